@@ -1,0 +1,100 @@
+package radcal.core.format;
+
+import java.io.File;
+import java.io.IOException;
+import java.io.RandomAccessFile;
+import java.io.UncheckedIOException;
+import java.nio.file.DirectoryStream;
+import java.nio.file.Files;
+import java.nio.file.LinkOption;
+import java.nio.file.Path;
+import java.nio.file.attribute.PosixFilePermissions;
+import java.util.Objects;
+import java.util.concurrent.atomic.AtomicLong;
+import java.util.regex.Matcher;
+import java.util.regex.Pattern;
+import org.jspecify.annotations.Nullable;
+
+/** Temporary files of one run, gone when it closes. Those of a killed process go when the next one starts. */
+public final class Scratch implements AutoCloseable {
+    /** Containers that share a volume do not share process numbers, so each sweeps only its own. */
+    private static final String PREFIX =
+            "radcal-scratch-" + Integer.toHexString(Objects.hashCode(System.getenv("HOSTNAME"))) + "-";
+
+    private static final AtomicLong NAMES = new AtomicLong(System.nanoTime());
+    private final Path parent;
+    private @Nullable Path folder;
+
+    /** In the system's temporary folder. */
+    public Scratch() {
+        this(Path.of(System.getProperty("java.io.tmpdir")));
+    }
+
+    /** In a folder, which is made when first needed. */
+    public Scratch(Path parent) {
+        this.parent = parent;
+    }
+
+    /** The path for a new file. */
+    public synchronized Path newFile() {
+        try {
+            if (folder == null) {
+                if (!Files.isDirectory(parent)) {
+                    Files.createDirectories(parent);
+                }
+                sweep();
+                folder = Files.createDirectory(
+                        parent.resolve(PREFIX + ProcessHandle.current().pid() + "-" + NAMES.incrementAndGet()));
+                if (parent.getFileSystem().supportedFileAttributeViews().contains("posix")) {
+                    Files.setPosixFilePermissions(folder, PosixFilePermissions.fromString("rwx------"));
+                }
+            }
+            return folder.resolve("f" + NAMES.incrementAndGet());
+        } catch (IOException e) {
+            throw new UncheckedIOException(e);
+        }
+    }
+
+    private void sweep() throws IOException {
+        try (DirectoryStream<Path> others = Files.newDirectoryStream(
+                parent, path -> path.getFileName().toString().startsWith(PREFIX))) {
+            for (Path other : others) {
+                Matcher owner = Pattern.compile(PREFIX + "(\\d{1,9})-.*")
+                        .matcher(other.getFileName().toString());
+                if (owner.matches()
+                        && Files.isDirectory(other, LinkOption.NOFOLLOW_LINKS)
+                        && ProcessHandle.of(Long.parseLong(owner.group(1))).isEmpty()) {
+                    remove(other, false);
+                }
+            }
+        }
+    }
+
+    @Override
+    public synchronized void close() {
+        if (folder != null) {
+            remove(folder, true);
+            folder = null;
+        }
+    }
+
+    private static void remove(Path folder, boolean own) {
+        File[] files = folder.toFile().listFiles();
+        for (File file : files == null ? new File[0] : files) {
+            if (own) {
+                empty(file);
+            }
+            file.delete();
+        }
+        folder.toFile().delete();
+    }
+
+    /** A mapped file holds its disk space until the collector unmaps it, unless it is emptied first. */
+    private static void empty(File file) {
+        try (RandomAccessFile open = new RandomAccessFile(file, "rw")) {
+            open.setLength(0);
+        } catch (IOException ignored) {
+            // Deleting it is all that is left to try.
+        }
+    }
+}

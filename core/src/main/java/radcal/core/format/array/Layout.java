@@ -1,0 +1,75 @@
+package radcal.core.format.array;
+
+import java.io.IOException;
+import java.nio.ByteBuffer;
+import java.util.BitSet;
+import radcal.core.format.Region;
+
+/**
+ * Where a variable's elements lie: in equal chunks, each at an address of a file. A contiguous variable is one chunk, and
+ * a record variable one chunk for each record.
+ *
+ * @param addresses by chunk in row-major order; negative for one that was never written
+ * @param shuffled the chunks that hold all first bytes, then all second bytes, and so on
+ */
+record Layout(Region file, int[] shape, int[] chunk, int elementBytes, long[] addresses, BitSet shuffled) {
+    static Layout contiguous(Region file, int[] shape, int elementBytes, long address) {
+        return new Layout(file, shape, shape, elementBytes, new long[] {address}, new BitSet());
+    }
+
+    static double elements(int[] shape) {
+        double product = 1;
+        for (int length : shape) {
+            product *= length;
+        }
+        return product;
+    }
+
+    /** How many elements from an index on lie in its chunk along an axis. */
+    int run(int[] index, int axis) {
+        return chunk[axis] - index[axis] % chunk[axis];
+    }
+
+    /** Puts a run of elements at the start of a buffer; false if they were never written. */
+    boolean copy(int[] index, int axis, int count, ByteBuffer out) throws IOException {
+        int which = 0;
+        long offset = 0;
+        long stride = 1;
+        for (int a = 0; a < shape.length; a++) {
+            which = which * ((shape[a] - 1) / chunk[a] + 1) + index[a] / chunk[a];
+            offset = offset * chunk[a] + index[a] % chunk[a];
+            stride = a > axis ? stride * chunk[a] : 1;
+        }
+        if (addresses[which] < 0) {
+            return false;
+        }
+        out.clear();
+        if (!shuffled.get(which)) {
+            gather(addresses[which] + offset * elementBytes, stride, elementBytes, count, out);
+            return true;
+        }
+        byte[] planes = new byte[count * elementBytes];
+        ByteBuffer wrapped = ByteBuffer.wrap(planes);
+        for (int b = 0; b < elementBytes; b++) {
+            gather(addresses[which] + b * (long) elements(chunk) + offset, stride, 1, count, wrapped);
+        }
+        byte[] joined = new byte[planes.length];
+        for (int b = 0; b < elementBytes; b++) {
+            for (int i = 0; i < count; i++) {
+                joined[i * elementBytes + b] = planes[b * count + i];
+            }
+        }
+        out.put(joined);
+        return true;
+    }
+
+    private void gather(long position, long stride, int size, int count, ByteBuffer out) throws IOException {
+        if (stride == 1) {
+            file.copy(position, count * size, out);
+        } else {
+            for (int i = 0; i < count; i++) {
+                file.copy(position + i * stride * size, size, out);
+            }
+        }
+    }
+}

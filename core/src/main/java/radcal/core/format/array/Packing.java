@@ -1,0 +1,55 @@
+package radcal.core.format.array;
+
+import java.util.ArrayList;
+import java.util.List;
+
+/** From stored numbers to values: scale and offset, with fills and values outside the valid range as NaN. */
+final class Packing {
+    private static final double DEFAULT_FLOAT_FILL = 9.969209968386869e36;
+    final boolean scaled;
+    private final double scale;
+    private final double offset;
+    private final double[] fills;
+    private final double low;
+    private final double high;
+
+    Packing(Attributes attributes, NumberType type, boolean applyScale) {
+        boolean agency = attributes.has("Slope");
+        double slope = attributes.number(agency ? "Slope" : "scale_factor", 1);
+        scale = !applyScale || (agency && slope == 0) ? 1 : slope;
+        offset = !applyScale ? 0 : attributes.number(agency ? "Intercept" : "add_offset", 0);
+        scaled = scale != 1 || offset != 0;
+        List<Double> marks = new ArrayList<>(List.of(type == NumberType.INT ? -2147483647.0 : DEFAULT_FLOAT_FILL));
+        for (String name : List.of("_FillValue", "FillValue", "missing_value")) {
+            for (double mark : attributes.numbers(name)) {
+                marks.add(mark);
+            }
+        }
+        fills = new double[marks.size()];
+        for (int i = 0; i < fills.length; i++) {
+            fills[i] = stored(marks.get(i), type);
+        }
+        // Agency files give valid_range now in stored and now in physical units, so their readers judge it themselves.
+        double[] range = agency ? new double[0] : attributes.numbers("valid_range");
+        low = stored(range.length == 2 ? range[0] : attributes.number("valid_min", Double.NEGATIVE_INFINITY), type);
+        high = stored(range.length == 2 ? range[1] : attributes.number("valid_max", Double.POSITIVE_INFINITY), type);
+    }
+
+    private static double stored(double mark, NumberType type) {
+        if (type == NumberType.FLOAT) {
+            return (float) mark;
+        }
+        return !type.signed && mark < 0 && mark >= -Math.scalb(1.0, 8 * type.size - 1)
+                ? mark + Math.scalb(1.0, 8 * type.size)
+                : mark;
+    }
+
+    double unpack(double raw) {
+        for (double fill : fills) {
+            if (raw == fill) {
+                return Double.NaN;
+            }
+        }
+        return raw >= low && raw <= high && Double.isFinite(raw) ? raw * scale + offset : Double.NaN;
+    }
+}

@@ -1,0 +1,268 @@
+package radcal.core.format.array;
+
+import static java.util.Objects.requireNonNull;
+
+import java.nio.ByteBuffer;
+import java.nio.ByteOrder;
+import java.util.Arrays;
+import java.util.List;
+import java.util.Objects;
+import java.util.Optional;
+import java.util.function.DoubleUnaryOperator;
+import java.util.function.ObjIntConsumer;
+import java.util.function.Supplier;
+import java.util.stream.IntStream;
+import org.jspecify.annotations.Nullable;
+import radcal.core.InputException;
+import radcal.core.Limit;
+import radcal.core.format.InputFile;
+import radcal.core.format.Quantity;
+import radcal.core.format.Times;
+
+/** A numeric array, read whole or row by row from any thread. Values come unpacked, with NaN for what is missing. */
+public final class Variable {
+    private static final int BUFFER_BYTES = 1 << 17;
+    private static final ThreadLocal<ByteBuffer> BUFFER =
+            ThreadLocal.withInitial(() -> ByteBuffer.allocateDirect(BUFFER_BYTES));
+    private final Stored stored;
+    private final int[] axes;
+    private final int[] shape;
+    private final NumberType type;
+    private final Packing packing;
+
+    /** A variable as its file describes it; {@code layout} is asked only when data is read, and remembers its answer. */
+    record Stored(
+            InputFile file,
+            String name,
+            int[] shape,
+            List<String> dimensions,
+            Attributes attributes,
+            NumberType type,
+            ByteOrder order,
+            boolean columnMajor,
+            Supplier<Layout> layout) {}
+
+    Variable(Stored stored) {
+        this(stored, IntStream.range(0, stored.shape.length).toArray(), true);
+    }
+
+    private Variable(Stored stored, int[] axes, boolean scaled) {
+        this.stored = stored;
+        this.axes = axes.length == 0 ? new int[] {-1} : axes;
+        shape = new int[this.axes.length];
+        for (int a = 0; a < shape.length; a++) {
+            shape[a] = this.axes[a] < 0 ? 1 : stored.shape[this.axes[a]];
+        }
+        boolean unsigned =
+                stored.type.whole() && stored.attributes.text("_Unsigned").equalsIgnoreCase("true");
+        type = unsigned ? NumberType.integer(stored.type.size, false).orElseThrow() : stored.type;
+        packing = guarded(() -> new Packing(stored.attributes, type, scaled));
+    }
+
+    public String name() {
+        return stored.name;
+    }
+
+    public Attributes attributes() {
+        return stored.attributes;
+    }
+
+    public int[] shape() {
+        return shape.clone();
+    }
+
+    public int length(int axis) {
+        return shape[axis];
+    }
+
+    /** The number of elements, at most {@link Integer#MAX_VALUE}. */
+    public int size() {
+        return (int) Layout.elements(shape);
+    }
+
+    /** This variable with the given axes in the given order, whatever order the file has. */
+    public Variable as(Axis... wanted) {
+        return guarded(() -> {
+            Limit.NESTING.check(2.0 * stored.shape.length);
+            return new Variable(stored, Axis.match(stored.shape, stored.dimensions, stored.columnMajor, wanted), true);
+        });
+    }
+
+    /** This variable without its scale and offset, as counts that index a table. */
+    public Variable unscaled() {
+        return new Variable(stored, axes, false);
+    }
+
+    /** A fault of this variable, for its reader to throw. */
+    public InputException fault(String pattern, Object... arguments) {
+        return InputException.of(pattern, arguments).at("variable " + name()).in(stored.file.name());
+    }
+
+    /** The conversion from this variable's unit. */
+    public DoubleUnaryOperator unit(Quantity quantity) {
+        return guarded(() -> quantity.from(attributes().text("units")));
+    }
+
+    /** All values, in row-major order. */
+    public double[] values() {
+        double[] all = new double[checkedSize()];
+        forEachRow((index, offset) -> read(index, 0, shape[shape.length - 1], (bytes, at, count) -> {
+            for (int i = 0; i < count; i++) {
+                all[offset + at + i] = bytes == null ? Double.NaN : packing.unpack(type.get(bytes, i));
+            }
+        }));
+        return all;
+    }
+
+    /** All values in a quantity's standard unit. */
+    public double[] values(Quantity quantity) {
+        return converted(unit(quantity));
+    }
+
+    /** All values as seconds since 1970, by their CF unit. */
+    public double[] times() {
+        double[] times = converted(guarded(
+                () -> Times.from(attributes().text("units"), attributes().text("calendar"))));
+        for (double time : times) {
+            if (!Double.isNaN(time) && !Times.plausible(time)) {
+                throw fault("a time lies {} s from 1970, outside 1950 to 2200. Check its units.", time);
+            }
+        }
+        return times;
+    }
+
+    private double[] converted(DoubleUnaryOperator conversion) {
+        double[] all = values();
+        for (int i = 0; i < all.length; i++) {
+            all[i] = conversion.applyAsDouble(all[i]);
+        }
+        return all;
+    }
+
+    /** All values as stored, for integers with more digits than a double holds; -1 where never written. */
+    public long[] longs() {
+        long[] all = new long[checkedSize()];
+        forEachRow((index, offset) -> read(index, 0, shape[shape.length - 1], (bytes, at, count) -> {
+            for (int i = 0; i < count; i++) {
+                all[offset + at + i] = bytes == null
+                        ? -1
+                        : type.size == 8 && type.whole() ? bytes.getLong(8 * i) : (long) type.get(bytes, i);
+            }
+        }));
+        return all;
+    }
+
+    /** Fills {@code out} from the row with the given leading indices, starting at element {@code from} of the last axis. */
+    public void read(float[] out, int from, int... leading) {
+        read(leading, from, out.length, (bytes, at, count) -> {
+            if (bytes == null) {
+                Arrays.fill(out, at, at + count, Float.NaN);
+            } else if (type == NumberType.FLOAT) {
+                bytes.asFloatBuffer().get(out, at, count);
+                for (int i = at; i < at + count; i++) {
+                    out[i] = (float) packing.unpack(out[i]);
+                }
+            } else {
+                for (int i = 0; i < count; i++) {
+                    out[at + i] = (float) packing.unpack(type.get(bytes, i));
+                }
+            }
+        });
+    }
+
+    /** For a 16-bit variable, the value of each of its 65,536 codes; otherwise empty. */
+    public Optional<float[]> codeTable() {
+        if (type.size != 2) {
+            return Optional.empty();
+        }
+        float[] table = new float[1 << 16];
+        for (int code = 0; code < table.length; code++) {
+            table[code] = (float) packing.unpack(type.signed ? (short) code : code);
+        }
+        return Optional.of(table);
+    }
+
+    /** Reads a row of a 16-bit variable without unpacking it; false if part of it was never written. */
+    public boolean readCodes(short[] out, int... leading) {
+        boolean[] whole = {true};
+        read(leading, 0, out.length, (bytes, at, count) -> {
+            if (bytes == null) {
+                whole[0] = false;
+            } else {
+                bytes.asShortBuffer().get(out, at, count);
+            }
+        });
+        return whole[0];
+    }
+
+    /** The lowest and highest value of an integer type; infinite for floats and for packed data, whose ends mean nothing. */
+    public double[] rails() {
+        if (!type.whole() || packing.scaled) {
+            return new double[] {Double.NEGATIVE_INFINITY, Double.POSITIVE_INFINITY};
+        }
+        double span = Math.scalb(1.0, 8 * type.size);
+        return type.signed ? new double[] {1 - span / 2, span / 2 - 1} : new double[] {0, span - 1};
+    }
+
+    /** Unpacks compressed data now, on all cores, so that the first reader need not. */
+    public Variable prepared() {
+        guarded(() -> requireNonNull(stored.layout.get()));
+        return this;
+    }
+
+    private int checkedSize() {
+        return guarded(() -> {
+            Limit.VALUES.check(Layout.elements(shape));
+            return size();
+        });
+    }
+
+    private void forEachRow(ObjIntConsumer<int[]> action) {
+        int[] index = new int[shape.length - 1];
+        for (int offset = 0; offset < size(); offset += shape[shape.length - 1]) {
+            action.accept(index, offset);
+            for (int a = index.length - 1; a >= 0 && ++index[a] == shape[a]; a--) {
+                index[a] = 0;
+            }
+        }
+    }
+
+    private interface Run {
+        void take(@Nullable ByteBuffer bytes, int at, int count);
+    }
+
+    private void read(int[] leading, int from, int length, Run run) {
+        guarded(() -> {
+            Layout layout = stored.layout.get();
+            int[] index = new int[Math.max(1, stored.shape.length)];
+            for (int a = 0; a < leading.length; a++) {
+                if (axes[a] >= 0) {
+                    index[axes[a]] = Objects.checkIndex(leading[a], shape[a]);
+                }
+            }
+            Objects.checkFromIndexSize(from, length, shape[shape.length - 1]);
+            int along = axes[axes.length - 1];
+            ByteBuffer buffer = BUFFER.get().order(stored.order);
+            for (int at = 0; at < length; ) {
+                int count = 1;
+                if (along >= 0) {
+                    index[along] = from + at;
+                    count = Math.min(Math.min(length - at, BUFFER_BYTES / type.size), layout.run(index, along));
+                }
+                run.take(layout.copy(index, Math.max(along, 0), count, buffer) ? buffer.flip() : null, at, count);
+                at += count;
+            }
+            return length;
+        });
+    }
+
+    private <T> T guarded(InputFile.Work<T> work) {
+        return stored.file.reading(() -> {
+            try {
+                return work.run();
+            } catch (InputException e) {
+                throw e.at("variable " + name());
+            }
+        });
+    }
+}

@@ -1,0 +1,138 @@
+package radcal.core.format.imager;
+
+import static java.nio.charset.StandardCharsets.UTF_8;
+
+import java.nio.file.Path;
+import java.time.LocalDate;
+import java.util.Arrays;
+import java.util.List;
+import java.util.Map;
+import java.util.TreeMap;
+import java.util.function.ToDoubleFunction;
+import java.util.stream.IntStream;
+import radcal.core.format.Times;
+import radcal.core.format.array.NetcdfWriter;
+import radcal.core.format.array.NumberType;
+import radcal.core.matchup.Band;
+import radcal.core.matchup.Correction;
+import radcal.core.radiometry.Planck;
+
+/** Writes corrections in the GSICS GEO-LEO-IR netCDF layout, whose radiance is in mW/(m² sr cm⁻¹). */
+public final class GsicsWriter {
+    private static final float FILL = -999_999;
+    private static final String RADIANCE = "mW m-2 sr-1(cm-1)-1";
+
+    /** A band's correction, in the band's own radiance unit. */
+    public record Channel(String name, Band band, Correction correction) {}
+
+    private GsicsWriter() {}
+
+    /** Writes one date's corrections, made from the pairs of a window of days that ends with that date. */
+    public static void write(
+            Path path, String monitored, String reference, LocalDate date, int windowDays, List<Channel> channels) {
+        double start = Times.of(date.minusDays(windowDays - 1L));
+        double end = Times.of(date.plusDays(1));
+        int width = channels.stream()
+                .mapToInt(channel -> channel.name.getBytes(UTF_8).length)
+                .max()
+                .orElseThrow();
+        try (NetcdfWriter file = new NetcdfWriter()) {
+            file.dimension("date", 1)
+                    .dimension("chan", channels.size())
+                    .dimension("chan_strlen", width)
+                    .dimension("validity", 2)
+                    .attribute(
+                            "title",
+                            monitored + " against " + reference + ": near-real-time correction in the GSICS layout")
+                    .attribute(
+                            "summary", "L_monitored = offset + slope * L_reference; correct with (L - offset) / slope")
+                    .attribute("monitored_instrument", monitored)
+                    .attribute("reference_instrument", reference)
+                    .attribute("window_period", "P" + windowDays + "D")
+                    .attribute("processing_level", "demonstration/v1.0.0")
+                    .attribute("time_coverage_start", Times.iso(start))
+                    .attribute("time_coverage_end", Times.iso(end))
+                    .attribute("wmo_data_category", (short) 30)
+                    .attribute("wmo_international_data_subcategory", (short) 4)
+                    .attribute("local_data_subcategory", (short) 1)
+                    .attribute("planck_function_constant_c1", Planck.C1)
+                    .attribute("planck_function_constant_c1_unit", "mW m-2 sr-1 (cm-1)-4")
+                    .attribute("planck_function_constant_c2", Planck.C2)
+                    .attribute("planck_function_constant_c2_unit", "K cm")
+                    .attribute(
+                            "brightness_to_radiance_conversion_formula",
+                            "radiance = c1 * wnc^3 / (exp(c2 * wnc / (alpha * tb + beta)) - 1)")
+                    .attribute(
+                            "radiance_to_brightness_conversion_formula",
+                            "tb = (c2 * wnc / log(1 + c1 * wnc^3 / radiance) - beta) / alpha");
+            file.variable("date", NumberType.DOUBLE, "date")
+                    .described("date of the correction", Times.UNIT)
+                    .values(Times.of(date));
+            file.variable("validity_period", NumberType.DOUBLE, "date", "validity")
+                    .described("the window of the collocations", Times.UNIT)
+                    .values(start, end);
+            file.variable("alert", NumberType.INT, "date")
+                    .described("1 if a band has a bias alone", "1")
+                    .values(
+                            channels.stream()
+                                            .allMatch(channel ->
+                                                    channel.correction.reason().isEmpty())
+                                    ? 0
+                                    : 1);
+            file.variable("channel_name", NumberType.CHAR, "chan", "chan_strlen")
+                    .values(channels.stream()
+                            .map(channel -> Arrays.copyOf(channel.name.getBytes(UTF_8), width))
+                            .flatMapToInt(name -> IntStream.range(0, width).map(i -> name[i]))
+                            .toArray());
+            file.variable("number_of_collocations", NumberType.INT, "date", "chan")
+                    .described("number of collocations", "1")
+                    .values(channels.stream()
+                            .mapToDouble(channel -> (double) channel.correction.count())
+                            .toArray());
+            Map<String, ToDoubleFunction<Channel>> fixed = new TreeMap<>(Map.of(
+                    "central_wavelength:m",
+                    c -> 0.01 / c.band.wavenumber(),
+                    "wnc:cm-1",
+                    c -> c.band.wavenumber(),
+                    "alpha:1",
+                    c -> c.band.alpha(),
+                    "beta:K",
+                    c -> c.band.beta(),
+                    "std_scene_tb:K",
+                    c -> c.correction.standardSceneK()));
+            Map<String, ToDoubleFunction<Channel>> dated = new TreeMap<>(Map.of(
+                    "slope:1",
+                    c -> c.correction.slope(),
+                    "slope_se:1",
+                    c -> c.correction.slopeSe(),
+                    "offset:" + RADIANCE,
+                    c -> c.correction.offset() / c.band.unit(),
+                    "offset_se:" + RADIANCE,
+                    c -> c.correction.offsetSe() / c.band.unit(),
+                    "covariance:" + RADIANCE,
+                    c -> c.correction.covariance() / c.band.unit(),
+                    "std_scene_tb_bias:K",
+                    c -> c.correction.standardSceneBiasK(),
+                    "std_scene_tb_bias_se:K",
+                    c -> c.correction.standardSceneBiasSeK()));
+            fixed.forEach((name, value) -> floats(file, name.split(":", 2), channels, value, "chan"));
+            dated.forEach((name, value) -> floats(file, name.split(":", 2), channels, value, "date", "chan"));
+            file.create(path);
+        }
+    }
+
+    private static void floats(
+            NetcdfWriter file,
+            String[] nameAndUnit,
+            List<Channel> channels,
+            ToDoubleFunction<Channel> value,
+            String... axes) {
+        file.variable(nameAndUnit[0], NumberType.FLOAT, axes)
+                .described(nameAndUnit[0].replace('_', ' '), nameAndUnit[1])
+                .attribute("_FillValue", FILL)
+                .values(channels.stream()
+                        .mapToDouble(value)
+                        .map(v -> Double.isFinite(v) ? v : FILL)
+                        .toArray());
+    }
+}

@@ -1,0 +1,78 @@
+package radcal.core.format.interferogram;
+
+import java.nio.file.Path;
+import java.util.Arrays;
+import java.util.List;
+import radcal.core.Parallel;
+import radcal.core.format.Times;
+import radcal.core.format.array.NetcdfWriter;
+import radcal.core.format.array.NumberType;
+import radcal.core.nonlinearity.Granule;
+import radcal.core.nonlinearity.ViewType;
+import radcal.core.spectrum.Interferogram;
+
+/** Writes a simulated granule as an upload: 16-bit AC counts with their DC level. */
+public final class GranuleWriter {
+    private GranuleWriter() {}
+
+    /** Writes a granule of a band; the condition is blank for an in-orbit one. */
+    public static void write(Path path, Granule granule, String band, String condition) {
+        List<Granule.View> views = granule.views();
+        int detectors = granule.detectors().length;
+        try (NetcdfWriter file = new NetcdfWriter()) {
+            file.dimension("view", views.size())
+                    .dimension("detector", detectors)
+                    .dimension("sample", granule.samples())
+                    .dimension("direction", 2)
+                    .dimension("knot", 2)
+                    .attribute("source", "simulated by radcal")
+                    .attribute("band", band)
+                    .attribute("laser_wavelength_um", granule.laserMicrons());
+            if (!condition.isEmpty()) {
+                file.attribute("condition", condition);
+            }
+            file.variable("detector", NumberType.INT, "detector").values(granule.detectors());
+            file.variable("view_type", NumberType.BYTE, "view")
+                    .values(views.stream()
+                            .mapToInt(view -> List.of(ViewType.values()).indexOf(view.type()))
+                            .toArray());
+            file.variable("sweep", NumberType.BYTE, "view")
+                    .values(views.stream().mapToInt(Granule.View::sweep).toArray());
+            file.variable("time", NumberType.DOUBLE, "view")
+                    .attribute("units", Times.UNIT)
+                    .values(views.stream().mapToDouble(Granule.View::time).toArray());
+            file.variable("target_temperature", NumberType.DOUBLE, "view")
+                    .attribute("units", "K")
+                    .values(views.stream().mapToDouble(Granule.View::kelvin).toArray());
+            file.variable("environment_temperature", NumberType.DOUBLE, "view")
+                    .attribute("units", "K")
+                    .values(views.stream()
+                            .mapToDouble(Granule.View::environmentKelvin)
+                            .toArray());
+            file.variable("cos_theta", NumberType.DOUBLE, "direction", "detector")
+                    .values(Arrays.stream(granule.cosTheta())
+                            .flatMapToDouble(Arrays::stream)
+                            .toArray());
+            file.variable("emissivity_wavenumber", NumberType.DOUBLE, "knot")
+                    .attribute("units", "cm-1")
+                    .values(500.0, 2500.0);
+            file.variable("emissivity", NumberType.DOUBLE, "knot")
+                    .values(granule.emissivity().at(500), granule.emissivity().at(2500));
+            NetcdfWriter.Slot levels = file.variable("dc_level", NumberType.FLOAT, "view", "detector");
+            NetcdfWriter.Slot counts = file.variable("interferogram", NumberType.SHORT, "view", "detector", "sample");
+            file.create(path);
+            Parallel.forEach(detectors, () -> new Interferogram(granule.samples()), (buffer, d) -> {
+                short[] rounded = new short[granule.samples()];
+                for (int v = 0; v < views.size(); v++) {
+                    long record = (long) v * detectors + d;
+                    levels.write(record, new double[] {granule.counts().read(v, d, buffer)});
+                    for (int i = 0; i < rounded.length; i++) {
+                        rounded[i] =
+                                (short) Math.max(Short.MIN_VALUE, Math.min(Short.MAX_VALUE, Math.round(buffer.at(i))));
+                    }
+                    counts.write(record * rounded.length, rounded, 0, rounded.length);
+                }
+            });
+        }
+    }
+}

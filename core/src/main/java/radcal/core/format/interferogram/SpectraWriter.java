@@ -1,0 +1,187 @@
+package radcal.core.format.interferogram;
+
+import java.nio.file.Path;
+import java.util.Arrays;
+import java.util.List;
+import java.util.Map;
+import java.util.StringJoiner;
+import radcal.core.format.Times;
+import radcal.core.format.array.ArrayFile;
+import radcal.core.format.array.Axis;
+import radcal.core.format.array.NetcdfWriter;
+import radcal.core.format.array.NumberType;
+import radcal.core.format.array.Variable;
+import radcal.core.nonlinearity.Calibrated;
+import radcal.core.nonlinearity.Granule;
+import radcal.core.nonlinearity.Orbit;
+import radcal.core.nonlinearity.Quality;
+import radcal.core.nonlinearity.ViewType;
+import radcal.core.radiometry.Planck;
+import radcal.core.spectrum.ChannelGrid;
+
+/** Writes {@code spectra.nc} as scenes are calibrated. */
+public final class SpectraWriter implements Orbit.Sink, AutoCloseable {
+    /** The unit of radiance, as CF spells it. */
+    public static final String RADIANCE_UNIT = "mW m-2 sr-1 (cm-1)-1";
+
+    private static final List<String> GEOLOCATION = List.of(
+            "latitude",
+            "longitude",
+            "solar_zenith",
+            "solar_azimuth",
+            "sensor_zenith",
+            "sensor_azimuth",
+            "scan_position",
+            "ascending",
+            "ocean");
+    private static final double PACKING_KELVIN = 300;
+    private static final double PACKED_SHARE = 1.0 / 8;
+    private final NetcdfWriter file = new NetcdfWriter();
+    private final int[] scenes;
+    private final int detectors;
+    private final int channels;
+    private final float step;
+    private final NetcdfWriter.Slot radiance;
+    private final NetcdfWriter.Slot random;
+    private final NetcdfWriter.Slot systematic;
+    private final NetcdfWriter.Slot nedn;
+    private final NetcdfWriter.Slot sceneFlags;
+    private final NetcdfWriter.Slot viewFlags;
+
+    /** Creates the file, passing on the geolocation of {@code source}. */
+    public SpectraWriter(
+            Path path, ArrayFile source, Granule granule, ChannelGrid grid, Map<String, String> provenance) {
+        scenes = granule.indices(ViewType.SCENE);
+        detectors = granule.detectors().length;
+        channels = grid.count();
+        double brightest = Math.max(
+                Planck.radiance(grid.wavenumber(0), PACKING_KELVIN), Planck.radiance(grid.last(), PACKING_KELVIN));
+        step = (float) (PACKED_SHARE * brightest / Short.MAX_VALUE);
+        file.dimension("scene", scenes.length)
+                .dimension("detector", detectors)
+                .dimension("wavenumber", channels)
+                .dimension("view", granule.views().size())
+                .attribute("title", "Calibrated spectra")
+                .attribute("apodization", "none");
+        provenance.forEach(file::attribute);
+        file.variable("wavenumber", NumberType.DOUBLE, "wavenumber")
+                .described("wavenumber", "cm-1")
+                .attribute("standard_name", "sensor_band_central_radiation_wavenumber")
+                .values(grid.wavenumbers());
+        file.variable("detector", NumberType.INT, "detector")
+                .described("detector number", "")
+                .values(granule.detectors());
+        file.variable("time", NumberType.DOUBLE, "scene")
+                .described("time", Times.UNIT)
+                .attribute("standard_name", "time")
+                .values(Arrays.stream(scenes)
+                        .mapToDouble(v -> granule.views().get(v).time())
+                        .toArray());
+        file.variable("sweep", NumberType.BYTE, "scene")
+                .described("0 forward, 1 reverse", "")
+                .values(Arrays.stream(scenes)
+                        .map(v -> granule.views().get(v).sweep())
+                        .toArray());
+        for (String name : GEOLOCATION) {
+            source.find(name)
+                    .ifPresent(
+                            variable -> passOn(name, variable, granule.views().size()));
+        }
+        sceneFlags = flags("quality_flag", "scene");
+        viewFlags = flags("view_flag", "view");
+        nedn = file.variable("nedn", NumberType.FLOAT, "detector", "wavenumber")
+                .described("noise-equivalent radiance of one view", RADIANCE_UNIT)
+                .attribute("_FillValue", Float.NaN);
+        random = packed("radiance_uncertainty_random", "standard uncertainty from noise");
+        systematic = packed(
+                "radiance_uncertainty_systematic",
+                "standard uncertainty from mu and the blackbody's temperature and emissivity");
+        radiance = file.variable("radiance", NumberType.FLOAT, "scene", "detector", "wavenumber")
+                .described("calibrated radiance", RADIANCE_UNIT)
+                .attribute("_FillValue", Float.NaN)
+                .attribute("standard_name", "toa_outgoing_radiance_per_unit_wavenumber")
+                .attribute("coordinates", "time")
+                .attribute(
+                        "ancillary_variables",
+                        "quality_flag radiance_uncertainty_random radiance_uncertainty_systematic");
+        file.create(path);
+    }
+
+    private void passOn(String name, Variable variable, int views) {
+        int rows = variable.size() == views || variable.size() == views * detectors ? views : scenes.length;
+        boolean perDetector = variable.size() != rows;
+        Axis along = Axis.of(rows, "view", "scene");
+        double[] values =
+                (perDetector ? variable.as(along, Axis.of(detectors, "detector")) : variable.as(along)).values();
+        int width = perDetector ? detectors : 1;
+        double[] kept = new double[scenes.length * width];
+        for (int s = 0; s < scenes.length; s++) {
+            System.arraycopy(values, (rows == views ? scenes[s] : s) * width, kept, s * width, width);
+        }
+        (perDetector
+                        ? file.variable(name, NumberType.DOUBLE, "scene", "detector")
+                        : file.variable(name, NumberType.DOUBLE, "scene"))
+                .described(name.replace('_', ' '), variable.attributes().text("units"))
+                .attribute("_FillValue", Double.NaN)
+                .values(kept);
+    }
+
+    private NetcdfWriter.Slot flags(String name, String along) {
+        short[] masks = new short[Quality.values().length];
+        StringJoiner meanings = new StringJoiner(" ");
+        for (int q = 0; q < masks.length; q++) {
+            masks[q] = (short) Quality.values()[q].mask();
+            meanings.add(Quality.values()[q].meaning());
+        }
+        return file.variable(name, NumberType.SHORT, along, "detector")
+                .described("quality of each " + along + "; 0 is good", "")
+                .attribute("flag_masks", masks)
+                .attribute("flag_meanings", meanings.toString());
+    }
+
+    private NetcdfWriter.Slot packed(String name, String meaning) {
+        return file.variable(name, NumberType.SHORT, "scene", "detector", "wavenumber")
+                .described(meaning, RADIANCE_UNIT)
+                .attribute("scale_factor", step)
+                .attribute("_FillValue", (short) -1)
+                .attribute(
+                        "comment",
+                        "Rounded to the nearest step, and at least one. Missing where unknown or too large to pack.");
+    }
+
+    @Override
+    public void accept(int scene, int detector, Calibrated view) {
+        long position = ((long) scene * detectors + detector) * channels;
+        radiance.write(position, view.radiance(), view.offset(), channels);
+        short[] codes = new short[channels];
+        random.write(position, pack(view.random(), view.offset(), codes), 0, channels);
+        systematic.write(position, pack(view.systematic(), view.offset(), codes), 0, channels);
+    }
+
+    private short[] pack(float[] values, int offset, short[] codes) {
+        float inverse = 1 / step;
+        for (int k = 0; k < codes.length; k++) {
+            float steps = values[offset + k] * inverse + 0.5f;
+            codes[k] = steps < Short.MAX_VALUE ? (short) Math.max(1, (int) steps) : -1;
+        }
+        return codes;
+    }
+
+    /** Writes what is known only when all scenes are done. */
+    public void finish(Orbit.Result result) {
+        for (int s = 0; s < scenes.length; s++) {
+            sceneFlags.write((long) s * detectors, result.flags()[scenes[s]], 0, detectors);
+        }
+        for (int v = 0; v < result.flags().length; v++) {
+            viewFlags.write((long) v * detectors, result.flags()[v], 0, detectors);
+        }
+        for (int d = 0; d < detectors; d++) {
+            nedn.write((long) d * channels, result.nedn(d, channels), 0, channels);
+        }
+    }
+
+    @Override
+    public void close() {
+        file.close();
+    }
+}

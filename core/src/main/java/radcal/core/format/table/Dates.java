@@ -1,0 +1,192 @@
+package radcal.core.format.table;
+
+import java.time.DateTimeException;
+import java.time.LocalDate;
+import java.util.List;
+import java.util.Locale;
+import java.util.Objects;
+import java.util.regex.Matcher;
+import java.util.regex.Pattern;
+import org.jspecify.annotations.Nullable;
+import radcal.core.InputException;
+import radcal.core.Text;
+import radcal.core.format.Times;
+
+/** Times as a column spells them, in UTC unless the cell or the header states a zone. */
+public final class Dates {
+    private static final List<String> MONTHS = List.of(
+            "january",
+            "february",
+            "march",
+            "april",
+            "may",
+            "june",
+            "july",
+            "august",
+            "september",
+            "october",
+            "november",
+            "december");
+    private static final Pattern CLOCK = Pattern.compile(
+            "(?:^|[ t_,]+)(\\d\\d?):(\\d\\d)(?::(\\d\\d(?:[.,]\\d+)?))? ?([ap]m)? ?((?:z|utc|gmt|bjt)? ?(?:[+-]\\d\\d?(?::?\\d\\d)?)?)$");
+    private static final Pattern ZONE = Pattern.compile("(?:z|ut|utc|gmt)? ?(?:([+-])(\\d\\d?):?(\\d\\d)?)?");
+    private static final Pattern PARTS = Pattern.compile(
+            "(?:(?:mon|tue|wed|thu|fri|sat|sun)[a-z]*,? )?(\\w+?)(?:st|nd|rd|th)?([-/. ])[ ]?(\\w+?)(?:st|nd|rd|th)?[-/., ]+(\\d{1,4})\\.?");
+    private static final Pattern COMPACT = Pattern.compile("(\\d{8})(?:[t_ -]?(\\d{2,6}))?(z?)");
+    private static final int MJD_OF_1970 = 40_587;
+    private final String unit;
+    private final @Nullable LocalDate serialEpoch;
+    private boolean dayFirst;
+    private boolean monthFirst;
+
+    /** Looks through a column for dates that settle the order of day and month. */
+    Dates(List<String> column, String unit, @Nullable LocalDate serialEpoch) {
+        this.unit = unit.toLowerCase(Locale.ROOT).strip();
+        this.serialEpoch = serialEpoch;
+        dayFirst = this.unit.startsWith("dd");
+        monthFirst = this.unit.startsWith("mm");
+        for (String cell : column) {
+            Matcher parts = PARTS.matcher(CLOCK.matcher(normal(cell)).replaceFirst(""));
+            if (parts.matches()
+                    && parts.group(1).matches("\\d\\d?")
+                    && parts.group(3).matches("\\d\\d?")) {
+                int first = Integer.parseInt(parts.group(1));
+                int second = Integer.parseInt(parts.group(3));
+                dayFirst |= first > 12
+                        && first <= 31
+                        && second <= 12
+                        && parts.group(4).length() == 4;
+                monthFirst |= second > 12 && second <= 31 && first <= 12;
+            }
+        }
+    }
+
+    /** One time on its own, as seconds since 1970. */
+    public static double of(String text) {
+        return new Dates(List.of(text), "", null).parse(text);
+    }
+
+    private static String normal(String cell) {
+        return cell.length() > 64
+                ? "?"
+                : cell.toLowerCase(Locale.ROOT)
+                        .replace('年', '-')
+                        .replace('月', '-')
+                        .replace('日', ' ')
+                        .replaceAll(" +", " ")
+                        .strip();
+    }
+
+    /** Whether a cell is a date that could be read in two ways. */
+    boolean ambiguous(String cell) {
+        Matcher parts = PARTS.matcher(CLOCK.matcher(normal(cell)).replaceFirst(""));
+        if (!parts.matches()
+                || !parts.group(1).matches("\\d\\d?")
+                || !parts.group(3).matches("\\d\\d?")) {
+            return false;
+        }
+        boolean european = parts.group(2).equals(".") && !monthFirst;
+        return !european && dayFirst == monthFirst;
+    }
+
+    double parse(String cell) {
+        try {
+            double time = seconds(normal(cell));
+            if (Times.plausible(time)) {
+                return time;
+            }
+        } catch (DateTimeException | NumberFormatException e) {
+            throw unknown(cell).because(e);
+        }
+        throw unknown(cell);
+    }
+
+    private static InputException unknown(String cell) {
+        return InputException.of(
+                "{} is not a time between 1950 and 2200. Write it as 2005-07-01T06:00:00Z.", Text.quote(cell));
+    }
+
+    private double seconds(String text) {
+        boolean number = text.matches("-?\\d+(\\.\\d*)?(e[+-]?\\d+)?");
+        if (number && unit.contains("since")) {
+            return Times.from(unit, "").applyAsDouble(Double.parseDouble(text));
+        }
+        if (number && unit.equals("mjd")) {
+            return (Double.parseDouble(text) - MJD_OF_1970) * Times.DAY;
+        }
+        Matcher compact = COMPACT.matcher(text);
+        double digits = compact.matches()
+                ? Times.ofDigits(compact.group(1) + Objects.toString(compact.group(2), ""))
+                : Double.NaN;
+        if (!Double.isNaN(digits)) {
+            return digits - zone(compact.group(3));
+        }
+        if (number) {
+            double value = Double.parseDouble(text);
+            if (serialEpoch != null && value < 1e5) {
+                return Times.of(serialEpoch) + Math.rint(value * Times.DAY * 1000) / 1000 - zone("");
+            }
+            return value >= 1e11 ? value / 1000 : value >= 1e8 ? value : Double.NaN;
+        }
+        Matcher clock = CLOCK.matcher(text);
+        if (!clock.find()) {
+            return day(text) - zone("");
+        }
+        int hour = Integer.parseInt(clock.group(1));
+        hour = clock.group(4) == null || hour > 12
+                ? hour
+                : hour % 12 + (clock.group(4).equals("pm") ? 12 : 0);
+        int minute = Integer.parseInt(clock.group(2));
+        double second =
+                clock.group(3) == null ? 0 : Double.parseDouble(clock.group(3).replace(',', '.'));
+        double ofDay = 3600 * hour + 60 * minute + second;
+        return minute > 59 || second >= 61 || ofDay > Times.DAY
+                ? Double.NaN
+                : day(text.substring(0, clock.start()).strip()) + ofDay - zone(clock.group(5));
+    }
+
+    private double zone(String own) {
+        String stated = own.isBlank() ? unit.contains("yy") || unit.contains("iso") ? "" : unit : own.strip();
+        if (stated.equals("bjt") || stated.contains("beijing")) {
+            return 8 * 3600;
+        }
+        Matcher zone = ZONE.matcher(stated);
+        if (!zone.matches()) {
+            throw InputException.of(
+                    "the time zone {} is not understood. State it as an offset, as in \"time (UTC+8)\".",
+                    Text.quote(stated));
+        }
+        return zone.group(1) == null
+                ? 0
+                : (zone.group(1).equals("-") ? -1 : 1)
+                        * (3600 * Integer.parseInt(zone.group(2))
+                                + (zone.group(3) == null ? 0 : 60 * Integer.parseInt(zone.group(3))));
+    }
+
+    private double day(String text) {
+        Matcher parts = PARTS.matcher(text);
+        if (!parts.matches()) {
+            return text.length() == 8 ? Times.ofDigits(text) : Double.NaN;
+        }
+        String first = parts.group(1);
+        String second = parts.group(3);
+        int last = Integer.parseInt(parts.group(4));
+        if (first.matches("\\d{4}")) {
+            return Times.of(LocalDate.of(Integer.parseInt(first), month(second), last));
+        }
+        boolean leadingMonth =
+                Character.isLetter(first.charAt(0)) || (monthFirst && !Character.isLetter(second.charAt(0)));
+        int year = parts.group(4).length() != 2 ? last : last + (last < 70 ? 2000 : 1900);
+        return Times.of(LocalDate.of(
+                year, month(leadingMonth ? first : second), Integer.parseInt(leadingMonth ? second : first)));
+    }
+
+    private static int month(String text) {
+        for (int m = 0; m < MONTHS.size(); m++) {
+            if (text.length() >= 3 && MONTHS.get(m).startsWith(text)) {
+                return m + 1;
+            }
+        }
+        return Integer.parseInt(text);
+    }
+}

@@ -1,0 +1,257 @@
+package radcal.core.format.table;
+
+import static java.nio.charset.StandardCharsets.ISO_8859_1;
+
+import de.siegmar.fastcsv.reader.CsvParseException;
+import de.siegmar.fastcsv.reader.CsvReader;
+import de.siegmar.fastcsv.reader.CsvRecord;
+import java.io.EOFException;
+import java.io.IOException;
+import java.io.InputStream;
+import java.time.LocalDate;
+import java.util.ArrayList;
+import java.util.Collections;
+import java.util.Iterator;
+import java.util.List;
+import java.util.Optional;
+import java.util.function.ToIntFunction;
+import java.util.regex.MatchResult;
+import java.util.regex.Pattern;
+import java.util.stream.Collectors;
+import java.util.stream.IntStream;
+import java.util.stream.Stream;
+import java.util.zip.ZipEntry;
+import java.util.zip.ZipException;
+import java.util.zip.ZipFile;
+import org.dhatim.fastexcel.reader.ReadableWorkbook;
+import org.dhatim.fastexcel.reader.Sheet;
+import org.jspecify.annotations.Nullable;
+import radcal.core.InputException;
+import radcal.core.Limit;
+import radcal.core.Text;
+import radcal.core.format.InputFile;
+
+/** Splits a file into cells, by whichever delimiter or sheet a caller's test likes best. */
+final class Sheets {
+    private static final int PREVIEW_LINES = 200;
+    private static final char ALIGNED = ' ';
+    private static final Pattern WORD = Pattern.compile(
+            "\"[^\"]*+\"|\\d{1,4}[-/.]\\w{1,3}[-/.]\\d{1,4} \\d\\d?:\\S++(?: (?:[AaPp][Mm]|UTC|GMT|[+-]\\d\\d:?\\d\\d)\\b)?|\\S++(?: ?\\[[^\\]]*+\\])?");
+    private static final Pattern PHRASE = Pattern.compile("\\S++(?: \\S++){0,20}");
+
+    /**
+     * The lines of a table.
+     *
+     * @param serialEpoch the day that a sheet counts dates from; null for text
+     * @param ragged whether a short line only has empty cells at its end, as in a sheet
+     */
+    record Cells(List<Line> lines, @Nullable LocalDate serialEpoch, boolean ragged, List<String> warnings) {}
+
+    private Sheets() {}
+
+    /** Reads the cells; {@code score} says how much one line looks like the header, or like data if there is none. */
+    static Cells read(InputFile file, ToIntFunction<Line> score) {
+        if (file.isArray()) {
+            throw InputException.of(
+                    "this is a netCDF or HDF5 file, where a table is expected. Interferograms belong under in/lab/ or in/orbit/, and spectra and scenes under in/matchup/.");
+        }
+        if (file.kind() == InputFile.Kind.ZIP) {
+            return file.parsing("xlsx", () -> workbook(file, score));
+        }
+        byte[] bytes = file.bytes(Limit.TABLE_BYTES);
+        if (bytes.length > 1 && bytes[0] == (byte) 0xd0 && bytes[1] == (byte) 0xcf) {
+            throw InputException.of("this is an old or encrypted Excel workbook. Save it as xlsx or CSV.");
+        }
+        Decoded decoded = Decoded.of(bytes);
+        if (decoded.text().isBlank()) {
+            throw InputException.of("the file is empty. Upload it again.");
+        }
+        String preview = decoded.text().lines().limit(PREVIEW_LINES).collect(Collectors.joining("\n"));
+        char best = ',';
+        int most = 0;
+        for (char delimiter : new char[] {'\t', ';', ',', '|', ALIGNED}) {
+            int found = best(split(preview, delimiter, score), score);
+            if (found > most) {
+                most = found;
+                best = delimiter;
+            }
+        }
+        List<String> warnings = decoded.guess().isEmpty()
+                ? List.of()
+                : List.of("The text is not UTF-8 and was read as " + decoded.guess()
+                        + "; check names with accents or Chinese characters.");
+        return new Cells(split(decoded.text(), best, score), null, false, warnings);
+    }
+
+    private static int best(List<Line> lines, ToIntFunction<Line> score) {
+        return lines.stream().limit(PREVIEW_LINES).mapToInt(score).max().orElse(0);
+    }
+
+    private static List<Line> split(String text, char delimiter, ToIntFunction<Line> score) {
+        Gathered lines = new Gathered();
+        if (delimiter == ALIGNED) {
+            align(text, score, lines);
+            return lines.all;
+        }
+        // Counting delimiters first keeps one endless line from filling the heap.
+        Limit.TABLE_CELLS.check(
+                (double) text.chars().filter(c -> c == delimiter).count());
+        try (CsvReader<CsvRecord> reader = CsvReader.builder()
+                .fieldSeparator(delimiter)
+                .allowExtraCharsAfterClosingQuote(true)
+                .allowExtraFields(true)
+                .allowMissingFields(true)
+                .ofCsvRecord(text)) {
+            for (CsvRecord record : reader) {
+                lines.add(record.getStartingLineNumber(), record.getFields());
+            }
+        } catch (CsvParseException | IOException e) {
+            throw InputException.of(
+                            "the text cannot be split into cells ({}). Check it for an unclosed quotation mark.",
+                            Text.quote(String.valueOf(e.getMessage())))
+                    .because(e);
+        }
+        return lines.all;
+    }
+
+    /** Splits at spaces. A line whose words do not match the header's in number is split by their positions. */
+    private static void align(String text, ToIntFunction<Line> score, Gathered lines) {
+        List<MatchResult> header = List.of();
+        int most = 0;
+        int number = 0;
+        for (Iterator<String> all = text.lines().iterator(); all.hasNext(); ) {
+            String line = all.next().replaceFirst("^([#%!]) +", "$1");
+            number++;
+            List<MatchResult> words = spans(line.indexOf('(') >= 0 ? bracketed(line) : line, WORD);
+            List<MatchResult> phrases = spans(line, PHRASE);
+            List<String> cells = texts(words, line);
+            for (List<MatchResult> candidate :
+                    number <= PREVIEW_LINES ? List.of(phrases, words) : List.<List<MatchResult>>of()) {
+                int found = score.applyAsInt(Line.of(number, texts(candidate, line)));
+                if (found > most) {
+                    most = found;
+                    header = candidate;
+                    cells = texts(candidate, line);
+                }
+            }
+            if (cells.size() != header.size()) {
+                cells = phrases.size() == header.size()
+                        ? texts(phrases, line)
+                        : byPosition(phrases, header).orElse(cells);
+            }
+            lines.add(number, cells);
+        }
+    }
+
+    /** Turns outer parentheses into square brackets, which keep a unit with its name. */
+    private static String bracketed(String line) {
+        char[] chars = line.toCharArray();
+        for (int i = 0, depth = 0; i < chars.length; i++) {
+            boolean opens = chars[i] == '(' && depth++ == 0;
+            boolean closes = chars[i] == ')' && --depth == 0;
+            chars[i] = opens ? '[' : closes ? ']' : depth > 0 && chars[i] == ' ' ? '_' : chars[i];
+        }
+        return new String(chars);
+    }
+
+    private static List<MatchResult> spans(String line, Pattern pattern) {
+        List<MatchResult> spans = pattern.matcher(line).results().limit(10_001).toList();
+        Limit.TABLE_COLUMNS.check(spans.size());
+        return spans;
+    }
+
+    private static List<String> texts(List<MatchResult> spans, String line) {
+        return spans.stream()
+                .map(span -> line.substring(span.start(), span.end()))
+                .map(cell -> cell.length() > 1 && cell.startsWith("\"") && cell.endsWith("\"")
+                        ? cell.substring(1, cell.length() - 1)
+                        : cell)
+                .toList();
+    }
+
+    private static Optional<List<String>> byPosition(List<MatchResult> phrases, List<MatchResult> header) {
+        if (phrases.size() < 2 || phrases.size() > header.size() || header.size() > PREVIEW_LINES) {
+            return Optional.empty();
+        }
+        List<String> cells = new ArrayList<>(Collections.nCopies(header.size(), ""));
+        for (MatchResult phrase : phrases) {
+            int[] under = IntStream.range(0, header.size())
+                    .filter(c -> header.get(c).start() < phrase.end()
+                            && phrase.start() < header.get(c).end())
+                    .toArray();
+            if (under.length != 1 || !cells.set(under[0], phrase.group()).isEmpty()) {
+                return Optional.empty();
+            }
+        }
+        return Optional.of(cells);
+    }
+
+    private static Cells workbook(InputFile file, ToIntFunction<Line> score) throws IOException {
+        checkExpansion(file);
+        try (ReadableWorkbook book = new ReadableWorkbook(file.path().toFile())) {
+            List<Line> chosen = List.of();
+            String name = "";
+            List<String> warnings = new ArrayList<>();
+            for (Sheet sheet : book.getSheets().toList()) {
+                Gathered lines = new Gathered();
+                try (Stream<org.dhatim.fastexcel.reader.Row> rows = sheet.openStream()) {
+                    rows.forEach(row -> lines.add(
+                            row.getRowNum(),
+                            row.stream()
+                                    .map(cell -> cell == null || cell.getRawValue() == null ? "" : cell.getRawValue())
+                                    .toList()));
+                }
+                if (best(lines.all, score) > best(chosen, score)) {
+                    chosen = lines.all;
+                    name = sheet.getName();
+                } else if (best(lines.all, score) > 0 && best(lines.all, score) == best(chosen, score)) {
+                    warnings.add(Text.of(
+                            "Only the sheet {} was read; upload the sheet {} as a file of its own.",
+                            Text.quote(name),
+                            Text.quote(sheet.getName())));
+                }
+            }
+            return new Cells(
+                    chosen, book.isDate1904() ? LocalDate.of(1904, 1, 1) : LocalDate.of(1899, 12, 30), true, warnings);
+        } catch (EOFException | ZipException e) {
+            throw e;
+        } catch (IOException e) {
+            throw new IllegalStateException(e);
+        }
+    }
+
+    /** A sheet's XML may be four times the size of the same table as text. */
+    private static void checkExpansion(InputFile file) throws IOException {
+        try (ZipFile zip = new ZipFile(file.path().toFile(), ISO_8859_1)) {
+            Limit.VARIABLES.check(zip.size());
+            if (!file.isWorkbook()) {
+                throw InputException.of("this ZIP archive is not an xlsx workbook. Upload its files one by one.");
+            }
+            double total = 0;
+            byte[] buffer = new byte[1 << 16];
+            for (ZipEntry entry : Collections.list(zip.entries())) {
+                InputStream in = zip.getInputStream(entry);
+                for (int n = in.read(buffer); n >= 0; n = in.read(buffer)) {
+                    total += entry.getName().contains("worksheets/") ? n / 4.0 : n;
+                    Limit.TABLE_BYTES.check(Math.ceil(total));
+                }
+            }
+        }
+    }
+
+    /** The lines that are not blank, within the limits. */
+    private static final class Gathered {
+        private final List<Line> all = new ArrayList<>();
+        private int cells;
+
+        void add(long number, List<String> texts) {
+            Line line = Line.of(number, texts);
+            if (!line.blank()) {
+                all.add(line);
+                cells += texts.size();
+                Limit.TABLE_ROWS.check(all.size());
+                Limit.TABLE_CELLS.check(cells);
+            }
+        }
+    }
+}

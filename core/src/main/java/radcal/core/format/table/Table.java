@@ -1,0 +1,345 @@
+package radcal.core.format.table;
+
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.Collection;
+import java.util.Comparator;
+import java.util.List;
+import java.util.Optional;
+import java.util.Set;
+import java.util.function.DoubleUnaryOperator;
+import java.util.function.Function;
+import java.util.function.Supplier;
+import java.util.function.ToDoubleFunction;
+import java.util.function.ToIntFunction;
+import org.jspecify.annotations.Nullable;
+import radcal.core.InputException;
+import radcal.core.Text;
+import radcal.core.format.InputFile;
+import radcal.core.format.Quantity;
+
+/** A table with a header, found among title rows and comments by the names that its reader knows. */
+public final class Table {
+    private static final int HEADER_WITHIN = 200;
+    private static final Set<Double> ALWAYS_MISSING =
+            Set.of(-999.0, -999.9, -999.99, -9999.0, -9999.9, -99999.0, -32768.0, 65535.0);
+    private static final Set<Double> MISSING_IF_IMPOSSIBLE =
+            Set.of(99.0, 99.9, -99.0, -99.9, 999.0, 999.9, 9999.0, 99999.0);
+    private final InputFile file;
+    private final Sheets.Cells cells;
+    private final List<Heading> headings = new ArrayList<>();
+    private final List<Line> lines = new ArrayList<>();
+    private final Numbers numbers;
+    private final int headerLine;
+
+    /** A row's value, or why it has none. */
+    public record Parsed<T>(int line, Optional<T> value, String problem) {}
+
+    private Table(InputFile file, Collection<String> known) {
+        this.file = file;
+        ToIntFunction<Line> score = line -> (int) line.cells().stream()
+                .filter(cell -> !cell.isEmpty() && !Character.isDigit(cell.charAt(0)))
+                .map(cell -> Heading.of(cell, known).name())
+                .filter(known::contains)
+                .distinct()
+                .count();
+        cells = Sheets.read(file, score);
+        // A comment may list the columns too; of equal candidates, a plain line wins.
+        Line header = cells.lines().stream()
+                .limit(HEADER_WITHIN)
+                .max(Comparator.comparingInt(line -> 2 * score.applyAsInt(line) - (line.comment() ? 1 : 0)))
+                .filter(line -> score.applyAsInt(line) > 0)
+                .orElseThrow(() -> InputException.of(
+                        "no header row was found; the file starts with {}. Name the columns from: {}.",
+                        Text.quote(
+                                cells.lines().isEmpty()
+                                        ? ""
+                                        : String.join(",", cells.lines().get(0).cells())),
+                        known));
+        headerLine = header.number();
+        header.cells().forEach(cell -> headings.add(Heading.of(cell, known)));
+        for (String name : known) {
+            if (headings.stream().filter(heading -> heading.name().equals(name)).count() > 1) {
+                throw InputException.of("the column {} appears twice. Remove one.", name)
+                        .at("line " + headerLine);
+            }
+        }
+        boolean first = true;
+        for (Line line : cells.lines()) {
+            if (line.number() > headerLine && !line.rule() && !line.cells().equals(header.cells())) {
+                if (!(first && takeUnits(line)) && !line.comment()) {
+                    lines.add(line);
+                }
+                first = false;
+            }
+        }
+        numbers = new Numbers(lines);
+    }
+
+    /** Reads a table whose header has some of the known names, which are in lower case. */
+    public static Table read(InputFile file, Collection<String> known) {
+        return file.reading(() -> new Table(file, known));
+    }
+
+    private boolean takeUnits(Line line) {
+        boolean units = line.cells().size() > 1
+                && line.cells().size() <= headings.size()
+                && line.cells().stream().noneMatch(Numbers::numeric)
+                && line.cells().stream()
+                        .anyMatch(cell -> cell.matches(".*\\p{L}.*")
+                                && !Numbers.missing(cell)
+                                && Arrays.stream(Quantity.values())
+                                        .anyMatch(
+                                                quantity -> quantity.find(cell).isPresent()));
+        for (int c = 0; units && c < headings.size(); c++) {
+            String unit = line.cell(c).replaceAll("^[#(\\[]+|[)\\]]$", "");
+            if (headings.get(c).unit().isEmpty() && !Numbers.missing(unit)) {
+                headings.set(c, new Heading(headings.get(c).name(), unit));
+            }
+        }
+        return units;
+    }
+
+    /** The names of all columns, in order. */
+    public List<String> columns() {
+        return headings.stream().map(Heading::name).toList();
+    }
+
+    public boolean has(String column) {
+        return index(column) >= 0;
+    }
+
+    /** The unit in a column's header; blank if none. */
+    public String unit(String column) {
+        return has(column) ? headings.get(index(column)).unit() : "";
+    }
+
+    public List<String> warnings() {
+        return cells.warnings();
+    }
+
+    /** Refuses a table that lacks one of the columns. */
+    public void require(Collection<String> columns) {
+        List<String> absent = columns.stream()
+                .filter(column -> !has(column) && !(column.equals("time") && has("date")))
+                .toList();
+        if (!absent.isEmpty()) {
+            throw fault(
+                    "the column(s) {} are missing; the header has {}. Add or rename them.",
+                    absent,
+                    columns().stream().map(Text::quote).toList());
+        }
+    }
+
+    /** A fault of the header, for a reader to throw. */
+    public InputException fault(String pattern, Object... arguments) {
+        return InputException.of(pattern, arguments).at("line " + headerLine).in(file.name());
+    }
+
+    private int index(String column) {
+        for (int c = 0; c < headings.size(); c++) {
+            if (headings.get(c).name().equals(column)) {
+                return c;
+            }
+        }
+        return -1;
+    }
+
+    /** A numeric column in a quantity's standard unit, or as it stands for null. An absent column is missing in every row. */
+    public Field field(String column, @Nullable Quantity quantity, double low, double high) {
+        try {
+            return new Field(
+                    column, quantity, quantity == null ? value -> value : quantity.from(unit(column)), low, high);
+        } catch (InputException e) {
+            throw e.at("line " + headerLine + ", column " + column).in(file.name());
+        }
+    }
+
+    /** A temperature column, in kelvin. One that is wholly in unmarked Celsius is refused. */
+    public Field kelvin(String column, double low, double high) {
+        Field field = field(column, Quantity.TEMPERATURE, low, high);
+        List<Line> filled = lines.stream()
+                .filter(line -> field.index >= 0 && Numbers.numeric(line.cell(field.index)))
+                .toList();
+        if (unit(column).isEmpty()
+                && !filled.isEmpty()
+                && filled.stream()
+                        .allMatch(line -> line.cell(field.index).matches("-?\\d\\d?([.,]\\d*)?|-?999+([.,]\\d*)?"))) {
+            filled.forEach(line -> located(line, () -> field.optional(new Row(line))));
+        }
+        return field;
+    }
+
+    /** The times of the column {@code time}, joined to a column {@code date} if there is one. Ambiguous dates are refused. */
+    public ToDoubleFunction<Row> times() {
+        Function<Row, String> text = row -> {
+            String date = row.text("date");
+            String time = row.text("time");
+            if (cells.serialEpoch() != null && Numbers.numeric(date) && Numbers.numeric(time)) {
+                return Double.toString(Math.floor(numbers.parse(date)) + numbers.parse(time) % 1);
+            }
+            return time.length() > 8 && !time.matches("\\d\\d?:.*") ? time : (date + " " + time).strip();
+        };
+        Dates dates = new Dates(
+                lines.stream().map(Row::new).map(text).toList(),
+                unit("time").isEmpty() ? unit("date") : unit("time"),
+                cells.serialEpoch());
+        for (Line line : lines) {
+            String cell = text.apply(new Row(line));
+            if (dates.ambiguous(cell)) {
+                throw InputException.of(
+                                "the date {} is ambiguous: nothing in the column settles the order of day and month. Write it as 2005-03-04, or name the column \"time (dd/mm/yyyy)\" or \"time (mm/dd/yyyy)\".",
+                                Text.quote(cell))
+                        .at("line " + line.number())
+                        .in(file.name());
+            }
+        }
+        return row -> dates.parse(text.apply(row));
+    }
+
+    private <T> T located(Line line, Supplier<T> work) {
+        try {
+            return work.get();
+        } catch (InputException e) {
+            throw e.at("line " + line.number()).in(file.name());
+        }
+    }
+
+    /** Reads every row. A row that throws {@link InputException} is reported; if most do, the table is refused. */
+    public <T> List<Parsed<T>> map(Function<Row, T> reader) {
+        List<Parsed<T>> parsed = new ArrayList<>();
+        List<InputException> problems = new ArrayList<>();
+        int bad = 0;
+        for (Line line : lines) {
+            try {
+                parsed.add(new Parsed<>(
+                        line.number(), Optional.of(located(line, () -> reader.apply(whole(line)))), ""));
+            } catch (InputException e) {
+                parsed.add(new Parsed<>(line.number(), Optional.empty(), String.valueOf(e.getMessage())));
+                if (bad++ == 0) {
+                    problems.add(e);
+                }
+            }
+        }
+        if (lines.isEmpty()) {
+            throw fault("there are no rows under the header. Add the data.");
+        }
+        if (2 * bad > lines.size()) {
+            throw problems.get(0);
+        }
+        return parsed;
+    }
+
+    private Row whole(Line line) {
+        boolean surplus = line.cells().stream().skip(headings.size()).anyMatch(cell -> !cell.isEmpty());
+        if (line.cells().stream()
+                .anyMatch(cell -> cell.lines().count() > 1
+                        && cell.chars()
+                                        .filter(c -> c == ',' || c == ';' || c == '\t')
+                                        .count()
+                                >= headings.size())) {
+            throw InputException.of("a quotation mark opens here and swallows the lines below. Close or remove it.");
+        }
+        if (!cells.ragged() && surplus) {
+            throw InputException.of(
+                    "the row has {} cells and the header {}. Look for a stray delimiter, or a decimal comma in a comma-separated file.",
+                    line.cells().size(),
+                    headings.size());
+        }
+        return new Row(line);
+    }
+
+    /** One row of data. */
+    public final class Row {
+        private final Line line;
+
+        private Row(Line line) {
+            this.line = line;
+        }
+
+        /** A cell as text; blank if it or its column is missing. */
+        public String text(String column) {
+            String cell = has(column) ? line.cell(index(column)) : "";
+            return Numbers.missing(cell) ? "" : cell;
+        }
+
+        /** The one of some names that a cell spells, in any letter case. */
+        public String choice(String column, Collection<String> names) {
+            String bare = text(column).replaceAll("[ _-]", "");
+            return names.stream()
+                    .filter(name -> name.replaceAll("[ _-]", "").equalsIgnoreCase(bare))
+                    .findFirst()
+                    .orElseThrow(() -> InputException.of(
+                            "{} is {}, and the profile has {}. Correct it, or add it to the profile.",
+                            column,
+                            Text.quote(text(column)),
+                            names));
+        }
+    }
+
+    /** A numeric column with its unit and its possible range. */
+    public final class Field {
+        private final String name;
+        private final int index;
+        private final @Nullable Quantity quantity;
+        private final DoubleUnaryOperator conversion;
+        private final double low;
+        private final double high;
+
+        private Field(
+                String name, @Nullable Quantity quantity, DoubleUnaryOperator conversion, double low, double high) {
+            this.name = name;
+            this.quantity = quantity;
+            this.conversion = conversion;
+            this.low = low;
+            this.high = high;
+            index = index(name);
+        }
+
+        /** The value; NaN if it is missing. */
+        public double optional(Row row) {
+            String cell = index < 0 ? "" : row.line.cell(index);
+            boolean percent = quantity == Quantity.FRACTION && cell.endsWith("%");
+            double raw;
+            try {
+                raw = numbers.parse(
+                        percent ? cell.substring(0, cell.length() - 1).strip() : cell);
+            } catch (InputException e) {
+                throw InputException.of("in {}, {}", name, String.valueOf(e.getMessage()))
+                        .because(e);
+            }
+            double value = percent ? raw / 100 : conversion.applyAsDouble(raw);
+            boolean possible = value >= low && value <= high;
+            if (Double.isNaN(raw)
+                    || ALWAYS_MISSING.contains(raw)
+                    || (!possible && MISSING_IF_IMPOSSIBLE.contains(raw))) {
+                return Double.NaN;
+            }
+            if (possible) {
+                return value;
+            }
+            if (quantity == Quantity.TEMPERATURE) {
+                throw InputException.of(
+                        "{} is {} K, outside {} to {} K. {}",
+                        name,
+                        value,
+                        low,
+                        high,
+                        unit(name).isEmpty()
+                                ? "If it is in Celsius, name the column \"" + name + " (C)\"."
+                                : "Check the unit in its header.");
+            }
+            throw InputException.of(
+                    "{} is {}, outside {} to {}. Correct it, or state its unit in the header.", name, value, low, high);
+        }
+
+        /** The value, which must be there. */
+        public double required(Row row) {
+            double value = optional(row);
+            if (Double.isNaN(value)) {
+                throw InputException.of("{} is missing. Fill it in or remove the row.", name);
+            }
+            return value;
+        }
+    }
+}

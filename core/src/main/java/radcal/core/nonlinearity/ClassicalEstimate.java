@@ -1,0 +1,51 @@
+package radcal.core.nonlinearity;
+
+import org.jtransforms.fft.DoubleFFT_1D;
+
+/**
+ * The classical out-of-band estimate (Eq. 14 to 18): the b′ for which g + b′·g² has least power where the detector sees
+ * nothing.
+ *
+ * @param coefficient b′, per count
+ * @param removed the share of the artefact's amplitude that it removes
+ */
+public record ClassicalEstimate(double coefficient, double removed) {
+    /**
+     * Least squares on the complex spectra of Hann-weighted samples.
+     *
+     * @param centre the samples round zero path difference, less the record's mean
+     * @param spacing between samples, cm
+     * @param from lowest wavenumber of the empty range
+     * @param to its highest
+     */
+    public static ClassicalEstimate of(double[] centre, double spacing, double from, double to) {
+        int n = centre.length;
+        double[] linear = new double[n];
+        double[] square = new double[n];
+        for (int i = 0; i < n; i++) {
+            linear[i] = centre[i] * (0.5 - 0.5 * Math.cos(2 * Math.PI * i / (n - 1)));
+            square[i] = linear[i] * centre[i];
+        }
+        DoubleFFT_1D fft = new DoubleFFT_1D(n);
+        fft.realForward(linear);
+        fft.realForward(square);
+        double cross = 0;
+        double squarePower = 0;
+        double linearPower = 0;
+        // The window spreads any constant left in the record over bin 1.
+        int first = Math.max(2, (int) Math.ceil(from * n * spacing));
+        int last = Math.min(n / 2 - 1, (int) (to * n * spacing));
+        for (int i = 2 * first; i < 2 * last + 2; i++) {
+            cross += linear[i] * square[i];
+            squarePower += square[i] * square[i];
+            linearPower += linear[i] * linear[i];
+        }
+        return new ClassicalEstimate(
+                -cross / squarePower, 1 - Math.sqrt(Math.max(0, 1 - cross * cross / (squarePower * linearPower))));
+    }
+
+    /** The coefficient about another zero: Eq. 18's b2 when {@code level} is the view's DC count. */
+    public double about(double level) {
+        return coefficient / (1 - 2 * coefficient * level);
+    }
+}

@@ -1,0 +1,71 @@
+package radcal.core.nonlinearity;
+
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.Comparator;
+import java.util.List;
+import radcal.core.radiometry.Curve;
+import radcal.core.spectrum.Interferogram;
+
+/**
+ * Interferograms of one band, read one at a time.
+ *
+ * @param cosTheta off-axis factor by sweep and detector
+ * @param laserMicrons the reference laser's wavelength
+ * @param modulationEfficiency needed for AC-only counts; else NaN
+ * @param lowestCount the converter's lower rail; minus infinity if unknown
+ * @param highestCount the converter's upper rail; infinity if unknown
+ */
+public record Granule(
+        List<Granule.View> views,
+        int[] detectors,
+        int samples,
+        double[][] cosTheta,
+        double laserMicrons,
+        Curve emissivity,
+        double modulationEfficiency,
+        double lowestCount,
+        double highestCount,
+        Granule.Counts counts) {
+
+    /**
+     * One look of all detectors.
+     *
+     * @param sweep 0 forward, 1 reverse
+     * @param time seconds since 1970
+     * @param kelvin the source's temperature; NaN for space and scenes
+     * @param environmentKelvin the temperature of what the source reflects
+     */
+    public record View(ViewType type, int sweep, double time, double kelvin, double environmentKelvin) {}
+
+    /** The source of the counts; it is called from several threads. */
+    @FunctionalInterface
+    public interface Counts {
+        /** Fills the buffer and returns the DC level to add to it, or 0. Both arguments are indices. */
+        double read(int view, int detector, Interferogram into);
+    }
+
+    /** The indices of the views of a type, in upload order. */
+    public int[] indices(ViewType type) {
+        int[] found = new int[views.size()];
+        int n = 0;
+        for (int v = 0; v < views.size(); v++) {
+            if (views.get(v).type() == type) {
+                found[n++] = v;
+            }
+        }
+        return Arrays.copyOf(found, n);
+    }
+
+    /** The indices of one sweep's views of a type, in order of time. */
+    int[] indices(ViewType type, int sweep) {
+        List<Integer> found = new ArrayList<>();
+        for (int v : indices(type)) {
+            if (views.get(v).sweep() == sweep) {
+                found.add(v);
+            }
+        }
+        found.sort(Comparator.comparingDouble(v -> views.get(v).time()));
+        return found.stream().mapToInt(v -> v).toArray();
+    }
+}

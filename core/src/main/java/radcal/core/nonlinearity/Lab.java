@@ -1,0 +1,312 @@
+package radcal.core.nonlinearity;
+
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.Collections;
+import java.util.Comparator;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+import java.util.TreeMap;
+import java.util.concurrent.ConcurrentSkipListMap;
+import java.util.function.IntPredicate;
+import java.util.stream.IntStream;
+import radcal.core.InputException;
+import radcal.core.Limit;
+import radcal.core.Parallel;
+import radcal.core.radiometry.Planck;
+import radcal.core.spectrum.Interferogram;
+import radcal.core.spectrum.Sampling;
+import radcal.core.statistics.Moments;
+import radcal.core.statistics.Outliers;
+
+/** The non-linearity parameter of each detector from a blackbody campaign (sections 2.2 and 3.2). */
+public final class Lab {
+    static final int LEAST_TEMPERATURES = 3;
+    private static final double SAME_SOURCE_KELVIN = 0.5;
+    private static final double HARMLESS_UNCERTAINTIES = 4;
+    private static final double LEAST_HARMLESS_KELVIN = 0.2;
+    private final Granule granule;
+    private final Settings settings;
+    private final Sources sources;
+    private final List<int[]> plateaus = new ArrayList<>();
+    private final double[] kelvins;
+
+    /**
+     * One detector's fit. The arrays of points run over {@link Result#kelvins}.
+     *
+     * @param detector its number
+     * @param residualKelvin stated less fitted source temperature
+     * @param outline the spectral response in equal stretches of the wide band, with a peak of 1
+     * @param faultyViews views left out as spiked, clipped or missing
+     */
+    public record Fit(
+            int detector,
+            double a1,
+            double a2,
+            Mu mu,
+            double classicalB2,
+            double classicalMu,
+            double[] counts,
+            double[] received,
+            double[] residualKelvin,
+            double[] outline,
+            Subsets subsets,
+            int faultyViews) {}
+
+    /**
+     * A campaign's outcome.
+     *
+     * @param kelvins the source temperatures, rising
+     * @param excludedKelvins those found to be wrong
+     * @param failed numbers of the detectors that gave no fit
+     */
+    public record Result(double[] kelvins, List<Double> excludedKelvins, List<Fit> fits, List<Integer> failed) {}
+
+    private Lab(Granule granule, Settings settings) {
+        this.granule = granule;
+        this.settings = settings;
+        sources = new Sources(granule, settings);
+        int[] external = granule.indices(ViewType.EXTERNAL);
+        int[] warm = Arrays.stream(external.length > 0 ? external : granule.indices(ViewType.INTERNAL))
+                .boxed()
+                .sorted(Comparator.comparingDouble(this::kelvinOf))
+                .mapToInt(v -> v)
+                .toArray();
+        for (int from = 0, to = 0; from < warm.length; from = to) {
+            while (to < warm.length && kelvinOf(warm[to]) - kelvinOf(warm[from]) <= SAME_SOURCE_KELVIN) {
+                to++;
+            }
+            plateaus.add(Arrays.copyOfRange(warm, from, to));
+        }
+        kelvins = plateaus.stream()
+                .mapToDouble(views -> Moments.of(
+                                Arrays.stream(views).mapToDouble(this::kelvinOf).toArray())
+                        .mean())
+                .toArray();
+    }
+
+    private double kelvinOf(int view) {
+        return granule.views().get(view).kelvin();
+    }
+
+    /** Fits every detector, after leaving out the source temperatures that all detectors disagree with. */
+    public static Result fit(Granule granule, Settings settings) {
+        Lab lab = new Lab(granule, settings);
+        lab.check();
+        return lab.run();
+    }
+
+    private void check() {
+        Limit.TEMPERATURES.check(kelvins.length);
+        if (kelvins.length < LEAST_TEMPERATURES) {
+            throw InputException.of(
+                    "the blackbody was viewed at {} temperature(s) ({} K), and the fit needs at least three temperatures. {}",
+                    kelvins.length,
+                    Arrays.stream(kelvins).boxed().toList(),
+                    granule.indices(ViewType.SCENE).length > 0
+                            ? "The file has scenes: if it is an in-orbit granule, upload it under in/orbit/."
+                            : "Upload the whole campaign in one file.");
+        }
+        for (int sweep = 0; sweep < 2; sweep++) {
+            if (granule.indices(ViewType.COLD, sweep).length == 0 && warmest(sweep).length > 0) {
+                throw InputException.of("sweep {} has no cold view (view_type 1) to subtract. Add one.", sweep);
+            }
+        }
+    }
+
+    private int[] inSweep(int[] views, int sweep) {
+        return Arrays.stream(views)
+                .filter(v -> granule.views().get(v).sweep() == sweep)
+                .toArray();
+    }
+
+    /** One sweep's views of the three warmest sources, warmest first. */
+    private int[] warmest(int sweep) {
+        return IntStream.range(0, plateaus.size())
+                .mapToObj(t -> inSweep(plateaus.get(plateaus.size() - 1 - t), sweep))
+                .filter(views -> views.length > 0)
+                .limit(3)
+                .mapToInt(views -> views[0])
+                .toArray();
+    }
+
+    private Result run() {
+        int detectors = granule.detectors().length;
+        List<Burst.State> states = Collections.synchronizedList(new ArrayList<>());
+        Map<Integer, LabPoints> points = new ConcurrentSkipListMap<>();
+        Parallel.forEach(
+                detectors,
+                () -> new Interferogram(granule.samples()),
+                (buffer, d) -> measure(d, buffer, states).ifPresent(found -> points.put(d, found)));
+        Burst.check(states);
+        int[] kept = screen(List.copyOf(points.values()));
+        IntPredicate good = t -> Arrays.binarySearch(kept, t) >= 0;
+        Map<Integer, Fit> fits = new ConcurrentSkipListMap<>();
+        Parallel.forEach(
+                detectors,
+                d -> Optional.ofNullable(points.get(d))
+                        .flatMap(found -> finish(granule.detectors()[d], found, found.rows(good)))
+                        .ifPresent(fit -> fits.put(d, fit)));
+        if (fits.isEmpty()) {
+            throw InputException.of(
+                    "no detector has clean views whose counts rise over three temperatures. Check target_temperature, and the counts for clipping, spikes and gaps.");
+        }
+        return new Result(
+                kelvins,
+                IntStream.range(0, kelvins.length)
+                        .filter(good.negate())
+                        .mapToObj(t -> kelvins[t])
+                        .toList(),
+                List.copyOf(fits.values()),
+                IntStream.range(0, detectors)
+                        .filter(d -> !fits.containsKey(d))
+                        .mapToObj(d -> granule.detectors()[d])
+                        .toList());
+    }
+
+    private Optional<LabPoints> measure(int detector, Interferogram buffer, List<Burst.State> states) {
+        List<LabPoints.Sweep> sweeps = new ArrayList<>();
+        for (int sweep = 0; sweep < 2; sweep++) {
+            if (warmest(sweep).length > 0) {
+                states.add(read(detector, sweep, buffer, sweeps));
+            }
+        }
+        if (sweeps.isEmpty()) {
+            return Optional.empty();
+        }
+        IntPredicate forResponse = t -> kelvins[t] > settings.responseKelvin();
+        LabPoints points = LabPoints.of(sweeps, kelvins.length, forResponse, 0);
+        for (int round = sweeps.get(0).levels().acOnly ? 4 : 1; round > 0; round--) {
+            double curvature = points.fit(points.received(), points.rows(t -> true))
+                    .map(fit -> fit.coefficient(1) / fit.coefficient(0))
+                    .orElse(0.0);
+            points = LabPoints.of(sweeps, kelvins.length, forResponse, curvature);
+        }
+        return Optional.of(points);
+    }
+
+    private Burst.State read(int detector, int sweep, Interferogram buffer, List<LabPoints.Sweep> into) {
+        Sampling sampling = SweepReader.sampling(granule, settings, detector, sweep);
+        int[] coldViews = granule.indices(ViewType.COLD, sweep);
+        Burst burst = Burst.find(granule, detector, warmest(sweep), coldViews, sampling.length(), buffer);
+        if (burst.state() != Burst.State.LIVE) {
+            return burst.state();
+        }
+        SweepReader reader = new SweepReader(granule, settings, detector, sampling, burst, buffer);
+        List<Reading> colds = Reading.without(reader.group(coldViews), Reading.FAULTY);
+        int faulty = coldViews.length - colds.size();
+        TreeMap<Integer, List<Reading>> groups = new TreeMap<>();
+        for (int t = 0; t < kelvins.length; t++) {
+            int[] views = inSweep(plateaus.get(t), sweep);
+            List<Reading> clean = Reading.without(reader.group(views), Reading.FAULTY);
+            faulty += views.length - clean.size();
+            if (!clean.isEmpty()) {
+                groups.put(t, clean);
+            }
+        }
+        if (colds.isEmpty() || groups.isEmpty()) {
+            return Burst.State.DEAD;
+        }
+        Reading cold = Reading.mean(colds);
+        TreeMap<Integer, Reading> warm = new TreeMap<>();
+        Map<Integer, Sources.Source> radiances = new HashMap<>();
+        Reading warmer = null;
+        for (Map.Entry<Integer, List<Reading>> group : groups.descendingMap().entrySet()) {
+            Reading mean = Reading.mean(group.getValue());
+            int slip = warmer == null ? 0 : reader.slipAgainstWarmer(mean.spectrum, warmer.spectrum, cold.spectrum);
+            if (slip != 0) {
+                mean = Reading.mean(reader.reread(group.getValue(), slip));
+            }
+            warmer = warmer == null ? mean : warmer;
+            warm.put(group.getKey(), mean);
+            radiances.put(group.getKey(), sources.mean(group.getValue()));
+        }
+        Levels levels = new Levels(warm.lastEntry().getValue(), cold, sampling, granule.modulationEfficiency());
+        if (levels.swapped) {
+            return Burst.State.SWAPPED;
+        }
+        levels.requireDc();
+        into.add(new LabPoints.Sweep(levels, cold, sources.mean(colds).radiance(), warm, radiances, faulty));
+        return Burst.State.LIVE;
+    }
+
+    /** A wrong source shows in every detector, so the median residual across detectors is screened. */
+    private int[] screen(List<LabPoints> detectors) {
+        List<double[]> residuals = detectors.stream()
+                .flatMap(
+                        points -> points.fit(points.received(), points.rows(t -> true)).map(points::residuals).stream())
+                .toList();
+        double[] common = median(residuals);
+        double[] received = median(detectors.stream().map(LabPoints::received).toList());
+        int[] rows = IntStream.range(0, kelvins.length)
+                .filter(t -> Double.isFinite(common[t]))
+                .toArray();
+        double harmless = Math.max(LEAST_HARMLESS_KELVIN, HARMLESS_UNCERTAINTIES * settings.kelvinUncertainty());
+        double[] counts = median(detectors.stream().map(LabPoints::counts).toList());
+        int[] kept = Outliers.keep(
+                Arrays.stream(rows)
+                        .mapToObj(t -> new double[] {counts[t], counts[t] * counts[t]})
+                        .toArray(double[][]::new),
+                Arrays.stream(rows).mapToDouble(t -> common[t]).toArray(),
+                i -> harmless * slope(received[rows[i]], rows[i]));
+        return IntStream.range(0, kelvins.length)
+                .filter(t -> Double.isNaN(common[t]) || Arrays.binarySearch(kept, Arrays.binarySearch(rows, t)) >= 0)
+                .toArray();
+    }
+
+    private double[] median(List<double[]> series) {
+        return IntStream.range(0, kelvins.length)
+                .mapToDouble(t -> Moments.median(
+                        series.stream().mapToDouble(values -> values[t]).toArray()))
+                .toArray();
+    }
+
+    /** The change per kelvin of a received radiance, from Planck's law at the middle of the band. */
+    private double slope(double received, int temperature) {
+        double middle = settings.valid().wavenumber(settings.valid().count() / 2);
+        return received * Planck.slope(middle, kelvins[temperature]) / Planck.radiance(middle, kelvins[temperature]);
+    }
+
+    private Optional<Fit> finish(int number, LabPoints points, int[] rows) {
+        return points.fit(points.received(), rows)
+                .filter(fit -> fit.coefficient(0) > 0)
+                .map(fit -> {
+                    double a1 = fit.coefficient(0);
+                    double a2 = fit.coefficient(1);
+                    double[] gradient = {-2 * a2 / (a1 * a1 * a1), 1 / (a1 * a1)};
+                    double variance = fit.leverage(gradient) * fit.scatter() * fit.scatter();
+                    // Errors that all points share leave no residual: the cold view's noise, and the source's
+                    // temperature and emissivity.
+                    double[] coldNoise = new double[kelvins.length];
+                    Arrays.fill(coldNoise, fit.scatter());
+                    for (double[] shared : List.of(coldNoise, points.byKelvin(), points.byEmissivity())) {
+                        variance +=
+                                Math.pow(points.fit(shared, rows).orElseThrow().predict(gradient), 2);
+                    }
+                    double[] residuals = points.residuals(fit);
+                    Arrays.setAll(residuals, t -> residuals[t] / slope(points.received()[t], t));
+                    Subsets subsets = Subsets.of(
+                            Arrays.stream(rows)
+                                    .mapToDouble(t -> points.counts()[t])
+                                    .toArray(),
+                            Arrays.stream(rows)
+                                    .mapToDouble(t -> points.received()[t])
+                                    .toArray());
+                    return new Fit(
+                            number,
+                            a1,
+                            a2,
+                            new Mu(a2 / (a1 * a1), Math.sqrt(variance)),
+                            points.classicalB2(),
+                            points.classicalMu(),
+                            points.counts(),
+                            points.received(),
+                            residuals,
+                            points.outline(),
+                            subsets,
+                            points.faultyViews());
+                });
+    }
+}

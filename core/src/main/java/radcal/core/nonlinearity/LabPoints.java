@@ -1,0 +1,122 @@
+package radcal.core.nonlinearity;
+
+import static java.util.Objects.requireNonNull;
+
+import java.util.Arrays;
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+import java.util.TreeMap;
+import java.util.function.IntPredicate;
+import java.util.stream.IntStream;
+import radcal.core.statistics.Regression;
+
+/**
+ * One detector's points for the fit of Eq. 10, one for each source temperature, with both sweeps averaged. A temperature
+ * without a clean view has NaN counts.
+ *
+ * @param byKelvin the change of the received radiance for one standard uncertainty of the source's temperature
+ * @param byEmissivity the same for its emissivity
+ * @param classicalB2 Eq. 18 on the warmest source; NaN for AC-only counts
+ * @param classicalMu its equivalent μ (Eq. 20)
+ * @param faultyViews views left out by quality control
+ */
+record LabPoints(
+        double[] counts,
+        double[] received,
+        double[] byKelvin,
+        double[] byEmissivity,
+        double[] outline,
+        double classicalB2,
+        double classicalMu,
+        int faultyViews) {
+
+    /** One sweep of a detector: the mean clean reading of the cold source, and of each temperature that has one. */
+    record Sweep(
+            Levels levels,
+            Reading cold,
+            float[] coldRadiance,
+            TreeMap<Integer, Reading> warm,
+            Map<Integer, Sources.Source> sources,
+            int faultyViews) {}
+
+    /**
+     * The points for an assumed curvature, which only the response and an estimated DC level depend on.
+     *
+     * @param forResponse whether a temperature, by index, serves to estimate the response
+     */
+    static LabPoints of(List<Sweep> sweeps, int temperatures, IntPredicate forResponse, double curvature) {
+        Response response = new Response(sweeps.get(0).coldRadiance.length);
+        for (Sweep sweep : sweeps) {
+            boolean any = sweep.warm.keySet().stream().anyMatch(forResponse::test);
+            sweep.warm.forEach((t, reading) -> {
+                if (any ? forResponse.test(t) : t.equals(sweep.warm.lastKey())) {
+                    response.add(
+                            sweep.levels.signal(reading, sweep.cold, curvature),
+                            requireNonNull(sweep.sources.get(t)).radiance(),
+                            sweep.coldRadiance);
+                }
+            });
+        }
+        double[][] sums = new double[5][temperatures];
+        for (Sweep sweep : sweeps) {
+            double floor = response.received(sweep.coldRadiance);
+            sweep.warm.forEach((t, reading) -> {
+                Sources.Source source = requireNonNull(sweep.sources.get(t));
+                sums[0][t] += sweep.levels.counts(reading, curvature);
+                sums[1][t] += response.received(source.radiance()) - floor;
+                sums[2][t] += response.received(source.byKelvin());
+                sums[3][t] += response.received(source.byEmissivity());
+                sums[4][t]++;
+            });
+        }
+        for (int row = 0; row < 4; row++) {
+            for (int t = 0; t < temperatures; t++) {
+                sums[row][t] /= sums[4][t];
+            }
+        }
+
+        Sweep first = sweeps.get(0);
+        int top = first.warm.lastKey();
+        Reading warmest = first.warm.lastEntry().getValue();
+        ClassicalEstimate classical = first.levels.classical(warmest);
+        double mu = Quadratic.withCurvature(
+                        classical.about(first.levels.excess(warmest, curvature)), sums[1][top], sums[0][top])
+                .mu();
+        return new LabPoints(
+                sums[0],
+                sums[1],
+                sums[2],
+                sums[3],
+                response.outline(),
+                first.levels.acOnly ? Double.NaN : classical.about(warmest.level),
+                mu,
+                sweeps.stream().mapToInt(Sweep::faultyViews).sum());
+    }
+
+    /** The temperatures, by index, that have a point and pass a test. */
+    int[] rows(IntPredicate wanted) {
+        return IntStream.range(0, counts.length)
+                .filter(t -> Double.isFinite(counts[t] + received[t]) && wanted.test(t))
+                .toArray();
+    }
+
+    /** The fit through the origin of some values, by temperature, to DN and DN²; empty with under three points. */
+    Optional<Regression> fit(double[] values, int[] rows) {
+        return rows.length < Lab.LEAST_TEMPERATURES
+                ? Optional.empty()
+                : Regression.of(
+                        Arrays.stream(counts)
+                                .mapToObj(dn -> new double[] {dn, dn * dn})
+                                .toArray(double[][]::new),
+                        values,
+                        rows);
+    }
+
+    /** Received less fitted radiance, by temperature. */
+    double[] residuals(Regression fit) {
+        double[] residuals = new double[counts.length];
+        Arrays.setAll(residuals, t -> received[t] - fit.predict(counts[t], counts[t] * counts[t]));
+        return residuals;
+    }
+}

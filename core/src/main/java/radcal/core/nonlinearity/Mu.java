@@ -1,0 +1,18 @@
+package radcal.core.nonlinearity;
+
+import java.util.Collection;
+import radcal.core.statistics.Moments;
+
+/** The non-linearity parameter a2/a1² and its standard uncertainty, per mW/(m² sr cm⁻¹). */
+public record Mu(double value, double uncertainty) {
+    /**
+     * The mean of several estimates. They share a blackbody, so their uncertainty does not average down, and their spread
+     * is added to it.
+     */
+    public static Mu mean(Collection<Mu> estimates) {
+        Moments values = Moments.of(estimates, Mu::value);
+        return new Mu(
+                values.mean(),
+                Math.hypot(Moments.of(estimates, Mu::uncertainty).rms(), values.count() > 1 ? values.deviation() : 0));
+    }
+}

@@ -1,0 +1,290 @@
+package radcal.core.nonlinearity;
+
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.Collections;
+import java.util.Comparator;
+import java.util.EnumMap;
+import java.util.List;
+import java.util.Map;
+import java.util.TreeMap;
+import org.jspecify.annotations.Nullable;
+import radcal.core.InputException;
+import radcal.core.Parallel;
+import radcal.core.radiometry.Planck;
+import radcal.core.spectrum.Interferogram;
+import radcal.core.spectrum.Sampling;
+
+/** In-orbit correction and calibration of a granule (section 2.3), detector by detector on all cores. */
+public final class Orbit {
+    private static final double REFERENCE_KELVIN = 280;
+    private static final int PROBES = 3;
+    private final Granule granule;
+    private final Settings settings;
+    private final Map<Integer, Mu> mus;
+    private final Sink sink;
+    private final Sources sources;
+    private final int[] sceneNumber;
+    private final int[][][] views = new int[2][ViewType.values().length][];
+    private final short[][] flags;
+
+    /** Takes each calibrated scene; it is called from several threads, and must not keep the buffers. */
+    @FunctionalInterface
+    public interface Sink {
+        /** Both numbers are indices: of the scene in upload order, and of the detector. */
+        void accept(int scene, int detector, Calibrated view);
+    }
+
+    /**
+     * What the blackbody views of one detector and sweep give.
+     *
+     * @param gain the two-point gain I/DN (Eq. 11)
+     * @param counts the blackbody's DN
+     * @param acOnly whether the DC level was estimated
+     * @param outline the spectral response in equal stretches of the wide band, with a peak of 1
+     */
+    public record Coefficients(Quadratic response, double gain, double counts, boolean acOnly, double[] outline) {}
+
+    /**
+     * One live detector and sweep.
+     *
+     * @param detector an index
+     * @param nedn by valid channel
+     * @param correction what linearisation did to the first good scene, in kelvin at 280 K; empty where not sampled
+     * @param externalErrors for each mode, each external blackbody view's mean error in kelvin
+     */
+    public record Sweep(
+            int detector,
+            int sweep,
+            Coefficients coefficients,
+            float[] nedn,
+            float[] correction,
+            Map<Mode, Map<Integer, Double>> externalErrors) {}
+
+    /** The live sweeps, and the flags of every view and detector. */
+    public record Result(List<Sweep> sweeps, short[][] flags) {
+        /** A detector's noise-equivalent radiance over its sweeps, by valid channel; NaN if it is dead. */
+        public float[] nedn(int detector, int channels) {
+            float[] squares = new float[channels];
+            int count = 0;
+            for (Sweep sweep : sweeps) {
+                if (sweep.detector == detector) {
+                    count++;
+                    for (int k = 0; k < channels; k++) {
+                        squares[k] += sweep.nedn[k] * sweep.nedn[k];
+                    }
+                }
+            }
+            for (int k = 0; k < channels; k++) {
+                squares[k] = (float) Math.sqrt(squares[k] / count);
+            }
+            return squares;
+        }
+    }
+
+    private Orbit(Granule granule, Settings settings, Map<Integer, Mu> mus, Sink sink) {
+        this.granule = granule;
+        this.settings = settings;
+        this.mus = mus;
+        this.sink = sink;
+        sources = new Sources(granule, settings);
+        flags = new short[granule.views().size()][granule.detectors().length];
+        sceneNumber = new int[granule.views().size()];
+        int[] scenes = granule.indices(ViewType.SCENE);
+        for (int s = 0; s < scenes.length; s++) {
+            sceneNumber[scenes[s]] = s;
+        }
+        for (int sweep = 0; sweep < 2; sweep++) {
+            for (ViewType type : ViewType.values()) {
+                views[sweep][type.ordinal()] = granule.indices(type, sweep);
+            }
+        }
+    }
+
+    /** Refuses a granule that lacks the views that its scenes need. */
+    public static void check(Granule granule) {
+        if (granule.indices(ViewType.INTERNAL).length == 0 && granule.indices(ViewType.SCENE).length == 0) {
+            throw InputException.of(
+                    "there is no scene and no internal blackbody view. If this is a blackbody campaign, upload it under in/lab/.");
+        }
+        if (granule.indices(ViewType.SCENE).length + granule.indices(ViewType.EXTERNAL).length == 0) {
+            throw InputException.of(
+                    "there is no scene (view_type 0) and no external blackbody view (3) to calibrate. Upload calibration views in one file with their scenes.");
+        }
+        for (int sweep = 0; sweep < 2; sweep++) {
+            boolean used =
+                    granule.indices(ViewType.SCENE, sweep).length + granule.indices(ViewType.EXTERNAL, sweep).length
+                            > 0;
+            for (ViewType type : List.of(ViewType.COLD, ViewType.INTERNAL)) {
+                if (used && granule.indices(type, sweep).length == 0) {
+                    throw InputException.of(
+                            "sweep {} has scenes but no {} view (view_type {}). Each sweep is calibrated apart, so add one.",
+                            sweep,
+                            type == ViewType.COLD ? "cold" : "hot blackbody",
+                            type == ViewType.COLD ? 1 : 2);
+                }
+            }
+        }
+    }
+
+    /**
+     * Calibrates every scene.
+     *
+     * @param mus by detector number; a detector without one is flagged and left uncorrected
+     */
+    public static Result calibrate(Granule granule, Settings settings, Map<Integer, Mu> mus, Sink sink) {
+        check(granule);
+        return new Orbit(granule, settings, mus, sink).run();
+    }
+
+    private Result run() {
+        List<Burst.State> states = Collections.synchronizedList(new ArrayList<>());
+        List<Sweep> sweeps = Collections.synchronizedList(new ArrayList<>());
+        Parallel.forEach(granule.detectors().length, () -> new Interferogram(granule.samples()), (buffer, detector) -> {
+            for (int sweep = 0; sweep < 2; sweep++) {
+                if (of(sweep, ViewType.SCENE).length + of(sweep, ViewType.EXTERNAL).length > 0) {
+                    Burst.State state = calibrate(detector, sweep, buffer, sweeps);
+                    states.add(state);
+                    if (state != Burst.State.LIVE) {
+                        markDead(detector, sweep);
+                    }
+                }
+            }
+        });
+        Burst.check(states);
+        sweeps.sort(Comparator.comparingInt(sweep -> 2 * sweep.detector() + sweep.sweep()));
+        return new Result(List.copyOf(sweeps), flags);
+    }
+
+    private int[] of(int sweep, ViewType type) {
+        return views[sweep][type.ordinal()];
+    }
+
+    private void markDead(int detector, int sweep) {
+        Calibrated blank = new Calibrated(settings);
+        blank.blank();
+        for (int[] ofType : views[sweep]) {
+            for (int view : ofType) {
+                flags[view][detector] |= (short) Quality.DEAD.mask();
+            }
+        }
+        for (int view : of(sweep, ViewType.SCENE)) {
+            sink.accept(sceneNumber[view], detector, blank);
+        }
+    }
+
+    private Burst.State calibrate(int detector, int sweep, Interferogram buffer, List<Sweep> results) {
+        Sampling sampling = SweepReader.sampling(granule, settings, detector, sweep);
+        Burst burst = Burst.find(
+                granule, detector, of(sweep, ViewType.INTERNAL), of(sweep, ViewType.COLD), sampling.length(), buffer);
+        if (burst.state() != Burst.State.LIVE) {
+            return burst.state();
+        }
+        SweepReader reader = new SweepReader(granule, settings, detector, sampling, burst, buffer);
+        List<Reading> hots = reader.group(of(sweep, ViewType.INTERNAL));
+        List<Reading> colds = reader.group(of(sweep, ViewType.COLD));
+        if (Reading.best(hots).isEmpty() || Reading.best(colds).isEmpty()) {
+            return Burst.State.DEAD;
+        }
+        Mu mu = mus.get(granule.detectors()[detector]);
+        SweepCalibration calibration = new SweepCalibration(granule, sources, reader, hots, colds, mu, settings.mode());
+        if (calibration.swapped()) {
+            return Burst.State.SWAPPED;
+        }
+        int slip = slipBetweenSources(calibration, sweep);
+        if (slip != 0) {
+            hots = reader.reread(hots, 0);
+            colds = reader.reread(colds, slip);
+            calibration = new SweepCalibration(granule, sources, reader, hots, colds, mu, settings.mode());
+        }
+        for (List<Reading> group : List.of(hots, colds)) {
+            for (Reading reading : group) {
+                flags[reading.view][detector] = (short) reading.flags;
+            }
+        }
+
+        Calibrated out = new Calibrated(settings);
+        for (int view : of(sweep, ViewType.SCENE)) {
+            flags[view][detector] =
+                    (short) (calibration.calibrate(view, out) | (slip != 0 ? Quality.FRINGE_SLIP.mask() : 0));
+            sink.accept(sceneNumber[view], detector, out);
+        }
+        Map<Mode, SweepCalibration> modes = new EnumMap<>(Map.of(settings.mode(), calibration));
+        boolean sampled = detector % Math.max(1, granule.detectors().length / PROBES) == 0;
+        for (Mode mode : Mode.values()) {
+            boolean possible = mode == Mode.NONE
+                    || ((mu != null || !mode.needsMu())
+                            && !(calibration.coefficients().acOnly() && Double.isNaN(granule.modulationEfficiency())));
+            if (!modes.containsKey(mode)
+                    && possible
+                    && (of(sweep, ViewType.EXTERNAL).length > 0 || (sampled && mode == Mode.NONE))) {
+                modes.put(
+                        mode,
+                        new SweepCalibration(
+                                granule, sources, reader, reader.reread(hots, 0), reader.reread(colds, 0), mu, mode));
+            }
+        }
+        float[] nedn = Arrays.copyOfRange(calibration.overall().nedn(), settings.firstValid(), settings.endValid());
+        results.add(new Sweep(
+                detector,
+                sweep,
+                calibration.coefficients(),
+                nedn,
+                correction(calibration, modes.get(Mode.NONE), detector, sweep),
+                externalErrors(modes, detector, sweep)));
+        return Burst.State.LIVE;
+    }
+
+    private int slipBetweenSources(SweepCalibration calibration, int sweep) {
+        int[] scenes = of(sweep, ViewType.SCENE);
+        int[] probes = new int[Math.min(PROBES, scenes.length)];
+        Arrays.setAll(probes, p -> scenes[p * scenes.length / probes.length]);
+
+        return calibration.coldSlip(probes);
+    }
+
+    private float[] correction(
+            SweepCalibration corrected, @Nullable SweepCalibration uncorrected, int detector, int sweep) {
+        for (int view : of(sweep, ViewType.SCENE)) {
+            if (uncorrected != null && (flags[view][detector] & Reading.FAULTY) == 0) {
+                Calibrated with = new Calibrated(settings);
+                Calibrated without = new Calibrated(settings);
+                corrected.calibrate(view, with);
+                uncorrected.calibrate(view, without);
+                float[] kelvin = new float[settings.valid().count()];
+                for (int k = 0; k < kelvin.length; k++) {
+                    kelvin[k] = (float) ((with.radiance[with.offset() + k] - without.radiance[with.offset() + k])
+                            / Planck.slope(settings.valid().wavenumber(k), REFERENCE_KELVIN));
+                }
+                return kelvin;
+            }
+        }
+        return new float[0];
+    }
+
+    private Map<Mode, Map<Integer, Double>> externalErrors(Map<Mode, SweepCalibration> modes, int detector, int sweep) {
+        Map<Mode, Map<Integer, Double>> errors = new EnumMap<>(Mode.class);
+        Calibrated out = new Calibrated(settings);
+        for (int view : of(sweep, ViewType.EXTERNAL)) {
+            float[] truth = sources.of(view).radiance();
+            modes.forEach((mode, calibration) -> {
+                int found = calibration.calibrate(view, out);
+                if (mode == settings.mode()) {
+                    flags[view][detector] = (short) found;
+                }
+                double miss = 0;
+                double slope = 0;
+                for (int k = settings.firstValid(); k < settings.endValid(); k++) {
+                    miss += out.radiance[k] - truth[k];
+                    slope += Planck.slope(
+                            settings.wide().wavenumber(k),
+                            granule.views().get(view).kelvin());
+                }
+                if ((found & Reading.FAULTY) == 0) {
+                    errors.computeIfAbsent(mode, unused -> new TreeMap<>()).put(view, miss / slope);
+                }
+            });
+        }
+        return errors;
+    }
+}

@@ -1,0 +1,62 @@
+package radcal.core.nonlinearity;
+
+import java.util.ArrayList;
+import java.util.List;
+import radcal.core.spectrum.Spectrum;
+
+/** One detector's record of one view, after transform and quality control. */
+final class Reading {
+    static final int UNUSABLE = Quality.DEAD.mask() | Quality.MISSING.mask();
+    static final int FAULTY = UNUSABLE | Quality.SATURATED.mask() | Quality.SPIKE.mask();
+    final Spectrum spectrum;
+    int view;
+    int flags;
+    /** Whole samples by which the record is late. */
+    int slip;
+    /** The DC count as recorded. */
+    double level;
+    /** Counts per sample. */
+    double noise;
+    /** The DC count above the cold view's total at zero path difference; set by linearisation. */
+    double excess;
+    /** The AC counts round zero path difference; calibration views only. */
+    double[] centre = {};
+
+    Reading(int channels) {
+        spectrum = Spectrum.zero(channels);
+    }
+
+    /** The clean readings; failing that, those that have numbers at all. */
+    static List<Reading> best(List<Reading> readings) {
+        List<Reading> clean = without(readings, FAULTY);
+        return clean.isEmpty() ? without(readings, UNUSABLE) : clean;
+    }
+
+    static List<Reading> without(List<Reading> readings, int mask) {
+        List<Reading> kept = new ArrayList<>();
+        for (Reading reading : readings) {
+            if ((reading.flags & mask) == 0) {
+                kept.add(reading);
+            }
+        }
+        return kept;
+    }
+
+    /** The mean of at least one reading, with all their faults. */
+    static Reading mean(List<Reading> readings) {
+        Reading mean = new Reading(readings.get(0).spectrum.re().length);
+        mean.centre = new double[readings.get(0).centre.length];
+        double share = 1.0 / readings.size();
+        for (Reading reading : readings) {
+            mean.spectrum.add(reading.spectrum, (float) share);
+            mean.level += share * reading.level;
+            mean.excess += share * reading.excess;
+            mean.noise += share * reading.noise;
+            mean.flags |= reading.flags & FAULTY;
+            for (int i = 0; i < mean.centre.length; i++) {
+                mean.centre[i] += share * reading.centre[i];
+            }
+        }
+        return mean;
+    }
+}

@@ -1,0 +1,8 @@
+package radcal.core.spectrum;
+
+/** The apodisation that a spectrum has. Gaussian is IASI's, 0.5 cm⁻¹ wide at half height. */
+public enum Apodization {
+    NONE,
+    HAMMING,
+    GAUSSIAN
+}

@@ -1,0 +1,70 @@
+package radcal.core.spectrum;
+
+/** Band-limited interpolation between samples: the alignment of Eq. 6 to 9 of Guo et al., without oversampling the record. */
+public final class Subsample {
+    /** Samples used on each side of a position. */
+    public static final int REACH = 24;
+
+    private final double position;
+    private final int first;
+    private final double[] weights = new double[2 * REACH];
+
+    private Subsample(double position) {
+        this.position = position;
+        first = (int) Math.floor(position) - REACH + 1;
+        double sine = Math.sin(Math.PI * (position - first)) / Math.PI;
+        for (int j = 0; j < weights.length; j++) {
+            double distance = position - first - j;
+            double bell = 1 - distance * distance / (REACH * REACH);
+            double squared = bell * bell * bell;
+            weights[j] = Math.abs(distance) < 1e-7 ? 1 : (j % 2 == 0 ? sine : -sine) / distance * squared * squared;
+        }
+    }
+
+    /** The highest point of a record between two of its samples, to better than 1/100 sample. */
+    public static Subsample peak(double[] record, int from, int to) {
+        int top = from;
+        for (int i = from; i <= to; i++) {
+            top = record[i] > record[top] ? i : top;
+        }
+        Subsample best = refine(record, top);
+        for (int i = from; i <= to; i++) {
+            // At six samples a fringe, the highest sample may belong to a lower fringe.
+            if (i != top && record[i] > 0.8 * record[top] && record[i] >= record[i - 1] && record[i] > record[i + 1]) {
+                Subsample rival = refine(record, i);
+                best = rival.of(record) > best.of(record) ? rival : best;
+            }
+        }
+        return best;
+    }
+
+    private static Subsample refine(double[] record, int near) {
+        double at = near + vertex(record[near - 1], record[near], record[near + 1]);
+        double step = 0.1;
+        return new Subsample(at
+                + step
+                        * vertex(
+                                new Subsample(at - step).of(record),
+                                new Subsample(at).of(record),
+                                new Subsample(at + step).of(record)));
+    }
+
+    private static double vertex(double before, double here, double after) {
+        double bend = 2 * here - before - after;
+        return bend > 0 ? Math.max(-1, Math.min(1, (after - before) / (2 * bend))) : 0;
+    }
+
+    /** The position, in samples. */
+    public double position() {
+        return position;
+    }
+
+    /** A record's value at this position. */
+    public double of(double[] record) {
+        double sum = 0;
+        for (int j = 0; j < weights.length; j++) {
+            sum += weights[j] * record[first + j];
+        }
+        return sum;
+    }
+}

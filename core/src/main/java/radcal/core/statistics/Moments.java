@@ -1,0 +1,74 @@
+package radcal.core.statistics;
+
+import java.util.Arrays;
+import java.util.Collection;
+import java.util.function.ToDoubleFunction;
+
+/** Count, mean and spread of the finite values of a sample. Each is NaN where the sample is too small. */
+public record Moments(long count, double mean, double squares) {
+    /** No values. */
+    public static final Moments NONE = new Moments(0, Double.NaN, 0);
+
+    public static Moments of(double... values) {
+        long count = 0;
+        double mean = 0;
+        double squares = 0;
+        for (double value : values) {
+            if (Double.isFinite(value)) {
+                double step = value - mean;
+                mean += step / (double) ++count;
+                squares += step * (value - mean);
+            }
+        }
+        return count == 0 ? NONE : new Moments(count, mean, squares);
+    }
+
+    public static <T> Moments of(Collection<T> items, ToDoubleFunction<T> value) {
+        double[] values = new double[items.size()];
+        int i = 0;
+        for (T item : items) {
+            values[i++] = value.applyAsDouble(item);
+        }
+        return of(values);
+    }
+
+    /** The median of the finite values. */
+    public static double median(double... values) {
+        double[] sorted = new double[values.length];
+        int n = 0;
+        for (double value : values) {
+            if (Double.isFinite(value)) {
+                sorted[n++] = value;
+            }
+        }
+        Arrays.sort(sorted, 0, n);
+        return n == 0 ? Double.NaN : (sorted[n / 2] + sorted[(n - 1) / 2]) / 2;
+    }
+
+    /** The moments of both samples together. */
+    public Moments plus(Moments other) {
+        if (count == 0 || other.count == 0) {
+            return count == 0 ? other : this;
+        }
+        double step = other.mean - mean;
+        double share = (double) other.count / (double) (count + other.count);
+        return new Moments(
+                count + other.count,
+                mean + step * share,
+                squares + other.squares + step * step * share * (double) count);
+    }
+
+    /** The standard deviation, dividing by n − 1. */
+    public double deviation() {
+        return count > 1 ? Math.sqrt(squares / (double) (count - 1)) : Double.NaN;
+    }
+
+    /** The standard error of the mean. */
+    public double error() {
+        return deviation() / Math.sqrt((double) count);
+    }
+
+    public double rms() {
+        return Math.sqrt(mean * mean + squares / (double) count);
+    }
+}

@@ -1,0 +1,83 @@
+package radcal.core.statistics;
+
+import java.util.Arrays;
+import java.util.Comparator;
+import java.util.Optional;
+import java.util.Random;
+import java.util.function.IntToDoubleFunction;
+import java.util.stream.IntStream;
+
+/**
+ * Finds the rows that a linear model does not explain, without one outlier hiding another: least trimmed squares gives
+ * a clean core, and every row that the core predicts is then taken back.
+ */
+public final class Outliers {
+    private static final double CORE_SHARE = 0.7;
+    private static final double FALSE_ALARM = 0.005;
+    private static final int STARTS = 60;
+    private static final int CONCENTRATIONS = 3;
+
+    private Outliers() {}
+
+    /**
+     * The rows to keep, in order. All are kept when there are too few to judge.
+     *
+     * @param harmless for each row, a residual so small that the row stays however well the others fit
+     */
+    public static int[] keep(double[][] x, double[] y, IntToDoubleFunction harmless) {
+        int n = y.length;
+        int[] all = IntStream.range(0, n).toArray();
+        int size = n == 0 ? 0 : Math.max(x[0].length + 2, (int) Math.ceil(CORE_SHARE * n));
+        int[] kept = size >= n ? all : core(x, y, size).orElse(all);
+        while (kept.length < n) {
+            Regression fit = Regression.of(x, y, kept).orElse(null);
+            if (fit == null) {
+                return all;
+            }
+            double limit = Student.critical(FALSE_ALARM / n, fit.freedom()) * fit.scatter();
+            int[] before = kept;
+            kept = Arrays.stream(all)
+                    .filter(i -> Arrays.binarySearch(before, i) >= 0
+                            || Math.abs(y[i] - fit.predict(x[i]))
+                                    <= Math.max(harmless.applyAsDouble(i), limit * Math.sqrt(1 + fit.leverage(x[i]))))
+                    .toArray();
+            if (kept.length == before.length) {
+                break;
+            }
+        }
+        return kept;
+    }
+
+    private static Optional<int[]> core(double[][] x, double[] y, int size) {
+        Random random = new Random(1);
+        int[] best = null;
+        double least = Double.POSITIVE_INFINITY;
+        for (int start = 0; start < STARTS; start++) {
+            Optional<Regression> fit = Regression.of(
+                    x,
+                    y,
+                    random.ints(0, y.length).distinct().limit(x[0].length + 1L).toArray());
+            for (int step = 0; step < CONCENTRATIONS && fit.isPresent(); step++) {
+                int[] rows = closest(fit.get(), x, y, size);
+                fit = Regression.of(x, y, rows);
+                if (fit.isPresent() && fit.get().squares() < least) {
+                    least = fit.get().squares();
+                    best = rows;
+                }
+            }
+        }
+        return Optional.ofNullable(best);
+    }
+
+    private static int[] closest(Regression fit, double[][] x, double[] y, int size) {
+        double[] miss = new double[y.length];
+        Arrays.setAll(miss, i -> Math.abs(y[i] - fit.predict(x[i])));
+        return IntStream.range(0, y.length)
+                .boxed()
+                .sorted(Comparator.comparingDouble(i -> miss[i]))
+                .limit(size)
+                .mapToInt(i -> i)
+                .sorted()
+                .toArray();
+    }
+}
