@@ -1,0 +1,58 @@
+package radcal.pipeline.job;
+
+import java.util.Map;
+import radcal.core.InputException;
+import radcal.core.Text;
+import radcal.core.format.array.ArrayFile;
+import radcal.core.format.interferogram.GranuleReader;
+import radcal.core.nonlinearity.Granule;
+import radcal.core.nonlinearity.Mode;
+import radcal.core.nonlinearity.Settings;
+import radcal.core.spectrum.ChannelGrid;
+import radcal.pipeline.Run;
+import radcal.pipeline.profile.InterferometerProfile;
+
+/** What lab and orbit read: a granule with the settings of its band. */
+record Interferograms(String band, InterferometerProfile.SpectralBand profile, Granule granule, Settings settings) {
+    static Interferograms read(Run run, ArrayFile file) {
+        InterferometerProfile instrument = run.profile().interferometer();
+        String stated = GranuleReader.band(file);
+        Map.Entry<String, InterferometerProfile.SpectralBand> named = instrument.bands().entrySet().stream()
+                .filter(entry -> entry.getKey().equalsIgnoreCase(stated))
+                .findFirst()
+                .orElseThrow(() -> InputException.of(
+                        "the attribute band is {}, and the profile has {}. Correct it, or add the band to the profile.",
+                        Text.quote(stated),
+                        instrument.bands().keySet()));
+        InterferometerProfile.SpectralBand band = named.getValue();
+        Granule granule = GranuleReader.read(
+                file, band.curve(), instrument.laserWavelengthUm(), instrument.modulationEfficiency());
+        if (!file.has("emissivity") && band.emissivity()[0] == 1) {
+            run.warn("Neither the file nor the profile gives the blackbody's emissivity, so it is taken as 1.");
+        }
+        InterferometerProfile.OrbitSettings orbit = run.profile().orbit();
+        run.figure("band", stated);
+        return new Interferograms(
+                stated,
+                band,
+                granule,
+                new Settings(
+                        ChannelGrid.between(band.wideCm()[0], band.wideCm()[1], instrument.stepCm()),
+                        ChannelGrid.between(band.validCm()[0], band.validCm()[1], instrument.stepCm()),
+                        Mode.of(orbit.mode()),
+                        orbit.sigma(),
+                        orbit.windowS(),
+                        orbit.largestSlip(),
+                        orbit.imaginaryLimit(),
+                        instrument.blackbodyUncertaintyK(),
+                        instrument.emissivityUncertainty(),
+                        orbit.dcUncertainty(),
+                        run.profile().lab().responseAboveK(),
+                        instrument.plainTransform()));
+    }
+
+    /** The kind of this band's coefficients. */
+    String kind() {
+        return "nonlinearity-" + band;
+    }
+}

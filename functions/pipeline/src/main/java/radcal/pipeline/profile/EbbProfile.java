@@ -1,0 +1,52 @@
+package radcal.pipeline.profile;
+
+import java.util.List;
+import java.util.Locale;
+import java.util.Map;
+import java.util.Optional;
+import java.util.SortedMap;
+import radcal.core.blackbody.EbbTransform;
+
+/** An imager for the ebb function. Each mirror has a column {@code t_<mirror>}. */
+public record EbbProfile(
+        List<String> mirrors,
+        List<String> singleMirrors,
+        double[] counts,
+        String publishedModel,
+        Map<String, EbbProfile.Channel> channels) {
+    public EbbProfile {
+        Range.names("mirrors", mirrors);
+        Range.names("channels", channels.keySet());
+        Range.check("the number of mirrors", mirrors.size(), 1, 12);
+        Range.pair("counts", counts, -1e12, 1e12);
+        mirrors = mirrors.stream().map(EbbProfile::mirror).distinct().toList();
+        singleMirrors = singleMirrors.stream()
+                .map(EbbProfile::mirror)
+                .filter(mirrors::contains)
+                .toList();
+        singleMirrors = singleMirrors.isEmpty() ? mirrors : singleMirrors;
+    }
+
+    private static String mirror(String name) {
+        return name.toLowerCase(Locale.ROOT).replaceAll("[\\s-]+", "_").replaceFirst("^t_", "");
+    }
+
+    /** A channel's nominal band, the terms of its systematic uncertainty, and its published transforms by name. */
+    public record Channel(double[] bandUm, Map<String, Double> budgetK, Map<String, Published> published) {
+        public Channel {
+            Range.pair("band_um", bandUm, 1, 100);
+        }
+    }
+
+    /** T_EBB − T_OBB = intercept + Σ slope·T_mirror, with its RMS error. */
+    public record Published(double intercept, SortedMap<String, Double> slopes, double scatterK) {}
+
+    /** The transform to use for a channel until one is fitted. */
+    public Optional<EbbTransform> published(String channel) {
+        return Optional.ofNullable(channels.get(channel))
+                .map(found -> found.published.get(publishedModel))
+                .filter(found -> mirrors.containsAll(found.slopes.keySet()))
+                .map(found -> new EbbTransform(
+                        "published " + publishedModel, found.intercept, found.slopes, found.scatterK, null));
+    }
+}

@@ -1,0 +1,77 @@
+package radcal.pipeline.profile;
+
+import static java.util.Objects.requireNonNull;
+
+import java.util.List;
+import java.util.Map;
+import radcal.core.matchup.SpectralMatch;
+import radcal.core.matchup.ViewAngle;
+
+/**
+ * An imager for the matchup function.
+ *
+ * @param platform what its files must name as their satellite; blank for any
+ * @param perMicron whether radiance is in W/(m² sr µm), and not in mW/(m² sr cm⁻¹)
+ * @param references instruments to collocate with; tables of pairs count against the first
+ */
+public record ImagerProfile(
+        String platform,
+        boolean perMicron,
+        List<String> references,
+        double largestRstd,
+        double largestZenithDeg,
+        double largestSeconds,
+        double largestPathChange,
+        double leastCoverage,
+        int windowDays,
+        int leastPairs,
+        double leastRangeK,
+        double noiseK,
+        double utcOffsetH,
+        Map<String, ImagerProfile.Channel> bands) {
+    public ImagerProfile {
+        Range.names("bands", bands.keySet());
+        Range.names("references", references);
+        Range.check("the number of references", references.size(), 1, 8);
+        Range.check("largest_seconds", largestSeconds, 1, 7200);
+        Range.check("largest_zenith_deg", largestZenithDeg, 0, 85);
+        Range.check("least_coverage", leastCoverage, 0.5, 1);
+        Range.check("window_days", windowDays, 1, 3660);
+        Range.check("noise_k", noiseK, 1e-3, 10);
+    }
+
+    /**
+     * One band.
+     *
+     * @param number its place in a GeoTIFF, from 1
+     * @param k1 with {@code k2}, converts radiance to temperature; without them the response does
+     */
+    public record Channel(
+            double[] bandUm,
+            int number,
+            double gain,
+            double bias,
+            double k1,
+            double k2,
+            double standardSceneK,
+            String referenceBand,
+            Map<String, ViewAngle> viewAngle,
+            SpectralMatch match,
+            Map<String, Double> budgetK) {
+        public Channel {
+            Range.pair("band_um", bandUm, 1, 100);
+            Range.optional("k1", k1, 1, 1e7);
+            if (!Double.isNaN(k1)) {
+                Range.check("k2", k2, 100, 1e5);
+            }
+            Range.check("standard_scene_k", standardSceneK, 180, 340);
+            Range.check("match.slope", match.slope(), 0.1, 10);
+            viewAngle.values().forEach(angle -> Range.check("the view angle's R at 45°", angle.percent(45), -50, 50));
+        }
+    }
+
+    /** A band that is known to be in the profile. */
+    public Channel band(String name) {
+        return requireNonNull(bands.get(name), name);
+    }
+}

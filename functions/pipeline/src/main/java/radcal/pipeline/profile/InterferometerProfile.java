@@ -1,0 +1,71 @@
+package radcal.pipeline.profile;
+
+import java.util.Arrays;
+import java.util.Map;
+import radcal.core.nonlinearity.Mode;
+import radcal.core.radiometry.Curve;
+
+/** What lab and orbit share. The focal plane's detectors are numbered down each column in turn. */
+public record InterferometerProfile(
+        double laserWavelengthUm,
+        double modulationEfficiency,
+        double stepCm,
+        int focalPlaneRows,
+        int focalPlaneColumns,
+        double blackbodyUncertaintyK,
+        double emissivityUncertainty,
+        boolean plainTransform,
+        Map<String, InterferometerProfile.SpectralBand> bands) {
+    public InterferometerProfile {
+        Range.check("step_cm", stepCm, 0.01, 16);
+        Range.check("focal_plane_rows", focalPlaneRows, 1, 256);
+        Range.check("focal_plane_columns", focalPlaneColumns, 1, 256);
+        Range.check("blackbody_uncertainty_k", blackbodyUncertaintyK, 0, 5);
+        Range.check("emissivity_uncertainty", emissivityUncertainty, 0, 0.5);
+        Range.names("bands", bands.keySet());
+        bands.values()
+                .forEach(band -> Range.check(
+                        "the number of valid channels", (band.validCm[1] - band.validCm[0]) / stepCm, 32, 20_000));
+    }
+
+    /** One band: where the detector responds, the channels of the product, the noise specification, and the blackbody's emissivity. */
+    public record SpectralBand(
+            double[] wideCm, double[] validCm, double nednLimit, double[] emissivityCm, double[] emissivity) {
+        public SpectralBand {
+            Range.pair("wide_cm", wideCm, 100, 10_000);
+            Range.pair("valid_cm", validCm, wideCm[0], wideCm[1]);
+            Arrays.stream(emissivity).forEach(value -> Range.check("emissivity", value, 0.5, 1));
+            Range.check(
+                    "the number of values of emissivity",
+                    emissivity.length,
+                    Math.max(1, emissivityCm.length),
+                    emissivityCm.length);
+        }
+
+        public Curve curve() {
+            return Curve.of(emissivityCm, emissivity);
+        }
+    }
+
+    /** The settings of lab alone. */
+    public record LabSettings(double responseAboveK) {}
+
+    /** The settings of orbit alone. */
+    public record OrbitSettings(
+            String mode,
+            double sigma,
+            double windowS,
+            int largestSlip,
+            double imaginaryLimit,
+            double dcUncertainty,
+            double responseDrift) {
+        public OrbitSettings {
+            mode = Mode.of(mode).toString();
+            Range.check("sigma", sigma, 1e-14, 0.1);
+            Range.check("window_s", windowS, 0, 1e9);
+            Range.check("largest_slip", largestSlip, 0, 50);
+            Range.check("imaginary_limit", imaginaryLimit, 0, 10);
+            Range.check("dc_uncertainty", dcUncertainty, 0, 1);
+        }
+    }
+}

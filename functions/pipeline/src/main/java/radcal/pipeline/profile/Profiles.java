@@ -1,0 +1,234 @@
+package radcal.pipeline.profile;
+
+import com.fasterxml.jackson.core.JsonParser;
+import com.fasterxml.jackson.core.JsonProcessingException;
+import com.fasterxml.jackson.core.StreamReadConstraints;
+import com.fasterxml.jackson.core.StreamReadFeature;
+import com.fasterxml.jackson.databind.JsonNode;
+import com.fasterxml.jackson.databind.node.ObjectNode;
+import com.fasterxml.jackson.dataformat.yaml.YAMLFactory;
+import java.io.IOException;
+import java.io.UncheckedIOException;
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+import java.util.concurrent.ConcurrentHashMap;
+import java.util.function.Predicate;
+import java.util.stream.Collectors;
+import org.jspecify.annotations.Nullable;
+import radcal.core.InputException;
+import radcal.core.Limit;
+import radcal.core.Text;
+import radcal.core.format.table.Decoded;
+import radcal.core.nonlinearity.Mode;
+import radcal.pipeline.Json;
+import radcal.pipeline.Software;
+import radcal.pipeline.Upload;
+import radcal.pipeline.store.Digest;
+import radcal.pipeline.store.Store;
+
+/** Finds an instrument's profile: the defaults, then the built-in one of its name or the one that it extends, then the store's file. */
+public final class Profiles {
+    private static final List<String> BUILT_IN = List.of(
+            "fy4a-giirs",
+            "fy4b-giirs",
+            "fy2c-vissr",
+            "sdgsat1-tis",
+            "fy4a-agri",
+            "fy4b-agri",
+            "fy3e-hiras",
+            "metopc-iasi");
+    private static final String ANY_NAME = "*";
+    private static final Map<String, ObjectNode> RESOURCES = new ConcurrentHashMap<>();
+    private final Store store;
+    private final @Nullable Mode mode;
+    private final Map<String, Map.Entry<String, Profile>> recent = new ConcurrentHashMap<>();
+
+    public Profiles(Store store) {
+        this(store, null);
+    }
+
+    /** With a mode that overrides every profile's. */
+    public Profiles(Store store, @Nullable Mode mode) {
+        this.store = store;
+        this.mode = mode;
+    }
+
+    /** The key of an instrument's own file. */
+    public static String key(String instrument) {
+        return "config/" + instrument + ".yaml";
+    }
+
+    /** The profile for an upload, which must be in a place that has one. */
+    public Profile of(Upload upload) {
+        if (!Upload.FUNCTIONS.contains(upload.function()) || upload.instrument().isEmpty()) {
+            throw InputException.of(
+                    "{} is not a place for uploads. Use in/<function>/<instrument>/{}, with a function from {} and an instrument such as {}.",
+                    Text.quote(upload.key()),
+                    upload.name(),
+                    Upload.FUNCTIONS,
+                    suited(upload.function()));
+        }
+        Profile profile = find(upload.instrument())
+                .orElseThrow(() -> InputException.of(
+                        "the instrument {} is unknown. Upload under in/{}/<instrument>/ with one of {}, or describe it in {}.",
+                        Text.quote(upload.instrument()),
+                        upload.function(),
+                        suited(upload.function()),
+                        key(upload.instrument())));
+        if (profile.settings(upload.function()).isEmpty()) {
+            throw InputException.of(
+                    "{} has no settings for {}. Upload under {}, or use one of {}.",
+                    upload.instrument(),
+                    upload.function(),
+                    profile.functions().stream()
+                            .map(function -> "in/" + function + "/" + upload.instrument() + "/")
+                            .toList(),
+                    suited(upload.function()));
+        }
+        return profile;
+    }
+
+    private static List<String> suited(String function) {
+        return builtIn(profile -> !Upload.FUNCTIONS.contains(function)
+                || !profile.settings(function).isEmpty());
+    }
+
+    /** The names of the built-in instruments that pass a test. */
+    static List<String> builtIn(Predicate<Profile> test) {
+        return BUILT_IN.stream()
+                .filter(name -> test.test(build(name, Json.object(), null)))
+                .toList();
+    }
+
+    /** An instrument's profile; empty if it is unknown. */
+    public Optional<Profile> find(String instrument) {
+        Optional<Store.Entry> entry = store.head(key(instrument));
+        entry.ifPresent(found -> Limit.DOCUMENT_BYTES.check((double) found.size(), found.key()));
+        Optional<byte[]> own = entry.flatMap(found -> store.read(found.key())).map(Store.Blob::bytes);
+        if (own.isEmpty() && !BUILT_IN.contains(instrument)) {
+            return Optional.empty();
+        }
+        String version = own.map(Digest::of).orElse("");
+        return Optional.of(recent.compute(
+                        instrument,
+                        (name, known) -> known != null && known.getKey().equals(version)
+                                ? known
+                                : Map.entry(version, load(name, own)))
+                .getValue());
+    }
+
+    private Profile load(String name, Optional<byte[]> own) {
+        try {
+            return own.isEmpty()
+                    ? build(name, Json.object(), mode)
+                    : build(name, parse(Decoded.of(own.get()).text()), mode).checked();
+        } catch (InputException e) {
+            throw e.in(key(name));
+        }
+    }
+
+    /** The hash of the settings that a function takes from a profile. */
+    public static String version(Profile profile, String function) {
+        return Digest.of(Json.bytes(profile.settings(function)));
+    }
+
+    /** The same for an upload now; where it has no valid profile, the hash of why. */
+    public String version(Upload upload) {
+        try {
+            return version(of(upload), upload.function());
+        } catch (InputException e) {
+            return Digest.of(String.valueOf(e.getMessage()));
+        }
+    }
+
+    private static Profile build(String name, ObjectNode own, @Nullable Mode mode) {
+        String parent = own.has("extends") ? own.remove("extends").asText() : BUILT_IN.contains(name) ? name : "";
+        if (!parent.isEmpty() && !BUILT_IN.contains(parent)) {
+            throw InputException.of("extends is {}. Name one of {}.", Text.quote(parent), BUILT_IN);
+        }
+        ObjectNode tree =
+                merge(parent.isEmpty() ? Json.object() : resource(parent).deepCopy(), own);
+        for (String section : tree.has("interferometer") ? List.of("lab", "orbit") : List.<String>of()) {
+            tree.putIfAbsent(section, Json.object());
+        }
+        for (Map.Entry<String, JsonNode> section : tree.properties()) {
+            fill(section.getValue(), resource("defaults").path(section.getKey()));
+        }
+        if (mode != null && tree.get("orbit") instanceof ObjectNode orbit) {
+            orbit.put("mode", mode.toString());
+        }
+        return new Profile(name, tree);
+    }
+
+    /** Maps merge key by key, in any letter case; an empty value changes nothing. */
+    private static ObjectNode merge(ObjectNode base, ObjectNode over) {
+        for (Map.Entry<String, JsonNode> entry : over.properties()) {
+            String key = base.properties().stream()
+                    .map(Map.Entry::getKey)
+                    .filter(entry.getKey()::equalsIgnoreCase)
+                    .findFirst()
+                    .orElse(entry.getKey());
+            if (entry.getValue() instanceof ObjectNode inner) {
+                base.set(key, merge(base.get(key) instanceof ObjectNode known ? known : Json.object(), inner));
+            } else if (entry.getValue().isArray()
+                    && entry.getValue().valueStream().anyMatch(JsonNode::isNull)) {
+                throw InputException.of("the list {} has an empty item. Remove it.", key);
+            } else if (!entry.getValue().isNull()) {
+                base.set(key, entry.getValue());
+            }
+        }
+        return base;
+    }
+
+    private static void fill(JsonNode node, JsonNode defaults) {
+        if (node instanceof ObjectNode target) {
+            for (Map.Entry<String, JsonNode> entry : defaults.properties()) {
+                if (entry.getKey().equals(ANY_NAME)) {
+                    target.forEach(member -> fill(member, entry.getValue()));
+                } else {
+                    target.putIfAbsent(entry.getKey(), entry.getValue().isObject() ? Json.object() : entry.getValue());
+                    fill(target.get(entry.getKey()), entry.getValue());
+                }
+            }
+        }
+    }
+
+    /** Where a key stands among the defaults. */
+    static Optional<String> defaultPath(String key) {
+        return resource("defaults").properties().stream()
+                .filter(section -> section.getValue().has(key))
+                .map(section -> section.getKey() + "." + key)
+                .findFirst();
+    }
+
+    private static ObjectNode resource(String name) {
+        return RESOURCES.computeIfAbsent(name, unused -> parse(Software.resource("profile/" + name + ".yaml")));
+    }
+
+    private static ObjectNode parse(String yaml) {
+        YAMLFactory factory = YAMLFactory.builder()
+                .enable(StreamReadFeature.STRICT_DUPLICATE_DETECTION)
+                .streamReadConstraints(
+                        StreamReadConstraints.builder().maxNestingDepth(16).build())
+                .build();
+        try (JsonParser parser = factory.createParser(yaml)) {
+            JsonNode tree = Json.reader(JsonNode.class).readTree(parser);
+            if (tree != null && !tree.isObject() && !tree.isNull()) {
+                throw InputException.of("the profile is not a map of keys to values. Start from a built-in one.");
+            }
+            return tree instanceof ObjectNode map ? map : Json.object();
+        } catch (JsonProcessingException e) {
+            throw InputException.of(
+                            "this is not valid YAML ({}). Check the indentation, and use spaces for it.",
+                            Text.quote(e.getOriginalMessage()
+                                    .lines()
+                                    .filter(line -> !line.startsWith(" "))
+                                    .collect(Collectors.joining(", "))))
+                    .because(e)
+                    .at(e.getLocation() == null ? "" : "line " + e.getLocation().getLineNr());
+        } catch (IOException e) {
+            throw new UncheckedIOException(e);
+        }
+    }
+}

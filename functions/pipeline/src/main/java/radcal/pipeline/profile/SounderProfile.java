@@ -1,0 +1,45 @@
+package radcal.pipeline.profile;
+
+import java.util.List;
+import java.util.stream.IntStream;
+import radcal.core.omb.Alert;
+import radcal.core.omb.Screening;
+
+/**
+ * A sounder for the matchup function.
+ *
+ * @param reference the sounder of the double difference; blank for none
+ * @param keyChannelsCm the channels of the daily series and of the plots
+ * @param modelChannels a fast model's channels in order, as stretches of first, last and step
+ */
+public record SounderProfile(
+        int guardChannels,
+        int centreFov,
+        String reference,
+        double[] keyChannelsCm,
+        int windowDays,
+        List<double[]> modelChannels,
+        Screening screening,
+        Alert.Rule alerts) {
+    public SounderProfile {
+        Range.check("guard_channels", guardChannels, 1, 100);
+        Range.check("window_days", windowDays, 1, 31);
+        Range.check("alerts.baseline_days", alerts.baselineDays(), 2, 60);
+        Range.check("the number of key channels", keyChannelsCm.length, 1, 8);
+        Range.names("reference", reference.isEmpty() ? List.of() : List.of(reference));
+        modelChannels.forEach(stretch -> Range.check(
+                "the number of channels in a stretch [first, last, step]",
+                stretch.length == 3 ? (stretch[1] - stretch[0]) / stretch[2] : Double.NaN,
+                0,
+                20_000));
+    }
+
+    /** The wavenumbers of channel numbers 1, 2 and so on. */
+    public double[] modelWavenumbers() {
+        return modelChannels.stream()
+                .flatMapToDouble(stretch -> IntStream.rangeClosed(
+                                0, (int) Math.round((stretch[1] - stretch[0]) / stretch[2]))
+                        .mapToDouble(k -> stretch[0] + k * stretch[2]))
+                .toArray();
+    }
+}

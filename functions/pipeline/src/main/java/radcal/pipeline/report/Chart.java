@@ -1,0 +1,165 @@
+package radcal.pipeline.report;
+
+import static java.nio.charset.StandardCharsets.UTF_8;
+
+import com.fasterxml.jackson.databind.node.ArrayNode;
+import com.fasterxml.jackson.databind.node.ObjectNode;
+import java.nio.ByteBuffer;
+import java.nio.ByteOrder;
+import java.util.Arrays;
+import java.util.Base64;
+import java.util.List;
+import java.util.function.ToDoubleFunction;
+import radcal.pipeline.Json;
+import radcal.pipeline.profile.InterferometerProfile;
+
+/** A plot's numbers and labels. Numbers travel as Base64, which is small and needs no formatting; the page draws them. */
+public final class Chart {
+    private static final int MOST_POINTS = 2000;
+    private static final int MOST_LINE_POINTS = 4000;
+    private final ObjectNode json = Json.object();
+    private final ArrayNode series = json.putArray("series");
+    private double[] lastX = {};
+
+    /** A plot whose axis labels name their units. */
+    public Chart(String title, String xLabel, String yLabel) {
+        json.put("title", title).put("x", xLabel).put("y", yLabel);
+    }
+
+    /** A plot against wavenumber. */
+    static Chart spectrum(String title, String yLabel) {
+        return new Chart(title, "Wavenumber (cm⁻¹)", yLabel);
+    }
+
+    /** A plot against seconds since 1970. */
+    static Chart overTime(String title, String yLabel) {
+        Chart chart = new Chart(title, "Time (UTC)", yLabel);
+        chart.json.put("time", true);
+        return chart;
+    }
+
+    /** Values in the focal plane, whose detectors are numbered down each column in turn. */
+    static Chart focalPlane(
+            String title, String label, InterferometerProfile instrument, int[] detectors, double[] values) {
+        Chart chart = new Chart(title, "Detector", label);
+        int rows = instrument.focalPlaneRows();
+        int highest = Arrays.stream(detectors).max().orElse(1);
+        if (highest <= 4 * rows * instrument.focalPlaneColumns()) {
+            chart.json
+                    .put("rows", rows)
+                    .put("columns", Math.max(instrument.focalPlaneColumns(), (highest + rows - 1) / rows));
+        }
+        return chart.add(
+                label, "points", Arrays.stream(detectors).asDoubleStream().toArray(), values, Integer.MAX_VALUE);
+    }
+
+    /** Names the whole numbers along x, from 0. */
+    Chart categories(List<String> names) {
+        names.forEach(json.putArray("categories")::add);
+        return this;
+    }
+
+    /** Marks x as whole numbers. */
+    Chart whole() {
+        json.put("whole", true);
+        return this;
+    }
+
+    /** Colours the series from dark to light, for classes of one quantity. */
+    Chart graded() {
+        json.put("graded", true);
+        return this;
+    }
+
+    Chart line(String name, double[] x, double[] y) {
+        return add(name, "line", x, y, MOST_LINE_POINTS);
+    }
+
+    /** A line with a marker at each value. */
+    Chart marked(String name, double[] x, double[] y) {
+        return add(name, "marked", x, y, MOST_POINTS);
+    }
+
+    Chart points(String name, double[] x, double[] y) {
+        return add(name, "points", x, y, MOST_POINTS);
+    }
+
+    <T> Chart points(String name, List<T> items, ToDoubleFunction<T> x, ToDoubleFunction<T> y) {
+        return points(
+                name,
+                items.stream().mapToDouble(x).toArray(),
+                items.stream().mapToDouble(y).toArray());
+    }
+
+    Chart bars(String name, double[] x, double[] y) {
+        return add(name, "bars", x, y, MOST_POINTS);
+    }
+
+    /** A dashed level across the plot. */
+    Chart limit(String name, double[] x, double level) {
+        return add(name, "dashed", new double[] {x[0], x[x.length - 1]}, new double[] {level, level}, 2);
+    }
+
+    /** A line with a shaded band of so much on each side. */
+    Chart band(String name, double[] x, double[] y, String spreadName, double[] spread) {
+        int before = series.size();
+        line(name, x, y);
+        if (series.size() > before) {
+            ((ObjectNode) series.get(before))
+                    .put("spreadName", spreadName)
+                    .put("spread", encode(spread, step(x.length, MOST_LINE_POINTS), false));
+        }
+        return this;
+    }
+
+    private static int step(int length, int most) {
+        return (length - 1) / most + 1;
+    }
+
+    private Chart add(String name, String style, double[] x, double[] y, int most) {
+        boolean any = false;
+        for (int i = 0; i < y.length && !any; i++) {
+            any = Double.isFinite(x[i] + y[i]);
+        }
+        if (any) {
+            int step = step(x.length, most);
+            ObjectNode one = series.addObject()
+                    .put("name", step > 1 ? name + " (1 in " + step + ")" : name)
+                    .put("style", style)
+                    .put("y", encode(y, step, false));
+            if (step > 1 || !Arrays.equals(x, lastX)) {
+                one.put("x", encode(x, step, true));
+            }
+            lastX = step > 1 ? new double[0] : x;
+        }
+        return this;
+    }
+
+    private static String encode(double[] values, int step, boolean precise) {
+        ByteBuffer bytes = ByteBuffer.allocate((values.length + step - 1) / step * (precise ? 8 : 4))
+                .order(ByteOrder.LITTLE_ENDIAN);
+        if (precise) {
+            double[] kept = new double[bytes.capacity() / 8];
+            for (int i = 0; i < kept.length; i++) {
+                kept[i] = values[i * step];
+            }
+            bytes.asDoubleBuffer().put(kept);
+        } else {
+            float[] kept = new float[bytes.capacity() / 4];
+            for (int i = 0; i < kept.length; i++) {
+                kept[i] = (float) values[i * step];
+            }
+            bytes.asFloatBuffer().put(kept);
+        }
+        return Base64.getEncoder().withoutPadding().encodeToString(bytes.array());
+    }
+
+    boolean isEmpty() {
+        return series.isEmpty();
+    }
+
+    /** JSON that is safe inside a script element. */
+    String json() {
+        return new String(Json.bytes(json), UTF_8).replace("<", "\\u003c");
+    }
+}

@@ -1,0 +1,185 @@
+package radcal.pipeline.report;
+
+import static java.nio.charset.StandardCharsets.UTF_8;
+
+import com.fasterxml.jackson.databind.JsonNode;
+import com.github.mustachejava.DefaultMustacheFactory;
+import com.github.mustachejava.Mustache;
+import java.io.StringReader;
+import java.io.StringWriter;
+import java.util.ArrayList;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.stream.IntStream;
+import java.util.stream.Stream;
+import radcal.core.Text;
+import radcal.pipeline.Json;
+import radcal.pipeline.RunRecord;
+import radcal.pipeline.Software;
+
+/** A page: a verdict, a few figures, warnings, then sections of plots and tables. The template escapes all text. */
+public final class Report {
+    private static final int MOST_ROWS = 200;
+    /** What plots may take of the 2 MB that a report stays under. */
+    private static final int PLOT_BUDGET = 1_400_000;
+
+    private final Map<String, Object> page = new HashMap<>();
+    private final List<Map<String, String>> figures = new ArrayList<>();
+    private final List<Section> sections = new ArrayList<>();
+    private int plotBytes;
+
+    /** A table cell that leads somewhere. */
+    record Link(String text, String href) {}
+
+    public Report(String title, String subtitle) {
+        page.put("title", title);
+        page.put("subtitle", subtitle);
+    }
+
+    /** A difference in kelvin to three decimals, with its sign. */
+    public static String signed(double kelvin) {
+        return (kelvin < 0 ? "−" : "+") + Text.digits(Math.rint(Math.abs(kelvin) * 1000) / 1000, 6);
+    }
+
+    void figure(String label, String value) {
+        figures.add(Map.of("label", label, "value", value));
+    }
+
+    /** Starts a section, with a sentence on how to read it. */
+    Section section(String heading, String note) {
+        sections.add(new Section(heading, note));
+        return sections.get(sections.size() - 1);
+    }
+
+    /** The report of a run, with its provenance. */
+    public byte[] ofRun(RunRecord record) {
+        if (record.status().equals(RunRecord.REJECTED)) {
+            figures.clear();
+            sections.clear();
+        }
+        JsonNode json = record.json();
+        List<List<?>> rows = new ArrayList<>(List.of(
+                List.of("Input", record.upload().key()),
+                List.of(
+                        "Size and hash",
+                        json.at("/input/size").asText() + " bytes, "
+                                + json.at("/input/digest").asText()),
+                List.of("Software", json.path("software").asText()),
+                List.of("Finished", json.path("finished").asText()),
+                List.of("Settings version", json.path("settings_version").asText())));
+        json.path("coefficients")
+                .properties()
+                .forEach(used -> rows.add(
+                        List.of("Used " + used.getKey(), used.getValue().asText())));
+        json.path("published")
+                .properties()
+                .forEach(made -> rows.add(
+                        List.of("Published " + made.getKey(), made.getValue().asText())));
+        Stream.concat(Stream.of(RunRecord.FILE), record.products().stream().skip(1))
+                .forEach(name -> rows.add(List.of("Product", new Link(name, name))));
+        section("Provenance", "").table("", List.of("What", "Value"), rows);
+        page.put("settings", new String(Json.pretty(json.path("settings")), UTF_8));
+        page.put("status", record.status());
+        return html(record.message(), record.warnings(), List.of());
+    }
+
+    byte[] html(String verdict, List<String> warnings, List<Link> navigation) {
+        page.putAll(Map.of(
+                "verdict",
+                verdict,
+                "warnings",
+                warnings,
+                "hasWarnings",
+                !warnings.isEmpty(),
+                "figures",
+                figures,
+                "navigation",
+                navigation.stream().map(Report::cell).toList(),
+                "sections",
+                sections.stream()
+                        .filter(section -> !section.items.isEmpty())
+                        .map(section ->
+                                Map.of("heading", section.heading, "note", section.note, "items", section.items))
+                        .toList()));
+        page.put("style", Assets.STYLE);
+        page.put("script", plotBytes > 0 ? Assets.SCRIPT : "");
+        return Assets.TEMPLATE.execute(new StringWriter(), page).toString().getBytes(UTF_8);
+    }
+
+    private static Map<String, Object> cell(Object value) {
+        if (value instanceof Link || value instanceof List) {
+            Stream<Link> links = (value instanceof List<?> several ? several : List.of(value))
+                    .stream().map(Link.class::cast);
+            return Map.of(
+                    "text",
+                    "",
+                    "links",
+                    links.map(link -> Map.of("label", link.text, "href", link.href))
+                            .toList(),
+                    "kind",
+                    "");
+        }
+        String text = value instanceof Double number
+                ? Double.isFinite(number) ? Text.digits(number, 4) : "–"
+                : value.toString();
+        return Map.of("text", text, "links", List.of(), "kind", value instanceof Number ? "number" : "");
+    }
+
+    /** Plots and tables under a heading. Empty ones are left out, and so is an empty section. */
+    final class Section {
+        private final String heading;
+        private final String note;
+        private final List<Map<String, Object>> items = new ArrayList<>();
+
+        private Section(String heading, String note) {
+            this.heading = heading;
+            this.note = note;
+        }
+
+        Section chart(Chart chart) {
+            String json = chart.isEmpty() ? "" : chart.json();
+            if (!json.isEmpty()) {
+                plotBytes += json.length();
+                items.add(plotBytes <= PLOT_BUDGET ? Map.of("chart", json) : Map.of("omitted", true));
+            }
+            return this;
+        }
+
+        /** A table of text, numbers and links. */
+        Section table(String caption, List<String> header, List<? extends List<?>> rows) {
+            if (!rows.isEmpty()) {
+                List<Map<String, String>> heads = IntStream.range(0, header.size())
+                        .mapToObj(c -> Map.of(
+                                "text", header.get(c), "kind", rows.get(0).get(c) instanceof Number ? "number" : ""))
+                        .toList();
+                items.add(Map.of(
+                        "table",
+                        Map.of(
+                                "caption",
+                                rows.size() > MOST_ROWS
+                                        ? caption + " (first " + MOST_ROWS + " of " + rows.size() + ")"
+                                        : caption,
+                                "header",
+                                heads,
+                                "rows",
+                                rows.stream()
+                                        .limit(MOST_ROWS)
+                                        .map(row -> Map.of(
+                                                "cells",
+                                                row.stream().map(Report::cell).toList()))
+                                        .toList())));
+            }
+            return this;
+        }
+    }
+
+    private static final class Assets {
+        private static final String UPLOT = "/META-INF/resources/webjars/uplot/1.6.30/dist/";
+        static final Mustache TEMPLATE = new DefaultMustacheFactory()
+                .compile(new StringReader(Software.resource("report/page.mustache")), "page");
+        static final String STYLE = Software.resource(UPLOT + "uPlot.min.css") + Software.resource("report/page.css");
+        static final String SCRIPT =
+                Software.resource(UPLOT + "uPlot.iife.min.js") + Software.resource("report/charts.js");
+    }
+}

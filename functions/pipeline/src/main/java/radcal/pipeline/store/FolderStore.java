@@ -1,0 +1,256 @@
+package radcal.pipeline.store;
+
+import static java.util.Objects.requireNonNull;
+
+import java.io.File;
+import java.io.IOException;
+import java.io.UncheckedIOException;
+import java.nio.channels.FileChannel;
+import java.nio.channels.FileLock;
+import java.nio.channels.OverlappingFileLockException;
+import java.nio.file.AccessDeniedException;
+import java.nio.file.Files;
+import java.nio.file.NoSuchFileException;
+import java.nio.file.Path;
+import java.nio.file.StandardCopyOption;
+import java.nio.file.StandardOpenOption;
+import java.nio.file.attribute.BasicFileAttributes;
+import java.nio.file.attribute.FileTime;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+import java.util.concurrent.ConcurrentHashMap;
+import java.util.concurrent.TimeUnit;
+import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
+import radcal.core.InputException;
+import radcal.core.format.Scratch;
+
+/** A store in a folder. Writes are renames, and claims are file locks, which the system frees when a process dies. */
+public final class FolderStore implements Store {
+    private static final String WORK = ".work";
+    /** Closing any channel of a file drops all of a process's locks on it, so each lock file is opened once and kept. */
+    private static final Map<Path, FileChannel> LOCK_FILES = new ConcurrentHashMap<>();
+
+    private final Path root;
+
+    public FolderStore(Path root) {
+        this.root = root.toAbsolutePath().normalize();
+    }
+
+    public Path root() {
+        return root;
+    }
+
+    private interface Io<T> {
+        T run() throws IOException;
+    }
+
+    private static <T> T io(Io<T> work) {
+        try {
+            return work.run();
+        } catch (IOException e) {
+            throw new UncheckedIOException(e);
+        }
+    }
+
+    @Override
+    public void check() {
+        if (!Files.isDirectory(root)) {
+            throw new UncheckedIOException(
+                    new IOException("there is no folder " + root + "; name the store with --store"));
+        }
+    }
+
+    @Override
+    public String location(String key) {
+        return root.resolve(key).toString();
+    }
+
+    @Override
+    public Scratch scratch() {
+        return new Scratch(root.resolve(WORK));
+    }
+
+    private Path path(String key) {
+        return root.resolve(Store.checked(key));
+    }
+
+    /** The file of a key, if there is one, which no link may place outside the store. */
+    private Optional<Path> existing(String key) throws IOException {
+        Path path = path(key);
+        if (!Files.isRegularFile(path)) {
+            return Optional.empty();
+        }
+        try {
+            if (!path.toRealPath().startsWith(root.toRealPath())) {
+                throw InputException.of(
+                                "this is a link that leads outside the store. Copy the file in, or make a hard link.")
+                        .in(key);
+            }
+        } catch (NoSuchFileException e) {
+            return Optional.empty();
+        }
+        return Optional.of(path);
+    }
+
+    @Override
+    public Optional<Entry> head(String key) {
+        Path path = path(key);
+        return io(() -> {
+            try {
+                return Files.isRegularFile(path) ? Optional.of(entry(key, path)) : Optional.empty();
+            } catch (NoSuchFileException e) {
+                return Optional.empty();
+            }
+        });
+    }
+
+    private static Entry entry(String key, Path path) throws IOException {
+        BasicFileAttributes about = Files.readAttributes(path, BasicFileAttributes.class);
+        // A copy can keep size and modification time, but not the time of change.
+        FileTime changed = path.getFileSystem().supportedFileAttributeViews().contains("unix")
+                ? (FileTime) Files.getAttribute(path, "unix:ctime")
+                : about.creationTime();
+        return new Entry(
+                key,
+                about.size(),
+                about.size() + "-" + about.lastModifiedTime().to(TimeUnit.NANOSECONDS) + "-"
+                        + changed.to(TimeUnit.NANOSECONDS),
+                about.lastModifiedTime().toInstant());
+    }
+
+    @Override
+    public Optional<Blob> read(String key) {
+        return io(() -> {
+            try {
+                Optional<Path> file = existing(key);
+                if (file.isEmpty()) {
+                    return Optional.empty();
+                }
+                byte[] bytes = Files.readAllBytes(file.get());
+                return Optional.of(new Blob(bytes, Digest.of(bytes)));
+            } catch (NoSuchFileException e) {
+                return Optional.empty();
+            }
+        });
+    }
+
+    @Override
+    public Optional<String> tag(String key) {
+        return read(key).map(Blob::tag);
+    }
+
+    @Override
+    public Optional<Path> fetch(Entry entry, Scratch scratch) {
+        return head(entry.key())
+                .filter(now -> now.version().equals(entry.version()))
+                .flatMap(now -> io(() -> existing(now.key())));
+    }
+
+    @Override
+    public void write(String key, byte[] bytes) {
+        try (Scratch scratch = scratch()) {
+            write(key, io(() -> Files.write(scratch.newFile(), bytes)));
+        }
+    }
+
+    @Override
+    public void write(String key, Path file) {
+        Path target = path(key);
+        io(() -> {
+            Path folder = requireNonNull(target.getParent());
+            Path known = folder;
+            while (!Files.exists(known)) {
+                known = requireNonNull(known.getParent());
+            }
+            if (!known.toRealPath().startsWith(root.toRealPath())) {
+                throw new IOException(known + " is a link that leads outside the store");
+            }
+            if (!known.equals(folder)) {
+                Files.createDirectories(folder);
+            }
+            return Files.move(file, target, StandardCopyOption.ATOMIC_MOVE);
+        });
+    }
+
+    @Override
+    public boolean swap(String key, byte[] bytes, @Nullable String tag) {
+        Claim lock = claim("swap:" + key).orElse(null);
+        if (lock == null) {
+            return false;
+        }
+        try (lock) {
+            boolean unchanged = tag(key).equals(Optional.ofNullable(tag));
+            if (unchanged) {
+                write(key, bytes);
+            }
+            return unchanged;
+        }
+    }
+
+    @Override
+    public void delete(String key) {
+        io(() -> existing(key).isPresent() && Files.deleteIfExists(path(key)));
+    }
+
+    @Override
+    public Stream<Entry> list(String prefix, String after) {
+        List<String> keys = new ArrayList<>();
+        collect(prefix, keys, 0);
+        return keys.stream().filter(key -> key.compareTo(after) > 0).sorted().flatMap(key -> head(key).stream());
+    }
+
+    private void collect(String prefix, List<String> keys, int depth) {
+        for (String name : names(prefix)) {
+            Path path = root.resolve(prefix + name);
+            // A linked folder is entered, so that its files are refused aloud, but a circle of links ends.
+            if (!Files.isDirectory(path)) {
+                keys.add(prefix + name);
+            } else if (depth < 32) {
+                collect(prefix + name + "/", keys, depth + (Files.isSymbolicLink(path) ? 16 : 1));
+            }
+        }
+    }
+
+    private List<String> names(String prefix) {
+        File folder = path(prefix.substring(0, prefix.length() - 1)).toFile();
+        String[] names = folder.list();
+        // The folder may have been made between the two looks.
+        names = names == null && folder.isDirectory() ? folder.list() : names;
+        if (names == null && folder.isDirectory()) {
+            throw new UncheckedIOException(new AccessDeniedException(folder.toString()));
+        }
+        return names == null ? List.of() : List.of(names);
+    }
+
+    @Override
+    public List<String> folders(String prefix) {
+        return names(prefix).stream()
+                .filter(name -> Files.isDirectory(root.resolve(prefix + name)))
+                .sorted()
+                .toList();
+    }
+
+    @Override
+    public Optional<Claim> claim(String key) {
+        FileChannel locks = LOCK_FILES.computeIfAbsent(
+                io(() -> Files.createDirectories(root.resolve(WORK)).toRealPath()),
+                work -> io(() ->
+                        FileChannel.open(work.resolve("locks"), StandardOpenOption.CREATE, StandardOpenOption.WRITE)));
+        try {
+            FileLock lock = locks.tryLock(Long.parseUnsignedLong(Digest.of(key), 16) >>> 2, 1, false);
+            return lock == null
+                    ? Optional.empty()
+                    : Optional.of(() -> io(() -> {
+                        lock.release();
+                        return lock;
+                    }));
+        } catch (OverlappingFileLockException e) {
+            return Optional.empty();
+        } catch (IOException e) {
+            throw new UncheckedIOException(e);
+        }
+    }
+}

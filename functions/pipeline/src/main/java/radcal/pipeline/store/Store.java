@@ -1,0 +1,92 @@
+package radcal.pipeline.store;
+
+import java.nio.file.Path;
+import java.time.Instant;
+import java.util.List;
+import java.util.Optional;
+import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
+import radcal.core.InputException;
+import radcal.core.Text;
+import radcal.core.format.Scratch;
+
+/** Objects by key. Every write is atomic, and every failure of the medium is an {@link UncheckedIOException}, to be retried. */
+public interface Store {
+    /**
+     * An object as listed.
+     *
+     * @param version changes whenever the content may have
+     */
+    record Entry(String key, long size, String version, Instant modified) {}
+
+    /** A small object with the tag that {@link #swap} compares. */
+    record Blob(byte[] bytes, String tag) {}
+
+    /** The sole right to work on a key, which ends when its holder closes it or dies. */
+    interface Claim extends AutoCloseable {
+        /** Fails if the claim has lapsed, so that a stalled worker does not commit. */
+        default void check() {}
+
+        @Override
+        void close();
+    }
+
+    /** The store at a folder or at {@code s3://bucket[/prefix]}. */
+    static Store open(String location) {
+        return location.startsWith("s3://") ? new S3Store(Bucket.of(location)) : new FolderStore(Path.of(location));
+    }
+
+    /** Refuses a key that could name anything outside the store. */
+    static String checked(String key) {
+        for (String part : key.split("/", -1)) {
+            if (part.isEmpty() || part.equals(".") || part.equals("..") || part.indexOf('\0') >= 0) {
+                throw InputException.of(
+                        "{} is not a key inside the store. Use a path such as in/lab/fy4b-giirs/campaign.nc.",
+                        Text.quote(key));
+            }
+        }
+        return key;
+    }
+
+    /** Fails unless the store is there. */
+    void check();
+
+    /** Where a key is, for people. */
+    String location(String key);
+
+    /** Room for a run's files, from which {@link #write(String, Path)} is cheap. */
+    Scratch scratch();
+
+    Optional<Entry> head(String key);
+
+    Optional<Blob> read(String key);
+
+    /** The tag that {@link #read} would give. */
+    Optional<String> tag(String key);
+
+    /** That very version as a local file, not to be changed; empty if it has been replaced. */
+    Optional<Path> fetch(Entry entry, Scratch scratch);
+
+    void write(String key, byte[] bytes);
+
+    /** Stores a file from {@link #scratch}, which may be gone afterwards. */
+    void write(String key, Path file);
+
+    /** Writes only if the object still has a tag, or for null, only if there is none. False means: read and try again. */
+    boolean swap(String key, byte[] bytes, @Nullable String tag);
+
+    void delete(String key);
+
+    /** The objects under a prefix that ends in a slash, in order, from the first key beyond {@code after}. */
+    Stream<Entry> list(String prefix, String after);
+
+    default Stream<Entry> list(String prefix) {
+        return list(prefix, "");
+    }
+
+    /** The names of the folders directly under a prefix, in order. */
+    List<String> folders(String prefix);
+
+    /** Empty while someone else holds the claim. */
+    Optional<Claim> claim(String key);
+}

@@ -1,0 +1,14 @@
+# Nominal bands. The standard scenes are those that GSICS uses for SEVIRI's nearest bands.
+title: FY-4A AGRI
+imager:
+  platform: FY4A
+  references: [metopc-iasi, fy3e-hiras]
+  largest_seconds: 300
+  bands:
+    ch08: {band_um: [3.5, 4.0], standard_scene_k: 284}
+    ch09: {band_um: [5.8, 6.7], standard_scene_k: 236}
+    ch10: {band_um: [6.9, 7.3], standard_scene_k: 255}
+    ch11: {band_um: [8.0, 9.0], standard_scene_k: 284}
+    ch12: {band_um: [10.3, 11.3], standard_scene_k: 286}
+    ch13: {band_um: [11.5, 12.5], standard_scene_k: 285}
+    ch14: {band_um: [13.2, 13.8], standard_scene_k: 267}

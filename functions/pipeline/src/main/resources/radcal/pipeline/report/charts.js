@@ -1,0 +1,176 @@
+// Draws each figure from the JSON inside it. Text only ever goes in through textContent.
+(function () {
+  "use strict";
+  // Okabe and Ito's colours, and viridis: both stay apart under colour blindness.
+  const COLOURS = ["#0072b2", "#d55e00", "#009e73", "#cc79a7", "#e69f00", "#56b4e9", "#000000", "#888888"];
+  const RAMP = [[68, 1, 84], [59, 82, 139], [33, 145, 140], [94, 201, 98], [240, 215, 30]];
+
+  function ramp(share) {
+    const at = Math.min(3.999, Math.max(0, share * 4));
+    const i = Math.floor(at);
+    return "rgb(" + RAMP[i].map((low, c) => Math.round(low + (at - i) * (RAMP[i + 1][c] - low))) + ")";
+  }
+
+  function element(parent, tag, className, text) {
+    const made = parent.appendChild(document.createElement(tag));
+    made.className = className || "";
+    made.textContent = text || "";
+    return made;
+  }
+
+  function decode(text, Type) {
+    return Array.from(new Type(Uint8Array.from(atob(text), (c) => c.charCodeAt(0)).buffer));
+  }
+
+  function show(value, digits) {
+    if (value === null || value === undefined || !isFinite(value)) return "";
+    const rounded = Number(value.toPrecision(digits));
+    return Math.abs(value) < 1e-12 && digits < 7 ? "0" : value !== 0 && Math.abs(value) < 1e-3 ? rounded.toExponential() : String(rounded);
+  }
+
+  function showX(chart, x) {
+    if (x === null) return "";
+    if (chart.time) return new Date(x * 1000).toISOString().replace(".000", "");
+    return chart.categories ? chart.categories[x] || "" : show(x, 8);
+  }
+
+  function csv(chart) {
+    const text = (cell) => '"' + (/^[=+\-@\t\r]/.test(cell) ? "'" : "") + cell.replace(/"/g, '""') + '"';
+    const spread = chart.series.find((one) => one.spread);
+    const lines = [["series", chart.x, chart.y].concat(spread ? [spread.spreadName] : []).map(text)];
+    for (const one of chart.series) {
+      one.x.forEach((x, i) => lines.push([text(one.name), chart.categories ? text(showX(chart, x)) : showX(chart, x), show(one.y[i], 7)]
+        .concat(spread ? [one.spread ? show(one.spread[i], 7) : ""] : [])));
+    }
+    return lines.join("\n") + "\n";
+  }
+
+  function caption(figure, chart, hint) {
+    const line = element(figure, "figcaption");
+    element(line, "span", "", chart.title);
+    element(line, "span", "hint", hint);
+    element(line, "button", "", "CSV").onclick = function () {
+      const link = document.createElement("a");
+      link.href = URL.createObjectURL(new Blob(["\ufeff" + csv(chart)], {type: "text/csv"}));
+      link.download = "plot " + chart.title.replace(/[^\p{L}\p{N}]+/gu, " ").trim() + ".csv";
+      link.click();
+    };
+  }
+
+  function plane(figure, chart) {
+    const one = chart.series[0];
+    const known = one.y.filter(isFinite);
+    const low = Math.min(...known);
+    const high = Math.max(...known);
+    const cells = element(figure, "div", "cells");
+    cells.style.gridTemplate = "repeat(" + chart.rows + ", auto) / repeat(" + chart.columns + ", 1fr)";
+    for (let detector = 1; detector <= chart.rows * chart.columns; detector++) {
+      const cell = element(cells, "div", "", String(detector));
+      const value = one.y[one.x.indexOf(detector)];
+      if (isFinite(value)) {
+        const share = high > low ? (value - low) / (high - low) : 0.25;
+        cell.style.cssText = "background:" + ramp(share) + ";color:" + (share > 0.6 ? "#000" : "#fff");
+        cell.title = "Detector " + detector + ": " + show(value, 5);
+      }
+    }
+    element(figure, "div", "scale").style.background = high > low ? "linear-gradient(90deg," + [0, 0.25, 0.5, 0.75, 1].map(ramp) + ")" : ramp(0.25);
+    const ends = element(figure, "div", "ends");
+    [show(low, 4), chart.y, show(high, 4)].forEach((text) => element(ends, "span", "", text));
+  }
+
+  // uPlot wants one rising x for all series; an x that repeats within a series gets a row for each time.
+  function join(columns) {
+    const rows = new Map();
+    columns.forEach(function (column, c) {
+      const seen = new Map();
+      column.x.forEach(function (x, i) {
+        if (!isFinite(x)) return;
+        seen.set(x, (seen.get(x) || 0) + 1);
+        const key = x + " " + seen.get(x);
+        if (!rows.has(key)) rows.set(key, [x]);
+        rows.get(key)[c + 1] = isFinite(column.y[i]) ? column.y[i] : null;
+      });
+    });
+    const sorted = Array.from(rows.values()).sort((a, b) => a[0] - b[0]);
+    return [null].concat(columns).map((unused, c) => sorted.map((row) => row[c]));
+  }
+
+  // A line is broken where its channels leave a gap between bands.
+  function broken(column) {
+    const step = Math.min(...column.x.slice(1).map((x, i) => x - column.x[i]));
+    const out = {x: [], y: []};
+    column.x.forEach(function (x, i) {
+      if (column.x.length > 200 && step > 0 && x - column.x[i - 1] > 100 * step) { out.x.push(x - step); out.y.push(NaN); }
+      out.x.push(x);
+      out.y.push(column.y[i]);
+    });
+    return out;
+  }
+
+  function look(chart, one, s) {
+    const colour = one.style === "dashed" ? "#555555" : chart.graded ? ramp(s / Math.max(1, chart.series.length - 1)) : COLOURS[s % COLOURS.length];
+    const marks = one.style === "points" || one.style === "marked";
+    const bars = chart.series.filter((other) => other.style === "bars");
+    const options = {
+      label: one.name, stroke: colour, width: one.style === "points" ? 0 : 1.5, value: (u, value) => show(value, 5),
+      dash: one.style === "dashed" || (s >= COLOURS.length && !chart.graded) ? [6, 4] : [],
+      points: {show: marks, size: one.x.length > 300 ? 3.5 : 7, fill: colour, width: 0},
+    };
+    if (one.style === "points") options.paths = () => null;
+    if (one.style === "bars") Object.assign(options, {fill: colour + (bars.length > 1 ? "77" : "cc"), width: 1, paths: uPlot.paths.bars({size: [0.8, 80]})});
+    return options;
+  }
+
+  function plot(figure, chart) {
+    const columns = chart.series.map((one) => (one.style === "line" ? broken(one) : one));
+    const series = [{label: chart.x, value: (u, x) => showX(chart, x)}].concat(chart.series.map((one, s) => look(chart, one, s)));
+    const bands = [];
+    chart.series.forEach(function (one, s) {
+      if (!one.spread) return;
+      for (const sign of [1, -1]) {
+        columns.push(broken({x: one.x, y: one.y.map((y, i) => y + sign * one.spread[i])}));
+        series.push({label: one.spreadName, class: "edge", stroke: "transparent", points: {show: false}});
+      }
+      bands.push({series: [series.length - 2, series.length - 1], fill: COLOURS[s % COLOURS.length] + "33"});
+    });
+    const data = join(columns);
+    const first = data[0][0];
+    const last = data[0][data[0].length - 1];
+    const whole = chart.whole || chart.categories;
+    const margin = whole ? Math.max(0.6, 0.02 * (last - first)) : last > first ? (chart.series[0].style === "line" ? 0 : 0.03 * (last - first)) : chart.time ? 86400 : 1;
+    const hasBars = chart.series.some((one) => one.style === "bars");
+    const axis = (label, more) => Object.assign({label: label, labelFont: "13px system-ui, sans-serif", labelSize: 22, grid: {stroke: "#e9edf1", width: 1}}, more);
+    const numbers = (u, ticks) => ticks.map((tick) => show(tick, 6));
+    const dates = (u, ticks, a, space, step) => ticks.map((tick) => showX(chart, tick).slice(0, step >= 86400 ? 10 : 16).replace("T", "\n"));
+    const drawn = new uPlot({
+      width: figure.clientWidth, height: 290, series: series, bands: bands, padding: [10, 36, 0, 0],
+      tzDate: (seconds) => uPlot.tzDate(new Date(seconds * 1000), "Etc/UTC"),
+      scales: {
+        x: {time: !!chart.time, range: (u, low, high) => ((low <= first && high >= last) || last === first ? [first - margin, last + margin] : [low, high])},
+        y: {range: (u, low, high) => (low === null ? [0, 1] : uPlot.rangeNum(hasBars ? Math.min(0, low) : low, hasBars ? Math.max(0, high) : high, 0.1, true))},
+      },
+      axes: [
+        axis(chart.x, Object.assign({size: chart.time ? 46 : 34, space: chart.time ? 90 : chart.categories ? 20 : 60, values: chart.time ? dates : chart.categories ? (u, ticks) => ticks.map((x) => showX(chart, x)) : numbers},
+          whole ? {incrs: [1, 2, 5, 10, 20, 50, 100, 200, 500, 1000]} : {})),
+        axis(chart.y, {size: 68, values: numbers}),
+      ],
+    }, data, figure);
+    figure.querySelectorAll(".u-series").forEach(function (row, s) {
+      if (row.classList.contains("edge")) row.remove();
+      else if (s > 0) row.querySelector(".u-marker").style.cssText = "border:0;background:" + look(chart, chart.series[s - 1], s - 1).stroke;
+    });
+    window.addEventListener("resize", () => drawn.setSize({width: figure.clientWidth, height: 290}));
+  }
+
+  document.querySelectorAll("figure").forEach(function (figure) {
+    const chart = JSON.parse(figure.firstElementChild.textContent);
+    chart.series.forEach(function (one, s) {
+      one.x = one.x ? decode(one.x, Float64Array) : chart.series[s - 1].x;
+      one.y = decode(one.y, Float32Array);
+      one.spread = one.spread && decode(one.spread, Float32Array);
+    });
+    figure.className = chart.rows ? "plane" : "";
+    caption(figure, chart, chart.x.startsWith("Wavenumber") ? "drag to zoom, double-click to reset" : "");
+    (chart.rows ? plane : plot)(figure, chart);
+  });
+})();
