@@ -1,0 +1,56 @@
+package radcal.cli;
+
+import java.util.List;
+import java.util.function.Function;
+import java.util.function.ToLongFunction;
+import org.jspecify.annotations.Nullable;
+import picocli.CommandLine.Option;
+import radcal.core.Text;
+import radcal.core.nonlinearity.Mode;
+import radcal.pipeline.Drain;
+import radcal.pipeline.Pipeline;
+import radcal.pipeline.RunRecord;
+import radcal.pipeline.profile.Profiles;
+import radcal.pipeline.store.Store;
+
+/** A command that processes uploads in this process. */
+abstract class ProcessingCommand extends StoreCommand {
+    @Option(
+            names = "--mode",
+            paramLabel = "MODE",
+            description = "Override the profiles' orbit mode: iterative, no-iteration, classical or none.")
+    @Nullable
+    String mode;
+
+    /** Does the work and prints it: what ran, and with {@code everything} what was settled already too. */
+    int process(Store opened, boolean everything, Function<Drain, Drain.Summary> work) {
+        Drain.Summary summary;
+        try (Progress progress = new Progress(err(), System.console() != null)) {
+            summary = work.apply(
+                    new Drain(opened, new Profiles(opened, mode == null ? null : Mode.of(mode)), progress::start));
+        }
+        List<RunRecord> records =
+                summary.outcomes().stream().map(Pipeline.Outcome::record).toList();
+        List<RunRecord> shown = summary.outcomes().stream()
+                .filter(outcome -> everything
+                        || outcome.ran()
+                        || !outcome.record().status().equals(RunRecord.DONE))
+                .map(Pipeline.Outcome::record)
+                .toList();
+        shown.forEach(record -> show(opened, record));
+        ToLongFunction<String> count = status -> records.stream()
+                .filter(record -> record.status().equals(status))
+                .count();
+        say(
+                "{} done, {} waiting, {} rejected; {} ran now.",
+                count.applyAsLong(RunRecord.DONE),
+                count.applyAsLong(RunRecord.WAITING),
+                count.applyAsLong(RunRecord.REJECTED),
+                summary.outcomes().stream().filter(Pipeline.Outcome::ran).count());
+        emit(shown.stream().map(RunRecord::json).toList());
+        summary.faults()
+                .forEach((upload, fault) -> err().println(
+                                Text.printable("radcal: " + upload.key() + " is left to be tried again: " + fault)));
+        return !summary.faults().isEmpty() ? Main.FAULT : count.applyAsLong(RunRecord.REJECTED) > 0 ? Main.REJECTED : 0;
+    }
+}

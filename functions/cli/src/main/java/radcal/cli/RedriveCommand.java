@@ -1,0 +1,22 @@
+package radcal.cli;
+
+import java.util.Map;
+import java.util.TreeMap;
+import picocli.CommandLine.Command;
+import radcal.core.InputException;
+import radcal.pipeline.Upload;
+import radcal.pipeline.store.Queues;
+
+@Command(description = "Send an S3 store's dead letters back to their queues.")
+final class RedriveCommand extends StoreCommand {
+    @Override
+    public Integer call() {
+        Queues queues = queues().orElseThrow(() ->
+                InputException.of("a folder store has no dead letters. Use radcal drain to try its uploads again."));
+        Map<String, Integer> moved = new TreeMap<>();
+        Upload.FUNCTIONS.forEach(function -> moved.put(function, queues.redrive(function)));
+        moved.forEach((function, count) -> say("{}: {} message(s) sent back", function, count));
+        emit(moved);
+        return 0;
+    }
+}

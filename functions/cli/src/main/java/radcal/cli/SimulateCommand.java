@@ -1,0 +1,111 @@
+package radcal.cli;
+
+import com.fasterxml.jackson.databind.node.ObjectNode;
+import java.io.IOException;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Map;
+import java.util.Set;
+import picocli.CommandLine.Command;
+import picocli.CommandLine.Option;
+import picocli.CommandLine.Parameters;
+import radcal.core.InputException;
+import radcal.pipeline.Json;
+import radcal.pipeline.store.Store;
+
+@Command(
+        description = "Write simulated uploads into the store, and their truth into its truth.json.",
+        showDefaultValues = true)
+final class SimulateCommand extends StoreCommand {
+    static final String TRUTH = "truth.json";
+
+    enum Kind {
+        LAB,
+        ORBIT,
+        EBB,
+        SCENES,
+        SOUNDER
+    }
+
+    @Parameters(
+            paramLabel = "KIND",
+            description = "Some of lab, orbit, ebb, scenes and sounder; none means all.",
+            showDefaultValue = picocli.CommandLine.Help.Visibility.NEVER)
+    List<Kind> kinds = new ArrayList<>();
+
+    @Option(names = "--seed")
+    long seed = 1;
+
+    @Option(names = "--band", description = "lab, orbit: lw or mw")
+    String band = "lw";
+
+    @Option(names = "--detectors", description = "lab, orbit: how many of the 128")
+    int detectors = 3;
+
+    @Option(names = "--temperatures", description = "lab: sources from 180 to 320 K; the middle one is 1.5 K off")
+    int temperatures = 11;
+
+    @Option(names = "--views", description = "orbit: views in a cycle; over 16 leaves out the external blackbody")
+    int views = 14;
+
+    @Option(names = "--cycles", description = "orbit: cycles of calibration views and scenes")
+    int cycles = 1;
+
+    @Option(names = "--pixels", description = "scenes: side of the fine image")
+    int pixels = 400;
+
+    @Option(names = "--disk", description = "scenes: a full disk, not a region")
+    boolean disk;
+
+    @Option(names = "--reference", description = "scenes: fy4a-agri or fy4b-agri")
+    String reference = "fy4a-agri";
+
+    @Option(names = "--footprints", description = "sounder: in each granule")
+    int footprints = 72;
+
+    @Option(names = "--days", description = "sounder: one granule a day")
+    int days = 1;
+
+    @Option(names = "--bias", description = "scenes, sounder: the true bias in kelvin")
+    double bias = 0.4;
+
+    @Override
+    public Integer call() throws IOException {
+        boolean sane = detectors >= 1
+                && detectors <= 128
+                && temperatures >= 3
+                && temperatures <= 200
+                && views >= 10
+                && cycles >= 1
+                && (long) views * cycles <= 20_000
+                && pixels >= 100
+                && pixels <= 20_000
+                && footprints >= 1
+                && footprints <= 500_000
+                && days >= 1
+                && Math.abs(bias) <= 5
+                && Set.of("lw", "mw").contains(band)
+                && Set.of("fy4a-agri", "fy4b-agri").contains(reference);
+        if (!sane) {
+            throw InputException.of(
+                    "an option is out of range. Use 1 to 128 detectors, 3 to 200 temperatures, 10 to 20000 views, 100 to 20000 pixels, a bias within 5 K, and a band and reference that --help lists.");
+        }
+        Store opened = open(true);
+        ObjectNode truth = (ObjectNode)
+                opened.read(TRUTH).map(blob -> Json.parse(blob.bytes())).orElseGet(Json::object);
+        SimulatedUploads uploads = new SimulatedUploads(opened, truth, seed);
+        for (Kind kind : kinds.isEmpty() ? List.of(Kind.values()) : kinds) {
+            switch (kind) {
+                case LAB -> uploads.campaign(band, detectors, temperatures);
+                case ORBIT -> uploads.granule(band, detectors, views, cycles);
+                case EBB -> uploads.lake();
+                case SCENES -> uploads.scenes(reference, pixels, disk, bias);
+                case SOUNDER -> uploads.soundings(footprints, days, bias);
+            }
+        }
+        opened.write(TRUTH, Json.pretty(truth));
+        uploads.written().forEach(key -> say("{}", opened.location(key)));
+        emit(Map.of("uploads", uploads.written(), "truth", truth));
+        return 0;
+    }
+}

@@ -1,0 +1,242 @@
+package radcal.cli;
+
+import static java.util.Objects.requireNonNull;
+
+import com.fasterxml.jackson.databind.node.ObjectNode;
+import java.io.IOException;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.stream.IntStream;
+import radcal.core.Text;
+import radcal.core.blackbody.EbbTransform;
+import radcal.core.format.InputFile;
+import radcal.core.format.Scratch;
+import radcal.core.format.Times;
+import radcal.core.format.imager.AgriWriter;
+import radcal.core.format.imager.TisWriter;
+import radcal.core.format.interferogram.GranuleWriter;
+import radcal.core.format.sounder.SounderWriter;
+import radcal.core.format.table.ResponseReader;
+import radcal.core.format.table.TelemetryWriter;
+import radcal.core.matchup.Band;
+import radcal.core.omb.Sounding;
+import radcal.core.radiometry.SpectralResponse;
+import radcal.core.simulation.Interferometer;
+import radcal.core.simulation.LakeSeason;
+import radcal.core.simulation.ScenePair;
+import radcal.core.simulation.SounderPass;
+import radcal.core.spectrum.ChannelGrid;
+import radcal.pipeline.Json;
+import radcal.pipeline.Upload;
+import radcal.pipeline.profile.EbbProfile;
+import radcal.pipeline.profile.ImagerProfile;
+import radcal.pipeline.profile.InterferometerProfile;
+import radcal.pipeline.profile.Profile;
+import radcal.pipeline.profile.Profiles;
+import radcal.pipeline.store.Store;
+
+/** Turns the simulators' output into uploads for the built-in instruments, noting the truth. */
+final class SimulatedUploads {
+    private static final double NOISE_COUNTS = 0.6;
+    private static final int LAKE_ROWS = 41;
+    private static final double SCENE_TIME = 1_668_481_200;
+    private static final double FIRST_SOUNDING = 1_640_066_400;
+    private final Store store;
+    private final ObjectNode truth;
+    private final long seed;
+    private final List<String> written = new ArrayList<>();
+
+    SimulatedUploads(Store store, ObjectNode truth, long seed) {
+        this.store = store;
+        this.truth = truth;
+        this.seed = seed;
+    }
+
+    List<String> written() {
+        return written;
+    }
+
+    private Profile profile(String instrument) {
+        return new Profiles(store).find(instrument).orElseThrow();
+    }
+
+    private interface Writing {
+        void to(Path file) throws IOException;
+    }
+
+    private void put(String key, Writing writing) throws IOException {
+        try (Scratch scratch = store.scratch()) {
+            Path file = scratch.newFile();
+            writing.to(file);
+            store.write(key, file);
+        }
+        written.add(key);
+    }
+
+    private Interferometer interferometer(String band, int count) {
+        InterferometerProfile profile = profile("fy4b-giirs").interferometer();
+        double[] wide = requireNonNull(profile.bands().get(band)).wideCm();
+        int[] numbers = IntStream.range(0, count)
+                .map(d -> count == 128 ? d + 1 : (2 * d + 1) * 64 / count + 1)
+                .toArray();
+        Interferometer instrument = new Interferometer(
+                ChannelGrid.between(wide[0], wide[1], profile.stepCm()), numbers, NOISE_COUNTS, seed);
+        ObjectNode mus = truth.putObject("mu");
+        for (int number : numbers) {
+            mus.put(Integer.toString(number), instrument.mu(number));
+        }
+        return instrument;
+    }
+
+    void campaign(String band, int detectors, int temperatures) throws IOException {
+        double[] kelvins = IntStream.range(0, temperatures)
+                .mapToDouble(t -> Math.rint(10 * (180 + 140.0 * t / (temperatures - 1))) / 10)
+                .toArray();
+        truth.put("wrong_source_k", kelvins[temperatures / 2]);
+        put(
+                "in/lab/fy4b-giirs/" + band + "-campaign.nc",
+                file -> GranuleWriter.write(
+                        file,
+                        interferometer(band, detectors).campaign(kelvins, kelvins[temperatures / 2]),
+                        band,
+                        "normal"));
+    }
+
+    void granule(String band, int detectors, int views, int cycles) throws IOException {
+        boolean small = views <= 16;
+        int calibration = small ? 2 : 4;
+        Interferometer instrument = interferometer(band, detectors);
+        put(
+                "in/orbit/fy4b-giirs/" + band + "-granule.nc",
+                file -> GranuleWriter.write(
+                        file, instrument.orbit(cycles, calibration, views - 4 * calibration, small), band, ""));
+        double wavenumber = band.equals("lw") ? 900 : 1950;
+        truth.put("wavenumber", wavenumber)
+                .set(
+                        "first_scenes_radiance",
+                        Json.tree(IntStream.range(0, Math.min(12, views - 4 * calibration))
+                                .mapToDouble(scene -> instrument.radiance(scene, wavenumber))
+                                .toArray()));
+    }
+
+    /** The nominal band as a response file, unless the store has a measured one, which is then simulated. */
+    private SpectralResponse response(String instrument, String channel, double[] microns) throws IOException {
+        String key = "config/" + instrument + "/" + channel + ".srf";
+        if (store.head(key).isEmpty()) {
+            put(
+                    key,
+                    file -> Files.writeString(
+                            file,
+                            Text.of(
+                                    "# simulated: wavelength (um), response\n{} 0\n{} 1\n{} 1\n{} 0\n",
+                                    microns[0] - 0.1,
+                                    microns[0] + 0.1,
+                                    microns[1] - 0.1,
+                                    microns[1] + 0.1)));
+        }
+        try (Scratch scratch = store.scratch()) {
+            return ResponseReader.read(
+                    new InputFile(
+                            store.fetch(store.head(key).orElseThrow(), scratch).orElseThrow(), key, scratch),
+                    2e4 / (microns[0] + microns[1]));
+        }
+    }
+
+    void lake() throws IOException {
+        EbbProfile profile = profile("fy2c-vissr").ebb();
+        SpectralResponse response = response(
+                "fy2c-vissr",
+                "ir1",
+                requireNonNull(profile.channels().get("ir1")).bandUm());
+        EbbTransform published = profile.published("ir1").orElseThrow();
+        EbbTransform aged = new EbbTransform("true", published.intercept() + 1.2, published.slopes(), 0, null);
+        List<LakeSeason.Truth> later = LakeSeason.of(aged, profile.mirrors(), response, LAKE_ROWS, 20, 0, seed);
+        put(
+                "in/ebb/fy2c-vissr/lake.csv",
+                file -> Files.write(
+                        file,
+                        TelemetryWriter.csv(
+                                "ir1",
+                                LakeSeason.of(aged, profile.mirrors(), response, 0, LAKE_ROWS, 0.3, seed).stream()
+                                        .map(LakeSeason.Truth::view)
+                                        .toList(),
+                                true)));
+        put(
+                "in/ebb/fy2c-vissr/telemetry.csv",
+                file -> Files.write(
+                        file,
+                        TelemetryWriter.csv(
+                                "ir1",
+                                later.stream().map(LakeSeason.Truth::view).toList(),
+                                false)));
+        truth.set(
+                "telemetry_t_ebb",
+                Json.tree(later.stream().mapToDouble(LakeSeason.Truth::tEbb).toArray()));
+    }
+
+    void scenes(String reference, int pixels, boolean disk, double bias) throws IOException {
+        boolean second = reference.equals("fy4b-agri");
+        if (second && store.head(Profiles.key("sdgsat1-tis")).isEmpty()) {
+            put(
+                    Profiles.key("sdgsat1-tis"),
+                    file -> Files.writeString(
+                            file,
+                            "imager:\n  references: [fy4b-agri]\n  bands:\n    B2: {reference_band: ch13}\n    B3: {reference_band: ch14}\n"));
+        }
+        List<ScenePair.Channel> channels = new ArrayList<>();
+        for (String name : List.of("B2", "B3")) {
+            ImagerProfile.Channel band = profile("sdgsat1-tis").imager().band(name);
+            SpectralResponse response = response(
+                    reference,
+                    band.referenceBand(),
+                    profile(reference).imager().band(band.referenceBand()).bandUm());
+            channels.add(new ScenePair.Channel(
+                    band.referenceBand(),
+                    Band.ofConstants(band.k1(), band.k2()),
+                    Band.of(response, true),
+                    band.match(),
+                    requireNonNull(band.viewAngle().get("winter"))));
+        }
+        ScenePair pair = new ScenePair(pixels, SCENE_TIME, bias, channels, seed);
+        try (Scratch scratch = store.scratch()) {
+            Path folder = requireNonNull(scratch.newFile().getParent());
+            move(
+                    reference,
+                    AgriWriter.write(
+                            folder,
+                            second ? "FY4B" : "FY4A",
+                            pair.reference(second ? 105 : 104.7, disk),
+                            channels.stream()
+                                    .map(ScenePair.Channel::referenceName)
+                                    .toList()));
+            TisWriter.write(folder, pair).forEach(file -> move("sdgsat1-tis", file));
+        }
+        truth.put("imager_bias_k", bias);
+    }
+
+    private void move(String instrument, Path file) {
+        written.add(
+                Upload.of("matchup", instrument, file.getFileName().toString()).key());
+        store.write(written.get(written.size() - 1), file);
+    }
+
+    void soundings(int footprints, int days, double bias) throws IOException {
+        for (int day = 0; day < days; day++) {
+            double start = FIRST_SOUNDING + (double) day * Times.DAY;
+            Sounding pass = SounderPass.of(
+                    profile("fy3e-hiras").sounder().modelWavenumbers(), footprints, start, bias, seed + day);
+            String key = "in/matchup/fy3e-hiras/granule-" + Times.date(start) + ".nc";
+            put(key, file -> SounderWriter.write(file, pass.footprints(), pass.observed(), "observed_radiance"));
+            put(
+                    key + ".background.nc",
+                    file -> SounderWriter.write(
+                            file,
+                            pass.footprints(),
+                            pass.background().orElseThrow(),
+                            "simulated_brightness_temperature"));
+        }
+        truth.put("sounder_bias_k", bias);
+    }
+}

@@ -1,0 +1,99 @@
+package radcal.cli;
+
+import static java.nio.charset.StandardCharsets.UTF_8;
+import static java.util.Objects.requireNonNull;
+
+import java.io.IOException;
+import java.io.PrintWriter;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.Optional;
+import java.util.concurrent.Callable;
+import org.jspecify.annotations.Nullable;
+import picocli.CommandLine.Model.CommandSpec;
+import picocli.CommandLine.Option;
+import picocli.CommandLine.Spec;
+import radcal.core.Text;
+import radcal.core.format.Scratch;
+import radcal.pipeline.Json;
+import radcal.pipeline.RunRecord;
+import radcal.pipeline.store.Bucket;
+import radcal.pipeline.store.FolderStore;
+import radcal.pipeline.store.Queues;
+import radcal.pipeline.store.Store;
+
+/** What all commands take, and how they print. */
+abstract class StoreCommand implements Callable<Integer> {
+    @Option(
+            names = "--store",
+            paramLabel = "STORE",
+            description = "A folder, or s3://bucket[/prefix]. Default: RADCAL_STORE, or ./store.")
+    @Nullable
+    String store;
+
+    @Option(names = "--json", description = "Print results as JSON.")
+    boolean json;
+
+    @Spec
+    @Nullable
+    CommandSpec spec;
+
+    String location() {
+        return store != null ? store : System.getenv().getOrDefault("RADCAL_STORE", "store");
+    }
+
+    /** The store, which must answer; a folder is made first if asked. */
+    Store open(boolean create) throws IOException {
+        Store opened = Store.open(location());
+        if (create && opened instanceof FolderStore folder && !Files.isDirectory(folder.root())) {
+            Files.createDirectories(folder.root());
+        }
+        opened.check();
+        return opened;
+    }
+
+    /** The queues of an S3 store. */
+    Optional<Queues> queues() {
+        return location().startsWith("s3://") ? Optional.of(new Queues(Bucket.of(location()))) : Optional.empty();
+    }
+
+    PrintWriter out() {
+        return requireNonNull(spec).commandLine().getOut();
+    }
+
+    PrintWriter err() {
+        return requireNonNull(spec).commandLine().getErr();
+    }
+
+    /** Prints a line unless JSON is asked for. */
+    void say(String pattern, Object... arguments) {
+        if (!json) {
+            out().println(Text.printable(Text.of(pattern, arguments)));
+        }
+    }
+
+    /** Prints a value if JSON is asked for. */
+    void emit(Object value) {
+        if (json) {
+            out().println(new String(Json.pretty(value), UTF_8));
+        }
+    }
+
+    /** Prints a run's outcome, warnings and report. */
+    void show(Store opened, RunRecord record) {
+        say(
+                "{} {}",
+                record.status() + " ".repeat(8 - record.status().length()),
+                record.upload().key());
+        say("         {}", record.message());
+        record.warnings().forEach(warning -> say("         warning: {}", warning));
+        say("         {}", opened.location(record.upload().product(RunRecord.REPORT)));
+    }
+
+    /** Puts a copy of a local file into the store. */
+    static void upload(Store opened, String key, Path file) throws IOException {
+        try (Scratch scratch = opened.scratch()) {
+            opened.write(key, opened instanceof FolderStore ? Files.copy(file, scratch.newFile()) : file);
+        }
+    }
+}

@@ -1,0 +1,63 @@
+package radcal.service;
+
+import io.smallrye.reactive.messaging.annotations.Blocking;
+import jakarta.enterprise.context.ApplicationScoped;
+import java.util.concurrent.CompletionStage;
+import java.util.function.Consumer;
+import org.eclipse.microprofile.reactive.messaging.Incoming;
+import org.eclipse.microprofile.reactive.messaging.Message;
+import org.jboss.logging.Logger;
+
+/** Feeds each function from its channel. A message is acknowledged once its uploads have a record, whatever their status. */
+@ApplicationScoped
+public class Channels {
+    private static final Logger LOG = Logger.getLogger(Channels.class);
+    private static final String POOL = "runs";
+    private final Deployment deployment;
+    private final LabFunction lab;
+    private final OrbitFunction orbit;
+    private final EbbFunction ebb;
+    private final MatchupFunction matchup;
+
+    Channels(Deployment deployment, LabFunction lab, OrbitFunction orbit, EbbFunction ebb, MatchupFunction matchup) {
+        this.deployment = deployment;
+        this.lab = lab;
+        this.orbit = orbit;
+        this.ebb = ebb;
+        this.matchup = matchup;
+    }
+
+    @Incoming("lab")
+    @Blocking(value = POOL, ordered = false)
+    CompletionStage<Void> lab(Message<String> message) {
+        return deliver(message, lab::lab);
+    }
+
+    @Incoming("orbit")
+    @Blocking(value = POOL, ordered = false)
+    CompletionStage<Void> orbit(Message<String> message) {
+        return deliver(message, orbit::orbit);
+    }
+
+    @Incoming("ebb")
+    @Blocking(value = POOL, ordered = false)
+    CompletionStage<Void> ebb(Message<String> message) {
+        return deliver(message, ebb::ebb);
+    }
+
+    @Incoming("matchup")
+    @Blocking(value = POOL, ordered = false)
+    CompletionStage<Void> matchup(Message<String> message) {
+        return deliver(message, matchup::matchup);
+    }
+
+    private CompletionStage<Void> deliver(Message<String> message, Consumer<Request> function) {
+        try {
+            deployment.requests(message.getPayload()).forEach(function);
+            return message.ack();
+        } catch (RuntimeException e) {
+            LOG.debug("the message goes back", e);
+            return message.nack(e);
+        }
+    }
+}

@@ -1,0 +1,133 @@
+package radcal.service;
+
+import static java.util.Objects.requireNonNull;
+
+import java.io.File;
+import java.io.IOException;
+import java.io.UncheckedIOException;
+import java.nio.file.Files;
+import java.nio.file.InvalidPathException;
+import java.nio.file.Path;
+import java.nio.file.StandardWatchEventKinds;
+import java.nio.file.WatchEvent;
+import java.nio.file.WatchKey;
+import java.nio.file.WatchService;
+import java.time.Duration;
+import java.util.Comparator;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Set;
+import java.util.concurrent.TimeUnit;
+import org.jboss.logging.Logger;
+import radcal.pipeline.Upload;
+import radcal.pipeline.store.FolderStore;
+import radcal.pipeline.store.Store;
+
+/**
+ * Announces the uploads of a folder store once they are whole: unchanged for a while, and open for writing in no process.
+ * The system's events say where to look, and a full scan now and then finds what they miss, as on a network share.
+ */
+final class FolderWatcher implements Runnable {
+    private static final Logger LOG = Logger.getLogger(FolderWatcher.class);
+    private static final long SCAN_NANOS = TimeUnit.SECONDS.toNanos(20);
+    private static final long TICK_MILLIS = 100;
+    private final FolderStore store;
+    private final Backlog backlog;
+    private final Duration settle;
+    private final Map<String, String> announced = new HashMap<>();
+    private final Map<Upload, Sighting> arriving = new HashMap<>();
+
+    private record Sighting(String version, long since) {}
+
+    FolderWatcher(FolderStore store, Backlog backlog, Duration settle) {
+        this.store = store;
+        this.backlog = backlog;
+        this.settle = settle;
+    }
+
+    @Override
+    public void run() {
+        try (WatchService events = store.root().getFileSystem().newWatchService()) {
+            for (long nextScan = System.nanoTime(); ; ) {
+                try {
+                    if (System.nanoTime() >= nextScan) {
+                        nextScan = System.nanoTime() + SCAN_NANOS;
+                        scan(Files.createDirectories(store.root().resolve("in")), events);
+                    }
+                    WatchKey key = events.poll(TICK_MILLIS, TimeUnit.MILLISECONDS);
+                    if (key != null) {
+                        look(key, events);
+                    }
+                    announce();
+                } catch (IOException | UncheckedIOException | InvalidPathException e) {
+                    LOG.warnf("could not look through %s: %s", store.location("in"), e);
+                }
+            }
+        } catch (InterruptedException e) {
+            LOG.debug("stopped watching");
+        } catch (IOException e) {
+            throw new UncheckedIOException(e);
+        }
+    }
+
+    private void look(WatchKey key, WatchService events) throws IOException {
+        Path folder = (Path) key.watchable();
+        List<WatchEvent<?>> changes = key.pollEvents();
+        key.reset();
+        for (WatchEvent<?> change : changes) {
+            Path path = change.context() instanceof Path name ? folder.resolve(name) : folder;
+            if (Files.isDirectory(path)) {
+                scan(path, events);
+            } else {
+                store.head(keyOf(path)).ifPresent(this::see);
+            }
+        }
+    }
+
+    private String keyOf(Path path) {
+        return store.root().relativize(path).toString().replace(File.separatorChar, '/');
+    }
+
+    private void scan(Path folder, WatchService events) throws IOException {
+        watch(folder, events);
+        store.list(keyOf(folder) + "/").forEach(this::see);
+    }
+
+    private void watch(Path folder, WatchService events) throws IOException {
+        folder.register(events, StandardWatchEventKinds.ENTRY_CREATE, StandardWatchEventKinds.ENTRY_MODIFY);
+        for (String name : store.folders(keyOf(folder) + "/")) {
+            if (!Files.isSymbolicLink(folder.resolve(name))) {
+                watch(folder.resolve(name), events);
+            }
+        }
+    }
+
+    private void see(Store.Entry entry) {
+        if (!entry.version().equals(announced.get(entry.key()))) {
+            Upload.of(entry.key())
+                    .ifPresent(
+                            upload -> arriving.putIfAbsent(upload, new Sighting(entry.version(), System.nanoTime())));
+        }
+    }
+
+    private void announce() {
+        List<Upload> quiet = arriving.entrySet().stream()
+                .filter(entry -> System.nanoTime() - entry.getValue().since >= settle.toNanos())
+                .map(Map.Entry::getKey)
+                .sorted(Comparator.comparing(Upload::key))
+                .toList();
+        Set<String> open = quiet.isEmpty() ? Set.of() : OpenFiles.forWriting(store.root());
+        for (Upload upload : quiet) {
+            String before = requireNonNull(arriving.remove(upload)).version;
+            store.head(upload.key()).ifPresent(now -> {
+                if (now.version().equals(before) && !open.contains(upload.key())) {
+                    announced.put(upload.key(), before);
+                    backlog.add(upload, Duration.ZERO);
+                } else {
+                    see(now);
+                }
+            });
+        }
+    }
+}

@@ -1,0 +1,42 @@
+package radcal.service;
+
+import io.quarkus.runtime.ShutdownEvent;
+import io.quarkus.runtime.StartupEvent;
+import jakarta.enterprise.event.Observes;
+import jakarta.inject.Singleton;
+import java.time.Duration;
+import org.eclipse.microprofile.config.inject.ConfigProperty;
+import org.jspecify.annotations.Nullable;
+import radcal.pipeline.store.FolderStore;
+
+/** Starts the folder's watcher; on SIGTERM, finishes the work in hand or hands it back. */
+@Singleton
+public class Lifecycle {
+    private final Duration grace;
+    private @Nullable Thread watcher;
+
+    Lifecycle(@ConfigProperty(name = "radcal.grace") Duration grace) {
+        this.grace = grace;
+    }
+
+    void start(
+            @Observes StartupEvent event,
+            Deployment deployment,
+            @ConfigProperty(name = "radcal.consume") boolean consume,
+            @ConfigProperty(name = "radcal.settle") Duration settle) {
+        if (consume && deployment.store() instanceof FolderStore folder) {
+            watcher = new Thread(new FolderWatcher(folder, deployment.backlog(), settle), "radcal-watcher");
+            watcher.setDaemon(true);
+            watcher.start();
+        }
+    }
+
+    void stop(@Observes ShutdownEvent event, Runs runs, PatientSqsClient sqs) throws InterruptedException {
+        if (watcher != null) {
+            watcher.interrupt();
+        }
+        sqs.stopReceiving();
+        runs.stop(grace);
+        sqs.finish();
+    }
+}
