@@ -10,6 +10,10 @@
       <outputDirectory>bin</outputDirectory>
       <fileMode>0755</fileMode>
     </file>
+  <file>
+      <source>src/main/bin/compiler.json</source>
+      <outputDirectory>bin</outputDirectory>
+    </file>
   </files>
   <fileSets>
     <fileSet>

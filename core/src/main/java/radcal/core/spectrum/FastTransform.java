@@ -1,7 +1,6 @@
 package radcal.core.spectrum;
 
 import java.util.Arrays;
-import org.jtransforms.fft.FloatFFT_1D;
 
 /**
  * The wanted channels alone, in single precision. A complex band-pass keeps one sample in D; a short FFT follows; and
@@ -10,19 +9,21 @@ import org.jtransforms.fft.FloatFFT_1D;
 final class FastTransform implements Transform {
     private static final double LEAST_OVERSAMPLING = 1.25;
     private static final double FILTER_STRENGTH = 4.1;
-    private static final double GRID_STRENGTH = 3.8;
     private static final int MOST_DECIMATION = 32;
+    private static final int WIDTH = 8;
+    /** The samples filtered at a time, which with the sums fit a first-level cache of 32 KiB. */
+    private static final int BLOCK_SAMPLES = 6400;
+
     private final Window window;
-    private final float[][] tapsRe;
-    private final float[][] tapsIm;
+    private final int blocks;
+    private final float[] tapsRe;
+    private final float[] tapsIm;
+    private final float[] partial;
+    private final float[] filtered;
+    private final float[] taper;
+    private final RowFft fft;
     private final float[] re;
     private final float[] im;
-    private final float[] taper;
-    private final FloatFFT_1D fft;
-    private final float[] work;
-    private final int size;
-    private final int middle;
-    private final int width;
     private final int[] firstBin;
     private final float[] weights;
     private final Spectrum rotation;
@@ -39,48 +40,48 @@ final class FastTransform implements Transform {
         int count = sampling.grid().count();
         double alpha = sampling.cycles();
         double centre = alpha * (sampling.grid().first() + (count - 1) / 2.0);
-        KaiserBessel filter = KaiserBessel.of(1 / (alpha * count * stride), FILTER_STRENGTH);
+        double oversampling = 1 / (alpha * count * stride);
+        blocks = (int) Math.ceil(FILTER_STRENGTH / Math.sqrt(1 - 1 / oversampling));
+        KaiserBessel filter = KaiserBessel.of(blocks, oversampling);
         window = new Window(sampling.length(), stride);
-        tapsRe = new float[filter.width][stride];
-        tapsIm = new float[filter.width][stride];
-        double delay = (filter.width * stride - 1) / 2.0;
-        for (int i = 0; i < filter.width * stride; i++) {
-            double weight = filter.at((i - delay) / stride);
-            tapsRe[i / stride][i % stride] = (float) (weight * Math.cos(2 * Math.PI * centre * (i - delay)));
-            tapsIm[i / stride][i % stride] = (float) (-weight * Math.sin(2 * Math.PI * centre * (i - delay)));
+        tapsRe = new float[blocks * stride];
+        tapsIm = new float[blocks * stride];
+        double delay = (tapsRe.length - 1) / 2.0;
+        for (int i = 0; i < tapsRe.length; i++) {
+            tapsRe[i] = (float) (filter.at((i - delay) / stride) * Math.cos(2 * Math.PI * centre * (i - delay)));
+            tapsIm[i] = (float) (-filter.at((i - delay) / stride) * Math.sin(2 * Math.PI * centre * (i - delay)));
         }
 
-        int outputs = window.columns + filter.width - 1;
-        re = new float[outputs];
-        im = new float[outputs];
-        middle = outputs / 2;
-        size = Plans.powerOfTwoFrom((int) Math.ceil(LEAST_OVERSAMPLING * outputs));
-        fft = Plans.floats(size);
-        KaiserBessel gridding = KaiserBessel.of((double) size / outputs, GRID_STRENGTH);
-        width = gridding.width;
-        work = new float[2 * (size + width)];
-        taper = new float[outputs];
-        for (int m = 0; m < outputs; m++) {
-            taper[m] = (float) (1 / gridding.transform((double) (m - middle) / size));
-        }
+        int outputs = window.columns + blocks - 1;
+        int middle = outputs / 2;
+        int size = RowFft.powerOfTwoFrom((int) Math.ceil(LEAST_OVERSAMPLING * outputs));
+        KaiserBessel gridding = KaiserBessel.of(WIDTH, (double) size / outputs);
+        partial = new float[outputs];
+        filtered = new float[outputs];
+        taper = gridding.taper(outputs, size);
+        fft = new RowFft(size);
+        re = new float[size + WIDTH];
+        im = new float[size + WIDTH];
 
         firstBin = new int[count];
-        weights = new float[count * width];
+        weights = new float[count * WIDTH];
         rotation = Spectrum.zero(count);
-        int reference = window.length / 2;
-        double origin = (middle - filter.width + 1) * stride + delay - reference;
         for (int k = 0; k < count; k++) {
-            double frequency = alpha * (sampling.grid().first() + k);
-            double position = frequency * stride * size;
-            int from = (int) Math.ceil(position - width / 2.0);
-            firstBin[k] = 2 * (from % size);
-            for (int j = 0; j < width; j++) {
-                weights[k * width + j] = (float) gridding.at(from + j - position);
-            }
-            double gain = 1 / filter.transform((frequency - centre) * stride);
-            rotation.re()[k] = (float) (gain * Math.cos(2 * Math.PI * frequency * origin));
-            rotation.im()[k] = (float) (-gain * Math.sin(2 * Math.PI * frequency * origin));
+            plan(k, alpha * (sampling.grid().first() + k) * stride, centre * stride, filter, gridding);
         }
+        int reference = window.length / 2;
+        sampling.shift(rotation, reference - (middle - blocks + 1) * stride - delay, rotation);
+    }
+
+    /** One channel's weights and gain, from its frequency and the filter's centre in cycles per decimated sample. */
+    private void plan(int k, double frequency, double centre, KaiserBessel filter, KaiserBessel gridding) {
+        int size = re.length - WIDTH;
+        int from = (int) Math.ceil(frequency * size - WIDTH / 2.0);
+        firstBin[k] = from & (size - 1);
+        for (int j = 0; j < WIDTH; j++) {
+            weights[k * WIDTH + j] = (float) gridding.at(from + j - frequency * size);
+        }
+        rotation.re()[k] = (float) (1 / filter.transform(frequency - centre));
     }
 
     @Override
@@ -91,56 +92,57 @@ final class FastTransform implements Transform {
     @Override
     public void apply(Spectrum out) {
         window.trim();
-        decimate(tapsRe, re);
-        decimate(tapsIm, im);
-        spread();
-        fft.complexForward(work);
-        System.arraycopy(work, 0, work, 2 * size, 2 * width);
-        interpolate(out.re(), out.im());
+        Arrays.fill(re, 0);
+        Arrays.fill(im, 0);
+        int parts = window.length / BLOCK_SAMPLES + 1;
+        for (int part = 0; part < parts; part++) {
+            int from = part * window.columns / parts;
+            int to = (part + 1) * window.columns / parts;
+            decimate(tapsRe, from, to, re);
+            decimate(tapsIm, from, to, im);
+        }
+        centre(re);
+        centre(im);
+        fft.forward(re, im);
+        System.arraycopy(re, 0, re, re.length - WIDTH, WIDTH);
+        System.arraycopy(im, 0, im, im.length - WIDTH, WIDTH);
+        interpolate(re, out.re());
+        interpolate(im, out.im());
+        Rows.rotate(out.re(), out.im(), rotation.re(), rotation.im());
     }
 
-    /** The filter in transposed form: the sum moves one place along between blocks of taps. */
-    private void decimate(float[][] taps, float[] sum) {
-        Arrays.fill(sum, 0);
-        float[][] rows = window.rows;
-        for (float[] block : taps) {
-            System.arraycopy(sum, 0, sum, 1, sum.length - 1);
-            sum[0] = 0;
-            for (int p = 0; p < rows.length; p += 4) {
-                Rows.accumulate(
-                        sum,
-                        window.columns,
-                        rows[p],
-                        rows[p + 1],
-                        rows[p + 2],
-                        rows[p + 3],
-                        block[p],
-                        block[p + 1],
-                        block[p + 2],
-                        block[p + 3]);
+    /** Filters some columns in transposed form, where the sum moves one place along between blocks of taps, and adds them tapered. */
+    private void decimate(float[] taps, int from, int to, float[] sum) {
+        int end = to + blocks - 1;
+        Arrays.fill(partial, from, end, 0);
+        for (int block = 0; block < blocks; block++) {
+            System.arraycopy(partial, from, partial, from + 1, end - from - 1);
+            partial[from] = 0;
+            for (int row = 0; row < window.rows.length; row += 4) {
+                Rows.accumulate(partial, from, to, window.rows, row, taps, block * window.rows.length + row);
             }
         }
+        Rows.addProduct(sum, from, end, partial, taper);
     }
 
-    private void spread() {
-        Arrays.fill(work, 2 * (re.length - middle), 2 * (size - middle), 0);
-        for (int m = 0; m < re.length; m++) {
-            int at = 2 * ((m - middle) & (size - 1));
-            work[at] = re[m] * taper[m];
-            work[at + 1] = im[m] * taper[m];
-        }
+    /** Turns the filtered samples so that the middle one is the FFT's first. */
+    private void centre(float[] values) {
+        int middle = filtered.length / 2;
+        int size = values.length - WIDTH;
+        System.arraycopy(values, 0, filtered, 0, middle);
+        System.arraycopy(values, middle, values, 0, filtered.length - middle);
+        Arrays.fill(values, filtered.length - middle, size - middle, 0);
+        System.arraycopy(filtered, 0, values, size - middle, middle);
     }
 
-    private void interpolate(float[] outRe, float[] outIm) {
-        for (int k = 0; k < firstBin.length; k++) {
-            float a = 0;
-            float b = 0;
-            for (int j = 0; j < width; j++) {
-                a += weights[k * width + j] * work[firstBin[k] + 2 * j];
-                b += weights[k * width + j] * work[firstBin[k] + 2 * j + 1];
-            }
-            outRe[k] = a * rotation.re()[k] - b * rotation.im()[k];
-            outIm[k] = a * rotation.im()[k] + b * rotation.re()[k];
+    private void interpolate(float[] bins, float[] out) {
+        float[] w = weights;
+        for (int k = 0; k < out.length; k++) {
+            int b = firstBin[k];
+            int j = k * WIDTH;
+            out[k] = ((w[j] * bins[b] + w[j + 1] * bins[b + 1]) + (w[j + 2] * bins[b + 2] + w[j + 3] * bins[b + 3]))
+                    + ((w[j + 4] * bins[b + 4] + w[j + 5] * bins[b + 5])
+                            + (w[j + 6] * bins[b + 6] + w[j + 7] * bins[b + 7]));
         }
     }
 }

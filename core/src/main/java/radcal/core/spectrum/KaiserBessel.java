@@ -5,14 +5,14 @@ import java.util.concurrent.ConcurrentHashMap;
 
 /** The gridding kernel of a non-uniform FFT, tabulated, and its Fourier transform. */
 final class KaiserBessel {
-    private static final int STEPS = 2048;
+    private static final int STEPS = 1024;
     private static final Map<Integer, KaiserBessel> KNOWN = new ConcurrentHashMap<>();
-    final int width;
+
     private final double[] kernel;
     private final double[] transform = new double[STEPS + 2];
 
     private KaiserBessel(int width, double oversampling) {
-        this.width = width;
+
         double beta = Math.PI * Math.sqrt(Math.pow(width * (1 - 0.5 / oversampling), 2) - 0.8);
         kernel = new double[width * STEPS / 2 + 2];
         double peak = bessel(beta);
@@ -27,10 +27,10 @@ final class KaiserBessel {
         }
     }
 
-    /** The narrowest kernel whose aliases are near e^(−π·strength) of the signal, at an oversampling of 1.2 or more. */
-    static KaiserBessel of(double oversampling, double strength) {
+    /** The kernel of a width in grid steps. Its aliases are near exp(−π·width·√(1 − 1/oversampling)) of the signal. */
+    static KaiserBessel of(int width, double oversampling) {
         int twentieths = (int) (20 * Math.min(oversampling, 3));
-        int width = (int) Math.ceil(strength / Math.sqrt(1 - 20.0 / twentieths));
+
         return KNOWN.computeIfAbsent(100 * twentieths + width, unused -> new KaiserBessel(width, twentieths / 20.0));
     }
 
@@ -42,6 +42,15 @@ final class KaiserBessel {
     /** The kernel's transform at up to half a cycle per grid step. */
     double transform(double cycles) {
         return between(transform, Math.abs(cycles) * 2 * STEPS);
+    }
+
+    /** What undoes the kernel for so many samples, centred in a transform of some size. */
+    float[] taper(int samples, int size) {
+        float[] taper = new float[samples];
+        for (int m = 0, from = -samples / 2; m < samples; m++) {
+            taper[m] = (float) (1 / transform((double) (from + m) / size));
+        }
+        return taper;
     }
 
     private static double between(double[] table, double position) {

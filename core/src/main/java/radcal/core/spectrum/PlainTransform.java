@@ -16,7 +16,7 @@ final class PlainTransform implements Transform {
         int n = sampling.length();
         int first = sampling.grid().first();
         int count = sampling.grid().count();
-        int size = Plans.powerOfTwoFrom(n + count);
+        int size = RowFft.powerOfTwoFrom(n + count);
         int middle = n / 2;
         double turn = 2 * Math.PI * sampling.cycles();
         window = new Window(n, 16);

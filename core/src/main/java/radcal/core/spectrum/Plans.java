@@ -3,13 +3,11 @@ package radcal.core.spectrum;
 import java.util.Map;
 import java.util.concurrent.ConcurrentHashMap;
 import org.jtransforms.fft.DoubleFFT_1D;
-import org.jtransforms.fft.FloatFFT_1D;
 import org.visnow.jlargearrays.ConcurrencyUtils;
 
 /** JTransforms plans by length. They run on the caller's thread, because callers work in parallel already. */
 final class Plans {
     private static final Map<Integer, DoubleFFT_1D> DOUBLE = new ConcurrentHashMap<>();
-    private static final Map<Integer, FloatFFT_1D> SINGLE = new ConcurrentHashMap<>();
 
     static {
         ConcurrencyUtils.setNumberOfThreads(1);
@@ -19,13 +17,5 @@ final class Plans {
 
     static DoubleFFT_1D doubles(int length) {
         return DOUBLE.computeIfAbsent(length, DoubleFFT_1D::new);
-    }
-
-    static FloatFFT_1D floats(int length) {
-        return SINGLE.computeIfAbsent(length, FloatFFT_1D::new);
-    }
-
-    static int powerOfTwoFrom(int least) {
-        return Integer.highestOneBit(2 * least - 1);
     }
 }

@@ -75,7 +75,7 @@ public record Resampling(double[] wavenumbers, Supplier<BiConsumer<float[], floa
     public static Resampling fromGaussian(double[] from) {
         int n = from.length;
         double step = n < 2 ? 0 : (from[n - 1] - from[0]) / (n - 1);
-        int coarse = Math.max(64, Plans.powerOfTwoFrom((int) ((from[n - 1] - from[0] + 2 * EXTENSION) / STEP) + 2));
+        int coarse = Math.max(64, RowFft.powerOfTwoFrom((int) ((from[n - 1] - from[0] + 2 * EXTENSION) / STEP) + 2));
         double period = coarse * STEP;
         int fine = (int) Math.round(period / step);
         if (bands(from).size() != 1

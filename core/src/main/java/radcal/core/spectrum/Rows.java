@@ -1,22 +1,60 @@
 package radcal.core.spectrum;
 
-/** The inner loop of every filter, kept this small so that the JIT compiler vectorises it. */
+/** The inner loops of the filters and the FFT, kept this small so that the JIT compiler vectorises them. */
 final class Rows {
     private Rows() {}
 
-    static void accumulate(
-            float[] sum,
-            int count,
-            float[] a,
-            float[] b,
-            float[] c,
-            float[] d,
-            float wa,
-            float wb,
-            float wc,
-            float wd) {
-        for (int m = 0; m < count; m++) {
+    /** Adds four rows from {@code row} on, with weights from {@code weight} on, between two columns. */
+    static void accumulate(float[] sum, int from, int to, float[][] rows, int row, float[] weights, int weight) {
+        float[] a = rows[row];
+        float[] b = rows[row + 1];
+        float[] c = rows[row + 2];
+        float[] d = rows[row + 3];
+        float wa = weights[weight];
+        float wb = weights[weight + 1];
+        float wc = weights[weight + 2];
+        float wd = weights[weight + 3];
+        for (int m = from; m < to; m++) {
             sum[m] += (wa * a[m] + wb * b[m]) + (wc * c[m] + wd * d[m]);
+        }
+    }
+
+    /** Adds a product of two rows between two columns. */
+    static void addProduct(float[] sum, int from, int to, float[] a, float[] b) {
+        for (int m = from; m < to; m++) {
+            sum[m] += a[m] * b[m];
+        }
+    }
+
+    static void quadratic(float[] row, float gain, float square) {
+        for (int m = 0; m < row.length; m++) {
+            row[m] *= gain + square * row[m];
+        }
+    }
+
+    /** Multiplies one complex row by another. */
+    static void rotate(float[] re, float[] im, float[] byRe, float[] byIm) {
+        for (int m = 0; m < re.length; m++) {
+            float a = re[m];
+            float b = im[m];
+            float c = byRe[m];
+            float d = byIm[m];
+            re[m] = a * c - b * d;
+            im[m] = a * d + b * c;
+        }
+    }
+
+    /** Replaces two complex rows by their sum, and by their difference times a root of unity. */
+    static void butterfly(float[] upperRe, float[] upperIm, float[] lowerRe, float[] lowerIm, float cos, float sin) {
+        for (int m = 0; m < upperRe.length; m++) {
+            float a = upperRe[m];
+            float b = upperIm[m];
+            float c = lowerRe[m];
+            float d = lowerIm[m];
+            upperRe[m] = a + c;
+            upperIm[m] = b + d;
+            lowerRe[m] = (a - c) * cos - (b - d) * sin;
+            lowerIm[m] = (a - c) * sin + (b - d) * cos;
         }
     }
 }

@@ -18,7 +18,7 @@ public record Sampling(ChannelGrid grid, double spacing) {
     }
 
     /** Writes the spectrum that {@code from} would have had with its window {@code samples} later. */
-    public void shift(Spectrum from, int samples, Spectrum to) {
+    public void shift(Spectrum from, double samples, Spectrum to) {
         double turn = 2 * Math.PI * cycles() * samples;
         double stepCos = Math.cos(turn);
         double stepSin = Math.sin(turn);

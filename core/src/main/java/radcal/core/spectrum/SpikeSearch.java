@@ -84,29 +84,10 @@ public final class SpikeSearch {
         }
         Arrays.fill(energy, 0);
         for (int p = 0; p < stride; p += HOP) {
-            Rows.accumulate(
-                    residual,
-                    columns,
-                    rows[p],
-                    rows[p + 1],
-                    rows[p + 2],
-                    rows[p + 3],
-                    taps[0],
-                    taps[1],
-                    taps[2],
-                    taps[3]);
-            Rows.accumulate(
-                    residual,
-                    columns,
-                    rows[p + 4],
-                    rows[p + 5],
-                    rows[p + 6],
-                    rows[p + 7],
-                    taps[4],
-                    taps[5],
-                    taps[6],
-                    taps[7]);
-            collect();
+            Arrays.fill(residual, 0);
+            Rows.accumulate(residual, 0, columns, rows, p, taps, 0);
+            Rows.accumulate(residual, 0, columns, rows, p + 4, taps, 4);
+            Rows.addProduct(energy, 0, columns, residual, residual);
         }
         double typical = typicalEnergy();
         double variance = typical * HOP / stride;
@@ -117,13 +98,6 @@ public final class SpikeSearch {
     /** The noise of one sample in the last window searched, counts, if it is white. */
     public double noise() {
         return noise;
-    }
-
-    private void collect() {
-        for (int m = 0; m < energy.length; m++) {
-            energy[m] += residual[m] * residual[m];
-            residual[m] = 0;
-        }
     }
 
     private double typicalEnergy() {

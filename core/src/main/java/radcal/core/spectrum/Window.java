@@ -47,9 +47,7 @@ public final class Window {
     /** Replaces each sample u by {@code gain·u + square·u²}. */
     public void linearise(float gain, float square) {
         for (float[] row : rows) {
-            for (int m = 0; m < row.length; m++) {
-                row[m] *= gain + square * row[m];
-            }
+            Rows.quadratic(row, gain, square);
         }
     }
 

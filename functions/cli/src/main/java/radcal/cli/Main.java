@@ -32,6 +32,7 @@ public final class Main {
     public static void main(String[] arguments) {
         // The libraries' logs go nowhere here, and SLF4J need not say so.
         System.setProperty("slf4j.internal.verbosity", "ERROR");
+
         System.exit(run(
                 new PrintWriter(new OutputStreamWriter(System.out, UTF_8), true),
                 new PrintWriter(new OutputStreamWriter(System.err, UTF_8), true),
@@ -39,25 +40,44 @@ public final class Main {
     }
 
     static int run(PrintWriter out, PrintWriter err, String... arguments) {
+        // Starting picocli takes a tenth of a large granule's time, and the commonest call needs no parser.
+        boolean plainDrain = arguments.length > 0
+                && arguments[0].equals("drain")
+                && (arguments.length == 1
+                        || (arguments.length == 3 && arguments[1].equals("--store") && !arguments[2].startsWith("-")));
+        if (!plainDrain) {
+            return parse(out, err, arguments);
+        }
+        DrainCommand drain = new DrainCommand();
+        drain.store = arguments.length == 3 ? arguments[2] : null;
+        try {
+            return drain.printingTo(out, err).call();
+        } catch (Exception failure) {
+            return explain(failure, err);
+        }
+    }
+
+    private static int parse(PrintWriter out, PrintWriter err, String... arguments) {
         CommandLine line = new CommandLine(new Main());
         line.getCommandSpec().version(Software.VERSION);
-        // Reading a command's annotations takes time, so only the one that is asked for is read.
         for (String name : arguments.length > 0 && COMMANDS.contains(arguments[0]) ? List.of(arguments[0]) : COMMANDS) {
-            line.addSubcommand(name, command(name));
+            line.addSubcommand(name, command(name).printingTo(out, err));
         }
         return line.setOut(out)
                 .setErr(err)
                 .setExpandAtFiles(false)
                 .setCaseInsensitiveEnumValuesAllowed(true)
-                .setExecutionExceptionHandler((failure, unused, parsed) -> {
-                    err.println("radcal: "
-                            + Text.printable(
-                                    failure instanceof InputException
-                                            ? String.valueOf(failure.getMessage())
-                                            : Drain.describe(failure)));
-                    return failure instanceof InputException ? USAGE : FAULT;
-                })
+                .setExecutionExceptionHandler((failure, unused, parsed) -> explain(failure, err))
                 .execute(arguments);
+    }
+
+    private static int explain(Exception failure, PrintWriter err) {
+        err.println("radcal: "
+                + Text.printable(
+                        failure instanceof InputException
+                                ? String.valueOf(failure.getMessage())
+                                : Drain.describe(failure)));
+        return failure instanceof InputException ? USAGE : FAULT;
     }
 
     private static StoreCommand command(String name) {

@@ -1,18 +1,16 @@
 package radcal.cli;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
-import static java.util.Objects.requireNonNull;
 
 import java.io.IOException;
 import java.io.PrintWriter;
+import java.io.Writer;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.Optional;
 import java.util.concurrent.Callable;
 import org.jspecify.annotations.Nullable;
-import picocli.CommandLine.Model.CommandSpec;
 import picocli.CommandLine.Option;
-import picocli.CommandLine.Spec;
 import radcal.core.Text;
 import radcal.core.format.Scratch;
 import radcal.pipeline.Json;
@@ -34,9 +32,14 @@ abstract class StoreCommand implements Callable<Integer> {
     @Option(names = "--json", description = "Print results as JSON.")
     boolean json;
 
-    @Spec
-    @Nullable
-    CommandSpec spec;
+    private PrintWriter out = new PrintWriter(Writer.nullWriter());
+    private PrintWriter err = out;
+
+    StoreCommand printingTo(PrintWriter results, PrintWriter messages) {
+        out = results;
+        err = messages;
+        return this;
+    }
 
     String location() {
         return store != null ? store : System.getenv().getOrDefault("RADCAL_STORE", "store");
@@ -57,25 +60,21 @@ abstract class StoreCommand implements Callable<Integer> {
         return location().startsWith("s3://") ? Optional.of(new Queues(Bucket.of(location()))) : Optional.empty();
     }
 
-    PrintWriter out() {
-        return requireNonNull(spec).commandLine().getOut();
-    }
-
     PrintWriter err() {
-        return requireNonNull(spec).commandLine().getErr();
+        return err;
     }
 
     /** Prints a line unless JSON is asked for. */
     void say(String pattern, Object... arguments) {
         if (!json) {
-            out().println(Text.printable(Text.of(pattern, arguments)));
+            out.println(Text.printable(Text.of(pattern, arguments)));
         }
     }
 
     /** Prints a value if JSON is asked for. */
     void emit(Object value) {
         if (json) {
-            out().println(new String(Json.pretty(value), UTF_8));
+            out.println(new String(Json.pretty(value), UTF_8));
         }
     }
 

@@ -1,43 +1,36 @@
 package radcal.pipeline;
 
+import com.fasterxml.jackson.core.JsonFactory;
 import com.fasterxml.jackson.core.JsonGenerator;
 import com.fasterxml.jackson.core.JsonParser;
 import com.fasterxml.jackson.core.JsonToken;
-import com.fasterxml.jackson.core.util.DefaultPrettyPrinter;
-import com.fasterxml.jackson.core.util.JsonGeneratorDelegate;
-import com.fasterxml.jackson.databind.DeserializationContext;
-import com.fasterxml.jackson.databind.DeserializationFeature;
-import com.fasterxml.jackson.databind.JsonDeserializer;
+import com.fasterxml.jackson.core.StreamWriteFeature;
 import com.fasterxml.jackson.databind.JsonNode;
-import com.fasterxml.jackson.databind.MapperFeature;
-import com.fasterxml.jackson.databind.ObjectMapper;
-import com.fasterxml.jackson.databind.ObjectReader;
-import com.fasterxml.jackson.databind.PropertyNamingStrategies;
-import com.fasterxml.jackson.databind.SerializationFeature;
-import com.fasterxml.jackson.databind.json.JsonMapper;
-import com.fasterxml.jackson.databind.module.SimpleModule;
+import com.fasterxml.jackson.databind.node.ArrayNode;
+import com.fasterxml.jackson.databind.node.BooleanNode;
+import com.fasterxml.jackson.databind.node.DoubleNode;
 import com.fasterxml.jackson.databind.node.JsonNodeFactory;
+import com.fasterxml.jackson.databind.node.LongNode;
+import com.fasterxml.jackson.databind.node.NullNode;
 import com.fasterxml.jackson.databind.node.ObjectNode;
+import com.fasterxml.jackson.databind.node.TextNode;
 import java.io.ByteArrayOutputStream;
 import java.io.IOException;
 import java.io.UncheckedIOException;
-import java.util.stream.DoubleStream;
+import java.util.Map;
 import org.jspecify.annotations.Nullable;
+import radcal.core.InputException;
 
-/** JSON with names in snake case and maps in order, so that equal values give equal bytes. NaN is null, both ways. */
+/**
+ * JSON as trees, with NaN written as null. Equal trees give equal bytes on every Java version, since versions are hashes of
+ * them. Jackson's ObjectMapper is not used, because starting it takes a tenth of a large granule's time.
+ */
 public final class Json {
     /** The version of every stored format. */
     public static final int FORMAT = 1;
 
-    private static final ObjectMapper MAPPER = JsonMapper.builder()
-            .propertyNamingStrategy(PropertyNamingStrategies.SNAKE_CASE)
-            .enable(SerializationFeature.ORDER_MAP_ENTRIES_BY_KEYS)
-            .disable(MapperFeature.USE_ANNOTATIONS)
-            .disable(DeserializationFeature.FAIL_ON_UNKNOWN_PROPERTIES)
-            .disable(DeserializationFeature.ACCEPT_FLOAT_AS_INT)
-            .addModule(new SimpleModule()
-                    .addDeserializer(double.class, new NullAsNan())
-                    .addDeserializer(double[].class, new NullsAsNan()))
+    private static final JsonFactory FACTORY = JsonFactory.builder()
+            .enable(StreamWriteFeature.USE_FAST_DOUBLE_WRITER)
             .build();
 
     private Json() {}
@@ -46,8 +39,18 @@ public final class Json {
         return JsonNodeFactory.instance.objectNode();
     }
 
+    /** A record, map, list, array or plain value as a tree. Names are in snake case, and maps in the order of their keys. */
     public static JsonNode tree(@Nullable Object value) {
-        return value instanceof JsonNode node ? node : MAPPER.valueToTree(value);
+        return Binding.toTree(value);
+    }
+
+    /** The reverse of {@link #tree}, for what the store holds. Fields that the type lacks are passed over, and null is NaN. */
+    public static <T> T as(JsonNode node, Class<T> type) {
+        try {
+            return Binding.lenient(node, type);
+        } catch (InputException e) {
+            throw new UncheckedIOException(new IOException("a stored document is damaged: " + e.getMessage(), e));
+        }
     }
 
     /** Compact JSON. */
@@ -62,22 +65,48 @@ public final class Json {
 
     private static byte[] write(Object value, boolean pretty) {
         ByteArrayOutputStream bytes = new ByteArrayOutputStream();
-        try (JsonGenerator plain = MAPPER.createGenerator(bytes)) {
-            MAPPER.writeValue(
-                    new NanAsNull(pretty ? plain.setPrettyPrinter(new DefaultPrettyPrinter()) : plain), value);
+        try (JsonGenerator out = FACTORY.createGenerator(bytes)) {
+            write(tree(value), pretty ? out.useDefaultPrettyPrinter() : out);
         } catch (IOException e) {
             throw new UncheckedIOException(e);
         }
         return bytes.toByteArray();
     }
 
+    private static void write(JsonNode node, JsonGenerator out) throws IOException {
+        if (node.isObject()) {
+            out.writeStartObject();
+            for (Map.Entry<String, JsonNode> field : node.properties()) {
+                out.writeFieldName(field.getKey());
+                write(field.getValue(), out);
+            }
+            out.writeEndObject();
+        } else if (node.isArray()) {
+            out.writeStartArray();
+            for (JsonNode item : node) {
+                write(item, out);
+            }
+            out.writeEndArray();
+        } else if (node.isTextual()) {
+            out.writeString(node.asText());
+        } else if (node.isBoolean()) {
+            out.writeBoolean(node.asBoolean());
+        } else if (node.isIntegralNumber()) {
+            out.writeNumber(node.asLong());
+        } else if (node.isNumber() && Double.isFinite(node.asDouble())) {
+            out.writeNumber(node.asDouble());
+        } else {
+            out.writeNull();
+        }
+    }
+
     /** Parses what the store holds, refusing a format from a later release. */
     public static JsonNode parse(byte[] bytes) {
-        try {
-            JsonNode node = MAPPER.readTree(bytes);
+        try (JsonParser in = FACTORY.createParser(bytes)) {
+            JsonNode node = read(in);
             if (node.path("format").asInt(FORMAT) > FORMAT) {
-                throw new IOException(
-                        "the store holds format " + node.path("format") + ", from a later release; upgrade radcal");
+                throw new IOException("the store holds format "
+                        + node.path("format").asInt() + ", from a later release; upgrade radcal");
             }
             return node;
         } catch (IOException e) {
@@ -85,77 +114,32 @@ public final class Json {
         }
     }
 
-    public static <T> T as(JsonNode node, Class<T> type) {
-        try {
-            return reader(type).readValue(node);
-        } catch (IOException e) {
-            throw new UncheckedIOException(e);
-        }
+    /** The next value of a JSON or YAML parser. */
+    public static JsonNode read(JsonParser in) throws IOException {
+        return in.nextToken() == null ? NullNode.instance : value(in);
     }
 
-    /** A reader to configure further. */
-    public static ObjectReader reader(Class<?> type) {
-        return MAPPER.readerFor(type);
-    }
-
-    private static final class NanAsNull extends JsonGeneratorDelegate {
-        NanAsNull(JsonGenerator plain) {
-            super(plain, false);
-        }
-
-        @Override
-        public void writeNumber(double value) throws IOException {
-            if (Double.isFinite(value)) {
-                super.writeNumber(value);
-            } else {
-                writeNull();
+    private static JsonNode value(JsonParser in) throws IOException {
+        if (in.isExpectedStartObjectToken()) {
+            ObjectNode object = object();
+            for (String name = in.nextFieldName(); name != null; name = in.nextFieldName()) {
+                object.set(name, read(in));
             }
+            return object;
         }
-
-        @Override
-        public void writeNumber(float value) throws IOException {
-            if (Float.isFinite(value)) {
-                super.writeNumber(value);
-            } else {
-                writeNull();
+        if (in.isExpectedStartArrayToken()) {
+            ArrayNode array = JsonNodeFactory.instance.arrayNode();
+            while (in.nextToken() != JsonToken.END_ARRAY) {
+                array.add(value(in));
             }
+            return array;
         }
-
-        @Override
-        public void writeArray(double[] values, int offset, int length) throws IOException {
-            writeStartArray();
-            for (int i = offset; i < offset + length; i++) {
-                writeNumber(values[i]);
-            }
-            writeEndArray();
-        }
-    }
-
-    private static final class NullAsNan extends JsonDeserializer<Double> {
-        @Override
-        public Double deserialize(JsonParser parser, DeserializationContext context) throws IOException {
-            return parser.currentToken().isNumeric()
-                    ? parser.getDoubleValue()
-                    : (Double) context.handleUnexpectedToken(double.class, parser);
-        }
-
-        @Override
-        public Double getNullValue(DeserializationContext context) {
-            return Double.NaN;
-        }
-    }
-
-    private static final class NullsAsNan extends JsonDeserializer<double[]> {
-        @Override
-        public double[] deserialize(JsonParser parser, DeserializationContext context) throws IOException {
-            if (!parser.isExpectedStartArrayToken()) {
-                return (double[]) context.handleUnexpectedToken(double[].class, parser);
-            }
-            DoubleStream.Builder values = DoubleStream.builder();
-            for (JsonToken token = parser.nextToken(); token != JsonToken.END_ARRAY; token = parser.nextToken()) {
-                values.add(token == JsonToken.VALUE_NULL ? Double.NaN : new NullAsNan().deserialize(parser, context));
-            }
-            return values.build().toArray();
-        }
+        return switch (in.currentToken()) {
+            case VALUE_NUMBER_INT -> LongNode.valueOf(in.getLongValue());
+            case VALUE_NUMBER_FLOAT -> DoubleNode.valueOf(in.getDoubleValue());
+            case VALUE_TRUE, VALUE_FALSE -> BooleanNode.valueOf(in.getBooleanValue());
+            case VALUE_NULL -> NullNode.instance;
+            default -> TextNode.valueOf(String.valueOf(in.getText()));
+        };
     }
 }

@@ -4,7 +4,11 @@ import java.nio.file.Path;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Map;
+import java.util.Objects;
 import java.util.StringJoiner;
+import java.util.concurrent.ConcurrentHashMap;
+import java.util.concurrent.ConcurrentLinkedQueue;
+import java.util.concurrent.atomic.AtomicInteger;
 import radcal.core.format.Times;
 import radcal.core.format.array.ArrayFile;
 import radcal.core.format.array.Axis;
@@ -34,6 +38,8 @@ public final class SpectraWriter implements Orbit.Sink, AutoCloseable {
             "scan_position",
             "ascending",
             "ocean");
+    private static final int BLOCK_DETECTORS = 8;
+    private static final int BLOCK_VALUES = 2_500_000;
     private static final double PACKING_KELVIN = 300;
     private static final double PACKED_SHARE = 1.0 / 8;
     private final NetcdfWriter file = new NetcdfWriter();
@@ -41,6 +47,10 @@ public final class SpectraWriter implements Orbit.Sink, AutoCloseable {
     private final int detectors;
     private final int channels;
     private final float step;
+    private final int blockDetectors;
+    private final int blockScenes;
+    private final Map<Long, Block> open = new ConcurrentHashMap<>();
+    private final java.util.Queue<Block> spare = new ConcurrentLinkedQueue<>();
     private final NetcdfWriter.Slot radiance;
     private final NetcdfWriter.Slot random;
     private final NetcdfWriter.Slot systematic;
@@ -54,6 +64,8 @@ public final class SpectraWriter implements Orbit.Sink, AutoCloseable {
         scenes = granule.indices(ViewType.SCENE);
         detectors = granule.detectors().length;
         channels = grid.count();
+        blockDetectors = (int) Math.max(1, Math.min(BLOCK_DETECTORS, BLOCK_VALUES / ((long) scenes.length * channels)));
+        blockScenes = blockDetectors == 1 ? 1 : scenes.length;
         double brightest = Math.max(
                 Planck.radiance(grid.wavenumber(0), PACKING_KELVIN), Planck.radiance(grid.last(), PACKING_KELVIN));
         step = (float) (PACKED_SHARE * brightest / Short.MAX_VALUE);
@@ -151,20 +163,55 @@ public final class SpectraWriter implements Orbit.Sink, AutoCloseable {
 
     @Override
     public void accept(int scene, int detector, Calibrated view) {
-        long position = ((long) scene * detectors + detector) * channels;
-        radiance.write(position, view.radiance(), view.offset(), channels);
-        short[] codes = new short[channels];
-        random.write(position, pack(view.random(), view.offset(), codes), 0, channels);
-        systematic.write(position, pack(view.systematic(), view.offset(), codes), 0, channels);
+        int first = detector / blockDetectors * blockDetectors;
+        int width = Math.min(blockDetectors, detectors - first);
+        int firstScene = scene / blockScenes * blockScenes;
+        int height = Math.min(blockScenes, scenes.length - firstScene);
+        long key = (long) firstScene * detectors + first;
+        Block block = blockDetectors == 1
+                ? new Block(1)
+                : open.computeIfAbsent(
+                        key,
+                        unused -> Objects.requireNonNullElseGet(
+                                spare.poll(), () -> new Block(blockScenes * blockDetectors)));
+        int at = ((scene - firstScene) * width + detector - first) * channels;
+        System.arraycopy(view.radiance(), view.offset(), block.radiance, at, channels);
+        pack(view.random(), view.offset(), block.random, at);
+        pack(view.systematic(), view.offset(), block.systematic, at);
+        if (block.filled.incrementAndGet() == width * height) {
+            for (int s = 0; s < height; s++) {
+                long position = (key + (long) s * detectors) * channels;
+                radiance.write(position, block.radiance, s * width * channels, width * channels);
+                random.write(position, block.random, s * width * channels, width * channels);
+                systematic.write(position, block.systematic, s * width * channels, width * channels);
+            }
+            block.filled.set(0);
+            if (open.remove(key) != null) {
+                spare.add(block);
+            }
+        }
     }
 
-    private short[] pack(float[] values, int offset, short[] codes) {
+    private void pack(float[] values, int offset, short[] codes, int at) {
         float inverse = 1 / step;
-        for (int k = 0; k < codes.length; k++) {
+        for (int k = 0; k < channels; k++) {
             float steps = values[offset + k] * inverse + 0.5f;
-            codes[k] = steps < Short.MAX_VALUE ? (short) Math.max(1, (int) steps) : -1;
+            codes[at + k] = steps < Short.MAX_VALUE ? (short) Math.max(1, (int) steps) : -1;
         }
-        return codes;
+    }
+
+    /** All scenes of a few neighbouring detectors, gathered so that each write is large. A long granule is written spectrum by spectrum. */
+    private final class Block {
+        final float[] radiance;
+        final short[] random;
+        final short[] systematic;
+        final AtomicInteger filled = new AtomicInteger();
+
+        Block(int spectra) {
+            radiance = new float[spectra * channels];
+            random = new short[spectra * channels];
+            systematic = new short[spectra * channels];
+        }
     }
 
     /** Writes what is known only when all scenes are done. */

@@ -1,18 +1,14 @@
 package radcal.pipeline.profile;
 
-import com.fasterxml.jackson.databind.DeserializationFeature;
-import com.fasterxml.jackson.databind.JsonMappingException;
 import com.fasterxml.jackson.databind.JsonNode;
-import com.fasterxml.jackson.databind.exc.UnrecognizedPropertyException;
 import com.fasterxml.jackson.databind.node.ObjectNode;
-import java.io.IOException;
-import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
-import java.util.Objects;
+import java.util.TreeSet;
 import java.util.concurrent.ConcurrentHashMap;
 import radcal.core.InputException;
 import radcal.core.Text;
+import radcal.pipeline.Binding;
 import radcal.pipeline.Json;
 import radcal.pipeline.Upload;
 
@@ -55,10 +51,13 @@ public final class Profile {
             if (TYPES.containsKey(entry.getKey())) {
                 section(entry.getKey(), TYPES.get(entry.getKey()));
             } else if (!entry.getKey().equals("title")) {
-                throw unknown(
-                        entry.getKey(),
-                        "",
-                        List.of("title", "extends", "interferometer", "lab", "orbit", "ebb", "imager", "sounder"));
+                throw InputException.of(
+                        "the key {} is unknown. Use title, extends or one of {}{}",
+                        Text.quote(entry.getKey()),
+                        new TreeSet<>(TYPES.keySet()),
+                        Profiles.defaultPath(entry.getKey())
+                                .map(path -> ", or did you mean " + path + "?")
+                                .orElse("."));
             }
         }
         return this;
@@ -125,64 +124,10 @@ public final class Profile {
         }
         return type.cast(bound.computeIfAbsent(section, unused -> {
             try {
-                return Json.reader(type)
-                        .withFeatures(
-                                DeserializationFeature.FAIL_ON_UNKNOWN_PROPERTIES,
-                                DeserializationFeature.FAIL_ON_MISSING_CREATOR_PROPERTIES)
-                        .readValue(tree.get(section));
-            } catch (IOException e) {
-                throw explain(section, e).in("config/" + name + ".yaml");
+                return Binding.strict(tree.get(section), type, section);
+            } catch (InputException e) {
+                throw e.in(Profiles.key(name));
             }
         }));
-    }
-
-    private InputException explain(String section, IOException failure) {
-        List<String> path = new ArrayList<>(List.of(section));
-        if (failure instanceof JsonMappingException located) {
-            located.getPath().stream()
-                    .map(JsonMappingException.Reference::getFieldName)
-                    .filter(Objects::nonNull)
-                    .forEach(path::add);
-        }
-        String key = String.join(".", path);
-        if (failure.getCause() instanceof InputException invalid) {
-            return invalid.at(key);
-        }
-        if (failure instanceof UnrecognizedPropertyException odd) {
-            return unknown(
-                    odd.getPropertyName(),
-                    String.join(".", path.subList(0, path.size() - 1)),
-                    odd.getKnownPropertyIds().stream()
-                            .map(String::valueOf)
-                            .sorted()
-                            .toList());
-        }
-        JsonNode found = tree.at("/" + String.join("/", path));
-        if (found.isMissingNode()) {
-            List<String> present = new ArrayList<>();
-            tree.at("/" + String.join("/", path.subList(0, path.size() - 1)))
-                    .fieldNames()
-                    .forEachRemaining(present::add);
-            return InputException.of(
-                            "the key {} is missing; beside it are {}. Add it, or correct its spelling.", key, present)
-                    .because(failure);
-        }
-        return InputException.of(
-                        "{} is {}, which is not the kind of value that it takes. See the built-in profiles for examples.",
-                        key,
-                        Text.quote(found.toString()))
-                .because(failure);
-    }
-
-    private static InputException unknown(String key, String within, List<String> known) {
-        String elsewhere = Profiles.defaultPath(key)
-                .map(path -> ", or did you mean " + path + "?")
-                .orElse(".");
-        return InputException.of(
-                "the key {} is unknown{}. Use one of {}{}",
-                Text.quote(key),
-                within.isEmpty() ? "" : " in " + within,
-                known,
-                elsewhere);
     }
 }

@@ -213,8 +213,8 @@ public final class Profiles {
                         StreamReadConstraints.builder().maxNestingDepth(16).build())
                 .build();
         try (JsonParser parser = factory.createParser(yaml)) {
-            JsonNode tree = Json.reader(JsonNode.class).readTree(parser);
-            if (tree != null && !tree.isObject() && !tree.isNull()) {
+            JsonNode tree = Json.read(parser);
+            if (!tree.isObject() && !tree.isNull()) {
                 throw InputException.of("the profile is not a map of keys to values. Start from a built-in one.");
             }
             return tree instanceof ObjectNode map ? map : Json.object();

@@ -1,0 +1,5 @@
+/** JMH benchmarks of the kernels. */
+@NullMarked
+package radcal.benchmarks;
+
+import org.jspecify.annotations.NullMarked;
