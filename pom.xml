@@ -15,6 +15,7 @@
     <module>functions/cli</module>
   </modules>
   <properties>
+    <argLine/>
     <maven.compiler.release>17</maven.compiler.release>
     <project.build.sourceEncoding>UTF-8</project.build.sourceEncoding>
     <quarkus.version>3.33.2</quarkus.version>
@@ -120,7 +121,7 @@
           <configuration>
             <redirectTestOutputToFile>true</redirectTestOutputToFile>
             <trimStackTrace>true</trimStackTrace>
-            <argLine>-Xmx1g</argLine>
+            <argLine>@{argLine} -Xmx1g</argLine>
             <systemPropertyVariables>
               <radcal.root>${maven.multiModuleProjectDirectory}</radcal.root>
             </systemPropertyVariables>
@@ -139,7 +140,7 @@
           <configuration>
             <redirectTestOutputToFile>true</redirectTestOutputToFile>
             <trimStackTrace>true</trimStackTrace>
-            <argLine>-Xmx1g</argLine>
+            <argLine>@{argLine} -Xmx1g</argLine>
             <systemPropertyVariables>
               <radcal.root>${maven.multiModuleProjectDirectory}</radcal.root>
             </systemPropertyVariables>

@@ -5,6 +5,7 @@ public enum Limit {
     FILE_BYTES(64L << 30, "bytes in a file or variable"),
     TABLE_BYTES(32 << 20, "bytes in a table"),
     TABLE_ROWS(200_000, "rows in a table"),
+    LINE_CHARACTERS(1 << 20, "characters in a line"),
     TABLE_COLUMNS(10_000, "columns in a table"),
     TABLE_CELLS(3_000_000, "cells in a table"),
     DOCUMENT_BYTES(1 << 20, "bytes in a profile or XML file"),

@@ -17,6 +17,7 @@ public final class SounderPairs {
     private static final int SURROUNDINGS = 2;
     private static final double WIDEST_STEP = 2.5;
     private static final int MOST_GAPS = 4;
+    private static final int PARTS = 32;
 
     private SounderPairs() {}
 
@@ -25,14 +26,18 @@ public final class SounderPairs {
         double[] rising = Arrays.stream(sounding.observed().distinctChannels())
                 .mapToDouble(k -> sounding.observed().wavenumbers()[k])
                 .toArray();
-        double[] steps = IntStream.range(1, rising.length)
-                .mapToDouble(k -> rising[k] - rising[k - 1])
-                .toArray();
+        double[] steps = steps(rising);
         double step = Moments.median(steps);
         return step <= WIDEST_STEP
                         && Arrays.stream(steps).filter(one -> one > 1.5 * step).count() <= MOST_GAPS
                 ? response.coverage(rising)
                 : 0;
+    }
+
+    private static double[] steps(double[] rising) {
+        return IntStream.range(1, rising.length)
+                .mapToDouble(k -> rising[k] - rising[k - 1])
+                .toArray();
     }
 
     /**
@@ -51,8 +56,15 @@ public final class SounderPairs {
             double largestPathChange) {
         Spectra spectra = sounding.observed().asRadiance();
         int[] channels = spectra.distinctChannels();
-        double[] weights = Arrays.stream(channels)
-                .mapToDouble(k -> response.density(spectra.wavenumbers()[k]))
+        double[] rising = Arrays.stream(channels)
+                .mapToDouble(k -> spectra.wavenumbers()[k])
+                .toArray();
+        double step = Moments.median(steps(rising));
+        // Each channel takes the response across its own width, or a steep edge would shift the band.
+        double[] weights = Arrays.stream(rising)
+                .map(v -> IntStream.range(0, PARTS)
+                        .mapToDouble(p -> response.density(v + step * ((p + 0.5) / PARTS - 0.5)))
+                        .sum())
                 .toArray();
         double area = Arrays.stream(weights).sum();
         Geostationary projection = scene.extent().projection();

@@ -75,7 +75,8 @@ public record Resampling(double[] wavenumbers, Supplier<BiConsumer<float[], floa
     public static Resampling fromGaussian(double[] from) {
         int n = from.length;
         double step = n < 2 ? 0 : (from[n - 1] - from[0]) / (n - 1);
-        int coarse = Math.max(64, RowFft.powerOfTwoFrom((int) ((from[n - 1] - from[0] + 2 * EXTENSION) / STEP) + 2));
+        // Over twice the span, or the tails of strong long-wave lines wrap round into the faint short waves.
+        int coarse = RowFft.powerOfTwoFrom((int) (2 * (Math.abs(from[n - 1] - from[0]) + 2 * EXTENSION) / STEP));
         double period = coarse * STEP;
         int fine = (int) Math.round(period / step);
         if (bands(from).size() != 1

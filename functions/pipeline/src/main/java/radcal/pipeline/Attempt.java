@@ -175,6 +175,7 @@ final class Attempt {
                         .addObject()
                         .put("key", one.key())
                         .put("version", one.version())
+                        .put("digest", one.digest())
                         .put("partner", one.partner()));
         return new RunRecord(upload, json);
     }

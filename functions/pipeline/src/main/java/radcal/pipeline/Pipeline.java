@@ -99,7 +99,7 @@ public final class Pipeline {
     private boolean changed(List<RunRecord.Dependency> dependencies) {
         for (RunRecord.Dependency one : dependencies) {
             try {
-                if (!Run.versionOf(store, one.key()).equals(one.version())) {
+                if (one.changed(store)) {
                     return true;
                 }
             } catch (InputException unreadable) {

@@ -107,17 +107,10 @@ public final class Run {
         return report;
     }
 
-    /** The present version of a key, as dependencies record it. */
-    static String versionOf(Store store, String key) {
-        return key.startsWith("in/")
-                ? store.head(key).map(Store.Entry::version).orElse("")
-                : store.read(key).map(blob -> Digest.of(blob.bytes())).orElse("");
-    }
-
     private Optional<byte[]> depend(String key, boolean partner) {
         Optional<byte[]> bytes = store.read(key).map(Store.Blob::bytes);
         dependencies.put(
-                key, new RunRecord.Dependency(key, bytes.map(Digest::of).orElse(""), partner));
+                key, new RunRecord.Dependency(key, "", bytes.map(Digest::of).orElse(""), partner));
         return bytes;
     }
 
@@ -145,14 +138,13 @@ public final class Run {
         dependencies.put(
                 other.key(),
                 new RunRecord.Dependency(
-                        other.key(), entry.map(Store.Entry::version).orElse(""), true));
-        return entry.map(found -> new InputFile(
-                        store.fetch(found, scratch)
-                                .orElseThrow(() -> new UncheckedIOException(
-                                        new IOException(other.key() + " changed while it was read"))),
-                        other.name(),
-                        scratch)
-                .unpacked());
+                        other.key(), entry.map(Store.Entry::version).orElse(""), "", true));
+        return entry.map(found -> {
+            Path file = store.fetch(found, scratch).orElseThrow(Attempt.Replaced::new);
+            dependencies.put(
+                    other.key(), new RunRecord.Dependency(other.key(), found.version(), Digest.of(file), true));
+            return new InputFile(file, other.name(), scratch).unpacked();
+        });
     }
 
     /** The entries, by upload name, of a ledger that lists partners; this run is repeated when it changes. */

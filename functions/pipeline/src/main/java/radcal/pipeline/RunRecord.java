@@ -4,6 +4,8 @@ import com.fasterxml.jackson.databind.JsonNode;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Optional;
+import radcal.core.format.Scratch;
+import radcal.pipeline.store.Digest;
 import radcal.pipeline.store.Store;
 
 /** A {@code result.json}: written last, and the commit of a run. */
@@ -17,10 +19,32 @@ public record RunRecord(Upload upload, JsonNode json) {
     /**
      * A key that a run read, or looked for.
      *
-     * @param version of its content then; blank if it was absent
+     * @param version the store's, for an upload; it saves reading one that is untouched
+     * @param digest of its content then; blank if it was absent
      * @param partner whether a change runs the upload again, and does not just make it stale
      */
-    public record Dependency(String key, String version, boolean partner) {}
+    public record Dependency(String key, String version, String digest, boolean partner) {
+        /** Whether the key's content is no longer what it was. */
+        boolean changed(Store store) {
+            if (!key.startsWith("in/")) {
+                return !store.read(key)
+                        .map(blob -> Digest.of(blob.bytes()))
+                        .orElse("")
+                        .equals(digest);
+            }
+            Optional<Store.Entry> entry = store.head(key);
+            if (entry.map(Store.Entry::version).orElse("").equals(version)) {
+                return false;
+            }
+            try (Scratch scratch = store.scratch()) {
+                return digest.isEmpty()
+                        || !entry.flatMap(found -> store.fetch(found, scratch))
+                                .map(Digest::of)
+                                .orElse("")
+                                .equals(digest);
+            }
+        }
+    }
 
     /** An upload's record, if it has one. */
     public static Optional<RunRecord> read(Store store, Upload upload) {
@@ -50,6 +74,7 @@ public record RunRecord(Upload upload, JsonNode json) {
             all.add(new Dependency(
                     one.path("key").asText(),
                     one.path("version").asText(),
+                    one.path("digest").asText(),
                     one.path("partner").asBoolean()));
         }
         return all;

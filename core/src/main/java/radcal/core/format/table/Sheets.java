@@ -43,9 +43,9 @@ final class Sheets {
      * The lines of a table.
      *
      * @param serialEpoch the day that a sheet counts dates from; null for text
-     * @param ragged whether a short line only has empty cells at its end, as in a sheet
+     * @param aligned whether the cells were split at spaces, so that a short line may lack any of them
      */
-    record Cells(List<Line> lines, @Nullable LocalDate serialEpoch, boolean ragged, List<String> warnings) {}
+    record Cells(List<Line> lines, @Nullable LocalDate serialEpoch, boolean aligned, List<String> warnings) {}
 
     private Sheets() {}
 
@@ -66,6 +66,8 @@ final class Sheets {
         if (decoded.text().isBlank()) {
             throw InputException.of("the file is empty. Upload it again.");
         }
+        Limit.LINE_CHARACTERS.check(
+                decoded.text().lines().mapToInt(String::length).max().orElse(0));
         String preview = decoded.text().lines().limit(PREVIEW_LINES).collect(Collectors.joining("\n"));
         char best = ',';
         int most = 0;
@@ -80,7 +82,7 @@ final class Sheets {
                 ? List.of()
                 : List.of("The text is not UTF-8 and was read as " + decoded.guess()
                         + "; check names with accents or Chinese characters.");
-        return new Cells(split(decoded.text(), best, score), null, false, warnings);
+        return new Cells(split(decoded.text(), best, score), null, best == ALIGNED, warnings);
     }
 
     private static int best(List<Line> lines, ToIntFunction<Line> score) {
@@ -126,7 +128,7 @@ final class Sheets {
             List<MatchResult> phrases = spans(line, PHRASE);
             List<String> cells = texts(words, line);
             for (List<MatchResult> candidate :
-                    number <= PREVIEW_LINES ? List.of(phrases, words) : List.<List<MatchResult>>of()) {
+                    number <= PREVIEW_LINES ? List.of(words, phrases) : List.<List<MatchResult>>of()) {
                 int found = score.applyAsInt(Line.of(number, texts(candidate, line)));
                 if (found > most) {
                     most = found;
@@ -212,7 +214,7 @@ final class Sheets {
                 }
             }
             return new Cells(
-                    chosen, book.isDate1904() ? LocalDate.of(1904, 1, 1) : LocalDate.of(1899, 12, 30), true, warnings);
+                    chosen, book.isDate1904() ? LocalDate.of(1904, 1, 1) : LocalDate.of(1899, 12, 30), false, warnings);
         } catch (EOFException | ZipException e) {
             throw e;
         } catch (IOException e) {

@@ -240,9 +240,10 @@ public final class Table {
                                 >= headings.size())) {
             throw InputException.of("a quotation mark opens here and swallows the lines below. Close or remove it.");
         }
-        if (!cells.ragged() && surplus) {
+        if ((cells.serialEpoch() == null && surplus)
+                || (cells.aligned() && line.cells().size() < headings.size())) {
             throw InputException.of(
-                    "the row has {} cells and the header {}. Look for a stray delimiter, or a decimal comma in a comma-separated file.",
+                    "the row has {} cells and the header {}. Look for a stray or missing cell, or a decimal comma in a comma-separated file.",
                     line.cells().size(),
                     headings.size());
         }

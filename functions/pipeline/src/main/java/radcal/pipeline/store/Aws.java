@@ -27,6 +27,8 @@ public final class Aws {
         return thread;
     });
 
+    private static final int ATTEMPTS = 6;
+
     private Aws() {}
 
     static S3Client s3() {
@@ -58,9 +60,11 @@ public final class Aws {
         if (System.getenv("AWS_REGION") == null && !region.isEmpty()) {
             builder.region(Region.of(region));
         }
-        return builder.httpClientBuilder(UrlConnectionHttpClient.builder()
-                .connectionTimeout(Duration.ofSeconds(5))
-                .socketTimeout(Duration.ofSeconds(30)));
+        return builder.overrideConfiguration(
+                        override -> override.retryStrategy(retries -> retries.maxAttempts(ATTEMPTS)))
+                .httpClientBuilder(UrlConnectionHttpClient.builder()
+                        .connectionTimeout(Duration.ofSeconds(5))
+                        .socketTimeout(Duration.ofSeconds(30)));
     }
 
     static <T> T call(Supplier<T> request) {

@@ -1,0 +1,159 @@
+package radcal.core.format.table;
+
+import static java.nio.charset.StandardCharsets.UTF_8;
+import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.assertThatThrownBy;
+import static org.assertj.core.api.Assertions.within;
+
+import java.io.IOException;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.Arrays;
+import java.util.List;
+import java.util.function.ToDoubleFunction;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.io.TempDir;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.CsvSource;
+import org.junit.jupiter.params.provider.ValueSource;
+import radcal.core.Outside;
+import radcal.core.format.InputFile;
+import radcal.core.format.Scratch;
+import radcal.core.format.Times;
+import radcal.core.statistics.Moments;
+
+class TableTest {
+    @TempDir
+    Path folder;
+
+    private Table table(String text) throws IOException {
+        return Table.read(
+                InputFile.of(Files.writeString(folder.resolve("t.csv"), text), new Scratch()),
+                List.of("time", "date", "x", "t_water"));
+    }
+
+    private double[] values(Table table, ToDoubleFunction<Table.Row> cell) {
+        return table.map(cell::applyAsDouble).stream()
+                .mapToDouble(row -> row.value().orElse(-1.0))
+                .toArray();
+    }
+
+    private double[] numbers(String text) throws IOException {
+        Table table = table(text);
+        return values(table, table.field("x", null, -1e9, 1e9)::optional);
+    }
+
+    @Test
+    void aYearOfABuoyReadsWithItsGaps() {
+        Table table =
+                Table.read(InputFile.of(Outside.shared("real/buoy/44009h2013.txt"), new Scratch()), List.of("wtmp"));
+        double[] kelvins = values(table, table.kelvin("wtmp", 230, 330)::optional);
+        assertThat(Arrays.stream(kelvins).filter(Double::isNaN)).hasSize(28);
+        assertThat(Moments.of(kelvins).mean() - 273.15).isCloseTo(15.0301, within(1e-4));
+    }
+
+    @ParameterizedTest
+    @ValueSource(
+            strings = {
+                "2005-07-23T06:30:00Z",
+                "2005-07-23 06:30",
+                "2005-07-23 14:30:00+08:00",
+                "2005/7/23 6:30",
+                "23/07/2005 06:30",
+                "7/23/2005 6:30:00 AM",
+                "7/23/05 6:30",
+                "23.07.2005 06:30:00",
+                "23-Jul-2005 06:30:00",
+                "July 23, 2005 6:30 am",
+                "Sat, 23 Jul 2005 06:30:00 GMT",
+                "200507230630",
+                "20050723T063000Z",
+                "2005年7月23日 06:30",
+                "1122100200",
+                "2005-07-23 06:30:00.000 UTC",
+                "2005-07-22T23:30:00-0700"
+            })
+    void usualSpellingsOfATime(String text) throws IOException {
+        Table table = table("time;x\n" + text + ";1\n");
+        assertThat(values(table, table.times())).containsExactly(1_122_100_200);
+    }
+
+    @ParameterizedTest
+    @ValueSource(
+            strings = {
+                "time (dd/mm/yyyy),x\n03/04/2005,1",
+                "time,x\n03/04/2005,1\n13/04/2005,2",
+                "time,x\n04/03/2005,1\n04/13/2005,2",
+                "time (UTC+8),x\n2005-04-03 08:00,1",
+                "Date,Time\n2005-04-03,00:00:00"
+            })
+    void theHeaderOrTheColumnSettlesATime(String text) throws IOException {
+        Table table = table(text);
+        assertThat(Times.iso(values(table, table.times())[0])).isEqualTo("2005-04-03T00:00:00Z");
+    }
+
+    @Test
+    void whatIsAmbiguousIsRefusedWithTheCause() {
+        assertThatThrownBy(() -> table("time,x\n03/04/2005,1\n").times())
+                .hasMessageContainingAll("t.csv, line 2", "ambiguous");
+        assertThatThrownBy(() -> table("time,t_water\n1,15.2\n2,\n").kelvin("t_water", 230, 330))
+                .hasMessage(
+                        "t.csv, line 2: t_water is 15.2 K, outside 230 to 330 K. If it is in Celsius, name the column \"t_water (C)\".");
+        assertThatThrownBy(() -> table("time,t_water (F)\n1,60\n").kelvin("t_water", 230, 330))
+                .hasMessageContaining("unit \"F\"");
+        assertThatThrownBy(() -> numbers("time;x\n1;1,234\n")).hasMessageContaining("thousands");
+        assertThatThrownBy(() -> numbers("x,time,X\n1,2,3\n")).hasMessageContaining("twice");
+    }
+
+    @Test
+    void numbersAreReadByWhatTheTableShows() throws IOException {
+        assertThat(numbers("time;x\n1;1,234\n2;0,5\n3;1.234\n4;1.234,5\n5;1 234,5\n6;−2,5E1"))
+                .containsExactly(1.234, 0.5, 1234, 1234.5, 1234.5, -25);
+        assertThat(numbers("time,x\n1,\"1,234\"\n2,0.5\n3,1.234\n4,1.5D2\n5,999"))
+                .containsExactly(1234, 0.5, 1.234, 150, 999);
+        assertThat(Arrays.stream(numbers("time,x\n1,NA\n2,#N/A\n3,-9999\n4,\n5,nan\n6,-")))
+                .hasSize(6)
+                .allMatch(value -> value.isNaN());
+        assertThat(numbers("time   x     t_water\n----   ---   ---\n1      2.5   3\n2            4\n"))
+                .containsExactly(2.5, Double.NaN);
+    }
+
+    @Test
+    void aBadRowIsReportedByLineAndTheRestRead() throws IOException {
+        Table table = table("A title\n\n# a comment\ntime,x\n1,1\n2,oops\n3,3\n4,4,5\n5,5\n");
+        List<Table.Parsed<Double>> rows = table.map(table.field("x", null, 0, 9)::required);
+        assertThat(rows.stream().flatMap(row -> row.value().stream())).containsExactly(1.0, 3.0, 5.0);
+        assertThat(rows.get(1).problem()).contains("t.csv, line 6", "\"oops\" is not a number");
+        assertThat(rows.get(3).problem()).contains("line 8", "3 cells");
+    }
+
+    @Test
+    void csvKeepsTextAsText() {
+        assertThat(new String(
+                        new Csv("a")
+                                .row("=1+1", "@x", "-20", -0.5, "b,\"c\"", Double.NaN)
+                                .cell(-0.004, 2)
+                                .cell(12.345678, 3)
+                                .end()
+                                .bytes(),
+                        UTF_8))
+                .isEqualTo("a\n'=1+1,'@x,-20,-0.5,\"b,\"\"c\"\"\",\n0.00,12.346\n");
+    }
+
+    @ParameterizedTest
+    @CsvSource(
+            delimiter = '|',
+            value = {
+                "hours since 1900-01-01 00:00:00.0|1047348|",
+                "days since 2019-6-25|0.5|",
+                "minutes since 2019-06-25T19:00:00+08:00|60|",
+                "nanoseconds since 2019-06-25 11:59:59|1e9|proleptic_gregorian",
+                "days since 0001-01-01|737236.5|standard",
+                "days since 0001-01-01|737234.5|proleptic_gregorian",
+                "days since 0000-01-00|737601.5|"
+            })
+    void cfTimeUnits(String unit, double value, String calendar) {
+        assertThat(Times.iso(Times.from(unit, calendar == null ? "" : calendar).applyAsDouble(value)))
+                .isEqualTo("2019-06-25T12:00:00Z");
+    }
+}

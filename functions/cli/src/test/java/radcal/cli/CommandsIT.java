@@ -1,0 +1,177 @@
+package radcal.cli;
+
+import static java.nio.charset.StandardCharsets.UTF_8;
+import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.within;
+import static org.assertj.core.api.Assertions.withinPercentage;
+
+import java.io.IOException;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.Base64;
+import java.util.List;
+import java.util.Map;
+import java.util.regex.Pattern;
+import java.util.stream.Collectors;
+import java.util.stream.Stream;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.io.TempDir;
+import radcal.core.Outside;
+import radcal.core.radiometry.Planck;
+import radcal.pipeline.Json;
+import radcal.pipeline.TestStore;
+import radcal.pipeline.store.Store;
+
+class CommandsIT {
+    @TempDir
+    Path folder;
+
+    private Outside.Ended radcal(Object... arguments) {
+        return Radcal.run(folder, Map.of(), arguments);
+    }
+
+    private static List<String> blocks(String page, String language) throws IOException {
+        return Pattern.compile("(?s)```" + language + "\n(.*?)```")
+                .matcher(Files.readString(Outside.ROOT.resolve(page)))
+                .results()
+                .map(block -> block.group(1))
+                .toList();
+    }
+
+    /** Runs a page's radcal commands where a clone would be, with the launcher standing for the built one. */
+    private String follow(String page) throws IOException {
+        Files.createSymbolicLink(folder.resolve("radcal"), Radcal.BIN);
+        Files.createSymbolicLink(folder.resolve("test-data"), Outside.TEST_DATA);
+        String script = blocks(page, "sh").stream()
+                .flatMap(String::lines)
+                .filter(line -> !line.startsWith("mvn") && !line.contains("radcal serve"))
+                .collect(Collectors.joining("\n"));
+        Outside.Ended ended = Outside.run(folder, Map.of(), "sh", "-ec", script);
+        assertThat(ended.status()).as(ended.out() + ended.err()).isZero();
+        return ended.out();
+    }
+
+    @Test
+    void theArchiveRunsTheDemoOutsideTheCheckout() throws IOException {
+        Path place = Files.createDirectory(folder.resolve("with space"));
+        assertThat(Outside.run(
+                                place,
+                                Map.of(),
+                                "tar",
+                                "xzf",
+                                Outside.ROOT.resolve("functions/cli/target/radcal.tar.gz"))
+                        .status())
+                .isZero();
+        Outside.Ended demo = Outside.run(place, Map.of("LC_ALL", "C"), "radcal/bin/radcal", "demo");
+        assertThat(demo.status()).as(demo.out() + demo.err()).isZero();
+        assertThat(demo.err()).isEmpty();
+        assertThat(demo.out())
+                .contains("μ of detector 22", "with the correction", "report.html")
+                .doesNotContain("rejected", "waiting ");
+    }
+
+    @Test
+    void theReadmesCommandsWork() throws IOException {
+        assertThat(follow("README.md")).contains("μ of detector", "18 of 18 spectra are good");
+    }
+
+    @Test
+    void theGuideToYourOwnInstrumentWorks() throws IOException {
+        String page = "docs/own-instrument.md";
+        Files.writeString(folder.resolve("my-fts.yaml"), blocks(page, "yaml").get(0));
+        Outside.python(
+                "numpy, netCDF4",
+                "import os, sys; os.chdir(sys.argv[1])\n"
+                        + blocks(page, "python").get(0),
+                folder);
+        follow(page);
+        TestStore store = new TestStore(folder.resolve("store"));
+        assertThat(store.json("coefficients/my-fts/nonlinearity-lw/latest.json")
+                        .at("/detectors/0/mu")
+                        .asDouble())
+                .isCloseTo(3e-4, withinPercentage(1));
+        assertThat(Planck.temperature(700, store.values("in/orbit/my-fts/granule.nc", "spectra.nc", "radiance")[0]))
+                .isCloseTo(260, within(0.1));
+    }
+
+    @Test
+    void theLibraryExampleRuns() throws IOException {
+        Path source = Files.writeString(
+                folder.resolve("Example.java"),
+                blocks("docs/library.md", "java").get(0));
+        Outside.Ended ended = Outside.run(
+                Outside.ROOT,
+                Map.of(),
+                Path.of(System.getProperty("java.home"), "bin", "java"),
+                "-cp",
+                Radcal.BIN.resolve("../../lib").normalize() + "/*",
+                source);
+        assertThat(ended.out()).as(ended.err()).contains("detector 22: 3.78e-04");
+    }
+
+    @Test
+    void theTestDataIsWhatItsCommandMakes() throws IOException {
+        assertThat(radcal("simulate").status()).isZero();
+        TestStore made = new TestStore(folder.resolve("store"));
+        TestStore kept = new TestStore(Outside.TEST_DATA);
+        assertThat(made.keys("in/")).isEqualTo(kept.keys("in/"));
+        assertThat(made.json("truth.json").path("mu").path("22").asDouble())
+                .isCloseTo(kept.json("truth.json").path("mu").path("22").asDouble(), withinPercentage(1e-6));
+        assertThat(kept.store.list("in/").mapToLong(Store.Entry::size).sum()).isLessThan(10_000_000);
+    }
+
+    @Test
+    void exitStatusesAndJson() throws IOException {
+        Path granule = Outside.TEST_DATA.resolve("in/orbit/fy4b-giirs/lw-granule.nc");
+        assertThat(radcal("drain").status()).isEqualTo(3);
+        assertThat(Stream.of(
+                                radcal(),
+                                radcal("drain", "--what"),
+                                radcal("run", "labs", "x", granule),
+                                radcal("run", "lab", "x", "absent.nc"),
+                                radcal("serve", "--host", "0.0.0.0"))
+                        .map(Outside.Ended::status))
+                .containsOnly(2);
+        Outside.Ended waiting = radcal("run", "orbit", "fy4b-giirs", granule, "--json");
+        assertThat(List.of(
+                        waiting.status(),
+                        Json.parse(waiting.out().getBytes(UTF_8))
+                                .at("/0/status")
+                                .asText(),
+                        waiting.err()))
+                .containsExactly(0, "waiting", "");
+        assertThat(radcal("drain", "--mode", "classical").out()).contains("in mode classical");
+        assertThat(Json.parse(radcal("status", "--json").out().getBytes(UTF_8))
+                        .at("/runs/0/stale")
+                        .asBoolean())
+                .isTrue();
+        assertThat(radcal("reprocess").out()).contains("Waiting for μ");
+        Outside.Ended rejected =
+                radcal("run", "lab", "fy4b-giirs", Files.writeString(folder.resolve("é \033[2J.nc"), "text"));
+        assertThat(rejected.status()).isEqualTo(1);
+        assertThat(rejected.out()).contains("é ?[2J.nc: the file is not netCDF");
+    }
+
+    @Test
+    void aTokenGuardsEverythingButHealth() throws Exception {
+        String token = "a-token-for-this-test";
+        try (Radcal service = new Radcal(folder, Map.of("RADCAL_TOKEN", token), "store")) {
+            assertThat(List.of(
+                            service.get("/").statusCode(),
+                            service.get("/q/metrics").statusCode(),
+                            service.get("/", "Authorization", "Bearer wrong").statusCode()))
+                    .containsOnly(401);
+            assertThat(List.of(
+                            service.get("/q/health").statusCode(),
+                            service.get("/", "Authorization", "Bearer " + token).statusCode(),
+                            service.get(
+                                            "/runs",
+                                            "Authorization",
+                                            "Basic "
+                                                    + Base64.getEncoder()
+                                                            .encodeToString(("any:" + token).getBytes(UTF_8)))
+                                    .statusCode()))
+                    .containsOnly(200);
+        }
+    }
+}

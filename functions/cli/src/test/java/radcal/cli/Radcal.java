@@ -1,0 +1,60 @@
+package radcal.cli;
+
+import static java.nio.charset.StandardCharsets.UTF_8;
+import static org.assertj.core.api.Assertions.assertThat;
+
+import java.io.IOException;
+import java.net.URI;
+import java.net.http.HttpClient;
+import java.net.http.HttpRequest;
+import java.net.http.HttpResponse;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.Map;
+import java.util.stream.Stream;
+import radcal.core.Outside;
+
+/** The built product, as a process. */
+final class Radcal implements AutoCloseable {
+    static final Path BIN = Outside.ROOT.resolve("functions/cli/target/radcal/radcal/bin/radcal");
+    final Process process;
+    final String address;
+    private final Path log;
+
+    /** Starts a service, and waits until it listens. */
+    Radcal(Path folder, Map<String, String> environment, Object store) throws Exception {
+        log = Files.createTempFile(folder, "serve", ".log");
+        process = Outside.command(folder, environment, BIN, "serve", "--store", store, "--port", 0)
+                .redirectErrorStream(true)
+                .redirectOutput(log.toFile())
+                .start();
+        Outside.await("the service listens", () -> log().contains(" at http://") || !process.isAlive());
+        assertThat(process.isAlive()).as(log()).isTrue();
+        address = log().replaceFirst("(?s).* at (http://\\S+)/\\s.*", "$1");
+    }
+
+    static Outside.Ended run(Path folder, Map<String, String> environment, Object... arguments) {
+        return Outside.run(
+                folder,
+                environment,
+                Stream.concat(Stream.of(BIN), Stream.of(arguments)).toArray());
+    }
+
+    String log() throws IOException {
+        return new String(Files.readAllBytes(log), UTF_8);
+    }
+
+    HttpResponse<String> get(String path, String... headers) throws Exception {
+        HttpRequest.Builder request =
+                HttpRequest.newBuilder(URI.create(address + path)).version(HttpClient.Version.HTTP_1_1);
+        return HttpClient.newHttpClient()
+                .send(
+                        (headers.length > 0 ? request.headers(headers) : request).build(),
+                        HttpResponse.BodyHandlers.ofString());
+    }
+
+    @Override
+    public void close() {
+        process.destroyForcibly().onExit().join();
+    }
+}

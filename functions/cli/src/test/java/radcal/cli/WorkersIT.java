@@ -1,0 +1,192 @@
+package radcal.cli;
+
+import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.within;
+
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.ArrayList;
+import java.util.Collections;
+import java.util.List;
+import java.util.Random;
+import java.util.concurrent.atomic.AtomicInteger;
+import java.util.stream.Stream;
+import org.junit.jupiter.api.AfterAll;
+import org.junit.jupiter.api.BeforeAll;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.io.TempDir;
+import radcal.core.Outside;
+import radcal.pipeline.Moto;
+import radcal.pipeline.TestStore;
+import radcal.pipeline.Upload;
+import radcal.pipeline.store.Digest;
+
+class WorkersIT {
+    private static final String LAB = "in/lab/fy4b-giirs/lw-campaign.nc";
+    private static Moto moto;
+
+    @TempDir
+    Path folder;
+
+    @BeforeAll
+    static void start() throws Exception {
+        moto = new Moto();
+    }
+
+    @AfterAll
+    static void stop() {
+        if (moto != null) {
+            moto.close();
+        }
+    }
+
+    private static void assertSameAs(TestStore local, Cloud cloud) {
+        List<String> keys = Stream.concat(
+                        local.published().keySet().stream(),
+                        local.keys("products/").stream()
+                                .filter(key -> !key.endsWith("result.json") && !key.endsWith(".html")))
+                .toList();
+        keys.forEach(key -> assertThat(Digest.of(cloud.store
+                        .read(key)
+                        .orElseThrow(() -> new AssertionError(key))
+                        .bytes()))
+                .as(key)
+                .isEqualTo(local.store.tag(key).orElseThrow()));
+    }
+
+    @Test
+    void theSamplesGiveTheFolderStoresNumbersThroughEveryFault() throws Exception {
+        TestStore local = new TestStore(folder.resolve("local"))
+                .copy(Outside.shared("samples"), "in/", "config/")
+                .put("in/ebb/fy2c-vissr/青海 é+1 %20.csv", Outside.TEST_DATA.resolve("in/ebb/fy2c-vissr/telemetry.csv"))
+                .drain();
+        List<String> keys = local.keys("in/");
+        try (Cloud cloud = new Cloud(moto, "faults", "20");
+                Radcal doomed = new Radcal(folder, cloud.as("doomed", 5), cloud.location)) {
+            Random random = new Random(1);
+            AtomicInteger writes = new AtomicInteger();
+            cloud.proxy.plan = call -> {
+                if (call.caller().equals("doomed")
+                        && call.method().equals("PUT")
+                        && call.path().contains("/coefficients/")
+                        && writes.incrementAndGet() == 3) {
+                    doomed.close();
+                }
+                FaultProxy.Fault fault =
+                        FaultProxy.Fault.values()[random.nextInt(100) < 12 ? 1 + random.nextInt(6) : 0];
+                return fault == FaultProxy.Fault.CONFLICT_409 && !call.method().equals("PUT")
+                        ? FaultProxy.Fault.NONE
+                        : fault;
+            };
+            try (Radcal second = new Radcal(folder, cloud.as("second", 5), cloud.location);
+                    Radcal third = new Radcal(folder, cloud.as("third", 5), cloud.location)) {
+                cloud.aws("s3", "cp", "--recursive", local.root.resolve("config"), cloud.location + "/config");
+                for (String function : List.of("orbit", "matchup", "ebb", "lab")) {
+                    cloud.aws(
+                            "s3",
+                            "cp",
+                            "--recursive",
+                            local.root.resolve("in/" + function),
+                            cloud.location + "/in/" + function);
+                }
+                List<String> again = new ArrayList<>(keys);
+                Collections.shuffle(again, random);
+                again.forEach(key -> cloud.queues.send(Upload.of(key).orElseThrow()));
+                Outside.await("every upload is done", () -> {
+                    cloud.store
+                            .list("products/")
+                            .filter(entry -> entry.key().endsWith(".nc"))
+                            .forEach(entry -> assertThat(entry.size())
+                                    .as("a whole %s", entry.key())
+                                    .isCloseTo(
+                                            local.store
+                                                    .head(entry.key())
+                                                    .orElseThrow()
+                                                    .size(),
+                                            within(64L)));
+                    Thread.sleep(500);
+                    return keys.stream().allMatch(key -> cloud.status(key).equals("done"));
+                });
+                assertThat(second.log() + third.log()).contains("\"status\":\"done\"");
+                assertThat(second.get("/runs").body()
+                                + third.get("/instrument?name=fy4b-giirs").body())
+                        .containsAnyOf("lw-quiet.nc", "nonlinearity-lw");
+            }
+            assertThat(doomed.process.isAlive())
+                    .as("a worker was killed in mid-run")
+                    .isFalse();
+            assertThat(cloud.proxy.injected.get()).isGreaterThan(50);
+            assertThat(cloud.json("coefficients/fy4b-giirs/nonlinearity-lw/latest.json")
+                            .path("conditions"))
+                    .hasSize(3);
+            cloud.proxy.plan = call -> FaultProxy.Fault.NONE;
+            assertThat(Radcal.run(folder, cloud.as("cli", 5), "reprocess", "--store", cloud.location)
+                            .status())
+                    .isZero();
+            assertSameAs(local, cloud);
+        }
+    }
+
+    @Test
+    void anUploadThatKeepsFailingIsDeadLetteredAndARejectedOneIsNot() throws Exception {
+        String bad = "in/lab/fy4b-giirs/bad.nc";
+        try (Cloud cloud = new Cloud(moto, "letters", "2");
+                Radcal worker = new Radcal(folder, cloud.as("worker", 5), cloud.location)) {
+            cloud.setUp("letters", "2");
+            cloud.proxy.plan = call ->
+                    call.path().endsWith(LAB) && call.method().equals("GET")
+                            ? FaultProxy.Fault.FORBIDDEN
+                            : FaultProxy.Fault.NONE;
+            cloud.store.write(bad, new byte[9]);
+            cloud.store.write(LAB, Files.readAllBytes(Outside.TEST_DATA.resolve(LAB)));
+            Outside.await(
+                    "a dead letter",
+                    () -> cloud.queues.deadLetters("lab").orElseThrow().count() > 0);
+            assertThat(Radcal.run(folder, cloud.as("cli", 5), "status", "--store", cloud.location)
+                            .out())
+                    .contains("rejected " + bad, "letters-lab-dlq has 1 dead letter(s), among them " + LAB + ".");
+            assertThat(worker.get("/q/metrics").body()).contains("status=\"fault\"");
+            cloud.proxy.plan = call -> FaultProxy.Fault.NONE;
+            assertThat(Radcal.run(folder, cloud.as("cli", 5), "redrive", "--store", cloud.location)
+                            .out())
+                    .contains("lab: 1 message");
+            Outside.await("the upload is done", () -> cloud.status(LAB).equals("done"));
+            assertThat(Radcal.run(folder, cloud.as("cli", 5), "drain", "--store", "s3://no-such-bucket")
+                            .status())
+                    .isEqualTo(3);
+        }
+    }
+
+    @Test
+    void aLongJobKeepsItsMessageAndSigtermHandsItBack() throws Exception {
+        try (Cloud cloud = new Cloud(moto, "patient", "5");
+                Radcal slow = new Radcal(folder, cloud.as("slow", 2), cloud.location)) {
+            // The worker keeps losing its swap, so the job goes on until it is stopped.
+            cloud.proxy.plan = call -> call.caller().equals("slow")
+                            && call.method().equals("PUT")
+                            && call.path().contains("/ledgers/")
+                    ? FaultProxy.Fault.CONFLICT_409
+                    : FaultProxy.Fault.NONE;
+            cloud.store.write(LAB, Files.readAllBytes(Outside.TEST_DATA.resolve(LAB)));
+            Outside.await(
+                    "the job has outlasted its first timeout",
+                    () -> cloud.proxy.calls.stream()
+                                    .filter(call -> call.action().equals("ChangeMessageVisibility"))
+                                    .count()
+                            >= 5);
+            try (Radcal other = new Radcal(folder, cloud.as("other", 2), cloud.location)) {
+                assertThat(cloud.proxy.calls)
+                        .noneMatch(call ->
+                                call.caller().equals("other") && call.path().endsWith(LAB));
+                slow.process.destroy();
+                Outside.await(
+                        "the other worker has finished it",
+                        () -> other.log().contains("\"status\":\"done\"") && !slow.process.isAlive());
+            }
+            assertThat(slow.log()).contains("handed_back");
+            assertThat(cloud.proxy.calls)
+                    .anyMatch(
+                            call -> call.caller().equals("slow") && call.body().contains("\"VisibilityTimeout\":0"));
+        }
+    }
+}

@@ -1,0 +1,164 @@
+package radcal.pipeline;
+
+import static java.nio.charset.StandardCharsets.UTF_8;
+import static org.assertj.core.api.Assertions.assertThat;
+
+import com.fasterxml.jackson.databind.JsonNode;
+import java.io.IOException;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.ArrayDeque;
+import java.util.Deque;
+import java.util.List;
+import java.util.Map;
+import java.util.stream.Collectors;
+import java.util.stream.IntStream;
+import java.util.stream.Stream;
+import radcal.core.format.InputFile;
+import radcal.core.format.Scratch;
+import radcal.core.format.array.ArrayFile;
+import radcal.pipeline.profile.Profiles;
+import radcal.pipeline.store.FolderStore;
+import radcal.pipeline.store.Store;
+
+/** A folder store to upload to, drain and look into. */
+public final class TestStore {
+    public final Path root;
+    public final Store store;
+
+    public TestStore(Path root) throws IOException {
+        this.root = Files.createDirectories(root);
+        store = new FolderStore(root);
+    }
+
+    public TestStore put(String key, byte[] bytes) {
+        store.write(key, bytes);
+        return this;
+    }
+
+    public TestStore put(String key, String text) {
+        return put(key, text.getBytes(UTF_8));
+    }
+
+    public TestStore put(String key, Path file) throws IOException {
+        return put(key, Files.readAllBytes(file));
+    }
+
+    /** Copies the keys under some prefixes from another folder. */
+    public TestStore copy(Path from, String... prefixes) throws IOException {
+        try (Stream<Path> files = Files.walk(from)) {
+            for (Path file : files.filter(Files::isRegularFile).toList()) {
+                String key = from.relativize(file).toString();
+                if (Stream.of(prefixes).anyMatch(key::startsWith)) {
+                    put(key, file);
+                }
+            }
+        }
+        return this;
+    }
+
+    /** The path for a tool to write a key at. */
+    public Path place(String key) throws IOException {
+        Files.createDirectories(root.resolve(key).getParent());
+        return root.resolve(key);
+    }
+
+    private TestStore all(boolean stale) {
+        assertThat(new Drain(store, new Profiles(store), (upload, queued) -> {})
+                        .all(stale)
+                        .faults())
+                .isEmpty();
+        return this;
+    }
+
+    public TestStore drain() {
+        return all(false);
+    }
+
+    public TestStore reprocess() {
+        return all(true);
+    }
+
+    /** Handles one event, and whatever it wakes, as the service would. */
+    public JsonNode event(String key) {
+        Deque<Upload> due = new ArrayDeque<>(List.of(Upload.of(key).orElseThrow()));
+        Pipeline pipeline = new Pipeline(store, new Profiles(store), due::add);
+        while (!due.isEmpty()) {
+            pipeline.process(due.remove(), false);
+        }
+        return result(key);
+    }
+
+    public boolean stale(String key) {
+        return new Pipeline(store, new Profiles(store), upload -> {})
+                .stale(new RunRecord(Upload.of(key).orElseThrow(), result(key)));
+    }
+
+    public JsonNode json(String key) {
+        return Json.parse(store.read(key)
+                .orElseThrow(() -> new AssertionError("no " + key))
+                .bytes());
+    }
+
+    public JsonNode result(String key) {
+        return json(Upload.of(key).orElseThrow().product(RunRecord.FILE));
+    }
+
+    /** An upload's result, which must have a status and words in its message. */
+    public JsonNode expect(String key, String status, String... words) {
+        JsonNode result = result(key);
+        assertThat(result.path("status").asText())
+                .as("%s: %s", key, result.path("message"))
+                .isEqualTo(status);
+        for (String word : words) {
+            assertThat(result.path("message").asText()).as(key).contains(word);
+        }
+        return result;
+    }
+
+    public Path product(String key, String name) {
+        return root.resolve(Upload.of(key).orElseThrow().product(name));
+    }
+
+    public double[] values(String key, String product, String variable) {
+        return values(product(key, product), variable);
+    }
+
+    public static double[] values(Path path, String variable) {
+        try (Scratch scratch = new Scratch();
+                ArrayFile file = ArrayFile.open(InputFile.of(path, scratch))) {
+            return file.require(variable).values();
+        }
+    }
+
+    /** A column of a product; an empty cell is NaN. */
+    public double[] column(String key, String product, String column) throws IOException {
+        List<String> lines = Files.readAllLines(product(key, product));
+        int index = List.of(lines.get(0).split(",")).indexOf(column);
+        return lines.stream()
+                .skip(1)
+                .map(line -> line.split(",", -1)[index])
+                .mapToDouble(cell -> cell.isEmpty() ? Double.NaN : Double.parseDouble(cell))
+                .toArray();
+    }
+
+    public List<String> keys(String prefix) {
+        return store.list(prefix).map(Store.Entry::key).toList();
+    }
+
+    /** The hash of every series and newest set of coefficients. */
+    public Map<String, String> published() {
+        return Stream.concat(
+                        keys("monitor/").stream(),
+                        keys("coefficients/").stream().filter(key -> key.contains("/latest.")))
+                .collect(Collectors.toMap(key -> key, key -> store.tag(key).orElseThrow()));
+    }
+
+    public static double worst(double[] found, double[] expected) {
+        assertThat(found).hasSameSizeAs(expected).isNotEmpty();
+        return IntStream.range(0, found.length)
+                .mapToDouble(i -> Math.abs(found[i] - expected[i]))
+                .max()
+                .orElseThrow();
+    }
+}
