@@ -62,9 +62,10 @@ with hdf5("good/filter-skipped", chunks=(1, 1, 18900), compression="gzip") as fi
 with h5py.File(f"{out}/good/matlab", "w", userblock_size=512) as file:
     for key, variable in base.variables.items():
         values = np.atleast_2d(variable.values.astype(float)).T
-        file.create_dataset(key, data=values, compression="gzip" if values.size > 999 else None).attrs.update(variable.attrs)
+        file.create_dataset(key, data=values, compression="gzip" if values.size > 999 else None)
     file["laser_wavelength_um"] = [[0.85236]]
-    file.create_dataset("band", data=np.array([[108], [119]], "u2")).attrs["MATLAB_class"] = np.bytes_("char")
+    for key, text in dict(band="lw", time_units=base.time.units).items():
+        file.create_dataset(key, data=np.array([[ord(c)] for c in text], "u2")).attrs["MATLAB_class"] = np.bytes_("char")
 with open(f"{out}/good/matlab", "r+b") as file:
     file.write(b"MATLAB 7.3 MAT-file, Platform: GLNXA64")
 whole = open(f"{out}/good/odd-chunks", "rb").read()

@@ -20,7 +20,7 @@ public enum Limit {
     TEMPERATURES(200, "source temperatures"),
     FOOTPRINTS(500_000, "footprints"),
     CHANNELS(20_000, "channels"),
-    GROUP_CELLS(4_000_000, "groups times channels"),
+    GROUP_CELLS(1_500_000, "groups times channels"),
     IMAGE_SIDE(50_000, "pixels along an image's side"),
     PRODUCT_VARIABLE_BYTES((4L << 30) - 4, "bytes in one variable of a product");
 

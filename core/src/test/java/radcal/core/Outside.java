@@ -27,6 +27,7 @@ public final class Outside {
     private static final String PYTHON = System.getenv().getOrDefault("RADCAL_PYTHON", "/usr/bin/python3");
     private static final Map<String, Boolean> MODULES = new ConcurrentHashMap<>();
 
+    /** What a process left. */
     public record Ended(int status, String out, String err) {}
 
     private Outside() {}

@@ -41,6 +41,8 @@ public enum Quantity {
     public static final double ICE_POINT = 273.15;
 
     private final String accepted;
+
+    @SuppressWarnings("ImmutableEnumChecker") // Map.of gives an immutable map.
     private final Map<String, Double> factors;
 
     Quantity(String accepted, Map<String, Double> factors) {

@@ -56,7 +56,7 @@ public final class Times {
                         .sum();
         if (step == 0) {
             throw InputException.of(
-                    "the time unit {} is not understood. Set the attribute units to a CF unit such as \"seconds since 2024-01-01 00:00:00\".",
+                    "the time unit {} is not understood. Set the attribute units (in MATLAB, a variable time_units) to a CF unit such as \"seconds since 2024-01-01 00:00:00\".",
                     Text.quote(unit));
         }
         String kind = calendar.toLowerCase(Locale.ROOT);

@@ -42,7 +42,7 @@ public record BiasSummary(
         group(
                 "scene_temperature",
                 kept,
-                matchup -> Long.toString((long) (matchup.kelvin() / BIN_KELVIN) * BIN_KELVIN),
+                matchup -> Long.toString(BIN_KELVIN * (long) (matchup.kelvin() / BIN_KELVIN)),
                 groups);
         Moments bias = Moments.of(kept, Comparison.Matchup::bias);
         Map<String, Double> budget = new LinkedHashMap<>(fixedTerms);

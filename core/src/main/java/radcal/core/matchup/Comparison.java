@@ -53,7 +53,7 @@ public record Comparison(
 
     public Matchup compare(Pair pair) {
         ViewAngle angle = viewAngles.get(pair.model());
-        double expected = expected(pair, angle);
+        double expected = angle == null && !viewAngles.isEmpty() ? Double.NaN : expected(pair, angle);
         double monitored = band.temperature(pair.monitoredRadiance());
         double kelvin = band.temperature(expected);
         DoubleSummaryStatistics range = viewAngles.values().stream()

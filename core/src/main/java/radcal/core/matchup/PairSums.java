@@ -22,6 +22,9 @@ public record PairSums(
         double warmest,
         SortedMap<String, Moments> bias,
         SortedMap<String, Moments> uncorrected) {
+    /** A pair that does not state its uniformity must not outweigh those that do. */
+    private static final double UNKNOWN_RSTD = 0.025;
+
     /** Sums of at least one matchup, each weighted by one over its scene's variance plus the noise's, given in kelvin. */
     public static PairSums of(List<Comparison.Matchup> matchups, Band band, double noiseKelvin) {
         double[] sums = new double[6];
@@ -36,7 +39,8 @@ public record PairSums(
                                     matchup.pair().referenceRstd())
                             .filter(Double::isFinite)
                             .map(rstd -> rstd * rstd * x * x)
-                            .sum();
+                            .reduce(Double::sum)
+                            .orElse(Math.pow(UNKNOWN_RSTD * x, 2));
             double[] terms = {1, x, y, x * x, x * y, y * y};
             Arrays.setAll(sums, i -> sums[i] + terms[i] / variance);
             bias.merge(matchup.pair().daylight(), Moments.of(matchup.bias()), Moments::plus);

@@ -1,5 +1,7 @@
 package radcal.core.nonlinearity;
 
+import static java.util.Objects.requireNonNull;
+
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.Collections;
@@ -25,7 +27,8 @@ public final class Orbit {
     private final Sink sink;
     private final Sources sources;
     private final int[] sceneNumber;
-    private final int[][][] views = new int[2][ViewType.values().length][];
+    private final List<Map<ViewType, int[]>> views =
+            List.of(new EnumMap<>(ViewType.class), new EnumMap<>(ViewType.class));
     private final short[][] flags;
 
     /** Takes each calibrated scene; it is called from several threads, and must not keep the buffers. */
@@ -96,7 +99,7 @@ public final class Orbit {
         }
         for (int sweep = 0; sweep < 2; sweep++) {
             for (ViewType type : ViewType.values()) {
-                views[sweep][type.ordinal()] = granule.indices(type, sweep);
+                views.get(sweep).put(type, granule.indices(type, sweep));
             }
         }
     }
@@ -157,13 +160,13 @@ public final class Orbit {
     }
 
     private int[] of(int sweep, ViewType type) {
-        return views[sweep][type.ordinal()];
+        return requireNonNull(views.get(sweep).get(type));
     }
 
     private void markDead(int detector, int sweep) {
         Calibrated blank = new Calibrated(settings);
         blank.blank();
-        for (int[] ofType : views[sweep]) {
+        for (int[] ofType : views.get(sweep).values()) {
             for (int view : ofType) {
                 flags[view][detector] |= (short) Quality.DEAD.mask();
             }

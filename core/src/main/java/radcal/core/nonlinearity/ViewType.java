@@ -1,9 +1,14 @@
 package radcal.core.nonlinearity;
 
-/** What a view looks at, in the order of the codes of {@code view_type}. */
+import java.util.List;
+
+/** What a view looks at. */
 public enum ViewType {
     SCENE,
     COLD,
     INTERNAL,
-    EXTERNAL
+    EXTERNAL;
+
+    /** In the order of the codes of {@code view_type}. */
+    public static final List<ViewType> BY_CODE = List.of(values());
 }

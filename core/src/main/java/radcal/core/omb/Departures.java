@@ -22,6 +22,7 @@ public final class Departures {
 
     static final double SCALE = 1 << 24;
     private final double[] wavenumbers;
+    private long cells;
     private final SortedMap<Bin, Sums> bins = new TreeMap<>();
 
     /** A bin of a group, such as FOV 7. Labels that are numbers sort as numbers. */
@@ -29,7 +30,10 @@ public final class Departures {
         @Override
         public int compareTo(Bin other) {
             int byGroup = group.compareTo(other.group);
-            int byNumber = byGroup != 0 ? byGroup : Double.compare(number(), other.number());
+            if (byGroup != 0 || label.equals(other.label)) {
+                return byGroup;
+            }
+            int byNumber = Double.compare(number(), other.number());
             return byNumber != 0 ? byNumber : label.compareTo(other.label);
         }
 
@@ -101,10 +105,9 @@ public final class Departures {
     public Sums at(Bin bin) {
         Sums sums = bins.get(bin);
         if (sums == null) {
-            Limit.GROUP_CELLS.check((double) bins.keySet().stream()
-                            .filter(known -> !known.group.equals(JOINT))
-                            .count()
-                    * wavenumbers.length);
+            // A joint count is weighed by the memory that its bin takes.
+            cells += bin.group.equals(JOINT) ? 16 : wavenumbers.length;
+            Limit.GROUP_CELLS.check((double) cells);
             sums = Sums.zero(bin.group.equals(JOINT) ? 1 : wavenumbers.length);
             bins.put(bin, sums);
         }

@@ -128,6 +128,10 @@ public final class Omb {
                                     .forEach(worker::take));
                     Departures ofDay = workers.remove(0).sums;
                     workers.forEach(worker -> ofDay.absorb(worker.sums, 1));
+                    // Every clear footprint has a latitude.
+                    ofDay.group("latitude")
+                            .values()
+                            .forEach(band -> ofDay.at(Departures.ALL).add(band));
                     total.absorb(ofDay, 1);
                     if (!ofDay.bins().isEmpty()) {
                         daily.accept(LocalDate.ofEpochDay(day), ofDay);
@@ -163,7 +167,7 @@ public final class Omb {
             windowDeparture[f] = (float) departure;
             quantise();
             glint(footprints.glint(f));
-            sums.at(Departures.ALL).add(one);
+
             String fov = label(footprints.at(Footprints.Field.FOV, f), 1);
             String scan = label(footprints.at(Footprints.Field.SCAN_POSITION, f), 1);
             double ascending = footprints.at(Footprints.Field.ASCENDING, f);
@@ -196,10 +200,11 @@ public final class Omb {
                     Departures.Sums moments =
                             sums.at(new Departures.Bin(Departures.GLINT_POWER, Integer.toString(power)));
                     double weight = Math.pow(GlintCubic.scaled(angle), power) * GlintCubic.FINER;
+                    long whole = Math.round(weight * Departures.SCALE);
                     for (int k = firstGlint; k < seen.length; k++) {
                         moments.count()[k] += one.count()[k];
-                        moments.sum()[k] += Math.round(weight * (double) one.sum()[k]);
-                        moments.squares()[k] += one.count()[k] * Math.round(weight * Departures.SCALE);
+                        moments.sum()[k] += (long) Math.rint(weight * (double) one.sum()[k]);
+                        moments.squares()[k] += one.count()[k] * whole;
                     }
                 }
             }

@@ -108,14 +108,10 @@ public record Spectra(double[] wavenumbers, Apodization apodization, boolean kel
         if (kelvin) {
             return this;
         }
-        double[] scale =
-                Arrays.stream(wavenumbers).map(v -> Planck.C1 * v * v * v).toArray();
+        BrightnessTemperature conversion = new BrightnessTemperature(wavenumbers);
         return new Spectra(wavenumbers, apodization, true, (footprint, out) -> {
             rows.read(footprint, out);
-            for (int k = 0; k < out.length; k++) {
-                out[k] =
-                        out[k] > 0 ? (float) (Planck.C2 * wavenumbers[k] / Math.log(1 + scale[k] / out[k])) : Float.NaN;
-            }
+            conversion.apply(out);
         });
     }
 }

@@ -11,6 +11,7 @@ import radcal.pipeline.Drain;
 import radcal.pipeline.Pipeline;
 import radcal.pipeline.RunRecord;
 import radcal.pipeline.profile.Profiles;
+import radcal.pipeline.report.Report;
 import radcal.pipeline.store.Store;
 
 /** A command that processes uploads in this process. */
@@ -24,8 +25,11 @@ abstract class ProcessingCommand extends StoreCommand {
 
     /** Does the work and prints it: what ran, and with {@code everything} what was settled already too. */
     int process(Store opened, boolean everything, Function<Drain, Drain.Summary> work) {
+        Thread ahead = new Thread(Report::preload, "radcal-preload");
+        ahead.setDaemon(true);
+        ahead.start();
         Drain.Summary summary;
-        try (Progress progress = new Progress(err(), System.console() != null)) {
+        try (Progress progress = new Progress(err())) {
             summary = work.apply(
                     new Drain(opened, new Profiles(opened, mode == null ? null : Mode.of(mode)), progress::start));
         }

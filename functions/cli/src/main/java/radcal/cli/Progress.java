@@ -16,9 +16,10 @@ final class Progress implements AutoCloseable {
     private String line = "";
     private long since;
 
-    Progress(PrintWriter err, boolean terminal) {
+    @SuppressWarnings("SystemConsoleNull") // Console.isTerminal needs Java 22.
+    Progress(PrintWriter err) {
         this.err = err;
-        timer = terminal ? new Timer(true) : null;
+        timer = System.console() != null ? new Timer(true) : null;
         if (timer != null) {
             timer.schedule(
                     new TimerTask() {

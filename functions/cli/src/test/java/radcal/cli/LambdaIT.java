@@ -133,9 +133,11 @@ class LambdaIT {
             Map<String, LambdaRuntime> functions = new HashMap<>();
             try {
                 for (String function : Upload.FUNCTIONS) {
+                    long start = System.nanoTime();
                     functions.put(function, new LambdaRuntime(unpacked, tmp, function, cloud));
                     // One at a time, since each client unpacks its native library to the same file.
                     assertThat(functions.get(function).invoke(MINUTES)).isEmpty();
+                    Outside.measured("cold start of " + function + ", s", (System.nanoTime() - start) / 1e9);
                 }
                 List<String> keys = new ArrayList<>(data.keys("in/"));
                 Collections.reverse(keys);

@@ -17,6 +17,7 @@ import com.fasterxml.jackson.databind.node.TextNode;
 import java.io.ByteArrayOutputStream;
 import java.io.IOException;
 import java.io.UncheckedIOException;
+import java.nio.ByteBuffer;
 import java.util.Map;
 import org.jspecify.annotations.Nullable;
 import radcal.core.InputException;
@@ -56,6 +57,16 @@ public final class Json {
     /** Compact JSON. */
     public static byte[] bytes(Object value) {
         return write(value, false);
+    }
+
+    /** One object's fields followed by those of another that is written already; neither may be empty. */
+    static byte[] joined(ObjectNode head, byte[] rest) {
+        byte[] start = bytes(head);
+        start[start.length - 1] = ',';
+        return ByteBuffer.allocate(start.length + rest.length - 1)
+                .put(start)
+                .put(rest, 1, rest.length - 1)
+                .array();
     }
 
     /** Indented JSON. */

@@ -83,7 +83,7 @@ public final class Pipeline {
     }
 
     private boolean due(RunRecord record, boolean redoStale) {
-        return redoStale || !record.status().equals(RunRecord.DONE) ? outdated(record) : changed(record.followed());
+        return (redoStale || !record.status().equals(RunRecord.DONE)) ? outdated(record) : changed(record.followed());
     }
 
     /** Whether a done run's coefficients or settings have changed since. */

@@ -231,13 +231,13 @@ public final class Run {
             ObjectNode body = (ObjectNode) Json.tree(content.apply(sources));
             byte[] compact = Json.bytes(body);
             String version = Digest.of(compact);
-            ObjectNode document = Json.object()
+            ObjectNode head = Json.object()
                     .put("format", Json.FORMAT)
                     .put("version", version)
                     .put("instrument", upload.instrument())
-                    .put("kind", kind)
-                    .setAll(body);
-            byte[] bytes = compact.length < 1 << 16 ? Json.pretty(document) : Json.bytes(document);
+                    .put("kind", kind);
+            ObjectNode document = head.deepCopy().setAll(body);
+            byte[] bytes = compact.length < 1 << 16 ? Json.pretty(document) : Json.joined(head, compact);
             String key = latest(kind).replace("latest.json", version + ".json");
             if (store.head(key).isEmpty()) {
                 store.write(key, bytes);

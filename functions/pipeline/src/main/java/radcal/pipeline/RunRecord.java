@@ -1,6 +1,8 @@
 package radcal.pipeline;
 
+import com.fasterxml.jackson.core.JsonProcessingException;
 import com.fasterxml.jackson.databind.JsonNode;
+import java.io.UncheckedIOException;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Optional;
@@ -46,9 +48,18 @@ public record RunRecord(Upload upload, JsonNode json) {
         }
     }
 
-    /** An upload's record, if it has one. */
+    /** An upload's record, if it has one. One that a power cut has left unreadable counts as none. */
     public static Optional<RunRecord> read(Store store, Upload upload) {
-        return store.read(upload.product(FILE)).map(blob -> new RunRecord(upload, Json.parse(blob.bytes())));
+        try {
+            return store.read(upload.product(FILE))
+                    .map(blob -> new RunRecord(upload, Json.parse(blob.bytes())))
+                    .filter(record -> !record.status().isEmpty());
+        } catch (UncheckedIOException e) {
+            if (e.getCause() instanceof JsonProcessingException) {
+                return Optional.empty();
+            }
+            throw e;
+        }
     }
 
     public String status() {

@@ -122,6 +122,8 @@ class PipelineTest {
         assertThat(List.of(runs.getAsBoolean(), runs.getAsBoolean())).containsExactly(true, false);
         store.put(TELEMETRY, rows);
         assertThat(runs.getAsBoolean()).isFalse();
+        Files.writeString(store.product(TELEMETRY, "result.json"), "{\"format\": 1, \"sta");
+        assertThat(runs.getAsBoolean()).isTrue();
         store.put(TELEMETRY, rows.replace("289.10", "289.20"));
         assertThat(runs.getAsBoolean()).isTrue();
     }

@@ -83,7 +83,7 @@ final class Chunks {
         }
         Limit.CHUNKS.check(count);
         Limit.checkExpansion(file.size(), count * Layout.elements(chunk) * size);
-        chunkBytes = (long) Layout.elements(chunk) * size;
+        chunkBytes = (long) (Layout.elements(chunk) * size);
         filters = filters(dataset);
         written = lookup(dataset);
     }

@@ -159,7 +159,7 @@ final class ClassicFile extends ArrayFile {
         if (code < 1 || code > NumberType.values().length) {
             throw damaged("the type code " + code);
         }
-        return NumberType.values()[code - 1];
+        return List.of(NumberType.values()).get(code - 1);
     }
 
     private String text(int length) {

@@ -172,7 +172,7 @@ final class Hdf5File extends ArrayFile {
         if (dataset instanceof ContiguousDataset contiguous) {
             long address = contiguous.getDataAddress();
             if (address >= 0) {
-                region.require(base + address, (long) Layout.elements(shape) * size);
+                region.require(base + address, (long) (Layout.elements(shape) * size));
             }
             return Layout.contiguous(region, shape, size, address < 0 ? -1 : base + address);
         } else if (dataset instanceof ChunkedDatasetBase chunked) {

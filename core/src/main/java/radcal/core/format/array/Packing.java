@@ -6,6 +6,9 @@ import java.util.List;
 /** From stored numbers to values: scale and offset, with fills and values outside the valid range as NaN. */
 final class Packing {
     private static final double DEFAULT_FLOAT_FILL = 9.969209968386869e36;
+    /** Just under netCDF's default fill, so that one comparison finds that too. */
+    private static final double LARGEST_FLOAT = 9e36;
+
     final boolean scaled;
     private final double scale;
     private final double offset;
@@ -42,6 +45,24 @@ final class Packing {
         return !type.signed && mark < 0 && mark >= -Math.scalb(1.0, 8 * type.size - 1)
                 ? mark + Math.scalb(1.0, 8 * type.size)
                 : mark;
+    }
+
+    /** Unpacks stored floats in place. */
+    void unpack(float[] values, int from, int to) {
+        if (scaled || fills.length > 2) {
+            for (int i = from; i < to; i++) {
+                values[i] = (float) unpack(values[i]);
+            }
+            return;
+        }
+        float fill = (float) fills[fills.length - 1];
+        float least = (float) Math.max(low, -LARGEST_FLOAT);
+        float most = (float) Math.min(high, LARGEST_FLOAT);
+        for (int i = from; i < to; i++) {
+            if (!(values[i] >= least && values[i] <= most) || values[i] == fill) {
+                values[i] = Float.NaN;
+            }
+        }
     }
 
     double unpack(double raw) {

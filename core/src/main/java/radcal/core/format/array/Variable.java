@@ -121,8 +121,13 @@ public final class Variable {
 
     /** All values as seconds since 1970, by their CF unit. */
     public double[] times() {
-        double[] times = converted(guarded(
-                () -> Times.from(attributes().text("units"), attributes().text("calendar"))));
+        return times("");
+    }
+
+    /** The same, with a unit for a variable that has none. */
+    public double[] times(String fallback) {
+        String unit = attributes().has("units") ? attributes().text("units") : fallback;
+        double[] times = converted(guarded(() -> Times.from(unit, attributes().text("calendar"))));
         for (double time : times) {
             if (!Double.isNaN(time) && !Times.plausible(time)) {
                 throw fault("a time lies {} s from 1970, outside 1950 to 2200. Check its units.", time);
@@ -159,9 +164,7 @@ public final class Variable {
                 Arrays.fill(out, at, at + count, Float.NaN);
             } else if (type == NumberType.FLOAT) {
                 bytes.asFloatBuffer().get(out, at, count);
-                for (int i = at; i < at + count; i++) {
-                    out[i] = (float) packing.unpack(out[i]);
-                }
+                packing.unpack(out, at, at + count);
             } else {
                 for (int i = 0; i < count; i++) {
                     out[at + i] = (float) packing.unpack(type.get(bytes, i));

@@ -30,14 +30,14 @@ public final class GranuleReader {
     /** The file's {@code band} in lower case. */
     public static String band(ArrayFile file) {
         if (!file.has("interferogram")
-                && (file.has(
+                && file.has(
                         "observed_radiance",
                         "radiance",
                         "ES_RealLW",
                         "Data/ES_RealLW",
                         "NOMChannel12",
                         "Data/NOMChannel13",
-                        "simulated_brightness_temperature"))) {
+                        "simulated_brightness_temperature")) {
             throw file.fault(
                     "the file has calibrated data and no variable interferogram. Upload it under in/matchup/.");
         }
@@ -113,14 +113,14 @@ public final class GranuleReader {
         int[] types = codes(kinds, 3, "0 scene, 1 cold, 2 internal or 3 external blackbody");
         int[] sweeps = codes(file.require("sweep").as(view), 1, "0 forward or 1 reverse");
         Variable time = file.require("time").as(view);
-        double[] times = time.times();
+        double[] times = time.times(file.attributes().text("time_units"));
         Variable target = file.require("target_temperature").as(view);
         Variable environment = file.require("environment_temperature").as(view);
         double[] targets = target.values(Quantity.TEMPERATURE);
         double[] environments = environment.values(Quantity.TEMPERATURE);
         List<Granule.View> views = new ArrayList<>();
         for (int v = 0; v < types.length; v++) {
-            ViewType type = ViewType.values()[types[v]];
+            ViewType type = ViewType.BY_CODE.get(types[v]);
             if (Double.isNaN(times[v])) {
                 throw time.fault("view {} has no time. Give every view one.", v);
             }

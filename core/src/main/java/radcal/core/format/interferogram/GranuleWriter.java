@@ -34,7 +34,7 @@ public final class GranuleWriter {
             file.variable("detector", NumberType.INT, "detector").values(granule.detectors());
             file.variable("view_type", NumberType.BYTE, "view")
                     .values(views.stream()
-                            .mapToInt(view -> List.of(ViewType.values()).indexOf(view.type()))
+                            .mapToInt(view -> ViewType.BY_CODE.indexOf(view.type()))
                             .toArray());
             file.variable("sweep", NumberType.BYTE, "view")
                     .values(views.stream().mapToInt(Granule.View::sweep).toArray());

@@ -141,9 +141,10 @@ public final class SpectraWriter implements Orbit.Sink, AutoCloseable {
     private NetcdfWriter.Slot flags(String name, String along) {
         short[] masks = new short[Quality.values().length];
         StringJoiner meanings = new StringJoiner(" ");
-        for (int q = 0; q < masks.length; q++) {
-            masks[q] = (short) Quality.values()[q].mask();
-            meanings.add(Quality.values()[q].meaning());
+        int q = 0;
+        for (Quality quality : Quality.values()) {
+            masks[q++] = (short) quality.mask();
+            meanings.add(quality.meaning());
         }
         return file.variable(name, NumberType.SHORT, along, "detector")
                 .described("quality of each " + along + "; 0 is good", "")

@@ -49,13 +49,19 @@ public final class Csv {
     public Csv cell(double value, int decimals) {
         next();
         if (Double.isFinite(value)) {
-            long scaled = Math.round(Math.abs(value) * (double) TENS[decimals]);
+            long scaled = (long) (Math.abs(value) * (double) TENS[decimals] + 0.5);
             text.append(value < 0 && scaled > 0 ? "-" : "").append(scaled / TENS[decimals]);
             int point = text.length();
             if (decimals > 0) {
                 text.append(scaled % TENS[decimals] + TENS[decimals]).setCharAt(point, '.');
             }
         }
+        return this;
+    }
+
+    /** Adds whole cells from another table's text, which saves checking the same text on every row. */
+    public Csv cells(Csv row) {
+        next().append(row.text, 0, row.text.length() - 1);
         return this;
     }
 

@@ -6,7 +6,9 @@ import java.nio.ByteBuffer;
 import java.nio.charset.CharacterCodingException;
 import java.nio.charset.Charset;
 import java.nio.charset.StandardCharsets;
+import java.util.List;
 import java.util.Optional;
+import java.util.stream.IntStream;
 
 /**
  * A text file's characters.
@@ -14,7 +16,9 @@ import java.util.Optional;
  * @param guess the name of the code page if nothing marked it; otherwise blank
  */
 public record Decoded(String text, String guess) {
-    /** By byte-order mark, then as UTF-16, UTF-8, GBK and Windows-1252, whichever the bytes fit first. */
+    private static final String WESTERN = "Windows-1252";
+
+    /** By byte-order mark, then as UTF-16 or UTF-8, then in the code page that the bytes suggest. */
     public static Decoded of(byte[] bytes) {
         int[] zeros = new int[2];
         int sample = Math.min(bytes.length, 4096);
@@ -31,12 +35,16 @@ public record Decoded(String text, String guess) {
         if (mark == 0xfeff || zeros[0] > sample / 4) {
             return marked(new String(bytes, StandardCharsets.UTF_16BE));
         }
-        return strictly(bytes, UTF_8)
-                .map(Decoded::marked)
-                .or(() -> looksChinese(bytes)
-                        ? strictly(bytes, Charset.forName("GB18030")).map(text -> new Decoded(text, "GBK"))
-                        : Optional.empty())
-                .orElseGet(() -> new Decoded(new String(bytes, Charset.forName("windows-1252")), "Windows-1252"));
+        String utf8 = new String(bytes, UTF_8);
+        long broken = utf8.chars().filter(c -> c == 0xfffd).count();
+        // A stray byte among good UTF-8 spoils only its own character.
+        if (broken == 0 || 4 * broken < utf8.chars().filter(c -> c > 127).count()) {
+            return marked(utf8);
+        }
+        String page = codePage(bytes);
+        return strictly(bytes, Charset.forName(page))
+                .map(text -> new Decoded(text, page.replace("GB18030", "GBK")))
+                .orElseGet(() -> new Decoded(new String(bytes, Charset.forName(WESTERN)), WESTERN));
     }
 
     private static Decoded marked(String text) {
@@ -52,14 +60,22 @@ public record Decoded(String text, String guess) {
         }
     }
 
-    /** Common Chinese characters are two high bytes, where a Western accent or degree sign stands alone. */
-    private static boolean looksChinese(byte[] bytes) {
-        int balance = 0;
+    /**
+     * A Western accent or degree sign is a high byte on its own. In pairs of high bytes, common Chinese characters start in
+     * the middle of the range, small Cyrillic letters at its top, and Japanese at its bottom.
+     */
+    private static String codePage(byte[] bytes) {
+        List<String> pages = List.of(WESTERN, "GB18030", "Windows-1251", "Windows-31J");
+        int[] votes = new int[pages.size()];
         for (int i = 0; i < bytes.length; i += bytes[i] < 0 ? 2 : 1) {
-            if (bytes[i] < 0) {
-                balance += i + 1 < bytes.length && bytes[i + 1] < 0 ? 1 : -1;
+            int lead = bytes[i] & 0xff;
+            boolean pair = i + 1 < bytes.length && bytes[i + 1] < 0;
+            if (lead > 127) {
+                votes[lead == 0x82 || lead == 0x83 || (pair && lead < 0xa0) ? 3 : !pair ? 0 : lead < 0xe0 ? 1 : 2]++;
             }
         }
-        return balance > 0;
+        return pages.get(IntStream.range(0, votes.length)
+                .reduce((a, b) -> votes[b] > votes[a] ? b : a)
+                .orElseThrow());
     }
 }

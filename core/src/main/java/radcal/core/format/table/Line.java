@@ -2,21 +2,34 @@ package radcal.core.format.table;
 
 import java.util.ArrayList;
 import java.util.List;
+import java.util.regex.Pattern;
 import radcal.core.Limit;
 
 /** The trimmed cells of one line of text or row of a sheet, numbered from 1. */
 record Line(int number, List<String> cells) {
+    private static final Pattern FULL_WIDTH = Pattern.compile("[０-９Ａ-Ｚａ-ｚ．－＋]");
+
     static Line of(long number, List<String> cells) {
         Limit.TABLE_COLUMNS.check(cells.size());
         List<String> trimmed = new ArrayList<>(cells.size());
         for (String cell : cells) {
-            trimmed.add(cell.replace('\u00a0', ' ')
+            trimmed.add(narrow(cell)
+                    .replace('\u00a0', ' ')
                     .replace('\u202f', ' ')
                     .replace("\u200b", "")
                     .replace("\032", "")
                     .strip());
         }
         return new Line((int) number, trimmed);
+    }
+
+    /** Full-width letters, digits and signs, as a Chinese keyboard types them, in their usual form. */
+    private static String narrow(String cell) {
+        return cell.chars().allMatch(c -> c < 0xff00)
+                ? cell
+                : FULL_WIDTH
+                        .matcher(cell)
+                        .replaceAll(wide -> Character.toString(wide.group().charAt(0) - 0xfee0));
     }
 
     String cell(int column) {

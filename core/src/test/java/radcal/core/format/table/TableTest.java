@@ -6,6 +6,7 @@ import static org.assertj.core.api.Assertions.assertThatThrownBy;
 import static org.assertj.core.api.Assertions.within;
 
 import java.io.IOException;
+import java.nio.charset.Charset;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.Arrays;
@@ -125,6 +126,19 @@ class TableTest {
         assertThat(rows.stream().flatMap(row -> row.value().stream())).containsExactly(1.0, 3.0, 5.0);
         assertThat(rows.get(1).problem()).contains("t.csv, line 6", "\"oops\" is not a number");
         assertThat(rows.get(3).problem()).contains("line 8", "3 cells");
+    }
+
+    @ParameterizedTest
+    @CsvSource({
+        "GBK, 青海湖",
+        "windows-1252, Lac Léman 15 °C",
+        "windows-1251, Озеро Байкал",
+        "windows-31j, びわ湖ブイ",
+        "UTF-16LE, 青海湖 lake"
+    })
+    void namesSurviveTheirCodePage(String page, String name) {
+        assertThat(Decoded.of(("site\n" + name).getBytes(Charset.forName(page))).text())
+                .endsWith(name);
     }
 
     @Test

@@ -97,7 +97,7 @@ public final class EbbJob implements Job {
                 byChannel.values().stream().mapToInt(List::size).sum(),
                 channels.values().stream()
                         .map(channel -> Text.of(
-                                "{} by the {} transform, good to {} K",
+                                "{} by the {} transform, with a scatter of {} K",
                                 channel.name,
                                 channel.transform.model(),
                                 Text.digits(channel.transform.scatterK(), 2)))

@@ -8,7 +8,6 @@ import java.util.Locale;
 import java.util.Map;
 import java.util.Set;
 import java.util.SortedMap;
-import java.util.SortedSet;
 import java.util.TreeMap;
 import java.util.TreeSet;
 import java.util.stream.Collectors;
@@ -46,7 +45,7 @@ enum Index {
 
     /** The slots within {@code reach} seconds of some times. */
     private List<String> slots(String instrument, double[] times, double reach) {
-        SortedSet<Long> slots = new TreeSet<>();
+        Set<Long> slots = new TreeSet<>();
         Arrays.stream(times)
                 .filter(Double::isFinite)
                 .forEach(time -> LongStream.rangeClosed((long) Math.floor((time - reach) / seconds), (long)

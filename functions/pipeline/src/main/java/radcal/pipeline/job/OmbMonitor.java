@@ -11,6 +11,7 @@ import java.util.Collection;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.NavigableSet;
 import java.util.Objects;
 import java.util.Optional;
 import java.util.Set;
@@ -171,13 +172,13 @@ public final class OmbMonitor {
         return sources.bytes(key("daily/" + date)).map(bytes -> Json.as(Json.parse(bytes), DailyBias.class));
     }
 
-    private TreeSet<LocalDate> known(Documents.Sources sources) {
-        TreeSet<LocalDate> dates = new TreeSet<>();
+    private NavigableSet<LocalDate> known(Documents.Sources sources) {
+        NavigableSet<LocalDate> dates = new TreeSet<>();
         sources.json(key("series")).path(DAYS).fieldNames().forEachRemaining(date -> dates.add(LocalDate.parse(date)));
         return dates;
     }
 
-    private static List<LocalDate> window(TreeSet<LocalDate> known, int days) {
+    private static List<LocalDate> window(NavigableSet<LocalDate> known, int days) {
         return known.isEmpty()
                 ? List.of()
                 : List.copyOf(known.tailSet(known.last().minusDays(days), false));
@@ -190,7 +191,7 @@ public final class OmbMonitor {
 
     /** A changed day is judged anew, as are the days whose baseline it is in, and the day before, whose count it closes. */
     private Map<String, Optional<?>> alerts(Documents.Sources sources, List<LocalDate> changed, Alert.Rule rule) {
-        TreeSet<LocalDate> known = known(sources);
+        NavigableSet<LocalDate> known = known(sources);
         int reach = rule.baselineDays() + 1;
         SortedSet<LocalDate> affected = new TreeSet<>(changed);
         changed.forEach(date -> affected.addAll(

@@ -9,6 +9,7 @@ import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import java.util.TreeMap;
+import java.util.concurrent.CompletableFuture;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import radcal.core.InputException;
@@ -127,8 +128,10 @@ final class SounderJob {
                     (date, sums) -> OmbMonitor.keep(run, date, sums, days));
         }
         run.contribute(days);
+        // The table is written while the series are brought up to date.
+        CompletableFuture<byte[]> table = CompletableFuture.supplyAsync(() -> statistics(result.departures()));
         OmbMonitor.publish(run, days.keySet());
-        run.product("statistics.csv", statistics(result.departures()));
+        run.product("statistics.csv", table.join());
         run.figure("clear", result.clear());
         run.figure("screened", result.removed());
         if (profile.screening().oceanOnly() && !footprints.fields().containsKey(Footprints.Field.OCEAN)) {
@@ -177,10 +180,10 @@ final class SounderJob {
     }
 
     private static void addRows(Csv csv, Departures.Bin bin, Departures.Sums sums, double[] wavenumbers) {
+        Csv names = new Csv(bin.group(), bin.label());
         for (int k = 0; k < wavenumbers.length; k++) {
             if (sums.count()[k] > 0) {
-                csv.cell(bin.group())
-                        .cell(bin.label())
+                csv.cells(names)
                         .cell(wavenumbers[k], 3)
                         .cell((double) sums.count()[k], 0)
                         .cell(sums.mean(k), 5)

@@ -65,6 +65,12 @@ public final class Chart {
         return this;
     }
 
+    /** Starts y at zero. */
+    Chart fromZero() {
+        json.put("fromZero", true);
+        return this;
+    }
+
     /** Colours the series from dark to light, for classes of one quantity. */
     Chart graded() {
         json.put("graded", true);

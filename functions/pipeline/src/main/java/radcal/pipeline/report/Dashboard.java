@@ -9,7 +9,7 @@ import java.util.ArrayList;
 import java.util.Comparator;
 import java.util.List;
 import java.util.Optional;
-import java.util.SortedSet;
+import java.util.Set;
 import java.util.TreeSet;
 import java.util.function.UnaryOperator;
 import java.util.stream.Collectors;
@@ -73,7 +73,7 @@ public final class Dashboard {
                 "/files/" + URLEncoder.encode(key, UTF_8).replace("+", "%20").replace("%2F", "/"));
     }
 
-    private SortedSet<String> instruments() {
+    private Set<String> instruments() {
         return Stream.concat(
                         Stream.of("coefficients/"), Upload.FUNCTIONS.stream().map(function -> "in/" + function + "/"))
                 .flatMap(prefix -> store.folders(prefix).stream())
@@ -92,7 +92,7 @@ public final class Dashboard {
                         .limit(MOST_SCANNED)
                         .filter(run -> is(run, state))
                         .count())));
-        SortedSet<String> instruments = instruments();
+        Set<String> instruments = instruments();
         report.section("Instruments", "")
                 .table(
                         "",

@@ -110,7 +110,7 @@ public final class EbbReport {
                         model.transform().model(),
                         fit.holdOutTimes().stream().mapToDouble(time -> time).toArray(),
                         model.holdOutErrorsK()));
-        report.section(name + ": models", "Chosen because " + fit.reason() + ".")
+        report.section(name + ": models", "The choice: " + fit.reason() + ".")
                 .table(
                         "",
                         List.of("Model", "Cross-validated RMS (K)", "Hold-out RMS (K)", "T_EBB − T_OBB"),

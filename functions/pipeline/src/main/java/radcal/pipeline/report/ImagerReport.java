@@ -109,7 +109,7 @@ public final class ImagerReport {
                                 Report.signed(trend.kelvinPerYear()),
                                 Report.signed(trend.low()),
                                 Report.signed(trend.high())));
-        report.section(band + " against " + reference, note)
+        Report.Section section = report.section(band + " against " + reference, note)
                 .chart(regression)
                 .chart(byKelvin)
                 .chart(series)
@@ -118,8 +118,12 @@ public final class ImagerReport {
                         kept,
                         matchup -> matchup.pair().longitude(),
                         matchup -> matchup.pair().latitude(),
-                        Comparison.Matchup::bias))
-                .table(
+                        Comparison.Matchup::bias));
+        tables(section, summary, correction);
+    }
+
+    private static void tables(Report.Section section, BiasSummary summary, JsonNode correction) {
+        section.table(
                         "Bias by group",
                         List.of("Group", "Bin", "Pairs", "Bias (K)", "STD (K)", "Before correction (K)"),
                         summary.groups().stream()
@@ -143,7 +147,10 @@ public final class ImagerReport {
                         correction.properties().stream()
                                 .filter(term -> Double.isFinite(term.getValue().asDouble(Double.NaN)))
                                 .map(term -> List.of(
-                                        term.getKey().replace('_', ' '),
+                                        term.getKey()
+                                                .replace("_se", ", standard error")
+                                                .replaceFirst("_k$", " (K)")
+                                                .replace('_', ' '),
                                         term.getValue().isIntegralNumber()
                                                 ? term.getValue().numberValue()
                                                 : (Object) term.getValue().asDouble()))

@@ -78,7 +78,7 @@ public final class LabReport {
                         "a2", "a2 (radiance per count²)", shown.get(0).subsets().a2()));
         report.section(
                         "Stability and the classical estimate",
-                        "μ should hold across conditions while a1 and a2 move. The classical estimate comes from the artefact below the band, on the warmest source.")
+                        "μ should hold across conditions while a1 and a2 move; that plot needs two conditions. The classical estimate comes from the artefact below the band, on the warmest source.")
                 .chart(stability(published))
                 .chart(new Chart("μ beside the classical estimate", "Detector", MU)
                         .whole()
@@ -175,13 +175,11 @@ public final class LabReport {
         List<String> conditions =
                 published.path("conditions").valueStream().map(JsonNode::asText).toList();
         Chart chart = new Chart(
-                        conditions.size() > 1
-                                ? "Change across conditions, median over detectors"
-                                : "Change across conditions (only one so far)",
+                        "Change across conditions, median over detectors",
                         "Condition",
                         "From the mean of conditions (%)")
                 .categories(conditions);
-        for (String term : List.of("mu", "a1", "a2")) {
+        for (String term : conditions.size() > 1 ? List.of("mu", "a1", "a2") : List.<String>of()) {
             chart.marked(
                     term.replace("mu", "μ"),
                     IntStream.range(0, conditions.size()).asDoubleStream().toArray(),

@@ -76,8 +76,9 @@ public final class OrbitReport implements Orbit.Sink {
                 .findFirst()
                 .ifPresent(first -> spectra(report, granule.detectors()[first.getKey()], first.getValue(), x));
 
-        Chart correction = Chart.spectrum("Size of the correction", "Corrected less uncorrected (K at 280 K)");
-        Chart iterations = new Chart("Convergence", "Detector", "Iterations").whole();
+        Chart correction = Chart.spectrum("Size of the correction", "Change (K at 280 K)");
+        Chart iterations =
+                new Chart("Convergence", "Detector", "Iterations").whole().fromZero();
         for (int direction = 0; direction < 2; direction++) {
             int wanted = direction;
             List<Orbit.Sweep> sweeps = result.sweeps().stream()
@@ -128,7 +129,8 @@ public final class OrbitReport implements Orbit.Sink {
     private static void spectra(Report report, int detector, Map<Integer, double[][]> scenes, double[] x) {
         Chart radiance = Chart.spectrum("Radiance", "Radiance (" + RADIANCE + ")");
         Chart temperature = Chart.spectrum("Brightness temperature", "Temperature (K)");
-        Chart uncertainty = Chart.spectrum("Standard uncertainty of the first of them", "Uncertainty (K)");
+        Chart uncertainty = Chart.spectrum("Uncertainty of the first scene", "Uncertainty (K)")
+                .fromZero();
         scenes.forEach((scene, values) -> {
             double[][] derived = new double[5][x.length];
             for (int k = 0; k < x.length; k++) {
@@ -191,7 +193,8 @@ public final class OrbitReport implements Orbit.Sink {
                 .boxed()
                 .sorted(Comparator.comparingDouble(d -> summary.nedn()[d]))
                 .toList();
-        Chart chart = Chart.spectrum("NEdN against the specification", "NEdN (" + RADIANCE + ")");
+        Chart chart = Chart.spectrum("NEdN against the specification", "NEdN (" + RADIANCE + ")")
+                .fromZero();
         for (int rank : ranked.isEmpty()
                 ? new int[0]
                 : IntStream.of(ranked.size() / 2, ranked.size() - 1).distinct().toArray()) {

@@ -14,9 +14,11 @@ import java.util.Map;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import radcal.core.Text;
+import radcal.core.format.Times;
 import radcal.pipeline.Json;
 import radcal.pipeline.RunRecord;
 import radcal.pipeline.Software;
+import radcal.pipeline.store.Digest;
 
 /** A page: a verdict, a few figures, warnings, then sections of plots and tables. The template escapes all text. */
 public final class Report {
@@ -35,6 +37,15 @@ public final class Report {
     public Report(String title, String subtitle) {
         page.put("title", title);
         page.put("subtitle", subtitle);
+    }
+
+    /** Loads what pages need ahead of the first, for a new process with a core to spare while it starts. */
+    public static void preload() {
+        Report report = new Report("", "");
+        report.section("", "")
+                .chart(new Chart("", "", "").points("", new double[1], new double[1]))
+                .table("", List.of(""), List.of(List.of(0.5)));
+        report.html(Digest.of(Times.iso(0)), List.of(), List.of());
     }
 
     /** A difference in kelvin to three decimals, with its sign. */

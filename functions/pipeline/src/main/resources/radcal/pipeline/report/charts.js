@@ -114,7 +114,7 @@
     const options = {
       label: one.name, stroke: colour, width: one.style === "points" ? 0 : 1.5, value: (u, value) => show(value, 5),
       dash: one.style === "dashed" || (s >= COLOURS.length && !chart.graded) ? [6, 4] : [],
-      points: {show: marks, size: one.x.length > 300 ? 3.5 : 7, fill: colour, width: 0},
+      points: {show: marks, size: one.x.length > 300 ? 3.5 : s === 0 && one.style === "points" && !chart.graded ? 9 : 6, fill: colour, width: 0},
     };
     if (one.style === "points") options.paths = () => null;
     if (one.style === "bars") Object.assign(options, {fill: colour + (bars.length > 1 ? "77" : "cc"), width: 1, paths: uPlot.paths.bars({size: [0.8, 80]})});
@@ -138,7 +138,7 @@
     const last = data[0][data[0].length - 1];
     const whole = chart.whole || chart.categories;
     const margin = whole ? Math.max(0.6, 0.02 * (last - first)) : last > first ? (chart.series[0].style === "line" ? 0 : 0.03 * (last - first)) : chart.time ? 86400 : 1;
-    const hasBars = chart.series.some((one) => one.style === "bars");
+    const fromZero = chart.fromZero || chart.series.some((one) => one.style === "bars");
     const axis = (label, more) => Object.assign({label: label, labelFont: "13px system-ui, sans-serif", labelSize: 22, grid: {stroke: "#e9edf1", width: 1}}, more);
     const numbers = (u, ticks) => ticks.map((tick) => show(tick, 6));
     const dates = (u, ticks, a, space, step) => ticks.map((tick) => showX(chart, tick).slice(0, step >= 86400 ? 10 : 16).replace("T", "\n"));
@@ -147,7 +147,7 @@
       tzDate: (seconds) => uPlot.tzDate(new Date(seconds * 1000), "Etc/UTC"),
       scales: {
         x: {time: !!chart.time, range: (u, low, high) => ((low <= first && high >= last) || last === first ? [first - margin, last + margin] : [low, high])},
-        y: {range: (u, low, high) => (low === null ? [0, 1] : uPlot.rangeNum(hasBars ? Math.min(0, low) : low, hasBars ? Math.max(0, high) : high, 0.1, true))},
+        y: {range: (u, low, high) => (low === null ? [0, 1] : uPlot.rangeNum(fromZero ? Math.min(0, low) : low, fromZero ? Math.max(0, high) : high, 0.1, true))},
       },
       axes: [
         axis(chart.x, Object.assign({size: chart.time ? 46 : 34, space: chart.time ? 90 : chart.categories ? 20 : 60, values: chart.time ? dates : chart.categories ? (u, ticks) => ticks.map((x) => showX(chart, x)) : numbers},
