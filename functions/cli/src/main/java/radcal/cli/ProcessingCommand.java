@@ -25,7 +25,14 @@ abstract class ProcessingCommand extends StoreCommand {
 
     /** Does the work and prints it: what ran, and with {@code everything} what was settled already too. */
     int process(Store opened, boolean everything, Function<Drain, Drain.Summary> work) {
-        Thread ahead = new Thread(Report::preload, "radcal-preload");
+        // Naming SLF4J's provider saves a search through every jar.
+        System.setProperty("slf4j.provider", "org.slf4j.helpers.NOP_FallbackServiceProvider");
+        Thread ahead = new Thread(
+                () -> {
+                    Profiles.preload();
+                    Report.preload();
+                },
+                "radcal-preload");
         ahead.setDaemon(true);
         ahead.start();
         Drain.Summary summary;

@@ -10,7 +10,7 @@ import org.jboss.logging.Logger;
 
 /** Feeds each function from its channel. A message is acknowledged once its uploads have a record, whatever their status. */
 @ApplicationScoped
-public class Channels {
+class Channels {
     private static final Logger LOG = Logger.getLogger(Channels.class);
     private static final String POOL = "runs";
     private final Deployment deployment;

@@ -19,7 +19,7 @@ import radcal.pipeline.Upload;
 /** Gives each channel its function's uploads from a folder store, one at a time. A fault is retried, ever later. */
 @ApplicationScoped
 @Connector("radcal-folder")
-public class FolderConnector implements InboundConnector {
+class FolderConnector implements InboundConnector {
     private static final int LONGEST_RETRY_SECONDS = 300;
     private final Backlog backlog;
     private final Map<Upload, Integer> delays = new ConcurrentHashMap<>();

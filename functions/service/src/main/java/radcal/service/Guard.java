@@ -19,7 +19,7 @@ import radcal.pipeline.Upload;
 
 /** Who may ask what over HTTP: the token's holder, or without a token this machine alone, and never another site's page. */
 @Singleton
-public class Guard {
+class Guard {
     private static final int FIRST = 1000;
     private final String host;
     private final String token;

@@ -11,7 +11,7 @@ import radcal.pipeline.store.FolderStore;
 
 /** Starts the folder's watcher; on SIGTERM, finishes the work in hand or hands it back. */
 @Singleton
-public class Lifecycle {
+class Lifecycle {
     private final Duration grace;
     private @Nullable Thread watcher;
 

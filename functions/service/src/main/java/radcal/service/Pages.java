@@ -23,7 +23,7 @@ import radcal.pipeline.store.Store;
 
 /** The dashboard, downloads of what runs have written, and failures as plain words. */
 @Singleton
-public class Pages {
+class Pages {
     private static final String FILES = "/files/";
     private static final List<String> READABLE = List.of("products/", "coefficients/", "monitor/");
     private final Store store;

@@ -36,7 +36,7 @@ import software.amazon.awssdk.services.sqs.model.ReceiveMessageResponse;
  */
 @Singleton
 @Unremovable
-public class PatientSqsClient implements SqsAsyncClient {
+class PatientSqsClient implements SqsAsyncClient {
     private static final Logger LOG = Logger.getLogger(PatientSqsClient.class);
     private static final long RETRY_MILLIS = 2000;
     private static final long LAST_POLL_SECONDS = 7;

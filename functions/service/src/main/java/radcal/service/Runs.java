@@ -22,7 +22,7 @@ import radcal.pipeline.Upload;
 
 /** Runs an upload for a function, counts it, logs it in one line of JSON, and knows what is in hand. */
 @Singleton
-public class Runs {
+class Runs {
     private static final Logger LOG = Logger.getLogger(Runs.class);
     private static final Duration TO_UNWIND = Duration.ofSeconds(4);
     private final Pipeline pipeline;

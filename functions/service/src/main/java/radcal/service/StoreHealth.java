@@ -9,7 +9,7 @@ import org.eclipse.microprofile.health.Readiness;
 /** Ready while the store and its queues answer. */
 @Readiness
 @Singleton
-public class StoreHealth implements HealthCheck {
+class StoreHealth implements HealthCheck {
     private final Deployment deployment;
     private final PatientSqsClient sqs;
 

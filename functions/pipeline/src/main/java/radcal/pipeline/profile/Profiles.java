@@ -54,6 +54,11 @@ public final class Profiles {
         this.mode = mode;
     }
 
+    /** Reads the defaults ahead of the first profile, for a new process with a core to spare while it starts. */
+    public static void preload() {
+        resource("defaults");
+    }
+
     /** The key of an instrument's own file. */
     public static String key(String instrument) {
         return "config/" + instrument + ".yaml";

@@ -14,7 +14,7 @@ import radcal.pipeline.Json;
 import radcal.pipeline.profile.InterferometerProfile;
 
 /** A plot's numbers and labels. Numbers travel as Base64, which is small and needs no formatting; the page draws them. */
-public final class Chart {
+final class Chart {
     private static final int MOST_POINTS = 2000;
     private static final int MOST_LINE_POINTS = 4000;
     private final ObjectNode json = Json.object();
@@ -22,7 +22,7 @@ public final class Chart {
     private double[] lastX = {};
 
     /** A plot whose axis labels name their units. */
-    public Chart(String title, String xLabel, String yLabel) {
+    Chart(String title, String xLabel, String yLabel) {
         json.put("title", title).put("x", xLabel).put("y", yLabel);
     }
 

@@ -19,7 +19,7 @@ import software.amazon.awssdk.services.s3.S3Client;
 import software.amazon.awssdk.services.sqs.SqsClient;
 
 /** AWS clients from the standard settings, and their failures as the store's. */
-public final class Aws {
+final class Aws {
     /** Renews leases and message visibility. */
     static final ScheduledExecutorService HEARTBEAT = Executors.newScheduledThreadPool(4, task -> {
         Thread thread = new Thread(task, "radcal-heartbeat");
