@@ -137,6 +137,9 @@ def scaling(work, store, rounds):
     long = work / "long"
     shutil.copytree(store / "coefficients", long / "coefficients")
     radcal("simulate", "orbit", "--detectors", 128, "--views", 128, "--cycles", 10, "--store", long)
+    os.sync()
+    t = in_turn(min(3, rounds), long_one_core=lambda: drain(long, GRANULE, cores="0"), long_two_cores=lambda: drain(long, GRANULE, cores="0,1"))
+    ratio("one core over two, drain of ten times", t["long_one_core"] / t["long_two_cores"])
     for form in ("plain", "compressed"):
         for each in (store, long) if form == "compressed" else ():
             to_netcdf4(each / GRANULE, "-d", "1", "-s", "-c", "view/1,detector/128,sample/18900")

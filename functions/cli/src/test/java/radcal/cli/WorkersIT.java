@@ -108,9 +108,9 @@ class WorkersIT {
                     return keys.stream().allMatch(key -> cloud.status(key).equals("done"));
                 });
                 assertThat(second.log() + third.log()).contains("\"status\":\"done\"");
-                assertThat(second.get("/runs").body()
-                                + third.get("/instrument?name=fy4b-giirs").body())
-                        .containsAnyOf("lw-quiet.nc", "nonlinearity-lw");
+                cloud.proxy.plan = call -> FaultProxy.Fault.NONE;
+                assertThat(second.get("/runs").body()).contains("lw-quiet.nc");
+                assertThat(third.get("/instrument?name=fy4b-giirs").body()).contains("nonlinearity-lw");
             }
             assertThat(doomed.process.isAlive())
                     .as("a worker was killed in mid-run")
@@ -119,7 +119,6 @@ class WorkersIT {
             assertThat(cloud.json("coefficients/fy4b-giirs/nonlinearity-lw/latest.json")
                             .path("conditions"))
                     .hasSize(3);
-            cloud.proxy.plan = call -> FaultProxy.Fault.NONE;
             assertThat(Radcal.run(folder, cloud.as("cli", 5), "reprocess", "--store", cloud.location)
                             .status())
                     .isZero();

@@ -16,6 +16,7 @@ import java.util.zip.CRC32;
 import org.jspecify.annotations.Nullable;
 import radcal.core.Limit;
 import radcal.core.Parallel;
+import radcal.core.format.Region;
 import radcal.core.format.Scratch;
 import software.amazon.awssdk.core.ResponseBytes;
 import software.amazon.awssdk.core.sync.RequestBody;
@@ -165,7 +166,7 @@ final class S3Store implements Store {
                 .uploadId();
         long partBytes = Math.max(PART_BYTES, size / MOST_PARTS + 1);
         CompletedPart[] parts = new CompletedPart[(int) ((size + partBytes - 1) / partBytes)];
-        try (radcal.core.format.Region source = new radcal.core.format.Region(file)) {
+        try (Region source = new Region(file)) {
             Parallel.forEach(
                     parts.length,
                     p -> parts[p] = part(
@@ -181,8 +182,7 @@ final class S3Store implements Store {
         }
     }
 
-    private CompletedPart part(
-            String key, String id, int number, radcal.core.format.Region source, long from, int length) {
+    private CompletedPart part(String key, String id, int number, Region source, long from, int length) {
         byte[] bytes;
         try {
             bytes = source.stream(from, length).readNBytes(length);
