@@ -42,6 +42,7 @@ final class FaultProxy implements AutoCloseable {
         CONFLICT_409,
         CUT_BEFORE,
         CUT_AFTER,
+        CUT_AFTER_HEADERS,
         CUT_IN_BODY,
         FORBIDDEN
     }
@@ -89,8 +90,13 @@ final class FaultProxy implements AutoCloseable {
                 });
                 exchange.sendResponseHeaders(
                         response.statusCode(), response.body().length == 0 ? -1 : response.body().length);
-                exchange.getResponseBody()
-                        .write(response.body(), 0, response.body().length / (fault == Fault.CUT_IN_BODY ? 2 : 1));
+                int sent =
+                        switch (fault) {
+                            case CUT_AFTER_HEADERS -> 0;
+                            case CUT_IN_BODY -> response.body().length / 2;
+                            default -> response.body().length;
+                        };
+                exchange.getResponseBody().write(response.body(), 0, sent);
                 exchange.getResponseBody().flush();
             }
         }

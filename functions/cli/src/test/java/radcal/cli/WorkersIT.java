@@ -73,7 +73,7 @@ class WorkersIT {
                     doomed.close();
                 }
                 FaultProxy.Fault fault =
-                        FaultProxy.Fault.values()[random.nextInt(100) < 12 ? 1 + random.nextInt(6) : 0];
+                        FaultProxy.Fault.values()[random.nextInt(100) < 12 ? 1 + random.nextInt(7) : 0];
                 return fault == FaultProxy.Fault.CONFLICT_409 && !call.method().equals("PUT")
                         ? FaultProxy.Fault.NONE
                         : fault;
@@ -108,7 +108,6 @@ class WorkersIT {
                     return keys.stream().allMatch(key -> cloud.status(key).equals("done"));
                 });
                 assertThat(second.log() + third.log()).contains("\"status\":\"done\"");
-                cloud.proxy.plan = call -> FaultProxy.Fault.NONE;
                 assertThat(second.get("/runs").body()).contains("lw-quiet.nc");
                 assertThat(third.get("/instrument?name=fy4b-giirs").body()).contains("nonlinearity-lw");
             }

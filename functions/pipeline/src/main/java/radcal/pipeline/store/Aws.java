@@ -61,7 +61,8 @@ final class Aws {
             builder.region(Region.of(region));
         }
         return builder.overrideConfiguration(
-                        override -> override.retryStrategy(retries -> retries.maxAttempts(ATTEMPTS)))
+                        override -> override.retryStrategy(retries -> retries.maxAttempts(ATTEMPTS))
+                                .addExecutionInterceptor(new WholeAnswers()))
                 .httpClientBuilder(UrlConnectionHttpClient.builder()
                         .connectionTimeout(Duration.ofSeconds(5))
                         .socketTimeout(Duration.ofSeconds(30)));

@@ -4,7 +4,9 @@ import java.io.ByteArrayInputStream;
 import java.io.IOException;
 import java.io.UncheckedIOException;
 import java.nio.ByteBuffer;
+import java.nio.file.Files;
 import java.nio.file.Path;
+import java.nio.file.StandardCopyOption;
 import java.util.Base64;
 import java.util.List;
 import java.util.Optional;
@@ -20,7 +22,6 @@ import radcal.core.format.Region;
 import radcal.core.format.Scratch;
 import software.amazon.awssdk.core.ResponseBytes;
 import software.amazon.awssdk.core.sync.RequestBody;
-import software.amazon.awssdk.core.sync.ResponseTransformer;
 import software.amazon.awssdk.services.s3.S3Client;
 import software.amazon.awssdk.services.s3.model.ChecksumAlgorithm;
 import software.amazon.awssdk.services.s3.model.CompletedPart;
@@ -106,18 +107,8 @@ final class S3Store implements Store {
                 () -> s3.getObjectAsBytes(
                         request -> request.bucket(bucket.name()).key(full(key))),
                 NOT_FOUND);
-        return found.map(object -> {
-            whole(key, object.asByteArrayUnsafe().length, object.response().contentLength());
-            return new Blob(object.asByteArrayUnsafe(), object.response().eTag());
-        });
-    }
-
-    /** A cut connection can look like the end of the object, which must not pass for a truncated upload. */
-    private static void whole(String key, long received, long expected) {
-        if (received != expected) {
-            throw new UncheckedIOException(
-                    new IOException("received " + received + " of " + expected + " bytes of " + key));
-        }
+        return found.map(
+                object -> new Blob(object.asByteArrayUnsafe(), object.response().eTag()));
     }
 
     @Override
@@ -134,13 +125,10 @@ final class S3Store implements Store {
                                 request -> request.bucket(bucket.name())
                                         .key(full(entry.key()))
                                         .ifMatch(entry.version()),
-                                ResponseTransformer.toFile(file)),
+                                (response, body) -> Files.copy(body, file, StandardCopyOption.REPLACE_EXISTING)),
                         NOT_FOUND,
                         CONDITION_FAILED)
-                .map(response -> {
-                    whole(entry.key(), file.toFile().length(), entry.size());
-                    return file;
-                });
+                .map(bytes -> file);
     }
 
     private PutObjectRequest.Builder put(String key) {
