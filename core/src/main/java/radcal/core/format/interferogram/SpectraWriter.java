@@ -5,6 +5,7 @@ import java.util.Arrays;
 import java.util.List;
 import java.util.Map;
 import java.util.Objects;
+import java.util.Queue;
 import java.util.StringJoiner;
 import java.util.concurrent.ConcurrentHashMap;
 import java.util.concurrent.ConcurrentLinkedQueue;
@@ -50,7 +51,7 @@ public final class SpectraWriter implements Orbit.Sink, AutoCloseable {
     private final int blockDetectors;
     private final int blockScenes;
     private final Map<Long, Block> open = new ConcurrentHashMap<>();
-    private final java.util.Queue<Block> spare = new ConcurrentLinkedQueue<>();
+    private final Queue<Block> spare = new ConcurrentLinkedQueue<>();
     private final NetcdfWriter.Slot radiance;
     private final NetcdfWriter.Slot random;
     private final NetcdfWriter.Slot systematic;
