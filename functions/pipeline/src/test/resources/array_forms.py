@@ -82,7 +82,7 @@ open(f"{out}/bad/truncated", "wb").write(whole[:len(whole) // 2])
 open(f"{out}/bad/truncated or damaged", "wb").write(open(source, "rb").read()[:-5000])
 open(f"{out}/bad/damaged", "wb").write(whole[:-9000] + bytes(99) + whole[-8901:])
 open(f"{out}/bad/empty", "wb").close()
-save("bad/variable cos_theta is missing", base.drop_vars("cos_theta"))
+save("bad/variable view_type is missing", base.drop_vars("view_type"))
 save("bad/Celsius", changed("target_temperature", base.target_temperature - 273.15))
 save("bad/swapped", changed("view_type", np.choose(base.view_type, [0, 2, 1, 3])))
 order = np.r_[4:8, 0:4, 8:base.sizes["view"]]

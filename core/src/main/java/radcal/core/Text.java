@@ -39,6 +39,20 @@ public final class Text {
         return rounded.toPlainString();
     }
 
+    /** A count with its noun, as in "1 row" and "3 rows". */
+    public static String count(long count, String noun) {
+        return count + " " + (count == 1 ? noun : plural(noun));
+    }
+
+    /** Some items after their noun, as in "detector 3" and "detectors 3, 4". */
+    public static String named(String noun, Collection<?> items) {
+        return (items.size() == 1 ? noun : plural(noun)) + " " + show(items);
+    }
+
+    private static String plural(String noun) {
+        return noun.endsWith("spectrum") ? noun.replace("spectrum", "spectra") : noun + "s";
+    }
+
     /** Someone's text in quotation marks, cut short and without control characters. */
     public static String quote(String text) {
         String cut = text.length() > LONGEST_QUOTE ? text.substring(0, LONGEST_QUOTE) + "…" : text;

@@ -1,28 +1,27 @@
 package radcal.core.format.interferogram;
 
-import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.HashSet;
 import java.util.List;
 import java.util.Locale;
+import java.util.Map;
 import java.util.Optional;
 import java.util.Set;
+import java.util.TreeMap;
+import java.util.stream.IntStream;
 import radcal.core.InputException;
 import radcal.core.Limit;
+import radcal.core.Text;
 import radcal.core.format.Quantity;
 import radcal.core.format.array.ArrayFile;
 import radcal.core.format.array.Axis;
 import radcal.core.format.array.Variable;
 import radcal.core.nonlinearity.Granule;
-import radcal.core.nonlinearity.ViewType;
 import radcal.core.radiometry.Curve;
 
 /** Turns an interferogram file into a {@link Granule}, refusing what is physically impossible. */
 public final class GranuleReader {
-    private static final double COLDEST_BLACKBODY = 150;
-    private static final double COLDEST_ENVIRONMENT = 50;
-    private static final double WARMEST_COLD_SOURCE = 250;
-    private static final double HOTTEST = 1000;
+    /** 26° off the axis, beyond the field of any interferometer. */
     private static final double LEAST_COS_THETA = 0.9;
 
     private GranuleReader() {}
@@ -59,9 +58,11 @@ public final class GranuleReader {
      */
     public static Granule read(ArrayFile file, Curve emissivity, double laserMicrons, double efficiency) {
         Variable stored = file.require("interferogram");
-        List<Granule.View> views = views(file);
-        int[] detectors = detectors(file.require("detector").as(Axis.any("detector")));
+        List<Granule.View> views = ViewReader.read(file);
         Axis view = Axis.of(views.size(), "view");
+        int[] detectors = file.find("detector")
+                .map(numbers -> detectors(numbers.as(Axis.any("detector"))))
+                .orElseGet(() -> numbered(stored, view));
         Axis detector = Axis.of(detectors.length, "detector");
         Variable counts = stored.as(view, detector, Axis.any("sample"));
         return file.source().reading(() -> {
@@ -74,7 +75,9 @@ public final class GranuleReader {
             double[] levels = file.find("dc_level")
                     .map(level -> level.as(view, detector).values())
                     .orElse(null);
-            double[][] cosTheta = cosTheta(file.require("cos_theta"), detector, views);
+            double[][] cosTheta = file.find("cos_theta")
+                    .map(factor -> cosTheta(factor, detector, views))
+                    .orElseGet(() -> onAxis(detectors.length));
             Curve curve = emissivity(file).orElse(emissivity);
             double modulation = within(file, "modulation_efficiency", efficiency, 0.05, 1);
             float[] table = counts.prepared().codeTable().orElse(null);
@@ -106,71 +109,39 @@ public final class GranuleReader {
         return value;
     }
 
-    private static List<Granule.View> views(ArrayFile file) {
-        Variable kinds = file.require("view_type").as(Axis.any("view"));
-        Limit.VIEWS.check(kinds.size(), file.source().name());
-        Axis view = Axis.of(kinds.size(), "view");
-        int[] types = codes(kinds, 3, "0 scene, 1 cold, 2 internal or 3 external blackbody");
-        int[] sweeps = codes(file.require("sweep").as(view), 1, "0 forward or 1 reverse");
-        Variable time = file.require("time").as(view);
-        double[] times = time.times(file.attributes().text("time_units"));
-        Variable target = file.require("target_temperature").as(view);
-        Variable environment = file.require("environment_temperature").as(view);
-        double[] targets = target.values(Quantity.TEMPERATURE);
-        double[] environments = environment.values(Quantity.TEMPERATURE);
-        List<Granule.View> views = new ArrayList<>();
-        for (int v = 0; v < types.length; v++) {
-            ViewType type = ViewType.BY_CODE.get(types[v]);
-            if (Double.isNaN(times[v])) {
-                throw time.fault("view {} has no time. Give every view one.", v);
-            }
-            if (type == ViewType.INTERNAL || type == ViewType.EXTERNAL) {
-                temperature(target, v, targets[v], COLDEST_BLACKBODY);
-                temperature(environment, v, environments[v], COLDEST_ENVIRONMENT);
-            } else if (type == ViewType.COLD && (targets[v] < 0 || targets[v] > WARMEST_COLD_SOURCE)) {
-                throw target.fault(
-                        "cold view {} is at {} K, outside 0 to {} K. Hot and cold views may be swapped in view_type; if it is in Celsius, set units to \"degC\".",
-                        v,
-                        targets[v],
-                        WARMEST_COLD_SOURCE);
-            }
-            boolean source = type != ViewType.SCENE && targets[v] > 0;
-            views.add(new Granule.View(
-                    type,
-                    sweeps[v],
-                    times[v],
-                    source ? targets[v] : Double.NaN,
-                    source ? environments[v] : Double.NaN));
-        }
-        return views;
+    /** What is assumed for each optional variable that a file lacks, by its name. */
+    public static Map<String, String> defaults(ArrayFile file) {
+        Map<String, String> defaults = new TreeMap<>(Map.of(
+                "sweep", "every view is taken as a forward sweep",
+                "cos_theta", "it is taken as 1, as for a detector on the axis",
+                "detector", "the detectors are numbered from 1 in the file's order",
+                "environment_temperature",
+                        "each source is taken to reflect its own temperature, which makes it perfectly black"));
+        defaults.keySet().removeIf(file::has);
+        return defaults;
     }
 
-    private static void temperature(Variable variable, int view, double kelvin, double lowest) {
-        if (Double.isNaN(kelvin)) {
-            throw variable.fault(
-                    "blackbody view {} has no temperature. Give it one; if it is a view of space, hot and cold are swapped in view_type.",
-                    view);
-        }
-        if (kelvin < lowest || kelvin > HOTTEST) {
-            throw variable.fault(
-                    "blackbody view {} has {} K, outside {} to {} K. If it is in Celsius, set units to \"degC\"; if it is the cold source, hot and cold are swapped in view_type.",
-                    view,
-                    kelvin,
-                    lowest,
-                    HOTTEST);
-        }
+    /** What is odd about a granule's temperatures, and yet possible, in sentences. */
+    public static List<String> doubts(Granule granule) {
+        return granule.views().stream()
+                .filter(view -> ViewReader.mayBeCelsius(view.kelvin()))
+                .limit(1)
+                .map(view -> Text.of(
+                        "The cold source is stated at {} K, and is taken so. If that is Celsius, every result is wrong.",
+                        view.kelvin()))
+                .toList();
     }
 
-    private static int[] codes(Variable variable, int highest, String meaning) {
-        double[] values = variable.values();
-        int[] codes = new int[values.length];
-        for (int v = 0; v < values.length; v++) {
-            codes[v] = (int) values[v];
-            if (codes[v] != values[v] || codes[v] < 0 || codes[v] > highest) {
-                throw variable.fault("view {} has {}. Use {}.", v, values[v], meaning);
-            }
-        }
-        return codes;
+    private static int[] numbered(Variable counts, Axis view) {
+        int count = counts.as(view, Axis.any("detector"), Axis.any("sample")).length(1);
+        Limit.DETECTORS.check(count);
+        return IntStream.rangeClosed(1, count).toArray();
+    }
+
+    private static double[][] onAxis(int detectors) {
+        double[] ones = new double[detectors];
+        Arrays.fill(ones, 1);
+        return new double[][] {ones, ones};
     }
 
     private static int[] detectors(Variable variable) {

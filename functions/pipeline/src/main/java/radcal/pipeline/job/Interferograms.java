@@ -30,6 +30,10 @@ record Interferograms(String band, InterferometerProfile.SpectralBand profile, G
         if (!file.has("emissivity") && band.emissivity()[0] == 1) {
             run.warn("Neither the file nor the profile gives the blackbody's emissivity, so it is taken as 1.");
         }
+        Map<String, String> defaults = GranuleReader.defaults(file);
+        defaults.forEach((name, assumed) -> run.warn("The file has no {}, so {}.", name, assumed));
+        run.figure("defaults", defaults);
+        GranuleReader.doubts(granule).forEach(doubt -> run.warn("{}", doubt));
         InterferometerProfile.OrbitSettings orbit = run.profile().orbit();
         run.figure("band", stated);
         return new Interferograms(
