@@ -16,6 +16,7 @@ import radcal.core.spectrum.ChannelGrid;
  * @param dcUncertainty relative standard uncertainty of a DC level estimated from AC counts
  * @param responseKelvin sources above this temperature give the laboratory response
  * @param plainTransform whether to use the reference transform
+ * @param freeRunning whether the burst lands on another sample in every scan, so that aligning is no fault
  */
 public record Settings(
         ChannelGrid wide,
@@ -29,7 +30,39 @@ public record Settings(
         double emissivityUncertainty,
         double dcUncertainty,
         double responseKelvin,
-        boolean plainTransform) {
+        boolean plainTransform,
+        boolean freeRunning,
+        Polarity polarity) {
+    /** For an instrument that counts its fringes from scan to scan, of either polarity. */
+    public Settings(
+            ChannelGrid wide,
+            ChannelGrid valid,
+            Mode mode,
+            double sigma,
+            double windowSeconds,
+            int largestSlip,
+            double imaginaryLimit,
+            double kelvinUncertainty,
+            double emissivityUncertainty,
+            double dcUncertainty,
+            double responseKelvin,
+            boolean plainTransform) {
+        this(
+                wide,
+                valid,
+                mode,
+                sigma,
+                windowSeconds,
+                largestSlip,
+                imaginaryLimit,
+                kelvinUncertainty,
+                emissivityUncertainty,
+                dcUncertainty,
+                responseKelvin,
+                plainTransform,
+                false,
+                Polarity.AUTO);
+    }
 
     /** The paper's settings for a band. */
     public static Settings of(ChannelGrid wide, ChannelGrid valid) {
@@ -50,7 +83,9 @@ public record Settings(
                 emissivityUncertainty,
                 dcUncertainty,
                 responseKelvin,
-                plain);
+                plain,
+                freeRunning,
+                polarity);
     }
 
     /** The place of the first valid channel among the wide ones. */

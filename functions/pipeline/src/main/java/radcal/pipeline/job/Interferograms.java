@@ -7,6 +7,7 @@ import radcal.core.format.array.ArrayFile;
 import radcal.core.format.interferogram.GranuleReader;
 import radcal.core.nonlinearity.Granule;
 import radcal.core.nonlinearity.Mode;
+import radcal.core.nonlinearity.Polarity;
 import radcal.core.nonlinearity.Settings;
 import radcal.core.spectrum.ChannelGrid;
 import radcal.pipeline.Run;
@@ -52,7 +53,9 @@ record Interferograms(String band, InterferometerProfile.SpectralBand profile, G
                         instrument.emissivityUncertainty(),
                         orbit.dcUncertainty(),
                         run.profile().lab().responseAboveK(),
-                        instrument.plainTransform()));
+                        instrument.plainTransform(),
+                        instrument.freeRunning(),
+                        Polarity.of(instrument.polarity())));
     }
 
     /** The kind of this band's coefficients. */

@@ -3,6 +3,7 @@ package radcal.pipeline.profile;
 import java.util.Arrays;
 import java.util.Map;
 import radcal.core.nonlinearity.Mode;
+import radcal.core.nonlinearity.Polarity;
 import radcal.core.radiometry.Curve;
 
 /** What lab and orbit share. The focal plane's detectors are numbered down each column in turn. */
@@ -15,8 +16,11 @@ public record InterferometerProfile(
         double blackbodyUncertaintyK,
         double emissivityUncertainty,
         boolean plainTransform,
+        boolean freeRunning,
+        String polarity,
         Map<String, InterferometerProfile.SpectralBand> bands) {
     public InterferometerProfile {
+        Polarity.of(polarity);
         Range.check("step_cm", stepCm, 0.01, 16);
         Range.check("focal_plane_rows", focalPlaneRows, 1, 256);
         Range.check("focal_plane_columns", focalPlaneColumns, 1, 256);

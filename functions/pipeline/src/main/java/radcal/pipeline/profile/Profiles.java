@@ -39,6 +39,8 @@ public final class Profiles {
             "fy3e-hiras",
             "metopc-iasi");
     private static final String ANY_NAME = "*";
+    private static final String ADDED = "added-defaults";
+    private static final List<String> DEFAULTS = List.of("defaults", ADDED);
     private static final Map<String, ObjectNode> RESOURCES = new ConcurrentHashMap<>();
     private final Store store;
     private final @Nullable Mode mode;
@@ -56,7 +58,7 @@ public final class Profiles {
 
     /** Reads the defaults ahead of the first profile, for a new process with a core to spare while it starts. */
     public static void preload() {
-        resource("defaults");
+        DEFAULTS.forEach(Profiles::resource);
     }
 
     /** The key of an instrument's own file. */
@@ -135,7 +137,24 @@ public final class Profiles {
 
     /** The hash of the settings that a function takes from a profile. */
     public static String version(Profile profile, String function) {
-        return Digest.of(Json.bytes(profile.settings(function)));
+        JsonNode settings = profile.settings(function).deepCopy();
+        strip(settings, resource(ADDED));
+        return Digest.of(Json.bytes(settings));
+    }
+
+    /** Removes the keys that hold their default. */
+    private static void strip(JsonNode node, JsonNode defaults) {
+        if (node instanceof ObjectNode target) {
+            for (Map.Entry<String, JsonNode> entry : defaults.properties()) {
+                if (entry.getKey().equals(ANY_NAME)) {
+                    target.forEach(member -> strip(member, entry.getValue()));
+                } else if (entry.getValue().equals(target.get(entry.getKey()))) {
+                    target.remove(entry.getKey());
+                } else {
+                    strip(target.path(entry.getKey()), entry.getValue());
+                }
+            }
+        }
     }
 
     /** The same for an upload now; where it has no valid profile, the hash of why. */
@@ -158,7 +177,8 @@ public final class Profiles {
             tree.putIfAbsent(section, Json.object());
         }
         for (Map.Entry<String, JsonNode> section : tree.properties()) {
-            fill(section.getValue(), resource("defaults").path(section.getKey()));
+            DEFAULTS.forEach(
+                    defaults -> fill(section.getValue(), resource(defaults).path(section.getKey())));
         }
         if (mode != null && tree.get("orbit") instanceof ObjectNode orbit) {
             orbit.put("mode", mode.toString());
@@ -201,7 +221,8 @@ public final class Profiles {
 
     /** Where a key stands among the defaults. */
     static Optional<String> defaultPath(String key) {
-        return resource("defaults").properties().stream()
+        return DEFAULTS.stream()
+                .flatMap(defaults -> resource(defaults).properties().stream())
                 .filter(section -> section.getValue().has(key))
                 .map(section -> section.getKey() + "." + key)
                 .findFirst();
