@@ -29,8 +29,8 @@ public final class Subsample {
         }
         Subsample best = refine(record, top);
         for (int i = from; i <= to; i++) {
-            // At six samples a fringe, the highest sample may belong to a lower fringe.
-            if (i != top && record[i] > 0.8 * record[top] && record[i] >= record[i - 1] && record[i] > record[i + 1]) {
+            // At three samples a fringe, the highest fringe's samples may reach only half its height.
+            if (i != top && record[i] > 0.4 * record[top] && record[i] >= record[i - 1] && record[i] > record[i + 1]) {
                 Subsample rival = refine(record, i);
                 best = rival.of(record) > best.of(record) ? rival : best;
             }
@@ -40,13 +40,14 @@ public final class Subsample {
 
     private static Subsample refine(double[] record, int near) {
         double at = near + vertex(record[near - 1], record[near], record[near + 1]);
-        double step = 0.1;
-        return new Subsample(at
-                + step
-                        * vertex(
-                                new Subsample(at - step).of(record),
-                                new Subsample(at).of(record),
-                                new Subsample(at + step).of(record)));
+        for (double step : new double[] {0.25, 0.1}) {
+            at += step
+                    * vertex(
+                            new Subsample(at - step).of(record),
+                            new Subsample(at).of(record),
+                            new Subsample(at + step).of(record));
+        }
+        return new Subsample(at);
     }
 
     private static double vertex(double before, double here, double after) {
