@@ -12,6 +12,9 @@ public final class SpikeSearch {
     private static final int HOP = 4;
     private static final double SIGMAS = 8;
     private static final double HARMONIC_SHARE = 0.1;
+    /** Samples on each side of zero path difference that the centre burst fills. */
+    private static final int BURST = 96;
+
     private static final int STRETCHES = 9;
     private static final int STRETCH_COLUMNS = 24;
     private final Window window;
@@ -77,6 +80,11 @@ public final class SpikeSearch {
 
     /** Searches the loaded window, ignoring spikes under {@code harmless} counts. */
     public Finding scan(double harmless) {
+        return scan(harmless, 0);
+    }
+
+    /** The same where the burst may lie so many samples from the window's middle. */
+    public Finding scan(double harmless, int wander) {
         int stride = window.rows.length;
         int columns = window.columns;
         for (int p = 0; p < HOP; p++) {
@@ -92,7 +100,7 @@ public final class SpikeSearch {
         double typical = typicalEnergy();
         double variance = typical * HOP / stride;
         noise = Math.sqrt(variance / noiseGain);
-        return judge((float) (typical + Math.max(SIGMAS * SIGMAS * variance, harmless * harmless)));
+        return judge((float) (typical + Math.max(SIGMAS * SIGMAS * variance, harmless * harmless)), BURST + wander);
     }
 
     /** The noise of one sample in the last window searched, counts, if it is white. */
@@ -111,15 +119,18 @@ public final class SpikeSearch {
         return Moments.median(means) / span;
     }
 
-    private Finding judge(float threshold) {
+    private Finding judge(float threshold, int burstReach) {
         Finding finding = Finding.CLEAN;
         for (int m = 0; m < energy.length; m++) {
             if (!(energy[m] <= threshold)) {
                 if (!Float.isFinite(energy[m])) {
                     return Finding.MISSING;
                 }
-                if (Math.sqrt(energy[m]) > Math.sqrt(threshold) + leak * amplitudeNear(m)) {
-                    finding = Finding.SPIKE;
+                if (finding == Finding.CLEAN && Math.sqrt(energy[m]) > Math.sqrt(threshold) + leak * amplitudeNear(m)) {
+                    int from = m * window.rows.length;
+                    SpikeShape shape = new SpikeShape(window, taps, from, from + window.rows.length);
+                    boolean inBurst = Math.abs(from + window.rows.length / 2 - window.length / 2) < burstReach;
+                    finding = (inBurst ? shape.impulsive() : shape.isolated()) ? Finding.SPIKE : Finding.CLEAN;
                 }
             }
         }
