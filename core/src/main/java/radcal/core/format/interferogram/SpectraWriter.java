@@ -42,6 +42,9 @@ public final class SpectraWriter implements Orbit.Sink, AutoCloseable {
     private static final int BLOCK_DETECTORS = 8;
     private static final int BLOCK_VALUES = 2_500_000;
     private static final double PACKING_KELVIN = 300;
+    /** An instrument with a hotter blackbody is built for brighter scenes, and its uncertainties are packed to suit. */
+    private static final double HOTTEST_EARTH_KELVIN = 350;
+
     private static final double PACKED_SHARE = 1.0 / 8;
     private final NetcdfWriter file = new NetcdfWriter();
     private final int[] scenes;
@@ -67,8 +70,13 @@ public final class SpectraWriter implements Orbit.Sink, AutoCloseable {
         channels = grid.count();
         blockDetectors = (int) Math.max(1, Math.min(BLOCK_DETECTORS, BLOCK_VALUES / ((long) scenes.length * channels)));
         blockScenes = blockDetectors == 1 ? 1 : scenes.length;
-        double brightest = Math.max(
-                Planck.radiance(grid.wavenumber(0), PACKING_KELVIN), Planck.radiance(grid.last(), PACKING_KELVIN));
+        double hottest = granule.views().stream()
+                .mapToDouble(Granule.View::kelvin)
+                .filter(Double::isFinite)
+                .max()
+                .orElse(0);
+        double kelvin = hottest > HOTTEST_EARTH_KELVIN ? hottest : PACKING_KELVIN;
+        double brightest = Math.max(Planck.radiance(grid.wavenumber(0), kelvin), Planck.radiance(grid.last(), kelvin));
         step = (float) (PACKED_SHARE * brightest / Short.MAX_VALUE);
         file.dimension("scene", scenes.length)
                 .dimension("detector", detectors)
@@ -108,7 +116,7 @@ public final class SpectraWriter implements Orbit.Sink, AutoCloseable {
         random = packed("radiance_uncertainty_random", "standard uncertainty from noise");
         systematic = packed(
                 "radiance_uncertainty_systematic",
-                "standard uncertainty from mu and the blackbody's temperature and emissivity");
+                "standard uncertainty from mu and each source's temperature and emissivity");
         radiance = file.variable("radiance", NumberType.FLOAT, "scene", "detector", "wavenumber")
                 .described("calibrated radiance", RADIANCE_UNIT)
                 .attribute("_FillValue", Float.NaN)
