@@ -1,8 +1,6 @@
 package radcal.core.nonlinearity;
 
-import java.util.Collections;
-import java.util.List;
-import radcal.core.InputException;
+import java.util.Optional;
 import radcal.core.spectrum.Interferogram;
 import radcal.core.statistics.Moments;
 
@@ -10,90 +8,110 @@ import radcal.core.statistics.Moments;
  * Where a detector's centre burst lies in one sweep. It is sought in a warm view less a cold one, since a cold view has no
  * usable peak of its own.
  *
- * @param sample the highest sample
- * @param height its AC count
+ * @param sample the one farthest from the record's level
+ * @param height that distance, counts
+ * @param step the smallest step between counts: the converter's resolution, or next to nothing for floats
+ *
  */
-record Burst(Burst.State state, int sample, double height) {
+record Burst(int sample, double height, double step) {
     private static final int WING = 256;
-    private static final double SIGNIFICANT = 12;
+    private static final double SIGNIFICANT = 8;
     private static final int PAIRS = 4;
     private static final int FRINGES = 16;
     private static final int TOLERATED_OVERHANG = 24;
 
-    enum State {
-        LIVE,
-        DEAD,
-        SWAPPED,
-        OFF_CENTRE
-    }
-
-    static Burst find(Granule granule, int detector, int[] warm, int[] cold, int length, Interferogram buffer) {
+    /** Empty for a dead detector.  */
+    static Optional<Burst> find(Granule granule, int detector, int[] warm, int[] cold, Interferogram buffer) {
         float[] net = new float[granule.samples()];
         int pairs = Math.min(PAIRS, Math.max(warm.length, cold.length) * 2);
         for (int pair = 0; pair < pairs; pair++) {
-            granule.counts().read(warm[(pair + 1) / 2 * (warm.length - 1) / 2], detector, buffer);
-            for (int i = 0; i < net.length; i++) {
-                net[i] = buffer.at(i);
-            }
             granule.counts().read(cold[pair % 2 * (cold.length - 1)], detector, buffer);
             for (int i = 0; i < net.length; i++) {
-                net[i] -= buffer.at(i);
+                net[i] = -buffer.at(i);
             }
-            Burst burst = within(net, length);
-            if (burst.state != State.DEAD) {
+            int view = warm[(pair + 1) / 2 * (warm.length - 1) / 2];
+            granule.counts().read(view, detector, buffer);
+            for (int i = 0; i < net.length; i++) {
+                net[i] += buffer.at(i);
+            }
+            Optional<Burst> burst = within(net);
+            if (burst.isPresent()) {
                 return burst;
             }
         }
-        return new Burst(State.DEAD, 0, 0);
+        return Optional.empty();
     }
 
-    private static Burst within(float[] net, int length) {
-        double[] wing = new double[Math.min(WING, net.length / 4)];
-        for (int i = 0; i < wing.length; i++) {
-            wing[i] = net[i];
-        }
-        double level = Moments.median(wing);
-        for (int i = 0; i < wing.length; i++) {
-            wing[i] = Math.abs(wing[i] - level);
-        }
-        int near = 0;
-        float highest = Float.NEGATIVE_INFINITY;
-        for (int i = 1; i < net.length; i++) {
-            // Two neighbours must both be high, which a spike's are not.
-            if (net[i] > highest && net[i - 1] > highest) {
-                highest = Math.min(net[i], net[i - 1]);
-                near = i;
+    private static Optional<Burst> within(float[] net) {
+        int length = Math.min(WING, net.length / 4);
+        Moments start = wing(net, 0, length);
+        Moments end = wing(net, net.length - length, length);
+        // A single-sided record has its burst in one of the two.
+        Moments quiet = end.deviation() < start.deviation() || start.count() < 2 ? end : start;
+        float level = (float) quiet.mean();
+        float highest = (float) (SIGNIFICANT * Math.max(quiet.deviation(), Math.ulp(level)));
+        int near = -1;
+        for (int i = 0; i < net.length; i++) {
+            if (Math.abs(net[i] - level) > highest) {
+                float swing = swing(net, i, level);
+                if (swing > highest) {
+                    highest = swing;
+                    near = i;
+                }
             }
         }
-        double noise = Math.max(1.4826 * Moments.median(wing), Math.ulp((float) level));
-        int lowSamples = 0;
+        if (near < 0) {
+            return Optional.empty();
+        }
         int top = near;
         for (int i = Math.max(0, near - FRINGES); i <= Math.min(net.length - 1, near + FRINGES); i++) {
-            top = net[i] > net[top] ? i : top;
-            lowSamples += level - net[i] > 0.25 * (highest - level) ? 1 : 0;
+            top = Math.abs(net[i] - level) > Math.abs(net[top] - level) ? i : top;
         }
-        if (!(highest - level > SIGNIFICANT * noise) || lowSamples < 2) {
-            return new Burst(State.DEAD, 0, 0);
-        }
-        int start = top - length / 2;
-        boolean fits = start >= -TOLERATED_OVERHANG && start + length <= net.length + TOLERATED_OVERHANG;
-        return new Burst(fits ? State.LIVE : State.OFF_CENTRE, top, net[top] - level);
+        return Optional.of(new Burst(top, Math.abs(net[top] - level), step(net, top)));
     }
 
-    /** Refuses a granule in which no sweep is live, or most are impossible. */
-    static void check(List<State> states) {
-        int live = Collections.frequency(states, State.LIVE);
-        if (Collections.frequency(states, State.SWAPPED) > live) {
-            throw InputException.of(
-                    "the cold views are brighter than the warm ones, so the two look swapped. In view_type, 1 is cold and 2 or 3 a blackbody. If counts fall as radiance rises, negate them.");
+    private static Moments wing(float[] net, int from, int length) {
+        double[] values = new double[length];
+        for (int i = 0; i < length; i++) {
+            values[i] = net[from + i];
         }
-        if (Collections.frequency(states, State.OFF_CENTRE) > live) {
-            throw InputException.of(
-                    "zero path difference is too far from the middle of the interferograms. Upload double-sided records that reach the full path difference on both sides.");
+        return Moments.of(values);
+    }
+
+    /**
+     * How far the record swings round a sample. A burst leaves its level at least twice in both directions, however coarse
+     * the sampling is; a spike, a step or a stuck stretch does not.
+     */
+    private static float swing(float[] net, int at, float level) {
+        float high = 0;
+        float secondHigh = 0;
+        float low = 0;
+        float secondLow = 0;
+        for (int i = Math.max(0, at - 2 * FRINGES); i <= Math.min(net.length - 1, at + 2 * FRINGES); i++) {
+            float count = net[i] - level;
+            if (count > secondHigh) {
+                secondHigh = Math.min(count, high);
+                high = Math.max(count, high);
+            } else if (count < secondLow) {
+                secondLow = Math.max(count, low);
+                low = Math.min(count, low);
+            }
         }
-        if (live == 0) {
-            throw InputException.of(
-                    "no detector shows a centre burst between its warm and cold views. Check view_type, and that interferogram holds the counts.");
+        return Math.min(secondHigh, -secondLow) * 2;
+    }
+
+    private static double step(float[] net, int burst) {
+        double step = Double.POSITIVE_INFINITY;
+        for (int i = Math.max(1, burst - 4 * WING); i < Math.min(net.length, burst + 4 * WING); i++) {
+            double change = Math.abs(net[i] - net[i - 1]);
+            step = change > 0 && change < step ? change : step;
         }
+        return step;
+    }
+
+    /** Whether a record of so many samples holds a window of some length round this burst. */
+    boolean fits(int length, int samples) {
+        int start = sample - length / 2;
+        return length <= samples && start >= -TOLERATED_OVERHANG && start + length <= samples + TOLERATED_OVERHANG;
     }
 }

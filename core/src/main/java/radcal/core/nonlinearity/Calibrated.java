@@ -35,7 +35,7 @@ public final class Calibrated {
         return random;
     }
 
-    /** Standard uncertainty from μ and from the blackbody's temperature and emissivity; NaN for an uncorrected view. */
+    /** Standard uncertainty from μ and from each source's temperature and emissivity; NaN for an uncorrected view. */
     public float[] systematic() {
         return systematic;
     }

@@ -2,7 +2,6 @@ package radcal.core.nonlinearity;
 
 import java.util.ArrayList;
 import java.util.Arrays;
-import java.util.Collections;
 import java.util.Comparator;
 import java.util.HashMap;
 import java.util.List;
@@ -17,7 +16,6 @@ import radcal.core.Limit;
 import radcal.core.Parallel;
 import radcal.core.radiometry.Planck;
 import radcal.core.spectrum.Interferogram;
-import radcal.core.spectrum.Sampling;
 import radcal.core.statistics.Moments;
 import radcal.core.statistics.Outliers;
 
@@ -27,9 +25,11 @@ public final class Lab {
     private static final double SAME_SOURCE_KELVIN = 0.5;
     private static final double HARMLESS_UNCERTAINTIES = 4;
     private static final double LEAST_HARMLESS_KELVIN = 0.2;
+    private static final int PROBES = 4;
     private final Granule granule;
     private final Settings settings;
     private final Sources sources;
+    private final Survey survey;
     private final List<int[]> plateaus = new ArrayList<>();
     private final double[] kelvins;
 
@@ -61,13 +61,25 @@ public final class Lab {
      * @param kelvins the source temperatures, rising
      * @param excludedKelvins those found to be wrong
      * @param failed numbers of the detectors that gave no fit
+     * @param remarks what a user should know, in sentences
      */
-    public record Result(double[] kelvins, List<Double> excludedKelvins, List<Fit> fits, List<Integer> failed) {}
+    public record Result(
+            double[] kelvins,
+            List<Double> excludedKelvins,
+            List<Fit> fits,
+            List<Integer> failed,
+            List<String> remarks) {
+        /** Without remarks. */
+        public Result(double[] kelvins, List<Double> excludedKelvins, List<Fit> fits, List<Integer> failed) {
+            this(kelvins, excludedKelvins, fits, failed, List.of());
+        }
+    }
 
     private Lab(Granule granule, Settings settings) {
         this.granule = granule;
         this.settings = settings;
         sources = new Sources(granule, settings);
+        survey = new Survey(granule, settings);
         int[] external = granule.indices(ViewType.EXTERNAL);
         int[] warm = Arrays.stream(external.length > 0 ? external : granule.indices(ViewType.INTERNAL))
                 .boxed()
@@ -134,13 +146,13 @@ public final class Lab {
 
     private Result run() {
         int detectors = granule.detectors().length;
-        List<Burst.State> states = Collections.synchronizedList(new ArrayList<>());
+
         Map<Integer, LabPoints> points = new ConcurrentSkipListMap<>();
         Parallel.forEach(
                 detectors,
                 () -> new Interferogram(granule.samples()),
-                (buffer, d) -> measure(d, buffer, states).ifPresent(found -> points.put(d, found)));
-        Burst.check(states);
+                (buffer, d) -> measure(d, buffer).ifPresent(found -> points.put(d, found)));
+        survey.check();
         int[] kept = screen(List.copyOf(points.values()));
         IntPredicate good = t -> Arrays.binarySearch(kept, t) >= 0;
         Map<Integer, Fit> fits = new ConcurrentSkipListMap<>();
@@ -151,7 +163,7 @@ public final class Lab {
                         .ifPresent(fit -> fits.put(d, fit)));
         if (fits.isEmpty()) {
             throw InputException.of(
-                    "no detector has clean views whose counts rise over three temperatures. Check target_temperature, and the counts for clipping, spikes and gaps.");
+                    "no detector has clean views whose counts follow the source over three temperatures. Check target_temperature, and the counts for clipping, spikes and gaps.");
         }
         return new Result(
                 kelvins,
@@ -163,73 +175,90 @@ public final class Lab {
                 IntStream.range(0, detectors)
                         .filter(d -> !fits.containsKey(d))
                         .mapToObj(d -> granule.detectors()[d])
-                        .toList());
+                        .toList(),
+                survey.remarks());
     }
 
-    private Optional<LabPoints> measure(int detector, Interferogram buffer, List<Burst.State> states) {
+    private Optional<LabPoints> measure(int detector, Interferogram buffer) {
         List<LabPoints.Sweep> sweeps = new ArrayList<>();
         for (int sweep = 0; sweep < 2; sweep++) {
             if (warmest(sweep).length > 0) {
-                states.add(read(detector, sweep, buffer, sweeps));
+                int direction = sweep;
+                survey.open(detector, sweep, warmest(sweep), granule.indices(ViewType.COLD, sweep), buffer)
+                        .ifPresent(reader -> survey.add(read(reader, direction, sweeps)));
             }
         }
         if (sweeps.isEmpty()) {
             return Optional.empty();
         }
-        IntPredicate forResponse = t -> kelvins[t] > settings.responseKelvin();
-        LabPoints points = LabPoints.of(sweeps, kelvins.length, forResponse, 0);
+        // A source close to a warm cold one would divide noise by next to nothing.
+        double cold = granule.views().get(granule.indices(ViewType.COLD)[0]).kelvin();
+        double halfway = (cold + kelvins[kelvins.length - 1]) / 2;
+        IntPredicate forResponse = t -> kelvins[t] > settings.responseKelvin() && !(kelvins[t] < halfway);
+        LabPoints points = LabPoints.of(sweeps, settings, kelvins.length, forResponse, 0);
         for (int round = sweeps.get(0).levels().acOnly ? 4 : 1; round > 0; round--) {
             double curvature = points.fit(points.received(), points.rows(t -> true))
                     .map(fit -> fit.coefficient(1) / fit.coefficient(0))
                     .orElse(0.0);
-            points = LabPoints.of(sweeps, kelvins.length, forResponse, curvature);
+            points = LabPoints.of(sweeps, settings, kelvins.length, forResponse, curvature);
         }
         return Optional.of(points);
     }
 
-    private Burst.State read(int detector, int sweep, Interferogram buffer, List<LabPoints.Sweep> into) {
-        Sampling sampling = SweepReader.sampling(granule, settings, detector, sweep);
+    private Survey.State read(SweepReader reader, int sweep, List<LabPoints.Sweep> into) {
         int[] coldViews = granule.indices(ViewType.COLD, sweep);
-        Burst burst = Burst.find(granule, detector, warmest(sweep), coldViews, sampling.length(), buffer);
-        if (burst.state() != Burst.State.LIVE) {
-            return burst.state();
-        }
-        SweepReader reader = new SweepReader(granule, settings, detector, sampling, burst, buffer);
-        List<Reading> colds = Reading.without(reader.group(coldViews), Reading.FAULTY);
+        Alignment alignment = new Alignment(reader);
+        List<Reading> colds = Reading.without(alignment.group(coldViews), Reading.UNFIT);
         int faulty = coldViews.length - colds.size();
         TreeMap<Integer, List<Reading>> groups = new TreeMap<>();
         for (int t = 0; t < kelvins.length; t++) {
             int[] views = inSweep(plateaus.get(t), sweep);
-            List<Reading> clean = Reading.without(reader.group(views), Reading.FAULTY);
+            List<Reading> clean = Reading.without(alignment.group(views), Reading.UNFIT);
             faulty += views.length - clean.size();
             if (!clean.isEmpty()) {
                 groups.put(t, clean);
             }
         }
         if (colds.isEmpty() || groups.isEmpty()) {
-            return Burst.State.DEAD;
+            return Survey.State.DEAD;
         }
+        List<Reading> hots = groups.lastEntry().getValue();
+        List<List<Reading>> cooler =
+                List.copyOf(groups.headMap(groups.lastKey()).values());
+        int probes = Math.min(PROBES, cooler.size());
+        int coldSlip = alignment.coldSlip(
+                hots,
+                colds,
+                IntStream.range(0, probes)
+                        .mapToObj(p -> cooler.get((2 * p + 1) * cooler.size() / (2 * probes))
+                                .get(0))
+                        .toList(),
+                sources);
+        colds = coldSlip == 0 ? colds : reader.reread(colds, coldSlip);
         Reading cold = Reading.mean(colds);
+        Reading hot = Reading.mean(hots);
+        Quadrature reference = new Quadrature(
+                hot.spectrum,
+                cold.spectrum,
+                Noise.of(hots, colds, reader.sampling).scale(hots, colds, sources, settings),
+                settings);
         TreeMap<Integer, Reading> warm = new TreeMap<>();
         Map<Integer, Sources.Source> radiances = new HashMap<>();
-        Reading warmer = null;
-        for (Map.Entry<Integer, List<Reading>> group : groups.descendingMap().entrySet()) {
-            Reading mean = Reading.mean(group.getValue());
-            int slip = warmer == null ? 0 : reader.slipAgainstWarmer(mean.spectrum, warmer.spectrum, cold.spectrum);
-            if (slip != 0) {
-                mean = Reading.mean(reader.reread(group.getValue(), slip));
-            }
-            warmer = warmer == null ? mean : warmer;
-            warm.put(group.getKey(), mean);
-            radiances.put(group.getKey(), sources.mean(group.getValue()));
+        groups.forEach((t, group) -> {
+            Reading mean = Reading.mean(group);
+            int slip = alignment.slipOf(mean.spectrum, reference.fit(mean.spectrum), reference);
+            warm.put(t, slip == 0 ? mean : Reading.mean(reader.reread(group, slip)));
+            radiances.put(t, sources.mean(group));
+        });
+        // Both sweeps' counts are averaged, so the second takes the sign of the first.
+        int sign = into.isEmpty() ? settings.polarity().sign : into.get(0).levels().sign;
+        Levels levels = new Levels(hot, cold, reader.sampling, granule.modulationEfficiency(), sign);
+        if (levels.state == Survey.State.LIVE) {
+            levels.requireDc();
+            levels.remarkOn(reader.detector, true, survey);
+            into.add(new LabPoints.Sweep(levels, cold, sources.mean(colds), warm, radiances, faulty));
         }
-        Levels levels = new Levels(warm.lastEntry().getValue(), cold, sampling, granule.modulationEfficiency());
-        if (levels.swapped) {
-            return Burst.State.SWAPPED;
-        }
-        levels.requireDc();
-        into.add(new LabPoints.Sweep(levels, cold, sources.mean(colds).radiance(), warm, radiances, faulty));
-        return Burst.State.LIVE;
+        return levels.state;
     }
 
     /** A wrong source shows in every detector, so the median residual across detectors is screened. */
@@ -239,12 +268,12 @@ public final class Lab {
                         points -> points.fit(points.received(), points.rows(t -> true)).map(points::residuals).stream())
                 .toList();
         double[] common = median(residuals);
-        double[] received = median(detectors.stream().map(LabPoints::received).toList());
+        double[] received = median(detectors.stream().map(LabPoints::total).toList());
         int[] rows = IntStream.range(0, kelvins.length)
                 .filter(t -> Double.isFinite(common[t]))
                 .toArray();
         double harmless = Math.max(LEAST_HARMLESS_KELVIN, HARMLESS_UNCERTAINTIES * settings.kelvinUncertainty());
-        double[] counts = median(detectors.stream().map(LabPoints::counts).toList());
+        double[] counts = median(detectors.stream().map(LabPoints::risingCounts).toList());
         int[] kept = Outliers.keep(
                 Arrays.stream(rows)
                         .mapToObj(t -> new double[] {counts[t], counts[t] * counts[t]})
@@ -271,22 +300,22 @@ public final class Lab {
 
     private Optional<Fit> finish(int number, LabPoints points, int[] rows) {
         return points.fit(points.received(), rows)
-                .filter(fit -> fit.coefficient(0) > 0)
+                .filter(fit -> fit.coefficient(0) * points.sign() > 0)
                 .map(fit -> {
                     double a1 = fit.coefficient(0);
                     double a2 = fit.coefficient(1);
                     double[] gradient = {-2 * a2 / (a1 * a1 * a1), 1 / (a1 * a1)};
                     double variance = fit.leverage(gradient) * fit.scatter() * fit.scatter();
-                    // Errors that all points share leave no residual: the cold view's noise, and the source's
+                    // Errors that all points share leave no residual: the cold view's noise, and each source's
                     // temperature and emissivity.
-                    double[] coldNoise = new double[kelvins.length];
-                    Arrays.fill(coldNoise, fit.scatter());
-                    for (double[] shared : List.of(coldNoise, points.byKelvin(), points.byEmissivity())) {
+                    double[] coldView = new double[kelvins.length];
+                    Arrays.fill(coldView, Math.hypot(fit.scatter(), points.floorUncertainty()));
+                    for (double[] shared : List.of(coldView, points.byKelvin(), points.byEmissivity())) {
                         variance +=
                                 Math.pow(points.fit(shared, rows).orElseThrow().predict(gradient), 2);
                     }
                     double[] residuals = points.residuals(fit);
-                    Arrays.setAll(residuals, t -> residuals[t] / slope(points.received()[t], t));
+                    Arrays.setAll(residuals, t -> residuals[t] / slope(points.received()[t] + points.floor(), t));
                     Subsets subsets = Subsets.of(
                             Arrays.stream(rows)
                                     .mapToDouble(t -> points.counts()[t])
@@ -298,7 +327,7 @@ public final class Lab {
                             number,
                             a1,
                             a2,
-                            new Mu(a2 / (a1 * a1), Math.sqrt(variance)),
+                            new Mu(a2 / (a1 * a1), Math.sqrt(variance)).above(-points.floor()),
                             points.classicalB2(),
                             points.classicalMu(),
                             points.counts(),

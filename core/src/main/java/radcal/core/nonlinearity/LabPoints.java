@@ -17,6 +17,9 @@ import radcal.core.statistics.Regression;
  *
  * @param byKelvin the change of the received radiance for one standard uncertainty of the source's temperature
  * @param byEmissivity the same for its emissivity
+ * @param floor the radiance received from the cold source, which {@code received} is net of
+ * @param floorUncertainty from that source's temperature and emissivity
+ * @param sign 1 where counts rise with the flux, and −1 where they fall
  * @param classicalB2 Eq. 18 on the warmest source; NaN for AC-only counts
  * @param classicalMu its equivalent μ (Eq. 20)
  * @param faultyViews views left out by quality control
@@ -26,6 +29,9 @@ record LabPoints(
         double[] received,
         double[] byKelvin,
         double[] byEmissivity,
+        double floor,
+        double floorUncertainty,
+        int sign,
         double[] outline,
         double classicalB2,
         double classicalMu,
@@ -35,7 +41,7 @@ record LabPoints(
     record Sweep(
             Levels levels,
             Reading cold,
-            float[] coldRadiance,
+            Sources.Source coldSource,
             TreeMap<Integer, Reading> warm,
             Map<Integer, Sources.Source> sources,
             int faultyViews) {}
@@ -45,22 +51,23 @@ record LabPoints(
      *
      * @param forResponse whether a temperature, by index, serves to estimate the response
      */
-    static LabPoints of(List<Sweep> sweeps, int temperatures, IntPredicate forResponse, double curvature) {
-        Response response = new Response(sweeps.get(0).coldRadiance.length);
+    static LabPoints of(
+            List<Sweep> sweeps, Settings settings, int temperatures, IntPredicate forResponse, double curvature) {
+        Response response = new Response(sweeps.get(0).coldSource.radiance().length);
         for (Sweep sweep : sweeps) {
             boolean any = sweep.warm.keySet().stream().anyMatch(forResponse::test);
             sweep.warm.forEach((t, reading) -> {
                 if (any ? forResponse.test(t) : t.equals(sweep.warm.lastKey())) {
                     response.add(
-                            sweep.levels.signal(reading, sweep.cold, curvature),
+                            sweep.levels.signal(reading, sweep.cold, curvature, settings),
                             requireNonNull(sweep.sources.get(t)).radiance(),
-                            sweep.coldRadiance);
+                            sweep.coldSource.radiance());
                 }
             });
         }
         double[][] sums = new double[5][temperatures];
         for (Sweep sweep : sweeps) {
-            double floor = response.received(sweep.coldRadiance);
+            double floor = response.received(sweep.coldSource.radiance());
             sweep.warm.forEach((t, reading) -> {
                 Sources.Source source = requireNonNull(sweep.sources.get(t));
                 sums[0][t] += sweep.levels.counts(reading, curvature);
@@ -83,15 +90,31 @@ record LabPoints(
         double mu = Quadratic.withCurvature(
                         classical.about(first.levels.excess(warmest, curvature)), sums[1][top], sums[0][top])
                 .mu();
+        double floor = response.received(first.coldSource.radiance());
         return new LabPoints(
                 sums[0],
                 sums[1],
                 sums[2],
                 sums[3],
+                floor,
+                Math.hypot(
+                        response.received(first.coldSource.byKelvin()),
+                        response.received(first.coldSource.byEmissivity())),
+                first.levels.sign,
                 response.outline(),
                 first.levels.acOnly ? Double.NaN : classical.about(warmest.level),
-                mu,
+                new Mu(mu, 0).above(-floor).value(),
                 sweeps.stream().mapToInt(Sweep::faultyViews).sum());
+    }
+
+    /** The received radiance with the cold source's. */
+    double[] total() {
+        return Arrays.stream(received).map(net -> net + floor).toArray();
+    }
+
+    /** The counts as a detector would give them whose counts rise. */
+    double[] risingCounts() {
+        return Arrays.stream(counts).map(dn -> sign * dn).toArray();
     }
 
     /** The temperatures, by index, that have a point and pass a test. */

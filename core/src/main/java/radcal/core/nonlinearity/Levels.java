@@ -1,6 +1,7 @@
 package radcal.core.nonlinearity;
 
-import java.util.Arrays;
+import java.util.EnumSet;
+import java.util.Set;
 import radcal.core.InputException;
 import radcal.core.spectrum.Sampling;
 import radcal.core.spectrum.Spectrum;
@@ -12,12 +13,24 @@ import radcal.core.spectrum.Subsample;
  */
 final class Levels {
     private static final double LEAST_DC_SHARE = 0.3;
-    private static final int PEAK_REACH = 40;
+    /** A DC level changes at least as much as the burst does; the margin is for the non-linearity. */
+    private static final double LEAST_WHOLE_DC_SHARE = 0.8;
+
+    private static final double LEAST_IN_BAND = 0.02;
+    private static final double MOSTLY_IN_BAND = 0.95;
+    private static final double UNCLEAR_SWING = 0.03;
+    private static final double OPPOSED_SWING = 1.15;
+    private static final int PEAK_REACH = 128;
     private static final int DC_STEPS = 8;
     private static final double CLASSICAL_FROM = 50;
     private static final double CLASSICAL_TO = 450;
     final boolean acOnly;
-    final boolean swapped;
+    final Survey.State state;
+    /** 1 where counts rise with the flux, and −1 where they fall. DN, a1 and the curvature all take this sign. */
+    final int sign;
+
+    private final Set<Survey.Remark> remarks = EnumSet.noneOf(Survey.Remark.class);
+    private final Set<Survey.Remark> remarksOnCorrection = EnumSet.noneOf(Survey.Remark.class);
     private final Sampling sampling;
     private final Subsample zpd;
     private final double efficiency;
@@ -26,40 +39,93 @@ final class Levels {
     private final double coldAmplitude;
     private final Spectrum phase;
 
-    /** From the mean warm and cold readings, before they are linearised. */
-    Levels(Reading warm, Reading cold, Sampling sampling, double efficiency) {
+    /**
+     * From the mean warm and cold readings, before they are linearised.
+     *
+     * @param stated the sign where it is known, or else 0
+     */
+    Levels(Reading warm, Reading cold, Sampling sampling, double efficiency, int stated) {
         this.sampling = sampling;
         this.efficiency = efficiency;
-        double[] net = new double[SweepReader.CENTRE];
-        double lowest = 0;
-        double brighter = 0;
+        double[] net = new double[warm.centre.length];
+        double[] inverted = new double[net.length];
+        double power = 0;
+        double stronger = 0;
         for (int i = 0; i < net.length; i++) {
             net[i] = warm.centre[i] - cold.centre[i];
-            lowest = Math.min(lowest, net[i]);
-            brighter += warm.centre[i] * warm.centre[i] - cold.centre[i] * cold.centre[i];
+            inverted[i] = -net[i];
+            power += net[i] * net[i];
+            stronger += warm.centre[i] * warm.centre[i] - cold.centre[i] * cold.centre[i];
         }
-        zpd = Subsample.peak(net, net.length / 2 - PEAK_REACH, net.length / 2 + PEAK_REACH);
-        double share = (warm.level - cold.level) / zpd.of(net);
+        int reach = Math.min(PEAK_REACH, net.length / 2 - Subsample.REACH - 4);
+        Subsample up = Subsample.peak(net, net.length / 2 - reach, net.length / 2 + reach);
+        Subsample down = Subsample.peak(inverted, net.length / 2 - reach, net.length / 2 + reach);
+
+        double share = (warm.level - cold.level) / Math.max(up.of(net), down.of(inverted));
         acOnly = Math.abs(share) < LEAST_DC_SHARE;
-        swapped = acOnly ? brighter < 0 && -lowest > 0.85 * zpd.of(net) && negativePeak(net) : share < 0;
+        double swing =
+                acOnly ? -inBand(net, up, sampling) / inBand(net, down, sampling) : up.of(net) / down.of(inverted);
+        int found = (acOnly ? swing >= 1 : share > 0) ? 1 : -1;
+        sign = stated != 0 ? stated : found;
+        zpd = sign > 0 ? up : down;
         coldLevel = cold.level;
         coldExcess = -zpd.of(cold.centre);
         phase = Spectrum.zero(sampling.grid().count());
         phase.add(warm.spectrum, 1);
         phase.add(cold.spectrum, -1);
+        double inBand = 0;
         for (int k = 0; k < phase.re().length; k++) {
+            inBand += 2 * sampling.cycles() * phase.power(k) / power;
             float size = (float) Math.max(Math.sqrt(phase.power(k)), Float.MIN_NORMAL);
             phase.re()[k] /= size;
             phase.im()[k] /= size;
         }
         coldAmplitude = amplitude(cold);
+        // Swapped views and falling counts both invert the difference; only the former make the cold burst the
+        // stronger.
+        boolean swapped = stated == 0 ? found < 0 && stronger < 0 : found != stated && (!acOnly || stronger < 0);
+        state = inBand < LEAST_IN_BAND ? Survey.State.OUT_OF_BAND : swapped ? Survey.State.SWAPPED : Survey.State.LIVE;
+        note(remarks, Survey.Remark.FALLING, stated == 0 && sign < 0);
+        note(remarks, Survey.Remark.COLD_STRONGER, stated == 0 && stronger < 0);
+        note(
+                remarksOnCorrection,
+                Survey.Remark.UNCLEAR_POLARITY,
+                stated == 0 && acOnly && Math.abs(swing - 1) < UNCLEAR_SWING);
+        note(remarksOnCorrection, Survey.Remark.OPPOSED, !acOnly && Math.pow(swing, -sign) > OPPOSED_SWING);
+        note(remarksOnCorrection, Survey.Remark.WEAK_DC, !acOnly && Math.abs(share) < LEAST_WHOLE_DC_SHARE);
+        note(remarksOnCorrection, Survey.Remark.WIDER_BAND, inBand < MOSTLY_IN_BAND);
     }
 
-    private boolean negativePeak(double[] net) {
-        double[] inverted = Arrays.stream(net).map(count -> -count).toArray();
-        return Subsample.peak(inverted, net.length / 2 - PEAK_REACH, net.length / 2 + PEAK_REACH)
-                        .of(inverted)
-                > zpd.of(net);
+    /**
+     * The part of a record that lies inside the band, at a position. The non-linearity flattens the burst's true peak below
+     * its neighbours of the other sign, but does so from outside the band.
+     */
+    private static double inBand(double[] record, Subsample at, Sampling sampling) {
+        double low = 2 * Math.PI * sampling.spacing() * sampling.grid().wavenumber(0);
+        double high = 2 * Math.PI * sampling.spacing() * sampling.grid().last();
+        double sum = 0;
+        for (int i = 0; i < record.length; i++) {
+            double distance = i - at.position();
+            sum += record[i]
+                    * (Math.abs(distance) < 1e-6
+                            ? high - low
+                            : (Math.sin(high * distance) - Math.sin(low * distance)) / distance);
+        }
+        return sum / Math.PI;
+    }
+
+    private static void note(Set<Survey.Remark> into, Survey.Remark remark, boolean holds) {
+        if (holds) {
+            into.add(remark);
+        }
+    }
+
+    /** Tells what is odd about a detector, by index; some of it matters only where the counts are corrected. */
+    void remarkOn(int detector, boolean corrected, Survey survey) {
+        remarks.forEach(remark -> survey.remark(remark, detector));
+        if (corrected) {
+            remarksOnCorrection.forEach(remark -> survey.remark(remark, detector));
+        }
     }
 
     /** Refuses AC-only counts whose DC level cannot be estimated. */
@@ -76,7 +142,7 @@ final class Levels {
         for (int k = 0; k < phase.re().length; k++) {
             sum += reading.spectrum.re()[k] * phase.re()[k] + reading.spectrum.im()[k] * phase.im()[k];
         }
-        return 2 * sampling.cycles() * sum;
+        return 2 * sign * sampling.cycles() * sum;
     }
 
     /** The DC count of a reading that is not yet linearised, above the cold view's total. */
@@ -100,14 +166,19 @@ final class Levels {
         return excess(reading, curvature) + zpd.of(reading.centre);
     }
 
-    /** The linearised magnitude of a warm reading less the cold one, by channel. */
-    double[] signal(Reading warm, Reading cold, double curvature) {
+    /**
+     * The linearised magnitude of a warm reading less the cold one, by channel. Outside the valid channels it is zero where
+     * noise could explain it: there the blackbody may emit so little that noise would pass for a large response.
+     */
+    double[] signal(Reading warm, Reading cold, double curvature, Settings settings) {
+        double noise = 3 * warm.noise * Math.sqrt(2.0 * sampling.length());
         Spectrum net = Spectrum.zero(phase.re().length);
         net.add(warm.spectrum, (float) (1 + 2 * curvature * excess(warm, curvature)));
         net.add(cold.spectrum, (float) -(1 + 2 * curvature * coldExcess));
         double[] signal = new double[phase.re().length];
         for (int k = 0; k < signal.length; k++) {
-            signal[k] = Math.sqrt(net.power(k));
+            double size = Math.sqrt(net.power(k));
+            signal[k] = size > noise || (k >= settings.firstValid() && k < settings.endValid()) ? size : 0;
         }
         return signal;
     }

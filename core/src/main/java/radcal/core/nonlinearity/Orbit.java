@@ -10,22 +10,26 @@ import java.util.EnumMap;
 import java.util.List;
 import java.util.Map;
 import java.util.TreeMap;
+import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 import radcal.core.InputException;
 import radcal.core.Parallel;
 import radcal.core.radiometry.Planck;
 import radcal.core.spectrum.Interferogram;
-import radcal.core.spectrum.Sampling;
 
 /** In-orbit correction and calibration of a granule (section 2.3), detector by detector on all cores. */
 public final class Orbit {
     private static final double REFERENCE_KELVIN = 280;
     private static final int PROBES = 3;
+    /** Where every scan must be aligned, more scenes are asked, so that some differ from both sources. */
+    private static final int FREE_RUNNING_PROBES = 8;
+
     private final Granule granule;
     private final Settings settings;
     private final Map<Integer, Mu> mus;
     private final Sink sink;
     private final Sources sources;
+    private final Survey survey;
     private final int[] sceneNumber;
     private final List<Map<ViewType, int[]>> views =
             List.of(new EnumMap<>(ViewType.class), new EnumMap<>(ViewType.class));
@@ -64,8 +68,13 @@ public final class Orbit {
             float[] correction,
             Map<Mode, Map<Integer, Double>> externalErrors) {}
 
-    /** The live sweeps, and the flags of every view and detector. */
-    public record Result(List<Sweep> sweeps, short[][] flags) {
+    /** The live sweeps, the flags of every view and detector, and what a user should know, in sentences. */
+    public record Result(List<Sweep> sweeps, short[][] flags, List<String> remarks) {
+        /** Without remarks. */
+        public Result(List<Sweep> sweeps, short[][] flags) {
+            this(sweeps, flags, List.of());
+        }
+
         /** A detector's noise-equivalent radiance over its sweeps, by valid channel; NaN if it is dead. */
         public float[] nedn(int detector, int channels) {
             float[] squares = new float[channels];
@@ -91,6 +100,7 @@ public final class Orbit {
         this.mus = mus;
         this.sink = sink;
         sources = new Sources(granule, settings);
+        survey = new Survey(granule, settings);
         flags = new short[granule.views().size()][granule.detectors().length];
         sceneNumber = new int[granule.views().size()];
         int[] scenes = granule.indices(ViewType.SCENE);
@@ -141,22 +151,20 @@ public final class Orbit {
     }
 
     private Result run() {
-        List<Burst.State> states = Collections.synchronizedList(new ArrayList<>());
+
         List<Sweep> sweeps = Collections.synchronizedList(new ArrayList<>());
         Parallel.forEach(granule.detectors().length, () -> new Interferogram(granule.samples()), (buffer, detector) -> {
             for (int sweep = 0; sweep < 2; sweep++) {
                 if (of(sweep, ViewType.SCENE).length + of(sweep, ViewType.EXTERNAL).length > 0) {
-                    Burst.State state = calibrate(detector, sweep, buffer, sweeps);
-                    states.add(state);
-                    if (state != Burst.State.LIVE) {
+                    if (!calibrate(detector, sweep, buffer, sweeps)) {
                         markDead(detector, sweep);
                     }
                 }
             }
         });
-        Burst.check(states);
+        survey.check();
         sweeps.sort(Comparator.comparingInt(sweep -> 2 * sweep.detector() + sweep.sweep()));
-        return new Result(List.copyOf(sweeps), flags);
+        return new Result(List.copyOf(sweeps), flags, survey.remarks());
     }
 
     private int[] of(int sweep, ViewType type) {
@@ -176,30 +184,31 @@ public final class Orbit {
         }
     }
 
-    private Burst.State calibrate(int detector, int sweep, Interferogram buffer, List<Sweep> results) {
-        Sampling sampling = SweepReader.sampling(granule, settings, detector, sweep);
-        Burst burst = Burst.find(
-                granule, detector, of(sweep, ViewType.INTERNAL), of(sweep, ViewType.COLD), sampling.length(), buffer);
-        if (burst.state() != Burst.State.LIVE) {
-            return burst.state();
+    /** Whether the sweep is live. */
+    private boolean calibrate(int detector, int sweep, Interferogram buffer, List<Sweep> results) {
+        SweepReader reader = survey.open(
+                        detector, sweep, of(sweep, ViewType.INTERNAL), of(sweep, ViewType.COLD), buffer)
+                .orElse(null);
+        if (reader == null) {
+            return false;
         }
-        SweepReader reader = new SweepReader(granule, settings, detector, sampling, burst, buffer);
-        List<Reading> hots = reader.group(of(sweep, ViewType.INTERNAL));
-        List<Reading> colds = reader.group(of(sweep, ViewType.COLD));
+        Alignment alignment = new Alignment(reader);
+        List<Reading> hots = alignment.group(of(sweep, ViewType.INTERNAL));
+        List<Reading> colds = alignment.group(of(sweep, ViewType.COLD));
         if (Reading.best(hots).isEmpty() || Reading.best(colds).isEmpty()) {
-            return Burst.State.DEAD;
+            survey.add(Survey.State.DEAD);
+            return false;
         }
         Mu mu = mus.get(granule.detectors()[detector]);
+        int slip = slipBetweenSources(reader, hots, colds, sweep);
+        colds = slip == 0 ? colds : reader.reread(colds, slip);
         SweepCalibration calibration = new SweepCalibration(granule, sources, reader, hots, colds, mu, settings.mode());
-        if (calibration.swapped()) {
-            return Burst.State.SWAPPED;
+        survey.add(calibration.levels.state);
+        if (calibration.levels.state != Survey.State.LIVE) {
+            return false;
         }
-        int slip = slipBetweenSources(calibration, sweep);
-        if (slip != 0) {
-            hots = reader.reread(hots, 0);
-            colds = reader.reread(colds, slip);
-            calibration = new SweepCalibration(granule, sources, reader, hots, colds, mu, settings.mode());
-        }
+        calibration.levels.remarkOn(detector, settings.mode() != Mode.NONE, survey);
+        int slipped = slip != 0 && !settings.freeRunning() ? Quality.FRINGE_SLIP.mask() : 0;
         for (List<Reading> group : List.of(hots, colds)) {
             for (Reading reading : group) {
                 flags[reading.view][detector] = (short) reading.flags;
@@ -208,9 +217,11 @@ public final class Orbit {
 
         Calibrated out = new Calibrated(settings);
         for (int view : of(sweep, ViewType.SCENE)) {
-            flags[view][detector] =
-                    (short) (calibration.calibrate(view, out) | (slip != 0 ? Quality.FRINGE_SLIP.mask() : 0));
+            flags[view][detector] = (short) (calibration.calibrate(view, out) | slipped);
             sink.accept(sceneNumber[view], detector, out);
+        }
+        if (calibration.extrapolated()) {
+            survey.remark(Survey.Remark.EXTRAPOLATED, detector);
         }
         Map<Mode, SweepCalibration> modes = new EnumMap<>(Map.of(settings.mode(), calibration));
         boolean sampled = detector % Math.max(1, granule.detectors().length / PROBES) == 0;
@@ -227,7 +238,7 @@ public final class Orbit {
                                 granule, sources, reader, reader.reread(hots, 0), reader.reread(colds, 0), mu, mode));
             }
         }
-        float[] nedn = Arrays.copyOfRange(calibration.overall().nedn(), settings.firstValid(), settings.endValid());
+        float[] nedn = calibration.overall().nedn(settings);
         results.add(new Sweep(
                 detector,
                 sweep,
@@ -235,15 +246,20 @@ public final class Orbit {
                 nedn,
                 correction(calibration, modes.get(Mode.NONE), detector, sweep),
                 externalErrors(modes, detector, sweep)));
-        return Burst.State.LIVE;
+        return true;
     }
 
-    private int slipBetweenSources(SweepCalibration calibration, int sweep) {
-        int[] scenes = of(sweep, ViewType.SCENE);
-        int[] probes = new int[Math.min(PROBES, scenes.length)];
-        Arrays.setAll(probes, p -> scenes[p * scenes.length / probes.length]);
-
-        return calibration.coldSlip(probes);
+    /** The samples by which all cold views are late against the hot ones, as a few of the other views show. */
+    private int slipBetweenSources(SweepReader reader, List<Reading> allHots, List<Reading> allColds, int sweep) {
+        int[] others = IntStream.concat(
+                        Arrays.stream(of(sweep, ViewType.SCENE)), Arrays.stream(of(sweep, ViewType.EXTERNAL)))
+                .toArray();
+        int count = Math.min(settings.freeRunning() ? FREE_RUNNING_PROBES : PROBES, others.length);
+        List<Reading> probes = new ArrayList<>();
+        for (int p = 0; p < count; p++) {
+            probes.add(reader.calibration(others[p * others.length / count], 0));
+        }
+        return new Alignment(reader).coldSlip(Reading.best(allHots), Reading.best(allColds), probes, sources);
     }
 
     private float[] correction(

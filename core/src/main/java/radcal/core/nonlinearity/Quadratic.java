@@ -33,7 +33,9 @@ public record Quadratic(double a1, double a2, int iterations, boolean converged)
     /** The response through the blackbody view that has a given a2/a1. */
     static Quadratic withCurvature(double curvature, double received, double counts) {
         double a1 = received / (counts * (1 + curvature * counts));
-        return new Quadratic(a1, curvature * a1, 0, true);
+        return Double.isFinite(a1)
+                ? new Quadratic(a1, curvature * a1, 0, true)
+                : new Quadratic(received / counts, 0, 0, false);
     }
 
     /** a2/a1, per count: all that linearisation needs. */

@@ -8,6 +8,9 @@ import radcal.core.spectrum.Spectrum;
 final class Reading {
     static final int UNUSABLE = Quality.DEAD.mask() | Quality.MISSING.mask();
     static final int FAULTY = UNUSABLE | Quality.SATURATED.mask() | Quality.SPIKE.mask();
+    /** What keeps a view from serving for calibration. */
+    static final int UNFIT = FAULTY | Quality.IMAGINARY_RESIDUAL.mask();
+
     final Spectrum spectrum;
     int view;
     int flags;
@@ -28,7 +31,7 @@ final class Reading {
 
     /** The clean readings; failing that, those that have numbers at all. */
     static List<Reading> best(List<Reading> readings) {
-        List<Reading> clean = without(readings, FAULTY);
+        List<Reading> clean = without(readings, UNFIT);
         return clean.isEmpty() ? without(readings, UNUSABLE) : clean;
     }
 
@@ -52,7 +55,7 @@ final class Reading {
             mean.level += share * reading.level;
             mean.excess += share * reading.excess;
             mean.noise += share * reading.noise;
-            mean.flags |= reading.flags & FAULTY;
+            mean.flags |= reading.flags & UNFIT;
             for (int i = 0; i < mean.centre.length; i++) {
                 mean.centre[i] += share * reading.centre[i];
             }

@@ -16,7 +16,11 @@ final class Sources {
     private final Map<List<Double>, Source> known = new ConcurrentHashMap<>();
 
     /** Radiance by channel, with its change for one standard uncertainty of temperature and of emissivity. */
-    record Source(float[] radiance, float[] byKelvin, float[] byEmissivity) {}
+    record Source(float[] radiance, float[] byKelvin, float[] byEmissivity) {
+        float variance(int channel) {
+            return byKelvin[channel] * byKelvin[channel] + byEmissivity[channel] * byEmissivity[channel];
+        }
+    }
 
     Sources(Granule granule, Settings settings) {
         this.granule = granule;

@@ -1,13 +1,14 @@
 package radcal.core.nonlinearity;
 
-import java.util.ArrayList;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
-import radcal.core.spectrum.Spectrum;
 
 /** The calibration of one detector and sweep: its coefficients from the blackbody views, then each scene. */
 final class SweepCalibration {
     private static final int REFINEMENTS = 4;
+    /** A scene this many spans outside the two sources is worth a remark. */
+    private static final double FAR_OUTSIDE = 1;
+
     private final Granule granule;
     private final Settings settings;
     private final Sources sources;
@@ -16,8 +17,9 @@ final class SweepCalibration {
     private final List<Reading> allColds;
     private final List<Reading> hots;
     private final List<Reading> colds;
-    private final Levels levels;
-    private final float[] variance;
+    final Levels levels;
+    private final Alignment alignment;
+    private final Noise noise;
     private final Reading scene;
     private final Orbit.Coefficients coefficients;
     private final double curvature;
@@ -26,6 +28,7 @@ final class SweepCalibration {
     private List<Reading> nearHots = List.of();
     private List<Reading> nearColds = List.of();
     private @Nullable TwoPoint current;
+    private boolean extrapolated;
 
     /** Both lists must hold a usable reading; they are linearised in place. */
     SweepCalibration(
@@ -46,9 +49,10 @@ final class SweepCalibration {
         colds = Reading.best(allColds);
         Reading hot = Reading.mean(hots);
         Reading cold = Reading.mean(colds);
-        levels = new Levels(hot, cold, reader.sampling, granule.modulationEfficiency());
+        levels = new Levels(hot, cold, reader.sampling, granule.modulationEfficiency(), settings.polarity().sign);
+        alignment = new Alignment(reader);
         boolean lacksMu = mode.needsMu() && mu == null;
-        Mode used = lacksMu || levels.swapped ? Mode.NONE : mode;
+        Mode used = lacksMu || levels.state != Survey.State.LIVE ? Mode.NONE : mode;
         if (used != Mode.NONE) {
             levels.requireDc();
         }
@@ -58,9 +62,9 @@ final class SweepCalibration {
                 sources.mean(hots).radiance(),
                 sources.mean(colds).radiance(),
                 levels,
-                mu == null ? 0 : mu.value(),
+                mu == null ? new Mu(0, 0) : mu,
                 used,
-                settings.sigma());
+                settings);
         Quadratic response = coefficients.response();
         curvature = response.curvature();
         sweepFlags = (lacksMu ? Quality.NO_MU.mask() : 0) | (response.converged() ? 0 : Quality.NO_CONVERGENCE.mask());
@@ -75,7 +79,7 @@ final class SweepCalibration {
                 reader.linearise(reading, levels.excess(reading, curvature), curvature);
             }
         }
-        variance = Noise.variance(hots, colds, reader.sampling);
+        noise = Noise.of(hots, colds, reader.sampling);
         scene = new Reading(settings.wide().count());
     }
 
@@ -86,19 +90,21 @@ final class SweepCalibration {
             float[] hotRadiance,
             float[] coldRadiance,
             Levels levels,
-            double mu,
+            Mu fromZero,
             Mode mode,
-            double sigma) {
+            Settings settings) {
         ClassicalEstimate classical = mode == Mode.CLASSICAL ? levels.classical(hot) : new ClassicalEstimate(0, 0);
         double curvature = 0;
         for (int round = 1; ; round++) {
             Response response = new Response(hotRadiance.length)
-                    .add(levels.signal(hot, cold, curvature), hotRadiance, coldRadiance);
-            double received = response.received(hotRadiance) - response.received(coldRadiance);
+                    .add(levels.signal(hot, cold, curvature, settings), hotRadiance, coldRadiance);
+            double floor = response.received(coldRadiance);
+            double received = response.received(hotRadiance) - floor;
+            double mu = fromZero.above(floor).value();
             double counts = levels.counts(hot, curvature);
             Quadratic quadratic =
                     switch (mode) {
-                        case ITERATIVE -> Quadratic.iterate(mu, received, counts, sigma);
+                        case ITERATIVE -> Quadratic.iterate(mu, received, counts, settings.sigma());
                         case NO_ITERATION -> Quadratic.direct(mu, received, counts);
                         case CLASSICAL, NONE ->
                             Quadratic.withCurvature(classical.about(levels.excess(hot, curvature)), received, counts);
@@ -114,8 +120,9 @@ final class SweepCalibration {
         return coefficients;
     }
 
-    boolean swapped() {
-        return levels.swapped;
+    /** Whether a view calibrated so far lay far outside the two sources. */
+    boolean extrapolated() {
+        return extrapolated;
     }
 
     /** The calibration against all views of the granule. */
@@ -123,64 +130,20 @@ final class SweepCalibration {
         return twoPoint(allHots, allColds);
     }
 
-    /**
-     * The slip of all cold views against the hot ones. It shows only in scenes, which no shift of their own then makes real.
-     */
-    int coldSlip(int[] probes) {
-        TwoPoint reference = overall();
-        List<Spectrum> spectra = new ArrayList<>();
-        double residual = 0;
-        for (int view : probes) {
-            if ((prepare(view, reference) & Reading.FAULTY) == 0) {
-                double own = reference.residual(scene.spectrum);
-                if (reference.suspect(own)) {
-                    residual += own;
-                    Spectrum copy = Spectrum.zero(variance.length);
-                    copy.add(scene.spectrum, 1);
-                    spectra.add(copy);
-                }
-            }
-        }
-        if (2 * spectra.size() <= probes.length) {
-            return 0;
-        }
-        Reading cold = Reading.mean(colds);
-        cold.view = colds.get(0).view;
-        Spectrum shifted = Spectrum.zero(variance.length);
-        return reader.bestShift(
-                Reading.mean(colds).spectrum,
-                trial -> {
-                    cold.spectrum.scale(0);
-                    cold.spectrum.add(trial, 1);
-                    TwoPoint other = new TwoPoint(hots, List.of(cold), sources, variance, settings);
-                    return spectra.stream()
-                            .mapToDouble(spectrum -> leastResidual(other, spectrum, shifted))
-                            .sum();
-                },
-                residual / 2);
-    }
-
-    private double leastResidual(TwoPoint reference, Spectrum view, Spectrum shifted) {
-        double least = Double.POSITIVE_INFINITY;
-        for (int slip = -settings.largestSlip(); slip <= settings.largestSlip(); slip++) {
-            reader.sampling.shift(view, slip, shifted);
-            least = Math.min(least, reference.residual(shifted));
-        }
-        return least;
-    }
-
     /** Calibrates a view and returns its flags. */
     int calibrate(int view, Calibrated out) {
         double time = granule.views().get(view).time();
         TwoPoint reference = twoPoint(near(allHots, hots, time), near(allColds, colds, time));
-        int flags = prepare(view, reference) | reference.flags | sweepFlags;
+        Quadrature.Fit fit = prepare(view, reference.quadrature);
+        int flags = scene.flags | reference.flags | sweepFlags;
         if (dropsAny(nearHots) || dropsAny(nearColds)) {
             flags |= Quality.CALIBRATION_VIEW_DROPPED.mask();
         }
         if ((flags & Reading.UNUSABLE) != 0) {
             out.blank();
         } else {
-            reference.calibrate(scene, curvature, curvatureUncertainty, out);
+            reference.calibrate(scene, fit, curvature, curvatureUncertainty, out);
+            extrapolated |= flags == 0 && Math.abs(fit.ratio() - 0.5) > 0.5 + FAR_OUTSIDE;
         }
         return flags;
     }
@@ -188,26 +151,24 @@ final class SweepCalibration {
     private static boolean dropsAny(List<Reading> readings) {
         int faulty = 0;
         for (Reading reading : readings) {
-            faulty += (reading.flags & Reading.FAULTY) != 0 ? 1 : 0;
+            faulty += (reading.flags & Reading.UNFIT) != 0 ? 1 : 0;
         }
         return faulty > 0 && faulty < readings.size();
     }
 
     /** Reads and linearises a view, repairing a slip by the shift that minimises the imaginary residual. */
-    private int prepare(int view, TwoPoint reference) {
+    private Quadrature.Fit prepare(int view, Quadrature reference) {
         load(view, 0);
-        if ((scene.flags & Reading.UNUSABLE) != 0) {
-            return scene.flags;
-        }
-        double residual = reference.residual(scene.spectrum);
-        if (reference.suspect(residual)) {
-            int slip = reader.bestShift(scene.spectrum, reference::residual, reference.toBeat(residual));
+        Quadrature.Fit fit = reference.fit(scene.spectrum);
+        if ((scene.flags & Reading.UNUSABLE) == 0) {
+            int slip = alignment.slipOf(scene.spectrum, fit, reference);
             if (slip != 0) {
                 load(view, slip);
-                residual = reference.residual(scene.spectrum);
+                fit = reference.fit(scene.spectrum);
             }
+            scene.flags |= reference.excessive(fit) ? Quality.IMAGINARY_RESIDUAL.mask() : 0;
         }
-        return scene.flags | (reference.excessive(residual) ? Quality.IMAGINARY_RESIDUAL.mask() : 0);
+        return fit;
     }
 
     private void load(int view, int slip) {
@@ -222,7 +183,7 @@ final class SweepCalibration {
         if (current == null || !hotViews.equals(nearHots) || !coldViews.equals(nearColds)) {
             nearHots = hotViews;
             nearColds = coldViews;
-            current = new TwoPoint(Reading.best(hotViews), Reading.best(coldViews), sources, variance, settings);
+            current = new TwoPoint(Reading.best(hotViews), Reading.best(coldViews), sources, noise, settings);
         }
         return current;
     }

@@ -118,6 +118,7 @@ public final class LabJob implements Job {
                     .put("a2_std", subsets.a2().deviation());
         }
         run.figure("detectors", detectors);
+        result.remarks().forEach(remark -> run.warn("{}", remark));
         if (!result.excludedKelvins().isEmpty()) {
             run.warn(
                     "The source at {} K disagrees with the other temperatures across detectors, and is left out.",

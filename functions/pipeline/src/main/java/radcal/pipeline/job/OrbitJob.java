@@ -82,6 +82,7 @@ public final class OrbitJob implements Job {
                 }
             }
             run.product("coefficients.json", coefficients(granule, result));
+            result.remarks().forEach(remark -> run.warn("{}", remark));
             OrbitSummary summary = OrbitSummary.of(granule, settings, result, responses);
             summary.record(run, input.profile().nednLimit());
             double time = granule.views().get(0).time();

@@ -1,0 +1,128 @@
+package radcal.core.nonlinearity;
+
+import radcal.core.spectrum.Spectrum;
+
+/**
+ * The imaginary part that a view has when it is calibrated against a hot and a cold spectrum. It is zero for a view that
+ * is aligned with both, so it serves to align views and to judge them.
+ */
+final class Quadrature {
+    /** What a good instrument leaves, relative to the blackbody's signal. */
+    private static final double MODEL_ERROR = 1e-3;
+
+    /** The unit phase of hot less cold. */
+    final Spectrum phase;
+    /** One over the magnitude of hot less cold. */
+    final float[] inverse;
+
+    private final Settings settings;
+    private final Spectrum cold;
+    private final Scale scale;
+    private final float[] magnitude;
+    private final float[] work;
+    private final double spanPower;
+
+    /**
+     * What an imaginary part is measured against.
+     *
+     * @param noisePower one view's, summed over the valid channels
+     * @param hotShare the variance of the hot spectrum, in units of one view's
+     * @param coldShare the same of the cold one
+     * @param reach the hot source's radiance over the difference between the two sources; 1 where the cold one is space
+     */
+    record Scale(double noisePower, double hotShare, double coldShare, double reach) {}
+
+    /**
+     * How a view fits.
+     *
+     * @param residual the summed square of its imaginary part, counts²
+     * @param ratio its place on average from the cold source, at 0, to the hot one, at 1
+     */
+    record Fit(double residual, double ratio) {}
+
+    Quadrature(Spectrum hot, Spectrum cold, Scale scale, Settings settings) {
+        this.settings = settings;
+        this.cold = cold;
+        this.scale = scale;
+        int count = hot.re().length;
+        phase = Spectrum.zero(count);
+        inverse = new float[count];
+        magnitude = new float[count];
+        work = new float[count];
+        double power = 0;
+        for (int k = settings.firstValid(); k < settings.endValid(); k++) {
+            float re = hot.re()[k] - cold.re()[k];
+            float im = hot.im()[k] - cold.im()[k];
+            double square = (double) re * re + (double) im * im;
+            power += square;
+            magnitude[k] = (float) Math.sqrt(square);
+            inverse[k] = 1 / magnitude[k];
+            phase.re()[k] = re * inverse[k];
+            phase.im()[k] = im * inverse[k];
+        }
+        spanPower = power;
+    }
+
+    /** Writes the real part of a view less the cold one, counts. */
+    void inPhase(Spectrum view, float[] out) {
+        project(view.re(), view.im(), cold.re(), cold.im(), 1, out);
+    }
+
+    private void project(float[] a, float[] b, float[] coldA, float[] coldB, float sign, float[] out) {
+        float[] re = phase.re();
+        float[] im = phase.im();
+        for (int k = 0; k < out.length; k++) {
+            out[k] = (a[k] - coldA[k]) * re[k] + sign * (b[k] - coldB[k]) * im[k];
+        }
+    }
+
+    Fit fit(Spectrum view) {
+        project(view.im(), view.re(), cold.im(), cold.re(), -1, work);
+        double residual = dot(work, work);
+        inPhase(view, work);
+        return new Fit(residual, dot(work, magnitude) / spanPower);
+    }
+
+    /** In four sums, since one would wait for each addition in turn. */
+    private double dot(float[] a, float[] b) {
+        float s0 = 0;
+        float s1 = 0;
+        float s2 = 0;
+        float s3 = 0;
+        int k = settings.firstValid();
+        for (int end = settings.endValid() - 3; k < end; k += 4) {
+            s0 += a[k] * b[k];
+            s1 += a[k + 1] * b[k + 1];
+            s2 += a[k + 2] * b[k + 2];
+            s3 += a[k + 3] * b[k + 3];
+        }
+        for (; k < settings.endValid(); k++) {
+            s0 += a[k] * b[k];
+        }
+        return (double) s0 + s1 + s2 + s3;
+    }
+
+    /** A view's residual over what noise and a good instrument explain: about 1 or less when it is aligned. */
+    double misfit(Spectrum view) {
+        return misfit(fit(view));
+    }
+
+    double misfit(Fit fit) {
+        return fit.residual / (noise(fit.ratio) + allowance(MODEL_ERROR, fit.ratio));
+    }
+
+    /** Whether a residual is too large for a good view. */
+    boolean excessive(Fit fit) {
+        return fit.residual > 2 * noise(fit.ratio) + allowance(settings.imaginaryLimit(), fit.ratio);
+    }
+
+    private double noise(double ratio) {
+        return scale.noisePower * (1 + scale.hotShare * ratio * ratio + scale.coldShare * (1 - ratio) * (1 - ratio));
+    }
+
+    /** A share of the blackbody's signal. Outside the two sources, their errors are magnified. */
+    private double allowance(double share, double ratio) {
+        double lever = Math.max(1, ratio * ratio + (1 - ratio) * (1 - ratio));
+        return share * share * scale.reach * scale.reach * spanPower * lever;
+    }
+}

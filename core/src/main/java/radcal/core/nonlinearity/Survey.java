@@ -1,0 +1,150 @@
+package radcal.core.nonlinearity;
+
+import java.util.EnumMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+import java.util.SortedMap;
+import java.util.SortedSet;
+import java.util.TreeMap;
+import java.util.TreeSet;
+import radcal.core.InputException;
+import radcal.core.Text;
+import radcal.core.spectrum.Interferogram;
+import radcal.core.spectrum.Sampling;
+
+/** How a granule's sweeps fared, gathered from all threads: the grounds for refusing it, and the remarks on it. */
+final class Survey {
+    /** One side of a record is this many times the other when it is single-sided. */
+    private static final int LOPSIDED = 3;
+
+    private final Granule granule;
+    private final Settings settings;
+    private final Map<State, Integer> states = new EnumMap<>(State.class);
+    private final Map<Remark, SortedSet<Integer>> remarks = new EnumMap<>(Remark.class);
+    private final SortedMap<Integer, InputException> misfits = new TreeMap<>();
+
+    /** What became of one detector's sweep. */
+    enum State {
+        LIVE,
+        DEAD,
+        SWAPPED,
+        OFF_CENTRE,
+        OUT_OF_BAND
+    }
+
+    /** What a user should know about some detectors, whose names fill the gap. */
+    enum Remark {
+        FALLING("The counts of {} fall as the flux rises, so a1 is negative."),
+        COLD_STRONGER(
+                "The cold views of {} have a stronger burst than the blackbody's. That is so where the instrument's own emission opposes the source's, and also where the two are swapped in view_type and the counts fall. Set interferometer.polarity to confirm it."),
+        UNCLEAR_POLARITY(
+                "The burst of {} swings about as far both ways, so the sign of the estimated DC level is a guess. Set interferometer.polarity to rising or falling."),
+        OPPOSED(
+                "The DC level of {} moves against the burst, so the correction may be wrong by tenths of a kelvin. Give dc_level and interferogram the same sign."),
+        WEAK_DC(
+                "The DC level of {} changes by less than the burst does, which no interferometer allows. Give dc_level in the interferogram's counts, or the correction is too small."),
+        WIDER_BAND(
+                "Part of the signal of {} lies outside wide_cm. The non-linearity answers to all of it, so widen wide_cm to all that the detector sees."),
+        EXTRAPOLATED(
+                "Some scenes of {} lie far outside the two sources, which magnifies their errors and any drift between the views. The stated uncertainty has the former, and not the drift.");
+
+        private final String pattern;
+
+        Remark(String pattern) {
+            this.pattern = pattern;
+        }
+    }
+
+    Survey(Granule granule, Settings settings) {
+        this.granule = granule;
+        this.settings = settings;
+    }
+
+    /** The reader of a detector's sweep, both by index; if there is none, the reason is noted. */
+    Optional<SweepReader> open(int detector, int sweep, int[] warm, int[] cold, Interferogram buffer) {
+        Sampling sampling = SweepReader.sampling(granule, settings, detector, sweep);
+        Burst burst = Burst.find(granule, detector, warm, cold, buffer).orElse(null);
+        if (burst == null) {
+            add(State.DEAD);
+        } else if (!burst.fits(sampling.length(), granule.samples())) {
+            offCentre(detector, misfit(burst, sampling));
+        } else {
+            return Optional.of(new SweepReader(granule, settings, detector, sampling, burst, buffer));
+        }
+        return Optional.empty();
+    }
+
+    private InputException misfit(Burst burst, Sampling sampling) {
+        int near = Math.min(burst.sample(), granule.samples() - 1 - burst.sample());
+        if (LOPSIDED * near < granule.samples() - near) {
+            return InputException.of(
+                    "the interferograms are single-sided: zero path difference is at sample {} of {}. Single-sided records are not supported. Upload whole records that are double-sided, with {} samples on each side.",
+                    burst.sample(),
+                    granule.samples(),
+                    sampling.length() / 2);
+        }
+        String coarser = Text.digits(1.01 / (2 * near * sampling.spacing()), 3);
+        return sampling.length() > granule.samples()
+                ? InputException.of(
+                        "a step of {} cm⁻¹ with a {} µm laser needs {} samples, and the interferograms have {}. If they are decimated or undersampled, that is not supported. Otherwise check laser_wavelength_um, upload whole records, or set step_cm to {} or more.",
+                        settings.wide().step(),
+                        granule.laserMicrons(),
+                        sampling.length(),
+                        granule.samples(),
+                        coarser)
+                : InputException.of(
+                        "zero path difference is at sample {} of {}, too far from the middle for a step of {} cm⁻¹. Single-sided records are not supported: upload {} samples on each side, or set step_cm to {} or more.",
+                        burst.sample(),
+                        granule.samples(),
+                        settings.wide().step(),
+                        sampling.length() / 2,
+                        coarser);
+    }
+
+    private synchronized void offCentre(int detector, InputException cause) {
+        misfits.putIfAbsent(detector, cause);
+        add(State.OFF_CENTRE);
+    }
+
+    synchronized void add(State state) {
+        states.merge(state, 1, Integer::sum);
+    }
+
+    /** Notes a remark on a detector, by index. */
+    synchronized void remark(Remark remark, int detector) {
+        remarks.computeIfAbsent(remark, unused -> new TreeSet<>()).add(granule.detectors()[detector]);
+    }
+
+    private boolean outnumbersLive(State state) {
+        return states.getOrDefault(state, 0) > states.getOrDefault(State.LIVE, 0);
+    }
+
+    /** Refuses a granule in which no sweep is live, or most are impossible. */
+    synchronized void check() {
+        if (outnumbersLive(State.SWAPPED)) {
+            throw InputException.of(
+                    "the cold views are brighter than the warm ones, so the two look swapped. In view_type, 1 is cold and 2 or 3 a blackbody. If they are right, set interferometer.polarity to the way the counts go as the flux rises: rising or falling.");
+        }
+        if (outnumbersLive(State.OFF_CENTRE)) {
+            throw misfits.values().iterator().next();
+        }
+        if (outnumbersLive(State.OUT_OF_BAND)) {
+            throw InputException.of(
+                    "the blackbody's signal lies outside the band's {} to {} cm⁻¹. If the records are decimated or undersampled, that is not supported. Otherwise check band and laser_wavelength_um, which is the path between two samples.",
+                    settings.wide().wavenumber(0),
+                    settings.wide().last());
+        }
+        if (!states.containsKey(State.LIVE)) {
+            throw InputException.of(
+                    "no detector shows a centre burst between its warm and cold views. Check view_type, and that interferogram holds the counts.");
+        }
+    }
+
+    /** The remarks, as sentences. */
+    synchronized List<String> remarks() {
+        return remarks.entrySet().stream()
+                .map(remark -> Text.of(remark.getKey().pattern, Text.named("detector", remark.getValue())))
+                .toList();
+    }
+}
