@@ -14,6 +14,7 @@ import java.util.stream.IntStream;
 import radcal.core.InputException;
 import radcal.core.Limit;
 import radcal.core.Parallel;
+import radcal.core.Text;
 import radcal.core.radiometry.Planck;
 import radcal.core.spectrum.Interferogram;
 import radcal.core.statistics.Moments;
@@ -26,6 +27,9 @@ public final class Lab {
     private static final double HARMLESS_UNCERTAINTIES = 4;
     private static final double LEAST_HARMLESS_KELVIN = 0.2;
     private static final int PROBES = 4;
+    /** The least range of the warm sources' radiance, over the warmest's. Within less, a line fits as well as a curve. */
+    private static final double LEAST_SPAN = 0.25;
+
     private final Granule granule;
     private final Settings settings;
     private final Sources sources;
@@ -114,8 +118,8 @@ public final class Lab {
         Limit.TEMPERATURES.check(kelvins.length);
         if (kelvins.length < LEAST_TEMPERATURES) {
             throw InputException.of(
-                    "the blackbody was viewed at {} temperature(s) ({} K), and the fit needs at least three temperatures. {}",
-                    kelvins.length,
+                    "the blackbody was viewed at {} ({} K), and the fit needs at least three temperatures. {}",
+                    Text.count(kelvins.length, "temperature"),
                     Arrays.stream(kelvins).boxed().toList(),
                     granule.indices(ViewType.SCENE).length > 0
                             ? "The file has scenes: if it is an in-orbit granule, upload it under in/orbit/."
@@ -155,16 +159,16 @@ public final class Lab {
         survey.check();
         int[] kept = screen(List.copyOf(points.values()));
         IntPredicate good = t -> Arrays.binarySearch(kept, t) >= 0;
+        Map<Integer, LabFit> tried = new TreeMap<>();
+        points.forEach((d, found) ->
+                LabFit.of(found, found.rows(good), kelvins, settings).ifPresent(fit -> tried.put(d, fit)));
+        judge(tried, kept);
         Map<Integer, Fit> fits = new ConcurrentSkipListMap<>();
         Parallel.forEach(
                 detectors,
-                d -> Optional.ofNullable(points.get(d))
-                        .flatMap(found -> finish(granule.detectors()[d], found, found.rows(good)))
-                        .ifPresent(fit -> fits.put(d, fit)));
-        if (fits.isEmpty()) {
-            throw InputException.of(
-                    "no detector has clean views whose counts follow the source over three temperatures. Check target_temperature, and the counts for clipping, spikes and gaps.");
-        }
+                d -> Optional.ofNullable(tried.get(d))
+                        .filter(fit -> fit.closes() && fit.determined())
+                        .ifPresent(fit -> fits.put(d, fit.result(granule.detectors()[d]))));
         return new Result(
                 kelvins,
                 IntStream.range(0, kelvins.length)
@@ -177,6 +181,50 @@ public final class Lab {
                         .mapToObj(d -> granule.detectors()[d])
                         .toList(),
                 survey.remarks());
+    }
+
+    /** Refuses a campaign that determines μ for at most half of its live detectors, and remarks on the odd one. */
+    private void judge(Map<Integer, LabFit> fits, int[] kept) {
+        if (fits.isEmpty()) {
+            throw InputException.of(
+                    "no detector has clean views whose counts follow the source over three temperatures. Check target_temperature, and the counts for clipping, spikes and gaps.");
+        }
+        double coolest = kelvins[kept[0]];
+        double warmest = kelvins[kept[kept.length - 1]];
+        double middle = LabFit.middle(settings);
+        double span = 1 - Planck.radiance(middle, coolest) / Planck.radiance(middle, warmest);
+        if (span < LEAST_SPAN) {
+            throw InputException.of(
+                    "the sources span too little to determine μ: from {} to {} K their radiance changes by {} %, and {} % is needed. Nothing is published. Add colder or warmer sources.",
+                    coolest, warmest, Math.round(100 * span), 100 * LEAST_SPAN);
+        }
+        List<LabFit> all = List.copyOf(fits.values());
+        if (2 * all.stream().filter(LabFit::closes).count() <= all.size()) {
+            throw InputException.of(
+                    "the fit does not close: the sources scatter by {} K about the quadratic, so μ cannot be determined. Nothing is published. Check target_temperature and its unit, that the instrument was steady, and that largest_slip covers the burst's wander.",
+                    Text.digits(
+                            Moments.median(all.stream()
+                                    .mapToDouble(LabFit::scatterKelvin)
+                                    .toArray()),
+                            2));
+        }
+        if (2 * all.stream().filter(fit -> fit.closes() && fit.determined()).count() <= all.size()) {
+            throw InputException.of(
+                    "the sources from {} to {} K span too little, or are too few or too uncertain, to determine μ: the non-linearity at 300 K stays in doubt by {} %. Nothing is published. Add colder sources, or more of them.",
+                    coolest,
+                    warmest,
+                    Text.digits(
+                            100
+                                    * Moments.median(all.stream()
+                                            .mapToDouble(LabFit::doubt)
+                                            .toArray()),
+                            2));
+        }
+        fits.forEach((d, fit) -> {
+            if (!fit.closes() || !fit.determined()) {
+                survey.remark(fit.closes() ? Survey.Remark.UNDETERMINED : Survey.Remark.NOT_CLOSED, d);
+            }
+        });
     }
 
     private Optional<LabPoints> measure(int detector, Interferogram buffer) {
@@ -279,7 +327,7 @@ public final class Lab {
                         .mapToObj(t -> new double[] {counts[t], counts[t] * counts[t]})
                         .toArray(double[][]::new),
                 Arrays.stream(rows).mapToDouble(t -> common[t]).toArray(),
-                i -> harmless * slope(received[rows[i]], rows[i]));
+                i -> harmless * LabFit.slope(received[rows[i]], kelvins[rows[i]], settings));
         return IntStream.range(0, kelvins.length)
                 .filter(t -> Double.isNaN(common[t]) || Arrays.binarySearch(kept, Arrays.binarySearch(rows, t)) >= 0)
                 .toArray();
@@ -290,52 +338,5 @@ public final class Lab {
                 .mapToDouble(t -> Moments.median(
                         series.stream().mapToDouble(values -> values[t]).toArray()))
                 .toArray();
-    }
-
-    /** The change per kelvin of a received radiance, from Planck's law at the middle of the band. */
-    private double slope(double received, int temperature) {
-        double middle = settings.valid().wavenumber(settings.valid().count() / 2);
-        return received * Planck.slope(middle, kelvins[temperature]) / Planck.radiance(middle, kelvins[temperature]);
-    }
-
-    private Optional<Fit> finish(int number, LabPoints points, int[] rows) {
-        return points.fit(points.received(), rows)
-                .filter(fit -> fit.coefficient(0) * points.sign() > 0)
-                .map(fit -> {
-                    double a1 = fit.coefficient(0);
-                    double a2 = fit.coefficient(1);
-                    double[] gradient = {-2 * a2 / (a1 * a1 * a1), 1 / (a1 * a1)};
-                    double variance = fit.leverage(gradient) * fit.scatter() * fit.scatter();
-                    // Errors that all points share leave no residual: the cold view's noise, and each source's
-                    // temperature and emissivity.
-                    double[] coldView = new double[kelvins.length];
-                    Arrays.fill(coldView, Math.hypot(fit.scatter(), points.floorUncertainty()));
-                    for (double[] shared : List.of(coldView, points.byKelvin(), points.byEmissivity())) {
-                        variance +=
-                                Math.pow(points.fit(shared, rows).orElseThrow().predict(gradient), 2);
-                    }
-                    double[] residuals = points.residuals(fit);
-                    Arrays.setAll(residuals, t -> residuals[t] / slope(points.received()[t] + points.floor(), t));
-                    Subsets subsets = Subsets.of(
-                            Arrays.stream(rows)
-                                    .mapToDouble(t -> points.counts()[t])
-                                    .toArray(),
-                            Arrays.stream(rows)
-                                    .mapToDouble(t -> points.received()[t])
-                                    .toArray());
-                    return new Fit(
-                            number,
-                            a1,
-                            a2,
-                            new Mu(a2 / (a1 * a1), Math.sqrt(variance)).above(-points.floor()),
-                            points.classicalB2(),
-                            points.classicalMu(),
-                            points.counts(),
-                            points.received(),
-                            residuals,
-                            points.outline(),
-                            subsets,
-                            points.faultyViews());
-                });
     }
 }

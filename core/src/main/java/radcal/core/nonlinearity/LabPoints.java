@@ -19,6 +19,7 @@ import radcal.core.statistics.Regression;
  * @param byEmissivity the same for its emissivity
  * @param floor the radiance received from the cold source, which {@code received} is net of
  * @param floorUncertainty from that source's temperature and emissivity
+ * @param noise of one sample, counts
  * @param sign 1 where counts rise with the flux, and −1 where they fall
  * @param classicalB2 Eq. 18 on the warmest source; NaN for AC-only counts
  * @param classicalMu its equivalent μ (Eq. 20)
@@ -31,6 +32,7 @@ record LabPoints(
         double[] byEmissivity,
         double floor,
         double floorUncertainty,
+        double noise,
         int sign,
         double[] outline,
         double classicalB2,
@@ -100,6 +102,7 @@ record LabPoints(
                 Math.hypot(
                         response.received(first.coldSource.byKelvin()),
                         response.received(first.coldSource.byEmissivity())),
+                warmest.noise,
                 first.levels.sign,
                 response.outline(),
                 first.levels.acOnly ? Double.NaN : classical.about(warmest.level),

@@ -46,6 +46,8 @@ final class Survey {
                 "The DC level of {} changes by less than the burst does, which no interferometer allows. Give dc_level in the interferogram's counts, or the correction is too small."),
         WIDER_BAND(
                 "Part of the signal of {} lies outside wide_cm. The non-linearity answers to all of it, so widen wide_cm to all that the detector sees."),
+        NOT_CLOSED("The quadratic does not describe the sources for {}, so no μ is published there."),
+        UNDETERMINED("The points of {} leave μ too uncertain to use, so none is published there."),
         EXTRAPOLATED(
                 "Some scenes of {} lie far outside the two sources, which magnifies their errors and any drift between the views. The stated uncertainty has the former, and not the drift.");
 

@@ -31,7 +31,6 @@ import radcal.pipeline.report.LabReport;
 /** A blackbody campaign in; μ out, as the mean over the conditions uploaded so far. */
 public final class LabJob implements Job {
     private static final double DOUBTFUL_SHARE = 0.2;
-    private static final double LARGEST_RESIDUAL_KELVIN = 1;
 
     /** One upload's contribution. */
     record Campaign(String condition, List<Detector> detectors) {}
@@ -129,27 +128,21 @@ public final class LabJob implements Job {
                     "With only {} temperatures a wrong source cannot be found reliably, and the uncertainty of μ is itself rough.",
                     result.kelvins().length);
         }
-        warn(run, "Detector(s) {} gave no fit: dead, or without clean views at three temperatures.", result.failed());
         warn(
                 run,
-                "Detector(s) {} have spiked, clipped or missing views, which are left out.",
+                "There is no fit for {}: dead, without clean views at three temperatures, or as said above.",
+                result.failed());
+        warn(
+                run,
+                "Spiked, clipped, missing or stray views of {} are left out.",
                 numbers(result, fit -> fit.faultyViews() > 0));
         warn(
                 run,
-                "The μ of detector(s) {} is uncertain by more than a fifth.",
+                "The μ of {} is uncertain by more than a fifth.",
                 numbers(
                         result,
                         fit -> fit.mu().uncertainty()
                                 > DOUBTFUL_SHARE * Math.abs(fit.mu().value())));
-        warn(
-                run,
-                "The quadratic misses the sources by over 1 K for detector(s) {}. Check target_temperature.",
-                numbers(
-                        result,
-                        fit -> Moments.median(Arrays.stream(fit.residualKelvin())
-                                        .map(Math::abs)
-                                        .toArray())
-                                > LARGEST_RESIDUAL_KELVIN));
     }
 
     private static List<Integer> numbers(Lab.Result result, Predicate<Lab.Fit> test) {
@@ -158,7 +151,7 @@ public final class LabJob implements Job {
 
     private static void warn(Run run, String pattern, List<Integer> detectors) {
         if (!detectors.isEmpty()) {
-            run.warn(pattern, detectors);
+            run.warn(pattern, Text.named("detector", detectors));
         }
     }
 
