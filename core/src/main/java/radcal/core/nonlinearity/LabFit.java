@@ -9,8 +9,12 @@ import radcal.core.statistics.Regression;
 /** One detector's fit of Eq. 10, with the judgement of whether its points determine μ. */
 final class LabFit {
     /**
-     * The most that μ may be in doubt, as a share of non-linearity at a 300 K scene. That leaves about 0.4 K in a
-     * calibrated spectrum. It is no share of μ itself, since a linear detector's μ of zero is a good result.
+     * μ is determined when it stands this many standard uncertainties clear of zero.
+     */
+    private static final double CLEAR = 3;
+    /**
+     * It is also determined, as a linear detector's is, when its uncertainty is at most this share of non-linearity at a
+     * 300 K scene. That leaves about 0.4 K in a calibrated spectrum.
      */
     private static final double LARGEST_DOUBT = 0.01;
 
@@ -99,7 +103,7 @@ final class LabFit {
     }
 
     boolean determined() {
-        return doubt() <= LARGEST_DOUBT;
+        return doubt() <= LARGEST_DOUBT || Math.abs(mu.value()) >= CLEAR * mu.uncertainty();
     }
 
     Lab.Fit result(int detector) {
