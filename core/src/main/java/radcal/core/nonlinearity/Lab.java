@@ -244,7 +244,7 @@ public final class Lab {
         double halfway = (cold + kelvins[kelvins.length - 1]) / 2;
         IntPredicate forResponse = t -> kelvins[t] > settings.responseKelvin() && !(kelvins[t] < halfway);
         LabPoints points = LabPoints.of(sweeps, settings, kelvins.length, forResponse, 0);
-        for (int round = sweeps.get(0).levels().acOnly ? 4 : 1; round > 0; round--) {
+        for (int round = sweeps.get(0).levels().needsRounds() ? 4 : 1; round > 0; round--) {
             double curvature = points.fit(points.received(), points.rows(t -> true))
                     .map(fit -> fit.coefficient(1) / fit.coefficient(0))
                     .orElse(0.0);

@@ -20,6 +20,9 @@ final class Levels {
     private static final double MOSTLY_IN_BAND = 0.95;
     private static final double UNCLEAR_SWING = 0.03;
     private static final double OPPOSED_SWING = 1.15;
+    /** From so many cycles a sample on, the second harmonic is too fine to interpolate. */
+    private static final double HARMONIC_UNSAMPLED = 0.2;
+
     private static final int PEAK_REACH = 128;
     private static final int DC_STEPS = 8;
     private static final double CLASSICAL_FROM = 50;
@@ -161,9 +164,23 @@ final class Levels {
         return coldExcess + above;
     }
 
-    /** DN: the total count at zero path difference, net of the cold view's. */
+    /** Whether DN depends on the curvature assumed, so that the two must be settled in turn. */
+    boolean needsRounds() {
+        return acOnly || sampling.grid().last() * sampling.spacing() > HARMONIC_UNSAMPLED;
+    }
+
+    /**
+     * DN: the total count at zero path difference, net of the cold view's. Only linear counts can be interpolated between
+     * samples, since a coarse sampling folds the harmonics of the others.
+     */
     double counts(Reading reading, double curvature) {
-        return excess(reading, curvature) + zpd.of(reading.centre);
+        double excess = excess(reading, curvature);
+        double[] linear = new double[reading.centre.length];
+        for (int i = 0; i < linear.length; i++) {
+            linear[i] = (excess + reading.centre[i]) * (1 + curvature * (excess + reading.centre[i]));
+        }
+        double peak = zpd.of(linear);
+        return 2 * peak / (1 + Math.sqrt(Math.max(0, 1 + 4 * curvature * peak)));
     }
 
     /**

@@ -110,7 +110,7 @@ final class SweepCalibration {
                             Quadratic.withCurvature(classical.about(levels.excess(hot, curvature)), received, counts);
                     };
             curvature = quadratic.curvature();
-            if (round == (levels.acOnly ? REFINEMENTS : 2)) {
+            if (round == (levels.needsRounds() ? REFINEMENTS : 2)) {
                 return new Orbit.Coefficients(quadratic, received / counts, counts, levels.acOnly, response.outline());
             }
         }
