@@ -21,7 +21,7 @@ public record InterferometerProfile(
         Map<String, InterferometerProfile.SpectralBand> bands) {
     public InterferometerProfile {
         Polarity.of(polarity);
-        Range.check("step_cm", stepCm, 0.01, 16);
+        Range.check("step_cm", stepCm, 0.001, 64);
         Range.check("focal_plane_rows", focalPlaneRows, 1, 256);
         Range.check("focal_plane_columns", focalPlaneColumns, 1, 256);
         Range.check("blackbody_uncertainty_k", blackbodyUncertaintyK, 0, 5);
@@ -29,14 +29,14 @@ public record InterferometerProfile(
         Range.names("bands", bands.keySet());
         bands.values()
                 .forEach(band -> Range.check(
-                        "the number of valid channels", (band.validCm[1] - band.validCm[0]) / stepCm, 32, 20_000));
+                        "the number of valid channels", (band.validCm[1] - band.validCm[0]) / stepCm, 16, 20_000));
     }
 
     /** One band: where the detector responds, the channels of the product, the noise specification, and the blackbody's emissivity. */
     public record SpectralBand(
             double[] wideCm, double[] validCm, double nednLimit, double[] emissivityCm, double[] emissivity) {
         public SpectralBand {
-            Range.pair("wide_cm", wideCm, 100, 10_000);
+            Range.pair("wide_cm", wideCm, 10, 20_000);
             Range.pair("valid_cm", validCm, wideCm[0], wideCm[1]);
             Arrays.stream(emissivity).forEach(value -> Range.check("emissivity", value, 0.5, 1));
             Range.check(
@@ -67,7 +67,7 @@ public record InterferometerProfile(
             mode = Mode.of(mode).toString();
             Range.check("sigma", sigma, 1e-14, 0.1);
             Range.check("window_s", windowS, 0, 1e9);
-            Range.check("largest_slip", largestSlip, 0, 50);
+            Range.check("largest_slip", largestSlip, 0, 100);
             Range.check("imaginary_limit", imaginaryLimit, 0, 10);
             Range.check("dc_uncertainty", dcUncertainty, 0, 1);
         }
