@@ -113,10 +113,10 @@ public record OrbitSummary(
         flags.forEach((quality, byDetector) -> {
             counts.put(quality.meaning(), Arrays.stream(byDetector).sum());
             run.warn(
-                    "{} spectra are flagged {}, of detector(s) {}.",
-                    Arrays.stream(byDetector).sum(),
+                    "The flag {} is set on {} of {}.",
                     quality.meaning(),
-                    where(d -> byDetector[d] > 0));
+                    Text.count(Arrays.stream(byDetector).sum(), "spectrum"),
+                    Text.named("detector", where(d -> byDetector[d] > 0)));
         });
         ObjectNode figures = Json.object()
                 .put("mode", mode.toString())
@@ -134,6 +134,13 @@ public record OrbitSummary(
                     "Calibration views with faults, counted from 0: {}. Slips are repaired, and the others left out where a clean view remains.",
                     faultyViews);
         }
+        if (5
+                        * Arrays.stream(flags.getOrDefault(Quality.FRINGE_SLIP, new int[0]))
+                                .sum()
+                > 2 * scenes * detectors.length) {
+            run.warn(
+                    "Many scans slipped. If the burst lands on another sample in every scan by design, set interferometer.free_running to true.");
+        }
         if (mode == Mode.NONE) {
             run.warn(
                     "The mode is none: the non-linearity is not corrected, and the stated uncertainty does not include it.");
@@ -141,18 +148,18 @@ public record OrbitSummary(
         if (mode == Mode.CLASSICAL || mode == Mode.NO_ITERATION) {
             run.warn("The mode {} is for comparison; the stated uncertainty does not include its own error.", mode);
         }
-        if (acOnly) {
+        if (acOnly && mode != Mode.NONE) {
             run.warn("The counts are AC-only, so each view's DC level is estimated from its spectrum.");
         }
         List<Integer> noisy = where(d -> nedn[d] > nednLimit);
         if (!noisy.isEmpty()) {
-            run.warn("The NEdN of detector(s) {} is above the specification of {}.", noisy, nednLimit);
+            run.warn("The NEdN of {} is above the specification of {}.", Text.named("detector", noisy), nednLimit);
         }
         List<Integer> drifted = where(d -> drift[d] > run.profile().orbit().responseDrift());
         if (!drifted.isEmpty()) {
             run.warn(
-                    "The spectral response of detector(s) {} has drifted from the laboratory's by more than {} of its peak.",
-                    drifted,
+                    "The spectral response of {} has drifted from the laboratory's by more than {} of its peak.",
+                    Text.named("detector", drifted),
                     run.profile().orbit().responseDrift());
         }
     }

@@ -38,10 +38,13 @@ final class Chart {
         return chart;
     }
 
-    /** Values in the focal plane, whose detectors are numbered down each column in turn. */
+    /** Values in the focal plane, whose detectors are numbered down each column in turn; empty for a single detector. */
     static Chart focalPlane(
             String title, String label, InterferometerProfile instrument, int[] detectors, double[] values) {
         Chart chart = new Chart(title, "Detector", label);
+        if (detectors.length == 1) {
+            return chart;
+        }
         int rows = instrument.focalPlaneRows();
         int highest = Arrays.stream(detectors).max().orElse(1);
         if (highest <= 4 * rows * instrument.focalPlaneColumns()) {

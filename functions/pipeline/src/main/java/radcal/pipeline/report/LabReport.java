@@ -29,7 +29,7 @@ public final class LabReport {
         Function<ToDoubleFunction<Lab.Fit>, double[]> each =
                 value -> fits.stream().mapToDouble(value).toArray();
         report.figure(
-                "Median μ",
+                fits.size() == 1 ? "μ" : "Median μ",
                 Text.digits(Moments.median(each.apply(fit -> fit.mu().value())), 4));
         report.figure(
                 "Its uncertainty",

@@ -4,6 +4,7 @@ import java.util.ArrayList;
 import java.util.Comparator;
 import java.util.List;
 import java.util.Map;
+import java.util.Set;
 import java.util.concurrent.ConcurrentSkipListMap;
 import java.util.stream.IntStream;
 import radcal.core.Text;
@@ -64,7 +65,7 @@ public final class OrbitReport implements Orbit.Sink {
         InterferometerProfile instrument = profile.interferometer();
         report.figure("Good spectra", summary.good() + " of " + summary.scenes() * summary.detectors().length);
         report.figure(
-                "Median NEdN",
+                summary.detectors().length == 1 ? "Mean NEdN" : "Median NEdN",
                 Text.digits(Moments.median(summary.nedn()), 2)
                         + (Double.isNaN(nednLimit) ? "" : " (limit " + Text.digits(nednLimit, 3) + ")"));
         summary.externalErrorK().forEach((mode, error) -> {
@@ -76,34 +77,11 @@ public final class OrbitReport implements Orbit.Sink {
                 .findFirst()
                 .ifPresent(first -> spectra(report, granule.detectors()[first.getKey()], first.getValue(), x));
 
-        Chart correction = Chart.spectrum("Size of the correction", "Change (K at 280 K)");
-        Chart iterations =
-                new Chart("Convergence", "Detector", "Iterations").whole().fromZero();
-        for (int direction = 0; direction < 2; direction++) {
-            int wanted = direction;
-            List<Orbit.Sweep> sweeps = result.sweeps().stream()
-                    .filter(sweep -> sweep.sweep() == wanted)
-                    .toList();
-            iterations.points(
-                    direction == 0 ? "forward" : "reverse",
-                    sweeps,
-                    sweep -> granule.detectors()[sweep.detector()],
-                    sweep -> sweep.coefficients().response().iterations());
+        if (summary.mode() != Mode.NONE) {
+            correction(report, result, x);
         }
-        result.sweeps().stream()
-                .filter(sweep -> sweep.correction().length > 0
-                        && sweep.sweep() == result.sweeps().get(0).sweep())
-                .limit(SHOWN_SCENES)
-                .forEach(sweep -> correction.line(
-                        "detector " + granule.detectors()[sweep.detector()], x, widen(sweep.correction(), 0)));
-        report.section(
-                        "Correction",
-                        "What linearisation did to the first good scene of a few detectors, and the steps until a1 settled.")
-                .chart(correction)
-                .chart(iterations);
         modes(report, result, summary);
         noise(report, result, summary, x, nednLimit);
-
         int[] numbers = summary.detectors();
         List<List<?>> rows = new ArrayList<>();
         double[] flagged = new double[numbers.length];
@@ -119,11 +97,38 @@ public final class OrbitReport implements Orbit.Sink {
         }
         report.section(
                         "Detectors",
-                        "Response drift is the largest difference from the laboratory's response. Grey detectors are absent or have no value.")
+                        numbers.length == 1
+                                ? ""
+                                : "Response drift is the largest difference from the laboratory's response. Grey detectors are absent or have no value.")
                 .chart(Chart.focalPlane("Flagged scenes", "scenes", instrument, numbers, flagged))
                 .chart(Chart.focalPlane("Mean NEdN", RADIANCE, instrument, numbers, summary.nedn()))
                 .chart(Chart.focalPlane("Response drift", "share of the peak", instrument, numbers, summary.drift()))
                 .table("Flags by detector", List.of("Detector", "Flag", "Scenes"), rows);
+    }
+
+    private void correction(Report report, Orbit.Result result, double[] x) {
+        Chart correction = Chart.spectrum("Size of the correction", "Change (K at 280 K)");
+        result.sweeps().stream()
+                .filter(sweep -> sweep.correction().length > 0
+                        && sweep.sweep() == result.sweeps().get(0).sweep())
+                .limit(SHOWN_SCENES)
+                .forEach(sweep -> correction.line(
+                        "detector " + granule.detectors()[sweep.detector()], x, widen(sweep.correction(), 0)));
+        Chart iterations =
+                new Chart("Convergence", "Detector", "Iterations").whole().fromZero();
+        for (int direction = 0; direction < 2 && granule.detectors().length > 1; direction++) {
+            int wanted = direction;
+            iterations.points(
+                    direction == 0 ? "forward" : "reverse",
+                    result.sweeps().stream()
+                            .filter(sweep -> sweep.sweep() == wanted)
+                            .toList(),
+                    sweep -> granule.detectors()[sweep.detector()],
+                    sweep -> sweep.coefficients().response().iterations());
+        }
+        report.section("Correction", "What linearisation did to the first good scene.")
+                .chart(correction)
+                .chart(iterations);
     }
 
     private static void spectra(Report report, int detector, Map<Integer, double[][]> scenes, double[] x) {
@@ -158,7 +163,8 @@ public final class OrbitReport implements Orbit.Sink {
 
     private void modes(Report report, Orbit.Result result, OrbitSummary summary) {
         Chart errors = new Chart("Error by detector", "Detector", "Calibrated less true (K)").whole();
-        for (Mode mode : summary.externalErrorK().keySet()) {
+        for (Mode mode :
+                granule.detectors().length > 1 ? summary.externalErrorK().keySet() : Set.<Mode>of()) {
             errors.points(
                     mode.toString(),
                     result.sweeps(),
@@ -193,18 +199,19 @@ public final class OrbitReport implements Orbit.Sink {
                 .boxed()
                 .sorted(Comparator.comparingDouble(d -> summary.nedn()[d]))
                 .toList();
-        Chart chart = Chart.spectrum("NEdN against the specification", "NEdN (" + RADIANCE + ")")
+        Chart chart = Chart.spectrum(
+                        Double.isNaN(limit) ? "NEdN" : "NEdN against the specification", "NEdN (" + RADIANCE + ")")
                 .fromZero();
         for (int rank : ranked.isEmpty()
                 ? new int[0]
                 : IntStream.of(ranked.size() / 2, ranked.size() - 1).distinct().toArray()) {
+            String name = "detector " + summary.detectors()[ranked.get(rank)];
             chart.line(
-                    (rank == ranked.size() / 2 ? "median" : "noisiest") + " (detector "
-                            + summary.detectors()[ranked.get(rank)] + ")",
+                    ranked.size() == 1 ? name : (rank == ranked.size() / 2 ? "median" : "noisiest") + " (" + name + ")",
                     x,
                     widen(result.nedn(ranked.get(rank), x.length), 0));
         }
-        report.section("Noise", "From the scatter of the blackbody views.")
+        report.section("Noise", "NEdN is the noise of one scan as a radiance, from the scatter of the blackbody views.")
                 .chart(chart.limit("specification", x, limit));
     }
 }
