@@ -165,6 +165,67 @@ class SimulatedInstrumentTest {
         }
     }
 
+    @ParameterizedTest
+    @ValueSource(ints = {1, 2, 3, 4, 5, 6})
+    void aFreeRunningInstrumentOfEitherPolarityWithOrWithoutItsDcLevel(int seed) {
+        Settings s = List.of(LONG_WAVE, MID_WAVE, OTHER).get(seed % 3);
+        Settings free = new Settings(
+                s.wide(),
+                s.valid(),
+                s.mode(),
+                s.sigma(),
+                900,
+                20,
+                0.01,
+                0.05,
+                0.002,
+                0.02,
+                290,
+                false,
+                true,
+                Polarity.AUTO);
+        Interferometer instrument = new Interferometer(s.wide(), DETECTORS, 0.01, seed);
+        Fault wander = slip(view -> new Random(31L * seed + 977L * view).nextInt(17) - 8);
+        Fault hardware = (view, counts, level) -> {
+            for (int i = 0; i < counts.length; i++) {
+                counts[i] = -counts[i];
+            }
+            return wander.apply(view, counts, seed > 3 ? 0 : -level);
+        };
+        assertThat(Lab.fit(with(instrument.campaign(KELVINS, Double.NaN), hardware), free)
+                        .fits()
+                        .get(0)
+                        .mu()
+                        .value())
+                .isCloseTo(instrument.mu(5), withinPercentage(3));
+        Outcome outcome =
+                calibrate(instrument, with(instrument.orbit(1, 2, 12, false), hardware), free, truth(instrument));
+        assertThat(outcome.flags).containsOnly(0);
+        assertThat(Arrays.stream(outcome.error).max().orElseThrow()).isLessThan(0.05);
+        assertThat(outcome.result.remarks()).singleElement().asString().contains("counts of detector 5 fall");
+    }
+
+    @Test
+    void aConverterOfFewBitsIsNeitherDeadNorSpikedNorClipped() {
+        Outcome outcome = faulty((view, counts, level) -> {
+            for (int i = 0; i < counts.length; i++) {
+                counts[i] = Math.round(counts[i] / 32);
+            }
+            return level / 32;
+        });
+        assertThat(Arrays.stream(outcome.flags).map(flags -> flags & ~Quality.IMAGINARY_RESIDUAL.mask()))
+                .containsOnly(0);
+    }
+
+    @Test
+    void aCalibrationViewBeyondTheReachOfTheSearchIsLeftOut() {
+        for (int stray : new int[] {6, 8}) {
+            Outcome outcome = faulty(slip(view -> view == stray ? 45 : 0));
+            assertThat(outcome.flags[0]).isEqualTo(Quality.CALIBRATION_VIEW_DROPPED.mask());
+            assertThat(outcome.error[0]).isLessThan(0.03);
+        }
+    }
+
     @Test
     void aSpikeIsFlaggedAtAnySample() {
         Random random = new Random(4);

@@ -40,39 +40,8 @@ class SamplesTest {
         return drained;
     }
 
-    private static double[][] truth(String name) {
-        return Outside.numbers(Outside.shared("samples/truth/scenes-" + name.substring(0, 2) + ".csv"));
-    }
-
-    /** The worst bin bias and channel RMS over scenes and live detectors. */
-    private static double[] errors(TestStore store, String name) {
-        double[][] truth = truth(name);
-        double[] radiance = store.values(ORBIT + name, "spectra.nc", "radiance");
-        assertThat(store.values(ORBIT + name, "spectra.nc", "wavenumber")).containsExactly(Outside.column(truth, 0));
-        double[] worst = new double[2];
-        for (int spectrum = 0; spectrum < 24; spectrum++) {
-            if (name.contains("faults") && spectrum % 3 == 2) {
-                continue;
-            }
-            double[] found = Arrays.copyOfRange(radiance, spectrum * truth.length, (spectrum + 1) * truth.length);
-            double[] known = Outside.column(truth, 1 + spectrum / 3);
-            for (int k = 0; k + 40 <= truth.length; k += 40) {
-                double v = (truth[k][0] + truth[k + 39][0]) / 2;
-                worst[0] = Math.max(
-                        worst[0],
-                        Math.abs(Planck.temperature(
-                                        v, Arrays.stream(found, k, k + 40).sum() / 40)
-                                - Planck.temperature(
-                                        v, Arrays.stream(known, k, k + 40).sum() / 40)));
-            }
-            worst[1] = Math.max(
-                    worst[1],
-                    Math.sqrt(IntStream.range(0, found.length)
-                            .mapToDouble(k -> Math.pow((found[k] - known[k]) / Planck.slope(truth[k][0], 280), 2))
-                            .average()
-                            .orElseThrow()));
-        }
-        return worst;
+    private static SpectrumErrors errors(TestStore store, String name) {
+        return SpectrumErrors.of(store.product(ORBIT + name, "spectra.nc"), name.substring(0, 2));
     }
 
     private static TestStore withSettings(String name, String yaml) throws IOException {
@@ -119,9 +88,10 @@ class SamplesTest {
         "lw-faults.nc, 0.1"
     })
     void spectraMatchTheirTruth(String name, double tolerance) throws IOException {
-        double[] errors = errors(samples(), name);
-        assertThat(Outside.measured(name + " bin bias, K", errors[0])).isLessThan(tolerance);
-        assertThat(Outside.measured(name + " channel RMS, K", errors[1])).isLessThan(tolerance);
+        SpectrumErrors errors = errors(samples(), name);
+        assertThat(Outside.measured(name + " bin bias, K", errors.binBias())).isLessThan(tolerance);
+        assertThat(Outside.measured(name + " channel RMS, K", errors.channelRms()))
+                .isLessThan(tolerance);
         if (!name.contains("faults")) {
             assertThat(samples().values(ORBIT + name, "spectra.nc", "quality_flag"))
                     .containsOnly(0);
@@ -141,7 +111,8 @@ class SamplesTest {
     void theOtherModes(String mode, double least, double most) throws IOException {
         assertThat(Outside.measured(
                         "mode " + mode + " bin bias, K",
-                        errors(withSettings(mode, "orbit: {mode: " + mode + "}"), "lw-quiet.nc")[0]))
+                        errors(withSettings(mode, "orbit: {mode: " + mode + "}"), "lw-quiet.nc")
+                                .binBias()))
                 .isBetween(least, most);
     }
 
