@@ -14,12 +14,12 @@ import java.util.stream.Stream;
 import picocli.CommandLine.Command;
 import radcal.core.InputException;
 import radcal.core.Text;
-import radcal.pipeline.Json;
-import radcal.pipeline.RunRecord;
-import radcal.pipeline.Upload;
+import radcal.pipeline.engine.RunRecord;
 import radcal.pipeline.store.FolderStore;
+import radcal.pipeline.store.Json;
 import radcal.pipeline.store.Pause;
 import radcal.pipeline.store.Store;
+import radcal.pipeline.store.Upload;
 
 @Command(
         description =

@@ -9,8 +9,8 @@ import picocli.CommandLine;
 import picocli.CommandLine.Command;
 import radcal.core.InputException;
 import radcal.core.Text;
-import radcal.pipeline.Drain;
-import radcal.pipeline.Software;
+import radcal.pipeline.engine.Drain;
+import radcal.pipeline.store.Software;
 
 /** The entry point, and the exit status. */
 @Command(

@@ -5,7 +5,7 @@ import java.util.Timer;
 import java.util.TimerTask;
 import org.jspecify.annotations.Nullable;
 import radcal.core.Text;
-import radcal.pipeline.Upload;
+import radcal.pipeline.store.Upload;
 
 /** One line on a terminal that says what is in hand, and for how long. */
 final class Progress implements AutoCloseable {

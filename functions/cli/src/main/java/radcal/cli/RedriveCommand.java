@@ -4,8 +4,8 @@ import java.util.Map;
 import java.util.TreeMap;
 import picocli.CommandLine.Command;
 import radcal.core.InputException;
-import radcal.pipeline.Upload;
 import radcal.pipeline.store.Queues;
+import radcal.pipeline.store.Upload;
 
 @Command(description = "Send an S3 store's dead letters back to their queues.")
 final class RedriveCommand extends StoreCommand {

@@ -12,8 +12,8 @@ import picocli.CommandLine.Command;
 import picocli.CommandLine.Parameters;
 import radcal.core.InputException;
 import radcal.core.Text;
-import radcal.pipeline.Upload;
 import radcal.pipeline.store.Store;
+import radcal.pipeline.store.Upload;
 
 @Command(description = "Upload files, process them and print a summary.")
 final class RunCommand extends ProcessingCommand {

@@ -11,9 +11,9 @@ import java.util.Optional;
 import java.util.concurrent.TimeUnit;
 import radcal.core.InputException;
 import radcal.pipeline.Exposure;
-import radcal.pipeline.Upload;
 import radcal.pipeline.store.Pause;
 import radcal.pipeline.store.Queues;
+import radcal.pipeline.store.Upload;
 
 /** The Quarkus application, run inside this process so that signals reach it. */
 final class Service {

@@ -10,7 +10,7 @@ import picocli.CommandLine.Command;
 import picocli.CommandLine.Option;
 import picocli.CommandLine.Parameters;
 import radcal.core.InputException;
-import radcal.pipeline.Json;
+import radcal.pipeline.store.Json;
 import radcal.pipeline.store.Store;
 
 @Command(

@@ -28,14 +28,14 @@ import radcal.core.simulation.LakeSeason;
 import radcal.core.simulation.ScenePair;
 import radcal.core.simulation.SounderPass;
 import radcal.core.spectrum.ChannelGrid;
-import radcal.pipeline.Json;
-import radcal.pipeline.Upload;
 import radcal.pipeline.profile.EbbProfile;
 import radcal.pipeline.profile.ImagerProfile;
 import radcal.pipeline.profile.InterferometerProfile;
 import radcal.pipeline.profile.Profile;
 import radcal.pipeline.profile.Profiles;
+import radcal.pipeline.store.Json;
 import radcal.pipeline.store.Store;
+import radcal.pipeline.store.Upload;
 
 /** Turns the simulators' output into uploads for the built-in instruments, noting the truth. */
 final class SimulatedUploads {

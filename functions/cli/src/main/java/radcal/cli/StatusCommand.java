@@ -5,13 +5,13 @@ import com.fasterxml.jackson.databind.node.ObjectNode;
 import java.io.IOException;
 import java.util.List;
 import picocli.CommandLine.Command;
-import radcal.pipeline.Json;
-import radcal.pipeline.Pipeline;
-import radcal.pipeline.RunRecord;
-import radcal.pipeline.Upload;
+import radcal.pipeline.engine.Pipeline;
+import radcal.pipeline.engine.RunRecord;
 import radcal.pipeline.profile.Profiles;
+import radcal.pipeline.store.Json;
 import radcal.pipeline.store.Queues;
 import radcal.pipeline.store.Store;
+import radcal.pipeline.store.Upload;
 
 @Command(description = "List every upload with its state, and an S3 store's dead letters.")
 final class StatusCommand extends StoreCommand {

@@ -13,10 +13,10 @@ import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Option;
 import radcal.core.Text;
 import radcal.core.format.Scratch;
-import radcal.pipeline.Json;
-import radcal.pipeline.RunRecord;
+import radcal.pipeline.engine.RunRecord;
 import radcal.pipeline.store.Bucket;
 import radcal.pipeline.store.FolderStore;
+import radcal.pipeline.store.Json;
 import radcal.pipeline.store.Queues;
 import radcal.pipeline.store.Store;
 

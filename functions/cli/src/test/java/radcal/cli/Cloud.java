@@ -7,13 +7,13 @@ import java.io.IOException;
 import java.util.Map;
 import java.util.stream.Stream;
 import radcal.core.Outside;
-import radcal.pipeline.Json;
 import radcal.pipeline.Moto;
-import radcal.pipeline.RunRecord;
-import radcal.pipeline.Upload;
+import radcal.pipeline.engine.RunRecord;
 import radcal.pipeline.store.Bucket;
+import radcal.pipeline.store.Json;
 import radcal.pipeline.store.Queues;
 import radcal.pipeline.store.Store;
+import radcal.pipeline.store.Upload;
 
 /** A bucket with its queues on the emulator, set up as a user would, behind a proxy. */
 final class Cloud implements AutoCloseable {

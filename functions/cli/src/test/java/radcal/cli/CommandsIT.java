@@ -18,8 +18,8 @@ import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 import radcal.core.Outside;
 import radcal.core.radiometry.Planck;
-import radcal.pipeline.Json;
 import radcal.pipeline.TestStore;
+import radcal.pipeline.store.Json;
 import radcal.pipeline.store.Store;
 
 class CommandsIT {

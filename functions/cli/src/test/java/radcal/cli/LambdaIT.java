@@ -22,11 +22,11 @@ import java.util.stream.Stream;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 import radcal.core.Outside;
-import radcal.pipeline.Json;
 import radcal.pipeline.Moto;
 import radcal.pipeline.TestStore;
-import radcal.pipeline.Upload;
 import radcal.pipeline.store.Bucket;
+import radcal.pipeline.store.Json;
+import radcal.pipeline.store.Upload;
 
 class LambdaIT {
     private static final Path ZIP = Outside.ROOT.resolve("functions/lambda/target/function.zip");

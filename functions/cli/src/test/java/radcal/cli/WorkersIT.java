@@ -18,8 +18,8 @@ import org.junit.jupiter.api.io.TempDir;
 import radcal.core.Outside;
 import radcal.pipeline.Moto;
 import radcal.pipeline.TestStore;
-import radcal.pipeline.Upload;
 import radcal.pipeline.store.Digest;
+import radcal.pipeline.store.Upload;
 
 class WorkersIT {
     private static final String LAB = "in/lab/fy4b-giirs/lw-campaign.nc";

@@ -1,4 +1,4 @@
-/** One path for every upload: claim, read, compute, publish, record. Waiting, rejecting and versioning exist here once. */
+/** The list of the functions, and the entry points of the service and the command line. */
 @NullMarked
 package radcal.pipeline;
 

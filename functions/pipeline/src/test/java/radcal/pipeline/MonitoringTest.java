@@ -27,6 +27,7 @@ import radcal.core.omb.Spectra;
 import radcal.core.simulation.SounderPass;
 import radcal.core.spectrum.Apodization;
 import radcal.core.statistics.Moments;
+import radcal.pipeline.store.Json;
 
 class MonitoringTest {
     private static final double[] CHANNELS =

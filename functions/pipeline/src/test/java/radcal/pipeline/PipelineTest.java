@@ -36,9 +36,12 @@ import radcal.core.format.Scratch;
 import radcal.core.format.interferogram.GranuleWriter;
 import radcal.core.simulation.Interferometer;
 import radcal.core.spectrum.ChannelGrid;
+import radcal.pipeline.dashboard.Dashboard;
+import radcal.pipeline.engine.Drain;
+import radcal.pipeline.engine.Pipeline;
 import radcal.pipeline.profile.Profiles;
-import radcal.pipeline.report.Dashboard;
 import radcal.pipeline.store.Store;
+import radcal.pipeline.store.Upload;
 
 class PipelineTest {
     private static final String LAB = "in/lab/fy4b-giirs/lw-campaign.nc";

@@ -17,9 +17,14 @@ import java.util.stream.Stream;
 import radcal.core.format.InputFile;
 import radcal.core.format.Scratch;
 import radcal.core.format.array.ArrayFile;
+import radcal.pipeline.engine.Drain;
+import radcal.pipeline.engine.Pipeline;
+import radcal.pipeline.engine.RunRecord;
 import radcal.pipeline.profile.Profiles;
 import radcal.pipeline.store.FolderStore;
+import radcal.pipeline.store.Json;
 import radcal.pipeline.store.Store;
+import radcal.pipeline.store.Upload;
 
 /** A folder store to upload to, drain and look into. */
 public final class TestStore {

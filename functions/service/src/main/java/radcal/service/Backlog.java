@@ -3,7 +3,7 @@ package radcal.service;
 import java.time.Duration;
 import java.util.LinkedHashMap;
 import java.util.Map;
-import radcal.pipeline.Upload;
+import radcal.pipeline.store.Upload;
 
 /** The uploads of a folder store that are due, by function: what its queues are to a bucket. */
 final class Backlog {

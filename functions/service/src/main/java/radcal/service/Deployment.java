@@ -5,12 +5,12 @@ import java.time.Duration;
 import java.util.List;
 import java.util.Optional;
 import org.eclipse.microprofile.config.inject.ConfigProperty;
-import radcal.pipeline.Pipeline;
-import radcal.pipeline.Upload;
+import radcal.pipeline.engine.Pipeline;
 import radcal.pipeline.profile.Profiles;
 import radcal.pipeline.store.Bucket;
 import radcal.pipeline.store.Queues;
 import radcal.pipeline.store.Store;
+import radcal.pipeline.store.Upload;
 
 /** The store that this process serves, and the way that uploads in it are announced. */
 @Singleton

@@ -14,7 +14,7 @@ import java.util.concurrent.Semaphore;
 import org.eclipse.microprofile.config.Config;
 import org.eclipse.microprofile.reactive.messaging.Message;
 import org.eclipse.microprofile.reactive.messaging.spi.Connector;
-import radcal.pipeline.Upload;
+import radcal.pipeline.store.Upload;
 
 /** Gives each channel its function's uploads from a folder store, one at a time. A fault is retried, ever later. */
 @ApplicationScoped

@@ -20,9 +20,9 @@ import java.util.Map;
 import java.util.Set;
 import java.util.concurrent.TimeUnit;
 import org.jboss.logging.Logger;
-import radcal.pipeline.Upload;
 import radcal.pipeline.store.FolderStore;
 import radcal.pipeline.store.Store;
+import radcal.pipeline.store.Upload;
 
 /**
  * Announces the uploads of a folder store once they are whole: unchanged for a while, and open for writing in no process.

@@ -15,7 +15,7 @@ import java.util.Objects;
 import java.util.Optional;
 import org.eclipse.microprofile.config.inject.ConfigProperty;
 import radcal.pipeline.Exposure;
-import radcal.pipeline.Upload;
+import radcal.pipeline.store.Upload;
 
 /** Who may ask what over HTTP: the token's holder, or without a token this machine alone, and never another site's page. */
 @Singleton

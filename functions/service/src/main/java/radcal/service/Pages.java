@@ -16,8 +16,8 @@ import java.util.Optional;
 import java.util.concurrent.CancellationException;
 import radcal.core.InputException;
 import radcal.core.format.Scratch;
-import radcal.pipeline.Drain;
-import radcal.pipeline.report.Dashboard;
+import radcal.pipeline.dashboard.Dashboard;
+import radcal.pipeline.engine.Drain;
 import radcal.pipeline.store.ContentTypes;
 import radcal.pipeline.store.Store;
 

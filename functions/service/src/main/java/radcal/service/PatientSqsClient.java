@@ -16,7 +16,7 @@ import java.util.concurrent.Semaphore;
 import java.util.concurrent.TimeUnit;
 import java.util.function.Consumer;
 import org.jboss.logging.Logger;
-import radcal.pipeline.Drain;
+import radcal.pipeline.engine.Drain;
 import radcal.pipeline.store.Pause;
 import radcal.pipeline.store.Queues;
 import software.amazon.awssdk.services.sqs.SqsAsyncClient;

@@ -5,8 +5,8 @@ import static java.util.Objects.requireNonNull;
 import org.jspecify.annotations.Nullable;
 import radcal.core.InputException;
 import radcal.core.Text;
-import radcal.pipeline.Upload;
 import radcal.pipeline.store.Store;
+import radcal.pipeline.store.Upload;
 
 /** What a function is called with: an upload's key, or its instrument and name. */
 public record Request(

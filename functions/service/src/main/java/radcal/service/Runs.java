@@ -15,10 +15,10 @@ import java.util.Set;
 import java.util.concurrent.CancellationException;
 import org.jboss.logging.Logger;
 import org.jspecify.annotations.Nullable;
-import radcal.pipeline.Drain;
-import radcal.pipeline.Json;
-import radcal.pipeline.Pipeline;
-import radcal.pipeline.Upload;
+import radcal.pipeline.engine.Drain;
+import radcal.pipeline.engine.Pipeline;
+import radcal.pipeline.store.Json;
+import radcal.pipeline.store.Upload;
 
 /** Runs an upload for a function, counts it, logs it in one line of JSON, and knows what is in hand. */
 @Singleton

@@ -16,7 +16,7 @@ import java.util.List;
 import java.util.Map;
 import org.junit.jupiter.api.Test;
 import radcal.core.Outside;
-import radcal.pipeline.Upload;
+import radcal.pipeline.store.Upload;
 
 @QuarkusTest
 class HttpTest {

@@ -8,9 +8,9 @@ import java.util.TreeSet;
 import java.util.concurrent.ConcurrentHashMap;
 import radcal.core.InputException;
 import radcal.core.Text;
-import radcal.pipeline.Binding;
-import radcal.pipeline.Json;
-import radcal.pipeline.Upload;
+import radcal.pipeline.store.Binding;
+import radcal.pipeline.store.Json;
+import radcal.pipeline.store.Upload;
 
 /** An instrument's settings. Each section is checked when it is first used. */
 public final class Profile {

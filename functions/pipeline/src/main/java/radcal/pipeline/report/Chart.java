@@ -10,11 +10,11 @@ import java.util.Arrays;
 import java.util.Base64;
 import java.util.List;
 import java.util.function.ToDoubleFunction;
-import radcal.pipeline.Json;
 import radcal.pipeline.profile.InterferometerProfile;
+import radcal.pipeline.store.Json;
 
 /** A plot's numbers and labels. Numbers travel as Base64, which is small and needs no formatting; the page draws them. */
-final class Chart {
+public final class Chart {
     private static final int MOST_POINTS = 2000;
     private static final int MOST_LINE_POINTS = 4000;
     private final ObjectNode json = Json.object();
@@ -22,24 +22,24 @@ final class Chart {
     private double[] lastX = {};
 
     /** A plot whose axis labels name their units. */
-    Chart(String title, String xLabel, String yLabel) {
+    public Chart(String title, String xLabel, String yLabel) {
         json.put("title", title).put("x", xLabel).put("y", yLabel);
     }
 
     /** A plot against wavenumber. */
-    static Chart spectrum(String title, String yLabel) {
+    public static Chart spectrum(String title, String yLabel) {
         return new Chart(title, "Wavenumber (cm⁻¹)", yLabel);
     }
 
     /** A plot against seconds since 1970. */
-    static Chart overTime(String title, String yLabel) {
+    public static Chart overTime(String title, String yLabel) {
         Chart chart = new Chart(title, "Time (UTC)", yLabel);
         chart.json.put("time", true);
         return chart;
     }
 
     /** Values in the focal plane, whose detectors are numbered down each column in turn; empty for a single detector. */
-    static Chart focalPlane(
+    public static Chart focalPlane(
             String title, String label, InterferometerProfile instrument, int[] detectors, double[] values) {
         Chart chart = new Chart(title, "Detector", label);
         if (detectors.length == 1) {
@@ -57,60 +57,60 @@ final class Chart {
     }
 
     /** Names the whole numbers along x, from 0. */
-    Chart categories(List<String> names) {
+    public Chart categories(List<String> names) {
         names.forEach(json.putArray("categories")::add);
         return this;
     }
 
     /** Marks x as whole numbers. */
-    Chart whole() {
+    public Chart whole() {
         json.put("whole", true);
         return this;
     }
 
     /** Starts y at zero. */
-    Chart fromZero() {
+    public Chart fromZero() {
         json.put("fromZero", true);
         return this;
     }
 
     /** Colours the series from dark to light, for classes of one quantity. */
-    Chart graded() {
+    public Chart graded() {
         json.put("graded", true);
         return this;
     }
 
-    Chart line(String name, double[] x, double[] y) {
+    public Chart line(String name, double[] x, double[] y) {
         return add(name, "line", x, y, MOST_LINE_POINTS);
     }
 
     /** A line with a marker at each value. */
-    Chart marked(String name, double[] x, double[] y) {
+    public Chart marked(String name, double[] x, double[] y) {
         return add(name, "marked", x, y, MOST_POINTS);
     }
 
-    Chart points(String name, double[] x, double[] y) {
+    public Chart points(String name, double[] x, double[] y) {
         return add(name, "points", x, y, MOST_POINTS);
     }
 
-    <T> Chart points(String name, List<T> items, ToDoubleFunction<T> x, ToDoubleFunction<T> y) {
+    public <T> Chart points(String name, List<T> items, ToDoubleFunction<T> x, ToDoubleFunction<T> y) {
         return points(
                 name,
                 items.stream().mapToDouble(x).toArray(),
                 items.stream().mapToDouble(y).toArray());
     }
 
-    Chart bars(String name, double[] x, double[] y) {
+    public Chart bars(String name, double[] x, double[] y) {
         return add(name, "bars", x, y, MOST_POINTS);
     }
 
     /** A dashed level across the plot. */
-    Chart limit(String name, double[] x, double level) {
+    public Chart limit(String name, double[] x, double level) {
         return add(name, "dashed", new double[] {x[0], x[x.length - 1]}, new double[] {level, level}, 2);
     }
 
     /** A line with a shaded band of so much on each side. */
-    Chart band(String name, double[] x, double[] y, String spreadName, double[] spread) {
+    public Chart band(String name, double[] x, double[] y, String spreadName, double[] spread) {
         int before = series.size();
         line(name, x, y);
         if (series.size() > before) {
@@ -163,12 +163,12 @@ final class Chart {
         return Base64.getEncoder().withoutPadding().encodeToString(bytes.array());
     }
 
-    boolean isEmpty() {
+    public boolean isEmpty() {
         return series.isEmpty();
     }
 
     /** JSON that is safe inside a script element. */
-    String json() {
+    public String json() {
         return new String(Json.bytes(json), UTF_8).replace("<", "\\u003c");
     }
 }

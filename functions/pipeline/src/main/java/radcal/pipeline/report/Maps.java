@@ -7,14 +7,14 @@ import java.util.stream.IntStream;
 import radcal.core.Text;
 
 /** Places coloured by a value. There are no coastlines, which would not fit in a self-contained page. */
-final class Maps {
+public final class Maps {
     private static final int CLASSES = 5;
     private static final int MOST_PLACES = 3000;
 
     private Maps() {}
 
     /** Places with a value in kelvin, in five classes of equal count. */
-    static <T> Chart of(
+    public static <T> Chart of(
             String title,
             List<T> items,
             ToDoubleFunction<T> longitude,

@@ -15,10 +15,10 @@ import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import radcal.core.Text;
 import radcal.core.format.Times;
-import radcal.pipeline.Json;
-import radcal.pipeline.RunRecord;
-import radcal.pipeline.Software;
+import radcal.pipeline.engine.RunRecord;
 import radcal.pipeline.store.Digest;
+import radcal.pipeline.store.Json;
+import radcal.pipeline.store.Software;
 
 /** A page: a verdict, a few figures, warnings, then sections of plots and tables. The template escapes all text. */
 public final class Report {
@@ -32,7 +32,7 @@ public final class Report {
     private int plotBytes;
 
     /** A table cell that leads somewhere. */
-    record Link(String text, String href) {}
+    public record Link(String text, String href) {}
 
     public Report(String title, String subtitle) {
         page.put("title", title);
@@ -53,12 +53,12 @@ public final class Report {
         return (kelvin < 0 ? "−" : "+") + Text.digits(Math.rint(Math.abs(kelvin) * 1000) / 1000, 6);
     }
 
-    void figure(String label, String value) {
+    public void figure(String label, String value) {
         figures.add(Map.of("label", label, "value", value));
     }
 
     /** Starts a section, with a sentence on how to read it. */
-    Section section(String heading, String note) {
+    public Section section(String heading, String note) {
         sections.add(new Section(heading, note));
         return sections.get(sections.size() - 1);
     }
@@ -95,7 +95,7 @@ public final class Report {
         return html(record.message(), record.warnings(), List.of());
     }
 
-    byte[] html(String verdict, List<String> warnings, List<Link> navigation) {
+    public byte[] html(String verdict, List<String> warnings, List<Link> navigation) {
         page.putAll(Map.of(
                 "verdict",
                 verdict,
@@ -138,7 +138,7 @@ public final class Report {
     }
 
     /** Plots and tables under a heading. Empty ones are left out, and so is an empty section. */
-    final class Section {
+    public final class Section {
         private final String heading;
         private final String note;
         private final List<Map<String, Object>> items = new ArrayList<>();
@@ -148,7 +148,7 @@ public final class Report {
             this.note = note;
         }
 
-        Section chart(Chart chart) {
+        public Section chart(Chart chart) {
             String json = chart.isEmpty() ? "" : chart.json();
             if (!json.isEmpty()) {
                 plotBytes += json.length();
@@ -158,7 +158,7 @@ public final class Report {
         }
 
         /** A table of text, numbers and links. */
-        Section table(String caption, List<String> header, List<? extends List<?>> rows) {
+        public Section table(String caption, List<String> header, List<? extends List<?>> rows) {
             if (!rows.isEmpty()) {
                 List<Map<String, String>> heads = IntStream.range(0, header.size())
                         .mapToObj(c -> Map.of(

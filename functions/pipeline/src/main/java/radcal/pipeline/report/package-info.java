@@ -1,4 +1,4 @@
-/** Self-contained HTML: each run's report, and the dashboard's pages. */
+/** The parts that pages are made of. */
 @NullMarked
 package radcal.pipeline.report;
 

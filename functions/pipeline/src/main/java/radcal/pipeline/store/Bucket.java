@@ -12,7 +12,6 @@ import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 import radcal.core.InputException;
 import radcal.core.Text;
-import radcal.pipeline.Json;
 
 /**
  * An S3 store's place.

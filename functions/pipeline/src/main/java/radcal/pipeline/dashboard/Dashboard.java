@@ -1,0 +1,302 @@
+package radcal.pipeline.dashboard;
+
+import static java.nio.charset.StandardCharsets.UTF_8;
+
+import com.fasterxml.jackson.databind.JsonNode;
+import java.net.URLEncoder;
+import java.time.temporal.ChronoUnit;
+import java.util.ArrayList;
+import java.util.Comparator;
+import java.util.List;
+import java.util.Optional;
+import java.util.Set;
+import java.util.TreeSet;
+import java.util.function.UnaryOperator;
+import java.util.stream.Collectors;
+import java.util.stream.IntStream;
+import java.util.stream.Stream;
+import radcal.core.Text;
+import radcal.pipeline.engine.Pipeline;
+import radcal.pipeline.engine.Run;
+import radcal.pipeline.engine.RunRecord;
+import radcal.pipeline.report.Report;
+import radcal.pipeline.store.Documents;
+import radcal.pipeline.store.Store;
+import radcal.pipeline.store.Upload;
+
+/** Read-only pages on a store: instruments, their coefficients and trends, and runs. */
+public final class Dashboard {
+    private static final int PAGE = 50;
+    private static final int MOST_SCANNED = 1000;
+    private static final List<String> STATES =
+            List.of("new", RunRecord.WAITING, RunRecord.REJECTED, "stale", RunRecord.DONE);
+    private static final List<Report.Link> NAVIGATION = Stream.concat(
+                    Stream.of(new Report.Link("Overview", "/"), new Report.Link("All runs", "/runs")),
+                    STATES.stream()
+                            .map(state -> new Report.Link(
+                                    Character.toUpperCase(state.charAt(0)) + state.substring(1),
+                                    "/runs?status=" + state)))
+            .toList();
+    private final Store store;
+    private final Pipeline pipeline;
+    private final Trends trends;
+
+    public Dashboard(Store store, Pipeline pipeline) {
+        this.store = store;
+        this.pipeline = pipeline;
+        trends = new Trends(store);
+    }
+
+    /** The page at a path, with its query's parameters, which are blank if absent; empty if there is none. */
+    public Optional<byte[]> page(String path, UnaryOperator<String> query) {
+        return switch (path) {
+            case "/" -> Optional.of(overview());
+            case "/runs" -> Optional.of(runs(query.apply("status"), query.apply("instrument"), query.apply("after")));
+            case "/instrument" ->
+                Optional.of(query.apply("name")).filter(instruments()::contains).map(this::instrument);
+            case "/coefficients" ->
+                coefficients(
+                        query.apply("instrument"), query.apply("kind"), query.apply("version"), query.apply("page"));
+            default -> Optional.empty();
+        };
+    }
+
+    private static String href(String path, String... parameters) {
+        return path
+                + IntStream.range(0, parameters.length / 2)
+                        .mapToObj(i -> parameters[2 * i] + "=" + URLEncoder.encode(parameters[2 * i + 1], UTF_8))
+                        .collect(Collectors.joining("&", "?", ""));
+    }
+
+    private static Report.Link file(String text, String key) {
+        return new Report.Link(
+                text,
+                "/files/" + URLEncoder.encode(key, UTF_8).replace("+", "%20").replace("%2F", "/"));
+    }
+
+    private Set<String> instruments() {
+        return Stream.concat(
+                        Stream.of("coefficients/"), Upload.FUNCTIONS.stream().map(function -> "in/" + function + "/"))
+                .flatMap(prefix -> store.folders(prefix).stream())
+                .filter(name -> !name.isEmpty() && !name.startsWith("."))
+                .collect(Collectors.toCollection(TreeSet::new));
+    }
+
+    private byte[] overview() {
+        Report report = new Report("Overview", store.location(""));
+        List<Pipeline.Listing> runs =
+                pipeline.list("in/", "").limit(MOST_SCANNED + 1L).toList();
+        String part = runs.size() > MOST_SCANNED ? " among the first " + MOST_SCANNED + " uploads" : "";
+        STATES.forEach(state -> report.figure(
+                state,
+                Long.toString(runs.stream()
+                        .limit(MOST_SCANNED)
+                        .filter(run -> is(run, state))
+                        .count())));
+        Set<String> instruments = instruments();
+        report.section("Instruments", "")
+                .table(
+                        "",
+                        List.of("Instrument", "Coefficients", "Runs"),
+                        instruments.stream()
+                                .map(name -> List.of(
+                                        new Report.Link(name, href("/instrument", "name", name)),
+                                        Text.of("{}", store.folders("coefficients/" + name + "/")),
+                                        new Report.Link("runs", href("/runs", "instrument", name))))
+                                .toList());
+        List<Pipeline.Listing> open = runs.stream()
+                .filter(run -> is(run, RunRecord.WAITING) || is(run, RunRecord.REJECTED))
+                .toList();
+        runTable(
+                report.section(
+                        "Waiting or rejected",
+                        open.size() > PAGE ? "The first " + PAGE + "; the links above list all." : ""),
+                open.stream().limit(PAGE).toList());
+        return report.html(
+                runs.isEmpty()
+                        ? "Nothing has been uploaded. Put a file under in/<function>/<instrument>/."
+                        : Text.of(
+                                "{} instrument(s), and {} upload(s) waiting or rejected{}.",
+                                instruments.size(),
+                                open.size(),
+                                part),
+                instruments.stream()
+                        .flatMap(name -> trends.currentAlerts(name).stream().map(alert -> name + ": " + alert))
+                        .toList(),
+                NAVIGATION);
+    }
+
+    private static boolean is(Pipeline.Listing run, String state) {
+        return state.isEmpty() || state.equals(run.stale() ? "stale" : run.status());
+    }
+
+    private byte[] runs(String status, String instrument, String after) {
+        Report report = new Report(
+                (STATES.contains(status) ? "Runs: " + status : "All runs")
+                        + (instrument.isEmpty() ? "" : " of " + instrument),
+                store.location(""));
+        List<String> prefixes = instrument.isEmpty()
+                ? List.of("in/")
+                : Upload.FUNCTIONS.stream()
+                        .sorted()
+                        .map(function -> Store.checked("in/" + function + "/" + instrument) + "/")
+                        .toList();
+        List<Pipeline.Listing> shown = new ArrayList<>();
+        List<String> scanned = new ArrayList<>();
+        boolean more = prefixes.stream()
+                .anyMatch(prefix -> pipeline.list(prefix, after).anyMatch(run -> {
+                    boolean full = shown.size() == PAGE || scanned.size() == MOST_SCANNED;
+                    if (!full) {
+                        scanned.add(run.upload().key());
+                        if (is(run, status)) {
+                            shown.add(run);
+                        }
+                    }
+                    return full;
+                }));
+        runTable(report.section("Uploads, by key", ""), shown);
+        List<Report.Link> links = new ArrayList<>(NAVIGATION);
+        if (more) {
+            links.add(new Report.Link(
+                    "Next page →",
+                    href(
+                            "/runs",
+                            "status",
+                            status,
+                            "instrument",
+                            instrument,
+                            "after",
+                            scanned.get(scanned.size() - 1))));
+        }
+        return report.html(
+                Text.of("{} upload(s){}.", shown.size(), more ? " on this page; there are more to look through" : ""),
+                List.of(),
+                links);
+    }
+
+    private static void runTable(Report.Section section, List<Pipeline.Listing> runs) {
+        section.table(
+                "",
+                List.of("Upload", "Status", "Outcome", "Products"),
+                runs.stream()
+                        .map(run -> List.of(
+                                run.record().isPresent()
+                                        ? file(
+                                                run.upload().key().substring(3),
+                                                run.upload().product(RunRecord.REPORT))
+                                        : run.upload().key().substring(3),
+                                run.stale() ? "stale" : run.status(),
+                                run.record().map(RunRecord::message).orElse("Not processed yet."),
+                                run.record().stream()
+                                        .flatMap(record -> Stream.concat(
+                                                Stream.of(RunRecord.FILE),
+                                                record.products().stream().skip(1)))
+                                        .map(name -> file(name, run.upload().product(name)))
+                                        .toList()))
+                        .toList());
+    }
+
+    private byte[] instrument(String name) {
+        Report report = new Report(name, store.location(""));
+        List<List<?>> rows = new ArrayList<>();
+        for (String kind : store.folders("coefficients/" + name + "/")) {
+            String key = "coefficients/" + name + "/" + kind + "/latest.json";
+            new Documents(store)
+                    .read(key)
+                    .ifPresent(latest -> rows.add(List.of(
+                            new Report.Link(kind, href("/coefficients", "instrument", name, "kind", kind)),
+                            latest.path("version").asText(),
+                            store.head(key).map(Dashboard::when).orElse(""),
+                            Stream.of(key, key.replace("latest.json", "latest.nc"))
+                                    .filter(one -> store.head(one).isPresent())
+                                    .map(one -> file(one.substring(one.lastIndexOf('/') + 1), one))
+                                    .toList())));
+        }
+        report.section("Current coefficients", "A kind leads to its values, history and changes.")
+                .table("", List.of("Kind", "Version", "Written", "Download"), rows);
+        trends.write(report, name);
+        List<String> alerts = trends.currentAlerts(name);
+        List<Report.Link> links = new ArrayList<>(NAVIGATION);
+        links.add(new Report.Link("Runs of " + name, href("/runs", "instrument", name)));
+        return report.html(
+                Text.of("{} kind(s) of coefficients and {} current alert(s).", rows.size(), alerts.size()),
+                alerts,
+                links);
+    }
+
+    private static String when(Store.Entry entry) {
+        return entry.modified().truncatedTo(ChronoUnit.SECONDS).toString();
+    }
+
+    private Optional<byte[]> coefficients(String instrument, String kind, String wanted, String page) {
+        String folder = Store.checked("coefficients/" + instrument + "/" + kind) + "/";
+        Documents documents = new Documents(store);
+        return documents
+                .read(folder + (wanted.isEmpty() ? "latest" : wanted) + ".json")
+                .map(document -> {
+                    String version = document.path("version").asText();
+                    List<Store.Entry> history = store.list(folder)
+                            .filter(entry -> entry.key().endsWith(".json")
+                                    && !entry.key().endsWith("/latest.json"))
+                            .sorted(Comparator.comparing(Store.Entry::modified).reversed())
+                            .toList();
+                    Optional<JsonNode> before = history.stream()
+                            .dropWhile(entry -> !entry.key().equals(folder + version + ".json"))
+                            .skip(1)
+                            .findFirst()
+                            .flatMap(entry -> documents.read(entry.key()));
+                    Report report = new Report(instrument + ": " + kind, store.location(""));
+                    int changed = Differences.write(report, document, before);
+                    int number = page.matches("\\d{1,6}") ? Integer.parseInt(page) : 0;
+                    report.section("History", "Newest first, by when each version was first written.")
+                            .table(
+                                    "",
+                                    List.of("Version", "Written", "Download"),
+                                    history.stream()
+                                            .skip((long) number * PAGE)
+                                            .limit(PAGE)
+                                            .map(entry -> {
+                                                String name = Run.nameOf(entry.key());
+                                                return List.of(
+                                                        new Report.Link(
+                                                                name,
+                                                                href(
+                                                                        "/coefficients",
+                                                                        "instrument",
+                                                                        instrument,
+                                                                        "kind",
+                                                                        kind,
+                                                                        "version",
+                                                                        name)),
+                                                        when(entry),
+                                                        file("JSON", entry.key()));
+                                            })
+                                            .toList());
+                    List<Report.Link> links = new ArrayList<>(NAVIGATION);
+                    links.add(new Report.Link(instrument, href("/instrument", "name", instrument)));
+                    if (history.size() > (number + 1L) * PAGE) {
+                        links.add(new Report.Link(
+                                "Older versions →",
+                                href(
+                                        "/coefficients",
+                                        "instrument",
+                                        instrument,
+                                        "kind",
+                                        kind,
+                                        "version",
+                                        version,
+                                        "page",
+                                        Integer.toString(number + 1))));
+                    }
+                    return report.html(
+                            before.map(old -> Text.of(
+                                            "Version {} differs from {} in {} value(s).",
+                                            version,
+                                            old.path("version").asText(),
+                                            changed))
+                                    .orElse("Version " + version + " is the first."),
+                            List.of(),
+                            links);
+                });
+    }
+}

@@ -1,0 +1,113 @@
+package radcal.pipeline.engine;
+
+import java.io.IOException;
+import java.io.UncheckedIOException;
+import java.util.ArrayList;
+import java.util.Comparator;
+import java.util.LinkedHashMap;
+import java.util.LinkedHashSet;
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+import java.util.Set;
+import java.util.function.ObjIntConsumer;
+import radcal.pipeline.profile.Profiles;
+import radcal.pipeline.store.Store;
+import radcal.pipeline.store.Upload;
+
+/** Processes uploads in this process until nothing is left to do. A fault of one does not stop the others. */
+public final class Drain {
+    private static final int MOST_PASSES = 4;
+    private static final int FAULTS_IN_A_ROW = 5;
+    private final Store store;
+    private final Pipeline pipeline;
+    private final Set<Upload> queue = new LinkedHashSet<>();
+    private final Map<Upload, Pipeline.Outcome> outcomes = new LinkedHashMap<>();
+    private final Map<Upload, String> faults = new LinkedHashMap<>();
+    private final ObjIntConsumer<Upload> progress;
+
+    /** The last outcome of every upload that was looked at, and the message of each fault, which a later drain retries. */
+    public record Summary(List<Pipeline.Outcome> outcomes, Map<Upload, String> faults) {}
+
+    /** With {@code progress} told each upload as it starts, and how many are queued behind it. */
+    public Drain(Store store, Profiles profiles, ObjIntConsumer<Upload> progress) {
+        this.store = store;
+        this.progress = progress;
+        pipeline = new Pipeline(store, profiles, queue::add);
+    }
+
+    /** Everything under {@code in/} that is new or can go on, and the stale too if asked. */
+    public Summary all(boolean redoStale) {
+        List<Upload> uploads = new ArrayList<>();
+        store.list("in/")
+                .forEach(entry -> Upload.of(entry.key()).ifPresent(upload -> {
+                    Optional<RunRecord> settled =
+                            RunRecord.read(store, upload).filter(record -> pipeline.settled(entry, record, redoStale));
+                    if (settled.isPresent()) {
+                        outcomes.put(upload, new Pipeline.Outcome(settled.get(), false));
+                    } else {
+                        uploads.add(upload);
+                    }
+                }));
+        return run(uploads, redoStale, redoStale);
+    }
+
+    /** Some uploads, stale or not, and whatever they wake. */
+    public Summary only(List<Upload> uploads) {
+        return run(uploads, true, false);
+    }
+
+    private Summary run(List<Upload> uploads, boolean redoStale, boolean redoOthers) {
+        List<Upload> next = uploads;
+        for (int pass = 0; pass < MOST_PASSES && !next.isEmpty(); pass++) {
+            Set<Upload> asked = Set.copyOf(next);
+            next.stream()
+                    .sorted(Comparator.comparingInt(upload -> Upload.FUNCTIONS.indexOf(upload.function())))
+                    .forEach(queue::add);
+            for (int failures = 0; !queue.isEmpty() && failures < FAULTS_IN_A_ROW; ) {
+                Upload upload = queue.iterator().next();
+                queue.remove(upload);
+                failures = step(upload, (redoStale || pass > 0) && asked.contains(upload)) ? 0 : failures + 1;
+            }
+            // Only a table's content says whether it publishes, so users that ran before their publishers run once
+            // more.
+            next = !queue.isEmpty()
+                    ? List.of()
+                    : outcomes.values().stream()
+                            .filter(outcome -> (outcome.ran() || redoOthers)
+                                    && !faults.containsKey(outcome.record().upload())
+                                    && pipeline.stale(outcome.record()))
+                            .map(outcome -> outcome.record().upload())
+                            .toList();
+        }
+        queue.forEach(upload -> faults.put(upload, "not tried, after several faults in a row"));
+        return new Summary(List.copyOf(outcomes.values()), faults);
+    }
+
+    private boolean step(Upload upload, boolean redoStale) {
+        progress.accept(upload, queue.size());
+        try {
+            pipeline.process(upload, redoStale)
+                    .ifPresent(outcome -> outcomes.merge(
+                            upload,
+                            outcome,
+                            (before, now) -> new Pipeline.Outcome(now.record(), before.ran() || now.ran())));
+            faults.remove(upload);
+            return true;
+        } catch (RuntimeException | OutOfMemoryError | InternalError e) {
+            faults.put(upload, describe(e));
+            return false;
+        }
+    }
+
+    /** A fault in a line. */
+    public static String describe(Throwable fault) {
+        Throwable cause = fault instanceof UncheckedIOException wrapped ? wrapped.getCause() : fault;
+        if (cause instanceof OutOfMemoryError) {
+            return "out of memory; raise the heap with RADCAL_JAVA_OPTS=-Xmx2g";
+        }
+        return cause != null && cause.getClass() == IOException.class
+                ? String.valueOf(cause.getMessage())
+                : String.valueOf(cause);
+    }
+}

@@ -1,0 +1,137 @@
+package radcal.pipeline.engine;
+
+import java.io.IOException;
+import java.io.UncheckedIOException;
+import java.util.List;
+import java.util.Optional;
+import java.util.function.Consumer;
+import java.util.stream.Stream;
+import radcal.core.InputException;
+import radcal.core.format.Scratch;
+import radcal.pipeline.profile.Profiles;
+import radcal.pipeline.store.Pause;
+import radcal.pipeline.store.Store;
+import radcal.pipeline.store.Upload;
+
+/** Brings uploads up to date. Calling it twice for one upload, or from many workers at once, is harmless. */
+public final class Pipeline {
+    private static final int MOST_ROUNDS = 20;
+    private final Store store;
+    private final Profiles profiles;
+    private final Waiters waiters;
+
+    /** An upload's record, and whether this call made it. */
+    public record Outcome(RunRecord record, boolean ran) {}
+
+    /** With {@code waker} taking each upload that must be looked at again because of what another has published. */
+    public Pipeline(Store store, Profiles profiles, Consumer<Upload> waker) {
+        this.store = store;
+        this.profiles = profiles;
+        waiters = new Waiters(store, waker);
+    }
+
+    /**
+     * Runs an upload unless its record stands. It waits while another worker has the upload.
+     *
+     * @param redoStale whether to run a done upload whose coefficients or settings have changed
+     * @return empty if there is no such upload
+     */
+    public Optional<Outcome> process(Upload upload, boolean redoStale) {
+        if (store.head(upload.key()).isEmpty()) {
+            return Optional.empty();
+        }
+        try (Store.Claim claim = claim(upload)) {
+            boolean ran = false;
+            for (int round = 0; round < MOST_ROUNDS; round++) {
+                Optional<Store.Entry> entry = store.head(upload.key());
+                if (entry.isEmpty()) {
+                    return Optional.empty();
+                }
+                try (Scratch scratch = store.scratch()) {
+                    Attempt attempt = new Attempt(store, upload, entry.get(), scratch, profiles, waiters);
+                    Optional<RunRecord> previous = RunRecord.read(store, upload);
+                    if (previous.isPresent()
+                            && attempt.isInputOf(previous.get())
+                            && !due(previous.get(), redoStale && !ran)) {
+                        return Optional.of(new Outcome(previous.get(), ran));
+                    }
+                    RunRecord record = attempt.run(claim, previous);
+                    ran = true;
+                    if (!changed(record.followed())) {
+                        return Optional.of(new Outcome(record, true));
+                    }
+                } catch (Attempt.Replaced e) {
+                    Pause.backOff(round + 4);
+                }
+            }
+            throw new UncheckedIOException(new IOException(upload.key() + " or what it needs keeps changing"));
+        }
+    }
+
+    private Store.Claim claim(Upload upload) {
+        for (int attempt = 3; ; attempt++) {
+            Optional<Store.Claim> claim = store.claim(upload.key());
+            if (claim.isPresent()) {
+                return claim.get();
+            }
+            Pause.backOff(attempt);
+        }
+    }
+
+    /** Whether an upload's record stands as it is, judged without taking a claim or reading the upload. */
+    public boolean settled(Store.Entry entry, RunRecord record, boolean redoStale) {
+        return record.json().at("/input/version").asText().equals(entry.version()) && !due(record, redoStale);
+    }
+
+    private boolean due(RunRecord record, boolean redoStale) {
+        return (redoStale || !record.status().equals(RunRecord.DONE)) ? outdated(record) : changed(record.followed());
+    }
+
+    /** Whether a done run's coefficients or settings have changed since. */
+    public boolean stale(RunRecord record) {
+        return record.status().equals(RunRecord.DONE) && outdated(record);
+    }
+
+    private boolean outdated(RunRecord record) {
+        return changed(record.dependencies())
+                || !record.json().path("settings_version").asText().equals(profiles.version(record.upload()));
+    }
+
+    private boolean changed(List<RunRecord.Dependency> dependencies) {
+        for (RunRecord.Dependency one : dependencies) {
+            try {
+                if (one.changed(store)) {
+                    return true;
+                }
+            } catch (InputException unreadable) {
+                return true;
+            }
+        }
+        return false;
+    }
+
+    /** An upload with its state: {@code new}, or its record's status. */
+    public record Listing(Upload upload, String status, boolean stale, Optional<RunRecord> record) {}
+
+    /** The uploads under a prefix of {@code in/}, from the first beyond a key, read as the stream is. */
+    public Stream<Listing> list(String prefix, String after) {
+        return store.list(prefix, after)
+                .flatMap(entry -> Upload.of(entry.key()).stream().map(upload -> {
+                    Optional<RunRecord> record =
+                            RunRecord.read(store, upload).filter(found -> sameContent(upload, entry, found));
+                    return new Listing(
+                            upload,
+                            record.map(RunRecord::status).orElse("new"),
+                            record.map(this::stale).orElse(false),
+                            record);
+                }));
+    }
+
+    private boolean sameContent(Upload upload, Store.Entry entry, RunRecord record) {
+        try (Scratch scratch = store.scratch()) {
+            return new Attempt(store, upload, entry, scratch, profiles, waiters).isInputOf(record);
+        } catch (Attempt.Replaced | InputException e) {
+            return false;
+        }
+    }
+}

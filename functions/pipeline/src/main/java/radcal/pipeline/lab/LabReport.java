@@ -1,0 +1,207 @@
+package radcal.pipeline.lab;
+
+import com.fasterxml.jackson.databind.JsonNode;
+import java.util.Arrays;
+import java.util.Comparator;
+import java.util.List;
+import java.util.function.BiFunction;
+import java.util.function.Function;
+import java.util.function.ToDoubleFunction;
+import java.util.stream.IntStream;
+import radcal.core.Text;
+import radcal.core.nonlinearity.Lab;
+import radcal.core.nonlinearity.Subsets;
+import radcal.core.spectrum.ChannelGrid;
+import radcal.core.statistics.Moments;
+import radcal.pipeline.profile.InterferometerProfile;
+import radcal.pipeline.report.Chart;
+import radcal.pipeline.report.Report;
+
+/** The plots of a blackbody campaign. */
+public final class LabReport {
+    public static final String MU = "μ (per mW/(m² sr cm⁻¹))";
+
+    private LabReport() {}
+
+    /** Adds a campaign's figures, with the coefficients as published after it. */
+    public static void write(
+            Report report, Lab.Result result, JsonNode published, InterferometerProfile instrument, ChannelGrid wide) {
+        List<Lab.Fit> fits = result.fits();
+        int[] numbers = fits.stream().mapToInt(Lab.Fit::detector).toArray();
+        Function<ToDoubleFunction<Lab.Fit>, double[]> each =
+                value -> fits.stream().mapToDouble(value).toArray();
+        report.figure(
+                fits.size() == 1 ? "μ" : "Median μ",
+                Text.digits(Moments.median(each.apply(fit -> fit.mu().value())), 4));
+        report.figure(
+                "Its uncertainty",
+                Text.digits(
+                                Moments.median(each.apply(fit -> 100
+                                        * Math.abs(fit.mu().uncertainty()
+                                                / fit.mu().value()))),
+                                2)
+                        + " %");
+        report.figure(
+                "Detectors fitted",
+                fits.size() + " of " + (fits.size() + result.failed().size()));
+        report.figure(
+                "Temperatures used",
+                (result.kelvins().length - result.excludedKelvins().size()) + " of " + result.kelvins().length);
+        report.section(
+                        "Focal plane",
+                        "The fit is I = a1·DN + a2·DN², and μ = a2/a1². Grey detectors have no fit in this campaign.")
+                .chart(Chart.focalPlane(
+                        "μ",
+                        "per mW/(m² sr cm⁻¹)",
+                        instrument,
+                        numbers,
+                        each.apply(fit -> fit.mu().value())))
+                .chart(Chart.focalPlane("a1", "radiance per count", instrument, numbers, each.apply(Lab.Fit::a1)))
+                .chart(Chart.focalPlane("a2", "radiance per count²", instrument, numbers, each.apply(Lab.Fit::a2)));
+
+        List<Lab.Fit> ranked = fits.stream()
+                .sorted(Comparator.comparingDouble(fit -> fit.mu().value()))
+                .toList();
+        List<Lab.Fit> shown = IntStream.of(ranked.size() / 2, 0, ranked.size() - 1)
+                .distinct()
+                .mapToObj(ranked::get)
+                .toList();
+        fit(report, result, shown, wide);
+        report.section(
+                        "Subsets of temperatures",
+                        Text.of(
+                                "The fit repeated on {} {} subsets of three or more temperatures, for detector {}. The end bins hold the tails.",
+                                shown.get(0).subsets().sampled() ? "a sample of" : "all",
+                                shown.get(0).subsets().count(),
+                                shown.get(0).detector()))
+                .chart(histogram(
+                        "a1", "a1 (radiance per count)", shown.get(0).subsets().a1()))
+                .chart(histogram(
+                        "a2", "a2 (radiance per count²)", shown.get(0).subsets().a2()));
+        report.section(
+                        "Stability and the classical estimate",
+                        "μ should hold across conditions while a1 and a2 move; that plot needs two conditions. The classical estimate comes from the artefact below the band, on the warmest source.")
+                .chart(stability(published))
+                .chart(new Chart("μ beside the classical estimate", "Detector", MU)
+                        .whole()
+                        .points(
+                                "fitted",
+                                fits,
+                                Lab.Fit::detector,
+                                fit -> fit.mu().value())
+                        .points("classical", fits, Lab.Fit::detector, Lab.Fit::classicalMu))
+                .table(
+                        "This campaign",
+                        List.of("Detector", "μ", "Uncertainty", "a1", "a2", "Classical b2", "Classical μ"),
+                        fits.stream()
+                                .map(fit -> List.of(
+                                        fit.detector(),
+                                        fit.mu().value(),
+                                        fit.mu().uncertainty(),
+                                        fit.a1(),
+                                        fit.a2(),
+                                        fit.classicalB2(),
+                                        fit.classicalMu()))
+                                .toList());
+    }
+
+    private static void fit(Report report, Lab.Result result, List<Lab.Fit> shown, ChannelGrid wide) {
+        double[] kelvins = result.kelvins();
+        BiFunction<double[], Boolean, double[]> only = (values, excluded) -> IntStream.range(0, kelvins.length)
+                .mapToDouble(t -> result.excludedKelvins().contains(kelvins[t]) == excluded ? values[t] : Double.NaN)
+                .toArray();
+        Lab.Fit first = shown.get(0);
+        double[] counts = IntStream.rangeClosed(0, 40)
+                .mapToDouble(i -> i
+                        / 40.0
+                        * Arrays.stream(first.counts())
+                                .filter(Double::isFinite)
+                                .max()
+                                .orElseThrow())
+                .toArray();
+        Chart curve = new Chart(
+                        "Fit of detector " + first.detector(),
+                        "DN at zero path difference (counts)",
+                        "I (mW/(m² sr cm⁻¹))")
+                .points("used", first.counts(), only.apply(first.received(), false))
+                .points("excluded", first.counts(), only.apply(first.received(), true))
+                .line(
+                        "quadratic",
+                        counts,
+                        Arrays.stream(counts)
+                                .map(dn -> (first.a1() + first.a2() * dn) * dn)
+                                .toArray())
+                .line(
+                        "a1·DN alone",
+                        counts,
+                        Arrays.stream(counts).map(dn -> first.a1() * dn).toArray());
+        double[] median = IntStream.range(0, kelvins.length)
+                .mapToDouble(t -> Moments.median(result.fits().stream()
+                        .mapToDouble(fit -> fit.residualKelvin()[t])
+                        .toArray()))
+                .toArray();
+        Chart residuals = new Chart(
+                        "Residuals, median over detectors", "Source temperature (K)", "Stated less fitted (K)")
+                .points("used", kelvins, only.apply(median, false))
+                .points("excluded", kelvins, only.apply(median, true));
+        Chart responses = Chart.spectrum("Spectral response", "Response (peak 1)");
+        for (Lab.Fit fit : shown) {
+            responses.marked(
+                    "detector " + fit.detector(),
+                    IntStream.range(0, fit.outline().length)
+                            .mapToDouble(p -> wide.wavenumber((2 * p + 1) * wide.count() / (2 * fit.outline().length)))
+                            .toArray(),
+                    fit.outline());
+        }
+        report.section(
+                        "Fit",
+                        "The curve is that of the detector with the median μ; the responses add those with the lowest and the highest.")
+                .chart(curve)
+                .chart(residuals)
+                .chart(responses);
+    }
+
+    private static Chart histogram(String name, String label, Subsets.Histogram histogram) {
+        int bins = histogram.counts().length;
+        return new Chart("Distribution of " + name, label, "Subsets")
+                .bars(
+                        "subsets",
+                        IntStream.range(0, bins)
+                                .mapToDouble(
+                                        b -> histogram.from() + (b + 0.5) * (histogram.to() - histogram.from()) / bins)
+                                .toArray(),
+                        Arrays.stream(histogram.counts()).asDoubleStream().toArray());
+    }
+
+    private static Chart stability(JsonNode published) {
+        List<String> conditions =
+                published.path("conditions").valueStream().map(JsonNode::asText).toList();
+        Chart chart = new Chart(
+                        "Change across conditions, median over detectors",
+                        "Condition",
+                        "From the mean of conditions (%)")
+                .categories(conditions);
+        for (String term : conditions.size() > 1 ? List.of("mu", "a1", "a2") : List.<String>of()) {
+            chart.marked(
+                    term.replace("mu", "μ"),
+                    IntStream.range(0, conditions.size()).asDoubleStream().toArray(),
+                    conditions.stream()
+                            .mapToDouble(condition -> Moments.median(published
+                                    .path("detectors")
+                                    .valueStream()
+                                    .map(row -> row.path("by_condition"))
+                                    .mapToDouble(all -> 100
+                                            * (all.path(condition).path(term).asDouble(Double.NaN)
+                                                            / Moments.of(
+                                                                            all.valueStream()
+                                                                                    .toList(),
+                                                                            one -> one.path(term)
+                                                                                    .asDouble())
+                                                                    .mean()
+                                                    - 1))
+                                    .toArray()))
+                            .toArray());
+        }
+        return chart;
+    }
+}

@@ -1,0 +1,177 @@
+package radcal.pipeline.matchup.imager;
+
+import static java.util.Objects.requireNonNull;
+
+import java.util.Comparator;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+import java.util.TreeMap;
+import java.util.function.Function;
+import java.util.regex.Matcher;
+import java.util.regex.Pattern;
+import java.util.stream.Stream;
+import radcal.core.InputException;
+import radcal.core.format.InputFile;
+import radcal.core.format.Times;
+import radcal.core.format.array.ArrayFile;
+import radcal.core.format.imager.AgriReader;
+import radcal.core.format.imager.GeoTiff;
+import radcal.core.format.imager.TisXml;
+import radcal.core.format.table.Csv;
+import radcal.core.matchup.Band;
+import radcal.core.matchup.CoarseImage;
+import radcal.core.matchup.Comparison;
+import radcal.core.matchup.GeoScene;
+import radcal.core.matchup.Geostationary;
+import radcal.core.matchup.Pair;
+import radcal.pipeline.engine.Run;
+import radcal.pipeline.engine.Waiting;
+import radcal.pipeline.matchup.Index;
+import radcal.pipeline.profile.ImagerProfile;
+import radcal.pipeline.store.Upload;
+
+/** A fine imager's GeoTIFF: once its two XML files and a reference scene are there, it is collocated with that. */
+public final class FineSceneJob {
+    private static final Pattern COMPANION = Pattern.compile("(?is).*\\.(calib|meta)\\.xml");
+
+    private FineSceneJob() {}
+
+    public static String companion(Run run) {
+        run.profile().imager();
+        if (!COMPANION.matcher(run.upload().name()).matches()) {
+            throw InputException.of(
+                    "an XML file must belong to a scene. Name it <scene>.calib.xml or <scene>.meta.xml, beside <scene>.tiff.");
+        }
+        TisXml.read(run.input());
+        return "This file belongs to a scene, whose own result has the outcome.";
+    }
+
+    public static String run(Run run) {
+        ImagerProfile profile = run.profile().imager();
+        Upload upload = run.upload();
+        try (GeoTiff image = GeoTiff.open(run.input())) {
+            String stem = upload.name().replaceFirst("(?i)\\.tiff?(\\.gz)?$", "");
+            Map<String, Optional<InputFile>> files = new TreeMap<>();
+            Stream.of(".calib.xml", ".meta.xml")
+                    .forEach(ending -> files.put(
+                            stem + ending,
+                            run.partner(Upload.of(upload.function(), upload.instrument(), stem + ending))));
+            List<String> absent = files.entrySet().stream()
+                    .filter(file -> file.getValue().isEmpty())
+                    .map(Map.Entry::getKey)
+                    .toList();
+            if (!absent.isEmpty()) {
+                throw new Waiting("Waiting for {} beside this scene.", absent);
+            }
+            List<TisXml> xml = files.values().stream()
+                    .map(file -> TisXml.read(file.orElseThrow()))
+                    .toList();
+            double time = xml.get(1).time() - 3600 * profile.utcOffsetH();
+            Matcher day = Pattern.compile("_(\\d{8})_").matcher(upload.name());
+            if (day.find() && Math.abs(Times.ofDigits(day.group(1)) + Times.DAY / 2.0 - time) > Times.DAY) {
+                throw InputException.of(
+                        "meta.xml gives the time {}, and the scene's name the day {}. Upload the XML files that belong to this scene.",
+                        Times.iso(time),
+                        day.group(1));
+            }
+            for (String reference : profile.references()) {
+                Optional<String> verdict = collocate(
+                        run,
+                        image,
+                        reference,
+                        xml.get(0),
+                        time,
+                        Math.abs(xml.get(1).roll()));
+                if (verdict.isPresent()) {
+                    return verdict.get();
+                }
+            }
+            throw new Waiting(
+                    "Waiting for a scene under in/matchup/{}/ that covers this one within {} s of {}.",
+                    profile.references().get(0),
+                    profile.largestSeconds(),
+                    Times.iso(time));
+        }
+    }
+
+    private static Optional<String> collocate(
+            Run run, GeoTiff image, String reference, TisXml calibration, double time, double zenith) {
+        ImagerProfile profile = run.profile().imager();
+        Map<Geostationary, CoarseImage> grids = new HashMap<>();
+        Function<GeoScene.Extent, CoarseImage> grid =
+                extent -> grids.computeIfAbsent(extent.projection(), projection -> new CoarseImage(image, projection));
+        List<Map.Entry<Upload, GeoScene.Extent>> candidates =
+                Index.SCENES.find(run, reference, new double[] {time}, profile.largestSeconds()).entrySet().stream()
+                        .map(entry -> Map.entry(
+                                entry.getKey(), requireNonNull(entry.getValue().extent())))
+                        .filter(entry -> grid.apply(entry.getValue()).overlaps(entry.getValue())
+                                && time >= entry.getValue().start() - profile.largestSeconds()
+                                && time <= entry.getValue().end() + profile.largestSeconds())
+                        .sorted(Comparator.comparingDouble(
+                                entry -> Math.abs(grid.apply(entry.getValue()).timeIn(entry.getValue()) - time)))
+                        .toList();
+        for (Map.Entry<Upload, GeoScene.Extent> candidate : candidates) {
+            Optional<InputFile> partner = run.partner(candidate.getKey());
+            if (partner.isEmpty()) {
+                continue;
+            }
+            try (ArrayFile file = ArrayFile.open(partner.get())) {
+                List<CoarseImage.Channel> channels = channels(run, image, reference, calibration);
+                List<Pair> pairs = grid.apply(candidate.getValue())
+                        .pairs(
+                                AgriReader.read(
+                                        file,
+                                        channels.stream()
+                                                .map(CoarseImage.Channel::referenceName)
+                                                .toList()),
+                                channels,
+                                time,
+                                zenith,
+                                profile.largestSeconds());
+                if (!pairs.isEmpty()) {
+                    run.figure("partner", candidate.getKey().key());
+                    return Optional.of("Bias " + conclude(run, reference, pairs) + ".");
+                }
+                run.warn(
+                        "{} has no pixel that is close enough in time and whose 5 × 5 surroundings both images fill.",
+                        candidate.getKey().name());
+            }
+        }
+        return Optional.empty();
+    }
+
+    private static List<CoarseImage.Channel> channels(Run run, GeoTiff image, String reference, TisXml calibration) {
+        ImagerProfile profile = run.profile().imager();
+        return profile.bands().entrySet().stream()
+                .map(entry -> {
+                    int number = entry.getValue().number();
+                    if (number < 1 || number > image.bands()) {
+                        throw InputException.of(
+                                "the TIFF has {} band(s), and the profile puts {} at number {}. Upload the file with all bands, or correct the profile.",
+                                image.bands(),
+                                entry.getKey(),
+                                number);
+                    }
+                    double[] line = calibration.calibration(number);
+                    return new CoarseImage.Channel(
+                            entry.getKey(),
+                            number - 1,
+                            line[0],
+                            line[1],
+                            entry.getValue().referenceBand(),
+                            Band.of(Imagers.referenceResponse(run, reference, entry.getKey()), profile.perMicron()));
+                })
+                .toList();
+    }
+
+    private static String conclude(Run run, String reference, List<Pair> pairs) {
+        Map<String, Comparison> comparisons = new TreeMap<>();
+        pairs.forEach(pair -> comparisons.computeIfAbsent(pair.band(), band -> Imagers.againstImager(run, band)));
+        Csv csv = Imagers.csv();
+        String words = Imagers.concludeScene(run, reference, comparisons, pairs, csv);
+        run.product("matchups.csv", csv.bytes());
+        return words;
+    }
+}

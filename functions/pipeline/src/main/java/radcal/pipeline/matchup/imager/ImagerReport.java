@@ -1,0 +1,194 @@
+package radcal.pipeline.matchup.imager;
+
+import com.fasterxml.jackson.databind.JsonNode;
+import java.util.Arrays;
+import java.util.DoubleSummaryStatistics;
+import java.util.List;
+import java.util.TreeMap;
+import java.util.function.ToDoubleFunction;
+import java.util.stream.Collectors;
+import java.util.stream.IntStream;
+import radcal.core.Text;
+import radcal.core.format.Times;
+import radcal.core.matchup.BiasSummary;
+import radcal.core.matchup.Comparison;
+import radcal.core.matchup.SpectralMatch;
+import radcal.core.matchup.Trend;
+import radcal.core.matchup.ViewAngle;
+import radcal.core.statistics.Moments;
+import radcal.pipeline.report.Chart;
+import radcal.pipeline.report.Maps;
+import radcal.pipeline.report.Report;
+
+/** The plots of an imager's band against a reference, and of refitted coefficients. */
+public final class ImagerReport {
+    private static final String BIAS = "Monitored less reference (K)";
+
+    private ImagerReport() {}
+
+    /** An imager's radiance unit in words. */
+    public static String unit(boolean perMicron) {
+        return perMicron ? "W/(m² sr µm)" : "mW/(m² sr cm⁻¹)";
+    }
+
+    /** Adds a band, with its correction as published. */
+    public static void write(
+            Report report,
+            String reference,
+            String band,
+            List<Comparison.Matchup> all,
+            BiasSummary summary,
+            JsonNode correction,
+            boolean perMicron) {
+        List<Comparison.Matchup> kept =
+                all.stream().filter(Comparison.Matchup::kept).toList();
+        if (kept.isEmpty()) {
+            return;
+        }
+        report.figure(
+                band + " against " + reference,
+                Report.signed(summary.biasK()) + " ± "
+                        + Text.digits(summary.budgetK().getOrDefault("total", 0.0), 2) + " K");
+        boolean corrected = summary.biasUncorrectedK() != summary.biasK();
+        if (corrected) {
+            report.figure(band + " before angle correction", Report.signed(summary.biasUncorrectedK()) + " K");
+        }
+        Chart regression = new Chart(
+                "Regression", "Reference, matched (" + unit(perMicron) + ")", "Monitored (" + unit(perMicron) + ")");
+        Chart series = Chart.overTime("Daily mean bias", BIAS);
+        Chart byKelvin = new Chart("Bias against scene temperature", "Reference temperature (K)", BIAS);
+        kept.stream()
+                .collect(Collectors.groupingBy(matchup -> matchup.pair().daylight(), TreeMap::new, Collectors.toList()))
+                .forEach((daylight, own) -> {
+                    String light = daylight.equals("unknown") ? "day or night" : daylight;
+                    List<List<Comparison.Matchup>> days = List.copyOf(own.stream()
+                            .collect(Collectors.groupingBy(
+                                    matchup -> Times.date(matchup.pair().time())))
+                            .values());
+                    ToDoubleFunction<List<Comparison.Matchup>> time = day -> Math.rint(
+                            Moments.of(day, matchup -> matchup.pair().time()).mean());
+                    regression.points(
+                            light,
+                            own,
+                            Comparison.Matchup::expected,
+                            matchup -> matchup.pair().monitoredRadiance());
+                    series.points(
+                            light,
+                            days,
+                            time,
+                            day -> Moments.of(day, Comparison.Matchup::bias).mean());
+                    byKelvin.points(light, own, Comparison.Matchup::kelvin, Comparison.Matchup::bias);
+                    if (corrected) {
+                        series.points(
+                                light + ", before correction",
+                                days,
+                                time,
+                                day -> Moments.of(day, Comparison.Matchup::uncorrected)
+                                        .mean());
+                        byKelvin.points(
+                                light + ", before correction",
+                                own,
+                                Comparison.Matchup::kelvin,
+                                Comparison.Matchup::uncorrected);
+                    }
+                });
+        DoubleSummaryStatistics range =
+                kept.stream().mapToDouble(Comparison.Matchup::expected).summaryStatistics();
+        double[] ends = {range.getMin(), range.getMax()};
+        regression.line(
+                "published correction",
+                ends,
+                Arrays.stream(ends)
+                        .map(x -> correction.path("offset").asDouble(Double.NaN)
+                                + correction.path("slope").asDouble(Double.NaN) * x)
+                        .toArray());
+        Trend trend = summary.trend();
+        String note = Text.of("{} of {} pairs kept.", kept.size(), all.size())
+                + (trend == null
+                        ? ""
+                        : Text.of(
+                                " The trend over {} days is {} K a year (95 %: {} to {}).",
+                                trend.days(),
+                                Report.signed(trend.kelvinPerYear()),
+                                Report.signed(trend.low()),
+                                Report.signed(trend.high())));
+        Report.Section section = report.section(band + " against " + reference, note)
+                .chart(regression)
+                .chart(byKelvin)
+                .chart(series)
+                .chart(Maps.of(
+                        "Map of the bias",
+                        kept,
+                        matchup -> matchup.pair().longitude(),
+                        matchup -> matchup.pair().latitude(),
+                        Comparison.Matchup::bias));
+        tables(section, summary, correction);
+    }
+
+    private static void tables(Report.Section section, BiasSummary summary, JsonNode correction) {
+        section.table(
+                        "Bias by group",
+                        List.of("Group", "Bin", "Pairs", "Bias (K)", "STD (K)", "Before correction (K)"),
+                        summary.groups().stream()
+                                .map(group -> List.of(
+                                        group.group().replace('_', ' '),
+                                        group.bin(),
+                                        group.count(),
+                                        group.biasK(),
+                                        group.stdK(),
+                                        group.biasUncorrectedK()))
+                                .toList())
+                .table(
+                        "Uncertainty budget",
+                        List.of("Term", "Kelvin"),
+                        summary.budgetK().entrySet().stream()
+                                .map(term -> List.of(term.getKey().replace('_', ' '), term.getValue()))
+                                .toList())
+                .table(
+                        "Published correction",
+                        List.of("Term", "Value"),
+                        correction.properties().stream()
+                                .filter(term -> Double.isFinite(term.getValue().asDouble(Double.NaN)))
+                                .map(term -> List.of(
+                                        term.getKey()
+                                                .replace("_se", ", standard error")
+                                                .replaceFirst("_k$", " (K)")
+                                                .replace('_', ' '),
+                                        term.getValue().isIntegralNumber()
+                                                ? term.getValue().numberValue()
+                                                : (Object) term.getValue().asDouble()))
+                                .toList());
+    }
+
+    /** Adds a view-angle fit, from points of angle and percent. */
+    public static void viewAngle(Report report, String name, List<double[]> points, ViewAngle fit) {
+        double[] angles = IntStream.rangeClosed(0, (int)
+                        points.stream().mapToDouble(point -> point[0]).max().orElseThrow())
+                .asDoubleStream()
+                .toArray();
+        report.section(
+                        "View angle: " + name,
+                        Text.of("R = a + b·exp(−θ/c) with a = {}, b = {} and c = {}.", fit.a(), fit.b(), fit.c()))
+                .chart(new Chart("Change of radiance from nadir", "Zenith angle (°)", "R (%)")
+                        .points("simulated", points, point -> point[0], point -> point[1])
+                        .line(
+                                "fit",
+                                angles,
+                                Arrays.stream(angles).map(fit::percent).toArray()));
+    }
+
+    /** Adds a spectral match, from each spectrum's band radiances. */
+    public static void match(
+            Report report, String band, List<double[]> radiances, SpectralMatch fit, boolean perMicron) {
+        report.section(
+                        "Spectral matching: " + band,
+                        Text.of(
+                                "L = {}·L_reference + {}. A response 15 % wider or narrower moves a bias by {} K.",
+                                fit.slope(), fit.offset(), Text.digits(fit.uncertaintyK(), 2)))
+                .chart(new Chart(
+                                "Residuals of the line",
+                                "Reference (" + unit(perMicron) + ")",
+                                "Monitored less line (" + unit(perMicron) + ")")
+                        .points("spectra", radiances, row -> row[0], row -> row[1] - fit.apply(row[0])));
+    }
+}

@@ -1,0 +1,66 @@
+package radcal.pipeline.matchup.imager;
+
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Map;
+import java.util.TreeMap;
+import java.util.function.DoubleUnaryOperator;
+import radcal.core.InputException;
+import radcal.core.format.table.Csv;
+import radcal.core.format.table.MatchupTable;
+import radcal.core.format.table.Table;
+import radcal.core.matchup.Comparison;
+import radcal.core.matchup.Pair;
+import radcal.pipeline.engine.Run;
+import radcal.pipeline.profile.ImagerProfile;
+
+/** A table for an imager: pairs give biases, and simulations refit the coefficients. */
+public final class PairTableJob {
+    private PairTableJob() {}
+
+    public static String run(Run run) {
+        ImagerProfile profile = run.profile().imager();
+        MatchupTable table = new MatchupTable(run.input(), profile.perMicron());
+        table.warnings().forEach(warning -> run.warn("{}", warning));
+        return switch (table.content()) {
+            case PAIRS -> pairs(run, profile, table);
+            case ANGLES ->
+                Refits.fromAngles(run, run.goodRows(table.angles(profile.bands().keySet())));
+            case SPECTRA -> Refits.fromSpectra(run, run.goodRows(table.spectra()));
+        };
+    }
+
+    private static String pairs(Run run, ImagerProfile profile, MatchupTable table) {
+        Map<String, DoubleUnaryOperator> calibrations = new TreeMap<>();
+        profile.bands().forEach((name, band) -> calibrations.put(name, counts -> band.gain() * counts + band.bias()));
+        List<Table.Parsed<Pair>> rows = table.pairs(calibrations);
+        List<Pair> pairs = run.goodRows(rows);
+        String reference = profile.references().get(0);
+        Map<String, Comparison> comparisons = new TreeMap<>();
+        List<Comparison.Matchup> matchups = new ArrayList<>();
+        Csv csv = Imagers.csv();
+        for (Table.Parsed<Pair> row : rows) {
+            row.value()
+                    .ifPresentOrElse(
+                            pair -> {
+                                matchups.add(comparisons
+                                        .computeIfAbsent(pair.band(), band -> Imagers.againstImager(run, band))
+                                        .compare(pair));
+                                Imagers.addRow(csv, reference, matchups.get(matchups.size() - 1));
+                            },
+                            () -> csv.row("", "", "", "", "", row.problem(), "", "", "", "", "", "", "", "", "", ""));
+        }
+        if (matchups.stream().allMatch(matchup -> matchup.screened().equals(Comparison.IMPOSSIBLE))) {
+            throw InputException.of(
+                    "every pair has an impossible temperature or bias; the first has {} K and {} K. Radiance is taken in {}: check its unit.",
+                    matchups.get(0).kelvin(),
+                    matchups.get(0).bias(),
+                    ImagerReport.unit(profile.perMicron()));
+        }
+        if (pairs.stream().anyMatch(pair -> pair.atmosphere().isEmpty() && Double.isNaN(pair.latitude()))) {
+            run.warn("Rows without atmosphere and latitude take the northern hemisphere's season.");
+        }
+        run.product("matchups.csv", csv.bytes());
+        return "Bias " + Imagers.conclude(run, reference, comparisons, matchups) + ".";
+    }
+}

@@ -1,0 +1,198 @@
+package radcal.pipeline.matchup.sounder;
+
+import com.fasterxml.jackson.databind.JsonNode;
+import java.time.LocalDate;
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.List;
+import java.util.Map;
+import java.util.SortedMap;
+import java.util.TreeMap;
+import java.util.function.IntToDoubleFunction;
+import java.util.stream.Collectors;
+import java.util.stream.IntStream;
+import radcal.core.Text;
+import radcal.core.format.Times;
+import radcal.core.omb.Departures;
+import radcal.core.omb.Footprints;
+import radcal.core.omb.Omb;
+import radcal.core.omb.Spectra;
+import radcal.core.statistics.Moments;
+import radcal.pipeline.profile.SounderProfile;
+import radcal.pipeline.report.Chart;
+import radcal.pipeline.report.Maps;
+import radcal.pipeline.report.Report;
+
+/** The plots of a sounder's O−B. */
+public final class SounderReport {
+    private static final String OMB = "O−B (K)";
+    private static final double KEY_TOLERANCE = 1;
+
+    private SounderReport() {}
+
+    /** The indices of the profile's key channels among some; the middle channel if none is there. */
+    public static int[] keyChannels(SounderProfile profile, double[] wavenumbers) {
+        int[] found = Arrays.stream(profile.keyChannelsCm())
+                .mapToInt(v -> Spectra.indexOf(wavenumbers, v, KEY_TOLERANCE))
+                .filter(k -> k >= 0)
+                .distinct()
+                .toArray();
+        return found.length > 0 || wavenumbers.length == 0 ? found : new int[] {wavenumbers.length / 2};
+    }
+
+    private static SortedMap<Integer, double[]> againstCentre(Departures departures, SounderProfile profile) {
+        SortedMap<Integer, double[]> differences = new TreeMap<>();
+        Departures.Sums centre =
+                departures.bins().get(new Departures.Bin("fov", Integer.toString(profile.centreFov())));
+        if (centre != null) {
+            departures
+                    .group("fov")
+                    .forEach((bin, sums) ->
+                            differences.put((int) bin.number(), each(departures, k -> sums.mean(k) - centre.mean(k))));
+        }
+        return differences;
+    }
+
+    /** Each FOV's bias against the centre FOV's, as the mean over channels. */
+    public static Map<Integer, Double> fovAgainstCentre(Departures departures, SounderProfile profile) {
+        return againstCentre(departures, profile).entrySet().stream()
+                .collect(Collectors.toMap(
+                        Map.Entry::getKey, fov -> Moments.of(fov.getValue()).mean()));
+    }
+
+    private static double[] each(Departures departures, IntToDoubleFunction value) {
+        return IntStream.range(0, departures.wavenumbers().length)
+                .mapToDouble(value)
+                .toArray();
+    }
+
+    /** Adds what there is to show while a granule waits for its background. */
+    public static void observed(Report report, Footprints footprints, Spectra spectra) {
+        report.figure("Footprints", Integer.toString(footprints.count()));
+        report.figure("Channels", Integer.toString(spectra.wavenumbers().length));
+        Chart chart = Chart.spectrum("Hamming-apodised spectra", "Brightness temperature (K)");
+        float[] row = new float[spectra.wavenumbers().length];
+        IntStream.of(0, footprints.count() / 2).distinct().forEach(f -> {
+            spectra.rows().read(f, row);
+            chart.line(
+                    "footprint " + f,
+                    spectra.wavenumbers(),
+                    IntStream.range(0, row.length).mapToDouble(k -> row[k]).toArray());
+        });
+        report.section("Observed", "Footprints are counted from 0.")
+                .chart(chart)
+                .chart(new Chart("Footprints", "Longitude (°E)", "Latitude (°N)")
+                        .points(
+                                "footprints",
+                                IntStream.range(0, footprints.count()).boxed().toList(),
+                                f -> footprints.at(Footprints.Field.LONGITUDE, f),
+                                f -> footprints.at(Footprints.Field.LATITUDE, f)));
+    }
+
+    /** Adds a granule's statistics and the monitoring as it stands. */
+    public static void write(
+            Report report, SounderProfile profile, Footprints footprints, Omb.Result result, OmbMonitor.State state) {
+        Departures departures = result.departures();
+        Departures.Sums all = departures.at(Departures.ALL);
+        double[] x = departures.wavenumbers();
+        report.figure("Clear footprints", result.clear() + " of " + footprints.count());
+        report.figure("Median O−B", Report.signed(Moments.median(each(departures, all::mean))) + " K");
+        report.figure("Median STD", Text.digits(Moments.median(each(departures, all::std)), 2) + " K");
+        report.figure("Alerts", Integer.toString(state.alerts().size()));
+        report.section(
+                        "O−B spectrum",
+                        "Observed less simulated brightness temperature in clear sky; the shading is one standard deviation.")
+                .chart(Chart.spectrum("Mean and spread", OMB)
+                        .band("mean", x, each(departures, all::mean), "STD", each(departures, all::std)))
+                .chart(Maps.of(
+                        "Map of O−B in the window channels",
+                        IntStream.range(0, footprints.count()).boxed().toList(),
+                        f -> footprints.at(Footprints.Field.LONGITUDE, f),
+                        f -> footprints.at(Footprints.Field.LATITUDE, f),
+                        f -> result.windowDeparture()[f]))
+                .table(
+                        "Footprints removed, by the first test failed",
+                        List.of("Test", "Footprints"),
+                        result.removed().entrySet().stream()
+                                .map(test -> List.of(
+                                        test.getKey().equals("glint")
+                                                ? "glint (short waves only)"
+                                                : test.getKey().replace('_', ' '),
+                                        test.getValue()))
+                                .toList());
+
+        int[] keys = keyChannels(profile, x);
+        Chart consistency = new Chart("FOV less FOV " + profile.centreFov(), "FOV", "Difference of O−B (K)").whole();
+        List<Map.Entry<Integer, double[]>> fovs =
+                List.copyOf(againstCentre(departures, profile).entrySet());
+        for (int k : keys) {
+            consistency.points(name(x[k]), fovs, Map.Entry::getKey, fov -> fov.getValue()[k]);
+        }
+        report.section(
+                        "By group",
+                        "Mean O−B of the profile's key channels; statistics.csv has every channel. Glint bins are taken before glint screening.")
+                .chart(group(departures, keys, "fov", "FOV", 0))
+                .chart(consistency)
+                .chart(group(departures, keys, "scan_position", "Scan position", 0))
+                .chart(group(departures, keys, "latitude", "Latitude (°N)", 5))
+                .chart(group(departures, keys, "scene_temperature", "Scene temperature (K)", 5))
+                .chart(group(departures, keys, "glint", "Glint angle (°)", 5))
+                .chart(group(departures, keys, "orbit_node", "Orbit node", 0))
+                .chart(group(departures, keys, "daylight", "Daylight", 0));
+
+        Report.Section section = report.section(
+                        "Across granules",
+                        "As it stood when this granule was added. Stability needs two days, and the double difference the reference sounder on the same day.")
+                .chart(series(state.series()));
+        state.stability()
+                .ifPresent(found -> section.chart(Chart.spectrum("Stability over 7 days", "STD of daily means (K)")
+                        .line("stability", found.wavenumber(), found.valueK())));
+        state.doubleDifference()
+                .ifPresent(found -> section.chart(
+                        Chart.spectrum("Double difference against " + profile.reference(), "Difference of mean O−B (K)")
+                                .line("double difference", found.wavenumber(), found.valueK())));
+    }
+
+    private static String name(double wavenumber) {
+        return Text.digits(wavenumber, 7) + " cm⁻¹";
+    }
+
+    private static Chart group(Departures departures, int[] keys, String group, String label, double toMiddle) {
+        List<Map.Entry<Departures.Bin, Departures.Sums>> bins =
+                List.copyOf(departures.group(group).entrySet());
+        boolean words = bins.stream().anyMatch(bin -> Double.isNaN(bin.getKey().number()));
+        Chart chart = new Chart(label.replaceFirst(" \\(.*", ""), label, OMB).whole();
+        if (words) {
+            chart.categories(bins.stream().map(bin -> bin.getKey().label()).toList());
+        }
+        double[] x = IntStream.range(0, bins.size())
+                .mapToDouble(b -> words ? b : bins.get(b).getKey().number() + toMiddle)
+                .toArray();
+        for (int k : keys) {
+            chart.marked(
+                    name(departures.wavenumbers()[k]),
+                    x,
+                    bins.stream().mapToDouble(bin -> bin.getValue().mean(k)).toArray());
+        }
+        return chart;
+    }
+
+    /** The daily means of the key channels, from the days of {@code series.json}. */
+    public static Chart series(JsonNode days) {
+        Map<Double, List<double[]>> channels = new TreeMap<>();
+        days.properties()
+                .forEach(day -> day.getValue()
+                        .forEach(channel -> channels.computeIfAbsent(
+                                        channel.path("wavenumber").asDouble(), unused -> new ArrayList<>())
+                                .add(new double[] {
+                                    Times.of(LocalDate.parse(day.getKey())),
+                                    channel.path("mean_k").asDouble()
+                                })));
+        Chart chart = Chart.overTime("Daily mean", OMB);
+        channels.forEach((wavenumber, points) -> chart.marked(
+                name(wavenumber),
+                points.stream().mapToDouble(point -> point[0]).toArray(),
+                points.stream().mapToDouble(point -> point[1]).toArray()));
+        return chart;
+    }
+}

@@ -1,0 +1,185 @@
+package radcal.pipeline.orbit;
+
+import com.fasterxml.jackson.databind.JsonNode;
+import com.fasterxml.jackson.databind.node.ObjectNode;
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.EnumMap;
+import java.util.List;
+import java.util.Map;
+import java.util.function.IntPredicate;
+import java.util.stream.IntStream;
+import radcal.core.Text;
+import radcal.core.nonlinearity.Granule;
+import radcal.core.nonlinearity.Mode;
+import radcal.core.nonlinearity.Orbit;
+import radcal.core.nonlinearity.Quality;
+import radcal.core.nonlinearity.Settings;
+import radcal.core.nonlinearity.ViewType;
+import radcal.core.statistics.Moments;
+import radcal.pipeline.engine.Run;
+import radcal.pipeline.store.Json;
+
+/**
+ * A calibrated granule in a few figures, by detector index where they are arrays.
+ *
+ * @param flags how many scenes of each detector have each flag
+ * @param nedn mean over channels
+ * @param drift largest difference of the response from the laboratory's, where the peak is 1
+ * @param externalErrorK RMS error on the external blackbody views, by mode
+ * @param faultyViews calibration views that quality control marked
+ */
+public record OrbitSummary(
+        Mode mode,
+        int[] detectors,
+        int scenes,
+        int good,
+        Map<Quality, int[]> flags,
+        double[] nedn,
+        double[] drift,
+        Map<Mode, Double> externalErrorK,
+        List<String> faultyViews,
+        double a1,
+        boolean acOnly) {
+    static OrbitSummary of(Granule granule, Settings settings, Orbit.Result result, Map<Integer, JsonNode> responses) {
+        int count = granule.detectors().length;
+        Map<Quality, int[]> flags = new EnumMap<>(Quality.class);
+        List<String> faulty = new ArrayList<>();
+        int good = 0;
+        for (int v = 0; v < result.flags().length; v++) {
+            boolean scene = granule.views().get(v).type() == ViewType.SCENE;
+            for (int d = 0; d < count; d++) {
+                int bits = result.flags()[v][d];
+                good += scene && bits == 0 ? 1 : 0;
+                for (Quality quality : bits == 0 ? new Quality[0] : Quality.values()) {
+                    if (quality.in(bits) && scene) {
+                        flags.computeIfAbsent(quality, unused -> new int[count])[d]++;
+                    } else if (quality.in(bits) && quality != Quality.DEAD) {
+                        faulty.add(quality.meaning() + " in view " + v + " of detector " + granule.detectors()[d]);
+                    }
+                }
+            }
+        }
+        double[] nedn = new double[count];
+        double[] drift = new double[count];
+        Arrays.fill(drift, Double.NaN);
+        for (int d = 0; d < count; d++) {
+            for (float channel : result.nedn(d, settings.valid().count())) {
+                nedn[d] += (double) channel / settings.valid().count();
+            }
+        }
+        Map<Mode, Moments> errors = new EnumMap<>(Mode.class);
+        for (Orbit.Sweep sweep : result.sweeps()) {
+            double[] outline = sweep.coefficients().outline();
+            JsonNode lab = responses.getOrDefault(granule.detectors()[sweep.detector()], Json.object());
+            for (int p = 0; p < outline.length && lab.size() == outline.length; p++) {
+                double change = Math.abs(outline[p] - lab.get(p).asDouble());
+                drift[sweep.detector()] = drift[sweep.detector()] > change ? drift[sweep.detector()] : change;
+            }
+            sweep.externalErrors()
+                    .forEach((mode, byView) ->
+                            errors.merge(mode, Moments.of(byView.values(), error -> error), Moments::plus));
+        }
+        Map<Mode, Double> rms = new EnumMap<>(Mode.class);
+        errors.forEach((mode, moments) -> rms.put(mode, moments.rms()));
+        return new OrbitSummary(
+                settings.mode(),
+                granule.detectors(),
+                granule.indices(ViewType.SCENE).length,
+                good,
+                flags,
+                nedn,
+                drift,
+                rms,
+                faulty,
+                Moments.of(
+                                result.sweeps(),
+                                sweep -> sweep.coefficients().response().a1())
+                        .mean(),
+                result.sweeps().stream().anyMatch(sweep -> sweep.coefficients().acOnly()));
+    }
+
+    /** The numbers of the detectors whose index passes a test. */
+    private List<Integer> where(IntPredicate test) {
+        return IntStream.range(0, detectors.length)
+                .filter(test)
+                .mapToObj(d -> detectors[d])
+                .toList();
+    }
+
+    /** Puts the figures and warnings into a run's result. */
+    void record(Run run, double nednLimit) {
+        ObjectNode counts = Json.object();
+        flags.forEach((quality, byDetector) -> {
+            counts.put(quality.meaning(), Arrays.stream(byDetector).sum());
+            run.warn(
+                    "The flag {} is set on {} of {}.",
+                    quality.meaning(),
+                    Text.count(Arrays.stream(byDetector).sum(), "spectrum"),
+                    Text.named("detector", where(d -> byDetector[d] > 0)));
+        });
+        ObjectNode figures = Json.object()
+                .put("mode", mode.toString())
+                .put("scenes", scenes)
+                .put("detectors", detectors.length)
+                .put("good_spectra", good)
+                .put("median_nedn", Moments.median(nedn))
+                .put("dc_estimated", acOnly)
+                .set("flags", counts);
+        ObjectNode errors = figures.putObject("external_blackbody_rms_k");
+        externalErrorK.forEach((each, error) -> errors.put(each.toString(), error));
+        figures.properties().forEach(figure -> run.figure(figure.getKey(), figure.getValue()));
+        if (!faultyViews.isEmpty()) {
+            run.warn(
+                    "Calibration views with faults, counted from 0: {}. Slips are repaired, and the others left out where a clean view remains.",
+                    faultyViews);
+        }
+        if (5
+                        * Arrays.stream(flags.getOrDefault(Quality.FRINGE_SLIP, new int[0]))
+                                .sum()
+                > 2 * scenes * detectors.length) {
+            run.warn(
+                    "Many scans slipped. If the burst lands on another sample in every scan by design, set interferometer.free_running to true.");
+        }
+        if (mode == Mode.NONE) {
+            run.warn(
+                    "The mode is none: the non-linearity is not corrected, and the stated uncertainty does not include it.");
+        }
+        if (mode == Mode.CLASSICAL || mode == Mode.NO_ITERATION) {
+            run.warn("The mode {} is for comparison; the stated uncertainty does not include its own error.", mode);
+        }
+        if (acOnly && mode != Mode.NONE) {
+            run.warn("The counts are AC-only, so each view's DC level is estimated from its spectrum.");
+        }
+        List<Integer> noisy = where(d -> nedn[d] > nednLimit);
+        if (!noisy.isEmpty()) {
+            run.warn("The NEdN of {} is above the specification of {}.", Text.named("detector", noisy), nednLimit);
+        }
+        List<Integer> drifted = where(d -> drift[d] > run.profile().orbit().responseDrift());
+        if (!drifted.isEmpty()) {
+            run.warn(
+                    "The spectral response of {} has drifted from the laboratory's by more than {} of its peak.",
+                    Text.named("detector", drifted),
+                    run.profile().orbit().responseDrift());
+        }
+    }
+
+    /** This granule in the series under {@code monitor/}. */
+    JsonNode point(double time) {
+        return Json.object()
+                .put("time", time)
+                .put("nedn", Moments.median(nedn))
+                .put("a1", a1)
+                .put("response_drift", Moments.median(drift));
+    }
+
+    String verdict() {
+        String check = externalErrorK.containsKey(mode) && externalErrorK.containsKey(Mode.NONE) && mode != Mode.NONE
+                ? Text.of(
+                        "; the external blackbody is off by {} K with the correction and {} K without",
+                        Text.digits(externalErrorK.get(mode), 2),
+                        Text.digits(externalErrorK.get(Mode.NONE), 2))
+                : "";
+        return Text.of("{} of {} spectra are good, in mode {}{}.", good, scenes * detectors.length, mode, check);
+    }
+}

@@ -1,0 +1,36 @@
+package radcal.pipeline.store;
+
+import java.util.List;
+import java.util.Optional;
+import java.util.regex.Pattern;
+
+/** A key under {@code in/}. One in the wrong place has a blank instrument or an unknown function, and is rejected when it runs. */
+public record Upload(String key, String function, String instrument, String name) {
+    /** The functions, publishers before their users. */
+    public static final List<String> FUNCTIONS = List.of("lab", "ebb", "orbit", "matchup");
+
+    private static final Pattern IGNORED = Pattern.compile(
+            "(?is)(.*/)?(\\.[^/]*|~\\$[^/]*|__MACOSX)(/.*)?|.*(/|//.*|~|_\\$folder\\$|\\.(part|partial|tmp|temp|crdownload|download|filepart|swp)|/(thumbs\\.db|desktop\\.ini))");
+
+    /** The upload at a key; empty for keys outside {@code in/}, folder markers, and hidden or partial files. */
+    public static Optional<Upload> of(String key) {
+        if (!key.startsWith("in/")
+                || key.indexOf('\0') >= 0
+                || IGNORED.matcher(key).matches()) {
+            return Optional.empty();
+        }
+        String[] parts = key.split("/", 4);
+        return Optional.of(new Upload(
+                key, parts.length > 2 ? parts[1] : "", parts.length > 3 ? parts[2] : "", parts[parts.length - 1]));
+    }
+
+    /** The upload of a name for a function and instrument. */
+    public static Upload of(String function, String instrument, String name) {
+        return new Upload("in/" + function + "/" + instrument + "/" + name, function, instrument, name);
+    }
+
+    /** The key of one of this upload's products. */
+    public String product(String file) {
+        return "products/" + key.substring("in/".length()) + "/" + file;
+    }
+}
