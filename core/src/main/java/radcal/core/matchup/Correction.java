@@ -67,18 +67,18 @@ public record Correction(
                     bias.error(),
                     reason);
         }
-        double[] s = sums.weighted();
-        double mean = s[1] / s[0];
-        double xx = s[3] - s[1] * mean;
-        double xy = s[4] - s[2] * mean;
+        WeightedSums s = sums.sums();
+        double mean = s.x() / s.weight();
+        double xx = s.xx() - s.x() * mean;
+        double xy = s.xy() - s.y() * mean;
         double excess = xy / xx;
-        double scale = Math.max(0, s[5] - s[2] * s[2] / s[0] - excess * xy) / (double) (bias.count() - 2);
+        double scale = Math.max(0, s.yy() - s.y() * s.y() / s.weight() - excess * xy) / (double) (bias.count() - 2);
         return ofLine(
                 bias.count(),
                 1 + excess,
-                s[2] / s[0] - excess * mean,
+                s.y() / s.weight() - excess * mean,
                 Math.sqrt(scale / xx),
-                Math.sqrt(scale * (1 / s[0] + mean * mean / xx)),
+                Math.sqrt(scale * (1 / s.weight() + mean * mean / xx)),
                 -scale * mean / xx,
                 band,
                 standardKelvin);

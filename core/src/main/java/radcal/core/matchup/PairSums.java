@@ -1,18 +1,16 @@
 package radcal.core.matchup;
 
-import java.util.Arrays;
 import java.util.DoubleSummaryStatistics;
 import java.util.List;
 import java.util.SortedMap;
 import java.util.TreeMap;
 import java.util.stream.DoubleStream;
-import java.util.stream.IntStream;
 import radcal.core.statistics.Moments;
 
 /**
  * Mergeable sums over matchups: enough for a weighted regression of monitored on reference radiance, and for mean biases.
  *
- * @param weighted Σw, Σwx, Σwy, Σwx², Σwxy and Σwy², with y the monitored less the reference radiance x
+ * @param weighted the stored form of {@link WeightedSums}: Σw, Σwx, Σwy, Σwx², Σwxy and Σwy²
  * @param bias in kelvin, by daylight
  * @param uncorrected the same without the view-angle correction
  */
@@ -27,7 +25,7 @@ public record PairSums(
 
     /** Sums of at least one matchup, each weighted by one over its scene's variance plus the noise's, given in kelvin. */
     public static PairSums of(List<Comparison.Matchup> matchups, Band band, double noiseKelvin) {
-        double[] sums = new double[6];
+        WeightedSums sums = WeightedSums.NONE;
         SortedMap<String, Moments> bias = new TreeMap<>();
         SortedMap<String, Moments> uncorrected = new TreeMap<>();
         for (Comparison.Matchup matchup : matchups) {
@@ -41,21 +39,22 @@ public record PairSums(
                             .map(rstd -> rstd * rstd * x * x)
                             .reduce(Double::sum)
                             .orElse(Math.pow(UNKNOWN_RSTD * x, 2));
-            double[] terms = {1, x, y, x * x, x * y, y * y};
-            Arrays.setAll(sums, i -> sums[i] + terms[i] / variance);
+            sums = sums.plus(WeightedSums.of(x, y, variance));
             bias.merge(matchup.pair().daylight(), Moments.of(matchup.bias()), Moments::plus);
             uncorrected.merge(matchup.pair().daylight(), Moments.of(matchup.uncorrected()), Moments::plus);
         }
         DoubleSummaryStatistics kelvins =
                 matchups.stream().mapToDouble(Comparison.Matchup::kelvin).summaryStatistics();
-        return new PairSums(sums, kelvins.getMin(), kelvins.getMax(), bias, uncorrected);
+        return new PairSums(sums.stored(), kelvins.getMin(), kelvins.getMax(), bias, uncorrected);
+    }
+
+    WeightedSums sums() {
+        return WeightedSums.of(weighted);
     }
 
     public PairSums plus(PairSums other) {
         return new PairSums(
-                IntStream.range(0, weighted.length)
-                        .mapToDouble(i -> weighted[i] + other.weighted[i])
-                        .toArray(),
+                sums().plus(other.sums()).stored(),
                 Math.min(coldest, other.coldest),
                 Math.max(warmest, other.warmest),
                 merged(bias, other.bias),

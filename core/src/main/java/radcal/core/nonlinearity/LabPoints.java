@@ -8,6 +8,7 @@ import java.util.Map;
 import java.util.Optional;
 import java.util.TreeMap;
 import java.util.function.IntPredicate;
+import java.util.function.ToDoubleFunction;
 import java.util.stream.IntStream;
 import radcal.core.statistics.Regression;
 
@@ -48,6 +49,24 @@ record LabPoints(
             Map<Integer, Sources.Source> sources,
             int faultyViews) {}
 
+    /** One temperature's sums over sweeps. */
+    private record Point(double counts, double received, double byKelvin, double byEmissivity, int sweeps) {
+        Point plus(double moreCounts, double moreReceived, double moreByKelvin, double moreByEmissivity) {
+            return new Point(
+                    counts + moreCounts,
+                    received + moreReceived,
+                    byKelvin + moreByKelvin,
+                    byEmissivity + moreByEmissivity,
+                    sweeps + 1);
+        }
+    }
+
+    private static double[] means(Point[] points, ToDoubleFunction<Point> sum) {
+        return Arrays.stream(points)
+                .mapToDouble(point -> sum.applyAsDouble(point) / point.sweeps)
+                .toArray();
+    }
+
     /**
      * The points for an assumed curvature, which only the response and an estimated DC level depend on.
      *
@@ -67,37 +86,34 @@ record LabPoints(
                 }
             });
         }
-        double[][] sums = new double[5][temperatures];
+        Point[] points = new Point[temperatures];
+        Arrays.fill(points, new Point(0, 0, 0, 0, 0));
         for (Sweep sweep : sweeps) {
             double floor = response.received(sweep.coldSource.radiance());
             sweep.warm.forEach((t, reading) -> {
                 Sources.Source source = requireNonNull(sweep.sources.get(t));
-                sums[0][t] += sweep.levels.counts(reading, curvature);
-                sums[1][t] += response.received(source.radiance()) - floor;
-                sums[2][t] += response.received(source.byKelvin());
-                sums[3][t] += response.received(source.byEmissivity());
-                sums[4][t]++;
+                points[t] = points[t].plus(
+                        sweep.levels.counts(reading, curvature),
+                        response.received(source.radiance()) - floor,
+                        response.received(source.byKelvin()),
+                        response.received(source.byEmissivity()));
             });
         }
-        for (int row = 0; row < 4; row++) {
-            for (int t = 0; t < temperatures; t++) {
-                sums[row][t] /= sums[4][t];
-            }
-        }
-
+        double[] counts = means(points, Point::counts);
+        double[] received = means(points, Point::received);
         Sweep first = sweeps.get(0);
         int top = first.warm.lastKey();
         Reading warmest = first.warm.lastEntry().getValue();
         ClassicalEstimate classical = first.levels.classical(warmest);
         double mu = Quadratic.withCurvature(
-                        classical.about(first.levels.excess(warmest, curvature)), sums[1][top], sums[0][top])
+                        classical.about(first.levels.excess(warmest, curvature)), received[top], counts[top])
                 .mu();
         double floor = response.received(first.coldSource.radiance());
         return new LabPoints(
-                sums[0],
-                sums[1],
-                sums[2],
-                sums[3],
+                counts,
+                received,
+                means(points, Point::byKelvin),
+                means(points, Point::byEmissivity),
                 floor,
                 Math.hypot(
                         response.received(first.coldSource.byKelvin()),

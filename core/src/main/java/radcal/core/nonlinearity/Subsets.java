@@ -13,23 +13,36 @@ import java.util.Random;
 public record Subsets(long count, boolean sampled, Subsets.Histogram a1, Subsets.Histogram a2) {
     private static final int HALF = 10;
     private static final int BINS = 40;
-    private static final int SUMS = 5;
+
     private static final double SPAN_DEVIATIONS = 4;
 
     /** Counts in equal bins from {@code from} to {@code to}; the end bins also hold what lies beyond. */
     public record Histogram(double mean, double deviation, double from, double to, int[] counts) {}
 
+    /** Σx², Σx³, Σx⁴, Σxy, Σx²y and the size of each subset of some points, smallest subsets first. */
+    private record Sums(double[] x2, double[] x3, double[] x4, double[] xy, double[] x2y, int[] size) {
+        Sums(int subsets) {
+            this(
+                    new double[subsets],
+                    new double[subsets],
+                    new double[subsets],
+                    new double[subsets],
+                    new double[subsets],
+                    new int[subsets]);
+        }
+    }
+
     /** Fits every subset of the points, as the union of a subset of each half, whose sums are tabulated. */
     public static Subsets of(double[] counts, double[] received) {
         int n = counts.length;
-        double[][] low = sums(counts, received, 0, n / 2);
-        double[][] high = sums(counts, received, n / 2, n);
-        int width = low[0].length;
+        Sums low = sums(counts, received, 0, n / 2);
+        Sums high = sums(counts, received, n / 2, n);
+        int width = low.x2.length;
         Tally[] tallies = new Tally[2];
         double[][] fitted = new double[2][width];
         int[] firstWith = new int[4];
         for (int least = 0; least < firstWith.length; least++) {
-            while (firstWith[least] < width && low[SUMS][firstWith[least]] < least) {
+            while (firstWith[least] < width && low.size[firstWith[least]] < least) {
                 firstWith[least]++;
             }
         }
@@ -38,9 +51,9 @@ public record Subsets(long count, boolean sampled, Subsets.Histogram a1, Subsets
             for (int c = 0; c < 2; c++) {
                 tallies[c] = pass == 0 ? new Tally(0, 0) : tallies[c].spanning();
             }
-            for (int h = 0; h < high[0].length; h += pass == 0 && high[0].length > 64 ? 31 : 1) {
+            for (int h = 0; h < high.x2.length; h += pass == 0 && high.x2.length > 64 ? 31 : 1) {
                 solve(low, high, h, fitted[0], fitted[1]);
-                int first = firstWith[Math.max(0, 3 - (int) high[SUMS][h])];
+                int first = firstWith[Math.max(0, 3 - high.size[h])];
                 for (int c = 0; c < 2; c++) {
                     tallies[c].add(fitted[c], first);
                 }
@@ -49,8 +62,7 @@ public record Subsets(long count, boolean sampled, Subsets.Histogram a1, Subsets
         return new Subsets(tallies[0].count, n > 2 * HALF, tallies[0].histogram(), tallies[1].histogram());
     }
 
-    /** Σx², Σx³, Σx⁴, Σxy, Σx²y and the size of each subset of some points, smallest subsets first. */
-    private static double[][] sums(double[] x, double[] y, int from, int to) {
+    private static Sums sums(double[] x, double[] y, int from, int to) {
         Random random = new Random(from);
         List<BitSet> subsets = new ArrayList<>();
         for (long s = 0; s < 1L << Math.min(HALF, to - from); s++) {
@@ -61,27 +73,27 @@ public record Subsets(long count, boolean sampled, Subsets.Histogram a1, Subsets
                     .get(0, to - from));
         }
         subsets.sort(Comparator.comparingInt(BitSet::cardinality));
-        double[][] sums = new double[SUMS + 1][subsets.size()];
+        Sums sums = new Sums(subsets.size());
         for (int s = 0; s < subsets.size(); s++) {
             for (int i = subsets.get(s).nextSetBit(0);
                     i >= 0;
                     i = subsets.get(s).nextSetBit(i + 1)) {
                 double count = x[from + i];
-                sums[0][s] += count * count;
-                sums[1][s] += count * count * count;
-                sums[2][s] += count * count * count * count;
-                sums[3][s] += count * y[from + i];
-                sums[4][s] += count * count * y[from + i];
-                sums[SUMS][s]++;
+                sums.x2[s] += count * count;
+                sums.x3[s] += count * count * count;
+                sums.x4[s] += count * count * count * count;
+                sums.xy[s] += count * y[from + i];
+                sums.x2y[s] += count * count * y[from + i];
+                sums.size[s]++;
             }
         }
         return sums;
     }
 
-    private static void solve(double[][] low, double[][] high, int h, double[] a1, double[] a2) {
-        eliminate(low[0], low[1], low[2], high[0][h], high[1][h], high[2][h], a1);
-        quotient(low[0], low[1], low[3], low[4], high[0][h], high[1][h], high[3][h], high[4][h], a1, a2);
-        substitute(low[0], low[1], low[3], high[0][h], high[1][h], high[3][h], a2, a1);
+    private static void solve(Sums low, Sums high, int h, double[] a1, double[] a2) {
+        eliminate(low.x2, low.x3, low.x4, high.x2[h], high.x3[h], high.x4[h], a1);
+        quotient(low.x2, low.x3, low.xy, low.x2y, high.x2[h], high.x3[h], high.xy[h], high.x2y[h], a1, a2);
+        substitute(low.x2, low.x3, low.xy, high.x2[h], high.x3[h], high.xy[h], a2, a1);
     }
 
     private static void eliminate(
