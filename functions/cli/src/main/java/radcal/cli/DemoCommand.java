@@ -14,6 +14,7 @@ import java.util.stream.Stream;
 import picocli.CommandLine.Command;
 import radcal.core.InputException;
 import radcal.core.Text;
+import radcal.pipeline.Functions;
 import radcal.pipeline.engine.RunRecord;
 import radcal.pipeline.store.FolderStore;
 import radcal.pipeline.store.Json;
@@ -41,7 +42,7 @@ final class DemoCommand extends StoreCommand {
         for (Store.Entry entry : data.list("config/").toList()) {
             upload(opened, entry.key(), Path.of(data.location(entry.key())));
         }
-        List<Upload> uploads = Upload.FUNCTIONS.stream()
+        List<Upload> uploads = Functions.NAMES.stream()
                 .flatMap(function -> data.list("in/" + function + "/"))
                 .flatMap(entry -> Upload.of(entry.key()).stream())
                 .toList();
@@ -59,7 +60,7 @@ final class DemoCommand extends StoreCommand {
         });
         againstTruth(Json.parse(data.read(SimulateCommand.TRUTH).orElseThrow().bytes()), records);
         say("Outputs are under {}; to browse them: radcal serve --store {}", opened.location("products"), location());
-        emit(records.stream().map(RunRecord::json).toList());
+        emit(records);
         return records.stream().allMatch(record -> record.status().equals(RunRecord.DONE)) ? 0 : Main.REJECTED;
     }
 
@@ -94,7 +95,7 @@ final class DemoCommand extends StoreCommand {
     private void againstTruth(JsonNode truth, List<RunRecord> records) {
         say("");
         for (RunRecord record : records) {
-            for (JsonNode fit : record.json().path("detectors")) {
+            for (JsonNode fit : Json.tree(record.figures()).path("detectors")) {
                 say(
                         "μ of detector {}: {} ± {} (true {})",
                         fit.path("detector"),
@@ -106,7 +107,7 @@ final class DemoCommand extends StoreCommand {
                                         .asDouble(),
                                 4));
             }
-            JsonNode errors = record.json().path("external_blackbody_rms_k");
+            JsonNode errors = Json.tree(record.figures()).path("external_blackbody_rms_k");
             if (!errors.isEmpty()) {
                 say(
                         "Error on a known blackbody: {} K with the correction, {} K without.",

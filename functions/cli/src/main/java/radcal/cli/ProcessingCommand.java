@@ -7,6 +7,7 @@ import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Option;
 import radcal.core.Text;
 import radcal.core.nonlinearity.Mode;
+import radcal.pipeline.Functions;
 import radcal.pipeline.engine.Drain;
 import radcal.pipeline.engine.Pipeline;
 import radcal.pipeline.engine.RunRecord;
@@ -37,8 +38,7 @@ abstract class ProcessingCommand extends StoreCommand {
         ahead.start();
         Drain.Summary summary;
         try (Progress progress = new Progress(err())) {
-            summary = work.apply(
-                    new Drain(opened, new Profiles(opened, mode == null ? null : Mode.of(mode)), progress::start));
+            summary = work.apply(Functions.drain(opened, mode == null ? null : Mode.of(mode), progress::start));
         }
         List<RunRecord> records =
                 summary.outcomes().stream().map(Pipeline.Outcome::record).toList();
@@ -58,7 +58,7 @@ abstract class ProcessingCommand extends StoreCommand {
                 count.applyAsLong(RunRecord.WAITING),
                 count.applyAsLong(RunRecord.REJECTED),
                 summary.outcomes().stream().filter(Pipeline.Outcome::ran).count());
-        emit(shown.stream().map(RunRecord::json).toList());
+        emit(shown);
         summary.faults()
                 .forEach((upload, fault) -> err().println(
                                 Text.printable("radcal: " + upload.key() + " is left to be tried again: " + fault)));

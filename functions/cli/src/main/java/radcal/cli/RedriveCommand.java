@@ -4,8 +4,8 @@ import java.util.Map;
 import java.util.TreeMap;
 import picocli.CommandLine.Command;
 import radcal.core.InputException;
+import radcal.pipeline.Functions;
 import radcal.pipeline.store.Queues;
-import radcal.pipeline.store.Upload;
 
 @Command(description = "Send an S3 store's dead letters back to their queues.")
 final class RedriveCommand extends StoreCommand {
@@ -14,7 +14,7 @@ final class RedriveCommand extends StoreCommand {
         Queues queues = queues().orElseThrow(() ->
                 InputException.of("a folder store has no dead letters. Use radcal drain to try its uploads again."));
         Map<String, Integer> moved = new TreeMap<>();
-        Upload.FUNCTIONS.forEach(function -> moved.put(function, queues.redrive(function)));
+        Functions.NAMES.forEach(function -> moved.put(function, queues.redrive(function)));
         moved.forEach((function, count) -> say("{}: {} message(s) sent back", function, count));
         emit(moved);
         return 0;

@@ -12,6 +12,7 @@ import picocli.CommandLine.Command;
 import picocli.CommandLine.Parameters;
 import radcal.core.InputException;
 import radcal.core.Text;
+import radcal.pipeline.Functions;
 import radcal.pipeline.store.Store;
 import radcal.pipeline.store.Upload;
 
@@ -28,9 +29,9 @@ final class RunCommand extends ProcessingCommand {
 
     @Override
     public Integer call() throws IOException {
-        if (!Upload.FUNCTIONS.contains(function)) {
+        if (!Functions.NAMES.contains(function)) {
             throw InputException.of(
-                    "the function {} is unknown. Use one of {}.", Text.quote(function), Upload.FUNCTIONS);
+                    "the function {} is unknown. Use one of {}.", Text.quote(function), Functions.NAMES);
         }
         Map<Upload, Path> uploads = new LinkedHashMap<>();
         for (Path file : files) {

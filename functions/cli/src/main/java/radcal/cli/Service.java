@@ -11,9 +11,9 @@ import java.util.Optional;
 import java.util.concurrent.TimeUnit;
 import radcal.core.InputException;
 import radcal.pipeline.Exposure;
+import radcal.pipeline.Functions;
 import radcal.pipeline.store.Pause;
 import radcal.pipeline.store.Queues;
-import radcal.pipeline.store.Upload;
 
 /** The Quarkus application, run inside this process so that signals reach it. */
 final class Service {
@@ -43,7 +43,7 @@ final class Service {
         System.setProperty("java.util.logging.manager", "org.jboss.logmanager.LogManager");
         InetSocketAddress address = reserve(host, port);
         queues.ifPresent(found -> {
-            Upload.FUNCTIONS.forEach(function -> found.url(found.bucket().queue(function)));
+            Functions.NAMES.forEach(function -> found.url(found.bucket().queue(function)));
             System.setProperty("radcal.connector", "smallrye-sqs");
             System.setProperty("radcal.queue-prefix", found.bucket().queue(""));
         });

@@ -28,6 +28,7 @@ import radcal.core.simulation.LakeSeason;
 import radcal.core.simulation.ScenePair;
 import radcal.core.simulation.SounderPass;
 import radcal.core.spectrum.ChannelGrid;
+import radcal.pipeline.Functions;
 import radcal.pipeline.profile.EbbProfile;
 import radcal.pipeline.profile.ImagerProfile;
 import radcal.pipeline.profile.InterferometerProfile;
@@ -59,7 +60,7 @@ final class SimulatedUploads {
     }
 
     private Profile profile(String instrument) {
-        return new Profiles(store).find(instrument).orElseThrow();
+        return Functions.profiles(store, null).find(instrument).orElseThrow();
     }
 
     private interface Writing {

@@ -5,13 +5,11 @@ import com.fasterxml.jackson.databind.node.ObjectNode;
 import java.io.IOException;
 import java.util.List;
 import picocli.CommandLine.Command;
-import radcal.pipeline.engine.Pipeline;
+import radcal.pipeline.Functions;
 import radcal.pipeline.engine.RunRecord;
-import radcal.pipeline.profile.Profiles;
 import radcal.pipeline.store.Json;
 import radcal.pipeline.store.Queues;
 import radcal.pipeline.store.Store;
-import radcal.pipeline.store.Upload;
 
 @Command(description = "List every upload with its state, and an S3 store's dead letters.")
 final class StatusCommand extends StoreCommand {
@@ -20,7 +18,7 @@ final class StatusCommand extends StoreCommand {
         Store opened = open(false);
         ObjectNode all = Json.object();
         ArrayNode runs = all.putArray("runs");
-        new Pipeline(opened, new Profiles(opened), upload -> {}).list("in/", "").forEach(run -> {
+        Functions.pipeline(opened, upload -> {}).list("in/", "").forEach(run -> {
             String state = run.stale() ? "stale" : run.status();
             String message = run.record().map(RunRecord::message).orElse("");
             runs.addObject()
@@ -41,7 +39,7 @@ final class StatusCommand extends StoreCommand {
                 runs.size(),
                 stale > 0 ? "; radcal reprocess redoes the " + stale + " that are out of date" : "");
         List<Queues.DeadLetters> dead = queues().stream()
-                .flatMap(queues -> Upload.FUNCTIONS.stream().flatMap(function -> queues.deadLetters(function).stream()))
+                .flatMap(queues -> Functions.NAMES.stream().flatMap(function -> queues.deadLetters(function).stream()))
                 .toList();
         dead.stream()
                 .filter(letters -> letters.count() > 0)

@@ -22,6 +22,7 @@ import java.util.stream.Stream;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 import radcal.core.Outside;
+import radcal.pipeline.Functions;
 import radcal.pipeline.Moto;
 import radcal.pipeline.TestStore;
 import radcal.pipeline.store.Bucket;
@@ -91,8 +92,8 @@ class LambdaIT {
 
     @Test
     void theTemplateLintsAndNoRoleWritesUploadsOrAnothersProducts() throws IOException {
-        for (String function : Upload.FUNCTIONS) {
-            for (String owner : Upload.FUNCTIONS) {
+        for (String function : Functions.NAMES) {
+            for (String owner : Functions.NAMES) {
                 for (String action : List.of("s3:PutObject", "s3:DeleteObject")) {
                     assertThat(allows(function, action, "in/" + owner + "/x/products/" + function + "/y")
                                     || allows(function, action, "config/x.yaml"))
@@ -132,7 +133,7 @@ class LambdaIT {
             }
             Map<String, LambdaRuntime> functions = new HashMap<>();
             try {
-                for (String function : Upload.FUNCTIONS) {
+                for (String function : Functions.NAMES) {
                     long start = System.nanoTime();
                     functions.put(function, new LambdaRuntime(unpacked, tmp, function, cloud));
                     // One at a time, since each client unpacks its native library to the same file.

@@ -46,7 +46,6 @@ import radcal.core.simulation.ScenePair;
 import radcal.core.spectrum.Apodization;
 import radcal.core.spectrum.ChannelGrid;
 import radcal.pipeline.profile.ImagerProfile;
-import radcal.pipeline.profile.Profiles;
 
 class ImagerJobTest {
     private static final String TIS = "in/matchup/sdgsat1-tis/";
@@ -63,8 +62,10 @@ class ImagerJobTest {
     }
 
     private static ScenePair pair(TestStore store, int seed, double bias) {
-        ImagerProfile tis =
-                new Profiles(store.store).find("sdgsat1-tis").orElseThrow().imager();
+        ImagerProfile tis = Functions.profiles(store.store, null)
+                .find("sdgsat1-tis")
+                .orElseThrow()
+                .imager();
         return new ScenePair(
                 500,
                 TIME,

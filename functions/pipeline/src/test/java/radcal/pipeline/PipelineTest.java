@@ -37,9 +37,7 @@ import radcal.core.format.interferogram.GranuleWriter;
 import radcal.core.simulation.Interferometer;
 import radcal.core.spectrum.ChannelGrid;
 import radcal.pipeline.dashboard.Dashboard;
-import radcal.pipeline.engine.Drain;
 import radcal.pipeline.engine.Pipeline;
-import radcal.pipeline.profile.Profiles;
 import radcal.pipeline.store.Store;
 import radcal.pipeline.store.Upload;
 
@@ -101,12 +99,11 @@ class PipelineTest {
             int cut = step;
             Store racing = watched((method, arguments) -> {
                 if (count.getAndIncrement() == cut) {
-                    new Pipeline(store.store, new Profiles(store.store), woken::add)
+                    Functions.pipeline(store.store, woken::add)
                             .process(Upload.of(LAB).orElseThrow(), false);
                 }
             });
-            new Pipeline(racing, new Profiles(racing), woken::add)
-                    .process(Upload.of(ORBIT).orElseThrow(), false);
+            Functions.pipeline(racing, woken::add).process(Upload.of(ORBIT).orElseThrow(), false);
             woken.forEach(upload -> store.event(upload.key()));
             calls = store.store.head(MU).isPresent() ? step + 2 : 0;
             store.expect(ORBIT, calls > 0 ? "done" : "waiting");
@@ -116,7 +113,7 @@ class PipelineTest {
 
     @Test
     void aRepeatDoesNothingAndChangedContentRunsAgain() throws IOException {
-        Pipeline pipeline = new Pipeline(store.store, new Profiles(store.store), upload -> {});
+        Pipeline pipeline = Functions.pipeline(store.store, upload -> {});
         BooleanSupplier runs = () -> pipeline.process(Upload.of(TELEMETRY).orElseThrow(), false)
                 .orElseThrow()
                 .ran();
@@ -199,7 +196,7 @@ class PipelineTest {
                     throw new UncheckedIOException(new IOException("No space left on device"));
                 }
             });
-            Map<Upload, String> faults = new Drain(filling, new Profiles(filling), (upload, queued) -> {})
+            Map<Upload, String> faults = Functions.drain(filling, null, (upload, queued) -> {})
                     .all(false)
                     .faults();
             if (faults.isEmpty()) {
@@ -226,7 +223,7 @@ class PipelineTest {
                                 ? 1 + store.keys((String) arguments[0]).size()
                                 : 1));
                 store.put(key + n, Outside.TEST_DATA.resolve(key));
-                new Pipeline(counted, new Profiles(counted), upload -> {})
+                Functions.pipeline(counted, upload -> {})
                         .process(Upload.of(key + n).orElseThrow(), false);
                 counts.add(calls.get());
             }
@@ -309,7 +306,7 @@ class PipelineTest {
             }
         }
         Map<String, String> published = store.published();
-        Pipeline pipeline = new Pipeline(store.store, new Profiles(store.store), upload -> {});
+        Pipeline pipeline = Functions.pipeline(store.store, upload -> {});
         assertThat(pipeline.list("in/", "").map(Pipeline.Listing::status).distinct())
                 .containsExactlyInAnyOrder("done", "waiting", "rejected");
         assertThat(pipeline.list("in/", "").filter(Pipeline.Listing::stale)).isEmpty();

@@ -17,10 +17,8 @@ import java.util.stream.Stream;
 import radcal.core.format.InputFile;
 import radcal.core.format.Scratch;
 import radcal.core.format.array.ArrayFile;
-import radcal.pipeline.engine.Drain;
 import radcal.pipeline.engine.Pipeline;
 import radcal.pipeline.engine.RunRecord;
-import radcal.pipeline.profile.Profiles;
 import radcal.pipeline.store.FolderStore;
 import radcal.pipeline.store.Json;
 import radcal.pipeline.store.Store;
@@ -69,7 +67,7 @@ public final class TestStore {
     }
 
     private TestStore all(boolean stale) {
-        assertThat(new Drain(store, new Profiles(store), (upload, queued) -> {})
+        assertThat(Functions.drain(store, null, (upload, queued) -> {})
                         .all(stale)
                         .faults())
                 .isEmpty();
@@ -87,7 +85,7 @@ public final class TestStore {
     /** Handles one event, and whatever it wakes, as the service would. */
     public JsonNode event(String key) {
         Deque<Upload> due = new ArrayDeque<>(List.of(Upload.of(key).orElseThrow()));
-        Pipeline pipeline = new Pipeline(store, new Profiles(store), due::add);
+        Pipeline pipeline = Functions.pipeline(store, due::add);
         while (!due.isEmpty()) {
             pipeline.process(due.remove(), false);
         }
@@ -95,8 +93,8 @@ public final class TestStore {
     }
 
     public boolean stale(String key) {
-        return new Pipeline(store, new Profiles(store), upload -> {})
-                .stale(new RunRecord(Upload.of(key).orElseThrow(), result(key)));
+        return Functions.pipeline(store, upload -> {})
+                .stale(RunRecord.read(store, Upload.of(key).orElseThrow()).orElseThrow());
     }
 
     public JsonNode json(String key) {

@@ -5,8 +5,8 @@ import java.time.Duration;
 import java.util.List;
 import java.util.Optional;
 import org.eclipse.microprofile.config.inject.ConfigProperty;
+import radcal.pipeline.Functions;
 import radcal.pipeline.engine.Pipeline;
-import radcal.pipeline.profile.Profiles;
 import radcal.pipeline.store.Bucket;
 import radcal.pipeline.store.Queues;
 import radcal.pipeline.store.Store;
@@ -23,16 +23,15 @@ public class Deployment {
     Deployment(@ConfigProperty(name = "radcal.store") String location) {
         store = Store.open(location);
         queues = location.startsWith("s3://") ? Optional.of(new Queues(Bucket.of(location))) : Optional.empty();
-        pipeline = new Pipeline(
+        pipeline = Functions.pipeline(
                 store,
-                new Profiles(store),
                 upload ->
                         queues.ifPresentOrElse(found -> found.send(upload), () -> backlog.add(upload, Duration.ZERO)));
     }
 
     /** The function that takes an upload. One in no function's folder goes to the first, to be rejected there. */
     static String functionOf(Upload upload) {
-        return Upload.FUNCTIONS.contains(upload.function()) ? upload.function() : Upload.FUNCTIONS.get(0);
+        return Functions.NAMES.contains(upload.function()) ? upload.function() : Functions.NAMES.get(0);
     }
 
     Store store() {

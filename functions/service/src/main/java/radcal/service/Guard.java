@@ -15,7 +15,7 @@ import java.util.Objects;
 import java.util.Optional;
 import org.eclipse.microprofile.config.inject.ConfigProperty;
 import radcal.pipeline.Exposure;
-import radcal.pipeline.store.Upload;
+import radcal.pipeline.Functions;
 
 /** Who may ask what over HTTP: the token's holder, or without a token this machine alone, and never another site's page. */
 @Singleton
@@ -44,7 +44,7 @@ class Guard {
         String path = context.normalizedPath();
         String authority =
                 request.authority() == null ? "" : request.authority().host();
-        boolean function = Upload.FUNCTIONS.contains(path.replace("/", ""));
+        boolean function = Functions.NAMES.contains(path.replace("/", ""));
         context.response()
                 .putHeader("X-Content-Type-Options", "nosniff")
                 .putHeader("X-Frame-Options", "DENY")

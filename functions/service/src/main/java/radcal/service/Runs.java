@@ -46,7 +46,7 @@ class Runs {
             outcome.filter(Pipeline.Outcome::ran)
                     .ifPresent(ran ->
                             note(upload, ran.record().status(), ran.record().message(), start));
-            return outcome.map(found -> Json.parse(Json.bytes(found.record().json())))
+            return outcome.map(found -> Json.parse(Json.bytes(found.record())))
                     .orElseGet(() -> Json.object()
                             .put("status", "absent")
                             .put("message", "There is no " + upload.key() + " in the store."));

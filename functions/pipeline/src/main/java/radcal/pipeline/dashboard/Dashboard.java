@@ -2,7 +2,6 @@ package radcal.pipeline.dashboard;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
 
-import com.fasterxml.jackson.databind.JsonNode;
 import java.net.URLEncoder;
 import java.time.temporal.ChronoUnit;
 import java.util.ArrayList;
@@ -16,13 +15,13 @@ import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import radcal.core.Text;
+import radcal.pipeline.coefficients.Version;
 import radcal.pipeline.engine.Pipeline;
-import radcal.pipeline.engine.Run;
 import radcal.pipeline.engine.RunRecord;
 import radcal.pipeline.report.Report;
-import radcal.pipeline.store.Documents;
+import radcal.pipeline.store.Keyed;
 import radcal.pipeline.store.Store;
-import radcal.pipeline.store.Upload;
+import radcal.pipeline.store.Tree;
 
 /** Read-only pages on a store: instruments, their coefficients and trends, and runs. */
 public final class Dashboard {
@@ -76,7 +75,8 @@ public final class Dashboard {
 
     private Set<String> instruments() {
         return Stream.concat(
-                        Stream.of("coefficients/"), Upload.FUNCTIONS.stream().map(function -> "in/" + function + "/"))
+                        Stream.of("coefficients/"),
+                        pipeline.functions().stream().map(function -> "in/" + function + "/"))
                 .flatMap(prefix -> store.folders(prefix).stream())
                 .filter(name -> !name.isEmpty() && !name.startsWith("."))
                 .collect(Collectors.toCollection(TreeSet::new));
@@ -137,7 +137,7 @@ public final class Dashboard {
                 store.location(""));
         List<String> prefixes = instrument.isEmpty()
                 ? List.of("in/")
-                : Upload.FUNCTIONS.stream()
+                : pipeline.functions().stream()
                         .sorted()
                         .map(function -> Store.checked("in/" + function + "/" + instrument) + "/")
                         .toList();
@@ -201,11 +201,10 @@ public final class Dashboard {
         List<List<?>> rows = new ArrayList<>();
         for (String kind : store.folders("coefficients/" + name + "/")) {
             String key = "coefficients/" + name + "/" + kind + "/latest.json";
-            new Documents(store)
-                    .read(key)
+            version(key)
                     .ifPresent(latest -> rows.add(List.of(
                             new Report.Link(kind, href("/coefficients", "instrument", name, "kind", kind)),
-                            latest.path("version").asText(),
+                            latest.id(),
                             store.head(key).map(Dashboard::when).orElse(""),
                             Stream.of(key, key.replace("latest.json", "latest.nc"))
                                     .filter(one -> store.head(one).isPresent())
@@ -224,27 +223,29 @@ public final class Dashboard {
                 links);
     }
 
+    private Optional<Version<Tree>> version(String key) {
+        return store.read(key).map(blob -> Version.parse(blob.bytes(), Tree.class));
+    }
+
     private static String when(Store.Entry entry) {
         return entry.modified().truncatedTo(ChronoUnit.SECONDS).toString();
     }
 
     private Optional<byte[]> coefficients(String instrument, String kind, String wanted, String page) {
         String folder = Store.checked("coefficients/" + instrument + "/" + kind) + "/";
-        Documents documents = new Documents(store);
-        return documents
-                .read(folder + (wanted.isEmpty() ? "latest" : wanted) + ".json")
+        return version(folder + (wanted.isEmpty() ? "latest" : wanted) + ".json")
                 .map(document -> {
-                    String version = document.path("version").asText();
+                    String version = document.id();
                     List<Store.Entry> history = store.list(folder)
                             .filter(entry -> entry.key().endsWith(".json")
                                     && !entry.key().endsWith("/latest.json"))
                             .sorted(Comparator.comparing(Store.Entry::modified).reversed())
                             .toList();
-                    Optional<JsonNode> before = history.stream()
+                    Optional<Version<Tree>> before = history.stream()
                             .dropWhile(entry -> !entry.key().equals(folder + version + ".json"))
                             .skip(1)
                             .findFirst()
-                            .flatMap(entry -> documents.read(entry.key()));
+                            .flatMap(entry -> version(entry.key()));
                     Report report = new Report(instrument + ": " + kind, store.location(""));
                     int changed = Differences.write(report, document, before);
                     int number = page.matches("\\d{1,6}") ? Integer.parseInt(page) : 0;
@@ -256,7 +257,7 @@ public final class Dashboard {
                                             .skip((long) number * PAGE)
                                             .limit(PAGE)
                                             .map(entry -> {
-                                                String name = Run.nameOf(entry.key());
+                                                String name = Keyed.nameOf(entry.key());
                                                 return List.of(
                                                         new Report.Link(
                                                                 name,
@@ -290,10 +291,7 @@ public final class Dashboard {
                     }
                     return report.html(
                             before.map(old -> Text.of(
-                                            "Version {} differs from {} in {} value(s).",
-                                            version,
-                                            old.path("version").asText(),
-                                            changed))
+                                            "Version {} differs from {} in {} value(s).", version, old.id(), changed))
                                     .orElse("Version " + version + " is the first."),
                             List.of(),
                             links);

@@ -1,36 +1,32 @@
 package radcal.pipeline.dashboard;
 
-import com.fasterxml.jackson.databind.JsonNode;
+import static java.util.Objects.requireNonNull;
+
 import java.time.LocalDate;
+import java.util.Arrays;
 import java.util.Comparator;
 import java.util.List;
 import java.util.Map;
-import java.util.TreeMap;
+import java.util.SortedMap;
+import java.util.function.ToDoubleFunction;
 import radcal.core.format.Times;
+import radcal.core.matchup.PairSums;
 import radcal.core.omb.Alert;
-import radcal.core.omb.DailyBias;
-import radcal.pipeline.engine.Run;
+import radcal.core.statistics.Moments;
+import radcal.pipeline.coefficients.ImagerCorrection;
 import radcal.pipeline.matchup.sounder.SounderReport;
+import radcal.pipeline.monitor.OmbSeries;
+import radcal.pipeline.monitor.PairDay;
+import radcal.pipeline.monitor.UploadSeries;
 import radcal.pipeline.report.Chart;
 import radcal.pipeline.report.Report;
 import radcal.pipeline.store.Documents;
-import radcal.pipeline.store.Json;
 import radcal.pipeline.store.Store;
 
 /** An instrument's series under {@code monitor/}, as plots. */
 final class Trends {
     private static final int MOST_UPLOADS = 200;
-    private static final Map<String, String> LABELS = new TreeMap<>(Map.of(
-            "nedn",
-            "Median NEdN (mW/(m² sr cm⁻¹))",
-            "a1",
-            "Mean a1 (radiance per count)",
-            "response_drift",
-            "Response drift (share of the peak)",
-            "gain",
-            "Gain (mW/(m² sr cm⁻¹) per count)",
-            "t_ebb",
-            "T_EBB (K)"));
+
     private final Store store;
     private final Documents documents;
 
@@ -39,116 +35,121 @@ final class Trends {
         documents = new Documents(store);
     }
 
-    private JsonNode days(String instrument, String name) {
-        return documents
-                .read("monitor/" + instrument + "/" + name + ".json")
-                .orElseGet(Json::object)
-                .path("days");
-    }
-
     /** The alerts of a sounder's last two days. */
     List<String> currentAlerts(String instrument) {
-        List<String> dates = days(instrument, "omb/series").properties().stream()
-                .map(Map.Entry::getKey)
+        OmbSeries series = new OmbSeries(instrument);
+        SortedMap<String, Alert[]> alerts = documents.entries(series.alerts());
+        return documents.entries(series.keyChannels()).keySet().stream()
                 .sorted(Comparator.reverseOrder())
                 .limit(2)
-                .toList();
-        JsonNode alerts = days(instrument, "omb/alerts");
-        return dates.stream()
-                .flatMap(date -> alerts.path(date)
-                        .valueStream()
-                        .map(alert -> date + ": " + Json.as(alert, Alert.class).sentence()))
+                .flatMap(date -> Arrays.stream(alerts.getOrDefault(date, new Alert[0]))
+                        .map(alert -> date + ": " + alert.sentence()))
                 .toList();
     }
 
     void write(Report report, String instrument) {
-        String folder = "monitor/" + instrument + "/";
-        store.folders(folder).stream()
-                .filter(series -> !series.equals("omb"))
-                .forEach(series -> byUpload(report, series, folder + series + "/"));
+        for (String series : store.folders("monitor/" + instrument + "/")) {
+            String part = series.substring(series.indexOf('-') + 1);
+            if (series.equals(UploadSeries.orbit(instrument, part).name())) {
+                granules(
+                        section(report, series),
+                        UploadSeries.orbit(instrument, part).newest(store, MOST_UPLOADS));
+            } else if (series.equals(UploadSeries.ebb(instrument, part).name())) {
+                gains(
+                        section(report, series),
+                        UploadSeries.ebb(instrument, part).newest(store, MOST_UPLOADS));
+            }
+        }
         store.folders("coefficients/" + instrument + "/").stream()
-                .filter(kind -> kind.startsWith("gsics-"))
-                .map(kind -> kind.substring("gsics-".length()))
-                .forEach(reference -> bias(report, reference, days(instrument, "bias-" + reference)));
+                .filter(kind -> kind.startsWith(ImagerCorrection.PREFIX))
+                .map(kind -> kind.substring(ImagerCorrection.PREFIX.length()))
+                .forEach(
+                        reference -> bias(report, reference, documents.entries(PairDay.series(instrument, reference))));
+        sounder(report, new OmbSeries(instrument));
+    }
+
+    private static Report.Section section(Report report, String series) {
+        return report.section("Trend: " + series, "From the newest " + MOST_UPLOADS + " uploads at most.");
+    }
+
+    private static void granules(Report.Section section, List<UploadSeries.Granule> points) {
+        ToDoubleFunction<UploadSeries.Granule> time = UploadSeries.Granule::time;
+        section.chart(chart("Mean a1", "radiance per count", points, time, UploadSeries.Granule::a1))
+                .chart(chart("Median NEdN", "mW/(m² sr cm⁻¹)", points, time, UploadSeries.Granule::nedn))
+                .chart(chart("Response drift", "share of the peak", points, time, UploadSeries.Granule::responseDrift));
+    }
+
+    private static void gains(Report.Section section, List<UploadSeries.Gain> points) {
+        section.chart(chart(
+                        "Gain", "mW/(m² sr cm⁻¹) per count", points, UploadSeries.Gain::time, UploadSeries.Gain::gain))
+                .chart(chart("T_EBB", "K", points, UploadSeries.Gain::time, UploadSeries.Gain::tEbb));
+    }
+
+    private static <T> Chart chart(
+            String name, String unit, List<T> points, ToDoubleFunction<T> time, ToDoubleFunction<T> value) {
+        return Chart.overTime(name, name + " (" + unit + ")").points(name, points, time, value);
+    }
+
+    private void sounder(Report report, OmbSeries series) {
         Report.Section section = report.section("O−B", "")
-                .chart(SounderReport.series(days(instrument, "omb/series")))
+                .chart(SounderReport.series(documents.entries(series.keyChannels())))
                 .chart(Chart.overTime("Double difference, mean over channels", "Difference of mean O−B (K)")
                         .points(
                                 "double difference",
-                                List.copyOf(days(instrument, "omb/double-difference")
-                                        .properties()),
+                                List.copyOf(
+                                        documents.entries(series.differences()).entrySet()),
                                 Trends::time,
-                                day -> day.getValue().path("mean_k").asDouble(Double.NaN)));
+                                day -> day.getValue().meanK()));
         documents
-                .read(folder + "omb/stability.json")
-                .map(document -> Json.as(document, DailyBias.ByChannel.class))
-                .ifPresent(found -> section.chart(Chart.spectrum("Stability over 7 days", "STD of daily means (K)")
-                        .line("stability", found.wavenumber(), found.valueK())));
+                .read(series.stability(), OmbSeries.Stability.class)
+                .ifPresent(found -> section.chart(SounderReport.stability(found)));
         section.table(
                 "Alerts, newest first",
                 List.of("Day", "Alert"),
-                days(instrument, "omb/alerts").properties().stream()
+                documents.entries(series.alerts()).entrySet().stream()
                         .sorted(Map.Entry.comparingByKey(Comparator.reverseOrder()))
-                        .flatMap(day -> day.getValue()
-                                .valueStream()
-                                .map(alert -> List.of(
-                                        day.getKey(),
-                                        Json.as(alert, Alert.class).sentence())))
+                        .flatMap(day ->
+                                Arrays.stream(day.getValue()).map(alert -> List.of(day.getKey(), alert.sentence())))
                         .toList());
     }
 
-    private static double time(Map.Entry<String, JsonNode> day) {
+    private static double time(Map.Entry<String, ?> day) {
         return Times.of(LocalDate.parse(day.getKey()));
     }
 
-    private void byUpload(Report report, String series, String folder) {
-        List<JsonNode> points = store.folders(folder).stream()
-                .sorted(Comparator.reverseOrder())
-                .flatMap(day -> store.list(folder + day + "/"))
-                .limit(MOST_UPLOADS)
-                .flatMap(entry -> documents.read(entry.key()).stream())
-                .flatMap(document -> document.path(Run.ENTRIES).valueStream())
-                .flatMap(JsonNode::valueStream)
-                .toList();
-        Report.Section section =
-                report.section("Trend: " + series, "From the newest " + MOST_UPLOADS + " uploads at most.");
-        LABELS.forEach((field, label) -> {
-            String name = label.replaceFirst(" \\(.*", "");
-            section.chart(Chart.overTime(name, label)
-                    .points(
-                            name,
-                            points,
-                            point -> point.path("time").asDouble(),
-                            point -> point.path(field).asDouble(Double.NaN)));
-        });
-    }
-
-    private static void bias(Report report, String reference, JsonNode days) {
+    private static void bias(Report report, String reference, SortedMap<String, PairDay> days) {
         Report.Section section =
                 report.section("Bias against " + reference, "Daily means, with and without the view-angle correction.");
-        List<Map.Entry<String, JsonNode>> all = List.copyOf(days.properties());
-        days.valueStream()
-                .flatMap(day -> day.path("bands").properties().stream())
-                .map(Map.Entry::getKey)
+        days.values().stream()
+                .flatMap(day -> day.bands().keySet().stream())
                 .distinct()
                 .sorted()
                 .forEach(band -> {
+                    List<Map.Entry<String, PairSums>> own = days.entrySet().stream()
+                            .filter(day -> day.getValue().bands().containsKey(band))
+                            .map(day -> Map.entry(
+                                    day.getKey(),
+                                    requireNonNull(day.getValue().bands().get(band))))
+                            .toList();
                     Chart chart = Chart.overTime(band, "Monitored less reference (K)");
                     for (String light : List.of("day", "night", "unknown")) {
-                        for (String field : List.of("bias", "uncorrected")) {
-                            chart.points(
-                                    light.replace("unknown", "day or night")
-                                            + (field.equals("bias") ? "" : ", before correction"),
-                                    all,
-                                    Trends::time,
-                                    day -> day.getValue()
-                                            .path("bands")
-                                            .path(band)
-                                            .path(field)
-                                            .path(light)
-                                            .path("mean")
-                                            .asDouble(Double.NaN));
-                        }
+                        String name = light.replace("unknown", "day or night");
+                        chart.points(
+                                        name,
+                                        own,
+                                        Trends::time,
+                                        day -> day.getValue()
+                                                .bias()
+                                                .getOrDefault(light, Moments.NONE)
+                                                .mean())
+                                .points(
+                                        name + ", before correction",
+                                        own,
+                                        Trends::time,
+                                        day -> day.getValue()
+                                                .uncorrected()
+                                                .getOrDefault(light, Moments.NONE)
+                                                .mean());
                     }
                     section.chart(chart);
                 });

@@ -1,7 +1,6 @@
 package radcal.pipeline.ebb;
 
 import java.util.List;
-import java.util.Map;
 import java.util.function.ToDoubleFunction;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
@@ -15,22 +14,19 @@ import radcal.pipeline.report.Chart;
 import radcal.pipeline.report.Report;
 
 /** The plots of one channel's transform and gain. */
-public final class EbbReport {
+final class EbbReport {
     private static final String DIFFERENCE = "T_EBB − T_OBB (K)";
 
     private EbbReport() {}
 
     /** Adds a channel, with each row's calibration by time. */
-    public static void write(Report report, EbbJob.Channel channel, List<Map.Entry<Double, EbbTransform.Gain>> gains) {
+    static void write(Report report, Channel channel, List<Calibration.Row> gains) {
         String name = channel.name();
         report.figure(name + ": transform", channel.transform().model());
         report.figure(
                 name + ": prediction uncertainty",
-                Text.digits(
-                                Moments.of(gains, row -> row.getValue().uncertaintyK())
-                                        .mean(),
-                                2) + " K");
-        double systematic = channel.budgetK().getOrDefault("total", Double.NaN);
+                Text.digits(Moments.of(gains, row -> row.gain().uncertaintyK()).mean(), 2) + " K");
+        double systematic = channel.systematicK();
         report.figure(
                 name + ": systematic uncertainty",
                 Double.isNaN(systematic) ? "not in the profile" : Text.digits(systematic, 2) + " K");
@@ -39,23 +35,21 @@ public final class EbbReport {
                         .points(
                                 "gain",
                                 gains,
-                                Map.Entry::getKey,
-                                row -> row.getValue().gain()))
+                                Calibration.Row::time,
+                                row -> row.gain().gain()))
                 .chart(Chart.overTime("Equivalent blackbody", "T_EBB (K)")
                         .points(
                                 "within the fitted range",
                                 gains,
-                                Map.Entry::getKey,
-                                row -> row.getValue().extrapolated()
+                                Calibration.Row::time,
+                                row -> row.gain().extrapolated()
                                         ? Double.NaN
-                                        : row.getValue().tEbb())
+                                        : row.gain().tEbb())
                         .points(
                                 "extrapolated",
                                 gains,
-                                Map.Entry::getKey,
-                                row -> row.getValue().extrapolated()
-                                        ? row.getValue().tEbb()
-                                        : Double.NaN));
+                                Calibration.Row::time,
+                                row -> row.gain().extrapolated() ? row.gain().tEbb() : Double.NaN));
         EbbFit fit = channel.fit();
         if (fit != null) {
             mirrors(report, name, fit);

@@ -30,10 +30,10 @@ public final class Drain {
     public record Summary(List<Pipeline.Outcome> outcomes, Map<Upload, String> faults) {}
 
     /** With {@code progress} told each upload as it starts, and how many are queued behind it. */
-    public Drain(Store store, Profiles profiles, ObjIntConsumer<Upload> progress) {
+    public Drain(Store store, List<Job> jobs, Profiles profiles, ObjIntConsumer<Upload> progress) {
         this.store = store;
         this.progress = progress;
-        pipeline = new Pipeline(store, profiles, queue::add);
+        pipeline = new Pipeline(store, jobs, profiles, queue::add);
     }
 
     /** Everything under {@code in/} that is new or can go on, and the stale too if asked. */
@@ -62,7 +62,8 @@ public final class Drain {
         for (int pass = 0; pass < MOST_PASSES && !next.isEmpty(); pass++) {
             Set<Upload> asked = Set.copyOf(next);
             next.stream()
-                    .sorted(Comparator.comparingInt(upload -> Upload.FUNCTIONS.indexOf(upload.function())))
+                    .sorted(Comparator.comparingInt(
+                            upload -> pipeline.functions().indexOf(upload.function())))
                     .forEach(queue::add);
             for (int failures = 0; !queue.isEmpty() && failures < FAULTS_IN_A_ROW; ) {
                 Upload upload = queue.iterator().next();

@@ -17,17 +17,33 @@ import radcal.pipeline.store.Upload;
 public final class Pipeline {
     private static final int MOST_ROUNDS = 20;
     private final Store store;
+    private final List<Job> jobs;
     private final Profiles profiles;
     private final Waiters waiters;
 
     /** An upload's record, and whether this call made it. */
     public record Outcome(RunRecord record, boolean ran) {}
 
-    /** With {@code waker} taking each upload that must be looked at again because of what another has published. */
-    public Pipeline(Store store, Profiles profiles, Consumer<Upload> waker) {
+    /**
+     * For a store.
+     *
+     * @param jobs one for each function, publishers before their users
+     * @param waker takes each upload that must be looked at again because of what another has published
+     */
+    public Pipeline(Store store, List<Job> jobs, Profiles profiles, Consumer<Upload> waker) {
         this.store = store;
+        this.jobs = jobs;
         this.profiles = profiles;
         waiters = new Waiters(store, waker);
+    }
+
+    /** The functions' names, publishers before their users. */
+    public List<String> functions() {
+        return jobs.stream().map(Job::name).toList();
+    }
+
+    private Optional<Job> jobOf(Upload upload) {
+        return jobs.stream().filter(job -> job.name().equals(upload.function())).findFirst();
     }
 
     /**
@@ -48,19 +64,20 @@ public final class Pipeline {
                     return Optional.empty();
                 }
                 try (Scratch scratch = store.scratch()) {
-                    Attempt attempt = new Attempt(store, upload, entry.get(), scratch, profiles, waiters);
+                    Fetched fetched = new Fetched(store, upload, entry.get(), scratch);
                     Optional<RunRecord> previous = RunRecord.read(store, upload);
                     if (previous.isPresent()
-                            && attempt.isInputOf(previous.get())
+                            && fetched.isInputOf(previous.get())
                             && !due(previous.get(), redoStale && !ran)) {
                         return Optional.of(new Outcome(previous.get(), ran));
                     }
-                    RunRecord record = attempt.run(claim, previous);
+                    RunRecord record =
+                            new Attempt(store, fetched, jobOf(upload), profiles, waiters).run(claim, previous);
                     ran = true;
                     if (!changed(record.followed())) {
                         return Optional.of(new Outcome(record, true));
                     }
-                } catch (Attempt.Replaced e) {
+                } catch (Fetched.Replaced e) {
                     Pause.backOff(round + 4);
                 }
             }
@@ -80,7 +97,7 @@ public final class Pipeline {
 
     /** Whether an upload's record stands as it is, judged without taking a claim or reading the upload. */
     public boolean settled(Store.Entry entry, RunRecord record, boolean redoStale) {
-        return record.json().at("/input/version").asText().equals(entry.version()) && !due(record, redoStale);
+        return record.input().version().equals(entry.version()) && !due(record, redoStale);
     }
 
     private boolean due(RunRecord record, boolean redoStale) {
@@ -93,12 +110,11 @@ public final class Pipeline {
     }
 
     private boolean outdated(RunRecord record) {
-        return changed(record.dependencies())
-                || !record.json().path("settings_version").asText().equals(profiles.version(record.upload()));
+        return changed(record.dependencies()) || !record.settingsVersion().equals(profiles.version(record.upload()));
     }
 
-    private boolean changed(List<RunRecord.Dependency> dependencies) {
-        for (RunRecord.Dependency one : dependencies) {
+    private boolean changed(List<Dependency> dependencies) {
+        for (Dependency one : dependencies) {
             try {
                 if (one.changed(store)) {
                     return true;
@@ -129,8 +145,8 @@ public final class Pipeline {
 
     private boolean sameContent(Upload upload, Store.Entry entry, RunRecord record) {
         try (Scratch scratch = store.scratch()) {
-            return new Attempt(store, upload, entry, scratch, profiles, waiters).isInputOf(record);
-        } catch (Attempt.Replaced | InputException e) {
+            return new Fetched(store, upload, entry, scratch).isInputOf(record);
+        } catch (Fetched.Replaced | InputException e) {
             return false;
         }
     }

@@ -21,9 +21,10 @@ public final class Responses {
                 .map(name -> "config/" + instrument + "/" + name + ".srf")
                 .toList();
         for (String key : keys) {
-            Optional<byte[]> bytes = run.config(key);
+            Optional<byte[]> bytes = run.inputs().config(key);
             if (bytes.isPresent()) {
-                InputFile file = new InputFile(run.scratch().newFile(), key, run.scratch());
+                InputFile file = new InputFile(
+                        run.inputs().scratch().newFile(), key, run.inputs().scratch());
                 file.reading(() -> Files.write(file.path(), bytes.get()));
                 return ResponseReader.read(file, flat.centre());
             }

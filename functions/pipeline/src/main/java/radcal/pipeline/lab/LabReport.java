@@ -1,6 +1,5 @@
 package radcal.pipeline.lab;
 
-import com.fasterxml.jackson.databind.JsonNode;
 import java.util.Arrays;
 import java.util.Comparator;
 import java.util.List;
@@ -13,6 +12,7 @@ import radcal.core.nonlinearity.Lab;
 import radcal.core.nonlinearity.Subsets;
 import radcal.core.spectrum.ChannelGrid;
 import radcal.core.statistics.Moments;
+import radcal.pipeline.coefficients.Nonlinearity;
 import radcal.pipeline.profile.InterferometerProfile;
 import radcal.pipeline.report.Chart;
 import radcal.pipeline.report.Report;
@@ -25,7 +25,11 @@ public final class LabReport {
 
     /** Adds a campaign's figures, with the coefficients as published after it. */
     public static void write(
-            Report report, Lab.Result result, JsonNode published, InterferometerProfile instrument, ChannelGrid wide) {
+            Report report,
+            Lab.Result result,
+            Nonlinearity published,
+            InterferometerProfile instrument,
+            ChannelGrid wide) {
         List<Lab.Fit> fits = result.fits();
         int[] numbers = fits.stream().mapToInt(Lab.Fit::detector).toArray();
         Function<ToDoubleFunction<Lab.Fit>, double[]> each =
@@ -173,35 +177,34 @@ public final class LabReport {
                         Arrays.stream(histogram.counts()).asDoubleStream().toArray());
     }
 
-    private static Chart stability(JsonNode published) {
-        List<String> conditions =
-                published.path("conditions").valueStream().map(JsonNode::asText).toList();
+    private static Chart stability(Nonlinearity published) {
+        List<String> conditions = published.conditions();
         Chart chart = new Chart(
                         "Change across conditions, median over detectors",
                         "Condition",
                         "From the mean of conditions (%)")
                 .categories(conditions);
-        for (String term : conditions.size() > 1 ? List.of("mu", "a1", "a2") : List.<String>of()) {
-            chart.marked(
-                    term.replace("mu", "μ"),
-                    IntStream.range(0, conditions.size()).asDoubleStream().toArray(),
-                    conditions.stream()
-                            .mapToDouble(condition -> Moments.median(published
-                                    .path("detectors")
-                                    .valueStream()
-                                    .map(row -> row.path("by_condition"))
-                                    .mapToDouble(all -> 100
-                                            * (all.path(condition).path(term).asDouble(Double.NaN)
-                                                            / Moments.of(
-                                                                            all.valueStream()
-                                                                                    .toList(),
-                                                                            one -> one.path(term)
-                                                                                    .asDouble())
-                                                                    .mean()
-                                                    - 1))
-                                    .toArray()))
-                            .toArray());
+        if (conditions.size() > 1) {
+            double[] x = IntStream.range(0, conditions.size()).asDoubleStream().toArray();
+            chart.marked("μ", x, changes(published, Nonlinearity.Fit::mu))
+                    .marked("a1", x, changes(published, Nonlinearity.Fit::a1))
+                    .marked("a2", x, changes(published, Nonlinearity.Fit::a2));
         }
         return chart;
+    }
+
+    /** A term's distance from its mean over conditions, in percent, by condition. */
+    private static double[] changes(Nonlinearity published, ToDoubleFunction<Nonlinearity.Fit> term) {
+        return published.conditions().stream()
+                .mapToDouble(condition -> Moments.median(published.detectors().stream()
+                        .map(Nonlinearity.Detector::byCondition)
+                        .filter(fits -> fits.containsKey(condition))
+                        .mapToDouble(fits -> 100
+                                * (term.applyAsDouble(fits.get(condition))
+                                                / Moments.of(fits.values(), term)
+                                                        .mean()
+                                        - 1))
+                        .toArray()))
+                .toArray();
     }
 }

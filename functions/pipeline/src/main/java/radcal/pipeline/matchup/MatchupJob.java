@@ -1,5 +1,6 @@
 package radcal.pipeline.matchup;
 
+import java.util.List;
 import java.util.Set;
 import radcal.core.format.InputFile;
 import radcal.core.format.array.ArrayFile;
@@ -9,6 +10,7 @@ import radcal.core.format.sounder.Era5Reader;
 import radcal.core.format.sounder.SoundingReader;
 import radcal.pipeline.engine.Job;
 import radcal.pipeline.engine.Run;
+import radcal.pipeline.engine.TimeIndex;
 import radcal.pipeline.matchup.imager.FineSceneJob;
 import radcal.pipeline.matchup.imager.GeoSceneJob;
 import radcal.pipeline.matchup.imager.Gsics;
@@ -21,8 +23,18 @@ import radcal.pipeline.matchup.sounder.SounderJob;
 /** Sends a matchup upload where its content belongs. */
 public final class MatchupJob implements Job {
     @Override
+    public String name() {
+        return "matchup";
+    }
+
+    @Override
+    public List<String> sections() {
+        return List.of("imager", "sounder");
+    }
+
+    @Override
     public String run(Run run) {
-        InputFile input = run.input();
+        InputFile input = run.inputs().file();
         return switch (input.kind()) {
             case HDF5, CLASSIC -> array(run);
             case TIFF -> FineSceneJob.run(run);
@@ -38,7 +50,7 @@ public final class MatchupJob implements Job {
     }
 
     private static String array(Run run) {
-        try (ArrayFile file = ArrayFile.open(run.input())) {
+        try (ArrayFile file = ArrayFile.open(run.inputs().file())) {
             if (SoundingReader.recognises(file)) {
                 return SounderJob.run(run, file);
             }
@@ -60,7 +72,7 @@ public final class MatchupJob implements Job {
 
     @Override
     public void publish(Run run, Set<String> ledgers) {
-        Index.publish(run, ledgers);
+        TimeIndex.publish(run, ledgers);
         Refits.publish(run, ledgers);
         Gsics.publish(run, ledgers);
         OmbMonitor.publish(run, ledgers);

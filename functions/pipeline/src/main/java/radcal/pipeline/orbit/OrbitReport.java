@@ -1,11 +1,14 @@
 package radcal.pipeline.orbit;
 
 import java.util.ArrayList;
+import java.util.Arrays;
 import java.util.Comparator;
 import java.util.List;
 import java.util.Map;
 import java.util.Set;
 import java.util.concurrent.ConcurrentSkipListMap;
+import java.util.function.IntToDoubleFunction;
+import java.util.function.UnaryOperator;
 import java.util.stream.IntStream;
 import radcal.core.Text;
 import radcal.core.nonlinearity.Calibrated;
@@ -23,7 +26,7 @@ import radcal.pipeline.report.Chart;
 import radcal.pipeline.report.Report;
 
 /** The plots of a calibrated granule. As scenes go by it keeps a few of one live detector. */
-public final class OrbitReport implements Orbit.Sink {
+final class OrbitReport implements Orbit.Sink {
     private static final String RADIANCE = "mW/(m² sr cm⁻¹)";
     private static final int SHOWN_SCENES = 3;
     private static final int CANDIDATE_DETECTORS = 8;
@@ -31,9 +34,11 @@ public final class OrbitReport implements Orbit.Sink {
     private final ChannelGrid grid;
     private final int sceneStep;
     private final int detectorStep;
-    private final Map<Integer, Map<Integer, double[][]>> kept = new ConcurrentSkipListMap<>();
+    private final Map<Integer, Map<Integer, Scene>> kept = new ConcurrentSkipListMap<>();
 
-    public OrbitReport(Granule granule, ChannelGrid grid) {
+    private record Scene(double[] radiance, double[] random, double[] systematic) {}
+
+    OrbitReport(Granule granule, ChannelGrid grid) {
         this.granule = granule;
         this.grid = grid;
         sceneStep = Math.max(1, (granule.indices(ViewType.SCENE).length + SHOWN_SCENES - 1) / SHOWN_SCENES);
@@ -44,11 +49,12 @@ public final class OrbitReport implements Orbit.Sink {
     public void accept(int scene, int detector, Calibrated view) {
         if (scene % sceneStep == 0 && detector % detectorStep == 0 && !Float.isNaN(view.radiance()[view.offset()])) {
             kept.computeIfAbsent(detector, unused -> new ConcurrentSkipListMap<>())
-                    .put(scene, new double[][] {
-                        widen(view.radiance(), view.offset()),
-                        widen(view.random(), view.offset()),
-                        widen(view.systematic(), view.offset())
-                    });
+                    .put(
+                            scene,
+                            new Scene(
+                                    widen(view.radiance(), view.offset()),
+                                    widen(view.random(), view.offset()),
+                                    widen(view.systematic(), view.offset())));
         }
     }
 
@@ -61,7 +67,7 @@ public final class OrbitReport implements Orbit.Sink {
     }
 
     /** Adds the granule's figures and plots. */
-    public void write(Report report, Orbit.Result result, OrbitSummary summary, Profile profile, double nednLimit) {
+    void write(Report report, Orbit.Result result, OrbitSummary summary, Profile profile, double nednLimit) {
         double[] x = grid.wavenumbers();
         InterferometerProfile instrument = profile.interferometer();
         report.figure("Good spectra", summary.good() + " of " + summary.scenes() * summary.detectors().length);
@@ -132,25 +138,21 @@ public final class OrbitReport implements Orbit.Sink {
                 .chart(iterations);
     }
 
-    private static void spectra(Report report, int detector, Map<Integer, double[][]> scenes, double[] x) {
+    private static void spectra(Report report, int detector, Map<Integer, Scene> scenes, double[] x) {
         Chart radiance = Chart.spectrum("Radiance", "Radiance (" + RADIANCE + ")");
         Chart temperature = Chart.spectrum("Brightness temperature", "Temperature (K)");
         Chart uncertainty = Chart.spectrum("Uncertainty of the first scene", "Uncertainty (K)")
                 .fromZero();
         scenes.forEach((scene, values) -> {
-            double[][] derived = new double[5][x.length];
-            for (int k = 0; k < x.length; k++) {
-                derived[0][k] = Planck.temperature(x[k], values[0][k]);
-                double slope = Planck.slope(x[k], derived[0][k]);
-                derived[1][k] = Math.sqrt(values[1][k] * values[1][k] + values[2][k] * values[2][k]);
-                derived[2][k] = derived[1][k] / slope;
-                derived[3][k] = values[1][k] / slope;
-                derived[4][k] = values[2][k] / slope;
-            }
-            radiance.band("scene " + scene, x, values[0], "standard uncertainty", derived[1]);
-            temperature.band("scene " + scene, x, derived[0], "standard uncertainty", derived[2]);
+            double[] kelvin = each(x, k -> Planck.temperature(x[k], values.radiance[k]));
+            double[] combined = each(x, k -> Math.hypot(values.random[k], values.systematic[k]));
+            UnaryOperator<double[]> inKelvin = spread -> each(x, k -> spread[k] / Planck.slope(x[k], kelvin[k]));
+            radiance.band("scene " + scene, x, values.radiance, "standard uncertainty", combined);
+            temperature.band("scene " + scene, x, kelvin, "standard uncertainty", inKelvin.apply(combined));
             if (uncertainty.isEmpty()) {
-                uncertainty.line("random", x, derived[3]).line("systematic", x, derived[4]);
+                uncertainty
+                        .line("random", x, inKelvin.apply(values.random))
+                        .line("systematic", x, inKelvin.apply(values.systematic));
             }
         });
         report.section(
@@ -160,6 +162,12 @@ public final class OrbitReport implements Orbit.Sink {
                 .chart(radiance)
                 .chart(temperature)
                 .chart(uncertainty);
+    }
+
+    private static double[] each(double[] channels, IntToDoubleFunction value) {
+        double[] values = new double[channels.length];
+        Arrays.setAll(values, value);
+        return values;
     }
 
     private void modes(Report report, Orbit.Result result, OrbitSummary summary) {

@@ -1,12 +1,11 @@
 package radcal.pipeline.orbit;
 
-import com.fasterxml.jackson.databind.JsonNode;
-import com.fasterxml.jackson.databind.node.ObjectNode;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.EnumMap;
 import java.util.List;
 import java.util.Map;
+import java.util.TreeMap;
 import java.util.function.IntPredicate;
 import java.util.stream.IntStream;
 import radcal.core.Text;
@@ -18,7 +17,7 @@ import radcal.core.nonlinearity.Settings;
 import radcal.core.nonlinearity.ViewType;
 import radcal.core.statistics.Moments;
 import radcal.pipeline.engine.Run;
-import radcal.pipeline.store.Json;
+import radcal.pipeline.monitor.UploadSeries;
 
 /**
  * A calibrated granule in a few figures, by detector index where they are arrays.
@@ -29,7 +28,7 @@ import radcal.pipeline.store.Json;
  * @param externalErrorK RMS error on the external blackbody views, by mode
  * @param faultyViews calibration views that quality control marked
  */
-public record OrbitSummary(
+record OrbitSummary(
         Mode mode,
         int[] detectors,
         int scenes,
@@ -41,7 +40,7 @@ public record OrbitSummary(
         List<String> faultyViews,
         double a1,
         boolean acOnly) {
-    static OrbitSummary of(Granule granule, Settings settings, Orbit.Result result, Map<Integer, JsonNode> responses) {
+    static OrbitSummary of(Granule granule, Settings settings, Orbit.Result result, Map<Integer, double[]> responses) {
         int count = granule.detectors().length;
         Map<Quality, int[]> flags = new EnumMap<>(Quality.class);
         List<String> faulty = new ArrayList<>();
@@ -71,9 +70,9 @@ public record OrbitSummary(
         Map<Mode, Moments> errors = new EnumMap<>(Mode.class);
         for (Orbit.Sweep sweep : result.sweeps()) {
             double[] outline = sweep.coefficients().outline();
-            JsonNode lab = responses.getOrDefault(granule.detectors()[sweep.detector()], Json.object());
-            for (int p = 0; p < outline.length && lab.size() == outline.length; p++) {
-                double change = Math.abs(outline[p] - lab.get(p).asDouble());
+            double[] lab = responses.getOrDefault(granule.detectors()[sweep.detector()], new double[0]);
+            for (int p = 0; p < outline.length && lab.length == outline.length; p++) {
+                double change = Math.abs(outline[p] - lab[p]);
                 drift[sweep.detector()] = drift[sweep.detector()] > change ? drift[sweep.detector()] : change;
             }
             sweep.externalErrors()
@@ -107,28 +106,25 @@ public record OrbitSummary(
                 .toList();
     }
 
-    /** Puts the figures and warnings into a run's result. */
-    void record(Run run, double nednLimit) {
-        ObjectNode counts = Json.object();
+    OrbitResult result() {
+        Map<String, Integer> counts = new TreeMap<>();
+        flags.forEach((quality, byDetector) ->
+                counts.put(quality.meaning(), Arrays.stream(byDetector).sum()));
+        Map<String, Double> errors = new TreeMap<>();
+        externalErrorK.forEach((each, error) -> errors.put(each.toString(), error));
+        return new OrbitResult(
+                mode.toString(), scenes, detectors.length, good, Moments.median(nedn), acOnly, counts, errors);
+    }
+
+    void warn(Run run, double nednLimit) {
         flags.forEach((quality, byDetector) -> {
-            counts.put(quality.meaning(), Arrays.stream(byDetector).sum());
             run.warn(
                     "The flag {} is set on {} of {}.",
                     quality.meaning(),
                     Text.count(Arrays.stream(byDetector).sum(), "spectrum"),
                     Text.named("detector", where(d -> byDetector[d] > 0)));
         });
-        ObjectNode figures = Json.object()
-                .put("mode", mode.toString())
-                .put("scenes", scenes)
-                .put("detectors", detectors.length)
-                .put("good_spectra", good)
-                .put("median_nedn", Moments.median(nedn))
-                .put("dc_estimated", acOnly)
-                .set("flags", counts);
-        ObjectNode errors = figures.putObject("external_blackbody_rms_k");
-        externalErrorK.forEach((each, error) -> errors.put(each.toString(), error));
-        figures.properties().forEach(figure -> run.figure(figure.getKey(), figure.getValue()));
+
         if (!faultyViews.isEmpty()) {
             run.warn(
                     "Calibration views with faults, counted from 0: {}. Slips are repaired, and the others left out where a clean view remains.",
@@ -165,12 +161,8 @@ public record OrbitSummary(
     }
 
     /** This granule in the series under {@code monitor/}. */
-    JsonNode point(double time) {
-        return Json.object()
-                .put("time", time)
-                .put("nedn", Moments.median(nedn))
-                .put("a1", a1)
-                .put("response_drift", Moments.median(drift));
+    UploadSeries.Granule point(double time) {
+        return new UploadSeries.Granule(time, Moments.median(nedn), a1, Moments.median(drift));
     }
 
     String verdict() {

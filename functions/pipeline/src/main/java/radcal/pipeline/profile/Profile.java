@@ -10,19 +10,10 @@ import radcal.core.InputException;
 import radcal.core.Text;
 import radcal.pipeline.store.Binding;
 import radcal.pipeline.store.Json;
-import radcal.pipeline.store.Upload;
 
 /** An instrument's settings. Each section is checked when it is first used. */
 public final class Profile {
-    private static final Map<String, List<String>> SECTIONS = Map.of(
-            "lab",
-            List.of("interferometer", "lab"),
-            "orbit",
-            List.of("interferometer", "orbit"),
-            "ebb",
-            List.of("ebb"),
-            "matchup",
-            List.of("imager", "sounder"));
+
     private static final Map<String, Class<?>> TYPES = Map.of(
             "interferometer",
             InterferometerProfile.class,
@@ -67,17 +58,10 @@ public final class Profile {
         return tree.path("title").asText(name);
     }
 
-    /** The functions that this instrument has settings for. */
-    public List<String> functions() {
-        return Upload.FUNCTIONS.stream()
-                .filter(function -> !settings(function).isEmpty())
-                .toList();
-    }
-
-    /** The sections that a function uses. */
-    public JsonNode settings(String function) {
+    /** Those of some sections that this instrument has. */
+    ObjectNode sections(List<String> wanted) {
         ObjectNode settings = Json.object();
-        for (String section : SECTIONS.getOrDefault(function, List.of())) {
+        for (String section : wanted) {
             if (tree.has(section)) {
                 settings.set(section, tree.get(section));
             }

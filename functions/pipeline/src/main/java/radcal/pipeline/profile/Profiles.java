@@ -25,6 +25,7 @@ import radcal.pipeline.store.Digest;
 import radcal.pipeline.store.Json;
 import radcal.pipeline.store.Software;
 import radcal.pipeline.store.Store;
+import radcal.pipeline.store.Tree;
 import radcal.pipeline.store.Upload;
 
 /** Finds an instrument's profile: the defaults, then the built-in one of its name or the one that it extends, then the store's file. */
@@ -43,16 +44,19 @@ public final class Profiles {
     private static final List<String> DEFAULTS = List.of("defaults", ADDED);
     private static final Map<String, ObjectNode> RESOURCES = new ConcurrentHashMap<>();
     private final Store store;
+    private final Map<String, List<String>> functions;
     private final @Nullable Mode mode;
     private final Map<String, Map.Entry<String, Profile>> recent = new ConcurrentHashMap<>();
 
-    public Profiles(Store store) {
-        this(store, null);
-    }
-
-    /** With a mode that overrides every profile's. */
-    public Profiles(Store store, @Nullable Mode mode) {
+    /**
+     * For a store.
+     *
+     * @param functions the sections that each function uses
+     * @param mode overrides every profile's
+     */
+    public Profiles(Store store, Map<String, List<String>> functions, @Nullable Mode mode) {
         this.store = store;
+        this.functions = functions;
         this.mode = mode;
     }
 
@@ -68,12 +72,12 @@ public final class Profiles {
 
     /** The profile for an upload, which must be in a place that has one. */
     public Profile of(Upload upload) {
-        if (!Upload.FUNCTIONS.contains(upload.function()) || upload.instrument().isEmpty()) {
+        if (!functions.containsKey(upload.function()) || upload.instrument().isEmpty()) {
             throw InputException.of(
                     "{} is not a place for uploads. Use in/<function>/<instrument>/{}, with a function from {} and an instrument such as {}.",
                     Text.quote(upload.key()),
                     upload.name(),
-                    Upload.FUNCTIONS,
+                    functions.keySet(),
                     suited(upload.function()));
         }
         Profile profile = find(upload.instrument())
@@ -83,12 +87,13 @@ public final class Profiles {
                         upload.function(),
                         suited(upload.function()),
                         key(upload.instrument())));
-        if (profile.settings(upload.function()).isEmpty()) {
+        if (sections(profile, upload.function()).isEmpty()) {
             throw InputException.of(
                     "{} has no settings for {}. Upload under {}, or use one of {}.",
                     upload.instrument(),
                     upload.function(),
-                    profile.functions().stream()
+                    functions.keySet().stream()
+                            .filter(function -> !sections(profile, function).isEmpty())
                             .map(function -> "in/" + function + "/" + upload.instrument() + "/")
                             .toList(),
                     suited(upload.function()));
@@ -96,9 +101,18 @@ public final class Profiles {
         return profile;
     }
 
-    private static List<String> suited(String function) {
-        return builtIn(profile -> !Upload.FUNCTIONS.contains(function)
-                || !profile.settings(function).isEmpty());
+    private ObjectNode sections(Profile profile, String function) {
+        return profile.sections(functions.getOrDefault(function, List.of()));
+    }
+
+    /** The settings that a function takes from a profile. */
+    public Tree settings(Profile profile, String function) {
+        return Tree.of(sections(profile, function));
+    }
+
+    private List<String> suited(String function) {
+        return builtIn(profile ->
+                !functions.containsKey(function) || !sections(profile, function).isEmpty());
     }
 
     /** The names of the built-in instruments that pass a test. */
@@ -136,8 +150,8 @@ public final class Profiles {
     }
 
     /** The hash of the settings that a function takes from a profile. */
-    public static String version(Profile profile, String function) {
-        JsonNode settings = profile.settings(function).deepCopy();
+    public String version(Profile profile, String function) {
+        JsonNode settings = sections(profile, function).deepCopy();
         strip(settings, resource(ADDED));
         return Digest.of(Json.bytes(settings));
     }

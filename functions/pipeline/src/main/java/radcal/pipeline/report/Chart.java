@@ -2,13 +2,14 @@ package radcal.pipeline.report;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
 
-import com.fasterxml.jackson.databind.node.ArrayNode;
-import com.fasterxml.jackson.databind.node.ObjectNode;
 import java.nio.ByteBuffer;
 import java.nio.ByteOrder;
+import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.Base64;
+import java.util.HashMap;
 import java.util.List;
+import java.util.Map;
 import java.util.function.ToDoubleFunction;
 import radcal.pipeline.profile.InterferometerProfile;
 import radcal.pipeline.store.Json;
@@ -17,13 +18,13 @@ import radcal.pipeline.store.Json;
 public final class Chart {
     private static final int MOST_POINTS = 2000;
     private static final int MOST_LINE_POINTS = 4000;
-    private final ObjectNode json = Json.object();
-    private final ArrayNode series = json.putArray("series");
+    private final Map<String, Object> json = new HashMap<>();
+    private final List<Map<String, String>> series = new ArrayList<>();
     private double[] lastX = {};
 
     /** A plot whose axis labels name their units. */
     public Chart(String title, String xLabel, String yLabel) {
-        json.put("title", title).put("x", xLabel).put("y", yLabel);
+        json.putAll(Map.of("title", title, "x", xLabel, "y", yLabel, "series", series));
     }
 
     /** A plot against wavenumber. */
@@ -48,9 +49,8 @@ public final class Chart {
         int rows = instrument.focalPlaneRows();
         int highest = Arrays.stream(detectors).max().orElse(1);
         if (highest <= 4 * rows * instrument.focalPlaneColumns()) {
-            chart.json
-                    .put("rows", rows)
-                    .put("columns", Math.max(instrument.focalPlaneColumns(), (highest + rows - 1) / rows));
+            chart.json.put("rows", rows);
+            chart.json.put("columns", Math.max(instrument.focalPlaneColumns(), (highest + rows - 1) / rows));
         }
         return chart.add(
                 label, "points", Arrays.stream(detectors).asDoubleStream().toArray(), values, Integer.MAX_VALUE);
@@ -58,7 +58,7 @@ public final class Chart {
 
     /** Names the whole numbers along x, from 0. */
     public Chart categories(List<String> names) {
-        names.forEach(json.putArray("categories")::add);
+        json.put("categories", names);
         return this;
     }
 
@@ -114,9 +114,12 @@ public final class Chart {
         int before = series.size();
         line(name, x, y);
         if (series.size() > before) {
-            ((ObjectNode) series.get(before))
-                    .put("spreadName", spreadName)
-                    .put("spread", encode(spread, step(x.length, MOST_LINE_POINTS), false));
+            series.get(before)
+                    .putAll(Map.of(
+                            "spreadName",
+                            spreadName,
+                            "spread",
+                            encode(spread, step(x.length, MOST_LINE_POINTS), false)));
         }
         return this;
     }
@@ -132,10 +135,14 @@ public final class Chart {
         }
         if (any) {
             int step = step(x.length, most);
-            ObjectNode one = series.addObject()
-                    .put("name", step > 1 ? name + " (1 in " + step + ")" : name)
-                    .put("style", style)
-                    .put("y", encode(y, step, false));
+            Map<String, String> one = new HashMap<>(Map.of(
+                    "name",
+                    step > 1 ? name + " (1 in " + step + ")" : name,
+                    "style",
+                    style,
+                    "y",
+                    encode(y, step, false)));
+            series.add(one);
             if (step > 1 || !Arrays.equals(x, lastX)) {
                 one.put("x", encode(x, step, true));
             }
@@ -168,7 +175,7 @@ public final class Chart {
     }
 
     /** JSON that is safe inside a script element. */
-    public String json() {
+    String json() {
         return new String(Json.bytes(json), UTF_8).replace("<", "\\u003c");
     }
 }

@@ -2,7 +2,6 @@ package radcal.pipeline.report;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
 
-import com.fasterxml.jackson.databind.JsonNode;
 import com.github.mustachejava.DefaultMustacheFactory;
 import com.github.mustachejava.Mustache;
 import java.io.StringReader;
@@ -15,9 +14,7 @@ import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import radcal.core.Text;
 import radcal.core.format.Times;
-import radcal.pipeline.engine.RunRecord;
 import radcal.pipeline.store.Digest;
-import radcal.pipeline.store.Json;
 import radcal.pipeline.store.Software;
 
 /** A page: a verdict, a few figures, warnings, then sections of plots and tables. The template escapes all text. */
@@ -63,36 +60,17 @@ public final class Report {
         return sections.get(sections.size() - 1);
     }
 
-    /** The report of a run, with its provenance. */
-    public byte[] ofRun(RunRecord record) {
-        if (record.status().equals(RunRecord.REJECTED)) {
-            figures.clear();
-            sections.clear();
-        }
-        JsonNode json = record.json();
-        List<List<?>> rows = new ArrayList<>(List.of(
-                List.of("Input", record.upload().key()),
-                List.of(
-                        "Size and hash",
-                        json.at("/input/size").asText() + " bytes, "
-                                + json.at("/input/digest").asText()),
-                List.of("Software", json.path("software").asText()),
-                List.of("Finished", json.path("finished").asText()),
-                List.of("Settings version", json.path("settings_version").asText())));
-        json.path("coefficients")
-                .properties()
-                .forEach(used -> rows.add(
-                        List.of("Used " + used.getKey(), used.getValue().asText())));
-        json.path("published")
-                .properties()
-                .forEach(made -> rows.add(
-                        List.of("Published " + made.getKey(), made.getValue().asText())));
-        Stream.concat(Stream.of(RunRecord.FILE), record.products().stream().skip(1))
-                .forEach(name -> rows.add(List.of("Product", new Link(name, name))));
-        section("Provenance", "").table("", List.of("What", "Value"), rows);
-        page.put("settings", new String(Json.pretty(json.path("settings")), UTF_8));
-        page.put("status", record.status());
-        return html(record.message(), record.warnings(), List.of());
+    /** Drops the figures and sections so far. */
+    public void clear() {
+        figures.clear();
+        sections.clear();
+    }
+
+    /** The page of a run, with its status and its settings as text. */
+    public byte[] ofRun(String status, String verdict, List<String> warnings, String settings) {
+        page.put("settings", settings);
+        page.put("status", status);
+        return html(verdict, warnings, List.of());
     }
 
     public byte[] html(String verdict, List<String> warnings, List<Link> navigation) {

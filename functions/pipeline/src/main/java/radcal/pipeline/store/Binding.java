@@ -17,11 +17,16 @@ import java.lang.reflect.Constructor;
 import java.lang.reflect.ParameterizedType;
 import java.lang.reflect.RecordComponent;
 import java.lang.reflect.Type;
+import java.time.LocalDate;
+import java.time.format.DateTimeParseException;
 import java.util.ArrayList;
 import java.util.Collection;
+import java.util.HashSet;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.Optional;
+import java.util.Set;
 import java.util.SortedMap;
 import java.util.TreeMap;
 import java.util.concurrent.ConcurrentHashMap;
@@ -29,7 +34,10 @@ import org.jspecify.annotations.Nullable;
 import radcal.core.InputException;
 import radcal.core.Text;
 
-/** Records to trees and back. A component {@code stdK} is the field {@code std_k}. */
+/**
+ * Records to trees and back. A component {@code stdK} is the field {@code std_k}, and an empty {@link Optional} is a field
+ * that is left out. What an older document lacks reads as blank, empty, zero, NaN or, for a record, null.
+ */
 public final class Binding {
     private static final Map<Class<?>, Map<String, RecordComponent>> COMPONENTS = new ConcurrentHashMap<>();
     private final boolean strict;
@@ -57,6 +65,9 @@ public final class Binding {
         if (value == null || value instanceof JsonNode) {
             return value == null ? NullNode.instance : (JsonNode) value;
         }
+        if (value instanceof Tree tree) {
+            return tree.node;
+        }
         if (value instanceof Number number) {
             return value instanceof Double || value instanceof Float
                     ? DoubleNode.valueOf(number.doubleValue())
@@ -76,12 +87,27 @@ public final class Binding {
         ObjectNode object = Json.object();
         if (value instanceof Map<?, ?> map) {
             new TreeMap<Object, Object>(map).forEach((key, item) -> object.set(key.toString(), toTree(item)));
+        } else if (value.getClass().isAnnotationPresent(Positional.class)) {
+            return toTree(components(value.getClass()).values().stream()
+                    .map(component -> get(component, value))
+                    .toList());
         } else if (value instanceof Record) {
-            components(value.getClass()).forEach((name, component) -> object.set(name, toTree(get(component, value))));
+            components(value.getClass())
+                    .forEach((name, component) -> put(object, name, component, get(component, value)));
         } else {
             return TextNode.valueOf(value.toString());
         }
         return object;
+    }
+
+    private static void put(ObjectNode object, String name, RecordComponent component, @Nullable Object value) {
+        if (value instanceof Optional<?> optional) {
+            optional.ifPresent(present -> put(object, name, component, present));
+        } else if (component.isAnnotationPresent(Inline.class)) {
+            object.setAll((ObjectNode) toTree(value));
+        } else {
+            object.set(name, toTree(value));
+        }
     }
 
     private static @Nullable Object get(RecordComponent component, Object record) {
@@ -109,14 +135,23 @@ public final class Binding {
                     ? Double.NaN
                     : expect(node.isNumber(), node, "a number", path).asDouble();
         }
-        if (absent && !strict && !raw.isPrimitive()) {
-            return null;
+        if (raw == Optional.class) {
+            return absent ? Optional.empty() : Optional.ofNullable(bind(node, argument(type, 0), path));
+        }
+        if (raw == Tree.class) {
+            return absent ? Tree.empty() : new Tree(node);
+        }
+        if (absent && !strict) {
+            return raw.isRecord() || raw == LocalDate.class ? null : bind(nothing(raw), type, path);
+        }
+        if (raw == LocalDate.class) {
+            return date(node, path);
         }
         if (raw == int.class || raw == Integer.class) {
             return expect(node.canConvertToExactIntegral() && node.canConvertToInt(), node, "a whole number", path)
                     .asInt();
         }
-        if (raw == long.class) {
+        if (raw == long.class || raw == Long.class) {
             return expect(node.isIntegralNumber(), node, "a whole number", path).asLong();
         }
         if (raw == boolean.class) {
@@ -136,15 +171,52 @@ public final class Binding {
             }
             return raw.isArray() ? items : List.of((Object[]) items);
         }
+        if (raw.isAnnotationPresent(Positional.class) && node.isArray()) {
+            ObjectNode named = Json.object();
+            components(raw).keySet().forEach(name -> named.set(name, node.path(named.size())));
+            return record(named, raw, path);
+        }
         expect(node.isObject(), node, "keys with values", path);
         if (raw.isRecord()) {
             return record(node, raw, path);
         }
-        Map<String, @Nullable Object> map = raw == SortedMap.class ? new TreeMap<>() : new LinkedHashMap<>();
+        Map<Object, @Nullable Object> map = raw == SortedMap.class ? new TreeMap<>() : new LinkedHashMap<>();
         node.properties()
                 .forEach(field -> map.put(
-                        field.getKey(), bind(field.getValue(), argument(type, 1), path + "." + field.getKey())));
+                        argument(type, 0) == Integer.class ? (Object) Integer.valueOf(field.getKey()) : field.getKey(),
+                        bind(field.getValue(), argument(type, 1), path + "." + field.getKey())));
         return map;
+    }
+
+    private static JsonNode nothing(Class<?> type) {
+        if (type.isArray() || type == List.class) {
+            return JsonNodeFactory.instance.arrayNode();
+        }
+        if (Map.class.isAssignableFrom(type)) {
+            return Json.object();
+        }
+        return type == String.class
+                ? TextNode.valueOf("")
+                : type == boolean.class ? BooleanNode.FALSE : LongNode.valueOf(0);
+    }
+
+    private static LocalDate date(JsonNode node, String path) {
+        try {
+            return LocalDate.parse(node.asText());
+        } catch (DateTimeParseException e) {
+            throw InputException.of("{} is {}. Give a date such as 2024-03-31.", path, Text.quote(node.asText()))
+                    .because(e);
+        }
+    }
+
+    /** The fields that an inline component takes: its record's own, or for a tree all that no other component names. */
+    private static JsonNode inline(ObjectNode node, Type type, Set<String> named) {
+        Type inner = type instanceof ParameterizedType ? argument(type, 0) : type;
+        ObjectNode own = Json.object().setAll(node);
+        own.remove(named);
+        boolean absent = !inner.equals(type)
+                && components((Class<?>) inner).keySet().stream().noneMatch(own::has);
+        return absent ? NullNode.instance : own;
     }
 
     private static Type argument(Type type, int index) {
@@ -175,7 +247,16 @@ public final class Binding {
         }
         List<@Nullable Object> values = new ArrayList<>();
         components.forEach((name, component) -> {
-            if (strict && !node.has(name)) {
+            if (component.isAnnotationPresent(Inline.class)) {
+                Set<String> others = new HashSet<>(components.keySet());
+                others.remove(name);
+                values.add(bind(
+                        inline((ObjectNode) node, component.getGenericType(), others),
+                        component.getGenericType(),
+                        path));
+                return;
+            }
+            if (strict && !node.has(name) && component.getType() != Optional.class) {
                 throw InputException.of("the key {}.{} is missing. Add it.", path, name);
             }
             values.add(bind(node.path(name), component.getGenericType(), path + "." + name));

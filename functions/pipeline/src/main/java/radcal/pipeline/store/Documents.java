@@ -1,20 +1,14 @@
 package radcal.pipeline.store;
 
-import com.fasterxml.jackson.databind.JsonNode;
-import com.fasterxml.jackson.databind.node.ObjectNode;
 import java.io.IOException;
 import java.io.UncheckedIOException;
 import java.util.Arrays;
 import java.util.HashMap;
-import java.util.LinkedHashSet;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
-import java.util.Set;
 import java.util.SortedMap;
-import java.util.TreeMap;
 import java.util.function.Function;
-import radcal.pipeline.engine.Run;
 
 /** Shared documents that concurrent runs change by compare-and-swap, so that none loses another's change. */
 public final class Documents {
@@ -25,8 +19,17 @@ public final class Documents {
         this.store = store;
     }
 
-    public Optional<JsonNode> read(String key) {
-        return store.read(key).map(blob -> Json.parse(blob.bytes()));
+    public <T> Optional<T> read(String key, Class<T> type) {
+        return store.read(key).map(blob -> Tree.parse(blob.bytes()).as(type));
+    }
+
+    public <T> SortedMap<String, T> entries(Keyed<T> document) {
+        return document.parse(store.read(document.key()).map(Store.Blob::bytes));
+    }
+
+    /** Writes a document that has one writer. */
+    public void write(String key, Record content) {
+        store.write(key, Json.bytes(Json.document(content)));
     }
 
     /**
@@ -57,30 +60,21 @@ public final class Documents {
         throw new UncheckedIOException(new IOException("could not update " + key + " among other writers"));
     }
 
-    /** The same for JSON, which gets its format version. */
-    public void deriveJson(String key, Function<Sources, Optional<?>> content) {
-        derive(
-                key,
-                sources -> content.apply(sources)
-                        .map(value -> Json.bytes(
-                                Json.object().put("format", Json.FORMAT).setAll((ObjectNode) Json.tree(value)))));
+    /** The same for a record, which gets its format version. */
+    public void deriveRecord(String key, Function<Sources, Optional<? extends Record>> content) {
+        derive(key, sources -> content.apply(sources).map(value -> Json.bytes(Json.document(value))));
     }
 
-    /** Sets, or for an empty value removes, some of the entries under a field of a document, keeping them in order. */
-    public void edit(String key, String field, Function<Sources, Map<String, Optional<?>>> changes) {
-        deriveJson(key, sources -> {
-            SortedMap<String, JsonNode> entries = new TreeMap<>();
-            sources.own()
-                    .map(Json::parse)
-                    .ifPresent(old -> old.path(field)
-                            .properties()
-                            .forEach(entry -> entries.put(entry.getKey(), entry.getValue())));
+    /** Sets, or for an empty value removes, some of a document's entries, keeping them in order. */
+    public <T> void edit(Keyed<T> document, Function<Sources, Map<String, Optional<T>>> changes) {
+        derive(document.key(), sources -> {
+            SortedMap<String, Tree> entries = document.untyped().parse(sources.own());
             changes.apply(sources)
                     .forEach((name, value) -> entries.compute(
-                            name, (unused, before) -> value.map(Json::tree).orElse(null)));
+                            name, (unused, before) -> value.map(Tree::of).orElse(null)));
             return entries.isEmpty()
                     ? Optional.empty()
-                    : Optional.of(Json.object().set(field, Json.object().setAll(entries)));
+                    : Optional.of(Json.bytes(Json.document(Map.of(document.field(), entries))));
         });
     }
 
@@ -104,16 +98,20 @@ public final class Documents {
             return blob.map(Store.Blob::bytes);
         }
 
-        /** A document; an empty one if it is absent. */
-        public JsonNode json(String key) {
-            return bytes(key).map(Json::parse).orElseGet(Json::object);
+        public <T> Optional<T> read(String key, Class<T> type) {
+            return bytes(key).map(bytes -> Tree.parse(bytes).as(type));
+        }
+
+        public <T> SortedMap<String, T> entries(Keyed<T> document) {
+            return document.parse(bytes(document.key()));
         }
 
         /** A ledger's contributions in the order of their uploads' names. The same content uploaded twice counts once. */
-        public <T> List<T> ledger(String key, Class<T> type) {
-            Set<JsonNode> distinct = new LinkedHashSet<>();
-            json(key).path(Run.ENTRIES).forEach(distinct::add);
-            return distinct.stream().map(entry -> Json.as(entry, type)).toList();
+        public <T> List<T> ledger(Keyed<T> ledger) {
+            return entries(ledger.untyped()).values().stream()
+                    .distinct()
+                    .map(entry -> entry.as(ledger.type()))
+                    .toList();
         }
 
         private boolean unchanged() {

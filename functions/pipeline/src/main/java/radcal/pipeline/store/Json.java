@@ -59,8 +59,13 @@ public final class Json {
         return write(value, false);
     }
 
-    /** One object's fields followed by those of another that is written already; neither may be empty. */
-    public static byte[] joined(ObjectNode head, byte[] rest) {
+    /** A record as a stored document, which starts with its format version. */
+    public static Tree document(Object value) {
+        return new Tree(object().put("format", FORMAT)).with(value);
+    }
+
+    /** A record's fields followed by those of another that is written already; neither may be empty. */
+    public static byte[] joined(Object head, byte[] rest) {
         byte[] start = bytes(head);
         start[start.length - 1] = ',';
         return ByteBuffer.allocate(start.length + rest.length - 1)

@@ -1,13 +1,10 @@
 package radcal.pipeline.store;
 
-import java.util.List;
 import java.util.Optional;
 import java.util.regex.Pattern;
 
 /** A key under {@code in/}. One in the wrong place has a blank instrument or an unknown function, and is rejected when it runs. */
 public record Upload(String key, String function, String instrument, String name) {
-    /** The functions, publishers before their users. */
-    public static final List<String> FUNCTIONS = List.of("lab", "ebb", "orbit", "matchup");
 
     private static final Pattern IGNORED = Pattern.compile(
             "(?is)(.*/)?(\\.[^/]*|~\\$[^/]*|__MACOSX)(/.*)?|.*(/|//.*|~|_\\$folder\\$|\\.(part|partial|tmp|temp|crdownload|download|filepart|swp)|/(thumbs\\.db|desktop\\.ini))");

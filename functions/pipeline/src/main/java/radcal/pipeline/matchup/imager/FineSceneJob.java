@@ -1,7 +1,5 @@
 package radcal.pipeline.matchup.imager;
 
-import static java.util.Objects.requireNonNull;
-
 import java.util.Comparator;
 import java.util.HashMap;
 import java.util.List;
@@ -19,7 +17,6 @@ import radcal.core.format.array.ArrayFile;
 import radcal.core.format.imager.AgriReader;
 import radcal.core.format.imager.GeoTiff;
 import radcal.core.format.imager.TisXml;
-import radcal.core.format.table.Csv;
 import radcal.core.matchup.Band;
 import radcal.core.matchup.CoarseImage;
 import radcal.core.matchup.Comparison;
@@ -28,7 +25,6 @@ import radcal.core.matchup.Geostationary;
 import radcal.core.matchup.Pair;
 import radcal.pipeline.engine.Run;
 import radcal.pipeline.engine.Waiting;
-import radcal.pipeline.matchup.Index;
 import radcal.pipeline.profile.ImagerProfile;
 import radcal.pipeline.store.Upload;
 
@@ -36,28 +32,30 @@ import radcal.pipeline.store.Upload;
 public final class FineSceneJob {
     private static final Pattern COMPANION = Pattern.compile("(?is).*\\.(calib|meta)\\.xml");
 
+    private record Partner(String partner) {}
+
     private FineSceneJob() {}
 
     public static String companion(Run run) {
         run.profile().imager();
-        if (!COMPANION.matcher(run.upload().name()).matches()) {
+        if (!COMPANION.matcher(run.inputs().upload().name()).matches()) {
             throw InputException.of(
                     "an XML file must belong to a scene. Name it <scene>.calib.xml or <scene>.meta.xml, beside <scene>.tiff.");
         }
-        TisXml.read(run.input());
+        TisXml.read(run.inputs().file());
         return "This file belongs to a scene, whose own result has the outcome.";
     }
 
     public static String run(Run run) {
         ImagerProfile profile = run.profile().imager();
-        Upload upload = run.upload();
-        try (GeoTiff image = GeoTiff.open(run.input())) {
+        Upload upload = run.inputs().upload();
+        try (GeoTiff image = GeoTiff.open(run.inputs().file())) {
             String stem = upload.name().replaceFirst("(?i)\\.tiff?(\\.gz)?$", "");
             Map<String, Optional<InputFile>> files = new TreeMap<>();
             Stream.of(".calib.xml", ".meta.xml")
                     .forEach(ending -> files.put(
                             stem + ending,
-                            run.partner(Upload.of(upload.function(), upload.instrument(), stem + ending))));
+                            run.inputs().partner(Upload.of(upload.function(), upload.instrument(), stem + ending))));
             List<String> absent = files.entrySet().stream()
                     .filter(file -> file.getValue().isEmpty())
                     .map(Map.Entry::getKey)
@@ -103,9 +101,11 @@ public final class FineSceneJob {
         Function<GeoScene.Extent, CoarseImage> grid =
                 extent -> grids.computeIfAbsent(extent.projection(), projection -> new CoarseImage(image, projection));
         List<Map.Entry<Upload, GeoScene.Extent>> candidates =
-                Index.SCENES.find(run, reference, new double[] {time}, profile.largestSeconds()).entrySet().stream()
-                        .map(entry -> Map.entry(
-                                entry.getKey(), requireNonNull(entry.getValue().extent())))
+                GeoSceneJob.INDEX
+                        .find(run, reference, new double[] {time}, profile.largestSeconds())
+                        .entrySet()
+                        .stream()
+                        .map(entry -> Map.entry(entry.getKey(), entry.getValue().extent()))
                         .filter(entry -> grid.apply(entry.getValue()).overlaps(entry.getValue())
                                 && time >= entry.getValue().start() - profile.largestSeconds()
                                 && time <= entry.getValue().end() + profile.largestSeconds())
@@ -113,7 +113,7 @@ public final class FineSceneJob {
                                 entry -> Math.abs(grid.apply(entry.getValue()).timeIn(entry.getValue()) - time)))
                         .toList();
         for (Map.Entry<Upload, GeoScene.Extent> candidate : candidates) {
-            Optional<InputFile> partner = run.partner(candidate.getKey());
+            Optional<InputFile> partner = run.inputs().partner(candidate.getKey());
             if (partner.isEmpty()) {
                 continue;
             }
@@ -131,8 +131,8 @@ public final class FineSceneJob {
                                 zenith,
                                 profile.largestSeconds());
                 if (!pairs.isEmpty()) {
-                    run.figure("partner", candidate.getKey().key());
-                    return Optional.of("Bias " + conclude(run, reference, pairs) + ".");
+                    run.outputs().result(new Partner(candidate.getKey().key()));
+                    return Optional.of(conclude(run, reference, pairs));
                 }
                 run.warn(
                         "{} has no pixel that is close enough in time and whose 5 × 5 surroundings both images fill.",
@@ -169,9 +169,10 @@ public final class FineSceneJob {
     private static String conclude(Run run, String reference, List<Pair> pairs) {
         Map<String, Comparison> comparisons = new TreeMap<>();
         pairs.forEach(pair -> comparisons.computeIfAbsent(pair.band(), band -> Imagers.againstImager(run, band)));
-        Csv csv = Imagers.csv();
-        String words = Imagers.concludeScene(run, reference, comparisons, pairs, csv);
-        run.product("matchups.csv", csv.bytes());
-        return words;
+        MatchupsTable table = new MatchupsTable();
+        Conclusions conclusions = new Conclusions(run);
+        conclusions.addScene(reference, comparisons, pairs, table);
+        table.writeTo(run.outputs());
+        return conclusions.verdict();
     }
 }

@@ -12,7 +12,6 @@ import radcal.core.format.Times;
 import radcal.core.format.array.ArrayFile;
 import radcal.core.format.imager.AgriReader;
 import radcal.core.format.sounder.SoundingReader;
-import radcal.core.format.table.Csv;
 import radcal.core.matchup.Band;
 import radcal.core.matchup.Comparison;
 import radcal.core.matchup.GeoScene;
@@ -22,11 +21,20 @@ import radcal.core.matchup.SpectralMatch;
 import radcal.core.omb.Sounding;
 import radcal.core.radiometry.SpectralResponse;
 import radcal.pipeline.engine.Run;
-import radcal.pipeline.matchup.Index;
+import radcal.pipeline.engine.TimeIndex;
+import radcal.pipeline.matchup.sounder.ListedGranule;
 import radcal.pipeline.profile.ImagerProfile;
 
 /** A geostationary scene: listed as a reference for finer imagers, and itself compared with the sounders that passed under it. */
 public final class GeoSceneJob {
+    static final TimeIndex<Listed> INDEX = new TimeIndex<>("scenes", 900, Listed.class);
+
+    /** What a finer imager knows of a scene without opening it. */
+    record Listed(String digest, GeoScene.Extent extent) implements TimeIndex.Entry {}
+
+    /** With the share of a response that a sounder covers, for each reference and band where that is too little. */
+    private record Result(GeoScene.Extent extent, Optional<Map<String, Double>> refusedCoverage) {}
+
     private GeoSceneJob() {}
 
     public static String run(Run run, ArrayFile file) {
@@ -43,36 +51,48 @@ public final class GeoSceneJob {
                     file.names().stream()
                             .filter(name -> name.contains("NOMChannel"))
                             .toList(),
-                    run.upload().instrument(),
+                    run.instrument(),
                     platform.equals("FY4B") ? "fy4b" : "fy4a");
         }
         GeoScene scene = AgriReader.read(file, bands);
-        Index.SCENES.add(run, scene.lineTimes(), new Index.Listed(run.digest(), scene.extent(), List.of()));
-        run.figure("extent", scene.extent());
-        Csv csv = Imagers.csv();
-        List<String> verdicts = profile.references().stream()
-                .flatMap(reference -> against(run, scene, bands, reference, csv).stream())
-                .toList();
-        if (verdicts.isEmpty()) {
+        INDEX.add(run, scene.lineTimes(), new Listed(run.inputs().digest(), scene.extent()));
+        MatchupsTable table = new MatchupsTable();
+        Conclusions conclusions = new Conclusions(run);
+        Map<String, Double> refused = new TreeMap<>();
+        for (String reference : profile.references()) {
+            Map<String, Comparison> comparisons = new TreeMap<>();
+            List<Pair> pairs = pairs(run, scene, bands, reference, comparisons, refused);
+            if (!pairs.isEmpty()) {
+                conclusions.addScene(reference, comparisons, pairs, table);
+            }
+        }
+        run.outputs().result(new Result(scene.extent(), Optional.of(refused).filter(some -> !some.isEmpty())));
+        if (conclusions.isEmpty()) {
             return Text.of(
                     "Listed as a reference scene of {}; no footprint of {} matches it so far.",
                     Times.iso(scene.extent().start()),
                     profile.references());
         }
-        run.product("matchups.csv", csv.bytes());
-        return "Bias " + String.join("; ", verdicts) + ".";
+        table.writeTo(run.outputs());
+        return conclusions.verdict();
     }
 
-    private static Optional<String> against(Run run, GeoScene scene, List<String> bands, String reference, Csv csv) {
+    /** The pairs with one sounder's footprints. Each band is entered in {@code comparisons} or in {@code refused}. */
+    private static List<Pair> pairs(
+            Run run,
+            GeoScene scene,
+            List<String> bands,
+            String reference,
+            Map<String, Comparison> comparisons,
+            Map<String, Double> refused) {
         ImagerProfile profile = run.profile().imager();
-        Map<String, Comparison> comparisons = new TreeMap<>();
         List<Pair> pairs = new ArrayList<>();
-        Index.SOUNDINGS
+        ListedGranule.INDEX
                 .find(run, reference, scene.lineTimes(), profile.largestSeconds())
                 .forEach((upload, listed) -> {
                     boolean visible = listed.places().stream()
                             .anyMatch(place -> scene.extent().projection().zenith(place) < 90);
-                    (visible ? run.partner(upload) : Optional.<InputFile>empty()).ifPresent(granule -> {
+                    (visible ? run.inputs().partner(upload) : Optional.<InputFile>empty()).ifPresent(granule -> {
                         try (ArrayFile file = ArrayFile.open(granule)) {
                             Sounding sounding = SoundingReader.read(
                                     file,
@@ -101,14 +121,12 @@ public final class GeoSceneJob {
                                             profile.largestPathChange()));
                                 } else {
                                     run.warn("Against {}, {}", reference, Refits.uncovered(name, coverage, profile));
-                                    run.figureIn("refused_coverage", reference + "/" + name, coverage);
+                                    refused.put(reference + "/" + name, coverage);
                                 }
                             }
                         }
                     });
                 });
-        return pairs.isEmpty()
-                ? Optional.empty()
-                : Optional.of(Imagers.concludeScene(run, reference, comparisons, pairs, csv));
+        return pairs;
     }
 }

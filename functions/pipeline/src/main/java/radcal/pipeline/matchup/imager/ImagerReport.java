@@ -1,17 +1,19 @@
 package radcal.pipeline.matchup.imager;
 
-import com.fasterxml.jackson.databind.JsonNode;
 import java.util.Arrays;
 import java.util.DoubleSummaryStatistics;
 import java.util.List;
+import java.util.Optional;
 import java.util.TreeMap;
 import java.util.function.ToDoubleFunction;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
+import java.util.stream.Stream;
 import radcal.core.Text;
 import radcal.core.format.Times;
 import radcal.core.matchup.BiasSummary;
 import radcal.core.matchup.Comparison;
+import radcal.core.matchup.Correction;
 import radcal.core.matchup.SpectralMatch;
 import radcal.core.matchup.Trend;
 import radcal.core.matchup.ViewAngle;
@@ -21,24 +23,24 @@ import radcal.pipeline.report.Maps;
 import radcal.pipeline.report.Report;
 
 /** The plots of an imager's band against a reference, and of refitted coefficients. */
-public final class ImagerReport {
+final class ImagerReport {
     private static final String BIAS = "Monitored less reference (K)";
 
     private ImagerReport() {}
 
     /** An imager's radiance unit in words. */
-    public static String unit(boolean perMicron) {
+    static String unit(boolean perMicron) {
         return perMicron ? "W/(m² sr µm)" : "mW/(m² sr cm⁻¹)";
     }
 
     /** Adds a band, with its correction as published. */
-    public static void write(
+    static void write(
             Report report,
             String reference,
             String band,
             List<Comparison.Matchup> all,
             BiasSummary summary,
-            JsonNode correction,
+            Optional<Correction> correction,
             boolean perMicron) {
         List<Comparison.Matchup> kept =
                 all.stream().filter(Comparison.Matchup::kept).toList();
@@ -95,13 +97,10 @@ public final class ImagerReport {
         DoubleSummaryStatistics range =
                 kept.stream().mapToDouble(Comparison.Matchup::expected).summaryStatistics();
         double[] ends = {range.getMin(), range.getMax()};
-        regression.line(
+        correction.ifPresent(line -> regression.line(
                 "published correction",
                 ends,
-                Arrays.stream(ends)
-                        .map(x -> correction.path("offset").asDouble(Double.NaN)
-                                + correction.path("slope").asDouble(Double.NaN) * x)
-                        .toArray());
+                Arrays.stream(ends).map(x -> line.offset() + line.slope() * x).toArray()));
         Trend trend = summary.trend();
         String note = Text.of("{} of {} pairs kept.", kept.size(), all.size())
                 + (trend == null
@@ -125,7 +124,7 @@ public final class ImagerReport {
         tables(section, summary, correction);
     }
 
-    private static void tables(Report.Section section, BiasSummary summary, JsonNode correction) {
+    private static void tables(Report.Section section, BiasSummary summary, Optional<Correction> correction) {
         section.table(
                         "Bias by group",
                         List.of("Group", "Bin", "Pairs", "Bias (K)", "STD (K)", "Before correction (K)"),
@@ -147,30 +146,36 @@ public final class ImagerReport {
                 .table(
                         "Published correction",
                         List.of("Term", "Value"),
-                        correction.properties().stream()
-                                .filter(term -> Double.isFinite(term.getValue().asDouble(Double.NaN)))
-                                .map(term -> List.of(
-                                        term.getKey()
-                                                .replace("_se", ", standard error")
-                                                .replaceFirst("_k$", " (K)")
-                                                .replace('_', ' '),
-                                        term.getValue().isIntegralNumber()
-                                                ? term.getValue().numberValue()
-                                                : (Object) term.getValue().asDouble()))
-                                .toList());
+                        correction.map(ImagerReport::terms).orElse(List.of()));
     }
 
-    /** Adds a view-angle fit, from points of angle and percent. */
-    public static void viewAngle(Report report, String name, List<double[]> points, ViewAngle fit) {
-        double[] angles = IntStream.rangeClosed(0, (int)
-                        points.stream().mapToDouble(point -> point[0]).max().orElseThrow())
+    private static List<List<?>> terms(Correction correction) {
+        return Stream.<List<?>>of(
+                        List.of("count", correction.count()),
+                        List.of("slope", correction.slope()),
+                        List.of("offset", correction.offset()),
+                        List.of("slope, standard error", correction.slopeSe()),
+                        List.of("offset, standard error", correction.offsetSe()),
+                        List.of("covariance", correction.covariance()),
+                        List.of("standard scene (K)", correction.standardSceneK()),
+                        List.of("standard scene bias (K)", correction.standardSceneBiasK()),
+                        List.of("standard scene bias, standard error (K)", correction.standardSceneBiasSeK()))
+                .filter(term -> !term.contains(Double.NaN))
+                .toList();
+    }
+
+    static void viewAngle(Report report, String name, List<Refits.AnglePoint> points, ViewAngle fit) {
+        double[] angles = IntStream.rangeClosed(0, (int) points.stream()
+                        .mapToDouble(Refits.AnglePoint::zenith)
+                        .max()
+                        .orElseThrow())
                 .asDoubleStream()
                 .toArray();
         report.section(
                         "View angle: " + name,
                         Text.of("R = a + b·exp(−θ/c) with a = {}, b = {} and c = {}.", fit.a(), fit.b(), fit.c()))
                 .chart(new Chart("Change of radiance from nadir", "Zenith angle (°)", "R (%)")
-                        .points("simulated", points, point -> point[0], point -> point[1])
+                        .points("simulated", points, Refits.AnglePoint::zenith, Refits.AnglePoint::percent)
                         .line(
                                 "fit",
                                 angles,
@@ -178,8 +183,8 @@ public final class ImagerReport {
     }
 
     /** Adds a spectral match, from each spectrum's band radiances. */
-    public static void match(
-            Report report, String band, List<double[]> radiances, SpectralMatch fit, boolean perMicron) {
+    static void match(
+            Report report, String band, List<Refits.BandRadiances> radiances, SpectralMatch fit, boolean perMicron) {
         report.section(
                         "Spectral matching: " + band,
                         Text.of(
@@ -189,6 +194,10 @@ public final class ImagerReport {
                                 "Residuals of the line",
                                 "Reference (" + unit(perMicron) + ")",
                                 "Monitored less line (" + unit(perMicron) + ")")
-                        .points("spectra", radiances, row -> row[0], row -> row[1] - fit.apply(row[0])));
+                        .points(
+                                "spectra",
+                                radiances,
+                                Refits.BandRadiances::reference,
+                                row -> row.monitored() - fit.apply(row.reference())));
     }
 }

@@ -6,7 +6,6 @@ import java.util.Map;
 import java.util.TreeMap;
 import java.util.function.DoubleUnaryOperator;
 import radcal.core.InputException;
-import radcal.core.format.table.Csv;
 import radcal.core.format.table.MatchupTable;
 import radcal.core.format.table.Table;
 import radcal.core.matchup.Comparison;
@@ -20,13 +19,14 @@ public final class PairTableJob {
 
     public static String run(Run run) {
         ImagerProfile profile = run.profile().imager();
-        MatchupTable table = new MatchupTable(run.input(), profile.perMicron());
+        MatchupTable table = new MatchupTable(run.inputs().file(), profile.perMicron());
         table.warnings().forEach(warning -> run.warn("{}", warning));
         return switch (table.content()) {
             case PAIRS -> pairs(run, profile, table);
             case ANGLES ->
-                Refits.fromAngles(run, run.goodRows(table.angles(profile.bands().keySet())));
-            case SPECTRA -> Refits.fromSpectra(run, run.goodRows(table.spectra()));
+                Refits.fromAngles(
+                        run, run.outputs().goodRows(table.angles(profile.bands().keySet())));
+            case SPECTRA -> Refits.fromSpectra(run, run.outputs().goodRows(table.spectra()));
         };
     }
 
@@ -34,11 +34,11 @@ public final class PairTableJob {
         Map<String, DoubleUnaryOperator> calibrations = new TreeMap<>();
         profile.bands().forEach((name, band) -> calibrations.put(name, counts -> band.gain() * counts + band.bias()));
         List<Table.Parsed<Pair>> rows = table.pairs(calibrations);
-        List<Pair> pairs = run.goodRows(rows);
+        List<Pair> pairs = run.outputs().goodRows(rows);
         String reference = profile.references().get(0);
         Map<String, Comparison> comparisons = new TreeMap<>();
         List<Comparison.Matchup> matchups = new ArrayList<>();
-        Csv csv = Imagers.csv();
+        MatchupsTable product = new MatchupsTable();
         for (Table.Parsed<Pair> row : rows) {
             row.value()
                     .ifPresentOrElse(
@@ -46,9 +46,9 @@ public final class PairTableJob {
                                 matchups.add(comparisons
                                         .computeIfAbsent(pair.band(), band -> Imagers.againstImager(run, band))
                                         .compare(pair));
-                                Imagers.addRow(csv, reference, matchups.get(matchups.size() - 1));
+                                product.add(reference, matchups.get(matchups.size() - 1));
                             },
-                            () -> csv.row("", "", "", "", "", row.problem(), "", "", "", "", "", "", "", "", "", ""));
+                            () -> product.addBad(row.problem()));
         }
         if (matchups.stream().allMatch(matchup -> matchup.screened().equals(Comparison.IMPOSSIBLE))) {
             throw InputException.of(
@@ -60,7 +60,9 @@ public final class PairTableJob {
         if (pairs.stream().anyMatch(pair -> pair.atmosphere().isEmpty() && Double.isNaN(pair.latitude()))) {
             run.warn("Rows without atmosphere and latitude take the northern hemisphere's season.");
         }
-        run.product("matchups.csv", csv.bytes());
-        return "Bias " + Imagers.conclude(run, reference, comparisons, matchups) + ".";
+        product.writeTo(run.outputs());
+        Conclusions conclusions = new Conclusions(run);
+        conclusions.add(reference, comparisons, matchups);
+        return conclusions.verdict();
     }
 }

@@ -2,6 +2,7 @@ package radcal.pipeline.matchup.imager;
 
 import java.util.ArrayList;
 import java.util.Arrays;
+import java.util.HashMap;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
@@ -14,90 +15,134 @@ import java.util.stream.IntStream;
 import radcal.core.InputException;
 import radcal.core.Text;
 import radcal.core.format.table.MatchupTable;
+import radcal.core.matchup.Band;
 import radcal.core.matchup.SpectralMatch;
 import radcal.core.matchup.ViewAngle;
 import radcal.core.radiometry.Curve;
 import radcal.core.radiometry.SpectralResponse;
 import radcal.core.statistics.Moments;
+import radcal.pipeline.coefficients.MatchFit;
+import radcal.pipeline.coefficients.ViewAngles;
 import radcal.pipeline.engine.Run;
 import radcal.pipeline.profile.ImagerProfile;
-import radcal.pipeline.store.Json;
+import radcal.pipeline.store.Keyed;
+import radcal.pipeline.store.Positional;
 
 /** View-angle and spectral-matching coefficients from the user's own simulations, pooled over uploads. */
 public final class Refits {
-    private static final String ANGLE = "view-angle-";
-    private static final String MATCH = "spectral-match-";
+    private static final double CLOSE_FIT_PERCENT = 0.1;
 
-    /** For each atmosphere, points of zenith angle and percent change from nadir. */
-    record Angles(SortedMap<String, List<double[]>> atmospheres) {}
+    /** A simulated change of radiance from nadir. */
+    @Positional
+    record AnglePoint(double zenith, double percent) {}
 
-    /** Each spectrum's band radiances. */
-    record Radiances(List<double[]> spectra) {}
+    /** One upload's points, by atmosphere. */
+    record Angles(SortedMap<String, List<AnglePoint>> atmospheres) {}
+
+    /** One spectrum's radiance in the reference's band, in the monitored one, and in that made 15 % wider and narrower. */
+    @Positional
+    record BandRadiances(double reference, double monitored, double widened, double narrowed) {
+        static BandRadiances of(Curve spectrum, SpectralResponse own, SpectralResponse other, boolean perMicron) {
+            double[] row = SpectralMatch.radiances(spectrum, own, other, perMicron);
+            return new BandRadiances(row[0], row[1], row[2], row[3]);
+        }
+
+        static SpectralMatch fit(List<BandRadiances> spectra, Band band) {
+            return SpectralMatch.fit(
+                    spectra.stream()
+                            .map(one -> new double[] {one.reference, one.monitored, one.widened, one.narrowed})
+                            .toList(),
+                    band);
+        }
+    }
+
+    /** One upload's spectra. */
+    record Radiances(List<BandRadiances> spectra) {}
+
+    /** An upload's own fits, by name. */
+    private record Result(Map<String, ? extends Record> fits) {}
 
     private Refits() {}
 
+    private static Keyed<Angles> angleLedger(Run run, String band) {
+        return run.coefficients().catalogue().ledger(ViewAngles.kind(band).name(), Angles.class);
+    }
+
+    private static Keyed<Radiances> matchLedger(Run run, String band) {
+        return run.coefficients().catalogue().ledger(MatchFit.kind(band).name(), Radiances.class);
+    }
+
     static Map<String, ViewAngle> viewAngles(Run run, String band) {
-        Map<String, ViewAngle> angles = new TreeMap<>();
-        run.coefficients(ANGLE + band)
-                .ifPresent(document -> document.path("atmospheres")
-                        .properties()
-                        .forEach(entry -> angles.put(entry.getKey(), Json.as(entry.getValue(), ViewAngle.class))));
-        return angles;
+        return run.coefficients()
+                .take(ViewAngles.kind(band))
+                .<Map<String, ViewAngle>>map(version -> version.content().atmospheres())
+                .orElse(Map.of());
     }
 
     static Optional<SpectralMatch> match(Run run, String band) {
-        return run.coefficients(MATCH + band)
-                .filter(document -> document.has("slope"))
-                .map(document -> Json.as(document, SpectralMatch.class));
+        return run.coefficients()
+                .take(MatchFit.kind(band))
+                .flatMap(version -> version.content().match());
     }
 
     static String fromAngles(Run run, List<MatchupTable.AngleRow> rows) {
-        Map<String, Angles> entries = new TreeMap<>();
+        Map<Keyed<Angles>, Angles> entries = new HashMap<>();
+        Map<String, ViewAngle> fits = new TreeMap<>();
+        byBand(rows).forEach((band, angles) -> {
+            entries.put(angleLedger(run, band), angles);
+            angles.atmospheres.forEach((atmosphere, points) -> {
+                ViewAngle fit = fit(points);
+                String kind = ViewAngles.kind(band).name();
+                double rms = Moments.of(points, point -> point.percent - fit.percent(point.zenith))
+                        .rms();
+                if (rms > CLOSE_FIT_PERCENT) {
+                    run.warn(
+                            "The exponential misses the simulations of {}, {}, by {} % RMS.",
+                            kind, atmosphere, Text.digits(rms, 2));
+                }
+                fits.put(kind + "-" + atmosphere, fit);
+                ImagerReport.viewAngle(run.outputs().report(), band + ", " + atmosphere, points, fit);
+            });
+        });
+        return conclude(run, run.series().contribute(entries), fits);
+    }
+
+    /** Each simulation's rows as changes from its own nadir. */
+    private static SortedMap<String, Angles> byBand(List<MatchupTable.AngleRow> rows) {
+        SortedMap<String, Angles> bands = new TreeMap<>();
         rows.stream()
                 .collect(Collectors.groupingBy(
                         row -> List.of(row.band(), row.atmosphere(), row.simulation()),
                         LinkedHashMap::new,
                         Collectors.toList()))
-                .forEach((key, one) -> {
+                .values()
+                .forEach(simulation -> {
+                    MatchupTable.AngleRow first = simulation.get(0);
                     List<MatchupTable.AngleRow> nadir =
-                            one.stream().filter(row -> row.zenith() == 0).toList();
+                            simulation.stream().filter(row -> row.zenith() == 0).toList();
                     if (nadir.size() != 1) {
                         throw InputException.of(
                                 "{} in {} has {} rows at zenith 0, and needs one. Add it, or tell simulations apart by a column case.",
-                                key.get(0),
-                                Text.quote(key.get(1)),
+                                first.band(),
+                                Text.quote(first.atmosphere()),
                                 nadir.size());
                     }
-                    List<double[]> points = entries.computeIfAbsent(
-                                    run.ledger(ANGLE + key.get(0)), unused -> new Angles(new TreeMap<>()))
+                    List<AnglePoint> points = bands.computeIfAbsent(first.band(), unused -> new Angles(new TreeMap<>()))
                             .atmospheres
-                            .computeIfAbsent(key.get(1), unused -> new ArrayList<>());
-                    one.forEach(row -> points.add(new double[] {
-                        row.zenith(), 100 * (row.radiance() / nadir.get(0).radiance() - 1)
-                    }));
+                            .computeIfAbsent(first.atmosphere(), unused -> new ArrayList<>());
+                    simulation.forEach(row -> points.add(new AnglePoint(
+                            row.zenith(), 100 * (row.radiance() / nadir.get(0).radiance() - 1))));
                 });
-        entries.forEach((ledger, angles) -> angles.atmospheres.forEach((atmosphere, points) -> {
-            ViewAngle fit = fit(points);
-            double rms = Moments.of(points, point -> point[1] - fit.percent(point[0]))
-                    .rms();
-            if (rms > 0.1) {
-                run.warn(
-                        "The exponential misses the simulations of {}, {}, by {} % RMS.",
-                        Run.nameOf(ledger), atmosphere, Text.digits(rms, 2));
-            }
-            run.figureIn("fits", Run.nameOf(ledger) + "-" + atmosphere, fit);
-            ImagerReport.viewAngle(
-                    run.report(), Run.nameOf(ledger).substring(ANGLE.length()) + ", " + atmosphere, points, fit);
-        }));
-        return conclude(run, entries);
+        return bands;
     }
 
-    private static ViewAngle fit(List<double[]> points) {
+    private static ViewAngle fit(List<AnglePoint> points) {
         return ViewAngle.fit(
-                points.stream().mapToDouble(point -> point[0]).toArray(),
-                points.stream().mapToDouble(point -> point[1]).toArray());
+                points.stream().mapToDouble(AnglePoint::zenith).toArray(),
+                points.stream().mapToDouble(AnglePoint::percent).toArray());
     }
 
+    /** From rows of a wavenumber and then each spectrum's radiance. */
     static String fromSpectra(Run run, List<double[]> rows) {
         ImagerProfile profile = run.profile().imager();
         double[] wavenumbers = rows.stream().mapToDouble(row -> row[0]).toArray();
@@ -106,7 +151,8 @@ public final class Refits {
                 .mapToObj(c -> Curve.of(
                         wavenumbers, rows.stream().mapToDouble(row -> row[c]).toArray()))
                 .toList();
-        Map<String, Radiances> entries = new TreeMap<>();
+        Map<Keyed<Radiances>, Radiances> entries = new HashMap<>();
+        Map<String, SpectralMatch> fits = new TreeMap<>();
         List<String> refused = new ArrayList<>();
         for (String band : profile.bands().keySet()) {
             SpectralResponse own = Imagers.response(run, band);
@@ -117,19 +163,19 @@ public final class Refits {
                 refused.add(uncovered(band, coverage, profile));
                 continue;
             }
-            List<double[]> radiances = spectra.stream()
-                    .map(spectrum -> SpectralMatch.radiances(spectrum, own, other, profile.perMicron()))
+            List<BandRadiances> radiances = spectra.stream()
+                    .map(spectrum -> BandRadiances.of(spectrum, own, other, profile.perMicron()))
                     .toList();
-            SpectralMatch fit = SpectralMatch.fit(radiances, Imagers.band(run, band));
-            entries.put(run.ledger(MATCH + band), new Radiances(radiances));
-            run.figureIn("fits", MATCH + band, fit);
-            ImagerReport.match(run.report(), band, radiances, fit, profile.perMicron());
+            SpectralMatch fit = BandRadiances.fit(radiances, Imagers.band(run, band));
+            entries.put(matchLedger(run, band), new Radiances(radiances));
+            fits.put(MatchFit.kind(band).name(), fit);
+            ImagerReport.match(run.outputs().report(), band, radiances, fit, profile.perMicron());
         }
         if (entries.isEmpty()) {
             throw InputException.of("no band can be matched. {} Upload wider spectra.", String.join(" ", refused));
         }
-        refused.forEach(reason -> run.warn("{}", reason));
-        return conclude(run, entries);
+        refused.forEach(run.outputs()::warn);
+        return conclude(run, run.series().contribute(entries), fits);
     }
 
     /** Why a band is refused whose response the spectra do not cover. */
@@ -139,38 +185,41 @@ public final class Refits {
                 band, Text.digits(100 * coverage, 4), 100 * profile.leastCoverage());
     }
 
-    private static String conclude(Run run, Map<String, ?> entries) {
-        run.contribute(entries);
-        publish(run, entries.keySet());
+    private static String conclude(Run run, Set<String> ledgers, Map<String, ? extends Record> fits) {
+        publish(run, ledgers);
+        run.outputs().result(new Result(fits));
         return Text.of(
                 "Refitted {}; pairs compared before this are now stale.",
-                entries.keySet().stream().map(Run::nameOf).toList());
+                ledgers.stream().map(Keyed::nameOf).toList());
     }
 
     public static void publish(Run run, Set<String> ledgers) {
         for (String band :
                 run.profile().has("imager") ? run.profile().imager().bands().keySet() : Set.<String>of()) {
-            if (ledgers.contains(run.ledger(ANGLE + band))) {
-                run.publish(ANGLE + band, sources -> {
-                    Map<String, List<double[]>> pooled = new TreeMap<>();
-                    sources.ledger(run.ledger(ANGLE + band), Angles.class)
-                            .forEach(upload -> upload.atmospheres.forEach((atmosphere, points) ->
-                                    pooled.computeIfAbsent(atmosphere, unused -> new ArrayList<>())
-                                            .addAll(points)));
-                    return Map.of(
-                            "atmospheres",
-                            pooled.entrySet().stream()
-                                    .collect(Collectors.toMap(Map.Entry::getKey, entry -> fit(entry.getValue()))));
-                });
+            if (ledgers.contains(angleLedger(run, band).key())) {
+                run.coefficients()
+                        .publish(
+                                ViewAngles.kind(band), sources -> pooledAngles(sources.ledger(angleLedger(run, band))));
             }
-            if (ledgers.contains(run.ledger(MATCH + band))) {
-                run.publish(MATCH + band, sources -> {
-                    List<double[]> pooled = sources.ledger(run.ledger(MATCH + band), Radiances.class).stream()
-                            .flatMap(upload -> upload.spectra.stream())
-                            .toList();
-                    return pooled.isEmpty() ? Json.object() : SpectralMatch.fit(pooled, Imagers.band(run, band));
-                });
+            if (ledgers.contains(matchLedger(run, band).key())) {
+                run.coefficients()
+                        .publish(
+                                MatchFit.kind(band),
+                                sources -> new MatchFit(Optional.of(sources.ledger(matchLedger(run, band)).stream()
+                                                .flatMap(upload -> upload.spectra.stream())
+                                                .toList())
+                                        .filter(pooled -> !pooled.isEmpty())
+                                        .map(pooled -> BandRadiances.fit(pooled, Imagers.band(run, band)))));
             }
         }
+    }
+
+    private static ViewAngles pooledAngles(List<Angles> uploads) {
+        Map<String, List<AnglePoint>> pooled = new TreeMap<>();
+        uploads.forEach(upload -> upload.atmospheres.forEach((atmosphere, points) ->
+                pooled.computeIfAbsent(atmosphere, unused -> new ArrayList<>()).addAll(points)));
+        SortedMap<String, ViewAngle> fits = new TreeMap<>();
+        pooled.forEach((atmosphere, points) -> fits.put(atmosphere, fit(points)));
+        return new ViewAngles(fits);
     }
 }

@@ -13,16 +13,24 @@ import radcal.core.format.sounder.SounderWriter;
 import radcal.core.omb.Footprints;
 import radcal.core.omb.Reanalysis;
 import radcal.pipeline.engine.Run;
-import radcal.pipeline.matchup.Index;
+import radcal.pipeline.engine.TimeIndex;
 
 /** ERA5 uploaded beside a sounder's granules, and its profiles at their footprints. */
 public final class Era5Job {
+    private static final TimeIndex<Listed> INDEX = new TimeIndex<>("era5", Times.DAY, Listed.class);
+
+    private record Listed(String digest) implements TimeIndex.Entry {}
+
+    private record Result(List<String> variables) {}
+
+    private record Coverage(int footprintsWithProfiles) {}
+
     private Era5Job() {}
 
     public static String run(Run run) {
         run.profile().sounder();
         try (Era5Reader reader = new Era5Reader()) {
-            List<Reanalysis> fields = reader.add(run.input()).fields();
+            List<Reanalysis> fields = reader.add(run.inputs().file()).fields();
             double[] times = fields.stream()
                     .flatMapToDouble(field -> Arrays.stream(field.times()))
                     .sorted()
@@ -30,8 +38,8 @@ public final class Era5Job {
                     .toArray();
             List<String> names =
                     fields.stream().map(Reanalysis::name).distinct().toList();
-            Index.ERA5.add(run, times, new Index.Listed(run.digest(), null, List.of()));
-            run.figure("variables", names);
+            INDEX.add(run, times, new Listed(run.inputs().digest()));
+            run.outputs().result(new Result(names));
             return Text.of(
                     "ERA5 with {} from {} to {}; each granule that it covers gets profiles.nc.",
                     names,
@@ -43,14 +51,13 @@ public final class Era5Job {
     /** Writes {@code profiles.nc} if any uploaded ERA5 reaches a granule's footprints. */
     static boolean profiles(Run run, Footprints footprints) {
         try (Era5Reader reader = new Era5Reader()) {
-            Index.ERA5
-                    .find(
+            INDEX.find(
                             run,
-                            run.upload().instrument(),
+                            run.instrument(),
                             requireNonNull(footprints.fields().get(Footprints.Field.TIME)),
                             Reanalysis.LONGEST_STEP_SECONDS)
                     .keySet()
-                    .forEach(upload -> run.partner(upload).ifPresent(reader::add));
+                    .forEach(upload -> run.inputs().partner(upload).ifPresent(reader::add));
             List<Reanalysis.Profiles> variables = reader.fields().stream()
                     .collect(Collectors.groupingBy(
                             field -> field.name() + " " + (field.levels().length > 0),
@@ -67,14 +74,14 @@ public final class Era5Job {
                 }
                 return false;
             }
-            SounderWriter.profiles(run.product("profiles.nc"), footprints, variables);
+            SounderWriter.profiles(run.outputs().product("profiles.nc"), footprints, variables);
             int covered = variables.stream()
                     .mapToInt(Reanalysis.Profiles::covered)
                     .min()
                     .orElseThrow();
             int held =
                     variables.stream().mapToInt(Reanalysis.Profiles::held).max().orElseThrow();
-            run.figure("footprints_with_profiles", covered);
+            run.outputs().result(new Coverage(covered));
             if (covered < footprints.count()) {
                 run.warn(
                         "ERA5 reaches {} of {} footprints; the others are NaN in profiles.nc.",

@@ -1,8 +1,6 @@
 package radcal.pipeline.matchup.sounder;
 
-import com.fasterxml.jackson.databind.JsonNode;
 import java.time.LocalDate;
-import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Map;
@@ -18,6 +16,7 @@ import radcal.core.omb.Footprints;
 import radcal.core.omb.Omb;
 import radcal.core.omb.Spectra;
 import radcal.core.statistics.Moments;
+import radcal.pipeline.monitor.OmbSeries;
 import radcal.pipeline.profile.SounderProfile;
 import radcal.pipeline.report.Chart;
 import radcal.pipeline.report.Maps;
@@ -31,7 +30,7 @@ public final class SounderReport {
     private SounderReport() {}
 
     /** The indices of the profile's key channels among some; the middle channel if none is there. */
-    public static int[] keyChannels(SounderProfile profile, double[] wavenumbers) {
+    static int[] keyChannels(SounderProfile profile, double[] wavenumbers) {
         int[] found = Arrays.stream(profile.keyChannelsCm())
                 .mapToInt(v -> Spectra.indexOf(wavenumbers, v, KEY_TOLERANCE))
                 .filter(k -> k >= 0)
@@ -54,7 +53,7 @@ public final class SounderReport {
     }
 
     /** Each FOV's bias against the centre FOV's, as the mean over channels. */
-    public static Map<Integer, Double> fovAgainstCentre(Departures departures, SounderProfile profile) {
+    static Map<Integer, Double> fovAgainstCentre(Departures departures, SounderProfile profile) {
         return againstCentre(departures, profile).entrySet().stream()
                 .collect(Collectors.toMap(
                         Map.Entry::getKey, fov -> Moments.of(fov.getValue()).mean()));
@@ -67,7 +66,7 @@ public final class SounderReport {
     }
 
     /** Adds what there is to show while a granule waits for its background. */
-    public static void observed(Report report, Footprints footprints, Spectra spectra) {
+    static void observed(Report report, Footprints footprints, Spectra spectra) {
         report.figure("Footprints", Integer.toString(footprints.count()));
         report.figure("Channels", Integer.toString(spectra.wavenumbers().length));
         Chart chart = Chart.spectrum("Hamming-apodised spectra", "Brightness temperature (K)");
@@ -90,7 +89,7 @@ public final class SounderReport {
     }
 
     /** Adds a granule's statistics and the monitoring as it stands. */
-    public static void write(
+    static void write(
             Report report, SounderProfile profile, Footprints footprints, Omb.Result result, OmbMonitor.State state) {
         Departures departures = result.departures();
         Departures.Sums all = departures.at(Departures.ALL);
@@ -143,14 +142,15 @@ public final class SounderReport {
         Report.Section section = report.section(
                         "Across granules",
                         "As it stood when this granule was added. Stability needs two days, and the double difference the reference sounder on the same day.")
-                .chart(series(state.series()));
-        state.stability()
-                .ifPresent(found -> section.chart(Chart.spectrum("Stability over 7 days", "STD of daily means (K)")
-                        .line("stability", found.wavenumber(), found.valueK())));
+                .chart(series(state.days()));
+        state.stability().ifPresent(found -> section.chart(stability(found)));
         state.doubleDifference()
                 .ifPresent(found -> section.chart(
-                        Chart.spectrum("Double difference against " + profile.reference(), "Difference of mean O−B (K)")
-                                .line("double difference", found.wavenumber(), found.valueK())));
+                        Chart.spectrum("Double difference against " + found.reference(), "Difference of mean O−B (K)")
+                                .line(
+                                        "double difference",
+                                        found.channels().wavenumber(),
+                                        found.channels().valueK())));
     }
 
     private static String name(double wavenumber) {
@@ -177,22 +177,25 @@ public final class SounderReport {
         return chart;
     }
 
-    /** The daily means of the key channels, from the days of {@code series.json}. */
-    public static Chart series(JsonNode days) {
-        Map<Double, List<double[]>> channels = new TreeMap<>();
-        days.properties()
-                .forEach(day -> day.getValue()
-                        .forEach(channel -> channels.computeIfAbsent(
-                                        channel.path("wavenumber").asDouble(), unused -> new ArrayList<>())
-                                .add(new double[] {
-                                    Times.of(LocalDate.parse(day.getKey())),
-                                    channel.path("mean_k").asDouble()
-                                })));
+    public static Chart stability(OmbSeries.Stability stability) {
+        return Chart.spectrum("Stability over 7 days", "STD of daily means (K)")
+                .line(
+                        "stability",
+                        stability.channels().wavenumber(),
+                        stability.channels().valueK());
+    }
+
+    /** The daily means of the key channels, from their figures by date. */
+    public static Chart series(SortedMap<String, OmbSeries.KeyChannel[]> days) {
+        Map<Double, SortedMap<Double, Double>> channels = new TreeMap<>();
+        days.forEach((date, figures) -> Arrays.stream(figures)
+                .forEach(channel -> channels.computeIfAbsent(channel.wavenumber(), unused -> new TreeMap<>())
+                        .put(Times.of(LocalDate.parse(date)), channel.meanK())));
         Chart chart = Chart.overTime("Daily mean", OMB);
-        channels.forEach((wavenumber, points) -> chart.marked(
+        channels.forEach((wavenumber, means) -> chart.marked(
                 name(wavenumber),
-                points.stream().mapToDouble(point -> point[0]).toArray(),
-                points.stream().mapToDouble(point -> point[1]).toArray()));
+                means.keySet().stream().mapToDouble(time -> time).toArray(),
+                means.values().stream().mapToDouble(mean -> mean).toArray()));
         return chart;
     }
 }

@@ -1,0 +1,46 @@
+package radcal.pipeline;
+
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.function.Consumer;
+import java.util.function.ObjIntConsumer;
+import org.jspecify.annotations.Nullable;
+import radcal.core.nonlinearity.Mode;
+import radcal.pipeline.ebb.EbbJob;
+import radcal.pipeline.engine.Drain;
+import radcal.pipeline.engine.Job;
+import radcal.pipeline.engine.Pipeline;
+import radcal.pipeline.lab.LabJob;
+import radcal.pipeline.matchup.MatchupJob;
+import radcal.pipeline.orbit.OrbitJob;
+import radcal.pipeline.profile.Profiles;
+import radcal.pipeline.store.Store;
+import radcal.pipeline.store.Upload;
+
+/** The one list of the functions, and the engine fitted with them. */
+public final class Functions {
+    /** Publishers come before their users. */
+    private static final List<Job> JOBS = List.of(new LabJob(), new EbbJob(), new OrbitJob(), new MatchupJob());
+
+    public static final List<String> NAMES = JOBS.stream().map(Job::name).toList();
+
+    private Functions() {}
+
+    /** A store's profiles, with a mode that overrides every profile's, or null. */
+    public static Profiles profiles(Store store, @Nullable Mode mode) {
+        Map<String, List<String>> sections = new LinkedHashMap<>();
+        JOBS.forEach(job -> sections.put(job.name(), job.sections()));
+        return new Profiles(store, sections, mode);
+    }
+
+    /** With {@code waker} taking each upload that must be looked at again because of what another has published. */
+    public static Pipeline pipeline(Store store, Consumer<Upload> waker) {
+        return new Pipeline(store, JOBS, profiles(store, null), waker);
+    }
+
+    /** With {@code progress} told each upload as it starts, and how many are queued behind it. */
+    public static Drain drain(Store store, @Nullable Mode mode, ObjIntConsumer<Upload> progress) {
+        return new Drain(store, JOBS, profiles(store, mode), progress);
+    }
+}

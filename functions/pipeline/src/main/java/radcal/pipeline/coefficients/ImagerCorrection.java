@@ -1,0 +1,21 @@
+package radcal.pipeline.coefficients;
+
+import java.time.LocalDate;
+import java.util.SortedMap;
+import radcal.core.matchup.Correction;
+import radcal.core.matchup.Trend;
+
+/** An imager's correction against a reference by band, from the pairs of a window of days. */
+public record ImagerCorrection(
+        String reference,
+        LocalDate firstDay,
+        LocalDate lastDay,
+        String radianceUnit,
+        SortedMap<String, Correction> bands,
+        SortedMap<String, Trend> trends) {
+    public static final String PREFIX = "gsics-";
+
+    public static Kind<ImagerCorrection> kind(String reference) {
+        return new Kind<>(PREFIX + reference, ImagerCorrection.class);
+    }
+}

@@ -1,0 +1,20 @@
+package radcal.pipeline.coefficients;
+
+import radcal.pipeline.store.Tree;
+
+/**
+ * One immutable set of coefficients.
+ *
+ * @param id the hash of its content
+ * @param document as it is stored, with the id, instrument and kind
+ */
+public record Version<T>(String id, T content, Tree document) {
+    /** What a stored version starts with. */
+    record Head(int format, String version, String instrument, String kind) {}
+
+    /** From a stored version. */
+    public static <T> Version<T> parse(byte[] bytes, Class<T> type) {
+        Tree document = Tree.parse(bytes);
+        return new Version<>(document.as(Head.class).version, document.as(type), document);
+    }
+}

@@ -1,0 +1,101 @@
+package radcal.pipeline.ebb;
+
+import static java.util.Objects.requireNonNull;
+
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import org.jspecify.annotations.Nullable;
+import radcal.core.blackbody.EbbFit;
+import radcal.core.blackbody.EbbTransform;
+import radcal.core.format.Times;
+import radcal.core.format.table.TelemetryReader;
+import radcal.core.radiometry.SpectralResponse;
+import radcal.pipeline.coefficients.Kind;
+import radcal.pipeline.coefficients.Version;
+import radcal.pipeline.engine.Responses;
+import radcal.pipeline.engine.Run;
+import radcal.pipeline.engine.Waiting;
+import radcal.pipeline.profile.EbbProfile;
+
+/**
+ * How a channel is calibrated.
+ *
+ * @param fit null while no site row has been uploaded
+ * @param budgetK the systematic terms, with their root sum of squares as {@code total}
+ */
+record Channel(
+        String name,
+        SpectralResponse response,
+        EbbTransform transform,
+        @Nullable EbbFit fit,
+        Map<String, Double> budgetK) {
+    /** By the fitted transform, or else the profile's published one; with neither, the run waits. */
+    static Channel of(Run run, String name) {
+        EbbProfile profile = run.profile().ebb();
+        EbbFit fit =
+                run.coefficients().take(Kind.ebb(name)).map(Version::content).orElse(null);
+        EbbTransform transform = fit == null ? null : fit.transform();
+        if (transform == null
+                || !profile.mirrors().containsAll(transform.slopes().keySet())) {
+            String why = fit == null
+                    ? "no site rows so far"
+                    : transform == null ? fit.reason() : "the fit is for other mirrors";
+            transform = profile.published(name)
+                    .orElseThrow(() -> new Waiting(
+                            "Waiting for a transform for {} ({}): upload rows with dn_site under in/ebb/{}/.",
+                            name,
+                            why,
+                            run.instrument()));
+            run.warn("{} has no fitted transform ({}), so the profile's published one is used.", name, why);
+        }
+        Map<String, Double> budget =
+                new LinkedHashMap<>(requireNonNull(profile.channels().get(name)).budgetK());
+        budget.put(
+                "total",
+                budget.isEmpty()
+                        ? Double.NaN
+                        : Math.sqrt(budget.values().stream()
+                                .mapToDouble(term -> term * term)
+                                .sum()));
+        return new Channel(name, response(run, name), transform, fit, budget);
+    }
+
+    static SpectralResponse response(Run run, String name) {
+        return Responses.of(
+                run,
+                run.instrument(),
+                name,
+                requireNonNull(run.profile().ebb().channels().get(name)).bandUm());
+    }
+
+    double systematicK() {
+        return budgetK.getOrDefault("total", Double.NaN);
+    }
+
+    /** The times of the site rows that the fit left out. */
+    List<Double> outliers() {
+        return fit == null
+                ? List.of()
+                : fit.points().stream()
+                        .filter(EbbFit.Point::outlier)
+                        .map(point -> point.telemetry().time())
+                        .toList();
+    }
+
+    /** Warns of those among an upload's own rows. */
+    void warnOfOutliers(Run run, List<TelemetryReader.Entry> entries) {
+        List<Double> outliers = outliers();
+        List<String> own = entries.stream()
+                .filter(entry -> entry.site().isPresent()
+                        && outliers.contains(entry.telemetry().time()))
+                .map(entry -> Times.iso(entry.telemetry().time()))
+                .toList();
+        if (!own.isEmpty()) {
+            run.warn(
+                    "The site row(s) of {} at {} are outliers, as under cloud, and are left out of the fit.",
+                    name,
+                    own);
+        }
+    }
+}

@@ -1,0 +1,73 @@
+package radcal.pipeline.ebb;
+
+import java.util.Collection;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Set;
+import radcal.core.blackbody.EbbFit;
+import radcal.core.blackbody.SiteView;
+import radcal.core.format.table.Table;
+import radcal.core.format.table.TelemetryReader;
+import radcal.core.radiometry.SpectralResponse;
+import radcal.pipeline.coefficients.Kind;
+import radcal.pipeline.engine.Run;
+import radcal.pipeline.profile.EbbProfile;
+import radcal.pipeline.store.Keyed;
+
+/** One upload's site rows of one channel, which is its share of that channel's transform. */
+record Sites(List<SiteView> rows) {
+    private record Count(int siteRows) {}
+
+    static Keyed<Sites> ledger(Run run, String channel) {
+        return run.coefficients().catalogue().ledger(Kind.ebb(channel).name(), Sites.class);
+    }
+
+    /** Enters a table's site rows, and returns the keys of their ledgers. */
+    static Set<String> contribute(
+            Run run,
+            List<Table.Parsed<TelemetryReader.Entry>> rows,
+            Map<String, List<TelemetryReader.Entry>> byChannel) {
+        rows.forEach(row -> row.value()
+                .filter(entry -> !entry.siteProblem().isEmpty())
+                .ifPresent(entry -> run.warn(
+                        "{}, line {}: {} The row is left out of the fit.",
+                        run.inputs().upload().name(),
+                        row.line(),
+                        entry.siteProblem())));
+        Map<Keyed<Sites>, Sites> sites = new HashMap<>();
+        byChannel.forEach((channel, entries) -> sites.put(
+                ledger(run, channel),
+                new Sites(
+                        entries.stream().flatMap(entry -> entry.site().stream()).toList())));
+        sites.values().removeIf(found -> found.rows.isEmpty());
+        run.outputs()
+                .result(new Count(sites.values().stream()
+                        .mapToInt(found -> found.rows.size())
+                        .sum()));
+        return run.series().contribute(sites);
+    }
+
+    /** Fits a channel's transform to all uploads' rows. */
+    static void publish(Run run, String channel) {
+        EbbProfile profile = run.profile().ebb();
+        SpectralResponse response = Channel.response(run, channel);
+        run.coefficients()
+                .publish(
+                        Kind.ebb(channel),
+                        sources -> EbbFit.of(
+                                distinct(sources.ledger(ledger(run, channel))),
+                                response,
+                                profile.mirrors(),
+                                profile.singleMirrors(),
+                                profile.published(channel).orElse(null)));
+    }
+
+    /** A row is known by its time and its site count, so that it counts once however it was saved. */
+    private static Collection<SiteView> distinct(List<Sites> uploads) {
+        Map<List<Long>, SiteView> distinct = new HashMap<>();
+        uploads.forEach(upload -> upload.rows.forEach(row ->
+                distinct.put(List.of(Math.round(row.telemetry().time()), Math.round(100 * row.dnSite())), row)));
+        return distinct.values();
+    }
+}

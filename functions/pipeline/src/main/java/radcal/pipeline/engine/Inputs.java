@@ -1,0 +1,115 @@
+package radcal.pipeline.engine;
+
+import java.nio.file.Path;
+import java.util.Map;
+import java.util.Optional;
+import java.util.SortedMap;
+import java.util.TreeMap;
+import org.jspecify.annotations.Nullable;
+import radcal.core.Limit;
+import radcal.core.format.InputFile;
+import radcal.core.format.Scratch;
+import radcal.pipeline.profile.Profile;
+import radcal.pipeline.profile.Profiles;
+import radcal.pipeline.store.Digest;
+import radcal.pipeline.store.Keyed;
+import radcal.pipeline.store.Store;
+import radcal.pipeline.store.Tree;
+import radcal.pipeline.store.Upload;
+
+/** What a run reads, with a note of all of it, which tells later whether the result is stale. */
+public final class Inputs {
+    final Map<String, Dependency> dependencies = new TreeMap<>();
+
+    private final Store store;
+    private final Profiles profiles;
+    private final Fetched fetched;
+    private @Nullable Profile profile;
+    private @Nullable InputFile file;
+
+    Inputs(Store store, Profiles profiles, Fetched fetched) {
+        this.store = store;
+        this.profiles = profiles;
+        this.fetched = fetched;
+    }
+
+    public Upload upload() {
+        return fetched.upload;
+    }
+
+    public Scratch scratch() {
+        return fetched.scratch;
+    }
+
+    /** The instrument's profile as it stood when the run first asked. */
+    public Profile profile() {
+        if (profile == null) {
+            profile = profiles.of(upload());
+        }
+        return profile;
+    }
+
+    /** The settings in force; empty if the upload has no valid profile. */
+    Tree settings() {
+        return profile == null ? Tree.empty() : profiles.settings(profile, upload().function());
+    }
+
+    /** The hash of the settings in force. */
+    public String settingsVersion() {
+        return profile == null ? profiles.version(upload()) : profiles.version(profile, upload().function());
+    }
+
+    /** Another instrument's profile, whose change makes this run stale; empty if it is unknown. */
+    public Optional<Profile> profileOf(String instrument) {
+        config(Profiles.key(instrument));
+        return peekAtProfile(instrument);
+    }
+
+    /** The same, where this run's result does not depend on it. */
+    public Optional<Profile> peekAtProfile(String instrument) {
+        return profiles.find(instrument);
+    }
+
+    /** The upload, unpacked if it was gzipped. */
+    public InputFile file() {
+        if (file == null) {
+            file = new InputFile(fetched.path(), upload().name(), scratch()).unpacked();
+        }
+        return file;
+    }
+
+    /** The hash of the upload's content. */
+    public String digest() {
+        return fetched.digest();
+    }
+
+    Optional<byte[]> depend(String key, boolean partner) {
+        Optional<byte[]> bytes = store.read(key).map(Store.Blob::bytes);
+        dependencies.put(key, new Dependency(key, "", bytes.map(Digest::of).orElse(""), partner));
+        return bytes;
+    }
+
+    /** A file under {@code config/}, whose change makes this run stale. */
+    public Optional<byte[]> config(String key) {
+        store.head(key).ifPresent(entry -> Limit.DOCUMENT_BYTES.check((double) entry.size(), key));
+        return depend(key, false);
+    }
+
+    /** Another upload that this one needs; this run is repeated when that arrives or changes. */
+    public Optional<InputFile> partner(Upload other) {
+        Optional<Store.Entry> entry = store.head(other.key());
+        dependencies.put(
+                other.key(),
+                new Dependency(other.key(), entry.map(Store.Entry::version).orElse(""), "", true));
+        return entry.map(found -> {
+            Path path = store.fetch(found, scratch()).orElseThrow(Fetched.Replaced::new);
+            dependencies.put(other.key(), new Dependency(other.key(), found.version(), Digest.of(path), true));
+            return new InputFile(path, other.name(), scratch()).unpacked();
+        });
+    }
+
+    /** The entries, by upload name, of a ledger that lists partners; this run is repeated when it changes. */
+    public <T> SortedMap<String, T> partners(Keyed<T> ledger) {
+        return ledger.parse(depend(ledger.key(), true));
+    }
+}

@@ -1,0 +1,76 @@
+package radcal.pipeline.engine;
+
+import java.io.IOException;
+import java.io.UncheckedIOException;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.LinkedHashMap;
+import java.util.LinkedHashSet;
+import java.util.List;
+import java.util.Map;
+import java.util.Set;
+import radcal.core.format.Scratch;
+import radcal.core.format.table.Table;
+import radcal.pipeline.report.Report;
+import radcal.pipeline.store.Json;
+import radcal.pipeline.store.Tree;
+import radcal.pipeline.store.Upload;
+
+/** What a run leaves: its products, the figures and warnings of its result, and its report. */
+public final class Outputs {
+    private static final int MOST_WARNINGS = 200;
+
+    final Map<String, Path> products = new LinkedHashMap<>();
+    final Set<String> warnings = new LinkedHashSet<>();
+    Tree figures = Tree.empty();
+
+    private final Scratch scratch;
+    private final Report report;
+
+    private record Rows(int rows, List<Integer> badLines) {}
+
+    Outputs(Upload upload, Scratch scratch) {
+        this.scratch = scratch;
+        report = new Report(upload.name(), upload.function() + " · " + upload.instrument());
+    }
+
+    public Report report() {
+        return report;
+    }
+
+    /** The path to write a product to. Products reach the store whole, when the run ends. */
+    public Path product(String name) {
+        return products.computeIfAbsent(name, unused -> scratch.newFile());
+    }
+
+    public void product(String name, byte[] bytes) {
+        try {
+            Files.write(product(name), bytes);
+        } catch (IOException e) {
+            throw new UncheckedIOException(e);
+        }
+    }
+
+    /** Writes a record as a JSON product. */
+    public void document(String name, Record content) {
+        product(name, Json.pretty(Json.document(content)));
+    }
+
+    /** Adds a record's components to the top level of the result. */
+    public void result(Record components) {
+        figures = figures.with(components);
+    }
+
+    public void warn(String warning) {
+        warnings.add(warnings.size() < MOST_WARNINGS ? warning : "There are more warnings than are listed.");
+    }
+
+    /** The values of a table's good rows, with a warning for each bad one. */
+    public <T> List<T> goodRows(List<Table.Parsed<T>> rows) {
+        List<Table.Parsed<T>> bad =
+                rows.stream().filter(row -> row.value().isEmpty()).toList();
+        bad.forEach(row -> warn(row.problem() + " The row is left out."));
+        result(new Rows(rows.size(), bad.stream().map(Table.Parsed::line).toList()));
+        return rows.stream().flatMap(row -> row.value().stream()).toList();
+    }
+}

@@ -1,0 +1,79 @@
+package radcal.pipeline.lab;
+
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.List;
+import java.util.SortedMap;
+import java.util.TreeMap;
+import java.util.stream.IntStream;
+import radcal.core.nonlinearity.Lab;
+import radcal.core.nonlinearity.Mu;
+import radcal.core.statistics.Moments;
+import radcal.pipeline.coefficients.Nonlinearity;
+
+/** One upload's share of a band's non-linearity. */
+record LabEntry(String condition, List<LabEntry.Detector> detectors) {
+    record Detector(int detector, double mu, double muUncertainty, double a1, double a2, double[] response) {
+        Mu estimate() {
+            return new Mu(mu, muUncertainty);
+        }
+    }
+
+    static LabEntry of(String condition, Lab.Result result) {
+        return new LabEntry(
+                condition,
+                result.fits().stream()
+                        .map(fit -> new Detector(
+                                fit.detector(),
+                                fit.mu().value(),
+                                fit.mu().uncertainty(),
+                                fit.a1(),
+                                fit.a2(),
+                                rounded(fit.outline())))
+                        .toList());
+    }
+
+    private static double[] rounded(double[] outline) {
+        return Arrays.stream(outline).map(value -> Math.rint(value * 1e4) / 1e4).toArray();
+    }
+
+    /** The mean over conditions, each of which is the mean over its uploads. */
+    static Nonlinearity mean(List<LabEntry> entries) {
+        SortedMap<Integer, SortedMap<String, List<Detector>>> estimates = new TreeMap<>();
+        for (LabEntry entry : entries) {
+            entry.detectors.forEach(one -> estimates
+                    .computeIfAbsent(one.detector, unused -> new TreeMap<>())
+                    .computeIfAbsent(entry.condition, unused -> new ArrayList<>())
+                    .add(one));
+        }
+        return new Nonlinearity(
+                entries.stream().map(LabEntry::condition).distinct().sorted().toList(),
+                estimates.entrySet().stream()
+                        .map(one -> mean(one.getKey(), one.getValue()))
+                        .toList());
+    }
+
+    private static Nonlinearity.Detector mean(int number, SortedMap<String, List<Detector>> byCondition) {
+        SortedMap<String, Nonlinearity.Fit> fits = new TreeMap<>();
+        List<Mu> means = new ArrayList<>();
+        byCondition.forEach((condition, repeats) -> {
+            Mu mean = Mu.mean(repeats.stream().map(Detector::estimate).toList());
+            means.add(mean);
+            fits.put(
+                    condition,
+                    new Nonlinearity.Fit(
+                            mean.value(),
+                            Moments.of(repeats, Detector::a1).mean(),
+                            Moments.of(repeats, Detector::a2).mean()));
+        });
+        Mu mu = Mu.mean(means);
+        List<double[]> outlines = byCondition.values().stream()
+                .flatMap(List::stream)
+                .map(Detector::response)
+                .toList();
+        double[] response = IntStream.range(0, outlines.get(0).length)
+                .mapToDouble(p -> Moments.of(outlines, outline -> outline[p]).mean())
+                .toArray();
+        return new Nonlinearity.Detector(number, mu.value(), mu.uncertainty(), fits, rounded(response));
+    }
+}

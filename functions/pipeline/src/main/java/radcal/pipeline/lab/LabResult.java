@@ -1,0 +1,115 @@
+package radcal.pipeline.lab;
+
+import java.util.ArrayList;
+import java.util.DoubleSummaryStatistics;
+import java.util.List;
+import java.util.function.Predicate;
+import radcal.core.Text;
+import radcal.core.nonlinearity.Lab;
+import radcal.core.nonlinearity.Subsets;
+
+/** The figures of a campaign's result. */
+public record LabResult(
+        String condition,
+        double[] temperaturesK,
+        List<Double> excludedTemperaturesK,
+        List<Integer> failedDetectors,
+        List<LabResult.Detector> detectors) {
+    private static final double DOUBTFUL_SHARE = 0.2;
+    private static final int FEW_TEMPERATURES = 6;
+
+    /** One detector's fit. */
+    public record Detector(
+            int detector,
+            double mu,
+            double muUncertainty,
+            double a1,
+            double a2,
+            double classicalB2,
+            double classicalMu,
+            int faultyViews,
+            Spread subsets) {}
+
+    /** The spread of a1 and a2 over subsets of the temperatures. */
+    public record Spread(long count, boolean sampled, double a1Mean, double a1Std, double a2Mean, double a2Std) {
+        static Spread of(Subsets subsets) {
+            return new Spread(
+                    subsets.count(),
+                    subsets.sampled(),
+                    subsets.a1().mean(),
+                    subsets.a1().deviation(),
+                    subsets.a2().mean(),
+                    subsets.a2().deviation());
+        }
+    }
+
+    static LabResult of(String condition, Lab.Result result) {
+        return new LabResult(
+                condition,
+                result.kelvins(),
+                result.excludedKelvins(),
+                result.failed(),
+                result.fits().stream()
+                        .map(fit -> new Detector(
+                                fit.detector(),
+                                fit.mu().value(),
+                                fit.mu().uncertainty(),
+                                fit.a1(),
+                                fit.a2(),
+                                fit.classicalB2(),
+                                fit.classicalMu(),
+                                fit.faultyViews(),
+                                Spread.of(fit.subsets())))
+                        .toList());
+    }
+
+    List<String> warnings() {
+        List<String> warnings = new ArrayList<>();
+        if (!excludedTemperaturesK.isEmpty()) {
+            warnings.add(Text.of(
+                    "The source at {} K disagrees with the other temperatures across detectors, and is left out.",
+                    excludedTemperaturesK));
+        }
+        if (temperaturesK.length < FEW_TEMPERATURES) {
+            warnings.add(Text.of(
+                    "With only {} temperatures a wrong source cannot be found reliably, and the uncertainty of μ is itself rough.",
+                    temperaturesK.length));
+        }
+        about(
+                "There is no fit for {}: dead, without clean views at three temperatures, or as said above.",
+                failedDetectors,
+                warnings);
+        about(
+                "Spiked, clipped, missing or stray views of {} are left out.",
+                numbers(fit -> fit.faultyViews > 0),
+                warnings);
+        about(
+                "The μ of {} is uncertain by more than a fifth.",
+                numbers(fit -> fit.muUncertainty > DOUBTFUL_SHARE * Math.abs(fit.mu)),
+                warnings);
+        return warnings;
+    }
+
+    private List<Integer> numbers(Predicate<Detector> test) {
+        return detectors.stream().filter(test).map(Detector::detector).toList();
+    }
+
+    private static void about(String pattern, List<Integer> numbers, List<String> warnings) {
+        if (!numbers.isEmpty()) {
+            warnings.add(Text.of(pattern, Text.named("detector", numbers)));
+        }
+    }
+
+    String verdict(String band) {
+        DoubleSummaryStatistics mus =
+                detectors.stream().mapToDouble(Detector::mu).summaryStatistics();
+        return Text.of(
+                "μ is {} to {} for {} detector(s) of band {}, from {} temperatures{}.",
+                Text.digits(mus.getMin(), 4),
+                Text.digits(mus.getMax(), 4),
+                mus.getCount(),
+                band,
+                temperaturesK.length - excludedTemperaturesK.size(),
+                excludedTemperaturesK.isEmpty() ? "" : Text.of("; {} K left out", excludedTemperaturesK));
+    }
+}

@@ -1,0 +1,82 @@
+package radcal.pipeline.matchup.sounder;
+
+import java.io.UncheckedIOException;
+import java.nio.file.NoSuchFileException;
+import java.time.LocalDate;
+import java.util.List;
+import java.util.Optional;
+import java.util.Set;
+import java.util.SortedSet;
+import java.util.TreeSet;
+import java.util.stream.Stream;
+import radcal.core.omb.Departures;
+import radcal.pipeline.engine.Run;
+import radcal.pipeline.store.Digest;
+import radcal.pipeline.store.Documents;
+import radcal.pipeline.store.Keyed;
+import radcal.pipeline.store.Store;
+
+/** A sounder's O−B sums by granule and by day, so that no granule is ever read again. */
+final class DaySums {
+    private static final String LEDGERS = "omb/";
+
+    private final Run run;
+    private final Store store;
+
+    DaySums(Run run) {
+        this.run = run;
+        store = run.series().store();
+    }
+
+    private String key(String name) {
+        return "state/sums/" + run.instrument() + "/" + name + ".bin";
+    }
+
+    /** The names of the sums that the granules of a day have given. */
+    Keyed<String> ledger(LocalDate date) {
+        return run.coefficients().catalogue().ledger(LEDGERS + date, String.class);
+    }
+
+    /** The days among some ledgers' keys, in order. */
+    List<LocalDate> dates(Set<String> ledgers) {
+        return ledgers.stream()
+                .filter(ledger -> ledger.equals(run.coefficients()
+                        .catalogue()
+                        .ledger(LEDGERS + Keyed.nameOf(ledger), String.class)
+                        .key()))
+                .map(ledger -> LocalDate.parse(Keyed.nameOf(ledger)))
+                .sorted()
+                .toList();
+    }
+
+    /** Stores one day's sums of a granule under their hash, and returns that. */
+    String keep(Departures sums) {
+        byte[] bytes = new SumsFile(new TreeSet<>(), sums.forMonitoring()).bytes();
+        String name = Digest.of(bytes);
+        store.write(key("granules/" + name), bytes);
+        return name;
+    }
+
+    /** Changes a day's total by just the granules that have come or gone. */
+    void update(LocalDate date) {
+        run.series().documents().derive(key("days/" + date), sources -> {
+            SortedSet<String> wanted = new TreeSet<>(sources.ledger(ledger(date)));
+            SumsFile old = sources.own().map(SumsFile::of).orElseGet(SumsFile::empty);
+            Departures sums = old.sums();
+            for (String part : Stream.concat(wanted.stream(), old.parts().stream())
+                    .filter(part -> wanted.contains(part) != old.parts().contains(part))
+                    .toList()) {
+                byte[] bytes = store.read(key("granules/" + part))
+                        .orElseThrow(() -> new UncheckedIOException(new NoSuchFileException(key("granules/" + part))))
+                        .bytes();
+                sums = sums.plus(SumsFile.of(bytes).sums(), wanted.contains(part) ? 1 : -1);
+            }
+            return wanted.isEmpty() ? Optional.empty() : Optional.of(new SumsFile(wanted, sums).bytes());
+        });
+    }
+
+    Optional<Departures> of(Documents.Sources sources, LocalDate date) {
+        return sources.bytes(key("days/" + date))
+                .map(bytes -> SumsFile.of(bytes).sums());
+    }
+}

@@ -1,0 +1,33 @@
+package radcal.pipeline.matchup.sounder;
+
+import static java.util.Objects.requireNonNull;
+
+import java.util.List;
+import java.util.stream.IntStream;
+import radcal.core.matchup.Place;
+import radcal.core.omb.Footprints;
+import radcal.pipeline.engine.Run;
+import radcal.pipeline.engine.TimeIndex;
+
+/** What an imager knows of a sounder's granule without opening it: some of its places. */
+public record ListedGranule(String digest, List<Place> places) implements TimeIndex.Entry {
+    public static final TimeIndex<ListedGranule> INDEX = new TimeIndex<>("soundings", 900, ListedGranule.class);
+
+    private static final int PLACES = 24;
+
+    /** Lists a run's granule for the imagers that it may be a reference of. */
+    static void add(Run run, Footprints footprints) {
+        List<Place> places = IntStream.range(0, PLACES)
+                .map(i -> (int) ((long) i * (footprints.count() - 1) / (PLACES - 1)))
+                .distinct()
+                .mapToObj(f -> new Place(
+                        Math.rint(footprints.at(Footprints.Field.LATITUDE, f)),
+                        Math.rint(footprints.at(Footprints.Field.LONGITUDE, f))))
+                .distinct()
+                .toList();
+        INDEX.add(
+                run,
+                requireNonNull(footprints.fields().get(Footprints.Field.TIME)),
+                new ListedGranule(run.inputs().digest(), places));
+    }
+}

@@ -1,0 +1,27 @@
+package radcal.pipeline.matchup.sounder;
+
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+import radcal.core.omb.Alert;
+import radcal.pipeline.monitor.OmbSeries;
+import radcal.pipeline.store.Inline;
+
+/**
+ * The figures of a granule that was compared with its background.
+ *
+ * @param screened how many footprints each test removed
+ * @param statistics absent where no footprint is clear
+ */
+record SounderResult(
+        int clear, Map<String, Integer> screened, @Inline Optional<SounderResult.Statistics> statistics) {
+    /** What is known of a granule before its background. */
+    record Read(String layout, int footprints, int channels) {}
+
+    /** With {@code fovBiasK} each FOV's bias against the centre one. */
+    record Statistics(
+            OmbSeries.KeyChannel[] keyChannels,
+            Map<Integer, Double> fovBiasK,
+            List<Alert> alerts,
+            Optional<OmbSeries.MeanDifference> doubleDifference) {}
+}

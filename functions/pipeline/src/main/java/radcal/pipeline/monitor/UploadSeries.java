@@ -1,0 +1,48 @@
+package radcal.pipeline.monitor;
+
+import java.util.Arrays;
+import java.util.Comparator;
+import java.util.List;
+import radcal.core.format.Times;
+import radcal.pipeline.store.Digest;
+import radcal.pipeline.store.Documents;
+import radcal.pipeline.store.Keyed;
+import radcal.pipeline.store.Store;
+import radcal.pipeline.store.Upload;
+
+/** A series whose points are kept upload by upload, so that adding one costs the same however many there are. */
+public record UploadSeries<T>(String instrument, String name, Class<T[]> points) {
+    /** A granule's median noise, mean a1 and median drift of the response. */
+    public record Granule(double time, double nedn, double a1, double responseDrift) {}
+
+    /** The calibration of one row of telemetry. */
+    public record Gain(double time, double gain, double tEbb) {}
+
+    public static UploadSeries<Granule> orbit(String instrument, String band) {
+        return new UploadSeries<>(instrument, "orbit-" + band, Granule[].class);
+    }
+
+    public static UploadSeries<Gain> ebb(String instrument, String channel) {
+        return new UploadSeries<>(instrument, "ebb-" + channel, Gain[].class);
+    }
+
+    private String folder() {
+        return "monitor/" + instrument + "/" + name + "/";
+    }
+
+    /** The document of one upload, whose data starts at some time. */
+    public Keyed<T[]> of(Upload upload, double time) {
+        return Keyed.ledger(folder() + Times.date(time) + "/" + Digest.of(upload.key()) + ".json", points);
+    }
+
+    /** The points of the newest uploads. */
+    public List<T> newest(Store store, int uploads) {
+        return store.folders(folder()).stream()
+                .sorted(Comparator.reverseOrder())
+                .flatMap(day -> store.list(folder() + day + "/"))
+                .limit(uploads)
+                .flatMap(entry -> new Documents(store).entries(Keyed.ledger(entry.key(), points)).values().stream())
+                .flatMap(Arrays::stream)
+                .toList();
+    }
+}
