@@ -1,4 +1,4 @@
-package radcal.pipeline;
+package radcal.pipeline.matchup.sounder;
 
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.within;
@@ -22,6 +22,7 @@ import radcal.core.omb.Footprints;
 import radcal.core.omb.Spectra;
 import radcal.core.spectrum.Apodization;
 import radcal.core.statistics.Moments;
+import radcal.pipeline.TestStore;
 
 class SounderJobTest {
     private static final String HIRAS = "in/matchup/fy3e-hiras/";

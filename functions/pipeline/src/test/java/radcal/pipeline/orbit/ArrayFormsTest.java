@@ -1,4 +1,4 @@
-package radcal.pipeline;
+package radcal.pipeline.orbit;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
@@ -8,6 +8,7 @@ import java.util.List;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 import radcal.core.Outside;
+import radcal.pipeline.TestStore;
 
 class ArrayFormsTest {
     private static final String FOLDER = "in/orbit/fy4b-giirs/";

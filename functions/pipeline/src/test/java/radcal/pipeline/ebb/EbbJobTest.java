@@ -1,4 +1,4 @@
-package radcal.pipeline;
+package radcal.pipeline.ebb;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
@@ -20,6 +20,7 @@ import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
 import radcal.core.Outside;
 import radcal.core.statistics.Moments;
+import radcal.pipeline.TestStore;
 
 class EbbJobTest {
     private static final String FOLDER = "in/ebb/fy2c-vissr/";

@@ -1,4 +1,4 @@
-package radcal.pipeline;
+package radcal.pipeline.matchup.imager;
 
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.within;
@@ -45,6 +45,8 @@ import radcal.core.radiometry.SpectralResponse;
 import radcal.core.simulation.ScenePair;
 import radcal.core.spectrum.Apodization;
 import radcal.core.spectrum.ChannelGrid;
+import radcal.pipeline.Functions;
+import radcal.pipeline.TestStore;
 import radcal.pipeline.profile.ImagerProfile;
 
 class ImagerJobTest {

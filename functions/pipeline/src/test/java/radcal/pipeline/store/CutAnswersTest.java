@@ -1,4 +1,4 @@
-package radcal.pipeline;
+package radcal.pipeline.store;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
 import static org.assertj.core.api.Assertions.assertThat;
@@ -18,7 +18,6 @@ import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.ValueSource;
 import radcal.core.format.Scratch;
-import radcal.pipeline.store.Store;
 
 /** An answer of S3 that ends early is asked for again, and never passes for a short one. */
 class CutAnswersTest {

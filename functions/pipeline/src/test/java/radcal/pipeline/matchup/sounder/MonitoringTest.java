@@ -1,4 +1,4 @@
-package radcal.pipeline;
+package radcal.pipeline.matchup.sounder;
 
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.within;
@@ -27,6 +27,7 @@ import radcal.core.omb.Spectra;
 import radcal.core.simulation.SounderPass;
 import radcal.core.spectrum.Apodization;
 import radcal.core.statistics.Moments;
+import radcal.pipeline.TestStore;
 import radcal.pipeline.store.Json;
 
 class MonitoringTest {

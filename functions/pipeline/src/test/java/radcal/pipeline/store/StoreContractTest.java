@@ -1,4 +1,4 @@
-package radcal.pipeline;
+package radcal.pipeline.store;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
 import static org.assertj.core.api.Assertions.assertThat;
@@ -20,7 +20,7 @@ import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 import radcal.core.InputException;
 import radcal.core.format.Scratch;
-import radcal.pipeline.store.Store;
+import radcal.pipeline.Moto;
 
 /** Both stores keep the same promises. */
 class StoreContractTest {

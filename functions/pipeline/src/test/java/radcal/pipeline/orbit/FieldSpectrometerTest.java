@@ -1,4 +1,4 @@
-package radcal.pipeline;
+package radcal.pipeline.orbit;
 
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.within;
@@ -15,6 +15,7 @@ import org.junit.jupiter.api.io.TempDir;
 import radcal.core.Outside;
 import radcal.core.radiometry.Planck;
 import radcal.core.statistics.Moments;
+import radcal.pipeline.TestStore;
 
 /** Measured scans of a D&amp;P model 102, against its thermometers and a NumPy calibration. */
 class FieldSpectrometerTest {
