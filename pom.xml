@@ -18,6 +18,7 @@
     <argLine/>
     <maven.compiler.release>17</maven.compiler.release>
     <project.build.sourceEncoding>UTF-8</project.build.sourceEncoding>
+    <tests.parallel>true</tests.parallel>
     <quarkus.version>3.33.2</quarkus.version>
   </properties>
   <dependencyManagement>
@@ -127,7 +128,15 @@
           <configuration>
             <redirectTestOutputToFile>true</redirectTestOutputToFile>
             <trimStackTrace>true</trimStackTrace>
-            <argLine>@{argLine} -Xmx1g</argLine>
+            <argLine>@{argLine} -Xmx2g -XX:+UseParallelGC</argLine>
+            <properties>
+              <configurationParameters>
+                junit.jupiter.execution.parallel.enabled = ${tests.parallel}
+                junit.jupiter.execution.parallel.mode.default = same_thread
+                junit.jupiter.execution.parallel.mode.classes.default = concurrent
+                junit.jupiter.execution.parallel.config.dynamic.factor = 1
+              </configurationParameters>
+            </properties>
             <systemPropertyVariables>
               <radcal.root>${maven.multiModuleProjectDirectory}</radcal.root>
             </systemPropertyVariables>
@@ -146,7 +155,15 @@
           <configuration>
             <redirectTestOutputToFile>true</redirectTestOutputToFile>
             <trimStackTrace>true</trimStackTrace>
-            <argLine>@{argLine} -Xmx1g</argLine>
+            <argLine>@{argLine} -Xmx1g -XX:+UseSerialGC -XX:TieredStopAtLevel=1</argLine>
+            <properties>
+              <configurationParameters>
+                junit.jupiter.execution.parallel.enabled = ${tests.parallel}
+                junit.jupiter.execution.parallel.mode.default = concurrent
+                junit.jupiter.execution.parallel.mode.classes.default = concurrent
+                junit.jupiter.execution.parallel.config.dynamic.factor = 2
+              </configurationParameters>
+            </properties>
             <systemPropertyVariables>
               <radcal.root>${maven.multiModuleProjectDirectory}</radcal.root>
             </systemPropertyVariables>
@@ -156,6 +173,8 @@
               <AWS_REGION>us-east-1</AWS_REGION>
               <AWS_EC2_METADATA_DISABLED>true</AWS_EC2_METADATA_DISABLED>
               <LC_ALL>C.UTF-8</LC_ALL>
+              <!-- The processes that these tests start are too short-lived to gain from the optimising compiler. -->
+              <JAVA_OPTS>-XX:TieredStopAtLevel=1</JAVA_OPTS>
             </environmentVariables>
           </configuration>
         </plugin>

@@ -29,7 +29,7 @@ if ! aws s3api head-bucket --bucket "$bucket" >/dev/null 2>&1; then
 fi
 
 create_queue() {
-    aws sqs create-queue --queue-name "$1" --query QueueUrl --output text
+    aws sqs create-queue --query QueueUrl --output text --queue-name "$@"
 }
 
 # Queues' ARNs differ only in their last part.
@@ -39,29 +39,34 @@ arn=$(aws sqs get-queue-attributes --queue-url "$first" --attribute-names QueueA
 arn=${arn%:*}
 
 rules=
+role=
 for function in lab orbit ebb matchup; do
     name=$stem-$function
-    create_queue "$name-dlq" >/dev/null
-    url=$(create_queue "$name")
+    [ $function = lab ] || create_queue "$name-dlq" >/dev/null
     # Workers set a timeout of their own on what they receive; Lambda needs six times the function's.
     visibility=${deploy:+5400}
-    aws sqs set-queue-attributes --queue-url "$url" --attributes '{'"${visibility:+\"VisibilityTimeout\": \"$visibility\", }"'"RedrivePolicy":
+    attributes='{'"${visibility:+\"VisibilityTimeout\": \"$visibility\", }"'"RedrivePolicy":
         "{\"deadLetterTargetArn\": \"'"$arn:$name-dlq"'\", \"maxReceiveCount\": \"'"${MAX_RECEIVES:-5}"'\"}"}'
+    # A queue that exists with other attributes cannot be created again.
+    create_queue "$name" --attributes "$attributes" >/dev/null 2>&1 ||
+        aws sqs set-queue-attributes --queue-url "$(create_queue "$name")" --attributes "$attributes"
     rules=$rules${rules:+,}'{"Id": "'$function'", "QueueArn": "'$arn:$name'", "Events": ["s3:ObjectCreated:*"],
         "Filter": {"Key": {"FilterRules": [{"Name": "prefix", "Value": "in/'$function'/"}]}}}'
 
     [ -n "$deploy" ] || continue
     if aws lambda get-function --function-name "$name" >/dev/null 2>&1; then
         aws lambda update-function-code --function-name "$name" --zip-file "fileb://$zip" >/dev/null
+        mappings=$(aws lambda list-event-source-mappings --function-name "$name" --query 'length(EventSourceMappings)' --output text)
     else
-        role=$(aws iam get-role --role-name "$stem" --query Role.Arn --output text 2>/dev/null ||
+        mappings=0
+        [ -n "$role" ] || role=$(aws iam get-role --role-name "$stem" --query Role.Arn --output text 2>/dev/null ||
             aws iam create-role --role-name "$stem" --query Role.Arn --output text --assume-role-policy-document \
                 '{"Version": "2012-10-17", "Statement": [{"Effect": "Allow", "Principal": {"Service": "lambda.amazonaws.com"}, "Action": "sts:AssumeRole"}]}')
         aws lambda create-function --function-name "$name" --zip-file "fileb://$zip" --role "$role" --runtime java21 \
             --handler io.quarkus.amazon.lambda.runtime.QuarkusStreamHandler::handleRequest --timeout 900 --memory-size 2048 \
             --environment "Variables={RADCAL_STORE=s3://$bucket,QUARKUS_LAMBDA_HANDLER=$function}" >/dev/null
     fi
-    if [ "$(aws lambda list-event-source-mappings --function-name "$name" --query 'length(EventSourceMappings)' --output text)" = 0 ]; then
+    if [ "$mappings" = 0 ]; then
         aws lambda create-event-source-mapping --function-name "$name" --event-source-arn "$arn:$name" \
             --batch-size 1 --function-response-types ReportBatchItemFailures >/dev/null
     fi

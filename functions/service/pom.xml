@@ -10,6 +10,10 @@
   <artifactId>radcal-service</artifactId>
   <description>The four functions on Quarkus: channels, HTTP, health, metrics and pages</description>
 
+  <properties>
+    <!-- Quarkus runs its tests in a class loader of their own, one at a time. -->
+    <tests.parallel>false</tests.parallel>
+  </properties>
   <dependencies>
     <dependency>
       <groupId>radcal</groupId>

@@ -19,7 +19,7 @@ class HeapIT {
     Path folder;
 
     private TestStore drained(String heap, int status) throws IOException {
-        Outside.Ended ended = Radcal.run(folder, Map.of("RADCAL_JAVA_OPTS", "-Xmx" + heap), "drain");
+        Outside.Ended ended = Radcal.run(folder, Map.of("JAVA_OPTS", "-Xmx" + heap), "drain");
         assertThat(ended.status()).as(ended.out() + ended.err()).isEqualTo(status);
         assertThat(ended.err()).isEmpty();
         return new TestStore(folder.resolve("store"));
@@ -29,7 +29,7 @@ class HeapIT {
     void aFullTisSceneAndAFullHirasGranuleIn512Megabytes() throws IOException {
         assertThat(Radcal.run(
                                 folder,
-                                Map.of(),
+                                Map.of("JAVA_OPTS", ""),
                                 "simulate",
                                 "scenes",
                                 "sounder",
@@ -64,7 +64,7 @@ class HeapIT {
     void theReferenceGranuleIn384Megabytes() throws IOException {
         assertThat(Radcal.run(
                                 folder,
-                                Map.of(),
+                                Map.of("JAVA_OPTS", ""),
                                 "simulate",
                                 "lab",
                                 "orbit",

@@ -23,7 +23,6 @@ import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 import radcal.core.Outside;
 import radcal.pipeline.Functions;
-import radcal.pipeline.Moto;
 import radcal.pipeline.TestStore;
 import radcal.pipeline.store.Bucket;
 import radcal.pipeline.store.Json;
@@ -125,8 +124,7 @@ class LambdaIT {
                                 + IntStream.range(750, 1050)
                                         .mapToObj(v -> v + ",70,90,110\n")
                                         .collect(Collectors.joining()));
-        try (Moto moto = new Moto();
-                Cloud cloud = new Cloud(moto, "lambda", "5")) {
+        try (Cloud cloud = Cloud.of("lambda", 5)) {
             Bucket bucket = Bucket.of(cloud.location);
             for (String key : data.keys("config/")) {
                 cloud.store.write(key, data.store.read(key).orElseThrow().bytes());
@@ -190,8 +188,7 @@ class LambdaIT {
 
     @Test
     void theSetupScriptDeploysTheFunctions() throws Exception {
-        try (Moto moto = new Moto();
-                Cloud cloud = new Cloud(moto, "deployed", "5", "--deploy")) {
+        try (Cloud cloud = Cloud.byScript("deployed", 5, "--deploy")) {
 
             assertThat(Json.parse(cloud.aws(
                                             "lambda",

@@ -56,6 +56,8 @@ final class LambdaRuntime implements AutoCloseable {
                         unpacked,
                         environment,
                         Path.of(System.getProperty("java.home"), "bin", "java"),
+                        "-XX:TieredStopAtLevel=1",
+                        "-XX:+UseSerialGC",
                         "-Djava.io.tmpdir=" + tmp,
                         "-cp",
                         String.join(File.pathSeparator, client, unpacked.toString(), unpacked + "/lib/*"),

@@ -11,34 +11,18 @@ import java.util.List;
 import java.util.Random;
 import java.util.concurrent.atomic.AtomicInteger;
 import java.util.stream.Stream;
-import org.junit.jupiter.api.AfterAll;
-import org.junit.jupiter.api.BeforeAll;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 import radcal.core.Outside;
-import radcal.pipeline.Moto;
 import radcal.pipeline.TestStore;
 import radcal.pipeline.store.Digest;
 import radcal.pipeline.store.Upload;
 
 class WorkersIT {
     private static final String LAB = "in/lab/fy4b-giirs/lw-campaign.nc";
-    private static Moto moto;
 
     @TempDir
     Path folder;
-
-    @BeforeAll
-    static void start() throws Exception {
-        moto = new Moto();
-    }
-
-    @AfterAll
-    static void stop() {
-        if (moto != null) {
-            moto.close();
-        }
-    }
 
     private static void assertSameAs(TestStore local, Cloud cloud) {
         List<String> keys = Stream.concat(
@@ -61,7 +45,7 @@ class WorkersIT {
                 .put("in/ebb/fy2c-vissr/青海 é+1 %20.csv", Outside.TEST_DATA.resolve("in/ebb/fy2c-vissr/telemetry.csv"))
                 .drain();
         List<String> keys = local.keys("in/");
-        try (Cloud cloud = new Cloud(moto, "faults", "20");
+        try (Cloud cloud = Cloud.of("faults", 20);
                 Radcal doomed = new Radcal(folder, cloud.as("doomed", 5), cloud.location)) {
             Random random = new Random(1);
             AtomicInteger writes = new AtomicInteger();
@@ -128,9 +112,9 @@ class WorkersIT {
     @Test
     void anUploadThatKeepsFailingIsDeadLetteredAndARejectedOneIsNot() throws Exception {
         String bad = "in/lab/fy4b-giirs/bad.nc";
-        try (Cloud cloud = new Cloud(moto, "letters", "2");
+        try (Cloud cloud = Cloud.byScript("letters", 2);
                 Radcal worker = new Radcal(folder, cloud.as("worker", 5), cloud.location)) {
-            cloud.setUp("letters", "2");
+            cloud.runScript(2);
             cloud.proxy.plan = call ->
                     call.path().endsWith(LAB) && call.method().equals("GET")
                             ? FaultProxy.Fault.FORBIDDEN
@@ -157,7 +141,7 @@ class WorkersIT {
 
     @Test
     void aLongJobKeepsItsMessageAndSigtermHandsItBack() throws Exception {
-        try (Cloud cloud = new Cloud(moto, "patient", "5");
+        try (Cloud cloud = Cloud.of("patient", 5);
                 Radcal slow = new Radcal(folder, cloud.as("slow", 2), cloud.location)) {
             // The worker keeps losing its swap, so the job goes on until it is stopped.
             cloud.proxy.plan = call -> call.caller().equals("slow")

@@ -9,15 +9,33 @@ import java.net.http.HttpClient;
 import java.net.http.HttpRequest;
 import java.net.http.HttpResponse;
 import java.util.Map;
+import java.util.function.Supplier;
 import radcal.core.Outside;
 import radcal.pipeline.store.Store;
 
-/** An emulated S3 and SQS on loopback. */
-public final class Moto implements AutoCloseable {
+/** An emulated S3 and SQS on loopback. One serves all tests of a process, each in buckets of its own. */
+public final class Moto {
+    private static Moto running;
+
     public final String url;
     private final Process process;
 
-    public Moto() throws Exception {
+    public static synchronized Moto shared() throws Exception {
+        if (running == null) {
+            running = new Moto();
+        }
+        return running;
+    }
+
+    /** Makes a client of some endpoint. The SDK reads that from a property, which tests that run side by side share. */
+    public static <T> T at(String endpoint, Supplier<T> client) {
+        synchronized (System.class) {
+            System.setProperty("aws.endpointUrl", endpoint);
+            return client.get();
+        }
+    }
+
+    private Moto() throws Exception {
         int port;
         try (ServerSocket free = new ServerSocket(0, 1, InetAddress.getLoopbackAddress())) {
             port = free.getLocalPort();
@@ -27,6 +45,7 @@ public final class Moto implements AutoCloseable {
                 .redirectErrorStream(true)
                 .redirectOutput(ProcessBuilder.Redirect.DISCARD)
                 .start();
+        Runtime.getRuntime().addShutdownHook(new Thread(this::stop));
         Outside.await("moto_server listens", () -> {
             try (Socket socket = new Socket(InetAddress.getLoopbackAddress(), port)) {
                 return socket.isConnected();
@@ -34,7 +53,6 @@ public final class Moto implements AutoCloseable {
                 return false;
             }
         });
-        System.setProperty("aws.endpointUrl", url);
     }
 
     /** A store in a new bucket without queues. */
@@ -46,11 +64,10 @@ public final class Moto implements AutoCloseable {
                                 .PUT(HttpRequest.BodyPublishers.noBody())
                                 .build(),
                         HttpResponse.BodyHandlers.discarding());
-        return Store.open("s3://" + name + prefix);
+        return at(url, () -> Store.open("s3://" + name + prefix));
     }
 
-    @Override
-    public void close() {
+    private void stop() {
         process.descendants().forEach(ProcessHandle::destroyForcibly);
         process.destroyForcibly();
     }

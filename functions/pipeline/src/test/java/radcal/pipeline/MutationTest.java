@@ -10,6 +10,7 @@ import java.util.List;
 import java.util.Random;
 import java.util.function.UnaryOperator;
 import java.util.stream.Stream;
+import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.Timeout;
 import org.junit.jupiter.api.io.TempDir;
@@ -23,6 +24,7 @@ import radcal.pipeline.store.Upload;
 
 /** Damaged files give a result or a clean rejection; a fault of any other kind fails the drain. */
 @Timeout(300)
+@Tag("slow")
 class MutationTest {
     private static final int ROUNDS = Integer.getInteger("radcal.mutations", 40);
 

@@ -18,6 +18,7 @@ import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.ValueSource;
 import radcal.core.format.Scratch;
+import radcal.pipeline.Moto;
 
 /** An answer of S3 that ends early is asked for again, and never passes for a short one. */
 class CutAnswersTest {
@@ -33,9 +34,7 @@ class CutAnswersTest {
         server = HttpServer.create(new InetSocketAddress(InetAddress.getLoopbackAddress(), 0), 8);
         server.createContext("/", this::answer);
         server.start();
-        System.setProperty(
-                "aws.endpointUrl", "http://127.0.0.1:" + server.getAddress().getPort());
-        store = Store.open("s3://cut");
+        store = Moto.at("http://127.0.0.1:" + server.getAddress().getPort(), () -> Store.open("s3://cut"));
     }
 
     @AfterEach

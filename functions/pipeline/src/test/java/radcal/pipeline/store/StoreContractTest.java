@@ -13,9 +13,9 @@ import java.util.Random;
 import java.util.concurrent.atomic.AtomicInteger;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
-import org.junit.jupiter.api.AfterAll;
 import org.junit.jupiter.api.BeforeEach;
 import org.junit.jupiter.api.Nested;
+import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 import radcal.core.InputException;
@@ -25,14 +25,6 @@ import radcal.pipeline.Moto;
 /** Both stores keep the same promises. */
 class StoreContractTest {
     private static final AtomicInteger BUCKETS = new AtomicInteger();
-    private static Moto moto;
-
-    @AfterAll
-    static void stop() {
-        if (moto != null) {
-            moto.close();
-        }
-    }
 
     @Nested
     class InAFolder extends Contract {
@@ -53,11 +45,11 @@ class StoreContractTest {
     }
 
     @Nested
+    @Tag("slow")
     class InABucket extends Contract {
         @Override
         Store open() throws Exception {
-            moto = moto == null ? new Moto() : moto;
-            return moto.bucket("contract-" + BUCKETS.incrementAndGet(), "/some prefix");
+            return Moto.shared().bucket("contract-" + BUCKETS.incrementAndGet(), "/some prefix");
         }
     }
 
