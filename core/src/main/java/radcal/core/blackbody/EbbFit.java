@@ -65,7 +65,12 @@ public record EbbFit(
             List<String> mirrors,
             List<String> singles,
             @Nullable EbbTransform published) {
-        List<Point> all = views.stream()
+        return of(points(views, response, mirrors), mirrors, singles, published);
+    }
+
+    /** The usable rows in order of time. */
+    static List<Point> points(Collection<SiteView> views, SpectralResponse response, List<String> mirrors) {
+        return views.stream()
                 .sorted(Comparator.<SiteView>comparingDouble(
                                 view -> view.telemetry().time())
                         .thenComparingDouble(SiteView::dnSite))
@@ -73,10 +78,16 @@ public record EbbFit(
                 .filter(point -> Double.isFinite(point.differenceK
                         + mirrors.stream().mapToDouble(point.telemetry::mirror).sum()))
                 .toList();
-        if (all.size() < LEAST_ROWS) {
+    }
+
+    /** The same for rows in order of time, of which those marked as outliers stay so. */
+    static EbbFit of(List<Point> all, List<String> mirrors, List<String> singles, @Nullable EbbTransform published) {
+        int[] clear =
+                IntStream.range(0, all.size()).filter(i -> !all.get(i).outlier).toArray();
+        if (clear.length < LEAST_ROWS) {
             return new EbbFit(
                     null,
-                    Text.of("{} site row(s) so far, and a fit needs {}", all.size(), LEAST_ROWS),
+                    Text.of("{} so far, and a fit needs {}", Text.count(clear.length, "site row"), LEAST_ROWS),
                     List.of(),
                     List.of(),
                     all,
@@ -87,9 +98,12 @@ public record EbbFit(
                 all.stream().mapToDouble(Point::differenceK).toArray(),
                 mirrors);
         int[] every = IntStream.range(0, all.size()).toArray();
-        SortedSet<String> screening =
-                data.regress(data.varying(every), every).isPresent() ? data.varying(every) : data.stepwise(every);
-        int[] kept = Outliers.keep(data.design(screening, every), data.y, i -> HARMLESS_KELVIN);
+        int[] kept = Arrays.stream(Outliers.keep(
+                        data.design(data.screening(clear), clear),
+                        Arrays.stream(clear).mapToDouble(i -> data.y[i]).toArray(),
+                        i -> HARMLESS_KELVIN))
+                .map(i -> clear[i])
+                .toArray();
         int[] held = spread(kept, data.y);
         List<Model> models = new ArrayList<>();
         model("stepwise", data::stepwise, data, kept, held).ifPresent(models::add);

@@ -41,6 +41,11 @@ final class MirrorRegression {
         return varying;
     }
 
+    /** The mirrors to screen outliers with: all that vary, where the rows settle so many. */
+    SortedSet<String> screening(int[] use) {
+        return regress(varying(use), use).isPresent() ? varying(use) : stepwise(use);
+    }
+
     double[] column(String mirror, int[] use) {
         double[] all = requireNonNull(columns.get(mirror));
         return Arrays.stream(use).mapToDouble(i -> all[i]).toArray();

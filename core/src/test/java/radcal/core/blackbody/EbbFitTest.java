@@ -6,9 +6,12 @@ import static org.assertj.core.api.Assertions.within;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
+import java.util.Random;
 import java.util.SortedMap;
+import java.util.SplittableRandom;
 import java.util.TreeMap;
 import java.util.function.DoubleUnaryOperator;
+import java.util.function.IntToDoubleFunction;
 import java.util.stream.IntStream;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
@@ -32,6 +35,81 @@ class EbbFitTest {
         return LakeSeason.of(EQUATION_3A, MIRRORS, BAND, 0, 41, noise, seed).stream()
                 .map(LakeSeason.Truth::view)
                 .toList();
+    }
+
+    /** Rows whose T_EBB is higher by some kelvin, by row. Cloud over the lake makes it look so too. */
+    private static List<EbbPeriod> periods(int rows, int seed, IntToDoubleFunction higher, Double... events) {
+        List<SiteView> views = IntStream.range(0, rows)
+                .mapToObj(row -> LakeSeason.of(
+                                new EbbTransform(
+                                        "",
+                                        EQUATION_3A.intercept() + higher.applyAsDouble(row),
+                                        EQUATION_3A.slopes(),
+                                        0,
+                                        null),
+                                MIRRORS,
+                                BAND,
+                                row,
+                                1,
+                                0.3,
+                                new SplittableRandom(1000L * seed + row).nextLong())
+                        .get(0)
+                        .view())
+                .toList();
+        return EbbPeriod.of(views, BAND, MIRRORS, List.of("secondary"), null, List.of(events));
+    }
+
+    private static double timeOf(int row) {
+        return LakeSeason.of(EQUATION_3A, MIRRORS, BAND, row, 1, 0, 0)
+                .get(0)
+                .view()
+                .telemetry()
+                .time();
+    }
+
+    @Test
+    void ofTwoHundredSteadySeasonsAtMostTwoAreSplit() {
+        assertThat(Outside.measured(
+                        "steady seasons split, of 200",
+                        IntStream.range(0, 200)
+                                .filter(seed ->
+                                        periods(20 + seed / 4, seed, row -> 0).size() > 1)
+                                .count()))
+                .isLessThanOrEqualTo(2);
+    }
+
+    @Test
+    void aStepSplitsAndAShortPeriodBorrowsItsSlopes() {
+        for (int seed = 0; seed < 10; seed++) {
+            int first = seed % 2 == 0 ? 53 : 30;
+            List<EbbPeriod> periods = periods(60, seed, row -> row >= first ? -2 : 0);
+            assertThat(periods).extracting(EbbPeriod::from).containsExactly(Double.NEGATIVE_INFINITY, timeOf(first));
+            EbbTransform before = periods.get(0).fit().transform();
+            EbbTransform after = periods.get(1).fit().transform();
+            Telemetry row = periods.get(1).fit().points().get(1).telemetry();
+            assertThat(after.difference(row)).isCloseTo(EQUATION_3A.difference(row) - 2, within(0.4));
+            if (first == 53) {
+                assertThat(after.slopes()).isEqualTo(before.slopes());
+                assertThat(after.scatterK()).isGreaterThan(before.scatterK());
+            }
+        }
+    }
+
+    @Test
+    void aCloudySpellIsNoStep() {
+        for (int seed = 0; seed < 10; seed++) {
+            Random cloud = new Random(seed);
+            assertThat(periods(70, seed, row -> row >= 30 && row < 42 ? 3 : 0)).hasSize(1);
+            assertThat(periods(70, seed, row -> row >= 62 ? 1 + 7 * cloud.nextDouble() : 0))
+                    .hasSize(1);
+        }
+    }
+
+    @Test
+    void aKnownEventSplitsAtItsDateEvenBeforeItsFirstRow() {
+        List<EbbPeriod> periods = periods(40, 1, row -> 0, timeOf(45));
+        assertThat(periods).extracting(EbbPeriod::from).containsExactly(Double.NEGATIVE_INFINITY, timeOf(45));
+        assertThat(periods.get(1).fit().transform().scatterK()).isGreaterThan(1.5);
     }
 
     private static EbbFit fit(List<SiteView> rows) {

@@ -1,0 +1,220 @@
+package radcal.core.blackbody;
+
+import static java.util.Objects.requireNonNull;
+
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.Collection;
+import java.util.Collections;
+import java.util.Comparator;
+import java.util.HashSet;
+import java.util.List;
+import java.util.Map;
+import java.util.NavigableMap;
+import java.util.NavigableSet;
+import java.util.Objects;
+import java.util.Set;
+import java.util.SortedMap;
+import java.util.TreeMap;
+import java.util.TreeSet;
+import java.util.function.ToDoubleFunction;
+import java.util.stream.Collectors;
+import java.util.stream.IntStream;
+import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
+import radcal.core.Text;
+import radcal.core.radiometry.SpectralResponse;
+import radcal.core.statistics.Moments;
+import radcal.core.statistics.Outliers;
+import radcal.core.statistics.Regression;
+import radcal.core.statistics.Steps;
+
+/**
+ * A stretch of time in which a channel's transform holds, until the next one starts.
+ *
+ * @param from seconds since 1970; minus infinity for the first
+ * @param earliest where a step was found, the time of the last row before it; otherwise {@code from}
+ * @param stepK the size of that step; NaN for the first period and for one that starts at a known event
+ */
+public record EbbPeriod(double from, double earliest, double stepK, EbbFit fit) {
+    private static final Steps.Rule STEP = new Steps.Rule(0.5, 5, 60 * 86_400.0);
+    /** A period with fewer rows borrows its slopes without trying its own. */
+    private static final int OWN_FIT_ROWS = 15;
+    /** What an event is assumed to do to T_EBB until a site row tells. */
+    private static final double UNMEASURED_EVENT_KELVIN = 1.5;
+
+    private static final double HARMLESS_KELVIN = 0.5;
+    private static final int ROUNDS = 3;
+
+    /**
+     * Splits a channel's site rows at known events and at the steps in their residuals, and fits each period. The other
+     * arguments are those of {@link EbbFit#of}, whose result this is for steady rows.
+     *
+     * @param events seconds since 1970
+     */
+    public static List<EbbPeriod> of(
+            Collection<SiteView> views,
+            SpectralResponse response,
+            List<String> mirrors,
+            List<String> singles,
+            @Nullable EbbTransform published,
+            Collection<Double> events) {
+        List<EbbFit.Point> points = EbbFit.points(views, response, mirrors);
+        NavigableMap<Double, Start> starts = new TreeMap<>();
+        Stream.concat(Stream.of(Double.NEGATIVE_INFINITY), events.stream())
+                .forEach(time -> starts.put(time, new Start(time, Double.NaN)));
+        Set<Integer> spells = new HashSet<>();
+        starts.putAll(steps(points, mirrors, starts.navigableKeySet(), spells));
+        List<EbbPeriod> periods = new ArrayList<>();
+        starts.forEach((from, start) -> {
+            double to = Objects.requireNonNullElse(starts.higherKey(from), Double.POSITIVE_INFINITY);
+            List<EbbFit.Point> own = IntStream.range(0, points.size())
+                    .filter(i -> points.get(i).telemetry().time() >= from
+                            && points.get(i).telemetry().time() < to)
+                    .mapToObj(i -> new EbbFit.Point(
+                            points.get(i).telemetry(), points.get(i).differenceK(), spells.contains(i)))
+                    .toList();
+            periods.add(new EbbPeriod(from, start.earliest, start.stepK, EbbFit.of(own, mirrors, singles, published)));
+        });
+        return lend(periods, published);
+    }
+
+    private record Start(double earliest, double stepK) {}
+
+    /** Slopes and steps hide each other, so they are found in turn. */
+    private static SortedMap<Double, Start> steps(
+            List<EbbFit.Point> points, List<String> mirrors, NavigableSet<Double> known, Set<Integer> spells) {
+        double[] times =
+                points.stream().mapToDouble(point -> point.telemetry().time()).toArray();
+        SortedMap<Double, Start> found = new TreeMap<>();
+        for (int round = 0; round < ROUNDS && points.size() >= 2 * STEP.leastPoints(); round++) {
+            NavigableSet<Double> starts = new TreeSet<>(known);
+            starts.addAll(found.keySet());
+            double[] levels = withoutMirrors(points, mirrors, starts);
+            Set<Double> before = Set.copyOf(found.keySet());
+            found.clear();
+            spells.clear();
+            for (double start : known) {
+                int[] rows = IntStream.range(0, times.length)
+                        .filter(i -> Objects.equals(known.floor(times[i]), start))
+                        .toArray();
+                Steps steps = Steps.find(
+                        Arrays.stream(rows).mapToDouble(i -> times[i]).toArray(),
+                        Arrays.stream(rows).mapToDouble(i -> levels[i]).toArray(),
+                        new double[rows.length],
+                        STEP);
+                steps.spells().forEach(row -> spells.add(rows[row]));
+                steps.steps()
+                        .forEach(step -> found.put(
+                                Math.floor(times[rows[step.after()]]),
+                                new Start(Math.floor(times[rows[step.before()]]), step.size())));
+            }
+            if (found.keySet().equals(before)) {
+                break;
+            }
+        }
+        return found;
+    }
+
+    /** T_EBB − T_OBB less what the mirrors explain, with one set of slopes and a level for each period. */
+    private static double[] withoutMirrors(
+            List<EbbFit.Point> points, List<String> mirrors, NavigableSet<Double> starts) {
+        double[] y = points.stream().mapToDouble(EbbFit.Point::differenceK).toArray();
+        int[] every = IntStream.range(0, y.length).toArray();
+        MirrorRegression data = new MirrorRegression(
+                points.stream().map(EbbFit.Point::telemetry).toList(), y, mirrors);
+        double[][] x = data.design(data.screening(every), every);
+        Map<Double, List<Integer>> periods = Arrays.stream(every)
+                .boxed()
+                .collect(Collectors.groupingBy(i ->
+                        requireNonNull(starts.floor(points.get(i).telemetry().time()))));
+        // Taking out each period's means leaves the slopes to the changes within it.
+        double[][] within = new double[y.length][x[0].length];
+        double[] centred = new double[y.length];
+        for (List<Integer> rows : periods.values()) {
+            double mean = Moments.of(rows, i -> y[i]).mean();
+            rows.forEach(i -> centred[i] = y[i] - mean);
+            rows.forEach(i -> within[i][0] = 1);
+            for (int term : IntStream.range(1, x[0].length).toArray()) {
+                double centre = Moments.of(rows, i -> x[i][term]).mean();
+                rows.forEach(i -> within[i][term] = x[i][term] - centre);
+            }
+        }
+        return Regression.of(within, centred, Outliers.keep(within, centred, i -> HARMLESS_KELVIN))
+                .map(fit -> Arrays.stream(every)
+                        .mapToDouble(i -> y[i] - fit.predict(x[i]))
+                        .toArray())
+                .orElse(y);
+    }
+
+    /** Gives each short period the slopes of the last long one before it, or else of the longest. */
+    private static List<EbbPeriod> lend(List<EbbPeriod> periods, @Nullable EbbTransform published) {
+        EbbPeriod longest = Collections.max(
+                periods, Comparator.comparingInt(period -> period.fit.points().size()));
+        EbbTransform lender = null;
+        List<EbbPeriod> settled = new ArrayList<>();
+        for (EbbPeriod period : periods) {
+            boolean enough = period.fit.points().size() >= OWN_FIT_ROWS;
+            EbbTransform slopes = lender != null
+                    ? lender
+                    : enough ? null : longest.fit.transform() != null ? longest.fit.transform() : published;
+            EbbFit fit = period.fit;
+            boolean first = Double.isInfinite(period.from);
+            if (slopes != null
+                    && !(first && (period.equals(longest) || fit.points().isEmpty()))
+                    && !slopes.equals(fit.transform())) {
+                EbbFit borrowed = borrow(slopes, fit);
+                EbbTransform own = fit.transform();
+                double ownError = fit.models().stream()
+                        .mapToDouble(EbbFit.Model::crossValidationRmsK)
+                        .min()
+                        .orElse(Double.POSITIVE_INFINITY);
+                fit = own != null
+                                && enough
+                                && ownError
+                                        <= misses(requireNonNull(borrowed.transform()), borrowed.points())
+                                                .rms()
+                        ? fit
+                        : borrowed;
+            }
+            lender = enough ? fit.transform() : lender;
+            settled.add(new EbbPeriod(period.from, period.earliest, period.stepK, fit));
+        }
+        return settled;
+    }
+
+    private static Moments misses(EbbTransform transform, List<EbbFit.Point> points) {
+        return Moments.of(
+                points,
+                point -> point.outlier() ? Double.NaN : point.differenceK() - transform.difference(point.telemetry()));
+    }
+
+    /** Another period's slopes, with the level of this one's rows. */
+    private static EbbFit borrow(EbbTransform lender, EbbFit own) {
+        ToDoubleFunction<EbbFit.Point> miss = point -> point.differenceK() - lender.difference(point.telemetry());
+        double median = Moments.median(own.points().stream().mapToDouble(miss).toArray());
+        double reach = Math.max(HARMLESS_KELVIN, 4 * lender.scatterK());
+        List<EbbFit.Point> screened = own.points().stream()
+                .map(point -> new EbbFit.Point(
+                        point.telemetry(), point.differenceK(), Math.abs(miss.applyAsDouble(point) - median) > reach))
+                .toList();
+        Moments level = misses(lender, screened);
+        double scatter = level.count() < 2 ? lender.scatterK() : Math.max(lender.scatterK(), level.deviation());
+        // The level is known from these rows alone, and that the slopes have held is known no better.
+        double widened = level.count() == 0
+                ? Math.hypot(scatter, UNMEASURED_EVENT_KELVIN)
+                : scatter * Math.sqrt(1 + 2.0 / (double) level.count());
+        EbbTransform transform = new EbbTransform(
+                "borrowed " + lender.model().replaceFirst("^borrowed ", ""),
+                lender.intercept() + (level.count() == 0 ? 0 : level.mean()),
+                lender.slopes(),
+                widened,
+                lender.domain());
+        String reason = level.count() == 0
+                ? "this period has no site row yet, so it borrows another period's transform, with a wider uncertainty"
+                : Text.of(
+                        "the slopes are borrowed from another period, and the level comes from this one's {}, with a wider uncertainty",
+                        Text.count(level.count(), "site row"));
+        return new EbbFit(transform, reason, own.models(), own.correlations(), screened, own.holdOutTimes());
+    }
+}
