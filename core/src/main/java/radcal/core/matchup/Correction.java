@@ -43,14 +43,31 @@ public record Correction(
                 "");
     }
 
-    /** Weighted least squares, with the covariance scaled to the scatter that is observed. */
+    /** A corrected radiance, with the standard uncertainty of the correction. */
+    public record Corrected(double radiance, double uncertainty) {}
+
+    /** Corrects a monitored radiance by the line, or without one by the mean bias. */
+    public Corrected apply(double radiance, Band band) {
+        if (Double.isNaN(slope)) {
+            double kelvin = band.temperature(radiance) - standardSceneBiasK;
+            return new Corrected(band.radiance(kelvin), standardSceneBiasSeK * band.slope(kelvin));
+        }
+        double corrected = (radiance - offset) / slope;
+        double variance = offsetSe * offsetSe + corrected * corrected * slopeSe * slopeSe + 2 * corrected * covariance;
+        return new Corrected(corrected, Math.sqrt(Math.max(0, variance)) / slope);
+    }
+
+    /**
+     * Weighted Deming regression: noise in the reference would pull an ordinary slope towards zero. Only the two
+     * instruments' shares of the noise are assumed; its size, and so the covariance, is the scatter that is observed.
+     */
     public static Correction fit(
             PairSums sums, Band band, double standardKelvin, int leastPairs, double leastRangeKelvin) {
         Moments bias = sums.overall();
         double range = sums.warmest() - sums.coldest();
         if (bias.count() < Math.max(3, leastPairs) || range < leastRangeKelvin) {
             String reason = bias.count() < Math.max(3, leastPairs)
-                    ? Text.of("bias only: {} pair(s), and a slope needs {}", bias.count(), leastPairs)
+                    ? Text.of("bias only: {}, and a slope needs {}", Text.count(bias.count(), "pair"), leastPairs)
                     : Text.of(
                             "bias only: the scenes span {} K, and a slope needs {} K",
                             Text.digits(range, 3),
@@ -71,15 +88,23 @@ public record Correction(
         double mean = s.x() / s.weight();
         double xx = s.xx() - s.x() * mean;
         double xy = s.xy() - s.y() * mean;
-        double excess = xy / xx;
-        double scale = Math.max(0, s.yy() - s.y() * s.y() / s.weight() - excess * xy) / (double) (bias.count() - 2);
+        double yy = s.yy() - s.y() * s.y() / s.weight();
+        // The same sums for the monitored radiance m = x + y.
+        double xm = xx + xy;
+        double mm = xx + 2 * xy + yy;
+        double ratio = sums.share() / (1 - sums.share());
+        double gap = xx - ratio * mm;
+        double slope = 2 * xm / (gap + Math.sqrt(gap * gap + 4 * ratio * xm * xm));
+        double excess = slope - 1;
+        double scale = Math.max(0, yy - 2 * excess * xy + excess * excess * xx) / (double) (bias.count() - 2);
+        double slopeVariance = scale * xx * slope * slope / (xm * xm);
         return ofLine(
                 bias.count(),
-                1 + excess,
+                slope,
                 s.y() / s.weight() - excess * mean,
-                Math.sqrt(scale / xx),
-                Math.sqrt(scale * (1 / s.weight() + mean * mean / xx)),
-                -scale * mean / xx,
+                Math.sqrt(slopeVariance),
+                Math.sqrt(scale / s.weight() + mean * mean * slopeVariance),
+                -mean * slopeVariance,
                 band,
                 standardKelvin);
     }

@@ -4,7 +4,7 @@ import java.util.DoubleSummaryStatistics;
 import java.util.List;
 import java.util.SortedMap;
 import java.util.TreeMap;
-import java.util.stream.DoubleStream;
+import java.util.function.DoubleUnaryOperator;
 import radcal.core.statistics.Moments;
 
 /**
@@ -13,39 +13,57 @@ import radcal.core.statistics.Moments;
  * @param weighted the stored form of {@link WeightedSums}: Σw, Σwx, Σwy, Σwx², Σwxy and Σwy²
  * @param bias in kelvin, by daylight
  * @param uncorrected the same without the view-angle correction
+ * @param referenceNoise the share of a pair's variance that is the reference's, on average; NaN counts as a half
  */
 public record PairSums(
         double[] weighted,
         double coldest,
         double warmest,
         SortedMap<String, Moments> bias,
-        SortedMap<String, Moments> uncorrected) {
+        SortedMap<String, Moments> uncorrected,
+        double referenceNoise) {
     /** A pair that does not state its uniformity must not outweigh those that do. */
     private static final double UNKNOWN_RSTD = 0.025;
+
+    /** For instruments that are equally noisy. */
+    public PairSums(
+            double[] weighted,
+            double coldest,
+            double warmest,
+            SortedMap<String, Moments> bias,
+            SortedMap<String, Moments> uncorrected) {
+        this(weighted, coldest, warmest, bias, uncorrected, Double.NaN);
+    }
 
     /** Sums of at least one matchup, each weighted by one over its scene's variance plus the noise's, given in kelvin. */
     public static PairSums of(List<Comparison.Matchup> matchups, Band band, double noiseKelvin) {
         WeightedSums sums = WeightedSums.NONE;
         SortedMap<String, Moments> bias = new TreeMap<>();
         SortedMap<String, Moments> uncorrected = new TreeMap<>();
+        double shares = 0;
         for (Comparison.Matchup matchup : matchups) {
             double x = matchup.expected();
             double y = matchup.pair().monitoredRadiance() - x;
-            double variance = Math.pow(noiseKelvin * band.slope(300), 2)
-                    + DoubleStream.of(
-                                    matchup.pair().monitoredRstd(),
-                                    matchup.pair().referenceRstd())
-                            .filter(Double::isFinite)
-                            .map(rstd -> rstd * rstd * x * x)
-                            .reduce(Double::sum)
-                            .orElse(Math.pow(UNKNOWN_RSTD * x, 2));
+            // Weights from one side's radiance alone would favour the pairs in which its noise is negative.
+            double level = x + y / 2;
+            double noise = Math.pow(noiseKelvin * band.slope(300), 2) / 2;
+            boolean unknown = Double.isNaN(matchup.pair().monitoredRstd())
+                    && Double.isNaN(matchup.pair().referenceRstd());
+            DoubleUnaryOperator own = rstd -> noise
+                    + level
+                            * level
+                            * (unknown ? UNKNOWN_RSTD * UNKNOWN_RSTD / 2 : Double.isNaN(rstd) ? 0 : rstd * rstd);
+            double reference = own.applyAsDouble(matchup.pair().referenceRstd());
+            double variance = reference + own.applyAsDouble(matchup.pair().monitoredRstd());
+            shares += reference / variance;
             sums = sums.plus(WeightedSums.of(x, y, variance));
             bias.merge(matchup.pair().daylight(), Moments.of(matchup.bias()), Moments::plus);
             uncorrected.merge(matchup.pair().daylight(), Moments.of(matchup.uncorrected()), Moments::plus);
         }
         DoubleSummaryStatistics kelvins =
                 matchups.stream().mapToDouble(Comparison.Matchup::kelvin).summaryStatistics();
-        return new PairSums(sums.stored(), kelvins.getMin(), kelvins.getMax(), bias, uncorrected);
+        return new PairSums(
+                sums.stored(), kelvins.getMin(), kelvins.getMax(), bias, uncorrected, shares / matchups.size());
     }
 
     WeightedSums sums() {
@@ -58,7 +76,20 @@ public record PairSums(
                 Math.min(coldest, other.coldest),
                 Math.max(warmest, other.warmest),
                 merged(bias, other.bias),
-                merged(uncorrected, other.uncorrected));
+                merged(uncorrected, other.uncorrected),
+                share()
+                        + (other.share() - share())
+                                * (double) other.overall().count()
+                                / (double) (overall().count() + other.overall().count()));
+    }
+
+    double share() {
+        return Double.isNaN(referenceNoise) ? 0.5 : referenceNoise;
+    }
+
+    /** These sums, with a share of the variance that is known to be the reference's. */
+    public PairSums withReferenceNoise(double share) {
+        return new PairSums(weighted, coldest, warmest, bias, uncorrected, share);
     }
 
     private static SortedMap<String, Moments> merged(SortedMap<String, Moments> a, SortedMap<String, Moments> b) {

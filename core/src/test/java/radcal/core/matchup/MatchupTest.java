@@ -12,6 +12,8 @@ import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.junit.jupiter.api.Test;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.CsvSource;
 import radcal.core.Outside;
 import radcal.core.format.InputFile;
 import radcal.core.format.Scratch;
@@ -20,6 +22,45 @@ import radcal.core.format.table.Dates;
 import radcal.core.statistics.Moments;
 
 class MatchupTest {
+    @ParameterizedTest
+    @CsvSource({"0.015, 0.015", "0.02, 0.005", "0.005, 0.02"})
+    void theSlopeIsUnbiasedAndItsErrorTrueWhicheverSideIsNoisy(double monitoredRstd, double referenceRstd) {
+        Band band = Band.ofConstants(838.7063, 1342.7187);
+        Comparison comparison = new Comparison(band, Map.of(), SpectralMatch.IDENTITY, 0.05, 60);
+        Random random = new Random(3);
+        Moments misses = Moments.of(IntStream.range(0, 100)
+                .mapToDouble(trial -> {
+                    Correction fit = Correction.fit(
+                            PairSums.of(
+                                    random.doubles(1000, 6, 10)
+                                            .mapToObj(x -> comparison.compare(new Pair(
+                                                    0,
+                                                    "B2",
+                                                    "",
+                                                    "",
+                                                    0,
+                                                    0,
+                                                    0,
+                                                    0.98 * x * (1 + monitoredRstd * random.nextGaussian()),
+                                                    0,
+                                                    monitoredRstd,
+                                                    x * (1 + referenceRstd * random.nextGaussian()),
+                                                    0,
+                                                    referenceRstd)))
+                                            .toList(),
+                                    band,
+                                    0.01),
+                            band,
+                            286,
+                            30,
+                            10);
+                    return (fit.slope() - 0.98) / fit.slopeSe();
+                })
+                .toArray());
+        assertThat(misses.mean()).isCloseTo(0, within(0.4));
+        assertThat(misses.deviation()).isCloseTo(1, within(0.2));
+    }
+
     @Test
     void theStandardSceneFormulaReproducesARealGsicsFile() {
         try (ArrayFile file = ArrayFile.open(InputFile.of(Outside.shared("real/gsics/GEOLEOIR.nc"), new Scratch()))) {
