@@ -33,6 +33,11 @@ public record BiasSummary(
 
     /** Summarises one band; {@code fixedTerms} are the budget's terms that do not come from the pairs. */
     public static BiasSummary of(List<Comparison.Matchup> matchups, Map<String, Double> fixedTerms) {
+        return of(matchups, fixedTerms, Double.NEGATIVE_INFINITY);
+    }
+
+    /** The same with the trend of the pairs from some time on, in seconds since 1970, so that it crosses no step. */
+    public static BiasSummary of(List<Comparison.Matchup> matchups, Map<String, Double> fixedTerms, double trendFrom) {
         List<Comparison.Matchup> kept =
                 matchups.stream().filter(Comparison.Matchup::kept).toList();
         List<Group> groups = new ArrayList<>();
@@ -56,6 +61,7 @@ public record BiasSummary(
                         .mapToDouble(term -> term * term)
                         .sum()));
         SortedMap<Long, Double> daily = kept.stream()
+                .filter(matchup -> matchup.pair().time() >= trendFrom)
                 .collect(Collectors.groupingBy(
                         matchup -> (long) Math.floor(matchup.pair().time() / 86_400),
                         TreeMap::new,

@@ -105,9 +105,9 @@ public record Alert(
     /** The alert in a sentence. */
     public String sentence() {
         return Text.of(
-                "The {} of {} channel(s) between {} and {} cm⁻¹ left its baseline twice running; at {} cm⁻¹ it is {} against {}.",
+                "The {} of {} between {} and {} cm⁻¹ left its baseline twice running; at {} cm⁻¹ it is {} against {}.",
                 metric,
-                channels,
+                Text.count(channels, "channel"),
                 Text.digits(fromCm, 7),
                 Text.digits(toCm, 7),
                 Text.digits(wavenumber, 7),

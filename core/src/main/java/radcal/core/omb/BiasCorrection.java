@@ -2,6 +2,7 @@ package radcal.core.omb;
 
 import java.util.Arrays;
 import java.util.List;
+import java.util.Objects;
 import java.util.SortedMap;
 import java.util.TreeMap;
 import java.util.stream.IntStream;
@@ -52,6 +53,23 @@ public record BiasCorrection(
                 fovs,
                 positions,
                 GlintCubic.fit(departures));
+    }
+
+    /**
+     * The bias to subtract at some wavenumbers, for a FOV and scan position; NaN for a channel that has none. A FOV or
+     * position without a term of its own gets the channel's mean.
+     */
+    public double[] at(double[] wavenumbers, double fov, double scanPosition) {
+        double[] total = channelK.clone();
+        Stream.of(
+                        Double.isNaN(fov) ? null : fovK.get((int) fov),
+                        Double.isNaN(scanPosition) ? null : scanPositionK.get((int) scanPosition))
+                .filter(Objects::nonNull)
+                .forEach(term -> add(total, term, 1));
+        return Arrays.stream(wavenumbers)
+                .mapToInt(v -> Spectra.indexOf(wavenumber, v, Spectra.SAME_CHANNEL))
+                .mapToDouble(k -> k < 0 ? Double.NaN : total[k])
+                .toArray();
     }
 
     /**

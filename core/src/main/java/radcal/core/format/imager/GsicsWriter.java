@@ -5,10 +5,13 @@ import static java.nio.charset.StandardCharsets.UTF_8;
 import java.nio.file.Path;
 import java.time.LocalDate;
 import java.util.Arrays;
+import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.Optional;
 import java.util.TreeMap;
 import java.util.function.ToDoubleFunction;
+import java.util.stream.DoubleStream;
 import java.util.stream.IntStream;
 import radcal.core.format.Times;
 import radcal.core.format.array.NetcdfWriter;
@@ -25,25 +28,54 @@ public final class GsicsWriter {
     /** A band's correction, in the band's own radiance unit. */
     public record Channel(String name, Band band, Correction correction) {}
 
+    /** One date's corrections, with the first and last day of the pairs that they are made from. */
+    public record Day(LocalDate date, LocalDate first, LocalDate last, List<Channel> channels) {}
+
     private GsicsWriter() {}
 
     /** Writes one date's corrections, made from the pairs of a window of days that ends with that date. */
     public static void write(
             Path path, String monitored, String reference, LocalDate date, int windowDays, List<Channel> channels) {
-        double start = Times.of(date.minusDays(windowDays - 1L));
-        double end = Times.of(date.plusDays(1));
+        write(
+                path,
+                monitored,
+                reference,
+                false,
+                windowDays,
+                List.of(new Day(date, date.minusDays(windowDays - 1L), date, channels)));
+    }
+
+    /** Writes the corrections of at least one date, in order. A band is filled on the dates that lack it. */
+    public static void reanalysis(Path path, String monitored, String reference, int windowDays, List<Day> days) {
+        write(path, monitored, reference, true, windowDays, days);
+    }
+
+    private static void write(
+            Path path, String monitored, String reference, boolean reanalysis, int windowDays, List<Day> days) {
+        double start = Times.of(days.get(0).first);
+        double end = Times.of(days.get(days.size() - 1).last.plusDays(1));
+        Map<String, Channel> byName = new LinkedHashMap<>();
+        days.forEach(day -> day.channels.forEach(channel -> byName.put(channel.name, channel)));
+        List<Channel> channels = List.copyOf(byName.values());
+        List<Optional<Channel>> cells = days.stream()
+                .flatMap(day -> channels.stream()
+                        .map(one -> day.channels.stream()
+                                .filter(own -> own.name.equals(one.name))
+                                .findFirst()))
+                .toList();
         int width = channels.stream()
                 .mapToInt(channel -> channel.name.getBytes(UTF_8).length)
                 .max()
                 .orElseThrow();
         try (NetcdfWriter file = new NetcdfWriter()) {
-            file.dimension("date", 1)
+            file.dimension("date", days.size())
                     .dimension("chan", channels.size())
                     .dimension("chan_strlen", width)
                     .dimension("validity", 2)
                     .attribute(
                             "title",
-                            monitored + " against " + reference + ": near-real-time correction in the GSICS layout")
+                            monitored + " against " + reference + (reanalysis ? ": re-analysis" : ": near-real-time")
+                                    + " correction in the GSICS layout")
                     .attribute(
                             "summary", "L_monitored = offset + slope * L_reference; correct with (L - offset) / slope")
                     .attribute("monitored_instrument", monitored)
@@ -53,7 +85,7 @@ public final class GsicsWriter {
                     .attribute("time_coverage_start", Times.iso(start))
                     .attribute("time_coverage_end", Times.iso(end))
                     .attribute("wmo_data_category", (short) 30)
-                    .attribute("wmo_international_data_subcategory", (short) 4)
+                    .attribute("wmo_international_data_subcategory", (short) (reanalysis ? 5 : 4))
                     .attribute("local_data_subcategory", (short) 1)
                     .attribute("planck_function_constant_c1", Planck.C1)
                     .attribute("planck_function_constant_c1_unit", "mW m-2 sr-1 (cm-1)-4")
@@ -67,18 +99,22 @@ public final class GsicsWriter {
                             "tb = (c2 * wnc / log(1 + c1 * wnc^3 / radiance) - beta) / alpha");
             file.variable("date", NumberType.DOUBLE, "date")
                     .described("date of the correction", Times.UNIT)
-                    .values(Times.of(date));
+                    .values(days.stream().mapToDouble(day -> Times.of(day.date)).toArray());
             file.variable("validity_period", NumberType.DOUBLE, "date", "validity")
                     .described("the window of the collocations", Times.UNIT)
-                    .values(start, end);
+                    .values(days.stream()
+                            .flatMapToDouble(
+                                    day -> DoubleStream.of(Times.of(day.first), Times.of(day.last.plusDays(1))))
+                            .toArray());
             file.variable("alert", NumberType.INT, "date")
                     .described("1 if a band has a bias alone", "1")
-                    .values(
-                            channels.stream()
+                    .values(days.stream()
+                            .mapToInt(day -> day.channels.stream()
                                             .allMatch(channel ->
                                                     channel.correction.reason().isEmpty())
                                     ? 0
-                                    : 1);
+                                    : 1)
+                            .toArray());
             file.variable("channel_name", NumberType.CHAR, "chan", "chan_strlen")
                     .values(channels.stream()
                             .map(channel -> Arrays.copyOf(channel.name.getBytes(UTF_8), width))
@@ -86,52 +122,58 @@ public final class GsicsWriter {
                             .toArray());
             file.variable("number_of_collocations", NumberType.INT, "date", "chan")
                     .described("number of collocations", "1")
-                    .values(channels.stream()
-                            .mapToDouble(channel -> (double) channel.correction.count())
+                    .values(cells.stream()
+                            .mapToDouble(cell -> cell.map(channel -> (double) channel.correction.count())
+                                    .orElse(0.0))
                             .toArray());
-            Map<String, ToDoubleFunction<Channel>> fixed = new TreeMap<>(Map.of(
-                    "central_wavelength:m",
-                    c -> 0.01 / c.band.wavenumber(),
-                    "wnc:cm-1",
-                    c -> c.band.wavenumber(),
-                    "alpha:1",
-                    c -> c.band.alpha(),
-                    "beta:K",
-                    c -> c.band.beta(),
-                    "std_scene_tb:K",
-                    c -> c.correction.standardSceneK()));
-            Map<String, ToDoubleFunction<Channel>> dated = new TreeMap<>(Map.of(
-                    "slope:1",
-                    c -> c.correction.slope(),
-                    "slope_se:1",
-                    c -> c.correction.slopeSe(),
-                    "offset:" + RADIANCE,
-                    c -> c.correction.offset() / c.band.unit(),
-                    "offset_se:" + RADIANCE,
-                    c -> c.correction.offsetSe() / c.band.unit(),
-                    "covariance:" + RADIANCE,
-                    c -> c.correction.covariance() / c.band.unit(),
-                    "std_scene_tb_bias:K",
-                    c -> c.correction.standardSceneBiasK(),
-                    "std_scene_tb_bias_se:K",
-                    c -> c.correction.standardSceneBiasSeK()));
-            fixed.forEach((name, value) -> floats(file, name.split(":", 2), channels, value, "chan"));
-            dated.forEach((name, value) -> floats(file, name.split(":", 2), channels, value, "date", "chan"));
+            coefficients(file, channels, cells);
             file.create(path);
         }
+    }
+
+    private static void coefficients(NetcdfWriter file, List<Channel> channels, List<Optional<Channel>> cells) {
+        Map<String, ToDoubleFunction<Channel>> fixed = new TreeMap<>(Map.of(
+                "central_wavelength:m",
+                c -> 0.01 / c.band.wavenumber(),
+                "wnc:cm-1",
+                c -> c.band.wavenumber(),
+                "alpha:1",
+                c -> c.band.alpha(),
+                "beta:K",
+                c -> c.band.beta(),
+                "std_scene_tb:K",
+                c -> c.correction.standardSceneK()));
+        Map<String, ToDoubleFunction<Channel>> dated = new TreeMap<>(Map.of(
+                "slope:1",
+                c -> c.correction.slope(),
+                "slope_se:1",
+                c -> c.correction.slopeSe(),
+                "offset:" + RADIANCE,
+                c -> c.correction.offset() / c.band.unit(),
+                "offset_se:" + RADIANCE,
+                c -> c.correction.offsetSe() / c.band.unit(),
+                "covariance:" + RADIANCE,
+                c -> c.correction.covariance() / c.band.unit(),
+                "std_scene_tb_bias:K",
+                c -> c.correction.standardSceneBiasK(),
+                "std_scene_tb_bias_se:K",
+                c -> c.correction.standardSceneBiasSeK()));
+        fixed.forEach((name, value) -> floats(
+                file, name.split(":", 2), channels.stream().map(Optional::of).toList(), value, "chan"));
+        dated.forEach((name, value) -> floats(file, name.split(":", 2), cells, value, "date", "chan"));
     }
 
     private static void floats(
             NetcdfWriter file,
             String[] nameAndUnit,
-            List<Channel> channels,
+            List<Optional<Channel>> channels,
             ToDoubleFunction<Channel> value,
             String... axes) {
         file.variable(nameAndUnit[0], NumberType.FLOAT, axes)
                 .described(nameAndUnit[0].replace('_', ' '), nameAndUnit[1])
                 .attribute("_FillValue", FILL)
                 .values(channels.stream()
-                        .mapToDouble(value)
+                        .mapToDouble(cell -> cell.map(value::applyAsDouble).orElse(Double.NaN))
                         .map(v -> Double.isFinite(v) ? v : FILL)
                         .toArray());
     }

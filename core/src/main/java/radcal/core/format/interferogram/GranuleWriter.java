@@ -3,6 +3,8 @@ package radcal.core.format.interferogram;
 import java.nio.file.Path;
 import java.util.Arrays;
 import java.util.List;
+import java.util.Map;
+import java.util.TreeMap;
 import radcal.core.Parallel;
 import radcal.core.format.Times;
 import radcal.core.format.array.NetcdfWriter;
@@ -17,6 +19,11 @@ public final class GranuleWriter {
 
     /** Writes a granule of a band; the condition is blank for an in-orbit one. */
     public static void write(Path path, Granule granule, String band, String condition) {
+        write(path, granule, band, condition.isEmpty() ? Map.of() : Map.of("condition", condition));
+    }
+
+    /** The same with any further attributes, such as {@code campaign}. */
+    public static void write(Path path, Granule granule, String band, Map<String, String> attributes) {
         List<Granule.View> views = granule.views();
         int detectors = granule.detectors().length;
         try (NetcdfWriter file = new NetcdfWriter()) {
@@ -28,9 +35,7 @@ public final class GranuleWriter {
                     .attribute("source", "simulated by radcal")
                     .attribute("band", band)
                     .attribute("laser_wavelength_um", granule.laserMicrons());
-            if (!condition.isEmpty()) {
-                file.attribute("condition", condition);
-            }
+            new TreeMap<>(attributes).forEach(file::attribute);
             file.variable("detector", NumberType.INT, "detector").values(granule.detectors());
             file.variable("view_type", NumberType.BYTE, "view")
                     .values(views.stream()

@@ -6,6 +6,7 @@ import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Locale;
 import java.util.Map;
+import java.util.function.BiFunction;
 import radcal.core.Parallel;
 import radcal.core.format.Times;
 import radcal.core.format.array.NetcdfWriter;
@@ -14,6 +15,7 @@ import radcal.core.format.interferogram.SpectraWriter;
 import radcal.core.omb.Footprints;
 import radcal.core.omb.Reanalysis;
 import radcal.core.omb.Spectra;
+import radcal.core.radiometry.Planck;
 
 /** Writes files by footprint: {@code observed.nc}, {@code profiles.nc}, and simulated granules with their backgrounds. */
 public final class SounderWriter implements AutoCloseable {
@@ -41,6 +43,43 @@ public final class SounderWriter implements AutoCloseable {
             Parallel.forEach(footprints.count(), () -> new float[spectra.wavenumbers().length], (row, f) -> {
                 spectra.rows().read(f, row);
                 writer.accept(f, row);
+            });
+        }
+    }
+
+    /**
+     * Writes corrected temperatures as a granule that can be uploaded again, with the radiance beside them.
+     *
+     * @param version for each footprint, its place among the attribute {@code versions}; -1 where it has no correction
+     */
+    public static void corrected(
+            Path path, Footprints footprints, Spectra kelvins, int[] version, Map<String, String> attributes) {
+        int channels = kelvins.wavenumbers().length;
+        try (NetcdfWriter file =
+                located(footprints).dimension("channel", channels).attribute("apodization", "hamming")) {
+            attributes.forEach(file::attribute);
+            file.variable("wavenumber", NumberType.DOUBLE, "channel")
+                    .described("wavenumber", "cm-1")
+                    .values(kelvins.wavenumbers());
+            file.variable("version_index", NumberType.INT, "footprint")
+                    .described(
+                            "place of the correction in the attribute versions, from 0; -1 where none holds, and the spectrum is missing",
+                            "")
+                    .values(version);
+            BiFunction<String, String, NetcdfWriter.Slot> spectra =
+                    (name, unit) -> file.variable(name, NumberType.FLOAT, "footprint", "channel")
+                            .described(name.replace('_', ' ') + ", less the bias", unit)
+                            .attribute("_FillValue", Float.NaN);
+            NetcdfWriter.Slot temperature = spectra.apply("brightness_temperature", "K");
+            NetcdfWriter.Slot radiance = spectra.apply("observed_radiance", SpectraWriter.RADIANCE_UNIT);
+            file.create(path);
+            Parallel.forEach(footprints.count(), () -> new float[channels], (row, f) -> {
+                kelvins.rows().read(f, row);
+                temperature.write((long) f * channels, row, 0, channels);
+                for (int k = 0; k < channels; k++) {
+                    row[k] = (float) Planck.radiance(kelvins.wavenumbers()[k], row[k]);
+                }
+                radiance.write((long) f * channels, row, 0, channels);
             });
         }
     }

@@ -31,6 +31,7 @@ public final class Table {
     private final List<Line> lines = new ArrayList<>();
     private final Numbers numbers;
     private final int headerLine;
+    private final List<String> header;
 
     /** A row's value, or why it has none. */
     public record Parsed<T>(int line, Optional<T> value, String problem) {}
@@ -57,6 +58,7 @@ public final class Table {
                                         : String.join(",", cells.lines().get(0).cells())),
                         known));
         headerLine = header.number();
+        this.header = header.cells();
         header.cells().forEach(cell -> headings.add(Heading.of(cell, known)));
         for (String name : known) {
             if (headings.stream().filter(heading -> heading.name().equals(name)).count() > 1) {
@@ -105,6 +107,11 @@ public final class Table {
         return headings.stream().map(Heading::name).toList();
     }
 
+    /** The header's cells as they were written. */
+    List<String> header() {
+        return header;
+    }
+
     public boolean has(String column) {
         return index(column) >= 0;
     }
@@ -125,8 +132,8 @@ public final class Table {
                 .toList();
         if (!absent.isEmpty()) {
             throw fault(
-                    "the column(s) {} are missing; the header has {}. Add or rename them.",
-                    absent,
+                    "the header lacks the {}; it has {}. Add or rename what is missing.",
+                    Text.named("column", absent),
                     columns().stream().map(Text::quote).toList());
         }
     }
@@ -228,6 +235,11 @@ public final class Table {
             throw problems.get(0);
         }
         return parsed;
+    }
+
+    /** Every row's cells as they were written, in the order of {@link #map}. */
+    List<Line> lines() {
+        return lines;
     }
 
     private Row whole(Line line) {
