@@ -1,13 +1,16 @@
 package radcal.pipeline;
 
+import java.nio.file.Path;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.Optional;
 import java.util.function.Consumer;
 import java.util.function.ObjIntConsumer;
 import org.jspecify.annotations.Nullable;
 import radcal.core.nonlinearity.Mode;
 import radcal.pipeline.ebb.EbbJob;
+import radcal.pipeline.engine.Applied;
 import radcal.pipeline.engine.Drain;
 import radcal.pipeline.engine.Job;
 import radcal.pipeline.engine.Pipeline;
@@ -37,6 +40,15 @@ public final class Functions {
     /** With {@code waker} taking each upload that must be looked at again because of what another has published. */
     public static Pipeline pipeline(Store store, Consumer<Upload> waker) {
         return new Pipeline(store, JOBS, profiles(store, null), waker);
+    }
+
+    /** Writes a local file with an instrument's published correction applied. It stores nothing. */
+    public static Applied apply(Store store, String instrument, Path file, Optional<String> reference, Path output) {
+        return pipeline(store, upload -> {})
+                .aside(
+                        Upload.of(new MatchupJob().name(), instrument, String.valueOf(file.getFileName())),
+                        Optional.of(file),
+                        run -> MatchupJob.apply(run, reference, output));
     }
 
     /** With {@code progress} told each upload as it starts, and how many are queued behind it. */

@@ -36,6 +36,8 @@ import radcal.core.format.Scratch;
 import radcal.core.format.interferogram.GranuleWriter;
 import radcal.core.simulation.Interferometer;
 import radcal.core.spectrum.ChannelGrid;
+import radcal.pipeline.coefficients.Catalogue;
+import radcal.pipeline.coefficients.Period;
 import radcal.pipeline.dashboard.Dashboard;
 import radcal.pipeline.engine.Pipeline;
 import radcal.pipeline.store.Store;
@@ -213,7 +215,7 @@ class PipelineTest {
 
     @Test
     void theStoreRequestsOfAnUploadDoNotGrowWithTheStore() throws IOException {
-        store.copy(Outside.TEST_DATA, LAB, "in/ebb/", "config/").drain();
+        store.copy(Outside.TEST_DATA, LAB, ORBIT, "in/ebb/", "config/").drain();
         for (String key : List.of(TELEMETRY, ORBIT)) {
             Set<Integer> counts = new HashSet<>();
             for (int n = 0; n < 25; n++) {
@@ -310,6 +312,14 @@ class PipelineTest {
         assertThat(pipeline.list("in/", "").map(Pipeline.Listing::status).distinct())
                 .containsExactlyInAnyOrder("done", "waiting", "rejected");
         assertThat(pipeline.list("in/", "").filter(Pipeline.Listing::stale)).isEmpty();
+        for (String instrument : store.store.folders("coefficients/")) {
+            Catalogue catalogue = new Catalogue(store.store, instrument);
+            assertThat(catalogue.kinds())
+                    .allSatisfy(kind -> assertThat(
+                                    catalogue.timeline(kind).inForce().periods().values())
+                            .extracting(Period::words)
+                            .containsExactly("for all time"));
+        }
         Dashboard dashboard = new Dashboard(store.store, pipeline);
         for (String instrument : store.store.folders("coefficients/")) {
             assertThat(dashboard.page("/instrument", name -> instrument)).isPresent();
@@ -325,7 +335,11 @@ class PipelineTest {
         store.keys("products/").stream()
                 .filter(key -> key.endsWith("result.json"))
                 .forEach(store.store::delete);
-        assertThat(store.drain().published().keySet()).isEqualTo(published.keySet());
+        assertThat(store.drain().published().keySet())
+                .containsAll(published.keySet())
+                .filteredOn(key -> !published.containsKey(key))
+                .containsExactlyInAnyOrder(
+                        "monitor/fy4b-giirs/orbit-lw.json", "coefficients/sdgsat1-tis/gsics-fy4a-agri/reanalysis.nc");
         campaign("in/lab/fy4b-giirs/later.nc", "later", 1, 200, 260, 320);
         assertThat(store.drain().json(MU).path("conditions")).hasSize(2);
         store.put(MU, "{\"format\": 2}");

@@ -10,10 +10,10 @@ import radcal.core.nonlinearity.Quality;
 import radcal.core.radiometry.Planck;
 
 /** The worst bin bias and channel RMS of a product over its scenes and live detectors, against the samples' truth. */
-record SpectrumErrors(double binBias, double channelRms) {
+public record SpectrumErrors(double binBias, double channelRms) {
     private static final int BIN = 40;
 
-    static SpectrumErrors of(Path spectra, String band) {
+    public static SpectrumErrors of(Path spectra, String band) {
         double[][] truth = Outside.numbers(Outside.shared("samples/truth/scenes-" + band + ".csv"));
         double[] radiance = TestStore.values(spectra, "radiance");
         double[] flags = TestStore.values(spectra, "quality_flag");

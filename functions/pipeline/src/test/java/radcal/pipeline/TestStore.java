@@ -11,14 +11,21 @@ import java.util.ArrayDeque;
 import java.util.Deque;
 import java.util.List;
 import java.util.Map;
+import java.util.function.Consumer;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import radcal.core.format.InputFile;
 import radcal.core.format.Scratch;
 import radcal.core.format.array.ArrayFile;
+import radcal.pipeline.coefficients.Catalogue;
+import radcal.pipeline.coefficients.Period;
+import radcal.pipeline.engine.Curator;
+import radcal.pipeline.engine.Drain;
 import radcal.pipeline.engine.Pipeline;
 import radcal.pipeline.engine.RunRecord;
+import radcal.pipeline.monitor.AlertBook;
+import radcal.pipeline.monitor.InstrumentAlert;
 import radcal.pipeline.store.FolderStore;
 import radcal.pipeline.store.Json;
 import radcal.pipeline.store.Store;
@@ -92,6 +99,27 @@ public final class TestStore {
         return result(key);
     }
 
+    /** Makes a change by hand, and runs what that wakes, as a command does. */
+    public TestStore curate(Consumer<Curator> change) {
+        Drain drain = Functions.drain(store, null, (upload, queued) -> {});
+        change.accept(drain.curator());
+        assertThat(drain.only(List.of()).faults()).isEmpty();
+        return this;
+    }
+
+    /** The messages of the open alerts. */
+    public List<String> alerts() {
+        return AlertBook.open(store).stream().map(InstrumentAlert::message).toList();
+    }
+
+    public List<Period> periods(String instrument, String kind) {
+        return List.copyOf(new Catalogue(store, instrument)
+                .timeline(kind)
+                .inForce()
+                .periods()
+                .values());
+    }
+
     public boolean stale(String key) {
         return Functions.pipeline(store, upload -> {})
                 .stale(RunRecord.read(store, Upload.of(key).orElseThrow()).orElseThrow());
@@ -153,7 +181,8 @@ public final class TestStore {
     public Map<String, String> published() {
         return Stream.concat(
                         keys("monitor/").stream(),
-                        keys("coefficients/").stream().filter(key -> key.contains("/latest.")))
+                        keys("coefficients/").stream()
+                                .filter(key -> key.contains("/latest.") || key.endsWith("/reanalysis.nc")))
                 .collect(Collectors.toMap(key -> key, key -> store.tag(key).orElseThrow()));
     }
 

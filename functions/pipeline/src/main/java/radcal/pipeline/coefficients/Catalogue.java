@@ -1,9 +1,14 @@
 package radcal.pipeline.coefficients;
 
+import java.io.UncheckedIOException;
+import java.nio.file.NoSuchFileException;
 import java.util.ArrayList;
+import java.util.Comparator;
+import java.util.HashSet;
 import java.util.List;
 import java.util.Optional;
-import java.util.function.Function;
+import java.util.Set;
+import java.util.function.BiFunction;
 import radcal.pipeline.store.Digest;
 import radcal.pipeline.store.Documents;
 import radcal.pipeline.store.Json;
@@ -11,16 +16,25 @@ import radcal.pipeline.store.Keyed;
 import radcal.pipeline.store.Store;
 import radcal.pipeline.store.Tree;
 
-/** One instrument's coefficients in a store. */
+/** One instrument's coefficients in a store: immutable versions, and for each kind a timeline and a copy of the latest. */
 public final class Catalogue {
     private static final int LARGEST_INDENTED = 1 << 16;
+    private static final String LATEST = "latest.json";
 
     private final Store store;
+    private final Documents documents;
     private final String instrument;
 
     public Catalogue(Store store, String instrument) {
         this.store = store;
         this.instrument = instrument;
+        documents = new Documents(store);
+    }
+
+    /** The timeline behind a key that {@link #latest} gave. */
+    public static Timeline timelineOf(Store store, String latest) {
+        String[] parts = latest.split("/", -1);
+        return new Catalogue(store, parts[1]).timeline(parts[2]);
     }
 
     /** The key of a file in a kind's folder. */
@@ -28,9 +42,13 @@ public final class Catalogue {
         return "coefficients/" + instrument + "/" + kind + "/" + file;
     }
 
-    /** The key under which a kind has its newest version. */
+    /** The key of the copy of the version that holds last. */
     public String latest(String kind) {
-        return key(kind, "latest.json");
+        return key(kind, LATEST);
+    }
+
+    private String timelineKey(String kind) {
+        return "coefficients/" + instrument + "/" + kind + ".periods.json";
     }
 
     /** One of the ledgers that this instrument's coefficients are merged from. */
@@ -38,23 +56,108 @@ public final class Catalogue {
         return Keyed.ledger("state/ledgers/" + instrument + "/" + name + ".json", type);
     }
 
-    /** Publishes coefficients as an immutable version, named by the hash of its content, and as the latest. */
-    public <T> Version<T> publish(Kind<T> kind, Function<Documents.Sources, T> content) {
-        List<Version<T>> attempts = new ArrayList<>();
-        new Documents(store).derive(latest(kind.name()), sources -> {
-            T value = content.apply(sources);
-            Tree body = Tree.of(value);
-            byte[] compact = Json.bytes(body);
-            Version.Head head = new Version.Head(Json.FORMAT, Digest.of(compact), instrument, kind.name());
-            Tree document = Tree.of(head).with(body);
-            byte[] bytes = compact.length < LARGEST_INDENTED ? Json.pretty(document) : Json.joined(head, compact);
-            String key = key(kind.name(), head.version() + ".json");
-            if (store.head(key).isEmpty()) {
-                store.write(key, bytes);
+    /** The names of the kinds that have ever had a version. */
+    public List<String> kinds() {
+        return store.folders("coefficients/" + instrument + "/");
+    }
+
+    /** A kind's stored versions, newest first. */
+    public List<Store.Entry> history(String kind) {
+        return store.list(key(kind, ""))
+                .filter(entry -> entry.key().endsWith(".json") && !entry.key().equals(latest(kind)))
+                .sorted(Comparator.comparing(Store.Entry::modified).reversed())
+                .toList();
+    }
+
+    public Timeline timeline(String kind) {
+        return documents.read(timelineKey(kind), Timeline.class).orElseGet(() -> implied(kind));
+    }
+
+    /** The same, as a source of a derived document. */
+    public Timeline timeline(String kind, Documents.Sources sources) {
+        return sources.read(timelineKey(kind), Timeline.class).orElseGet(() -> implied(kind));
+    }
+
+    /** A store of the first release has no timelines, and its latest version holds for all time. */
+    private Timeline implied(String kind) {
+        return store.read(latest(kind))
+                .map(blob -> Version.parse(blob.bytes(), Origin.class))
+                .map(latest -> Period.of(
+                        latest.content().validFrom().map(Period::seconds).orElse(Double.NEGATIVE_INFINITY),
+                        Double.POSITIVE_INFINITY,
+                        latest.id(),
+                        Period.FITTED))
+                .map(period -> new Timeline(List.of(period), List.of(), Optional.empty()))
+                .orElse(Timeline.NONE);
+    }
+
+    public <T> Optional<Version<T>> find(Kind<T> kind, String version) {
+        return store.read(key(kind.name(), version + ".json")).map(blob -> Version.parse(blob.bytes(), kind.type()));
+    }
+
+    /** A version that a timeline names. Where only {@code latest.json} was copied from another store, that serves. */
+    public <T> Version<T> version(Kind<T> kind, String version) {
+        return find(kind, version)
+                .or(() -> find(kind, Keyed.nameOf(LATEST))
+                        .filter(latest -> latest.id().equals(version)))
+                .orElseThrow(() -> new UncheckedIOException(
+                        new NoSuchFileException(store.location(key(kind.name(), version + ".json")))));
+    }
+
+    /** Stores content as an immutable version, named by its hash, unless it is among some known ones; returns that name. */
+    public String keep(String kind, Origin origin, Object content, Set<String> known) {
+        Tree body = Tree.of(origin).with(content);
+        byte[] compact = Json.bytes(body);
+        Version.Head head = new Version.Head(Json.FORMAT, Digest.of(compact), instrument, kind);
+        String key = key(kind, head.version() + ".json");
+        if (!known.contains(head.version()) && store.head(key).isEmpty()) {
+            store.write(
+                    key,
+                    compact.length < LARGEST_INDENTED
+                            ? Json.pretty(Tree.of(head).with(body))
+                            : Json.joined(head, compact));
+        }
+        return head.version();
+    }
+
+    /** Stores a fit ahead of its period, so that many large ones need not be held at once; returns its name. */
+    public <T extends Record> String keepFit(Kind<T> kind, T content) {
+        return keep(kind.name(), Origin.NONE, content, Set.of());
+    }
+
+    /** Replaces a kind's fitted periods by those that some sources give, in order of time; {@code fit} also gets the old ones. */
+    public <T> Timeline publish(Kind<T> kind, BiFunction<Documents.Sources, List<Period>, List<Draft<T>>> fit) {
+        return change(kind.name(), (sources, old) -> {
+            Set<String> known = sources.own().isPresent() ? old.versions() : new HashSet<>();
+            List<Period> fitted = new ArrayList<>();
+            for (Draft<T> draft : fit.apply(sources, old.fitted())) {
+                fitted.add(draft.as(draft.content()
+                        .map(content -> keep(kind.name(), draft.origin(), content, known))
+                        .orElse(draft.period().version())));
             }
-            attempts.add(new Version<>(head.version(), value, document));
-            return Optional.of(bytes);
+            return new Timeline(fitted, old.imported(), old.pinned());
         });
+    }
+
+    /** Changes a kind's timeline by compare-and-swap, and then its {@code latest.json}. */
+    public Timeline change(String kind, BiFunction<Documents.Sources, Timeline, Timeline> how) {
+        List<Timeline> attempts = new ArrayList<>();
+        documents.deriveRecord(timelineKey(kind), sources -> {
+            attempts.add(how.apply(
+                    sources,
+                    sources.own()
+                            .map(bytes -> Tree.parse(bytes).as(Timeline.class))
+                            .orElseGet(() -> implied(kind))));
+            return Optional.of(attempts.get(attempts.size() - 1));
+        });
+        documents.derive(
+                latest(kind),
+                sources -> timeline(kind, sources)
+                        .inForce()
+                        .last()
+                        .flatMap(period -> store.read(key(kind, period.version() + ".json"))
+                                .map(Store.Blob::bytes)
+                                .or(sources::own)));
         return attempts.get(attempts.size() - 1);
     }
 }

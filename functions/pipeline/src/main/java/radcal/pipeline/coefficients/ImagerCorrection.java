@@ -5,7 +5,12 @@ import java.util.SortedMap;
 import radcal.core.matchup.Correction;
 import radcal.core.matchup.Trend;
 
-/** An imager's correction against a reference by band, from the pairs of a window of days. */
+/**
+ * An imager's correction against a reference by band, from the pairs of a window of days.
+ *
+ * @param firstDay the earliest of the bands' windows; a step makes a band's own shorter
+ * @param trends of the daily bias since the last step; only the newest version has them
+ */
 public record ImagerCorrection(
         String reference,
         LocalDate firstDay,

@@ -12,6 +12,15 @@ public record Version<T>(String id, T content, Tree document) {
     /** What a stored version starts with. */
     record Head(int format, String version, String instrument, String kind) {}
 
+    /** {@link Period#FITTED} or {@link Period#IMPORTED}. */
+    public String source() {
+        return origin().source().orElse(Period.FITTED);
+    }
+
+    public Origin origin() {
+        return document.as(Origin.class);
+    }
+
     /** From a stored version. */
     public static <T> Version<T> parse(byte[] bytes, Class<T> type) {
         Tree document = Tree.parse(bytes);

@@ -5,7 +5,6 @@ import static java.nio.charset.StandardCharsets.UTF_8;
 import java.net.URLEncoder;
 import java.time.temporal.ChronoUnit;
 import java.util.ArrayList;
-import java.util.Comparator;
 import java.util.List;
 import java.util.Optional;
 import java.util.Set;
@@ -15,9 +14,12 @@ import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import radcal.core.Text;
+import radcal.pipeline.coefficients.Catalogue;
 import radcal.pipeline.coefficients.Version;
 import radcal.pipeline.engine.Pipeline;
 import radcal.pipeline.engine.RunRecord;
+import radcal.pipeline.monitor.AlertBook;
+import radcal.pipeline.monitor.InstrumentAlert;
 import radcal.pipeline.report.Report;
 import radcal.pipeline.store.Keyed;
 import radcal.pipeline.store.Store;
@@ -28,7 +30,7 @@ public final class Dashboard {
     private static final int PAGE = 50;
     private static final int MOST_SCANNED = 1000;
     private static final List<String> STATES =
-            List.of("new", RunRecord.WAITING, RunRecord.REJECTED, "stale", RunRecord.DONE);
+            List.of("new", RunRecord.WAITING, RunRecord.REJECTED, "stale", RunRecord.WITHDRAWN, RunRecord.DONE);
     private static final List<Report.Link> NAVIGATION = Stream.concat(
                     Stream.of(new Report.Link("Overview", "/"), new Report.Link("All runs", "/runs")),
                     STATES.stream()
@@ -120,8 +122,8 @@ public final class Dashboard {
                                 instruments.size(),
                                 open.size(),
                                 part),
-                instruments.stream()
-                        .flatMap(name -> trends.currentAlerts(name).stream().map(alert -> name + ": " + alert))
+                AlertBook.open(store).stream()
+                        .map(alert -> alert.instrument() + ": " + alert.message())
                         .toList(),
                 NAVIGATION);
     }
@@ -206,7 +208,8 @@ public final class Dashboard {
                             new Report.Link(kind, href("/coefficients", "instrument", name, "kind", kind)),
                             latest.id(),
                             store.head(key).map(Dashboard::when).orElse(""),
-                            Stream.of(key, key.replace("latest.json", "latest.nc"))
+                            Stream.of("latest.json", "latest.nc", "reanalysis.nc")
+                                    .map(file -> key.replace("latest.json", file))
                                     .filter(one -> store.head(one).isPresent())
                                     .map(one -> file(one.substring(one.lastIndexOf('/') + 1), one))
                                     .toList())));
@@ -214,11 +217,26 @@ public final class Dashboard {
         report.section("Current coefficients", "A kind leads to its values, history and changes.")
                 .table("", List.of("Kind", "Version", "Written", "Download"), rows);
         trends.write(report, name);
-        List<String> alerts = trends.currentAlerts(name);
+        List<InstrumentAlert> all = AlertBook.of(store, name);
+        report.section("Alerts, newest first", "")
+                .table(
+                        "",
+                        List.of("Since", "Type", "State", "Alert"),
+                        all.stream()
+                                .map(alert -> List.of(
+                                        alert.since(), alert.type(), alert.open() ? "open" : "closed", alert.message()))
+                                .toList());
+        List<String> alerts = all.stream()
+                .filter(InstrumentAlert::open)
+                .map(InstrumentAlert::message)
+                .toList();
         List<Report.Link> links = new ArrayList<>(NAVIGATION);
         links.add(new Report.Link("Runs of " + name, href("/runs", "instrument", name)));
         return report.html(
-                Text.of("{} kind(s) of coefficients and {} current alert(s).", rows.size(), alerts.size()),
+                Text.of(
+                        "{} of coefficients and {}.",
+                        Text.count(rows.size(), "kind"),
+                        Text.count(alerts.size(), "open alert")),
                 alerts,
                 links);
     }
@@ -236,11 +254,7 @@ public final class Dashboard {
         return version(folder + (wanted.isEmpty() ? "latest" : wanted) + ".json")
                 .map(document -> {
                     String version = document.id();
-                    List<Store.Entry> history = store.list(folder)
-                            .filter(entry -> entry.key().endsWith(".json")
-                                    && !entry.key().endsWith("/latest.json"))
-                            .sorted(Comparator.comparing(Store.Entry::modified).reversed())
-                            .toList();
+                    List<Store.Entry> history = new Catalogue(store, instrument).history(kind);
                     Optional<Version<Tree>> before = history.stream()
                             .dropWhile(entry -> !entry.key().equals(folder + version + ".json"))
                             .skip(1)
@@ -248,6 +262,26 @@ public final class Dashboard {
                             .flatMap(entry -> version(entry.key()));
                     Report report = new Report(instrument + ": " + kind, store.location(""));
                     int changed = Differences.write(report, document, before);
+                    report.section("Periods", "The observation times for which each version holds, newest first.")
+                            .table(
+                                    "",
+                                    List.of("Holds", "Version", "Source"),
+                                    new Catalogue(store, instrument)
+                                            .timeline(kind).inForce().periods().descendingMap().values().stream()
+                                                    .map(period -> List.of(
+                                                            period.words(),
+                                                            new Report.Link(
+                                                                    period.version(),
+                                                                    href(
+                                                                            "/coefficients",
+                                                                            "instrument",
+                                                                            instrument,
+                                                                            "kind",
+                                                                            kind,
+                                                                            "version",
+                                                                            period.version())),
+                                                            period.source()))
+                                                    .toList());
                     int number = page.matches("\\d{1,6}") ? Integer.parseInt(page) : 0;
                     report.section("History", "Newest first, by when each version was first written.")
                             .table(

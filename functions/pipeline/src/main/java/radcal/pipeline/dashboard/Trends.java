@@ -11,7 +11,6 @@ import java.util.SortedMap;
 import java.util.function.ToDoubleFunction;
 import radcal.core.format.Times;
 import radcal.core.matchup.PairSums;
-import radcal.core.omb.Alert;
 import radcal.core.statistics.Moments;
 import radcal.pipeline.coefficients.ImagerCorrection;
 import radcal.pipeline.matchup.sounder.SounderReport;
@@ -33,18 +32,6 @@ final class Trends {
     Trends(Store store) {
         this.store = store;
         documents = new Documents(store);
-    }
-
-    /** The alerts of a sounder's last two days. */
-    List<String> currentAlerts(String instrument) {
-        OmbSeries series = new OmbSeries(instrument);
-        SortedMap<String, Alert[]> alerts = documents.entries(series.alerts());
-        return documents.entries(series.keyChannels()).keySet().stream()
-                .sorted(Comparator.reverseOrder())
-                .limit(2)
-                .flatMap(date -> Arrays.stream(alerts.getOrDefault(date, new Alert[0]))
-                        .map(alert -> date + ": " + alert.sentence()))
-                .toList();
     }
 
     void write(Report report, String instrument) {
@@ -104,8 +91,8 @@ final class Trends {
                 .read(series.stability(), OmbSeries.Stability.class)
                 .ifPresent(found -> section.chart(SounderReport.stability(found)));
         section.table(
-                "Alerts, newest first",
-                List.of("Day", "Alert"),
+                "Daily findings, newest first",
+                List.of("Day", "Finding"),
                 documents.entries(series.alerts()).entrySet().stream()
                         .sorted(Map.Entry.comparingByKey(Comparator.reverseOrder()))
                         .flatMap(day ->

@@ -7,6 +7,7 @@ import java.util.List;
 import java.util.Map;
 import java.util.TreeMap;
 import java.util.stream.IntStream;
+import radcal.core.Text;
 import radcal.core.blackbody.EbbTransform;
 import radcal.core.blackbody.Telemetry;
 import radcal.core.format.Times;
@@ -21,13 +22,16 @@ import radcal.pipeline.monitor.UploadSeries;
  *
  * @param csv the product, with a line for every row
  * @param extrapolated the lines whose mirror temperatures the site rows did not cover
+ * @param doubtful the lines that may lie on either side of a step
  */
-record Calibration(byte[] csv, Map<String, List<Calibration.Row>> byChannel, List<Integer> extrapolated) {
+record Calibration(
+        byte[] csv, Map<String, List<Calibration.Row>> byChannel, List<Integer> extrapolated, List<Integer> doubtful) {
     private static final int MOST_POINTS = 200;
 
     record Row(double time, EbbTransform.Gain gain) {}
 
-    static Calibration of(List<Table.Parsed<TelemetryReader.Entry>> rows, Map<String, Channel> channels) {
+    static Calibration of(List<Table.Parsed<TelemetryReader.Entry>> rows, Map<String, ChannelPeriods> channels) {
+        List<Integer> doubtful = new ArrayList<>();
         Csv csv = new Csv(
                 "time",
                 "channel",
@@ -37,16 +41,23 @@ record Calibration(byte[] csv, Map<String, List<Calibration.Row>> byChannel, Lis
                 "uncertainty_k",
                 "systematic_uncertainty_k",
                 "extrapolated",
-                "problem");
+                "problem",
+                "version");
         Map<String, List<Row>> byChannel = new TreeMap<>();
         List<Integer> extrapolated = new ArrayList<>();
         for (Table.Parsed<TelemetryReader.Entry> row : rows) {
             if (row.value().isEmpty()) {
-                csv.row("", "", "", "", "", "", "", "", row.problem());
+                csv.row("", "", "", "", "", "", "", "", row.problem(), "");
                 continue;
             }
             Telemetry telemetry = row.value().get().telemetry();
-            Channel channel = requireNonNull(channels.get(row.value().get().channel()));
+            ChannelPeriods periods =
+                    requireNonNull(channels.get(row.value().get().channel()));
+            Channel channel = periods.at(telemetry.time());
+            double doubt = periods.doubtK(telemetry.time());
+            if (doubt > 0) {
+                doubtful.add(row.line());
+            }
             EbbTransform.Gain gain = channel.transform().calibrate(telemetry, channel.response());
             csv.row(
                     Times.iso(telemetry.time()),
@@ -54,10 +65,11 @@ record Calibration(byte[] csv, Map<String, List<Calibration.Row>> byChannel, Lis
                     gain.tEbb(),
                     gain.gain(),
                     gain.offset(),
-                    gain.uncertaintyK(),
+                    Math.hypot(gain.uncertaintyK(), doubt / Math.sqrt(2)),
                     channel.systematicK(),
                     gain.extrapolated() ? 1 : 0,
-                    "");
+                    "",
+                    channel.version());
             byChannel
                     .computeIfAbsent(channel.name(), unused -> new ArrayList<>())
                     .add(new Row(telemetry.time(), gain));
@@ -65,7 +77,7 @@ record Calibration(byte[] csv, Map<String, List<Calibration.Row>> byChannel, Lis
                 extrapolated.add(row.line());
             }
         }
-        return new Calibration(csv.bytes(), byChannel, extrapolated);
+        return new Calibration(csv.bytes(), byChannel, extrapolated, doubtful);
     }
 
     List<Row> of(String channel) {
@@ -89,8 +101,13 @@ record Calibration(byte[] csv, Map<String, List<Calibration.Row>> byChannel, Lis
     void warn(Run run) {
         if (!extrapolated.isEmpty()) {
             run.warn(
-                    "The mirror temperatures on line(s) {} lie outside what the site rows covered: the transform is extrapolated.",
-                    extrapolated);
+                    "The mirror temperatures on {} lie outside what the site rows covered: the transform is extrapolated.",
+                    Text.named("line", extrapolated));
+        }
+        if (!doubtful.isEmpty()) {
+            run.warn(
+                    "No site row tells on which side of a step to put {}. The earlier transform is used, and the uncertainty includes the step. If you know its date, list it under ebb.events.",
+                    Text.named("line", doubtful));
         }
     }
 }

@@ -5,13 +5,14 @@ import static java.util.Objects.requireNonNull;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.Optional;
 import org.jspecify.annotations.Nullable;
+import radcal.core.Text;
 import radcal.core.blackbody.EbbFit;
 import radcal.core.blackbody.EbbTransform;
 import radcal.core.format.Times;
 import radcal.core.format.table.TelemetryReader;
 import radcal.core.radiometry.SpectralResponse;
-import radcal.pipeline.coefficients.Kind;
 import radcal.pipeline.coefficients.Version;
 import radcal.pipeline.engine.Responses;
 import radcal.pipeline.engine.Run;
@@ -19,22 +20,24 @@ import radcal.pipeline.engine.Waiting;
 import radcal.pipeline.profile.EbbProfile;
 
 /**
- * How a channel is calibrated.
+ * How a channel is calibrated in one period.
  *
+ * @param version of the coefficients; blank for the profile's published transform
  * @param fit null while no site row has been uploaded
  * @param budgetK the systematic terms, with their root sum of squares as {@code total}
  */
 record Channel(
         String name,
+        String version,
         SpectralResponse response,
         EbbTransform transform,
         @Nullable EbbFit fit,
         Map<String, Double> budgetK) {
     /** By the fitted transform, or else the profile's published one; with neither, the run waits. */
-    static Channel of(Run run, String name) {
+    static Channel of(Run run, String name, SpectralResponse response, Optional<Version<EbbFit>> taken) {
         EbbProfile profile = run.profile().ebb();
-        EbbFit fit =
-                run.coefficients().take(Kind.ebb(name)).map(Version::content).orElse(null);
+        EbbFit fit = taken.map(Version::content).orElse(null);
+        String version = taken.map(Version::id).orElse("");
         EbbTransform transform = fit == null ? null : fit.transform();
         if (transform == null
                 || !profile.mirrors().containsAll(transform.slopes().keySet())) {
@@ -47,7 +50,11 @@ record Channel(
                             name,
                             why,
                             run.instrument()));
+            version = "";
             run.warn("{} has no fitted transform ({}), so the profile's published one is used.", name, why);
+        }
+        if (fit != null && transform.model().startsWith("borrowed")) {
+            run.warn("For {}, {}.", name, fit.reason());
         }
         Map<String, Double> budget =
                 new LinkedHashMap<>(requireNonNull(profile.channels().get(name)).budgetK());
@@ -58,7 +65,7 @@ record Channel(
                         : Math.sqrt(budget.values().stream()
                                 .mapToDouble(term -> term * term)
                                 .sum()));
-        return new Channel(name, response(run, name), transform, fit, budget);
+        return new Channel(name, version, response, transform, fit, budget);
     }
 
     static SpectralResponse response(Run run, String name) {
@@ -93,8 +100,9 @@ record Channel(
                 .toList();
         if (!own.isEmpty()) {
             run.warn(
-                    "The site row(s) of {} at {} are outliers, as under cloud, and are left out of the fit.",
+                    "The fit of {} leaves out {} as outliers, as under cloud: {}.",
                     name,
+                    Text.count(own.size(), "site row"),
                     own);
         }
     }

@@ -8,8 +8,10 @@ import java.util.stream.Collectors;
 import radcal.core.format.table.Table;
 import radcal.core.format.table.TelemetryReader;
 import radcal.pipeline.engine.Job;
+import radcal.pipeline.engine.KindRules;
 import radcal.pipeline.engine.Run;
 import radcal.pipeline.profile.EbbProfile;
+import radcal.pipeline.profile.Profile;
 
 /** Telemetry in; site rows update each channel's transform, and every row gets its gain and offset. */
 public final class EbbJob implements Job {
@@ -31,8 +33,8 @@ public final class EbbJob implements Job {
 
         publish(run, Sites.contribute(run, rows, byChannel));
 
-        Map<String, Channel> channels = new TreeMap<>();
-        byChannel.keySet().forEach(name -> channels.put(name, Channel.of(run, name)));
+        Map<String, ChannelPeriods> channels = new TreeMap<>();
+        byChannel.forEach((name, entries) -> channels.put(name, new ChannelPeriods(run, name, entries)));
         Calibration calibration = Calibration.of(rows, channels);
 
         run.outputs().product("calibration.csv", calibration.csv());
@@ -41,9 +43,9 @@ public final class EbbJob implements Job {
         EbbResult result = EbbResult.of(channels, calibration);
         run.outputs().result(result);
         calibration.warn(run);
-        channels.forEach((name, channel) -> {
-            channel.warnOfOutliers(run, byChannel.getOrDefault(name, List.of()));
-            EbbReport.write(run.outputs().report(), channel, calibration.of(name));
+        channels.forEach((name, periods) -> {
+            periods.all().forEach(channel -> channel.warnOfOutliers(run, byChannel.getOrDefault(name, List.of())));
+            EbbReport.write(run.outputs().report(), periods, calibration.of(name));
         });
         return result.verdict(byChannel.values().stream().mapToInt(List::size).sum());
     }
@@ -59,6 +61,15 @@ public final class EbbJob implements Job {
         List<Table.Parsed<TelemetryReader.Entry>> rows = reader.rows();
         reader.warnings().forEach(run.outputs()::warn);
         return rows;
+    }
+
+    @Override
+    public List<KindRules<?>> kinds(Profile profile) {
+        return profile.has("ebb")
+                ? profile.ebb().channels().keySet().stream()
+                        .<KindRules<?>>map(TransformRules::new)
+                        .toList()
+                : List.of();
     }
 
     @Override

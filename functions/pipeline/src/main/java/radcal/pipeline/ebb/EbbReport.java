@@ -20,7 +20,8 @@ final class EbbReport {
     private EbbReport() {}
 
     /** Adds a channel, with each row's calibration by time. */
-    static void write(Report report, Channel channel, List<Calibration.Row> gains) {
+    static void write(Report report, ChannelPeriods periods, List<Calibration.Row> gains) {
+        Channel channel = periods.last();
         String name = channel.name();
         report.figure(name + ": transform", channel.transform().model());
         report.figure(
@@ -50,6 +51,19 @@ final class EbbReport {
                                 gains,
                                 Calibration.Row::time,
                                 row -> row.gain().extrapolated() ? row.gain().tEbb() : Double.NaN));
+        report.section(
+                        name + ": periods",
+                        "The rows fall in several periods, each with its own transform. The sections below are of the last.")
+                .table(
+                        "",
+                        List.of("Version", "T_EBB − T_OBB", "Scatter (K)"),
+                        periods.all().stream()
+                                .filter(unused -> periods.all().size() > 1)
+                                .map(one -> List.of(
+                                        one.version(),
+                                        equation(one.transform()),
+                                        one.transform().scatterK()))
+                                .toList());
         EbbFit fit = channel.fit();
         if (fit != null) {
             mirrors(report, name, fit);
@@ -78,7 +92,7 @@ final class EbbReport {
 
     private static void mirrors(Report report, String name, EbbFit fit) {
         Report.Section section = report.section(
-                name + ": against each mirror", "All " + fit.points().size() + " site rows uploaded so far.");
+                name + ": against each mirror", "All " + fit.points().size() + " site rows of this period.");
         for (EbbFit.Correlation correlation : fit.correlations()) {
             ToDoubleFunction<EbbFit.Point> kelvin = point -> point.telemetry().mirror(correlation.mirror());
             section.chart(new Chart(

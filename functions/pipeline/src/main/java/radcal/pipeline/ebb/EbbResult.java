@@ -13,7 +13,7 @@ import radcal.pipeline.store.Inline;
 
 /** The figures of a telemetry table's result. */
 record EbbResult(int extrapolatedRows, SortedMap<String, EbbResult.Transform> channels) {
-    /** The transform that a channel was calibrated with, and the fit behind it if there is one. */
+    /** The transform of a channel's last row, and the fit behind it if there is one. */
     record Transform(
             String model,
             double intercept,
@@ -31,9 +31,10 @@ record EbbResult(int extrapolatedRows, SortedMap<String, EbbResult.Transform> ch
 
     record Model(String model, double crossValidationRmsK, double holdOutRmsK, double[] holdOutErrorsK) {}
 
-    static EbbResult of(Map<String, Channel> channels, Calibration calibration) {
+    static EbbResult of(Map<String, ChannelPeriods> channels, Calibration calibration) {
         SortedMap<String, Transform> transforms = new TreeMap<>();
-        channels.forEach((name, channel) -> {
+        channels.forEach((name, periods) -> {
+            Channel channel = periods.last();
             EbbTransform used = channel.transform();
             transforms.put(
                     name,
@@ -65,8 +66,8 @@ record EbbResult(int extrapolatedRows, SortedMap<String, EbbResult.Transform> ch
 
     String verdict(int rows) {
         return Text.of(
-                "{} row(s) calibrated: {}.",
-                rows,
+                "{} calibrated: {}.",
+                Text.count(rows, "row"),
                 channels.entrySet().stream()
                         .map(channel -> Text.of(
                                 "{} by the {} transform, with a scatter of {} K",

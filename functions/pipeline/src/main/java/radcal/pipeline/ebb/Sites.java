@@ -5,11 +5,16 @@ import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Set;
+import java.util.SortedMap;
+import java.util.stream.Collectors;
 import radcal.core.blackbody.EbbFit;
+import radcal.core.blackbody.EbbPeriod;
 import radcal.core.blackbody.SiteView;
+import radcal.core.format.Times;
 import radcal.core.format.table.Table;
 import radcal.core.format.table.TelemetryReader;
 import radcal.core.radiometry.SpectralResponse;
+import radcal.pipeline.coefficients.Draft;
 import radcal.pipeline.coefficients.Kind;
 import radcal.pipeline.engine.Run;
 import radcal.pipeline.profile.EbbProfile;
@@ -48,23 +53,50 @@ record Sites(List<SiteView> rows) {
         return run.series().contribute(sites);
     }
 
-    /** Fits a channel's transform to all uploads' rows. */
+    /** Fits a channel's transform to all uploads' rows, period by period. */
     static void publish(Run run, String channel) {
         EbbProfile profile = run.profile().ebb();
         SpectralResponse response = Channel.response(run, channel);
-        run.coefficients()
-                .publish(
-                        Kind.ebb(channel),
-                        sources -> EbbFit.of(
-                                distinct(sources.ledger(ledger(run, channel))),
-                                response,
-                                profile.mirrors(),
-                                profile.singleMirrors(),
-                                profile.published(channel).orElse(null)));
+        run.coefficients().publish(Kind.ebb(channel), sources -> {
+            SortedMap<String, Sites> uploads = sources.entries(ledger(run, channel));
+            List<EbbPeriod> periods = uploads.isEmpty()
+                    ? List.of()
+                    : EbbPeriod.of(
+                            distinct(uploads.values()),
+                            response,
+                            profile.mirrors(),
+                            profile.singleMirrors(),
+                            profile.published(channel).orElse(null),
+                            profile.events().stream().map(Times::of).toList());
+            return periods.stream().map(period -> draft(period, uploads)).toList();
+        });
+        run.series()
+                .alerts(
+                        channel,
+                        sources -> EbbAlerts.of(
+                                run,
+                                channel,
+                                run.coefficients()
+                                        .catalogue()
+                                        .timeline(Kind.ebb(channel).name(), sources)
+                                        .fitted()));
+    }
+
+    private static Draft<EbbFit> draft(EbbPeriod period, SortedMap<String, Sites> uploads) {
+        Set<Double> times = period.fit().points().stream()
+                .map(point -> point.telemetry().time())
+                .collect(Collectors.toSet());
+        Draft<EbbFit> draft = Draft.from(period.from(), period.fit())
+                .madeFrom(uploads.entrySet().stream()
+                        .filter(upload -> upload.getValue().rows.stream()
+                                .anyMatch(row -> times.contains(row.telemetry().time())))
+                        .map(Map.Entry::getKey)
+                        .toList());
+        return Double.isNaN(period.stepK()) ? draft : draft.afterStep(period.earliest(), period.stepK());
     }
 
     /** A row is known by its time and its site count, so that it counts once however it was saved. */
-    private static Collection<SiteView> distinct(List<Sites> uploads) {
+    private static Collection<SiteView> distinct(Collection<Sites> uploads) {
         Map<List<Long>, SiteView> distinct = new HashMap<>();
         uploads.forEach(upload -> upload.rows.forEach(row ->
                 distinct.put(List.of(Math.round(row.telemetry().time()), Math.round(100 * row.dnSite())), row)));

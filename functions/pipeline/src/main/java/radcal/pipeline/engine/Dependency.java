@@ -1,7 +1,11 @@
 package radcal.pipeline.engine;
 
+import java.time.Instant;
+import java.util.List;
 import java.util.Optional;
+import java.util.stream.Stream;
 import radcal.core.format.Scratch;
+import radcal.pipeline.coefficients.Catalogue;
 import radcal.pipeline.store.Digest;
 import radcal.pipeline.store.Store;
 
@@ -11,10 +15,28 @@ import radcal.pipeline.store.Store;
  * @param version the store's, for an upload; it saves reading one that is untouched
  * @param digest of its content then; blank if it was absent
  * @param partner whether a change runs the upload again, and does not just make it stale
+ * @param observed for coefficients, the times of the data; the digest is then of what holds at those
  */
-public record Dependency(String key, String version, String digest, boolean partner) {
-    /** Whether the key's content is no longer what it was. */
-    boolean changed(Store store) {
+public record Dependency(
+        String key, String version, String digest, boolean partner, Optional<Dependency.Span> observed) {
+    /** Seconds since 1970, both included. */
+    public record Span(double from, double to) {}
+
+    Dependency(String key, String version, String digest, boolean partner) {
+        this(key, version, digest, partner, Optional.empty());
+    }
+
+    /** Whether the key's content is no longer what it was for a run. A withdrawn upload is absent, and an expired one unchanged. */
+    boolean changed(Store store, RunRecord run) {
+        if (observed.isPresent()) {
+            return !Catalogue.timelineOf(store, key)
+                    .inForce()
+                    .fingerprint(observed.get().from, observed.get().to)
+                    .equals(digest);
+        }
+        if (key.startsWith("coefficients/")) {
+            return changedBefore(store, run);
+        }
         if (!key.startsWith("in/")) {
             return !store.read(key)
                     .map(blob -> Digest.of(blob.bytes()))
@@ -22,15 +44,34 @@ public record Dependency(String key, String version, String digest, boolean part
                     .equals(digest);
         }
         Optional<Store.Entry> entry = store.head(key);
-        if (entry.map(Store.Entry::version).orElse("").equals(version)) {
+        if ((entry.isPresent() || !digest.isEmpty()) && Withdrawal.holds(store, key)) {
+            return !digest.isEmpty();
+        }
+        if (entry.isEmpty() || entry.get().version().equals(version)) {
             return false;
         }
         try (Scratch scratch = store.scratch()) {
             return digest.isEmpty()
-                    || !entry.flatMap(found -> store.fetch(found, scratch))
+                    || !store.fetch(entry.get(), scratch)
                             .map(Digest::of)
                             .orElse("")
                             .equals(digest);
         }
+    }
+
+    /** A record of the first release has no times, but its data was observed before it ran. */
+    private boolean changedBefore(Store store, RunRecord run) {
+        List<String> used =
+                Stream.ofNullable(run.coefficients().get(key.split("/", -1)[2])).toList();
+        double finished = (double) Instant.parse(run.finished()).getEpochSecond();
+        return !Catalogue.timelineOf(store, key)
+                .inForce()
+                .versions(Double.NEGATIVE_INFINITY, used.isEmpty() ? Double.MAX_VALUE : finished)
+                .equals(used);
+    }
+
+    /** Whether this is an upload that the run read, and that has been deleted since. */
+    boolean expired(Store store) {
+        return key.startsWith("in/") && !digest.isEmpty() && store.head(key).isEmpty() && !Withdrawal.holds(store, key);
     }
 }

@@ -11,6 +11,7 @@ import java.util.Map;
 import java.util.Optional;
 import java.util.Set;
 import java.util.function.ObjIntConsumer;
+import java.util.function.Predicate;
 import radcal.pipeline.profile.Profiles;
 import radcal.pipeline.store.Store;
 import radcal.pipeline.store.Upload;
@@ -36,19 +37,27 @@ public final class Drain {
         pipeline = new Pipeline(store, jobs, profiles, queue::add);
     }
 
+    /** For changes by hand, whose waiters are run by the next {@link #only}. */
+    public Curator curator() {
+        return new Curator(store, pipeline);
+    }
+
     /** Everything under {@code in/} that is new or can go on, and the stale too if asked. */
     public Summary all(boolean redoStale) {
         List<Upload> uploads = new ArrayList<>();
+        Predicate<Upload> withdrawn = Withdrawal.all(store);
         store.list("in/")
-                .forEach(entry -> Upload.of(entry.key()).ifPresent(upload -> {
-                    Optional<RunRecord> settled =
-                            RunRecord.read(store, upload).filter(record -> pipeline.settled(entry, record, redoStale));
-                    if (settled.isPresent()) {
-                        outcomes.put(upload, new Pipeline.Outcome(settled.get(), false));
-                    } else {
-                        uploads.add(upload);
-                    }
-                }));
+                .forEach(entry -> Upload.of(entry.key())
+                        .filter(withdrawn.negate())
+                        .ifPresent(upload -> {
+                            Optional<RunRecord> settled = RunRecord.read(store, upload)
+                                    .filter(record -> pipeline.settled(entry, record, redoStale));
+                            if (settled.isPresent()) {
+                                outcomes.put(upload, new Pipeline.Outcome(settled.get(), false));
+                            } else {
+                                uploads.add(upload);
+                            }
+                        }));
         return run(uploads, redoStale, redoStale);
     }
 
@@ -59,7 +68,7 @@ public final class Drain {
 
     private Summary run(List<Upload> uploads, boolean redoStale, boolean redoOthers) {
         List<Upload> next = uploads;
-        for (int pass = 0; pass < MOST_PASSES && !next.isEmpty(); pass++) {
+        for (int pass = 0; pass < MOST_PASSES && (pass == 0 || !next.isEmpty()); pass++) {
             Set<Upload> asked = Set.copyOf(next);
             next.stream()
                     .sorted(Comparator.comparingInt(

@@ -1,6 +1,8 @@
 package radcal.pipeline.engine;
 
 import java.nio.file.Path;
+import java.time.Instant;
+import java.util.Optional;
 import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.CompletionException;
 import java.util.concurrent.Executor;
@@ -38,6 +40,13 @@ final class Fetched {
         this.upload = upload;
         this.entry = entry;
         this.scratch = scratch;
+    }
+
+    /** A file that is not in the store, or none for work that reads no file. */
+    static Fetched local(Store store, Upload upload, Optional<Path> file, Scratch scratch) {
+        Fetched fetched = new Fetched(store, upload, new Store.Entry(upload.key(), 0, "", Instant.EPOCH), scratch);
+        fetched.path = file.orElse(null);
+        return fetched;
     }
 
     Path path() {

@@ -83,7 +83,7 @@ public final class Inputs {
         return fetched.digest();
     }
 
-    Optional<byte[]> depend(String key, boolean partner) {
+    private Optional<byte[]> depend(String key, boolean partner) {
         Optional<byte[]> bytes = store.read(key).map(Store.Blob::bytes);
         dependencies.put(key, new Dependency(key, "", bytes.map(Digest::of).orElse(""), partner));
         return bytes;
@@ -97,7 +97,7 @@ public final class Inputs {
 
     /** Another upload that this one needs; this run is repeated when that arrives or changes. */
     public Optional<InputFile> partner(Upload other) {
-        Optional<Store.Entry> entry = store.head(other.key());
+        Optional<Store.Entry> entry = store.head(other.key()).filter(found -> !Withdrawal.holds(store, other.key()));
         dependencies.put(
                 other.key(),
                 new Dependency(other.key(), entry.map(Store.Entry::version).orElse(""), "", true));

@@ -2,6 +2,7 @@ package radcal.pipeline.engine;
 
 import java.util.List;
 import java.util.Set;
+import radcal.pipeline.profile.Profile;
 
 /** One function's work on one upload. It may end with {@link Waiting} or {@link InputException}. */
 public interface Job {
@@ -15,5 +16,13 @@ public interface Job {
     String run(Run run);
 
     /** Brings up to date whatever is derived from some of this job's ledgers, by key. */
-    default void publish(Run run, Set<String> ledgers) {}
+    void publish(Run run, Set<String> ledgers);
+
+    /** Whether one of this job's ledgers, by key, is behind coefficients and not just a series. */
+    default boolean feedsCoefficients(String ledger) {
+        return ledger.startsWith("state/ledgers/");
+    }
+
+    /** The kinds of coefficients that this function publishes for an instrument. */
+    List<KindRules<?>> kinds(Profile profile);
 }

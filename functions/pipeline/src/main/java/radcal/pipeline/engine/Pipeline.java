@@ -2,12 +2,17 @@ package radcal.pipeline.engine;
 
 import java.io.IOException;
 import java.io.UncheckedIOException;
+import java.nio.file.Path;
 import java.util.List;
 import java.util.Optional;
 import java.util.function.Consumer;
+import java.util.function.Function;
+import java.util.function.Predicate;
 import java.util.stream.Stream;
 import radcal.core.InputException;
+import radcal.core.Text;
 import radcal.core.format.Scratch;
+import radcal.pipeline.profile.Profile;
 import radcal.pipeline.profile.Profiles;
 import radcal.pipeline.store.Pause;
 import radcal.pipeline.store.Store;
@@ -42,7 +47,28 @@ public final class Pipeline {
         return jobs.stream().map(Job::name).toList();
     }
 
-    private Optional<Job> jobOf(Upload upload) {
+    List<Job> jobs() {
+        return jobs;
+    }
+
+    /** An instrument's profile, which must exist. */
+    public Profile profile(String instrument) {
+        return profiles.find(Store.checked(instrument))
+                .orElseThrow(() -> InputException.of(
+                        "the instrument {} is unknown. Check its name, or describe it in {}.",
+                        Text.quote(instrument),
+                        Profiles.key(instrument)));
+    }
+
+    /** Does some work with a run that leaves no record and no products, on a local file if there is one. */
+    public <T> T aside(Upload upload, Optional<Path> file, Function<Run, T> work) {
+        try (Scratch scratch = store.scratch()) {
+            return work.apply(
+                    Run.of(store, new Inputs(store, profiles, Fetched.local(store, upload, file, scratch)), waiters));
+        }
+    }
+
+    Optional<Job> jobOf(Upload upload) {
         return jobs.stream().filter(job -> job.name().equals(upload.function())).findFirst();
     }
 
@@ -56,7 +82,10 @@ public final class Pipeline {
         if (store.head(upload.key()).isEmpty()) {
             return Optional.empty();
         }
-        try (Store.Claim claim = claim(upload)) {
+        try (Store.Claim claim = store.awaitClaim(upload.key())) {
+            if (Withdrawal.holds(store, upload.key())) {
+                return Optional.of(new Outcome(RunRecord.withdrawn(upload), false));
+            }
             boolean ran = false;
             for (int round = 0; round < MOST_ROUNDS; round++) {
                 Optional<Store.Entry> entry = store.head(upload.key());
@@ -74,7 +103,7 @@ public final class Pipeline {
                     RunRecord record =
                             new Attempt(store, fetched, jobOf(upload), profiles, waiters).run(claim, previous);
                     ran = true;
-                    if (!changed(record.followed())) {
+                    if (!changed(record, record.followed())) {
                         return Optional.of(new Outcome(record, true));
                     }
                 } catch (Fetched.Replaced e) {
@@ -85,23 +114,16 @@ public final class Pipeline {
         }
     }
 
-    private Store.Claim claim(Upload upload) {
-        for (int attempt = 3; ; attempt++) {
-            Optional<Store.Claim> claim = store.claim(upload.key());
-            if (claim.isPresent()) {
-                return claim.get();
-            }
-            Pause.backOff(attempt);
-        }
-    }
-
     /** Whether an upload's record stands as it is, judged without taking a claim or reading the upload. */
     public boolean settled(Store.Entry entry, RunRecord record, boolean redoStale) {
         return record.input().version().equals(entry.version()) && !due(record, redoStale);
     }
 
+    /** A done run is not redone once a partner's file has expired, since that would take back what it contributed. */
     private boolean due(RunRecord record, boolean redoStale) {
-        return (redoStale || !record.status().equals(RunRecord.DONE)) ? outdated(record) : changed(record.followed());
+        boolean done = record.status().equals(RunRecord.DONE);
+        return (redoStale || !done ? outdated(record) : changed(record, record.followed()))
+                && !(done && record.dependencies().stream().anyMatch(one -> one.expired(store)));
     }
 
     /** Whether a done run's coefficients or settings have changed since. */
@@ -110,13 +132,14 @@ public final class Pipeline {
     }
 
     private boolean outdated(RunRecord record) {
-        return changed(record.dependencies()) || !record.settingsVersion().equals(profiles.version(record.upload()));
+        return changed(record, record.dependencies())
+                || !record.settingsVersion().equals(profiles.version(record.upload()));
     }
 
-    private boolean changed(List<Dependency> dependencies) {
+    private boolean changed(RunRecord record, List<Dependency> dependencies) {
         for (Dependency one : dependencies) {
             try {
-                if (one.changed(store)) {
+                if (one.changed(store, record)) {
                     return true;
                 }
             } catch (InputException unreadable) {
@@ -126,13 +149,17 @@ public final class Pipeline {
         return false;
     }
 
-    /** An upload with its state: {@code new}, or its record's status. */
+    /** An upload with its state: {@code new}, {@code withdrawn}, or its record's status. */
     public record Listing(Upload upload, String status, boolean stale, Optional<RunRecord> record) {}
 
     /** The uploads under a prefix of {@code in/}, from the first beyond a key, read as the stream is. */
     public Stream<Listing> list(String prefix, String after) {
+        Predicate<Upload> withdrawn = Withdrawal.all(store);
         return store.list(prefix, after)
                 .flatMap(entry -> Upload.of(entry.key()).stream().map(upload -> {
+                    if (withdrawn.test(upload)) {
+                        return new Listing(upload, RunRecord.WITHDRAWN, false, RunRecord.read(store, upload));
+                    }
                     Optional<RunRecord> record =
                             RunRecord.read(store, upload).filter(found -> sameContent(upload, entry, found));
                     return new Listing(

@@ -7,11 +7,12 @@ import radcal.pipeline.store.Store;
 /** What a job sees of one upload's run. */
 public record Run(Inputs inputs, Coefficients coefficients, Series series, Outputs outputs) {
     static Run of(Store store, Inputs inputs, Waiters waiters) {
+        Outputs outputs = new Outputs(inputs.upload(), inputs.scratch());
         return new Run(
                 inputs,
-                new Coefficients(store, inputs, waiters),
-                new Series(store, inputs.upload(), waiters),
-                new Outputs(inputs.upload(), inputs.scratch()));
+                new Coefficients(store, inputs, outputs, waiters),
+                new Series(store, inputs.upload(), outputs, waiters),
+                outputs);
     }
 
     public String instrument() {

@@ -4,9 +4,12 @@ import java.util.ArrayList;
 import java.util.List;
 import java.util.Optional;
 import java.util.SortedMap;
+import java.util.TreeMap;
 import java.util.stream.Stream;
 import radcal.pipeline.report.Report;
 import radcal.pipeline.store.Inline;
+import radcal.pipeline.store.Json;
+import radcal.pipeline.store.Software;
 import radcal.pipeline.store.Store;
 import radcal.pipeline.store.Tree;
 import radcal.pipeline.store.Upload;
@@ -15,6 +18,7 @@ import radcal.pipeline.store.Upload;
  * A {@code result.json}: written last, and the commit of a run.
  *
  * @param coefficients the versions taken, by kind
+ * @param coefficientPeriods every version taken, with its period and source
  * @param published the versions written, by kind
  * @param figures the function's own
  * @param products the names of the files beside the record, the report first
@@ -27,6 +31,7 @@ public record RunRecord(
         String instrument,
         RunRecord.Input input,
         SortedMap<String, String> coefficients,
+        List<RunRecord.Use> coefficientPeriods,
         List<String> warnings,
         Optional<SortedMap<String, String>> published,
         @Inline Tree figures,
@@ -41,6 +46,42 @@ public record RunRecord(
     public static final String DONE = "done";
     public static final String WAITING = "waiting";
     public static final String REJECTED = "rejected";
+
+    /** Never stored: a withdrawn upload's last result stays as it was. */
+    public static final String WITHDRAWN = "withdrawn";
+
+    /** A version that was taken; {@code fallback} says that none held at the time, and this was the nearest. */
+    public record Use(
+            String kind,
+            String version,
+            Optional<String> validFrom,
+            Optional<String> validTo,
+            Optional<String> campaign,
+            String source,
+            boolean pinned,
+            boolean fallback) {}
+
+    /** What stands for the record of a withdrawn upload. */
+    static RunRecord withdrawn(Upload upload) {
+        return new RunRecord(
+                Json.FORMAT,
+                WITHDRAWN,
+                "This upload is withdrawn, and is not run until radcal restore puts it back.",
+                upload.function(),
+                upload.instrument(),
+                new Input(upload.key(), 0, "", ""),
+                new TreeMap<>(),
+                List.of(),
+                List.of(),
+                Optional.empty(),
+                Tree.empty(),
+                List.of(),
+                Software.VERSION,
+                "",
+                "",
+                Tree.empty(),
+                List.of());
+    }
 
     /** The upload's identity: {@code version} is the store's, and {@code digest} the hash of its content. */
     public record Input(String key, long size, String version, String digest) {}
@@ -75,7 +116,10 @@ public record RunRecord(
                 List.of("Software", software),
                 List.of("Finished", finished),
                 List.of("Settings version", settingsVersion)));
-        coefficients.forEach((kind, version) -> rows.add(List.of("Used " + kind, version)));
+        coefficientPeriods.forEach(use -> rows.add(List.of(
+                "Used " + use.kind,
+                use.version + ", " + use.source + (use.pinned ? ", pinned" : "")
+                        + (use.fallback ? ", as a fallback" : ""))));
         published.ifPresent(all -> all.forEach((kind, version) -> rows.add(List.of("Published " + kind, version))));
         Stream.concat(Stream.of(FILE), products.stream().skip(1))
                 .forEach(name -> rows.add(List.of("Product", new Report.Link(name, name))));

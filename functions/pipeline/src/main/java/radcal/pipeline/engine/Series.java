@@ -1,5 +1,8 @@
 package radcal.pipeline.engine;
 
+import java.io.UncheckedIOException;
+import java.time.LocalDate;
+import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
@@ -9,7 +12,10 @@ import java.util.SortedSet;
 import java.util.TreeMap;
 import java.util.TreeSet;
 import java.util.function.Consumer;
+import java.util.function.Function;
 import org.jspecify.annotations.Nullable;
+import radcal.pipeline.monitor.AlertBook;
+import radcal.pipeline.monitor.InstrumentAlert;
 import radcal.pipeline.store.Digest;
 import radcal.pipeline.store.Documents;
 import radcal.pipeline.store.Keyed;
@@ -22,6 +28,7 @@ public final class Series {
     private final Store store;
     private final Documents documents;
     private final Upload upload;
+    private final Outputs outputs;
     private final Waiters waiters;
     private final Set<String> renewed = new TreeSet<>();
     private @Nullable SortedSet<String> noted;
@@ -29,7 +36,8 @@ public final class Series {
     /** The keys of the ledgers that an upload is in. */
     private record Note(List<String> ledgers) {}
 
-    Series(Store store, Upload upload, Waiters waiters) {
+    Series(Store store, Upload upload, Outputs outputs, Waiters waiters) {
+        this.outputs = outputs;
         this.store = store;
         this.upload = upload;
         this.waiters = waiters;
@@ -64,20 +72,34 @@ public final class Series {
         documents.edit(ledger, unused -> Map.of(upload.name(), entry));
     }
 
-    private String noteKey() {
+    private static String noteKey(Upload upload) {
         return "state/contributions/" + Digest.of(upload.key()) + ".json";
+    }
+
+    /** The keys of the ledgers that an upload is in. */
+    static List<String> noted(Documents documents, Upload upload) {
+        return documents.read(noteKey(upload), Note.class).map(Note::ledgers).orElse(List.of());
     }
 
     private SortedSet<String> noted() {
         if (noted == null) {
-            noted = new TreeSet<>(
-                    documents.read(noteKey(), Note.class).map(Note::ledgers).orElse(List.of()));
+            noted = new TreeSet<>(noted(documents, upload));
         }
         return noted;
     }
 
+    /** This upload's entries as they stand, by the key of their ledger. */
+    SortedMap<String, Tree> entries() {
+        SortedMap<String, Tree> entries = new TreeMap<>();
+        for (String key : noted()) {
+            Optional.ofNullable(documents.entries(Keyed.ledger(key, Tree.class)).get(upload.name()))
+                    .ifPresent(entry -> entries.put(key, entry));
+        }
+        return entries;
+    }
+
     private void saveNote() {
-        documents.write(noteKey(), new Note(List.copyOf(noted())));
+        documents.write(noteKey(upload), new Note(List.copyOf(noted())));
     }
 
     /** Takes back the contributions that this run did not renew, or all of them, and has those ledgers published anew. */
@@ -89,6 +111,28 @@ public final class Series {
             publish.accept(gone);
             noted().removeAll(gone);
             saveNote();
+        }
+    }
+
+    /** An alert of this upload's instrument and function. */
+    public InstrumentAlert alert(String type, String subject, LocalDate since, boolean open, String message) {
+        return new InstrumentAlert(upload.instrument(), upload.function(), type, subject, since, open, message);
+    }
+
+    /** Draws the alerts on a source, such as a band, anew. Each open one is a warning of this run, and is announced once. */
+    public void alerts(String source, Function<Documents.Sources, List<InstrumentAlert>> draw) {
+        String key = AlertBook.key(upload.instrument(), upload.function(), source);
+        List<InstrumentAlert> alerts = new ArrayList<>();
+        documents.deriveRecord(key, sources -> {
+            alerts.clear();
+            alerts.addAll(draw.apply(sources));
+            return Optional.of(new AlertBook(alerts)).filter(book -> !alerts.isEmpty());
+        });
+        alerts.stream().filter(InstrumentAlert::open).forEach(alert -> outputs.warn("Alert: " + alert.message()));
+        try {
+            Announcer.announce(store, key);
+        } catch (UncheckedIOException e) {
+            outputs.warn("An alert could not be sent, and the next run will try again: " + Drain.describe(e));
         }
     }
 

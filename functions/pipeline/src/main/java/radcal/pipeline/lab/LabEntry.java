@@ -3,6 +3,7 @@ package radcal.pipeline.lab;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
+import java.util.Optional;
 import java.util.SortedMap;
 import java.util.TreeMap;
 import java.util.stream.IntStream;
@@ -11,15 +12,19 @@ import radcal.core.nonlinearity.Mu;
 import radcal.core.statistics.Moments;
 import radcal.pipeline.coefficients.Nonlinearity;
 
-/** One upload's share of a band's non-linearity. */
-record LabEntry(String condition, List<LabEntry.Detector> detectors) {
+/**
+ * One upload's share of a band's non-linearity.
+ *
+ * @param campaign absent for the one that holds from the beginning of time
+ */
+record LabEntry(String condition, List<LabEntry.Detector> detectors, Optional<Campaigns.Named> campaign) {
     record Detector(int detector, double mu, double muUncertainty, double a1, double a2, double[] response) {
         Mu estimate() {
             return new Mu(mu, muUncertainty);
         }
     }
 
-    static LabEntry of(String condition, Lab.Result result) {
+    static LabEntry of(String condition, Optional<Campaigns.Named> campaign, Lab.Result result) {
         return new LabEntry(
                 condition,
                 result.fits().stream()
@@ -30,7 +35,8 @@ record LabEntry(String condition, List<LabEntry.Detector> detectors) {
                                 fit.a1(),
                                 fit.a2(),
                                 rounded(fit.outline())))
-                        .toList());
+                        .toList(),
+                campaign);
     }
 
     private static double[] rounded(double[] outline) {

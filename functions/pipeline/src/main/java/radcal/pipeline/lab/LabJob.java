@@ -1,19 +1,22 @@
 package radcal.pipeline.lab;
 
+import java.util.ArrayList;
 import java.util.List;
 import java.util.Locale;
-import java.util.Map;
+import java.util.Optional;
 import java.util.Set;
 import radcal.core.format.array.ArrayFile;
 import radcal.core.nonlinearity.Lab;
 import radcal.pipeline.coefficients.Kind;
 import radcal.pipeline.coefficients.Nonlinearity;
 import radcal.pipeline.engine.Job;
+import radcal.pipeline.engine.KindRules;
 import radcal.pipeline.engine.Run;
 import radcal.pipeline.profile.Interferograms;
+import radcal.pipeline.profile.Profile;
 import radcal.pipeline.store.Keyed;
 
-/** A blackbody campaign in; μ out, as the mean over the conditions uploaded so far. */
+/** A blackbody campaign in; μ out, as the mean over the conditions of that campaign so far. */
 public final class LabJob implements Job {
     @Override
     public String name() {
@@ -29,16 +32,16 @@ public final class LabJob implements Job {
     public String run(Run run) {
         try (ArrayFile file = ArrayFile.open(run.inputs().file())) {
             Interferograms input = Interferograms.read(file, run.profile(), run.outputs()::warn);
+            String condition = condition(run, file);
+            Optional<Campaigns.Named> campaign = Campaigns.named(run, file, input.granule());
             run.outputs().result(input.read());
 
             Lab.Result fitted = Lab.fit(input.granule(), input.settings());
 
-            String condition = condition(run, file);
-            Kind<Nonlinearity> kind = Nonlinearity.kind(input.band());
-            run.series().contribute(Map.of(ledger(run, kind), LabEntry.of(condition, fitted)));
-            Nonlinearity published = publish(run, kind);
+            Nonlinearity published =
+                    new Campaigns(run, Nonlinearity.kind(input.band())).add(LabEntry.of(condition, campaign, fitted));
 
-            LabResult result = LabResult.of(condition, fitted);
+            LabResult result = LabResult.of(condition, campaign.map(Campaigns.Named::name), fitted);
             run.outputs().result(result);
             fitted.remarks().forEach(run.outputs()::warn);
             result.warnings().forEach(run.outputs()::warn);
@@ -55,23 +58,25 @@ public final class LabJob implements Job {
     private static String condition(Run run, ArrayFile file) {
         String condition = file.attributes().text("condition").toLowerCase(Locale.ROOT);
         if (condition.isEmpty()) {
-            run.warn("The attribute condition is missing, so this campaign counts as \"normal\".");
+            run.warn("The attribute condition is missing, so it counts as \"normal\".");
         }
         return condition.isEmpty() ? "normal" : condition;
     }
 
     @Override
     public void publish(Run run, Set<String> ledgers) {
-        ledgers.forEach(ledger -> publish(run, new Kind<>(Keyed.nameOf(ledger), Nonlinearity.class)));
+        ledgers.forEach(ledger -> new Campaigns(run, new Kind<>(Keyed.nameOf(ledger), Nonlinearity.class)).publish());
     }
 
-    private static Keyed<LabEntry> ledger(Run run, Kind<Nonlinearity> kind) {
-        return run.coefficients().catalogue().ledger(kind.name(), LabEntry.class);
-    }
-
-    private static Nonlinearity publish(Run run, Kind<Nonlinearity> kind) {
-        return run.coefficients()
-                .publish(kind, sources -> LabEntry.mean(sources.ledger(ledger(run, kind))))
-                .content();
+    @Override
+    public List<KindRules<?>> kinds(Profile profile) {
+        List<KindRules<?>> kinds = new ArrayList<>();
+        if (profile.has("interferometer")) {
+            profile.interferometer()
+                    .bands()
+                    .forEach((name, band) ->
+                            kinds.add(new NonlinearityRules(Nonlinearity.kind(name.toLowerCase(Locale.ROOT)), band)));
+        }
+        return kinds;
     }
 }

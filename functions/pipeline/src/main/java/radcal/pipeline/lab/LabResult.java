@@ -3,6 +3,7 @@ package radcal.pipeline.lab;
 import java.util.ArrayList;
 import java.util.DoubleSummaryStatistics;
 import java.util.List;
+import java.util.Optional;
 import java.util.function.Predicate;
 import radcal.core.Text;
 import radcal.core.nonlinearity.Lab;
@@ -11,6 +12,7 @@ import radcal.core.nonlinearity.Subsets;
 /** The figures of a campaign's result. */
 public record LabResult(
         String condition,
+        Optional<String> campaign,
         double[] temperaturesK,
         List<Double> excludedTemperaturesK,
         List<Integer> failedDetectors,
@@ -43,9 +45,10 @@ public record LabResult(
         }
     }
 
-    static LabResult of(String condition, Lab.Result result) {
+    static LabResult of(String condition, Optional<String> campaign, Lab.Result result) {
         return new LabResult(
                 condition,
+                campaign,
                 result.kelvins(),
                 result.excludedKelvins(),
                 result.failed(),
@@ -104,10 +107,10 @@ public record LabResult(
         DoubleSummaryStatistics mus =
                 detectors.stream().mapToDouble(Detector::mu).summaryStatistics();
         return Text.of(
-                "μ is {} to {} for {} detector(s) of band {}, from {} temperatures{}.",
+                "μ is {} to {} for {} of band {}, from {} temperatures{}.",
                 Text.digits(mus.getMin(), 4),
                 Text.digits(mus.getMax(), 4),
-                mus.getCount(),
+                Text.count(mus.getCount(), "detector"),
                 band,
                 temperaturesK.length - excludedTemperaturesK.size(),
                 excludedTemperaturesK.isEmpty() ? "" : Text.of("; {} K left out", excludedTemperaturesK));

@@ -1,6 +1,9 @@
 package radcal.pipeline.matchup;
 
+import java.nio.file.Path;
+import java.util.ArrayList;
 import java.util.List;
+import java.util.Optional;
 import java.util.Set;
 import radcal.core.format.InputFile;
 import radcal.core.format.array.ArrayFile;
@@ -8,17 +11,24 @@ import radcal.core.format.imager.AgriReader;
 import radcal.core.format.sounder.BackgroundReader;
 import radcal.core.format.sounder.Era5Reader;
 import radcal.core.format.sounder.SoundingReader;
+import radcal.pipeline.engine.Applied;
 import radcal.pipeline.engine.Job;
+import radcal.pipeline.engine.KindRules;
 import radcal.pipeline.engine.Run;
 import radcal.pipeline.engine.TimeIndex;
 import radcal.pipeline.matchup.imager.FineSceneJob;
 import radcal.pipeline.matchup.imager.GeoSceneJob;
 import radcal.pipeline.matchup.imager.Gsics;
+import radcal.pipeline.matchup.imager.ImagerRules;
 import radcal.pipeline.matchup.imager.PairTableJob;
 import radcal.pipeline.matchup.imager.Refits;
+import radcal.pipeline.matchup.imager.TableCorrection;
+import radcal.pipeline.matchup.sounder.BiasRules;
 import radcal.pipeline.matchup.sounder.Era5Job;
+import radcal.pipeline.matchup.sounder.GranuleCorrection;
 import radcal.pipeline.matchup.sounder.OmbMonitor;
 import radcal.pipeline.matchup.sounder.SounderJob;
+import radcal.pipeline.profile.Profile;
 
 /** Sends a matchup upload where its content belongs. */
 public final class MatchupJob implements Job {
@@ -68,6 +78,29 @@ public final class MatchupJob implements Job {
             }
             throw SoundingReader.unrecognised(file);
         }
+    }
+
+    /** Writes a table or a sounder's granule with the published correction applied; an imager's may name its reference. */
+    public static Applied apply(Run run, Optional<String> reference, Path output) {
+        InputFile input = run.inputs().file();
+        return input.reading(() -> {
+            if (!input.isArray()) {
+                return TableCorrection.apply(run, reference, output);
+            }
+            try (ArrayFile file = ArrayFile.open(input)) {
+                return GranuleCorrection.apply(run, file, output);
+            }
+        });
+    }
+
+    @Override
+    public List<KindRules<?>> kinds(Profile profile) {
+        List<KindRules<?>> kinds =
+                new ArrayList<>(profile.has("imager") ? ImagerRules.of(profile.imager()) : List.of());
+        if (profile.has("sounder")) {
+            kinds.add(new BiasRules());
+        }
+        return kinds;
     }
 
     @Override

@@ -1,8 +1,10 @@
 package radcal.pipeline.orbit;
 
+import java.util.DoubleSummaryStatistics;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
+import java.util.Set;
 import java.util.TreeMap;
 import radcal.core.format.array.ArrayFile;
 import radcal.core.format.interferogram.SpectraWriter;
@@ -14,13 +16,16 @@ import radcal.core.nonlinearity.ViewType;
 import radcal.pipeline.coefficients.Nonlinearity;
 import radcal.pipeline.coefficients.Version;
 import radcal.pipeline.engine.Job;
+import radcal.pipeline.engine.KindRules;
 import radcal.pipeline.engine.Run;
+import radcal.pipeline.engine.Taken;
 import radcal.pipeline.engine.Waiting;
-import radcal.pipeline.monitor.UploadSeries;
+import radcal.pipeline.monitor.GranuleDay;
 import radcal.pipeline.profile.Interferograms;
+import radcal.pipeline.profile.Profile;
 import radcal.pipeline.store.Software;
 
-/** A granule of interferograms in; calibrated spectra out, with the newest μ. */
+/** A granule of interferograms in; calibrated spectra out, with the μ that holds at its time. */
 public final class OrbitJob implements Job {
     @Override
     public String name() {
@@ -51,15 +56,13 @@ public final class OrbitJob implements Job {
 
             double time = granule.views().get(0).time();
             run.outputs().document("coefficients.json", SweepCoefficients.of(granule, calibrated));
-            run.series()
-                    .contribute(Map.of(
-                            UploadSeries.orbit(run.instrument(), input.band())
-                                    .of(run.inputs().upload(), time),
-                            new UploadSeries.Granule[] {summary.point(time)}));
+            GranuleDay.State state = summary.state(
+                    time, input.profile().nednLimit(), run.profile().orbit().responseDrift());
+            GranuleMonitor.add(run, input.band(), summary.point(time), state);
 
             run.outputs().result(summary.result());
             calibrated.remarks().forEach(run.outputs()::warn);
-            summary.warn(run, input.profile().nednLimit());
+            summary.warn(run, state);
             report.write(
                     run.outputs().report(),
                     calibrated,
@@ -70,8 +73,31 @@ public final class OrbitJob implements Job {
         }
     }
 
+    @Override
+    public void publish(Run run, Set<String> ledgers) {
+        GranuleMonitor.publish(run, ledgers);
+    }
+
+    @Override
+    public boolean feedsCoefficients(String ledger) {
+        return false;
+    }
+
+    @Override
+    public List<KindRules<?>> kinds(Profile profile) {
+        return List.of();
+    }
+
     private static Optional<Version<Nonlinearity>> nonlinearity(Run run, Interferograms input) {
-        Optional<Version<Nonlinearity>> found = run.coefficients().take(Nonlinearity.kind(input.band()));
+        DoubleSummaryStatistics times =
+                input.granule().views().stream().mapToDouble(Granule.View::time).summaryStatistics();
+        Taken<Nonlinearity> taken =
+                run.coefficients().take(Nonlinearity.kind(input.band()), times.getMin(), times.getMax());
+        Optional<Version<Nonlinearity>> found = taken.orNearest(times.getAverage());
+        if (taken.holdings().versions(times.getMin(), times.getMax()).size() > 1) {
+            run.warn(
+                    "μ changes during this granule, and that of its middle is used throughout. Split the granule at the change.");
+        }
         if (input.settings().mode().needsMu()
                 && found.filter(version -> !version.content().detectors().isEmpty())
                         .isEmpty()) {
@@ -99,6 +125,8 @@ public final class OrbitJob implements Job {
         provenance.put("band", input.band());
         provenance.put("mode", settings.mode().toString());
         provenance.put("nonlinearity_version", lab.map(Version::id).orElse("none"));
+        lab.flatMap(version -> version.origin().importedFrom())
+                .ifPresent(name -> provenance.put("nonlinearity_source", "imported from " + name));
         provenance.put("settings_version", run.inputs().settingsVersion());
         try (SpectraWriter spectra =
                 new SpectraWriter(run.outputs().product("spectra.nc"), file, granule, settings.valid(), provenance)) {

@@ -17,6 +17,7 @@ import radcal.core.nonlinearity.Settings;
 import radcal.core.nonlinearity.ViewType;
 import radcal.core.statistics.Moments;
 import radcal.pipeline.engine.Run;
+import radcal.pipeline.monitor.GranuleDay;
 import radcal.pipeline.monitor.UploadSeries;
 
 /**
@@ -116,7 +117,13 @@ record OrbitSummary(
                 mode.toString(), scenes, detectors.length, good, Moments.median(nedn), acOnly, counts, errors);
     }
 
-    void warn(Run run, double nednLimit) {
+    /** What is wrong in this granule, against a noise specification and the largest drift of the response. */
+    GranuleDay.State state(double time, double nednLimit, double driftLimit) {
+        return new GranuleDay.State(
+                time, nednLimit, where(d -> nedn[d] > nednLimit), where(d -> drift[d] > driftLimit));
+    }
+
+    void warn(Run run, GranuleDay.State state) {
         flags.forEach((quality, byDetector) -> {
             run.warn(
                     "The flag {} is set on {} of {}.",
@@ -147,11 +154,14 @@ record OrbitSummary(
         if (acOnly && mode != Mode.NONE) {
             run.warn("The counts are AC-only, so each view's DC level is estimated from its spectrum.");
         }
-        List<Integer> noisy = where(d -> nedn[d] > nednLimit);
+        List<Integer> noisy = state.noisy();
         if (!noisy.isEmpty()) {
-            run.warn("The NEdN of {} is above the specification of {}.", Text.named("detector", noisy), nednLimit);
+            run.warn(
+                    "The NEdN of {} is above the specification of {}.",
+                    Text.named("detector", noisy),
+                    state.nednLimit());
         }
-        List<Integer> drifted = where(d -> drift[d] > run.profile().orbit().responseDrift());
+        List<Integer> drifted = state.drifted();
         if (!drifted.isEmpty()) {
             run.warn(
                     "The spectral response of {} has drifted from the laboratory's by more than {} of its peak.",

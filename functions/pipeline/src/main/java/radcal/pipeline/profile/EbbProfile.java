@@ -1,5 +1,6 @@
 package radcal.pipeline.profile;
 
+import java.time.LocalDate;
 import java.util.List;
 import java.util.Locale;
 import java.util.Map;
@@ -13,11 +14,14 @@ public record EbbProfile(
         List<String> singleMirrors,
         double[] counts,
         String publishedModel,
+        List<LocalDate> events,
+        double driftK,
         Map<String, EbbProfile.Channel> channels) {
     public EbbProfile {
         Range.names("mirrors", mirrors);
         Range.names("channels", channels.keySet());
         Range.check("the number of mirrors", mirrors.size(), 1, 12);
+        Range.check("drift_k", driftK, 0.01, 100);
         Range.pair("counts", counts, -1e12, 1e12);
         mirrors = mirrors.stream().map(EbbProfile::mirror).distinct().toList();
         singleMirrors = singleMirrors.stream()

@@ -2,6 +2,7 @@ package radcal.pipeline.profile;
 
 import static java.util.Objects.requireNonNull;
 
+import java.time.LocalDate;
 import java.util.List;
 import java.util.Map;
 import radcal.core.matchup.SpectralMatch;
@@ -28,6 +29,10 @@ public record ImagerProfile(
         double leastRangeK,
         double noiseK,
         double utcOffsetH,
+        List<LocalDate> events,
+        double stepK,
+        double driftK,
+        double referenceNoiseShare,
         Map<String, ImagerProfile.Channel> bands) {
     public ImagerProfile {
         Range.names("bands", bands.keySet());
@@ -37,6 +42,9 @@ public record ImagerProfile(
         Range.check("largest_zenith_deg", largestZenithDeg, 0, 85);
         Range.check("least_coverage", leastCoverage, 0.5, 1);
         Range.check("window_days", windowDays, 1, 3660);
+        Range.check("step_k", stepK, 0.01, 100);
+        Range.check("drift_k", driftK, 0.01, 100);
+        Range.optional("reference_noise_share", referenceNoiseShare, 0, 0.99);
         Range.check("noise_k", noiseK, 1e-3, 10);
     }
 

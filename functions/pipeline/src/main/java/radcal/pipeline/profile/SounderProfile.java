@@ -1,5 +1,6 @@
 package radcal.pipeline.profile;
 
+import java.time.LocalDate;
 import java.util.List;
 import java.util.stream.IntStream;
 import radcal.core.omb.Alert;
@@ -18,6 +19,7 @@ public record SounderProfile(
         String reference,
         double[] keyChannelsCm,
         int windowDays,
+        List<LocalDate> events,
         List<double[]> modelChannels,
         Screening screening,
         Alert.Rule alerts) {

@@ -16,6 +16,7 @@ import software.amazon.awssdk.core.exception.SdkException;
 import software.amazon.awssdk.http.urlconnection.UrlConnectionHttpClient;
 import software.amazon.awssdk.regions.Region;
 import software.amazon.awssdk.services.s3.S3Client;
+import software.amazon.awssdk.services.sns.SnsClient;
 import software.amazon.awssdk.services.sqs.SqsClient;
 
 /** AWS clients from the standard settings, and their failures as the store's. */
@@ -43,6 +44,15 @@ final class Aws {
 
     static SqsClient sqs() {
         return call(() -> configured(SqsClient.builder(), endpoint("SQS")).build());
+    }
+
+    static SnsClient sns() {
+        return call(() -> configured(SnsClient.builder(), endpoint("SNS")).build());
+    }
+
+    /** Whether SNS is where the bucket is. A bucket on another S3 server has no topic on AWS. */
+    static boolean snsBesideS3() {
+        return endpoint("SNS") || !endpoint("S3");
     }
 
     private static boolean endpoint(String service) {

@@ -44,6 +44,8 @@ final class S3Store implements Store {
     private final Bucket bucket;
     private final S3Client s3 = Aws.s3();
 
+    private @Nullable Topic topic;
+
     S3Store(Bucket bucket) {
         this.bucket = bucket;
     }
@@ -250,6 +252,14 @@ final class S3Store implements Store {
                                 folder.prefix().length() - 1))
                 .sorted()
                 .toList();
+    }
+
+    @Override
+    public synchronized boolean announce(String subject, String message) {
+        if (topic == null && Aws.snsBesideS3()) {
+            topic = new Topic(bucket);
+        }
+        return topic != null && topic.publish(subject, message);
     }
 
     @Override

@@ -89,4 +89,20 @@ public interface Store {
 
     /** Empty while someone else holds the claim. */
     Optional<Claim> claim(String key);
+
+    /** The same, waiting for its turn. */
+    default Claim awaitClaim(String key) {
+        for (int attempt = 3; ; attempt++) {
+            Optional<Claim> claim = claim(key);
+            if (claim.isPresent()) {
+                return claim.get();
+            }
+            Pause.backOff(attempt);
+        }
+    }
+
+    /** Sends a message to those who watch this store; false if it has no way to. */
+    default boolean announce(String subject, String message) {
+        return false;
+    }
 }

@@ -1,6 +1,7 @@
 package radcal.pipeline.store;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
+import static java.util.Objects.requireNonNull;
 
 import com.fasterxml.jackson.core.JsonProcessingException;
 import com.fasterxml.jackson.databind.JsonNode;
@@ -11,6 +12,8 @@ import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import org.jspecify.annotations.Nullable;
+import radcal.core.InputException;
+import radcal.core.Text;
 
 /** Part of a stored document that is passed on whole by code that does not know its type. */
 public final class Tree {
@@ -48,6 +51,24 @@ public final class Tree {
 
     public <T> T as(Class<T> type) {
         return Json.as(node, type);
+    }
+
+    /** A JSON file that a person wrote. */
+    public static Tree ofUser(String text) {
+        try {
+            return parse(text.getBytes(UTF_8));
+        } catch (UncheckedIOException e) {
+            throw InputException.of(
+                            "this is not JSON that can be read ({}). Start from the output of radcal coefficients show.",
+                            Text.quote(
+                                    String.valueOf(requireNonNull(e.getCause()).getMessage())))
+                    .because(e);
+        }
+    }
+
+    /** As {@link #as}, where a value of the wrong kind is the user's to mend. */
+    public <T> T asUsers(Class<T> type) {
+        return Binding.lenient(node, type);
     }
 
     /** These fields followed by a record's, which replace those of the same name. */

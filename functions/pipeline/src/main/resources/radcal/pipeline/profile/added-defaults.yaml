@@ -3,3 +3,13 @@
 interferometer:
   free_running: false
   polarity: auto
+ebb:
+  events: []
+  drift_k: 0.5
+imager:
+  events: []
+  step_k: 0.2
+  drift_k: 0.3
+  reference_noise_share: null
+sounder:
+  events: []

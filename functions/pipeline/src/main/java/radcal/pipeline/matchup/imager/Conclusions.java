@@ -3,6 +3,7 @@ package radcal.pipeline.matchup.imager;
 import static java.util.Objects.requireNonNull;
 
 import java.util.ArrayList;
+import java.util.DoubleSummaryStatistics;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
@@ -10,7 +11,9 @@ import java.util.Optional;
 import java.util.SortedMap;
 import java.util.TreeMap;
 import java.util.stream.Collectors;
+import java.util.stream.Stream;
 import radcal.core.Text;
+import radcal.core.format.Times;
 import radcal.core.matchup.BiasSummary;
 import radcal.core.matchup.Comparison;
 import radcal.core.matchup.Pair;
@@ -49,7 +52,8 @@ final class Conclusions {
         ImagerProfile profile = run.profile().imager();
         SortedMap<String, List<Comparison.Matchup>> byBand = matchups.stream()
                 .collect(Collectors.groupingBy(matchup -> matchup.pair().band(), TreeMap::new, Collectors.toList()));
-        Optional<Version<ImagerCorrection>> published = Gsics.add(run, reference, byBand, comparisons);
+        Optional<Gsics.Published> added = Gsics.add(run, reference, byBand, comparisons);
+        Optional<Version<ImagerCorrection>> published = added.map(Gsics.Published::newest);
         SortedMap<String, BiasSummary> summaries = new TreeMap<>();
         List<String> words = new ArrayList<>();
         byBand.forEach((band, own) -> {
@@ -57,15 +61,34 @@ final class Conclusions {
             terms.put(
                     "spectral_matching",
                     requireNonNull(comparisons.get(band)).match().uncertaintyK());
-            BiasSummary summary = BiasSummary.of(own, terms);
+            DoubleSummaryStatistics times =
+                    own.stream().mapToDouble(matchup -> matchup.pair().time()).summaryStatistics();
+            double lastStep = Stream.concat(
+                            profile.events().stream(),
+                            added.stream().flatMap(found -> found.history().steps(band).stream()))
+                    .mapToDouble(Times::of)
+                    .filter(time -> time > times.getMin() && time <= times.getMax())
+                    .max()
+                    .orElse(Double.NEGATIVE_INFINITY);
+            BiasSummary summary = BiasSummary.of(own, terms, lastStep);
+            if (Double.isFinite(lastStep)) {
+                run.warn(
+                        "The pairs of {} span a step at {}. This upload's mean bias mixes both sides; the published corrections and the trend do not.",
+                        band,
+                        Times.date(lastStep));
+            }
             summaries.put(band, summary);
             summary.screened()
-                    .forEach((reason, count) -> run.warn("{} pair(s) of {} are screened: {}.", count, band, reason));
+                    .forEach((reason, count) ->
+                            run.warn("Screening leaves out {} of {}: {}.", Text.count(count, "pair"), band, reason));
             words.add(
                     summary.count() == 0
                             ? band + " has no pair left"
                             : Text.of(
-                                    "{} {} K from {} pair(s)", band, Report.signed(summary.biasK()), summary.count()));
+                                    "{} {} K from {}",
+                                    band,
+                                    Report.signed(summary.biasK()),
+                                    Text.count(summary.count(), "pair")));
             ImagerReport.write(
                     run.outputs().report(),
                     reference,

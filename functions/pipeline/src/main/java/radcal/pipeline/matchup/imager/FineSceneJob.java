@@ -1,6 +1,7 @@
 package radcal.pipeline.matchup.imager;
 
 import java.util.Comparator;
+import java.util.DoubleSummaryStatistics;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
@@ -11,6 +12,7 @@ import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 import java.util.stream.Stream;
 import radcal.core.InputException;
+import radcal.core.Text;
 import radcal.core.format.InputFile;
 import radcal.core.format.Times;
 import radcal.core.format.array.ArrayFile;
@@ -149,8 +151,8 @@ public final class FineSceneJob {
                     int number = entry.getValue().number();
                     if (number < 1 || number > image.bands()) {
                         throw InputException.of(
-                                "the TIFF has {} band(s), and the profile puts {} at number {}. Upload the file with all bands, or correct the profile.",
-                                image.bands(),
+                                "the TIFF has {}, and the profile puts {} at number {}. Upload the file with all bands, or correct the profile.",
+                                Text.count(image.bands(), "band"),
                                 entry.getKey(),
                                 number);
                     }
@@ -168,7 +170,9 @@ public final class FineSceneJob {
 
     private static String conclude(Run run, String reference, List<Pair> pairs) {
         Map<String, Comparison> comparisons = new TreeMap<>();
-        pairs.forEach(pair -> comparisons.computeIfAbsent(pair.band(), band -> Imagers.againstImager(run, band)));
+        DoubleSummaryStatistics times = pairs.stream().mapToDouble(Pair::time).summaryStatistics();
+        pairs.forEach(pair -> comparisons.computeIfAbsent(
+                pair.band(), band -> Imagers.againstImager(run, band, times).apply(times.getMin())));
         MatchupsTable table = new MatchupsTable();
         Conclusions conclusions = new Conclusions(run);
         conclusions.addScene(reference, comparisons, pairs, table);

@@ -2,11 +2,8 @@ package radcal.pipeline.matchup.imager;
 
 import static java.util.Objects.requireNonNull;
 
-import java.io.IOException;
-import java.io.UncheckedIOException;
-import java.nio.file.Files;
-import java.nio.file.Path;
 import java.time.LocalDate;
+import java.util.ArrayList;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
@@ -14,24 +11,23 @@ import java.util.Optional;
 import java.util.Set;
 import java.util.SortedMap;
 import java.util.TreeMap;
+import java.util.function.Function;
 import java.util.stream.Collectors;
 import radcal.core.format.Times;
-import radcal.core.format.imager.GsicsWriter;
 import radcal.core.matchup.Comparison;
-import radcal.core.matchup.Correction;
 import radcal.core.matchup.PairSums;
-import radcal.core.matchup.Trend;
-import radcal.pipeline.coefficients.Catalogue;
+import radcal.pipeline.coefficients.Draft;
+import radcal.pipeline.coefficients.Holdings;
 import radcal.pipeline.coefficients.ImagerCorrection;
 import radcal.pipeline.coefficients.Kind;
 import radcal.pipeline.coefficients.Version;
 import radcal.pipeline.engine.Run;
 import radcal.pipeline.monitor.PairDay;
-import radcal.pipeline.profile.ImagerProfile;
 import radcal.pipeline.store.Documents;
 import radcal.pipeline.store.Keyed;
+import radcal.pipeline.store.Tree;
 
-/** An imager's pairs by day: the long-term series, and the correction over a window that ends with its newest day. */
+/** An imager's pairs by day: the long-term series, and the corrections and alerts that follow from it. */
 public final class Gsics {
     private static final String LEDGERS = "pairs/";
 
@@ -41,8 +37,11 @@ public final class Gsics {
         return run.coefficients().catalogue().ledger(LEDGERS + reference + "/" + date, PairDay.class);
     }
 
+    /** The newest correction, with all that it was chosen from. */
+    record Published(Version<ImagerCorrection> newest, CorrectionHistory history) {}
+
     /** Adds a run's kept pairs, and returns the correction as it then stands; empty if none was kept. */
-    static Optional<Version<ImagerCorrection>> add(
+    static Optional<Published> add(
             Run run,
             String reference,
             Map<String, List<Comparison.Matchup>> byBand,
@@ -64,14 +63,13 @@ public final class Gsics {
         if (days.isEmpty()) {
             return Optional.empty();
         }
-        Version<ImagerCorrection> published =
-                publish(run, reference, run.series().contribute(days));
-        published.content().bands().forEach((band, correction) -> {
+        Optional<Published> published = publish(run, reference, run.series().contribute(days));
+        published.ifPresent(found -> found.newest.content().bands().forEach((band, correction) -> {
             if (!correction.reason().isEmpty()) {
                 run.warn("The correction of {} against {} is {}.", band, reference, correction.reason());
             }
-        });
-        return Optional.of(published);
+        }));
+        return published;
     }
 
     public static void publish(Run run, Set<String> ledgers) {
@@ -82,7 +80,7 @@ public final class Gsics {
                 .forEach((reference, own) -> publish(run, reference, own));
     }
 
-    private static Version<ImagerCorrection> publish(Run run, String reference, Set<String> ledgers) {
+    private static Optional<Published> publish(Run run, String reference, Set<String> ledgers) {
         Keyed<PairDay> series = PairDay.series(run.instrument(), reference);
         Documents documents = run.series().documents();
         documents.edit(
@@ -92,70 +90,26 @@ public final class Gsics {
                         .collect(Collectors.toMap(
                                 date -> date, date -> PairDay.merged(sources.ledger(ledger(run, reference, date))))));
         Kind<ImagerCorrection> kind = ImagerCorrection.kind(reference);
-        Version<ImagerCorrection> published =
-                run.coefficients().publish(kind, sources -> window(run, reference, sources.entries(series)));
-        Catalogue catalogue = run.coefficients().catalogue();
-        netcdf(run, published.content())
-                .ifPresent(bytes ->
-                        run.series().store().write(catalogue.key(kind.name(), published.id() + ".nc"), bytes));
+        Map<Tree, CorrectionHistory> known = new HashMap<>();
+        Function<Documents.Sources, CorrectionHistory> history = sources -> {
+            SortedMap<String, PairDay> days = sources.entries(series);
+            return known.computeIfAbsent(Tree.of(days), unused -> new CorrectionHistory(run, reference, days));
+        };
+        List<CorrectionHistory> attempts = new ArrayList<>();
+        Holdings fits = run.coefficients().publish(kind, sources -> {
+            attempts.add(history.apply(sources));
+            return history.apply(sources).corrections().stream()
+                    .map(one -> Draft.days(one.first(), one.last(), one.value()))
+                    .toList();
+        });
+        GsicsFiles.latest(run, kind);
         documents.derive(
-                catalogue.key(kind.name(), "latest.nc"),
-                sources -> sources.read(catalogue.latest(kind.name()), ImagerCorrection.class)
-                        .flatMap(latest -> netcdf(run, latest)));
-        return published;
-    }
-
-    private static ImagerCorrection window(Run run, String reference, SortedMap<String, PairDay> series) {
-        ImagerProfile profile = run.profile().imager();
-        TreeMap<LocalDate, PairDay> days = new TreeMap<>();
-        series.forEach((date, day) -> days.put(LocalDate.parse(date), day));
-        LocalDate last = days.isEmpty() ? LocalDate.EPOCH : days.lastKey();
-        LocalDate first = last.minusDays(profile.windowDays() - 1L);
-        SortedMap<String, Correction> corrections = new TreeMap<>();
-        PairDay.merged(days.tailMap(first).values())
-                .ifPresent(all -> all.bands().forEach((band, sums) -> {
-                    if (profile.bands().containsKey(band)) {
-                        corrections.put(
-                                band,
-                                Correction.fit(
-                                        sums,
-                                        Imagers.band(run, band),
-                                        profile.band(band).standardSceneK(),
-                                        profile.leastPairs(),
-                                        profile.leastRangeK()));
-                    }
-                }));
-        SortedMap<String, Trend> trends = new TreeMap<>();
-        for (String band : corrections.keySet()) {
-            SortedMap<Long, Double> daily = new TreeMap<>();
-            days.forEach((date, day) -> Optional.ofNullable(day.bands().get(band))
-                    .ifPresent(
-                            sums -> daily.put(date.toEpochDay(), sums.overall().mean())));
-            Trend.of(daily).ifPresent(trend -> trends.put(band, trend));
-        }
-        return new ImagerCorrection(
-                reference, first, last, ImagerReport.unit(profile.perMicron()), corrections, trends);
-    }
-
-    private static Optional<byte[]> netcdf(Run run, ImagerCorrection window) {
-        if (window.bands().isEmpty()) {
-            return Optional.empty();
-        }
-        Path file = run.inputs().scratch().newFile();
-        GsicsWriter.write(
-                file,
-                run.instrument(),
-                window.reference(),
-                window.lastDay(),
-                run.profile().imager().windowDays(),
-                window.bands().entrySet().stream()
-                        .map(band -> new GsicsWriter.Channel(
-                                band.getKey(), Imagers.band(run, band.getKey()), band.getValue()))
-                        .toList());
-        try {
-            return Optional.of(Files.readAllBytes(file));
-        } catch (IOException e) {
-            throw new UncheckedIOException(e);
-        }
+                run.coefficients().catalogue().key(kind.name(), "reanalysis.nc"),
+                sources -> GsicsFiles.reanalysis(run, history.apply(sources)));
+        run.series().alerts(kind.name(), sources -> history.apply(sources).alerts());
+        CorrectionHistory used = attempts.get(attempts.size() - 1);
+        used.warnOfSpells(
+                ledgers.stream().map(Keyed::nameOf).map(LocalDate::parse).collect(Collectors.toSet()));
+        return fits.last().map(period -> new Published(run.coefficients().own(kind, period), used));
     }
 }

@@ -1,16 +1,27 @@
 package radcal.pipeline.matchup.imager;
 
+import java.util.DoubleSummaryStatistics;
+import java.util.HashMap;
+import java.util.List;
 import java.util.Locale;
 import java.util.Map;
+import java.util.Optional;
 import java.util.TreeMap;
+import java.util.function.DoubleFunction;
 import radcal.core.InputException;
 import radcal.core.Text;
 import radcal.core.matchup.Band;
 import radcal.core.matchup.Comparison;
+import radcal.core.matchup.SpectralMatch;
 import radcal.core.matchup.ViewAngle;
 import radcal.core.radiometry.SpectralResponse;
+import radcal.pipeline.coefficients.MatchFit;
+import radcal.pipeline.coefficients.Period;
+import radcal.pipeline.coefficients.Version;
+import radcal.pipeline.coefficients.ViewAngles;
 import radcal.pipeline.engine.Responses;
 import radcal.pipeline.engine.Run;
+import radcal.pipeline.engine.Taken;
 import radcal.pipeline.profile.ImagerProfile;
 import radcal.pipeline.profile.Profile;
 import radcal.pipeline.profile.Profiles;
@@ -58,21 +69,38 @@ final class Imagers {
                 : Band.ofConstants(channel.k1(), channel.k2());
     }
 
-    /** The comparison with another imager; refitted coefficients replace the profile's. */
-    static Comparison againstImager(Run run, String name) {
+    /**
+     * The comparison with another imager at each time within some. Refitted or imported coefficients replace the profile's
+     * while they hold.
+     */
+    static DoubleFunction<Comparison> againstImager(Run run, String name, DoubleSummaryStatistics times) {
+        Taken<ViewAngles> angles = run.coefficients().take(ViewAngles.kind(name), times.getMin(), times.getMax());
+        Taken<MatchFit> matches = run.coefficients().take(MatchFit.kind(name), times.getMin(), times.getMax());
+        Map<List<Optional<Period>>, Comparison> known = new HashMap<>();
+        return time -> known.computeIfAbsent(
+                List.of(angles.holdings().at(time), matches.holdings().at(time)),
+                unused -> comparison(
+                        run,
+                        name,
+                        angles.at(time).map(Version::content),
+                        matches.at(time).flatMap(version -> version.content().match())));
+    }
+
+    private static Comparison comparison(
+            Run run, String name, Optional<ViewAngles> refitted, Optional<SpectralMatch> match) {
         ImagerProfile profile = run.profile().imager();
         Map<String, ViewAngle> angles = new TreeMap<>();
         profile.band(name)
                 .viewAngle()
                 .forEach((atmosphere, angle) -> angles.put(atmosphere.toLowerCase(Locale.ROOT), angle));
-        angles.putAll(Refits.viewAngles(run, name));
+        refitted.ifPresent(found -> angles.putAll(found.atmospheres()));
         if (angles.isEmpty()) {
             run.warn("{} has no view-angle coefficients, so the reference is not corrected for its angle.", name);
         }
         return new Comparison(
                 band(run, name),
                 angles,
-                Refits.match(run, name).orElse(profile.band(name).match()),
+                match.orElse(profile.band(name).match()),
                 profile.largestRstd(),
                 profile.largestZenithDeg());
     }

@@ -1,9 +1,11 @@
 package radcal.pipeline.matchup.imager;
 
 import java.util.ArrayList;
+import java.util.DoubleSummaryStatistics;
 import java.util.List;
 import java.util.Map;
 import java.util.TreeMap;
+import java.util.function.DoubleFunction;
 import java.util.function.DoubleUnaryOperator;
 import radcal.core.InputException;
 import radcal.core.format.table.MatchupTable;
@@ -37,15 +39,19 @@ public final class PairTableJob {
         List<Pair> pairs = run.outputs().goodRows(rows);
         String reference = profile.references().get(0);
         Map<String, Comparison> comparisons = new TreeMap<>();
+        Map<String, DoubleFunction<Comparison>> byTime = new TreeMap<>();
+        DoubleSummaryStatistics times = pairs.stream().mapToDouble(Pair::time).summaryStatistics();
         List<Comparison.Matchup> matchups = new ArrayList<>();
         MatchupsTable product = new MatchupsTable();
         for (Table.Parsed<Pair> row : rows) {
             row.value()
                     .ifPresentOrElse(
                             pair -> {
-                                matchups.add(comparisons
-                                        .computeIfAbsent(pair.band(), band -> Imagers.againstImager(run, band))
-                                        .compare(pair));
+                                Comparison comparison = byTime.computeIfAbsent(
+                                                pair.band(), band -> Imagers.againstImager(run, band, times))
+                                        .apply(pair.time());
+                                comparisons.put(pair.band(), comparison);
+                                matchups.add(comparison.compare(pair));
                                 product.add(reference, matchups.get(matchups.size() - 1));
                             },
                             () -> product.addBad(row.problem()));

@@ -10,6 +10,7 @@ import java.util.Optional;
 import java.util.Set;
 import java.util.SortedMap;
 import java.util.TreeMap;
+import java.util.function.Function;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 import radcal.core.InputException;
@@ -21,6 +22,8 @@ import radcal.core.matchup.ViewAngle;
 import radcal.core.radiometry.Curve;
 import radcal.core.radiometry.SpectralResponse;
 import radcal.core.statistics.Moments;
+import radcal.pipeline.coefficients.Draft;
+import radcal.pipeline.coefficients.Kind;
 import radcal.pipeline.coefficients.MatchFit;
 import radcal.pipeline.coefficients.ViewAngles;
 import radcal.pipeline.engine.Run;
@@ -70,19 +73,6 @@ public final class Refits {
 
     private static Keyed<Radiances> matchLedger(Run run, String band) {
         return run.coefficients().catalogue().ledger(MatchFit.kind(band).name(), Radiances.class);
-    }
-
-    static Map<String, ViewAngle> viewAngles(Run run, String band) {
-        return run.coefficients()
-                .take(ViewAngles.kind(band))
-                .<Map<String, ViewAngle>>map(version -> version.content().atmospheres())
-                .orElse(Map.of());
-    }
-
-    static Optional<SpectralMatch> match(Run run, String band) {
-        return run.coefficients()
-                .take(MatchFit.kind(band))
-                .flatMap(version -> version.content().match());
     }
 
     static String fromAngles(Run run, List<MatchupTable.AngleRow> rows) {
@@ -197,21 +187,31 @@ public final class Refits {
         for (String band :
                 run.profile().has("imager") ? run.profile().imager().bands().keySet() : Set.<String>of()) {
             if (ledgers.contains(angleLedger(run, band).key())) {
-                run.coefficients()
-                        .publish(
-                                ViewAngles.kind(band), sources -> pooledAngles(sources.ledger(angleLedger(run, band))));
+                publish(run, ViewAngles.kind(band), angleLedger(run, band), Refits::pooledAngles);
             }
             if (ledgers.contains(matchLedger(run, band).key())) {
-                run.coefficients()
-                        .publish(
-                                MatchFit.kind(band),
-                                sources -> new MatchFit(Optional.of(sources.ledger(matchLedger(run, band)).stream()
-                                                .flatMap(upload -> upload.spectra.stream())
-                                                .toList())
-                                        .filter(pooled -> !pooled.isEmpty())
-                                        .map(pooled -> BandRadiances.fit(pooled, Imagers.band(run, band)))));
+                publish(
+                        run,
+                        MatchFit.kind(band),
+                        matchLedger(run, band),
+                        uploads -> new MatchFit(Optional.of(BandRadiances.fit(
+                                uploads.stream()
+                                        .flatMap(upload -> upload.spectra.stream())
+                                        .toList(),
+                                Imagers.band(run, band)))));
             }
         }
+    }
+
+    /** Simulations have no time of observation, so their fit holds for all time. */
+    private static <E, T> void publish(Run run, Kind<T> kind, Keyed<E> ledger, Function<List<E>, T> fit) {
+        run.coefficients().publish(kind, sources -> {
+            List<E> uploads = sources.ledger(ledger);
+            return uploads.isEmpty()
+                    ? List.of()
+                    : List.of(Draft.from(Double.NEGATIVE_INFINITY, fit.apply(uploads))
+                            .madeFrom(sources.entries(ledger.untyped()).keySet()));
+        });
     }
 
     private static ViewAngles pooledAngles(List<Angles> uploads) {

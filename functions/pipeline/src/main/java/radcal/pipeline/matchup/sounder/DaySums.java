@@ -57,6 +57,15 @@ final class DaySums {
         return name;
     }
 
+    /** The hash of the granules in each day's total, by date; a day of the first release has none. */
+    Keyed<String> contents() {
+        return Keyed.days("state/sums/" + run.instrument() + "/days.json", String.class);
+    }
+
+    static String contents(SumsFile day) {
+        return Digest.of(String.join(" ", day.parts()));
+    }
+
     /** Changes a day's total by just the granules that have come or gone. */
     void update(LocalDate date) {
         run.series().documents().derive(key("days/" + date), sources -> {
@@ -75,8 +84,7 @@ final class DaySums {
         });
     }
 
-    Optional<Departures> of(Documents.Sources sources, LocalDate date) {
-        return sources.bytes(key("days/" + date))
-                .map(bytes -> SumsFile.of(bytes).sums());
+    Optional<SumsFile> of(Documents.Sources sources, LocalDate date) {
+        return sources.bytes(key("days/" + date)).map(SumsFile::of);
     }
 }

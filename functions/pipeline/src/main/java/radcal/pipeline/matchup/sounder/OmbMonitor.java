@@ -17,7 +17,6 @@ import java.util.function.Function;
 import java.util.stream.Collectors;
 import java.util.stream.Stream;
 import radcal.core.omb.Alert;
-import radcal.core.omb.BiasCorrection;
 import radcal.core.omb.DailyBias;
 import radcal.core.omb.Departures;
 import radcal.pipeline.coefficients.SounderBias;
@@ -75,8 +74,12 @@ public final class OmbMonitor {
         for (LocalDate date : dates) {
             sums.update(date);
             documents.deriveRecord(
-                    series.daily(date), sources -> sums.of(sources, date).map(DailyBias::of));
+                    series.daily(date),
+                    sources -> sums.of(sources, date).map(SumsFile::sums).map(DailyBias::of));
         }
+        documents.edit(
+                sums.contents(),
+                sources -> byDate(dates, date -> sums.of(sources, date).map(DaySums::contents)));
         documents.edit(
                 series.keyChannels(),
                 sources -> byDate(dates, date -> day(sources, date).map(day -> keyChannels(profile, day))));
@@ -90,16 +93,28 @@ public final class OmbMonitor {
                     : Optional.of(
                             new OmbSeries.Stability(week.get(week.size() - 1), days.size(), DailyBias.stability(days)));
         });
-        run.coefficients().publish(SounderBias.KIND, sources -> {
-            List<LocalDate> days = window(known(sources), profile.windowDays());
-            return new SounderBias(
-                    days,
-                    BiasCorrection.of(days.stream()
-                            .flatMap(date -> sums.of(sources, date).stream())
-                            .reduce((a, b) -> a.plus(b, 1))
-                            .orElse(SumsFile.empty().sums())));
-        });
+        run.coefficients()
+                .republish(
+                        SounderBias.KIND,
+                        (sources, old) -> BiasHistory.drafts(
+                                run,
+                                sources,
+                                old,
+                                known(sources),
+                                episodes(sources).jumps()));
+        run.series()
+                .alerts(
+                        "omb",
+                        sources -> episodes(sources)
+                                .alerts(
+                                        run,
+                                        Optional.ofNullable(known(sources).floor(LocalDate.MAX))
+                                                .flatMap(newest -> day(sources, newest))));
         DoubleDifferences.update(run, dates);
+    }
+
+    private OmbEpisodes episodes(Documents.Sources sources) {
+        return new OmbEpisodes(sources.entries(series.alerts()), known(sources));
     }
 
     private Optional<DailyBias> day(Documents.Sources sources, LocalDate date) {

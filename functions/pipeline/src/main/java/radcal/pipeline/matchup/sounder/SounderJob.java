@@ -144,7 +144,7 @@ public final class SounderJob {
                                 SounderReport.fovAgainstCentre(result.departures(), profile),
                                 state.alerts(),
                                 state.doubleDifference().map(OmbSeries.Difference::mean)))));
-        state.alerts().forEach(alert -> run.warn("Alert: {}", alert.sentence()));
+
         SounderReport.write(run.outputs().report(), profile, footprints, result, state);
         return Text.of(
                 "{} of {} footprints are clear, with a median O−B over channels of {} K{}.",

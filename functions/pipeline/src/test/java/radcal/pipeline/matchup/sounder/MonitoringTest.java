@@ -8,6 +8,7 @@ import java.io.IOException;
 import java.nio.file.Path;
 import java.time.LocalDate;
 import java.util.List;
+import java.util.Optional;
 import java.util.SplittableRandom;
 import java.util.function.DoubleUnaryOperator;
 import java.util.function.IntFunction;
@@ -27,6 +28,7 @@ import radcal.core.omb.Spectra;
 import radcal.core.simulation.SounderPass;
 import radcal.core.spectrum.Apodization;
 import radcal.core.statistics.Moments;
+import radcal.pipeline.Functions;
 import radcal.pipeline.TestStore;
 import radcal.pipeline.store.Json;
 
@@ -96,6 +98,34 @@ class MonitoringTest {
                         .asInt())
                 .isGreaterThan(150);
         assertThat(shuffled.published()).isEqualTo(store.published());
+        assertThat(store.alerts())
+                .as("open after the baseline has absorbed it")
+                .anyMatch(alert -> alert.startsWith("From 2022-01-19 on: The bias"));
+
+        // Each day's correction is of its own side of the step, and a corrected granule has no bias left.
+        for (int day : new int[] {3, 17, 18, 24}) {
+            Path corrected = folder.resolve("corrected" + day + ".nc");
+            Functions.apply(
+                    store.store,
+                    "fy3e-hiras",
+                    store.root.resolve("in/matchup/fy3e-hiras/" + day + ".nc"),
+                    Optional.empty(),
+                    corrected);
+            double[] kelvin = TestStore.values(corrected, "brightness_temperature");
+            double[] simulated = TestStore.values(
+                    store.root.resolve("in/matchup/fy3e-hiras/" + day + ".nc.background.nc"),
+                    "simulated_brightness_temperature");
+            assertThat(kelvin).hasSameSizeAs(simulated);
+            assertThat(Moments.median(IntStream.range(0, kelvin.length)
+                            .mapToDouble(i -> kelvin[i] - simulated[i])
+                            .toArray()))
+                    .as("day %d", day)
+                    .isCloseTo(0, within(0.1));
+        }
+        assertThat(store.put("config/fy3e-hiras.yaml", "sounder: {events: [2022-01-19]}")
+                        .reprocess()
+                        .alerts())
+                .noneMatch(alert -> alert.contains("The bias"));
     }
 
     @Test

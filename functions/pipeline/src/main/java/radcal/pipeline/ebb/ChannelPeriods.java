@@ -1,0 +1,63 @@
+package radcal.pipeline.ebb;
+
+import static java.util.Objects.requireNonNull;
+
+import java.util.List;
+import java.util.NavigableMap;
+import java.util.Objects;
+import java.util.TreeMap;
+import radcal.core.blackbody.EbbFit;
+import radcal.core.format.table.TelemetryReader;
+import radcal.core.radiometry.SpectralResponse;
+import radcal.pipeline.coefficients.Holdings;
+import radcal.pipeline.coefficients.Kind;
+import radcal.pipeline.coefficients.Period;
+import radcal.pipeline.engine.Run;
+import radcal.pipeline.engine.Taken;
+
+/** A channel's calibration for each of the periods that an upload's rows fall in. */
+final class ChannelPeriods {
+    private final Holdings holdings;
+    private final NavigableMap<Double, Channel> byTime = new TreeMap<>();
+
+    ChannelPeriods(Run run, String name, List<TelemetryReader.Entry> entries) {
+        double[] times = entries.stream()
+                .mapToDouble(entry -> entry.telemetry().time())
+                .sorted()
+                .toArray();
+        Taken<EbbFit> taken = run.coefficients().take(Kind.ebb(name), times[0], times[times.length - 1]);
+        SpectralResponse response = Channel.response(run, name);
+        holdings = taken.holdings();
+        double until = Double.NEGATIVE_INFINITY;
+        for (double time : times) {
+            if (time >= until) {
+                // Outside an import's period, the profile's published transform comes before a fallback.
+                boolean published = run.profile().ebb().published(name).isPresent();
+                byTime.put(time, Channel.of(run, name, response, published ? taken.at(time) : taken.orNearest(time)));
+                until = holdings.at(time)
+                        .map(Period::to)
+                        .orElseGet(() -> Objects.requireNonNullElse(
+                                holdings.periods().higherKey(time), Double.POSITIVE_INFINITY));
+            }
+        }
+    }
+
+    /** For the time of one of the rows. */
+    Channel at(double time) {
+        return requireNonNull(byTime.floorEntry(time)).getValue();
+    }
+
+    /** In order of time. */
+    List<Channel> all() {
+        return List.copyOf(byTime.values());
+    }
+
+    Channel last() {
+        return byTime.lastEntry().getValue();
+    }
+
+    /** The size of a step that may already have happened at some time, between two site rows; otherwise 0. */
+    double doubtK(double time) {
+        return holdings.doubtK(time);
+    }
+}

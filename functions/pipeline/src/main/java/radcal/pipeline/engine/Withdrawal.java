@@ -1,0 +1,32 @@
+package radcal.pipeline.engine;
+
+import java.util.Set;
+import java.util.SortedMap;
+import java.util.function.Predicate;
+import java.util.stream.Collectors;
+import radcal.pipeline.store.Digest;
+import radcal.pipeline.store.Store;
+import radcal.pipeline.store.Tree;
+import radcal.pipeline.store.Upload;
+
+/**
+ * An upload that is taken out of all coefficients and series. It keeps the upload's entries by ledger, so that it can be
+ * restored after the file itself has expired.
+ */
+record Withdrawal(String key, SortedMap<String, Tree> entries) {
+    private static final String FOLDER = "state/withdrawn/";
+
+    static String markerOf(String upload) {
+        return FOLDER + Digest.of(upload) + ".json";
+    }
+
+    static boolean holds(Store store, String upload) {
+        return store.head(markerOf(upload)).isPresent();
+    }
+
+    /** The same for any upload, from one listing. */
+    static Predicate<Upload> all(Store store) {
+        Set<String> markers = store.list(FOLDER).map(Store.Entry::key).collect(Collectors.toSet());
+        return upload -> !markers.isEmpty() && markers.contains(markerOf(upload.key()));
+    }
+}

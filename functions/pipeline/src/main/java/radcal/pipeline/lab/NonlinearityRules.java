@@ -1,0 +1,128 @@
+package radcal.pipeline.lab;
+
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+import java.util.SortedMap;
+import java.util.TreeMap;
+import java.util.function.DoubleBinaryOperator;
+import java.util.function.DoubleUnaryOperator;
+import radcal.core.InputException;
+import radcal.core.Text;
+import radcal.core.format.table.Table;
+import radcal.core.nonlinearity.Mu;
+import radcal.core.radiometry.Planck;
+import radcal.pipeline.coefficients.Kind;
+import radcal.pipeline.coefficients.Nonlinearity;
+import radcal.pipeline.engine.KindRules;
+import radcal.pipeline.engine.Run;
+import radcal.pipeline.profile.InterferometerProfile;
+import radcal.pipeline.store.Tree;
+
+/** Imports and compares a band's μ. */
+record NonlinearityRules(Kind<Nonlinearity> kind, InterferometerProfile.SpectralBand band)
+        implements KindRules<Nonlinearity> {
+    private static final double BLACKBODY_KELVIN = 300;
+    private static final double SCENE_KELVIN = 250;
+    /** The most non-linearity at the blackbody that a working detector has, as a share of its signal. */
+    private static final double LARGEST_SHARE = 0.5;
+
+    private static final double ASSUMED_UNCERTAINTY = 0.1;
+
+    private double middle() {
+        return (band.validCm()[0] + band.validCm()[1]) / 2;
+    }
+
+    /** What the detector receives from a source at zero path difference, for a flat response. */
+    private double received(double kelvin) {
+        return 2 * Planck.radiance(middle(), kelvin);
+    }
+
+    @Override
+    public Nonlinearity readTable(Run run) {
+        Table table = Table.read(run.inputs().file(), List.of("detector", "mu", "mu_uncertainty"));
+        table.require(List.of("detector", "mu"));
+        Table.Field number = table.field("detector", null, 1, Integer.MAX_VALUE);
+        Table.Field mu = table.field("mu", null, -1e9, 1e9);
+        Table.Field uncertainty = table.field("mu_uncertainty", null, 0, 1e9);
+        List<Nonlinearity.Detector> detectors = table
+                .map(row -> new Nonlinearity.Detector(
+                        (int) number.required(row),
+                        mu.required(row),
+                        uncertainty.optional(row),
+                        new TreeMap<>(),
+                        new double[0]))
+                .stream()
+                .map(row -> row.value().orElseThrow(() -> InputException.of("{}", row.problem())))
+                .toList();
+        return checked(run, new Nonlinearity(List.of(), detectors));
+    }
+
+    @Override
+    public Nonlinearity read(Run run, Tree json) {
+        return checked(run, json.asUsers(Nonlinearity.class));
+    }
+
+    private Nonlinearity checked(Run run, Nonlinearity given) {
+        if (given.detectors().isEmpty()) {
+            throw InputException.of(
+                    "there are no detectors. Give a list such as \"detectors\": [{\"detector\": 1, \"mu\": 3e-4, \"mu_uncertainty\": 1e-5}].");
+        }
+        double largest = LARGEST_SHARE / received(BLACKBODY_KELVIN);
+        SortedMap<Integer, Nonlinearity.Detector> detectors = new TreeMap<>();
+        for (Nonlinearity.Detector one : given.detectors()) {
+            // Below −1/4 of the blackbody's radiance, the response has no inverse.
+            KindRules.within(
+                    "mu of detector " + one.detector() + ", per mW/(m² sr cm⁻¹),", one.mu(), -0.4 * largest, largest);
+            if (Double.isNaN(one.muUncertainty())) {
+                run.warn("Where mu_uncertainty is missing, it is taken as {} % of μ.", 100 * ASSUMED_UNCERTAINTY);
+            }
+            double uncertainty = Double.isNaN(one.muUncertainty())
+                    ? ASSUMED_UNCERTAINTY * Math.abs(one.mu())
+                    : KindRules.within("mu_uncertainty of detector " + one.detector(), one.muUncertainty(), 0, largest);
+            Nonlinearity.Detector kept =
+                    new Nonlinearity.Detector(one.detector(), one.mu(), uncertainty, one.byCondition(), one.response());
+            if (one.detector() < 1 || detectors.put(one.detector(), kept) != null) {
+                throw InputException.of(
+                        "detector {} is missing its number, or is there twice. Number the detectors from 1, each once.",
+                        one.detector());
+            }
+        }
+        if (given.detectors().stream().allMatch(one -> Math.abs(one.mu()) < 1e-4 * largest && one.mu() != 0)) {
+            run.warn(
+                    "Every μ is too small to change a spectrum. If it is not per mW/(m² sr cm⁻¹), convert it and import it again.");
+        }
+        return new Nonlinearity(given.conditions(), List.copyOf(detectors.values()));
+    }
+
+    @Override
+    public Map<String, Double> changeK(Run run, Nonlinearity from, Nonlinearity to) {
+        Map<Integer, Mu> before = from.mus();
+        Map<String, Double> changes = new LinkedHashMap<>();
+        for (Nonlinearity.Detector one : to.detectors()) {
+            Optional.ofNullable(before.get(one.detector()))
+                    .ifPresent(old -> changes.put(
+                            Text.of("detector {}, a {} K scene", one.detector(), SCENE_KELVIN),
+                            calibrated(old.value(), one.mu()) - SCENE_KELVIN));
+        }
+        return changes;
+    }
+
+    /**
+     * The temperature that one μ gives a scene whose counts were made with another. A view's fringes are scaled by the slope
+     * of the response at its DC level, which is half of what it receives at zero path difference.
+     */
+    private double calibrated(double made, double used) {
+        DoubleBinaryOperator counts = (mu, radiance) -> 2 * radiance / (1 + Math.sqrt(1 + 4 * mu * radiance));
+        double hot = received(BLACKBODY_KELVIN);
+        double a1 = counts.applyAsDouble(used, hot) / counts.applyAsDouble(made, hot);
+        DoubleUnaryOperator gain = radiance -> {
+            double level = counts.applyAsDouble(made, radiance / 2);
+            return (1 + 2 * used * a1 * level) / (1 + 2 * made * level);
+        };
+        return Planck.temperature(
+                middle(),
+                received(SCENE_KELVIN) / 2 * gain.applyAsDouble(received(SCENE_KELVIN)) / gain.applyAsDouble(hot));
+    }
+}

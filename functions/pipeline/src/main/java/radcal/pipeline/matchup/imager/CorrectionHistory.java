@@ -1,0 +1,168 @@
+package radcal.pipeline.matchup.imager;
+
+import static java.util.Objects.requireNonNull;
+
+import java.time.LocalDate;
+import java.util.ArrayList;
+import java.util.Comparator;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.NavigableMap;
+import java.util.Set;
+import java.util.SortedMap;
+import java.util.TreeMap;
+import java.util.stream.Stream;
+import radcal.core.Text;
+import radcal.core.matchup.Band;
+import radcal.core.matchup.Correction;
+import radcal.core.matchup.PairSums;
+import radcal.core.matchup.Trend;
+import radcal.pipeline.coefficients.DailyWindows;
+import radcal.pipeline.coefficients.ImagerCorrection;
+import radcal.pipeline.engine.Run;
+import radcal.pipeline.monitor.InstrumentAlert;
+import radcal.pipeline.monitor.PairDay;
+import radcal.pipeline.profile.ImagerProfile;
+import radcal.pipeline.report.Report;
+
+/** An imager's correction against a reference for every day, and the alerts that its daily biases raise. */
+final class CorrectionHistory {
+    private final Run run;
+    private final String reference;
+    private final ImagerProfile profile;
+    private final SortedMap<String, BandHistory> bands = new TreeMap<>();
+    private final Map<String, Band> conversions = new HashMap<>();
+
+    /** From the series, by ISO date. */
+    CorrectionHistory(Run run, String reference, SortedMap<String, PairDay> series) {
+        this.run = run;
+        this.reference = reference;
+        profile = run.profile().imager();
+        Map<String, NavigableMap<LocalDate, PairSums>> byBand = new TreeMap<>();
+        series.forEach((date, day) -> day.bands()
+                .forEach((band, sums) ->
+                        byBand.computeIfAbsent(band, unused -> new TreeMap<>()).put(LocalDate.parse(date), sums)));
+        byBand.keySet().retainAll(profile.bands().keySet());
+        byBand.forEach((band, days) -> bands.put(band, new BandHistory(days, profile)));
+    }
+
+    /** The corrections in order of time, each with the days that it holds on. */
+    List<DailyWindows.Stretch<ImagerCorrection>> corrections() {
+        SortedMap<LocalDate, Map<String, DailyWindows.Window>> days = new TreeMap<>();
+        bands.forEach((band, history) -> history.windows.forEach((day, window) ->
+                days.computeIfAbsent(day, unused -> new TreeMap<>()).put(band, window)));
+        // Otherwise the newest correction would lack each band that was last seen a day before another.
+        bands.values().stream()
+                .map(history -> history.windows.lastEntry().getValue().last())
+                .max(Comparator.naturalOrder())
+                .ifPresent(newest -> days.tailMap(newest).replaceAll((day, own) -> requireNonNull(days.get(newest))));
+        List<DailyWindows.Stretch<Map<String, DailyWindows.Window>>> stretches = DailyWindows.stretches(days);
+        return stretches.stream()
+                .map(one -> new DailyWindows.Stretch<>(
+                        one.first(),
+                        one.last(),
+                        correction(one.value(), one.equals(stretches.get(stretches.size() - 1)))))
+                .toList();
+    }
+
+    private ImagerCorrection correction(Map<String, DailyWindows.Window> windows, boolean newest) {
+        SortedMap<String, Correction> corrections = new TreeMap<>();
+        SortedMap<String, Trend> trends = new TreeMap<>();
+        windows.forEach((band, window) -> {
+            BandHistory history = requireNonNull(bands.get(band));
+            PairSums sums = history.sums(window);
+            corrections.put(
+                    band,
+                    Correction.fit(
+                            Double.isNaN(profile.referenceNoiseShare())
+                                    ? sums
+                                    : sums.withReferenceNoise(profile.referenceNoiseShare()),
+                            conversion(band),
+                            profile.band(band).standardSceneK(),
+                            profile.leastPairs(),
+                            profile.leastRangeK()));
+            if (newest) {
+                Trend.of(history.sinceLastStep()).ifPresent(trend -> trends.put(band, trend));
+            }
+        });
+        return new ImagerCorrection(
+                reference,
+                windows.values().stream()
+                        .map(DailyWindows.Window::first)
+                        .min(Comparator.naturalOrder())
+                        .orElseThrow(),
+                windows.values().stream()
+                        .map(DailyWindows.Window::last)
+                        .max(Comparator.naturalOrder())
+                        .orElseThrow(),
+                ImagerReport.unit(profile.perMicron()),
+                corrections,
+                trends);
+    }
+
+    Band conversion(String band) {
+        return conversions.computeIfAbsent(band, unused -> Imagers.band(run, band));
+    }
+
+    /** The days of a band's steps, as the first days with data after them. */
+    List<LocalDate> steps(String band) {
+        return Stream.ofNullable(bands.get(band))
+                .flatMap(history -> history.steps.stream())
+                .map(BandHistory.Step::after)
+                .toList();
+    }
+
+    /** Warns of the passing spells among some days. */
+    void warnOfSpells(Set<LocalDate> days) {
+        bands.forEach((band, history) -> {
+            List<LocalDate> own = history.spells.stream().filter(days::contains).toList();
+            if (!own.isEmpty()) {
+                run.warn(
+                        "The bias of {} left its level on {} and came back, as under cloud. The correction leaves those days out.",
+                        band,
+                        own);
+            }
+        });
+    }
+
+    List<InstrumentAlert> alerts() {
+        List<InstrumentAlert> alerts = new ArrayList<>();
+        bands.forEach((band, history) -> {
+            String subject = band + " against " + reference;
+            boolean[] standing = InstrumentAlert.standing(
+                    history.steps.stream().mapToDouble(BandHistory.Step::kelvin).toArray());
+            for (int s = 0; s < standing.length; s++) {
+                BandHistory.Step step = history.steps.get(s);
+                alerts.add(run.series()
+                        .alert(
+                                InstrumentAlert.STEP,
+                                subject,
+                                step.after(),
+                                standing[s],
+                                Text.of(
+                                        "The bias of {} took a step of {} K between {} and {}, and each side is corrected apart. List its date under imager.events to close this alert.",
+                                        subject,
+                                        Report.signed(Math.rint(100 * step.kelvin()) / 100),
+                                        step.before(),
+                                        step.after())));
+            }
+            SortedMap<Long, Double> daily = history.sinceLastStep();
+            InstrumentAlert.drift(daily, profile.driftK()).ifPresent(change -> {
+                LocalDate since = LocalDate.ofEpochDay(daily.firstKey());
+                alerts.add(run.series()
+                        .alert(
+                                InstrumentAlert.DRIFT,
+                                subject,
+                                since,
+                                true,
+                                Text.of(
+                                        "The bias of {} has drifted by {} K since {}. The daily corrections follow it.",
+                                        subject,
+                                        Report.signed(Math.rint(100 * change) / 100),
+                                        since)));
+            });
+        });
+        return alerts;
+    }
+}

@@ -1,0 +1,104 @@
+package radcal.pipeline.matchup.sounder;
+
+import java.nio.file.Path;
+import java.util.Arrays;
+import java.util.DoubleSummaryStatistics;
+import java.util.HashMap;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+import java.util.TreeMap;
+import java.util.stream.DoubleStream;
+import radcal.core.InputException;
+import radcal.core.Text;
+import radcal.core.format.array.ArrayFile;
+import radcal.core.format.sounder.SounderWriter;
+import radcal.core.format.sounder.SoundingReader;
+import radcal.core.omb.BiasCorrection;
+import radcal.core.omb.Footprints;
+import radcal.core.omb.Sounding;
+import radcal.core.omb.Spectra;
+import radcal.pipeline.coefficients.SounderBias;
+import radcal.pipeline.coefficients.Version;
+import radcal.pipeline.engine.Applied;
+import radcal.pipeline.engine.Run;
+import radcal.pipeline.engine.Taken;
+import radcal.pipeline.profile.SounderProfile;
+import radcal.pipeline.store.Software;
+
+/** Applies a sounder's published bias correction to a granule, each footprint at its own time. */
+public final class GranuleCorrection {
+    private GranuleCorrection() {}
+
+    public static Applied apply(Run run, ArrayFile file, Path output) {
+        if (file.has("version_index")) {
+            throw file.fault("the granule has been corrected already. Give the original.");
+        }
+        SounderProfile profile = run.profile().sounder();
+        Sounding sounding = SoundingReader.read(file, profile.modelWavenumbers());
+        sounding.notes().forEach(run.outputs()::warn);
+        Footprints footprints = sounding.footprints();
+        Spectra observed = sounding.observed().hammingKelvin(profile.guardChannels());
+        DoubleSummaryStatistics times = footprints.range(Footprints.Field.TIME);
+        Taken<SounderBias> taken = run.coefficients().take(SounderBias.KIND, times.getMin(), times.getMax());
+
+        Map<String, String> sources = new LinkedHashMap<>();
+        Map<List<Object>, double[]> known = new HashMap<>();
+        double[][] biases = new double[footprints.count()][];
+        int[] places = new int[footprints.count()];
+        for (int f = 0; f < footprints.count(); f++) {
+            double fov = footprints.at(Footprints.Field.FOV, f);
+            double position = footprints.at(Footprints.Field.SCAN_POSITION, f);
+            Optional<Version<SounderBias>> version = taken.at(footprints.at(Footprints.Field.TIME, f));
+            version.ifPresent(found -> sources.computeIfAbsent(found.id(), unused -> found.source()));
+            places[f] = version.map(found -> List.copyOf(sources.keySet()).indexOf(found.id()))
+                    .orElse(-1);
+            biases[f] = known.computeIfAbsent(
+                    List.of(places[f], fov, position),
+                    unused -> version.map(found ->
+                                    bias(run, found.content().correction(), observed.wavenumbers(), fov, position))
+                            .orElseGet(() -> DoubleStream.generate(() -> Double.NaN)
+                                    .limit(observed.wavenumbers().length)
+                                    .toArray()));
+        }
+
+        Applied applied = Applied.of(run, SounderBias.KIND, taken, "footprint", places.length, (int)
+                Arrays.stream(places).filter(place -> place >= 0).count());
+        Spectra corrected = new Spectra(observed.wavenumbers(), observed.apodization(), true, (f, out) -> {
+            observed.rows().read(f, out);
+            for (int k = 0; k < out.length; k++) {
+                out[k] -= (float) biases[f][k];
+            }
+        });
+        SounderWriter.corrected(
+                output,
+                footprints,
+                corrected,
+                places,
+                new TreeMap<>(Map.of(
+                        "source",
+                        Software.VERSION,
+                        "versions",
+                        String.join(" ", sources.keySet()),
+                        "version_sources",
+                        String.join(" ", sources.values()))));
+        return applied;
+    }
+
+    private static double[] bias(
+            Run run, BiasCorrection correction, double[] wavenumbers, double fov, double position) {
+        double[] bias = correction.at(wavenumbers, fov, position);
+        long lacking = Arrays.stream(bias).filter(Double::isNaN).count();
+        if (lacking == bias.length) {
+            throw InputException.of("the correction has none of this granule's channels. Check the instrument.");
+        }
+        if (lacking > 0) {
+            run.warn("The correction lacks {}, where the output is missing.", Text.count(lacking, "channel"));
+        }
+        if (!correction.fovK().isEmpty() && !correction.fovK().containsKey((int) fov)) {
+            run.warn("FOV {} had no clear footprints, so it gets the mean bias of the others.", fov);
+        }
+        return bias;
+    }
+}

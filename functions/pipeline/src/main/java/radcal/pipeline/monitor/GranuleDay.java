@@ -1,0 +1,40 @@
+package radcal.pipeline.monitor;
+
+import java.util.Comparator;
+import java.util.List;
+import java.util.Optional;
+import radcal.core.statistics.Moments;
+import radcal.pipeline.store.Keyed;
+
+/**
+ * An interferometer's granules of one day and band: one upload's, or all uploads'.
+ *
+ * @param nedn the mean over granules of their median over detectors
+ * @param newest the state of the day's last granule
+ */
+public record GranuleDay(int granules, double nedn, double a1, GranuleDay.State newest) {
+    /**
+     * What was wrong in one granule.
+     *
+     * @param nednLimit the specification; NaN if there is none
+     * @param noisy the detectors above it
+     * @param drifted those whose response has left the laboratory's
+     */
+    public record State(double time, double nednLimit, List<Integer> noisy, List<Integer> drifted) {}
+
+    public static Keyed<GranuleDay> series(String instrument, String band) {
+        return Keyed.days("monitor/" + instrument + "/orbit-" + band + ".json", GranuleDay.class);
+    }
+
+    /** From single granules; empty if there are none. */
+    public static Optional<GranuleDay> merged(List<GranuleDay> granules) {
+        return granules.stream()
+                .map(GranuleDay::newest)
+                .max(Comparator.comparingDouble(State::time))
+                .map(newest -> new GranuleDay(
+                        granules.size(),
+                        Moments.of(granules, GranuleDay::nedn).mean(),
+                        Moments.of(granules, GranuleDay::a1).mean(),
+                        newest));
+    }
+}

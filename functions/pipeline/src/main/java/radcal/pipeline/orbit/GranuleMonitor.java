@@ -1,0 +1,124 @@
+package radcal.pipeline.orbit;
+
+import java.time.LocalDate;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Map;
+import java.util.Set;
+import java.util.SortedMap;
+import java.util.function.Function;
+import java.util.function.IntPredicate;
+import java.util.stream.Collectors;
+import radcal.core.Text;
+import radcal.core.format.Times;
+import radcal.pipeline.engine.Run;
+import radcal.pipeline.monitor.GranuleDay;
+import radcal.pipeline.monitor.InstrumentAlert;
+import radcal.pipeline.monitor.UploadSeries;
+import radcal.pipeline.store.Keyed;
+
+/** A band's granules over time: each one's point, the daily series, and the alerts on noise and on the response. */
+final class GranuleMonitor {
+    private static final String LEDGERS = "granules/";
+
+    private GranuleMonitor() {}
+
+    private static Keyed<GranuleDay> ledger(Run run, String band, String date) {
+        return run.coefficients().catalogue().ledger(LEDGERS + band + "/" + date, GranuleDay.class);
+    }
+
+    static boolean owns(String ledger) {
+        return ledger.matches("state/ledgers/[^/]+/" + LEDGERS + ".*");
+    }
+
+    static void add(Run run, String band, UploadSeries.Granule point, GranuleDay.State state) {
+        run.series()
+                .contribute(Map.of(
+                        UploadSeries.orbit(run.instrument(), band)
+                                .of(run.inputs().upload(), point.time()),
+                        new UploadSeries.Granule[] {point}));
+        publish(
+                run,
+                run.series()
+                        .contribute(Map.of(
+                                ledger(run, band, Times.date(point.time()).toString()),
+                                new GranuleDay(1, point.nedn(), point.a1(), state))));
+    }
+
+    static void publish(Run run, Set<String> ledgers) {
+        ledgers.stream()
+                .filter(GranuleMonitor::owns)
+                .collect(Collectors.groupingBy(
+                        key -> key.replaceFirst(".*/([^/]+)/[^/]+", "$1"),
+                        Collectors.mapping(Keyed::nameOf, Collectors.toList())))
+                .forEach((band, dates) -> {
+                    Keyed<GranuleDay> series = GranuleDay.series(run.instrument(), band);
+                    run.series()
+                            .documents()
+                            .edit(
+                                    series,
+                                    sources -> dates.stream()
+                                            .collect(Collectors.toMap(
+                                                    date -> date,
+                                                    date -> GranuleDay.merged(
+                                                            sources.ledger(ledger(run, band, date))))));
+                    run.series().alerts(band, sources -> alerts(run, band, sources.entries(series)));
+                });
+    }
+
+    private static List<InstrumentAlert> alerts(Run run, String band, SortedMap<String, GranuleDay> days) {
+        List<InstrumentAlert> alerts = new ArrayList<>();
+        spells(
+                days,
+                GranuleDay.State::noisy,
+                (since, open, state) -> alerts.add(run.series()
+                        .alert(
+                                InstrumentAlert.NOISE,
+                                band,
+                                since,
+                                open,
+                                Text.of(
+                                        "The noise of {} in band {} is over its limit of {} since {}.",
+                                        Text.named("detector", state.noisy()),
+                                        band,
+                                        state.nednLimit(),
+                                        since))));
+        spells(
+                days,
+                GranuleDay.State::drifted,
+                (since, open, state) -> alerts.add(run.series()
+                        .alert(
+                                InstrumentAlert.DRIFT,
+                                band + " response",
+                                since,
+                                open,
+                                Text.of(
+                                        "The spectral response of {} in band {} has drifted from the laboratory's since {}.",
+                                        Text.named("detector", state.drifted()),
+                                        band,
+                                        since))));
+        return alerts;
+    }
+
+    private interface Spell {
+        void accept(LocalDate since, boolean open, GranuleDay.State last);
+    }
+
+    /** The runs of days that end with some detector at fault. The one that reaches the newest granule is open. */
+    private static void spells(
+            SortedMap<String, GranuleDay> days, Function<GranuleDay.State, List<Integer>> faulty, Spell spell) {
+        List<Map.Entry<String, GranuleDay>> all = List.copyOf(days.entrySet());
+        IntPredicate bad = d ->
+                d < all.size() && !faulty.apply(all.get(d).getValue().newest()).isEmpty();
+        for (int first = 0, d = 0; d < all.size(); d++) {
+            if (!bad.test(d)) {
+                first = d + 1;
+            } else if (!bad.test(d + 1)) {
+                spell.accept(
+                        LocalDate.parse(all.get(first).getKey()),
+                        d + 1 == all.size(),
+                        all.get(d).getValue().newest());
+            }
+        }
+    }
+}
