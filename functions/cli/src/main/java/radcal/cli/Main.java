@@ -19,13 +19,24 @@ import radcal.pipeline.store.Software;
         mixinStandardHelpOptions = true,
         scope = CommandLine.ScopeType.INHERIT,
         footer =
-                "%nExit status: 0 all done or waiting, 1 an upload rejected, 2 usage, 3 store unreachable or a fault to retry.")
+                "%nExit status: 0 all done or waiting, 1 an upload or file rejected, 2 usage, 3 store unreachable or a fault to retry.")
 public final class Main {
     static final int REJECTED = 1;
     static final int USAGE = 2;
     static final int FAULT = 3;
-    private static final List<String> COMMANDS =
-            List.of("demo", "run", "drain", "serve", "status", "reprocess", "redrive", "simulate");
+    private static final List<String> COMMANDS = List.of(
+            "demo",
+            "run",
+            "drain",
+            "serve",
+            "status",
+            "reprocess",
+            "withdraw",
+            "restore",
+            "coefficients",
+            "apply",
+            "redrive",
+            "simulate");
 
     private Main() {}
 
@@ -61,7 +72,11 @@ public final class Main {
         CommandLine line = new CommandLine(new Main());
         line.getCommandSpec().version(Software.VERSION);
         for (String name : arguments.length > 0 && COMMANDS.contains(arguments[0]) ? List.of(arguments[0]) : COMMANDS) {
-            line.addSubcommand(name, command(name).printingTo(out, err));
+            line.addSubcommand(
+                    name,
+                    name.equals("coefficients")
+                            ? CoefficientsCommand.of(out, err)
+                            : command(name).printingTo(out, err));
         }
         return line.setOut(out)
                 .setErr(err)
@@ -88,6 +103,9 @@ public final class Main {
             case "serve" -> new ServeCommand();
             case "status" -> new StatusCommand();
             case "reprocess" -> new ReprocessCommand();
+            case "withdraw" -> new WithdrawCommand();
+            case "restore" -> new RestoreCommand();
+            case "apply" -> new ApplyCommand();
             case "redrive" -> new RedriveCommand();
             default -> new SimulateCommand();
         };

@@ -5,7 +5,6 @@ import java.util.function.Function;
 import java.util.function.ToLongFunction;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Option;
-import radcal.core.Text;
 import radcal.core.nonlinearity.Mode;
 import radcal.pipeline.Functions;
 import radcal.pipeline.engine.Drain;
@@ -59,9 +58,6 @@ abstract class ProcessingCommand extends StoreCommand {
                 count.applyAsLong(RunRecord.REJECTED),
                 summary.outcomes().stream().filter(Pipeline.Outcome::ran).count());
         emit(shown);
-        summary.faults()
-                .forEach((upload, fault) -> err().println(
-                                Text.printable("radcal: " + upload.key() + " is left to be tried again: " + fault)));
-        return !summary.faults().isEmpty() ? Main.FAULT : count.applyAsLong(RunRecord.REJECTED) > 0 ? Main.REJECTED : 0;
+        return reportFaults(summary) ? Main.FAULT : count.applyAsLong(RunRecord.REJECTED) > 0 ? Main.REJECTED : 0;
     }
 }

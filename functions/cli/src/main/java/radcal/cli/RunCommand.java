@@ -1,7 +1,6 @@
 package radcal.cli;
 
 import java.io.IOException;
-import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.LinkedHashMap;
@@ -35,10 +34,7 @@ final class RunCommand extends ProcessingCommand {
         }
         Map<Upload, Path> uploads = new LinkedHashMap<>();
         for (Path file : files) {
-            if (!Files.isRegularFile(file) || !Files.isReadable(file)) {
-                throw InputException.of("there is no such file to read. Check the path.")
-                        .in(file.toString());
-            }
+            requireReadable(file);
             Upload upload = Upload.of(function, instrument, file.getFileName().toString());
             if (!Upload.of(Store.checked(upload.key())).equals(Optional.of(upload))) {
                 throw InputException.of(

@@ -1,56 +1,69 @@
 package radcal.cli;
 
-import com.fasterxml.jackson.databind.node.ArrayNode;
-import com.fasterxml.jackson.databind.node.ObjectNode;
 import java.io.IOException;
+import java.util.ArrayList;
 import java.util.List;
+import java.util.stream.Collectors;
 import picocli.CommandLine.Command;
+import radcal.core.Text;
 import radcal.pipeline.Functions;
+import radcal.pipeline.engine.Curator;
+import radcal.pipeline.engine.Pipeline;
 import radcal.pipeline.engine.RunRecord;
-import radcal.pipeline.store.Json;
+import radcal.pipeline.monitor.AlertBook;
+import radcal.pipeline.monitor.InstrumentAlert;
 import radcal.pipeline.store.Queues;
 import radcal.pipeline.store.Store;
 
-@Command(description = "List every upload with its state, and an S3 store's dead letters.")
+@Command(description = "List an S3 store's dead letters, the open alerts, and every upload with its state.")
 final class StatusCommand extends StoreCommand {
+    private record Row(String key, String status, boolean stale, String message) {}
+
+    /** With {@code missingFiles} the uploads that still contribute, though their files are gone. */
+    private record Status(
+            List<Row> runs,
+            List<Queues.DeadLetters> deadLetters,
+            List<InstrumentAlert> alerts,
+            List<String> missingFiles) {}
+
     @Override
     public Integer call() throws IOException {
         Store opened = open(false);
-        ObjectNode all = Json.object();
-        ArrayNode runs = all.putArray("runs");
-        Functions.pipeline(opened, upload -> {}).list("in/", "").forEach(run -> {
-            String state = run.stale() ? "stale" : run.status();
-            String message = run.record().map(RunRecord::message).orElse("");
-            runs.addObject()
-                    .put("key", run.upload().key())
-                    .put("status", run.status())
-                    .put("stale", run.stale())
-                    .put("message", message);
-            say(
-                    "{} {}  {}",
-                    state + " ".repeat(8 - state.length()),
-                    run.upload().key(),
-                    message);
-        });
-        long stale =
-                runs.valueStream().filter(run -> run.path("stale").asBoolean()).count();
-        say(
-                "{} upload(s){}.",
-                runs.size(),
-                stale > 0 ? "; radcal reprocess redoes the " + stale + " that are out of date" : "");
         List<Queues.DeadLetters> dead = queues().stream()
                 .flatMap(queues -> Functions.NAMES.stream().flatMap(function -> queues.deadLetters(function).stream()))
                 .toList();
         dead.stream()
                 .filter(letters -> letters.count() > 0)
                 .forEach(letters -> say(
-                        "{} has {} dead letter(s), among them {}. Mend the cause, then run radcal redrive.",
+                        "{} has {}, among them {}. Mend the cause, then run radcal redrive.",
                         letters.queue(),
-                        letters.count(),
+                        Text.count(letters.count(), "dead letter"),
                         letters.keys()));
-        emit(all.set("dead_letters", Json.tree(dead)));
-        return runs.valueStream().anyMatch(run -> run.path("status").asText().equals(RunRecord.REJECTED))
-                ? Main.REJECTED
-                : 0;
+        Pipeline pipeline = Functions.pipeline(opened, upload -> {});
+        List<Row> runs = new ArrayList<>();
+        pipeline.list("in/", "").forEach(run -> {
+            String message = run.record().map(RunRecord::message).orElse("");
+            runs.add(new Row(run.upload().key(), run.status(), run.stale(), message));
+            say(
+                    "{} {}  {}",
+                    padded(run.stale() ? "stale" : run.status()),
+                    run.upload().key(),
+                    message);
+        });
+        List<String> missing = new Curator(opened, pipeline)
+                .orphans(runs.stream().map(Row::key).collect(Collectors.toSet()));
+        missing.forEach(key -> say(
+                "{} {}  The file is gone, and its contribution still counts; radcal withdraw takes it out.",
+                padded("gone"),
+                key));
+        long stale = runs.stream().filter(Row::stale).count();
+        say(
+                "{}{}.",
+                Text.count(runs.size(), "upload"),
+                stale > 0 ? "; radcal reprocess redoes the " + stale + " out of date" : "");
+        List<InstrumentAlert> alerts = AlertBook.open(opened);
+        alerts.forEach(alert -> say("{} {}: {}", padded("alert"), alert.instrument(), alert.message()));
+        emit(new Status(runs, dead, alerts, missing));
+        return runs.stream().anyMatch(run -> run.status.equals(RunRecord.REJECTED)) ? Main.REJECTED : 0;
     }
 }

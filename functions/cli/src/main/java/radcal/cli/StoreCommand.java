@@ -11,8 +11,10 @@ import java.util.Optional;
 import java.util.concurrent.Callable;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Option;
+import radcal.core.InputException;
 import radcal.core.Text;
 import radcal.core.format.Scratch;
+import radcal.pipeline.engine.Drain;
 import radcal.pipeline.engine.RunRecord;
 import radcal.pipeline.store.Bucket;
 import radcal.pipeline.store.FolderStore;
@@ -78,15 +80,38 @@ abstract class StoreCommand implements Callable<Integer> {
         }
     }
 
+    /** A status, as wide as the usual ones. */
+    static String padded(String status) {
+        return status + " ".repeat(Math.max(0, 8 - status.length()));
+    }
+
     /** Prints a run's outcome, warnings and report. */
     void show(Store opened, RunRecord record) {
-        say(
-                "{} {}",
-                record.status() + " ".repeat(8 - record.status().length()),
-                record.upload().key());
+        say("{} {}", padded(record.status()), record.upload().key());
         say("         {}", record.message());
         record.warnings().forEach(warning -> say("         warning: {}", warning));
         say("         {}", opened.location(record.upload().product(RunRecord.REPORT)));
+    }
+
+    /** Prints the faults of a drain; false if there were none. */
+    boolean reportFaults(Drain.Summary summary) {
+        summary.faults()
+                .forEach((upload, fault) -> err.println(
+                        Text.printable("radcal: " + upload.key() + " is left to be tried again: " + fault)));
+        return !summary.faults().isEmpty();
+    }
+
+    /** Says why a user's file is refused, and gives the exit status for that. */
+    int refuse(InputException cause) {
+        err.println("radcal: " + Text.printable(String.valueOf(cause.getMessage())));
+        return Main.REJECTED;
+    }
+
+    static void requireReadable(Path file) {
+        if (!Files.isRegularFile(file) || !Files.isReadable(file)) {
+            throw InputException.of("there is no such file to read. Check the path.")
+                    .in(file.toString());
+        }
     }
 
     /** Puts a copy of a local file into the store. */

@@ -21,6 +21,11 @@ final class Radcal implements AutoCloseable {
     final String address;
     private final Path log;
 
+    static {
+        // The launcher records its classes on first use, which tests that start together would each do.
+        Outside.run(Outside.ROOT, Map.of(), BIN, "--version");
+    }
+
     /** Starts a service, and waits until it listens. */
     Radcal(Path folder, Map<String, String> environment, Object store) throws Exception {
         log = Files.createTempFile(folder, "serve", ".log");

@@ -126,7 +126,7 @@ class WorkersIT {
                     () -> cloud.queues.deadLetters("lab").orElseThrow().count() > 0);
             assertThat(Radcal.run(folder, cloud.as("cli", 5), "status", "--store", cloud.location)
                             .out())
-                    .contains("rejected " + bad, "letters-lab-dlq has 1 dead letter(s), among them " + LAB + ".");
+                    .contains("rejected " + bad, "letters-lab-dlq has 1 dead letter, among them " + LAB + ".");
             assertThat(worker.get("/q/metrics").body()).contains("status=\"fault\"");
             cloud.proxy.plan = call -> FaultProxy.Fault.NONE;
             assertThat(Radcal.run(folder, cloud.as("cli", 5), "redrive", "--store", cloud.location)
