@@ -12,10 +12,14 @@ import jakarta.inject.Inject;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
+import java.time.LocalDate;
 import java.util.List;
 import java.util.Map;
 import org.junit.jupiter.api.Test;
 import radcal.core.Outside;
+import radcal.pipeline.monitor.AlertBook;
+import radcal.pipeline.monitor.InstrumentAlert;
+import radcal.pipeline.store.Documents;
 import radcal.pipeline.store.Upload;
 
 @QuarkusTest
@@ -38,6 +42,24 @@ class HttpTest {
                 .body(body)
                 .post("/" + function)
                 .then();
+    }
+
+    @Test
+    void anOpenAlertIsAGaugeAndOnTheDashboard() {
+        String key = AlertBook.key("gauged", "ebb", "ir1");
+        for (boolean open : List.of(true, false)) {
+            new Documents(deployment.store())
+                    .write(
+                            key,
+                            new AlertBook(List.of(new InstrumentAlert(
+                                    "gauged", "ebb", "step", "ir1", LocalDate.EPOCH, open, "It stepped."))));
+            given().get("/q/metrics")
+                    .then()
+                    .body(containsString("radcal_alerts_open{function=\"ebb\",instrument=\"gauged\",type=\"step\"} "
+                            + (open ? "1.0" : "0.0")));
+            assertThat(given().get("/").asString().contains("gauged: It stepped."))
+                    .isEqualTo(open);
+        }
     }
 
     @Test
