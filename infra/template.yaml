@@ -19,6 +19,7 @@ Globals:
     Environment:
       Variables:
         RADCAL_STORE: !Sub s3://${BucketName}
+        RADCAL_ALERT_TOPIC: !Ref AlarmTopic
         # Lambda stops at the quick compiler unless told otherwise, and that one does not vectorise.
         JAVA_TOOL_OPTIONS: -XX:+TieredCompilation -XX:TieredStopAtLevel=4
 
@@ -196,6 +197,7 @@ Resources:
                 Action: [s3:GetObject, s3:PutObject, s3:DeleteObject, s3:AbortMultipartUpload]
                 Resource:
                   - !Sub arn:${AWS::Partition}:s3:::${BucketName}/products/lab/*
+                  - !Sub arn:${AWS::Partition}:s3:::${BucketName}/monitor/*/alerts/lab-*
                   - !Sub arn:${AWS::Partition}:s3:::${BucketName}/state/*
                   - !Sub arn:${AWS::Partition}:s3:::${BucketName}/coefficients/*/nonlinearity-*
               - Effect: Allow
@@ -204,6 +206,9 @@ Resources:
               - Effect: Allow
                 Action: [sqs:GetQueueUrl, sqs:SendMessage]
                 Resource: [!GetAtt OrbitQueue.Arn]
+              - Effect: Allow
+                Action: [sns:Publish]
+                Resource: [!Ref AlarmTopic]
               - Effect: Allow
                 Action: [logs:CreateLogGroup, logs:CreateLogStream, logs:PutLogEvents]
                 Resource:
@@ -295,11 +300,15 @@ Resources:
                 Action: [s3:GetObject, s3:PutObject, s3:DeleteObject, s3:AbortMultipartUpload]
                 Resource:
                   - !Sub arn:${AWS::Partition}:s3:::${BucketName}/products/orbit/*
+                  - !Sub arn:${AWS::Partition}:s3:::${BucketName}/monitor/*/alerts/orbit-*
                   - !Sub arn:${AWS::Partition}:s3:::${BucketName}/state/*
                   - !Sub arn:${AWS::Partition}:s3:::${BucketName}/monitor/*/orbit-*
               - Effect: Allow
                 Action: [sqs:ReceiveMessage, sqs:DeleteMessage, sqs:GetQueueAttributes, sqs:GetQueueUrl, sqs:ChangeMessageVisibility]
                 Resource: [!GetAtt OrbitQueue.Arn]
+              - Effect: Allow
+                Action: [sns:Publish]
+                Resource: [!Ref AlarmTopic]
               - Effect: Allow
                 Action: [logs:CreateLogGroup, logs:CreateLogStream, logs:PutLogEvents]
                 Resource:
@@ -390,6 +399,7 @@ Resources:
                 Action: [s3:GetObject, s3:PutObject, s3:DeleteObject, s3:AbortMultipartUpload]
                 Resource:
                   - !Sub arn:${AWS::Partition}:s3:::${BucketName}/products/ebb/*
+                  - !Sub arn:${AWS::Partition}:s3:::${BucketName}/monitor/*/alerts/ebb-*
                   - !Sub arn:${AWS::Partition}:s3:::${BucketName}/state/*
                   - !Sub arn:${AWS::Partition}:s3:::${BucketName}/coefficients/*/ebb-*
                   - !Sub arn:${AWS::Partition}:s3:::${BucketName}/monitor/*/ebb-*
@@ -399,6 +409,9 @@ Resources:
               - Effect: Allow
                 Action: [sqs:GetQueueUrl, sqs:SendMessage]
                 Resource: [!GetAtt EbbQueue.Arn]
+              - Effect: Allow
+                Action: [sns:Publish]
+                Resource: [!Ref AlarmTopic]
               - Effect: Allow
                 Action: [logs:CreateLogGroup, logs:CreateLogStream, logs:PutLogEvents]
                 Resource:
@@ -489,9 +502,10 @@ Resources:
                 Action: [s3:GetObject, s3:PutObject, s3:DeleteObject, s3:AbortMultipartUpload]
                 Resource:
                   - !Sub arn:${AWS::Partition}:s3:::${BucketName}/products/matchup/*
+                  - !Sub arn:${AWS::Partition}:s3:::${BucketName}/monitor/*/alerts/matchup-*
                   - !Sub arn:${AWS::Partition}:s3:::${BucketName}/state/*
                   - !Sub arn:${AWS::Partition}:s3:::${BucketName}/coefficients/*/gsics-*
-                  - !Sub arn:${AWS::Partition}:s3:::${BucketName}/coefficients/*/omb-bias/*
+                  - !Sub arn:${AWS::Partition}:s3:::${BucketName}/coefficients/*/omb-bias*
                   - !Sub arn:${AWS::Partition}:s3:::${BucketName}/coefficients/*/spectral-match-*
                   - !Sub arn:${AWS::Partition}:s3:::${BucketName}/coefficients/*/view-angle-*
                   - !Sub arn:${AWS::Partition}:s3:::${BucketName}/monitor/*/bias-*
@@ -502,6 +516,9 @@ Resources:
               - Effect: Allow
                 Action: [sqs:GetQueueUrl, sqs:SendMessage]
                 Resource: [!GetAtt MatchupQueue.Arn]
+              - Effect: Allow
+                Action: [sns:Publish]
+                Resource: [!Ref AlarmTopic]
               - Effect: Allow
                 Action: [logs:CreateLogGroup, logs:CreateLogStream, logs:PutLogEvents]
                 Resource:

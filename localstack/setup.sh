@@ -1,5 +1,5 @@
 #!/bin/sh
-# Creates a bucket, its queues and its notifications at AWS_ENDPOINT_URL. It can be run again.
+# Creates a bucket, its queues, its notifications and its topic for alerts at AWS_ENDPOINT_URL. It can be run again.
 # With --deploy it also creates or updates the four Lambda functions from function.zip.
 set -eu
 
@@ -38,6 +38,8 @@ first=$(create_queue "$stem-lab-dlq")
 arn=$(aws sqs get-queue-attributes --queue-url "$first" --attribute-names QueueArn --query Attributes.QueueArn --output text)
 arn=${arn%:*}
 
+topic=$(aws sns create-topic --name "$stem-alerts" --query TopicArn --output text)
+
 rules=
 role=
 for function in lab orbit ebb matchup; do
@@ -64,7 +66,7 @@ for function in lab orbit ebb matchup; do
                 '{"Version": "2012-10-17", "Statement": [{"Effect": "Allow", "Principal": {"Service": "lambda.amazonaws.com"}, "Action": "sts:AssumeRole"}]}')
         aws lambda create-function --function-name "$name" --zip-file "fileb://$zip" --role "$role" --runtime java21 \
             --handler io.quarkus.amazon.lambda.runtime.QuarkusStreamHandler::handleRequest --timeout 900 --memory-size 2048 \
-            --environment "Variables={RADCAL_STORE=s3://$bucket,QUARKUS_LAMBDA_HANDLER=$function}" >/dev/null
+            --environment "Variables={RADCAL_STORE=s3://$bucket,RADCAL_ALERT_TOPIC=$topic,QUARKUS_LAMBDA_HANDLER=$function}" >/dev/null
     fi
     if [ "$mappings" = 0 ]; then
         aws lambda create-event-source-mapping --function-name "$name" --event-source-arn "$arn:$name" \
