@@ -50,7 +50,7 @@ public final class SounderWriter implements AutoCloseable {
     /**
      * Writes corrected temperatures as a granule that can be uploaded again, with the radiance beside them.
      *
-     * @param version for each footprint, its place among the attribute {@code versions}; -1 where it has no correction
+     * @param version for each footprint, its place in the attribute that lists them; -1 where it has no correction
      */
     public static void corrected(
             Path path, Footprints footprints, Spectra kelvins, int[] version, Map<String, String> attributes) {

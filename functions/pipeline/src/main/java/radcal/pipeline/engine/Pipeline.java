@@ -122,7 +122,7 @@ public final class Pipeline {
     /** A done run is not redone once a partner's file has expired, since that would take back what it contributed. */
     private boolean due(RunRecord record, boolean redoStale) {
         boolean done = record.status().equals(RunRecord.DONE);
-        return (redoStale || !done ? outdated(record) : changed(record, record.followed()))
+        return ((redoStale || !done) ? outdated(record) : changed(record, record.followed()))
                 && !(done && record.dependencies().stream().anyMatch(one -> one.expired(store)));
     }
 
