@@ -112,7 +112,7 @@ final class Alignment {
     int coldSlip(List<Reading> hots, List<Reading> colds, List<Reading> others, Sources sources) {
         Spectrum hot = Reading.mean(hots).spectrum;
         Spectrum cold = Reading.mean(colds).spectrum;
-        Quadrature.Scale scale = Noise.of(hots, colds, reader.sampling).scale(hots, colds, sources, settings);
+        Quadrature.Scale scale = Noise.of(hots, colds, reader).scale(hots, colds, sources, settings);
         List<Spectrum> probes = Reading.without(others, Reading.FAULTY).stream()
                 .map(other -> other.spectrum)
                 .toList();

@@ -288,7 +288,7 @@ public final class Lab {
         Quadrature reference = new Quadrature(
                 hot.spectrum,
                 cold.spectrum,
-                Noise.of(hots, colds, reader.sampling).scale(hots, colds, sources, settings),
+                Noise.of(hots, colds, reader).scale(hots, colds, sources, settings),
                 settings);
         TreeMap<Integer, Reading> warm = new TreeMap<>();
         Map<Integer, Sources.Source> radiances = new HashMap<>();

@@ -220,9 +220,7 @@ public final class Orbit {
             flags[view][detector] = (short) (calibration.calibrate(view, out) | slipped);
             sink.accept(sceneNumber[view], detector, out);
         }
-        if (calibration.extrapolated()) {
-            survey.remark(Survey.Remark.EXTRAPOLATED, detector);
-        }
+        calibration.remarks().forEach(remark -> survey.remark(remark, detector));
         Map<Mode, SweepCalibration> modes = new EnumMap<>(Map.of(settings.mode(), calibration));
         boolean sampled = detector % Math.max(1, granule.detectors().length / PROBES) == 0;
         for (Mode mode : Mode.values()) {
@@ -238,7 +236,7 @@ public final class Orbit {
                                 granule, sources, reader, reader.reread(hots, 0), reader.reread(colds, 0), mu, mode));
             }
         }
-        float[] nedn = calibration.overall().nedn(settings);
+        float[] nedn = calibration.references.overall().nedn(settings);
         results.add(new Sweep(
                 detector,
                 sweep,

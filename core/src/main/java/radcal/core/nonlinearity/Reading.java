@@ -14,6 +14,9 @@ final class Reading {
     final Spectrum spectrum;
     int view;
     int flags;
+
+    /** Seconds since 1970. */
+    double time;
     /** Whole samples by which the record is late. */
     int slip;
     /** The DC count as recorded. */

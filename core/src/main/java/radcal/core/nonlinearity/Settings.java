@@ -8,7 +8,7 @@ import radcal.core.spectrum.ChannelGrid;
  * @param wide the channels that the detector responds to
  * @param valid the channels of the product, inside {@code wide}
  * @param sigma relative change of a1 at which the iteration stops
- * @param windowSeconds length of the moving window over calibration views
+ * @param windowSeconds how far before and after a scene its calibration views may lie
  * @param largestSlip samples
  * @param imaginaryLimit imaginary part, relative to the blackbody signal, that is flagged
  * @param kelvinUncertainty standard uncertainty of a blackbody's temperature

@@ -17,6 +17,14 @@ final class Sources {
 
     /** Radiance by channel, with its change for one standard uncertainty of temperature and of emissivity. */
     record Source(float[] radiance, float[] byKelvin, float[] byEmissivity) {
+        void add(Source other, float weight) {
+            for (int k = 0; k < radiance.length; k++) {
+                radiance[k] += weight * other.radiance[k];
+                byKelvin[k] += weight * other.byKelvin[k];
+                byEmissivity[k] += weight * other.byEmissivity[k];
+            }
+        }
+
         float variance(int channel) {
             return byKelvin[channel] * byKelvin[channel] + byEmissivity[channel] * byEmissivity[channel];
         }
@@ -40,17 +48,12 @@ final class Sources {
         Source mean = empty();
         float share = 1f / readings.size();
         for (Reading reading : readings) {
-            Source one = of(reading.view);
-            for (int k = 0; k < grid.count(); k++) {
-                mean.radiance[k] += share * one.radiance[k];
-                mean.byKelvin[k] += share * one.byKelvin[k];
-                mean.byEmissivity[k] += share * one.byEmissivity[k];
-            }
+            mean.add(of(reading.view), share);
         }
         return mean;
     }
 
-    private Source empty() {
+    Source empty() {
         return new Source(new float[grid.count()], new float[grid.count()], new float[grid.count()]);
     }
 

@@ -48,6 +48,8 @@ final class Survey {
                 "Part of the signal of {} lies outside wide_cm. The non-linearity answers to all of it, so widen wide_cm to all that the detector sees."),
         NOT_CLOSED("The quadratic does not describe the sources for {}, so no μ is published there."),
         UNDETERMINED("The points of {} leave μ too uncertain to use, so none is published there."),
+        FAR_IN_TIME(
+                "Some scenes of {} have no good calibration view within orbit.window_s, so the nearest ones serve. The stated uncertainty does not include the drift since."),
         EXTRAPOLATED(
                 "Some scenes of {} lie far outside the two sources, which magnifies their errors and any drift between the views. The stated uncertainty has the former, and not the drift.");
 

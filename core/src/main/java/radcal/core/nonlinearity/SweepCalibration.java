@@ -1,6 +1,8 @@
 package radcal.core.nonlinearity;
 
+import java.util.EnumSet;
 import java.util.List;
+import java.util.Set;
 import org.jspecify.annotations.Nullable;
 
 /** The calibration of one detector and sweep: its coefficients from the blackbody views, then each scene. */
@@ -11,24 +13,16 @@ final class SweepCalibration {
 
     private final Granule granule;
     private final Settings settings;
-    private final Sources sources;
     private final SweepReader reader;
-    private final List<Reading> allHots;
-    private final List<Reading> allColds;
-    private final List<Reading> hots;
-    private final List<Reading> colds;
     final Levels levels;
+    final References references;
     private final Alignment alignment;
-    private final Noise noise;
     private final Reading scene;
     private final Orbit.Coefficients coefficients;
     private final double curvature;
     private final double curvatureUncertainty;
     private final int sweepFlags;
-    private List<Reading> nearHots = List.of();
-    private List<Reading> nearColds = List.of();
-    private @Nullable TwoPoint current;
-    private boolean extrapolated;
+    private final Set<Survey.Remark> remarks = EnumSet.noneOf(Survey.Remark.class);
 
     /** Both lists must hold a usable reading; they are linearised in place. */
     SweepCalibration(
@@ -40,13 +34,10 @@ final class SweepCalibration {
             @Nullable Mu mu,
             Mode mode) {
         this.granule = granule;
-        this.sources = sources;
         this.reader = reader;
-        this.allHots = allHots;
-        this.allColds = allColds;
         settings = reader.settings;
-        hots = Reading.best(allHots);
-        colds = Reading.best(allColds);
+        List<Reading> hots = Reading.best(allHots);
+        List<Reading> colds = Reading.best(allColds);
         Reading hot = Reading.mean(hots);
         Reading cold = Reading.mean(colds);
         levels = new Levels(hot, cold, reader.sampling, granule.modulationEfficiency(), settings.polarity().sign);
@@ -79,7 +70,7 @@ final class SweepCalibration {
                 reader.linearise(reading, levels.excess(reading, curvature), curvature);
             }
         }
-        noise = Noise.of(hots, colds, reader.sampling);
+        references = new References(allHots, allColds, sources, reader);
         scene = new Reading(settings.wide().count());
     }
 
@@ -120,40 +111,32 @@ final class SweepCalibration {
         return coefficients;
     }
 
-    /** Whether a view calibrated so far lay far outside the two sources. */
-    boolean extrapolated() {
-        return extrapolated;
-    }
-
-    /** The calibration against all views of the granule. */
-    TwoPoint overall() {
-        return twoPoint(allHots, allColds);
+    /** What a user should know about the views calibrated so far. */
+    Set<Survey.Remark> remarks() {
+        return remarks;
     }
 
     /** Calibrates a view and returns its flags. */
     int calibrate(int view, Calibrated out) {
         double time = granule.views().get(view).time();
-        TwoPoint reference = twoPoint(near(allHots, hots, time), near(allColds, colds, time));
+        TwoPoint reference = references.at(time);
         Quadrature.Fit fit = prepare(view, reference.quadrature);
         int flags = scene.flags | reference.flags | sweepFlags;
-        if (dropsAny(nearHots) || dropsAny(nearColds)) {
+        if (references.dropsAny()) {
             flags |= Quality.CALIBRATION_VIEW_DROPPED.mask();
         }
         if ((flags & Reading.UNUSABLE) != 0) {
             out.blank();
         } else {
             reference.calibrate(scene, fit, curvature, curvatureUncertainty, out);
-            extrapolated |= flags == 0 && Math.abs(fit.ratio() - 0.5) > 0.5 + FAR_OUTSIDE;
+            if (flags == 0 && Math.abs(fit.ratio() - 0.5) > 0.5 + FAR_OUTSIDE) {
+                remarks.add(Survey.Remark.EXTRAPOLATED);
+            }
+            if (references.beyond(time) > settings.windowSeconds()) {
+                remarks.add(Survey.Remark.FAR_IN_TIME);
+            }
         }
         return flags;
-    }
-
-    private static boolean dropsAny(List<Reading> readings) {
-        int faulty = 0;
-        for (Reading reading : readings) {
-            faulty += (reading.flags & Reading.UNFIT) != 0 ? 1 : 0;
-        }
-        return faulty > 0 && faulty < readings.size();
     }
 
     /** Reads and linearises a view, repairing a slip by the shift that minimises the imaginary residual. */
@@ -177,37 +160,5 @@ final class SweepCalibration {
             reader.transform(scene);
         }
         reader.linearise(scene, levels.excess(scene, curvature), curvature);
-    }
-
-    private TwoPoint twoPoint(List<Reading> hotViews, List<Reading> coldViews) {
-        if (current == null || !hotViews.equals(nearHots) || !coldViews.equals(nearColds)) {
-            nearHots = hotViews;
-            nearColds = coldViews;
-            current = new TwoPoint(Reading.best(hotViews), Reading.best(coldViews), sources, noise, settings);
-        }
-        return current;
-    }
-
-    /** The views in the window round a time; if no good one is there, those round the nearest good one. */
-    private List<Reading> near(List<Reading> all, List<Reading> good, double time) {
-        double nearest = timeOf(good.get(0));
-        for (Reading reading : good) {
-            nearest = Math.abs(timeOf(reading) - time) < Math.abs(nearest - time) ? timeOf(reading) : nearest;
-        }
-        double reach = settings.windowSeconds() / 2;
-        double middle = Math.abs(nearest - time) <= reach ? time : nearest;
-        int from = 0;
-        int to = all.size();
-        while (timeOf(all.get(from)) < middle - reach - 1e-3) {
-            from++;
-        }
-        while (timeOf(all.get(to - 1)) > middle + reach + 1e-3) {
-            to--;
-        }
-        return all.subList(from, to);
-    }
-
-    private double timeOf(Reading reading) {
-        return granule.views().get(reading.view).time();
     }
 }

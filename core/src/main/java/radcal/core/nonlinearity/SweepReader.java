@@ -76,6 +76,7 @@ final class SweepReader {
     /** Reads and checks a view that is {@code slip} samples late. */
     void read(int view, int slip, Reading into) {
         into.view = view;
+        into.time = granule.views().get(view).time();
         into.slip = slip;
         double level = granule.counts().read(view, detector, buffer);
         transform.window().load(buffer, clamp(start + slip));

@@ -1,10 +1,9 @@
 package radcal.core.nonlinearity;
 
-import java.util.List;
 import radcal.core.spectrum.Spectrum;
 
 /**
- * Complex two-point calibration against the mean linearised blackbody and cold views of one window of time. Its loops
+ * Complex two-point calibration against the linearised blackbody and cold source as they were at one time. Its loops
  * are kept apart and small so that they vectorise.
  */
 final class TwoPoint {
@@ -26,15 +25,20 @@ final class TwoPoint {
     private final float[] coldSource;
     private final float[] ratio;
 
-    TwoPoint(List<Reading> hots, List<Reading> colds, Sources sources, Noise noise, Settings settings) {
-        hot = Reading.mean(hots);
-        cold = Reading.mean(colds);
+    TwoPoint(Drift.Reference ofHot, Drift.Reference ofCold, Noise noise, SweepReader reader) {
+        Settings settings = reader.settings;
+        hot = ofHot.reading();
+        cold = ofCold.reading();
         flags = hot.flags | cold.flags;
-        hotShare = 1f / hots.size();
-        coldShare = 1f / colds.size();
-        quadrature = new Quadrature(hot.spectrum, cold.spectrum, noise.scale(hots, colds, sources, settings), settings);
-        Sources.Source upper = sources.mean(hots);
-        Sources.Source lower = sources.mean(colds);
+        hotShare = (float) ofHot.share();
+        coldShare = (float) ofCold.share();
+        Sources.Source upper = ofHot.source();
+        Sources.Source lower = ofCold.source();
+        quadrature = new Quadrature(
+                hot.spectrum,
+                cold.spectrum,
+                noise.scale(upper.radiance(), hotShare, lower.radiance(), coldShare, settings),
+                settings);
         floor = lower.radiance();
         int count = floor.length;
         span = new float[count];

@@ -277,24 +277,20 @@ class SimulatedInstrumentTest {
     }
 
     @Test
-    void theWindowFollowsADriftingGain() {
-        Granule granule = with(quiet.orbit(40, 1, 2, false), (view, counts, level) -> {
+    void theCalibrationFollowsADriftingGainAndTheNoiseIsFreeOfIt() {
+        Granule steady = quiet.orbit(40, 1, 2, false);
+        Granule granule = with(steady, (view, counts, level) -> {
             for (int i = 0; i < counts.length; i++) {
                 counts[i] *= 1 + 1e-4f * view;
             }
             return level;
         });
-        Settings s = LONG_WAVE;
-        Settings brief = new Settings(
-                s.wide(), s.valid(), s.mode(), s.sigma(), 16, s.largestSlip(), s.imaginaryLimit(), 0, 0, 0, 290, false);
-        assertThat(Arrays.stream(calibrate(quiet, granule, brief, truth(quiet)).error)
-                        .max()
-                        .orElseThrow())
-                .isLessThan(0.05);
-        assertThat(Arrays.stream(calibrate(quiet, granule, s, truth(quiet)).error)
-                        .max()
-                        .orElseThrow())
-                .isGreaterThan(0.5);
+        Outcome outcome = calibrate(quiet, granule, LONG_WAVE, truth(quiet));
+        assertThat(Arrays.stream(outcome.error).max().orElseThrow()).isLessThan(0.05);
+        assertThat(outcome.result.nedn(0, 721)[300])
+                .isCloseTo(
+                        calibrate(quiet, steady, LONG_WAVE, truth(quiet)).result.nedn(0, 721)[300],
+                        withinPercentage(10));
     }
 
     @Test
