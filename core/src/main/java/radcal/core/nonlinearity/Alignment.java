@@ -28,12 +28,18 @@ final class Alignment {
 
     private final SweepReader reader;
     private final Settings settings;
-    private final Spectrum trial;
+
+    private final Jitter jitter;
 
     Alignment(SweepReader reader) {
+        this(reader, new Jitter(0, reader.sampling));
+    }
+
+    /** For views that each have a fraction of a sample to be taken out as well. */
+    Alignment(SweepReader reader, Jitter jitter) {
+        this.jitter = jitter;
         this.reader = reader;
         settings = reader.settings;
-        trial = Spectrum.zero(settings.wide().count());
     }
 
     /** Reads views of one source, brings them into step with most of the others, and flags those that will not come. */
@@ -84,11 +90,7 @@ final class Alignment {
     }
 
     private boolean stray(Reading reading, int slip, Reading reference) {
-        Spectrum shifted = reading.spectrum;
-        if (slip != 0) {
-            reader.sampling.shift(reading.spectrum, slip, trial);
-            shifted = trial;
-        }
+        Spectrum shifted = slip == 0 ? reading.spectrum : shifted(reading.spectrum, slip);
         double own = power(shifted);
         double other = power(reference.spectrum);
         double noise = reference.noise
@@ -101,8 +103,14 @@ final class Alignment {
 
     /** The samples by which a view of any source is late. */
     int slipOf(Spectrum view, Quadrature.Fit unshifted, Quadrature reference) {
-        double misfit = reference.misfit(unshifted);
-        return misfit <= SUSPECT && !settings.freeRunning() ? 0 : bestShift(view, reference::misfit, misfit);
+        double misfit = jitter.samples() == 0 ? reference.misfit(unshifted) : misfit(view, reference);
+        return misfit <= SUSPECT && !settings.freeRunning()
+                ? 0
+                : bestShift(view, shifted -> misfit(shifted, reference), misfit);
+    }
+
+    private double misfit(Spectrum view, Quadrature reference) {
+        return reference.misfit(jitter.fit(view, reference));
     }
 
     /**
@@ -119,7 +127,7 @@ final class Alignment {
         int likely = settings.freeRunning() ? slipAgainst(cold, hot) : 0;
         Spectrum moved = shifted(cold, likely);
         Quadrature reference = new Quadrature(hot, moved, scale, settings);
-        if (probes.stream().allMatch(probe -> reference.misfit(probe) <= SUSPECT)) {
+        if (probes.stream().allMatch(probe -> misfit(probe, reference) <= SUSPECT)) {
             return likely;
         }
         double span = IntStream.rangeClosed(-settings.largestSlip(), settings.largestSlip())
@@ -137,7 +145,7 @@ final class Alignment {
         // A strong cold view that is out of step spoils every scene plainly. Anything less is the instrument's drift,
         // which a shift by half a fringe could hide, since it moves all scenes close to the hot source.
         long spoilt = telling.stream()
-                .filter(shifts -> shifts.stream().allMatch(view -> reference.excessive(reference.fit(view))))
+                .filter(shifts -> shifts.stream().allMatch(view -> reference.excessive(jitter.fit(view, reference))))
                 .count();
         if (scale.reach() > WARM_COLD_SOURCE && 2 * spoilt <= telling.size()) {
             return likely;
@@ -160,12 +168,12 @@ final class Alignment {
     }
 
     /** Logarithms, so that one view that nothing explains cannot outvote the others. */
-    private static double logMisfit(Quadrature reference, List<List<Spectrum>> probes) {
+    private double logMisfit(Quadrature reference, List<List<Spectrum>> probes) {
         double sum = 0;
         for (List<Spectrum> shifts : probes) {
             double least = Double.POSITIVE_INFINITY;
             for (Spectrum view : shifts) {
-                least = Math.min(least, reference.misfit(view));
+                least = Math.min(least, misfit(view, reference));
             }
             sum += Math.log(Math.max(1, least));
         }
@@ -178,6 +186,7 @@ final class Alignment {
                 0.5,
                 Math.max(DECISIVE_SHARE, DECISIVE_VARIANCES / settings.valid().count()));
         double least = settings.freeRunning() ? unshifted : (1 - margin) * unshifted;
+        Spectrum trial = Spectrum.zero(view.re().length);
         int best = 0;
         for (int slip = -settings.largestSlip(); slip <= settings.largestSlip(); slip++) {
             reader.sampling.shift(view, slip, trial);

@@ -21,8 +21,6 @@ import radcal.core.spectrum.Interferogram;
 public final class Orbit {
     private static final double REFERENCE_KELVIN = 280;
     private static final int PROBES = 3;
-    /** Where every scan must be aligned, more scenes are asked, so that some differ from both sources. */
-    private static final int FREE_RUNNING_PROBES = 8;
 
     private final Granule granule;
     private final Settings settings;
@@ -192,32 +190,32 @@ public final class Orbit {
         if (reader == null) {
             return false;
         }
-        Alignment alignment = new Alignment(reader);
-        List<Reading> hots = alignment.group(of(sweep, ViewType.INTERNAL));
-        List<Reading> colds = alignment.group(of(sweep, ViewType.COLD));
-        if (Reading.best(hots).isEmpty() || Reading.best(colds).isEmpty()) {
+        int[] others = IntStream.concat(
+                        Arrays.stream(of(sweep, ViewType.SCENE)), Arrays.stream(of(sweep, ViewType.EXTERNAL)))
+                .toArray();
+        SweepViews read = SweepViews.read(
+                        granule, sources, reader, of(sweep, ViewType.INTERNAL), of(sweep, ViewType.COLD), others)
+                .orElse(null);
+        if (read == null) {
             survey.add(Survey.State.DEAD);
             return false;
         }
         Mu mu = mus.get(granule.detectors()[detector]);
-        int slip = slipBetweenSources(reader, hots, colds, sweep);
-        colds = slip == 0 ? colds : reader.reread(colds, slip);
-        SweepCalibration calibration = new SweepCalibration(granule, sources, reader, hots, colds, mu, settings.mode());
+        SweepCalibration calibration = read.aligned(mu, settings.mode());
         survey.add(calibration.levels.state);
         if (calibration.levels.state != Survey.State.LIVE) {
             return false;
         }
         calibration.levels.remarkOn(detector, settings.mode() != Mode.NONE, survey);
-        int slipped = slip != 0 && !settings.freeRunning() ? Quality.FRINGE_SLIP.mask() : 0;
-        for (List<Reading> group : List.of(hots, colds)) {
+        for (List<Reading> group : List.of(read.hots, read.colds)) {
             for (Reading reading : group) {
-                flags[reading.view][detector] = (short) reading.flags;
+                flags[reading.view][detector] = (short) read.flags(reading);
             }
         }
 
         Calibrated out = new Calibrated(settings);
         for (int view : of(sweep, ViewType.SCENE)) {
-            flags[view][detector] = (short) (calibration.calibrate(view, out) | slipped);
+            flags[view][detector] = (short) calibration.calibrate(view, out);
             sink.accept(sceneNumber[view], detector, out);
         }
         calibration.remarks().forEach(remark -> survey.remark(remark, detector));
@@ -230,10 +228,7 @@ public final class Orbit {
             if (!modes.containsKey(mode)
                     && possible
                     && (of(sweep, ViewType.EXTERNAL).length > 0 || (sampled && mode == Mode.NONE))) {
-                modes.put(
-                        mode,
-                        new SweepCalibration(
-                                granule, sources, reader, reader.reread(hots, 0), reader.reread(colds, 0), mu, mode));
+                modes.put(mode, read.calibration(mu, mode));
             }
         }
         float[] nedn = calibration.references.overall().nedn(settings);
@@ -245,19 +240,6 @@ public final class Orbit {
                 correction(calibration, modes.get(Mode.NONE), detector, sweep),
                 externalErrors(modes, detector, sweep)));
         return true;
-    }
-
-    /** The samples by which all cold views are late against the hot ones, as a few of the other views show. */
-    private int slipBetweenSources(SweepReader reader, List<Reading> allHots, List<Reading> allColds, int sweep) {
-        int[] others = IntStream.concat(
-                        Arrays.stream(of(sweep, ViewType.SCENE)), Arrays.stream(of(sweep, ViewType.EXTERNAL)))
-                .toArray();
-        int count = Math.min(settings.freeRunning() ? FREE_RUNNING_PROBES : PROBES, others.length);
-        List<Reading> probes = new ArrayList<>();
-        for (int p = 0; p < count; p++) {
-            probes.add(reader.calibration(others[p * others.length / count], 0));
-        }
-        return new Alignment(reader).coldSlip(Reading.best(allHots), Reading.best(allColds), probes, sources);
     }
 
     private float[] correction(

@@ -1,5 +1,6 @@
 package radcal.core.nonlinearity;
 
+import radcal.core.spectrum.Sampling;
 import radcal.core.spectrum.Spectrum;
 
 /**
@@ -16,6 +17,7 @@ final class Quadrature {
     final float[] inverse;
 
     private final Settings settings;
+    private final Spectrum hot;
     private final Spectrum cold;
     private final Scale scale;
     private final float[] magnitude;
@@ -42,6 +44,7 @@ final class Quadrature {
 
     Quadrature(Spectrum hot, Spectrum cold, Scale scale, Settings settings) {
         this.settings = settings;
+        this.hot = hot;
         this.cold = cold;
         this.scale = scale;
         int count = hot.re().length;
@@ -61,6 +64,13 @@ final class Quadrature {
             phase.im()[k] = im * inverse[k];
         }
         spanPower = power;
+    }
+
+    /** The same with a delay taken out of the cold spectrum. */
+    Quadrature withColdAdvanced(double samples, Sampling sampling) {
+        Spectrum moved = Spectrum.zero(cold.re().length);
+        sampling.shift(cold, samples, moved);
+        return new Quadrature(hot, moved, scale, settings);
     }
 
     /** Writes the real part of a view less the cold one, counts. */
@@ -83,6 +93,38 @@ final class Quadrature {
         return new Fit(residual, dot(work, magnitude) / spanPower);
     }
 
+    /**
+     * The sums of products, over the valid channels, of a view's imaginary part q and of its change for one sample of delay:
+     * g where the view is late, and h where the cold source is.
+     */
+    record Slopes(double qq, double qg, double qh, double gg, double gh, double hh, double ratio) {}
+
+    Slopes slopes(Spectrum view, Sampling sampling) {
+        double turn = 2 * Math.PI * sampling.cycles();
+        int first = sampling.grid().first();
+        double[] sums = new double[7];
+        for (int k = settings.firstValid(); k < settings.endValid(); k++) {
+            double own = view.re()[k] * phase.re()[k] + view.im()[k] * phase.im()[k];
+            double ofCold = cold.re()[k] * phase.re()[k] + cold.im()[k] * phase.im()[k];
+            double q = (view.im()[k] - cold.im()[k]) * phase.re()[k] - (view.re()[k] - cold.re()[k]) * phase.im()[k];
+            double g = turn * (first + k) * own;
+            double h = turn * (first + k) * ofCold * ((own - ofCold) * inverse[k] - 1);
+            sums[0] += q * q;
+            sums[1] += q * g;
+            sums[2] += q * h;
+            sums[3] += g * g;
+            sums[4] += g * h;
+            sums[5] += h * h;
+            sums[6] += (own - ofCold) * magnitude[k];
+        }
+        return new Slopes(sums[0], sums[1], sums[2], sums[3], sums[4], sums[5], sums[6] / spanPower);
+    }
+
+    /** The variance of one channel's imaginary part, with an error of the model that all channels share. */
+    double variance(double ratio, double modelError) {
+        return noise(ratio) / settings.valid().count() + allowance(modelError, ratio);
+    }
+
     /** In four sums, since one would wait for each addition in turn. */
     private double dot(float[] a, float[] b) {
         float s0 = 0;
@@ -103,10 +145,6 @@ final class Quadrature {
     }
 
     /** A view's residual over what noise and a good instrument explain: about 1 or less when it is aligned. */
-    double misfit(Spectrum view) {
-        return misfit(fit(view));
-    }
-
     double misfit(Fit fit) {
         return fit.residual / (noise(fit.ratio) + allowance(MODEL_ERROR, fit.ratio));
     }

@@ -2,7 +2,9 @@ package radcal.core.nonlinearity;
 
 import java.util.ArrayList;
 import java.util.List;
+import radcal.core.spectrum.Sampling;
 import radcal.core.spectrum.Spectrum;
+import radcal.core.spectrum.Subsample;
 
 /** One detector's record of one view, after transform and quality control. */
 final class Reading {
@@ -19,6 +21,9 @@ final class Reading {
     double time;
     /** Whole samples by which the record is late. */
     int slip;
+
+    /** The fraction of a sample by which it is later still. The spectrum has it taken out, and {@link #centre} has not. */
+    double delay;
     /** The DC count as recorded. */
     double level;
     /** Counts per sample. */
@@ -30,6 +35,12 @@ final class Reading {
 
     Reading(int channels) {
         spectrum = Spectrum.zero(channels);
+    }
+
+    /** Takes a further delay out. */
+    void advance(double samples, Sampling sampling) {
+        delay += samples;
+        sampling.shift(spectrum, samples, spectrum);
     }
 
     /** The clean readings; failing that, those that have numbers at all. */
@@ -59,8 +70,9 @@ final class Reading {
             mean.excess += share * reading.excess;
             mean.noise += share * reading.noise;
             mean.flags |= reading.flags & UNFIT;
-            for (int i = 0; i < mean.centre.length; i++) {
-                mean.centre[i] += share * reading.centre[i];
+            double[] centre = reading.delay == 0 ? reading.centre : Subsample.shifted(reading.centre, reading.delay);
+            for (int i = 0; i < centre.length; i++) {
+                mean.centre[i] += share * centre[i];
             }
         }
         return mean;

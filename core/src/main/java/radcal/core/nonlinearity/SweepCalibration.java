@@ -1,5 +1,6 @@
 package radcal.core.nonlinearity;
 
+import java.util.ArrayList;
 import java.util.EnumSet;
 import java.util.List;
 import java.util.Set;
@@ -16,7 +17,7 @@ final class SweepCalibration {
     private final SweepReader reader;
     final Levels levels;
     final References references;
-    private final Alignment alignment;
+    private final SweepViews views;
     private final Reading scene;
     private final Orbit.Coefficients coefficients;
     private final double curvature;
@@ -24,24 +25,19 @@ final class SweepCalibration {
     private final int sweepFlags;
     private final Set<Survey.Remark> remarks = EnumSet.noneOf(Survey.Remark.class);
 
-    /** Both lists must hold a usable reading; they are linearised in place. */
-    SweepCalibration(
-            Granule granule,
-            Sources sources,
-            SweepReader reader,
-            List<Reading> allHots,
-            List<Reading> allColds,
-            @Nullable Mu mu,
-            Mode mode) {
-        this.granule = granule;
-        this.reader = reader;
+    /** The calibration views are linearised in place. */
+    SweepCalibration(SweepViews views, @Nullable Mu mu, Mode mode) {
+        this.views = views;
+        granule = views.granule;
+        reader = views.reader;
+        Sources sources = views.sources;
         settings = reader.settings;
-        List<Reading> hots = Reading.best(allHots);
-        List<Reading> colds = Reading.best(allColds);
+        List<Reading> hots = Reading.best(views.hots);
+        List<Reading> colds = Reading.best(views.colds);
         Reading hot = Reading.mean(hots);
         Reading cold = Reading.mean(colds);
         levels = new Levels(hot, cold, reader.sampling, granule.modulationEfficiency(), settings.polarity().sign);
-        alignment = new Alignment(reader);
+
         boolean lacksMu = mode.needsMu() && mu == null;
         Mode used = lacksMu || levels.state != Survey.State.LIVE ? Mode.NONE : mode;
         if (used != Mode.NONE) {
@@ -70,7 +66,7 @@ final class SweepCalibration {
                 reader.linearise(reading, levels.excess(reading, curvature), curvature);
             }
         }
-        references = new References(allHots, allColds, sources, reader);
+        references = new References(views.hots, views.colds, sources, reader);
         scene = new Reading(settings.wide().count());
     }
 
@@ -121,7 +117,8 @@ final class SweepCalibration {
         double time = granule.views().get(view).time();
         TwoPoint reference = references.at(time);
         Quadrature.Fit fit = prepare(view, reference.quadrature);
-        int flags = scene.flags | reference.flags | sweepFlags;
+        int flags =
+                views.flags(scene) | reference.flags | sweepFlags | (views.slipped ? Quality.FRINGE_SLIP.mask() : 0);
         if (references.dropsAny()) {
             flags |= Quality.CALIBRATION_VIEW_DROPPED.mask();
         }
@@ -139,23 +136,54 @@ final class SweepCalibration {
         return flags;
     }
 
-    /** Reads and linearises a view, repairing a slip by the shift that minimises the imaginary residual. */
+    /**
+     * The clean ones of some raw views, nearly linear and in step by whole samples. The gain alone is applied, since the rest
+     * of the correction keeps their phase.
+     */
+    List<Reading> linear(List<Reading> raw) {
+        List<Reading> linear = new ArrayList<>();
+        Alignment alignment = new Alignment(reader, views.jitter);
+        for (Reading probe : Reading.without(raw, Reading.FAULTY)) {
+            Quadrature reference = references.at(probe.time).quadrature;
+            Reading copy = Reading.mean(List.of(probe));
+            copy.time = probe.time;
+            double gain = 1 + 2 * curvature * levels.excess(copy, curvature);
+            copy.spectrum.scale((float) gain);
+            int slip = alignment.slipOf(copy.spectrum, reference.fit(copy.spectrum), reference);
+            reader.sampling.shift(copy.spectrum, slip, copy.spectrum);
+            views.jitter.align(copy, reference);
+            if (levels.acOnly) {
+                copy.spectrum.scale((float) (1 / gain));
+                copy.spectrum.scale((float) (1 + 2 * curvature * levels.excess(copy, curvature)));
+            }
+            linear.add(copy);
+        }
+        return linear;
+    }
+
+    /** Reads and linearises a view, and aligns it by the shift that minimises the imaginary residual. */
     private Quadrature.Fit prepare(int view, Quadrature reference) {
-        load(view, 0);
+        load(view, 0, 0);
         Quadrature.Fit fit = reference.fit(scene.spectrum);
         if ((scene.flags & Reading.UNUSABLE) == 0) {
-            int slip = alignment.slipOf(scene.spectrum, fit, reference);
+            int slip = new Alignment(reader, views.jitter).slipOf(scene.spectrum, fit, reference);
             if (slip != 0) {
-                load(view, slip);
-                fit = reference.fit(scene.spectrum);
+                load(view, slip, 0);
             }
+            views.jitter.align(scene, reference);
+            if (levels.acOnly && scene.delay != 0) {
+                load(view, slip, scene.delay);
+                views.jitter.align(scene, reference);
+            }
+            fit = slip == 0 && scene.delay == 0 ? fit : reference.fit(scene.spectrum);
             scene.flags |= reference.excessive(fit) ? Quality.IMAGINARY_RESIDUAL.mask() : 0;
         }
         return fit;
     }
 
-    private void load(int view, int slip) {
+    private void load(int view, int slip, double delay) {
         reader.read(view, slip, scene);
+        scene.delay = delay;
         if (levels.acOnly) {
             reader.transform(scene);
         }

@@ -78,6 +78,7 @@ final class SweepReader {
         into.view = view;
         into.time = granule.views().get(view).time();
         into.slip = slip;
+        into.delay = 0;
         double level = granule.counts().read(view, detector, buffer);
         transform.window().load(buffer, clamp(start + slip));
         into.level = level + transform.window().level();
@@ -104,7 +105,7 @@ final class SweepReader {
     /** Gives a reading the spectrum of the window as it stands. */
     void transform(Reading reading) {
         transform.apply(reading.spectrum);
-        int unmoved = start + reading.slip - clamp(start + reading.slip);
+        double unmoved = start + reading.slip - clamp(start + reading.slip) + reading.delay;
         if (unmoved != 0) {
             sampling.shift(reading.spectrum, unmoved, reading.spectrum);
         }
@@ -175,6 +176,9 @@ final class SweepReader {
         for (Reading reading : readings) {
             Reading fresh = calibration(reading.view, reading.slip + slip);
             fresh.flags |= reading.flags & Quality.IMAGINARY_RESIDUAL.mask();
+            if (reading.delay != 0) {
+                fresh.advance(reading.delay, sampling);
+            }
             again.add(fresh);
         }
         return again;

@@ -55,6 +55,16 @@ public final class Subsample {
         return bend > 0 ? Math.max(-1, Math.min(1, (after - before) / (2 * bend))) : 0;
     }
 
+    /** A record as it is a fraction of a sample later. Its ends, where the interpolation has no room, stay as they are. */
+    public static double[] shifted(double[] record, double samples) {
+        Subsample at = new Subsample(samples);
+        double[] moved = record.clone();
+        for (int i = Math.max(0, -at.first); i < record.length && i + at.first + 2 * REACH <= record.length; i++) {
+            moved[i] = at.of(record, i);
+        }
+        return moved;
+    }
+
     /** The position, in samples. */
     public double position() {
         return position;
@@ -62,9 +72,13 @@ public final class Subsample {
 
     /** A record's value at this position. */
     public double of(double[] record) {
+        return of(record, 0);
+    }
+
+    private double of(double[] record, int later) {
         double sum = 0;
         for (int j = 0; j < weights.length; j++) {
-            sum += weights[j] * record[first + j];
+            sum += weights[j] * record[later + first + j];
         }
         return sum;
     }

@@ -1,0 +1,46 @@
+package radcal.pipeline.orbit;
+
+import static org.assertj.core.api.Assertions.assertThat;
+
+import com.fasterxml.jackson.databind.JsonNode;
+import java.io.IOException;
+import java.nio.file.Path;
+import org.junit.jupiter.api.io.TempDir;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.CsvSource;
+import radcal.core.Outside;
+import radcal.pipeline.SpectrumErrors;
+import radcal.pipeline.TestStore;
+
+/** Granules of a changing instrument, made by other code than ours. */
+class FlightTest {
+    static final String GRANULE = "in/orbit/fy4b-giirs/granule.nc";
+
+    @TempDir
+    Path folder;
+
+    static Path flight(String name) {
+        return Outside.shared("changing/flight/" + name + ".nc");
+    }
+
+    private TestStore run(String granule, String campaign, String mode) throws IOException {
+        return new TestStore(folder)
+                .put("config/fy4b-giirs.yaml", "orbit: {mode: " + mode + "}")
+                .put("in/lab/fy4b-giirs/lab.nc", flight(campaign))
+                .put(GRANULE, flight(granule))
+                .drain();
+    }
+
+    @ParameterizedTest
+    @CsvSource({"drift,lab,iterative", "jitter,lab,iterative"})
+    void keepsItsAccuracy(String granule, String campaign, String mode) throws IOException {
+        TestStore store = run(granule, campaign, mode);
+        JsonNode result = store.expect(GRANULE, "done", "8 of 8");
+        SpectrumErrors errors = SpectrumErrors.of(store.product(GRANULE, "spectra.nc"), "lw");
+        assertThat(Outside.measured(granule + " " + mode + " bin bias, K", errors.binBias()))
+                .isLessThan(0.035);
+        assertThat(Outside.measured(granule + " " + mode + " channel RMS, K", errors.channelRms()))
+                .isLessThan(0.035);
+        assertThat(result.path("warnings")).isEmpty();
+    }
+}
