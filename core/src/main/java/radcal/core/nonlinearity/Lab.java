@@ -44,6 +44,7 @@ public final class Lab {
      * @param residualKelvin stated less fitted source temperature
      * @param outline the spectral response in equal stretches of the wide band, with a peak of 1
      * @param faultyViews views left out as spiked, clipped or missing
+     * @param baseline empty where the band leaves no room for artefacts
      */
     public record Fit(
             int detector,
@@ -57,7 +58,38 @@ public final class Lab {
             double[] residualKelvin,
             double[] outline,
             Subsets subsets,
-            int faultyViews) {}
+            int faultyViews,
+            Optional<Baseline> baseline) {
+        /** Without a baseline. */
+        public Fit(
+                int detector,
+                double a1,
+                double a2,
+                Mu mu,
+                double classicalB2,
+                double classicalMu,
+                double[] counts,
+                double[] received,
+                double[] residualKelvin,
+                double[] outline,
+                Subsets subsets,
+                int faultyViews) {
+            this(
+                    detector,
+                    a1,
+                    a2,
+                    mu,
+                    classicalB2,
+                    classicalMu,
+                    counts,
+                    received,
+                    residualKelvin,
+                    outline,
+                    subsets,
+                    faultyViews,
+                    Optional.empty());
+        }
+    }
 
     /**
      * A campaign's outcome.

@@ -126,6 +126,14 @@ final class LabFit {
                         Arrays.stream(rows)
                                 .mapToDouble(t -> points.received()[t])
                                 .toArray()),
-                points.faultyViews());
+                points.faultyViews(),
+                baseline());
+    }
+
+    private Optional<Baseline> baseline() {
+        double dn = points.counts()[warmest()];
+        return new Artefacts(points.artefacts(), points.received()[warmest()], points.floor(), dn)
+                .evidence(mu)
+                .map(evidence -> Baseline.of(mu, evidence));
     }
 }

@@ -25,6 +25,7 @@ import radcal.core.statistics.Regression;
  * @param classicalB2 Eq. 18 on the warmest source; NaN for AC-only counts
  * @param classicalMu its equivalent μ (Eq. 20)
  * @param faultyViews views left out by quality control
+ * @param artefacts of the warmest sources; they serve once the curvature is settled
  */
 record LabPoints(
         double[] counts,
@@ -38,7 +39,9 @@ record LabPoints(
         double[] outline,
         double classicalB2,
         double classicalMu,
-        int faultyViews) {
+        int faultyViews,
+        List<Artefacts.View> artefacts) {
+    private static final int SOURCES_FOR_ARTEFACTS = 4;
 
     /** One sweep of a detector: the mean clean reading of the cold source, and of each temperature that has one. */
     record Sweep(
@@ -123,7 +126,12 @@ record LabPoints(
                 response.outline(),
                 first.levels.acOnly ? Double.NaN : classical.about(warmest.level),
                 new Mu(mu, 0).above(-floor).value(),
-                sweeps.stream().mapToInt(Sweep::faultyViews).sum());
+                sweeps.stream().mapToInt(Sweep::faultyViews).sum(),
+                sweeps.stream()
+                        .flatMap(sweep -> sweep.warm.descendingMap().values().stream()
+                                .limit(curvature == 0 ? 0 : SOURCES_FOR_ARTEFACTS)
+                                .flatMap(reading -> sweep.levels.artefacts(reading, curvature).stream()))
+                        .toList());
     }
 
     /** The received radiance with the cold source's. */

@@ -1,6 +1,7 @@
 package radcal.core.nonlinearity;
 
 import java.util.EnumSet;
+import java.util.Optional;
 import java.util.Set;
 import radcal.core.InputException;
 import radcal.core.spectrum.Sampling;
@@ -131,6 +132,11 @@ final class Levels {
         }
     }
 
+    /** Whether the spectrum outside the band can be nothing but artefacts. */
+    boolean confined() {
+        return !remarksOnCorrection.contains(Survey.Remark.WIDER_BAND);
+    }
+
     /** Refuses AC-only counts whose DC level cannot be estimated. */
     void requireDc() {
         if (acOnly && Double.isNaN(efficiency)) {
@@ -198,6 +204,11 @@ final class Levels {
             signal[k] = size > noise || (k >= settings.firstValid() && k < settings.endValid()) ? size : 0;
         }
         return signal;
+    }
+
+    /** A reading's spectra outside the band; empty where those may hold signal. */
+    Optional<Artefacts.View> artefacts(Reading raw, double curvature) {
+        return confined() ? Optional.of(Artefacts.View.of(raw, excess(raw, curvature), sampling)) : Optional.empty();
     }
 
     /** The classical estimate on a warm reading, from the range below the band. */

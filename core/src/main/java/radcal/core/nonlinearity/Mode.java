@@ -14,10 +14,12 @@ public enum Mode {
     /** From the blackbody view's out-of-band artefact. */
     CLASSICAL,
     /** Not at all. */
-    NONE;
+    NONE,
+    /** From the square and cubic terms as estimated in orbit, with the laboratory's μ as their prior. */
+    TRACKED;
 
     public boolean needsMu() {
-        return this == ITERATIVE || this == NO_ITERATION;
+        return this == ITERATIVE || this == NO_ITERATION || this == TRACKED;
     }
 
     /** The mode for a name such as {@code no-iteration}. */

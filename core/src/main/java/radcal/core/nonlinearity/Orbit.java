@@ -9,23 +9,29 @@ import java.util.Comparator;
 import java.util.EnumMap;
 import java.util.List;
 import java.util.Map;
-import java.util.TreeMap;
+import java.util.Optional;
+import java.util.SortedMap;
+import java.util.concurrent.ConcurrentSkipListMap;
+import java.util.function.IntPredicate;
 import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 import radcal.core.InputException;
 import radcal.core.Parallel;
-import radcal.core.radiometry.Planck;
+import radcal.core.Text;
 import radcal.core.spectrum.Interferogram;
+import radcal.core.statistics.Moments;
 
 /** In-orbit correction and calibration of a granule (section 2.3), detector by detector on all cores. */
 public final class Orbit {
-    private static final double REFERENCE_KELVIN = 280;
-    private static final int PROBES = 3;
+    /** For how many detectors the size of the correction is sampled. */
+    private static final int SAMPLED = 3;
 
     private final Granule granule;
     private final Settings settings;
-    private final Map<Integer, Mu> mus;
+    private final Detectors known;
     private final Sink sink;
+    private final List<Sweep> sweeps = Collections.synchronizedList(new ArrayList<>());
+    private final SortedMap<Integer, Double> departures = new ConcurrentSkipListMap<>();
     private final Sources sources;
     private final Survey survey;
     private final int[] sceneNumber;
@@ -92,10 +98,13 @@ public final class Orbit {
         }
     }
 
-    private Orbit(Granule granule, Settings settings, Map<Integer, Mu> mus, Sink sink) {
+    /** A live sweep of the detector at hand. */
+    private record Live(int sweep, SweepViews views, SweepCalibration calibration) {}
+
+    private Orbit(Granule granule, Settings settings, Detectors known, Sink sink) {
         this.granule = granule;
         this.settings = settings;
-        this.mus = mus;
+        this.known = known;
         this.sink = sink;
         sources = new Sources(granule, settings);
         survey = new Survey(granule, settings);
@@ -144,25 +153,105 @@ public final class Orbit {
      * @param mus by detector number; a detector without one is flagged and left uncorrected
      */
     public static Result calibrate(Granule granule, Settings settings, Map<Integer, Mu> mus, Sink sink) {
+        return calibrate(granule, settings, new Detectors(mus, Map.of(), Map.of()), sink);
+    }
+
+    /** The same with all that is known of the detectors. */
+    public static Result calibrate(Granule granule, Settings settings, Detectors known, Sink sink) {
         check(granule);
-        return new Orbit(granule, settings, mus, sink).run();
+        return new Orbit(granule, settings, known, sink).run();
+    }
+
+    /**
+     * What a granule's artefacts say of the non-linearity, by detector number, for pooling with other granules'.
+     *
+     * @param own whether a view, by index, counts; one that is borrowed counts in its own granule
+     */
+    public static SortedMap<Integer, Evidence> evidence(
+            Granule granule, Settings settings, Map<Integer, Mu> mus, IntPredicate own) {
+        Orbit orbit =
+                new Orbit(granule, settings, new Detectors(mus, Map.of(), Map.of()), (scene, detector, view) -> {});
+        SortedMap<Integer, Evidence> found = new ConcurrentSkipListMap<>();
+        Parallel.forEach(granule.detectors().length, () -> new Interferogram(granule.samples()), (buffer, detector) -> {
+            int number = granule.detectors()[detector];
+            Mu mu = mus.get(number);
+            if (mu != null) {
+                List<Live> live = orbit.open(detector, new Terms(mu, 0), buffer);
+                evidence(live, mu, true, own).ifPresent(evidence -> found.put(number, evidence));
+            }
+        });
+        return found;
+    }
+
+    private static Optional<Evidence> evidence(List<Live> live, Mu lab, boolean thorough, IntPredicate own) {
+        Optional<Evidence> sum = Optional.empty();
+        for (Live one : live) {
+            Optional<Evidence> more = one.views.evidence(one.calibration, lab, thorough, own);
+            sum = sum.isEmpty()
+                    ? more
+                    : more.isEmpty() ? sum : Optional.of(sum.get().plus(more.get()));
+        }
+        return sum;
     }
 
     private Result run() {
-
-        List<Sweep> sweeps = Collections.synchronizedList(new ArrayList<>());
         Parallel.forEach(granule.detectors().length, () -> new Interferogram(granule.samples()), (buffer, detector) -> {
-            for (int sweep = 0; sweep < 2; sweep++) {
-                if (of(sweep, ViewType.SCENE).length + of(sweep, ViewType.EXTERNAL).length > 0) {
-                    if (!calibrate(detector, sweep, buffer, sweeps)) {
-                        markDead(detector, sweep);
-                    }
-                }
+            int number = granule.detectors()[detector];
+            Terms terms = settings.mode() == Mode.TRACKED ? tracked(detector, buffer) : known.square(number);
+            List<Live> live = open(detector, terms, buffer);
+            if (terms != null && (settings.mode() == Mode.ITERATIVE || settings.mode() == Mode.TRACKED)) {
+                challenge(number, terms, live);
             }
+            live.forEach(one -> calibrate(detector, one));
         });
         survey.check();
         sweeps.sort(Comparator.comparingInt(sweep -> 2 * sweep.detector() + sweep.sweep()));
-        return new Result(List.copyOf(sweeps), flags, survey.remarks());
+        List<String> remarks = new ArrayList<>(survey.remarks());
+        if (!departures.isEmpty()) {
+            remarks.add(Text.of(
+                    "The granule's own estimate of μ disagrees with the one in use for {}, by {} % for the median one, cubic term included. The systematic uncertainty is widened by that. {}",
+                    Text.named("detector", departures.keySet()),
+                    Text.digits(
+                            Moments.median(departures.values().stream()
+                                    .mapToDouble(share -> 100 * share)
+                                    .toArray()),
+                            2),
+                    settings.mode() == Mode.TRACKED
+                            ? "If the detector has changed at a stroke, shorten orbit.track_days."
+                            : "Set orbit.mode to tracked, or upload a new campaign."));
+        }
+        return new Result(List.copyOf(sweeps), flags, remarks);
+    }
+
+    private @Nullable Terms tracked(int detector, Interferogram buffer) {
+        int number = granule.detectors()[detector];
+        Mu lab = known.mus().get(number);
+        if (lab == null || known.tracked().containsKey(number)) {
+            return known.tracked().get(number);
+        }
+        Orbit trial = new Orbit(granule, settings, known, (scene, index, view) -> {});
+        return evidence(trial.open(detector, new Terms(lab, 0), buffer), lab, true, view -> true)
+                .map(own -> own.terms(lab, known.baseline(number)))
+                .orElseGet(() -> known.baseline(number).terms(lab));
+    }
+
+    /** Widens the uncertainty of a detector, by number, whose artefacts contradict the terms in use. */
+    private void challenge(int number, Terms used, List<Live> live) {
+        Mu lab = known.mus().getOrDefault(number, used.mu());
+        evidence(live, lab, false, view -> true)
+                .ifPresent(own -> own.contradicting(used, lab, known.baseline(number))
+                        .ifPresent(found -> {
+                            double change = found.equivalent(own.received()) - used.equivalent(own.received());
+                            departures.put(
+                                    number,
+                                    change
+                                            / Math.max(
+                                                    Math.abs(used.equivalent(own.received())), Math.abs(change) / 10));
+                            // A cubic term also acts otherwise on the coldest and the warmest scenes than on a typical
+                            // one.
+                            double spread = (found.cubic() - used.cubic()) * own.received() / 4;
+                            live.forEach(one -> one.calibration.widen(Math.hypot(change, spread)));
+                        }));
     }
 
     private int[] of(int sweep, ViewType type) {
@@ -182,108 +271,68 @@ public final class Orbit {
         }
     }
 
-    /** Whether the sweep is live. */
-    private boolean calibrate(int detector, int sweep, Interferogram buffer, List<Sweep> results) {
-        SweepReader reader = survey.open(
-                        detector, sweep, of(sweep, ViewType.INTERNAL), of(sweep, ViewType.COLD), buffer)
-                .orElse(null);
-        if (reader == null) {
-            return false;
-        }
-        int[] others = IntStream.concat(
-                        Arrays.stream(of(sweep, ViewType.SCENE)), Arrays.stream(of(sweep, ViewType.EXTERNAL)))
-                .toArray();
-        SweepViews read = SweepViews.read(
-                        granule, sources, reader, of(sweep, ViewType.INTERNAL), of(sweep, ViewType.COLD), others)
-                .orElse(null);
-        if (read == null) {
-            survey.add(Survey.State.DEAD);
-            return false;
-        }
-        Mu mu = mus.get(granule.detectors()[detector]);
-        SweepCalibration calibration = read.aligned(mu, settings.mode());
-        survey.add(calibration.levels.state);
-        if (calibration.levels.state != Survey.State.LIVE) {
-            return false;
-        }
-        calibration.levels.remarkOn(detector, settings.mode() != Mode.NONE, survey);
-        for (List<Reading> group : List.of(read.hots, read.colds)) {
-            for (Reading reading : group) {
-                flags[reading.view][detector] = (short) read.flags(reading);
+    /** Reads and aligns the calibration views of a detector's sweeps, and marks those that are dead. */
+    private List<Live> open(int detector, @Nullable Terms terms, Interferogram buffer) {
+        List<Live> live = new ArrayList<>();
+        for (int sweep = 0; sweep < 2; sweep++) {
+            int[] others = IntStream.concat(
+                            Arrays.stream(of(sweep, ViewType.SCENE)), Arrays.stream(of(sweep, ViewType.EXTERNAL)))
+                    .toArray();
+            if (others.length > 0) {
+                int direction = sweep;
+                open(detector, sweep, others, terms, buffer)
+                        .ifPresentOrElse(live::add, () -> markDead(detector, direction));
             }
         }
+        return live;
+    }
 
+    private Optional<Live> open(int detector, int sweep, int[] others, @Nullable Terms terms, Interferogram buffer) {
+        int[] hot = of(sweep, ViewType.INTERNAL);
+        int[] cold = of(sweep, ViewType.COLD);
+        return survey.open(detector, sweep, hot, cold, buffer).flatMap(reader -> {
+            Optional<Live> read = SweepViews.read(granule, sources, reader, hot, cold, others)
+                    .map(found -> new Live(sweep, found, found.aligned(terms, settings.mode())));
+            Survey.State state =
+                    read.map(found -> found.calibration.levels.state).orElse(Survey.State.DEAD);
+            survey.add(state);
+            return read.filter(unused -> state == Survey.State.LIVE);
+        });
+    }
+
+    private void calibrate(int detector, Live live) {
+        SweepCalibration calibration = live.calibration;
+        calibration.levels.remarkOn(detector, settings.mode() != Mode.NONE, survey);
+        for (List<Reading> group : List.of(live.views.hots, live.views.colds)) {
+            for (Reading reading : group) {
+                flags[reading.view][detector] = (short) live.views.flags(reading);
+            }
+        }
         Calibrated out = new Calibrated(settings);
-        for (int view : of(sweep, ViewType.SCENE)) {
+        int firstGood = -1;
+        for (int view : of(live.sweep, ViewType.SCENE)) {
             flags[view][detector] = (short) calibration.calibrate(view, out);
+            firstGood = firstGood < 0 && (flags[view][detector] & Reading.FAULTY) == 0 ? view : firstGood;
             sink.accept(sceneNumber[view], detector, out);
         }
         calibration.remarks().forEach(remark -> survey.remark(remark, detector));
-        Map<Mode, SweepCalibration> modes = new EnumMap<>(Map.of(settings.mode(), calibration));
-        boolean sampled = detector % Math.max(1, granule.detectors().length / PROBES) == 0;
-        for (Mode mode : Mode.values()) {
-            boolean possible = mode == Mode.NONE
-                    || ((mu != null || !mode.needsMu())
-                            && !(calibration.coefficients().acOnly() && Double.isNaN(granule.modulationEfficiency())));
-            if (!modes.containsKey(mode)
-                    && possible
-                    && (of(sweep, ViewType.EXTERNAL).length > 0 || (sampled && mode == Mode.NONE))) {
-                modes.put(mode, read.calibration(mu, mode));
-            }
-        }
-        float[] nedn = calibration.references.overall().nedn(settings);
-        results.add(new Sweep(
-                detector,
-                sweep,
-                calibration.coefficients(),
-                nedn,
-                correction(calibration, modes.get(Mode.NONE), detector, sweep),
-                externalErrors(modes, detector, sweep)));
-        return true;
-    }
-
-    private float[] correction(
-            SweepCalibration corrected, @Nullable SweepCalibration uncorrected, int detector, int sweep) {
-        for (int view : of(sweep, ViewType.SCENE)) {
-            if (uncorrected != null && (flags[view][detector] & Reading.FAULTY) == 0) {
-                Calibrated with = new Calibrated(settings);
-                Calibrated without = new Calibrated(settings);
-                corrected.calibrate(view, with);
-                uncorrected.calibrate(view, without);
-                float[] kelvin = new float[settings.valid().count()];
-                for (int k = 0; k < kelvin.length; k++) {
-                    kelvin[k] = (float) ((with.radiance[with.offset() + k] - without.radiance[with.offset() + k])
-                            / Planck.slope(settings.valid().wavenumber(k), REFERENCE_KELVIN));
-                }
-                return kelvin;
-            }
-        }
-        return new float[0];
-    }
-
-    private Map<Mode, Map<Integer, Double>> externalErrors(Map<Mode, SweepCalibration> modes, int detector, int sweep) {
+        int[] external = of(live.sweep, ViewType.EXTERNAL);
+        Comparisons others = new Comparisons(
+                live.views,
+                calibration,
+                known.square(granule.detectors()[detector]),
+                external.length > 0,
+                detector % Math.max(1, granule.detectors().length / SAMPLED) == 0);
         Map<Mode, Map<Integer, Double>> errors = new EnumMap<>(Mode.class);
-        Calibrated out = new Calibrated(settings);
-        for (int view : of(sweep, ViewType.EXTERNAL)) {
-            float[] truth = sources.of(view).radiance();
-            modes.forEach((mode, calibration) -> {
-                int found = calibration.calibrate(view, out);
-                if (mode == settings.mode()) {
-                    flags[view][detector] = (short) found;
-                }
-                double miss = 0;
-                double slope = 0;
-                for (int k = settings.firstValid(); k < settings.endValid(); k++) {
-                    miss += out.radiance[k] - truth[k];
-                    slope += Planck.slope(
-                            settings.wide().wavenumber(k),
-                            granule.views().get(view).kelvin());
-                }
-                if ((found & Reading.FAULTY) == 0) {
-                    errors.computeIfAbsent(mode, unused -> new TreeMap<>()).put(view, miss / slope);
-                }
-            });
+        for (int view : external) {
+            flags[view][detector] = (short) others.addErrors(view, errors);
         }
-        return errors;
+        sweeps.add(new Sweep(
+                detector,
+                live.sweep,
+                calibration.coefficients(),
+                calibration.references.overall().nedn(settings),
+                firstGood < 0 ? new float[0] : others.correction(firstGood),
+                errors));
     }
 }

@@ -38,6 +38,14 @@ public record Quadratic(double a1, double a2, int iterations, boolean converged)
                 : new Quadratic(received / counts, 0, 0, false);
     }
 
+    /** The first two terms of a response; the linear one where that does not rise through the blackbody view. */
+    static Quadratic of(Bend bend, double received, double counts) {
+        double miss = bend.a1() * counts * (1 + counts * (bend.b() + bend.c() * counts)) / received - 1;
+        return Math.abs(miss) < 1e-6 && bend.a1() * counts > 0 && bend.gain(counts) > 0
+                ? new Quadratic(bend.a1(), bend.b() * bend.a1(), 0, true)
+                : new Quadratic(received / counts, 0, 0, false);
+    }
+
     /** a2/a1, per count: all that linearisation needs. */
     public double curvature() {
         return a2 / a1;

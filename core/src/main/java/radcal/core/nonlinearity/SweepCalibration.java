@@ -3,6 +3,7 @@ package radcal.core.nonlinearity;
 import java.util.ArrayList;
 import java.util.EnumSet;
 import java.util.List;
+import java.util.Optional;
 import java.util.Set;
 import org.jspecify.annotations.Nullable;
 
@@ -19,14 +20,24 @@ final class SweepCalibration {
     final References references;
     private final SweepViews views;
     private final Reading scene;
-    private final Orbit.Coefficients coefficients;
+    private final Solution solution;
+
+    /** The b that alone would give the blackbody's counts the same linear signal. */
     private final double curvature;
-    private final double curvatureUncertainty;
+
+    private double curvatureUncertainty;
     private final int sweepFlags;
     private final Set<Survey.Remark> remarks = EnumSet.noneOf(Survey.Remark.class);
 
+    /** The response, with the radiance received from the blackbody net of the cold source, and from that source. */
+    private record Solution(Orbit.Coefficients coefficients, Bend bend, double received, double floor) {
+        double curvature() {
+            return bend.b() + bend.c() * coefficients.counts();
+        }
+    }
+
     /** The calibration views are linearised in place. */
-    SweepCalibration(SweepViews views, @Nullable Mu mu, Mode mode) {
+    SweepCalibration(SweepViews views, @Nullable Terms terms, Mode mode) {
         this.views = views;
         granule = views.granule;
         reader = views.reader;
@@ -38,32 +49,28 @@ final class SweepCalibration {
         Reading cold = Reading.mean(colds);
         levels = new Levels(hot, cold, reader.sampling, granule.modulationEfficiency(), settings.polarity().sign);
 
-        boolean lacksMu = mode.needsMu() && mu == null;
+        boolean lacksMu = mode.needsMu() && terms == null;
         Mode used = lacksMu || levels.state != Survey.State.LIVE ? Mode.NONE : mode;
         if (used != Mode.NONE) {
             levels.requireDc();
         }
-        coefficients = solve(
+        solution = solve(
                 hot,
                 cold,
                 sources.mean(hots).radiance(),
                 sources.mean(colds).radiance(),
                 levels,
-                mu == null ? new Mu(0, 0) : mu,
+                terms == null ? new Terms(new Mu(0, 0), 0) : terms,
                 used,
                 settings);
-        Quadratic response = coefficients.response();
-        curvature = response.curvature();
+        Quadratic response = coefficients().response();
+        curvature = solution.curvature();
         sweepFlags = (lacksMu ? Quality.NO_MU.mask() : 0) | (response.converged() ? 0 : Quality.NO_CONVERGENCE.mask());
-        double fromMu = mu != null && used.needsMu()
-                ? mu.uncertainty() * coefficients.gain() / (1 + 2 * curvature * coefficients.counts())
-                : 0;
-        curvatureUncertainty = sweepFlags != 0
-                ? Double.NaN
-                : Math.hypot(fromMu, levels.acOnly ? curvature * settings.dcUncertainty() : 0);
+        curvatureUncertainty = sweepFlags != 0 ? Double.NaN : levels.acOnly ? curvature * settings.dcUncertainty() : 0;
+        widen(terms != null && used.needsMu() ? terms.mu().uncertainty() : 0);
         for (List<Reading> group : List.of(hots, colds)) {
             for (Reading reading : group) {
-                reader.linearise(reading, levels.excess(reading, curvature), curvature);
+                reader.linearise(reading, levels.excess(reading, curvature), solution.bend);
             }
         }
         references = new References(views.hots, views.colds, sources, reader);
@@ -71,13 +78,13 @@ final class SweepCalibration {
     }
 
     /** The response and, for AC-only counts, DN depend slightly on the curvature that they give; a few rounds settle all. */
-    private static Orbit.Coefficients solve(
+    private static Solution solve(
             Reading hot,
             Reading cold,
             float[] hotRadiance,
             float[] coldRadiance,
             Levels levels,
-            Mu fromZero,
+            Terms terms,
             Mode mode,
             Settings settings) {
         ClassicalEstimate classical = mode == Mode.CLASSICAL ? levels.classical(hot) : new ClassicalEstimate(0, 0);
@@ -87,24 +94,59 @@ final class SweepCalibration {
                     .add(levels.signal(hot, cold, curvature, settings), hotRadiance, coldRadiance);
             double floor = response.received(coldRadiance);
             double received = response.received(hotRadiance) - floor;
-            double mu = fromZero.above(floor).value();
+            double mu = terms.mu().above(floor).value();
             double counts = levels.counts(hot, curvature);
+            Bend tracked = terms.through(received, floor, counts);
             Quadratic quadratic =
                     switch (mode) {
                         case ITERATIVE -> Quadratic.iterate(mu, received, counts, settings.sigma());
+                        case TRACKED -> Quadratic.of(tracked, received, counts);
                         case NO_ITERATION -> Quadratic.direct(mu, received, counts);
                         case CLASSICAL, NONE ->
                             Quadratic.withCurvature(classical.about(levels.excess(hot, curvature)), received, counts);
                     };
-            curvature = quadratic.curvature();
+            Solution found = new Solution(
+                    new Orbit.Coefficients(quadratic, received / counts, counts, levels.acOnly, response.outline()),
+                    new Bend(
+                            quadratic.a1(),
+                            quadratic.curvature(),
+                            mode == Mode.TRACKED && quadratic.converged() ? tracked.c() : 0),
+                    received,
+                    floor);
+            curvature = found.curvature();
             if (round == (levels.needsRounds() ? REFINEMENTS : 2)) {
-                return new Orbit.Coefficients(quadratic, received / counts, counts, levels.acOnly, response.outline());
+                return found;
             }
         }
     }
 
     Orbit.Coefficients coefficients() {
-        return coefficients;
+        return solution.coefficients;
+    }
+
+    /** Adds a standard uncertainty of μ to that of the scenes to come. */
+    void widen(double mu) {
+        curvatureUncertainty = Math.hypot(
+                curvatureUncertainty,
+                mu * coefficients().gain() / (1 + 2 * curvature * coefficients().counts()));
+    }
+
+    /** What the artefacts of some blackbody views, and of some raw other views, say of the non-linearity. */
+    Optional<Evidence> evidence(List<Reading> hots, List<Reading> raw, Mu start) {
+        if (!levels.confined() || levels.state != Survey.State.LIVE) {
+            return Optional.empty();
+        }
+        List<Artefacts.View> asked = new ArrayList<>();
+        for (Reading hot : hots) {
+            asked.add(Artefacts.View.of(hot, hot.excess, reader.sampling));
+        }
+        // An estimated DC level needs an aligned view.
+        for (Reading other : levels.acOnly ? List.<Reading>of() : raw) {
+            asked.add(Artefacts.View.of(other, levels.excess(other, curvature), reader.sampling));
+        }
+        return new Artefacts(
+                        asked, solution.received, solution.floor, coefficients().counts())
+                .evidence(start);
     }
 
     /** What a user should know about the views calibrated so far. */
@@ -147,14 +189,14 @@ final class SweepCalibration {
             Quadrature reference = references.at(probe.time).quadrature;
             Reading copy = Reading.mean(List.of(probe));
             copy.time = probe.time;
-            double gain = 1 + 2 * curvature * levels.excess(copy, curvature);
+            double gain = solution.bend.gain(levels.excess(copy, curvature));
             copy.spectrum.scale((float) gain);
             int slip = alignment.slipOf(copy.spectrum, reference.fit(copy.spectrum), reference);
             reader.sampling.shift(copy.spectrum, slip, copy.spectrum);
             views.jitter.align(copy, reference);
             if (levels.acOnly) {
                 copy.spectrum.scale((float) (1 / gain));
-                copy.spectrum.scale((float) (1 + 2 * curvature * levels.excess(copy, curvature)));
+                copy.spectrum.scale((float) solution.bend.gain(levels.excess(copy, curvature)));
             }
             linear.add(copy);
         }
@@ -187,6 +229,6 @@ final class SweepCalibration {
         if (levels.acOnly) {
             reader.transform(scene);
         }
-        reader.linearise(scene, levels.excess(scene, curvature), curvature);
+        reader.linearise(scene, levels.excess(scene, curvature), solution.bend);
     }
 }

@@ -185,17 +185,17 @@ final class SweepReader {
     }
 
     /**
-     * Applies x + b·x² to total counts x above the cold view's. With x = excess + u, that scales the AC part u by
-     * 1 + 2·b·excess and adds b·u². The square cannot be left out: u holds artefacts below and above the band, whose products with the signal fall inside it.
+     * Applies x + b·x² + c·x³ to total counts x = excess + u above the cold view's. The powers of the AC part u cannot be left
+     * out: it holds artefacts below and above the band, whose products with the signal fall inside it.
      */
-    void linearise(Reading reading, double excess, double curvature) {
+    void linearise(Reading reading, double excess, Bend bend) {
         reading.excess = excess;
         if (!reading.equals(loaded)) {
             granule.counts().read(reading.view, detector, buffer);
             transform.window().load(buffer, clamp(start + reading.slip));
         }
         loaded = null;
-        transform.window().linearise((float) (1 + 2 * curvature * excess), (float) curvature);
+        transform.window().linearise((float) bend.gain(excess), (float) bend.square(excess), (float) bend.c());
         transform(reading);
     }
 }

@@ -4,6 +4,7 @@ import java.util.ArrayList;
 import java.util.List;
 import java.util.Optional;
 import java.util.function.DoubleUnaryOperator;
+import java.util.function.IntPredicate;
 import org.jspecify.annotations.Nullable;
 
 /** The calibration views of one detector and sweep, in step with each other, and a few other views that tell how. */
@@ -12,6 +13,8 @@ final class SweepViews {
 
     /** Where every scan must be aligned, more scenes are asked, so that some differ from both sources. */
     private static final int MORE_PROBES = 8;
+
+    private static final int MOST_ASKED = 32;
 
     final Granule granule;
     final Sources sources;
@@ -42,7 +45,7 @@ final class SweepViews {
         this.hots = hots;
         this.others = others;
         jitter = Jitter.within(List.of(Reading.best(hots), Reading.best(colds)), granule, reader.sampling);
-        readProbes();
+        readProbes(reader.settings.freeRunning() || jitter.samples() > 0);
         boolean unknown = hots.size() + colds.size() == 2 && !reader.settings.freeRunning();
         int slip = new Alignment(reader, unknown ? new Jitter(Jitter.SOUGHT, reader.sampling) : jitter)
                 .coldSlip(Reading.best(hots), Reading.best(colds), probes, sources);
@@ -61,9 +64,11 @@ final class SweepViews {
                 : Optional.of(new SweepViews(granule, sources, reader, hots, colds, others));
     }
 
-    private void readProbes() {
-        int count =
-                Math.min(reader.settings.freeRunning() || jitter.samples() > 0 ? MORE_PROBES : PROBES, others.length);
+    private void readProbes(boolean more) {
+        int count = Math.min(more ? MORE_PROBES : PROBES, others.length);
+        if (count == probes.size()) {
+            return;
+        }
         probes = new ArrayList<>();
         for (int p = 0; p < count; p++) {
             probes.add(reader.calibration(others[(2 * p + 1) * others.length / (2 * count)], 0));
@@ -71,18 +76,18 @@ final class SweepViews {
     }
 
     /** A calibration in one mode, with the views as they are aligned so far. */
-    SweepCalibration calibration(@Nullable Mu mu, Mode mode) {
+    SweepCalibration calibration(@Nullable Terms terms, Mode mode) {
         if (spent) {
             hots = reader.reread(hots, 0);
             colds = reader.reread(colds, 0);
         }
         spent = true;
-        return new SweepCalibration(this, mu, mode);
+        return new SweepCalibration(this, terms, mode);
     }
 
     /** The same after aligning the two sources with each other, which takes linear views. It is called once. */
-    SweepCalibration aligned(@Nullable Mu mu, Mode mode) {
-        SweepCalibration first = calibration(mu, mode);
+    SweepCalibration aligned(@Nullable Terms terms, Mode mode) {
+        SweepCalibration first = calibration(terms, mode);
         if (first.levels.state != Survey.State.LIVE) {
             return first;
         }
@@ -91,7 +96,7 @@ final class SweepViews {
             if (jitter.samples() == 0) {
                 return first;
             }
-            readProbes();
+            readProbes(true);
         }
         List<Reading> good = Reading.best(colds);
         double from = good.get(0).time;
@@ -102,7 +107,28 @@ final class SweepViews {
                 first.references,
                 time -> lasting ? Math.max(-1, Math.min(1, 2 * (time - from) / span - 1)) : 0);
         colds.forEach(cold -> cold.delay += delay.applyAsDouble(cold.time));
-        return calibration(mu, mode);
+        return calibration(terms, mode);
+    }
+
+    /**
+     * What the artefacts of the granule's own clean views say, by the last calibration made.
+     *
+     * @param thorough whether to ask all views that are worth it, or as few as will show a gross change
+     * @param own whether a view, by index, belongs to the granule
+     */
+    Optional<Evidence> evidence(SweepCalibration calibration, Mu start, boolean thorough, IntPredicate own) {
+        if (thorough) {
+            readProbes(true);
+        }
+        List<Reading> warm = new ArrayList<>(Reading.without(hots, Reading.UNFIT));
+        warm.removeIf(view -> !own.test(view.view));
+        int count = Math.min(warm.size(), thorough ? MOST_ASKED : PROBES);
+        List<Reading> asked = new ArrayList<>();
+        for (int i = 0; i < count; i++) {
+            asked.add(warm.get(i * warm.size() / count));
+        }
+        return calibration.evidence(
+                asked, thorough || asked.isEmpty() ? Reading.without(probes, Reading.FAULTY) : List.of(), start);
     }
 
     /** A reading's flags. Where zero path difference jitters across samples, a small slip is no fault. */

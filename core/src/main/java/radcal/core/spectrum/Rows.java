@@ -32,6 +32,12 @@ final class Rows {
         }
     }
 
+    static void cubic(float[] row, float gain, float square, float cube) {
+        for (int m = 0; m < row.length; m++) {
+            row[m] *= gain + row[m] * (square + cube * row[m]);
+        }
+    }
+
     /** Multiplies one complex row by another. */
     static void rotate(float[] re, float[] im, float[] byRe, float[] byIm) {
         for (int m = 0; m < re.length; m++) {

@@ -51,6 +51,17 @@ public final class Window {
         }
     }
 
+    /** Replaces each sample u by {@code gain·u + square·u² + cube·u³}. */
+    public void linearise(float gain, float square, float cube) {
+        if (cube == 0) {
+            linearise(gain, square);
+            return;
+        }
+        for (float[] row : rows) {
+            Rows.cubic(row, gain, square, cube);
+        }
+    }
+
     float at(int n) {
         return rows[n % rows.length][n / rows.length];
     }

@@ -3,7 +3,9 @@ package radcal.pipeline.coefficients;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.Optional;
 import java.util.SortedMap;
+import radcal.core.nonlinearity.Baseline;
 import radcal.core.nonlinearity.Mu;
 
 /** The non-linearity of a band's detectors, as the mean over the conditions of a laboratory campaign. */
@@ -12,9 +14,15 @@ public record Nonlinearity(List<String> conditions, List<Nonlinearity.Detector> 
      * One detector, by number.
      *
      * @param response its spectral response in equal stretches of the wide band, with a peak of 1
+     * @param baseline what its artefacts outside the band said in the campaign
      */
     public record Detector(
-            int detector, double mu, double muUncertainty, SortedMap<String, Fit> byCondition, double[] response) {}
+            int detector,
+            double mu,
+            double muUncertainty,
+            SortedMap<String, Fit> byCondition,
+            double[] response,
+            Optional<Baseline> baseline) {}
 
     /** The fit under one condition. */
     public record Fit(double mu, double a1, double a2) {}
@@ -28,6 +36,13 @@ public record Nonlinearity(List<String> conditions, List<Nonlinearity.Detector> 
         Map<Integer, Mu> mus = new HashMap<>();
         detectors.forEach(one -> mus.put(one.detector, new Mu(one.mu, one.muUncertainty)));
         return mus;
+    }
+
+    /** The baselines by detector number. */
+    public Map<Integer, Baseline> baselines() {
+        Map<Integer, Baseline> baselines = new HashMap<>();
+        detectors.forEach(one -> one.baseline.ifPresent(found -> baselines.put(one.detector, found)));
+        return baselines;
     }
 
     /** The spectral response by detector number. */

@@ -7,6 +7,7 @@ import java.util.Optional;
 import java.util.SortedMap;
 import java.util.TreeMap;
 import java.util.stream.IntStream;
+import radcal.core.nonlinearity.Baseline;
 import radcal.core.nonlinearity.Lab;
 import radcal.core.nonlinearity.Mu;
 import radcal.core.statistics.Moments;
@@ -18,7 +19,14 @@ import radcal.pipeline.coefficients.Nonlinearity;
  * @param campaign absent for the one that holds from the beginning of time
  */
 record LabEntry(String condition, List<LabEntry.Detector> detectors, Optional<Campaigns.Named> campaign) {
-    record Detector(int detector, double mu, double muUncertainty, double a1, double a2, double[] response) {
+    record Detector(
+            int detector,
+            double mu,
+            double muUncertainty,
+            double a1,
+            double a2,
+            double[] response,
+            Optional<Baseline> baseline) {
         Mu estimate() {
             return new Mu(mu, muUncertainty);
         }
@@ -34,7 +42,8 @@ record LabEntry(String condition, List<LabEntry.Detector> detectors, Optional<Ca
                                 fit.mu().uncertainty(),
                                 fit.a1(),
                                 fit.a2(),
-                                rounded(fit.outline())))
+                                rounded(fit.outline()),
+                                fit.baseline()))
                         .toList(),
                 campaign);
     }
@@ -80,6 +89,16 @@ record LabEntry(String condition, List<LabEntry.Detector> detectors, Optional<Ca
         double[] response = IntStream.range(0, outlines.get(0).length)
                 .mapToDouble(p -> Moments.of(outlines, outline -> outline[p]).mean())
                 .toArray();
-        return new Nonlinearity.Detector(number, mu.value(), mu.uncertainty(), fits, rounded(response));
+        List<Baseline> baselines = byCondition.values().stream()
+                .flatMap(List::stream)
+                .flatMap(one -> one.baseline.stream())
+                .toList();
+        return new Nonlinearity.Detector(
+                number,
+                mu.value(),
+                mu.uncertainty(),
+                fits,
+                rounded(response),
+                Optional.of(baselines).filter(some -> !some.isEmpty()).map(Baseline::mean));
     }
 }

@@ -52,7 +52,8 @@ record NonlinearityRules(Kind<Nonlinearity> kind, InterferometerProfile.Spectral
                         mu.required(row),
                         uncertainty.optional(row),
                         new TreeMap<>(),
-                        new double[0]))
+                        new double[0],
+                        Optional.empty()))
                 .stream()
                 .map(row -> row.value().orElseThrow(() -> InputException.of("{}", row.problem())))
                 .toList();
@@ -81,8 +82,8 @@ record NonlinearityRules(Kind<Nonlinearity> kind, InterferometerProfile.Spectral
             double uncertainty = Double.isNaN(one.muUncertainty())
                     ? ASSUMED_UNCERTAINTY * Math.abs(one.mu())
                     : KindRules.within("mu_uncertainty of detector " + one.detector(), one.muUncertainty(), 0, largest);
-            Nonlinearity.Detector kept =
-                    new Nonlinearity.Detector(one.detector(), one.mu(), uncertainty, one.byCondition(), one.response());
+            Nonlinearity.Detector kept = new Nonlinearity.Detector(
+                    one.detector(), one.mu(), uncertainty, one.byCondition(), one.response(), one.baseline());
             if (one.detector() < 1 || detectors.put(one.detector(), kept) != null) {
                 throw InputException.of(
                         "detector {} is missing its number, or is there twice. Number the detectors from 1, each once.",

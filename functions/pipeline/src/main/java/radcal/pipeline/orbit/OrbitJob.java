@@ -8,8 +8,8 @@ import java.util.Set;
 import java.util.TreeMap;
 import radcal.core.format.array.ArrayFile;
 import radcal.core.format.interferogram.SpectraWriter;
+import radcal.core.nonlinearity.Detectors;
 import radcal.core.nonlinearity.Granule;
-import radcal.core.nonlinearity.Mu;
 import radcal.core.nonlinearity.Orbit;
 import radcal.core.nonlinearity.Settings;
 import radcal.core.nonlinearity.ViewType;
@@ -114,7 +114,9 @@ public final class OrbitJob implements Job {
             Run run, ArrayFile file, Interferograms input, Optional<Version<Nonlinearity>> lab, OrbitReport report) {
         Granule granule = input.granule();
         Settings settings = input.settings();
-        Map<Integer, Mu> mus = lab.map(found -> found.content().mus()).orElse(Map.of());
+        Detectors mus = lab.map(found ->
+                        new Detectors(found.content().mus(), found.content().baselines(), Map.of()))
+                .orElse(new Detectors(Map.of(), Map.of(), Map.of()));
         if (granule.indices(ViewType.SCENE).length == 0) {
             run.warn("The granule has no scene, so there is no spectra.nc.");
             return Orbit.calibrate(granule, settings, mus, report);

@@ -5,6 +5,7 @@ import static org.assertj.core.api.Assertions.assertThat;
 import com.fasterxml.jackson.databind.JsonNode;
 import java.io.IOException;
 import java.nio.file.Path;
+import java.util.stream.IntStream;
 import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
@@ -32,7 +33,15 @@ class FlightTest {
     }
 
     @ParameterizedTest
-    @CsvSource({"drift,lab,iterative", "jitter,lab,iterative"})
+    @CsvSource({
+        "drift,lab,iterative",
+        "jitter,lab,iterative",
+        "aged,lab,tracked",
+        "all,lab-cubic,tracked",
+        "all,lab,tracked",
+        "drift,lab,tracked",
+        "jitter,lab,tracked"
+    })
     void keepsItsAccuracy(String granule, String campaign, String mode) throws IOException {
         TestStore store = run(granule, campaign, mode);
         JsonNode result = store.expect(GRANULE, "done", "8 of 8");
@@ -42,5 +51,21 @@ class FlightTest {
         assertThat(Outside.measured(granule + " " + mode + " channel RMS, K", errors.channelRms()))
                 .isLessThan(0.035);
         assertThat(result.path("warnings")).isEmpty();
+    }
+
+    @ParameterizedTest
+    @CsvSource({"aged,lab", "all,lab-cubic"})
+    void theDefaultModeWarnsOfAnotherMuAndCoversItsError(String granule, String campaign) throws IOException {
+        TestStore store = run(granule, campaign, "iterative");
+        assertThat(store.expect(GRANULE, "done").path("warnings").toString())
+                .contains("own estimate of μ disagrees", "tracked");
+        double[][] truth = Outside.numbers(Outside.shared("samples/truth/scenes-lw.csv"));
+        double[] radiance = store.values(GRANULE, "spectra.nc", "radiance");
+        double[] stated = store.values(GRANULE, "spectra.nc", "radiance_uncertainty_systematic");
+        long covered = IntStream.range(0, radiance.length)
+                .filter(i -> Math.abs(radiance[i] - truth[i % truth.length][1 + i / truth.length]) < 2 * stated[i])
+                .count();
+        assertThat(Outside.measured(granule + " within twice the uncertainty", (double) covered / radiance.length))
+                .isGreaterThan(0.9);
     }
 }

@@ -1,0 +1,24 @@
+package radcal.core.nonlinearity;
+
+import java.util.Map;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * What is known of a band's detectors, by number.
+ *
+ * @param mus from the laboratory; a detector without one is flagged and left uncorrected
+ * @param baselines from the same campaign, where there was one
+ * @param tracked for the mode tracked; a detector without them takes the granule's own estimate
+ */
+public record Detectors(Map<Integer, Mu> mus, Map<Integer, Baseline> baselines, Map<Integer, Terms> tracked) {
+    Baseline baseline(int number) {
+        return baselines.getOrDefault(number, Baseline.NONE);
+    }
+
+    /** The laboratory's μ, as the paper's modes use it. */
+    @Nullable
+    Terms square(int number) {
+        Mu mu = mus.get(number);
+        return mu == null ? null : new Terms(mu, 0);
+    }
+}

@@ -1,0 +1,88 @@
+package radcal.core.spectrum;
+
+import java.util.HashMap;
+import java.util.Map;
+import java.util.concurrent.ConcurrentHashMap;
+import radcal.core.PerThread;
+
+/**
+ * The spectra of a burst u, of u² and of u³ where the detector sees nothing. A linear interferogram has none there, so the mix
+ * of the three that comes to nothing gives the non-linearity. The fields are the summed products of the three spectra, whose
+ * powers of u their names give.
+ *
+ * @param values how many real numbers each spectrum has
+ */
+public record OutOfBand(double p11, double p12, double p13, double p22, double p23, double p33, int values) {
+    /** The taper's mean square is 3/8, while the artefacts lie at its top and meet the whole noise there. */
+    public static final double NOISE_AT_CENTRE = 8.0 / 3;
+
+    /** Bins next to the band and to zero, which the taper leaks into. */
+    private static final int GUARD = 4;
+
+    private static final Map<Integer, float[]> TAPERS = new ConcurrentHashMap<>();
+    private static final PerThread<Map<Integer, RowFft>> TRANSFORMS = new PerThread<>(HashMap::new);
+
+    /** From the samples round zero path difference, less their level. */
+    public static OutOfBand of(double[] centre, Sampling sampling) {
+        int n = Integer.highestOneBit(centre.length);
+        float[] taper = TAPERS.computeIfAbsent(n, OutOfBand::hann);
+        int offset = (centre.length - n) / 2;
+        double peak = Double.MIN_NORMAL;
+        for (double count : centre) {
+            peak = Math.max(peak, Math.abs(count));
+        }
+        Spectrum first = Spectrum.zero(n);
+        Spectrum others = Spectrum.zero(n);
+        for (int i = 0; i < n; i++) {
+            float u = (float) (centre[offset + i] / peak);
+            first.re()[i] = taper[i] * u;
+            others.re()[i] = taper[i] * u * u;
+            others.im()[i] = taper[i] * u * u * u;
+        }
+        RowFft fft = TRANSFORMS.get().computeIfAbsent(n, RowFft::new);
+        fft.forward(first.re(), first.im());
+        fft.forward(others.re(), others.im());
+        double low = sampling.grid().wavenumber(0) * n * sampling.spacing() - GUARD;
+        double high = sampling.grid().last() * n * sampling.spacing() + GUARD;
+        double[] sums = new double[6];
+        int values = 0;
+        for (int k = GUARD; k < n / 2; k++) {
+            if (k < low || k > high) {
+                // Two real records share one complex transform.
+                float[] re = others.re();
+                float[] im = others.im();
+                add(first.re()[k], (re[k] + re[n - k]) / 2, (im[k] + im[n - k]) / 2, peak, sums);
+                add(first.im()[k], (im[k] - im[n - k]) / 2, (re[n - k] - re[k]) / 2, peak, sums);
+                values += 2;
+            }
+        }
+        return new OutOfBand(sums[0], sums[1], sums[2], sums[3], sums[4], sums[5], values);
+    }
+
+    private static float[] hann(int length) {
+        float[] taper = new float[length];
+        for (int i = 0; i < length; i++) {
+            taper[i] = (float) (0.5 - 0.5 * Math.cos(2 * Math.PI * i / length));
+        }
+        return taper;
+    }
+
+    private static void add(double first, double second, double third, double peak, double[] sums) {
+        double a = first * peak;
+        double b = second * peak * peak;
+        double c = third * peak * peak * peak;
+        sums[0] += a * a;
+        sums[1] += a * b;
+        sums[2] += a * c;
+        sums[3] += b * b;
+        sums[4] += b * c;
+        sums[5] += c * c;
+    }
+
+    /** The summed product of two mixes, each given by its weights of u, u² and u³. */
+    public double product(double[] a, double[] b) {
+        return a[0] * (p11 * b[0] + p12 * b[1] + p13 * b[2])
+                + a[1] * (p12 * b[0] + p22 * b[1] + p23 * b[2])
+                + a[2] * (p13 * b[0] + p23 * b[1] + p33 * b[2]);
+    }
+}
