@@ -5,11 +5,17 @@ import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import java.util.SortedMap;
+import java.util.function.DoubleBinaryOperator;
+import java.util.function.DoubleUnaryOperator;
 import radcal.core.nonlinearity.Baseline;
 import radcal.core.nonlinearity.Mu;
+import radcal.core.radiometry.Planck;
 
 /** The non-linearity of a band's detectors, as the mean over the conditions of a laboratory campaign. */
 public record Nonlinearity(List<String> conditions, List<Nonlinearity.Detector> detectors) {
+    public static final double BLACKBODY_KELVIN = 300;
+    public static final double SCENE_KELVIN = 250;
+
     /**
      * One detector, by number.
      *
@@ -29,6 +35,28 @@ public record Nonlinearity(List<String> conditions, List<Nonlinearity.Detector> 
 
     public static Kind<Nonlinearity> kind(String band) {
         return new Kind<>("nonlinearity-" + band, Nonlinearity.class);
+    }
+
+    /** What a detector with a flat response receives from a source at zero path difference. */
+    public static double received(double wavenumber, double kelvin) {
+        return 2 * Planck.radiance(wavenumber, kelvin);
+    }
+
+    /**
+     * The change in kelvin of a scene at {@link #SCENE_KELVIN} whose counts were made with one μ, and are corrected with
+     * another. A view's fringes are scaled by the slope of the response at its DC level, which is half of what it receives.
+     */
+    public static double changeK(double wavenumber, double made, double used) {
+        DoubleBinaryOperator counts = (mu, radiance) -> 2 * radiance / (1 + Math.sqrt(1 + 4 * mu * radiance));
+        double hot = received(wavenumber, BLACKBODY_KELVIN);
+        double scene = received(wavenumber, SCENE_KELVIN);
+        double a1 = counts.applyAsDouble(used, hot) / counts.applyAsDouble(made, hot);
+        DoubleUnaryOperator gain = radiance -> {
+            double level = counts.applyAsDouble(made, radiance / 2);
+            return (1 + 2 * used * a1 * level) / (1 + 2 * made * level);
+        };
+        return Planck.temperature(wavenumber, scene / 2 * gain.applyAsDouble(scene) / gain.applyAsDouble(hot))
+                - SCENE_KELVIN;
     }
 
     /** μ by detector number. */

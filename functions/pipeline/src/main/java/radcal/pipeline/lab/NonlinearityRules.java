@@ -6,13 +6,10 @@ import java.util.Map;
 import java.util.Optional;
 import java.util.SortedMap;
 import java.util.TreeMap;
-import java.util.function.DoubleBinaryOperator;
-import java.util.function.DoubleUnaryOperator;
 import radcal.core.InputException;
 import radcal.core.Text;
 import radcal.core.format.table.Table;
 import radcal.core.nonlinearity.Mu;
-import radcal.core.radiometry.Planck;
 import radcal.pipeline.coefficients.Kind;
 import radcal.pipeline.coefficients.Nonlinearity;
 import radcal.pipeline.engine.KindRules;
@@ -23,21 +20,11 @@ import radcal.pipeline.store.Tree;
 /** Imports and compares a band's μ. */
 record NonlinearityRules(Kind<Nonlinearity> kind, InterferometerProfile.SpectralBand band)
         implements KindRules<Nonlinearity> {
-    private static final double BLACKBODY_KELVIN = 300;
-    private static final double SCENE_KELVIN = 250;
+
     /** The most non-linearity at the blackbody that a working detector has, as a share of its signal. */
     private static final double LARGEST_SHARE = 0.5;
 
     private static final double ASSUMED_UNCERTAINTY = 0.1;
-
-    private double middle() {
-        return (band.validCm()[0] + band.validCm()[1]) / 2;
-    }
-
-    /** What the detector receives from a source at zero path difference, for a flat response. */
-    private double received(double kelvin) {
-        return 2 * Planck.radiance(middle(), kelvin);
-    }
 
     @Override
     public Nonlinearity readTable(Run run) {
@@ -70,7 +57,7 @@ record NonlinearityRules(Kind<Nonlinearity> kind, InterferometerProfile.Spectral
             throw InputException.of(
                     "there are no detectors. Give a list such as \"detectors\": [{\"detector\": 1, \"mu\": 3e-4, \"mu_uncertainty\": 1e-5}].");
         }
-        double largest = LARGEST_SHARE / received(BLACKBODY_KELVIN);
+        double largest = LARGEST_SHARE / Nonlinearity.received(band.middle(), Nonlinearity.BLACKBODY_KELVIN);
         SortedMap<Integer, Nonlinearity.Detector> detectors = new TreeMap<>();
         for (Nonlinearity.Detector one : given.detectors()) {
             // Below −1/4 of the blackbody's radiance, the response has no inverse.
@@ -104,26 +91,9 @@ record NonlinearityRules(Kind<Nonlinearity> kind, InterferometerProfile.Spectral
         for (Nonlinearity.Detector one : to.detectors()) {
             Optional.ofNullable(before.get(one.detector()))
                     .ifPresent(old -> changes.put(
-                            Text.of("detector {}, a {} K scene", one.detector(), SCENE_KELVIN),
-                            calibrated(old.value(), one.mu()) - SCENE_KELVIN));
+                            Text.of("detector {}, a {} K scene", one.detector(), Nonlinearity.SCENE_KELVIN),
+                            Nonlinearity.changeK(band.middle(), old.value(), one.mu())));
         }
         return changes;
-    }
-
-    /**
-     * The temperature that one μ gives a scene whose counts were made with another. A view's fringes are scaled by the slope
-     * of the response at its DC level, which is half of what it receives at zero path difference.
-     */
-    private double calibrated(double made, double used) {
-        DoubleBinaryOperator counts = (mu, radiance) -> 2 * radiance / (1 + Math.sqrt(1 + 4 * mu * radiance));
-        double hot = received(BLACKBODY_KELVIN);
-        double a1 = counts.applyAsDouble(used, hot) / counts.applyAsDouble(made, hot);
-        DoubleUnaryOperator gain = radiance -> {
-            double level = counts.applyAsDouble(made, radiance / 2);
-            return (1 + 2 * used * a1 * level) / (1 + 2 * made * level);
-        };
-        return Planck.temperature(
-                middle(),
-                received(SCENE_KELVIN) / 2 * gain.applyAsDouble(received(SCENE_KELVIN)) / gain.applyAsDouble(hot));
     }
 }

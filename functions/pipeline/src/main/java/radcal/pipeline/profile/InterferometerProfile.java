@@ -46,6 +46,10 @@ public record InterferometerProfile(
                     emissivityCm.length);
         }
 
+        public double middle() {
+            return (validCm[0] + validCm[1]) / 2;
+        }
+
         public Curve curve() {
             return Curve.of(emissivityCm, emissivity);
         }
