@@ -15,7 +15,7 @@ import radcal.core.spectrum.Spectrum;
  */
 final class Alignment {
     /** A misfit above this is worth a search. */
-    private static final double SUSPECT = 1.25;
+    static final double SUSPECT = 1.25;
 
     private static final double DECISIVE_VARIANCES = 60;
     private static final double DECISIVE_SHARE = 0.2;
@@ -25,6 +25,9 @@ final class Alignment {
     private static final double WARM_COLD_SOURCE = 1.5;
     /** Views of one source correlate better than this, unless one is mislabelled or beyond the reach of the search. */
     private static final double COHERENT = 0.9;
+
+    /** How much worse a fit counts that gives a radiance below zero. */
+    private static final double UNPHYSICAL = 100;
 
     private final SweepReader reader;
     private final Settings settings;
@@ -84,9 +87,27 @@ final class Alignment {
         double halfSample =
                 Math.PI * reader.sampling.spacing() * settings.wide().wavenumber(0);
         double unshifted = distance(view, reference);
-        return unshifted <= halfSample * halfSample * power(reference)
+        int slip = unshifted <= halfSample * halfSample * power(reference)
                 ? 0
                 : bestShift(view, shifted -> distance(shifted, reference), unshifted);
+        // A whole fringe may happen to fit better than the nearest sample does, until half a sample is let off.
+        return Math.abs(slip) <= 1
+                ? slip
+                : bestShift(view, shifted -> lenientDistance(shifted, reference), lenientDistance(view, reference));
+    }
+
+    private double lenientDistance(Spectrum a, Spectrum b) {
+        double re = 0;
+        double im = 0;
+        for (int k = 0; k < a.re().length; k++) {
+            re += a.re()[k] * b.re()[k] + a.im()[k] * b.im()[k];
+            im += a.im()[k] * b.re()[k] - a.re()[k] * b.im()[k];
+        }
+        double halfSample =
+                Math.PI * reader.sampling.spacing() * settings.wide().wavenumber(a.re().length / 2);
+        return power(a)
+                + power(b)
+                - 2 * Math.hypot(re, im) * Math.cos(Math.max(0, Math.abs(Math.atan2(im, re)) - halfSample));
     }
 
     private boolean stray(Reading reading, int slip, Reading reference) {
@@ -98,7 +119,7 @@ final class Alignment {
                 * reader.sampling.length()
                 * settings.wide().count();
         return Math.min(own, other) > 100 * noise
-                && own + other - distance(shifted, reference.spectrum) < 2 * COHERENT * Math.sqrt(own * other);
+                && own + other - lenientDistance(shifted, reference.spectrum) < 2 * COHERENT * Math.sqrt(own * other);
     }
 
     /** The samples by which a view of any source is late. */
@@ -110,7 +131,8 @@ final class Alignment {
     }
 
     private double misfit(Spectrum view, Quadrature reference) {
-        return reference.misfit(jitter.fit(view, reference));
+        Quadrature.Fit fit = jitter.fit(view, reference);
+        return reference.misfit(fit) * (reference.impossible(fit) ? UNPHYSICAL : 1);
     }
 
     /**
@@ -145,7 +167,7 @@ final class Alignment {
         // A strong cold view that is out of step spoils every scene plainly. Anything less is the instrument's drift,
         // which a shift by half a fringe could hide, since it moves all scenes close to the hot source.
         long spoilt = telling.stream()
-                .filter(shifts -> shifts.stream().allMatch(view -> reference.excessive(jitter.fit(view, reference))))
+                .filter(shifts -> shifts.stream().allMatch(view -> reference.excessive(reference.fit(view))))
                 .count();
         if (scale.reach() > WARM_COLD_SOURCE && 2 * spoilt <= telling.size()) {
             return likely;

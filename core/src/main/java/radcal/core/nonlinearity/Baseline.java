@@ -10,7 +10,7 @@ import radcal.core.statistics.Moments;
  * @param gain the artefacts' μ over the campaign's; 1 where the two agree within their uncertainty, and 0 where the artefacts
  *     are of no use
  * @param uncertainty the standard uncertainty that this comparison leaves in a μ from artefacts
- * @param cubic ν where the campaign showed one, or else 0
+ * @param cubic ν where the campaign showed one, or else 0; behind a filter it cannot be told, and stays 0 in orbit too
  * @param received the radiance received from the warmest source
  */
 public record Baseline(double gain, double uncertainty, double cubic, double received) {
@@ -23,6 +23,9 @@ public record Baseline(double gain, double uncertainty, double cubic, double rec
     private static final double SIGNIFICANT = 3;
     private static final double WEAKEST_GAIN = 0.3;
 
+    /** One gain describes a filter only so well, as a share of what it removes. */
+    private static final double FILTER_DOUBT = 0.1;
+
     /** From a campaign's μ, and its artefacts with the warmest source as their blackbody. */
     static Baseline of(Mu fitted, Evidence evidence) {
         double received = evidence.received();
@@ -34,9 +37,15 @@ public record Baseline(double gain, double uncertainty, double cubic, double rec
         if (Math.abs(seen - fitted.value()) <= SIGNIFICANT * doubt) {
             return new Baseline(1, Math.hypot(noise, seen - fitted.value()), cubic, received);
         }
+        seen = evidence.mu() / evidence.muMu();
         double gain = seen / fitted.value();
         return gain > WEAKEST_GAIN && gain < 1 / WEAKEST_GAIN
-                ? new Baseline(gain, Math.hypot(noise / gain, fitted.uncertainty()), cubic / gain, received)
+                ? new Baseline(
+                        gain,
+                        Math.hypot(
+                                noise / gain, Math.hypot(fitted.uncertainty(), FILTER_DOUBT * (seen - fitted.value()))),
+                        0,
+                        received)
                 : new Baseline(0, fitted.uncertainty(), 0, received);
     }
 

@@ -24,6 +24,9 @@ public record Evidence(double received, double muMu, double muNu, double nuNu, d
 
     private static final double HARMLESS_CUBE = 0.004;
 
+    /** The weight that keeps a term at its prior, over that of the evidence. */
+    private static final double PINNED = 1e6;
+
     /** Both terms with their covariance. */
     record Estimate(double mu, double nu, double muMu, double muNu, double nuNu) {
         /** The standard uncertainty of μ + weight·ν. */
@@ -78,6 +81,7 @@ public record Evidence(double received, double muMu, double muNu, double nuNu, d
                         + Math.pow(freedom / AGEING * NEW_SQUARE / received, 2));
         double onCube = 1 / (Math.pow(NEW_CUBE / (received * received), 2) + Math.pow(CUBE_AGEING * prior.cubic(), 2));
         double gain = baseline.gain();
+        onCube = gain == 1 ? onCube : PINNED * (nuNu + onCube);
         double a = gain * gain * muMu + onBoth;
         double b = gain * gain * muNu + onBoth * weight;
         double c = gain * gain * nuNu + onBoth * weight * weight + onCube;

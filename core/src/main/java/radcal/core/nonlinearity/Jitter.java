@@ -1,9 +1,7 @@
 package radcal.core.nonlinearity;
 
 import java.util.ArrayList;
-import java.util.Arrays;
 import java.util.List;
-import java.util.function.DoubleUnaryOperator;
 import radcal.core.spectrum.Sampling;
 import radcal.core.spectrum.Spectrum;
 import radcal.core.statistics.Moments;
@@ -19,23 +17,22 @@ record Jitter(double samples, Sampling sampling) {
     static final double SOUGHT = 0.3;
 
     /** From here on, a view may well lie nearer to the next sample than to its own. */
-    private static final double CROSSES_SAMPLES = 0.1;
+    private static final double CROSSES_SAMPLES = 0.16;
 
     /** Radians at the top of the band; less changes no result by a millikelvin. */
     private static final double HARMLESS_PHASE = 1e-3;
 
-    /** A wrong μ gives scenes less of a delay than this. */
-    private static final double LEAST_IN_SCENES = 0.03;
+    /** Where else than at zero a view's delay is sought, in samples. */
+    private static final double[] STARTS = {-0.7, 0.7};
 
     /** A source's temperature turns the phase of its views, so those further apart than this say nothing of jitter. */
     private static final double SAME_SOURCE_KELVIN = 2;
 
     /** The imaginary part that no delay should be made to explain, relative to the blackbody's signal. */
-    private static final double MODEL_ERROR = 1e-4;
+    static final double MODEL_ERROR = 1e-4;
 
-    private static final double SIGNIFICANT = 4;
-    private static final int STEPS = 5;
-    private static final double SETTLED = 1e-3;
+    static final int STEPS = 8;
+    static final double SETTLED = 1e-3;
 
     /** The delays of one source's views against their mean, and the variance that noise gives each. */
     private record Group(List<Reading> views, double[] delays, double noise) {
@@ -67,7 +64,8 @@ record Jitter(double samples, Sampling sampling) {
                 group.views.get(i).advance(trust * group.delays[i], sampling);
             }
         }
-        return new Jitter(jitter, sampling);
+        // A few views understate it more often than not.
+        return new Jitter(2 * jitter > CROSSES_SAMPLES ? Math.max(jitter, SOUGHT) : 2 * jitter, sampling);
     }
 
     private static boolean steady(List<Reading> views, Granule granule) {
@@ -126,7 +124,7 @@ record Jitter(double samples, Sampling sampling) {
     }
 
     /** The weight that holds a view's delay to zero. */
-    private double restraint(Quadrature reference, double ratio) {
+    double restraint(Quadrature reference, double ratio) {
         return reference.variance(ratio, MODEL_ERROR) / (samples * samples);
     }
 
@@ -140,81 +138,53 @@ record Jitter(double samples, Sampling sampling) {
         return new Quadrature.Fit(Math.max(0, s.qq() + delay * (2 * s.qg() + delay * s.gg())), s.ratio());
     }
 
-    /** Takes out the delay that leaves a view with the least imaginary part. */
-    void align(Reading view, Quadrature reference) {
-        for (int step = 0; step < STEPS && samples > 0; step++) {
-            Quadrature.Slopes s = reference.slopes(view.spectrum, sampling);
-            double restraint = restraint(reference, s.ratio());
-            double change = limited(-(s.qg() + restraint * view.delay) / (s.gg() + restraint));
-            view.advance(change, sampling);
-            if (Math.abs(change) < SETTLED) {
-                return;
-            }
-        }
-    }
-
-    private static double limited(double change) {
-        return Double.isNaN(change) ? 0 : Math.max(-0.5, Math.min(0.5, change));
-    }
-
-    /** The jitter that most of some linear views show, where the calibration views were too few or too close to show it. */
-    static Jitter among(List<Reading> probes, References references, Sampling sampling) {
-        double[] delays = new double[probes.size()];
-        for (int p = 0; p < delays.length; p++) {
-            Quadrature reference = references.at(probes.get(p).time).quadrature;
-            Quadrature.Slopes s = reference.slopes(probes.get(p).spectrum, sampling);
-            // A delay must explain most of the imaginary part. Any other fault is flagged, and not aligned away.
-            double explained = s.qg() * s.qg() / s.gg();
-            boolean clear = explained > SIGNIFICANT * SIGNIFICANT * reference.variance(s.ratio(), MODEL_ERROR)
-                    && s.qq() - explained
-                            < explained / 10
-                                    + 2
-                                            * reference.variance(s.ratio(), 0)
-                                            * sampling.grid().count();
-            delays[p] = clear ? Math.abs(s.qg() / s.gg()) : 0;
-        }
-        Arrays.sort(delays);
-        double usual = delays.length == 0 ? 0 : delays[(delays.length - 1) / 2];
-        return new Jitter(usual > LEAST_IN_SCENES ? Math.min(SOUGHT, 2 * usual) : 0, sampling);
-    }
-
     /**
-     * The delay of the cold views against the hot ones, as a straight line in time. Two sources alone cannot tell it, so it is
-     * the one with which some linear views of other sources, each at its own best delay, come out real.
-     *
-     * @param place a time's place along the line, from −1 to 1; always 0 for a constant delay
+     * Takes out the delay that leaves a view with the least imaginary part. A dim view, which is mostly the instrument's own
+     * emission, has nearly as little at the mirror image of its phase, so the search starts on both sides as well.
      */
-    DoubleUnaryOperator between(List<Reading> probes, References references, DoubleUnaryOperator place) {
-        List<Quadrature> unmoved = probes.stream()
-                .map(probe -> references.at(probe.time).quadrature)
-                .toList();
-        double[] line = new double[2];
-        for (int step = 0; step < STEPS; step++) {
-            double prior = 1 / (samples * samples);
-            double[] sums = {prior, 0, prior, -prior * line[0], -prior * line[1]};
-            for (int p = 0; p < probes.size(); p++) {
-                Reading probe = probes.get(p);
-                double at = place.applyAsDouble(probe.time);
-                Quadrature reference = unmoved.get(p).withColdAdvanced(line[0] + line[1] * at, sampling);
-                align(probe, reference);
-                Quadrature.Slopes s = reference.slopes(probe.spectrum, sampling);
-                double restraint = restraint(reference, s.ratio());
-                double variance = reference.variance(s.ratio(), MODEL_ERROR);
-                // The probe's own delay is eliminated.
-                double curve = (s.hh() - s.gh() * s.gh() / (s.gg() + restraint)) / variance;
-                double pull = -(s.qh() - s.gh() * (s.qg() + restraint * probe.delay) / (s.gg() + restraint)) / variance;
-                double[] terms = {curve, curve * at, curve * at * at, pull, pull * at};
-                Arrays.setAll(sums, i -> sums[i] + terms[i]);
-            }
-            double determinant = sums[0] * sums[2] - sums[1] * sums[1];
-            double offset = limited((sums[3] * sums[2] - sums[4] * sums[1]) / determinant);
-            double slope = limited((sums[4] * sums[0] - sums[3] * sums[1]) / determinant);
-            line[0] += offset;
-            line[1] += slope;
-            if (Math.abs(offset) + Math.abs(slope) < SETTLED) {
-                break;
+    void align(Reading view, Quadrature reference) {
+        if (samples == 0) {
+            return;
+        }
+        Spectrum trial = Spectrum.zero(view.spectrum.re().length);
+        double best = descend(view, 0, reference, trial);
+        if (samples > CROSSES_SAMPLES) {
+            Quadrature.Fit rival = cost(view, best, reference, trial);
+            for (double start : STARTS) {
+                double delay = descend(view, start, reference, trial);
+                Quadrature.Fit found = cost(view, delay, reference, trial);
+                if (!reference.impossible(found)
+                        && (reference.impossible(rival) || reference.decisive(found.residual(), rival))) {
+                    best = delay;
+                    rival = found;
+                }
             }
         }
-        return time -> line[0] + line[1] * place.applyAsDouble(time);
+        view.advance(best, sampling);
+    }
+
+    private Quadrature.Fit cost(Reading view, double more, Quadrature reference, Spectrum trial) {
+        sampling.shift(view.spectrum, more, trial);
+        Quadrature.Fit fit = reference.fit(trial);
+        return new Quadrature.Fit(
+                fit.residual() + restraint(reference, fit.ratio()) * Math.pow(view.delay + more, 2), fit.ratio());
+    }
+
+    /** The further delay that Gauss-Newton steps reach from a start. */
+    private double descend(Reading view, double start, Quadrature reference, Spectrum trial) {
+        double more = start;
+        double change = 1;
+        for (int step = 0; step < STEPS && Math.abs(change) >= SETTLED; step++) {
+            sampling.shift(view.spectrum, more, trial);
+            Quadrature.Slopes s = reference.slopes(trial, sampling);
+            double restraint = restraint(reference, s.ratio());
+            change = limited(-(s.qg() + restraint * (view.delay + more)) / (s.gg() + restraint));
+            more += change;
+        }
+        return more;
+    }
+
+    static double limited(double change) {
+        return Double.isNaN(change) ? 0 : Math.max(-0.5, Math.min(0.5, change));
     }
 }

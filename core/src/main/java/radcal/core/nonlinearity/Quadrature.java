@@ -11,6 +11,8 @@ final class Quadrature {
     /** What a good instrument leaves, relative to the blackbody's signal. */
     private static final double MODEL_ERROR = 1e-3;
 
+    private static final double BELOW_ZERO = 0.05;
+
     /** The unit phase of hot less cold. */
     final Spectrum phase;
     /** One over the magnitude of hot less cold. */
@@ -118,6 +120,17 @@ final class Quadrature {
             sums[6] += (own - ofCold) * magnitude[k];
         }
         return new Slopes(sums[0], sums[1], sums[2], sums[3], sums[4], sums[5], sums[6] / spanPower);
+    }
+
+    /** Whether a fit is better than another by more than noise could make it, and by most of what noise leaves over. */
+    boolean decisive(double residual, Fit rival) {
+        double gain = rival.residual - residual;
+        return gain > 16 * variance(rival.ratio, 0) && 2 * gain > rival.residual - noise(rival.ratio);
+    }
+
+    /** Whether a view would have a radiance well below zero, as one has that is half a fringe out of step. */
+    boolean impossible(Fit fit) {
+        return fit.ratio < 1 - scale.reach * (1 + BELOW_ZERO);
     }
 
     /** The variance of one channel's imaginary part, with an error of the model that all channels share. */

@@ -37,6 +37,16 @@ final class Reading {
         spectrum = Spectrum.zero(channels);
     }
 
+    /** A copy of the spectrum with what it takes to calibrate it. */
+    Reading copy() {
+        Reading copy = new Reading(spectrum.re().length);
+        copy.spectrum.add(spectrum, 1);
+        copy.time = time;
+        copy.level = level;
+        copy.delay = delay;
+        return copy;
+    }
+
     /** Takes a further delay out. */
     void advance(double samples, Sampling sampling) {
         delay += samples;

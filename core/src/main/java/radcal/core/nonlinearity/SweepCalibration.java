@@ -160,7 +160,7 @@ final class SweepCalibration {
         TwoPoint reference = references.at(time);
         Quadrature.Fit fit = prepare(view, reference.quadrature);
         int flags =
-                views.flags(scene) | reference.flags | sweepFlags | (views.slipped ? Quality.FRINGE_SLIP.mask() : 0);
+                views.flags(scene) | reference.flags | sweepFlags | (views.slipped() ? Quality.FRINGE_SLIP.mask() : 0);
         if (references.dropsAny()) {
             flags |= Quality.CALIBRATION_VIEW_DROPPED.mask();
         }
@@ -179,48 +179,55 @@ final class SweepCalibration {
     }
 
     /**
-     * The clean ones of some raw views, nearly linear and in step by whole samples. The gain alone is applied, since the rest
-     * of the correction keeps their phase.
+     * A raw view made nearly linear, and brought in step as far as some jitter leaves no doubt. The gain alone is applied, since
+     * the rest of the correction keeps its phase.
      */
-    List<Reading> linear(List<Reading> raw) {
-        List<Reading> linear = new ArrayList<>();
-        Alignment alignment = new Alignment(reader, views.jitter);
-        for (Reading probe : Reading.without(raw, Reading.FAULTY)) {
-            Quadrature reference = references.at(probe.time).quadrature;
-            Reading copy = Reading.mean(List.of(probe));
-            copy.time = probe.time;
-            double gain = solution.bend.gain(levels.excess(copy, curvature));
-            copy.spectrum.scale((float) gain);
-            int slip = alignment.slipOf(copy.spectrum, reference.fit(copy.spectrum), reference);
-            reader.sampling.shift(copy.spectrum, slip, copy.spectrum);
-            views.jitter.align(copy, reference);
-            if (levels.acOnly) {
-                copy.spectrum.scale((float) (1 / gain));
-                copy.spectrum.scale((float) solution.bend.gain(levels.excess(copy, curvature)));
-            }
-            linear.add(copy);
+    Reading linear(Reading raw, Quadrature reference, Jitter jitter) {
+        Reading view = raw.copy();
+        int slip = new Alignment(reader, jitter).slipOf(view.spectrum, reference.fit(view.spectrum), reference);
+        if (settings.freeRunning() || !jitter.explains(slip)) {
+            reader.sampling.shift(view.spectrum, slip, view.spectrum);
         }
-        return linear;
+        Reading aligned = view.copy();
+        if (levels.acOnly) {
+            jitter.align(aligned, reference);
+        }
+        view.spectrum.scale((float) solution.bend.gain(levels.excess(aligned, curvature)));
+        return view;
     }
 
     /** Reads and linearises a view, and aligns it by the shift that minimises the imaginary residual. */
     private Quadrature.Fit prepare(int view, Quadrature reference) {
-        load(view, 0, 0);
-        Quadrature.Fit fit = reference.fit(scene.spectrum);
-        if ((scene.flags & Reading.UNUSABLE) == 0) {
+        Quadrature.Fit fit = aligned(view, 0, reference);
+        if ((scene.flags & Reading.UNUSABLE) != 0) {
+            return fit;
+        }
+        if (settings.freeRunning() || reference.misfit(fit) > Alignment.SUSPECT) {
+            scene.advance(-scene.delay, reader.sampling);
             int slip = new Alignment(reader, views.jitter).slipOf(scene.spectrum, fit, reference);
-            if (slip != 0) {
-                load(view, slip, 0);
+            if (views.jitter.samples() > 0) {
+                Quadrature.Fit slipped = slip == 0 ? fit : aligned(view, slip, reference);
+                fit = reference.decisive(slipped.residual(), fit) ? slipped : aligned(view, 0, reference);
+            } else if (slip != 0) {
+                fit = aligned(view, slip, reference);
             }
+        }
+        scene.flags |= reference.excessive(fit) ? Quality.IMAGINARY_RESIDUAL.mask() : 0;
+        return fit;
+    }
+
+    /** Reads a view so many whole samples late, and takes out the fraction that remains. */
+    private Quadrature.Fit aligned(int view, int slip, Quadrature reference) {
+        load(view, slip, 0);
+        if ((scene.flags & Reading.UNUSABLE) == 0) {
             views.jitter.align(scene, reference);
+            // The DC level is estimated from the aligned spectrum.
             if (levels.acOnly && scene.delay != 0) {
                 load(view, slip, scene.delay);
                 views.jitter.align(scene, reference);
             }
-            fit = slip == 0 && scene.delay == 0 ? fit : reference.fit(scene.spectrum);
-            scene.flags |= reference.excessive(fit) ? Quality.IMAGINARY_RESIDUAL.mask() : 0;
         }
-        return fit;
+        return reference.fit(scene.spectrum);
     }
 
     private void load(int view, int slip, double delay) {

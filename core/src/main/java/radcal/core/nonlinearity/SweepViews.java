@@ -3,8 +3,8 @@ package radcal.core.nonlinearity;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Optional;
-import java.util.function.DoubleUnaryOperator;
 import java.util.function.IntPredicate;
+import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 
 /** The calibration views of one detector and sweep, in step with each other, and a few other views that tell how. */
@@ -16,6 +16,15 @@ final class SweepViews {
 
     private static final int MOST_ASKED = 32;
 
+    /** Jitter that only the scenes show must divide their misfit by this, or it is some other fault. */
+    private static final double EXPLAINED = 10;
+
+    /** A wrong μ gives scenes less of a delay than this. */
+    private static final double LEAST_IN_SCENES = 0.03;
+
+    private static final int ROUNDS = 3;
+    private static final double SETTLED = 0.1;
+
     final Granule granule;
     final Sources sources;
     final SweepReader reader;
@@ -23,8 +32,10 @@ final class SweepViews {
     List<Reading> colds;
     Jitter jitter;
 
-    /** Whether all cold views were whole samples out of step, by a fault. */
-    final boolean slipped;
+    /** The whole samples by which all cold views were late against the hot ones. */
+    private int coldSlip;
+
+    private final int likelySlip;
 
     private final int[] others;
     private List<Reading> probes = List.of();
@@ -46,11 +57,16 @@ final class SweepViews {
         this.others = others;
         jitter = Jitter.within(List.of(Reading.best(hots), Reading.best(colds)), granule, reader.sampling);
         readProbes(reader.settings.freeRunning() || jitter.samples() > 0);
-        boolean unknown = hots.size() + colds.size() == 2 && !reader.settings.freeRunning();
-        int slip = new Alignment(reader, unknown ? new Jitter(Jitter.SOUGHT, reader.sampling) : jitter)
-                .coldSlip(Reading.best(hots), Reading.best(colds), probes, sources);
-        this.colds = slip == 0 ? colds : reader.reread(colds, slip);
-        slipped = !jitter.explains(slip) && !reader.settings.freeRunning();
+        likelySlip = new Alignment(reader).coldSlip(Reading.best(hots), Reading.best(colds), probes, sources);
+        // Jitter misleads the search by whole samples, so what that finds must then prove itself against no slip at
+        // all.
+        coldSlip = jitter.samples() == 0 || reader.settings.freeRunning() ? likelySlip : 0;
+        this.colds = coldSlip == 0 ? colds : reader.reread(colds, coldSlip);
+    }
+
+    /** Whether all cold views were whole samples out of step, by a fault. */
+    boolean slipped() {
+        return !jitter.explains(coldSlip) && !reader.settings.freeRunning();
     }
 
     /** Reads the views with some indices; empty if a source has none with numbers. */
@@ -91,23 +107,63 @@ final class SweepViews {
         if (first.levels.state != Survey.State.LIVE) {
             return first;
         }
-        if (jitter.samples() == 0) {
-            jitter = Jitter.among(first.linear(probes), first.references, reader.sampling);
-            if (jitter.samples() == 0) {
-                return first;
-            }
-            readProbes(true);
+        boolean steady = jitter.samples() == 0;
+        if (steady && ColdDelay.misfit(probes(first, jitter)) < Math.log(Alignment.SUSPECT)) {
+            return first;
         }
+        readProbes(true);
+        Jitter assumed = steady ? new Jitter(Jitter.SOUGHT, reader.sampling) : jitter;
+        List<ColdDelay.Probe> linear = probes(first, assumed);
+        int none = reader.settings.freeRunning() ? 0 : -coldSlip;
+        int next = assumed.explains(1) ? 1 : 0;
+        ColdDelay delay = ColdDelay.of(
+                linear,
+                assumed,
+                IntStream.of(none, none - next, none + next, likelySlip - coldSlip)
+                        .distinct()
+                        .toArray());
+        double before = steady ? ColdDelay.misfit(probes(first, jitter)) : 0;
+        boolean explains = delay.misfit() < before - Math.min(Math.log(EXPLAINED), 0.2 + before / 2);
+        if (linear.isEmpty() || (steady && !(explains && delay.usual() > LEAST_IN_SCENES))) {
+            return first;
+        }
+        jitter = assumed;
+        advanceColds(delay);
+        // The probes were made linear with a cold view that was out of step.
+        for (int round = 0;
+                round < ROUNDS && Math.abs(delay.whole() + delay.offset()) + Math.abs(delay.slope()) > SETTLED;
+                round++) {
+            delay = ColdDelay.of(probes(calibration(terms, mode), jitter), jitter, new int[] {0});
+            advanceColds(delay);
+        }
+        return calibration(terms, mode);
+    }
+
+    private void advanceColds(ColdDelay delay) {
+        coldSlip += delay.whole();
+        for (Reading cold : colds) {
+            cold.slip += delay.whole();
+            cold.delay += delay.offset() + delay.slope() * place(cold.time);
+        }
+    }
+
+    private List<ColdDelay.Probe> probes(SweepCalibration calibration, Jitter assumed) {
+        List<ColdDelay.Probe> linear = new ArrayList<>();
+        for (Reading probe : Reading.without(probes, Reading.FAULTY)) {
+            Quadrature reference = calibration.references.at(probe.time).quadrature;
+            linear.add(
+                    new ColdDelay.Probe(calibration.linear(probe, reference, assumed), reference, place(probe.time)));
+        }
+        return linear;
+    }
+
+    /** A time's place among the cold views, from −1 to 1; always 0 where they are too close together to drift. */
+    private double place(double time) {
         List<Reading> good = Reading.best(colds);
         double from = good.get(0).time;
-        double span = good.get(good.size() - 1).time - from;
-        boolean lasting = Drift.lasting(good, reader.settings);
-        DoubleUnaryOperator delay = jitter.between(
-                first.linear(probes),
-                first.references,
-                time -> lasting ? Math.max(-1, Math.min(1, 2 * (time - from) / span - 1)) : 0);
-        colds.forEach(cold -> cold.delay += delay.applyAsDouble(cold.time));
-        return calibration(terms, mode);
+        return Drift.lasting(good, reader.settings)
+                ? Math.max(-1, Math.min(1, 2 * (time - from) / (good.get(good.size() - 1).time - from) - 1))
+                : 0;
     }
 
     /**

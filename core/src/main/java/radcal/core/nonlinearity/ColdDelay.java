@@ -1,0 +1,92 @@
+package radcal.core.nonlinearity;
+
+import java.util.Arrays;
+import java.util.List;
+
+/**
+ * The delay of the cold views against the hot ones, as a straight line in time. Two sources alone cannot tell it, so it is the
+ * one with which some linear views of other sources, each at its own best delay, come out real.
+ *
+ * @param whole samples, to which the line adds {@code offset} and {@code slope} times a place from −1 to 1
+ * @param misfit the mean logarithm of the other views' misfit, where a good view has 0
+ * @param residual the same of their imaginary power, which tells finer differences
+ * @param usual the size of delay that most of them have; 0 for a single one
+ */
+record ColdDelay(int whole, double offset, double slope, double misfit, double residual, double usual) {
+    /** The share of the imaginary power that another whole sample must remove to be believed. */
+    private static final double DECISIVE = 0.01;
+
+    /** A linear view with its calibration, and its time's place along the line. */
+    record Probe(Reading view, Quadrature reference, double place) {}
+
+    /** The mean logarithm of the misfit of some views as they stand. */
+    static double misfit(List<Probe> probes) {
+        double sum = 0;
+        for (Probe probe : probes) {
+            sum += logMisfit(probe.reference.fit(probe.view.spectrum), probe.reference) / probes.size();
+        }
+        return sum;
+    }
+
+    private static double logMisfit(Quadrature.Fit fit, Quadrature reference) {
+        return Math.log(Math.max(1, reference.misfit(fit)));
+    }
+
+    /** The line that starts from the first of some whole samples, unless one from another is decisively better. The mirror
+     * image of the cold views' phase fits nearly as well as the true one, and costs kelvins. */
+    static ColdDelay of(List<Probe> probes, Jitter jitter, int[] starts) {
+        ColdDelay best = from(starts[0], probes, jitter);
+        for (int i = 1; i < starts.length; i++) {
+            ColdDelay other = from(starts[i], probes, jitter);
+            best = other.residual < best.residual - DECISIVE ? other : best;
+        }
+        return best;
+    }
+
+    private static ColdDelay from(int whole, List<Probe> probes, Jitter jitter) {
+        double prior = 1 / (jitter.samples() * jitter.samples());
+        double offset = 0;
+        double slope = 0;
+        double[] own = new double[probes.size()];
+        for (int step = 1; ; step++) {
+            double[] sums = {prior, 0, prior, -prior * offset, -prior * slope};
+            double misfit = 0;
+            double residual = 0;
+            for (int p = 0; p < own.length; p++) {
+                Probe probe = probes.get(p);
+                Quadrature reference =
+                        probe.reference.withColdAdvanced(whole + offset + slope * probe.place, jitter.sampling());
+                Reading view = probe.view.copy();
+                jitter.align(view, reference);
+                own[p] = Math.abs(view.delay);
+                Quadrature.Fit fit = reference.fit(view.spectrum);
+                misfit += logMisfit(fit, reference) / own.length;
+                residual += Math.log(fit.residual() + reference.variance(fit.ratio(), Jitter.MODEL_ERROR)) / own.length;
+                add(view, reference, probe.place, jitter, sums);
+            }
+            double determinant = sums[0] * sums[2] - sums[1] * sums[1];
+            double moreOffset = Jitter.limited((sums[3] * sums[2] - sums[4] * sums[1]) / determinant);
+            double moreSlope = Jitter.limited((sums[4] * sums[0] - sums[3] * sums[1]) / determinant);
+            offset += moreOffset;
+            slope += moreSlope;
+            if (step == Jitter.STEPS || Math.abs(moreOffset) + Math.abs(moreSlope) < Jitter.SETTLED) {
+                Arrays.sort(own);
+                return new ColdDelay(
+                        whole, offset, slope, misfit, residual, own.length < 2 ? 0 : own[(own.length - 1) / 2]);
+            }
+        }
+    }
+
+    /** Adds a view to the normal equations, with its own delay eliminated. One that nothing explains gets little weight. */
+    private static void add(Reading view, Quadrature reference, double place, Jitter jitter, double[] sums) {
+        Quadrature.Slopes s = reference.slopes(view.spectrum, jitter.sampling());
+        double restraint = jitter.restraint(reference, s.ratio());
+        double variance = Math.max(
+                reference.variance(s.ratio(), Jitter.MODEL_ERROR),
+                s.qq() / jitter.sampling().grid().count());
+        double curve = (s.hh() - s.gh() * s.gh() / (s.gg() + restraint)) / variance;
+        double pull = -(s.qh() - s.gh() * (s.qg() + restraint * view.delay) / (s.gg() + restraint)) / variance;
+        double[] terms = {curve, curve * place, curve * place * place, pull, pull * place};
+        Arrays.setAll(sums, i -> sums[i] + terms[i]);
+    }
+}
