@@ -17,7 +17,8 @@ import radcal.core.spectrum.ChannelGrid;
 
 /**
  * A Michelson interferometer whose detectors are quadratic in total flux. It has its own emission at another phase,
- * dispersion, off-axis sampling, a sub-sample zero path difference, incomplete modulation and white noise.
+ * dispersion, off-axis sampling, a sub-sample zero path difference, incomplete modulation and white noise. In {@link Flight} it
+ * also drifts, jitters and ages.
  */
 public final class Interferometer {
     /** The share of the flux that is modulated. */
@@ -34,9 +35,15 @@ public final class Interferometer {
     private final double noise;
     private final long seed;
     private final int samples;
+    private final Flight flight;
 
     /** For the detectors with some numbers, responding within a wide band, with so many counts of noise a sample. */
     public Interferometer(ChannelGrid wide, int[] detectors, double noise, long seed) {
+        this(wide, detectors, noise, seed, Flight.STEADY);
+    }
+
+    private Interferometer(ChannelGrid wide, int[] detectors, double noise, long seed, Flight flight) {
+        this.flight = flight;
         this.wide = wide;
         this.detectors = detectors;
         this.noise = noise;
@@ -44,11 +51,16 @@ public final class Interferometer {
         samples = 100 * (int) Math.ceil((1e4 / (wide.step() * LASER_MICRONS) + 100) / 100);
     }
 
+    /** The same instrument under some effects. */
+    public Interferometer in(Flight effects) {
+        return new Interferometer(wide, detectors, noise, seed, effects);
+    }
+
     private double draw(int detector, int which) {
         return new SplittableRandom(seed * 1_000_003 + detector * 101L + which).nextDouble();
     }
 
-    /** The true μ of a detector, by number: 5 to 10 % of non-linearity at the blackbody. */
+    /** The true μ of a new detector, by number: 5 to 10 % of non-linearity at the blackbody. */
     public double mu(int detector) {
         return (0.05 + 0.05 * draw(detector, 0)) / received(305);
     }
@@ -95,6 +107,27 @@ public final class Interferometer {
         return granule(views, Double.NaN, 1.04);
     }
 
+    /** A granule of 15 minutes from some time on: two views of each source in each sweep, scenes, and the same views again. */
+    public Granule quarterHour(double start, int scenes) {
+        List<Granule.View> views = new ArrayList<>();
+        for (double from : new double[] {start, start + Flight.SECONDS}) {
+            for (int i = 0; i < 8; i++) {
+                double kelvin = i < 4 ? Double.NaN : 305;
+                views.add(new Granule.View(
+                        i < 4 ? ViewType.COLD : ViewType.INTERNAL, i % 2, from + 1.3 * i, kelvin, kelvin - 25));
+            }
+            for (int s = 0; s < scenes && from == start; s++) {
+                views.add(new Granule.View(
+                        ViewType.SCENE,
+                        s % 2,
+                        start + 30 + (Flight.SECONDS - 50) * s / Math.max(1, scenes - 1),
+                        Double.NaN,
+                        Double.NaN));
+            }
+        }
+        return granule(views, Double.NaN, 1.04);
+    }
+
     private static void both(List<Granule.View> views, ViewType type, double kelvin, double environment) {
         for (int sweep = 0; sweep < 2; sweep++) {
             views.add(new Granule.View(type, sweep, START + 1.3 * views.size(), kelvin, environment));
@@ -112,6 +145,7 @@ public final class Interferometer {
         for (int v = 1; v < scene.length; v++) {
             scene[v] = scene[v - 1] + (views.get(v - 1).type() == ViewType.SCENE ? 1 : 0);
         }
+        long stream = seed + 15_485_863L * (long) (views.get(0).time() - START);
         PerThread<Map<List<Object>, float[]>> recent = new PerThread<>(HashMap::new);
         return new Granule(
                 views,
@@ -133,17 +167,24 @@ public final class Interferometer {
                                             + (1 - EMISSIVITY) * Planck.radiance(w, view.environmentKelvin())
                                     : 0;
                     recent.get().keySet().removeIf(key -> !key.get(0).equals(d));
+                    double elapsed = (view.time() - views.get(0).time()) / Flight.SECONDS;
+                    State state = new State(
+                            275 + flight.warmingK() * elapsed,
+                            gain / (1 + flight.gainDrift() * elapsed),
+                            flight.zpdDrift() * elapsed
+                                    + flight.jitter() * new SplittableRandom(~(stream + 7919L * v)).nextGaussian());
                     float[] clean = recent.get()
                             .computeIfAbsent(
                                     List.of(
                                             d,
                                             view.sweep(),
                                             kelvin,
-                                            view.type() == ViewType.SCENE ? scene[v] / 2 % SCENES : -1),
+                                            view.type() == ViewType.SCENE ? scene[v] / 2 % SCENES : -1,
+                                            flight.changing() ? v : -1),
                                     unused -> counts(
-                                            source, detectors[d], view.sweep(), cosTheta[view.sweep()][d], gain));
+                                            source, detectors[d], view.sweep(), cosTheta[view.sweep()][d], state));
                     return addNoise(
-                            clean, into.fillCounts(), new SplittableRandom(seed + 7919L * v + 1_299_709_000L * d));
+                            clean, into.fillCounts(), new SplittableRandom(stream + 7919L * v + 1_299_709_000L * d));
                 });
     }
 
@@ -181,10 +222,13 @@ public final class Interferometer {
                 / Arrays.stream(grid).map(this::response).sum();
     }
 
+    /** The instrument during one view: its optics' temperature, its radiance per count against the usual, and samples of delay. */
+    private record State(double opticsKelvin, double gain, double delay) {}
+
     /** Total counts. The flux is scaled so that a source adds twice its mean radiance at zero path difference (Eq. 5). */
-    private float[] counts(DoubleUnaryOperator source, int detector, int sweep, double cosTheta, double gain) {
-        double step = 1 / (SYNTHESIS * 1e-4 * LASER_MICRONS * cosTheta);
-        double zpd = samples / 2.0 + 6 * draw(detector, 2 + sweep) - 3;
+    private float[] counts(DoubleUnaryOperator source, int detector, int sweep, double cosTheta, State state) {
+        double step = (1 + 1e-6 * flight.shiftPpm()) / (SYNTHESIS * 1e-4 * LASER_MICRONS * cosTheta);
+        double zpd = samples / 2.0 + 6 * draw(detector, 2 + sweep) - 3 + state.delay;
         double[] spectrum = new double[SYNTHESIS];
         double area = 0;
         double level = 0;
@@ -193,22 +237,27 @@ public final class Interferometer {
             double v = j * step;
             double weight = response(v);
             double radiance = source.applyAsDouble(v);
-            double emission = 0.15 * Planck.radiance(v, 275);
+            double emission = 0.15 * Planck.radiance(v, state.opticsKelvin);
             double dispersion = 0.05 * (1 - 2 * sweep) * Math.pow((v - centre()) / (wide.last() - centre()), 2);
             double phase = dispersion - 2 * Math.PI * j * zpd / SYNTHESIS;
             spectrum[2 * j] = weight * (radiance * Math.cos(phase) + emission * Math.cos(phase + 2.2));
             spectrum[2 * j + 1] = weight * (radiance * Math.sin(phase) + emission * Math.sin(phase + 2.2));
             area += weight * (1 + MODULATION * Math.cos(dispersion)) / 2;
             level += weight * (radiance + emission);
-            cold += weight * emission * (1 + MODULATION * Math.cos(dispersion + 2.2));
+            cold += weight * 0.15 * Planck.radiance(v, 275) * (1 + MODULATION * Math.cos(dispersion + 2.2));
         }
         new DoubleFFT_1D(SYNTHESIS).realInverse(spectrum, true);
-        double mu = mu(detector);
-        double a1 = received(305) / BLACKBODY_COUNTS * gain * (0.95 + 0.1 * draw(detector, 4));
+        double mu = mu(detector) * flight.ageing();
+        double cubic = flight.cubic() == 0 ? 0 : flight.cubic() * mu / received(320);
+        double a1 = received(305) / BLACKBODY_COUNTS * state.gain * (0.95 + 0.1 * draw(detector, 4));
         float[] counts = new float[samples];
         for (int i = 0; i < samples; i++) {
             double flux = (level + MODULATION * spectrum[i] * SYNTHESIS / 2 - cold) / area;
-            counts[i] = (float) (300 + (Math.sqrt(1 + 4 * mu * flux) - 1) / (2 * mu * a1));
+            double z = 2 * flux / (1 + Math.sqrt(1 + 4 * mu * flux));
+            for (int newton = 0; newton < 3 && cubic != 0; newton++) {
+                z -= (z * (1 + z * (mu + cubic * z)) - flux) / (1 + z * (2 * mu + 3 * cubic * z));
+            }
+            counts[i] = (float) (300 + z / a1);
         }
         return counts;
     }

@@ -10,6 +10,7 @@ import picocli.CommandLine.Command;
 import picocli.CommandLine.Option;
 import picocli.CommandLine.Parameters;
 import radcal.core.InputException;
+import radcal.core.simulation.Flight;
 import radcal.pipeline.store.Json;
 import radcal.pipeline.store.Store;
 
@@ -51,6 +52,24 @@ final class SimulateCommand extends StoreCommand {
     @Option(names = "--cycles", description = "orbit: cycles of calibration views and scenes")
     int cycles = 1;
 
+    @Option(
+            names = "--drift",
+            description =
+                    "orbit: in 15 minutes the optics warm by 1 K, the gain rises 0.2 %% and zero path difference moves 0.1 sample")
+    boolean drift;
+
+    @Option(names = "--jitter", description = "orbit: scatter of zero path difference, in samples")
+    double jitter;
+
+    @Option(names = "--ageing", description = "orbit: the non-linearity over the laboratory's")
+    double ageing = 1;
+
+    @Option(names = "--cubic", description = "lab, orbit: the cubic term over the square one at 320 K")
+    double cubic;
+
+    @Option(names = "--shift", description = "orbit: the error of the spectral scale, in ppm")
+    double shift;
+
     @Option(names = "--pixels", description = "scenes: side of the fine image")
     int pixels = 400;
 
@@ -90,14 +109,25 @@ final class SimulateCommand extends StoreCommand {
             throw InputException.of(
                     "an option is out of range. Use 1 to 128 detectors, 3 to 200 temperatures, 10 to 20000 views, 100 to 20000 pixels, a bias within 5 K, and a band and reference that --help lists.");
         }
+        if (!(jitter >= 0
+                && jitter <= 2
+                && ageing >= 0
+                && ageing <= 3
+                && Math.abs(cubic) <= 1
+                && Math.abs(shift) <= 500)) {
+            throw InputException.of(
+                    "an option is out of range. Use a jitter up to 2, an ageing up to 3, a cubic term within 1 and a shift within 500.");
+        }
+        double share = drift ? 1 : 0;
+        Flight flight = new Flight(share, 0.002 * share, 0.1 * share, jitter, ageing, cubic, shift);
         Store opened = open(true);
         ObjectNode truth = (ObjectNode)
                 opened.read(TRUTH).map(blob -> Json.parse(blob.bytes())).orElseGet(Json::object);
         SimulatedUploads uploads = new SimulatedUploads(opened, truth, seed);
         for (Kind kind : kinds.isEmpty() ? List.of(Kind.values()) : kinds) {
             switch (kind) {
-                case LAB -> uploads.campaign(band, detectors, temperatures);
-                case ORBIT -> uploads.granule(band, detectors, views, cycles);
+                case LAB -> uploads.campaign(band, detectors, temperatures, cubic);
+                case ORBIT -> uploads.granule(band, detectors, views, cycles, flight);
                 case EBB -> uploads.lake();
                 case SCENES -> uploads.scenes(reference, pixels, disk, bias);
                 case SOUNDER -> uploads.soundings(footprints, days, bias);

@@ -21,8 +21,10 @@ import radcal.core.format.sounder.SounderWriter;
 import radcal.core.format.table.ResponseReader;
 import radcal.core.format.table.TelemetryWriter;
 import radcal.core.matchup.Band;
+import radcal.core.nonlinearity.Granule;
 import radcal.core.omb.Sounding;
 import radcal.core.radiometry.SpectralResponse;
+import radcal.core.simulation.Flight;
 import radcal.core.simulation.Interferometer;
 import radcal.core.simulation.LakeSeason;
 import radcal.core.simulation.ScenePair;
@@ -42,6 +44,7 @@ import radcal.pipeline.store.Upload;
 final class SimulatedUploads {
     private static final double NOISE_COUNTS = 0.6;
     private static final int LAKE_ROWS = 41;
+    private static final double FIRST_GRANULE = 1_704_067_200;
     private static final double SCENE_TIME = 1_668_481_200;
     private static final double FIRST_SOUNDING = 1_640_066_400;
     private final Store store;
@@ -91,7 +94,7 @@ final class SimulatedUploads {
         return instrument;
     }
 
-    void campaign(String band, int detectors, int temperatures) throws IOException {
+    void campaign(String band, int detectors, int temperatures, double cubic) throws IOException {
         double[] kelvins = IntStream.range(0, temperatures)
                 .mapToDouble(t -> Math.rint(10 * (180 + 140.0 * t / (temperatures - 1))) / 10)
                 .toArray();
@@ -100,19 +103,22 @@ final class SimulatedUploads {
                 "in/lab/fy4b-giirs/" + band + "-campaign.nc",
                 file -> GranuleWriter.write(
                         file,
-                        interferometer(band, detectors).campaign(kelvins, kelvins[temperatures / 2]),
+                        interferometer(band, detectors)
+                                .in(new Flight(0, 0, 0, 0, 1, cubic, 0))
+                                .campaign(kelvins, kelvins[temperatures / 2]),
                         band,
                         "normal"));
     }
 
-    void granule(String band, int detectors, int views, int cycles) throws IOException {
+    void granule(String band, int detectors, int views, int cycles, Flight flight) throws IOException {
         boolean small = views <= 16;
         int calibration = small ? 2 : 4;
-        Interferometer instrument = interferometer(band, detectors);
-        put(
-                "in/orbit/fy4b-giirs/" + band + "-granule.nc",
-                file -> GranuleWriter.write(
-                        file, instrument.orbit(cycles, calibration, views - 4 * calibration, small), band, ""));
+        Interferometer instrument = interferometer(band, detectors).in(flight);
+        truth.set("flight", Json.tree(flight));
+        Granule granule = flight.warmingK() == 0
+                ? instrument.orbit(cycles, calibration, views - 4 * calibration, small)
+                : instrument.quarterHour(FIRST_GRANULE, views - 4 * calibration);
+        put("in/orbit/fy4b-giirs/" + band + "-granule.nc", file -> GranuleWriter.write(file, granule, band, ""));
         double wavenumber = band.equals("lw") ? 900 : 1950;
         truth.put("wavenumber", wavenumber)
                 .set(

@@ -63,6 +63,14 @@ public final class GranuleWriter {
                     .values(500.0, 2500.0);
             file.variable("emissivity", NumberType.DOUBLE, "knot")
                     .values(granule.emissivity().at(500), granule.emissivity().at(2500));
+            if (granule.indices(ViewType.SCENE).length > 0) {
+                // A place in the open Pacific, so that the spectra can be compared with a background.
+                new TreeMap<>(Map.of("latitude", 10.0, "longitude", 140.0, "ocean", 1.0))
+                        .forEach((name, value) -> file.variable(name, NumberType.DOUBLE, "view")
+                                .values(views.stream()
+                                        .mapToDouble(view -> value)
+                                        .toArray()));
+            }
             NetcdfWriter.Slot levels = file.variable("dc_level", NumberType.FLOAT, "view", "detector");
             NetcdfWriter.Slot counts = file.variable("interferogram", NumberType.SHORT, "view", "detector", "sample");
             file.create(path);
