@@ -75,6 +75,13 @@ public record Spectra(double[] wavenumbers, Apodization apodization, boolean kel
         });
     }
 
+    /** These spectra, by rising wavenumber, on other channels; NaN where they have none. */
+    Spectra on(double[] channels) {
+        return select(Arrays.stream(channels)
+                .mapToInt(v -> indexOf(wavenumbers, v, SAME_CHANNEL))
+                .toArray());
+    }
+
     /** Some channels, by index; -1 gives NaN. */
     Spectra select(int[] channels) {
         if (Arrays.equals(channels, IntStream.range(0, wavenumbers.length).toArray())) {
