@@ -296,6 +296,7 @@ Resources:
                   - !Sub arn:${AWS::Partition}:s3:::${BucketName}/in/orbit/*
                   - !Sub arn:${AWS::Partition}:s3:::${BucketName}/config/*
                   - !Sub arn:${AWS::Partition}:s3:::${BucketName}/coefficients/*/nonlinearity-*
+                  - !Sub arn:${AWS::Partition}:s3:::${BucketName}/coefficients/*/spectral-shift*
               - Effect: Allow
                 Action: [s3:GetObject, s3:PutObject, s3:DeleteObject, s3:AbortMultipartUpload]
                 Resource:
@@ -303,8 +304,13 @@ Resources:
                   - !Sub arn:${AWS::Partition}:s3:::${BucketName}/monitor/*/alerts/orbit-*
                   - !Sub arn:${AWS::Partition}:s3:::${BucketName}/state/*
                   - !Sub arn:${AWS::Partition}:s3:::${BucketName}/monitor/*/orbit-*
+                  - !Sub arn:${AWS::Partition}:s3:::${BucketName}/monitor/*/tracked-*
+                  - !Sub arn:${AWS::Partition}:s3:::${BucketName}/coefficients/*/tracked-*
               - Effect: Allow
                 Action: [sqs:ReceiveMessage, sqs:DeleteMessage, sqs:GetQueueAttributes, sqs:GetQueueUrl, sqs:ChangeMessageVisibility]
+                Resource: [!GetAtt OrbitQueue.Arn]
+              - Effect: Allow
+                Action: [sqs:GetQueueUrl, sqs:SendMessage]
                 Resource: [!GetAtt OrbitQueue.Arn]
               - Effect: Allow
                 Action: [sns:Publish]
@@ -507,6 +513,7 @@ Resources:
                   - !Sub arn:${AWS::Partition}:s3:::${BucketName}/coefficients/*/gsics-*
                   - !Sub arn:${AWS::Partition}:s3:::${BucketName}/coefficients/*/omb-bias*
                   - !Sub arn:${AWS::Partition}:s3:::${BucketName}/coefficients/*/spectral-match-*
+                  - !Sub arn:${AWS::Partition}:s3:::${BucketName}/coefficients/*/spectral-shift*
                   - !Sub arn:${AWS::Partition}:s3:::${BucketName}/coefficients/*/view-angle-*
                   - !Sub arn:${AWS::Partition}:s3:::${BucketName}/monitor/*/bias-*
                   - !Sub arn:${AWS::Partition}:s3:::${BucketName}/monitor/*/omb/*

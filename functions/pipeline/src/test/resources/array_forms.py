@@ -89,7 +89,6 @@ order = np.r_[4:8, 0:4, 8:base.sizes["view"]]
 save("bad/look swapped", base.assign(interferogram=base.interferogram[order], dc_level=base.dc_level[order]))
 save("bad/the two look swapped", base.assign(interferogram=base.interferogram[order]).drop_vars("dc_level").assign_attrs(modulation_efficiency=0.92))
 save("bad/outside 0.9 to 1", changed("cos_theta", base.cos_theta + 0.01))
-save("bad/sweep 1 has scenes but no hot", base.isel(view=((base.view_type != 2) | (base.sweep == 0)).values))
 save("bad/modulation_efficiency", base.drop_vars("dc_level"))
 save("bad/whole records", base.isel(sample=slice(9000, None)))
 save("bad/too far from the middle", base.roll(sample=3000))

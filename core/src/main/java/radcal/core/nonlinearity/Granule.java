@@ -45,6 +45,42 @@ public record Granule(
         double read(int view, int detector, Interferogram into);
     }
 
+    /**
+     * This granule with some views of another after its own. Both must have the same detectors and sampling. A granule without
+     * a blackbody view takes the other's emissivity as well.
+     */
+    public Granule with(Granule other, int[] borrowed) {
+        List<View> all = new ArrayList<>(views);
+        Arrays.stream(borrowed).forEach(v -> all.add(other.views.get(v)));
+        int own = views.size();
+        return new Granule(
+                all,
+                detectors,
+                samples,
+                cosTheta,
+                laserMicrons,
+                indices(ViewType.INTERNAL).length > 0 ? emissivity : other.emissivity,
+                Double.isNaN(modulationEfficiency) ? other.modulationEfficiency : modulationEfficiency,
+                lowestCount,
+                highestCount,
+                (v, d, into) -> v < own ? counts.read(v, d, into) : other.counts.read(borrowed[v - own], d, into));
+    }
+
+    /** This granule for an instrument whose channel stated at ν truly lies at ν·(1 + ppm·1e-6), so that it lies at ν. */
+    public Granule rescaled(double ppm) {
+        return new Granule(
+                views,
+                detectors,
+                samples,
+                cosTheta,
+                laserMicrons / (1 + ppm * 1e-6),
+                emissivity,
+                modulationEfficiency,
+                lowestCount,
+                highestCount,
+                counts);
+    }
+
     /** The indices of the views of a type, in upload order. */
     public int[] indices(ViewType type) {
         int[] found = new int[views.size()];

@@ -13,10 +13,16 @@ import radcal.core.format.Times;
 import radcal.core.matchup.PairSums;
 import radcal.core.statistics.Moments;
 import radcal.pipeline.coefficients.ImagerCorrection;
+import radcal.pipeline.coefficients.SpectralScale;
+import radcal.pipeline.coefficients.TrackedTerms;
+import radcal.pipeline.matchup.sounder.ShiftMonitor;
 import radcal.pipeline.matchup.sounder.SounderReport;
 import radcal.pipeline.monitor.OmbSeries;
 import radcal.pipeline.monitor.PairDay;
+import radcal.pipeline.monitor.ShiftSums;
+import radcal.pipeline.monitor.TrackedDay;
 import radcal.pipeline.monitor.UploadSeries;
+import radcal.pipeline.orbit.Tracking;
 import radcal.pipeline.report.Chart;
 import radcal.pipeline.report.Report;
 import radcal.pipeline.store.Documents;
@@ -47,7 +53,18 @@ final class Trends {
                         UploadSeries.ebb(instrument, part).newest(store, MOST_UPLOADS));
             }
         }
-        store.folders("coefficients/" + instrument + "/").stream()
+        List<String> kinds = store.folders("coefficients/" + instrument + "/");
+        for (String kind : kinds) {
+            String band = kind.substring(kind.indexOf('-') + 1);
+            if (kind.equals(TrackedTerms.kind(band).name())) {
+                report.section("Trend: " + kind, "")
+                        .chart(Tracking.chart(band, documents.entries(TrackedDay.series(instrument, band))));
+            } else if (kind.equals(SpectralScale.KIND.name())) {
+                report.section("Trend: " + kind, "")
+                        .chart(ShiftMonitor.chart(documents.entries(ShiftSums.series(instrument))));
+            }
+        }
+        kinds.stream()
                 .filter(kind -> kind.startsWith(ImagerCorrection.PREFIX))
                 .map(kind -> kind.substring(ImagerCorrection.PREFIX.length()))
                 .forEach(

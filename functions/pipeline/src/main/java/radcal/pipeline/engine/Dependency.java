@@ -15,7 +15,7 @@ import radcal.pipeline.store.Store;
  * @param version the store's, for an upload; it saves reading one that is untouched
  * @param digest of its content then; blank if it was absent
  * @param partner whether a change runs the upload again, and does not just make it stale
- * @param observed for coefficients, the times of the data; the digest is then of what holds at those
+ * @param observed for coefficients and indexes, the times that matter; the digest is then of what holds at those
  */
 public record Dependency(
         String key, String version, String digest, boolean partner, Optional<Dependency.Span> observed) {
@@ -28,6 +28,10 @@ public record Dependency(
 
     /** Whether the key's content is no longer what it was for a run. A withdrawn upload is absent, and an expired one unchanged. */
     boolean changed(Store store, RunRecord run) {
+        if (observed.isPresent() && partner) {
+            return !TimeIndex.fingerprint(store.read(key).map(Store.Blob::bytes), observed.get())
+                    .equals(digest);
+        }
         if (observed.isPresent()) {
             return !Catalogue.timelineOf(store, key)
                     .inForce()

@@ -1,6 +1,10 @@
 package radcal.pipeline.engine;
 
+import java.io.IOException;
+import java.io.UncheckedIOException;
+import java.nio.file.Files;
 import java.nio.file.Path;
+import java.nio.file.StandardCopyOption;
 import java.util.Map;
 import java.util.Optional;
 import java.util.SortedMap;
@@ -106,6 +110,25 @@ public final class Inputs {
             dependencies.put(other.key(), new Dependency(other.key(), found.version(), Digest.of(path), true));
             return new InputFile(path, other.name(), scratch()).unpacked();
         });
+    }
+
+    /** A file that another run has kept, under the name of its upload. It never changes, so nothing depends on it. */
+    public Optional<InputFile> kept(String key, String name) {
+        return store.head(key)
+                .flatMap(entry -> store.fetch(entry, scratch()))
+                .map(path -> new InputFile(path, name, scratch()).unpacked());
+    }
+
+    /** Keeps the upload as it is under another key, for other runs. */
+    public void keep(String key) {
+        if (store.head(key).isEmpty()) {
+            try {
+                // A store may move the file that it is given.
+                store.write(key, Files.copy(fetched.path(), scratch().newFile(), StandardCopyOption.REPLACE_EXISTING));
+            } catch (IOException e) {
+                throw new UncheckedIOException(e);
+            }
+        }
     }
 
     /** The entries, by upload name, of a ledger that lists partners; this run is repeated when it changes. */

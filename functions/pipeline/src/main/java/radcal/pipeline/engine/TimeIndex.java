@@ -4,15 +4,20 @@ import java.util.Arrays;
 import java.util.Comparator;
 import java.util.HashSet;
 import java.util.List;
+import java.util.Map;
+import java.util.Optional;
 import java.util.Set;
 import java.util.SortedMap;
 import java.util.TreeMap;
 import java.util.TreeSet;
+import java.util.function.Function;
 import java.util.stream.Collectors;
 import java.util.stream.LongStream;
 import radcal.core.InputException;
 import radcal.core.format.Times;
+import radcal.pipeline.store.Digest;
 import radcal.pipeline.store.Keyed;
+import radcal.pipeline.store.Store;
 import radcal.pipeline.store.Upload;
 
 /**
@@ -75,6 +80,37 @@ public record TimeIndex<T extends TimeIndex.Entry>(String name, int seconds, Cla
         Set<String> digests = new HashSet<>();
         found.values().removeIf(entry -> !digests.add(entry.digest()));
         return found;
+    }
+
+    /** What an entry has if those who look for it follow only some times: seconds since 1970, both included. */
+    record Covering(String digest, double from, double to) {}
+
+    /** The hash of a slot's entries that touch some times. */
+    static String fingerprint(Optional<byte[]> slot, Dependency.Span span) {
+        return Digest.of(Keyed.ledger("", Covering.class).parse(slot).entrySet().stream()
+                .filter(entry -> entry.getValue().to >= span.from() && entry.getValue().from <= span.to())
+                .map(entry -> entry.getKey() + " " + entry.getValue().digest)
+                .collect(Collectors.joining("\n")));
+    }
+
+    /**
+     * Shows the run's own instrument's uploads near some times to {@code choose}, which returns the times that matter to its
+     * choice. The run is repeated only when an upload comes or goes at those. The entries need {@code from} and {@code to}.
+     */
+    public void choose(Run run, double[] times, double reach, Function<SortedMap<Upload, T>, Dependency.Span> choose) {
+        Upload own = run.inputs().upload();
+        SortedMap<Upload, T> found = new TreeMap<>(Comparator.comparing(Upload::key));
+        Map<String, Optional<byte[]>> read = new TreeMap<>();
+        for (Keyed<T> slot : slots(run.instrument(), times, reach)) {
+            Optional<byte[]> bytes = run.series().store().read(slot.key()).map(Store.Blob::bytes);
+            read.put(slot.key(), bytes);
+            slot.parse(bytes)
+                    .forEach((name, entry) -> found.put(Upload.of(own.function(), own.instrument(), name), entry));
+        }
+        Dependency.Span span = choose.apply(found);
+        read.forEach((key, bytes) -> run.inputs()
+                .dependencies
+                .put(key, new Dependency(key, "", fingerprint(bytes, span), true, Optional.of(span))));
     }
 
     /** Wakes those who look at any of some changed ledgers that is a slot. */

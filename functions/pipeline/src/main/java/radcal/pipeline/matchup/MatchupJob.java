@@ -27,6 +27,8 @@ import radcal.pipeline.matchup.sounder.BiasRules;
 import radcal.pipeline.matchup.sounder.Era5Job;
 import radcal.pipeline.matchup.sounder.GranuleCorrection;
 import radcal.pipeline.matchup.sounder.OmbMonitor;
+import radcal.pipeline.matchup.sounder.ShiftMonitor;
+import radcal.pipeline.matchup.sounder.ShiftRules;
 import radcal.pipeline.matchup.sounder.SounderJob;
 import radcal.pipeline.profile.Profile;
 
@@ -99,6 +101,7 @@ public final class MatchupJob implements Job {
                 new ArrayList<>(profile.has("imager") ? ImagerRules.of(profile.imager()) : List.of());
         if (profile.has("sounder")) {
             kinds.add(new BiasRules());
+            kinds.add(new ShiftRules());
         }
         return kinds;
     }
@@ -109,5 +112,6 @@ public final class MatchupJob implements Job {
         Refits.publish(run, ledgers);
         Gsics.publish(run, ledgers);
         OmbMonitor.publish(run, ledgers);
+        ShiftMonitor.publish(run, ledgers);
     }
 }

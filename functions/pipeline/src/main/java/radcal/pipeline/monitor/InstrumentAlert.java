@@ -3,14 +3,18 @@ package radcal.pipeline.monitor;
 import java.time.LocalDate;
 import java.util.ArrayDeque;
 import java.util.Deque;
+import java.util.List;
+import java.util.Map;
 import java.util.Optional;
 import java.util.SortedMap;
+import java.util.function.IntPredicate;
+import java.util.function.Predicate;
 import radcal.core.matchup.Trend;
 
 /**
  * Something about an instrument that a person should look at. It is open until the data or the profile clears it.
  *
- * @param type {@link #STEP}, {@link #DRIFT}, {@link #NOISE} or {@link #OMB}
+ * @param type {@link #STEP}, {@link #DRIFT}, {@link #NOISE}, {@link #OMB} or {@link #SHIFT}
  * @param subject the band, channel or figure that it is about
  * @param since the first day of data that shows it
  */
@@ -26,6 +30,29 @@ public record InstrumentAlert(
     public static final String DRIFT = "drift";
     public static final String NOISE = "noise";
     public static final String OMB = "omb";
+
+    public static final String SHIFT = "spectral_shift";
+
+    /** Takes a run of days at fault, with its last day's figures. */
+    public interface Spell<T> {
+        void accept(LocalDate since, boolean open, T last);
+    }
+
+    /** Finds the runs of days, by ISO date, that are at fault. The one that reaches the newest day is open. */
+    public static <T> void spells(SortedMap<String, T> days, Predicate<T> faulty, Spell<T> spell) {
+        List<Map.Entry<String, T>> all = List.copyOf(days.entrySet());
+        IntPredicate bad = d -> d < all.size() && faulty.test(all.get(d).getValue());
+        for (int first = 0, d = 0; d < all.size(); d++) {
+            if (!bad.test(d)) {
+                first = d + 1;
+            } else if (!bad.test(d + 1)) {
+                spell.accept(
+                        LocalDate.parse(all.get(first).getKey()),
+                        d + 1 == all.size(),
+                        all.get(d).getValue());
+            }
+        }
+    }
 
     /** What makes it the same alert as more data arrives. Each step is one of its own. */
     public String identity() {

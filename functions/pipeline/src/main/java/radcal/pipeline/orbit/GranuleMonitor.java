@@ -1,13 +1,11 @@
 package radcal.pipeline.orbit;
 
-import java.time.LocalDate;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
 import java.util.Set;
 import java.util.SortedMap;
-import java.util.function.Function;
-import java.util.function.IntPredicate;
+import java.util.TreeMap;
 import java.util.stream.Collectors;
 import radcal.core.Text;
 import radcal.core.format.Times;
@@ -68,9 +66,11 @@ final class GranuleMonitor {
 
     private static List<InstrumentAlert> alerts(Run run, String band, SortedMap<String, GranuleDay> days) {
         List<InstrumentAlert> alerts = new ArrayList<>();
-        spells(
-                days,
-                GranuleDay.State::noisy,
+        SortedMap<String, GranuleDay.State> states = new TreeMap<>();
+        days.forEach((date, day) -> states.put(date, day.newest()));
+        InstrumentAlert.spells(
+                states,
+                state -> !state.noisy().isEmpty(),
                 (since, open, state) -> alerts.add(run.series()
                         .alert(
                                 InstrumentAlert.NOISE,
@@ -83,9 +83,9 @@ final class GranuleMonitor {
                                         band,
                                         state.nednLimit(),
                                         since))));
-        spells(
-                days,
-                GranuleDay.State::drifted,
+        InstrumentAlert.spells(
+                states,
+                state -> !state.drifted().isEmpty(),
                 (since, open, state) -> alerts.add(run.series()
                         .alert(
                                 InstrumentAlert.DRIFT,
@@ -98,27 +98,5 @@ final class GranuleMonitor {
                                         band,
                                         since))));
         return alerts;
-    }
-
-    private interface Spell {
-        void accept(LocalDate since, boolean open, GranuleDay.State last);
-    }
-
-    /** The runs of days that end with some detector at fault. The one that reaches the newest granule is open. */
-    private static void spells(
-            SortedMap<String, GranuleDay> days, Function<GranuleDay.State, List<Integer>> faulty, Spell spell) {
-        List<Map.Entry<String, GranuleDay>> all = List.copyOf(days.entrySet());
-        IntPredicate bad = d ->
-                d < all.size() && !faulty.apply(all.get(d).getValue().newest()).isEmpty();
-        for (int first = 0, d = 0; d < all.size(); d++) {
-            if (!bad.test(d)) {
-                first = d + 1;
-            } else if (!bad.test(d + 1)) {
-                spell.accept(
-                        LocalDate.parse(all.get(first).getKey()),
-                        d + 1 == all.size(),
-                        all.get(d).getValue().newest());
-            }
-        }
     }
 }

@@ -187,7 +187,7 @@ final class OrbitReport implements Orbit.Sink {
         }
         List<Mode> modes = List.copyOf(summary.externalErrorK().keySet());
         report.section(
-                        "The four modes on the external blackbody",
+                        "The modes on the external blackbody",
                         "Its views are calibrated as scenes, and compared with its known radiance over the band.")
                 .chart(new Chart("RMS error", "Mode", "Error (K)")
                         .categories(modes.stream().map(Mode::toString).toList())

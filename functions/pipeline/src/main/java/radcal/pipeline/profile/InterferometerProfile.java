@@ -66,11 +66,16 @@ public record InterferometerProfile(
             int largestSlip,
             double imaginaryLimit,
             double dcUncertainty,
-            double responseDrift) {
+            double responseDrift,
+            double holdS,
+            int trackDays,
+            boolean spectralShift) {
         public OrbitSettings {
             mode = Mode.of(mode).toString();
             Range.check("sigma", sigma, 1e-14, 0.1);
             Range.check("window_s", windowS, 0, 1e9);
+            Range.check("hold_s", holdS, 0, 1e9);
+            Range.check("track_days", trackDays, 1, 60);
             Range.check("largest_slip", largestSlip, 0, 100);
             Range.check("imaginary_limit", imaginaryLimit, 0, 10);
             Range.check("dc_uncertainty", dcUncertainty, 0, 1);

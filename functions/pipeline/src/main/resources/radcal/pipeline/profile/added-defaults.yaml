@@ -3,6 +3,10 @@
 interferometer:
   free_running: false
   polarity: auto
+orbit:
+  hold_s: 60
+  track_days: 7
+  spectral_shift: false
 ebb:
   events: []
   drift_k: 0.5
@@ -13,3 +17,4 @@ imager:
   reference_noise_share: null
 sounder:
   events: []
+  largest_shift_ppm: 10

@@ -20,7 +20,9 @@ import radcal.core.omb.Footprints;
 import radcal.core.omb.Omb;
 import radcal.core.omb.Sounding;
 import radcal.core.omb.Spectra;
+import radcal.core.omb.SpectralShift;
 import radcal.core.statistics.Moments;
+import radcal.pipeline.coefficients.SpectralScale;
 import radcal.pipeline.engine.Run;
 import radcal.pipeline.engine.Waiting;
 import radcal.pipeline.monitor.OmbSeries;
@@ -56,9 +58,10 @@ public final class SounderJob {
         run.outputs()
                 .result(new SounderResult.Read(sounding.layout(), footprints.count(), observed.wavenumbers().length));
         ListedGranule.add(run, footprints);
+        double applied = file.attributes().number(SpectralScale.ATTRIBUTE, 0);
         boolean profiles = Era5Job.profiles(run, footprints);
         if (sounding.background().isPresent()) {
-            return compare(run, footprints, observed, sounding.background().get());
+            return compare(run, sounding, footprints, sounding.background().get(), applied);
         }
 
         Upload upload = run.inputs().upload();
@@ -84,12 +87,16 @@ public final class SounderJob {
             List<String> notes = new ArrayList<>();
             Spectra background = BackgroundReader.read(simulated, sounding, profile.modelWavenumbers(), notes);
             notes.forEach(note -> run.warn("{}", note));
-            return compare(run, BackgroundReader.withOcean(simulated, footprints), observed, background);
+            return compare(run, sounding, BackgroundReader.withOcean(simulated, footprints), background, applied);
         }
     }
 
-    private static String compare(Run run, Footprints footprints, Spectra observed, Spectra background) {
+    /** With the spectral shift, in ppm, that orbit has applied to the observation. */
+    private static String compare(
+            Run run, Sounding sounding, Footprints footprints, Spectra simulated, double applied) {
         SounderProfile profile = run.profile().sounder();
+        Spectra observed = sounding.observed().hammingKelvin(profile.guardChannels());
+        Spectra background = simulated.hammingKelvin(profile.guardChannels());
         OmbMonitor monitor = new OmbMonitor(run);
         SortedMap<LocalDate, String> days = new TreeMap<>();
         Omb.Result result;
@@ -98,7 +105,7 @@ public final class SounderJob {
             result = Omb.compare(
                     footprints,
                     observed,
-                    background.hammingKelvin(profile.guardChannels()),
+                    background,
                     profile.screening(),
                     writer::accept,
                     (date, sums) -> days.put(date, monitor.keep(sums)));
@@ -107,11 +114,22 @@ public final class SounderJob {
         CompletableFuture<byte[]> table = CompletableFuture.supplyAsync(() -> StatisticsTable.of(result.departures()));
         monitor.add(days);
         run.outputs().product("statistics.csv", table.join());
-        return report(
+        String verdict = report(
                 run,
                 footprints,
                 result,
                 days.isEmpty() ? Optional.empty() : Optional.of(monitor.state(days.lastKey())));
+        new ShiftMonitor(run)
+                .add(
+                        footprints.range(Footprints.Field.TIME).getAverage(),
+                        SpectralShift.of(
+                                footprints,
+                                observed,
+                                background,
+                                sounding.observed().wavenumbers(),
+                                f -> !Float.isNaN(result.windowDeparture()[f])),
+                        applied);
+        return verdict;
     }
 
     /** With the monitoring of the granule's last day, if it has a clear footprint. */

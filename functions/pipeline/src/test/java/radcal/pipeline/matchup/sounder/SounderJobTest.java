@@ -13,6 +13,7 @@ import java.util.Arrays;
 import java.util.EnumMap;
 import java.util.List;
 import java.util.Map;
+import java.util.function.UnaryOperator;
 import java.util.stream.IntStream;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
@@ -155,8 +156,19 @@ class SounderJobTest {
                 "a.nc")) {
             parts.put(HIRAS + name, folder.resolve(name)).event(HIRAS + name);
         }
-        assertThat(parts.published())
-                .isEqualTo(whole.published())
+        // The spectral shift is a fit to each granule, where all else is a sum over footprints.
+        UnaryOperator<Map<String, String>> sums = all -> {
+            assertThat(all.keySet().removeIf(key -> key.contains("spectral-shift")))
+                    .isTrue();
+            return all;
+        };
+        String shift = "coefficients/fy3e-hiras/spectral-shift/latest.json";
+        assertThat(parts.json(shift).at("/bands/0/ppm").asDouble())
+                .isCloseTo(
+                        whole.json(shift).at("/bands/0/ppm").asDouble(),
+                        within(whole.json(shift).at("/bands/0/ppm_uncertainty").asDouble()));
+        assertThat(sums.apply(parts.published()))
+                .isEqualTo(sums.apply(whole.published()))
                 .containsKey("monitor/fy3e-hiras/omb/daily/2021-12-21.json");
         parts.put(HIRAS + "a.nc", "spoilt").event(HIRAS + "a.nc");
         assertThat(parts.json("monitor/fy3e-hiras/omb/daily/2021-12-21.json").at("/count/0"))

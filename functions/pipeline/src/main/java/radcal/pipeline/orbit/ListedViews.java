@@ -1,0 +1,77 @@
+package radcal.pipeline.orbit;
+
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.DoubleSummaryStatistics;
+import java.util.List;
+import java.util.Optional;
+import java.util.Set;
+import radcal.core.nonlinearity.Granule;
+import radcal.core.nonlinearity.ViewType;
+import radcal.pipeline.engine.TimeIndex;
+import radcal.pipeline.store.Digest;
+
+/**
+ * What others need to know of a granule's calibration views without opening it.
+ *
+ * @param from the time of the first, in seconds since 1970
+ * @param layout the hash of what must be alike for another granule to use them
+ * @param kept whether a copy of the file is kept, which outlasts the upload
+ */
+record ListedViews(String digest, double from, double to, String layout, boolean kept, List<ListedViews.Group> groups)
+        implements TimeIndex.Entry {
+    static final List<ViewType> TYPES = List.of(ViewType.COLD, ViewType.INTERNAL);
+
+    /** The views of one source in one sweep, with the times of the first and the last. */
+    record Group(boolean hot, int sweep, double from, double to) {
+        boolean sameKind(Group other) {
+            return hot == other.hot && sweep == other.sweep;
+        }
+    }
+
+    /** Empty for a granule without calibration views. */
+    static Optional<ListedViews> of(Granule granule, String digest, String layout, boolean kept) {
+        List<Group> groups = new ArrayList<>();
+        for (int sweep = 0; sweep < 2; sweep++) {
+            for (ViewType type : TYPES) {
+                group(granule, type == ViewType.INTERNAL, sweep, Set.of(type)).ifPresent(groups::add);
+            }
+        }
+        return groups.isEmpty()
+                ? Optional.empty()
+                : Optional.of(new ListedViews(
+                        digest,
+                        groups.stream().mapToDouble(Group::from).min().orElseThrow(),
+                        groups.stream().mapToDouble(Group::to).max().orElseThrow(),
+                        layout,
+                        kept,
+                        groups));
+    }
+
+    /** The times of a sweep's views of some types, as a group of one source. */
+    static Optional<Group> group(Granule granule, boolean hot, int sweep, Set<ViewType> types) {
+        DoubleSummaryStatistics times = granule.views().stream()
+                .filter(view -> view.sweep() == sweep && types.contains(view.type()))
+                .mapToDouble(Granule.View::time)
+                .summaryStatistics();
+        return Optional.of(new Group(hot, sweep, times.getMin(), times.getMax()))
+                .filter(unused -> times.getCount() > 0);
+    }
+
+    static String layout(Granule granule, boolean dcLevel) {
+        return Digest.of(Arrays.toString(granule.detectors()) + granule.samples() + " " + (float) granule.laserMicrons()
+                + dcLevel
+                + Arrays.stream(granule.cosTheta())
+                        .flatMapToDouble(Arrays::stream)
+                        .mapToObj(cos -> (float) cos)
+                        .toList());
+    }
+
+    Optional<Group> like(Group wanted) {
+        return groups.stream().filter(wanted::sameKind).findFirst();
+    }
+
+    String key() {
+        return "state/views/" + digest;
+    }
+}

@@ -1,0 +1,159 @@
+package radcal.pipeline.orbit;
+
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.DoubleSummaryStatistics;
+import java.util.HashSet;
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+import java.util.Set;
+import java.util.function.Predicate;
+import java.util.stream.IntStream;
+import radcal.core.format.InputFile;
+import radcal.core.format.Times;
+import radcal.core.format.array.ArrayFile;
+import radcal.core.nonlinearity.Granule;
+import radcal.core.nonlinearity.ViewType;
+import radcal.pipeline.engine.Run;
+import radcal.pipeline.engine.TimeIndex;
+import radcal.pipeline.engine.Waiting;
+import radcal.pipeline.profile.Interferograms;
+import radcal.pipeline.store.Upload;
+
+/** Lends a granule's calibration views to the granules round it, and borrows theirs. It holds their files open. */
+final class Neighbours implements AutoCloseable {
+    private static final int SLOT_SECONDS = 900;
+
+    /** However wide the window is, no neighbour is sought further away. */
+    private static final double FARTHEST_SECONDS = 6 * 3600;
+
+    private final Run run;
+    private final Interferograms input;
+    private final String layout;
+    private final TimeIndex<ListedViews> index;
+    private final List<ArrayFile> files = new ArrayList<>();
+    private final List<String> lenders = new ArrayList<>();
+
+    /** The uploads whose calibration views were used beside the granule's own. */
+    record Borrowed(List<String> calibrationFrom) {}
+
+    Neighbours(Run run, ArrayFile file, Interferograms input) {
+        this.run = run;
+        this.input = input;
+        layout = ListedViews.layout(input.granule(), file.has("dc_level"));
+        index = new TimeIndex<>("views-" + input.band(), SLOT_SECONDS, ListedViews.class);
+    }
+
+    private double[] times(Predicate<ViewType> wanted) {
+        return input.granule().views().stream()
+                .filter(view -> wanted.test(view.type()))
+                .mapToDouble(Granule.View::time)
+                .toArray();
+    }
+
+    /** Lists the granule's calibration views; with {@code keep} they outlast the upload. */
+    void lend(boolean keep) {
+        ListedViews.of(input.granule(), run.inputs().digest(), layout, keep).ifPresent(views -> {
+            if (keep) {
+                run.inputs().keep(views.key());
+            }
+            index.add(run, times(ListedViews.TYPES::contains), views);
+        });
+    }
+
+    /** The granule with the views that it needs of its neighbours' after its own. */
+    Granule borrow() {
+        Granule granule = input.granule();
+        // Where the burst wanders by design, an instrument is restarted between files, and only what is lacking is
+        // taken.
+        List<Lenders.Need> needs = Lenders.needs(
+                granule,
+                input.settings().freeRunning()
+                        ? Double.POSITIVE_INFINITY
+                        : run.profile().orbit().holdS());
+        if (needs.isEmpty()) {
+            return granule;
+        }
+        double reach = Math.min(FARTHEST_SECONDS, input.settings().windowSeconds());
+        double[] scenes = times(type -> !ListedViews.TYPES.contains(type));
+        Lenders choice = new Lenders(needs, reach);
+        index.choose(run, scenes, reach, listed -> {
+            listed.values().removeIf(views -> views.digest().equals(run.inputs().digest()));
+            return choice.choose(listed, layout);
+        });
+        choice.missing.ifPresent(group -> {
+            throw waiting(group, reach, choice.unlike);
+        });
+        for (Map.Entry<Upload, ListedViews> lender : choice.chosen.entrySet()) {
+            granule = with(granule, lender.getKey(), lender.getValue(), scenes, reach);
+        }
+        Lenders.needs(granule, Double.POSITIVE_INFINITY).stream().findFirst().ifPresent(need -> {
+            throw waiting(need.scenes(), reach, choice.unlike);
+        });
+        if (!choice.open.isEmpty()) {
+            run.warn(
+                    "No calibration views have arrived from {} the scenes, so drift on that side is not followed. The granule runs again when they do.",
+                    String.join(" or ", choice.open));
+        }
+        run.outputs().result(new Borrowed(lenders));
+        return granule;
+    }
+
+    private Waiting waiting(ListedViews.Group wanted, double reach, boolean unlike) {
+        return new Waiting(
+                "Waiting for calibration views: sweep {} has scenes but no {} view (view_type {}). Upload a granule that has one within {} s of {} under in/orbit/{}/.{}",
+                wanted.sweep(),
+                wanted.hot() ? "hot blackbody" : "cold",
+                wanted.hot() ? 2 : 1,
+                reach,
+                Times.iso(wanted.from()),
+                run.instrument(),
+                unlike
+                        ? " Those that are there differ in their detectors, samples, laser_wavelength_um, cos_theta or dc_level."
+                        : "");
+    }
+
+    /** Adds a neighbour's calibration views near the scenes, but none that overlapping cuts have put in both. */
+    private Granule with(Granule granule, Upload lender, ListedViews listed, double[] scenes, double reach) {
+        Optional<InputFile> found = listed.kept()
+                ? run.inputs().kept(listed.key(), lender.name())
+                : run.inputs().partner(lender);
+        if (found.isEmpty()) {
+            run.warn("The calibration views of {} are not used, since it has been deleted.", lender.name());
+            return granule;
+        }
+        ArrayFile file = ArrayFile.open(found.get());
+        files.add(file);
+        Granule other = Interferograms.read(file, run.profile(), unused -> {}).granule();
+        // It may have been replaced since it was listed, and its new entry will then run this one again.
+        if (!ListedViews.layout(other, file.has("dc_level")).equals(layout)) {
+            return granule;
+        }
+        DoubleSummaryStatistics times = Arrays.stream(scenes).summaryStatistics();
+        Set<Granule.View> own = new HashSet<>(granule.views());
+        int[] borrowed = IntStream.range(0, other.views().size())
+                .filter(v -> {
+                    Granule.View view = other.views().get(v);
+                    return ListedViews.TYPES.contains(view.type())
+                            && view.time() >= times.getMin() - reach
+                            && view.time() <= times.getMax() + reach
+                            && !own.contains(view);
+                })
+                .toArray();
+        if (borrowed.length == 0) {
+            return granule;
+        }
+        lenders.add(lender.name());
+        return granule.with(other, borrowed);
+    }
+
+    List<String> lenders() {
+        return lenders;
+    }
+
+    @Override
+    public void close() {
+        files.forEach(ArrayFile::close);
+    }
+}

@@ -1,0 +1,66 @@
+package radcal.pipeline.orbit;
+
+import java.util.HashSet;
+import java.util.LinkedHashMap;
+import java.util.Map;
+import java.util.Optional;
+import java.util.Set;
+import radcal.core.InputException;
+import radcal.core.Text;
+import radcal.core.nonlinearity.Terms;
+import radcal.pipeline.coefficients.Kind;
+import radcal.pipeline.coefficients.Nonlinearity;
+import radcal.pipeline.coefficients.TrackedTerms;
+import radcal.pipeline.engine.KindRules;
+import radcal.pipeline.engine.Run;
+import radcal.pipeline.profile.InterferometerProfile;
+import radcal.pipeline.store.Tree;
+
+/** Imports and compares a band's tracked terms. */
+record TrackedRules(Kind<TrackedTerms> kind, InterferometerProfile.SpectralBand band)
+        implements KindRules<TrackedTerms> {
+    /** The largest share of the blackbody's signal that either term can have. */
+    private static final double LARGEST_SHARE = 0.5;
+
+    private double received() {
+        return Nonlinearity.received(band.middle(), Nonlinearity.BLACKBODY_KELVIN);
+    }
+
+    @Override
+    public TrackedTerms read(Run run, Tree json) {
+        TrackedTerms given = json.asUsers(TrackedTerms.class);
+        double largest = LARGEST_SHARE / received();
+        Set<Integer> seen = new HashSet<>();
+        for (TrackedTerms.Detector one : given.detectors()) {
+            KindRules.within("mu of detector " + one.detector(), one.mu(), -0.4 * largest, largest);
+            KindRules.within("mu_uncertainty of detector " + one.detector(), one.muUncertainty(), 0, largest);
+            KindRules.within(
+                    "cubic of detector " + one.detector(), one.cubic(), -largest / received(), largest / received());
+            if (one.detector() < 1 || !seen.add(one.detector())) {
+                throw InputException.of(
+                        "detector {} is missing its number, or is there twice. Number the detectors from 1, each once.",
+                        one.detector());
+            }
+        }
+        if (seen.isEmpty()) {
+            throw InputException.of("there are no detectors. Start from the output of radcal coefficients show.");
+        }
+        return given;
+    }
+
+    @Override
+    public Map<String, Double> changeK(Run run, TrackedTerms from, TrackedTerms to) {
+        Map<Integer, Terms> before = from.terms();
+        Map<String, Double> changes = new LinkedHashMap<>();
+        for (TrackedTerms.Detector one : to.detectors()) {
+            Optional.ofNullable(before.get(one.detector()))
+                    .ifPresent(old -> changes.put(
+                            Text.of("detector {}, a {} K scene", one.detector(), Nonlinearity.SCENE_KELVIN),
+                            Nonlinearity.changeK(
+                                    band.middle(),
+                                    old.equivalent(received()),
+                                    one.terms().equivalent(received()))));
+        }
+        return changes;
+    }
+}
