@@ -100,9 +100,9 @@ final class Hdf5File extends ArrayFile {
     }
 
     private void copyAttributes(Node node, Attributes into) {
-        node.getAttributes()
-                .forEach((name, attribute) -> into.put(
-                        name,
+        Hdf5Attributes.of(node, node.getHdfFile().getHdfBackingStorage())
+                .forEach(attribute -> into.put(
+                        attribute.getName(),
                         () -> file.parsing(FORMAT, () -> {
                             Limit.DOCUMENT_BYTES.check((double) attribute.getSizeInBytes());
                             Object data = attribute.isEmpty() ? "" : attribute.getData();
