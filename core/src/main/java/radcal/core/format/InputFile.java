@@ -196,10 +196,15 @@ public record InputFile(Path path, String name, Scratch scratch) {
             while (root.getCause() != null) {
                 root = root.getCause();
             }
+            String said = String.valueOf(root.getMessage());
+            // Only a checksum or a signature proves damage. A library may also fail on a file that is whole.
             throw InputException.of(
-                            "the {} structure cannot be read ({}): the file is truncated or damaged. Upload it again.",
+                            "the {} structure cannot be read ({}). {}",
                             format,
-                            Text.quote(String.valueOf(root.getMessage())))
+                            Text.quote(said),
+                            said.matches("(?is).*(checksum|signature).*")
+                                    ? "The file is damaged. Upload it again."
+                                    : "If other programs open it, it uses a feature that radcal cannot read, so write it again in a plainer form, as nccopy or h5repack does. If they do not, upload it again.")
                     .because(e)
                     .in(name);
         }
