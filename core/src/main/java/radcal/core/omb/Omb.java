@@ -23,7 +23,7 @@ public final class Omb {
     private static final int BIN = 10;
     private static final int KELVIN_BINS = 50;
     private static final int BLOCK = 16;
-    private static final double WINDOW_TOLERANCE = 0.4;
+
     private static final double LARGEST_DEPARTURE = 200;
     private final Footprints footprints;
     private final Spectra observed;
@@ -74,13 +74,13 @@ public final class Omb {
                     wavenumbers[0]);
         }
         simulated = background.select(matched);
-        window = Arrays.stream(screening.windowChannels())
-                .mapToInt(v -> Spectra.indexOf(wavenumbers, v, WINDOW_TOLERANCE))
-                .filter(k -> k >= 0 && matched[k] >= 0)
+        Misnumbering.check(footprints.count(), observed, simulated);
+        window = Arrays.stream(screening.window(observed, background))
+                .mapToInt(v -> Spectra.indexOf(wavenumbers, v, Spectra.SAME_CHANNEL))
                 .toArray();
         if (window.length == 0 && screening.windowChannels().length > 0) {
             throw InputException.of(
-                    "none of the window channels {} cm⁻¹ is in both observation and background, so cloud cannot be screened. Include them, or set sounder.screening.window_channels in the profile.",
+                    "no channel near the window channels {} cm⁻¹ is in both observation and background, so cloud cannot be screened. Include them, or set sounder.screening.window_channels in the profile.",
                     Arrays.stream(screening.windowChannels()).boxed().toList());
         }
         firstGlint = (int) Arrays.stream(wavenumbers)

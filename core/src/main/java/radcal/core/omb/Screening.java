@@ -1,5 +1,6 @@
 package radcal.core.omb;
 
+import java.util.Arrays;
 import java.util.List;
 
 /**
@@ -21,6 +22,22 @@ public record Screening(
         double glintDeg,
         double dayDeg,
         double nightDeg) {
+    /** Halfway to the next of the usual window channels, cm⁻¹. */
+    private static final double FARTHEST_WINDOW = 10;
+
+    /** The channels that serve as the window: of those that both spectra have, the nearest to each that is wanted. */
+    public double[] window(Spectra observed, Spectra background) {
+        double[] shared = Arrays.stream(observed.wavenumbers())
+                .filter(v -> Spectra.indexOf(background.wavenumbers(), v, Spectra.SAME_CHANNEL) >= 0)
+                .toArray();
+        return Arrays.stream(windowChannels)
+                .mapToInt(v -> Spectra.indexOf(shared, v, FARTHEST_WINDOW))
+                .filter(k -> k >= 0)
+                .distinct()
+                .mapToDouble(k -> shared[k])
+                .toArray();
+    }
+
     /** The first test that a footprint fails before its spectrum is looked at; blank if none. */
     String reason(Footprints footprints, int f) {
         if (Double.isNaN(footprints.at(Footprints.Field.TIME, f) + footprints.at(Footprints.Field.LATITUDE, f))) {
