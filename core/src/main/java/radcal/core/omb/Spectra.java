@@ -51,12 +51,13 @@ public record Spectra(double[] wavenumbers, Apodization apodization, boolean kel
     }
 
     /**
-     * Hamming-apodised brightness temperatures by rising wavenumber. Radiance is apodised before it is converted.
+     * Hamming-apodised brightness temperatures by rising wavenumber. Radiance is apodised before it is converted, and native
+     * channels stay as they are.
      *
      * @param guard channels to drop at each end of an unapodised band
      */
     public Spectra hammingKelvin(int guard) {
-        Spectra apodised = apodization == Apodization.HAMMING
+        Spectra apodised = apodization == Apodization.HAMMING || apodization == Apodization.NATIVE
                 ? this
                 : asRadiance()
                         .resampled(

@@ -4,5 +4,7 @@ package radcal.core.spectrum;
 public enum Apodization {
     NONE,
     HAMMING,
-    GAUSSIAN
+    GAUSSIAN,
+    /** The channels are compared as they are: those of a grating or filter sounder, or as they were assimilated. */
+    NATIVE
 }

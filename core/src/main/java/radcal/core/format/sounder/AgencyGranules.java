@@ -1,10 +1,11 @@
 package radcal.core.format.sounder;
 
+import java.util.Arrays;
 import java.util.List;
 import java.util.Optional;
-import java.util.regex.Matcher;
-import java.util.regex.Pattern;
+import java.util.function.Predicate;
 import java.util.stream.Stream;
+import radcal.core.Text;
 import radcal.core.format.Times;
 import radcal.core.format.array.ArrayFile;
 import radcal.core.format.array.Axis;
@@ -15,11 +16,12 @@ import radcal.core.omb.Sounding;
 import radcal.core.omb.Spectra;
 import radcal.core.spectrum.Apodization;
 
-/** Level 1 of GIIRS, HIRAS and IASI as their agencies deliver it. Axes are found by their lengths. */
+/** Level 1 of GIIRS and HIRAS as their agency delivers it. Axes are found by their lengths. */
 final class AgencyGranules {
     private static final double HIRAS_EPOCH = 946_728_000;
     private static final int HIRAS_SEA = 3;
-    private static final int IASI_FOVS = 4;
+    private static final int ATTRIBUTE_FILL = 65_535;
+    private static final String DATA_QUALITY = "Data Quality";
 
     private AgencyGranules() {}
 
@@ -45,32 +47,52 @@ final class AgencyGranules {
                 .put(Footprints.Field.TIME, f -> time)
                 .put(Footprints.Field.FOV, f -> f + 1)
                 .footprints();
+        Account account = new Account(file, footprints.count());
         List<Spectra> spectra = bands.stream()
-                .map(band -> {
-                    double[] wavenumbers = Channels.wavenumbers(
-                            file.require("IR" + band + "_VaildWaveLength", band + "_wnum", "Data/WN_" + band));
-                    double[] valid = file.find("IR" + band + "_VaildDetector")
-                            .map(flags -> flags.as(detector).values())
-                            .orElse(null);
-                    return Channels.masked(
-                            Channels.of(
-                                    file.require("ES_Real" + band, "Data/ES_Real" + band),
-                                    wavenumbers,
-                                    Apodization.NONE,
-                                    false,
-                                    detector),
-                            f -> valid != null && valid[f] == 0);
-                })
+                .map(band -> giirsBand(file, band, detector, account))
                 .toList();
-        return new Sounding(
+        if (bands.size() > 1) {
+            account.notes.add(
+                    "Both bands are placed at the long-wave detectors' positions; the mid-wave ones may lie a pixel away.");
+        }
+        return account.close(
                 grouped ? "FY-4B GIIRS L1" : "FY-4A GIIRS L1",
                 footprints,
-                Channels.joined(spectra),
-                Optional.empty(),
-                bands.size() > 1
-                        ? List.of(
-                                "Both bands are placed at the long-wave detectors' positions; the mid-wave ones may lie a pixel away.")
-                        : List.of());
+                marked(file, Channels.joined(spectra), account),
+                Optional.empty());
+    }
+
+    private static Spectra giirsBand(ArrayFile file, String band, Axis detector, Account account) {
+        Spectra spectra = Channels.of(
+                file.require("ES_Real" + band, "Data/ES_Real" + band),
+                Channels.wavenumbers(file.require("IR" + band + "_VaildWaveLength", band + "_wnum", "Data/WN_" + band)),
+                Apodization.NONE,
+                false,
+                detector);
+        for (String name : file.names()) {
+            boolean valid = name.matches("(?i)(.*/)?IR" + band + "_VaildDetector");
+            if (valid || name.matches("(?i)(.*/)?QF_" + band + "ElementExploration")) {
+                double[] flags = file.require(name).as(detector).values();
+                spectra = account.without(spectra, name, f -> valid ? flags[f] == 0 : flags[f] > 0);
+            }
+        }
+        return spectra;
+    }
+
+    /** Applies the mark on the whole file, and notes those whose meaning is not published. */
+    private static Spectra marked(ArrayFile file, Spectra spectra, Account account) {
+        Predicate<String> raised = name ->
+                Arrays.stream(file.attributes().numbers(name)).anyMatch(mark -> mark != 0 && mark != ATTRIBUTE_FILL);
+        List<String> unknown = Stream.of("L0QualityFlag", "PosQualityFlag", "QA_Pixel_Flag", "QA_Scan_Flag")
+                .filter(raised)
+                .toList();
+        if (!unknown.isEmpty()) {
+            account.notes.add(Text.of(
+                    "The file raises {}, whose meaning is not known, and its data is used as it is. Withdraw it if that marks it as bad.",
+                    unknown));
+        }
+        boolean bad = raised.test(DATA_QUALITY);
+        return file.attributes().has(DATA_QUALITY) ? account.without(spectra, DATA_QUALITY, f -> bad) : spectra;
     }
 
     static Sounding hiras(ArrayFile file) {
@@ -122,61 +144,8 @@ final class AgencyGranules {
                         false,
                         axes))
                 .toList();
-        return new Sounding(
-                "FY-3 HIRAS L1", geolocation.footprints(), Channels.joined(bands), Optional.empty(), List.of());
-    }
-
-    static Sounding iasi(ArrayFile file) {
-        Variable latitude = file.require("lat");
-        int[] shape = latitude.shape();
-        if (shape.length != 2) {
-            throw latitude.fault(
-                    "its shape is {}, where (along track, across track) is expected. This layout is not recognised.",
-                    shape);
-        }
-        Axis[] axes = {Axis.of(shape[0], "along_track"), Axis.of(shape[1], "across_track")};
-        Geolocation geolocation = new Geolocation(file, axes)
-                .take(Footprints.Field.LATITUDE, "lat")
-                .take(Footprints.Field.LONGITUDE, "lon")
-                .angles("{who}_{angle}_angle", "solar", "satellite", "zenith", "azimuth")
-                .nodeFromTrack()
-                .put(Footprints.Field.FOV, f -> f % shape[1] % IASI_FOVS + 1)
-                .put(Footprints.Field.SCAN_POSITION, f -> Math.floorDiv(f % shape[1], IASI_FOVS) + 1);
-        iasiTimes(file, geolocation, shape);
-        double[] wavenumbers = Channels.wavenumbers(file.require("wavenumber"));
-        Axis channel = Axis.of(wavenumbers.length, "spectral");
-        double[] divisors = file.require("scale_factor").as(channel).values();
-        Variable counts =
-                file.require("spectral_radiance").as(axes[0], axes[1], channel).prepared();
-        Spectra spectra = new Spectra(wavenumbers, Apodization.GAUSSIAN, false, (footprint, out) -> {
-            counts.read(out, 0, Channels.index(footprint, axes));
-            for (int k = 0; k < out.length; k++) {
-                out[k] = (float) (out[k] * 1e5 / divisors[k]);
-            }
-        });
-        Channels.check(counts, spectra.rows(), wavenumbers, false, value -> value, shape[0] * shape[1]);
-        return new Sounding("IASI L1C netCDF", geolocation.footprints(), spectra, Optional.empty(), List.of());
-    }
-
-    /** CF times, or else seconds of the day in the file's name. */
-    private static void iasiTimes(ArrayFile file, Geolocation geolocation, int[] shape) {
-        Variable time = file.require("time");
-        if (time.attributes().text("units").contains("since")) {
-            geolocation.take(Footprints.Field.TIME, "time");
-            return;
-        }
-        Matcher stamp = Pattern.compile("_(\\d{14})").matcher(file.source().name());
-        double start = stamp.find() ? Times.ofDigits(stamp.group(1)) : Double.NaN;
-        double[] seconds = time.values();
-        int count = shape[0] * shape[1];
-        if (Double.isNaN(start) || seconds.length == 0 || count % seconds.length != 0) {
-            throw time.fault(
-                    "it has {} values for {} footprints and no CF unit, so the day must come from the file's name. Restore the agency's name.",
-                    seconds.length,
-                    count);
-        }
-        geolocation.put(
-                Footprints.Field.TIME,
-                f -> start + Math.IEEEremainder(seconds[f / (count / seconds.length)] - start % Times.DAY, Times.DAY));
+        Footprints footprints = geolocation.footprints();
+        return new Account(file, footprints.count())
+                .close("FY-3 HIRAS L1", footprints, Channels.joined(bands), Optional.empty());
     }
 }

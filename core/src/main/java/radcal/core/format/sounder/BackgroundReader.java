@@ -6,7 +6,6 @@ import java.util.List;
 import java.util.Locale;
 import java.util.Map;
 import java.util.Optional;
-import java.util.stream.Stream;
 import radcal.core.InputException;
 import radcal.core.Text;
 import radcal.core.format.array.ArrayFile;
@@ -38,10 +37,17 @@ public final class BackgroundReader {
     /**
      * The background in an open file.
      *
-     * @param modelChannels the wavenumbers that a model's channel numbers from 1 stand for; empty for the granule's own
+     * @param modelChannels the wavenumbers that a model's channel numbers from 1 stand for; without them, numbers are refused
      * @param notes gets what had to be assumed
      */
     public static Spectra read(ArrayFile file, Sounding granule, double[] modelChannels, List<String> notes) {
+        Sounding both = added(file, granule, modelChannels);
+        notes.addAll(both.notes().subList(granule.notes().size(), both.notes().size()));
+        return both.background().orElseThrow();
+    }
+
+    /** A granule with the background in an open file, and with that file's flags and land mask. */
+    public static Sounding added(ArrayFile file, Sounding granule, double[] modelChannels) {
         return file.source().reading(() -> {
             if (!recognises(file)) {
                 throw InputException.of(
@@ -52,21 +58,25 @@ public final class BackgroundReader {
             Spectra observed = granule.observed();
             int count = granule.footprints().count();
             checkPlaces(file, granule.footprints());
-            if (isOwn(file)) {
-                return own(file, observed, count, notes);
-            }
-            double[] channels = modelChannels.length > 0 ? modelChannels : observed.wavenumbers();
-            if (!file.has("Sensor_Channel")) {
-                return rttov(file.require("RADIANCE/BT", "RADIANCE/BT_CLEAR"), observed, count, channels);
-            }
-            double[] wavenumbers = Channels.numbered(file.require("Sensor_Channel"), channels);
-            return Channels.of(
-                    file.require("Brightness_Temperature"),
-                    wavenumbers,
-                    modelled(observed, wavenumbers),
-                    true,
-                    Axis.of(count, "n_Profiles", "footprint"));
+            Account account = Account.after(granule, file);
+            Spectra background = isOwn(file)
+                    ? own(file, observed, count, account.notes)
+                    : file.has("Sensor_Channel")
+                            ? crtm(file, observed, count, modelChannels)
+                            : rttov(file, observed, count, modelChannels, account);
+            return account.close(
+                    granule.layout(), withOcean(file, granule.footprints()), observed, Optional.of(background));
         });
+    }
+
+    private static Spectra crtm(ArrayFile file, Spectra observed, int count, double[] modelChannels) {
+        double[] wavenumbers = Channels.numbered(file.require("Sensor_Channel"), modelChannels);
+        return Channels.of(
+                file.require("Brightness_Temperature"),
+                wavenumbers,
+                modelled(observed, wavenumbers),
+                true,
+                Axis.of(count, "n_Profiles", "footprint"));
     }
 
     /** Footprints with the background's {@code ocean} variable, where their own format has no land and sea mask. */
@@ -96,8 +106,11 @@ public final class BackgroundReader {
                 });
     }
 
-    /** Fast models give apodised channels: IASI's own on its grid, Hamming otherwise. */
+    /** Fast models give apodised channels: native ones as they are, IASI's own on its grid, and Hamming otherwise. */
     private static Apodization modelled(Spectra observed, double[] wavenumbers) {
+        if (observed.apodization() == Apodization.NATIVE) {
+            return Apodization.NATIVE;
+        }
         boolean coarse = Arrays.stream(wavenumbers).allMatch(v -> Math.abs(Math.IEEEremainder(v, 0.625)) < 0.01);
         return observed.apodization() == Apodization.GAUSSIAN && !coarse ? Apodization.GAUSSIAN : Apodization.HAMMING;
     }
@@ -112,7 +125,11 @@ public final class BackgroundReader {
                 kelvin && file.has("observed_radiance") && observed.apodization() == Apodization.NONE;
         Optional<Apodization> stated = Channels.apodization(simulated.attributes())
                 .or(() -> describesObservation ? Optional.empty() : Channels.apodization(file.attributes()));
-        if (stated.isEmpty()) {
+        if (observed.apodization() == Apodization.NATIVE && stated.equals(Optional.of(Apodization.NONE))) {
+            throw simulated.fault(
+                    "it is unapodised, and the observation's channels are native. Simulate the instrument's own channels, and set apodization to native.");
+        }
+        if (stated.isEmpty() && observed.apodization() != Apodization.NATIVE) {
             notes.add(Text.of(
                     "The background is taken as {}-apodised; set the attribute apodization on {} if it is not.",
                     modelled(observed, wavenumbers).name().toLowerCase(Locale.ROOT),
@@ -121,27 +138,39 @@ public final class BackgroundReader {
         return Channels.of(
                 simulated,
                 wavenumbers,
-                stated.orElse(modelled(observed, wavenumbers)),
+                stated.filter(unused -> observed.apodization() != Apodization.NATIVE)
+                        .orElse(modelled(observed, wavenumbers)),
                 kelvin,
                 Axis.of(count, "footprint"));
     }
 
     /** RTTOV's list runs over all channels of one profile, then the next. */
-    private static Spectra rttov(Variable found, Spectra observed, int count, double[] channels) {
-        double[] wavenumbers = Stream.of(channels, observed.wavenumbers())
-                .filter(list -> (long) list.length * count == found.size())
-                .findFirst()
-                .orElseThrow(() -> found.fault(
-                        "it has {} values, where {} footprints times {} channels are expected. Simulate every footprint and channel, or name the channels in sounder.model_channels.",
-                        found.size(),
-                        count,
-                        channels.length));
-        Variable list = found.as(Axis.any("channel and profile")).prepared();
-        return new Spectra(wavenumbers, modelled(observed, wavenumbers), true, (footprint, out) -> {
+    private static Spectra rttov(ArrayFile file, Spectra observed, int count, double[] channels, Account account) {
+        Variable found = file.require("RADIANCE/BT", "RADIANCE/BT_CLEAR");
+        Channels.requireGrid(found, channels);
+        if ((long) channels.length * count != found.size()) {
+            throw found.fault(
+                    "it has {} values, where {} footprints times {} channels are expected. Simulate every footprint and channel, or name the channels in sounder.model_channels.",
+                    found.size(),
+                    count,
+                    channels.length);
+        }
+        account.variables.put("background", found.name());
+        Axis all = Axis.of(found.size(), "channel and profile");
+        Variable list = found.as(all).prepared();
+        Spectra spectra = new Spectra(channels, modelled(observed, channels), true, (footprint, out) -> {
             list.read(out, footprint * out.length);
             for (int k = 0; k < out.length; k++) {
                 out[k] = out[k] > 0 ? out[k] : Float.NaN;
             }
         });
+        return file.find("RADIANCE/QUALITY")
+                .map(quality -> quality.as(all).prepared())
+                .map(quality -> account.without(
+                        spectra,
+                        quality.name(),
+                        (footprint, out) -> quality.read(out, footprint * out.length),
+                        flag -> flag == 0))
+                .orElse(spectra);
     }
 }

@@ -50,10 +50,27 @@ final class Channels {
     /** The spectra of a variable with the footprints' axes and a channel axis, in any order. */
     static Spectra of(
             Variable found, double[] wavenumbers, Apodization apodization, boolean kelvin, Axis... footprints) {
+        return of(
+                found,
+                found.unit(kelvin ? Quantity.TEMPERATURE : Quantity.RADIANCE),
+                wavenumbers,
+                apodization,
+                kelvin,
+                footprints);
+    }
+
+    /** The same where the format knows the unit better than the variable does. */
+    static Spectra of(
+            Variable found,
+            DoubleUnaryOperator unit,
+            double[] wavenumbers,
+            Apodization apodization,
+            boolean kelvin,
+            Axis... footprints) {
         Axis[] axes = Arrays.copyOf(footprints, footprints.length + 1);
         axes[footprints.length] = Axis.of(wavenumbers.length, "channel", "wavenumber", "n_Channels");
         Variable variable = found.as(axes).prepared();
-        DoubleUnaryOperator unit = variable.unit(kelvin ? Quantity.TEMPERATURE : Quantity.RADIANCE);
+
         float offset = (float) unit.applyAsDouble(0);
         float scale = (float) (unit.applyAsDouble(1) - unit.applyAsDouble(0));
         Spectra.Rows raw = (footprint, out) -> variable.read(out, 0, index(footprint, footprints));
@@ -146,12 +163,21 @@ final class Channels {
                         .filter(one -> one.name().equalsIgnoreCase(stated))
                         .findFirst()
                         .orElseThrow(() -> InputException.of(
-                                "the attribute apodization is {}. Use none, hamming or gaussian.",
+                                "the attribute apodization is {}. Use none, hamming or gaussian, or native for a grating or filter sounder.",
                                 Text.quote(stated))));
+    }
+
+    /** A model leaves out guard channels and may merge bands, so its numbers say nothing of a granule's own channels. */
+    static void requireGrid(Variable numbered, double[] channels) {
+        if (channels.length == 0) {
+            throw numbered.fault(
+                    "its channels have numbers and no wavenumbers, and the model's grid is not known. Set sounder.model_channels in the profile.");
+        }
     }
 
     /** The wavenumbers of a model's channel numbers, which count from 1. */
     static double[] numbered(Variable numbers, double[] channels) {
+        requireGrid(numbers, channels);
         return Arrays.stream(numbers.values())
                 .map(number -> {
                     if (!(number >= 1 && number <= channels.length)) {

@@ -1,7 +1,5 @@
 package radcal.core.format.sounder;
 
-import java.util.ArrayList;
-import java.util.List;
 import java.util.Optional;
 import radcal.core.InputException;
 import radcal.core.format.array.ArrayFile;
@@ -24,14 +22,15 @@ final class OwnGranules {
         Variable radiance = file.require("observed_radiance");
         Apodization apodization = Channels.apodization(radiance.attributes())
                 .or(() -> Channels.apodization(file.attributes()))
-                .orElseThrow(() -> InputException.of(
-                        "the attribute apodization is missing. Set it to none, hamming or gaussian."));
+                .orElseThrow(
+                        () -> InputException.of(
+                                "the attribute apodization is missing. Set it to none, hamming or gaussian, or to native for a grating or filter sounder."));
         Spectra observed = Channels.of(radiance, wavenumbers, apodization, false, footprint);
-        List<String> notes = new ArrayList<>();
+        Account account = new Account(file, footprints.count());
         Optional<Spectra> background = BackgroundReader.isOwn(file)
-                ? Optional.of(BackgroundReader.own(file, observed, footprints.count(), notes))
+                ? Optional.of(BackgroundReader.own(file, observed, footprints.count(), account.notes))
                 : Optional.empty();
-        return new Sounding("radcal granule", footprints, observed, background, notes);
+        return account.close("radcal granule", footprints, observed, background);
     }
 
     static Sounding spectra(ArrayFile file) {
@@ -52,12 +51,13 @@ final class OwnGranules {
                 Apodization.NONE,
                 false,
                 axes);
-        return new Sounding(
+        Account account = new Account(file, footprints.count());
+        account.understand("view_flag");
+        return account.close(
                 "radcal spectra",
                 footprints,
-                Channels.masked(spectra, f -> ((int) flags[f] & ~repaired) != 0),
-                Optional.empty(),
-                List.of());
+                account.without(spectra, "quality_flag", f -> ((int) flags[f] & ~repaired) != 0),
+                Optional.empty());
     }
 
     private static Geolocation all(Geolocation geolocation) {

@@ -48,7 +48,7 @@ public final class SoundingReader {
         if (file.has("radiance") && file.has("quality_flag") && file.has("wavenumber")) {
             return Optional.of(() -> OwnGranules.spectra(file));
         }
-        if (file.has("ObsValue/brightnessTemperature", "ObsValue/radiance")) {
+        if (IodaReader.recognises(file)) {
             return Optional.of(() -> IodaReader.read(file, modelChannels));
         }
         Supplier<Sounding> agency;
@@ -57,7 +57,9 @@ public final class SoundingReader {
         } else if (file.has("ES_RealLW", "Data/ES_RealLW", "ES_RealMW", "Data/ES_RealMW")) {
             agency = () -> AgencyGranules.giirs(file);
         } else if (file.has("spectral_radiance")) {
-            agency = () -> AgencyGranules.iasi(file);
+            agency = () -> IasiGranules.earlier(file);
+        } else if (file.has("gs_1c_spect")) {
+            agency = () -> IasiGranules.dataStore(file);
         } else {
             return Optional.empty();
         }

@@ -9,11 +9,13 @@ import radcal.core.omb.Screening;
 /**
  * A sounder for the matchup function.
  *
+ * @param platform the satellite; blank where the instrument's name has it
  * @param reference the sounder of the double difference; blank for none
  * @param keyChannelsCm the channels of the daily series and of the plots
  * @param modelChannels a fast model's channels in order, as stretches of first, last and step
  */
 public record SounderProfile(
+        String platform,
         int guardChannels,
         int centreFov,
         String reference,
@@ -36,6 +38,11 @@ public record SounderProfile(
                 stretch.length == 3 ? (stretch[1] - stretch[0]) / stretch[2] : Double.NaN,
                 0,
                 20_000));
+    }
+
+    /** The text that names the satellite of the instrument with some name. */
+    public String platformOr(String instrument) {
+        return platform.isEmpty() ? instrument : platform;
     }
 
     /** The wavenumbers of channel numbers 1, 2 and so on. */

@@ -18,3 +18,4 @@ imager:
 sounder:
   events: []
   largest_shift_ppm: 10
+  platform: ""

@@ -9,3 +9,4 @@ sounder:
   centre_fov: 56
   reference: metopc-iasi
   key_channels_cm: [700, 900, 1040, 1700, 2000, 2200]
+  model_channels: [[680, 1130, 0.625], [1650, 2250, 0.625]]

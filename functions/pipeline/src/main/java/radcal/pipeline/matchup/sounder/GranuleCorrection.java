@@ -13,6 +13,7 @@ import java.util.stream.DoubleStream;
 import radcal.core.InputException;
 import radcal.core.Text;
 import radcal.core.format.array.ArrayFile;
+import radcal.core.format.sounder.Platform;
 import radcal.core.format.sounder.SounderWriter;
 import radcal.core.format.sounder.SoundingReader;
 import radcal.core.omb.BiasCorrection;
@@ -36,6 +37,7 @@ public final class GranuleCorrection {
             throw file.fault("the granule has been corrected already. Give the original.");
         }
         SounderProfile profile = run.profile().sounder();
+        Platform.check(file, profile.platformOr(run.instrument()));
         Sounding sounding = SoundingReader.read(file, profile.modelWavenumbers());
         sounding.notes().forEach(run.outputs()::warn);
         Footprints footprints = sounding.footprints();

@@ -1,8 +1,7 @@
 package radcal.pipeline.matchup.sounder;
 
 import java.time.LocalDate;
-import java.util.ArrayList;
-import java.util.List;
+import java.util.Arrays;
 import java.util.Optional;
 import java.util.SortedMap;
 import java.util.TreeMap;
@@ -13,11 +12,13 @@ import radcal.core.Text;
 import radcal.core.format.InputFile;
 import radcal.core.format.array.ArrayFile;
 import radcal.core.format.sounder.BackgroundReader;
+import radcal.core.format.sounder.Platform;
 import radcal.core.format.sounder.SounderWriter;
 import radcal.core.format.sounder.SoundingReader;
 import radcal.core.omb.DailyBias;
 import radcal.core.omb.Footprints;
 import radcal.core.omb.Omb;
+import radcal.core.omb.Screening;
 import radcal.core.omb.Sounding;
 import radcal.core.omb.Spectra;
 import radcal.core.omb.SpectralShift;
@@ -33,6 +34,8 @@ import radcal.pipeline.store.Upload;
 /** A sounder's granule: observed brightness temperatures at once, and O−B statistics when its background is there. */
 public final class SounderJob {
     private static final String BACKGROUND = ".background.nc";
+
+    private static final double SAME_WINDOW_CM = 0.4;
 
     private SounderJob() {}
 
@@ -51,17 +54,16 @@ public final class SounderJob {
 
     public static String run(Run run, ArrayFile file) {
         SounderProfile profile = run.profile().sounder();
+        Platform.check(file, profile.platformOr(run.instrument()));
         Sounding sounding = SoundingReader.read(file, profile.modelWavenumbers());
         Footprints footprints = sounding.footprints();
         Spectra observed = sounding.observed().hammingKelvin(profile.guardChannels());
-        sounding.notes().forEach(note -> run.warn("{}", note));
-        run.outputs()
-                .result(new SounderResult.Read(sounding.layout(), footprints.count(), observed.wavenumbers().length));
+        describe(run, sounding, observed);
         ListedGranule.add(run, footprints);
         double applied = file.attributes().number(SpectralScale.ATTRIBUTE, 0);
         boolean profiles = Era5Job.profiles(run, footprints);
         if (sounding.background().isPresent()) {
-            return compare(run, sounding, footprints, sounding.background().get(), applied);
+            return compare(run, sounding, observed, applied);
         }
 
         Upload upload = run.inputs().upload();
@@ -84,19 +86,43 @@ public final class SounderJob {
                             : "ERA5 uploaded to the same folder gives the model's input, profiles.nc.");
         }
         try (ArrayFile simulated = ArrayFile.open(partner.get())) {
-            List<String> notes = new ArrayList<>();
-            Spectra background = BackgroundReader.read(simulated, sounding, profile.modelWavenumbers(), notes);
-            notes.forEach(note -> run.warn("{}", note));
-            return compare(run, sounding, BackgroundReader.withOcean(simulated, footprints), background, applied);
+            Platform.check(simulated, profile.platformOr(run.instrument()));
+            Sounding both = BackgroundReader.added(simulated, sounding, profile.modelWavenumbers());
+            describe(run, both, observed);
+            return compare(run, both, observed, applied);
+        }
+    }
+
+    private static void describe(Run run, Sounding sounding, Spectra observed) {
+        sounding.notes().forEach(run.outputs()::warn);
+        run.outputs()
+                .result(new SounderResult.Read(
+                        sounding.layout(),
+                        sounding.footprints().count(),
+                        observed.wavenumbers().length,
+                        sounding.flagged(),
+                        sounding.variables()));
+    }
+
+    private static void window(Run run, Spectra observed, Spectra background) {
+        Screening screening = run.profile().sounder().screening();
+        double[] used = screening.window(observed, background);
+        run.outputs().result(new SounderResult.Window(used));
+        boolean wanted = Arrays.stream(screening.windowChannels())
+                .allMatch(v -> Arrays.stream(used).anyMatch(one -> Math.abs(one - v) < SAME_WINDOW_CM));
+        if (!wanted && used.length > 0) {
+            run.warn(
+                    "Not all of the window channels are there, so cloud is screened with the nearest ones: {} cm⁻¹.",
+                    Arrays.stream(used).boxed().toList());
         }
     }
 
     /** With the spectral shift, in ppm, that orbit has applied to the observation. */
-    private static String compare(
-            Run run, Sounding sounding, Footprints footprints, Spectra simulated, double applied) {
+    private static String compare(Run run, Sounding sounding, Spectra observed, double applied) {
         SounderProfile profile = run.profile().sounder();
-        Spectra observed = sounding.observed().hammingKelvin(profile.guardChannels());
-        Spectra background = simulated.hammingKelvin(profile.guardChannels());
+        Footprints footprints = sounding.footprints();
+        Spectra background = sounding.background().orElseThrow().hammingKelvin(profile.guardChannels());
+        window(run, observed, background);
         OmbMonitor monitor = new OmbMonitor(run);
         SortedMap<LocalDate, String> days = new TreeMap<>();
         Omb.Result result;
@@ -139,9 +165,6 @@ public final class SounderJob {
         if (profile.screening().oceanOnly() && !footprints.fields().containsKey(Footprints.Field.OCEAN)) {
             run.warn(
                     "There is no land and sea mask, so land is not screened. Add a variable ocean[footprint] to the background.");
-        }
-        if (result.windowChannels() < profile.screening().windowChannels().length) {
-            run.warn("Only {} of the window channels are there to screen cloud.", result.windowChannels());
         }
         if (monitored.isEmpty()) {
             run.outputs().result(new SounderResult(result.clear(), result.removed(), Optional.empty()));

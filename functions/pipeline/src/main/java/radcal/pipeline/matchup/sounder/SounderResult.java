@@ -3,7 +3,9 @@ package radcal.pipeline.matchup.sounder;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
+import java.util.SortedMap;
 import radcal.core.omb.Alert;
+import radcal.core.omb.Sounding;
 import radcal.pipeline.monitor.OmbSeries;
 import radcal.pipeline.store.Inline;
 
@@ -16,7 +18,15 @@ import radcal.pipeline.store.Inline;
 record SounderResult(
         int clear, Map<String, Integer> screened, @Inline Optional<SounderResult.Statistics> statistics) {
     /** What is known of a granule before its background. */
-    record Read(String layout, int footprints, int channels) {}
+    record Read(
+            String layout,
+            int footprints,
+            int channels,
+            SortedMap<String, Sounding.Removed> flagged,
+            SortedMap<String, String> variables) {}
+
+    /** The channels that screened cloud. */
+    record Window(double[] windowChannelsCm) {}
 
     /** With {@code fovBiasK} each FOV's bias against the centre one. */
     record Statistics(
