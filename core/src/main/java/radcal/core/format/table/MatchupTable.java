@@ -56,7 +56,12 @@ public final class MatchupTable {
 
     /** For an imager whose radiance is per micron, or else per wavenumber. */
     public MatchupTable(InputFile file, boolean perMicron) {
-        table = Table.read(file, KNOWN);
+        this(file, perMicron, Map.of());
+    }
+
+    /** The same with our header for each of a user's own. */
+    public MatchupTable(InputFile file, boolean perMicron, Map<String, String> renamed) {
+        table = Table.read(file, KNOWN, renamed);
         radiance = perMicron ? Quantity.RADIANCE_PER_MICRON : Quantity.RADIANCE;
         if (table.has("dn_blackbody")) {
             throw table.fault("this is blackbody telemetry. Upload it under in/ebb/.");

@@ -2,6 +2,7 @@ package radcal.core.format.table;
 
 import java.util.Collection;
 import java.util.List;
+import java.util.Map;
 import java.util.Optional;
 import java.util.function.ToDoubleFunction;
 import java.util.stream.Stream;
@@ -34,7 +35,12 @@ public final class RadianceTable {
 
     /** Reads a table of some bands, in W/(m² sr µm) or in mW/(m² sr cm⁻¹) unless its header says otherwise. */
     public RadianceTable(InputFile file, Collection<String> bands, boolean perMicron) {
-        table = Table.read(file, KNOWN);
+        this(file, bands, perMicron, Map.of());
+    }
+
+    /** The same with our header for each of a user's own. */
+    public RadianceTable(InputFile file, Collection<String> bands, boolean perMicron, Map<String, String> renamed) {
+        table = Table.read(file, KNOWN, renamed);
         table.require(List.of("time", "band", "radiance"));
         if (table.has("corrected_radiance")) {
             throw table.fault(

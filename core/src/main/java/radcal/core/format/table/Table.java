@@ -1,10 +1,10 @@
 package radcal.core.format.table;
 
 import java.util.ArrayList;
-import java.util.Arrays;
 import java.util.Collection;
 import java.util.Comparator;
 import java.util.List;
+import java.util.Map;
 import java.util.Optional;
 import java.util.Set;
 import java.util.function.DoubleUnaryOperator;
@@ -12,6 +12,7 @@ import java.util.function.Function;
 import java.util.function.Supplier;
 import java.util.function.ToDoubleFunction;
 import java.util.function.ToIntFunction;
+import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 import radcal.core.InputException;
 import radcal.core.Text;
@@ -36,11 +37,11 @@ public final class Table {
     /** A row's value, or why it has none. */
     public record Parsed<T>(int line, Optional<T> value, String problem) {}
 
-    private Table(InputFile file, Collection<String> known) {
+    private Table(InputFile file, Collection<String> known, Map<String, String> renamed) {
         this.file = file;
         ToIntFunction<Line> score = line -> (int) line.cells().stream()
                 .filter(cell -> !cell.isEmpty() && !Character.isDigit(cell.charAt(0)))
-                .map(cell -> Heading.of(cell, known).name())
+                .map(cell -> Heading.of(cell, known, renamed).name())
                 .filter(known::contains)
                 .distinct()
                 .count();
@@ -51,7 +52,7 @@ public final class Table {
                 .max(Comparator.comparingInt(line -> 2 * score.applyAsInt(line) - (line.comment() ? 1 : 0)))
                 .filter(line -> score.applyAsInt(line) > 0)
                 .orElseThrow(() -> InputException.of(
-                        "no header row was found; the file starts with {}. Name the columns from: {}.",
+                        "no header row was found; the file starts with {}. Name the columns from {}, or map your own to them with columns in the profile.",
                         Text.quote(
                                 cells.lines().isEmpty()
                                         ? ""
@@ -59,7 +60,7 @@ public final class Table {
                         known));
         headerLine = header.number();
         this.header = header.cells();
-        header.cells().forEach(cell -> headings.add(Heading.of(cell, known)));
+        header.cells().forEach(cell -> headings.add(Heading.of(cell, known, renamed)));
         for (String name : known) {
             if (headings.stream().filter(heading -> heading.name().equals(name)).count() > 1) {
                 throw InputException.of("the column {} appears twice. Remove one.", name)
@@ -69,10 +70,14 @@ public final class Table {
         boolean first = true;
         for (Line line : cells.lines()) {
             if (line.number() > headerLine && !line.rule() && !line.cells().equals(header.cells())) {
-                if (!(first && takeUnits(line)) && !line.comment()) {
+                if (first && Heading.units(line, headings.size())) {
+                    IntStream.range(0, headings.size())
+                            .forEach(c -> headings.set(c, headings.get(c).in(line.cell(c))));
+                    first = false;
+                } else if (!line.comment()) {
                     lines.add(line);
+                    first = false;
                 }
-                first = false;
             }
         }
         numbers = new Numbers(lines);
@@ -80,26 +85,12 @@ public final class Table {
 
     /** Reads a table whose header has some of the known names, which are in lower case. */
     public static Table read(InputFile file, Collection<String> known) {
-        return file.reading(() -> new Table(file, known));
+        return read(file, known, Map.of());
     }
 
-    private boolean takeUnits(Line line) {
-        boolean units = line.cells().size() > 1
-                && line.cells().size() <= headings.size()
-                && line.cells().stream().noneMatch(Numbers::numeric)
-                && line.cells().stream()
-                        .anyMatch(cell -> cell.matches(".*\\p{L}.*")
-                                && !Numbers.missing(cell)
-                                && Arrays.stream(Quantity.values())
-                                        .anyMatch(
-                                                quantity -> quantity.find(cell).isPresent()));
-        for (int c = 0; units && c < headings.size(); c++) {
-            String unit = line.cell(c).replaceAll("^[#(\\[]+|[)\\]]$", "");
-            if (headings.get(c).unit().isEmpty() && !Numbers.missing(unit)) {
-                headings.set(c, new Heading(headings.get(c).name(), unit));
-            }
-        }
-        return units;
+    /** The same with our header for each of a user's own. */
+    public static Table read(InputFile file, Collection<String> known, Map<String, String> renamed) {
+        return file.reading(() -> new Table(file, known, renamed));
     }
 
     /** The names of all columns, in order. */
@@ -132,7 +123,7 @@ public final class Table {
                 .toList();
         if (!absent.isEmpty()) {
             throw fault(
-                    "the header lacks the {}; it has {}. Add or rename what is missing.",
+                    "the header lacks the {}; it has {}. Add or rename what is missing, or map your own names with columns in the profile.",
                     Text.named("column", absent),
                     columns().stream().map(Text::quote).toList());
         }
@@ -166,7 +157,9 @@ public final class Table {
     public Field kelvin(String column, double low, double high) {
         Field field = field(column, Quantity.TEMPERATURE, low, high);
         List<Line> filled = lines.stream()
-                .filter(line -> field.index >= 0 && Numbers.numeric(line.cell(field.index)))
+                .filter(line -> field.index >= 0
+                        && Numbers.numeric(line.cell(field.index))
+                        && !line.cell(field.index).matches("0([.,]0*)?|-1"))
                 .toList();
         if (unit(column).isEmpty()
                 && !filled.isEmpty()
@@ -201,7 +194,10 @@ public final class Table {
                         .in(file.name());
             }
         }
-        return row -> dates.parse(text.apply(row));
+        return row -> {
+            row.fill |= text.apply(row).matches("0?");
+            return dates.parse(text.apply(row));
+        };
     }
 
     private <T> T located(Line line, Supplier<T> work) {
@@ -212,26 +208,30 @@ public final class Table {
         }
     }
 
-    /** Reads every row. A row that throws {@link InputException} is reported; if most do, the table is refused. */
+    /** Reads every row. A row that throws {@link InputException} is reported. If most do, not counting those that
+     * a processor has filled, the table is misread and is refused. */
     public <T> List<Parsed<T>> map(Function<Row, T> reader) {
         List<Parsed<T>> parsed = new ArrayList<>();
         List<InputException> problems = new ArrayList<>();
+        int good = 0;
         int bad = 0;
         for (Line line : lines) {
+            Row row = new Row(line);
             try {
-                parsed.add(new Parsed<>(
-                        line.number(), Optional.of(located(line, () -> reader.apply(whole(line)))), ""));
+                parsed.add(new Parsed<>(line.number(), Optional.of(located(line, () -> reader.apply(whole(row)))), ""));
+                good++;
             } catch (InputException e) {
                 parsed.add(new Parsed<>(line.number(), Optional.empty(), String.valueOf(e.getMessage())));
-                if (bad++ == 0) {
-                    problems.add(e);
+                // The first row that is no fill tells most.
+                if (row.fill ? problems.isEmpty() : bad++ == 0) {
+                    problems.add(0, e);
                 }
             }
         }
         if (lines.isEmpty()) {
             throw fault("there are no rows under the header. Add the data.");
         }
-        if (2 * bad > lines.size()) {
+        if (bad > good || good == 0) {
             throw problems.get(0);
         }
         return parsed;
@@ -242,7 +242,8 @@ public final class Table {
         return lines;
     }
 
-    private Row whole(Line line) {
+    private Row whole(Row row) {
+        Line line = row.line;
         boolean surplus = line.cells().stream().skip(headings.size()).anyMatch(cell -> !cell.isEmpty());
         if (line.cells().stream()
                 .anyMatch(cell -> cell.lines().count() > 1
@@ -259,12 +260,15 @@ public final class Table {
                     line.cells().size(),
                     headings.size());
         }
-        return new Row(line);
+        return row;
     }
 
     /** One row of data. */
     public final class Row {
         private final Line line;
+
+        /** Whether a value that it needs is missing, or is a mark such as 0 where that is impossible. */
+        private boolean fill;
 
         private Row(Line line) {
             this.line = line;
@@ -279,6 +283,7 @@ public final class Table {
         /** The one of some names that a cell spells, in any letter case. */
         public String choice(String column, Collection<String> names) {
             String bare = text(column).replaceAll("[ _-]", "");
+            fill |= bare.matches("0?") && !names.contains(bare);
             return names.stream()
                     .filter(name -> name.replaceAll("[ _-]", "").equalsIgnoreCase(bare))
                     .findFirst()
@@ -331,6 +336,7 @@ public final class Table {
             if (possible) {
                 return value;
             }
+            row.fill |= raw == 0 || raw == -1 || raw <= -999 || raw >= 1e19;
             if (quantity == Quantity.TEMPERATURE) {
                 throw InputException.of(
                         "{} is {} K, outside {} to {} K. {}",
@@ -350,6 +356,7 @@ public final class Table {
         public double required(Row row) {
             double value = optional(row);
             if (Double.isNaN(value)) {
+                row.fill = true;
                 throw InputException.of("{} is missing. Fill it in or remove the row.", name);
             }
             return value;

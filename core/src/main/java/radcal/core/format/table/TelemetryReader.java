@@ -46,6 +46,17 @@ public final class TelemetryReader {
             List<String> mirrors,
             double lowestCount,
             double highestCount) {
+        this(file, channels, mirrors, lowestCount, highestCount, Map.of());
+    }
+
+    /** The same with our header for each of a user's own. */
+    public TelemetryReader(
+            InputFile file,
+            Collection<String> channels,
+            List<String> mirrors,
+            double lowestCount,
+            double highestCount,
+            Map<String, String> renamed) {
         this.channels = channels;
         this.mirrors = mirrors;
         List<String> required = Stream.concat(
@@ -55,7 +66,8 @@ public final class TelemetryReader {
                 file,
                 Stream.of(required, OPTIONAL, List.of("reference_radiance"))
                         .flatMap(List::stream)
-                        .toList());
+                        .toList(),
+                renamed);
         if (table.has("reference_radiance")) {
             throw table.fault("this is a table of imager pairs. Upload it under in/matchup/.");
         }
