@@ -3,7 +3,11 @@ package radcal.core.format.table;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
+import java.util.TreeMap;
+import java.util.function.Consumer;
 import java.util.function.DoubleUnaryOperator;
+import java.util.function.IntPredicate;
+import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 import radcal.core.InputException;
 import radcal.core.Text;
@@ -16,14 +20,22 @@ public final class ResponseReader {
     private static final double LARGEST_MICRONS = 100;
     private static final double SMALLEST_NANOMETRES = 3200;
 
+    /** MODIS marks a point that was not measured with −99. */
+    private static final double DETECTOR_FILL = -90;
+
     private ResponseReader() {}
 
     /**
-     * Reads a response. Of several response columns, which belong to a channel's detectors, the first is used.
+     * Reads a response. Detectors that follow one another are averaged, and of several response columns the first is used.
      *
      * @param nominalCentre the channel's centre in cm⁻¹, which settles the unit and guards against the wrong file; NaN if unknown
      */
     public static SpectralResponse read(InputFile file, double nominalCentre) {
+        return read(file, nominalCentre, 1, warning -> {});
+    }
+
+    /** The same with a choice among the response columns, counted from 1. With 0 the first is used, and {@code warn} is told. */
+    public static SpectralResponse read(InputFile file, double nominalCentre, int column, Consumer<String> warn) {
         return file.reading(() -> {
             List<Line> lines = Sheets.read(file, line -> isData(line) ? 2 : 0).lines().stream()
                     .filter(line -> !line.comment())
@@ -51,20 +63,81 @@ public final class ResponseReader {
                 throw InputException.of(
                         "fewer than three lines hold a wavelength or wavenumber and a response. Give the response as two columns of numbers.");
             }
+            int axis = axisColumn(rows);
             boolean bothAxes = rows.stream()
-                    .allMatch(row -> row.length > 2
-                            && (Math.abs(row[0] * row[1] / 1e4 - 1) < 0.01
-                                    || Math.abs(row[0] * row[1] / 1e7 - 1) < 0.01));
-            double[] axis = rows.stream().mapToDouble(row -> row[0]).toArray();
-            double[] values =
-                    rows.stream().mapToDouble(row -> row[bothAxes ? 2 : 1]).toArray();
-            double peak = Arrays.stream(values).max().orElseThrow();
-            if (Arrays.stream(values).anyMatch(value -> value < -0.05 * peak)) {
+                    .allMatch(row -> row.length > axis + 2
+                            && (Math.abs(row[axis] * row[axis + 1] / 1e4 - 1) < 0.01
+                                    || Math.abs(row[axis] * row[axis + 1] / 1e7 - 1) < 0.01));
+            int first = axis + (bothAxes ? 2 : 1);
+            int columns = rows.stream().mapToInt(row -> row.length).min().orElseThrow() - first;
+            if (column > columns) {
                 throw InputException.of(
-                        "the response has large negative values. Remove lines that hold a missing-value mark.");
+                        "response_column is {}, and the file has {}. Correct it in the profile.",
+                        column,
+                        Text.count(columns, "response column"));
             }
-            return inUnit(axis, values, nominalCentre);
+            if (column == 0
+                    && rows.stream()
+                            .anyMatch(row -> Arrays.stream(row, first, first + columns)
+                                    .anyMatch(value -> value != row[first]))) {
+                warn.accept(Text.of(
+                        "{} has {} response columns, and the first is used. They may be of other detectors, temperatures or flight models, so choose one with response_column in the profile.",
+                        file.name(),
+                        columns));
+            }
+            int chosen = first + Math.max(1, column) - 1;
+            return axis == 0 ? one(rows, axis, chosen, nominalCentre) : averaged(rows, axis, chosen, nominalCentre);
         });
+    }
+
+    /** The wavelength's column. Those before it number the band and the detector, so they are whole and seldom change. */
+    private static int axisColumn(List<double[]> rows) {
+        int width = rows.stream().mapToInt(row -> row.length).min().orElseThrow();
+        IntPredicate label = c -> rows.stream().allMatch(row -> row[c] == Math.rint(row[c]))
+                && 3 * rows.stream().mapToDouble(row -> row[c]).distinct().count() <= rows.size();
+        int axis = (int)
+                IntStream.range(0, Math.min(2, width - 2)).takeWhile(label).count();
+        if (axis == 2 && rows.stream().anyMatch(row -> row[0] != rows.get(0)[0])) {
+            throw InputException.of(
+                    "the first column names several bands. Keep the lines of this channel's band alone.");
+        }
+        return axis;
+    }
+
+    private static SpectralResponse one(List<double[]> rows, int axis, int column, double nominalCentre) {
+        double[] values = rows.stream().mapToDouble(row -> row[column]).toArray();
+        double peak = Arrays.stream(values).max().orElse(0);
+        if (Arrays.stream(values).anyMatch(value -> !(value >= -0.05 * peak))) {
+            throw InputException.of(
+                    "the response has large negative or missing values. Remove lines that hold a missing-value mark.");
+        }
+        return inUnit(rows.stream().mapToDouble(row -> row[axis]).toArray(), values, nominalCentre);
+    }
+
+    /** Each detector is calibrated by itself, so each has the same weight, whatever its scale. */
+    private static SpectralResponse averaged(List<double[]> rows, int axis, int column, double nominalCentre) {
+        List<double[]> measured = rows.stream()
+                .filter(row -> row[column] > DETECTOR_FILL && row[axis] > 0)
+                .toList();
+        List<SpectralResponse> detectors = measured.stream()
+                .collect(Collectors.groupingBy(row -> row[axis - 1], TreeMap::new, Collectors.toList()))
+                .values()
+                .stream()
+                .map(own -> one(own, axis, column, nominalCentre))
+                .toList();
+        double[] along = measured.stream().mapToDouble(row -> row[axis]).toArray();
+        double[] wavenumbers = Arrays.stream(along)
+                .map(unit(
+                        along, measured.stream().mapToDouble(row -> row[column]).toArray(), nominalCentre))
+                .distinct()
+                .toArray();
+        return SpectralResponse.of(
+                wavenumbers,
+                Arrays.stream(wavenumbers)
+                        .map(v -> detectors.stream()
+                                .mapToDouble(one -> one.density(v))
+                                .sum())
+                        .toArray());
     }
 
     private static boolean isData(Line line) {
@@ -74,6 +147,12 @@ public final class ResponseReader {
     }
 
     private static SpectralResponse inUnit(double[] axis, double[] values, double nominalCentre) {
+        return SpectralResponse.of(
+                Arrays.stream(axis).map(unit(axis, values, nominalCentre)).toArray(), values);
+    }
+
+    /** What turns the axis into cm⁻¹. */
+    private static DoubleUnaryOperator unit(double[] axis, double[] values, double nominalCentre) {
         double middle = IntStream.range(0, axis.length)
                         .mapToDouble(i -> axis[i] * values[i])
                         .sum()
@@ -81,19 +160,14 @@ public final class ResponseReader {
         List<DoubleUnaryOperator> units =
                 List.of(microns -> 1e4 / microns, wavenumber -> wavenumber, nanometres -> 1e7 / nanometres);
         if (Double.isNaN(nominalCentre)) {
-            return SpectralResponse.of(
-                    Arrays.stream(axis)
-                            .map(units.get(middle < LARGEST_MICRONS ? 0 : middle < SMALLEST_NANOMETRES ? 1 : 2))
-                            .toArray(),
-                    values);
+            return units.get(middle < LARGEST_MICRONS ? 0 : middle < SMALLEST_NANOMETRES ? 1 : 2);
         }
-        DoubleUnaryOperator unit = units.stream()
+        return units.stream()
                 .filter(one -> Math.abs(one.applyAsDouble(middle) / nominalCentre - 1) < CENTRE_TOLERANCE)
                 .findFirst()
                 .orElseThrow(() -> InputException.of(
                         "the response is centred at {}, which as µm, nm or cm⁻¹ is not this channel's {} µm. Check that it is the right channel's file.",
                         middle,
                         1e4 / nominalCentre));
-        return SpectralResponse.of(Arrays.stream(axis).map(unit).toArray(), values);
     }
 }
