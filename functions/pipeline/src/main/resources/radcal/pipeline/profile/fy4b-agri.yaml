@@ -1,4 +1,4 @@
-# Nominal bands round the known centres. The standard scenes are those that GSICS uses for SEVIRI's nearest bands.
+# Nominal bands round the centres that the NWP SAF gives for the measured responses. The standard scenes are those that GSICS uses for SEVIRI's nearest bands.
 title: FY-4B AGRI
 imager:
   platform: FY4B
@@ -9,7 +9,7 @@ imager:
     ch09: {band_um: [5.8, 6.7], standard_scene_k: 236}
     ch10: {band_um: [6.75, 7.15], standard_scene_k: 255}
     ch11: {band_um: [7.24, 7.6], standard_scene_k: 255}
-    ch12: {band_um: [8.0, 9.0], standard_scene_k: 284}
+    ch12: {band_um: [8.3, 8.8], standard_scene_k: 284}
     ch13: {band_um: [10.3, 11.3], standard_scene_k: 286}
     ch14: {band_um: [11.5, 12.5], standard_scene_k: 285}
-    ch15: {band_um: [13.2, 13.8], standard_scene_k: 267}
+    ch15: {band_um: [12.92, 13.52], standard_scene_k: 267}
