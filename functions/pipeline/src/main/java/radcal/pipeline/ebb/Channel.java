@@ -69,11 +69,9 @@ record Channel(
     }
 
     static SpectralResponse response(Run run, String name) {
-        return Responses.of(
-                run,
-                run.instrument(),
-                name,
-                requireNonNull(run.profile().ebb().channels().get(name)).bandUm());
+        EbbProfile.Channel channel =
+                requireNonNull(run.profile().ebb().channels().get(name));
+        return Responses.of(run, run.instrument(), name, channel.bandUm(), channel.responseColumn());
     }
 
     double systematicK() {

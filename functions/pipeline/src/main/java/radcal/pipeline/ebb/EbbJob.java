@@ -57,7 +57,8 @@ public final class EbbJob implements Job {
                 profile.channels().keySet(),
                 profile.mirrors(),
                 profile.counts()[0],
-                profile.counts()[1]);
+                profile.counts()[1],
+                profile.columns());
         List<Table.Parsed<TelemetryReader.Entry>> rows = reader.rows();
         reader.warnings().forEach(run.outputs()::warn);
         return rows;

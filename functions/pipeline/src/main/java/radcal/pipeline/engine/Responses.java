@@ -1,6 +1,7 @@
 package radcal.pipeline.engine;
 
 import java.nio.file.Files;
+import java.util.Arrays;
 import java.util.List;
 import java.util.Locale;
 import java.util.Optional;
@@ -11,10 +12,14 @@ import radcal.core.radiometry.SpectralResponse;
 
 /** Measured spectral responses from {@code config/}. */
 public final class Responses {
+    /** Where the atmosphere is clear, in µm. */
+    private static final double[][] WINDOWS = {{3.5, 4.1}, {8.0, 9.2}, {10.1, 12.6}};
+
     private Responses() {}
 
-    /** A channel's response; without a file, its nominal band in µm, with a warning. */
-    public static SpectralResponse of(Run run, String instrument, String channel, double[] nominal) {
+    /** A channel's response; without a file, its nominal band in µm, with a warning. Of several responses in the file,
+     * {@code column} chooses one, counted from 1; 0 is no choice. */
+    public static SpectralResponse of(Run run, String instrument, String channel, double[] nominal, int column) {
         SpectralResponse flat = SpectralResponse.flat(nominal[0], nominal[1]);
         List<String> keys = Stream.of(channel, channel.toLowerCase(Locale.ROOT), channel.toUpperCase(Locale.ROOT))
                 .distinct()
@@ -26,14 +31,17 @@ public final class Responses {
                 InputFile file = new InputFile(
                         run.inputs().scratch().newFile(), key, run.inputs().scratch());
                 file.reading(() -> Files.write(file.path(), bytes.get()));
-                return ResponseReader.read(file, flat.centre());
+                return ResponseReader.read(file, flat.centre(), column, run.outputs()::warn);
             }
         }
         run.warn(
-                "There is no {}, so the nominal band of {} to {} µm stands in for the spectral response. That can cost tenths of a kelvin.",
+                "There is no {}, so the nominal band of {} to {} µm stands in for the spectral response. {} Upload the measured response.",
                 keys.get(0),
                 nominal[0],
-                nominal[1]);
+                nominal[1],
+                Arrays.stream(WINDOWS).anyMatch(window -> nominal[0] >= window[0] && nominal[1] <= window[1])
+                        ? "In this window of the atmosphere that can cost half a kelvin or more."
+                        : "In this absorption band of the atmosphere that can cost 10 K.");
         return flat;
     }
 }

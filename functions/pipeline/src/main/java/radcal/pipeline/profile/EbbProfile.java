@@ -13,6 +13,7 @@ public record EbbProfile(
         List<String> mirrors,
         List<String> singleMirrors,
         double[] counts,
+        Map<String, String> columns,
         String publishedModel,
         List<LocalDate> events,
         double driftK,
@@ -36,9 +37,11 @@ public record EbbProfile(
     }
 
     /** A channel's nominal band, the terms of its systematic uncertainty, and its published transforms by name. */
-    public record Channel(double[] bandUm, Map<String, Double> budgetK, Map<String, Published> published) {
+    public record Channel(
+            double[] bandUm, int responseColumn, Map<String, Double> budgetK, Map<String, Published> published) {
         public Channel {
             Range.pair("band_um", bandUm, 1, 100);
+            Range.check("response_column", responseColumn, 0, 1000);
         }
     }
 

@@ -19,6 +19,7 @@ public record ImagerProfile(
         String platform,
         boolean perMicron,
         List<String> references,
+        Map<String, String> columns,
         double largestRstd,
         double largestZenithDeg,
         double largestSeconds,
@@ -56,6 +57,7 @@ public record ImagerProfile(
      */
     public record Channel(
             double[] bandUm,
+            int responseColumn,
             int number,
             double gain,
             double bias,
@@ -68,6 +70,7 @@ public record ImagerProfile(
             Map<String, Double> budgetK) {
         public Channel {
             Range.pair("band_um", bandUm, 1, 100);
+            Range.check("response_column", responseColumn, 0, 1000);
             Range.optional("k1", k1, 1, 1e7);
             if (!Double.isNaN(k1)) {
                 Range.check("k2", k2, 100, 1e5);

@@ -8,9 +8,15 @@ orbit:
   track_days: 7
   spectral_shift: false
 ebb:
+  columns: {}
+  channels:
+    "*": {response_column: 0}
   events: []
   drift_k: 0.5
 imager:
+  columns: {}
+  bands:
+    "*": {response_column: 0}
   events: []
   step_k: 0.2
   drift_k: 0.3

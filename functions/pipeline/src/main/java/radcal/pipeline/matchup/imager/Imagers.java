@@ -43,8 +43,8 @@ final class Imagers {
 
     /** The response of one of the run's own bands. */
     static SpectralResponse response(Run run, String band) {
-        return Responses.of(
-                run, run.instrument(), band, run.profile().imager().band(band).bandUm());
+        ImagerProfile.Channel channel = run.profile().imager().band(band);
+        return Responses.of(run, run.instrument(), band, channel.bandUm(), channel.responseColumn());
     }
 
     /** The response of the reference's band that one of the run's bands is compared with. */
@@ -59,7 +59,7 @@ final class Imagers {
                             reference)
                     .in(Profiles.key(run.instrument()));
         }
-        return Responses.of(run, reference, partner, channel.bandUm());
+        return Responses.of(run, reference, partner, channel.bandUm(), channel.responseColumn());
     }
 
     static Band band(Run run, String name) {

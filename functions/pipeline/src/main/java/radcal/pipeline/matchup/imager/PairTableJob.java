@@ -21,7 +21,7 @@ public final class PairTableJob {
 
     public static String run(Run run) {
         ImagerProfile profile = run.profile().imager();
-        MatchupTable table = new MatchupTable(run.inputs().file(), profile.perMicron());
+        MatchupTable table = new MatchupTable(run.inputs().file(), profile.perMicron(), profile.columns());
         table.warnings().forEach(warning -> run.warn("{}", warning));
         return switch (table.content()) {
             case PAIRS -> pairs(run, profile, table);

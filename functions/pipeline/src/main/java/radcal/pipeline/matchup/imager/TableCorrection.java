@@ -27,8 +27,8 @@ public final class TableCorrection {
     /** Against a reference, or else the first of the profile's that has a correction. */
     public static Applied apply(Run run, Optional<String> wanted, Path output) throws IOException {
         ImagerProfile profile = run.profile().imager();
-        RadianceTable table =
-                new RadianceTable(run.inputs().file(), profile.bands().keySet(), profile.perMicron());
+        RadianceTable table = new RadianceTable(
+                run.inputs().file(), profile.bands().keySet(), profile.perMicron(), profile.columns());
         table.warnings().forEach(run.outputs()::warn);
         DoubleSummaryStatistics times = run.outputs().goodRows(table.rows()).stream()
                 .mapToDouble(RadianceTable.Row::time)
