@@ -46,13 +46,10 @@ public final class Documents {
             if (Arrays.equals(next.orElse(null), sources.own.orElse(null))) {
                 return;
             }
-            if (next.isEmpty()) {
-                store.delete(key);
-            }
-            if ((next.isEmpty()
-                            || store.swap(
-                                    key, next.get(), old.map(Store.Blob::tag).orElse(null)))
-                    && sources.unchanged()) {
+            boolean won = next.isEmpty()
+                    ? store.delete(key, old.orElseThrow().tag())
+                    : store.swap(key, next.get(), old.map(Store.Blob::tag).orElse(null));
+            if (won && sources.unchanged()) {
                 return;
             }
             Pause.backOff(attempt);

@@ -177,6 +177,15 @@ public final class FolderStore implements Store {
 
     @Override
     public boolean swap(String key, byte[] bytes, @Nullable String tag) {
+        return ifTagged(key, tag, () -> write(key, bytes));
+    }
+
+    @Override
+    public boolean delete(String key, String tag) {
+        return ifTagged(key, tag, () -> delete(key));
+    }
+
+    private boolean ifTagged(String key, @Nullable String tag, Runnable change) {
         Claim lock = claim("swap:" + key).orElse(null);
         if (lock == null) {
             return false;
@@ -184,7 +193,7 @@ public final class FolderStore implements Store {
         try (lock) {
             boolean unchanged = tag(key).equals(Optional.ofNullable(tag));
             if (unchanged) {
-                write(key, bytes);
+                change.run();
             }
             return unchanged;
         }

@@ -78,7 +78,9 @@ final class Lease implements Store.Claim {
             renewal.cancel(false);
         }
         if (System.currentTimeMillis() < expiry) {
-            Aws.tidy(() -> store.delete(key));
+            Aws.tidy(() -> store.read(key)
+                    .filter(held -> mine(Optional.of(held)))
+                    .ifPresent(held -> store.delete(key, held.tag())));
         }
     }
 }

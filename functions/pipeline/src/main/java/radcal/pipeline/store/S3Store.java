@@ -217,6 +217,17 @@ final class S3Store implements Store {
         must(() -> s3.deleteObject(request -> request.bucket(bucket.name()).key(full(key))));
     }
 
+    @Override
+    public boolean delete(String key, String tag) {
+        return unless(
+                        () -> s3.deleteObject(request ->
+                                request.bucket(bucket.name()).key(full(key)).ifMatch(tag)),
+                        CONDITION_FAILED,
+                        CONFLICT,
+                        NOT_FOUND)
+                .isPresent();
+    }
+
     private Stream<ListObjectsV2Response> pages(String prefix, Consumer<ListObjectsV2Request.Builder> more) {
         Function<@Nullable String, ListObjectsV2Response> page =
                 token -> must(() -> s3.listObjectsV2(request -> more.accept(request.bucket(bucket.name())

@@ -75,7 +75,11 @@ public interface Store {
     /** Writes only if the object still has a tag, or for null, only if there is none. False means: read and try again. */
     boolean swap(String key, byte[] bytes, @Nullable String tag);
 
+    /** For an object that has one writer, or whose content its key fixes. */
     void delete(String key);
+
+    /** Deletes only if the object still has a tag. False means: read and try again. */
+    boolean delete(String key, String tag);
 
     /** The objects under a prefix that ends in a slash, in order, from the first key beyond {@code after}. */
     Stream<Entry> list(String prefix, String after);
