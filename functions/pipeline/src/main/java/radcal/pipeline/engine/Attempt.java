@@ -1,8 +1,7 @@
 package radcal.pipeline.engine;
 
-import static java.util.Objects.requireNonNull;
-
-import java.nio.file.Path;
+import java.io.IOException;
+import java.io.UncheckedIOException;
 import java.time.Instant;
 import java.time.temporal.ChronoUnit;
 import java.util.List;
@@ -103,17 +102,26 @@ final class Attempt {
     private RunRecord commit(RunRecord record, Store.Claim claim, Optional<RunRecord> previous) {
         Outputs outputs = run.outputs();
         outputs.product(RunRecord.REPORT, record.page(outputs.report()));
-        outputs.product(RunRecord.FILE, Json.pretty(record));
-        Path result = requireNonNull(outputs.products.remove(RunRecord.FILE));
+
         List<String> followed = record.followed().stream().map(Dependency::key).toList();
         waiters.add(upload, followed);
+        String result = upload.product(RunRecord.FILE);
+        Optional<String> tag = store.tag(result);
         claim.check();
         outputs.products.forEach((name, path) -> store.write(upload.product(name), path));
         previous.ifPresent(old -> old.products().stream()
                 .filter(name -> !outputs.products.containsKey(name))
                 .forEach(name -> store.delete(upload.product(name))));
-        claim.check();
-        store.write(upload.product(RunRecord.FILE), result);
+        try {
+            claim.check();
+            if (!store.swap(result, Json.pretty(record), tag.orElse(null))) {
+                throw new UncheckedIOException(new IOException("another worker has committed " + upload.key()));
+            }
+        } catch (UncheckedIOException e) {
+            // These products may now lie under another run's result. Without one, the retry makes both anew.
+            store.tag(result).filter(now -> !tag.equals(Optional.of(now))).ifPresent(now -> store.delete(result, now));
+            throw e;
+        }
         previous.ifPresent(old -> waiters.remove(
                 upload,
                 old.followed().stream()
