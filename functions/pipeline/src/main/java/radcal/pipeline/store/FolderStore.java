@@ -171,8 +171,25 @@ public final class FolderStore implements Store {
             if (!known.equals(folder)) {
                 Files.createDirectories(folder);
             }
-            return Files.move(file, target, StandardCopyOption.ATOMIC_MOVE);
+            flush(file);
+            Files.move(file, target, StandardCopyOption.ATOMIC_MOVE);
+            for (Path made = folder; made != null && made.startsWith(known); made = made.getParent()) {
+                flush(made);
+            }
+            return target;
         });
+    }
+
+    /** Each write is on the disk before the next begins, so a result that survives a power cut has all that it names. */
+    private static void flush(Path path) throws IOException {
+        boolean folder = Files.isDirectory(path);
+        // Windows cannot open a folder, and keeps a journal of its renames.
+        if (!folder || File.separatorChar == '/') {
+            try (FileChannel channel = FileChannel.open(
+                    path, Files.isWritable(path) && !folder ? StandardOpenOption.WRITE : StandardOpenOption.READ)) {
+                channel.force(true);
+            }
+        }
     }
 
     @Override
@@ -201,7 +218,13 @@ public final class FolderStore implements Store {
 
     @Override
     public void delete(String key) {
-        io(() -> existing(key).isPresent() && Files.deleteIfExists(path(key)));
+        io(() -> {
+            boolean gone = existing(key).isPresent() && Files.deleteIfExists(path(key));
+            if (gone) {
+                flush(requireNonNull(path(key).getParent()));
+            }
+            return gone;
+        });
     }
 
     @Override
