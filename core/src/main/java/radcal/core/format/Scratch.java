@@ -9,7 +9,11 @@ import java.nio.file.Files;
 import java.nio.file.LinkOption;
 import java.nio.file.Path;
 import java.nio.file.attribute.PosixFilePermissions;
+import java.time.Duration;
+import java.time.Instant;
 import java.util.Objects;
+import java.util.Set;
+import java.util.concurrent.ConcurrentHashMap;
 import java.util.concurrent.atomic.AtomicLong;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
@@ -18,8 +22,15 @@ import org.jspecify.annotations.Nullable;
 /** Temporary files of one run, gone when it closes. Those of a killed process go when the next one starts. */
 public final class Scratch implements AutoCloseable {
     /** Containers that share a volume do not share process numbers, so each sweeps only its own. */
+    private static final String ANY_HOST = "radcal-scratch-";
+
     private static final String PREFIX =
-            "radcal-scratch-" + Integer.toHexString(Objects.hashCode(System.getenv("HOSTNAME"))) + "-";
+            ANY_HOST + Integer.toHexString(Objects.hashCode(System.getenv("HOSTNAME"))) + "-";
+
+    /** No run lasts this long, so an untouched folder of another container is dead. */
+    private static final Duration ABANDONED = Duration.ofDays(2);
+
+    private static final Set<Path> OPEN = ConcurrentHashMap.newKeySet();
 
     private static final AtomicLong NAMES = new AtomicLong(System.nanoTime());
     private final Path parent;
@@ -43,8 +54,9 @@ public final class Scratch implements AutoCloseable {
                     Files.createDirectories(parent);
                 }
                 sweep();
-                folder = Files.createDirectory(
-                        parent.resolve(PREFIX + ProcessHandle.current().pid() + "-" + NAMES.incrementAndGet()));
+                Path own = parent.resolve(PREFIX + ProcessHandle.current().pid() + "-" + NAMES.incrementAndGet());
+                OPEN.add(own);
+                folder = Files.createDirectory(own);
                 if (parent.getFileSystem().supportedFileAttributeViews().contains("posix")) {
                     Files.setPosixFilePermissions(folder, PosixFilePermissions.fromString("rwx------"));
                 }
@@ -57,23 +69,37 @@ public final class Scratch implements AutoCloseable {
 
     private void sweep() throws IOException {
         try (DirectoryStream<Path> others = Files.newDirectoryStream(
-                parent, path -> path.getFileName().toString().startsWith(PREFIX))) {
+                parent, path -> path.getFileName().toString().startsWith(ANY_HOST))) {
             for (Path other : others) {
-                Matcher owner = Pattern.compile(PREFIX + "(\\d{1,9})-.*")
-                        .matcher(other.getFileName().toString());
-                if (owner.matches()
-                        && Files.isDirectory(other, LinkOption.NOFOLLOW_LINKS)
-                        && ProcessHandle.of(Long.parseLong(owner.group(1))).isEmpty()) {
+                if (!OPEN.contains(other) && Files.isDirectory(other, LinkOption.NOFOLLOW_LINKS) && dead(other)) {
                     remove(other, false);
                 }
             }
         }
     }
 
+    /** In a container Java always has the same number, so a folder with this process's number may be an earlier one's. */
+    private static boolean dead(Path other) {
+        Instant touched = Instant.ofEpochMilli(other.toFile().lastModified());
+        Matcher owner = Pattern.compile(PREFIX + "(\\d{1,9})-.*")
+                .matcher(other.getFileName().toString());
+        if (!owner.matches()) {
+            return touched.isBefore(Instant.now().minus(ABANDONED));
+        }
+        return ProcessHandle.of(Long.parseLong(owner.group(1)))
+                .map(process -> process.equals(ProcessHandle.current())
+                        && process.info()
+                                .startInstant()
+                                .filter(touched::isBefore)
+                                .isPresent())
+                .orElse(true);
+    }
+
     @Override
     public synchronized void close() {
         if (folder != null) {
             remove(folder, true);
+            OPEN.remove(folder);
             folder = null;
         }
     }
