@@ -140,7 +140,7 @@ Resources:
       MessageRetentionPeriod: 604800
       RedrivePolicy:
         deadLetterTargetArn: !GetAtt LabDeadLetters.Arn
-        maxReceiveCount: 5
+        maxReceiveCount: 16
 
   LabDeadLetters:
     Type: AWS::SQS::Queue
@@ -242,7 +242,7 @@ Resources:
       MessageRetentionPeriod: 604800
       RedrivePolicy:
         deadLetterTargetArn: !GetAtt OrbitDeadLetters.Arn
-        maxReceiveCount: 5
+        maxReceiveCount: 16
 
   OrbitDeadLetters:
     Type: AWS::SQS::Queue
@@ -348,7 +348,7 @@ Resources:
       MessageRetentionPeriod: 604800
       RedrivePolicy:
         deadLetterTargetArn: !GetAtt EbbDeadLetters.Arn
-        maxReceiveCount: 5
+        maxReceiveCount: 16
 
   EbbDeadLetters:
     Type: AWS::SQS::Queue
@@ -451,7 +451,7 @@ Resources:
       MessageRetentionPeriod: 604800
       RedrivePolicy:
         deadLetterTargetArn: !GetAtt MatchupDeadLetters.Arn
-        maxReceiveCount: 5
+        maxReceiveCount: 16
 
   MatchupDeadLetters:
     Type: AWS::SQS::Queue

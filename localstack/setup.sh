@@ -48,7 +48,7 @@ for function in lab orbit ebb matchup; do
     # Workers set a timeout of their own on what they receive; Lambda needs six times the function's.
     visibility=${deploy:+5400}
     attributes='{'"${visibility:+\"VisibilityTimeout\": \"$visibility\", }"'"RedrivePolicy":
-        "{\"deadLetterTargetArn\": \"'"$arn:$name-dlq"'\", \"maxReceiveCount\": \"'"${MAX_RECEIVES:-5}"'\"}"}'
+        "{\"deadLetterTargetArn\": \"'"$arn:$name-dlq"'\", \"maxReceiveCount\": \"'"${MAX_RECEIVES:-16}"'\"}"}'
     # A queue that exists with other attributes cannot be created again.
     create_queue "$name" --attributes "$attributes" >/dev/null 2>&1 ||
         aws sqs set-queue-attributes --queue-url "$(create_queue "$name")" --attributes "$attributes"

@@ -19,6 +19,9 @@ import software.amazon.awssdk.services.sqs.model.QueueDoesNotExistException;
 /** A bucket's queues, {@code <bucket>-<function>}, each with a dead-letter queue {@code <bucket>-<function>-dlq}. */
 public final class Queues {
     private static final int VISIBILITY_SECONDS = (int) (2 * Lease.SECONDS);
+    /** With the queues' 16 tries, the waits add up to 67 minutes. */
+    private static final int LONGEST_RETRY_SECONDS = 600;
+
     private static final int POLL_SECONDS = 5;
     private static final int PEEK = 10;
     private static final String DEAD = "-dlq";
@@ -75,7 +78,7 @@ public final class Queues {
 
     /** The wait before a message that has failed so many times is tried again. */
     public static int retrySeconds(int receives) {
-        return Math.min(VISIBILITY_SECONDS, 1 << Math.min(10, receives - 1));
+        return Math.min(LONGEST_RETRY_SECONDS, 1 << Math.min(10, receives - 1));
     }
 
     private Optional<String> deadUrl(String function) {
