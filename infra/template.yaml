@@ -7,6 +7,34 @@ Parameters:
     Type: String
     Description: The new bucket. The queues are named after it.
     AllowedPattern: "[a-z0-9][a-z0-9-]{1,40}[a-z0-9]"
+  MemorySize:
+    Type: Number
+    Description: Megabytes for orbit and matchup. A new account allows 3008; from 3538 on, a function has two whole cores.
+    Default: 3008
+    MinValue: 1024
+    MaxValue: 10240
+  OrbitConcurrency:
+    Type: Number
+    Description: The most granules that are calibrated at once. A new account allows 10 Lambdas in all.
+    Default: 4
+    MinValue: 2
+    MaxValue: 1000
+  MatchupConcurrency:
+    Type: Number
+    Description: The most matchup uploads at once. A sounder's granules take turns to merge, so more than 8 gains little.
+    Default: 2
+    MinValue: 2
+    MaxValue: 1000
+  Workers:
+    Type: String
+    Description: The queues that are left to workers, with their Lambdas switched off.
+    Default: none
+    AllowedValues: [none, orbit, matchup, all]
+
+Conditions:
+  SmallOnLambda: !Not [!Equals [!Ref Workers, all]]
+  OrbitOnLambda: !Or [!Equals [!Ref Workers, none], !Equals [!Ref Workers, matchup]]
+  MatchupOnLambda: !Or [!Equals [!Ref Workers, none], !Equals [!Ref Workers, orbit]]
 
 Globals:
   Function:
@@ -27,7 +55,7 @@ Resources:
   Bucket:
     Type: AWS::S3::Bucket
     DependsOn: QueuePolicy
-    DeletionPolicy: Retain
+    DeletionPolicy: RetainExceptOnCreate
     UpdateReplacePolicy: Retain
     Properties:
       BucketName: !Ref BucketName
@@ -60,6 +88,18 @@ Resources:
             Prefix: coefficients/
             NoncurrentVersionExpiration:
               NoncurrentDays: 7
+          - Status: Enabled
+            Prefix: products/
+            NoncurrentVersionExpiration:
+              NoncurrentDays: 7
+          - Status: Enabled
+            Prefix: in/
+            NoncurrentVersionExpiration:
+              NoncurrentDays: 90
+          - Status: Enabled
+            Prefix: config/
+            NoncurrentVersionExpiration:
+              NoncurrentDays: 365
       NotificationConfiguration:
         QueueConfigurations:
           - Event: s3:ObjectCreated:*
@@ -229,6 +269,9 @@ Resources:
           Properties:
             Queue: !GetAtt LabQueue.Arn
             BatchSize: 1
+            Enabled: !If [SmallOnLambda, true, false]
+            ScalingConfig:
+              MaximumConcurrency: 2
             FunctionResponseTypes: [ReportBatchItemFailures]
 
   OrbitQueue:
@@ -325,7 +368,7 @@ Resources:
     Properties:
       FunctionName: !Sub ${BucketName}-orbit
       Role: !GetAtt OrbitRole.Arn
-      MemorySize: 3538
+      MemorySize: !Ref MemorySize
       Environment:
         Variables:
           QUARKUS_LAMBDA_HANDLER: orbit
@@ -335,6 +378,9 @@ Resources:
           Properties:
             Queue: !GetAtt OrbitQueue.Arn
             BatchSize: 1
+            Enabled: !If [OrbitOnLambda, true, false]
+            ScalingConfig:
+              MaximumConcurrency: !Ref OrbitConcurrency
             FunctionResponseTypes: [ReportBatchItemFailures]
 
   EbbQueue:
@@ -438,6 +484,9 @@ Resources:
           Properties:
             Queue: !GetAtt EbbQueue.Arn
             BatchSize: 1
+            Enabled: !If [SmallOnLambda, true, false]
+            ScalingConfig:
+              MaximumConcurrency: 2
             FunctionResponseTypes: [ReportBatchItemFailures]
 
   MatchupQueue:
@@ -536,7 +585,7 @@ Resources:
     Properties:
       FunctionName: !Sub ${BucketName}-matchup
       Role: !GetAtt MatchupRole.Arn
-      MemorySize: 3538
+      MemorySize: !Ref MemorySize
       Environment:
         Variables:
           QUARKUS_LAMBDA_HANDLER: matchup
@@ -546,9 +595,46 @@ Resources:
           Properties:
             Queue: !GetAtt MatchupQueue.Arn
             BatchSize: 1
+            Enabled: !If [MatchupOnLambda, true, false]
+            ScalingConfig:
+              MaximumConcurrency: !Ref MatchupConcurrency
             FunctionResponseTypes: [ReportBatchItemFailures]
 
+  WorkerPolicy:
+    Type: AWS::IAM::ManagedPolicy
+    Properties:
+      Description: What a radcal worker needs. It cannot change uploads or profiles.
+      PolicyDocument:
+        Version: "2012-10-17"
+        Statement:
+          - Effect: Allow
+            Action: [s3:ListBucket]
+            Resource:
+              - !Sub arn:${AWS::Partition}:s3:::${BucketName}
+          - Effect: Allow
+            Action: [s3:GetObject]
+            Resource:
+              - !Sub arn:${AWS::Partition}:s3:::${BucketName}/in/*
+              - !Sub arn:${AWS::Partition}:s3:::${BucketName}/config/*
+          - Effect: Allow
+            Action: [s3:GetObject, s3:PutObject, s3:DeleteObject, s3:AbortMultipartUpload]
+            Resource:
+              - !Sub arn:${AWS::Partition}:s3:::${BucketName}/products/*
+              - !Sub arn:${AWS::Partition}:s3:::${BucketName}/coefficients/*
+              - !Sub arn:${AWS::Partition}:s3:::${BucketName}/monitor/*
+              - !Sub arn:${AWS::Partition}:s3:::${BucketName}/state/*
+          - Effect: Allow
+            Action: [sqs:ReceiveMessage, sqs:SendMessage, sqs:DeleteMessage, sqs:GetQueueAttributes, sqs:GetQueueUrl, sqs:ChangeMessageVisibility]
+            Resource:
+              - !Sub arn:${AWS::Partition}:sqs:${AWS::Region}:${AWS::AccountId}:${BucketName}-*
+          - Effect: Allow
+            Action: [sns:Publish]
+            Resource: [!Ref AlarmTopic]
+
 Outputs:
+  WorkerPolicy:
+    Description: Attach this to the role or user that workers run as.
+    Value: !Ref WorkerPolicy
   Store:
     Value: !Sub s3://${Bucket}
   AlarmTopic:
