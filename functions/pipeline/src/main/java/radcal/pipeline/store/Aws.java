@@ -70,9 +70,9 @@ final class Aws {
         if (System.getenv("AWS_REGION") == null && !region.isEmpty()) {
             builder.region(Region.of(region));
         }
-        return builder.overrideConfiguration(
-                        override -> override.retryStrategy(retries -> retries.maxAttempts(ATTEMPTS))
-                                .addExecutionInterceptor(new WholeAnswers()))
+        return builder.credentialsProvider(SignIn.credentials())
+                .overrideConfiguration(override -> override.retryStrategy(retries -> retries.maxAttempts(ATTEMPTS))
+                        .addExecutionInterceptor(new WholeAnswers()))
                 .httpClientBuilder(UrlConnectionHttpClient.builder()
                         .connectionTimeout(Duration.ofSeconds(5))
                         .socketTimeout(Duration.ofSeconds(30)));
@@ -82,7 +82,7 @@ final class Aws {
         try {
             return request.get();
         } catch (SdkException e) {
-            throw new UncheckedIOException(new IOException(e.getMessage(), e));
+            throw new UncheckedIOException(new IOException(SignIn.describe(e), e));
         }
     }
 
