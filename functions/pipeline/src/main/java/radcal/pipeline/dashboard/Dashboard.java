@@ -24,11 +24,17 @@ import radcal.pipeline.report.Report;
 import radcal.pipeline.store.Keyed;
 import radcal.pipeline.store.Store;
 import radcal.pipeline.store.Tree;
+import radcal.pipeline.store.Upload;
 
 /** Read-only pages on a store: instruments, their coefficients and trends, and runs. */
 public final class Dashboard {
     private static final int PAGE = 50;
     private static final int MOST_SCANNED = 1000;
+
+    /** Up to so many uploads the overview reads every record, and beyond only those of a few open ones. */
+    private static final int FEW = 30;
+
+    private static final int OPEN_SHOWN = 8;
     private static final List<String> STATES =
             List.of("new", RunRecord.WAITING, RunRecord.REJECTED, "stale", RunRecord.WITHDRAWN, RunRecord.DONE);
     private static final List<Report.Link> NAVIGATION = Stream.concat(
@@ -86,42 +92,59 @@ public final class Dashboard {
 
     private byte[] overview() {
         Report report = new Report("Overview", store.location(""));
-        List<Pipeline.Listing> runs =
-                pipeline.list("in/", "").limit(MOST_SCANNED + 1L).toList();
-        String part = runs.size() > MOST_SCANNED ? " among the first " + MOST_SCANNED + " uploads" : "";
-        STATES.forEach(state -> report.figure(
-                state,
-                Long.toString(runs.stream()
-                        .limit(MOST_SCANNED)
-                        .filter(run -> is(run, state))
-                        .count())));
-        Set<String> instruments = instruments();
+        List<Pipeline.Listing> census = pipeline.census();
+        boolean few = census.size() <= FEW;
+        List<Pipeline.Listing> runs = few ? pipeline.list("in/", "").toList() : census;
+        report.figure("uploads", Integer.toString(runs.size()));
+        (few ? STATES : List.of(RunRecord.WAITING, RunRecord.REJECTED, RunRecord.WITHDRAWN))
+                .forEach(state -> report.figure(
+                        state,
+                        Long.toString(
+                                runs.stream().filter(run -> is(run, state)).count())));
+        Set<String> instruments = new TreeSet<>(store.folders("coefficients/"));
+        runs.stream()
+                .map(Pipeline.Listing::upload)
+                .filter(upload -> pipeline.functions().contains(upload.function()))
+                .map(Upload::instrument)
+                .filter(name -> !name.isEmpty())
+                .forEach(instruments::add);
         report.section("Instruments", "")
                 .table(
                         "",
-                        List.of("Instrument", "Coefficients", "Runs"),
+                        List.of("Instrument", "Uploads", "Runs"),
                         instruments.stream()
                                 .map(name -> List.of(
                                         new Report.Link(name, href("/instrument", "name", name)),
-                                        Text.of("{}", store.folders("coefficients/" + name + "/")),
+                                        runs.stream()
+                                                .filter(run -> run.upload()
+                                                        .instrument()
+                                                        .equals(name))
+                                                .count(),
                                         new Report.Link("runs", href("/runs", "instrument", name))))
                                 .toList());
         List<Pipeline.Listing> open = runs.stream()
                 .filter(run -> is(run, RunRecord.WAITING) || is(run, RunRecord.REJECTED))
                 .toList();
+        int shown = few ? FEW : OPEN_SHOWN;
         runTable(
                 report.section(
                         "Waiting or rejected",
-                        open.size() > PAGE ? "The first " + PAGE + "; the links above list all." : ""),
-                open.stream().limit(PAGE).toList());
+                        open.size() > shown ? "The first " + shown + "; the links above list all." : ""),
+                open.stream()
+                        .limit(shown)
+                        .map(run -> few
+                                ? run
+                                : new Pipeline.Listing(
+                                        run.upload(), run.status(), false, RunRecord.read(store, run.upload())))
+                        .toList());
         return report.html(
                 runs.isEmpty()
                         ? "Nothing has been uploaded. Put a file under in/<function>/<instrument>/."
                         : Text.of(
-                                "{} instrument(s), and {} upload(s) waiting or rejected{}.",
-                                instruments.size(),
-                                open.size(),
-                                part),
+                                "There {} {}, with {} waiting or rejected.",
+                                instruments.size() == 1 ? "is" : "are",
+                                Text.count(instruments.size(), "instrument"),
+                                Text.count(open.size(), "upload")),
                 AlertBook.open(store).stream()
                         .map(alert -> alert.instrument() + ": " + alert.message())
                         .toList(),

@@ -105,6 +105,7 @@ final class Attempt {
 
         List<String> followed = record.followed().stream().map(Dependency::key).toList();
         waiters.add(upload, followed);
+        OpenRuns.mark(store, record);
         String result = upload.product(RunRecord.FILE);
         Optional<String> tag = store.tag(result);
         claim.check();
@@ -122,6 +123,7 @@ final class Attempt {
             store.tag(result).filter(now -> !tag.equals(Optional.of(now))).ifPresent(now -> store.delete(result, now));
             throw e;
         }
+        previous.ifPresent(old -> OpenRuns.unmark(store, old, record));
         previous.ifPresent(old -> waiters.remove(
                 upload,
                 old.followed().stream()

@@ -10,6 +10,7 @@ import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import java.util.Set;
+import java.util.function.Function;
 import java.util.function.ObjIntConsumer;
 import java.util.function.Predicate;
 import radcal.pipeline.profile.Profiles;
@@ -46,13 +47,21 @@ public final class Drain {
     public Summary all(boolean redoStale) {
         List<Upload> uploads = new ArrayList<>();
         Predicate<Upload> withdrawn = Withdrawal.all(store);
+        Function<Upload, String> marked = OpenRuns.all(store);
+        Pipeline look = pipeline.snapshot();
         store.list("in/")
                 .forEach(entry -> Upload.of(entry.key())
                         .filter(withdrawn.negate())
                         .ifPresent(upload -> {
                             Optional<RunRecord> settled = RunRecord.read(store, upload)
-                                    .filter(record -> pipeline.settled(entry, record, redoStale));
+                                    .filter(record -> look.settled(entry, record, redoStale));
                             if (settled.isPresent()) {
+                                if (!settled.get()
+                                        .status()
+                                        .replace(RunRecord.DONE, "")
+                                        .equals(marked.apply(upload))) {
+                                    OpenRuns.mend(store, upload);
+                                }
                                 outcomes.put(upload, new Pipeline.Outcome(settled.get(), false));
                             } else {
                                 uploads.add(upload);
@@ -81,12 +90,13 @@ public final class Drain {
             }
             // Only a table's content says whether it publishes, so users that ran before their publishers run once
             // more.
+            Pipeline look = pipeline.snapshot();
             next = !queue.isEmpty()
                     ? List.of()
                     : outcomes.values().stream()
                             .filter(outcome -> (outcome.ran() || redoOthers)
                                     && !faults.containsKey(outcome.record().upload())
-                                    && pipeline.stale(outcome.record()))
+                                    && look.stale(outcome.record()))
                             .map(outcome -> outcome.record().upload())
                             .toList();
         }

@@ -15,6 +15,7 @@ import radcal.core.format.Scratch;
 import radcal.pipeline.profile.Profile;
 import radcal.pipeline.profile.Profiles;
 import radcal.pipeline.store.Pause;
+import radcal.pipeline.store.Snapshot;
 import radcal.pipeline.store.Store;
 import radcal.pipeline.store.Upload;
 
@@ -152,8 +153,32 @@ public final class Pipeline {
     /** An upload with its state: {@code new}, {@code withdrawn}, or its record's status. */
     public record Listing(Upload upload, String status, boolean stale, Optional<RunRecord> record) {}
 
+    /** For judging many records at one moment, with each shared document read once. */
+    Pipeline snapshot() {
+        Store once = new Snapshot(store);
+        return new Pipeline(once, jobs, profiles.in(once), upload -> {});
+    }
+
+    /** Every upload, without reading any record: its status is waiting, rejected, withdrawn, or else blank. */
+    public List<Listing> census() {
+        Predicate<Upload> withdrawn = Withdrawal.all(store);
+        Function<Upload, String> open = OpenRuns.all(store);
+        return store.list("in/")
+                .flatMap(entry -> Upload.of(entry.key()).stream())
+                .map(upload -> new Listing(
+                        upload,
+                        withdrawn.test(upload) ? RunRecord.WITHDRAWN : open.apply(upload),
+                        false,
+                        Optional.empty()))
+                .toList();
+    }
+
     /** The uploads under a prefix of {@code in/}, from the first beyond a key, read as the stream is. */
     public Stream<Listing> list(String prefix, String after) {
+        return snapshot().listed(prefix, after);
+    }
+
+    private Stream<Listing> listed(String prefix, String after) {
         Predicate<Upload> withdrawn = Withdrawal.all(store);
         return store.list(prefix, after)
                 .flatMap(entry -> Upload.of(entry.key()).stream().map(upload -> {

@@ -60,6 +60,11 @@ public final class Profiles {
         this.mode = mode;
     }
 
+    /** The same through another view of the store. */
+    public Profiles in(Store other) {
+        return new Profiles(other, functions, mode);
+    }
+
     /** Reads the defaults ahead of the first profile, for a new process with a core to spare while it starts. */
     public static void preload() {
         DEFAULTS.forEach(Profiles::resource);
