@@ -114,6 +114,11 @@ public final class Series {
         }
     }
 
+    /** Waits for the turn to merge this instrument's uploads. Merging is safe without it, but rivals repeat each other's work. */
+    public Store.Claim turn() {
+        return store.awaitClaim("merge/" + upload.instrument());
+    }
+
     /** An alert of this upload's instrument and function. */
     public InstrumentAlert alert(String type, String subject, LocalDate since, boolean open, String message) {
         return new InstrumentAlert(upload.instrument(), upload.function(), type, subject, since, open, message);

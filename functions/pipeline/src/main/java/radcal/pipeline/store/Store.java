@@ -96,7 +96,7 @@ public interface Store {
 
     /** The same, waiting for its turn. */
     default Claim awaitClaim(String key) {
-        for (int attempt = 3; ; attempt++) {
+        for (int attempt = 7; ; attempt++) {
             Optional<Claim> claim = claim(key);
             if (claim.isPresent()) {
                 return claim.get();

@@ -3,9 +3,11 @@ package radcal.pipeline.matchup.sounder;
 import java.io.UncheckedIOException;
 import java.nio.file.NoSuchFileException;
 import java.time.LocalDate;
+import java.util.Collection;
 import java.util.List;
 import java.util.Optional;
 import java.util.Set;
+import java.util.SortedMap;
 import java.util.SortedSet;
 import java.util.TreeSet;
 import java.util.stream.Stream;
@@ -66,10 +68,39 @@ final class DaySums {
         return Digest.of(String.join(" ", day.parts()));
     }
 
-    /** Changes a day's total by just the granules that have come or gone. */
-    void update(LocalDate date) {
+    /** The granules' sums that everything derived from a day was last brought up to date with, under some settings. */
+    record Merged(String settings, List<String> parts) {}
+
+    private String mergedKey(LocalDate date) {
+        return "state/sums/" + run.instrument() + "/merged/" + date + ".json";
+    }
+
+    /** Whether another run has merged this one's share of a day along with its own. */
+    boolean merged(LocalDate date) {
+        Documents documents = run.series().documents();
+        return documents
+                .read(mergedKey(date), Merged.class)
+                .filter(merged -> merged.settings.equals(run.inputs().settingsVersion()))
+                .filter(merged -> {
+                    SortedMap<String, String> entries = documents.entries(ledger(date));
+                    return merged.parts.contains(
+                                    entries.get(run.inputs().upload().name()) + "")
+                            && Set.copyOf(entries.values()).containsAll(merged.parts);
+                })
+                .isPresent();
+    }
+
+    /** Notes what has been merged; an empty list comes first, since a merge may stop halfway. */
+    void note(LocalDate date, Collection<String> parts) {
+        run.series().documents().write(mergedKey(date), new Merged(run.inputs().settingsVersion(), List.copyOf(parts)));
+    }
+
+    /** Changes a day's total by just the granules that have come or gone, and returns those that it then has. */
+    SortedSet<String> update(LocalDate date) {
+        SortedSet<String> wanted = new TreeSet<>();
         run.series().documents().derive(key("days/" + date), sources -> {
-            SortedSet<String> wanted = new TreeSet<>(sources.ledger(ledger(date)));
+            wanted.clear();
+            wanted.addAll(sources.ledger(ledger(date)));
             SumsFile old = sources.own().map(SumsFile::of).orElseGet(SumsFile::empty);
             Departures sums = old.sums();
             for (String part : Stream.concat(wanted.stream(), old.parts().stream())
@@ -82,9 +113,10 @@ final class DaySums {
             }
             return wanted.isEmpty() ? Optional.empty() : Optional.of(new SumsFile(wanted, sums).bytes());
         });
+        return wanted;
     }
 
     Optional<SumsFile> of(Documents.Sources sources, LocalDate date) {
-        return sources.bytes(key("days/" + date)).map(SumsFile::of);
+        return sources.large(key("days/" + date)).map(SumsFile::of);
     }
 }

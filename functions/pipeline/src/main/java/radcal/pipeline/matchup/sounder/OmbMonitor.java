@@ -12,6 +12,7 @@ import java.util.Optional;
 import java.util.Set;
 import java.util.SortedMap;
 import java.util.SortedSet;
+import java.util.TreeMap;
 import java.util.TreeSet;
 import java.util.function.Function;
 import java.util.stream.Collectors;
@@ -24,6 +25,7 @@ import radcal.pipeline.engine.Run;
 import radcal.pipeline.monitor.OmbSeries;
 import radcal.pipeline.profile.SounderProfile;
 import radcal.pipeline.store.Documents;
+import radcal.pipeline.store.Store;
 
 /** What follows from a sounder's granules together: the daily series, alerts, stability and the bias correction. */
 public final class OmbMonitor {
@@ -53,26 +55,38 @@ public final class OmbMonitor {
         return sums.keep(departures);
     }
 
-    /** Enters a granule's kept sums, by day, and brings everything up to date. */
+    /** Enters a granule's kept sums, by day, for whoever merges next. */
     void add(Map<LocalDate, String> days) {
-        publish(
-                run,
-                run.series()
-                        .contribute(days.entrySet().stream()
-                                .collect(Collectors.toMap(day -> sums.ledger(day.getKey()), Map.Entry::getValue))));
+        run.series()
+                .contribute(days.entrySet().stream()
+                        .collect(Collectors.toMap(day -> sums.ledger(day.getKey()), Map.Entry::getValue)));
+    }
+
+    /** Brings everything up to date with some days, unless the run before this one has. The caller has the turn. */
+    void merge(Collection<LocalDate> dates) {
+        if (!dates.stream().allMatch(sums::merged)) {
+            update(List.copyOf(dates), run.profile().sounder());
+        } else if (!dates.isEmpty()) {
+            alert();
+        }
     }
 
     public static void publish(Run run, Set<String> ledgers) {
         OmbMonitor monitor = new OmbMonitor(run);
         List<LocalDate> dates = monitor.sums.dates(ledgers);
         if (!dates.isEmpty()) {
-            monitor.update(dates, run.profile().sounder());
+            Store.Claim turn = run.series().turn();
+            try (turn) {
+                monitor.update(dates, run.profile().sounder());
+            }
         }
     }
 
     private void update(List<LocalDate> dates, SounderProfile profile) {
+        Map<LocalDate, SortedSet<String>> merged = new TreeMap<>();
         for (LocalDate date : dates) {
-            sums.update(date);
+            sums.note(date, List.of());
+            merged.put(date, sums.update(date));
             documents.deriveRecord(
                     series.daily(date),
                     sources -> sums.of(sources, date).map(SumsFile::sums).map(DailyBias::of));
@@ -102,6 +116,12 @@ public final class OmbMonitor {
                                 old,
                                 known(sources),
                                 episodes(sources).jumps()));
+        alert();
+        DoubleDifferences.update(run, dates);
+        merged.forEach(sums::note);
+    }
+
+    private void alert() {
         run.series()
                 .alerts(
                         "omb",
@@ -110,7 +130,6 @@ public final class OmbMonitor {
                                         run,
                                         Optional.ofNullable(known(sources).floor(LocalDate.MAX))
                                                 .flatMap(newest -> day(sources, newest))));
-        DoubleDifferences.update(run, dates);
     }
 
     private OmbEpisodes episodes(Documents.Sources sources) {

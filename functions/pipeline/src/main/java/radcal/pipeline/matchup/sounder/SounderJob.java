@@ -2,6 +2,7 @@ package radcal.pipeline.matchup.sounder;
 
 import java.time.LocalDate;
 import java.util.Arrays;
+import java.util.List;
 import java.util.Optional;
 import java.util.SortedMap;
 import java.util.TreeMap;
@@ -29,6 +30,7 @@ import radcal.pipeline.engine.Waiting;
 import radcal.pipeline.monitor.OmbSeries;
 import radcal.pipeline.profile.SounderProfile;
 import radcal.pipeline.report.Report;
+import radcal.pipeline.store.Store;
 import radcal.pipeline.store.Upload;
 
 /** A sounder's granule: observed brightness temperatures at once, and O−B statistics when its background is there. */
@@ -139,23 +141,24 @@ public final class SounderJob {
         // The table is written while the series are brought up to date.
         CompletableFuture<byte[]> table = CompletableFuture.supplyAsync(() -> StatisticsTable.of(result.departures()));
         monitor.add(days);
-        run.outputs().product("statistics.csv", table.join());
-        String verdict = report(
-                run,
+        List<SpectralShift> shifts = SpectralShift.of(
                 footprints,
-                result,
-                days.isEmpty() ? Optional.empty() : Optional.of(monitor.state(days.lastKey())));
-        new ShiftMonitor(run)
-                .add(
-                        footprints.range(Footprints.Field.TIME).getAverage(),
-                        SpectralShift.of(
-                                footprints,
-                                observed,
-                                background,
-                                sounding.observed().wavenumbers(),
-                                f -> !Float.isNaN(result.windowDeparture()[f])),
-                        applied);
-        return verdict;
+                observed,
+                background,
+                sounding.observed().wavenumbers(),
+                f -> !Float.isNaN(result.windowDeparture()[f]));
+        Store.Claim turn = run.series().turn();
+        try (turn) {
+            monitor.merge(days.keySet());
+            String verdict = report(
+                    run,
+                    footprints,
+                    result,
+                    days.isEmpty() ? Optional.empty() : Optional.of(monitor.state(days.lastKey())));
+            new ShiftMonitor(run).add(footprints.range(Footprints.Field.TIME).getAverage(), shifts, applied);
+            run.outputs().product("statistics.csv", table.join());
+            return verdict;
+        }
     }
 
     /** With the monitoring of the granule's last day, if it has a clear footprint. */
