@@ -26,8 +26,9 @@ import radcal.core.statistics.Student;
  *
  * @param transform the one to use; null while there are too few rows
  * @param reason why it was chosen, or why there is none
- * @param points every row in order of time
+ * @param points every row in order of time, or a selection of them
  * @param holdOutTimes the rows that the hold-out errors belong to
+ * @param rows how many there are, where {@code points} is a selection
  */
 public record EbbFit(
         @Nullable EbbTransform transform,
@@ -35,12 +36,69 @@ public record EbbFit(
         List<EbbFit.Model> models,
         List<EbbFit.Correlation> correlations,
         List<EbbFit.Point> points,
-        List<Double> holdOutTimes) {
+        List<Double> holdOutTimes,
+        Optional<Integer> rows) {
+    private static final int MOST_POINTS = 64;
+    private static final int MOST_OUTLIERS = 12;
     private static final int LEAST_ROWS = 6;
     private static final int MOST_FOLDS = 50;
     private static final double HOLD_OUT_SHARE = 9.0 / 41;
     private static final double HARMLESS_KELVIN = 0.5;
     private static final double TIE_KELVIN = 1e-3;
+
+    /** With every row. */
+    public EbbFit(
+            @Nullable EbbTransform transform,
+            String reason,
+            List<Model> models,
+            List<Correlation> correlations,
+            List<Point> points,
+            List<Double> holdOutTimes) {
+        this(transform, reason, models, correlations, points, holdOutTimes, Optional.empty());
+    }
+
+    /** The number of site rows. */
+    public int count() {
+        return rows.orElse(points.size());
+    }
+
+    /** This fit in a bounded size: beyond 64 rows it keeps the newest outliers, and an even selection of the rest. */
+    public EbbFit abridged() {
+        if (points.size() <= MOST_POINTS) {
+            return this;
+        }
+        List<Point> outliers = points.stream().filter(Point::outlier).toList();
+        List<Point> kept =
+                new ArrayList<>(outliers.subList(Math.max(0, outliers.size() - MOST_OUTLIERS), outliers.size()));
+        List<Point> used = points.stream().filter(point -> !point.outlier).toList();
+        evenly(used.size(), MOST_POINTS - kept.size()).mapToObj(used::get).forEach(kept::add);
+        kept.sort(Comparator.comparingDouble(point -> point.telemetry.time()));
+        int[] held = evenly(holdOutTimes.size(), (int) (HOLD_OUT_SHARE * MOST_POINTS))
+                .toArray();
+        return new EbbFit(
+                transform,
+                reason,
+                models.stream()
+                        .map(model -> new Model(
+                                model.transform,
+                                model.crossValidationRmsK,
+                                model.holdOutRmsK,
+                                Arrays.stream(held)
+                                        .mapToDouble(h -> model.holdOutErrorsK[h])
+                                        .toArray()))
+                        .toList(),
+                correlations,
+                kept,
+                Arrays.stream(held).mapToObj(holdOutTimes::get).toList(),
+                Optional.of(points.size()));
+    }
+
+    /** At most so many of some indices, with the first and the last. */
+    private static IntStream evenly(int size, int most) {
+        return size <= most
+                ? IntStream.range(0, size)
+                : IntStream.range(0, most).map(i -> (int) ((long) i * (size - 1) / (most - 1)));
+    }
 
     /** A candidate fitted to all kept rows, with its cross-validated RMS error and its fitted less actual T_EBB on held-out rows. */
     public record Model(

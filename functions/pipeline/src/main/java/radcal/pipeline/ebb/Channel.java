@@ -7,11 +7,8 @@ import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import org.jspecify.annotations.Nullable;
-import radcal.core.Text;
 import radcal.core.blackbody.EbbFit;
 import radcal.core.blackbody.EbbTransform;
-import radcal.core.format.Times;
-import radcal.core.format.table.TelemetryReader;
 import radcal.core.radiometry.SpectralResponse;
 import radcal.pipeline.coefficients.Version;
 import radcal.pipeline.engine.Responses;
@@ -78,7 +75,7 @@ record Channel(
         return budgetK.getOrDefault("total", Double.NaN);
     }
 
-    /** The times of the site rows that the fit left out. */
+    /** The times of the site rows that the fit left out; of many rows, the newest. */
     List<Double> outliers() {
         return fit == null
                 ? List.of()
@@ -86,22 +83,5 @@ record Channel(
                         .filter(EbbFit.Point::outlier)
                         .map(point -> point.telemetry().time())
                         .toList();
-    }
-
-    /** Warns of those among an upload's own rows. */
-    void warnOfOutliers(Run run, List<TelemetryReader.Entry> entries) {
-        List<Double> outliers = outliers();
-        List<String> own = entries.stream()
-                .filter(entry -> entry.site().isPresent()
-                        && outliers.contains(entry.telemetry().time()))
-                .map(entry -> Times.iso(entry.telemetry().time()))
-                .toList();
-        if (!own.isEmpty()) {
-            run.warn(
-                    "The fit of {} leaves out {} as outliers, as under cloud: {}.",
-                    name,
-                    Text.count(own.size(), "site row"),
-                    own);
-        }
     }
 }

@@ -43,10 +43,7 @@ public final class EbbJob implements Job {
         EbbResult result = EbbResult.of(channels, calibration);
         run.outputs().result(result);
         calibration.warn(run);
-        channels.forEach((name, periods) -> {
-            periods.all().forEach(channel -> channel.warnOfOutliers(run, byChannel.getOrDefault(name, List.of())));
-            EbbReport.write(run.outputs().report(), periods, calibration.of(name));
-        });
+        channels.forEach((name, periods) -> EbbReport.write(run.outputs().report(), periods, calibration.of(name)));
         return result.verdict(byChannel.values().stream().mapToInt(List::size).sum());
     }
 

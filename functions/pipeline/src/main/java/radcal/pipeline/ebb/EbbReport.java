@@ -92,7 +92,8 @@ final class EbbReport {
 
     private static void mirrors(Report report, String name, EbbFit fit) {
         Report.Section section = report.section(
-                name + ": against each mirror", "All " + fit.points().size() + " site rows of this period.");
+                name + ": against each mirror",
+                Text.of("{} of the {} site rows of this period.", fit.points().size(), fit.count()));
         for (EbbFit.Correlation correlation : fit.correlations()) {
             ToDoubleFunction<EbbFit.Point> kelvin = point -> point.telemetry().mirror(correlation.mirror());
             section.chart(new Chart(

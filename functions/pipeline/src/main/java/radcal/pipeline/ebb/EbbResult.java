@@ -52,7 +52,7 @@ record EbbResult(int extrapolatedRows, SortedMap<String, EbbResult.Transform> ch
     private static Fit fit(EbbFit fit, List<Double> outliers) {
         return new Fit(
                 fit.reason(),
-                fit.points().size(),
+                fit.count(),
                 outliers.stream().map(Times::iso).toList(),
                 fit.correlations(),
                 fit.models().stream()

@@ -6,7 +6,10 @@ import java.util.List;
 import java.util.Map;
 import java.util.Set;
 import java.util.SortedMap;
+import java.util.SortedSet;
+import java.util.TreeSet;
 import java.util.stream.Collectors;
+import radcal.core.Text;
 import radcal.core.blackbody.EbbFit;
 import radcal.core.blackbody.EbbPeriod;
 import radcal.core.blackbody.SiteView;
@@ -57,6 +60,7 @@ record Sites(List<SiteView> rows) {
     static void publish(Run run, String channel) {
         EbbProfile profile = run.profile().ebb();
         SpectralResponse response = Channel.response(run, channel);
+        SortedSet<String> outliers = new TreeSet<>();
         run.coefficients().publish(Kind.ebb(channel), sources -> {
             SortedMap<String, Sites> uploads = sources.entries(ledger(run, channel));
             List<EbbPeriod> periods = uploads.isEmpty()
@@ -68,8 +72,24 @@ record Sites(List<SiteView> rows) {
                             profile.singleMirrors(),
                             profile.published(channel).orElse(null),
                             profile.events().stream().map(Times::of).toList());
+            Set<Double> own = uploads.getOrDefault(run.inputs().upload().name(), new Sites(List.of())).rows.stream()
+                    .map(row -> row.telemetry().time())
+                    .collect(Collectors.toSet());
+            outliers.clear();
+            periods.stream()
+                    .flatMap(period -> period.fit().points().stream())
+                    .filter(point ->
+                            point.outlier() && own.contains(point.telemetry().time()))
+                    .forEach(point -> outliers.add(Times.iso(point.telemetry().time())));
             return periods.stream().map(period -> draft(period, uploads)).toList();
         });
+        if (!outliers.isEmpty()) {
+            run.warn(
+                    "The fit of {} leaves out {} as outliers, as under cloud: {}.",
+                    channel,
+                    Text.count(outliers.size(), "site row"),
+                    outliers);
+        }
         run.series()
                 .alerts(
                         channel,
@@ -86,7 +106,7 @@ record Sites(List<SiteView> rows) {
         Set<Double> times = period.fit().points().stream()
                 .map(point -> point.telemetry().time())
                 .collect(Collectors.toSet());
-        Draft<EbbFit> draft = Draft.from(period.from(), period.fit())
+        Draft<EbbFit> draft = Draft.from(period.from(), period.fit().abridged())
                 .madeFrom(uploads.entrySet().stream()
                         .filter(upload -> upload.getValue().rows.stream()
                                 .anyMatch(row -> times.contains(row.telemetry().time())))
