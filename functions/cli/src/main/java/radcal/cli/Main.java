@@ -36,6 +36,7 @@ public final class Main {
             "coefficients",
             "apply",
             "redrive",
+            "prune",
             "simulate");
 
     private Main() {}
@@ -107,6 +108,7 @@ public final class Main {
             case "restore" -> new RestoreCommand();
             case "apply" -> new ApplyCommand();
             case "redrive" -> new RedriveCommand();
+            case "prune" -> new PruneCommand();
             default -> new SimulateCommand();
         };
     }
