@@ -8,12 +8,15 @@ import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.Collections;
 import java.util.List;
+import java.util.Map;
 import java.util.Random;
 import java.util.concurrent.atomic.AtomicInteger;
+import java.util.function.Function;
 import java.util.stream.Stream;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 import radcal.core.Outside;
+import radcal.pipeline.Moto;
 import radcal.pipeline.TestStore;
 import radcal.pipeline.store.Digest;
 import radcal.pipeline.store.Upload;
@@ -106,6 +109,42 @@ class WorkersIT {
                             .status())
                     .isZero();
             assertSameAs(local, cloud);
+        }
+    }
+
+    @Test
+    void anAssumedRoleSignsInAndAFailureIsOneSentence() throws Exception {
+        try (Cloud cloud = Cloud.of("roles", 5)) {
+            Path config = Files.writeString(folder.resolve("aws-config"), """
+                    [profile keys]
+                    aws_access_key_id = test
+                    aws_secret_access_key = test
+                    [profile role]
+                    role_arn = arn:aws:iam::123456789012:role/worker
+                    source_profile = keys
+                    """);
+            Function<String, Outside.Ended> as = profile -> Radcal.run(
+                    folder,
+                    Map.of(
+                            "AWS_ENDPOINT_URL",
+                            Moto.shared().url,
+                            "AWS_ACCESS_KEY_ID",
+                            "",
+                            "AWS_SECRET_ACCESS_KEY",
+                            "",
+                            "AWS_CONFIG_FILE",
+                            config.toString(),
+                            "AWS_PROFILE",
+                            profile),
+                    "prune",
+                    "--dry-run",
+                    "--store",
+                    cloud.location);
+            assertThat(as.apply("role").out()).contains("would remove 0 objects");
+            assertThat(as.apply("nobody").err().lines())
+                    .singleElement()
+                    .asString()
+                    .startsWith("radcal: could not sign in to AWS");
         }
     }
 
