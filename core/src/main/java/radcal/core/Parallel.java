@@ -28,9 +28,14 @@ public final class Parallel {
 
     /** Calls {@code step} for 0 to {@code count - 1}, each thread with a workspace of its own. */
     public static <W> void forEach(int count, Supplier<W> workspace, ObjIntConsumer<W> step) {
+        forEach(count, Runtime.getRuntime().availableProcessors(), workspace, step);
+    }
+
+    /** The same on so many threads, for steps that mostly wait. */
+    public static <W> void forEach(int count, int most, Supplier<W> workspace, ObjIntConsumer<W> step) {
         AtomicInteger next = new AtomicInteger();
         AtomicReference<@Nullable Throwable> failure = new AtomicReference<>();
-        int threads = Math.max(1, Math.min(count, Runtime.getRuntime().availableProcessors()));
+        int threads = Math.max(1, Math.min(count, most));
         Semaphore finished = new Semaphore(0);
         Runnable loop = () -> {
             try {

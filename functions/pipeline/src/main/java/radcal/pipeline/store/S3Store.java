@@ -1,20 +1,24 @@
 package radcal.pipeline.store;
 
-import java.io.ByteArrayInputStream;
+import java.io.BufferedInputStream;
 import java.io.IOException;
+import java.io.InputStream;
+import java.io.OutputStream;
 import java.io.UncheckedIOException;
 import java.nio.ByteBuffer;
-import java.nio.file.Files;
+import java.nio.channels.FileChannel;
 import java.nio.file.Path;
-import java.nio.file.StandardCopyOption;
+import java.nio.file.StandardOpenOption;
 import java.util.Base64;
 import java.util.List;
 import java.util.Optional;
+import java.util.concurrent.atomic.AtomicBoolean;
 import java.util.function.Consumer;
 import java.util.function.Function;
 import java.util.function.Supplier;
 import java.util.stream.Stream;
 import java.util.zip.CRC32;
+import java.util.zip.CheckedInputStream;
 import org.jspecify.annotations.Nullable;
 import radcal.core.Limit;
 import radcal.core.Parallel;
@@ -35,11 +39,17 @@ import software.amazon.awssdk.services.s3.model.S3Exception;
 
 /** A store in an S3 bucket. Versions and tags are ETags, and claims are leases. */
 final class S3Store implements Store {
-    private static final long PART_BYTES = 16L << 20;
+    private static final long PART_BYTES = 8L << 20;
+
+    /** One connection to S3 gives under 100 MB/s, and several add up. */
+    private static final int CONNECTIONS = Integer.getInteger("radcal.connections", 16);
+
+    private static final int BUFFER_BYTES = 1 << 17;
     private static final int MOST_PARTS = 10_000;
     private static final int NOT_FOUND = 404;
     private static final int CONFLICT = 409;
     private static final int CONDITION_FAILED = 412;
+    private static final int RANGE_BEYOND_END = 416;
     private static final int TRIES = 5;
     private final Bucket bucket;
     private final S3Client s3 = Aws.s3();
@@ -122,15 +132,48 @@ final class S3Store implements Store {
     public Optional<Path> fetch(Entry entry, Scratch scratch) {
         Limit.FILE_BYTES.check((double) entry.size());
         Path file = scratch.newFile();
+        AtomicBoolean replaced = new AtomicBoolean();
+        try (FileChannel out = FileChannel.open(file, StandardOpenOption.CREATE, StandardOpenOption.WRITE)) {
+            Parallel.forEach(
+                    (int) Math.max(1, (entry.size() + PART_BYTES - 1) / PART_BYTES),
+                    CONNECTIONS,
+                    () -> new byte[BUFFER_BYTES],
+                    (buffer, part) -> {
+                        if (!replaced.get() && !range(entry, part * PART_BYTES, buffer, out)) {
+                            replaced.set(true);
+                        }
+                    });
+        } catch (IOException e) {
+            throw new UncheckedIOException(e);
+        }
+        return Optional.of(file).filter(unused -> !replaced.get());
+    }
+
+    /** Fetches one part into its place. Each asks for the same version, so false means that the object has changed. */
+    private boolean range(Entry entry, long from, byte[] buffer, FileChannel out) {
+        long end = Math.min(entry.size(), from + PART_BYTES);
         return unless(
                         () -> s3.getObject(
                                 request -> request.bucket(bucket.name())
                                         .key(full(entry.key()))
-                                        .ifMatch(entry.version()),
-                                (response, body) -> Files.copy(body, file, StandardCopyOption.REPLACE_EXISTING)),
+                                        .ifMatch(entry.version())
+                                        .range(entry.size() > PART_BYTES ? "bytes=" + from + "-" + (end - 1) : null),
+                                (response, body) -> {
+                                    long at = from;
+                                    for (int count = 1; count > 0 && at <= end; at += count) {
+                                        count = body.readNBytes(buffer, 0, buffer.length);
+                                        Region.write(out, ByteBuffer.wrap(buffer, 0, count), at);
+                                    }
+                                    if (at != end) {
+                                        throw new IOException(
+                                                "the server did not send the range that was asked of " + entry.key());
+                                    }
+                                    return at;
+                                }),
                         NOT_FOUND,
-                        CONDITION_FAILED)
-                .map(bytes -> file);
+                        CONDITION_FAILED,
+                        RANGE_BEYOND_END)
+                .isPresent();
     }
 
     private PutObjectRequest.Builder put(String key) {
@@ -159,8 +202,10 @@ final class S3Store implements Store {
         try (Region source = new Region(file)) {
             Parallel.forEach(
                     parts.length,
-                    p -> parts[p] = part(
-                            key, id, p + 1, source, p * partBytes, (int) Math.min(partBytes, size - p * partBytes)));
+                    CONNECTIONS,
+                    () -> source,
+                    (own, p) -> parts[p] =
+                            part(key, id, p + 1, own, p * partBytes, Math.min(partBytes, size - p * partBytes)));
             must(() -> s3.completeMultipartUpload(request -> request.bucket(bucket.name())
                     .key(full(key))
                     .uploadId(id)
@@ -172,15 +217,21 @@ final class S3Store implements Store {
         }
     }
 
-    private CompletedPart part(String key, String id, int number, Region source, long from, int length) {
-        byte[] bytes;
-        try {
-            bytes = source.stream(from, length).readNBytes(length);
+    /** A part is read twice, for its checksum and to send it, so that none is held in memory. */
+    private CompletedPart part(String key, String id, int number, Region source, long from, long length) {
+        Supplier<InputStream> bytes = () -> {
+            try {
+                return new BufferedInputStream(source.stream(from, length), BUFFER_BYTES);
+            } catch (IOException e) {
+                throw new UncheckedIOException(e);
+            }
+        };
+        CRC32 crc = new CRC32();
+        try (InputStream in = new CheckedInputStream(bytes.get(), crc)) {
+            in.transferTo(OutputStream.nullOutputStream());
         } catch (IOException e) {
             throw new UncheckedIOException(e);
         }
-        CRC32 crc = new CRC32();
-        crc.update(bytes);
         String checksum = Base64.getEncoder()
                 .encodeToString(
                         ByteBuffer.allocate(4).putInt((int) crc.getValue()).array());
@@ -190,8 +241,7 @@ final class S3Store implements Store {
                                 .uploadId(id)
                                 .partNumber(number)
                                 .checksumCRC32(checksum),
-                        RequestBody.fromContentProvider(
-                                () -> new ByteArrayInputStream(bytes), length, "application/octet-stream")))
+                        RequestBody.fromContentProvider(bytes::get, length, "application/octet-stream")))
                 .eTag();
         return CompletedPart.builder()
                 .partNumber(number)
