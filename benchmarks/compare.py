@@ -1,7 +1,7 @@
 #!/usr/bin/python3
 """Runs radcal and a NumPy baseline in turn on the same files, and prints medians and ratios.
 
-Needs Debian's python3-scipy, python3-netcdf4 and netcdf-bin, and 2 GB of disk, or 16 GB with --scaling.
+Needs Debian's python3-scipy, python3-netcdf4 and netcdf-bin, and 3 GB of disk, or 16 GB with --scaling.
 """
 import argparse
 import json
@@ -18,6 +18,8 @@ from pathlib import Path
 
 import netCDF4
 
+from slow_bucket import Bucket
+
 HERE = Path(__file__).resolve().parent
 GRANULE = "in/orbit/fy4b-giirs/lw-granule.nc"
 CAMPAIGN = "in/lab/fy4b-giirs/lw-campaign.nc"
@@ -25,10 +27,10 @@ SOUNDING = "in/matchup/fy3e-hiras/granule-2021-12-21.nc"
 MU = "coefficients/fy4b-giirs/nonlinearity-lw/latest.json"
 
 
-def timed(*command, heap="384m"):
+def timed(*command, heap="384m", **environment):
     start = time.perf_counter()
     subprocess.run([str(word) for word in command], check=True, stdout=subprocess.DEVNULL,
-                   env={**os.environ, "RADCAL_JAVA_OPTS": "-Xmx" + heap})
+                   env={**os.environ, "RADCAL_JAVA_OPTS": "-Xmx" + heap, **environment})
     return time.perf_counter() - start
 
 
@@ -42,6 +44,8 @@ def to_netcdf4(path, *options):
 
 
 def forget(store, key):
+    for folder in ("state", "monitor", "coefficients") if key == SOUNDING else ():
+        shutil.rmtree(store / folder, ignore_errors=True)
     shutil.rmtree(store / "products" / key[3:], ignore_errors=True)
 
 
@@ -53,10 +57,10 @@ def drain(store, key, **options):
 
 
 class Worker:
-    """A running service, whose orbit function is called over HTTP."""
+    """A running service, whose function for one upload is called over HTTP."""
 
-    def __init__(self, store, cores=None):
-        self.store = store
+    def __init__(self, store, cores=None, key=GRANULE):
+        self.store, self.key = store, key
         command = (["taskset", "-c", cores] if cores else []) + [HERE.parent / "radcal", "serve", "--store", store, "--port", "0"]
         self.process = subprocess.Popen(command, stdout=subprocess.DEVNULL, stderr=subprocess.PIPE, text=True,
                                         env={**os.environ, "RADCAL_JAVA_OPTS": "-Xmx384m -Dradcal.consume=false"})
@@ -72,8 +76,8 @@ class Worker:
         self.process.wait()
 
     def run(self):
-        forget(self.store, GRANULE)
-        request = urllib.request.Request(self.address + "orbit", json.dumps({"key": GRANULE}).encode(), {"Content-Type": "application/json"})
+        forget(self.store, self.key)
+        request = urllib.request.Request(self.address + self.key.split("/")[1], json.dumps({"key": self.key}).encode(), {"Content-Type": "application/json"})
         start = time.perf_counter()
         assert json.load(urllib.request.urlopen(request))["status"] == "done"
         return time.perf_counter() - start
@@ -120,13 +124,38 @@ def sounder(work, rounds):
     store = work / "sounder"
     radcal("simulate", "sounder", "--footprints", 9500, "--store", store)
 
-    def fresh():
-        for folder in ("state", "monitor", "coefficients", "products"):
-            shutil.rmtree(store / folder, ignore_errors=True)
-        return drain(store, SOUNDING, heap="512m")
+    def numpy():
+        return timed(sys.executable, HERE / "numpy_omb.py", store / SOUNDING, f"{store / SOUNDING}.background.nc", work)
 
-    t = in_turn(rounds, numpy_omb=lambda: timed(sys.executable, HERE / "numpy_omb.py", store / SOUNDING, f"{store / SOUNDING}.background.nc", work), omb=fresh)
+    with Worker(store, key=SOUNDING) as worker:
+        t = in_turn(rounds, numpy_omb=numpy, omb=lambda: drain(store, SOUNDING, heap="512m"), warm_omb=worker.run)
     ratio("NumPy over O-B", t["numpy_omb"] / t["omb"])
+    ratio("NumPy over warm O-B", t["numpy_omb"] / t["warm_omb"])
+
+
+def from_bucket(store, rounds):
+    bucket = Bucket(store, 40e6)
+
+    def over(connections):
+        forget(store, GRANULE)
+        return timed(HERE.parent / "radcal", "drain", "--store", "s3://bucket", heap=f"384m -Dradcal.connections={connections}",
+                     AWS_ENDPOINT_URL_S3=bucket.url, AWS_ACCESS_KEY_ID="test", AWS_SECRET_ACCESS_KEY="test", AWS_EC2_METADATA_DISABLED="true")
+
+    over(16)
+    t = in_turn(min(3, rounds), one_connection=lambda: over(1), sixteen_connections=lambda: over(16))
+    bucket.shutdown()
+    ratio("one connection over sixteen", t["one_connection"] / t["sixteen_connections"])
+
+
+def compressed(work, store, baseline, rounds):
+    packed = work / "packed"
+    for folder in ("coefficients", "in/orbit"):
+        shutil.copytree(store / folder, packed / folder)
+    to_netcdf4(packed / GRANULE, "-d", "1", "-s", "-c", "view/1,detector/128,sample/18900")
+    os.sync()
+    t = in_turn(min(3, rounds), compressed_baseline=lambda: timed(sys.executable, baseline, packed / GRANULE, packed / MU, work / "baseline.nc"),
+                compressed_drain=lambda: drain(packed, GRANULE))
+    ratio("baseline over drain, compressed", t["compressed_baseline"] / t["compressed_drain"])
 
 
 def scaling(work, store, rounds):
@@ -176,13 +205,15 @@ def growth(work):
 
 def main():
     parser = argparse.ArgumentParser(description=__doc__)
-    parser.add_argument("baseline", help="the baseline script, called as SCRIPT GRANULE MU OUT.nc")
+    parser.add_argument("baseline", nargs="?", default=HERE / "numpy_orbit.py", help="another baseline script, called as SCRIPT GRANULE MU OUT.nc")
     parser.add_argument("--rounds", type=int, default=7)
     parser.add_argument("--scaling", action="store_true", help="also cores, a granule ten times as long, compression and 10,000 uploads")
     options = parser.parse_args()
     with tempfile.TemporaryDirectory(prefix="radcal-benchmark-") as folder:
         store = interferograms(Path(folder), options.baseline, options.rounds)
         sounder(Path(folder), options.rounds)
+        compressed(Path(folder), store, options.baseline, options.rounds)
+        from_bucket(store, options.rounds)
         if options.scaling:
             scaling(Path(folder), store, options.rounds)
             growth(Path(folder))
