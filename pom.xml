@@ -19,7 +19,7 @@
     <maven.compiler.release>17</maven.compiler.release>
     <project.build.sourceEncoding>UTF-8</project.build.sourceEncoding>
     <tests.parallel>true</tests.parallel>
-    <quarkus.version>3.33.5</quarkus.version>
+    <quarkus.version>3.33.2</quarkus.version>
   </properties>
   <dependencyManagement>
     <dependencies>
