@@ -123,11 +123,12 @@ class WorkersIT {
                     role_arn = arn:aws:iam::123456789012:role/worker
                     source_profile = keys
                     """);
+            String url = Moto.shared().url;
             Function<String, Outside.Ended> as = profile -> Radcal.run(
                     folder,
                     Map.of(
                             "AWS_ENDPOINT_URL",
-                            Moto.shared().url,
+                            url,
                             "AWS_ACCESS_KEY_ID",
                             "",
                             "AWS_SECRET_ACCESS_KEY",
