@@ -4,7 +4,7 @@ interferometer:
   free_running: false
   polarity: auto
 orbit:
-  hold_s: 60
+  hold_s: 180
   track_days: 7
   spectral_shift: false
 ebb:
