@@ -184,15 +184,18 @@ final class SweepCalibration {
      */
     Reading linear(Reading raw, Quadrature reference, Jitter jitter) {
         Reading view = raw.copy();
+        double gain = solution.bend.gain(levels.excess(view, curvature));
+        view.spectrum.scale((float) gain);
         int slip = new Alignment(reader, jitter).slipOf(view.spectrum, reference.fit(view.spectrum), reference);
-        if (settings.freeRunning() || !jitter.explains(slip)) {
+        if (slip != 0 && (settings.freeRunning() || !jitter.explains(slip))) {
             reader.sampling.shift(view.spectrum, slip, view.spectrum);
         }
-        Reading aligned = view.copy();
         if (levels.acOnly) {
+            Reading aligned = view.copy();
             jitter.align(aligned, reference);
+            aligned.spectrum.scale((float) (1 / gain));
+            view.spectrum.scale((float) (solution.bend.gain(levels.excess(aligned, curvature)) / gain));
         }
-        view.spectrum.scale((float) solution.bend.gain(levels.excess(aligned, curvature)));
         return view;
     }
 
