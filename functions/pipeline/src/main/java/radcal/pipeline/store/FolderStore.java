@@ -180,6 +180,22 @@ public final class FolderStore implements Store {
         });
     }
 
+    @Override
+    public void prepare(Path file) {
+        Thread thread = new Thread(
+                () -> {
+                    try {
+                        flush(file);
+                    } catch (IOException e) {
+                        // The system may report a failed flush only once, so the file must not be stored.
+                        file.toFile().delete();
+                    }
+                },
+                "radcal-flush");
+        thread.setDaemon(true);
+        thread.start();
+    }
+
     /** Each write is on the disk before the next begins, so a result that survives a power cut has all that it names. */
     private static void flush(Path path) throws IOException {
         boolean folder = Files.isDirectory(path);

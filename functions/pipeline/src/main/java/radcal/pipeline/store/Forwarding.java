@@ -74,6 +74,11 @@ public abstract class Forwarding implements Store {
     }
 
     @Override
+    public void prepare(Path file) {
+        inner.prepare(file);
+    }
+
+    @Override
     public boolean swap(String key, byte[] bytes, @Nullable String tag) {
         return call("swap", key, () -> inner.swap(key, bytes, tag));
     }

@@ -72,6 +72,9 @@ public interface Store {
     /** Stores a file from {@link #scratch}, which may be gone afterwards. */
     void write(String key, Path file);
 
+    /** Does ahead, on a thread of its own, what it can of storing a finished file from {@link #scratch}. */
+    default void prepare(Path file) {}
+
     /** Writes only if the object still has a tag, or for null, only if there is none. False means: read and try again. */
     boolean swap(String key, byte[] bytes, @Nullable String tag);
 

@@ -138,15 +138,16 @@ public final class SounderJob {
                     writer::accept,
                     (date, sums) -> days.put(date, monitor.keep(sums)));
         }
-        // The table is written while the series are brought up to date.
-        CompletableFuture<byte[]> table = CompletableFuture.supplyAsync(() -> StatisticsTable.of(result.departures()));
-        monitor.add(days);
-        List<SpectralShift> shifts = SpectralShift.of(
+        // The products are finished while the series are brought up to date.
+        run.series().store().prepare(run.outputs().product("observed.nc"));
+        CompletableFuture<List<SpectralShift>> shifts = CompletableFuture.supplyAsync(() -> SpectralShift.of(
                 footprints,
                 observed,
                 background,
                 sounding.observed().wavenumbers(),
-                f -> !Float.isNaN(result.windowDeparture()[f]));
+                f -> !Float.isNaN(result.windowDeparture()[f])));
+        CompletableFuture<byte[]> table = CompletableFuture.supplyAsync(() -> StatisticsTable.of(result.departures()));
+        monitor.add(days);
         Store.Claim turn = run.series().turn();
         try (turn) {
             monitor.merge(days.keySet());
@@ -155,7 +156,7 @@ public final class SounderJob {
                     footprints,
                     result,
                     days.isEmpty() ? Optional.empty() : Optional.of(monitor.state(days.lastKey())));
-            new ShiftMonitor(run).add(footprints.range(Footprints.Field.TIME).getAverage(), shifts, applied);
+            new ShiftMonitor(run).add(footprints.range(Footprints.Field.TIME).getAverage(), shifts.join(), applied);
             run.outputs().product("statistics.csv", table.join());
             return verdict;
         }
