@@ -146,7 +146,7 @@ class DeliveriesTest {
                 .put(key, """
                         Zeit,channel,SPACE COUNT,dn_blackbody,T_OBB,M1,t_secondary,t_refraction,t_calibration
                         # exported by the ground segment
-                        UTC,-,1,counts,degC,,°C,[K],K
+                        UTC,-,1.0,counts,degC,,°C,[K],K
                         2005-03-04T01:00:00Z,ir1,1000,400,17,10,11,285.15,286.15
                         0,0,0,0,0,0,0,0,0
                         2005-03-04T02:00:00Z,ir1,-999,-999,-999,-999,-999,-999,-999

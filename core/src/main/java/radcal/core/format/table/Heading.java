@@ -12,6 +12,7 @@ import radcal.core.format.Quantity;
 /** A column's name, in lower case with underscores, and the unit that its header states. */
 record Heading(String name, String unit) {
     private static final Pattern WITH_UNIT = Pattern.compile("([^(\\[/]*+)(?:[(\\[](.*)[)\\]]|/(.*))");
+    private static final Pattern ONE = Pattern.compile("1([.,]0*)?([eE][+-]?0+)?");
     private static final Pattern SUFFIX =
             Pattern.compile("(.+?)_(?:in_)?(k|c|degc|deg_c|°c|℃|celsius|kelvin|deg|°|rad|utc|%)");
 
@@ -38,7 +39,9 @@ record Heading(String name, String unit) {
     static boolean units(Line line, int columns) {
         return line.cells().size() > 1
                 && line.cells().stream().skip(columns).allMatch(String::isEmpty)
-                && line.cells().stream().noneMatch(cell -> Numbers.numeric(cell) && !cell.equals("1"))
+                && line.cells().stream()
+                        .noneMatch(cell ->
+                                Numbers.numeric(cell) && !ONE.matcher(cell).matches())
                 && line.cells().stream()
                         .anyMatch(cell -> cell.matches("(?i)[(\\[]?(%|°|℃|counts?|dn|utc)[)\\]]?")
                                 || (cell.matches(".*\\p{L}.*")
@@ -51,7 +54,11 @@ record Heading(String name, String unit) {
     /** With the unit in a cell of that line, unless it has one. */
     Heading in(String cell) {
         String stated = cell.replaceFirst("^#+\\s*", "").replaceFirst("^[(\\[](.*)[)\\]]$", "$1");
-        return unit.isEmpty() && !Numbers.missing(stated) ? new Heading(name, stated) : this;
+        return unit.isEmpty()
+                        && !Numbers.missing(stated)
+                        && !ONE.matcher(stated).matches()
+                ? new Heading(name, stated)
+                : this;
     }
 
     static Heading of(String cell, Collection<String> known) {
