@@ -233,13 +233,17 @@ public final class Tracking {
                 .toArray();
         Function<ToDoubleFunction<TrackedDay>, double[]> each =
                 value -> days.values().stream().mapToDouble(value).toArray();
-        return Chart.overTime("Non-linearity of band " + band + " against the laboratory's", "Change of μ (%)")
-                .band(
-                        "median detector",
-                        x,
-                        each.apply(TrackedDay::changePercent),
-                        "standard uncertainty",
-                        each.apply(TrackedDay::uncertaintyPercent))
+        Chart chart = Chart.overTime("Non-linearity of band " + band + " against the laboratory's", "Change of μ (%)");
+        double[] median = each.apply(TrackedDay::changePercent);
+        // A line through one point does not show.
+        return (days.size() == 1
+                        ? chart.points("median detector", x, median)
+                        : chart.band(
+                                "median detector",
+                                x,
+                                median,
+                                "standard uncertainty",
+                                each.apply(TrackedDay::uncertaintyPercent)))
                 .points("lowest", x, each.apply(TrackedDay::lowestPercent))
                 .points("highest", x, each.apply(TrackedDay::highestPercent));
     }
