@@ -19,7 +19,7 @@ abstract class ProcessingCommand extends StoreCommand {
     @Option(
             names = "--mode",
             paramLabel = "MODE",
-            description = "Override the profiles' orbit mode: iterative, no-iteration, classical or none.")
+            description = "Override the profiles' orbit mode: iterative, tracked, no-iteration, classical or none.")
     @Nullable
     String mode;
 
