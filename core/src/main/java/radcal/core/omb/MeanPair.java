@@ -31,9 +31,8 @@ record MeanPair(double[] wavenumbers, double[] observed, double[] simulated) {
     private void add(float[] seen, float[] modelled, int[] counts) {
         for (int k = 0; k < counts.length; k++) {
             if (!Float.isNaN(seen[k] + modelled[k])) {
-                double v = wavenumbers[k];
-                observed[k] += Planck.C1 * v * v * v / (Math.exp(Planck.C2 * v / seen[k]) - 1);
-                simulated[k] += Planck.C1 * v * v * v / (Math.exp(Planck.C2 * v / modelled[k]) - 1);
+                observed[k] += Planck.radiance(wavenumbers[k], seen[k]);
+                simulated[k] += Planck.radiance(wavenumbers[k], modelled[k]);
                 counts[k]++;
             }
         }
