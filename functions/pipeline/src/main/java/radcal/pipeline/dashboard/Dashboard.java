@@ -75,6 +75,11 @@ public final class Dashboard {
                         .collect(Collectors.joining("&", "?", ""));
     }
 
+    private static Report.Link versionLink(String instrument, String kind, String version) {
+        return new Report.Link(
+                version, href("/coefficients", "instrument", instrument, "kind", kind, "version", version));
+    }
+
     private static Report.Link file(String text, String key) {
         return new Report.Link(
                 text,
@@ -293,16 +298,7 @@ public final class Dashboard {
                                             .timeline(kind).inForce().periods().descendingMap().values().stream()
                                                     .map(period -> List.of(
                                                             period.words(),
-                                                            new Report.Link(
-                                                                    period.version(),
-                                                                    href(
-                                                                            "/coefficients",
-                                                                            "instrument",
-                                                                            instrument,
-                                                                            "kind",
-                                                                            kind,
-                                                                            "version",
-                                                                            period.version())),
+                                                            versionLink(instrument, kind, period.version()),
                                                             period.source()))
                                                     .toList());
                     int number = page.matches("\\d{1,6}") ? Integer.parseInt(page) : 0;
@@ -316,16 +312,7 @@ public final class Dashboard {
                                             .map(entry -> {
                                                 String name = Keyed.nameOf(entry.key());
                                                 return List.of(
-                                                        new Report.Link(
-                                                                name,
-                                                                href(
-                                                                        "/coefficients",
-                                                                        "instrument",
-                                                                        instrument,
-                                                                        "kind",
-                                                                        kind,
-                                                                        "version",
-                                                                        name)),
+                                                        versionLink(instrument, kind, name),
                                                         when(entry),
                                                         file("JSON", entry.key()));
                                             })
