@@ -35,7 +35,12 @@ public final class FolderStore implements Store {
 
     private final Path root;
 
+    /** The root as people are told it. */
+    private final Path shown;
+
     public FolderStore(Path root) {
+        Path here = Path.of("").toAbsolutePath();
+        shown = root.normalize().startsWith(here) ? here.relativize(root.normalize()) : root.normalize();
         this.root = root.toAbsolutePath().normalize();
     }
 
@@ -43,29 +48,18 @@ public final class FolderStore implements Store {
         return root;
     }
 
-    private interface Io<T> {
-        T run() throws IOException;
-    }
-
-    private static <T> T io(Io<T> work) {
-        try {
-            return work.run();
-        } catch (IOException e) {
-            throw new UncheckedIOException(e);
-        }
-    }
-
     @Override
     public void check() {
         if (!Files.isDirectory(root)) {
             throw new UncheckedIOException(
-                    new IOException("there is no folder " + root + "; name the store with --store"));
+                    new IOException("there is no folder " + location("") + "; name the store with --store"));
         }
     }
 
     @Override
     public String location(String key) {
-        return root.resolve(key).toString();
+        String path = shown.resolve(key).toString();
+        return path.isEmpty() ? "." : path;
     }
 
     @Override
@@ -98,7 +92,7 @@ public final class FolderStore implements Store {
     @Override
     public Optional<Entry> head(String key) {
         Path path = path(key);
-        return io(() -> {
+        return Io.of(() -> {
             try {
                 return Files.isRegularFile(path) ? Optional.of(entry(key, path)) : Optional.empty();
             } catch (NoSuchFileException e) {
@@ -123,7 +117,7 @@ public final class FolderStore implements Store {
 
     @Override
     public Optional<Blob> read(String key) {
-        return io(() -> {
+        return Io.of(() -> {
             try {
                 Optional<Path> file = existing(key);
                 if (file.isEmpty()) {
@@ -146,20 +140,20 @@ public final class FolderStore implements Store {
     public Optional<Path> fetch(Entry entry, Scratch scratch) {
         return head(entry.key())
                 .filter(now -> now.version().equals(entry.version()))
-                .flatMap(now -> io(() -> existing(now.key())));
+                .flatMap(now -> Io.of(() -> existing(now.key())));
     }
 
     @Override
     public void write(String key, byte[] bytes) {
         try (Scratch scratch = scratch()) {
-            write(key, io(() -> Files.write(scratch.newFile(), bytes)));
+            write(key, Io.of(() -> Files.write(scratch.newFile(), bytes)));
         }
     }
 
     @Override
     public void write(String key, Path file) {
         Path target = path(key);
-        io(() -> {
+        Io.of(() -> {
             Path folder = requireNonNull(target.getParent());
             Path known = folder;
             while (!Files.exists(known)) {
@@ -234,7 +228,7 @@ public final class FolderStore implements Store {
 
     @Override
     public void delete(String key) {
-        io(() -> {
+        Io.of(() -> {
             boolean gone = existing(key).isPresent() && Files.deleteIfExists(path(key));
             if (gone) {
                 flush(requireNonNull(path(key).getParent()));
@@ -284,14 +278,14 @@ public final class FolderStore implements Store {
     @Override
     public Optional<Claim> claim(String key) {
         FileChannel locks = LOCK_FILES.computeIfAbsent(
-                io(() -> Files.createDirectories(root.resolve(WORK)).toRealPath()),
-                work -> io(() ->
+                Io.of(() -> Files.createDirectories(root.resolve(WORK)).toRealPath()),
+                work -> Io.of(() ->
                         FileChannel.open(work.resolve("locks"), StandardOpenOption.CREATE, StandardOpenOption.WRITE)));
         try {
             FileLock lock = locks.tryLock(Long.parseUnsignedLong(Digest.of(key), 16) >>> 2, 1, false);
             return lock == null
                     ? Optional.empty()
-                    : Optional.of(() -> io(() -> {
+                    : Optional.of(() -> Io.of(() -> {
                         lock.release();
                         return lock;
                     }));

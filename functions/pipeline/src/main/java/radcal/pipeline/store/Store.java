@@ -51,7 +51,7 @@ public interface Store {
     /** Fails unless the store is there. */
     void check();
 
-    /** Where a key is, for people. */
+    /** Where a key is, for people. A folder below the working one is given relative to that. */
     String location(String key);
 
     /** Room for a run's files, from which {@link #write(String, Path)} is cheap. */
