@@ -4,6 +4,7 @@ import java.util.Map;
 import java.util.TreeMap;
 import picocli.CommandLine.Command;
 import radcal.core.InputException;
+import radcal.core.Text;
 import radcal.pipeline.Functions;
 import radcal.pipeline.store.Queues;
 
@@ -15,7 +16,7 @@ final class RedriveCommand extends StoreCommand {
                 InputException.of("a folder store has no dead letters. Use radcal drain to try its uploads again."));
         Map<String, Integer> moved = new TreeMap<>();
         Functions.NAMES.forEach(function -> moved.put(function, queues.redrive(function)));
-        moved.forEach((function, count) -> say("{}: {} message(s) sent back", function, count));
+        moved.forEach((function, count) -> say("{}: {} sent back", function, Text.count(count, "message")));
         emit(moved);
         return 0;
     }
