@@ -24,8 +24,8 @@ import radcal.core.InputException;
 import radcal.core.Limit;
 import radcal.core.Text;
 
-/** A local file to read, with the name that messages give it and room for what it unpacks to. */
-public record InputFile(Path path, String name, Scratch scratch) {
+/** A local file to read, with the name that messages give it, room for what it unpacks to, and what has been found in it. */
+public record InputFile(Path path, String name, Scratch scratch, Inventory inventory) {
     private static final byte[] HDF5 = {(byte) 0x89, 'H', 'D', 'F', '\r', '\n', 0x1a, '\n'};
     private static final int HEAD = 4096 + 8;
 
@@ -40,6 +40,11 @@ public record InputFile(Path path, String name, Scratch scratch) {
         OTHER
     }
 
+    /** A file that has not been read yet. */
+    public InputFile(Path path, String name, Scratch scratch) {
+        this(path, name, scratch, new Inventory());
+    }
+
     /** A file under its own name, unpacked if it is gzipped. */
     public static InputFile of(Path path, Scratch scratch) {
         return new InputFile(path, path.getFileName().toString(), scratch).unpacked();
@@ -50,6 +55,7 @@ public record InputFile(Path path, String name, Scratch scratch) {
         if (kind() != Kind.GZIP) {
             return this;
         }
+        inventory.format("gzipped", List.of());
         return reading(() -> {
             try (InputStream in = new GZIPInputStream(Files.newInputStream(path), 1 << 16)) {
                 InputFile content = extract(in, name, new long[1]);
@@ -99,7 +105,7 @@ public record InputFile(Path path, String name, Scratch scratch) {
                 out.write(buffer, 0, n);
             }
         }
-        return new InputFile(target, as, scratch);
+        return new InputFile(target, as, scratch, inventory);
     }
 
     public Kind kind() {

@@ -50,12 +50,30 @@ public enum Quantity {
         this.factors = factors;
     }
 
+    /** The unit that values are converted to. */
+    String standard() {
+        return switch (this) {
+            case TEMPERATURE -> "K";
+            case ANGLE -> "degrees";
+            case WAVENUMBER -> "cm⁻¹";
+            case RADIANCE -> "mW/(m² sr cm⁻¹)";
+            case RADIANCE_PER_MICRON -> "W/(m² sr µm)";
+            case PRESSURE -> "hPa";
+            case FRACTION -> "a fraction of 1";
+        };
+    }
+
+    /** Whether a unit's text names no unit. */
+    static boolean unstated(String unit) {
+        return Set.of("", "1", "-", "nul", "none").contains(plain(unit));
+    }
+
     /** The conversion from a unit; empty if it is not one of this quantity's. No unit means the standard one. */
     public Optional<DoubleUnaryOperator> find(String unit) {
-        String plain = plain(unit);
-        if (Set.of("", "1", "-", "nul", "none").contains(plain)) {
+        if (unstated(unit)) {
             return Optional.of(value -> value);
         }
+        String plain = plain(unit);
         double shift = this == TEMPERATURE && !plain.contains("k") ? ICE_POINT : 0;
         for (Map.Entry<String, Double> spelling : factors.entrySet()) {
             if (plain.matches(spelling.getKey())) {

@@ -39,6 +39,8 @@ public abstract sealed class ArrayFile implements AutoCloseable permits ClassicF
             try {
                 opened.index();
                 indexed = true;
+                file.inventory()
+                        .format(opened instanceof Hdf5File ? "netCDF-4 or HDF5" : "classic netCDF", opened.names());
                 return opened;
             } finally {
                 if (!indexed) {
@@ -96,7 +98,7 @@ public abstract sealed class ArrayFile implements AutoCloseable permits ClassicF
         for (String path : paths) {
             Supplier<Variable.Stored> found = variables.get(path);
             if (found != null) {
-                return Optional.of(new Variable(found.get()));
+                return Optional.of(new Variable(found.get()).noted());
             }
         }
         return Optional.empty();

@@ -4,7 +4,10 @@ import java.util.ArrayList;
 import java.util.BitSet;
 import java.util.HashSet;
 import java.util.List;
+import java.util.Optional;
 import java.util.Set;
+import java.util.SortedMap;
+import java.util.TreeMap;
 import java.util.TreeSet;
 import radcal.core.InputException;
 
@@ -60,6 +63,19 @@ public record Axis(int length, List<String> names) {
                 shape,
                 dimensions.stream().filter(name -> !name.isEmpty()).toList(),
                 List.of(wanted));
+    }
+
+    /** What a {@link #match} takes the stored axes for, in their order, if their names leave a choice. */
+    static Optional<List<String>> guessed(int[] shape, List<String> dimensions, int[] order, Axis... wanted) {
+        SortedMap<Integer, String> taken = new TreeMap<>();
+        int unnamed = 0;
+        for (int w = 0; w < order.length; w++) {
+            if (order[w] >= 0) {
+                taken.put(order[w], wanted[w].names.get(0));
+                unnamed += shape[order[w]] > 1 && !wanted[w].named(dimensions.get(order[w])) ? 1 : 0;
+            }
+        }
+        return unnamed > 1 ? Optional.of(List.copyOf(taken.values())) : Optional.empty();
     }
 
     private static boolean hasGap(int[] order) {

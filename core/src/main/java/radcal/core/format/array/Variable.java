@@ -4,8 +4,10 @@ import static java.util.Objects.requireNonNull;
 
 import java.nio.ByteBuffer;
 import java.nio.ByteOrder;
+import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
+import java.util.Locale;
 import java.util.Objects;
 import java.util.Optional;
 import java.util.function.DoubleUnaryOperator;
@@ -15,7 +17,9 @@ import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 import radcal.core.InputException;
 import radcal.core.Limit;
+import radcal.core.Text;
 import radcal.core.format.InputFile;
+import radcal.core.format.Inventory;
 import radcal.core.format.Quantity;
 import radcal.core.format.Times;
 
@@ -59,6 +63,25 @@ public final class Variable {
         packing = guarded(() -> new Packing(stored.attributes, type, scaled));
     }
 
+    /** Enters this variable in its file's inventory. */
+    Variable noted() {
+        List<String> lengths = new ArrayList<>();
+        for (int a = 0; a < stored.shape.length; a++) {
+            lengths.add((stored.dimensions.get(a) + " " + stored.shape[a]).strip());
+        }
+        inventory()
+                .read(
+                        name(),
+                        type.name().toLowerCase(Locale.ROOT) + (packing.scaled ? ", packed" : "") + " ["
+                                + String.join(", ", lengths) + "]",
+                        attributes().text("units"));
+        return this;
+    }
+
+    private Inventory inventory() {
+        return stored.file.inventory();
+    }
+
     public String name() {
         return stored.name;
     }
@@ -84,7 +107,11 @@ public final class Variable {
     public Variable as(Axis... wanted) {
         return guarded(() -> {
             Limit.NESTING.check(2.0 * stored.shape.length);
-            return new Variable(stored, Axis.match(stored.shape, stored.dimensions, stored.columnMajor, wanted), true);
+            int[] order = Axis.match(stored.shape, stored.dimensions, stored.columnMajor, wanted);
+            Axis.guessed(stored.shape, stored.dimensions, order, wanted)
+                    .ifPresent(names ->
+                            assume("The axes of {} are taken as {}, by their lengths and order.", name(), names));
+            return new Variable(stored, order, true);
         });
     }
 
@@ -98,9 +125,17 @@ public final class Variable {
         return InputException.of(pattern, arguments).at("variable " + name()).in(stored.file.name());
     }
 
+    /** Notes a choice that the file left open about this variable, as {@link Inventory#assume} does. */
+    public void assume(String pattern, Object... arguments) {
+        inventory().assume(pattern, arguments);
+    }
+
     /** The conversion from this variable's unit. */
     public DoubleUnaryOperator unit(Quantity quantity) {
-        return guarded(() -> quantity.from(attributes().text("units")));
+        DoubleUnaryOperator conversion =
+                guarded(() -> quantity.from(attributes().text("units")));
+        inventory().measures(name(), quantity, attributes().text("units"));
+        return conversion;
     }
 
     /** All values, in row-major order. */
@@ -127,6 +162,9 @@ public final class Variable {
     /** The same, with a unit for a variable that has none. */
     public double[] times(String fallback) {
         String unit = attributes().has("units") ? attributes().text("units") : fallback;
+        if (!attributes().has("units") && !fallback.isEmpty()) {
+            assume("No unit is stated for {}, so {} is taken.", name(), Text.quote(fallback));
+        }
         double[] times = converted(guarded(() -> Times.from(unit, attributes().text("calendar"))));
         for (double time : times) {
             if (!Double.isNaN(time) && !Times.plausible(time)) {

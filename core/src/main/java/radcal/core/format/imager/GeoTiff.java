@@ -6,6 +6,7 @@ import java.io.IOException;
 import java.io.InputStream;
 import java.nio.ByteBuffer;
 import java.nio.ShortBuffer;
+import java.util.List;
 import java.util.Map;
 import java.util.Set;
 import java.util.TreeMap;
@@ -14,6 +15,7 @@ import java.util.zip.InflaterInputStream;
 import radcal.core.InputException;
 import radcal.core.Limit;
 import radcal.core.Parallel;
+import radcal.core.Text;
 import radcal.core.format.InputFile;
 import radcal.core.format.Region;
 import radcal.core.matchup.FineScene;
@@ -69,8 +71,8 @@ public final class GeoTiff implements FineScene, AutoCloseable {
                 || bands > MOST_BANDS
                 || !(compression == NONE || compression == LZW || DEFLATE.contains(compression))) {
             throw InputException.of(
-                    "the TIFF has {} band(s) of {} bits, sample format {}, compression {} and predictor {}. Upload 16-bit counts, uncompressed or with LZW or deflate.",
-                    bands,
+                    "the TIFF has {} of {} bits,  sample format {}, compression {} and predictor {}. Upload 16-bit counts, uncompressed or with LZW or  deflate.",
+                    Text.count(bands, "band"),
                     tags.first(258, 1),
                     tags.first(339, 1),
                     compression,
@@ -99,7 +101,19 @@ public final class GeoTiff implements FineScene, AutoCloseable {
         return source.reading(() -> {
             Region file = new Region(source.path());
             try {
-                return new GeoTiff(source, file);
+                GeoTiff image = new GeoTiff(source, file);
+                source.inventory().format("GeoTIFF", List.of());
+                source.inventory()
+                        .read(
+                                "counts",
+                                Text.of(
+                                        "{} [band {}, line {}, pixel {}]",
+                                        image.signed ? "short" : "ushort",
+                                        image.bands,
+                                        image.height,
+                                        image.width),
+                                "");
+                return image;
             } catch (IOException | RuntimeException e) {
                 file.close();
                 throw e;

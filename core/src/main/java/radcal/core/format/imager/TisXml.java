@@ -30,6 +30,7 @@ public final class TisXml {
     /** Reads UTF-8, UTF-16 or GBK, whatever the declaration says. */
     public static TisXml read(InputFile file) {
         return file.reading(() -> {
+            file.inventory().format("XML", List.of());
             TisXml xml = new TisXml(file);
             try {
                 xml.parse(Decoded.of(file.bytes(Limit.DOCUMENT_BYTES))
@@ -108,10 +109,11 @@ public final class TisXml {
 
     /** The satellite's roll, degrees; 0 if not given. */
     public double roll() {
-        return values(".*/ROLLSATELLITEANGLE").stream()
-                .mapToDouble(this::number)
-                .findFirst()
-                .orElse(0);
+        List<String> stated = values(".*/ROLLSATELLITEANGLE");
+        if (stated.isEmpty()) {
+            file.inventory().assume("No roll angle is stated, so the scene is taken as seen from straight above.");
+        }
+        return stated.isEmpty() ? 0 : number(stated.get(0));
     }
 
     private String one(String pattern, String what) {

@@ -12,6 +12,7 @@ import java.util.stream.IntStream;
 import radcal.core.InputException;
 import radcal.core.Limit;
 import radcal.core.Text;
+import radcal.core.format.Inventory;
 import radcal.core.format.Quantity;
 import radcal.core.format.array.ArrayFile;
 import radcal.core.format.array.Axis;
@@ -80,6 +81,7 @@ public final class GranuleReader {
                     .orElseGet(() -> onAxis(detectors.length));
             Curve curve = emissivity(file).orElse(emissivity);
             double modulation = within(file, "modulation_efficiency", efficiency, 0.05, 1);
+            noteFallbacks(file, laser, modulation);
             float[] table = counts.prepared().codeTable().orElse(null);
             double[] rails = counts.rails();
             return new Granule(
@@ -99,6 +101,23 @@ public final class GranuleReader {
                         return levels == null ? 0 : levels[v * detectors.length + d];
                     });
         });
+    }
+
+    private static void noteFallbacks(ArrayFile file, double laser, double modulation) {
+        Inventory inventory = file.source().inventory();
+        if (!file.attributes().has("laser_wavelength_um")) {
+            inventory.assume("The file has no laser_wavelength_um, so the profile's {} µm is taken.", laser);
+        }
+        if (!file.has("emissivity")) {
+            inventory.assume("The file has no emissivity, so the profile's is taken.");
+        }
+        if (!file.has("dc_level")) {
+            inventory.assume(
+                    "The file has no dc_level, so the counts themselves must show whether they hold the DC level.");
+            if (!Double.isNaN(modulation) && !file.attributes().has("modulation_efficiency")) {
+                inventory.assume("The file has no modulation_efficiency, so the profile's {} is taken.", modulation);
+            }
+        }
     }
 
     private static double within(ArrayFile file, String attribute, double fallback, double low, double high) {

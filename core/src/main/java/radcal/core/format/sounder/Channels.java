@@ -37,6 +37,10 @@ final class Channels {
         boolean perMetre = raw.length > 0
                 && raw[0] > LOWEST_PER_METRE
                 && variable.attributes().text("units").isEmpty();
+        if (perMetre) {
+            variable.assume(
+                    "No unit is stated for {}, and its values are taken as m⁻¹ by their size.", variable.name());
+        }
         double[] values =
                 perMetre ? Arrays.stream(raw).map(v -> v / 100).toArray() : variable.values(Quantity.WAVENUMBER);
         if (values.length == 0 || !Arrays.stream(values).allMatch(v -> v >= 100 && v <= 10_000)) {

@@ -69,6 +69,9 @@ final class Geolocation {
             throw variable.fault(
                     "most values, such as {}, are outside {} to {}. Check its units and scale.", outside[0], low, high);
         }
+        if (outside.length > 0) {
+            variable.assume("In {}, values outside {} to {} are taken as missing.", variable.name(), low, high);
+        }
         return Arrays.stream(values)
                 .map(value -> value < low || value > high ? Double.NaN : value)
                 .toArray();
@@ -93,6 +96,9 @@ final class Geolocation {
     Geolocation nodeFromTrack() {
         int scans = axes[0].length();
         int each = count / scans;
+        file.source()
+                .inventory()
+                .assume("Whether the orbit ascends is taken from the change of latitude along the track.");
         double[] latitudes = requireNonNull(fields.get(Footprints.Field.LATITUDE));
         double[] track = IntStream.range(0, scans)
                 .mapToDouble(s -> Moments.of(Arrays.copyOfRange(latitudes, s * each, (s + 1) * each))

@@ -5,6 +5,7 @@ import java.time.LocalDate;
 import java.util.List;
 import java.util.Locale;
 import java.util.Objects;
+import java.util.function.Consumer;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 import org.jspecify.annotations.Nullable;
@@ -36,11 +37,13 @@ public final class Dates {
     private static final int MJD_OF_1970 = 40_587;
     private final String unit;
     private final @Nullable LocalDate serialEpoch;
+    private final Consumer<String> assume;
     private boolean dayFirst;
     private boolean monthFirst;
 
-    /** Looks through a column for dates that settle the order of day and month. */
-    Dates(List<String> column, String unit, @Nullable LocalDate serialEpoch) {
+    /** Looks through a column for dates that settle the order of day and month. Each choice goes to {@code assume}. */
+    Dates(List<String> column, String unit, @Nullable LocalDate serialEpoch, Consumer<String> assume) {
+        this.assume = assume;
         this.unit = unit.toLowerCase(Locale.ROOT).strip();
         this.serialEpoch = serialEpoch;
         dayFirst = this.unit.startsWith("dd");
@@ -63,7 +66,7 @@ public final class Dates {
 
     /** One time on its own, as seconds since 1970. */
     public static double of(String text) {
-        return new Dates(List.of(text), "", null).parse(text);
+        return new Dates(List.of(text), "", null, assumed -> {}).parse(text);
     }
 
     private static String normal(String cell) {
@@ -126,6 +129,10 @@ public final class Dates {
             if (serialEpoch != null && value < 1e5) {
                 return Times.of(serialEpoch) + Math.rint(value * Times.DAY * 1000) / 1000 - zone("");
             }
+            if (value >= 1e8) {
+                assume.accept("A time that is a plain number is taken as "
+                        + (value >= 1e11 ? "milliseconds" : "seconds") + " since 1970.");
+            }
             return value >= 1e11 ? value / 1000 : value >= 1e8 ? value : Double.NaN;
         }
         Matcher clock = CLOCK.matcher(text);
@@ -149,6 +156,9 @@ public final class Dates {
         String stated = own.isBlank() ? unit.contains("yy") || unit.contains("iso") ? "" : unit : own.strip();
         if (stated.equals("bjt") || stated.contains("beijing")) {
             return 8 * 3600;
+        }
+        if (stated.isEmpty()) {
+            assume.accept("A time without a zone is taken as UTC.");
         }
         Matcher zone = ZONE.matcher(stated);
         if (!zone.matches()) {
@@ -176,6 +186,13 @@ public final class Dates {
         }
         boolean leadingMonth =
                 Character.isLetter(first.charAt(0)) || (monthFirst && !Character.isLetter(second.charAt(0)));
+        if (Character.isDigit(first.charAt(0)) && Character.isDigit(second.charAt(0))) {
+            assume.accept(
+                    leadingMonth ? "Dates are taken with the month first." : "Dates are taken with the day first.");
+        }
+        if (parts.group(4).length() == 2) {
+            assume.accept("A year of two digits is taken to lie between 1970 and 2069.");
+        }
         int year = parts.group(4).length() != 2 ? last : last + (last < 70 ? 2000 : 1900);
         return Times.of(LocalDate.of(
                 year, month(leadingMonth ? first : second), Integer.parseInt(leadingMonth ? second : first)));

@@ -13,6 +13,7 @@ import java.util.stream.DoubleStream;
 import java.util.stream.IntStream;
 import radcal.core.InputException;
 import radcal.core.format.InputFile;
+import radcal.core.format.Inventory;
 import radcal.core.format.Quantity;
 import radcal.core.matchup.Pair;
 
@@ -42,6 +43,7 @@ public final class MatchupTable {
             "dn_blackbody");
     private static final double BRIGHTEST = 500;
     private final Table table;
+    private final Inventory inventory;
     private final Quantity radiance;
 
     /** What a table holds, by its columns. */
@@ -62,6 +64,7 @@ public final class MatchupTable {
     /** The same with our header for each of a user's own. */
     public MatchupTable(InputFile file, boolean perMicron, Map<String, String> renamed) {
         table = Table.read(file, KNOWN, renamed);
+        inventory = file.inventory();
         radiance = perMicron ? Quantity.RADIANCE_PER_MICRON : Quantity.RADIANCE;
         if (table.has("dn_blackbody")) {
             throw table.fault("this is blackbody telemetry. Upload it under in/ebb/.");
@@ -88,6 +91,7 @@ public final class MatchupTable {
                 table.has("monitored_radiance") ? "monitored_radiance" : "monitored_dn",
                 "reference_radiance",
                 "reference_zenith"));
+        noteFallbacks();
         ToDoubleFunction<Table.Row> time = table.times();
         Table.Field counts = table.field("monitored_dn", null, 1e-9, 1e9);
         Table.Field monitored = table.field("monitored_radiance", radiance, 1e-9, BRIGHTEST);
@@ -124,6 +128,19 @@ public final class MatchupTable {
                     referenceZenith.required(row),
                     referenceRstd.optional(row));
         });
+    }
+
+    private void noteFallbacks() {
+        if (!table.has("monitored_radiance")) {
+            inventory.assume("monitored_dn is turned into radiance with the profile's gain and bias.");
+        }
+        if (!table.has("monitored_zenith")) {
+            inventory.assume("The table has no monitored_zenith, so the imager is taken to look straight down.");
+        }
+        if (!table.has("monitored_rstd") && !table.has("reference_rstd")) {
+            inventory.assume(
+                    "The table has no monitored_rstd or reference_rstd, so every scene is taken as uniform enough.");
+        }
     }
 
     /** The rows of a table of radiance, in any one unit, against angle. */

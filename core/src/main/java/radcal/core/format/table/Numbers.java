@@ -36,6 +36,11 @@ final class Numbers {
         }
     }
 
+    /** Whether any number has a decimal comma. */
+    boolean commas() {
+        return commas;
+    }
+
     static boolean missing(String cell) {
         return cell.length() < 8 && MISSING.contains(cell.toLowerCase(Locale.ROOT));
     }

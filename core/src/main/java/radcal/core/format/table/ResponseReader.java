@@ -37,7 +37,9 @@ public final class ResponseReader {
     /** The same with a choice among the response columns, counted from 1. With 0 the first is used, and {@code warn} is told. */
     public static SpectralResponse read(InputFile file, double nominalCentre, int column, Consumer<String> warn) {
         return file.reading(() -> {
-            List<Line> lines = Sheets.read(file, line -> isData(line) ? 2 : 0).lines().stream()
+            Sheets.Cells cells = Sheets.read(file, line -> isData(line) ? 2 : 0);
+            file.inventory().format(cells.format(), List.of());
+            List<Line> lines = cells.lines().stream()
                     .filter(line -> !line.comment())
                     .dropWhile(line -> !isData(line))
                     .toList();
@@ -86,7 +88,16 @@ public final class ResponseReader {
                         columns));
             }
             int chosen = first + Math.max(1, column) - 1;
-            return axis == 0 ? one(rows, axis, chosen, nominalCentre) : averaged(rows, axis, chosen, nominalCentre);
+            SpectralResponse response =
+                    axis == 0 ? one(rows, axis, chosen, nominalCentre) : averaged(rows, axis, chosen, nominalCentre);
+            file.inventory()
+                    .content(Text.of(
+                            "a spectral response centred at {} µm, from columns {} and {}{}",
+                            Text.digits(1e4 / response.centre(), 4),
+                            axis + 1,
+                            chosen + 1,
+                            axis == 0 ? "" : ", as the mean of its detectors"));
+            return response;
         });
     }
 

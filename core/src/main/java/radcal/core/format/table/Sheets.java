@@ -43,9 +43,11 @@ final class Sheets {
      * The lines of a table.
      *
      * @param serialEpoch the day that a sheet counts dates from; null for text
-     * @param aligned whether the cells were split at spaces, so that a short line may lack any of them
+     * @param aligned whether  the cells were split at spaces, so that a short line may lack any of them
+     * @param format how they were stored, in words
      */
-    record Cells(List<Line> lines, @Nullable LocalDate serialEpoch, boolean aligned, List<String> warnings) {}
+    record Cells(
+            List<Line> lines, @Nullable LocalDate serialEpoch, boolean aligned, String format, List<String> warnings) {}
 
     private Sheets() {}
 
@@ -82,7 +84,20 @@ final class Sheets {
                 ? List.of()
                 : List.of("The text is not UTF-8 and was read as " + decoded.guess()
                         + "; check names with accents or Chinese characters.");
-        return new Cells(split(decoded.text(), best, score), null, best == ALIGNED, warnings);
+        String between =
+                switch (best) {
+                    case '\t' -> "tabs";
+                    case ';' -> "semicolons";
+                    case ',' -> "commas";
+                    case '|' -> "bars";
+                    default -> "spaces";
+                };
+        return new Cells(
+                split(decoded.text(), best, score),
+                null,
+                best == ALIGNED,
+                "text with " + between + " between the cells",
+                warnings);
     }
 
     private static int best(List<Line> lines, ToIntFunction<Line> score) {
@@ -214,7 +229,11 @@ final class Sheets {
                 }
             }
             return new Cells(
-                    chosen, book.isDate1904() ? LocalDate.of(1904, 1, 1) : LocalDate.of(1899, 12, 30), false, warnings);
+                    chosen,
+                    book.isDate1904() ? LocalDate.of(1904, 1, 1) : LocalDate.of(1899, 12, 30),
+                    false,
+                    "the sheet " + Text.quote(name) + " of an xlsx workbook",
+                    warnings);
         } catch (EOFException | ZipException e) {
             throw e;
         } catch (IOException e) {

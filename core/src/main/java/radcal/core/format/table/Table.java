@@ -81,6 +81,28 @@ public final class Table {
             }
         }
         numbers = new Numbers(lines);
+        file.inventory()
+                .format(
+                        Text.of(
+                                "{}, with {} under a header on line {}",
+                                cells.format(),
+                                Text.count(lines.size(), "row"),
+                                headerLine),
+                        columns().stream().filter(name -> !name.isEmpty()).toList());
+        columns().stream().filter(known::contains).forEach(this::note);
+        if (numbers.commas()) {
+            file.inventory().assume("A comma in a number is taken as the decimal mark.");
+        }
+    }
+
+    private void note(String column) {
+        String written = header.get(index(column));
+        file.inventory()
+                .read(
+                        column,
+                        "column " + (index(column) + 1)
+                                + (written.equals(column) ? "" : ", headed " + Text.quote(written)),
+                        unit(column));
     }
 
     /** Reads a table whose header has some of the known names, which are in lower case. */
@@ -146,6 +168,11 @@ public final class Table {
     /** A numeric column in a quantity's standard unit, or as it stands for null. An absent column is missing in every row. */
     public Field field(String column, @Nullable Quantity quantity, double low, double high) {
         try {
+            if (has(column)) {
+                note(column);
+                Optional.ofNullable(quantity)
+                        .ifPresent(measured -> file.inventory().measures(column, measured, unit(column)));
+            }
             return new Field(
                     column, quantity, quantity == null ? value -> value : quantity.from(unit(column)), low, high);
         } catch (InputException e) {
@@ -183,7 +210,8 @@ public final class Table {
         Dates dates = new Dates(
                 lines.stream().map(Row::new).map(text).toList(),
                 unit("time").isEmpty() ? unit("date") : unit("time"),
-                cells.serialEpoch());
+                cells.serialEpoch(),
+                file.inventory()::assume);
         for (Line line : lines) {
             String cell = text.apply(new Row(line));
             if (dates.ambiguous(cell)) {
@@ -328,12 +356,11 @@ public final class Table {
             }
             double value = percent ? raw / 100 : conversion.applyAsDouble(raw);
             boolean possible = value >= low && value <= high;
-            if (Double.isNaN(raw)
-                    || ALWAYS_MISSING.contains(raw)
-                    || (!possible && MISSING_IF_IMPOSSIBLE.contains(raw))) {
+            if (ALWAYS_MISSING.contains(raw) || (!possible && MISSING_IF_IMPOSSIBLE.contains(raw))) {
+                file.inventory().assume("In {}, {} is taken as a missing value.", name, raw);
                 return Double.NaN;
             }
-            if (possible) {
+            if (possible || Double.isNaN(raw)) {
                 return value;
             }
             row.fill |= raw == 0 || raw == -1 || raw <= -999 || raw >= 1e19;

@@ -5,6 +5,7 @@ import java.util.Map;
 import java.util.Set;
 import java.util.TreeMap;
 import java.util.stream.Collectors;
+import radcal.core.Text;
 import radcal.core.format.table.Table;
 import radcal.core.format.table.TelemetryReader;
 import radcal.pipeline.engine.Job;
@@ -58,6 +59,26 @@ public final class EbbJob implements Job {
                 profile.columns());
         List<Table.Parsed<TelemetryReader.Entry>> rows = reader.rows();
         reader.warnings().forEach(run.outputs()::warn);
+        List<TelemetryReader.Entry> good =
+                rows.stream().flatMap(row -> row.value().stream()).toList();
+        run.inputs()
+                .found(
+                        Text.of(
+                                "blackbody telemetry of {}, with {}",
+                                Text.named(
+                                        "channel",
+                                        good.stream()
+                                                .map(TelemetryReader.Entry::channel)
+                                                .distinct()
+                                                .toList()),
+                                Text.count(
+                                        good.stream()
+                                                .filter(entry -> entry.site().isPresent())
+                                                .count(),
+                                        "site row")),
+                        good.stream()
+                                .mapToDouble(entry -> entry.telemetry().time())
+                                .toArray());
         return rows;
     }
 

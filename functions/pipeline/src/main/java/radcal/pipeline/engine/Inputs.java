@@ -5,6 +5,7 @@ import java.io.UncheckedIOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.nio.file.StandardCopyOption;
+import java.util.LinkedHashMap;
 import java.util.Map;
 import java.util.Optional;
 import java.util.SortedMap;
@@ -12,6 +13,7 @@ import java.util.TreeMap;
 import org.jspecify.annotations.Nullable;
 import radcal.core.Limit;
 import radcal.core.format.InputFile;
+import radcal.core.format.Inventory;
 import radcal.core.format.Scratch;
 import radcal.pipeline.profile.Profile;
 import radcal.pipeline.profile.Profiles;
@@ -24,6 +26,9 @@ import radcal.pipeline.store.Upload;
 /** What a run reads, with a note of all of it, which tells later whether the result is stale. */
 public final class Inputs {
     final Map<String, Dependency> dependencies = new TreeMap<>();
+
+    /** What has been found in each file that the run opened, by its name, the upload first. */
+    final Map<String, Inventory> inventories = new LinkedHashMap<>();
 
     private final Store store;
     private final Profiles profiles;
@@ -77,9 +82,30 @@ public final class Inputs {
     /** The upload, unpacked if it was gzipped. */
     public InputFile file() {
         if (file == null) {
-            file = new InputFile(fetched.path(), upload().name(), scratch()).unpacked();
+            file = open(fetched.path(), upload().name());
         }
         return file;
+    }
+
+    /** A local file of this run under the name that messages give it, unpacked if it was gzipped. */
+    InputFile open(Path path, String name) {
+        InputFile opened = new InputFile(path, name, scratch());
+        inventories.putIfAbsent(name, opened.inventory());
+        return opened.unpacked();
+    }
+
+    /** Some bytes as a file that lasts as long as this run. */
+    Path local(byte[] bytes) {
+        try {
+            return Files.write(scratch().newFile(), bytes);
+        } catch (IOException e) {
+            throw new UncheckedIOException(e);
+        }
+    }
+
+    /** Notes what the upload turned out to hold, and its times in seconds since 1970. */
+    public void found(String content, double... times) {
+        file().inventory().content(content, times);
     }
 
     /** The hash of the upload's content. */
@@ -108,15 +134,13 @@ public final class Inputs {
         return entry.map(found -> {
             Path path = store.fetch(found, scratch()).orElseThrow(Fetched.Replaced::new);
             dependencies.put(other.key(), new Dependency(other.key(), found.version(), Digest.of(path), true));
-            return new InputFile(path, other.name(), scratch()).unpacked();
+            return open(path, other.name());
         });
     }
 
     /** A file that another run has kept, under the name of its upload. It never changes, so nothing depends on it. */
     public Optional<InputFile> kept(String key, String name) {
-        return store.head(key)
-                .flatMap(entry -> store.fetch(entry, scratch()))
-                .map(path -> new InputFile(path, name, scratch()).unpacked());
+        return store.head(key).flatMap(entry -> store.fetch(entry, scratch())).map(path -> open(path, name));
     }
 
     /** Keeps the upload as it is under another key, for other runs. */

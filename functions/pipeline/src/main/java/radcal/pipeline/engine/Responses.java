@@ -1,12 +1,10 @@
 package radcal.pipeline.engine;
 
-import java.nio.file.Files;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Locale;
 import java.util.Optional;
 import java.util.stream.Stream;
-import radcal.core.format.InputFile;
 import radcal.core.format.table.ResponseReader;
 import radcal.core.radiometry.SpectralResponse;
 
@@ -28,10 +26,11 @@ public final class Responses {
         for (String key : keys) {
             Optional<byte[]> bytes = run.inputs().config(key);
             if (bytes.isPresent()) {
-                InputFile file = new InputFile(
-                        run.inputs().scratch().newFile(), key, run.inputs().scratch());
-                file.reading(() -> Files.write(file.path(), bytes.get()));
-                return ResponseReader.read(file, flat.centre(), column, run.outputs()::warn);
+                return ResponseReader.read(
+                        run.inputs().open(run.inputs().local(bytes.get()), key),
+                        flat.centre(),
+                        column,
+                        run.outputs()::warn);
             }
         }
         run.warn(

@@ -10,6 +10,7 @@ import radcal.core.nonlinearity.Granule;
 import radcal.core.nonlinearity.Mode;
 import radcal.core.nonlinearity.Polarity;
 import radcal.core.nonlinearity.Settings;
+import radcal.core.nonlinearity.ViewType;
 import radcal.core.spectrum.ChannelGrid;
 
 /**
@@ -37,6 +38,7 @@ public record Interferograms(
                 .getValue();
         Granule granule = GranuleReader.read(
                 file, band.curve(), instrument.laserWavelengthUm(), instrument.modulationEfficiency());
+        describe(file, stated, granule);
         if (!file.has("emissivity") && band.emissivity()[0] == 1) {
             warn.accept("Neither the file nor the profile gives the blackbody's emissivity, so it is taken as 1.");
         }
@@ -44,6 +46,21 @@ public record Interferograms(
         defaults.forEach((name, assumed) -> warn.accept(Text.of("The file has no {}, so {}.", name, assumed)));
         GranuleReader.doubts(granule).forEach(warn);
         return new Interferograms(stated, band, granule, settings(profile, band), defaults);
+    }
+
+    private static void describe(ArrayFile file, String band, Granule granule) {
+        file.source()
+                .inventory()
+                .content(
+                        Text.of(
+                                "interferograms of band {} from {}; views: {} scene, {} cold, {} internal, {} external",
+                                band,
+                                Text.count(granule.detectors().length, "detector"),
+                                granule.indices(ViewType.SCENE).length,
+                                granule.indices(ViewType.COLD).length,
+                                granule.indices(ViewType.INTERNAL).length,
+                                granule.indices(ViewType.EXTERNAL).length),
+                        granule.views().stream().mapToDouble(Granule.View::time).toArray());
     }
 
     private static Settings settings(Profile profile, InterferometerProfile.SpectralBand band) {

@@ -34,6 +34,8 @@ import radcal.pipeline.store.Upload;
 public final class FineSceneJob {
     private static final Pattern COMPANION = Pattern.compile("(?is).*\\.(calib|meta)\\.xml");
 
+    private static final String SCENE = "a fine imager's scene";
+
     private record Partner(String partner) {}
 
     private FineSceneJob() {}
@@ -45,6 +47,7 @@ public final class FineSceneJob {
                     "an XML file must belong to a scene. Name it <scene>.calib.xml or <scene>.meta.xml, beside <scene>.tiff.");
         }
         TisXml.read(run.inputs().file());
+        run.inputs().found("a scene's metadata");
         return "This file belongs to a scene, whose own result has the outcome.";
     }
 
@@ -52,6 +55,7 @@ public final class FineSceneJob {
         ImagerProfile profile = run.profile().imager();
         Upload upload = run.inputs().upload();
         try (GeoTiff image = GeoTiff.open(run.inputs().file())) {
+            run.inputs().found(SCENE);
             String stem = upload.name().replaceFirst("(?i)\\.tiff?(\\.gz)?$", "");
             Map<String, Optional<InputFile>> files = new TreeMap<>();
             Stream.of(".calib.xml", ".meta.xml")
@@ -69,6 +73,13 @@ public final class FineSceneJob {
                     .map(file -> TisXml.read(file.orElseThrow()))
                     .toList();
             double time = xml.get(1).time() - 3600 * profile.utcOffsetH();
+            run.inputs().found(SCENE, time);
+            run.inputs()
+                    .file()
+                    .inventory()
+                    .assume(
+                            "The time in meta.xml is taken as {} hours ahead of UTC, as imager.utc_offset_h says.",
+                            profile.utcOffsetH());
             Matcher day = Pattern.compile("_(\\d{8})_").matcher(upload.name());
             if (day.find() && Math.abs(Times.ofDigits(day.group(1)) + Times.DAY / 2.0 - time) > Times.DAY) {
                 throw InputException.of(

@@ -55,6 +55,7 @@ public final class GeoSceneJob {
                     platform.equals("FY4B") ? "fy4b" : "fy4a");
         }
         GeoScene scene = AgriReader.read(file, bands);
+        run.inputs().found("an AGRI scene with " + Text.named("band", bands), scene.lineTimes());
         INDEX.add(run, scene.lineTimes(), new Listed(run.inputs().digest(), scene.extent()));
         MatchupsTable table = new MatchupsTable();
         Conclusions conclusions = new Conclusions(run);

@@ -23,6 +23,13 @@ public final class PairTableJob {
         ImagerProfile profile = run.profile().imager();
         MatchupTable table = new MatchupTable(run.inputs().file(), profile.perMicron(), profile.columns());
         table.warnings().forEach(warning -> run.warn("{}", warning));
+        run.inputs()
+                .found(
+                        switch (table.content()) {
+                            case PAIRS -> "pairs of an imager and its reference";
+                            case ANGLES -> "simulated radiance against the view angle";
+                            case SPECTRA -> "simulated spectra for spectral matching";
+                        });
         return switch (table.content()) {
             case PAIRS -> pairs(run, profile, table);
             case ANGLES ->
@@ -38,6 +45,10 @@ public final class PairTableJob {
         List<Table.Parsed<Pair>> rows = table.pairs(calibrations);
         List<Pair> pairs = run.outputs().goodRows(rows);
         String reference = profile.references().get(0);
+        run.inputs()
+                .found(
+                        "pairs of " + run.instrument() + " and " + reference,
+                        pairs.stream().mapToDouble(Pair::time).toArray());
         Map<String, Comparison> comparisons = new TreeMap<>();
         Map<String, DoubleFunction<Comparison>> byTime = new TreeMap<>();
         DoubleSummaryStatistics times = pairs.stream().mapToDouble(Pair::time).summaryStatistics();

@@ -38,6 +38,7 @@ public final class Era5Job {
                     .toArray();
             List<String> names =
                     fields.stream().map(Reanalysis::name).distinct().toList();
+            run.inputs().found("ERA5 reanalysis", times);
             INDEX.add(run, times, new Listed(run.inputs().digest()));
             run.outputs().result(new Result(names));
             return Text.of(
@@ -89,7 +90,9 @@ public final class Era5Job {
                         footprints.count());
             }
             if (held > 0) {
-                run.warn("{} footprint(s) lie up to 30 minutes beyond ERA5's times, and take the nearest.", held);
+                run.warn(
+                        "ERA5's nearest time is taken for {} up to 30 minutes beyond its times.",
+                        Text.count(held, "footprint"));
             }
             return true;
         }

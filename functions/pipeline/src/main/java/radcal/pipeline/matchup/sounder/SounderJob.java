@@ -1,8 +1,11 @@
 package radcal.pipeline.matchup.sounder;
 
+import static java.util.Objects.requireNonNull;
+
 import java.time.LocalDate;
 import java.util.Arrays;
 import java.util.List;
+import java.util.Locale;
 import java.util.Optional;
 import java.util.SortedMap;
 import java.util.TreeMap;
@@ -43,6 +46,7 @@ public final class SounderJob {
 
     public static String background(Run run) {
         run.profile().sounder();
+        run.inputs().found("a sounder's simulated background");
         String name = run.inputs().upload().name().replaceFirst("\\.gz$", "");
         if (!name.endsWith(BACKGROUND)) {
             throw InputException.of(
@@ -60,6 +64,16 @@ public final class SounderJob {
         Sounding sounding = SoundingReader.read(file, profile.modelWavenumbers());
         Footprints footprints = sounding.footprints();
         Spectra observed = sounding.observed().hammingKelvin(profile.guardChannels());
+        run.inputs()
+                .found(
+                        Text.of(
+                                "a sounder's spectra in the layout {}: {} of {}, with the apodisation {}",
+                                Text.quote(sounding.layout()),
+                                Text.count(footprints.count(), "footprint"),
+                                Text.count(sounding.observed().wavenumbers().length, "channel"),
+                                Text.quote(
+                                        sounding.observed().apodization().name().toLowerCase(Locale.ROOT))),
+                        requireNonNull(footprints.fields().get(Footprints.Field.TIME)));
         describe(run, sounding, observed);
         ListedGranule.add(run, footprints);
         double applied = file.attributes().number(SpectralScale.ATTRIBUTE, 0);
@@ -173,7 +187,7 @@ public final class SounderJob {
         if (monitored.isEmpty()) {
             run.outputs().result(new SounderResult(result.clear(), result.removed(), Optional.empty()));
             return Text.of(
-                    "None of the {} footprints is clear: {}.",
+                    "No footprint of {} is clear: {}.",
                     footprints.count(),
                     result.removed().entrySet());
         }
