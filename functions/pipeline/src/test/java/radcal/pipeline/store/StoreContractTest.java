@@ -13,6 +13,7 @@ import java.util.Random;
 import java.util.concurrent.atomic.AtomicInteger;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
+import org.junit.jupiter.api.AfterEach;
 import org.junit.jupiter.api.BeforeEach;
 import org.junit.jupiter.api.Nested;
 import org.junit.jupiter.api.Tag;
@@ -41,6 +42,23 @@ class StoreContractTest {
             assertThatThrownBy(() -> store.write("out/new/file", new byte[1]))
                     .hasMessageContaining("outside the store");
             assertThat(elsewhere.toFile().list()).containsExactly("secret");
+        }
+    }
+
+    @Nested
+    class OverAFolder extends Contract {
+        private Overlay overlay;
+
+        @Override
+        Store open() {
+            overlay = new Overlay(Store.open(folder.resolve("absent").toString()));
+            return overlay;
+        }
+
+        @AfterEach
+        void leavesNothingBelow() {
+            overlay.close();
+            assertThat(folder).isEmptyDirectory();
         }
     }
 
