@@ -10,6 +10,7 @@ import radcal.core.InputException;
 import radcal.core.Text;
 import radcal.pipeline.store.Binding;
 import radcal.pipeline.store.Json;
+import radcal.pipeline.store.Tree;
 
 /** An instrument's settings. Each section is checked when it is first used. */
 public final class Profile {
@@ -56,6 +57,16 @@ public final class Profile {
 
     public String title() {
         return tree.path("title").asText(name);
+    }
+
+    /** Every setting in force. */
+    public Tree settings() {
+        return Tree.of(tree);
+    }
+
+    /** The same as YAML, which serves as a file under {@code config/}. */
+    public String yaml() {
+        return Yaml.of(tree);
     }
 
     /** Those of some sections that this instrument has. */
