@@ -26,6 +26,8 @@ public final class Main {
     static final int FAULT = 3;
     private static final List<String> COMMANDS = List.of(
             "demo",
+            "check",
+            "profile",
             "run",
             "drain",
             "serve",
@@ -99,6 +101,8 @@ public final class Main {
     private static StoreCommand command(String name) {
         return switch (name) {
             case "demo" -> new DemoCommand();
+            case "check" -> new CheckCommand();
+            case "profile" -> new ProfileCommand();
             case "run" -> new RunCommand();
             case "drain" -> new DrainCommand();
             case "serve" -> new ServeCommand();

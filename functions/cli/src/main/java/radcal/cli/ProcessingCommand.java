@@ -23,6 +23,12 @@ abstract class ProcessingCommand extends StoreCommand {
     @Nullable
     String mode;
 
+    /** The mode that overrides the profiles', if any. */
+    @Nullable
+    Mode mode() {
+        return mode == null ? null : Mode.of(mode);
+    }
+
     /** Does the work and prints it: what ran, and with {@code everything} what was settled already too. */
     int process(Store opened, boolean everything, Function<Drain, Drain.Summary> work) {
         // Naming SLF4J's provider saves a search through every jar.
@@ -37,7 +43,7 @@ abstract class ProcessingCommand extends StoreCommand {
         ahead.start();
         Drain.Summary summary;
         try (Progress progress = new Progress(err())) {
-            summary = work.apply(Functions.drain(opened, mode == null ? null : Mode.of(mode), progress::start));
+            summary = work.apply(Functions.drain(opened, mode(), progress::start));
         }
         List<RunRecord> records =
                 summary.outcomes().stream().map(Pipeline.Outcome::record).toList();

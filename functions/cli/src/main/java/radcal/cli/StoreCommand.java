@@ -57,6 +57,18 @@ abstract class StoreCommand implements Callable<Integer> {
         return opened;
     }
 
+    /** The store for a command that only reads it. A folder that does not exist counts as empty, and is not made. */
+    Store openIfThere() throws IOException {
+        Store opened = Store.open(location());
+        if (!(opened instanceof FolderStore folder) || Files.exists(folder.root())) {
+            opened.check();
+        } else if (!location().equals("store")) {
+            err.println(Text.printable(
+                    "radcal: there is no folder " + opened.location("") + ", so an empty store is assumed."));
+        }
+        return opened;
+    }
+
     /** The queues of an S3 store. */
     Optional<Queues> queues() {
         return location().startsWith("s3://") ? Optional.of(new Queues(Bucket.of(location()))) : Optional.empty();
@@ -82,7 +94,11 @@ abstract class StoreCommand implements Callable<Integer> {
 
     /** A status, as wide as the usual ones. */
     static String padded(String status) {
-        return status + " ".repeat(Math.max(0, 8 - status.length()));
+        return padded(status, 8);
+    }
+
+    static String padded(String text, int width) {
+        return text + " ".repeat(Math.max(0, width - text.length()));
     }
 
     /** Prints a run's outcome, warnings and report. */

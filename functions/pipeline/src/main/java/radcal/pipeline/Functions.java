@@ -14,6 +14,7 @@ import radcal.pipeline.engine.Applied;
 import radcal.pipeline.engine.Drain;
 import radcal.pipeline.engine.Job;
 import radcal.pipeline.engine.Pipeline;
+import radcal.pipeline.engine.Trial;
 import radcal.pipeline.lab.LabJob;
 import radcal.pipeline.matchup.MatchupJob;
 import radcal.pipeline.orbit.OrbitJob;
@@ -49,6 +50,12 @@ public final class Functions {
                         Upload.of(new MatchupJob().name(), instrument, String.valueOf(file.getFileName())),
                         Optional.of(file),
                         run -> MatchupJob.apply(run, reference, output));
+    }
+
+    /** What local files would give as uploads, with {@code progress} told each as it starts. It stores nothing. */
+    public static List<Trial.Finding> check(
+            Store store, @Nullable Mode mode, Map<Upload, Path> files, Consumer<Upload> progress) {
+        return Trial.of(store, JOBS, profiles(store, mode), files, progress);
     }
 
     /** With {@code progress} told each upload as it starts, and how many are queued behind it. */

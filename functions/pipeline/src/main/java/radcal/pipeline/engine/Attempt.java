@@ -5,10 +5,12 @@ import java.io.UncheckedIOException;
 import java.time.Instant;
 import java.time.temporal.ChronoUnit;
 import java.util.List;
+import java.util.Map;
 import java.util.Optional;
 import java.util.concurrent.CancellationException;
 import java.util.stream.Stream;
 import radcal.core.InputException;
+import radcal.core.format.Inventory;
 import radcal.pipeline.profile.Profiles;
 import radcal.pipeline.store.Json;
 import radcal.pipeline.store.Software;
@@ -60,6 +62,11 @@ final class Attempt {
         takeBack(status.equals(RunRecord.REJECTED));
         waiters.wake(upload.key());
         return commit(record(status, message), claim, previous);
+    }
+
+    /** What was found in the files that the run opened, by their names. */
+    Map<String, Inventory> inventories() {
+        return run.inputs().inventories;
     }
 
     private void takeBack(boolean all) {

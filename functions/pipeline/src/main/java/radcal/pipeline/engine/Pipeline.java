@@ -4,6 +4,7 @@ import java.io.IOException;
 import java.io.UncheckedIOException;
 import java.nio.file.Path;
 import java.util.List;
+import java.util.Map;
 import java.util.Optional;
 import java.util.function.Consumer;
 import java.util.function.Function;
@@ -11,6 +12,7 @@ import java.util.function.Predicate;
 import java.util.stream.Stream;
 import radcal.core.InputException;
 import radcal.core.Text;
+import radcal.core.format.Inventory;
 import radcal.core.format.Scratch;
 import radcal.pipeline.profile.Profile;
 import radcal.pipeline.profile.Profiles;
@@ -26,6 +28,7 @@ public final class Pipeline {
     private final List<Job> jobs;
     private final Profiles profiles;
     private final Waiters waiters;
+    private Consumer<Map<String, Inventory>> watcher = files -> {};
 
     /** An upload's record, and whether this call made it. */
     public record Outcome(RunRecord record, boolean ran) {}
@@ -41,6 +44,12 @@ public final class Pipeline {
         this.jobs = jobs;
         this.profiles = profiles;
         waiters = new Waiters(store, waker);
+    }
+
+    /** Has each run tell what it found in the files that it opened, by their names. */
+    Pipeline watched(Consumer<Map<String, Inventory>> by) {
+        watcher = by;
+        return this;
     }
 
     /** The functions' names, publishers before their users. */
@@ -101,8 +110,9 @@ public final class Pipeline {
                             && !due(previous.get(), redoStale && !ran)) {
                         return Optional.of(new Outcome(previous.get(), ran));
                     }
-                    RunRecord record =
-                            new Attempt(store, fetched, jobOf(upload), profiles, waiters).run(claim, previous);
+                    Attempt attempt = new Attempt(store, fetched, jobOf(upload), profiles, waiters);
+                    RunRecord record = attempt.run(claim, previous);
+                    watcher.accept(attempt.inventories());
                     ran = true;
                     if (!changed(record, record.followed())) {
                         return Optional.of(new Outcome(record, true));
