@@ -11,6 +11,7 @@ import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import java.util.SortedMap;
+import java.util.TreeMap;
 import java.util.concurrent.ConcurrentSkipListMap;
 import java.util.function.IntPredicate;
 import java.util.stream.IntStream;
@@ -72,8 +73,18 @@ public final class Orbit {
             float[] correction,
             Map<Mode, Map<Integer, Double>> externalErrors) {}
 
-    /** The live sweeps, the flags of every view and detector, and what a user should know, in sentences. */
-    public record Result(List<Sweep> sweeps, short[][] flags, List<String> remarks) {
+    /**
+     * The live sweeps, the flags of every view and detector, and what a user should know, in sentences.
+     *
+     * @param departures by detector number, the granule's own estimate of μ over the one in use, less 1, where they disagree beyond doubt
+     */
+    public record Result(
+            List<Sweep> sweeps, short[][] flags, List<String> remarks, SortedMap<Integer, Double> departures) {
+        /** Without departures. */
+        public Result(List<Sweep> sweeps, short[][] flags, List<String> remarks) {
+            this(sweeps, flags, remarks, new TreeMap<>());
+        }
+
         /** Without remarks. */
         public Result(List<Sweep> sweeps, short[][] flags) {
             this(sweeps, flags, List.of());
@@ -220,7 +231,7 @@ public final class Orbit {
                             ? "If the detector has changed at a stroke, shorten orbit.track_days."
                             : "Set orbit.mode to tracked, or upload a new campaign."));
         }
-        return new Result(List.copyOf(sweeps), flags, remarks);
+        return new Result(List.copyOf(sweeps), flags, remarks, departures);
     }
 
     private @Nullable Terms tracked(int detector, Interferogram buffer) {

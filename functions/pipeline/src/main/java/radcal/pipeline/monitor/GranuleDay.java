@@ -3,6 +3,7 @@ package radcal.pipeline.monitor;
 import java.util.Comparator;
 import java.util.List;
 import java.util.Optional;
+import java.util.SortedMap;
 import radcal.core.statistics.Moments;
 import radcal.pipeline.store.Keyed;
 
@@ -19,8 +20,14 @@ public record GranuleDay(int granules, double nedn, double a1, GranuleDay.State 
      * @param nednLimit the specification; NaN if there is none
      * @param noisy the detectors above it
      * @param drifted those whose response has left the laboratory's
+     * @param aged by detector, how far μ has left the one in use, in percent, where that is beyond doubt
      */
-    public record State(double time, double nednLimit, List<Integer> noisy, List<Integer> drifted) {}
+    public record State(
+            double time,
+            double nednLimit,
+            List<Integer> noisy,
+            List<Integer> drifted,
+            SortedMap<Integer, Double> aged) {}
 
     public static Keyed<GranuleDay> series(String instrument, String band) {
         return Keyed.days("monitor/" + instrument + "/orbit-" + band + ".json", GranuleDay.class);

@@ -14,7 +14,7 @@ import radcal.core.matchup.Trend;
 /**
  * Something about an instrument that a person should look at. It is open until the data or the profile clears it.
  *
- * @param type {@link #STEP}, {@link #DRIFT}, {@link #NOISE}, {@link #OMB} or {@link #SHIFT}
+ * @param type {@link #STEP}, {@link #DRIFT}, {@link #NOISE}, {@link #AGEING}, {@link #OMB} or {@link #SHIFT}
  * @param subject the band, channel or figure that it is about
  * @param since the first day of data that shows it
  */
@@ -29,6 +29,7 @@ public record InstrumentAlert(
     public static final String STEP = "step";
     public static final String DRIFT = "drift";
     public static final String NOISE = "noise";
+    public static final String AGEING = "ageing";
     public static final String OMB = "omb";
 
     public static final String SHIFT = "spectral_shift";

@@ -1,6 +1,9 @@
 package radcal.pipeline.orbit;
 
+import java.time.LocalDate;
 import java.util.ArrayList;
+import java.util.Collections;
+import java.util.Comparator;
 import java.util.List;
 import java.util.Map;
 import java.util.Set;
@@ -13,9 +16,10 @@ import radcal.pipeline.engine.Run;
 import radcal.pipeline.monitor.GranuleDay;
 import radcal.pipeline.monitor.InstrumentAlert;
 import radcal.pipeline.monitor.UploadSeries;
+import radcal.pipeline.report.Report;
 import radcal.pipeline.store.Keyed;
 
-/** A band's granules over time: each one's point, the daily series, and the alerts on noise and on the response. */
+/** A band's granules over time: each one's point, the daily series, and the alerts on noise, the response and ageing. */
 final class GranuleMonitor {
     private static final String LEDGERS = "granules/";
 
@@ -97,6 +101,22 @@ final class GranuleMonitor {
                                         Text.named("detector", state.drifted()),
                                         band,
                                         since))));
+        InstrumentAlert.spells(
+                states,
+                state -> !state.aged().isEmpty(),
+                (since, open, state) -> alerts.add(
+                        run.series().alert(InstrumentAlert.AGEING, band, since, open, ageing(band, since, state))));
         return alerts;
+    }
+
+    private static String ageing(String band, LocalDate since, GranuleDay.State state) {
+        double most = Collections.max(state.aged().values(), Comparator.comparingDouble(Math::abs));
+        return Text.of(
+                "The non-linearity of {} in band {} has left the one in use since {}, lately by {}{} %. Follow it with orbit.mode: tracked, or upload a new campaign.",
+                Text.named("detector", state.aged().keySet()),
+                band,
+                since,
+                state.aged().size() > 1 ? "up to " : "",
+                Report.signed(most));
     }
 }

@@ -90,7 +90,7 @@ public final class OrbitJob implements Job {
         double time = granule.views().get(0).time();
         run.outputs().document("coefficients.json", SweepCoefficients.of(granule, calibrated));
         GranuleDay.State state = summary.state(
-                time, input.profile().nednLimit(), run.profile().orbit().responseDrift());
+                time, input.profile().nednLimit(), run.profile().orbit().responseDrift(), calibrated.departures());
         GranuleMonitor.add(run, input.band(), summary.point(time), state);
         run.outputs().result(summary.result());
         calibrated.remarks().forEach(run.outputs()::warn);
@@ -136,7 +136,10 @@ public final class OrbitJob implements Job {
         Function<Orbit.Sink, Orbit.Result> calibrate = sink -> {
             Orbit.Result whole = Orbit.calibrate(corrections.granule(), settings, corrections.known(), sink);
             return new Orbit.Result(
-                    whole.sweeps(), Arrays.copyOf(whole.flags(), granule.views().size()), whole.remarks());
+                    whole.sweeps(),
+                    Arrays.copyOf(whole.flags(), granule.views().size()),
+                    whole.remarks(),
+                    whole.departures());
         };
         if (granule.indices(ViewType.SCENE).length == 0) {
             run.warn("The granule has no scene, so there is no spectra.nc.");

@@ -5,6 +5,7 @@ import java.util.Arrays;
 import java.util.EnumMap;
 import java.util.List;
 import java.util.Map;
+import java.util.SortedMap;
 import java.util.TreeMap;
 import java.util.function.IntPredicate;
 import java.util.stream.IntStream;
@@ -118,9 +119,12 @@ record OrbitSummary(
     }
 
     /** What is wrong in this granule, against a noise specification and the largest drift of the response. */
-    GranuleDay.State state(double time, double nednLimit, double driftLimit) {
+    GranuleDay.State state(double time, double nednLimit, double driftLimit, Map<Integer, Double> departures) {
+        SortedMap<Integer, Double> aged = new TreeMap<>();
+        departures.forEach((detector, share) -> aged.put(detector, Math.rint(1000 * share) / 10));
+
         return new GranuleDay.State(
-                time, nednLimit, where(d -> nedn[d] > nednLimit), where(d -> drift[d] > driftLimit));
+                time, nednLimit, where(d -> nedn[d] > nednLimit), where(d -> drift[d] > driftLimit), aged);
     }
 
     void warn(Run run, GranuleDay.State state) {
