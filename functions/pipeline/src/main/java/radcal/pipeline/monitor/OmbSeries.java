@@ -1,6 +1,8 @@
 package radcal.pipeline.monitor;
 
 import java.time.LocalDate;
+import java.time.YearMonth;
+import java.util.Arrays;
 import radcal.core.omb.Alert;
 import radcal.core.omb.DailyBias;
 import radcal.core.statistics.Moments;
@@ -26,6 +28,26 @@ public record OmbSeries(String instrument) {
     /** The same as the mean over channels. */
     public record MeanDifference(String reference, double meanK) {}
 
+    /** A day's mean O−B in equal stretches of the spectrum from some wavenumber on; NaN where there is no channel. */
+    public record Strip(double fromCm, double[] meanK) {
+        public static final double STEP_CM = 5;
+
+        public static Strip of(DailyBias day) {
+            double[] channels = day.wavenumber();
+            double from = channels.length == 0 ? 0 : STEP_CM * Math.floor(channels[0] / STEP_CM);
+            double[] sums =
+                    new double[channels.length == 0 ? 0 : (int) ((channels[channels.length - 1] - from) / STEP_CM) + 1];
+            int[] counts = new int[sums.length];
+            for (int k = 0; k < channels.length; k++) {
+                int place = (int) ((channels[k] - from) / STEP_CM);
+                sums[place] += day.meanK()[k];
+                counts[place]++;
+            }
+            Arrays.setAll(sums, place -> Math.rint(1000 * sums[place] / counts[place]) / 1000);
+            return new Strip(from, sums);
+        }
+    }
+
     private String key(String name) {
         return "monitor/" + instrument + "/omb/" + name + ".json";
     }
@@ -37,6 +59,11 @@ public record OmbSeries(String instrument) {
 
     public Keyed<KeyChannel[]> keyChannels() {
         return Keyed.days(key("series"), KeyChannel[].class);
+    }
+
+    /** The days of a month in the map of O−B. */
+    public Keyed<Strip> map(YearMonth month) {
+        return Keyed.days(key("map/" + month), Strip.class);
     }
 
     public Keyed<Alert[]> alerts() {

@@ -1,6 +1,7 @@
 package radcal.pipeline.matchup.sounder;
 
 import java.time.LocalDate;
+import java.time.YearMonth;
 import java.util.Arrays;
 import java.util.Collection;
 import java.util.HashMap;
@@ -97,6 +98,11 @@ public final class OmbMonitor {
         documents.edit(
                 series.keyChannels(),
                 sources -> byDate(dates, date -> day(sources, date).map(day -> keyChannels(profile, day))));
+        dates.stream()
+                .collect(Collectors.groupingBy(YearMonth::from, TreeMap::new, Collectors.toList()))
+                .forEach((month, days) -> documents.edit(
+                        series.map(month),
+                        sources -> byDate(days, date -> day(sources, date).map(OmbSeries.Strip::of))));
         documents.edit(series.alerts(), sources -> alerts(sources, dates, profile.alerts()));
         documents.deriveRecord(series.stability(), sources -> {
             List<LocalDate> week = window(known(sources), STABILITY_DAYS);
