@@ -6,7 +6,6 @@ import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
 import java.util.TreeMap;
-import java.util.stream.IntStream;
 import radcal.core.Text;
 import radcal.core.blackbody.EbbTransform;
 import radcal.core.blackbody.Telemetry;
@@ -15,7 +14,6 @@ import radcal.core.format.table.Csv;
 import radcal.core.format.table.Table;
 import radcal.core.format.table.TelemetryReader;
 import radcal.pipeline.engine.Run;
-import radcal.pipeline.monitor.UploadSeries;
 
 /**
  * A table's rows with their gain and offset.
@@ -26,7 +24,6 @@ import radcal.pipeline.monitor.UploadSeries;
  */
 record Calibration(
         byte[] csv, Map<String, List<Calibration.Row>> byChannel, List<Integer> extrapolated, List<Integer> doubtful) {
-    private static final int MOST_POINTS = 200;
 
     record Row(double time, EbbTransform.Gain gain) {}
 
@@ -82,20 +79,6 @@ record Calibration(
 
     List<Row> of(String channel) {
         return byChannel.getOrDefault(channel, List.of());
-    }
-
-    /** Adds a channel's rows, thinned, to its series. */
-    void monitor(Run run, String channel) {
-        List<Row> rows = of(channel);
-        run.series()
-                .contribute(Map.of(
-                        UploadSeries.ebb(run.instrument(), channel)
-                                .of(run.inputs().upload(), rows.get(0).time),
-                        IntStream.range(0, rows.size())
-                                .filter(i -> i % (rows.size() / MOST_POINTS + 1) == 0)
-                                .mapToObj(rows::get)
-                                .map(row -> new UploadSeries.Gain(row.time, row.gain.gain(), row.gain.tEbb()))
-                                .toArray(UploadSeries.Gain[]::new)));
     }
 
     void warn(Run run) {

@@ -39,7 +39,7 @@ public final class EbbJob implements Job {
         Calibration calibration = Calibration.of(rows, channels);
 
         run.outputs().product("calibration.csv", calibration.csv());
-        channels.keySet().forEach(name -> calibration.monitor(run, name));
+        channels.keySet().forEach(name -> GainMonitor.add(run, name, calibration.of(name)));
 
         EbbResult result = EbbResult.of(channels, calibration);
         run.outputs().result(result);
@@ -93,8 +93,11 @@ public final class EbbJob implements Job {
 
     @Override
     public void publish(Run run, Set<String> ledgers) {
-        run.profile().ebb().channels().keySet().stream()
-                .filter(channel -> ledgers.contains(Sites.ledger(run, channel).key()))
-                .forEach(channel -> Sites.publish(run, channel));
+        for (String channel : run.profile().ebb().channels().keySet()) {
+            if (ledgers.contains(Sites.ledger(run, channel).key())) {
+                Sites.publish(run, channel);
+            }
+            GainMonitor.publish(run, channel, ledgers);
+        }
     }
 }

@@ -3,9 +3,11 @@ package radcal.pipeline.monitor;
 import java.util.Arrays;
 import java.util.Comparator;
 import java.util.List;
+import java.util.Map;
 import radcal.core.format.Times;
 import radcal.pipeline.store.Digest;
 import radcal.pipeline.store.Documents;
+import radcal.pipeline.store.Fanout;
 import radcal.pipeline.store.Keyed;
 import radcal.pipeline.store.Store;
 import radcal.pipeline.store.Upload;
@@ -33,6 +35,23 @@ public record UploadSeries<T>(String instrument, String name, Class<T[]> points)
     /** The document of one upload, whose data starts at some time. */
     public Keyed<T[]> of(Upload upload, double time) {
         return Keyed.ledger(folder() + Times.date(time) + "/" + Digest.of(upload.key()) + ".json", points);
+    }
+
+    /** Whether a key is one of this series' documents. */
+    public boolean holds(String key) {
+        return key.startsWith(folder());
+    }
+
+    /** The points in some documents, with the name of each upload. */
+    public List<Map.Entry<String, T[]>> read(Store store, List<String> keys) {
+        return Fanout.map(keys, key -> new Documents(store).entries(Keyed.ledger(key, points))).stream()
+                .flatMap(entries -> entries.entrySet().stream())
+                .toList();
+    }
+
+    /** The same of all documents. */
+    public List<Map.Entry<String, T[]>> all(Store store) {
+        return read(store, store.list(folder()).map(Store.Entry::key).toList());
     }
 
     /** The points of the newest uploads. */

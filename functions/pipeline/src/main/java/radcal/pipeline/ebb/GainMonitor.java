@@ -1,0 +1,78 @@
+package radcal.pipeline.ebb;
+
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+import java.util.Set;
+import java.util.SortedMap;
+import java.util.TreeMap;
+import java.util.stream.Collectors;
+import java.util.stream.IntStream;
+import radcal.pipeline.engine.Run;
+import radcal.pipeline.monitor.GainDay;
+import radcal.pipeline.monitor.UploadSeries;
+import radcal.pipeline.store.Documents;
+import radcal.pipeline.store.Keyed;
+
+/** A channel's gain over time: each upload's points, and the daily series. */
+final class GainMonitor {
+    private static final int MOST_POINTS = 200;
+
+    private GainMonitor() {}
+
+    /** Adds an upload's rows, thinned. */
+    static void add(Run run, String channel, List<Calibration.Row> rows) {
+        publish(
+                run,
+                channel,
+                run.series()
+                        .contribute(Map.of(
+                                UploadSeries.ebb(run.instrument(), channel)
+                                        .of(run.inputs().upload(), rows.get(0).time()),
+                                IntStream.range(0, rows.size())
+                                        .filter(i -> i % (rows.size() / MOST_POINTS + 1) == 0)
+                                        .mapToObj(rows::get)
+                                        .map(row -> new UploadSeries.Gain(
+                                                row.time(),
+                                                row.gain().gain(),
+                                                row.gain().tEbb()))
+                                        .toArray(UploadSeries.Gain[]::new))));
+    }
+
+    /** Brings the daily series up to date with those of this upload's changed documents that are the channel's. */
+    static void publish(Run run, String channel, Set<String> changed) {
+        UploadSeries<UploadSeries.Gain> points = UploadSeries.ebb(run.instrument(), channel);
+        List<String> keys = changed.stream().filter(points::holds).toList();
+        if (keys.isEmpty()) {
+            return;
+        }
+        Keyed<GainDay> series = GainDay.series(run.instrument(), channel);
+        Documents documents = run.series().documents();
+        String name = run.inputs().upload().name();
+        SortedMap<String, GainDay> own = GainDay.of(points.read(run.series().store(), keys));
+        SortedMap<String, GainDay> before = documents.entries(series);
+        boolean lost = before.entrySet().stream()
+                .anyMatch(day -> day.getValue().upload().equals(name)
+                        && Optional.ofNullable(own.get(day.getKey()))
+                                .filter(now -> now.beats(day.getValue()))
+                                .isEmpty());
+        if (!lost && !before.isEmpty()) {
+            documents.edit(series, sources -> {
+                SortedMap<String, GainDay> now = series.parse(sources.own());
+                return own.entrySet().stream()
+                        .filter(day -> day.getValue().beats(now.getOrDefault(day.getKey(), day.getValue())))
+                        .collect(Collectors.toMap(Map.Entry::getKey, day -> Optional.of(day.getValue())));
+            });
+            return;
+        }
+        // A rival that this upload was still beating during the first pass is found by the second.
+        for (int pass = 0; pass < (lost ? 2 : 1); pass++) {
+            documents.edit(series, sources -> {
+                Map<String, Optional<GainDay>> days = new TreeMap<>();
+                series.untyped().parse(sources.own()).keySet().forEach(date -> days.put(date, Optional.empty()));
+                GainDay.of(points.all(run.series().store())).forEach((date, day) -> days.put(date, Optional.of(day)));
+                return days;
+            });
+        }
+    }
+}
