@@ -83,6 +83,7 @@ record Sites(List<SiteView> rows) {
                     .forEach(point -> outliers.add(Times.iso(point.telemetry().time())));
             return periods.stream().map(period -> draft(period, uploads)).toList();
         });
+        SiteMonitor.publish(run, channel, response);
         if (!outliers.isEmpty()) {
             run.warn(
                     "The fit of {} leaves out {} as outliers, as under cloud: {}.",
@@ -116,7 +117,7 @@ record Sites(List<SiteView> rows) {
     }
 
     /** A row is known by its time and its site count, so that it counts once however it was saved. */
-    private static Collection<SiteView> distinct(Collection<Sites> uploads) {
+    static Collection<SiteView> distinct(Collection<Sites> uploads) {
         Map<List<Long>, SiteView> distinct = new HashMap<>();
         uploads.forEach(upload -> upload.rows.forEach(row ->
                 distinct.put(List.of(Math.round(row.telemetry().time()), Math.round(100 * row.dnSite())), row)));

@@ -68,6 +68,11 @@ record TransformRules(String channel) implements KindRules<EbbFit> {
     }
 
     @Override
+    public void changed(Run run) {
+        SiteMonitor.publish(run, channel, Channel.response(run, channel));
+    }
+
+    @Override
     public Map<String, Double> changeK(Run run, EbbFit from, EbbFit to) {
         EbbTransform before = from.transform();
         EbbTransform after = to.transform();
