@@ -1,9 +1,5 @@
 package radcal.pipeline.dashboard;
 
-import static java.nio.charset.StandardCharsets.UTF_8;
-
-import java.net.URLEncoder;
-import java.time.temporal.ChronoUnit;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Optional;
@@ -11,19 +7,14 @@ import java.util.Set;
 import java.util.TreeSet;
 import java.util.function.UnaryOperator;
 import java.util.stream.Collectors;
-import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import radcal.core.Text;
-import radcal.pipeline.coefficients.Catalogue;
-import radcal.pipeline.coefficients.Version;
 import radcal.pipeline.engine.Pipeline;
 import radcal.pipeline.engine.RunRecord;
 import radcal.pipeline.monitor.AlertBook;
 import radcal.pipeline.monitor.InstrumentAlert;
 import radcal.pipeline.report.Report;
-import radcal.pipeline.store.Keyed;
 import radcal.pipeline.store.Store;
-import radcal.pipeline.store.Tree;
 import radcal.pipeline.store.Upload;
 
 /** Read-only pages on a store: instruments, their coefficients and trends, and runs. */
@@ -35,15 +26,6 @@ public final class Dashboard {
     private static final int FEW = 30;
 
     private static final int OPEN_SHOWN = 8;
-    private static final List<String> STATES =
-            List.of("new", RunRecord.WAITING, RunRecord.REJECTED, "stale", RunRecord.WITHDRAWN, RunRecord.DONE);
-    private static final List<Report.Link> NAVIGATION = Stream.concat(
-                    Stream.of(new Report.Link("Overview", "/"), new Report.Link("All runs", "/runs")),
-                    STATES.stream()
-                            .map(state -> new Report.Link(
-                                    Character.toUpperCase(state.charAt(0)) + state.substring(1),
-                                    "/runs?status=" + state)))
-            .toList();
     private final Store store;
     private final Pipeline pipeline;
     private final Trends trends;
@@ -62,28 +44,14 @@ public final class Dashboard {
             case "/instrument" ->
                 Optional.of(query.apply("name")).filter(instruments()::contains).map(this::instrument);
             case "/coefficients" ->
-                coefficients(
-                        query.apply("instrument"), query.apply("kind"), query.apply("version"), query.apply("page"));
+                new CoefficientsPage(store)
+                        .html(
+                                query.apply("instrument"),
+                                query.apply("kind"),
+                                query.apply("version"),
+                                query.apply("page"));
             default -> Optional.empty();
         };
-    }
-
-    private static String href(String path, String... parameters) {
-        return path
-                + IntStream.range(0, parameters.length / 2)
-                        .mapToObj(i -> parameters[2 * i] + "=" + URLEncoder.encode(parameters[2 * i + 1], UTF_8))
-                        .collect(Collectors.joining("&", "?", ""));
-    }
-
-    private static Report.Link versionLink(String instrument, String kind, String version) {
-        return new Report.Link(
-                version, href("/coefficients", "instrument", instrument, "kind", kind, "version", version));
-    }
-
-    private static Report.Link file(String text, String key) {
-        return new Report.Link(
-                text,
-                "/files/" + URLEncoder.encode(key, UTF_8).replace("+", "%20").replace("%2F", "/"));
     }
 
     private Set<String> instruments() {
@@ -101,7 +69,7 @@ public final class Dashboard {
         boolean few = census.size() <= FEW;
         List<Pipeline.Listing> runs = few ? pipeline.list("in/", "").toList() : census;
         report.figure("uploads", Integer.toString(runs.size()));
-        (few ? STATES : List.of(RunRecord.WAITING, RunRecord.REJECTED, RunRecord.WITHDRAWN))
+        (few ? Links.STATES : List.of(RunRecord.WAITING, RunRecord.REJECTED, RunRecord.WITHDRAWN))
                 .forEach(state -> report.figure(
                         state,
                         Long.toString(
@@ -119,13 +87,13 @@ public final class Dashboard {
                         List.of("Instrument", "Uploads", "Runs"),
                         instruments.stream()
                                 .map(name -> List.of(
-                                        new Report.Link(name, href("/instrument", "name", name)),
+                                        new Report.Link(name, Links.href("/instrument", "name", name)),
                                         runs.stream()
                                                 .filter(run -> run.upload()
                                                         .instrument()
                                                         .equals(name))
                                                 .count(),
-                                        new Report.Link("runs", href("/runs", "instrument", name))))
+                                        new Report.Link("runs", Links.href("/runs", "instrument", name))))
                                 .toList());
         List<Pipeline.Listing> open = runs.stream()
                 .filter(run -> is(run, RunRecord.WAITING) || is(run, RunRecord.REJECTED))
@@ -153,7 +121,7 @@ public final class Dashboard {
                 AlertBook.open(store).stream()
                         .map(alert -> alert.instrument() + ": " + alert.message())
                         .toList(),
-                NAVIGATION);
+                Links.NAVIGATION);
     }
 
     private static boolean is(Pipeline.Listing run, String state) {
@@ -162,7 +130,7 @@ public final class Dashboard {
 
     private byte[] runs(String status, String instrument, String after) {
         Report report = new Report(
-                (STATES.contains(status) ? "Runs: " + status : "All runs")
+                (Links.STATES.contains(status) ? "Runs: " + status : "All runs")
                         + (instrument.isEmpty() ? "" : " of " + instrument),
                 store.location(""));
         List<String> prefixes = instrument.isEmpty()
@@ -185,11 +153,11 @@ public final class Dashboard {
                     return full;
                 }));
         runTable(report.section("Uploads, by key", ""), shown);
-        List<Report.Link> links = new ArrayList<>(NAVIGATION);
+        List<Report.Link> links = new ArrayList<>(Links.NAVIGATION);
         if (more) {
             links.add(new Report.Link(
                     "Next page →",
-                    href(
+                    Links.href(
                             "/runs",
                             "status",
                             status,
@@ -211,7 +179,7 @@ public final class Dashboard {
                 runs.stream()
                         .map(run -> List.of(
                                 run.record().isPresent()
-                                        ? file(
+                                        ? Links.file(
                                                 run.upload().key().substring(3),
                                                 run.upload().product(RunRecord.REPORT))
                                         : run.upload().key().substring(3),
@@ -221,7 +189,8 @@ public final class Dashboard {
                                         .flatMap(record -> Stream.concat(
                                                 Stream.of(RunRecord.FILE),
                                                 record.products().stream().skip(1)))
-                                        .map(name -> file(name, run.upload().product(name)))
+                                        .map(name ->
+                                                Links.file(name, run.upload().product(name)))
                                         .toList()))
                         .toList());
     }
@@ -231,15 +200,16 @@ public final class Dashboard {
         List<List<?>> rows = new ArrayList<>();
         for (String kind : store.folders("coefficients/" + name + "/")) {
             String key = "coefficients/" + name + "/" + kind + "/latest.json";
-            version(key)
+            new CoefficientsPage(store)
+                    .version(key)
                     .ifPresent(latest -> rows.add(List.of(
-                            new Report.Link(kind, href("/coefficients", "instrument", name, "kind", kind)),
+                            new Report.Link(kind, Links.href("/coefficients", "instrument", name, "kind", kind)),
                             latest.id(),
-                            store.head(key).map(Dashboard::when).orElse(""),
+                            store.head(key).map(Links::when).orElse(""),
                             Stream.of("latest.json", "latest.nc", "reanalysis.nc")
                                     .map(file -> key.replace("latest.json", file))
                                     .filter(one -> store.head(one).isPresent())
-                                    .map(one -> file(one.substring(one.lastIndexOf('/') + 1), one))
+                                    .map(one -> Links.file(one.substring(one.lastIndexOf('/') + 1), one))
                                     .toList())));
         }
         report.section("Current coefficients", "A kind leads to its values, history and changes.")
@@ -258,8 +228,8 @@ public final class Dashboard {
                 .filter(InstrumentAlert::open)
                 .map(InstrumentAlert::message)
                 .toList();
-        List<Report.Link> links = new ArrayList<>(NAVIGATION);
-        links.add(new Report.Link("Runs of " + name, href("/runs", "instrument", name)));
+        List<Report.Link> links = new ArrayList<>(Links.NAVIGATION);
+        links.add(new Report.Link("Runs of " + name, Links.href("/runs", "instrument", name)));
         return report.html(
                 Text.of(
                         "{} of coefficients and {}.",
@@ -267,78 +237,5 @@ public final class Dashboard {
                         Text.count(alerts.size(), "open alert")),
                 alerts,
                 links);
-    }
-
-    private Optional<Version<Tree>> version(String key) {
-        return store.read(key).map(blob -> Version.parse(blob.bytes(), Tree.class));
-    }
-
-    private static String when(Store.Entry entry) {
-        return entry.modified().truncatedTo(ChronoUnit.SECONDS).toString();
-    }
-
-    private Optional<byte[]> coefficients(String instrument, String kind, String wanted, String page) {
-        String folder = Store.checked("coefficients/" + instrument + "/" + kind) + "/";
-        return version(folder + (wanted.isEmpty() ? "latest" : wanted) + ".json")
-                .map(document -> {
-                    String version = document.id();
-                    List<Store.Entry> history = new Catalogue(store, instrument).history(kind);
-                    Optional<Version<Tree>> before = history.stream()
-                            .dropWhile(entry -> !entry.key().equals(folder + version + ".json"))
-                            .skip(1)
-                            .findFirst()
-                            .flatMap(entry -> version(entry.key()));
-                    Report report = new Report(instrument + ": " + kind, store.location(""));
-                    int changed = Differences.write(report, document, before);
-                    report.section("Periods", "The observation times for which each version holds, newest first.")
-                            .table(
-                                    "",
-                                    List.of("Holds", "Version", "Source"),
-                                    new Catalogue(store, instrument)
-                                            .timeline(kind).inForce().periods().descendingMap().values().stream()
-                                                    .map(period -> List.of(
-                                                            period.words(),
-                                                            versionLink(instrument, kind, period.version()),
-                                                            period.source()))
-                                                    .toList());
-                    int number = page.matches("\\d{1,6}") ? Integer.parseInt(page) : 0;
-                    report.section("History", "Newest first, by when each version was first written.")
-                            .table(
-                                    "",
-                                    List.of("Version", "Written", "Download"),
-                                    history.stream()
-                                            .skip((long) number * PAGE)
-                                            .limit(PAGE)
-                                            .map(entry -> {
-                                                String name = Keyed.nameOf(entry.key());
-                                                return List.of(
-                                                        versionLink(instrument, kind, name),
-                                                        when(entry),
-                                                        file("JSON", entry.key()));
-                                            })
-                                            .toList());
-                    List<Report.Link> links = new ArrayList<>(NAVIGATION);
-                    links.add(new Report.Link(instrument, href("/instrument", "name", instrument)));
-                    if (history.size() > (number + 1L) * PAGE) {
-                        links.add(new Report.Link(
-                                "Older versions →",
-                                href(
-                                        "/coefficients",
-                                        "instrument",
-                                        instrument,
-                                        "kind",
-                                        kind,
-                                        "version",
-                                        version,
-                                        "page",
-                                        Integer.toString(number + 1))));
-                    }
-                    return report.html(
-                            before.map(old -> Text.of(
-                                            "Version {} differs from {} in {} value(s).", version, old.id(), changed))
-                                    .orElse("Version " + version + " is the first."),
-                            List.of(),
-                            links);
-                });
     }
 }

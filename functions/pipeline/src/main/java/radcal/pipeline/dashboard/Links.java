@@ -1,0 +1,50 @@
+package radcal.pipeline.dashboard;
+
+import static java.nio.charset.StandardCharsets.UTF_8;
+
+import java.net.URLEncoder;
+import java.time.temporal.ChronoUnit;
+import java.util.List;
+import java.util.stream.Collectors;
+import java.util.stream.IntStream;
+import java.util.stream.Stream;
+import radcal.pipeline.engine.RunRecord;
+import radcal.pipeline.report.Report;
+import radcal.pipeline.store.Store;
+
+/** What the dashboard's pages share: their addresses, and the navigation between them. */
+final class Links {
+    static final List<String> STATES =
+            List.of("new", RunRecord.WAITING, RunRecord.REJECTED, "stale", RunRecord.WITHDRAWN, RunRecord.DONE);
+    static final List<Report.Link> NAVIGATION = Stream.concat(
+                    Stream.of(new Report.Link("Overview", "/"), new Report.Link("All runs", "/runs")),
+                    STATES.stream()
+                            .map(state -> new Report.Link(
+                                    Character.toUpperCase(state.charAt(0)) + state.substring(1),
+                                    "/runs?status=" + state)))
+            .toList();
+
+    private Links() {}
+
+    static String href(String path, String... parameters) {
+        return path
+                + IntStream.range(0, parameters.length / 2)
+                        .mapToObj(i -> parameters[2 * i] + "=" + URLEncoder.encode(parameters[2 * i + 1], UTF_8))
+                        .collect(Collectors.joining("&", "?", ""));
+    }
+
+    static Report.Link versionLink(String instrument, String kind, String version) {
+        return new Report.Link(
+                version, href("/coefficients", "instrument", instrument, "kind", kind, "version", version));
+    }
+
+    static Report.Link file(String text, String key) {
+        return new Report.Link(
+                text,
+                "/files/" + URLEncoder.encode(key, UTF_8).replace("+", "%20").replace("%2F", "/"));
+    }
+
+    static String when(Store.Entry entry) {
+        return entry.modified().truncatedTo(ChronoUnit.SECONDS).toString();
+    }
+}
