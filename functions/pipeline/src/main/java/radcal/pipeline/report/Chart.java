@@ -22,6 +22,16 @@ public final class Chart {
     private final List<Map<String, String>> series = new ArrayList<>();
     private double[] lastX = {};
 
+    /** What a mark on the time axis stands for. A {@code DAY} is one of many short periods, and gets only a tick. */
+    public enum Event {
+        PERIOD,
+        DAY,
+        ALERT
+    }
+
+    /** An event at some time, in seconds since 1970. */
+    public record Mark(double time, Event event, String label) {}
+
     /** A plot whose axis labels name their units. */
     public Chart(String title, String xLabel, String yLabel) {
         json.putAll(Map.of("title", title, "x", xLabel, "y", yLabel, "series", series));
@@ -54,6 +64,54 @@ public final class Chart {
         }
         return chart.add(
                 label, "points", Arrays.stream(detectors).asDoubleStream().toArray(), values, Integer.MAX_VALUE);
+    }
+
+    /**
+     * A map of temperature differences against time and wavenumber, to a millikelvin and within ±32 K.
+     *
+     * @param times the start of each column, in seconds since 1970
+     * @param wavenumbers the lower edge of each row
+     * @param kelvins by column and row
+     */
+    public static Chart map(
+            String title,
+            String label,
+            double[] times,
+            double seconds,
+            double[] wavenumbers,
+            double step,
+            double[][] kelvins) {
+        Chart chart = overTime(title, "Wavenumber (cm⁻¹)");
+        ByteBuffer cells =
+                ByteBuffer.allocate(2 * times.length * wavenumbers.length).order(ByteOrder.LITTLE_ENDIAN);
+        for (double[] column : kelvins) {
+            for (double kelvin : column) {
+                cells.putShort(
+                        Double.isNaN(kelvin)
+                                ? Short.MIN_VALUE
+                                : (short) Math.round(
+                                        Math.max(-Short.MAX_VALUE, Math.min(Short.MAX_VALUE, 1000 * kelvin))));
+            }
+        }
+        if (cells.capacity() > 0) {
+            chart.json.put("cell", new double[] {seconds, step});
+            chart.series.add(Map.of(
+                    "name",
+                    label,
+                    "x",
+                    encode(times, 1, true),
+                    "y",
+                    encode(wavenumbers, 1, false),
+                    "cells",
+                    Base64.getEncoder().encodeToString(cells.array())));
+        }
+        return chart;
+    }
+
+    /** Marks events on a plot against time. */
+    public Chart marks(List<Mark> marks) {
+        json.put("marks", marks);
+        return this;
     }
 
     /** Names the whole numbers along x, from 0. */

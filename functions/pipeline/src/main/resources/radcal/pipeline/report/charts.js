@@ -2,13 +2,29 @@
 (function () {
   "use strict";
   // Okabe and Ito's colours, and viridis: both stay apart under colour blindness.
-  const COLOURS = ["#0072b2", "#d55e00", "#009e73", "#cc79a7", "#e69f00", "#56b4e9", "#000000", "#888888"];
+  const COLOURS = ["#0072b2", "#d55e00", "#009e73", "#cc79a7", "#e69f00", "#56b4e9", "ink", "#888888"];
   const RAMP = [[68, 1, 84], [59, 82, 139], [33, 145, 140], [94, 201, 98], [240, 215, 30]];
+  const DIVERGING = [[33, 102, 172], [146, 197, 222], [247, 247, 247], [244, 165, 130], [178, 24, 43]];
+  const dark = window.matchMedia("screen and (prefers-color-scheme: dark)");
+  dark.addEventListener("change", () => location.reload());
 
-  function ramp(share) {
+  function themed(name) {
+    return getComputedStyle(document.documentElement).getPropertyValue("--" + name).trim();
+  }
+
+  function colourOf(s) {
+    const colour = COLOURS[s % COLOURS.length];
+    return colour === "ink" ? themed("ink") : dark.matches && colour === COLOURS[0] ? "#3d9fdf" : colour;
+  }
+
+  function blend(stops, share) {
     const at = Math.min(3.999, Math.max(0, share * 4));
     const i = Math.floor(at);
-    return "rgb(" + RAMP[i].map((low, c) => Math.round(low + (at - i) * (RAMP[i + 1][c] - low))) + ")";
+    return stops[i].map((low, c) => Math.round(low + (at - i) * (stops[i + 1][c] - low)));
+  }
+
+  function ramp(share) {
+    return "rgb(" + blend(RAMP, share) + ")";
   }
 
   function element(parent, tag, className, text) {
@@ -19,7 +35,10 @@
   }
 
   function decode(text, Type) {
-    return Array.from(new Type(Uint8Array.from(atob(text), (c) => c.charCodeAt(0)).buffer));
+    const binary = atob(text);
+    const bytes = new Uint8Array(binary.length);
+    for (let i = 0; i < bytes.length; i++) bytes[i] = binary.charCodeAt(i);
+    return Array.from(new Type(bytes.buffer));
   }
 
   function show(value, digits) {
@@ -36,6 +55,11 @@
 
   function csv(chart) {
     const text = (cell) => '"' + (/^[=+\-@\t\r]/.test(cell) ? "'" : "") + cell.replace(/"/g, '""') + '"';
+    if (chart.cell) {
+      const map = chart.series[0];
+      const rows = map.x.map((x, c) => [showX(chart, x)].concat(map.y.map((y, r) => show(map.cells[c * map.y.length + r], 7))));
+      return [[text(chart.x)].concat(map.y)].concat(rows).join("\n") + "\n";
+    }
     const spread = chart.series.find((one) => one.spread);
     const lines = [["series", chart.x, chart.y].concat(spread ? [spread.spreadName] : []).map(text)];
     for (const one of chart.series) {
@@ -55,6 +79,7 @@
       link.download = "plot " + chart.title.replace(/[^\p{L}\p{N}]+/gu, " ").trim() + ".csv";
       link.click();
     };
+    return line;
   }
 
   function plane(figure, chart) {
@@ -108,7 +133,9 @@
   }
 
   function look(chart, one, s) {
-    const colour = one.style === "dashed" ? "#555555" : chart.graded ? ramp(s / Math.max(1, chart.series.length - 1)) : COLOURS[s % COLOURS.length];
+    // Viridis starts too dark for a dark page.
+    const lowest = dark.matches ? 0.25 : 0;
+    const colour = one.style === "dashed" ? themed("muted") : chart.graded ? ramp(lowest + (1 - lowest) * s / Math.max(1, chart.series.length - 1)) : colourOf(s);
     const marks = one.style === "points" || one.style === "marked";
     const bars = chart.series.filter((other) => other.style === "bars");
     const options = {
@@ -121,6 +148,131 @@
     return options;
   }
 
+  // Periods start at dashed lines, or at ticks where there is one a day, and alerts at solid ones.
+  function drawMarks(u, marks) {
+    const {ctx, bbox} = u;
+    const unit = devicePixelRatio;
+    const ends = {};
+    ctx.save();
+    ctx.font = 12 * unit + "px system-ui, sans-serif";
+    ctx.textAlign = "left";
+    ctx.textBaseline = "top";
+    ctx.lineJoin = "round";
+    for (const mark of marks.filter((one) => one.time >= u.scales.x.min && one.time <= u.scales.x.max)) {
+      const x = Math.round(u.valToPos(mark.time, "x", true));
+      ctx.strokeStyle = ctx.fillStyle = themed(mark.event === "ALERT" ? "alert" : "muted");
+      ctx.lineWidth = (mark.event === "ALERT" ? 1.5 : 1) * unit;
+      ctx.setLineDash(mark.event === "PERIOD" ? [4 * unit, 3 * unit] : []);
+      ctx.beginPath();
+      ctx.moveTo(x, mark.event === "DAY" ? bbox.top + bbox.height - 5 * unit : bbox.top);
+      ctx.lineTo(x, bbox.top + bbox.height);
+      ctx.stroke();
+      const width = ctx.measureText(mark.label).width;
+      const left = x + width + 4 * unit > bbox.left + bbox.width ? x - width - 4 * unit : x + 4 * unit;
+      if (mark.label && !(left < ends[mark.event])) {
+        const top = bbox.top + (mark.event === "ALERT" ? 3 : 18) * unit;
+        ctx.setLineDash([]);
+        ctx.strokeStyle = themed("paper");
+        ctx.lineWidth = 4 * unit;
+        ctx.strokeText(mark.label, left, top);
+        ctx.fillText(mark.label, left, top);
+        ends[mark.event] = left + width + 4 * unit;
+      }
+    }
+    ctx.restore();
+  }
+
+  function frame(figure, chart, options, data) {
+    const whole = chart.whole || chart.categories;
+    const line = {stroke: themed("rule"), width: 1};
+    const axis = (label, more) => Object.assign({label: label, labelFont: "13px system-ui, sans-serif", labelSize: 22, stroke: themed("ink"), grid: line, ticks: line}, more);
+    const numbers = (u, ticks) => ticks.map((tick) => show(tick, 6));
+    const dates = (u, ticks, a, space, step) => ticks.map((tick) => showX(chart, tick).slice(0, step >= 86400 ? 10 : 16).replace("T", "\n"));
+    const drawn = new uPlot(Object.assign({
+      width: figure.clientWidth, padding: [10, 36, 0, 0],
+      tzDate: (seconds) => uPlot.tzDate(new Date(seconds * 1000), "Etc/UTC"),
+      plugins: [{hooks: {draw: (u) => drawMarks(u, chart.marks || [])}}],
+      axes: [
+        axis(chart.x, Object.assign({size: chart.time ? 46 : 34, space: chart.time ? 90 : chart.categories ? 20 : 60, values: chart.time ? dates : chart.categories ? (u, ticks) => ticks.map((x) => showX(chart, x)) : numbers},
+          whole ? {incrs: [1, 2, 5, 10, 20, 50, 100, 200, 500, 1000]} : {})),
+        axis(chart.y, {size: 68, values: numbers}),
+      ],
+    }, options), data, figure);
+    window.addEventListener("resize", () => drawn.setSize({width: figure.clientWidth, height: options.height}));
+    return drawn;
+  }
+
+  // A channel's own bias hides a change, so the map starts with each row's median taken off.
+  function heat(figure, chart, heading) {
+    const map = chart.series[0];
+    const [seconds, step] = chart.cell;
+    const rows = map.y.length;
+    const medians = map.y.map(function (y, r) {
+      const known = Float32Array.from(map.x, (x, c) => map.cells[c * rows + r]).filter(isFinite).sort();
+      return known[known.length >> 1];
+    });
+    const image = document.createElement("canvas");
+    image.width = map.x.length;
+    image.height = rows;
+    const top = map.y[rows - 1] + step;
+    let relative = map.x.length > 2;
+    const at = (i) => map.cells[i] - (relative ? medians[i % rows] : 0);
+
+    function paint(u) {
+      const {ctx, bbox} = u;
+      ctx.save();
+      ctx.beginPath();
+      ctx.rect(bbox.left, bbox.top, bbox.width, bbox.height);
+      ctx.clip();
+      ctx.imageSmoothingEnabled = false;
+      map.x.forEach(function (x, c) {
+        const left = Math.floor(u.valToPos(x, "x", true));
+        ctx.drawImage(image, c, 0, 1, rows, left, bbox.top, Math.ceil(u.valToPos(x + seconds, "x", true)) - left, bbox.height);
+      });
+      ctx.restore();
+    }
+
+    function point(u) {
+      const time = u.posToVal(u.cursor.left, "x");
+      const c = map.x.findIndex((x) => time >= x && time < x + seconds);
+      const r = Math.floor((u.posToVal(u.cursor.top, "y") - map.y[0]) / step);
+      const known = u.cursor.left >= 0 && c >= 0 && r >= 0 && r < rows && isFinite(at(c * rows + r));
+      readout.textContent = known ? showX(chart, map.x[c]).slice(0, 10) + ", " + map.y[r] + " to " + (map.y[r] + step) + " cm⁻¹: " + at(c * rows + r).toFixed(3) + " K" : "";
+    }
+
+    const edges = map.x.concat(map.x[map.x.length - 1] + seconds);
+    const readout = document.createElement("div");
+    const drawn = frame(figure, chart, {
+      height: 460, series: [{}, {paths: () => null, points: {show: false}}], cursor: {points: {show: false}},
+      scales: {x: {time: true}, y: {range: [map.y[0], top]}}, hooks: {drawAxes: [paint], setCursor: [point]},
+    }, [edges, edges.map(() => top)]);
+    figure.appendChild(readout).className = "readout";
+    element(figure, "div", "scale").style.background = "linear-gradient(90deg," + DIVERGING.map((stop) => "rgb(" + stop + ")") + ")";
+    const ends = element(figure, "div", "ends");
+    const toggle = heading.insertBefore(document.createElement("button"), heading.lastChild);
+
+    function colour() {
+      const sizes = map.cells.map((unused, i) => Math.abs(at(i))).filter(isFinite).sort();
+      const reach = Math.max(0.1, Math.ceil(10 * sizes[Math.floor(0.995 * sizes.length)]) / 10);
+      const palette = Array.from({length: 201}, (unused, p) => blend(DIVERGING, p / 200).concat(255));
+      const pixels = new ImageData(map.x.length, rows);
+      map.cells.forEach(function (cell, i) {
+        if (isFinite(cell)) pixels.data.set(palette[Math.round(100 + 100 * Math.max(-1, Math.min(1, at(i) / reach)))], 4 * ((rows - 1 - i % rows) * map.x.length + Math.floor(i / rows)));
+      });
+      image.getContext("2d").putImageData(pixels, 0, 0);
+      ends.textContent = "";
+      ["−" + reach, map.name + (relative ? ", less each row's median" : "") + " (K)", "+" + reach].forEach((text) => element(ends, "span", "", text));
+      toggle.textContent = relative ? "Show as it is" : "Show the change";
+      drawn.redraw(false);
+    }
+
+    toggle.onclick = function () {
+      relative = !relative;
+      colour();
+    };
+    colour();
+  }
+
   function plot(figure, chart) {
     const columns = chart.series.map((one) => (one.style === "line" ? broken(one) : one));
     const series = [{label: chart.x, value: (u, x) => showX(chart, x)}].concat(chart.series.map((one, s) => look(chart, one, s)));
@@ -131,7 +283,7 @@
         columns.push(broken({x: one.x, y: one.y.map((y, i) => y + sign * one.spread[i])}));
         series.push({label: one.spreadName, class: "edge", stroke: "transparent", points: {show: false}});
       }
-      bands.push({series: [series.length - 2, series.length - 1], fill: COLOURS[s % COLOURS.length] + "33"});
+      bands.push({series: [series.length - 2, series.length - 1], fill: colourOf(s) + "33"});
     });
     const data = join(columns);
     const first = data[0][0];
@@ -139,27 +291,17 @@
     const whole = chart.whole || chart.categories;
     const margin = whole ? Math.max(0.6, 0.02 * (last - first)) : last > first ? (chart.series[0].style === "line" ? 0 : 0.03 * (last - first)) : chart.time ? 86400 : 1;
     const fromZero = chart.fromZero || chart.series.some((one) => one.style === "bars");
-    const axis = (label, more) => Object.assign({label: label, labelFont: "13px system-ui, sans-serif", labelSize: 22, grid: {stroke: "#e9edf1", width: 1}}, more);
-    const numbers = (u, ticks) => ticks.map((tick) => show(tick, 6));
-    const dates = (u, ticks, a, space, step) => ticks.map((tick) => showX(chart, tick).slice(0, step >= 86400 ? 10 : 16).replace("T", "\n"));
-    const drawn = new uPlot({
-      width: figure.clientWidth, height: 290, series: series, bands: bands, padding: [10, 36, 0, 0],
-      tzDate: (seconds) => uPlot.tzDate(new Date(seconds * 1000), "Etc/UTC"),
+    frame(figure, chart, {
+      height: 290, series: series, bands: bands,
       scales: {
         x: {time: !!chart.time, range: (u, low, high) => ((low <= first && high >= last) || last === first ? [first - margin, last + margin] : [low, high])},
         y: {range: (u, low, high) => (low === null ? [0, 1] : uPlot.rangeNum(fromZero ? Math.min(0, low) : low, fromZero ? Math.max(0, high) : high, 0.1, true))},
       },
-      axes: [
-        axis(chart.x, Object.assign({size: chart.time ? 46 : 34, space: chart.time ? 90 : chart.categories ? 20 : 60, values: chart.time ? dates : chart.categories ? (u, ticks) => ticks.map((x) => showX(chart, x)) : numbers},
-          whole ? {incrs: [1, 2, 5, 10, 20, 50, 100, 200, 500, 1000]} : {})),
-        axis(chart.y, {size: 68, values: numbers}),
-      ],
-    }, data, figure);
+    }, data);
     figure.querySelectorAll(".u-series").forEach(function (row, s) {
       if (row.classList.contains("edge")) row.remove();
       else if (s > 0) row.querySelector(".u-marker").style.cssText = "border:0;background:" + look(chart, chart.series[s - 1], s - 1).stroke;
     });
-    window.addEventListener("resize", () => drawn.setSize({width: figure.clientWidth, height: 290}));
   }
 
   document.querySelectorAll("figure").forEach(function (figure) {
@@ -168,9 +310,10 @@
       one.x = one.x ? decode(one.x, Float64Array) : chart.series[s - 1].x;
       one.y = decode(one.y, Float32Array);
       one.spread = one.spread && decode(one.spread, Float32Array);
+      one.cells = one.cells && Float32Array.from(decode(one.cells, Int16Array), (millikelvin) => (millikelvin === -32768 ? NaN : millikelvin / 1000));
     });
-    figure.className = chart.rows ? "plane" : "";
-    caption(figure, chart, chart.x.startsWith("Wavenumber") ? "drag to zoom, double-click to reset" : "");
-    (chart.rows ? plane : plot)(figure, chart);
+    figure.className = chart.rows ? "plane" : chart.cell ? "map" : "";
+    const heading = caption(figure, chart, chart.x.startsWith("Wavenumber") || chart.marks ? "drag to zoom, double-click to reset" : "");
+    (chart.rows ? plane : chart.cell ? heat : plot)(figure, chart, heading);
   });
 })();
