@@ -6,6 +6,7 @@ import java.util.Optional;
 import radcal.core.Text;
 import radcal.pipeline.coefficients.Catalogue;
 import radcal.pipeline.coefficients.Version;
+import radcal.pipeline.report.Cell;
 import radcal.pipeline.report.Report;
 import radcal.pipeline.store.Keyed;
 import radcal.pipeline.store.Store;
@@ -59,10 +60,10 @@ record CoefficientsPage(Store store) {
                                                         Links.file("JSON", entry.key()));
                                             })
                                             .toList());
-                    List<Report.Link> links = new ArrayList<>(Links.NAVIGATION);
-                    links.add(new Report.Link(instrument, Links.href("/instrument", "name", instrument)));
+                    List<Cell.Link> links = new ArrayList<>(Links.NAVIGATION);
+                    links.add(new Cell.Link(instrument, Links.href("/instrument", "name", instrument)));
                     if (history.size() > (number + 1L) * PAGE) {
-                        links.add(new Report.Link(
+                        links.add(new Cell.Link(
                                 "Older versions →",
                                 Links.href(
                                         "/coefficients",

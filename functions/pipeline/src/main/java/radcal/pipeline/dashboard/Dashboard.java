@@ -13,6 +13,7 @@ import radcal.pipeline.engine.Pipeline;
 import radcal.pipeline.engine.RunRecord;
 import radcal.pipeline.monitor.AlertBook;
 import radcal.pipeline.monitor.InstrumentAlert;
+import radcal.pipeline.report.Cell;
 import radcal.pipeline.report.Report;
 import radcal.pipeline.store.Store;
 import radcal.pipeline.store.Upload;
@@ -87,13 +88,13 @@ public final class Dashboard {
                         List.of("Instrument", "Uploads", "Runs"),
                         instruments.stream()
                                 .map(name -> List.of(
-                                        new Report.Link(name, Links.href("/instrument", "name", name)),
+                                        new Cell.Link(name, Links.href("/instrument", "name", name)),
                                         runs.stream()
                                                 .filter(run -> run.upload()
                                                         .instrument()
                                                         .equals(name))
                                                 .count(),
-                                        new Report.Link("runs", Links.href("/runs", "instrument", name))))
+                                        new Cell.Link("runs", Links.href("/runs", "instrument", name))))
                                 .toList());
         List<Pipeline.Listing> open = runs.stream()
                 .filter(run -> is(run, RunRecord.WAITING) || is(run, RunRecord.REJECTED))
@@ -153,9 +154,9 @@ public final class Dashboard {
                     return full;
                 }));
         runTable(report.section("Uploads, by key", ""), shown);
-        List<Report.Link> links = new ArrayList<>(Links.NAVIGATION);
+        List<Cell.Link> links = new ArrayList<>(Links.NAVIGATION);
         if (more) {
-            links.add(new Report.Link(
+            links.add(new Cell.Link(
                     "Next page →",
                     Links.href(
                             "/runs",
@@ -203,7 +204,7 @@ public final class Dashboard {
             new CoefficientsPage(store)
                     .version(key)
                     .ifPresent(latest -> rows.add(List.of(
-                            new Report.Link(kind, Links.href("/coefficients", "instrument", name, "kind", kind)),
+                            new Cell.Link(kind, Links.href("/coefficients", "instrument", name, "kind", kind)),
                             latest.id(),
                             store.head(key).map(Links::when).orElse(""),
                             Stream.of("latest.json", "latest.nc", "reanalysis.nc")
@@ -228,8 +229,8 @@ public final class Dashboard {
                 .filter(InstrumentAlert::open)
                 .map(InstrumentAlert::message)
                 .toList();
-        List<Report.Link> links = new ArrayList<>(Links.NAVIGATION);
-        links.add(new Report.Link("Runs of " + name, Links.href("/runs", "instrument", name)));
+        List<Cell.Link> links = new ArrayList<>(Links.NAVIGATION);
+        links.add(new Cell.Link("Runs of " + name, Links.href("/runs", "instrument", name)));
         return report.html(
                 Text.of(
                         "{} of coefficients and {}.",

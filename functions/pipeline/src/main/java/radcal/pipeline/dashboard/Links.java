@@ -9,17 +9,17 @@ import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import radcal.pipeline.engine.RunRecord;
-import radcal.pipeline.report.Report;
+import radcal.pipeline.report.Cell;
 import radcal.pipeline.store.Store;
 
 /** What the dashboard's pages share: their addresses, and the navigation between them. */
 final class Links {
     static final List<String> STATES =
             List.of("new", RunRecord.WAITING, RunRecord.REJECTED, "stale", RunRecord.WITHDRAWN, RunRecord.DONE);
-    static final List<Report.Link> NAVIGATION = Stream.concat(
-                    Stream.of(new Report.Link("Overview", "/"), new Report.Link("All runs", "/runs")),
+    static final List<Cell.Link> NAVIGATION = Stream.concat(
+                    Stream.of(new Cell.Link("Overview", "/"), new Cell.Link("All runs", "/runs")),
                     STATES.stream()
-                            .map(state -> new Report.Link(
+                            .map(state -> new Cell.Link(
                                     Character.toUpperCase(state.charAt(0)) + state.substring(1),
                                     "/runs?status=" + state)))
             .toList();
@@ -33,13 +33,13 @@ final class Links {
                         .collect(Collectors.joining("&", "?", ""));
     }
 
-    static Report.Link versionLink(String instrument, String kind, String version) {
-        return new Report.Link(
+    static Cell.Link versionLink(String instrument, String kind, String version) {
+        return new Cell.Link(
                 version, href("/coefficients", "instrument", instrument, "kind", kind, "version", version));
     }
 
-    static Report.Link file(String text, String key) {
-        return new Report.Link(
+    static Cell.Link file(String text, String key) {
+        return new Cell.Link(
                 text,
                 "/files/" + URLEncoder.encode(key, UTF_8).replace("+", "%20").replace("%2F", "/"));
     }

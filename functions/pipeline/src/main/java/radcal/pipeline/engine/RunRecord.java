@@ -6,6 +6,7 @@ import java.util.Optional;
 import java.util.SortedMap;
 import java.util.TreeMap;
 import java.util.stream.Stream;
+import radcal.pipeline.report.Cell;
 import radcal.pipeline.report.Report;
 import radcal.pipeline.store.Inline;
 import radcal.pipeline.store.Json;
@@ -122,7 +123,7 @@ public record RunRecord(
                         + (use.fallback ? ", as a fallback" : ""))));
         published.ifPresent(all -> all.forEach((kind, version) -> rows.add(List.of("Published " + kind, version))));
         Stream.concat(Stream.of(FILE), products.stream().skip(1))
-                .forEach(name -> rows.add(List.of("Product", new Report.Link(name, name))));
+                .forEach(name -> rows.add(List.of("Product", new Cell.Link(name, name))));
         report.section("Provenance", "").table("", List.of("What", "Value"), rows);
         return report.ofRun(status, message, warnings, settings.toString());
     }

@@ -10,8 +10,8 @@ import java.util.ArrayList;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.TreeMap;
 import java.util.stream.IntStream;
-import java.util.stream.Stream;
 import radcal.core.Text;
 import radcal.core.format.Times;
 import radcal.pipeline.store.Digest;
@@ -28,12 +28,10 @@ public final class Report {
     private final List<Section> sections = new ArrayList<>();
     private int plotBytes;
 
-    /** A table cell that leads somewhere. */
-    public record Link(String text, String href) {}
-
     public Report(String title, String subtitle) {
         page.put("title", title);
         page.put("subtitle", subtitle);
+        page.put("warningsHeading", "Warnings");
     }
 
     /** Loads what pages need ahead of the first, for a new process with a core to spare while it starts. */
@@ -52,6 +50,34 @@ public final class Report {
 
     public void figure(String label, String value) {
         figures.add(Map.of("label", label, "value", value));
+    }
+
+    /** Calls the warnings by another name. */
+    public void warningsAs(String heading) {
+        page.put("warningsHeading", heading);
+    }
+
+    /** Adds a search box, which loads a path with the parameter {@code q} and some fixed ones. */
+    public void search(String path, String hint, String words, Map<String, String> fixed) {
+        page.put(
+                "search",
+                Map.of(
+                        "path",
+                        path,
+                        "hint",
+                        hint,
+                        "words",
+                        words,
+                        "fixed",
+                        new TreeMap<>(fixed)
+                                .entrySet().stream()
+                                        .map(one -> Map.of("name", one.getKey(), "value", one.getValue()))
+                                        .toList()));
+    }
+
+    /** Adds links under the last section. */
+    public void paging(List<Cell.Link> links) {
+        page.put("paging", links.stream().map(Cells::part).toList());
     }
 
     /** Starts a section, with a sentence on how to read it. */
@@ -73,7 +99,7 @@ public final class Report {
         return html(verdict, warnings, List.of());
     }
 
-    public byte[] html(String verdict, List<String> warnings, List<Link> navigation) {
+    public byte[] html(String verdict, List<String> warnings, List<Cell.Link> navigation) {
         page.putAll(Map.of(
                 "verdict",
                 verdict,
@@ -84,7 +110,7 @@ public final class Report {
                 "figures",
                 figures,
                 "navigation",
-                navigation.stream().map(Report::cell).toList(),
+                navigation.stream().map(Cells::part).toList(),
                 "sections",
                 sections.stream()
                         .filter(section -> !section.items.isEmpty())
@@ -94,25 +120,6 @@ public final class Report {
         page.put("style", Assets.STYLE);
         page.put("script", plotBytes > 0 ? Assets.SCRIPT : "");
         return Assets.TEMPLATE.execute(new StringWriter(), page).toString().getBytes(UTF_8);
-    }
-
-    private static Map<String, Object> cell(Object value) {
-        if (value instanceof Link || value instanceof List) {
-            Stream<Link> links = (value instanceof List<?> several ? several : List.of(value))
-                    .stream().map(Link.class::cast);
-            return Map.of(
-                    "text",
-                    "",
-                    "links",
-                    links.map(link -> Map.of("label", link.text, "href", link.href))
-                            .toList(),
-                    "kind",
-                    "");
-        }
-        String text = value instanceof Double number
-                ? Double.isFinite(number) ? Text.digits(number, 4) : "–"
-                : value.toString();
-        return Map.of("text", text, "links", List.of(), "kind", value instanceof Number ? "number" : "");
     }
 
     /** Plots and tables under a heading. Empty ones are left out, and so is an empty section. */
@@ -135,8 +142,17 @@ public final class Report {
             return this;
         }
 
-        /** A table of text, numbers and links. */
+        /** A table of text, numbers and {@link Cell}s. */
         public Section table(String caption, List<String> header, List<? extends List<?>> rows) {
+            return add(caption, header, rows, false);
+        }
+
+        /** A table that fills the page's width, and whose rows become cards on a narrow screen. */
+        public Section cards(List<String> header, List<? extends List<?>> rows) {
+            return add("", header, rows, true);
+        }
+
+        private Section add(String caption, List<String> header, List<? extends List<?>> rows, boolean cards) {
             if (!rows.isEmpty()) {
                 List<Map<String, String>> heads = IntStream.range(0, header.size())
                         .mapToObj(c -> Map.of(
@@ -149,6 +165,8 @@ public final class Report {
                                 rows.size() > MOST_ROWS
                                         ? caption + " (first " + MOST_ROWS + " of " + rows.size() + ")"
                                         : caption,
+                                "cards",
+                                cards,
                                 "header",
                                 heads,
                                 "rows",
@@ -156,7 +174,9 @@ public final class Report {
                                         .limit(MOST_ROWS)
                                         .map(row -> Map.of(
                                                 "cells",
-                                                row.stream().map(Report::cell).toList()))
+                                                IntStream.range(0, row.size())
+                                                        .mapToObj(c -> Cells.of(row.get(c), cards ? header.get(c) : ""))
+                                                        .toList()))
                                         .toList())));
             }
             return this;
