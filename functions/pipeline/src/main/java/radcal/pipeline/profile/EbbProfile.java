@@ -17,12 +17,14 @@ public record EbbProfile(
         String publishedModel,
         List<LocalDate> events,
         double driftK,
+        double biasLimitK,
         Map<String, EbbProfile.Channel> channels) {
     public EbbProfile {
         Range.names("mirrors", mirrors);
         Range.names("channels", channels.keySet());
         Range.check("the number of mirrors", mirrors.size(), 1, 12);
         Range.check("drift_k", driftK, 0.01, 100);
+        Range.check("bias_limit_k", biasLimitK, 0.001, 100);
         Range.pair("counts", counts, -1e12, 1e12);
         mirrors = mirrors.stream().map(EbbProfile::mirror).distinct().toList();
         singleMirrors = singleMirrors.stream()

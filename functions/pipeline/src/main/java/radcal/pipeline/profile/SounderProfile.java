@@ -23,12 +23,14 @@ public record SounderProfile(
         int windowDays,
         List<LocalDate> events,
         double largestShiftPpm,
+        double biasLimitK,
         List<double[]> modelChannels,
         Screening screening,
         Alert.Rule alerts) {
     public SounderProfile {
         Range.check("guard_channels", guardChannels, 1, 100);
         Range.check("largest_shift_ppm", largestShiftPpm, 0, 1000);
+        Range.check("bias_limit_k", biasLimitK, 0.001, 100);
         Range.check("window_days", windowDays, 1, 31);
         Range.check("alerts.baseline_days", alerts.baselineDays(), 2, 60);
         Range.check("the number of key channels", keyChannelsCm.length, 1, 8);

@@ -13,6 +13,7 @@ ebb:
     "*": {response_column: 0}
   events: []
   drift_k: 0.5
+  bias_limit_k: 1.0
 imager:
   columns: {}
   bands:
@@ -20,8 +21,10 @@ imager:
   events: []
   step_k: 0.2
   drift_k: 0.3
+  bias_limit_k: 1.0
   reference_noise_share: null
 sounder:
   events: []
   largest_shift_ppm: 10
+  bias_limit_k: 1.0
   platform: ""
