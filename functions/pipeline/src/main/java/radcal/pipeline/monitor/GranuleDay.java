@@ -13,7 +13,7 @@ import radcal.pipeline.store.Keyed;
  * @param nedn the mean over granules of their median over detectors
  * @param newest the state of the day's last granule
  */
-public record GranuleDay(int granules, double nedn, double a1, GranuleDay.State newest) {
+public record GranuleDay(int granules, double nedn, double a1, double responseDrift, GranuleDay.State newest) {
     /**
      * What was wrong in one granule.
      *
@@ -33,6 +33,11 @@ public record GranuleDay(int granules, double nedn, double a1, GranuleDay.State 
         return Keyed.days("monitor/" + instrument + "/orbit-" + band + ".json", GranuleDay.class);
     }
 
+    /** One granule. */
+    public static GranuleDay of(UploadSeries.Granule point, State state) {
+        return new GranuleDay(1, point.nedn(), point.a1(), point.responseDrift(), state);
+    }
+
     /** From single granules; empty if there are none. */
     public static Optional<GranuleDay> merged(List<GranuleDay> granules) {
         return granules.stream()
@@ -42,6 +47,7 @@ public record GranuleDay(int granules, double nedn, double a1, GranuleDay.State 
                         granules.size(),
                         Moments.of(granules, GranuleDay::nedn).mean(),
                         Moments.of(granules, GranuleDay::a1).mean(),
+                        Moments.of(granules, GranuleDay::responseDrift).mean(),
                         newest));
     }
 }

@@ -43,8 +43,7 @@ final class GranuleMonitor {
                 run,
                 run.series()
                         .contribute(Map.of(
-                                ledger(run, band, Times.date(point.time()).toString()),
-                                new GranuleDay(1, point.nedn(), point.a1(), state))));
+                                ledger(run, band, Times.date(point.time()).toString()), GranuleDay.of(point, state))));
     }
 
     static void publish(Run run, Set<String> ledgers) {
