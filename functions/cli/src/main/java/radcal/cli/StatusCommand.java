@@ -44,11 +44,7 @@ final class StatusCommand extends StoreCommand {
         pipeline.list("in/", "").forEach(run -> {
             String message = run.record().map(RunRecord::message).orElse("");
             runs.add(new Row(run.upload().key(), run.status(), run.stale(), message));
-            say(
-                    "{} {}  {}",
-                    padded(run.stale() ? "stale" : run.status()),
-                    run.upload().key(),
-                    message);
+            say("{} {}  {}", padded(run.state()), run.upload().key(), message);
         });
         List<String> missing = new Curator(opened, pipeline)
                 .orphans(runs.stream().map(Row::key).collect(Collectors.toSet()));

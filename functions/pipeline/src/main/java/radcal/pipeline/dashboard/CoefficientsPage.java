@@ -78,7 +78,10 @@ record CoefficientsPage(Store store) {
                     }
                     return report.html(
                             before.map(old -> Text.of(
-                                            "Version {} differs from {} in {} value(s).", version, old.id(), changed))
+                                            "Version {} differs from {} in {}.",
+                                            version,
+                                            old.id(),
+                                            Text.count(changed, "value")))
                                     .orElse("Version " + version + " is the first."),
                             List.of(),
                             links);

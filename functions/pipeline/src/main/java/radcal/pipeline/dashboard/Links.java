@@ -9,6 +9,7 @@ import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import radcal.pipeline.engine.RunRecord;
+import radcal.pipeline.monitor.InstrumentAlert;
 import radcal.pipeline.report.Cell;
 import radcal.pipeline.store.Store;
 
@@ -45,6 +46,16 @@ final class Links {
     }
 
     static String when(Store.Entry entry) {
-        return entry.modified().truncatedTo(ChronoUnit.SECONDS).toString();
+        return when(entry.modified().truncatedTo(ChronoUnit.SECONDS).toString());
+    }
+
+    /** An ISO instant as pages show it. */
+    static String when(String instant) {
+        return instant.replace('T', ' ').replace("Z", "");
+    }
+
+    /** An alert's type as pages show it. */
+    static String name(InstrumentAlert alert) {
+        return alert.type().equals(InstrumentAlert.OMB) ? "O−B" : alert.type().replace('_', ' ');
     }
 }

@@ -1,161 +1,210 @@
 package radcal.pipeline.dashboard;
 
-import static java.util.Objects.requireNonNull;
-
-import java.time.LocalDate;
 import java.util.Arrays;
 import java.util.Comparator;
 import java.util.List;
 import java.util.Map;
+import java.util.Set;
 import java.util.SortedMap;
 import java.util.function.ToDoubleFunction;
-import radcal.core.format.Times;
-import radcal.core.matchup.PairSums;
+import java.util.regex.Pattern;
+import java.util.stream.Stream;
 import radcal.core.statistics.Moments;
 import radcal.pipeline.coefficients.ImagerCorrection;
+import radcal.pipeline.coefficients.Kind;
+import radcal.pipeline.coefficients.Nonlinearity;
+import radcal.pipeline.coefficients.SounderBias;
 import radcal.pipeline.coefficients.SpectralScale;
 import radcal.pipeline.coefficients.TrackedTerms;
 import radcal.pipeline.matchup.sounder.ShiftMonitor;
 import radcal.pipeline.matchup.sounder.SounderReport;
+import radcal.pipeline.monitor.GainDay;
+import radcal.pipeline.monitor.GranuleDay;
+import radcal.pipeline.monitor.InstrumentAlert;
 import radcal.pipeline.monitor.OmbSeries;
-import radcal.pipeline.monitor.PairDay;
 import radcal.pipeline.monitor.ShiftSums;
+import radcal.pipeline.monitor.SiteDay;
 import radcal.pipeline.monitor.TrackedDay;
-import radcal.pipeline.monitor.UploadSeries;
 import radcal.pipeline.orbit.Tracking;
+import radcal.pipeline.profile.Profile;
 import radcal.pipeline.report.Chart;
 import radcal.pipeline.report.Report;
 import radcal.pipeline.store.Documents;
 import radcal.pipeline.store.Store;
 
-/** An instrument's series under {@code monitor/}, as plots. */
-final class Trends {
-    private static final int MOST_UPLOADS = 200;
+/** An instrument's whole mission, as plots of its daily series. */
+record Trends(Report report, Mission mission, Health health, Marks marks) {
+    private static final String MARKED =
+            " Dashed upright lines and small ticks mark where new coefficients start, and solid lines where an alert does.";
+    private static final int MOST_DETECTORS = 8;
 
-    private final Store store;
-    private final Documents documents;
-
-    Trends(Store store) {
-        this.store = store;
-        documents = new Documents(store);
-    }
-
-    void write(Report report, String instrument) {
-        for (String series : store.folders("monitor/" + instrument + "/")) {
-            String part = series.substring(series.indexOf('-') + 1);
-            if (series.equals(UploadSeries.orbit(instrument, part).name())) {
-                granules(
-                        section(report, series),
-                        UploadSeries.orbit(instrument, part).newest(store, MOST_UPLOADS));
-            } else if (series.equals(UploadSeries.ebb(instrument, part).name())) {
-                gains(
-                        section(report, series),
-                        UploadSeries.ebb(instrument, part).newest(store, MOST_UPLOADS));
-            }
+    void write(Store store, List<String> kinds) {
+        mission.bands().forEach(this::granules);
+        mission.channels().forEach(this::blackbody);
+        kinds.stream().filter(kind -> kind.startsWith(ImagerCorrection.PREFIX)).forEach(this::bias);
+        if (!mission.keyChannels().isEmpty()) {
+            sounder(store);
         }
-        List<String> kinds = store.folders("coefficients/" + instrument + "/");
-        for (String kind : kinds) {
-            String band = kind.substring(kind.indexOf('-') + 1);
-            if (kind.equals(TrackedTerms.kind(band).name())) {
-                report.section("Trend: " + kind, "")
-                        .chart(Tracking.chart(band, documents.entries(TrackedDay.series(instrument, band))));
-            } else if (kind.equals(SpectralScale.KIND.name())) {
-                report.section("Trend: " + kind, "")
-                        .chart(ShiftMonitor.chart(documents.entries(ShiftSums.series(instrument))));
-            }
-        }
-        kinds.stream()
-                .filter(kind -> kind.startsWith(ImagerCorrection.PREFIX))
-                .map(kind -> kind.substring(ImagerCorrection.PREFIX.length()))
-                .forEach(
-                        reference -> bias(report, reference, documents.entries(PairDay.series(instrument, reference))));
-        sounder(report, new OmbSeries(instrument));
     }
 
-    private static Report.Section section(Report report, String series) {
-        return report.section("Trend: " + series, "From the newest " + MOST_UPLOADS + " uploads at most.");
+    private static <T> double[] values(SortedMap<String, T> days, ToDoubleFunction<T> value) {
+        return days.values().stream().mapToDouble(value).toArray();
     }
 
-    private static void granules(Report.Section section, List<UploadSeries.Granule> points) {
-        ToDoubleFunction<UploadSeries.Granule> time = UploadSeries.Granule::time;
-        section.chart(chart("Mean a1", "radiance per count", points, time, UploadSeries.Granule::a1))
-                .chart(chart("Median NEdN", "mW/(m² sr cm⁻¹)", points, time, UploadSeries.Granule::nedn))
-                .chart(chart("Response drift", "share of the peak", points, time, UploadSeries.Granule::responseDrift));
+    private static <T> Chart daily(String title, String label, SortedMap<String, T> days, ToDoubleFunction<T> value) {
+        return Chart.overTime(title, label).points("daily value", Mission.times(days), values(days, value));
     }
 
-    private static void gains(Report.Section section, List<UploadSeries.Gain> points) {
-        section.chart(chart(
-                        "Gain", "mW/(m² sr cm⁻¹) per count", points, UploadSeries.Gain::time, UploadSeries.Gain::gain))
-                .chart(chart("T_EBB", "K", points, UploadSeries.Gain::time, UploadSeries.Gain::tEbb));
+    /** Adds a profile's limit to a plot, and for a bias its negative too, where the plot has something to hold it against. */
+    private Chart limited(
+            Chart chart, SortedMap<String, ?> days, String section, ToDoubleFunction<Profile> limit, boolean signed) {
+        health.profile()
+                .filter(profile -> profile.has(section) && !chart.isEmpty())
+                .ifPresent(profile -> {
+                    chart.limit(signed ? "upper limit" : "limit", Mission.times(days), limit.applyAsDouble(profile));
+                    if (signed) {
+                        chart.limit("lower limit", Mission.times(days), -limit.applyAsDouble(profile));
+                    }
+                });
+        return chart;
     }
 
-    private static <T> Chart chart(
-            String name, String unit, List<T> points, ToDoubleFunction<T> time, ToDoubleFunction<T> value) {
-        return Chart.overTime(name, name + " (" + unit + ")").points(name, points, time, value);
+    private void granules(String band) {
+        SortedMap<String, GranuleDay> days = mission.granules(band);
+        List<Chart.Mark> events = marks.of(
+                alert -> Set.of("lab", "orbit").contains(alert.function())
+                        && alert.subject().matches("(.*[ -])?" + Pattern.quote(band) + "( .*)?"),
+                Nonlinearity.kind(band).name(),
+                TrackedTerms.kind(band).name());
+        Report.Section section = report.section("Band " + band, "Each point is the mean of a day's granules." + MARKED);
+        Stream.of(
+                        limited(
+                                daily("Noise of the median detector", "NEdN (mW/(m² sr cm⁻¹))", days, GranuleDay::nedn)
+                                        .fromZero(),
+                                days,
+                                "interferometer",
+                                profile -> Gauge.nednLimit(profile, band),
+                                false),
+                        ageing(days),
+                        Tracking.chart(band, mission.days(TrackedDay.series(mission.instrument, band))),
+                        daily("Linear gain a1", "Radiance per count", days, GranuleDay::a1),
+                        daily("Drift of the spectral response", "Share of its peak", days, GranuleDay::responseDrift)
+                                .fromZero())
+                .forEach(chart -> section.chart(chart.marks(events)));
     }
 
-    private void sounder(Report report, OmbSeries series) {
-        Report.Section section = report.section("O−B", "")
-                .chart(SounderReport.series(documents.entries(series.keyChannels())))
-                .chart(Chart.overTime("Double difference, mean over channels", "Difference of mean O−B (K)")
+    /** The detectors whose non-linearity has strayed the farthest. Days on which it was not beyond doubt show as zero. */
+    private static Chart ageing(SortedMap<String, GranuleDay> days) {
+        Chart chart = Chart.overTime("Non-linearity against the one in use, where they differ", "Change of μ (%)");
+        days.values().stream()
+                .flatMap(day -> day.newest().aged().entrySet().stream())
+                .sorted(Comparator.comparingDouble(one -> -Math.abs(one.getValue())))
+                .map(Map.Entry::getKey)
+                .distinct()
+                .limit(MOST_DETECTORS)
+                .sorted()
+                .forEach(detector -> chart.points(
+                        "detector " + detector,
+                        Mission.times(days),
+                        values(days, day -> day.newest().aged().getOrDefault(detector, 0.0))));
+        return chart;
+    }
+
+    private void blackbody(String channel) {
+        SortedMap<String, SiteDay> sites = mission.days(SiteDay.series(mission.instrument, channel));
+        SortedMap<String, GainDay> gains = mission.gains(channel);
+        List<Chart.Mark> events = marks.of(
+                alert -> alert.function().equals("ebb") && alert.subject().equals(channel),
+                Kind.ebb(channel).name());
+        Report.Section section = report.section(
+                "Channel " + channel,
+                "T_EBB is the temperature that the onboard blackbody appears to have through the optics." + MARKED);
+        Stream.of(
+                        daily(
+                                "Change of the blackbody",
+                                "Site less the earliest transform (K)",
+                                sites,
+                                SiteDay::changeK),
+                        limited(
+                                daily(
+                                        "Bias left after calibration",
+                                        "Site less the transform in force (K)",
+                                        sites,
+                                        SiteDay::errorK),
+                                sites,
+                                "ebb",
+                                profile -> profile.ebb().biasLimitK(),
+                                true),
+                        daily("Gain", "mW/(m² sr cm⁻¹) per count", gains, GainDay::gain),
+                        daily("T_EBB", "Temperature (K)", gains, GainDay::tEbb))
+                .forEach(chart -> section.chart(chart.marks(events)));
+    }
+
+    private void bias(String kind) {
+        String reference = kind.substring(ImagerCorrection.PREFIX.length());
+        Report.Section section = report.section(
+                "Bias against " + reference,
+                "Each point is a day's mean, with or without the correction for the view angle." + MARKED);
+        mission.pairs(reference).forEach((band, days) -> {
+            Chart chart = Chart.overTime(band, "Monitored less reference (K)");
+            for (String light : List.of("day", "night", "unknown")) {
+                String name = light.replace("unknown", "day or night");
+                chart.points(
+                                name,
+                                Mission.times(days),
+                                values(
+                                        days,
+                                        day -> day.bias()
+                                                .getOrDefault(light, Moments.NONE)
+                                                .mean()))
                         .points(
-                                "double difference",
-                                List.copyOf(
-                                        documents.entries(series.differences()).entrySet()),
-                                Trends::time,
-                                day -> day.getValue().meanK()));
-        documents
+                                name + ", before correction",
+                                Mission.times(days),
+                                values(
+                                        days,
+                                        day -> day.uncorrected()
+                                                .getOrDefault(light, Moments.NONE)
+                                                .mean()));
+            }
+            section.chart(limited(
+                            chart, days, "imager", profile -> profile.imager().biasLimitK(), true)
+                    .marks(marks.of(alert -> alert.subject().equals(band + " against " + reference), kind)));
+        });
+    }
+
+    private void sounder(Store store) {
+        OmbSeries series = new OmbSeries(mission.instrument);
+        List<Chart.Mark> events = marks.of(alert -> alert.type().equals(InstrumentAlert.OMB), SounderBias.KIND.name());
+        Report.Section section = report.section(
+                        "Observation less background (O−B)",
+                        "The background is what a model simulates for the same clear footprints." + MARKED)
+                .chart(OmbMap.of(mission.strips()).marks(events))
+                .chart(limited(
+                                SounderReport.series(mission.keyChannels()),
+                                mission.keyChannels(),
+                                "sounder",
+                                profile -> profile.sounder().biasLimitK(),
+                                true)
+                        .marks(events))
+                .chart(daily(
+                                "Double difference, mean over channels",
+                                "O−B less the reference sounder's (K)",
+                                mission.days(series.differences()),
+                                OmbSeries.MeanDifference::meanK)
+                        .marks(events))
+                .chart(ShiftMonitor.chart(mission.days(ShiftSums.series(mission.instrument)))
+                        .marks(marks.of(
+                                alert -> alert.type().equals(InstrumentAlert.SHIFT), SpectralScale.KIND.name())));
+        new Documents(store)
                 .read(series.stability(), OmbSeries.Stability.class)
                 .ifPresent(found -> section.chart(SounderReport.stability(found)));
         section.table(
                 "Daily findings, newest first",
                 List.of("Day", "Finding"),
-                documents.entries(series.alerts()).entrySet().stream()
+                mission.days(series.alerts()).entrySet().stream()
                         .sorted(Map.Entry.comparingByKey(Comparator.reverseOrder()))
                         .flatMap(day ->
                                 Arrays.stream(day.getValue()).map(alert -> List.of(day.getKey(), alert.sentence())))
                         .toList());
-    }
-
-    private static double time(Map.Entry<String, ?> day) {
-        return Times.of(LocalDate.parse(day.getKey()));
-    }
-
-    private static void bias(Report report, String reference, SortedMap<String, PairDay> days) {
-        Report.Section section =
-                report.section("Bias against " + reference, "Daily means, with and without the view-angle correction.");
-        days.values().stream()
-                .flatMap(day -> day.bands().keySet().stream())
-                .distinct()
-                .sorted()
-                .forEach(band -> {
-                    List<Map.Entry<String, PairSums>> own = days.entrySet().stream()
-                            .filter(day -> day.getValue().bands().containsKey(band))
-                            .map(day -> Map.entry(
-                                    day.getKey(),
-                                    requireNonNull(day.getValue().bands().get(band))))
-                            .toList();
-                    Chart chart = Chart.overTime(band, "Monitored less reference (K)");
-                    for (String light : List.of("day", "night", "unknown")) {
-                        String name = light.replace("unknown", "day or night");
-                        chart.points(
-                                        name,
-                                        own,
-                                        Trends::time,
-                                        day -> day.getValue()
-                                                .bias()
-                                                .getOrDefault(light, Moments.NONE)
-                                                .mean())
-                                .points(
-                                        name + ", before correction",
-                                        own,
-                                        Trends::time,
-                                        day -> day.getValue()
-                                                .uncorrected()
-                                                .getOrDefault(light, Moments.NONE)
-                                                .mean());
-                    }
-                    section.chart(chart);
-                });
     }
 }

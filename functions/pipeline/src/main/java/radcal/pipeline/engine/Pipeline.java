@@ -16,6 +16,7 @@ import radcal.core.format.Inventory;
 import radcal.core.format.Scratch;
 import radcal.pipeline.profile.Profile;
 import radcal.pipeline.profile.Profiles;
+import radcal.pipeline.store.Fanout;
 import radcal.pipeline.store.Pause;
 import radcal.pipeline.store.Snapshot;
 import radcal.pipeline.store.Store;
@@ -161,7 +162,12 @@ public final class Pipeline {
     }
 
     /** An upload with its state: {@code new}, {@code withdrawn}, or its record's status. */
-    public record Listing(Upload upload, String status, boolean stale, Optional<RunRecord> record) {}
+    public record Listing(Upload upload, Store.Entry entry, String status, boolean stale, Optional<RunRecord> record) {
+        /** The status, or {@code stale}. */
+        public String state() {
+            return stale ? "stale" : status;
+        }
+    }
 
     /** For judging many records at one moment, with each shared document read once. */
     Pipeline snapshot() {
@@ -174,35 +180,42 @@ public final class Pipeline {
         Predicate<Upload> withdrawn = Withdrawal.all(store);
         Function<Upload, String> open = OpenRuns.all(store);
         return store.list("in/")
-                .flatMap(entry -> Upload.of(entry.key()).stream())
-                .map(upload -> new Listing(
-                        upload,
-                        withdrawn.test(upload) ? RunRecord.WITHDRAWN : open.apply(upload),
-                        false,
-                        Optional.empty()))
+                .flatMap(entry -> Upload.of(entry.key()).stream()
+                        .map(upload -> new Listing(
+                                upload,
+                                entry,
+                                withdrawn.test(upload) ? RunRecord.WITHDRAWN : open.apply(upload),
+                                false,
+                                Optional.empty())))
                 .toList();
+    }
+
+    /** Some of a {@link #census}, with their records read. */
+    public List<Listing> judged(List<Listing> runs) {
+        Pipeline look = snapshot();
+        return Fanout.map(runs, run -> look.listing(run.upload, run.entry, run.status.equals(RunRecord.WITHDRAWN)));
     }
 
     /** The uploads under a prefix of {@code in/}, from the first beyond a key, read as the stream is. */
     public Stream<Listing> list(String prefix, String after) {
-        return snapshot().listed(prefix, after);
-    }
-
-    private Stream<Listing> listed(String prefix, String after) {
+        Pipeline look = snapshot();
         Predicate<Upload> withdrawn = Withdrawal.all(store);
         return store.list(prefix, after)
-                .flatMap(entry -> Upload.of(entry.key()).stream().map(upload -> {
-                    if (withdrawn.test(upload)) {
-                        return new Listing(upload, RunRecord.WITHDRAWN, false, RunRecord.read(store, upload));
-                    }
-                    Optional<RunRecord> record =
-                            RunRecord.read(store, upload).filter(found -> sameContent(upload, entry, found));
-                    return new Listing(
-                            upload,
-                            record.map(RunRecord::status).orElse("new"),
-                            record.map(this::stale).orElse(false),
-                            record);
-                }));
+                .flatMap(entry -> Upload.of(entry.key()).stream()
+                        .map(upload -> look.listing(upload, entry, withdrawn.test(upload))));
+    }
+
+    private Listing listing(Upload upload, Store.Entry entry, boolean withdrawn) {
+        if (withdrawn) {
+            return new Listing(upload, entry, RunRecord.WITHDRAWN, false, RunRecord.read(store, upload));
+        }
+        Optional<RunRecord> record = RunRecord.read(store, upload).filter(found -> sameContent(upload, entry, found));
+        return new Listing(
+                upload,
+                entry,
+                record.map(RunRecord::status).orElse("new"),
+                record.map(this::stale).orElse(false),
+                record);
     }
 
     private boolean sameContent(Upload upload, Store.Entry entry, RunRecord record) {

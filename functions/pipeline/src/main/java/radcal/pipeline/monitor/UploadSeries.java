@@ -1,7 +1,5 @@
 package radcal.pipeline.monitor;
 
-import java.util.Arrays;
-import java.util.Comparator;
 import java.util.List;
 import java.util.Map;
 import radcal.core.format.Times;
@@ -54,14 +52,23 @@ public record UploadSeries<T>(String instrument, String name, Class<T[]> points)
         return read(store, store.list(folder()).map(Store.Entry::key).toList());
     }
 
-    /** The points of the newest uploads. */
-    public List<T> newest(Store store, int uploads) {
-        return store.folders(folder()).stream()
-                .sorted(Comparator.reverseOrder())
-                .flatMap(day -> store.list(folder() + day + "/"))
-                .limit(uploads)
-                .flatMap(entry -> new Documents(store).entries(Keyed.ledger(entry.key(), points)).values().stream())
-                .flatMap(Arrays::stream)
-                .toList();
+    /** The ISO dates on which the data of some upload starts. */
+    public List<String> dates(Store store) {
+        return store.folders(folder());
+    }
+
+    /** The same of up to so many of the documents of each of some dates. */
+    public List<Map.Entry<String, T[]>> sample(Store store, List<String> dates, int most) {
+        return read(
+                store,
+                Fanout.map(
+                                dates,
+                                date -> store.list(folder() + date + "/")
+                                        .limit(most)
+                                        .map(Store.Entry::key)
+                                        .toList())
+                        .stream()
+                        .flatMap(List::stream)
+                        .toList());
     }
 }

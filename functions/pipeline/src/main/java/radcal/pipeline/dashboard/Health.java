@@ -1,0 +1,102 @@
+package radcal.pipeline.dashboard;
+
+import java.time.LocalDate;
+import java.time.temporal.ChronoUnit;
+import java.util.Comparator;
+import java.util.List;
+import java.util.Optional;
+import java.util.stream.Stream;
+import radcal.core.InputException;
+import radcal.core.Text;
+import radcal.pipeline.engine.Pipeline;
+import radcal.pipeline.monitor.InstrumentAlert;
+import radcal.pipeline.profile.Profile;
+import radcal.pipeline.report.Cell;
+
+/**
+ * How an instrument is doing.
+ *
+ * @param profile absent if it has none that can be read, which {@code problem} then explains
+ * @param alerts open and closed, newest first
+ * @param newest the last day with data
+ */
+record Health(
+        String instrument,
+        Optional<Profile> profile,
+        String problem,
+        List<Gauge> gauges,
+        List<InstrumentAlert> alerts,
+        Optional<LocalDate> newest) {
+    static Health of(Mission mission, Pipeline pipeline) {
+        List<InstrumentAlert> alerts = mission.alerts();
+        try {
+            Profile profile = pipeline.profile(mission.instrument);
+            List<Gauge> gauges = Gauge.of(mission, profile);
+            Stream<LocalDate> telemetry = mission.channels().stream()
+                    .map(mission::gains)
+                    .filter(days -> !days.isEmpty())
+                    .map(days -> LocalDate.parse(days.lastKey()));
+            return new Health(
+                    mission.instrument,
+                    Optional.of(profile),
+                    "",
+                    gauges,
+                    alerts,
+                    Stream.concat(gauges.stream().map(Gauge::last), telemetry).max(Comparator.naturalOrder()));
+        } catch (InputException e) {
+            return new Health(
+                    mission.instrument,
+                    Optional.empty(),
+                    String.valueOf(e.getMessage()),
+                    List.of(),
+                    alerts,
+                    Optional.empty());
+        }
+    }
+
+    List<InstrumentAlert> open() {
+        return alerts.stream().filter(InstrumentAlert::open).toList();
+    }
+
+    /** The gauge nearest to its limit, or farthest beyond it, of those that are still being measured. */
+    Optional<Gauge> worst() {
+        return gauges.stream()
+                .map(Gauge::last)
+                .max(Comparator.naturalOrder())
+                .flatMap(last -> gauges.stream()
+                        .filter(gauge -> gauge.last().isAfter(last.minusDays(Gauge.DAYS)))
+                        .max(Comparator.comparingDouble(Gauge::load)));
+    }
+
+    private boolean over() {
+        return worst().filter(gauge -> gauge.load() > 1).isPresent();
+    }
+
+    boolean needsALook() {
+        return over() || !open().isEmpty() || !problem.isEmpty();
+    }
+
+    Cell.Badge badge() {
+        if (needsALook()) {
+            return new Cell.Badge(over() ? "over limit" : open().isEmpty() ? "no profile" : "alert", "bad");
+        }
+        return worst().map(gauge -> Double.isNaN(gauge.limit())
+                        ? new Cell.Badge("no alert", "plain")
+                        : new Cell.Badge("well", "good"))
+                .orElse(new Cell.Badge("not measured", "plain"));
+    }
+
+    /** How old the newest data is on some day. */
+    String age(LocalDate today) {
+        return newest.map(day -> ChronoUnit.DAYS.between(day, today))
+                .map(days -> days < 0
+                        ? "dated in the future"
+                        : days == 0
+                                ? "today"
+                                : (days < 730
+                                                ? Text.count(days, "day")
+                                                : Text.count((long) ((double) days / 365.25), "year"))
+                                        + " old")
+                .orElse("none");
+    }
+}

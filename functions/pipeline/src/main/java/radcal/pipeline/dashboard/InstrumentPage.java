@@ -1,0 +1,79 @@
+package radcal.pipeline.dashboard;
+
+import java.time.LocalDate;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Optional;
+import java.util.stream.Stream;
+import radcal.core.Text;
+import radcal.pipeline.coefficients.Catalogue;
+import radcal.pipeline.engine.Pipeline;
+import radcal.pipeline.monitor.InstrumentAlert;
+import radcal.pipeline.profile.Profile;
+import radcal.pipeline.report.Cell;
+import radcal.pipeline.report.Report;
+import radcal.pipeline.store.Fanout;
+import radcal.pipeline.store.Store;
+
+/** One instrument's health, its whole mission, its alerts and its coefficients. */
+record InstrumentPage(Store store, Pipeline pipeline, String name) {
+    byte[] html(LocalDate today) {
+        Mission mission = new Mission(store, name, true);
+        Health health = Health.of(mission, pipeline);
+        Report report = new Report(name, store.location(""));
+        health.worst().ifPresent(gauge -> report.figure(gauge.name(), gauge.words()));
+        health.newest().ifPresent(day -> report.figure("newest data, " + day, health.age(today)));
+        Catalogue catalogue = new Catalogue(store, name);
+        List<String> kinds = catalogue.kinds();
+        new Trends(report, mission, health, new Marks(catalogue, kinds, health.alerts())).write(store, kinds);
+        report.section("Alerts, newest first", "")
+                .cards(
+                        List.of("Since", "Type", "State", "Alert"),
+                        health.alerts().stream()
+                                .map(alert -> List.of(
+                                        alert.since(),
+                                        Links.name(alert),
+                                        new Cell.Badge(
+                                                alert.open() ? "open" : "closed", alert.open() ? "bad" : "plain"),
+                                        alert.message()))
+                                .toList());
+        List<List<?>> rows = Fanout.map(kinds, kind -> current(catalogue, kind)).stream()
+                .<List<?>>flatMap(Optional::stream)
+                .toList();
+        report.section("Current coefficients", "A kind leads to its values, periods and changes.")
+                .cards(List.of("Kind", "Version", "Written", "Download"), rows);
+        List<Cell.Link> links = new ArrayList<>(Links.NAVIGATION);
+        links.add(new Cell.Link("Runs of " + name, Links.href("/runs", "instrument", name)));
+        report.warningsAs(health.problem().isEmpty() ? "Open alerts" : "Problems");
+        return report.html(
+                Text.of(
+                        "{} has {} and {} of coefficients.",
+                        health.profile().map(Profile::title).orElse(name),
+                        Text.count(health.open().size(), "open alert"),
+                        Text.count(rows.size(), "kind")),
+                Stream.concat(
+                                Stream.of(health.problem()).filter(problem -> !problem.isEmpty()),
+                                health.open().stream().map(InstrumentAlert::message))
+                        .toList(),
+                links);
+    }
+
+    private Optional<List<?>> current(Catalogue catalogue, String kind) {
+        List<Store.Entry> files = Stream.of("latest.json", "latest.nc", "reanalysis.nc")
+                .flatMap(file -> store.head(catalogue.key(kind, file)).stream())
+                .toList();
+        return catalogue
+                .timeline(kind)
+                .inForce()
+                .last()
+                .filter(unused -> !files.isEmpty())
+                .map(latest -> List.of(
+                        new Cell.Link(kind, Links.href("/coefficients", "instrument", name, "kind", kind)),
+                        latest.version(),
+                        Links.when(files.get(0)),
+                        files.stream()
+                                .map(file -> Links.file(
+                                        file.key().substring(file.key().lastIndexOf('/') + 1), file.key()))
+                                .toList()));
+    }
+}
