@@ -81,6 +81,21 @@ public record Granule(
                 counts);
     }
 
+    /** These views with counts from another source. */
+    public Granule withCounts(Counts other) {
+        return new Granule(
+                views,
+                detectors,
+                samples,
+                cosTheta,
+                laserMicrons,
+                emissivity,
+                modulationEfficiency,
+                lowestCount,
+                highestCount,
+                other);
+    }
+
     /** The indices of the views of a type, in upload order. */
     public int[] indices(ViewType type) {
         int[] found = new int[views.size()];

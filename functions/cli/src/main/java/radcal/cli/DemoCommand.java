@@ -16,6 +16,8 @@ import radcal.core.InputException;
 import radcal.core.Text;
 import radcal.pipeline.Functions;
 import radcal.pipeline.engine.RunRecord;
+import radcal.pipeline.monitor.AlertBook;
+import radcal.pipeline.monitor.InstrumentAlert;
 import radcal.pipeline.store.FolderStore;
 import radcal.pipeline.store.Json;
 import radcal.pipeline.store.Pause;
@@ -24,9 +26,10 @@ import radcal.pipeline.store.Upload;
 
 @Command(
         description =
-                "Start the service on a fresh folder store (default: ./demo-store), upload the test data and print each result.")
+                "Start the service on a fresh folder store (default: ./demo-store), run the test data and then a simulated month in which three instruments develop a fault.")
 final class DemoCommand extends StoreCommand {
     private static final long PATIENCE_SECONDS = 180;
+    private static final long TEST_DATA_SEED = 1;
 
     @Override
     public Integer call() throws IOException {
@@ -35,10 +38,34 @@ final class DemoCommand extends StoreCommand {
         Store opened = open(true);
         System.setProperty("radcal.settle", "50ms");
         System.setProperty("quarkus.log.category.\"radcal\".level", "WARN");
-        say(
-                "The service is at {} on {}. All data is simulated.",
-                Service.start(location(), Optional.empty(), "127.0.0.1", 0),
-                opened.location(""));
+        Service.start(location(), Optional.empty(), "127.0.0.1", 0);
+        say("The service is watching {}. All data is simulated, so the truth is known.", opened.location(""));
+        List<Upload> uploads = new ArrayList<>(firstFiles(opened, data));
+        uploads.addAll(month(opened));
+        // Each day's site row has refined the transform that the days before it were calibrated with.
+        boolean faults = reportFaults(
+                Functions.drain(opened, null, (upload, queued) -> {}).all(true));
+        findings(opened);
+        say("");
+        say("To see all this on the dashboard, run this and open http://127.0.0.1:8080:");
+        say("    {} serve --store {}", word(System.getProperty("radcal.command", "radcal")), word(opened.location("")));
+        List<RunRecord> records = uploads.stream()
+                .flatMap(upload -> RunRecord.read(opened, upload).stream())
+                .toList();
+        emit(records);
+        return faults
+                ? Main.FAULT
+                : records.stream().allMatch(record -> record.status().equals(RunRecord.DONE)) ? 0 : Main.REJECTED;
+    }
+
+    /** Text as one word of a shell's command. */
+    private static String word(String text) {
+        return text.matches("[\\w./-]+") ? text : "'" + text.replace("'", "'\\''") + "'";
+    }
+
+    private List<Upload> firstFiles(Store opened, Store data) throws IOException {
+        say("");
+        say("First, one upload of each kind.");
         for (Store.Entry entry : data.list("config/").toList()) {
             upload(opened, entry.key(), Path.of(data.location(entry.key())));
         }
@@ -59,9 +86,59 @@ final class DemoCommand extends StoreCommand {
             show(opened, record);
         });
         againstTruth(Json.parse(data.read(SimulateCommand.TRUTH).orElseThrow().bytes()), records);
-        say("Outputs are under {}; to browse them: radcal serve --store {}", opened.location("products"), location());
-        emit(records);
-        return records.stream().allMatch(record -> record.status().equals(RunRecord.DONE)) ? 0 : Main.REJECTED;
+        return uploads;
+    }
+
+    private List<Upload> month(Store opened) throws IOException {
+        say("");
+        say("Next, {} more days of four instruments. radcal is not told what happens to them.", DemoStory.DAYS);
+        DemoStory month = new DemoStory(new SimulatedUploads(opened, Json.object(), TEST_DATA_SEED), DemoStory.DAYS);
+        List<Upload> uploads = new ArrayList<>();
+        try (Progress progress = new Progress(err())) {
+            for (int day = 1; day <= DemoStory.DAYS; day++) {
+                month.upload(day).forEach(key -> uploads.add(Upload.of(key).orElseThrow()));
+                progress.start("simulating day " + day);
+            }
+            for (int done = 0; done < uploads.size(); done++) {
+                progress.start(uploads.get(done), uploads.size() - 1 - done);
+                await(opened, uploads.get(done), record -> !record.status().equals(RunRecord.WAITING));
+            }
+        }
+        return uploads;
+    }
+
+    private void findings(Store opened) {
+        List<InstrumentAlert> others = new ArrayList<>(AlertBook.open(opened));
+        int found = 0;
+        for (DemoStory.Planted planted : DemoStory.PLANTED) {
+            Optional<InstrumentAlert> alert = others.stream()
+                    .filter(one -> one.instrument().equals(planted.instrument())
+                            && one.type().equals(planted.alert()))
+                    .findFirst();
+            alert.ifPresent(others::remove);
+            found += alert.isPresent() ? 1 : 0;
+            say("");
+            say("{}", planted.instrument());
+            say("  truth  {}", planted.truth());
+            say(
+                    "  found  {}",
+                    alert.map(InstrumentAlert::message)
+                            .orElse(
+                                    others.stream()
+                                                    .anyMatch(one ->
+                                                            one.instrument().equals(planted.instrument()))
+                                            ? "See below."
+                                            : "There is no alert."));
+        }
+        say("");
+        say(
+                "radcal found {} of {} planted faults, and raised {}.",
+                found,
+                DemoStory.PLANTED.stream()
+                        .filter(planted -> !planted.alert().isEmpty())
+                        .count(),
+                others.isEmpty() ? "no other alert" : Text.count(others.size(), "other alert"));
+        others.forEach(alert -> say("  {}: {}", alert.instrument(), alert.message()));
     }
 
     private Path freshFolder() {

@@ -33,10 +33,14 @@ final class Progress implements AutoCloseable {
         }
     }
 
-    synchronized void start(Upload upload, int queued) {
-        line = Text.printable(upload.function() + " "
+    void start(Upload upload, int queued) {
+        start(upload.function() + " "
                 + upload.name()
                         .substring(0, Math.min(LONGEST_NAME, upload.name().length())) + ", " + queued + " more to go");
+    }
+
+    synchronized void start(String work) {
+        line = Text.printable(work);
         since = System.nanoTime();
     }
 

@@ -3,6 +3,7 @@ package radcal.cli;
 import com.fasterxml.jackson.databind.node.ObjectNode;
 import java.io.IOException;
 import java.util.ArrayList;
+import java.util.EnumSet;
 import java.util.List;
 import java.util.Map;
 import java.util.Set;
@@ -25,12 +26,14 @@ final class SimulateCommand extends StoreCommand {
         ORBIT,
         EBB,
         SCENES,
-        SOUNDER
+        SOUNDER,
+        STORY
     }
 
     @Parameters(
             paramLabel = "KIND",
-            description = "Some of lab, orbit, ebb, scenes and sounder; none means all.",
+            description =
+                    "Some of lab, orbit, ebb, scenes and sounder; none means all five. story is the days that follow those in the demo.",
             showDefaultValue = picocli.CommandLine.Help.Visibility.NEVER)
     List<Kind> kinds = new ArrayList<>();
 
@@ -82,7 +85,7 @@ final class SimulateCommand extends StoreCommand {
     @Option(names = "--footprints", description = "sounder: in each granule")
     int footprints = 72;
 
-    @Option(names = "--days", description = "sounder: one granule a day")
+    @Option(names = "--days", description = "sounder, story: one upload a day")
     int days = 1;
 
     @Option(names = "--bias", description = "scenes, sounder: the true bias in kelvin")
@@ -124,13 +127,20 @@ final class SimulateCommand extends StoreCommand {
         ObjectNode truth = (ObjectNode)
                 opened.read(TRUTH).map(blob -> Json.parse(blob.bytes())).orElseGet(Json::object);
         SimulatedUploads uploads = new SimulatedUploads(opened, truth, seed);
-        for (Kind kind : kinds.isEmpty() ? List.of(Kind.values()) : kinds) {
+        for (Kind kind : kinds.isEmpty() ? EnumSet.range(Kind.LAB, Kind.SOUNDER) : kinds) {
             switch (kind) {
                 case LAB -> uploads.campaign(band, detectors, temperatures, cubic);
                 case ORBIT -> uploads.granule(band, detectors, views, cycles, flight);
                 case EBB -> uploads.lake();
                 case SCENES -> uploads.scenes(reference, pixels, disk, bias);
                 case SOUNDER -> uploads.soundings(footprints, days, bias);
+                case STORY -> {
+                    DemoStory story = new DemoStory(uploads, days);
+                    for (int day = 1; day <= days; day++) {
+                        story.upload(day);
+                    }
+                    truth.set("story", Json.tree(DemoStory.PLANTED));
+                }
             }
         }
         opened.write(TRUTH, Json.pretty(truth));

@@ -22,7 +22,9 @@ import radcal.core.format.table.ResponseReader;
 import radcal.core.format.table.TelemetryWriter;
 import radcal.core.matchup.Band;
 import radcal.core.nonlinearity.Granule;
+import radcal.core.omb.Footprints;
 import radcal.core.omb.Sounding;
+import radcal.core.omb.Spectra;
 import radcal.core.radiometry.SpectralResponse;
 import radcal.core.simulation.Flight;
 import radcal.core.simulation.Interferometer;
@@ -44,12 +46,13 @@ import radcal.pipeline.store.Upload;
 final class SimulatedUploads {
     private static final double NOISE_COUNTS = 0.6;
     private static final int LAKE_ROWS = 41;
-    private static final double FIRST_GRANULE = 1_704_067_200;
-    private static final double SCENE_TIME = 1_668_481_200;
-    private static final double FIRST_SOUNDING = 1_640_066_400;
+    static final double BUOY_NOISE_K = 0.3;
+    static final double FIRST_GRANULE = 1_704_067_200;
+    static final double SCENE_TIME = 1_668_481_200;
+    static final double FIRST_SOUNDING = 1_640_066_400;
     private final Store store;
     private final ObjectNode truth;
-    private final long seed;
+    final long seed;
     private final List<String> written = new ArrayList<>();
 
     SimulatedUploads(Store store, ObjectNode truth, long seed) {
@@ -62,15 +65,15 @@ final class SimulatedUploads {
         return written;
     }
 
-    private Profile profile(String instrument) {
+    Profile profile(String instrument) {
         return Functions.profiles(store, null).find(instrument).orElseThrow();
     }
 
-    private interface Writing {
+    interface Writing {
         void to(Path file) throws IOException;
     }
 
-    private void put(String key, Writing writing) throws IOException {
+    void put(String key, Writing writing) throws IOException {
         try (Scratch scratch = store.scratch()) {
             Path file = scratch.newFile();
             writing.to(file);
@@ -79,7 +82,7 @@ final class SimulatedUploads {
         written.add(key);
     }
 
-    private Interferometer interferometer(String band, int count) {
+    Interferometer interferometer(String band, int count) {
         InterferometerProfile profile = profile("fy4b-giirs").interferometer();
         double[] wide = requireNonNull(profile.bands().get(band)).wideCm();
         int[] numbers = IntStream.range(0, count)
@@ -151,24 +154,28 @@ final class SimulatedUploads {
         }
     }
 
-    void lake() throws IOException {
+    /** Rows of FY-2C's first channel over a lake, from some row of the season on, with a blackbody that has stepped by so much. */
+    List<LakeSeason.Truth> season(int first, int rows, double buoyNoise, double stepK) throws IOException {
         EbbProfile profile = profile("fy2c-vissr").ebb();
         SpectralResponse response = response(
                 "fy2c-vissr",
                 "ir1",
                 requireNonNull(profile.channels().get("ir1")).bandUm());
         EbbTransform published = profile.published("ir1").orElseThrow();
-        EbbTransform aged = new EbbTransform("true", published.intercept() + 1.2, published.slopes(), 0, null);
-        List<LakeSeason.Truth> later = LakeSeason.of(aged, profile.mirrors(), response, LAKE_ROWS, 20, 0, seed);
+        EbbTransform aged = new EbbTransform("true", published.intercept() + 1.2 + stepK, published.slopes(), 0, null);
+        return LakeSeason.of(aged, profile.mirrors(), response, first, rows, buoyNoise, seed);
+    }
+
+    void lake() throws IOException {
+        List<LakeSeason.Truth> measured = season(0, LAKE_ROWS, BUOY_NOISE_K, 0);
+        List<LakeSeason.Truth> later = season(LAKE_ROWS, 20, 0, 0);
         put(
                 "in/ebb/fy2c-vissr/lake.csv",
                 file -> Files.write(
                         file,
                         TelemetryWriter.csv(
                                 "ir1",
-                                LakeSeason.of(aged, profile.mirrors(), response, 0, LAKE_ROWS, 0.3, seed).stream()
-                                        .map(LakeSeason.Truth::view)
-                                        .toList(),
+                                measured.stream().map(LakeSeason.Truth::view).toList(),
                                 true)));
         put(
                 "in/ebb/fy2c-vissr/telemetry.csv",
@@ -234,16 +241,18 @@ final class SimulatedUploads {
             double start = FIRST_SOUNDING + (double) day * Times.DAY;
             Sounding pass = SounderPass.of(
                     profile("fy3e-hiras").sounder().modelWavenumbers(), footprints, start, bias, seed + day);
-            String key = "in/matchup/fy3e-hiras/granule-" + Times.date(start) + ".nc";
-            put(key, file -> SounderWriter.write(file, pass.footprints(), pass.observed(), "observed_radiance"));
-            put(
-                    key + ".background.nc",
-                    file -> SounderWriter.write(
-                            file,
-                            pass.footprints(),
-                            pass.background().orElseThrow(),
-                            "simulated_brightness_temperature"));
+            sounding(
+                    start, pass.footprints(), pass.observed(), pass.background().orElseThrow());
         }
         truth.put("sounder_bias_k", bias);
+    }
+
+    /** The background comes first, so that a running service need not have the granule wait. */
+    void sounding(double start, Footprints footprints, Spectra observed, Spectra background) throws IOException {
+        String key = "in/matchup/fy3e-hiras/granule-" + Times.date(start) + ".nc";
+        put(
+                key + ".background.nc",
+                file -> SounderWriter.write(file, footprints, background, "simulated_brightness_temperature"));
+        put(key, file -> SounderWriter.write(file, footprints, observed, "observed_radiance"));
     }
 }
