@@ -45,11 +45,17 @@ public final class Drain {
 
     /** Everything under {@code in/} that is new or can go on, and the stale too if asked. */
     public Summary all(boolean redoStale) {
+        return matching(key -> true, redoStale);
+    }
+
+    /** The same of the uploads whose keys pass a test, and whatever those wake. */
+    public Summary matching(Predicate<String> wanted, boolean redoStale) {
         List<Upload> uploads = new ArrayList<>();
         Predicate<Upload> withdrawn = Withdrawal.all(store);
         Function<Upload, String> marked = OpenRuns.all(store);
         Pipeline look = pipeline.snapshot();
         store.list("in/")
+                .filter(entry -> wanted.test(entry.key()))
                 .forEach(entry -> Upload.of(entry.key())
                         .filter(withdrawn.negate())
                         .ifPresent(upload -> {
