@@ -104,14 +104,17 @@ public record Alert(
 
     /** The alert in a sentence. */
     public String sentence() {
+        String unit = metric.equals("count") ? " footprints" : " K";
         return Text.of(
-                "The {} of {} between {} and {} cm⁻¹ left its baseline twice running; at {} cm⁻¹ it is {} against {}.",
+                "The {} of {} between {} and {} cm⁻¹ left its baseline twice running; at {} cm⁻¹ it is {}{} against {}{}.",
                 metric,
                 Text.count(channels, "channel"),
                 Text.digits(fromCm, 7),
                 Text.digits(toCm, 7),
                 Text.digits(wavenumber, 7),
                 Text.digits(value, 3),
-                Text.digits(baseline, 3));
+                unit,
+                Text.digits(baseline, 3),
+                unit);
     }
 }

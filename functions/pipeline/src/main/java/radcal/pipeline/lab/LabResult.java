@@ -107,9 +107,8 @@ public record LabResult(
         DoubleSummaryStatistics mus =
                 detectors.stream().mapToDouble(Detector::mu).summaryStatistics();
         return Text.of(
-                "μ is {} to {} for {} of band {}, from {} temperatures{}.",
-                Text.digits(mus.getMin(), 4),
-                Text.digits(mus.getMax(), 4),
+                "μ is {} for {} of band {}, from {} temperatures{}.",
+                Text.digits(mus.getMin(), 4) + (mus.getCount() == 1 ? "" : " to " + Text.digits(mus.getMax(), 4)),
                 Text.count(mus.getCount(), "detector"),
                 band,
                 temperaturesK.length - excludedTemperaturesK.size(),

@@ -186,6 +186,12 @@ record OrbitSummary(
                         Text.digits(externalErrorK.get(mode), 2),
                         Text.digits(externalErrorK.get(Mode.NONE), 2))
                 : "";
-        return Text.of("{} of {} spectra are good, in mode {}{}.", good, scenes * detectors.length, mode, check);
+        return Text.of(
+                "{} of {} {} good, in mode {}{}.",
+                good,
+                Text.count((long) scenes * detectors.length, "spectrum"),
+                good == 1 || scenes * detectors.length == 1 ? "is" : "are",
+                mode,
+                check);
     }
 }

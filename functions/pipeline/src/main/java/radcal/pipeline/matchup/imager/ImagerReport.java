@@ -102,7 +102,7 @@ final class ImagerReport {
                 ends,
                 Arrays.stream(ends).map(x -> line.offset() + line.slope() * x).toArray()));
         Trend trend = summary.trend();
-        String note = Text.of("{} of {} pairs kept.", kept.size(), all.size())
+        String note = Text.of("Screening keeps {} of {}.", kept.size(), Text.count(all.size(), "pair"))
                 + (trend == null
                         ? ""
                         : Text.of(

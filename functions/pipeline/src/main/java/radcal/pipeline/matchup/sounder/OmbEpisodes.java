@@ -79,7 +79,7 @@ final class OmbEpisodes {
                             first.metric() + " from " + episode.since,
                             episode.since,
                             lasting && !explained && !returning,
-                            "From " + episode.since + " on: " + first.sentence()));
+                            first.sentence() + " The change began on " + episode.since + "."));
         }
         return alerts;
     }

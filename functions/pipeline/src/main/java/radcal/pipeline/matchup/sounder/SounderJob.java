@@ -187,8 +187,10 @@ public final class SounderJob {
         if (monitored.isEmpty()) {
             run.outputs().result(new SounderResult(result.clear(), result.removed(), Optional.empty()));
             return Text.of(
-                    "No footprint of {} is clear: {}.",
-                    footprints.count(),
+                    "{}: {}.",
+                    footprints.count() == 1
+                            ? "The one footprint is not clear"
+                            : "None of the " + footprints.count() + " footprints is clear",
                     result.removed().entrySet());
         }
 
@@ -206,9 +208,10 @@ public final class SounderJob {
 
         SounderReport.write(run.outputs().report(), profile, footprints, result, state);
         return Text.of(
-                "{} of {} footprints are clear, with a median O−B over channels of {} K{}.",
+                "{} of {} {} clear, with a median O−B over channels of {} K{}.",
                 result.clear(),
-                footprints.count(),
+                Text.count(footprints.count(), "footprint"),
+                result.clear() == 1 ? "is" : "are",
                 Report.signed(Moments.median(bias.meanK())),
                 state.alerts().isEmpty() ? "" : "; there is an alert");
     }

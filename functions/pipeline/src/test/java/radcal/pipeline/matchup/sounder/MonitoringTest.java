@@ -100,7 +100,7 @@ class MonitoringTest {
         assertThat(shuffled.published()).isEqualTo(store.published());
         assertThat(store.alerts())
                 .as("open after the baseline has absorbed it")
-                .anyMatch(alert -> alert.startsWith("From 2022-01-19 on: The bias"));
+                .anyMatch(alert -> alert.startsWith("The bias") && alert.endsWith("began on 2022-01-19."));
 
         // Each day's correction is of its own side of the step, and a corrected granule has no bias left.
         for (int day : new int[] {3, 17, 18, 24}) {
