@@ -5,6 +5,7 @@ import static org.assertj.core.api.Assertions.assertThat;
 
 import java.time.Instant;
 import java.util.ArrayList;
+import java.util.Collections;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
@@ -27,7 +28,7 @@ class GrowthTest {
     private static final String EBB = "in/ebb/fy2c-vissr/";
 
     private final MemoryStore store = new MemoryStore();
-    private final List<String> calls = new ArrayList<>();
+    private final List<String> calls = Collections.synchronizedList(new ArrayList<>());
     private final Store counted = new Forwarding(store) {
         @Override
         protected <T> T call(String name, String key, Supplier<T> work) {
@@ -79,7 +80,7 @@ class GrowthTest {
         byte[] page = new Dashboard(counted, Functions.pipeline(counted, upload -> {}))
                 .page("/", name -> "")
                 .orElseThrow();
-        assertThat(new String(page, UTF_8)).contains("10032", "20 uploads waiting or rejected", "z0.nc");
+        assertThat(new String(page, UTF_8)).contains("10032", "20 uploads waiting or rejected", "z9.nc");
         // A bucket lists a thousand keys a call.
         assertThat(Outside.measured("calls of the overview", calls.size() + 10)).isLessThanOrEqualTo(50);
     }

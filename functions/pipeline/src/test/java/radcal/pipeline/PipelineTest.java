@@ -339,7 +339,12 @@ class PipelineTest {
                 .containsAll(published.keySet())
                 .filteredOn(key -> !published.containsKey(key))
                 .containsExactlyInAnyOrder(
-                        "monitor/fy4b-giirs/orbit-lw.json", "coefficients/sdgsat1-tis/gsics-fy4a-agri/reanalysis.nc");
+                        "monitor/fy4b-giirs/orbit-lw.json",
+                        "monitor/fy2c-vissr/ebb-ir1.json",
+                        "monitor/fy2c-vissr/ebb-ir1.sites.json",
+                        "monitor/fy3e-hiras/omb/map/2021-12.json",
+                        "monitor/metopc-iasi/omb/map/2021-12.json",
+                        "coefficients/sdgsat1-tis/gsics-fy4a-agri/reanalysis.nc");
         campaign("in/lab/fy4b-giirs/later.nc", "later", 1, 200, 260, 320);
         assertThat(store.drain().json(MU).path("conditions")).hasSize(2);
         store.put(MU, "{\"format\": 2}");

@@ -23,14 +23,14 @@ import radcal.core.simulation.SounderPass;
 import radcal.core.spectrum.ChannelGrid;
 
 /** Small seeded uploads of every function. */
-final class Uploads {
+public final class Uploads {
 
     private static final long START = 1_672_531_200;
 
     private Uploads() {}
 
     /** One row of telemetry, over a site if asked. */
-    static byte[] telemetry(int hour, boolean site) {
+    public static byte[] telemetry(int hour, boolean site) {
         Random random = new Random(31L * hour);
         double secondary = 284 + 3 * random.nextDouble();
         return Text.of(
@@ -86,7 +86,7 @@ final class Uploads {
     }
 
     /** So many uploads by key, over a month at most. Of many, most are routine telemetry, as in service. */
-    static SortedMap<String, byte[]> mixed(int count) {
+    public static SortedMap<String, byte[]> mixed(int count) {
         Interferometer instrument = new Interferometer(ChannelGrid.between(640, 1170, 0.625), new int[] {9}, 0.5, 1);
         SortedMap<String, byte[]> uploads = new TreeMap<>();
         uploads.put(

@@ -95,7 +95,7 @@ record Health(
                                 ? "today"
                                 : (days < 730
                                                 ? Text.count(days, "day")
-                                                : Text.count((long) ((double) days / 365.25), "year"))
+                                                : Text.of("{} years", Math.rint((double) days / 36.525) / 10))
                                         + " old")
                 .orElse("none");
     }

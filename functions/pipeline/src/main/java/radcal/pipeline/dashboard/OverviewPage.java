@@ -47,6 +47,17 @@ record OverviewPage(Store store, Pipeline pipeline) {
                         instruments.stream()
                                 .map(health -> row(health, runs, today))
                                 .toList());
+        report.section("Open alerts", "")
+                .cards(
+                        List.of("Since", "Alert"),
+                        instruments.stream()
+                                .flatMap(health -> health.open().stream())
+                                .map(alert -> List.of(
+                                        new Cell.Link(
+                                                alert.since().toString(),
+                                                Links.href("/instrument", "name", alert.instrument())),
+                                        alert.instrument() + ": " + alert.message()))
+                                .toList());
         List<Pipeline.Listing> open = runs.stream()
                 .filter(run -> Set.of(RunRecord.WAITING, RunRecord.REJECTED).contains(run.status()))
                 .sorted(RunsPage.NEWEST_FIRST)
@@ -68,14 +79,7 @@ record OverviewPage(Store store, Pipeline pipeline) {
                                         run.status(),
                                         false,
                                         RunRecord.read(store, run.upload()))));
-        report.warningsAs("Open alerts");
-        return report.html(
-                verdict(instruments, open.size()),
-                instruments.stream()
-                        .flatMap(health -> health.open().stream())
-                        .map(alert -> alert.instrument() + ": " + alert.message())
-                        .toList(),
-                Links.NAVIGATION);
+        return report.html(verdict(instruments, open.size()), List.of(), Links.NAVIGATION);
     }
 
     private List<String> instruments(List<Pipeline.Listing> runs) {
@@ -100,7 +104,7 @@ record OverviewPage(Store store, Pipeline pipeline) {
                 "Of {}, {} a look, with {} waiting or rejected.",
                 Text.count(instruments.size(), "instrument"),
                 unwell == 0 ? "none needs" : unwell + (unwell == 1 ? " needs" : " need"),
-                Text.count(open, "upload"));
+                open == 0 ? "no upload" : Text.count(open, "upload"));
     }
 
     private static List<?> row(Health health, List<Pipeline.Listing> runs, LocalDate today) {

@@ -93,9 +93,10 @@ record Trends(Report report, Mission mission, Health health, Marks marks) {
                 .forEach(chart -> section.chart(chart.marks(events)));
     }
 
-    /** The detectors whose non-linearity has strayed the farthest. Days on which it was not beyond doubt show as zero. */
+    /** The detectors whose non-linearity has strayed the farthest. A day on which that was not beyond doubt has no point. */
     private static Chart ageing(SortedMap<String, GranuleDay> days) {
-        Chart chart = Chart.overTime("Non-linearity against the one in use, where they differ", "Change of μ (%)");
+        Chart chart = Chart.overTime("Ageing, where it is beyond doubt", "μ against the one in use (%)")
+                .fromZero();
         days.values().stream()
                 .flatMap(day -> day.newest().aged().entrySet().stream())
                 .sorted(Comparator.comparingDouble(one -> -Math.abs(one.getValue())))
@@ -106,7 +107,7 @@ record Trends(Report report, Mission mission, Health health, Marks marks) {
                 .forEach(detector -> chart.points(
                         "detector " + detector,
                         Mission.times(days),
-                        values(days, day -> day.newest().aged().getOrDefault(detector, 0.0))));
+                        values(days, day -> day.newest().aged().getOrDefault(detector, Double.NaN))));
         return chart;
     }
 

@@ -4,9 +4,11 @@
   // Okabe and Ito's colours, and viridis: both stay apart under colour blindness.
   const COLOURS = ["#0072b2", "#d55e00", "#009e73", "#cc79a7", "#e69f00", "#56b4e9", "ink", "#888888"];
   const RAMP = [[68, 1, 84], [59, 82, 139], [33, 145, 140], [94, 201, 98], [240, 215, 30]];
-  const DIVERGING = [[33, 102, 172], [146, 197, 222], [247, 247, 247], [244, 165, 130], [178, 24, 43]];
   const dark = window.matchMedia("screen and (prefers-color-scheme: dark)");
   dark.addEventListener("change", () => location.reload());
+  const DIVERGING = dark.matches
+    ? [[130, 200, 255], [40, 105, 165], [44, 50, 58], [185, 75, 50], [255, 175, 130]]
+    : [[33, 102, 172], [146, 197, 222], [240, 240, 240], [244, 165, 130], [178, 24, 43]];
 
   function themed(name) {
     return getComputedStyle(document.documentElement).getPropertyValue("--" + name).trim();
