@@ -51,7 +51,7 @@ public final class Inventory {
     /** Notes what the file turned out to hold, and its times in seconds since 1970. */
     public synchronized void content(String words, double... seconds) {
         content = words;
-        Arrays.stream(seconds).filter(Double::isFinite).forEach(times::accept);
+        Arrays.stream(seconds).filter(Double::isFinite).forEach(times);
     }
 
     /** Notes a variable or column that is read, with the unit that the file states. */

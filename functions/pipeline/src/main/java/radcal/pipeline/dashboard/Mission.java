@@ -6,6 +6,7 @@ import java.util.Arrays;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.NavigableMap;
 import java.util.SortedMap;
 import java.util.TreeMap;
 import java.util.stream.Collectors;
@@ -122,7 +123,7 @@ final class Mission {
     /** A sounder's O−B across the spectrum. */
     SortedMap<String, OmbSeries.Strip> strips() {
         OmbSeries series = new OmbSeries(instrument);
-        SortedMap<String, OmbSeries.Strip> strips = new TreeMap<>();
+        NavigableMap<String, OmbSeries.Strip> strips = new TreeMap<>();
         Fanout.map(
                         keyChannels().keySet().stream()
                                 .map(date -> YearMonth.from(LocalDate.parse(date)))
