@@ -1,15 +1,18 @@
 package radcal.cli;
 
+import static java.nio.charset.StandardCharsets.UTF_8;
 import static org.assertj.core.api.Assertions.assertThat;
 
+import java.net.URLEncoder;
 import java.nio.file.Files;
 import java.nio.file.Path;
-import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
 import java.util.regex.MatchResult;
 import java.util.regex.Pattern;
 import java.util.stream.IntStream;
+import org.junit.jupiter.api.AfterEach;
+import org.junit.jupiter.api.BeforeEach;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 import radcal.core.Outside;
@@ -21,42 +24,33 @@ class BrowserIT {
     @TempDir
     Path folder;
 
-    /** The page as Chromium leaves it. Its policy turns any outside request into a console message. */
-    private String open(String url) {
-        List<Object> words = new ArrayList<>(List.of(
-                Outside.program("chromium"),
-                "--headless",
-                "--disable-gpu",
-                "--disable-quic",
-                "--disable-extensions",
-                "--disable-software-rasterizer",
-                "--disable-features=Translate,OptimizationHints,MediaRouter",
-                "--no-first-run",
-                "--disable-background-networking",
-                "--disable-component-update",
-                "--disable-sync",
-                "--host-resolver-rules=MAP * ~NOTFOUND, EXCLUDE 127.0.0.1",
-                "--user-data-dir=" + folder.resolve("profile"),
-                "--enable-logging=stderr",
-                "--virtual-time-budget=3000",
-                "--dump-dom",
-                url));
-        if (System.getProperty("user.name").equals("root")) {
-            words.add(1, "--no-sandbox");
+    private Browser browser;
+
+    @BeforeEach
+    void start() throws Exception {
+        browser = new Browser(folder);
+    }
+
+    @AfterEach
+    void stop() {
+        if (browser != null) {
+            browser.close();
         }
-        Outside.Ended ended = Outside.run(folder, Map.of(), words.toArray());
-        assertThat(ended.err().lines().filter(line -> line.contains(":CONSOLE")))
-                .as(url)
-                .isEmpty();
-        assertThat(ended.out()).as(url).contains("default-src 'none'");
-        return ended.out();
+    }
+
+    /** The page as Chromium leaves it. Its policy turns any outside request into a console message. */
+    private String open(String url) throws Exception {
+        browser.open(url);
+        String page = browser.value("document.documentElement.outerHTML").asText();
+        assertThat(page).as(url).contains("default-src 'none'");
+        return page;
     }
 
     private static long count(String page, String text) {
         return Pattern.compile(text).matcher(page).results().count();
     }
 
-    private String checked(String url, boolean charts) {
+    private String checked(String url, boolean charts) throws Exception {
         String page = open(url).replaceAll("(?s)<(script|style).*?</\\1>", "");
         assertThat(page).as(url).doesNotContain("<img").doesNotContainPattern("(src|href)=\"(https?:)?//");
         assertThat(count(page, "<canvas width=\"[1-9]|class=\"cells\""))
@@ -68,7 +62,6 @@ class BrowserIT {
 
     @Test
     void everyPageDrawsWithNoErrorAndKeepsNamesAsText() throws Exception {
-        Outside.program("chromium");
         TestStore store = new TestStore(folder.resolve("store")).copy(Outside.TEST_DATA, "in/", "config/");
         String quoted = "\"" + HOSTILE.replace("\"", "\"\"") + "\"";
         String pairs = "in/matchup/sdgsat1-tis/" + HOSTILE + ".csv";
@@ -109,17 +102,22 @@ class BrowserIT {
                         false))
                 .contains("&lt;/script&gt;");
 
-        Path download = Files.writeString(
-                folder.resolve("download.html"),
-                Files.readString(store.product("in/ebb/mine/a.csv", "report.html")) + """
-        <script>HTMLAnchorElement.prototype.click = () => {};
-        URL.createObjectURL = (blob) => { blob.text().then((text) => { document.body.textContent = text; }); return ""; };
-        document.querySelector("button").click();</script>""");
-        assertThat(open(download.toUri().toString()))
+        open(store.product("in/ebb/mine/a.csv", "report.html").toUri().toString());
+        assertThat(browser.value("""
+        new Promise(function (done) {
+          HTMLAnchorElement.prototype.click = () => {};
+          URL.createObjectURL = (blob) => blob.text().then(done);
+          document.querySelector("button").click();
+        })""").asText())
                 .containsPattern("\"series\",\"Time \\(UTC\\)\",.*\n\"gain\",2005-07-01T00:00:00Z,-0\\.1");
 
         try (Radcal service = new Radcal(folder, Map.of(), store.root)) {
             assertThat(checked(service.address + "/", false)).contains("sdgsat1-tis", "not netCDF");
+            checked(service.address + "/runs?q=" + URLEncoder.encode("<" + HOSTILE.substring(2, 5), UTF_8), false);
+            assertThat(browser.texts("td[data-label=Upload]"))
+                    .singleElement()
+                    .asString()
+                    .contains(HOSTILE);
             for (String path : List.of(
                     "/instrument?name=mine",
                     "/instrument?name=fy3e-hiras",
