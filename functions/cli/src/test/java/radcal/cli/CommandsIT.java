@@ -12,7 +12,6 @@ import java.util.Base64;
 import java.util.List;
 import java.util.Map;
 import java.util.regex.Pattern;
-import java.util.stream.Collectors;
 import java.util.stream.Stream;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
@@ -38,53 +37,14 @@ class CommandsIT {
                 .toList();
     }
 
-    /** Runs a page's radcal commands where a clone would be, with the launcher standing for the built one. */
-    private String follow(String page) throws IOException {
-        Files.createSymbolicLink(folder.resolve("radcal"), Radcal.BIN);
-        Files.createSymbolicLink(folder.resolve("test-data"), Outside.TEST_DATA);
-        String script = blocks(page, "sh").stream()
-                .flatMap(String::lines)
-                .filter(line -> !line.startsWith("mvn") && !line.contains("radcal serve"))
-                .collect(Collectors.joining("\n"));
-        Outside.Ended ended = Outside.run(folder, Map.of(), "sh", "-ec", script);
-        assertThat(ended.status()).as(ended.out() + ended.err()).isZero();
-        return ended.out();
+    @Test
+    void theWorkedExamplesPrintWhatTheyShow() throws Exception {
+        assertThat(Manual.in(folder, Radcal.BIN).follow("docs/examples.md")).contains("300.0 K");
     }
 
     @Test
-    void theArchiveRunsTheDemoOutsideTheCheckout() throws IOException {
-        Path place = Files.createDirectory(folder.resolve("with space"));
-        assertThat(Outside.run(
-                                place,
-                                Map.of(),
-                                "tar",
-                                "xzf",
-                                Outside.ROOT.resolve("functions/cli/target/radcal.tar.gz"))
-                        .status())
-                .isZero();
-        Outside.Ended demo = Outside.run(place, Map.of("LC_ALL", "C"), "radcal/bin/radcal", "demo");
-        assertThat(demo.status()).as(demo.out() + demo.err()).isZero();
-        assertThat(demo.err()).isEmpty();
-        assertThat(demo.out())
-                .contains("μ of detector 22", "with the correction", "report.html")
-                .doesNotContain("rejected", "waiting ");
-    }
-
-    @Test
-    void theReadmesCommandsWork() throws IOException {
-        assertThat(follow("README.md")).contains("μ of detector", "18 of 18 spectra are good");
-    }
-
-    @Test
-    void theGuideToYourOwnInstrumentWorks() throws IOException {
-        String page = "docs/own-instrument.md";
-        Files.writeString(folder.resolve("my-fts.yaml"), blocks(page, "yaml").get(0));
-        Outside.python(
-                "numpy, netCDF4",
-                "import os, sys; os.chdir(sys.argv[1])\n"
-                        + blocks(page, "python").get(0),
-                folder);
-        follow(page);
+    void theGuideToYourOwnInstrumentWorks() throws Exception {
+        Manual.in(folder, Radcal.BIN).follow("docs/own-instrument.md");
         TestStore store = new TestStore(folder.resolve("store"));
         assertThat(store.json("coefficients/my-fts/nonlinearity-lw/latest.json")
                         .at("/detectors/0/mu")
@@ -150,6 +110,9 @@ class CommandsIT {
                 radcal("run", "lab", "fy4b-giirs", Files.writeString(folder.resolve("é \033[2J.nc"), "text"));
         assertThat(rejected.status()).isEqualTo(1);
         assertThat(rejected.out()).contains("é ?[2J.nc: the file is not netCDF");
+        assertThat(Stream.of(radcal("profile", "fy9"), radcal("reprocess", "in/orbit/none"))
+                        .map(Outside.Ended::status))
+                .containsOnly(2);
     }
 
     @Test

@@ -10,6 +10,7 @@ import java.net.http.HttpRequest;
 import java.net.http.HttpResponse;
 import java.nio.file.Files;
 import java.nio.file.Path;
+import java.util.List;
 import java.util.Map;
 import java.util.stream.Stream;
 import radcal.core.Outside;
@@ -28,8 +29,12 @@ final class Radcal implements AutoCloseable {
 
     /** Starts a service, and waits until it listens. */
     Radcal(Path folder, Map<String, String> environment, Object store) throws Exception {
+        this(folder, environment, List.of(BIN, "serve", "--store", store, "--port", 0));
+    }
+
+    Radcal(Path folder, Map<String, String> environment, List<?> command) throws Exception {
         log = Files.createTempFile(folder, "serve", ".log");
-        process = Outside.command(folder, environment, BIN, "serve", "--store", store, "--port", 0)
+        process = Outside.command(folder, environment, command.toArray())
                 .redirectErrorStream(true)
                 .redirectOutput(log.toFile())
                 .start();
