@@ -98,13 +98,11 @@ final class RowFft {
                 int place = pair & (half - 1);
                 Spectrum upper = rows[2 * pair - place];
                 Spectrum lower = rows[2 * pair - place + half];
-                Rows.butterfly(
-                        upper.re(),
-                        upper.im(),
-                        lower.re(),
-                        lower.im(),
-                        ROOTS.re()[place * step],
-                        ROOTS.im()[place * step]);
+                Rows.butterfly(upper.re(), lower.re());
+                Rows.butterfly(upper.im(), lower.im());
+                if (place > 0) {
+                    Rows.rotate(lower.re(), lower.im(), ROOTS.re()[place * step], ROOTS.im()[place * step]);
+                }
             }
         }
     }

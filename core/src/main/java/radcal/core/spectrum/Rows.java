@@ -50,17 +50,23 @@ final class Rows {
         }
     }
 
-    /** Replaces two complex rows by their sum, and by their difference times a root of unity. */
-    static void butterfly(float[] upperRe, float[] upperIm, float[] lowerRe, float[] lowerIm, float cos, float sin) {
-        for (int m = 0; m < upperRe.length; m++) {
-            float a = upperRe[m];
-            float b = upperIm[m];
-            float c = lowerRe[m];
-            float d = lowerIm[m];
-            upperRe[m] = a + c;
-            upperIm[m] = b + d;
-            lowerRe[m] = (a - c) * cos - (b - d) * sin;
-            lowerIm[m] = (a - c) * sin + (b - d) * cos;
+    /** Multiplies a complex row by one number. */
+    static void rotate(float[] re, float[] im, float cos, float sin) {
+        for (int m = 0; m < re.length; m++) {
+            float a = re[m];
+            float b = im[m];
+            re[m] = a * cos - b * sin;
+            im[m] = a * sin + b * cos;
+        }
+    }
+
+    /** Replaces two rows by their sum and their difference. A whole complex butterfly is too long a loop to be vectorised. */
+    static void butterfly(float[] upper, float[] lower) {
+        for (int m = 0; m < upper.length; m++) {
+            float a = upper[m];
+            float b = lower[m];
+            upper[m] = a + b;
+            lower[m] = a - b;
         }
     }
 }
