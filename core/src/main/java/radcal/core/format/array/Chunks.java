@@ -239,12 +239,7 @@ final class Chunks {
 
     private byte[] unshuffled(byte[] planes) {
         byte[] joined = planes.clone();
-        int count = planes.length / size;
-        for (int b = 0; b < size; b++) {
-            for (int i = 0; i < count; i++) {
-                joined[i * size + b] = planes[b * count + i];
-            }
-        }
+        Shuffle.undo(planes, planes.length / size, size, joined);
         return joined;
     }
 

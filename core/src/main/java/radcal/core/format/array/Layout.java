@@ -13,6 +13,11 @@ import radcal.core.format.Region;
  * @param shuffled the chunks that hold all first bytes, then all second bytes, and so on
  */
 record Layout(Region file, int[] shape, int[] chunk, int elementBytes, long[] addresses, BitSet shuffled) {
+    /** The most that is copied at a time. */
+    static final int BUFFER_BYTES = 1 << 17;
+
+    private static final ThreadLocal<byte[][]> BUFFERS = ThreadLocal.withInitial(() -> new byte[2][BUFFER_BYTES]);
+
     static Layout contiguous(Region file, int[] shape, int elementBytes, long address) {
         return new Layout(file, shape, shape, elementBytes, new long[] {address}, new BitSet());
     }
@@ -48,18 +53,13 @@ record Layout(Region file, int[] shape, int[] chunk, int elementBytes, long[] ad
             gather(addresses[which] + offset * elementBytes, stride, elementBytes, count, out);
             return true;
         }
-        byte[] planes = new byte[count * elementBytes];
-        ByteBuffer wrapped = ByteBuffer.wrap(planes);
+        byte[][] buffers = BUFFERS.get();
         for (int b = 0; b < elementBytes; b++) {
-            gather(addresses[which] + b * (long) elements(chunk) + offset, stride, 1, count, wrapped);
+            gather(addresses[which] + b * (long) elements(chunk) + offset, stride, 1, count, out);
         }
-        byte[] joined = new byte[planes.length];
-        for (int b = 0; b < elementBytes; b++) {
-            for (int i = 0; i < count; i++) {
-                joined[i * elementBytes + b] = planes[b * count + i];
-            }
-        }
-        out.put(joined);
+        out.get(0, buffers[0], 0, count * elementBytes);
+        Shuffle.undo(buffers[0], count, elementBytes, buffers[1]);
+        out.put(0, buffers[1], 0, count * elementBytes);
         return true;
     }
 

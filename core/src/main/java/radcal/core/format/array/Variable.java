@@ -25,9 +25,9 @@ import radcal.core.format.Times;
 
 /** A numeric array, read whole or row by row from any thread. Values come unpacked, with NaN for what is missing. */
 public final class Variable {
-    private static final int BUFFER_BYTES = 1 << 17;
+    
     private static final ThreadLocal<ByteBuffer> BUFFER =
-            ThreadLocal.withInitial(() -> ByteBuffer.allocateDirect(BUFFER_BYTES));
+            ThreadLocal.withInitial(() -> ByteBuffer.allocateDirect(Layout.BUFFER_BYTES));
     private final Stored stored;
     private final int[] axes;
     private final int[] shape;
@@ -288,7 +288,7 @@ public final class Variable {
                 int count = 1;
                 if (along >= 0) {
                     index[along] = from + at;
-                    count = Math.min(Math.min(length - at, BUFFER_BYTES / type.size), layout.run(index, along));
+                    count = Math.min(Math.min(length - at, Layout.BUFFER_BYTES / type.size), layout.run(index, along));
                 }
                 run.take(layout.copy(index, Math.max(along, 0), count, buffer) ? buffer.flip() : null, at, count);
                 at += count;
