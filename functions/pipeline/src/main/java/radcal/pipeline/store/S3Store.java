@@ -1,5 +1,15 @@
 package radcal.pipeline.store;
 
+import static radcal.pipeline.store.S3Calls.BUFFER_BYTES;
+import static radcal.pipeline.store.S3Calls.CONDITION_FAILED;
+import static radcal.pipeline.store.S3Calls.CONFLICT;
+import static radcal.pipeline.store.S3Calls.CONNECTIONS;
+import static radcal.pipeline.store.S3Calls.NOT_FOUND;
+import static radcal.pipeline.store.S3Calls.PART_BYTES;
+import static radcal.pipeline.store.S3Calls.RANGE_BEYOND_END;
+import static radcal.pipeline.store.S3Calls.must;
+import static radcal.pipeline.store.S3Calls.unless;
+
 import java.io.BufferedInputStream;
 import java.io.IOException;
 import java.io.InputStream;
@@ -39,18 +49,7 @@ import software.amazon.awssdk.services.s3.model.S3Exception;
 
 /** A store in an S3 bucket. Versions and tags are ETags, and claims are leases. */
 final class S3Store implements Store {
-    private static final long PART_BYTES = 8L << 20;
-
-    /** One connection to S3 gives under 100 MB/s, and several add up. */
-    private static final int CONNECTIONS = Integer.getInteger("radcal.connections", 16);
-
-    private static final int BUFFER_BYTES = 1 << 17;
-    private static final int MOST_PARTS = 10_000;
-    private static final int NOT_FOUND = 404;
-    private static final int CONFLICT = 409;
-    private static final int CONDITION_FAILED = 412;
-    private static final int RANGE_BEYOND_END = 416;
-    private static final int TRIES = 5;
+    
     private final Bucket bucket;
     private final S3Client s3 = Aws.s3();
 
@@ -64,29 +63,7 @@ final class S3Store implements Store {
         return bucket.prefix() + Store.checked(key);
     }
 
-    /** A request whose answer is empty for some statuses. */
-    private static <T> Optional<T> unless(Supplier<T> request, Integer... statuses) {
-        return Aws.call(() -> {
-            for (int attempt = 1; ; attempt++) {
-                try {
-                    return Optional.of(request.get());
-                } catch (S3Exception e) {
-                    if (List.of(statuses).contains(e.statusCode()) && !(e instanceof NoSuchBucketException)) {
-                        return Optional.<T>empty();
-                    }
-                    // The SDK retries faults and cut connections itself, but not a conflict with another request.
-                    if (e.statusCode() != CONFLICT || attempt == TRIES) {
-                        throw e;
-                    }
-                    Pause.backOff(attempt);
-                }
-            }
-        });
-    }
-
-    private static <T> T must(Supplier<T> request) {
-        return unless(request).orElseThrow();
-    }
+    
 
     @Override
     public void check() {
@@ -192,62 +169,7 @@ final class S3Store implements Store {
             must(() -> s3.putObject(put(key).build(), RequestBody.fromFile(file)));
             return;
         }
-        String id = must(() -> s3.createMultipartUpload(request -> request.bucket(bucket.name())
-                        .key(full(key))
-                        .contentType(ContentTypes.of(key))
-                        .checksumAlgorithm(ChecksumAlgorithm.CRC32)))
-                .uploadId();
-        long partBytes = Math.max(PART_BYTES, size / MOST_PARTS + 1);
-        CompletedPart[] parts = new CompletedPart[(int) ((size + partBytes - 1) / partBytes)];
-        try (Region source = new Region(file)) {
-            Parallel.forEach(
-                    parts.length,
-                    CONNECTIONS,
-                    () -> source,
-                    (own, p) -> parts[p] =
-                            part(key, id, p + 1, own, p * partBytes, Math.min(partBytes, size - p * partBytes)));
-            must(() -> s3.completeMultipartUpload(request -> request.bucket(bucket.name())
-                    .key(full(key))
-                    .uploadId(id)
-                    .multipartUpload(upload -> upload.parts(parts))));
-        } catch (IOException | RuntimeException e) {
-            Aws.tidy(() -> s3.abortMultipartUpload(
-                    request -> request.bucket(bucket.name()).key(full(key)).uploadId(id)));
-            throw e instanceof IOException failure ? new UncheckedIOException(failure) : (RuntimeException) e;
-        }
-    }
-
-    /** A part is read twice, for its checksum and to send it, so that none is held in memory. */
-    private CompletedPart part(String key, String id, int number, Region source, long from, long length) {
-        Supplier<InputStream> bytes = () -> {
-            try {
-                return new BufferedInputStream(source.stream(from, length), BUFFER_BYTES);
-            } catch (IOException e) {
-                throw new UncheckedIOException(e);
-            }
-        };
-        CRC32 crc = new CRC32();
-        try (InputStream in = new CheckedInputStream(bytes.get(), crc)) {
-            in.transferTo(OutputStream.nullOutputStream());
-        } catch (IOException e) {
-            throw new UncheckedIOException(e);
-        }
-        String checksum = Base64.getEncoder()
-                .encodeToString(
-                        ByteBuffer.allocate(4).putInt((int) crc.getValue()).array());
-        String tag = must(() -> s3.uploadPart(
-                        request -> request.bucket(bucket.name())
-                                .key(full(key))
-                                .uploadId(id)
-                                .partNumber(number)
-                                .checksumCRC32(checksum),
-                        RequestBody.fromContentProvider(bytes::get, length, "application/octet-stream")))
-                .eTag();
-        return CompletedPart.builder()
-                .partNumber(number)
-                .eTag(tag)
-                .checksumCRC32(checksum)
-                .build();
+        new Multipart(s3, bucket.name(), full(key)).write(file);
     }
 
     @Override
