@@ -24,8 +24,11 @@ import radcal.core.InputException;
 import radcal.core.Limit;
 import radcal.core.Text;
 
-/** A local file to read, with the name that messages give it, room for what it unpacks to, and what has been found in it. */
-public record InputFile(Path path, String name, Scratch scratch, Inventory inventory) {
+/**
+ * A local file to read, with the name that messages give it, room for what it unpacks to, and what has been found in it. It may
+ * still be arriving, and each read waits for as much as it needs.
+ */
+public record InputFile(Path path, String name, Scratch scratch, Inventory inventory, Arrival arrival) {
     private static final byte[] HDF5 = {(byte) 0x89, 'H', 'D', 'F', '\r', '\n', 0x1a, '\n'};
     private static final int HEAD = 4096 + 8;
 
@@ -42,7 +45,19 @@ public record InputFile(Path path, String name, Scratch scratch, Inventory inven
 
     /** A file that has not been read yet. */
     public InputFile(Path path, String name, Scratch scratch) {
-        this(path, name, scratch, new Inventory());
+        this(path, name, scratch, new Inventory(), Arrival.COMPLETE);
+    }
+
+    /** The file, once all of it is there. */
+    @Override
+    public Path path() {
+        arrival.awaitAll();
+        return path;
+    }
+
+    /** The file for reading at any position, which need not wait for the rest. */
+    public Region region() throws IOException {
+        return new Region(path, arrival);
     }
 
     /** A file under its own name, unpacked if it is gzipped. */
@@ -57,7 +72,7 @@ public record InputFile(Path path, String name, Scratch scratch, Inventory inven
         }
         inventory.format("gzipped", List.of());
         return reading(() -> {
-            try (InputStream in = new GZIPInputStream(Files.newInputStream(path), 1 << 16)) {
+            try (InputStream in = new GZIPInputStream(Files.newInputStream(path()), 1 << 16)) {
                 InputFile content = extract(in, name, new long[1]);
                 if (content.kind() == Kind.GZIP) {
                     throw InputException.of("the file is gzipped twice. Upload it gzipped once at most.");
@@ -70,7 +85,7 @@ public record InputFile(Path path, String name, Scratch scratch, Inventory inven
     /** Whether this ZIP archive is an xlsx workbook. */
     public boolean isWorkbook() {
         return reading(() -> {
-            try (ZipFile zip = new ZipFile(path.toFile(), ISO_8859_1)) {
+            try (ZipFile zip = new ZipFile(path().toFile(), ISO_8859_1)) {
                 return zip.getEntry("[Content_Types].xml") != null;
             }
         });
@@ -81,7 +96,7 @@ public record InputFile(Path path, String name, Scratch scratch, Inventory inven
         return reading(() -> {
             List<InputFile> members = new ArrayList<>();
             long[] total = new long[1];
-            try (ZipFile zip = new ZipFile(path.toFile(), ISO_8859_1)) {
+            try (ZipFile zip = new ZipFile(path().toFile(), ISO_8859_1)) {
                 Limit.VARIABLES.check(zip.size());
                 for (ZipEntry entry : Collections.list(zip.entries())) {
                     if (!entry.isDirectory() && !entry.getName().startsWith("__MACOSX/")) {
@@ -105,7 +120,7 @@ public record InputFile(Path path, String name, Scratch scratch, Inventory inven
                 out.write(buffer, 0, n);
             }
         }
-        return new InputFile(target, as, scratch, inventory);
+        return new InputFile(target, as, scratch, inventory, Arrival.COMPLETE);
     }
 
     public Kind kind() {
@@ -145,6 +160,7 @@ public record InputFile(Path path, String name, Scratch scratch, Inventory inven
 
     /** Up to so many of the first bytes. */
     public byte[] head(int count) {
+        arrival.await(0, count);
         return reading(() -> {
             try (InputStream in = Files.newInputStream(path)) {
                 return in.readNBytes(count);
@@ -156,7 +172,7 @@ public record InputFile(Path path, String name, Scratch scratch, Inventory inven
     public byte[] bytes(Limit limit) {
         return reading(() -> {
             limit.check((double) size());
-            return Files.readAllBytes(path);
+            return Files.readAllBytes(path());
         });
     }
 
@@ -198,6 +214,8 @@ public record InputFile(Path path, String name, Scratch scratch, Inventory inven
         } catch (InputException | UncheckedIOException | CancellationException e) {
             throw e;
         } catch (RuntimeException | StackOverflowError | OutOfMemoryError e) {
+            // The library may have wrapped a failure of the download, which is no fault of the content.
+            arrival.awaitAll();
             Throwable root = e;
             while (root.getCause() != null) {
                 root = root.getCause();

@@ -15,10 +15,16 @@ public final class Region implements AutoCloseable {
     private static final int SHORT_READ = 2048;
     private static final int SEGMENT_BITS = 30;
     private final FileChannel channel;
+    private final Arrival arrival;
     private final long size;
     private final @Nullable ByteBuffer[] segments;
 
     public Region(Path path) throws IOException {
+        this(path, Arrival.COMPLETE);
+    }
+
+    Region(Path path, Arrival arrival) throws IOException {
+        this.arrival = arrival;
         channel = FileChannel.open(path);
         size = channel.size();
         segments = new ByteBuffer[(int) (size >> SEGMENT_BITS) + 1];
@@ -38,6 +44,7 @@ public final class Region implements AutoCloseable {
     /** Appends bytes to a buffer. */
     public void copy(long position, int length, ByteBuffer out) throws IOException {
         require(position, length);
+        arrival.await(position, length);
         int end = out.position() + length;
         if (length < SHORT_READ) {
             out.put(
@@ -63,6 +70,12 @@ public final class Region implements AutoCloseable {
         ByteBuffer out = ByteBuffer.allocate(length);
         copy(position, length, out);
         return out.array();
+    }
+
+    /** Up to so many of the first bytes, without a copy. */
+    public ByteBuffer start(int most) throws IOException {
+        arrival.await(0, most);
+        return channel.map(FileChannel.MapMode.READ_ONLY, 0, Math.min(most, size));
     }
 
     /** A stretch as a stream. */

@@ -23,7 +23,7 @@ public abstract sealed class ArrayFile implements AutoCloseable permits ClassicF
 
     ArrayFile(InputFile file) throws IOException {
         this.file = file;
-        region = new Region(file.path());
+        region = file.region();
     }
 
     public static ArrayFile open(InputFile file) {

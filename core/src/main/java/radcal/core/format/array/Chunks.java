@@ -20,6 +20,7 @@ import java.nio.file.Path;
 import java.nio.file.StandardOpenOption;
 import java.util.Arrays;
 import java.util.BitSet;
+import java.util.Comparator;
 import java.util.List;
 import java.util.Map;
 import java.util.regex.Matcher;
@@ -133,7 +134,11 @@ final class Chunks {
         long[] addresses = new long[count];
         Arrays.fill(addresses, -1);
         BitSet shuffled = new BitSet();
-        List<Chunk> inside = written.stream().filter(one -> number(one) >= 0).toList();
+        // In the file's order, which is that of its arrival too.
+        List<Chunk> inside = written.stream()
+                .filter(one -> number(one) >= 0)
+                .sorted(Comparator.comparingLong(Chunk::getAddress))
+                .toList();
         for (int c = 0; c < inside.size(); c++) {
             Chunk one = inside.get(c);
             file.require(base + one.getAddress(), filters.isEmpty() ? chunkBytes : one.getSize());

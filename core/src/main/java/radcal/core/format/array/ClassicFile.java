@@ -6,7 +6,6 @@ import java.io.IOException;
 import java.nio.BufferUnderflowException;
 import java.nio.ByteBuffer;
 import java.nio.ByteOrder;
-import java.nio.channels.FileChannel;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.BitSet;
@@ -31,9 +30,7 @@ final class ClassicFile extends ArrayFile {
 
     ClassicFile(InputFile file) throws IOException {
         super(file);
-        try (FileChannel channel = FileChannel.open(file.path())) {
-            header = channel.map(FileChannel.MapMode.READ_ONLY, 0, Math.min(HEADER_BYTES, channel.size()));
-        }
+        header = region.start(HEADER_BYTES);
         version = header.getInt() & 0xff;
     }
 

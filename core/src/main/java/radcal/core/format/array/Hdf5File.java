@@ -16,6 +16,7 @@ import io.jhdf.object.datatype.FixedPoint;
 import io.jhdf.object.datatype.FloatingPoint;
 import io.jhdf.object.datatype.OrderedDataType;
 import java.io.IOException;
+import java.net.URI;
 import java.nio.ByteBuffer;
 import java.nio.file.Files;
 import java.util.ArrayList;
@@ -32,6 +33,7 @@ import org.jspecify.annotations.Nullable;
 import radcal.core.InputException;
 import radcal.core.Limit;
 import radcal.core.Text;
+import radcal.core.format.Arrival;
 import radcal.core.format.InputFile;
 import radcal.core.format.Region;
 
@@ -54,7 +56,9 @@ final class Hdf5File extends ArrayFile {
     @Override
     void index() {
         file.parsing(FORMAT, () -> {
-            HdfFile root = new HdfFile(file.path());
+            HdfFile root = file.arrival().equals(Arrival.COMPLETE)
+                    ? new HdfFile(file.path())
+                    : new HdfFile(new RegionChannel(region), URI.create("file:/upload"));
             hdf = root;
             base = root.getUserBlockSize();
             region.require(0, root.getHdfBackingStorage().getSuperblock().getEndOfFileAddress());

@@ -99,7 +99,7 @@ public final class GeoTiff implements FineScene, AutoCloseable {
 
     public static GeoTiff open(InputFile source) {
         return source.reading(() -> {
-            Region file = new Region(source.path());
+            Region file = source.region();
             try {
                 GeoTiff image = new GeoTiff(source, file);
                 source.inventory().format("GeoTIFF", List.of());

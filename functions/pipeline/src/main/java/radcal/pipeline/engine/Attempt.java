@@ -56,8 +56,9 @@ final class Attempt {
         if (Thread.currentThread().isInterrupted()) {
             throw new CancellationException("interrupted");
         }
+        run.inputs().finish();
         if (!store.head(upload.key()).map(Store.Entry::version).equals(Optional.of(fetched.entry.version()))) {
-            throw new Fetched.Replaced();
+            throw new Store.Replaced();
         }
         takeBack(status.equals(RunRecord.REJECTED));
         waiters.wake(upload.key());

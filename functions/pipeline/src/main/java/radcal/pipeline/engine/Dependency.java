@@ -7,6 +7,7 @@ import java.util.stream.Stream;
 import radcal.core.format.Scratch;
 import radcal.pipeline.coefficients.Catalogue;
 import radcal.pipeline.store.Digest;
+import radcal.pipeline.store.FileDigest;
 import radcal.pipeline.store.Store;
 
 /**
@@ -57,7 +58,7 @@ public record Dependency(
         try (Scratch scratch = store.scratch()) {
             return digest.isEmpty()
                     || !store.fetch(entry.get(), scratch)
-                            .map(Digest::of)
+                            .map(FileDigest::of)
                             .orElse("")
                             .equals(digest);
         }

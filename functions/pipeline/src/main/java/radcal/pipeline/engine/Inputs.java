@@ -5,13 +5,16 @@ import java.io.UncheckedIOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.nio.file.StandardCopyOption;
+import java.util.ArrayList;
 import java.util.LinkedHashMap;
+import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import java.util.SortedMap;
 import java.util.TreeMap;
 import org.jspecify.annotations.Nullable;
 import radcal.core.Limit;
+import radcal.core.format.Arrival;
 import radcal.core.format.InputFile;
 import radcal.core.format.Inventory;
 import radcal.core.format.Scratch;
@@ -33,6 +36,7 @@ public final class Inputs {
     private final Store store;
     private final Profiles profiles;
     private final Fetched fetched;
+    private final List<Fetched> partners = new ArrayList<>();
     private @Nullable Profile profile;
     private @Nullable InputFile file;
 
@@ -82,14 +86,18 @@ public final class Inputs {
     /** The upload, unpacked if it was gzipped. */
     public InputFile file() {
         if (file == null) {
-            file = open(fetched.path(), upload().name());
+            file = open(fetched.copy(), upload().name());
         }
         return file;
     }
 
     /** A local file of this run under the name that messages give it, unpacked if it was gzipped. */
     InputFile open(Path path, String name) {
-        InputFile opened = new InputFile(path, name, scratch());
+        return open(new Store.Copy(path, Arrival.COMPLETE), name);
+    }
+
+    private InputFile open(Store.Copy copy, String name) {
+        InputFile opened = new InputFile(copy.path(), name, scratch(), new Inventory(), copy.arrival());
         inventories.putIfAbsent(name, opened.inventory());
         return opened.unpacked();
     }
@@ -132,10 +140,20 @@ public final class Inputs {
                 other.key(),
                 new Dependency(other.key(), entry.map(Store.Entry::version).orElse(""), "", true));
         return entry.map(found -> {
-            Path path = store.fetch(found, scratch()).orElseThrow(Fetched.Replaced::new);
-            dependencies.put(other.key(), new Dependency(other.key(), found.version(), Digest.of(path), true));
-            return open(path, other.name());
+            Fetched partner = new Fetched(store, other, found, scratch());
+            Store.Copy copy = partner.copy();
+            partners.add(partner);
+            return open(copy, other.name());
         });
+    }
+
+    /** Waits until every file that the run opened has arrived whole, and notes the partners' content. */
+    void finish() {
+        fetched.digest();
+        for (Fetched partner : partners) {
+            String key = partner.upload.key();
+            dependencies.put(key, new Dependency(key, partner.entry.version(), partner.digest(), true));
+        }
     }
 
     /** A file that another run has kept, under the name of its upload. It never changes, so nothing depends on it. */
@@ -148,7 +166,9 @@ public final class Inputs {
         if (store.head(key).isEmpty()) {
             try {
                 // A store may move the file that it is given.
-                store.write(key, Files.copy(fetched.path(), scratch().newFile(), StandardCopyOption.REPLACE_EXISTING));
+                store.write(
+                        key,
+                        Files.copy(fetched.copy().whole(), scratch().newFile(), StandardCopyOption.REPLACE_EXISTING));
             } catch (IOException e) {
                 throw new UncheckedIOException(e);
             }

@@ -118,7 +118,7 @@ public final class Pipeline {
                     if (!changed(record, record.followed())) {
                         return Optional.of(new Outcome(record, true));
                     }
-                } catch (Fetched.Replaced e) {
+                } catch (Store.Replaced e) {
                     Pause.backOff(round + 4);
                 }
             }
@@ -221,7 +221,7 @@ public final class Pipeline {
     private boolean sameContent(Upload upload, Store.Entry entry, RunRecord record) {
         try (Scratch scratch = store.scratch()) {
             return new Fetched(store, upload, entry, scratch).isInputOf(record);
-        } catch (Fetched.Replaced | InputException e) {
+        } catch (Store.Replaced | InputException e) {
             return false;
         }
     }

@@ -64,6 +64,11 @@ public abstract class Forwarding implements Store {
     }
 
     @Override
+    public Optional<Copy> startFetching(Entry entry, Scratch scratch) {
+        return call("fetch", entry.key(), () -> inner.startFetching(entry, scratch));
+    }
+
+    @Override
     public void write(String key, byte[] bytes) {
         run("write", key, () -> inner.write(key, bytes));
     }

@@ -1,55 +1,33 @@
 package radcal.pipeline.store;
 
-import static radcal.pipeline.store.S3Calls.BUFFER_BYTES;
 import static radcal.pipeline.store.S3Calls.CONDITION_FAILED;
 import static radcal.pipeline.store.S3Calls.CONFLICT;
-import static radcal.pipeline.store.S3Calls.CONNECTIONS;
 import static radcal.pipeline.store.S3Calls.NOT_FOUND;
 import static radcal.pipeline.store.S3Calls.PART_BYTES;
-import static radcal.pipeline.store.S3Calls.RANGE_BEYOND_END;
 import static radcal.pipeline.store.S3Calls.must;
 import static radcal.pipeline.store.S3Calls.unless;
 
-import java.io.BufferedInputStream;
-import java.io.IOException;
-import java.io.InputStream;
-import java.io.OutputStream;
-import java.io.UncheckedIOException;
-import java.nio.ByteBuffer;
-import java.nio.channels.FileChannel;
 import java.nio.file.Path;
-import java.nio.file.StandardOpenOption;
-import java.util.Base64;
 import java.util.List;
 import java.util.Optional;
-import java.util.concurrent.atomic.AtomicBoolean;
 import java.util.function.Consumer;
 import java.util.function.Function;
-import java.util.function.Supplier;
 import java.util.stream.Stream;
-import java.util.zip.CRC32;
-import java.util.zip.CheckedInputStream;
 import org.jspecify.annotations.Nullable;
 import radcal.core.Limit;
-import radcal.core.Parallel;
-import radcal.core.format.Region;
 import radcal.core.format.Scratch;
 import software.amazon.awssdk.core.ResponseBytes;
 import software.amazon.awssdk.core.sync.RequestBody;
 import software.amazon.awssdk.services.s3.S3Client;
-import software.amazon.awssdk.services.s3.model.ChecksumAlgorithm;
-import software.amazon.awssdk.services.s3.model.CompletedPart;
 import software.amazon.awssdk.services.s3.model.EncodingType;
 import software.amazon.awssdk.services.s3.model.GetObjectResponse;
 import software.amazon.awssdk.services.s3.model.ListObjectsV2Request;
 import software.amazon.awssdk.services.s3.model.ListObjectsV2Response;
-import software.amazon.awssdk.services.s3.model.NoSuchBucketException;
 import software.amazon.awssdk.services.s3.model.PutObjectRequest;
-import software.amazon.awssdk.services.s3.model.S3Exception;
 
 /** A store in an S3 bucket. Versions and tags are ETags, and claims are leases. */
 final class S3Store implements Store {
-    
+
     private final Bucket bucket;
     private final S3Client s3 = Aws.s3();
 
@@ -62,8 +40,6 @@ final class S3Store implements Store {
     private String full(String key) {
         return bucket.prefix() + Store.checked(key);
     }
-
-    
 
     @Override
     public void check() {
@@ -107,50 +83,21 @@ final class S3Store implements Store {
 
     @Override
     public Optional<Path> fetch(Entry entry, Scratch scratch) {
-        Limit.FILE_BYTES.check((double) entry.size());
-        Path file = scratch.newFile();
-        AtomicBoolean replaced = new AtomicBoolean();
-        try (FileChannel out = FileChannel.open(file, StandardOpenOption.CREATE, StandardOpenOption.WRITE)) {
-            Parallel.forEach(
-                    (int) Math.max(1, (entry.size() + PART_BYTES - 1) / PART_BYTES),
-                    CONNECTIONS,
-                    () -> new byte[BUFFER_BYTES],
-                    (buffer, part) -> {
-                        if (!replaced.get() && !range(entry, part * PART_BYTES, buffer, out)) {
-                            replaced.set(true);
-                        }
-                    });
-        } catch (IOException e) {
-            throw new UncheckedIOException(e);
+        try {
+            return startFetching(entry, scratch).map(Copy::whole);
+        } catch (Replaced e) {
+            return Optional.empty();
         }
-        return Optional.of(file).filter(unused -> !replaced.get());
     }
 
-    /** Fetches one part into its place. Each asks for the same version, so false means that the object has changed. */
-    private boolean range(Entry entry, long from, byte[] buffer, FileChannel out) {
-        long end = Math.min(entry.size(), from + PART_BYTES);
-        return unless(
-                        () -> s3.getObject(
-                                request -> request.bucket(bucket.name())
-                                        .key(full(entry.key()))
-                                        .ifMatch(entry.version())
-                                        .range(entry.size() > PART_BYTES ? "bytes=" + from + "-" + (end - 1) : null),
-                                (response, body) -> {
-                                    long at = from;
-                                    for (int count = 1; count > 0 && at <= end; at += count) {
-                                        count = body.readNBytes(buffer, 0, buffer.length);
-                                        Region.write(out, ByteBuffer.wrap(buffer, 0, count), at);
-                                    }
-                                    if (at != end) {
-                                        throw new IOException(
-                                                "the server did not send the range that was asked of " + entry.key());
-                                    }
-                                    return at;
-                                }),
-                        NOT_FOUND,
-                        CONDITION_FAILED,
-                        RANGE_BEYOND_END)
-                .isPresent();
+    @Override
+    public Optional<Copy> startFetching(Entry entry, Scratch scratch) {
+        Limit.FILE_BYTES.check((double) entry.size());
+        try {
+            return Optional.of(new Download(s3, bucket.name(), full(entry.key()), entry, scratch.newFile()).start());
+        } catch (Replaced e) {
+            return Optional.empty();
+        }
     }
 
     private PutObjectRequest.Builder put(String key) {

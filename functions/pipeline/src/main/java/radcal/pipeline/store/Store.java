@@ -1,5 +1,7 @@
 package radcal.pipeline.store;
 
+import java.io.IOException;
+import java.io.UncheckedIOException;
 import java.nio.file.Path;
 import java.time.Instant;
 import java.util.List;
@@ -8,6 +10,7 @@ import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 import radcal.core.InputException;
 import radcal.core.Text;
+import radcal.core.format.Arrival;
 import radcal.core.format.Scratch;
 
 /** Objects by key. Every write is atomic, and every failure of the medium is an {@link UncheckedIOException}, to be retried. */
@@ -21,6 +24,24 @@ public interface Store {
 
     /** A small object with the tag that {@link #swap} compares. */
     record Blob(byte[] bytes, String tag) {}
+
+    /** An object as a local file, not to be changed, which may still be arriving. */
+    record Copy(Path path, Arrival arrival) {
+        /** The file, once all of it is there. */
+        public Path whole() {
+            arrival.awaitAll();
+            return path;
+        }
+    }
+
+    /** An object was replaced while it was in hand. */
+    final class Replaced extends UncheckedIOException {
+        private static final long serialVersionUID = 1;
+
+        public Replaced() {
+            super(new IOException("a file was replaced while it was being read"));
+        }
+    }
 
     /** The sole right to work on a key, which ends when its holder closes it or dies. */
     interface Claim extends AutoCloseable {
@@ -66,6 +87,11 @@ public interface Store {
 
     /** That very version as a local file, not to be changed; empty if it has been replaced. */
     Optional<Path> fetch(Entry entry, Scratch scratch);
+
+    /** The same without waiting for all of it. If it is replaced before the rest is there, reading that throws {@link Replaced}. */
+    default Optional<Copy> startFetching(Entry entry, Scratch scratch) {
+        return fetch(entry, scratch).map(path -> new Copy(path, Arrival.COMPLETE));
+    }
 
     void write(String key, byte[] bytes);
 
