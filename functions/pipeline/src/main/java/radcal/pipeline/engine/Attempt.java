@@ -38,6 +38,14 @@ final class Attempt {
 
     /** Runs the job, stores its products and commits its record. */
     RunRecord run(Store.Claim claim, Optional<RunRecord> previous) {
+        try {
+            return commit(work(), claim, previous);
+        } finally {
+            run.outputs().abandon();
+        }
+    }
+
+    private RunRecord work() {
         String status = RunRecord.DONE;
         String message;
         try {
@@ -62,7 +70,7 @@ final class Attempt {
         }
         takeBack(status.equals(RunRecord.REJECTED));
         waiters.wake(upload.key());
-        return commit(record(status, message), claim, previous);
+        return record(status, message);
     }
 
     /** What was found in the files that the run opened, by their names. */

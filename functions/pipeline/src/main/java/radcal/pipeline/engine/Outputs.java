@@ -4,6 +4,7 @@ import java.io.IOException;
 import java.io.UncheckedIOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
+import java.util.ArrayList;
 import java.util.LinkedHashMap;
 import java.util.LinkedHashSet;
 import java.util.List;
@@ -13,6 +14,7 @@ import radcal.core.format.Scratch;
 import radcal.core.format.table.Table;
 import radcal.pipeline.report.Report;
 import radcal.pipeline.store.Json;
+import radcal.pipeline.store.Store;
 import radcal.pipeline.store.Tree;
 import radcal.pipeline.store.Upload;
 
@@ -24,12 +26,17 @@ public final class Outputs {
     final Set<String> warnings = new LinkedHashSet<>();
     Tree figures = Tree.empty();
 
+    private final Store store;
+    private final Upload upload;
     private final Scratch scratch;
+    private final List<Runnable> prepared = new ArrayList<>();
     private final Report report;
 
     private record Rows(int rows, List<Integer> badLines) {}
 
-    Outputs(Upload upload, Scratch scratch) {
+    Outputs(Store store, Upload upload, Scratch scratch) {
+        this.store = store;
+        this.upload = upload;
         this.scratch = scratch;
         report = new Report(upload.name(), upload.function() + " · " + upload.instrument());
     }
@@ -41,6 +48,16 @@ public final class Outputs {
     /** The path to write a product to. Products reach the store whole, when the run ends. */
     public Path product(String name) {
         return products.computeIfAbsent(name, unused -> scratch.newFile());
+    }
+
+    /** Says that a large product will change no more, so that it can be on its way while the run makes the others. */
+    public void finished(String name) {
+        prepared.add(store.prepare(upload.product(name), product(name)));
+    }
+
+    /** Gives up the products that are on their way and have not been stored. */
+    void abandon() {
+        prepared.forEach(Runnable::run);
     }
 
     public void product(String name, byte[] bytes) {

@@ -7,7 +7,7 @@ import radcal.pipeline.store.Store;
 /** What a job sees of one upload's run. */
 public record Run(Inputs inputs, Coefficients coefficients, Series series, Outputs outputs) {
     static Run of(Store store, Inputs inputs, Waiters waiters) {
-        Outputs outputs = new Outputs(inputs.upload(), inputs.scratch());
+        Outputs outputs = new Outputs(store, inputs.upload(), inputs.scratch());
         return new Run(
                 inputs,
                 new Coefficients(store, inputs, outputs, waiters),

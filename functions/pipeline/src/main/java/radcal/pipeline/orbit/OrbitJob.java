@@ -84,7 +84,7 @@ public final class OrbitJob implements Job {
         OrbitReport report = new OrbitReport(granule, input.settings().valid());
         Orbit.Result calibrated = spectra(run, file, input, corrections, report);
         if (granule.indices(ViewType.SCENE).length > 0) {
-            run.series().store().prepare(run.outputs().product("spectra.nc"));
+            run.outputs().finished("spectra.nc");
         }
         OrbitSummary summary = OrbitSummary.of(granule, input.settings(), calibrated, corrections.responses());
         double time = granule.views().get(0).time();

@@ -175,19 +175,16 @@ public final class FolderStore implements Store {
     }
 
     @Override
-    public void prepare(Path file) {
-        Thread thread = new Thread(
-                () -> {
-                    try {
-                        flush(file);
-                    } catch (IOException e) {
-                        // The system may report a failed flush only once, so the file must not be stored.
-                        file.toFile().delete();
-                    }
-                },
-                "radcal-flush");
-        thread.setDaemon(true);
-        thread.start();
+    public Runnable prepare(String key, Path file) {
+        Background.run(() -> {
+            try {
+                flush(file);
+            } catch (IOException e) {
+                // The system may report a failed flush only once, so the file must not be stored.
+                file.toFile().delete();
+            }
+        });
+        return () -> {};
     }
 
     /** Each write is on the disk before the next begins, so a result that survives a power cut has all that it names. */

@@ -79,8 +79,8 @@ public abstract class Forwarding implements Store {
     }
 
     @Override
-    public void prepare(Path file) {
-        inner.prepare(file);
+    public Runnable prepare(String key, Path file) {
+        return inner.prepare(key, file);
     }
 
     @Override

@@ -9,7 +9,9 @@ import static radcal.pipeline.store.S3Calls.unless;
 
 import java.nio.file.Path;
 import java.util.List;
+import java.util.Map;
 import java.util.Optional;
+import java.util.concurrent.ConcurrentHashMap;
 import java.util.function.Consumer;
 import java.util.function.Function;
 import java.util.stream.Stream;
@@ -31,6 +33,7 @@ final class S3Store implements Store {
     private final Bucket bucket;
     private final S3Client s3 = Aws.s3();
 
+    private final Map<Path, Multipart> prepared = new ConcurrentHashMap<>();
     private @Nullable Topic topic;
 
     S3Store(Bucket bucket) {
@@ -116,7 +119,16 @@ final class S3Store implements Store {
             must(() -> s3.putObject(put(key).build(), RequestBody.fromFile(file)));
             return;
         }
-        new Multipart(s3, bucket.name(), full(key)).write(file);
+        Multipart begun = prepared.remove(file);
+        (begun != null ? begun : new Multipart(s3, bucket.name(), full(key), file)).complete();
+    }
+
+    @Override
+    public Runnable prepare(String key, Path file) {
+        if (file.toFile().length() > PART_BYTES) {
+            prepared.put(file, new Multipart(s3, bucket.name(), full(key), file));
+        }
+        return () -> Optional.ofNullable(prepared.remove(file)).ifPresent(Multipart::abandon);
     }
 
     @Override

@@ -98,8 +98,13 @@ public interface Store {
     /** Stores a file from {@link #scratch}, which may be gone afterwards. */
     void write(String key, Path file);
 
-    /** Does ahead, on a thread of its own, what it can of storing a finished file from {@link #scratch}. */
-    default void prepare(Path file) {}
+    /**
+     * Does ahead, in the background, what it can of writing a finished file from {@link #scratch} to a key. Nothing shows before
+     * {@link #write(String, Path)}. The answer gives up whatever has not been written by the time it is run.
+     */
+    default Runnable prepare(String key, Path file) {
+        return () -> {};
+    }
 
     /** Writes only if the object still has a tag, or for null, only if there is none. False means: read and try again. */
     boolean swap(String key, byte[] bytes, @Nullable String tag);

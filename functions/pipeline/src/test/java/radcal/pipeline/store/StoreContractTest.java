@@ -65,9 +65,23 @@ class StoreContractTest {
     @Nested
     @Tag("slow")
     class InABucket extends Contract {
+        private Moto moto;
+
         @Override
         Store open() throws Exception {
-            return Moto.shared().bucket("contract-" + BUCKETS.incrementAndGet(), "/some prefix");
+            moto = Moto.shared();
+            return moto.bucket("contract-" + BUCKETS.incrementAndGet(), "/some prefix");
+        }
+
+        @AfterEach
+        void leavesNoParts() {
+            if (store != null) {
+                String bucket = store.location("").split("/")[2];
+                assertThat(Moto.at(moto.url, Aws::s3)
+                                .listMultipartUploads(request -> request.bucket(bucket))
+                                .uploads())
+                        .isEmpty();
+            }
         }
     }
 
@@ -134,6 +148,23 @@ class StoreContractTest {
                 store.write("large", new byte[1]);
                 assertThat(store.fetch(entry, scratch)).isEmpty();
             }
+        }
+
+        @Test
+        void aPreparedFileShowsOnlyOnceItIsWritten() throws IOException {
+            byte[] bytes = new byte[9 << 20];
+            new Random(2).nextBytes(bytes);
+            try (Scratch scratch = store.scratch()) {
+                Path file = Files.write(scratch.newFile(), bytes);
+                Runnable abandon = store.prepare("kept", file);
+                store.prepare("dropped", Files.write(scratch.newFile(), bytes)).run();
+                assertThat(store.head("kept")).isEmpty();
+                store.write("kept", file);
+                abandon.run();
+            }
+            assertThat(Arrays.equals(store.read("kept").orElseThrow().bytes(), bytes))
+                    .isTrue();
+            assertThat(store.head("dropped")).isEmpty();
         }
 
         @Test

@@ -153,7 +153,7 @@ public final class SounderJob {
                     (date, sums) -> days.put(date, monitor.keep(sums)));
         }
         // The products are finished while the series are brought up to date.
-        run.series().store().prepare(run.outputs().product("observed.nc"));
+        run.outputs().finished("observed.nc");
         CompletableFuture<List<SpectralShift>> shifts = CompletableFuture.supplyAsync(() -> SpectralShift.of(
                 footprints,
                 observed,
