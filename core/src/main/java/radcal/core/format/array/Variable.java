@@ -25,7 +25,7 @@ import radcal.core.format.Times;
 
 /** A numeric array, read whole or row by row from any thread. Values come unpacked, with NaN for what is missing. */
 public final class Variable {
-    
+
     private static final ThreadLocal<ByteBuffer> BUFFER =
             ThreadLocal.withInitial(() -> ByteBuffer.allocateDirect(Layout.BUFFER_BYTES));
     private final Stored stored;

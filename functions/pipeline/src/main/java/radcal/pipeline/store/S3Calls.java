@@ -1,8 +1,9 @@
 package radcal.pipeline.store;
-import software.amazon.awssdk.services.s3.model.NoSuchBucketException;
-import java.util.function.Supplier;
+
 import java.util.List;
 import java.util.Optional;
+import java.util.function.Supplier;
+import software.amazon.awssdk.services.s3.model.NoSuchBucketException;
 import software.amazon.awssdk.services.s3.model.S3Exception;
 
 /** Requests to S3, with its answers sorted into results, absences and faults. */
