@@ -17,6 +17,7 @@ import java.nio.file.Files;
 import java.nio.file.Path;
 import java.nio.file.StandardOpenOption;
 import java.util.BitSet;
+import java.util.Optional;
 import java.util.concurrent.CancellationException;
 import org.jspecify.annotations.Nullable;
 import radcal.core.Parallel;
@@ -111,17 +112,19 @@ final class Download implements Arrival {
             throw new CancellationException("no longer needed");
         }
         long end = Math.min(entry.size(), from + partBytes);
-        unless(
-                        () -> s3.getObject(
-                                request -> request.bucket(bucket)
-                                        .key(key)
-                                        .ifMatch(entry.version())
-                                        .range(parts > 1 ? "bytes=" + from + "-" + (end - 1) : null),
-                                (response, body) -> copy(body, buffer, out, from, end)),
-                        NOT_FOUND,
-                        CONDITION_FAILED,
-                        RANGE_BEYOND_END)
-                .orElseThrow(Store.Replaced::new);
+        Optional<Long> copied = unless(
+                () -> s3.getObject(
+                        request -> request.bucket(bucket)
+                                .key(key)
+                                .ifMatch(entry.version())
+                                .range(parts > 1 ? "bytes=" + from + "-" + (end - 1) : null),
+                        (response, body) -> copy(body, buffer, out, from, end)),
+                NOT_FOUND,
+                CONDITION_FAILED,
+                RANGE_BEYOND_END);
+        if (copied.isEmpty()) {
+            throw new Store.Replaced();
+        }
     }
 
     /** An answer that is too long must not reach the next part, which may be in use already. */
