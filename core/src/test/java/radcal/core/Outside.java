@@ -25,6 +25,10 @@ public final class Outside {
             Path.of(System.getProperty("radcal.root")).toAbsolutePath().normalize();
     public static final Path TEST_DATA = ROOT.resolve("test-data");
     private static final String PYTHON = System.getenv().getOrDefault("RADCAL_PYTHON", "/usr/bin/python3");
+    /** Looks for modules without importing them, which takes seconds. */
+    private static final String FIND_MODULES =
+            "import sys, importlib.util; sys.exit(not all(map(importlib.util.find_spec, sys.argv[1].split(', '))))";
+
     private static final Map<String, Boolean> MODULES = new ConcurrentHashMap<>();
 
     /** What a process left. */
@@ -60,7 +64,7 @@ public final class Outside {
                 MODULES.computeIfAbsent(
                         modules,
                         unused -> Files.isExecutable(Path.of(PYTHON))
-                                && run(ROOT, Map.of(), PYTHON, "-c", "import " + modules).status == 0),
+                                && run(ROOT, Map.of(), PYTHON, "-c", FIND_MODULES, modules).status == 0),
                 "Python with " + modules);
         Ended ended = run(
                 ROOT,
