@@ -5,7 +5,6 @@ import static org.assertj.core.api.Assertions.within;
 
 import com.fasterxml.jackson.databind.JsonNode;
 import java.io.IOException;
-import java.nio.file.Files;
 import java.nio.file.Path;
 import java.time.LocalDate;
 import java.util.ArrayList;
@@ -183,30 +182,23 @@ class ImagerJobTest {
                 .expect(STEM + ".meta.xml", "rejected", "entities are never resolved");
     }
 
-    @ParameterizedTest
-    @CsvSource({"FY4A, true", "FY4A, false", "FY4B, true", "FY4B, false"})
-    void satpyReadsOurAgriFilesAsWeDo(String platform, boolean disk) throws IOException {
-        Path path = AgriWriter.write(
-                folder, platform, pair(new TestStore(folder), 1, 0).reference(104.7, disk), List.of("ch13"));
-        double[][] theirs = Outside.numbers(
-                Files.writeString(folder.resolve("satpy.txt"), Outside.python("satpy", """
-        import sys, h5py, numpy, pyproj, satpy
-        scene = satpy.Scene([sys.argv[1]], reader=f'agri_{sys.argv[2].lower()}_l1')
-        scene.load(['C13'])
-        kelvin, area = scene['C13'].values, scene['C13'].attrs['area']
-        with h5py.File(sys.argv[1]) as file:
-            first = numpy.ravel([file.attrs['Begin Line Number'], file.attrs['Begin Pixel Number']])
-        step = numpy.radians(2 ** 16 / 10233137) * (42164000 - 6378137)
-        # Older releases put a region in the disk's corner, and stretch n - 1 pixels over n (docs/validation.md).
-        old = abs(area.pixel_size_x / step - 1) > 1e-5
-        for at in (numpy.random.default_rng(1).uniform(0.02, 0.98, (60, 2)) * kelvin.shape).astype(int):
-            if old and first.any():
-                place = pyproj.Proj(area.crs)(*((at + first - 1373.5) * (-step, step))[::-1], inverse=True)
-            else:
-                place = area.get_lonlat(*at)
-            known = (0.5, 1) + (at + 0.5) * 2747 / 2748 - at if old and not first.any() else (0, 0)
-            print(*at, kelvin[tuple(at)], *place, *known)
-        """, path, platform)));
+    @Test
+    void satpyReadsOurAgriFilesAsWeDo() throws IOException {
+        ScenePair pair = pair(new TestStore(folder), 1, 0);
+        List<Path> paths = new ArrayList<>();
+        for (boolean disk : List.of(true, false)) {
+            GeoScene scene = pair.reference(104.7, disk);
+            Stream.of("FY4A", "FY4B")
+                    .forEach(platform -> paths.add(AgriWriter.write(folder, platform, scene, List.of("ch13"))));
+        }
+        assertThat(paths).doesNotHaveDuplicates();
+        Outside.python("satpy", Outside.script("satpy_points.py"), paths.toArray());
+        for (Path path : paths) {
+            assertReadAs(Outside.numbers(Path.of(path + ".txt")), path);
+        }
+    }
+
+    private static void assertReadAs(double[][] theirs, Path path) {
         try (Scratch scratch = new Scratch();
                 ArrayFile file = ArrayFile.open(InputFile.of(path, scratch))) {
             GeoScene scene = AgriReader.read(file, List.of("ch13"));
