@@ -66,20 +66,21 @@ class MutationTest {
 
     @ParameterizedTest
     @CsvSource({
-        "in/lab/, in/lab/",
-        "in/orbit/, in/orbit/",
-        "lake.csv, lake.csv",
-        "ir1.srf, telemetry.csv",
-        ".tiff, .tiff",
-        "calib.xml, .tiff",
-        "meta.xml, .tiff",
-        ".HDF, .HDF",
-        "21.nc, 21.nc",
-        "background, 21.nc"
+        "in/lab/, in/lab/, in/lab/ in/orbit/",
+        "in/orbit/, in/orbit/, in/lab/ in/orbit/",
+        "lake.csv, lake.csv, in/ebb/",
+        "ir1.srf, telemetry.csv, in/ebb/",
+        ".tiff, .tiff, in/matchup/sdg in/matchup/fy4a",
+        "calib.xml, .tiff, in/matchup/sdg in/matchup/fy4a",
+        "meta.xml, .tiff, in/matchup/sdg in/matchup/fy4a",
+        ".HDF, .HDF, in/matchup/sdg in/matchup/fy4a",
+        "21.nc, 21.nc, in/matchup/fy3e",
+        "background, 21.nc, in/matchup/fy3e"
     })
-    void everyKindOfTestData(String damaged, String user) throws IOException {
-        TestStore store =
-                new TestStore(folder).copy(Outside.TEST_DATA, "in/", "config/").drain();
+    void everyKindOfTestData(String damaged, String user, String uploads) throws IOException {
+        TestStore store = new TestStore(folder)
+                .copy(Outside.TEST_DATA, ("config/ " + uploads).split(" "))
+                .drain();
         UnaryOperator<String> find = part -> Stream.concat(store.keys("in/").stream(), store.keys("config/").stream())
                 .filter(key -> key.contains(part))
                 .findFirst()
