@@ -68,14 +68,16 @@ class WorkersIT {
             try (Radcal second = new Radcal(folder, cloud.as("second", 5), cloud.location);
                     Radcal third = new Radcal(folder, cloud.as("third", 5), cloud.location)) {
                 cloud.aws("s3", "cp", "--recursive", local.root.resolve("config"), cloud.location + "/config");
-                for (String function : List.of("orbit", "matchup", "ebb", "lab")) {
-                    cloud.aws(
-                            "s3",
-                            "cp",
-                            "--recursive",
-                            local.root.resolve("in/" + function),
-                            cloud.location + "/in/" + function);
-                }
+                // The campaigns come last, so that the granules wait for them.
+                cloud.aws(
+                        "s3",
+                        "cp",
+                        "--recursive",
+                        "--exclude",
+                        "lab/*",
+                        local.root.resolve("in"),
+                        cloud.location + "/in");
+                cloud.aws("s3", "cp", "--recursive", local.root.resolve("in/lab"), cloud.location + "/in/lab");
                 List<String> again = new ArrayList<>(keys);
                 Collections.shuffle(again, random);
                 again.forEach(key -> cloud.queues.send(Upload.of(key).orElseThrow()));
@@ -152,8 +154,9 @@ class WorkersIT {
     @Test
     void anUploadThatKeepsFailingIsDeadLetteredAndARejectedOneIsNot() throws Exception {
         String bad = "in/lab/fy4b-giirs/bad.nc";
-        try (Cloud cloud = Cloud.byScript("letters", 2);
+        try (Cloud cloud = Cloud.of("letters", 100);
                 Radcal worker = new Radcal(folder, cloud.as("worker", 5), cloud.location)) {
+            // The script brings queues that exist to its own settings.
             cloud.runScript(2);
             cloud.proxy.plan = call ->
                     call.path().endsWith(LAB) && call.method().equals("GET")
