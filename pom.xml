@@ -19,6 +19,8 @@
     <maven.compiler.release>17</maven.compiler.release>
     <project.build.sourceEncoding>UTF-8</project.build.sourceEncoding>
     <tests.parallel>true</tests.parallel>
+    <!-- As in the launcher, the optimising compiler is kept to the kernels. Left alone it takes a quarter of the tests' time. -->
+    <tests.compiler>-XX:+IgnoreUnrecognizedVMOptions -XX:+UseTransparentHugePages -XX:+UnlockDiagnosticVMOptions -XX:-DisplayVMOutput -XX:FreqInlineSize=35 -XX:InlineSmallCode=500 "-XX:CompilerDirectivesFile=${maven.multiModuleProjectDirectory}/functions/cli/src/main/bin/compiler.json"</tests.compiler>
     <quarkus.version>3.33.2</quarkus.version>
   </properties>
   <dependencyManagement>
@@ -128,7 +130,7 @@
           <configuration>
             <redirectTestOutputToFile>true</redirectTestOutputToFile>
             <trimStackTrace>true</trimStackTrace>
-            <argLine>@{argLine} -Xmx2g -XX:+UseParallelGC</argLine>
+            <argLine>@{argLine} -Xmx2g -XX:+UseParallelGC ${tests.compiler}</argLine>
             <properties>
               <configurationParameters>
                 junit.jupiter.execution.parallel.enabled = ${tests.parallel}
@@ -146,6 +148,7 @@
               <AWS_REGION>us-east-1</AWS_REGION>
               <AWS_EC2_METADATA_DISABLED>true</AWS_EC2_METADATA_DISABLED>
               <LC_ALL>C.UTF-8</LC_ALL>
+              <OPENBLAS_NUM_THREADS>1</OPENBLAS_NUM_THREADS>
             </environmentVariables>
           </configuration>
         </plugin>
@@ -173,6 +176,7 @@
               <AWS_REGION>us-east-1</AWS_REGION>
               <AWS_EC2_METADATA_DISABLED>true</AWS_EC2_METADATA_DISABLED>
               <LC_ALL>C.UTF-8</LC_ALL>
+              <OPENBLAS_NUM_THREADS>1</OPENBLAS_NUM_THREADS>
               <!-- The processes that these tests start are too short-lived to gain from the optimising compiler. -->
               <JAVA_OPTS>-XX:TieredStopAtLevel=1</JAVA_OPTS>
             </environmentVariables>
