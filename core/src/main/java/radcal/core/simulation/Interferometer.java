@@ -28,6 +28,7 @@ public final class Interferometer {
     private static final double EMISSIVITY = 0.985;
     private static final double BLACKBODY_COUNTS = 6000;
     private static final int SYNTHESIS = 1 << 16;
+    private static final DoubleFFT_1D PLAN = new DoubleFFT_1D(SYNTHESIS);
     private static final int SCENES = 6;
     private static final double START = 1_704_067_200;
     private final ChannelGrid wide;
@@ -36,6 +37,7 @@ public final class Interferometer {
     private final long seed;
     private final int samples;
     private final Flight flight;
+    private final double atBlackbody;
 
     /** For the detectors with some numbers, responding within a wide band, with so many counts of noise a sample. */
     public Interferometer(ChannelGrid wide, int[] detectors, double noise, long seed) {
@@ -49,6 +51,7 @@ public final class Interferometer {
         this.noise = noise;
         this.seed = seed;
         samples = 100 * (int) Math.ceil((1e4 / (wide.step() * LASER_MICRONS) + 100) / 100);
+        atBlackbody = received(305);
     }
 
     /** The same instrument under some effects. */
@@ -62,7 +65,7 @@ public final class Interferometer {
 
     /** The true μ of a new detector, by number: 5 to 10 % of non-linearity at the blackbody. */
     public double mu(int detector) {
-        return (0.05 + 0.05 * draw(detector, 0)) / received(305);
+        return (0.05 + 0.05 * draw(detector, 0)) / atBlackbody;
     }
 
     /** The true radiance of a scene, by its place in the granule: grey bodies, every other one with absorption lines. */
@@ -246,10 +249,10 @@ public final class Interferometer {
             level += weight * (radiance + emission);
             cold += weight * 0.15 * Planck.radiance(v, 275) * (1 + MODULATION * Math.cos(dispersion + 2.2));
         }
-        new DoubleFFT_1D(SYNTHESIS).realInverse(spectrum, true);
+        PLAN.realInverse(spectrum, true);
         double mu = mu(detector) * flight.ageing();
         double cubic = flight.cubic() == 0 ? 0 : flight.cubic() * mu / received(320);
-        double a1 = received(305) / BLACKBODY_COUNTS * state.gain * (0.95 + 0.1 * draw(detector, 4));
+        double a1 = atBlackbody / BLACKBODY_COUNTS * state.gain * (0.95 + 0.1 * draw(detector, 4));
         float[] counts = new float[samples];
         for (int i = 0; i < samples; i++) {
             double flux = (level + MODULATION * spectrum[i] * SYNTHESIS / 2 - cold) / area;

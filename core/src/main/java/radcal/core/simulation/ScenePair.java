@@ -71,12 +71,13 @@ public record ScenePair(int side, double time, double biasKelvin, List<ScenePair
         short[] row = new short[side * FINE_BANDS];
         for (int x = Math.max(0, side / 6 - y); x < side; x++) {
             double along = (x + 0.5) * NODES / side;
+            double share = along - (int) along;
             Place west = nodes[(int) along];
             Place east = nodes[(int) along + 1];
             double kelvin = kelvin(
                             centre,
-                            west.latitude() + along % 1 * (east.latitude() - west.latitude()),
-                            west.longitude() + along % 1 * (east.longitude() - west.longitude()),
+                            west.latitude() + share * (east.latitude() - west.latitude()),
+                            west.longitude() + share * (east.longitude() - west.longitude()),
                             0)
                     + biasKelvin
                     + 0.3 * (random.nextFloat() - 0.5);
