@@ -34,6 +34,9 @@ public final class Dates {
     private static final Pattern PARTS = Pattern.compile(
             "(?:(?:mon|tue|wed|thu|fri|sat|sun)[a-z]*,? )?(\\w+?)(?:st|nd|rd|th)?([-/. ])[ ]?(\\w+?)(?:st|nd|rd|th)?[-/., ]+(\\d{1,4})\\.?");
     private static final Pattern COMPACT = Pattern.compile("(\\d{8})(?:[t_ -]?(\\d{2,6}))?(z?)");
+    private static final Pattern YEAR_FIRST = Pattern.compile("\\d{4}(?:-|$)");
+    private static final Pattern NUMBER = Pattern.compile("-?\\d+(\\.\\d*)?(e[+-]?\\d+)?");
+    private static final Pattern SPACES = Pattern.compile("  +");
     private static final int MJD_OF_1970 = 40_587;
     private final String unit;
     private final @Nullable LocalDate serialEpoch;
@@ -49,6 +52,9 @@ public final class Dates {
         dayFirst = this.unit.startsWith("dd");
         monthFirst = this.unit.startsWith("mm");
         for (String cell : column) {
+            if (yearFirst(cell)) {
+                continue;
+            }
             Matcher parts = PARTS.matcher(CLOCK.matcher(normal(cell)).replaceFirst(""));
             if (parts.matches()
                     && parts.group(1).matches("\\d\\d?")
@@ -70,18 +76,22 @@ public final class Dates {
     }
 
     private static String normal(String cell) {
-        return cell.length() > 64
-                ? "?"
-                : cell.toLowerCase(Locale.ROOT)
-                        .replace('年', '-')
-                        .replace('月', '-')
-                        .replace('日', ' ')
-                        .replaceAll(" +", " ")
-                        .strip();
+        String text = cell.toLowerCase(Locale.ROOT)
+                .replace('年', '-')
+                .replace('月', '-')
+                .replace('日', ' ');
+        return cell.length() > 64 ? "?" : SPACES.matcher(text).replaceAll(" ").strip();
+    }
+
+    private static boolean yearFirst(String text) {
+        return YEAR_FIRST.matcher(text).lookingAt();
     }
 
     /** Whether a cell is a date that could be read in two ways. */
     boolean ambiguous(String cell) {
+        if (yearFirst(cell)) {
+            return false;
+        }
         Matcher parts = PARTS.matcher(CLOCK.matcher(normal(cell)).replaceFirst(""));
         if (!parts.matches()
                 || !parts.group(1).matches("\\d\\d?")
@@ -110,7 +120,7 @@ public final class Dates {
     }
 
     private double seconds(String text) {
-        boolean number = text.matches("-?\\d+(\\.\\d*)?(e[+-]?\\d+)?");
+        boolean number = NUMBER.matcher(text).matches();
         if (number && unit.contains("since")) {
             return Times.from(unit, "").applyAsDouble(Double.parseDouble(text));
         }
@@ -181,7 +191,7 @@ public final class Dates {
         String first = parts.group(1);
         String second = parts.group(3);
         int last = Integer.parseInt(parts.group(4));
-        if (first.matches("\\d{4}")) {
+        if (yearFirst(first)) {
             return Times.of(LocalDate.of(Integer.parseInt(first), month(second), last));
         }
         boolean leadingMonth =

@@ -9,6 +9,8 @@ import radcal.core.Limit;
 record Line(int number, List<String> cells) {
     private static final Pattern FULL_WIDTH = Pattern.compile("[０-９Ａ-Ｚａ-ｚ．－＋]");
 
+    private static final Pattern RULE = Pattern.compile("[-=+:| ]*");
+
     static Line of(long number, List<String> cells) {
         Limit.TABLE_COLUMNS.check(cells.size());
         List<String> trimmed = new ArrayList<>(cells.size());
@@ -50,7 +52,7 @@ record Line(int number, List<String> cells) {
 
     /** A rule under a header, as in aligned text. */
     boolean rule() {
-        return cells.stream().allMatch(cell -> cell.matches("[-=+:| ]*"))
+        return cells.stream().allMatch(cell -> RULE.matcher(cell).matches())
                 && cells.stream().anyMatch(cell -> cell.length() > 2);
     }
 }

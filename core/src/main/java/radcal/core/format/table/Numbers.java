@@ -62,13 +62,27 @@ final class Numbers {
                     Text.quote(cell));
         }
         String plain = plain(cell, !either || cell.indexOf(commas ? ',' : '.') >= 0);
-        if (plain == null || !Double.isFinite(Double.parseDouble(plain))) {
+        double value = plain == null ? Double.NaN : Double.parseDouble(plain);
+        if (!Double.isFinite(value)) {
             throw InputException.of("{} is not a number. Correct it or leave it empty.", Text.quote(cell));
         }
-        return Double.parseDouble(plain);
+        return value;
+    }
+
+    /** Whether a cell is digits with at most one point, as nearly all are. */
+    private static boolean bare(String cell) {
+        int marks = 0;
+        for (int i = 0; i < cell.length(); i++) {
+            char c = cell.charAt(i);
+            marks += c == '.' ? 1 : c >= '0' && c <= '9' ? 0 : 2;
+        }
+        return marks < Math.min(2, cell.length());
     }
 
     private static @Nullable String plain(String cell, boolean loneMarkIsDecimal) {
+        if (loneMarkIsDecimal && bare(cell)) {
+            return cell;
+        }
         String text = cell.toLowerCase(Locale.ROOT).replace('−', '-').replace('d', 'e');
         if (!loneMarkIsDecimal) {
             return text.replace(",", "").replace(".", "");

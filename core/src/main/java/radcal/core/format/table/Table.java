@@ -12,6 +12,7 @@ import java.util.function.Function;
 import java.util.function.Supplier;
 import java.util.function.ToDoubleFunction;
 import java.util.function.ToIntFunction;
+import java.util.regex.Pattern;
 import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 import radcal.core.InputException;
@@ -26,6 +27,10 @@ public final class Table {
             Set.of(-999.0, -999.9, -999.99, -9999.0, -9999.9, -99999.0, -32768.0, 65535.0);
     private static final Set<Double> MISSING_IF_IMPOSSIBLE =
             Set.of(99.0, 99.9, -99.0, -99.9, 999.0, 999.9, 9999.0, 99999.0);
+    private static final Pattern FILL = Pattern.compile("0([.,]0*)?|-1");
+    private static final Pattern STARTS_AS_CLOCK = Pattern.compile("\\d\\d?:.*");
+    private static final Pattern GAPS = Pattern.compile("[ _-]");
+
     private final InputFile file;
     private final Sheets.Cells cells;
     private final List<Heading> headings = new ArrayList<>();
@@ -186,7 +191,7 @@ public final class Table {
         List<Line> filled = lines.stream()
                 .filter(line -> field.index >= 0
                         && Numbers.numeric(line.cell(field.index))
-                        && !line.cell(field.index).matches("0([.,]0*)?|-1"))
+                        && !FILL.matcher(line.cell(field.index)).matches())
                 .toList();
         if (unit(column).isEmpty()
                 && !filled.isEmpty()
@@ -205,7 +210,7 @@ public final class Table {
             if (cells.serialEpoch() != null && Numbers.numeric(date) && Numbers.numeric(time)) {
                 return Double.toString(Math.floor(numbers.parse(date)) + numbers.parse(time) % 1);
             }
-            return time.length() > 8 && !time.matches("\\d\\d?:.*") ? time : (date + " " + time).strip();
+            return time.length() > 8 && !STARTS_AS_CLOCK.matcher(time).matches() ? time : (date + " " + time).strip();
         };
         Dates dates = new Dates(
                 lines.stream().map(Row::new).map(text).toList(),
@@ -223,8 +228,9 @@ public final class Table {
             }
         }
         return row -> {
-            row.fill |= text.apply(row).matches("0?");
-            return dates.parse(text.apply(row));
+            String cell = text.apply(row);
+            row.fill |= cell.isEmpty() || cell.equals("0");
+            return dates.parse(cell);
         };
     }
 
@@ -274,7 +280,8 @@ public final class Table {
         Line line = row.line;
         boolean surplus = line.cells().stream().skip(headings.size()).anyMatch(cell -> !cell.isEmpty());
         if (line.cells().stream()
-                .anyMatch(cell -> cell.lines().count() > 1
+                .anyMatch(cell -> (cell.contains("\n") || cell.contains("\r"))
+                        && cell.lines().count() > 1
                         && cell.chars()
                                         .filter(c -> c == ',' || c == ';' || c == '\t')
                                         .count()
@@ -310,10 +317,10 @@ public final class Table {
 
         /** The one of some names that a cell spells, in any letter case. */
         public String choice(String column, Collection<String> names) {
-            String bare = text(column).replaceAll("[ _-]", "");
-            fill |= bare.matches("0?") && !names.contains(bare);
+            String bare = GAPS.matcher(text(column)).replaceAll("");
+            fill |= (bare.isEmpty() || bare.equals("0")) && !names.contains(bare);
             return names.stream()
-                    .filter(name -> name.replaceAll("[ _-]", "").equalsIgnoreCase(bare))
+                    .filter(name -> GAPS.matcher(name).replaceAll("").equalsIgnoreCase(bare))
                     .findFirst()
                     .orElseThrow(() -> InputException.of(
                             "{} is {}, and the profile has {}. Correct it, or add it to the profile.",
