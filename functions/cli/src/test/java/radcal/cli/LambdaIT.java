@@ -19,6 +19,7 @@ import java.util.regex.Pattern;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
+import org.junit.jupiter.api.BeforeAll;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 import radcal.core.Outside;
@@ -32,14 +33,18 @@ class LambdaIT {
     private static final Path ZIP = Outside.ROOT.resolve("functions/lambda/target/function.zip");
     private static final Path TEMPLATE = Outside.ROOT.resolve("infra/template.yaml");
     private static final long MINUTES = 600_000;
+    private static JsonNode resources;
 
     @TempDir
     Path folder;
 
+    @BeforeAll
+    static void readTheTemplate() throws IOException {
+        resources = Json.read(new YAMLFactory().createParser(TEMPLATE.toFile())).path("Resources");
+    }
+
     /** Whether the template lets a function take an action on a key, on the bucket if that is blank, or on a function's queue. */
-    private static boolean allows(String function, String action, String target) throws IOException {
-        JsonNode resources =
-                Json.read(new YAMLFactory().createParser(TEMPLATE.toFile())).path("Resources");
+    private static boolean allows(String function, String action, String target) {
         UnaryOperator<String> capital = name -> Character.toUpperCase(name.charAt(0)) + name.substring(1);
         String role = resources
                 .at("/" + capital.apply(function) + "Function/Properties/Role")
@@ -62,7 +67,7 @@ class LambdaIT {
                                         Pattern.quote(pattern.asText()).replace("*", "\\E.*\\Q"))));
     }
 
-    private static boolean allows(FaultProxy.Call call) throws IOException {
+    private static boolean allows(FaultProxy.Call call) {
         if (!call.action().isEmpty()) {
             return allows(
                     call.caller(),
