@@ -18,7 +18,6 @@ import org.junit.jupiter.api.TestMethodOrder;
 import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.api.parallel.Execution;
 import org.junit.jupiter.api.parallel.ExecutionMode;
-import radcal.core.Outside;
 import radcal.core.format.Times;
 import radcal.pipeline.Functions;
 import radcal.pipeline.TestStore;
@@ -38,17 +37,7 @@ class FirstHourIT {
 
     @BeforeAll
     void followTheReadmeFromTheArchive() throws Exception {
-        Path place = Files.createDirectory(folder.resolve("with space"));
-        assertThat(Outside.run(
-                                place,
-                                Map.of(),
-                                "tar",
-                                "xzf",
-                                Outside.ROOT.resolve("functions/cli/target/radcal.tar.gz"))
-                        .status())
-                .isZero();
-
-        manual = Manual.in(Files.createDirectory(folder.resolve("home")), place.resolve("radcal/bin/radcal"));
+        manual = Manual.in(Files.createDirectory(folder.resolve("home")), Radcal.BIN);
         printed = manual.follow("README.md");
     }
 

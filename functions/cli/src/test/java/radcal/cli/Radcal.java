@@ -4,6 +4,7 @@ import static java.nio.charset.StandardCharsets.UTF_8;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import java.io.IOException;
+import java.io.UncheckedIOException;
 import java.net.URI;
 import java.net.http.HttpClient;
 import java.net.http.HttpRequest;
@@ -17,14 +18,33 @@ import radcal.core.Outside;
 
 /** The built product, as a process. */
 final class Radcal implements AutoCloseable {
-    static final Path BIN = Outside.ROOT.resolve("functions/cli/target/radcal/radcal/bin/radcal");
+    /** From the archive, unpacked outside the checkout. */
+    static final Path BIN = install();
+
     final Process process;
     final String address;
     private final Path log;
 
-    static {
-        // The launcher records its classes on first use, which tests that start together would each do.
-        Outside.run(Outside.ROOT, Map.of(), BIN, "--version");
+    private static Path install() {
+        try {
+            Path place = Files.createTempDirectory("radcal with space");
+            Runtime.getRuntime()
+                    .addShutdownHook(new Thread(() -> Outside.run(Outside.ROOT, Map.of(), "rm", "-r", place)));
+            assertThat(Outside.run(
+                                    place,
+                                    Map.of(),
+                                    "tar",
+                                    "xzf",
+                                    Outside.ROOT.resolve("functions/cli/target/radcal.tar.gz"))
+                            .status())
+                    .isZero();
+            Path launcher = place.resolve("radcal/bin/radcal");
+            // The launcher records its classes on first use, which tests that start together would each do.
+            Outside.run(Outside.ROOT, Map.of(), launcher, "--version");
+            return launcher;
+        } catch (IOException e) {
+            throw new UncheckedIOException(e);
+        }
     }
 
     /** Starts a service, and waits until it listens. */
