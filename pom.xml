@@ -137,6 +137,8 @@
                 junit.jupiter.execution.parallel.mode.default = same_thread
                 junit.jupiter.execution.parallel.mode.classes.default = concurrent
                 junit.jupiter.execution.parallel.config.dynamic.factor = 1
+                junit.jupiter.testclass.order.default = org.junit.jupiter.api.ClassOrderer$OrderAnnotation
+                junit.jupiter.tempdir.factory.default = radcal.core.QuickFolders
               </configurationParameters>
             </properties>
             <systemPropertyVariables>
@@ -158,13 +160,15 @@
           <configuration>
             <redirectTestOutputToFile>true</redirectTestOutputToFile>
             <trimStackTrace>true</trimStackTrace>
-            <argLine>@{argLine} -Xmx1g -XX:+UseSerialGC -XX:TieredStopAtLevel=1</argLine>
+            <argLine>@{argLine} -Xmx1g -XX:+UseSerialGC ${tests.compiler}</argLine>
             <properties>
               <configurationParameters>
                 junit.jupiter.execution.parallel.enabled = ${tests.parallel}
                 junit.jupiter.execution.parallel.mode.default = concurrent
                 junit.jupiter.execution.parallel.mode.classes.default = concurrent
                 junit.jupiter.execution.parallel.config.dynamic.factor = 2
+                junit.jupiter.testclass.order.default = org.junit.jupiter.api.ClassOrderer$OrderAnnotation
+                junit.jupiter.tempdir.factory.default = radcal.core.QuickFolders
               </configurationParameters>
             </properties>
             <systemPropertyVariables>

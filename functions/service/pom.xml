@@ -13,6 +13,7 @@
   <properties>
     <!-- Quarkus runs its tests in a class loader of their own, one at a time. -->
     <tests.parallel>false</tests.parallel>
+    <tests.compiler>-XX:TieredStopAtLevel=1</tests.compiler>
   </properties>
   <dependencies>
     <dependency>

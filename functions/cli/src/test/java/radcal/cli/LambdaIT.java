@@ -20,6 +20,7 @@ import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.junit.jupiter.api.BeforeAll;
+import org.junit.jupiter.api.Order;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 import radcal.core.Outside;
@@ -29,6 +30,7 @@ import radcal.pipeline.store.Bucket;
 import radcal.pipeline.store.Json;
 import radcal.pipeline.store.Upload;
 
+@Order(2)
 class LambdaIT {
     private static final Path ZIP = Outside.ROOT.resolve("functions/lambda/target/function.zip");
     private static final Path TEMPLATE = Outside.ROOT.resolve("infra/template.yaml");

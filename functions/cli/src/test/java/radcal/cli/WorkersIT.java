@@ -13,6 +13,7 @@ import java.util.Random;
 import java.util.concurrent.atomic.AtomicInteger;
 import java.util.function.Function;
 import java.util.stream.Stream;
+import org.junit.jupiter.api.Order;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 import radcal.core.Outside;
@@ -21,6 +22,8 @@ import radcal.pipeline.TestStore;
 import radcal.pipeline.store.Digest;
 import radcal.pipeline.store.Upload;
 
+/** The emulator answers one call at a time, so this starts early, beside tests that keep the other core busy. */
+@Order(1)
 class WorkersIT {
     private static final String LAB = "in/lab/fy4b-giirs/lw-campaign.nc";
 

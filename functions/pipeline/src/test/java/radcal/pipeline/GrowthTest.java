@@ -11,6 +11,7 @@ import java.util.Map;
 import java.util.Optional;
 import java.util.function.Supplier;
 import java.util.stream.IntStream;
+import org.junit.jupiter.api.Order;
 import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
 import radcal.core.Outside;
@@ -23,7 +24,8 @@ import radcal.pipeline.store.Json;
 import radcal.pipeline.store.Store;
 import radcal.pipeline.store.Upload;
 
-/** What a store costs after many uploads, and what pruning removes. */
+/** What a store costs after many uploads, and what pruning removes. It takes longest, so it starts first. */
+@Order(1)
 class GrowthTest {
     private static final String EBB = "in/ebb/fy2c-vissr/";
 
