@@ -68,13 +68,13 @@ public final class Departures {
         }
 
         void add(Sums other) {
-            add(count, other.count);
-            add(sum, other.sum);
-            add(squares, other.squares);
+            add(count, other.count, count.length);
+            add(sum, other.sum, count.length);
+            add(squares, other.squares, count.length);
         }
 
-        private static void add(long[] total, long[] term) {
-            for (int k = 0; k < total.length; k++) {
+        static void add(long[] total, long[] term, int channels) {
+            for (int k = 0; k < channels; k++) {
                 total[k] += term[k];
             }
         }

@@ -10,7 +10,6 @@ import java.util.concurrent.CopyOnWriteArrayList;
 import java.util.function.BiConsumer;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
-import org.jspecify.annotations.Nullable;
 import radcal.core.InputException;
 import radcal.core.Parallel;
 
@@ -20,11 +19,7 @@ public final class Omb {
     public static final List<String> GROUPS =
             List.of("all", "fov", "scan_position", "daylight", "orbit_node", "latitude", "scene_temperature", "glint");
 
-    private static final int BIN = 10;
-    private static final int KELVIN_BINS = 50;
     private static final int BLOCK = 16;
-
-    private static final double LARGEST_DEPARTURE = 200;
     private final Footprints footprints;
     private final Spectra observed;
     private final Spectra simulated;
@@ -126,8 +121,8 @@ public final class Omb {
                             (worker, block) -> members.subList(
                                             block * BLOCK, Math.min(members.size(), (block + 1) * BLOCK))
                                     .forEach(worker::take));
-                    Departures ofDay = workers.remove(0).sums;
-                    workers.forEach(worker -> ofDay.absorb(worker.sums, 1));
+                    Departures ofDay = workers.remove(0).sums.finish();
+                    workers.forEach(worker -> ofDay.absorb(worker.sums.finish(), 1));
                     // Every clear footprint has a latitude.
                     ofDay.group("latitude")
                             .values()
@@ -142,11 +137,9 @@ public final class Omb {
     }
 
     private final class Worker {
-        private final Departures sums = new Departures(wavenumbers);
+        private final GroupSums sums = new GroupSums(wavenumbers, firstGlint);
         private final float[] seen = new float[wavenumbers.length];
         private final float[] modelled = new float[wavenumbers.length];
-        private final Departures.Sums one = Departures.Sums.zero(wavenumbers.length);
-        private final Departures.@Nullable Sums[] byKelvin = new Departures.Sums[KELVIN_BINS];
 
         void take(int f) {
             observed.rows().read(f, seen);
@@ -165,81 +158,27 @@ public final class Omb {
                 departure += (seen[k] - modelled[k]) / window.length;
             }
             windowDeparture[f] = (float) departure;
-            quantise();
-            glint(footprints.glint(f));
-
-            String fov = label(footprints.at(Footprints.Field.FOV, f), 1);
-            String scan = label(footprints.at(Footprints.Field.SCAN_POSITION, f), 1);
-            double ascending = footprints.at(Footprints.Field.ASCENDING, f);
-            add("fov", fov);
-            add("scan_position", scan);
-            add("daylight", screening.daylight(footprints.at(Footprints.Field.SOLAR_ZENITH, f)));
-            add("orbit_node", Double.isNaN(ascending) ? "" : ascending != 0 ? "ascending" : "descending");
-            add("latitude", label(footprints.at(Footprints.Field.LATITUDE, f), BIN));
-            if (!fov.isEmpty() && !scan.isEmpty()) {
-                sums.at(new Departures.Bin(Departures.JOINT, fov + " " + scan)).count()[0]++;
-            }
-            bySceneTemperature();
+            group(f);
         }
 
-        private void quantise() {
-            for (int k = 0; k < seen.length; k++) {
-                double difference = (double) seen[k] - modelled[k];
-                boolean known = Math.abs(difference) < LARGEST_DEPARTURE;
-                one.count()[k] = known ? 1 : 0;
-                one.sum()[k] = known ? (long) Math.rint(difference * Departures.SCALE) : 0;
-                one.squares()[k] = known ? (long) Math.rint(difference * difference * Departures.SCALE) : 0;
-            }
-        }
-
-        /** Takes what the glint cubic needs, then drops the short-wave channels of a footprint that may see glint. */
-        private void glint(double angle) {
-            if (!Double.isNaN(angle)) {
-                add("glint", label(angle, BIN));
-                for (int power = 0; power < GlintCubic.POWERS && firstGlint < seen.length; power++) {
-                    Departures.Sums moments =
-                            sums.at(new Departures.Bin(Departures.GLINT_POWER, Integer.toString(power)));
-                    double weight = Math.pow(GlintCubic.scaled(angle), power) * GlintCubic.FINER;
-                    long whole = Math.round(weight * Departures.SCALE);
-                    for (int k = firstGlint; k < seen.length; k++) {
-                        moments.count()[k] += one.count()[k];
-                        moments.sum()[k] += (long) Math.rint(weight * (double) one.sum()[k]);
-                        moments.squares()[k] += one.count()[k] * whole;
-                    }
-                }
-            }
-            if (!(angle >= screening.glintDeg()) && screening.glintDeg() > 0 && firstGlint < seen.length) {
+        private void group(int f) {
+            double glint = footprints.glint(f);
+            boolean glinted = !(glint >= screening.glintDeg()) && screening.glintDeg() > 0 && firstGlint < seen.length;
+            if (glinted) {
                 removed.merge("glint", 1, Integer::sum);
-                for (long[] term : List.of(one.count(), one.sum(), one.squares())) {
-                    Arrays.fill(term, firstGlint, seen.length, 0);
-                }
             }
-        }
-
-        private void add(String group, String label) {
-            if (!label.isEmpty()) {
-                sums.at(new Departures.Bin(group, label)).add(one);
-            }
-        }
-
-        private String label(double value, int width) {
-            return Double.isNaN(value) ? "" : Integer.toString((int) Math.floor(value / width) * width);
-        }
-
-        private void bySceneTemperature() {
-            for (int k = 0; k < seen.length; k++) {
-                if (one.count()[k] != 0) {
-                    int bin = Math.max(0, Math.min(KELVIN_BINS - 1, (int) seen[k] / BIN));
-                    Departures.Sums into = byKelvin[bin];
-                    if (into == null) {
-                        into = sums.at(new Departures.Bin("scene_temperature", Integer.toString(bin * BIN)));
-                        byKelvin[bin] = into;
-                    }
-                    into.count()[k]++;
-                    into.sum()[k] += one.sum()[k];
-                    into.squares()[k] += one.squares()[k];
-                }
-            }
+            sums.take(seen, modelled, glint, glinted);
+            Departures.Bin fov = GroupSums.bin("fov", footprints.at(Footprints.Field.FOV, f), 1);
+            Departures.Bin scan = GroupSums.bin("scan_position", footprints.at(Footprints.Field.SCAN_POSITION, f), 1);
+            sums.add(fov);
+            sums.add(scan);
+            sums.countJointly(fov, scan);
+            double ascending = footprints.at(Footprints.Field.ASCENDING, f);
+            sums.addAsNeighbours(List.of(
+                    new Departures.Bin("daylight", screening.daylight(footprints.at(Footprints.Field.SOLAR_ZENITH, f))),
+                    new Departures.Bin(
+                            "orbit_node", Double.isNaN(ascending) ? "" : ascending != 0 ? "ascending" : "descending"),
+                    GroupSums.bin("latitude", footprints.at(Footprints.Field.LATITUDE, f), GroupSums.BIN)));
         }
     }
 }
