@@ -50,6 +50,11 @@ public final class Outputs {
         return products.computeIfAbsent(name, unused -> scratch.newFile());
     }
 
+    /** Says, from any thread, that much has been added to a product since the last time, so that the disk can catch up. */
+    public void grown(Path product) {
+        store.prepareGrowing(product);
+    }
+
     /** Says that a large product will change no more, so that it can be on its way while the run makes the others. */
     public void finished(String name) {
         prepared.add(store.prepare(upload.product(name), product(name)));

@@ -176,6 +176,12 @@ public final class FolderStore implements Store {
 
     @Override
     public Runnable prepare(String key, Path file) {
+        prepareGrowing(file);
+        return () -> {};
+    }
+
+    @Override
+    public void prepareGrowing(Path file) {
         Background.run(() -> {
             try {
                 flush(file);
@@ -184,7 +190,6 @@ public final class FolderStore implements Store {
                 file.toFile().delete();
             }
         });
-        return () -> {};
     }
 
     /** Each write is on the disk before the next begins, so a result that survives a power cut has all that it names. */

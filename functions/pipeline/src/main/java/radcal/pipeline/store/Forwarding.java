@@ -84,6 +84,11 @@ public abstract class Forwarding implements Store {
     }
 
     @Override
+    public void prepareGrowing(Path file) {
+        inner.prepareGrowing(file);
+    }
+
+    @Override
     public boolean swap(String key, byte[] bytes, @Nullable String tag) {
         return call("swap", key, () -> inner.swap(key, bytes, tag));
     }

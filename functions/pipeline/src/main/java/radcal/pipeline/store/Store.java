@@ -106,6 +106,9 @@ public interface Store {
         return () -> {};
     }
 
+    /** Does ahead, in the background, what it can for a file from {@link #scratch} that is being written from its start to its end. */
+    default void prepareGrowing(Path file) {}
+
     /** Writes only if the object still has a tag, or for null, only if there is none. False means: read and try again. */
     boolean swap(String key, byte[] bytes, @Nullable String tag);
 

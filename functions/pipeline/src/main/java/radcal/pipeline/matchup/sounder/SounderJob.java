@@ -2,6 +2,7 @@ package radcal.pipeline.matchup.sounder;
 
 import static java.util.Objects.requireNonNull;
 
+import java.nio.file.Path;
 import java.time.LocalDate;
 import java.util.Arrays;
 import java.util.List;
@@ -41,6 +42,9 @@ public final class SounderJob {
     private static final String BACKGROUND = ".background.nc";
 
     private static final double SAME_WINDOW_CM = 0.4;
+
+    /** 16 MiB of a product. */
+    private static final int VALUES_BETWEEN_FLUSHES = 1 << 22;
 
     private SounderJob() {}
 
@@ -142,14 +146,20 @@ public final class SounderJob {
         OmbMonitor monitor = new OmbMonitor(run);
         SortedMap<LocalDate, String> days = new TreeMap<>();
         Omb.Result result;
-        try (SounderWriter writer = new SounderWriter(
-                run.outputs().product("observed.nc"), footprints, observed, "brightness_temperature")) {
+        Path product = run.outputs().product("observed.nc");
+        int stretch = VALUES_BETWEEN_FLUSHES / observed.wavenumbers().length;
+        try (SounderWriter writer = new SounderWriter(product, footprints, observed, "brightness_temperature")) {
             result = Omb.compare(
                     footprints,
                     observed,
                     background,
                     profile.screening(),
-                    writer::accept,
+                    (footprint, row) -> {
+                        writer.accept(footprint, row);
+                        if (footprint % stretch == stretch - 1) {
+                            run.outputs().grown(product);
+                        }
+                    },
                     (date, sums) -> days.put(date, monitor.keep(sums)));
         }
         // The products are finished while the series are brought up to date.
