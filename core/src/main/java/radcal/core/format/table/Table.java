@@ -2,7 +2,6 @@ package radcal.core.format.table;
 
 import java.util.ArrayList;
 import java.util.Collection;
-import java.util.Comparator;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
@@ -11,7 +10,6 @@ import java.util.function.DoubleUnaryOperator;
 import java.util.function.Function;
 import java.util.function.Supplier;
 import java.util.function.ToDoubleFunction;
-import java.util.function.ToIntFunction;
 import java.util.regex.Pattern;
 import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
@@ -22,7 +20,7 @@ import radcal.core.format.Quantity;
 
 /** A table with a header, found among title rows and comments by the names that its reader knows. */
 public final class Table {
-    private static final int HEADER_WITHIN = 200;
+
     private static final Set<Double> ALWAYS_MISSING =
             Set.of(-999.0, -999.9, -999.99, -9999.0, -9999.9, -99999.0, -32768.0, 65535.0);
     private static final Set<Double> MISSING_IF_IMPOSSIBLE =
@@ -44,34 +42,12 @@ public final class Table {
 
     private Table(InputFile file, Collection<String> known, Map<String, String> renamed) {
         this.file = file;
-        ToIntFunction<Line> score = line -> (int) line.cells().stream()
-                .filter(cell -> !cell.isEmpty() && !Character.isDigit(cell.charAt(0)))
-                .map(cell -> Heading.of(cell, known, renamed).name())
-                .filter(known::contains)
-                .distinct()
-                .count();
-        cells = Sheets.read(file, score);
-        // A comment may list the columns too; of equal candidates, a plain line wins.
-        Line header = cells.lines().stream()
-                .limit(HEADER_WITHIN)
-                .max(Comparator.comparingInt(line -> 2 * score.applyAsInt(line) - (line.comment() ? 1 : 0)))
-                .filter(line -> score.applyAsInt(line) > 0)
-                .orElseThrow(() -> InputException.of(
-                        "no header row was found; the file starts with {}. Name the columns from {}, or map your own to them with columns in the profile.",
-                        Text.quote(
-                                cells.lines().isEmpty()
-                                        ? ""
-                                        : String.join(",", cells.lines().get(0).cells())),
-                        known));
+        Header finder = new Header(known, renamed);
+        cells = Sheets.read(file, finder::score);
+        Line header = finder.among(cells.lines());
         headerLine = header.number();
         this.header = header.cells();
-        header.cells().forEach(cell -> headings.add(Heading.of(cell, known, renamed)));
-        for (String name : known) {
-            if (headings.stream().filter(heading -> heading.name().equals(name)).count() > 1) {
-                throw InputException.of("the column {} appears twice. Remove one.", name)
-                        .at("line " + headerLine);
-            }
-        }
+        headings.addAll(finder.headings(header));
         boolean first = true;
         for (Line line : cells.lines()) {
             if (line.number() > headerLine && !line.rule() && !line.cells().equals(header.cells())) {
