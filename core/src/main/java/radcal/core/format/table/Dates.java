@@ -6,6 +6,7 @@ import java.util.List;
 import java.util.Locale;
 import java.util.Objects;
 import java.util.function.Consumer;
+import java.util.regex.MatchResult;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 import org.jspecify.annotations.Nullable;
@@ -52,13 +53,8 @@ public final class Dates {
         dayFirst = this.unit.startsWith("dd");
         monthFirst = this.unit.startsWith("mm");
         for (String cell : column) {
-            if (yearFirst(cell)) {
-                continue;
-            }
-            Matcher parts = PARTS.matcher(CLOCK.matcher(normal(cell)).replaceFirst(""));
-            if (parts.matches()
-                    && parts.group(1).matches("\\d\\d?")
-                    && parts.group(3).matches("\\d\\d?")) {
+            MatchResult parts = dayAndMonth(cell);
+            if (parts != null) {
                 int first = Integer.parseInt(parts.group(1));
                 int second = Integer.parseInt(parts.group(3));
                 dayFirst |= first > 12
@@ -76,26 +72,37 @@ public final class Dates {
     }
 
     private static String normal(String cell) {
+        if (cell.length() > 64) {
+            return "?";
+        }
         String text = cell.toLowerCase(Locale.ROOT)
                 .replace('年', '-')
                 .replace('月', '-')
                 .replace('日', ' ');
-        return cell.length() > 64 ? "?" : SPACES.matcher(text).replaceAll(" ").strip();
+        return SPACES.matcher(text).replaceAll(" ").strip();
     }
 
     private static boolean yearFirst(String text) {
         return YEAR_FIRST.matcher(text).lookingAt();
     }
 
-    /** Whether a cell is a date that could be read in two ways. */
-    boolean ambiguous(String cell) {
+    /** The parts of a date that starts with a day and a month as numbers, in either order; null for any other cell. */
+    private static @Nullable MatchResult dayAndMonth(String cell) {
         if (yearFirst(cell)) {
-            return false;
+            return null;
         }
         Matcher parts = PARTS.matcher(CLOCK.matcher(normal(cell)).replaceFirst(""));
-        if (!parts.matches()
-                || !parts.group(1).matches("\\d\\d?")
-                || !parts.group(3).matches("\\d\\d?")) {
+        return parts.matches()
+                        && parts.group(1).matches("\\d\\d?")
+                        && parts.group(3).matches("\\d\\d?")
+                ? parts
+                : null;
+    }
+
+    /** Whether a cell is a date that could be read in two ways. */
+    boolean ambiguous(String cell) {
+        MatchResult parts = dayAndMonth(cell);
+        if (parts == null) {
             return false;
         }
         boolean european = parts.group(2).equals(".") && !monthFirst;
