@@ -205,9 +205,13 @@ public final class Table {
         }
         return row -> {
             String cell = text.apply(row);
-            row.fill |= cell.isEmpty() || cell.equals("0");
+            row.fill |= blankOrZero(cell);
             return dates.parse(cell);
         };
+    }
+
+    private static boolean blankOrZero(String cell) {
+        return cell.isEmpty() || cell.equals("0");
     }
 
     private <T> T located(Line line, Supplier<T> work) {
@@ -257,7 +261,6 @@ public final class Table {
         boolean surplus = line.cells().stream().skip(headings.size()).anyMatch(cell -> !cell.isEmpty());
         if (line.cells().stream()
                 .anyMatch(cell -> (cell.contains("\n") || cell.contains("\r"))
-                        && cell.lines().count() > 1
                         && cell.chars()
                                         .filter(c -> c == ',' || c == ';' || c == '\t')
                                         .count()
@@ -294,7 +297,7 @@ public final class Table {
         /** The one of some names that a cell spells, in any letter case. */
         public String choice(String column, Collection<String> names) {
             String bare = GAPS.matcher(text(column)).replaceAll("");
-            fill |= (bare.isEmpty() || bare.equals("0")) && !names.contains(bare);
+            fill |= blankOrZero(bare) && !names.contains(bare);
             return names.stream()
                     .filter(name -> GAPS.matcher(name).replaceAll("").equalsIgnoreCase(bare))
                     .findFirst()
