@@ -27,8 +27,7 @@ final class GroupSums {
     private final int firstGlint;
     private final Map<Departures.Bin, Tally> tallies = new TreeMap<>();
 
-    /** For each bin of scene temperature that has been met, every channel's count, sum and squares side by side. */
-    private final long[] @Nullable [] byKelvin = new long[KELVIN_BINS][];
+    private final Departures.@Nullable Sums[] byKelvin = new Departures.Sums[KELVIN_BINS];
 
     private final Tally neighbours;
     private List<Departures.Bin> neighboursBins = List.of();
@@ -119,21 +118,15 @@ final class GroupSums {
     private void bySceneTemperature(float[] seen, int from, int to) {
         for (int k = from; k < to; k++) {
             int bin = Math.max(0, Math.min(KELVIN_BINS - 1, (int) seen[k] / BIN));
-            long[] cells = byKelvin[bin];
-            if (cells == null) {
-                // This also holds the bin to the limit on all groups' size.
-                sceneBin(bin);
-                cells = new long[3 * channels];
-                byKelvin[bin] = cells;
+            Departures.Sums into = byKelvin[bin];
+            if (into == null) {
+                into = sums.at(new Departures.Bin("scene_temperature", Integer.toString(bin * BIN)));
+                byKelvin[bin] = into;
             }
-            cells[3 * k]++;
-            cells[3 * k + 1] += sum[k];
-            cells[3 * k + 2] += squares[k];
+            into.count()[k]++;
+            into.sum()[k] += sum[k];
+            into.squares()[k] += squares[k];
         }
-    }
-
-    private Departures.Sums sceneBin(int bin) {
-        return sums.at(new Departures.Bin("scene_temperature", Integer.toString(bin * BIN)));
     }
 
     /** Adds the footprint to a bin, unless its label is blank. */
@@ -175,15 +168,6 @@ final class GroupSums {
     Departures finish() {
         shareOut();
         tallies.values().forEach(Tally::settle);
-        for (int bin = 0; bin < KELVIN_BINS; bin++) {
-            long[] cells = byKelvin[bin];
-            if (cells != null) {
-                Departures.Sums into = sceneBin(bin);
-                Arrays.setAll(into.count(), k -> cells[3 * k]);
-                Arrays.setAll(into.sum(), k -> cells[3 * k + 1]);
-                Arrays.setAll(into.squares(), k -> cells[3 * k + 2]);
-            }
-        }
         return sums;
     }
 
