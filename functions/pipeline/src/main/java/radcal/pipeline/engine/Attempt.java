@@ -4,6 +4,7 @@ import java.io.IOException;
 import java.io.UncheckedIOException;
 import java.time.Instant;
 import java.time.temporal.ChronoUnit;
+import java.util.Arrays;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
@@ -13,12 +14,15 @@ import radcal.core.InputException;
 import radcal.core.format.Inventory;
 import radcal.pipeline.profile.Profiles;
 import radcal.pipeline.store.Json;
+import radcal.pipeline.store.Pause;
 import radcal.pipeline.store.Software;
 import radcal.pipeline.store.Store;
 import radcal.pipeline.store.Upload;
 
 /** One run of one version of an upload, from its job to its record. */
 final class Attempt {
+    private static final int MOST_SWAPS = 6;
+
     private final Store store;
     private final Fetched fetched;
     private final Upload upload;
@@ -130,10 +134,7 @@ final class Attempt {
                 .filter(name -> !outputs.products.containsKey(name))
                 .forEach(name -> store.delete(upload.product(name))));
         try {
-            claim.check();
-            if (!store.swap(result, Json.pretty(record), tag.orElse(null))) {
-                throw new UncheckedIOException(new IOException("another worker has committed " + upload.key()));
-            }
+            replace(result, Json.pretty(record), tag, claim);
         } catch (UncheckedIOException e) {
             // These products may now lie under another run's result. Without one, the retry makes both anew.
             store.tag(result).filter(now -> !tag.equals(Optional.of(now))).ifPresent(now -> store.delete(result, now));
@@ -147,5 +148,24 @@ final class Attempt {
                         .filter(key -> !followed.contains(key))
                         .toList()));
         return record;
+    }
+
+    /** A swap can fail with no rival: S3 may ask for it again, and one whose answer was lost is repeated and loses to itself. */
+    private void replace(String key, byte[] bytes, Optional<String> tag, Store.Claim claim) {
+        for (int attempt = 1; attempt <= MOST_SWAPS; attempt++) {
+            claim.check();
+            if (store.swap(key, bytes, tag.orElse(null))) {
+                return;
+            }
+            Optional<Store.Blob> now = store.read(key);
+            if (now.isPresent() && Arrays.equals(now.get().bytes(), bytes)) {
+                return;
+            }
+            if (!now.map(Store.Blob::tag).equals(tag)) {
+                throw new UncheckedIOException(new IOException("another worker has committed " + upload.key()));
+            }
+            Pause.backOff(attempt);
+        }
+        throw new UncheckedIOException(new IOException("the store keeps refusing to write " + key));
     }
 }
