@@ -110,9 +110,8 @@ class WorkersIT {
             assertThat(cloud.json("coefficients/fy4b-giirs/nonlinearity-lw/latest.json")
                             .path("conditions"))
                     .hasSize(3);
-            assertThat(Radcal.run(folder, cloud.as("cli", 5), "reprocess", "--store", cloud.location)
-                            .status())
-                    .isZero();
+            Outside.Ended redone = Radcal.run(folder, cloud.as("cli", 5), "reprocess", "--store", cloud.location);
+            assertThat(redone.status()).as(redone.err()).isZero();
             assertSameAs(local, cloud);
         }
     }
