@@ -1,7 +1,6 @@
 package radcal.core.statistics;
 
 import java.util.Arrays;
-import java.util.Comparator;
 import java.util.Optional;
 import java.util.Random;
 import java.util.function.IntToDoubleFunction;
@@ -69,15 +68,25 @@ public final class Outliers {
         return Optional.ofNullable(best);
     }
 
+    /** The rows with the smallest residuals, in order. Of equal residuals the earlier rows count first. */
     private static int[] closest(Regression fit, double[][] x, double[] y, int size) {
         double[] miss = new double[y.length];
         Arrays.setAll(miss, i -> Math.abs(y[i] - fit.predict(x[i])));
-        return IntStream.range(0, y.length)
-                .boxed()
-                .sorted(Comparator.comparingDouble(i -> miss[i]))
-                .limit(size)
-                .mapToInt(i -> i)
-                .sorted()
-                .toArray();
+        double[] ranked = miss.clone();
+        Arrays.sort(ranked);
+        double edge = ranked[size - 1];
+        int ties = 1;
+        while (ties < size && Double.compare(ranked[size - 1 - ties], edge) == 0) {
+            ties++;
+        }
+        int[] rows = new int[size];
+        int found = 0;
+        for (int i = 0; found < size; i++) {
+            int order = Double.compare(miss[i], edge);
+            if (order < 0 || (order == 0 && ties-- > 0)) {
+                rows[found++] = i;
+            }
+        }
+        return rows;
     }
 }
