@@ -6,18 +6,24 @@ import org.apache.commons.math3.linear.Array2DRowRealMatrix;
 import org.apache.commons.math3.linear.ArrayRealVector;
 import org.apache.commons.math3.linear.QRDecomposition;
 import org.apache.commons.math3.linear.RealMatrix;
+import org.jspecify.annotations.Nullable;
 
 /** Ordinary least squares by QR on scaled columns, with the covariance of its coefficients. */
 public final class Regression {
     private static final double SINGULAR = 1e-9;
     private final double[] coefficients;
-    private final double[][] inverse;
+    private final QRDecomposition qr;
+    private final double[] norm;
     private final double squares;
     private final int freedom;
 
-    private Regression(double[] coefficients, double[][] inverse, double squares, int freedom) {
+    /** Worked out on first use, since the search for outliers makes hundreds of fits that never need it. */
+    private double @Nullable [][] inverse;
+
+    private Regression(double[] coefficients, QRDecomposition qr, double[] norm, double squares, int freedom) {
         this.coefficients = coefficients;
-        this.inverse = inverse;
+        this.qr = qr;
+        this.norm = norm;
         this.squares = squares;
         this.freedom = freedom;
     }
@@ -50,21 +56,12 @@ public final class Regression {
         }
         double[] beta = qr.getSolver().solve(new ArrayRealVector(y, false)).toArray();
         Arrays.setAll(beta, j -> beta[j] / norm[j]);
-        RealMatrix back = new QRDecomposition(qr.getR().getSubMatrix(0, terms - 1, 0, terms - 1))
-                .getSolver()
-                .getInverse();
-        double[][] inverse = back.multiply(back.transpose()).getData();
-        for (int i = 0; i < terms; i++) {
-            for (int j = 0; j < terms; j++) {
-                inverse[i][j] /= norm[i] * norm[j];
-            }
-        }
         double squares = 0;
         for (int i = 0; i < x.length; i++) {
             double residual = y[i] - dot(beta, x[i]);
             squares += residual * residual;
         }
-        return Optional.of(new Regression(beta, inverse, squares, x.length - terms));
+        return Optional.of(new Regression(beta, qr, norm, squares, x.length - terms));
     }
 
     /** The same for some of the rows. */
@@ -99,18 +96,34 @@ public final class Regression {
 
     /** (XᵀX)⁻¹: the covariance in units of the residual variance. */
     public double[][] inverse() {
-        return Arrays.stream(inverse).map(double[]::clone).toArray(double[][]::new);
+        return Arrays.stream(sharedInverse()).map(double[]::clone).toArray(double[][]::new);
+    }
+
+    private synchronized double[][] sharedInverse() {
+        if (inverse == null) {
+            int terms = norm.length;
+            RealMatrix back = new QRDecomposition(qr.getR().getSubMatrix(0, terms - 1, 0, terms - 1))
+                    .getSolver()
+                    .getInverse();
+            inverse = back.multiply(back.transpose()).getData();
+            for (int i = 0; i < terms; i++) {
+                for (int j = 0; j < terms; j++) {
+                    inverse[i][j] /= norm[i] * norm[j];
+                }
+            }
+        }
+        return inverse;
     }
 
     public double covariance(int i, int j) {
-        return inverse[i][j] * scatter() * scatter();
+        return sharedInverse()[i][j] * scatter() * scatter();
     }
 
     /** The variance of a linear combination of the coefficients, in units of the residual variance. */
     public double leverage(double... row) {
         double sum = 0;
         for (int i = 0; i < row.length; i++) {
-            sum += row[i] * dot(inverse[i], row);
+            sum += row[i] * dot(sharedInverse()[i], row);
         }
         return Math.max(0, sum);
     }
