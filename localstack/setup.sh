@@ -32,7 +32,7 @@ create_queue() {
     aws sqs create-queue --query QueueUrl --output text --queue-name "$@"
 }
 
-# Queues' ARNs differ only in their last part.
+# Queues' URLs and ARNs differ only in their last part.
 stem=$(printf %s "$bucket" | tr . -)
 first=$(create_queue "$stem-lab-dlq")
 arn=$(aws sqs get-queue-attributes --queue-url "$first" --attribute-names QueueArn --query Attributes.QueueArn --output text)
@@ -51,7 +51,7 @@ for function in lab orbit ebb matchup; do
         "{\"deadLetterTargetArn\": \"'"$arn:$name-dlq"'\", \"maxReceiveCount\": \"'"${MAX_RECEIVES:-16}"'\"}"}'
     # A queue that exists with other attributes cannot be created again.
     create_queue "$name" --attributes "$attributes" >/dev/null 2>&1 ||
-        aws sqs set-queue-attributes --queue-url "$(create_queue "$name")" --attributes "$attributes"
+        aws sqs set-queue-attributes --queue-url "${first%/*}/$name" --attributes "$attributes"
     rules=$rules${rules:+,}'{"Id": "'$function'", "QueueArn": "'$arn:$name'", "Events": ["s3:ObjectCreated:*"],
         "Filter": {"Key": {"FilterRules": [{"Name": "prefix", "Value": "in/'$function'/"}]}}}'
 
