@@ -43,7 +43,8 @@ with h5py.File(path("in/matchup/fy3e-hiras/footprints"), "w") as f:
 
 packer = zlib.compressobj(9, wbits=31)
 member = packer.compress(bytes(1 << 26)) + packer.flush()
-open(path("in/orbit/fy4b-giirs/bomb.gz"), "wb").write(member * 200)
+# Just large enough for the ratio to stop it, and not the gibibyte that any file may unpack to.
+open(path("in/orbit/fy4b-giirs/bomb.gz"), "wb").write(member * 85)
 
 header, row = open(f"{data}/in/ebb/fy2c-vissr/telemetry.csv").read().splitlines(True)[:2]
 tables = dict(rows=header + "1\n" * 10**7, line="," * 3 * 10**7, words=header.replace(",", " ") + "1 " * 10**7, bytes=header + row * 10**6,
