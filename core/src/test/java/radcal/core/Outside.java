@@ -113,9 +113,10 @@ public final class Outside {
     /** Waits for something that another thread or process brings about. */
     public static void await(String what, Callable<Boolean> condition) throws Exception {
         long end = System.nanoTime() + TimeUnit.MINUTES.toNanos(3);
-        while (!condition.call()) {
+        // Looking may cost calls to the emulator, so a long wait looks less often.
+        for (long millis = 50; !condition.call(); millis = Math.min(400, millis + 10)) {
             assertThat(System.nanoTime() < end).as("waiting until " + what).isTrue();
-            Thread.sleep(100);
+            Thread.sleep(millis);
         }
     }
 
