@@ -181,8 +181,9 @@
               <AWS_EC2_METADATA_DISABLED>true</AWS_EC2_METADATA_DISABLED>
               <LC_ALL>C.UTF-8</LC_ALL>
               <OPENBLAS_NUM_THREADS>1</OPENBLAS_NUM_THREADS>
-              <!-- The processes that these tests start are too short-lived to gain from the optimising compiler. -->
-              <JAVA_OPTS>-XX:TieredStopAtLevel=1</JAVA_OPTS>
+              <!-- The processes that these tests start are too short-lived to gain from the optimising compiler, and
+                   need not each verify the same classes. The manual's commands run without these options. -->
+              <JAVA_OPTS>-XX:TieredStopAtLevel=1 -XX:-PrintWarnings -XX:+UnlockDiagnosticVMOptions -XX:-BytecodeVerificationRemote</JAVA_OPTS>
             </environmentVariables>
           </configuration>
         </plugin>

@@ -13,8 +13,8 @@ import java.util.stream.Collectors;
 import radcal.core.Outside;
 
 /**
- * Follows a page of the manual block by block, in a folder that has what a checkout has. A block of text must be part of what
- * the block before it printed, with … for what is left out.
+ * Follows a page of the manual block by block, in a folder that has what a checkout has, with the JVM options that a user gets.
+ * A block of text must be part of what the block before it printed, with … for what is left out.
  */
 record Manual(Path folder) {
     private static final Pattern BLOCK = Pattern.compile("(?s)(?:Save this as `([^`]+)`[^`]*)?```(\\w+)\n(.*?)```");
@@ -70,7 +70,7 @@ record Manual(Path folder) {
     }
 
     private String shell(String code) {
-        Outside.Ended ended = Outside.run(folder, Map.of("LC_ALL", "C"), "sh", "-ec", code);
+        Outside.Ended ended = Outside.run(folder, Map.of("LC_ALL", "C", "JAVA_OPTS", ""), "sh", "-ec", code);
         assertThat(ended.status()).as(ended.out() + ended.err()).isZero();
         assertThat(ended.err()).as(code).isEmpty();
         return ended.out();
@@ -78,7 +78,8 @@ record Manual(Path folder) {
 
     /** The usual port may be taken. */
     private String serve(String command) throws Exception {
-        try (Radcal service = new Radcal(folder, Map.of(), List.of("sh", "-c", "exec " + command + " --port 0"))) {
+        try (Radcal service =
+                new Radcal(folder, Map.of("JAVA_OPTS", ""), List.of("sh", "-c", "exec " + command + " --port 0"))) {
             return service.get("/").body();
         }
     }
