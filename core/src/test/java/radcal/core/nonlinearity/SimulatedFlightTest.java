@@ -11,6 +11,7 @@ import java.util.function.UnaryOperator;
 import java.util.stream.IntStream;
 import org.assertj.core.api.SoftAssertions;
 import org.jtransforms.fft.FloatFFT_1D;
+import org.junit.jupiter.api.Order;
 import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
@@ -23,7 +24,8 @@ import radcal.core.simulation.Interferometer;
 import radcal.core.spectrum.ChannelGrid;
 import radcal.core.statistics.Moments;
 
-/** Flight effects on other bands and seeds than the reference data has. */
+/** Flight effects on other bands and seeds than the reference data has. It takes longest, so it starts first. */
+@Order(1)
 class SimulatedFlightTest {
     private static final List<Settings> BANDS = List.of(
             Settings.of(ChannelGrid.between(640, 1170, 0.625), ChannelGrid.between(680, 1130, 0.625)),
