@@ -137,6 +137,7 @@
                 junit.jupiter.execution.parallel.mode.default = same_thread
                 junit.jupiter.execution.parallel.mode.classes.default = concurrent
                 junit.jupiter.execution.parallel.config.dynamic.factor = 1
+                junit.jupiter.execution.parallel.config.dynamic.max-pool-size-factor = 1
                 junit.jupiter.testclass.order.default = org.junit.jupiter.api.ClassOrderer$OrderAnnotation
                 junit.jupiter.tempdir.factory.default = radcal.core.QuickFolders
               </configurationParameters>
@@ -161,12 +162,15 @@
             <redirectTestOutputToFile>true</redirectTestOutputToFile>
             <trimStackTrace>true</trimStackTrace>
             <argLine>@{argLine} -Xmx1g -XX:+UseSerialGC ${tests.compiler}</argLine>
+            <!-- These tests wait for the processes they start, so a few more than the cores run at once. Beyond that, the
+                 same work costs more processor time, and so the pool is not allowed to grow. -->
             <properties>
               <configurationParameters>
                 junit.jupiter.execution.parallel.enabled = ${tests.parallel}
                 junit.jupiter.execution.parallel.mode.default = concurrent
                 junit.jupiter.execution.parallel.mode.classes.default = concurrent
-                junit.jupiter.execution.parallel.config.dynamic.factor = 2
+                junit.jupiter.execution.parallel.config.dynamic.factor = 1.5
+                junit.jupiter.execution.parallel.config.dynamic.max-pool-size-factor = 1
                 junit.jupiter.testclass.order.default = org.junit.jupiter.api.ClassOrderer$OrderAnnotation
                 junit.jupiter.tempdir.factory.default = radcal.core.QuickFolders
               </configurationParameters>
