@@ -1,9 +1,6 @@
 package radcal.core.nonlinearity;
 
-import java.util.ArrayList;
 import java.util.Arrays;
-import java.util.Comparator;
-import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
@@ -23,18 +20,15 @@ import radcal.core.statistics.Outliers;
 /** The non-linearity parameter of each detector from a blackbody campaign (sections 2.2 and 3.2). */
 public final class Lab {
     static final int LEAST_TEMPERATURES = 3;
-    private static final double SAME_SOURCE_KELVIN = 0.5;
     private static final double HARMLESS_UNCERTAINTIES = 4;
     private static final double LEAST_HARMLESS_KELVIN = 0.2;
-    private static final int PROBES = 4;
     /** The least range of the warm sources' radiance, over the warmest's. Within less, a line fits as well as a curve. */
     private static final double LEAST_SPAN = 0.25;
 
     private final Granule granule;
     private final Settings settings;
-    private final Sources sources;
     private final Survey survey;
-    private final List<int[]> plateaus = new ArrayList<>();
+    private final Campaign campaign;
     private final double[] kelvins;
 
     /**
@@ -114,29 +108,9 @@ public final class Lab {
     private Lab(Granule granule, Settings settings) {
         this.granule = granule;
         this.settings = settings;
-        sources = new Sources(granule, settings);
         survey = new Survey(granule, settings);
-        int[] external = granule.indices(ViewType.EXTERNAL);
-        int[] warm = Arrays.stream(external.length > 0 ? external : granule.indices(ViewType.INTERNAL))
-                .boxed()
-                .sorted(Comparator.comparingDouble(this::kelvinOf))
-                .mapToInt(v -> v)
-                .toArray();
-        for (int from = 0, to = 0; from < warm.length; from = to) {
-            while (to < warm.length && kelvinOf(warm[to]) - kelvinOf(warm[from]) <= SAME_SOURCE_KELVIN) {
-                to++;
-            }
-            plateaus.add(Arrays.copyOfRange(warm, from, to));
-        }
-        kelvins = plateaus.stream()
-                .mapToDouble(views -> Moments.of(
-                                Arrays.stream(views).mapToDouble(this::kelvinOf).toArray())
-                        .mean())
-                .toArray();
-    }
-
-    private double kelvinOf(int view) {
-        return granule.views().get(view).kelvin();
+        campaign = new Campaign(granule, settings, survey);
+        kelvins = campaign.kelvins;
     }
 
     /** Fits every detector, after leaving out the source temperatures that all detectors disagree with. */
@@ -158,26 +132,10 @@ public final class Lab {
                             : "Upload the whole campaign in one file.");
         }
         for (int sweep = 0; sweep < 2; sweep++) {
-            if (granule.indices(ViewType.COLD, sweep).length == 0 && warmest(sweep).length > 0) {
+            if (granule.indices(ViewType.COLD, sweep).length == 0 && campaign.warmest(sweep).length > 0) {
                 throw InputException.of("sweep {} has no cold view (view_type 1) to subtract. Add one.", sweep);
             }
         }
-    }
-
-    private int[] inSweep(int[] views, int sweep) {
-        return Arrays.stream(views)
-                .filter(v -> granule.views().get(v).sweep() == sweep)
-                .toArray();
-    }
-
-    /** One sweep's views of the three warmest sources, warmest first. */
-    private int[] warmest(int sweep) {
-        return IntStream.range(0, plateaus.size())
-                .mapToObj(t -> inSweep(plateaus.get(plateaus.size() - 1 - t), sweep))
-                .filter(views -> views.length > 0)
-                .limit(3)
-                .mapToInt(views -> views[0])
-                .toArray();
     }
 
     private Result run() {
@@ -187,7 +145,7 @@ public final class Lab {
         Parallel.forEach(
                 detectors,
                 () -> new Interferogram(granule.samples()),
-                (buffer, d) -> measure(d, buffer).ifPresent(found -> points.put(d, found)));
+                (buffer, d) -> campaign.measure(d, buffer).ifPresent(found -> points.put(d, found)));
         survey.check();
         int[] kept = screen(List.copyOf(points.values()));
         IntPredicate good = t -> Arrays.binarySearch(kept, t) >= 0;
@@ -257,88 +215,6 @@ public final class Lab {
                 survey.remark(fit.closes() ? Survey.Remark.UNDETERMINED : Survey.Remark.NOT_CLOSED, d);
             }
         });
-    }
-
-    private Optional<LabPoints> measure(int detector, Interferogram buffer) {
-        List<LabPoints.Sweep> sweeps = new ArrayList<>();
-        for (int sweep = 0; sweep < 2; sweep++) {
-            if (warmest(sweep).length > 0) {
-                int direction = sweep;
-                survey.open(detector, sweep, warmest(sweep), granule.indices(ViewType.COLD, sweep), buffer)
-                        .ifPresent(reader -> survey.add(read(reader, direction, sweeps)));
-            }
-        }
-        if (sweeps.isEmpty()) {
-            return Optional.empty();
-        }
-        // A source close to a warm cold one would divide noise by next to nothing.
-        double cold = granule.views().get(granule.indices(ViewType.COLD)[0]).kelvin();
-        double halfway = (cold + kelvins[kelvins.length - 1]) / 2;
-        IntPredicate forResponse = t -> kelvins[t] > settings.responseKelvin() && !(kelvins[t] < halfway);
-        LabPoints points = LabPoints.of(sweeps, settings, kelvins.length, forResponse, 0);
-        for (int round = sweeps.get(0).levels().needsRounds() ? 4 : 1; round > 0; round--) {
-            double curvature = points.fit(points.received(), points.rows(t -> true))
-                    .map(fit -> fit.coefficient(1) / fit.coefficient(0))
-                    .orElse(0.0);
-            points = LabPoints.of(sweeps, settings, kelvins.length, forResponse, curvature);
-        }
-        return Optional.of(points);
-    }
-
-    private Survey.State read(SweepReader reader, int sweep, List<LabPoints.Sweep> into) {
-        int[] coldViews = granule.indices(ViewType.COLD, sweep);
-        Alignment alignment = new Alignment(reader);
-        List<Reading> colds = Reading.without(alignment.group(coldViews), Reading.UNFIT);
-        int faulty = coldViews.length - colds.size();
-        TreeMap<Integer, List<Reading>> groups = new TreeMap<>();
-        for (int t = 0; t < kelvins.length; t++) {
-            int[] views = inSweep(plateaus.get(t), sweep);
-            List<Reading> clean = Reading.without(alignment.group(views), Reading.UNFIT);
-            faulty += views.length - clean.size();
-            if (!clean.isEmpty()) {
-                groups.put(t, clean);
-            }
-        }
-        if (colds.isEmpty() || groups.isEmpty()) {
-            return Survey.State.DEAD;
-        }
-        List<Reading> hots = groups.lastEntry().getValue();
-        List<List<Reading>> cooler =
-                List.copyOf(groups.headMap(groups.lastKey()).values());
-        int probes = Math.min(PROBES, cooler.size());
-        int coldSlip = alignment.coldSlip(
-                hots,
-                colds,
-                IntStream.range(0, probes)
-                        .mapToObj(p -> cooler.get((2 * p + 1) * cooler.size() / (2 * probes))
-                                .get(0))
-                        .toList(),
-                sources);
-        colds = coldSlip == 0 ? colds : reader.reread(colds, coldSlip);
-        Reading cold = Reading.mean(colds);
-        Reading hot = Reading.mean(hots);
-        Quadrature reference = new Quadrature(
-                hot.spectrum,
-                cold.spectrum,
-                Noise.of(hots, colds, reader).scale(hots, colds, sources, settings),
-                settings);
-        TreeMap<Integer, Reading> warm = new TreeMap<>();
-        Map<Integer, Sources.Source> radiances = new HashMap<>();
-        groups.forEach((t, group) -> {
-            Reading mean = Reading.mean(group);
-            int slip = alignment.slipOf(mean.spectrum, reference.fit(mean.spectrum), reference);
-            warm.put(t, slip == 0 ? mean : Reading.mean(reader.reread(group, slip)));
-            radiances.put(t, sources.mean(group));
-        });
-        // Both sweeps' counts are averaged, so the second takes the sign of the first.
-        int sign = into.isEmpty() ? settings.polarity().sign : into.get(0).levels().sign;
-        Levels levels = new Levels(hot, cold, reader.sampling, granule.modulationEfficiency(), sign);
-        if (levels.state == Survey.State.LIVE) {
-            levels.requireDc();
-            levels.remarkOn(reader.detector, true, survey);
-            into.add(new LabPoints.Sweep(levels, cold, sources.mean(colds), warm, radiances, faulty));
-        }
-        return levels.state;
     }
 
     /** A wrong source shows in every detector, so the median residual across detectors is screened. */
