@@ -6,6 +6,7 @@ import java.util.Arrays;
 import java.util.Collection;
 import java.util.Comparator;
 import java.util.DoubleSummaryStatistics;
+import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
@@ -13,6 +14,7 @@ import java.util.SortedMap;
 import java.util.SortedSet;
 import java.util.TreeMap;
 import java.util.TreeSet;
+import java.util.function.Function;
 import java.util.function.ToDoubleFunction;
 import java.util.stream.Stream;
 import radcal.core.statistics.Moments;
@@ -47,8 +49,15 @@ final class MirrorRegression {
     }
 
     double[] column(String mirror, int[] use) {
-        double[] all = requireNonNull(columns.get(mirror));
-        return Arrays.stream(use).mapToDouble(i -> all[i]).toArray();
+        return some(requireNonNull(columns.get(mirror)), use);
+    }
+
+    private static double[] some(double[] all, int[] use) {
+        double[] some = new double[use.length];
+        for (int i = 0; i < use.length; i++) {
+            some[i] = all[use[i]];
+        }
+        return some;
     }
 
     private double[] centre(SortedSet<String> mirrors, int[] use) {
@@ -59,7 +68,11 @@ final class MirrorRegression {
 
     double[][] design(SortedSet<String> mirrors, int[] use) {
         double[] centre = centre(mirrors, use);
-        double[][] x = new double[use.length][mirrors.size() + 1];
+        double[][] x = new double[use.length][];
+        for (int i = 0; i < use.length; i++) {
+            x[i] = new double[mirrors.size() + 1];
+            x[i][0] = 1;
+        }
         int term = 0;
         for (String mirror : mirrors) {
             double[] values = column(mirror, use);
@@ -68,32 +81,32 @@ final class MirrorRegression {
             }
             term++;
         }
-        for (double[] row : x) {
-            row[0] = 1;
-        }
         return x;
     }
 
     Optional<Regression> regress(SortedSet<String> mirrors, int[] use) {
         return use.length < 2 + ROWS_PER_MIRROR * mirrors.size()
                 ? Optional.empty()
-                : Regression.of(
-                        design(mirrors, use),
-                        Arrays.stream(use).mapToDouble(i -> y[i]).toArray());
+                : Regression.of(design(mirrors, use), some(y, use));
     }
 
     /** Stepwise selection from no mirror and from all; of the two ends, the one with the lower information criterion. */
     SortedSet<String> stepwise(int[] use) {
         SortedSet<String> all = varying(use);
+        // The two walks try the same few sets of mirrors again and again.
+        Map<List<String>, Optional<Regression>> tried = new HashMap<>();
+        Function<SortedSet<String>, Optional<Regression>> fits =
+                mirrors -> tried.computeIfAbsent(List.copyOf(mirrors), unused -> regress(mirrors, use));
         return Stream.of(new TreeSet<String>(), new TreeSet<>(all))
-                .map(start -> walk(start, all, use))
-                .min(Comparator.comparingDouble(chosen -> regress(chosen, use)
+                .map(start -> walk(start, all, fits))
+                .min(Comparator.comparingDouble(chosen -> fits.apply(chosen)
                         .map(fit -> use.length * Math.log(fit.squares() + 1e-18) + chosen.size() * Math.log(use.length))
                         .orElse(Double.POSITIVE_INFINITY)))
                 .orElseThrow();
     }
 
-    private SortedSet<String> walk(SortedSet<String> chosen, SortedSet<String> all, int[] use) {
+    private static SortedSet<String> walk(
+            SortedSet<String> chosen, SortedSet<String> all, Function<SortedSet<String>, Optional<Regression>> fits) {
         for (int step = 0; step < 4 * all.size(); step++) {
             Map<String, Double> p = new TreeMap<>();
             for (String mirror : all) {
@@ -101,7 +114,7 @@ final class MirrorRegression {
                 with.add(mirror);
                 p.put(
                         mirror,
-                        regress(with, use)
+                        fits.apply(with)
                                 .map(fit -> fit.pValue(with.headSet(mirror).size() + 1))
                                 .orElse(1.0));
             }
