@@ -2,8 +2,8 @@ package radcal.core.statistics;
 
 import java.util.Arrays;
 import java.util.Optional;
-import org.apache.commons.math3.linear.Array2DRowRealMatrix;
 import org.apache.commons.math3.linear.ArrayRealVector;
+import org.apache.commons.math3.linear.BlockRealMatrix;
 import org.apache.commons.math3.linear.QRDecomposition;
 import org.apache.commons.math3.linear.RealMatrix;
 import org.jspecify.annotations.Nullable;
@@ -44,13 +44,15 @@ public final class Regression {
         if (!Arrays.stream(norm).allMatch(v -> v > 0 && Double.isFinite(v))) {
             return Optional.empty();
         }
-        double[][] scaled = new double[x.length][terms];
+        // The decomposition starts by transposing, which this kind of matrix does several times as fast as an array of
+        // rows.
+        RealMatrix scaled = new BlockRealMatrix(x.length, terms);
         for (int i = 0; i < x.length; i++) {
             for (int j = 0; j < terms; j++) {
-                scaled[i][j] = x[i][j] / norm[j];
+                scaled.setEntry(i, j, x[i][j] / norm[j]);
             }
         }
-        QRDecomposition qr = new QRDecomposition(new Array2DRowRealMatrix(scaled, false), SINGULAR);
+        QRDecomposition qr = new QRDecomposition(scaled, SINGULAR);
         if (!qr.getSolver().isNonSingular()) {
             return Optional.empty();
         }
@@ -66,9 +68,13 @@ public final class Regression {
 
     /** The same for some of the rows. */
     public static Optional<Regression> of(double[][] x, double[] y, int[] rows) {
-        return of(
-                Arrays.stream(rows).mapToObj(i -> x[i]).toArray(double[][]::new),
-                Arrays.stream(rows).mapToDouble(i -> y[i]).toArray());
+        double[][] someX = new double[rows.length][];
+        double[] someY = new double[rows.length];
+        for (int i = 0; i < rows.length; i++) {
+            someX[i] = x[rows[i]];
+            someY[i] = y[rows[i]];
+        }
+        return of(someX, someY);
     }
 
     public double coefficient(int term) {
@@ -121,9 +127,10 @@ public final class Regression {
 
     /** The variance of a linear combination of the coefficients, in units of the residual variance. */
     public double leverage(double... row) {
+        double[][] shared = sharedInverse();
         double sum = 0;
         for (int i = 0; i < row.length; i++) {
-            sum += row[i] * dot(sharedInverse()[i], row);
+            sum += row[i] * dot(shared[i], row);
         }
         return Math.max(0, sum);
     }
