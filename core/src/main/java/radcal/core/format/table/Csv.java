@@ -2,6 +2,7 @@ package radcal.core.format.table;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
 
+import java.util.Arrays;
 import radcal.core.Text;
 
 /** Builds CSV in UTF-8. Text that a spreadsheet would run as a formula gets a leading apostrophe. */
@@ -9,7 +10,11 @@ public final class Csv {
     private static final long[] TENS = {
         1, 10, 100, 1_000, 10_000, 100_000, 1_000_000, 10_000_000, 100_000_000, 1_000_000_000
     };
-    private final StringBuilder text = new StringBuilder();
+    /** A sign, the digits of a long, and a point. */
+    private static final int LONGEST_NUMBER = 21;
+
+    private byte[] text = new byte[64];
+    private int length;
     private boolean fresh = true;
 
     public Csv(String... header) {
@@ -20,9 +25,9 @@ public final class Csv {
     public Csv row(Object... cells) {
         for (Object cell : cells) {
             if (cell instanceof Double number) {
-                next().append(Double.isFinite(number) ? Text.digits(number, 9) : "");
+                add(Double.isFinite(number) ? Text.digits(number, 9) : "");
             } else if (cell instanceof Number whole) {
-                next().append(whole);
+                add(whole.toString());
             } else {
                 cell(cell.toString());
             }
@@ -41,46 +46,73 @@ public final class Csv {
                 || safe.indexOf('\r') >= 0
                 || safe.indexOf(';') >= 0
                 || safe.indexOf('\t') >= 0;
-        next().append(quoted ? '"' + safe.replace("\"", "\"\"") + '"' : safe);
-        return this;
+        return add(quoted ? '"' + safe.replace("\"", "\"\"") + '"' : safe);
     }
 
     /** Adds one number with up to nine decimals, quickly. */
     public Csv cell(double value, int decimals) {
-        next();
+        next(LONGEST_NUMBER);
         if (Double.isFinite(value)) {
             long scaled = (long) (Math.abs(value) * (double) TENS[decimals] + 0.5);
-            text.append(value < 0 && scaled > 0 ? "-" : "").append(scaled / TENS[decimals]);
-            int point = text.length();
-            if (decimals > 0) {
-                text.append(scaled % TENS[decimals] + TENS[decimals]).setCharAt(point, '.');
+            if (value < 0 && scaled > 0) {
+                text[length++] = '-';
             }
+            // The digits come last first, so they are written at the far end of their room and then moved up.
+            int end = length + LONGEST_NUMBER - 1;
+            int at = end;
+            for (int place = 0; place <= decimals || scaled > 0; place++, scaled /= 10) {
+                if (place == decimals && place > 0) {
+                    text[--at] = '.';
+                }
+                text[--at] = (byte) ('0' + scaled % 10);
+            }
+            System.arraycopy(text, at, text, length, end - at);
+            length += end - at;
         }
         return this;
     }
 
     /** Adds whole cells from another table's text, which saves checking the same text on every row. */
     public Csv cells(Csv row) {
-        next().append(row.text, 0, row.text.length() - 1);
-        return this;
+        return add(row.text, row.length - 1);
     }
 
     /** Ends a row that was built cell by cell. */
     public Csv end() {
-        text.append('\n');
+        reserve(1);
+        text[length++] = '\n';
         fresh = true;
         return this;
     }
 
-    private StringBuilder next() {
+    private Csv add(String cell) {
+        byte[] bytes = cell.getBytes(UTF_8);
+        return add(bytes, bytes.length);
+    }
+
+    private Csv add(byte[] bytes, int count) {
+        next(count);
+        System.arraycopy(bytes, 0, text, length, count);
+        length += count;
+        return this;
+    }
+
+    /** Starts a cell, with room for so many bytes. */
+    private void next(int room) {
+        reserve(room + 1);
         if (!fresh) {
-            text.append(',');
+            text[length++] = ',';
         }
         fresh = false;
-        return text;
+    }
+
+    private void reserve(int room) {
+        if (room > text.length - length) {
+            text = Arrays.copyOf(text, Math.max(Math.addExact(length, room), 2 * text.length));
+        }
     }
 
     public byte[] bytes() {
-        return text.toString().getBytes(UTF_8);
+        return Arrays.copyOf(text, length);
     }
 }
