@@ -6,6 +6,7 @@ import java.util.Arrays;
 import java.util.List;
 import java.util.Map;
 import java.util.Random;
+import java.util.concurrent.ConcurrentHashMap;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 import radcal.core.matchup.Band;
@@ -106,6 +107,8 @@ public record ScenePair(int side, double time, double biasKelvin, List<ScenePair
             return Curve.of(
                     Arrays.stream(kelvins).map(channel.reference::radiance).toArray(), kelvins);
         }));
+        // Away from the lake, all bands and both hemispheres look the same.
+        Map<Integer, float[]> plain = new ConcurrentHashMap<>();
         return new GeoScene(
                 new GeoScene.Extent(
                         longitude,
@@ -122,21 +125,34 @@ public record ScenePair(int side, double time, double biasKelvin, List<ScenePair
                             .findFirst()
                             .orElseThrow();
                     Random random = new Random(seed + 31L * l + band.hashCode());
+                    int line = firstLine + l;
+                    float[] far = null;
                     for (int c = 0; c < out.length; c++) {
-                        int line = firstLine + l;
                         int column = firstColumn + from + c;
-                        boolean near = Math.abs(line - middle.line()) < 32 && Math.abs(column - middle.column()) < 42;
-                        out[c] = near
-                                ? (float) (requireNonNull(inverses.get(band))
-                                                .at(seen(channel, projection, centre, line, column))
-                                        + 0.08 * random.nextGaussian())
-                                : (float) (300
-                                        - Math.abs(projection
-                                                        .place(line, column)
-                                                        .latitude())
-                                                / 2);
+                        if (Math.abs(line - middle.line()) < 32 && Math.abs(column - middle.column()) < 42) {
+                            out[c] = (float) (requireNonNull(inverses.get(band))
+                                            .at(seen(channel, projection, centre, line, column))
+                                    + 0.08 * random.nextGaussian());
+                        } else {
+                            if (far == null) {
+                                far = plain.computeIfAbsent(
+                                        Math.min(line, Geostationary.SIDE - 1 - line),
+                                        north -> plainLine(projection, north));
+                            }
+                            out[c] = far[column];
+                        }
                     }
                 });
+    }
+
+    /** A line of a disk that cools towards the poles; NaN beyond the limb. */
+    private static float[] plainLine(Geostationary projection, int line) {
+        float[] kelvins = new float[Geostationary.SIDE];
+        for (int west = 0, east = kelvins.length - 1; west < east; west++, east--) {
+            kelvins[west] = (float) (300 - Math.abs(projection.place(line, west).latitude()) / 2);
+            kelvins[east] = kelvins[west];
+        }
+        return kelvins;
     }
 
     private double seen(Channel channel, Geostationary projection, Place centre, int line, int column) {
