@@ -15,6 +15,7 @@ import java.util.Optional;
 import java.util.concurrent.Callable;
 import java.util.concurrent.ConcurrentHashMap;
 import java.util.concurrent.TimeUnit;
+import java.util.regex.Pattern;
 import java.util.stream.Stream;
 import org.junit.jupiter.api.Assumptions;
 import radcal.core.format.Scratch;
@@ -29,6 +30,8 @@ public final class Outside {
     private static final String FIND_MODULES =
             "import sys, importlib.util; sys.exit(not all(map(importlib.util.find_spec, sys.argv[1].split(', '))))";
 
+    private static final Pattern NUMBER = Pattern.compile("-?[\\d.]+([eE][+-]?\\d+)?");
+    private static final Pattern GAP = Pattern.compile("[,\\s]+");
     private static final Map<String, Boolean> MODULES = new ConcurrentHashMap<>();
 
     /** What a process left. */
@@ -124,10 +127,9 @@ public final class Outside {
     public static double[][] numbers(Path file) {
         try (Stream<String> lines = Files.lines(file)) {
             return lines.map(String::strip)
-                    .filter(line -> line.matches("-?[\\d.].*"))
-                    .map(line -> Arrays.stream(line.split("[,\\s]+"))
-                            .mapToDouble(cell ->
-                                    cell.matches("-?[\\d.]+([eE][+-]?\\d+)?") ? Double.parseDouble(cell) : Double.NaN)
+                    .filter(line -> NUMBER.matcher(line).lookingAt())
+                    .map(line -> GAP.splitAsStream(line)
+                            .mapToDouble(cell -> NUMBER.matcher(cell).matches() ? Double.parseDouble(cell) : Double.NaN)
                             .toArray())
                     .toArray(double[][]::new);
         } catch (IOException e) {
