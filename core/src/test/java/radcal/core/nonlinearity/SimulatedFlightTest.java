@@ -7,6 +7,7 @@ import java.util.Arrays;
 import java.util.List;
 import java.util.Map;
 import java.util.TreeMap;
+import java.util.concurrent.ConcurrentHashMap;
 import java.util.function.UnaryOperator;
 import java.util.stream.IntStream;
 import org.assertj.core.api.SoftAssertions;
@@ -42,7 +43,7 @@ class SimulatedFlightTest {
             int scenes = granule.indices(ViewType.SCENE).length;
             double[][] error = new double[scenes][settings.valid().count()];
             double[][] stated = new double[scenes][settings.valid().count()];
-            Orbit.Result result = Orbit.calibrate(granule, settings, known, (scene, detector, view) -> {
+            Orbit.Result result = Orbit.calibrate(recorded(granule), settings, known, (scene, detector, view) -> {
                 for (int k = 0, at = view.offset(); k < error[scene].length; k++, at++) {
                     double v = settings.valid().wavenumber(k);
                     error[scene][k] = view.radiance()[at] - instrument.radiance(scene, v);
@@ -88,11 +89,18 @@ class SimulatedFlightTest {
     }
 
     private static Detectors lab(Granule campaign, Settings settings) {
-        Lab.Fit fit = Lab.fit(campaign, settings).fits().get(0);
+        Lab.Fit fit = Lab.fit(recorded(campaign), settings).fits().get(0);
         return new Detectors(Map.of(9, fit.mu()), Map.of(9, fit.baseline().orElseThrow()), Map.of());
     }
 
+    /** The simulator works a view out on every read, and a calibration reads it several times. */
+    private static Granule recorded(Granule granule) {
+        return changed(granule, counts -> counts, true);
+    }
+
     private static Granule changed(Granule g, UnaryOperator<float[]> change, boolean keepLevel) {
+        record Read(float[] counts, double level) {}
+        Map<List<Integer>, Read> reads = new ConcurrentHashMap<>();
         return new Granule(
                 g.views(),
                 g.detectors(),
@@ -104,9 +112,12 @@ class SimulatedFlightTest {
                 g.lowestCount(),
                 g.highestCount(),
                 (v, d, into) -> {
-                    double level = g.counts().read(v, d, into);
-                    System.arraycopy(change.apply(into.fillCounts()), 0, into.fillCounts(), 0, g.samples());
-                    return keepLevel ? level : 0;
+                    Read read = reads.computeIfAbsent(List.of(v, d), unused -> {
+                        double level = g.counts().read(v, d, into);
+                        return new Read(change.apply(into.fillCounts().clone()), keepLevel ? level : 0);
+                    });
+                    System.arraycopy(read.counts, 0, into.fillCounts(), 0, g.samples());
+                    return read.level;
                 });
     }
 
@@ -182,7 +193,7 @@ class SimulatedFlightTest {
         Detectors lab = lab(instrument.campaign(KELVINS, Double.NaN), settings);
         Interferometer flying = instrument.in(new Flight(0, 0, 0, 0, ageing, 0, 0));
         List<Granule> granules = IntStream.range(0, 50)
-                .mapToObj(g -> flying.quarterHour(START + 1000 * g, 8))
+                .mapToObj(g -> recorded(flying.quarterHour(START + 1000 * g, 8)))
                 .toList();
         Terms pooled = granules.stream()
                 .map(granule -> Orbit.evidence(granule, settings, lab.mus(), view -> true)
