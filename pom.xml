@@ -144,6 +144,8 @@
             </properties>
             <systemPropertyVariables>
               <radcal.root>${maven.multiModuleProjectDirectory}</radcal.root>
+              <!-- The rules go by package names, so ArchUnit need not read the libraries' classes. -->
+              <archunit.resolveMissingDependenciesFromClassPath>false</archunit.resolveMissingDependenciesFromClassPath>
             </systemPropertyVariables>
             <environmentVariables>
               <AWS_ACCESS_KEY_ID>test</AWS_ACCESS_KEY_ID>
@@ -177,6 +179,8 @@
             </properties>
             <systemPropertyVariables>
               <radcal.root>${maven.multiModuleProjectDirectory}</radcal.root>
+              <!-- The rules go by package names, so ArchUnit need not read the libraries' classes. -->
+              <archunit.resolveMissingDependenciesFromClassPath>false</archunit.resolveMissingDependenciesFromClassPath>
             </systemPropertyVariables>
             <environmentVariables>
               <AWS_ACCESS_KEY_ID>test</AWS_ACCESS_KEY_ID>
