@@ -38,25 +38,34 @@ first=$(create_queue "$stem-lab-dlq")
 arn=$(aws sqs get-queue-attributes --queue-url "$first" --attribute-names QueueArn --query Attributes.QueueArn --output text)
 arn=${arn%:*}
 
+# Each call takes most of a second, so what exists is asked for once.
+queues=$(aws sqs list-queues --queue-name-prefix "$stem-" --query QueueUrls --output text)
+functions=${deploy:+$(aws lambda list-functions --query 'Functions[].FunctionName' --output text)}
+among() {
+    case "/$2 " in *[/[:space:]]"$1"[[:space:]]*) ;; *) return 1 ;; esac
+}
+
 topic=$(aws sns create-topic --name "$stem-alerts" --query TopicArn --output text)
 
 rules=
 role=
 for function in lab orbit ebb matchup; do
     name=$stem-$function
-    [ $function = lab ] || create_queue "$name-dlq" >/dev/null
+    among "$name-dlq" "$queues" || create_queue "$name-dlq" >/dev/null
     # Workers set a timeout of their own on what they receive; Lambda needs six times the function's.
     visibility=${deploy:+5400}
     attributes='{'"${visibility:+\"VisibilityTimeout\": \"$visibility\", }"'"RedrivePolicy":
         "{\"deadLetterTargetArn\": \"'"$arn:$name-dlq"'\", \"maxReceiveCount\": \"'"${MAX_RECEIVES:-16}"'\"}"}'
-    # A queue that exists with other attributes cannot be created again.
-    create_queue "$name" --attributes "$attributes" >/dev/null 2>&1 ||
+    if among "$name" "$queues"; then
         aws sqs set-queue-attributes --queue-url "${first%/*}/$name" --attributes "$attributes"
+    else
+        create_queue "$name" --attributes "$attributes" >/dev/null
+    fi
     rules=$rules${rules:+,}'{"Id": "'$function'", "QueueArn": "'$arn:$name'", "Events": ["s3:ObjectCreated:*"],
         "Filter": {"Key": {"FilterRules": [{"Name": "prefix", "Value": "in/'$function'/"}]}}}'
 
     [ -n "$deploy" ] || continue
-    if aws lambda get-function --function-name "$name" >/dev/null 2>&1; then
+    if among "$name" "$functions"; then
         aws lambda update-function-code --function-name "$name" --zip-file "fileb://$zip" >/dev/null
         mappings=$(aws lambda list-event-source-mappings --function-name "$name" --query 'length(EventSourceMappings)' --output text)
     else
