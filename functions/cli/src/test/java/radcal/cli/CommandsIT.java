@@ -29,6 +29,10 @@ class CommandsIT {
         return Radcal.run(folder, Map.of(), arguments);
     }
 
+    private Outside.Ended call(Object... arguments) {
+        return Radcal.call(folder.resolve("store"), arguments);
+    }
+
     private static List<String> blocks(String page, String language) throws IOException {
         return Pattern.compile("(?s)```" + language + "\n(.*?)```")
                 .matcher(Files.readString(Outside.ROOT.resolve(page)))
@@ -86,9 +90,9 @@ class CommandsIT {
         assertThat(radcal("drain").status()).isEqualTo(3);
         assertThat(Stream.of(
                                 radcal(),
-                                radcal("drain", "--what"),
-                                radcal("run", "labs", "x", granule),
-                                radcal("run", "lab", "x", "absent.nc"),
+                                call("drain", "--what"),
+                                call("run", "labs", "x", granule),
+                                call("run", "lab", "x", "absent.nc"),
                                 radcal("serve", "--host", "0.0.0.0"))
                         .map(Outside.Ended::status))
                 .containsOnly(2);
@@ -100,17 +104,17 @@ class CommandsIT {
                                 .asText(),
                         waiting.err()))
                 .containsExactly(0, "waiting", "");
-        assertThat(radcal("drain", "--mode", "classical").out()).contains("in mode classical");
-        assertThat(Json.parse(radcal("status", "--json").out().getBytes(UTF_8))
+        assertThat(call("drain", "--mode", "classical").out()).contains("in mode classical");
+        assertThat(Json.parse(call("status", "--json").out().getBytes(UTF_8))
                         .at("/runs/0/stale")
                         .asBoolean())
                 .isTrue();
-        assertThat(radcal("reprocess").out()).contains("Waiting for μ");
+        assertThat(call("reprocess").out()).contains("Waiting for μ");
         Outside.Ended rejected =
                 radcal("run", "lab", "fy4b-giirs", Files.writeString(folder.resolve("é \033[2J.nc"), "text"));
         assertThat(rejected.status()).isEqualTo(1);
         assertThat(rejected.out()).contains("é ?[2J.nc: the file is not netCDF");
-        assertThat(Stream.of(radcal("profile", "fy9"), radcal("reprocess", "in/orbit/none"))
+        assertThat(Stream.of(call("profile", "fy9"), call("reprocess", "in/orbit/none"))
                         .map(Outside.Ended::status))
                 .containsOnly(2);
     }

@@ -8,7 +8,6 @@ import java.net.URI;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.List;
-import java.util.stream.Stream;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 import radcal.core.Outside;
@@ -26,12 +25,8 @@ class ManagingIT {
     @TempDir
     Path folder;
 
-    private String radcal(Cloud cloud, Object... words) {
-        Outside.Ended ended = Radcal.run(
-                folder,
-                cloud.as("cli", 30),
-                Stream.concat(Stream.of(words), Stream.of("--store", cloud.location))
-                        .toArray());
+    private static String radcal(Cloud cloud, Object... words) {
+        Outside.Ended ended = Radcal.call(cloud, words);
         assertThat(ended.status()).as(ended.out() + ended.err()).isZero();
         return ended.out();
     }

@@ -4,6 +4,8 @@ import static java.nio.charset.StandardCharsets.UTF_8;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import java.io.IOException;
+import java.io.PrintWriter;
+import java.io.StringWriter;
 import java.io.UncheckedIOException;
 import java.net.URI;
 import java.net.http.HttpClient;
@@ -68,6 +70,28 @@ final class Radcal implements AutoCloseable {
                 folder,
                 environment,
                 Stream.concat(Stream.of(BIN), Stream.of(arguments)).toArray());
+    }
+
+    /** Runs a command in this process, which saves starting one where the launcher and the environment do not matter. */
+    static Outside.Ended call(Path store, Object... arguments) {
+        return callOn(store.toString(), arguments);
+    }
+
+    /** The same on the emulator, at which a cloud has pointed this process. It passes by the cloud's proxy. */
+    static Outside.Ended call(Cloud cloud, Object... arguments) {
+        return callOn(cloud.location, arguments);
+    }
+
+    private static Outside.Ended callOn(String store, Object... arguments) {
+        StringWriter out = new StringWriter();
+        StringWriter err = new StringWriter();
+        int status = Main.run(
+                new PrintWriter(out),
+                new PrintWriter(err),
+                Stream.concat(Stream.of(arguments), Stream.of("--store", store))
+                        .map(Object::toString)
+                        .toArray(String[]::new));
+        return new Outside.Ended(status, out.toString(), err.toString());
     }
 
     String log() throws IOException {

@@ -169,14 +169,11 @@ class WorkersIT {
             Outside.await(
                     "a dead letter",
                     () -> cloud.queues.deadLetters("lab").orElseThrow().count() > 0);
-            assertThat(Radcal.run(folder, cloud.as("cli", 5), "status", "--store", cloud.location)
-                            .out())
+            assertThat(Radcal.call(cloud, "status").out())
                     .contains("rejected " + bad, "letters-lab-dlq has 1 dead letter, among them " + LAB + ".");
             assertThat(worker.get("/q/metrics").body()).contains("status=\"fault\"");
             cloud.proxy.plan = call -> FaultProxy.Fault.NONE;
-            assertThat(Radcal.run(folder, cloud.as("cli", 5), "redrive", "--store", cloud.location)
-                            .out())
-                    .contains("lab: 1 message");
+            assertThat(Radcal.call(cloud, "redrive").out()).contains("lab: 1 message");
             Outside.await("the upload is done", () -> cloud.status(LAB).equals("done"));
             assertThat(Radcal.run(folder, cloud.as("cli", 5), "drain", "--store", "s3://no-such-bucket")
                             .status())
