@@ -17,6 +17,8 @@ import java.util.stream.IntStream;
  */
 public record Decoded(String text, String guess) {
     private static final String WESTERN = "Windows-1252";
+    /** What the decoder puts for bytes that are not UTF-8. */
+    private static final int BROKEN = 0xfffd;
 
     /** By byte-order mark, then as UTF-16 or UTF-8, then in the code page that the bytes suggest. */
     public static Decoded of(byte[] bytes) {
@@ -36,9 +38,9 @@ public record Decoded(String text, String guess) {
             return marked(new String(bytes, StandardCharsets.UTF_16BE));
         }
         String utf8 = new String(bytes, UTF_8);
-        long broken = utf8.chars().filter(c -> c == 0xfffd).count();
         // A stray byte among good UTF-8 spoils only its own character.
-        if (broken == 0 || 4 * broken < utf8.chars().filter(c -> c > 127).count()) {
+        if (utf8.indexOf(BROKEN) < 0
+                || 4 * utf8.chars().filter(c -> c == BROKEN).count() < utf8.chars().filter(c -> c > 127).count()) {
             return marked(utf8);
         }
         String page = codePage(bytes);
