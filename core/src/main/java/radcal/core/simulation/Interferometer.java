@@ -7,6 +7,7 @@ import java.util.List;
 import java.util.Map;
 import java.util.SplittableRandom;
 import java.util.function.DoubleUnaryOperator;
+import java.util.function.Supplier;
 import org.jtransforms.fft.DoubleFFT_1D;
 import radcal.core.PerThread;
 import radcal.core.nonlinearity.Granule;
@@ -150,6 +151,7 @@ public final class Interferometer {
         }
         long stream = seed + 15_485_863L * (long) (views.get(0).time() - START);
         PerThread<Map<List<Object>, float[]>> recent = new PerThread<>(HashMap::new);
+        PerThread<Map<List<Integer>, Optics>> recentOptics = new PerThread<>(HashMap::new);
         return new Granule(
                 views,
                 detectors,
@@ -176,6 +178,18 @@ public final class Interferometer {
                             gain / (1 + flight.gainDrift() * elapsed),
                             flight.zpdDrift() * elapsed
                                     + flight.jitter() * new SplittableRandom(~(stream + 7919L * v)).nextGaussian());
+                    Supplier<Optics> optics = () -> {
+                        recentOptics
+                                .get()
+                                .keySet()
+                                .removeIf(
+                                        key -> flight.changing() || !key.get(0).equals(d));
+                        return recentOptics
+                                .get()
+                                .computeIfAbsent(
+                                        List.of(d, view.sweep()),
+                                        unused -> optics(detectors[d], view.sweep(), cosTheta[view.sweep()][d], state));
+                    };
                     float[] clean = recent.get()
                             .computeIfAbsent(
                                     List.of(
@@ -184,8 +198,7 @@ public final class Interferometer {
                                             kelvin,
                                             view.type() == ViewType.SCENE ? scene[v] / 2 % SCENES : -1,
                                             flight.changing() ? v : -1),
-                                    unused -> counts(
-                                            source, detectors[d], view.sweep(), cosTheta[view.sweep()][d], state));
+                                    unused -> counts(source, detectors[d], optics.get(), state.gain));
                     return addNoise(
                             clean, into.fillCounts(), new SplittableRandom(stream + 7919L * v + 1_299_709_000L * d));
                 });
@@ -228,34 +241,70 @@ public final class Interferometer {
     /** The instrument during one view: its optics' temperature, its radiance per count against the usual, and samples of delay. */
     private record State(double opticsKelvin, double gain, double delay) {}
 
-    /** Total counts. The flux is scaled so that a source adds twice its mean radiance at zero path difference (Eq. 5). */
-    private float[] counts(DoubleUnaryOperator source, int detector, int sweep, double cosTheta, State state) {
+    /**
+     * What the optics do at one wavenumber, whatever the source.
+     *
+     * @param index in the synthesised spectrum
+     * @param cos of the source's phase
+     * @param ownCos of the phase of the optics' own emission
+     */
+    private record Line(
+            int index,
+            double wavenumber,
+            double weight,
+            double emission,
+            double cos,
+            double sin,
+            double ownCos,
+            double ownSin) {}
+
+    /** One detector's view in one sweep and state, with the area under its response and the flux from cold space. */
+    private record Optics(List<Line> lines, double area, double cold) {}
+
+    private Optics optics(int detector, int sweep, double cosTheta, State state) {
         double step = (1 + 1e-6 * flight.shiftPpm()) / (SYNTHESIS * 1e-4 * LASER_MICRONS * cosTheta);
         double zpd = samples / 2.0 + 6 * draw(detector, 2 + sweep) - 3 + state.delay;
-        double[] spectrum = new double[SYNTHESIS];
+        List<Line> lines = new ArrayList<>();
         double area = 0;
-        double level = 0;
         double cold = 0;
         for (int j = (int) (wide.wavenumber(0) / step); j * step < wide.last(); j++) {
             double v = j * step;
             double weight = response(v);
-            double radiance = source.applyAsDouble(v);
             double emission = 0.15 * Planck.radiance(v, state.opticsKelvin);
             double dispersion = 0.05 * (1 - 2 * sweep) * Math.pow((v - centre()) / (wide.last() - centre()), 2);
             double phase = dispersion - 2 * Math.PI * j * zpd / SYNTHESIS;
-            spectrum[2 * j] = weight * (radiance * Math.cos(phase) + emission * Math.cos(phase + 2.2));
-            spectrum[2 * j + 1] = weight * (radiance * Math.sin(phase) + emission * Math.sin(phase + 2.2));
+            lines.add(new Line(
+                    j,
+                    v,
+                    weight,
+                    emission,
+                    Math.cos(phase),
+                    Math.sin(phase),
+                    Math.cos(phase + 2.2),
+                    Math.sin(phase + 2.2)));
             area += weight * (1 + MODULATION * Math.cos(dispersion)) / 2;
-            level += weight * (radiance + emission);
             cold += weight * 0.15 * Planck.radiance(v, 275) * (1 + MODULATION * Math.cos(dispersion + 2.2));
+        }
+        return new Optics(lines, area, cold);
+    }
+
+    /** Total counts. The flux is scaled so that a source adds twice its mean radiance at zero path difference (Eq. 5). */
+    private float[] counts(DoubleUnaryOperator source, int detector, Optics optics, double gain) {
+        double[] spectrum = new double[SYNTHESIS];
+        double level = 0;
+        for (Line line : optics.lines) {
+            double radiance = source.applyAsDouble(line.wavenumber);
+            spectrum[2 * line.index] = line.weight * (radiance * line.cos + line.emission * line.ownCos);
+            spectrum[2 * line.index + 1] = line.weight * (radiance * line.sin + line.emission * line.ownSin);
+            level += line.weight * (radiance + line.emission);
         }
         PLAN.realInverse(spectrum, true);
         double mu = mu(detector) * flight.ageing();
         double cubic = flight.cubic() == 0 ? 0 : flight.cubic() * mu / received(320);
-        double a1 = atBlackbody / BLACKBODY_COUNTS * state.gain * (0.95 + 0.1 * draw(detector, 4));
+        double a1 = atBlackbody / BLACKBODY_COUNTS * gain * (0.95 + 0.1 * draw(detector, 4));
         float[] counts = new float[samples];
         for (int i = 0; i < samples; i++) {
-            double flux = (level + MODULATION * spectrum[i] * SYNTHESIS / 2 - cold) / area;
+            double flux = (level + MODULATION * spectrum[i] * SYNTHESIS / 2 - optics.cold) / optics.area;
             double z = 2 * flux / (1 + Math.sqrt(1 + 4 * mu * flux));
             for (int newton = 0; newton < 3 && cubic != 0; newton++) {
                 z -= (z * (1 + z * (mu + cubic * z)) - flux) / (1 + z * (2 * mu + 3 * cubic * z));
