@@ -40,7 +40,8 @@ public record Decoded(String text, String guess) {
         String utf8 = new String(bytes, UTF_8);
         // A stray byte among good UTF-8 spoils only its own character.
         if (utf8.indexOf(BROKEN) < 0
-                || 4 * utf8.chars().filter(c -> c == BROKEN).count() < utf8.chars().filter(c -> c > 127).count()) {
+                || 4 * utf8.chars().filter(c -> c == BROKEN).count()
+                        < utf8.chars().filter(c -> c > 127).count()) {
             return marked(utf8);
         }
         String page = codePage(bytes);
