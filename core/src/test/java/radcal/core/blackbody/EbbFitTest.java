@@ -13,6 +13,7 @@ import java.util.TreeMap;
 import java.util.function.DoubleUnaryOperator;
 import java.util.function.IntToDoubleFunction;
 import java.util.stream.IntStream;
+import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.ValueSource;
@@ -68,6 +69,7 @@ class EbbFitTest {
     }
 
     @Test
+    @Tag("slow")
     void ofTwoHundredSteadySeasonsAtMostTwoAreSplit() {
         assertThat(Outside.measured(
                         "steady seasons split, of 200",

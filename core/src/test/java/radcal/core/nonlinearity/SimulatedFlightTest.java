@@ -27,6 +27,7 @@ import radcal.core.statistics.Moments;
 
 /** Flight effects on other bands and seeds than the reference data has. It takes longest, so it starts first. */
 @Order(1)
+@Tag("slow")
 class SimulatedFlightTest {
     private static final List<Settings> BANDS = List.of(
             Settings.of(ChannelGrid.between(640, 1170, 0.625), ChannelGrid.between(680, 1130, 0.625)),
@@ -186,7 +187,6 @@ class SimulatedFlightTest {
 
     @ParameterizedTest
     @ValueSource(doubles = {1, 1.2})
-    @Tag("slow")
     void fiftyNoisyGranulesArePooled(double ageing) {
         Settings settings = BANDS.get(0);
         Interferometer instrument = new Interferometer(settings.wide(), DETECTOR, 0.5, 11);

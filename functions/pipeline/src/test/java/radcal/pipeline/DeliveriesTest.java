@@ -19,6 +19,7 @@ import radcal.core.omb.Spectra;
 import radcal.core.radiometry.Planck;
 
 /** Files in their writers' layouts, and changed copies of them. */
+@Tag("slow")
 class DeliveriesTest {
     private static final String IASI = "in/matchup/metopc-iasi/";
     private static final String CRTM = "in/matchup/fy4b-giirs/with-crtm.HDF";
@@ -40,7 +41,6 @@ class DeliveriesTest {
     }
 
     @Test
-    @Tag("slow")
     void everyExpectationHolds() throws IOException {
         TestStore store = store("in/").drain();
         List<String> lines = Files.readAllLines(Outside.shared("deliveries/expected.csv"));

@@ -26,6 +26,7 @@ import radcal.pipeline.store.Upload;
 
 /** What a store costs after many uploads, and what pruning removes. It takes longest, so it starts first. */
 @Order(1)
+@Tag("slow")
 class GrowthTest {
     private static final String EBB = "in/ebb/fy2c-vissr/";
 
@@ -49,7 +50,6 @@ class GrowthTest {
     }
 
     @Test
-    @Tag("slow")
     void theThreeHundredthSiteRowStoresLittleMoreThanTheSeventieth() {
         long[] added = new long[301];
         for (int upload = 1; upload <= 300; upload++) {

@@ -7,6 +7,7 @@ import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.Map;
+import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
@@ -16,6 +17,7 @@ import radcal.core.nonlinearity.Quality;
 import radcal.pipeline.store.Json;
 
 /** The shared samples, rewritten as other hardware would give them. Each form is an instrument of its own. */
+@Tag("slow")
 class HardwareTest {
     @TempDir
     static Path folder;

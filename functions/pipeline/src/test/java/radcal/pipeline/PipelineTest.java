@@ -27,6 +27,7 @@ import java.util.stream.Stream;
 import java.util.zip.ZipEntry;
 import java.util.zip.ZipFile;
 import org.junit.jupiter.api.BeforeEach;
+import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
@@ -92,6 +93,7 @@ class PipelineTest {
     }
 
     @Test
+    @Tag("slow")
     void aWakeIsNotMissedWhereverThePublisherCutsIn() throws IOException {
         for (int step = 0, calls = 1; step < calls; step++) {
             store = new TestStore(folder.resolve("race" + step)).copy(Outside.TEST_DATA, ORBIT);
@@ -163,6 +165,7 @@ class PipelineTest {
     }
 
     @Test
+    @Tag("slow")
     void anyOrderAndAnyConcurrencyPublishTheSame() throws Exception {
         Map<String, String> expected =
                 store.copy(Outside.TEST_DATA, "in/", "config/").drain().published();
@@ -186,6 +189,7 @@ class PipelineTest {
     }
 
     @Test
+    @Tag("slow")
     void aFullDiskAtAnyWriteLeavesNoHalfProductAndTheNextRunRecovers() throws IOException {
         Map<String, String> expected =
                 store.copy(Outside.TEST_DATA, LAB, ORBIT).drain().published();
@@ -214,6 +218,7 @@ class PipelineTest {
     }
 
     @Test
+    @Tag("slow")
     void theStoreRequestsOfAnUploadDoNotGrowWithTheStore() throws IOException {
         store.copy(Outside.TEST_DATA, LAB, ORBIT, "in/ebb/", "config/").drain();
         for (String key : List.of(TELEMETRY, ORBIT)) {

@@ -13,6 +13,7 @@ import java.util.List;
 import java.util.Map;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
+import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
@@ -23,6 +24,7 @@ import radcal.core.radiometry.Planck;
 import radcal.pipeline.store.Json;
 
 /** The shared samples come from a simulator that shares no code with this project. */
+@Tag("slow")
 class SamplesTest {
     private static final String ORBIT = "in/orbit/fy4b-giirs/";
 

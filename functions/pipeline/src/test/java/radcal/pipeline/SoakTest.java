@@ -22,6 +22,7 @@ import radcal.pipeline.store.Keyed;
 import radcal.pipeline.store.Store;
 
 /** Interleavings, kills and faults. {@code benchmarks/soak} runs the first test with 10,000 uploads. */
+@Tag("slow")
 class SoakTest {
     private static final String EBB = "in/ebb/fy2c-vissr/";
 
@@ -37,7 +38,6 @@ class SoakTest {
     }
 
     @Test
-    @Tag("slow")
     void doubledShuffledAndFaultyUploadsEndAsACleanRunDoes() throws Exception {
         SortedMap<String, byte[]> uploads = Uploads.mixed(Integer.getInteger("soak.uploads", 60));
         long seed = Long.getLong("soak.seed", 1);
@@ -98,7 +98,6 @@ class SoakTest {
     }
 
     @Test
-    @Tag("slow")
     void eightWorkersOnOneDayMakeLittleMoreCallsThanOne() throws Exception {
         List<Map<String, String>> ends = new ArrayList<>();
         List<Long> calls = new ArrayList<>();

@@ -6,6 +6,7 @@ import com.fasterxml.jackson.databind.JsonNode;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
+import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 import radcal.core.Outside;
@@ -17,6 +18,7 @@ import radcal.core.format.array.Variable;
 import radcal.pipeline.store.Json;
 
 /** Files that the netCDF and HDF5 libraries wrote, with many and long attributes, groups and appended data. */
+@Tag("slow")
 class VariedHdf5Test {
     @Test
     void everyValueIsReadAsItWasWritten(@TempDir Path folder) throws IOException {

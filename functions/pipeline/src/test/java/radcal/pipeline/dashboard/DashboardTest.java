@@ -23,6 +23,7 @@ import java.util.regex.Pattern;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
+import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 import radcal.core.Outside;
@@ -98,6 +99,7 @@ class DashboardTest {
     }
 
     @Test
+    @Tag("slow")
     void aMissionIsPlottedWholeFromAFewDocuments() {
         MemoryStore store = new MemoryStore();
         IntStream.range(0, 250).forEach(day -> store.write(EBB + day + ".csv", Uploads.telemetry(24 * day, false)));

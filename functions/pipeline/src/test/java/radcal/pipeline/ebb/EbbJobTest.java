@@ -14,6 +14,7 @@ import java.util.List;
 import java.util.Random;
 import java.util.Set;
 import java.util.stream.IntStream;
+import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
@@ -139,6 +140,7 @@ class EbbJobTest {
         "in/ebb/fy2c-vissr/telemetry-october.csv, calibration.csv, t_ebb",
         "in/matchup/sdgsat1-tis/lakes.csv, matchups.csv, bias_k"
     })
+    @Tag("slow")
     void eachSampleTableGivesTheSameInEveryForm(String key, String product, String column) throws IOException {
         Path forms = Files.createDirectory(folder.resolve("forms"));
         Outside.python("openpyxl", Outside.script("table_forms.py"), Outside.shared("samples/" + key), forms);

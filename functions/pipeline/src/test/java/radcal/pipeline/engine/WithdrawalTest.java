@@ -14,6 +14,7 @@ import java.util.Map;
 import java.util.Random;
 import java.util.Set;
 import java.util.TreeMap;
+import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
@@ -76,6 +77,7 @@ class WithdrawalTest {
     }
 
     @Test
+    @Tag("slow")
     void anyOrderOfUploadsAndWithdrawalsEndsTheSame() throws IOException {
         List<String> lake = Files.readAllLines(Outside.shared("changing/lake-step.csv"));
         List<String> pairs = Files.readAllLines(Outside.shared("changing/pairs-step.csv"));

@@ -5,11 +5,13 @@ import static org.assertj.core.api.Assertions.assertThat;
 import java.io.IOException;
 import java.nio.file.Path;
 import java.util.List;
+import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 import radcal.core.Outside;
 import radcal.pipeline.TestStore;
 
+@Tag("slow")
 class ArrayFormsTest {
     private static final String FOLDER = "in/orbit/fy4b-giirs/";
     private static final String CLEAN = FOLDER + "lw-granule.nc";

@@ -10,6 +10,7 @@ import java.nio.file.Path;
 import java.util.Arrays;
 import java.util.List;
 import java.util.stream.IntStream;
+import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 import radcal.core.Outside;
@@ -87,6 +88,7 @@ class FieldSpectrometerTest {
     }
 
     @Test
+    @Tag("slow")
     void anyOneTargetAloneGivesTheSameSpectra() throws IOException {
         TestStore store = store();
         Path source = Outside.shared("real/field-fts/2013-06-20-1312.nc");

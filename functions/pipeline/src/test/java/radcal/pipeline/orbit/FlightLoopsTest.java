@@ -9,6 +9,7 @@ import java.nio.file.Path;
 import java.util.Map;
 import java.util.function.DoubleSupplier;
 import java.util.stream.IntStream;
+import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
@@ -28,6 +29,7 @@ import radcal.pipeline.TestStore;
 import radcal.pipeline.store.Upload;
 
 /** What is learnt over many granules and fed back: the tracked terms, and the spectral scale. */
+@Tag("slow")
 class FlightLoopsTest {
     private static final String CONFIG = "config/fy4b-giirs.yaml";
     private static final String ORBIT = "in/orbit/fy4b-giirs/";

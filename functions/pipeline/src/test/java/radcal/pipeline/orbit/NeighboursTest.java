@@ -9,6 +9,7 @@ import java.nio.file.Path;
 import java.nio.file.attribute.FileTime;
 import java.util.List;
 import org.junit.jupiter.api.BeforeAll;
+import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 import radcal.core.Outside;
@@ -16,6 +17,7 @@ import radcal.pipeline.TestStore;
 import radcal.pipeline.store.Upload;
 
 /** A granule that a ground station has cut into calibration views, scenes, and calibration views again. */
+@Tag("slow")
 class NeighboursTest {
     private static final String FOLDER = "in/orbit/fy4b-giirs/";
     private static final String SCENES = FOLDER + "1.nc";

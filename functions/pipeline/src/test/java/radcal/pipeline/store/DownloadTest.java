@@ -20,6 +20,7 @@ import java.util.concurrent.ExecutorService;
 import java.util.concurrent.Executors;
 import org.junit.jupiter.api.AfterEach;
 import org.junit.jupiter.api.BeforeEach;
+import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
@@ -34,6 +35,7 @@ import radcal.pipeline.Moto;
 import radcal.pipeline.TestStore;
 
 /** A large object is read while the rest of it is on its way. */
+@Tag("slow")
 class DownloadTest {
     private static final int SIZE = 40 << 20;
     private static final byte[] CONTENT = new byte[SIZE];

@@ -19,6 +19,7 @@ import java.util.function.IntToDoubleFunction;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
+import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
@@ -144,6 +145,7 @@ class ImagerJobTest {
     }
 
     @Test
+    @Tag("slow")
     void everyTiffLayoutGivesTheSameAndUnknownOnesAreRefused() throws IOException {
         TestStore store = new TestStore(folder).copy(Outside.TEST_DATA, TIS, "in/matchup/fy4a", "config/");
         Outside.python("rasterio", """
@@ -183,6 +185,7 @@ class ImagerJobTest {
     }
 
     @Test
+    @Tag("slow")
     void satpyReadsOurAgriFilesAsWeDo() throws IOException {
         ScenePair pair = pair(new TestStore(folder), 1, 0);
         List<Path> paths = new ArrayList<>();

@@ -14,6 +14,7 @@ import java.util.function.DoubleUnaryOperator;
 import java.util.function.IntFunction;
 import java.util.stream.DoubleStream;
 import java.util.stream.IntStream;
+import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
@@ -32,6 +33,7 @@ import radcal.pipeline.Functions;
 import radcal.pipeline.TestStore;
 import radcal.pipeline.store.Json;
 
+@Tag("slow")
 class MonitoringTest {
     private static final double[] CHANNELS =
             IntStream.range(0, 190).mapToDouble(k -> 650 + 10 * k).toArray();

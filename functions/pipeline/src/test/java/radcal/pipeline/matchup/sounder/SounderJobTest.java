@@ -15,6 +15,7 @@ import java.util.List;
 import java.util.Map;
 import java.util.function.UnaryOperator;
 import java.util.stream.IntStream;
+import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 import radcal.core.Outside;
@@ -32,6 +33,7 @@ class SounderJobTest {
     Path folder;
 
     @Test
+    @Tag("slow")
     void everyAgencyLayoutGivesItsKnownTemperaturesAndBias() throws IOException {
         Outside.python("xarray, h5py, netCDF4", Outside.script("sounder_forms.py"), folder);
         TestStore store = new TestStore(folder).drain();
@@ -135,6 +137,7 @@ class SounderJobTest {
     }
 
     @Test
+    @Tag("slow")
     void theSampleIsTheSameSplitRepeatedOrAfterItsBackground() throws IOException {
         Path samples = Outside.shared("samples");
         TestStore whole =
