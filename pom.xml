@@ -18,7 +18,6 @@
     <argLine/>
     <maven.compiler.release>17</maven.compiler.release>
     <project.build.sourceEncoding>UTF-8</project.build.sourceEncoding>
-    <tests.parallel>true</tests.parallel>
     <!-- As in the launcher, the optimising compiler is kept to the kernels. Left alone it takes a quarter of the tests' time. -->
     <tests.compiler>-XX:+IgnoreUnrecognizedVMOptions -XX:+UseTransparentHugePages -XX:+UnlockDiagnosticVMOptions -XX:-DisplayVMOutput -XX:FreqInlineSize=35 -XX:InlineSmallCode=500 "-XX:CompilerDirectivesFile=${maven.multiModuleProjectDirectory}/functions/cli/src/main/bin/compiler.json"</tests.compiler>
     <quarkus.version>3.33.2</quarkus.version>
@@ -133,7 +132,7 @@
             <argLine>@{argLine} -Xmx2g -XX:+UseParallelGC ${tests.compiler}</argLine>
             <properties>
               <configurationParameters>
-                junit.jupiter.execution.parallel.enabled = ${tests.parallel}
+                junit.jupiter.execution.parallel.enabled = true
                 junit.jupiter.execution.parallel.mode.default = same_thread
                 junit.jupiter.execution.parallel.mode.classes.default = concurrent
                 junit.jupiter.execution.parallel.config.dynamic.factor = 1
@@ -168,7 +167,7 @@
                  same work costs more processor time, and so the pool is not allowed to grow. -->
             <properties>
               <configurationParameters>
-                junit.jupiter.execution.parallel.enabled = ${tests.parallel}
+                junit.jupiter.execution.parallel.enabled = true
                 junit.jupiter.execution.parallel.mode.default = concurrent
                 junit.jupiter.execution.parallel.mode.classes.default = concurrent
                 junit.jupiter.execution.parallel.config.dynamic.factor = 1.5

@@ -10,11 +10,6 @@
   <artifactId>radcal-service</artifactId>
   <description>The four functions on Quarkus: channels, HTTP, health, metrics and pages</description>
 
-  <properties>
-    <!-- Quarkus runs its tests in a class loader of their own, one at a time. -->
-    <tests.parallel>false</tests.parallel>
-    <tests.compiler>-XX:TieredStopAtLevel=1</tests.compiler>
-  </properties>
   <dependencies>
     <dependency>
       <groupId>radcal</groupId>
@@ -53,16 +48,6 @@
           <artifactId>apache5-client</artifactId>
         </exclusion>
       </exclusions>
-    </dependency>
-    <dependency>
-      <groupId>io.quarkus</groupId>
-      <artifactId>quarkus-junit</artifactId>
-      <scope>test</scope>
-    </dependency>
-    <dependency>
-      <groupId>io.rest-assured</groupId>
-      <artifactId>rest-assured</artifactId>
-      <scope>test</scope>
     </dependency>
     <dependency>
       <groupId>radcal</groupId>

@@ -1,39 +1,62 @@
-package radcal.service;
+package radcal.cli;
 
-import static io.restassured.RestAssured.given;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.hamcrest.Matchers.containsString;
 import static org.hamcrest.Matchers.equalTo;
 import static org.hamcrest.Matchers.hasItem;
 
-import io.quarkus.test.junit.QuarkusTest;
+import io.restassured.RestAssured;
 import io.restassured.response.ValidatableResponse;
-import jakarta.inject.Inject;
+import io.restassured.specification.RequestSpecification;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.time.LocalDate;
 import java.util.List;
 import java.util.Map;
+import org.junit.jupiter.api.AfterAll;
+import org.junit.jupiter.api.BeforeAll;
 import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.io.TempDir;
+import org.junit.jupiter.api.parallel.Execution;
+import org.junit.jupiter.api.parallel.ExecutionMode;
 import radcal.core.Outside;
 import radcal.pipeline.monitor.AlertBook;
 import radcal.pipeline.monitor.InstrumentAlert;
 import radcal.pipeline.store.Documents;
+import radcal.pipeline.store.FolderStore;
+import radcal.pipeline.store.Store;
 import radcal.pipeline.store.Upload;
 
-@QuarkusTest
-class HttpTest {
+/** The routes of a service that does not watch its store, so that only a request starts a function. */
+@Execution(ExecutionMode.SAME_THREAD)
+class HttpIT {
     private static final String LAB = "in/lab/fy4b-giirs/lw-campaign.nc";
 
-    @Inject
-    Deployment deployment;
+    private static Store store;
+    private static Radcal service;
 
-    /** Each run of the tests has a folder of its own in the store. */
+    @BeforeAll
+    static void serve(@TempDir Path folder) throws Exception {
+        service = new Radcal(folder, Map.of("RADCAL_JAVA_OPTS", "-Dradcal.consume=false"), "store");
+        store = new FolderStore(folder.resolve("store"));
+    }
+
+    @AfterAll
+    static void stop() {
+        if (service != null) {
+            service.close();
+        }
+    }
+
+    private static RequestSpecification given() {
+        return RestAssured.given().baseUri(service.address);
+    }
+
+    /** The tests share the store, so each upload gets a name of its own. */
     private String upload(String key, String as) throws IOException {
         String fresh = key.substring(0, key.lastIndexOf('/') + 1) + System.nanoTime() + as;
-        Files.createDirectories(Path.of(deployment.store().location("")));
-        deployment.store().write(fresh, Files.readAllBytes(Outside.TEST_DATA.resolve(key)));
+        store.write(fresh, Files.readAllBytes(Outside.TEST_DATA.resolve(key)));
         return fresh;
     }
 
@@ -48,7 +71,7 @@ class HttpTest {
     void anOpenAlertIsAGaugeAndOnTheDashboard() {
         String key = AlertBook.key("gauged", "ebb", "ir1");
         for (boolean open : List.of(true, false)) {
-            new Documents(deployment.store())
+            new Documents(store)
                     .write(
                             key,
                             new AlertBook(List.of(new InstrumentAlert(
@@ -101,8 +124,7 @@ class HttpTest {
             call("lab", body).statusCode(400);
         }
         String key = upload(LAB, ".nc");
-        Path link = Files.createDirectories(Path.of(deployment.store().location("products")))
-                .resolve("link" + System.nanoTime());
+        Path link = Files.createDirectories(Path.of(store.location("products"))).resolve("link" + System.nanoTime());
         Files.createSymbolicLink(link, Outside.ROOT.resolve("pom.xml"));
         for (String path : List.of(
                 "/files/" + key,
