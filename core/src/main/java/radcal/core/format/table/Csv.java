@@ -49,8 +49,11 @@ public final class Csv {
         return add(quoted ? '"' + safe.replace("\"", "\"\"") + '"' : safe);
     }
 
-    /** Adds one number with up to nine decimals, quickly. */
+    /** Adds one number with up to nine decimals, quickly. One with more digits than a long holds is written in full precision. */
     public Csv cell(double value, int decimals) {
+        if (Double.isFinite(value) && Math.abs(value) * (double) TENS[decimals] >= 0x1p63) {
+            return add(Text.digits(value, 17));
+        }
         next(LONGEST_NUMBER);
         if (Double.isFinite(value)) {
             long scaled = (long) (Math.abs(value) * (double) TENS[decimals] + 0.5);

@@ -2,6 +2,7 @@ package radcal.core.format.table;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
 import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.within;
 
 import java.math.BigDecimal;
 import java.util.Random;
@@ -21,6 +22,17 @@ class CsvTest {
                             .cell(number.doubleValue(), number.scale())
                             .end()))
                     .isEqualTo("a\n" + number.toPlainString() + "\n");
+        }
+    }
+
+    @Test
+    void aNumberOfAnySizeIsReadBack() {
+        Random random = new Random(2);
+        for (int round = 0; round < 2000; round++) {
+            double number = Math.scalb(random.nextBoolean() ? 1 + random.nextDouble() : -1, 53 + random.nextInt(60));
+            String cell =
+                    text(new Csv("a").cell(number, random.nextInt(10)).end()).substring(2);
+            assertThat(Double.parseDouble(cell)).isCloseTo(number, within(2 * Math.ulp(number)));
         }
     }
 
