@@ -67,6 +67,7 @@ class CommandsIT {
                 Outside.ROOT,
                 Map.of(),
                 Path.of(System.getProperty("java.home"), "bin", "java"),
+                "-XX:TieredStopAtLevel=1",
                 "-cp",
                 Radcal.BIN.resolve("../../lib").normalize() + "/*",
                 source);
