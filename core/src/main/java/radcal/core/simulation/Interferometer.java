@@ -7,7 +7,6 @@ import java.util.List;
 import java.util.Map;
 import java.util.SplittableRandom;
 import java.util.function.DoubleUnaryOperator;
-import java.util.function.Supplier;
 import org.jtransforms.fft.DoubleFFT_1D;
 import radcal.core.PerThread;
 import radcal.core.nonlinearity.Granule;
@@ -151,7 +150,7 @@ public final class Interferometer {
         }
         long stream = seed + 15_485_863L * (long) (views.get(0).time() - START);
         PerThread<Map<List<Object>, float[]>> recent = new PerThread<>(HashMap::new);
-        PerThread<Map<List<Integer>, Optics>> recentOptics = new PerThread<>(HashMap::new);
+        PerThread<Map<Setting, Optics>> recentOptics = new PerThread<>(HashMap::new);
         return new Granule(
                 views,
                 detectors,
@@ -178,18 +177,7 @@ public final class Interferometer {
                             gain / (1 + flight.gainDrift() * elapsed),
                             flight.zpdDrift() * elapsed
                                     + flight.jitter() * new SplittableRandom(~(stream + 7919L * v)).nextGaussian());
-                    Supplier<Optics> optics = () -> {
-                        recentOptics
-                                .get()
-                                .keySet()
-                                .removeIf(
-                                        key -> flight.changing() || !key.get(0).equals(d));
-                        return recentOptics
-                                .get()
-                                .computeIfAbsent(
-                                        List.of(d, view.sweep()),
-                                        unused -> optics(detectors[d], view.sweep(), cosTheta[view.sweep()][d], state));
-                    };
+                    Setting setting = new Setting(detectors[d], view.sweep(), cosTheta[view.sweep()][d], state);
                     float[] clean = recent.get()
                             .computeIfAbsent(
                                     List.of(
@@ -198,7 +186,8 @@ public final class Interferometer {
                                             kelvin,
                                             view.type() == ViewType.SCENE ? scene[v] / 2 % SCENES : -1,
                                             flight.changing() ? v : -1),
-                                    unused -> counts(source, detectors[d], optics.get(), state.gain));
+                                    unused -> counts(
+                                            source, detectors[d], recalled(recentOptics.get(), setting), state.gain));
                     return addNoise(
                             clean, into.fillCounts(), new SplittableRandom(stream + 7919L * v + 1_299_709_000L * d));
                 });
@@ -258,20 +247,29 @@ public final class Interferometer {
             double ownCos,
             double ownSin) {}
 
-    /** One detector's view in one sweep and state, with the area under its response and the flux from cold space. */
+    /** All that the optics depend on. */
+    private record Setting(int detector, int sweep, double cosTheta, State state) {}
+
+    /** The optics in one setting, with the area under the response and the flux from cold space. */
     private record Optics(List<Line> lines, double area, double cold) {}
 
-    private Optics optics(int detector, int sweep, double cosTheta, State state) {
-        double step = (1 + 1e-6 * flight.shiftPpm()) / (SYNTHESIS * 1e-4 * LASER_MICRONS * cosTheta);
-        double zpd = samples / 2.0 + 6 * draw(detector, 2 + sweep) - 3 + state.delay;
+    /** Only the sweeps of the latest detector and state are kept. */
+    private Optics recalled(Map<Setting, Optics> recent, Setting setting) {
+        recent.keySet().removeIf(old -> old.detector != setting.detector || !old.state.equals(setting.state));
+        return recent.computeIfAbsent(setting, this::optics);
+    }
+
+    private Optics optics(Setting setting) {
+        double step = (1 + 1e-6 * flight.shiftPpm()) / (SYNTHESIS * 1e-4 * LASER_MICRONS * setting.cosTheta);
+        double zpd = samples / 2.0 + 6 * draw(setting.detector, 2 + setting.sweep) - 3 + setting.state.delay;
         List<Line> lines = new ArrayList<>();
         double area = 0;
         double cold = 0;
         for (int j = (int) (wide.wavenumber(0) / step); j * step < wide.last(); j++) {
             double v = j * step;
             double weight = response(v);
-            double emission = 0.15 * Planck.radiance(v, state.opticsKelvin);
-            double dispersion = 0.05 * (1 - 2 * sweep) * Math.pow((v - centre()) / (wide.last() - centre()), 2);
+            double emission = 0.15 * Planck.radiance(v, setting.state.opticsKelvin);
+            double dispersion = 0.05 * (1 - 2 * setting.sweep) * Math.pow((v - centre()) / (wide.last() - centre()), 2);
             double phase = dispersion - 2 * Math.PI * j * zpd / SYNTHESIS;
             lines.add(new Line(
                     j,
