@@ -51,27 +51,26 @@ public final class Csv {
 
     /** Adds one number with up to nine decimals, quickly. One with more digits than a long holds is written in full precision. */
     public Csv cell(double value, int decimals) {
-        if (Double.isFinite(value) && Math.abs(value) * (double) TENS[decimals] >= 0x1p63) {
-            return add(Text.digits(value, 17));
+        double size = Math.abs(value) * (double) TENS[decimals] + 0.5;
+        if (Double.isNaN(size) || size >= 0x1p63) {
+            return add(Double.isFinite(value) ? Text.digits(value, 17) : "");
         }
         next(LONGEST_NUMBER);
-        if (Double.isFinite(value)) {
-            long scaled = (long) (Math.abs(value) * (double) TENS[decimals] + 0.5);
-            if (value < 0 && scaled > 0) {
-                text[length++] = '-';
-            }
-            // The digits come last first, so they are written at the far end of their room and then moved up.
-            int end = length + LONGEST_NUMBER - 1;
-            int at = end;
-            for (int place = 0; place <= decimals || scaled > 0; place++, scaled /= 10) {
-                if (place == decimals && place > 0) {
-                    text[--at] = '.';
-                }
-                text[--at] = (byte) ('0' + scaled % 10);
-            }
-            System.arraycopy(text, at, text, length, end - at);
-            length += end - at;
+        long scaled = (long) size;
+        if (value < 0 && scaled > 0) {
+            text[length++] = '-';
         }
+        // The digits come last first, so they are written at the far end of their room and then moved up.
+        int end = length + LONGEST_NUMBER - 1;
+        int at = end;
+        for (int place = 0; place <= decimals || scaled > 0; place++, scaled /= 10) {
+            if (place == decimals && place > 0) {
+                text[--at] = '.';
+            }
+            text[--at] = (byte) ('0' + scaled % 10);
+        }
+        System.arraycopy(text, at, text, length, end - at);
+        length += end - at;
         return this;
     }
 
