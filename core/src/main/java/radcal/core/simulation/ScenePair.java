@@ -53,9 +53,9 @@ public record ScenePair(int side, double time, double biasKelvin, List<ScenePair
     private double kelvin(Place centre, double latitude, double longitude, double drift) {
         double north = latitude - centre.latitude();
         double east = longitude - centre.longitude();
-        // The coast winds between 0.1° and 0.3° east, and most pixels are spared its sine.
-        boolean water = east < 0.09 || (east < 0.31 && east + 0.1 * Math.sin(6 * north) < 0.2);
-        double surface = water ? 283 + 6 * north : 297 + 4 * Math.sin(9 * north) * Math.cos(7 * east);
+        double surface = east + 0.1 * Math.sin(6 * north) < 0.2
+                ? 283 + 6 * north
+                : 297 + 4 * Math.sin(9 * north) * Math.cos(7 * east);
         double phase = (double) (seed % 7) / 50;
         boolean cloud = Math.pow(north - 0.25 + phase, 2) + Math.pow(east + 0.3 - drift, 2) < 0.012
                 || Math.pow(north + 0.3, 2) + Math.pow(east - 0.3 - phase - drift, 2) < 0.006;
