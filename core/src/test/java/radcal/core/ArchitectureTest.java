@@ -28,7 +28,7 @@ class ArchitectureTest {
     void everyPackageIsScienceOrFormat() {
         classes()
                 .that()
-                .resideOutsideOfPackages("radcal.core", "radcal.core.format..")
+                .resideOutsideOfPackages("radcal.core", "radcal.core.internal", "..format..", "..readers")
                 .should()
                 .resideInAnyPackage(SCIENCE)
                 .check(CORE);
@@ -41,7 +41,7 @@ class ArchitectureTest {
                 .resideInAnyPackage(SCIENCE)
                 .should()
                 .dependOnClassesThat()
-                .resideInAnyPackage("java.io..", "java.nio..", "radcal.core.format..", "io.jhdf..")
+                .resideInAnyPackage("java.io..", "java.nio..", "..format..", "..readers", "io.jhdf..")
                 .check(CORE);
     }
 

@@ -1,11 +1,17 @@
 package radcal.core.format.sounder;
 
 import java.util.DoubleSummaryStatistics;
+import java.util.List;
 import java.util.Optional;
-import java.util.function.Supplier;
+import java.util.function.BiFunction;
+import java.util.function.Function;
+import java.util.function.Predicate;
 import radcal.core.InputException;
 import radcal.core.format.Times;
 import radcal.core.format.array.ArrayFile;
+import radcal.core.internal.format.Answer;
+import radcal.core.internal.format.Content;
+import radcal.core.internal.format.Format;
 import radcal.core.omb.Footprints;
 import radcal.core.omb.Sounding;
 
@@ -13,11 +19,49 @@ import radcal.core.omb.Sounding;
 public final class SoundingReader {
     private static final double LONGEST_GRANULE_SECONDS = 3 * 3600;
 
+    /** Where two recognise a file, the first holds. */
+    private static final List<Layout> LAYOUTS = List.of(
+            new Layout(
+                    "radcal's sounder granule",
+                    file -> file.has("observed_radiance"),
+                    (file, channels) -> OwnGranules.granule(file)),
+            new Layout(
+                    "radcal's spectra.nc",
+                    file -> file.has("radiance") && file.has("quality_flag") && file.has("wavenumber"),
+                    (file, channels) -> OwnGranules.spectra(file)),
+            new Layout("JEDI IODA", IodaReader::recognises, IodaReader::read),
+            agency("FY-3 HIRAS L1", file -> file.has("Data/ES_RealMW1"), AgencyGranules::hiras),
+            agency(
+                    "GIIRS L1",
+                    file -> !file.has("Data/ES_RealMW1")
+                            && file.has("ES_RealLW", "Data/ES_RealLW", "ES_RealMW", "Data/ES_RealMW"),
+                    AgencyGranules::giirs),
+            agency("IASI L1C, earlier netCDF", file -> file.has("spectral_radiance"), IasiGranules::earlier),
+            agency("IASI L1C from the Data Store", file -> file.has("gs_1c_spect"), IasiGranules::dataStore));
+
+    private record Layout(String name, Predicate<ArrayFile> probe, BiFunction<ArrayFile, double[], Sounding> reader) {
+        Sounding read(ArrayFile file, double[] modelChannels) {
+            return file.source().reading(() -> reader.apply(file, modelChannels));
+        }
+    }
+
     private SoundingReader() {}
+
+    /** The layouts as entries of radcal's own list of formats, which is no API. */
+    public static List<Format<Content.SounderFile>> formats() {
+        return LAYOUTS.stream()
+                .map(layout -> Format.of(
+                        layout.name,
+                        Content.SOUNDING,
+                        file -> Answer.of(file.arrays(layout.probe)),
+                        file -> new Content.SounderFile(
+                                file.arrays(), channels -> layout.read(file.arrays(), channels))))
+                .toList();
+    }
 
     /** Whether a file holds observed spectra in a known layout. */
     public static boolean recognises(ArrayFile file) {
-        return layout(file, new double[0]).isPresent();
+        return layout(file).isPresent();
     }
 
     /**
@@ -26,10 +70,7 @@ public final class SoundingReader {
      * @param modelChannels the wavenumbers that channel numbers from 1 stand for; may be empty
      */
     public static Sounding read(ArrayFile file, double[] modelChannels) {
-        return file.source()
-                .reading(() -> layout(file, modelChannels)
-                        .orElseThrow(() -> unrecognised(file))
-                        .get());
+        return layout(file).orElseThrow(() -> unrecognised(file)).read(file, modelChannels);
     }
 
     /** The refusal of a file that no reader knows, with what was found in it. */
@@ -41,30 +82,14 @@ public final class SoundingReader {
                         file.names());
     }
 
-    private static Optional<Supplier<Sounding>> layout(ArrayFile file, double[] modelChannels) {
-        if (file.has("observed_radiance")) {
-            return Optional.of(() -> OwnGranules.granule(file));
-        }
-        if (file.has("radiance") && file.has("quality_flag") && file.has("wavenumber")) {
-            return Optional.of(() -> OwnGranules.spectra(file));
-        }
-        if (IodaReader.recognises(file)) {
-            return Optional.of(() -> IodaReader.read(file, modelChannels));
-        }
-        Supplier<Sounding> agency;
-        if (file.has("Data/ES_RealMW1")) {
-            agency = () -> AgencyGranules.hiras(file);
-        } else if (file.has("ES_RealLW", "Data/ES_RealLW", "ES_RealMW", "Data/ES_RealMW")) {
-            agency = () -> AgencyGranules.giirs(file);
-        } else if (file.has("spectral_radiance")) {
-            agency = () -> IasiGranules.earlier(file);
-        } else if (file.has("gs_1c_spect")) {
-            agency = () -> IasiGranules.dataStore(file);
-        } else {
-            return Optional.empty();
-        }
-        return Optional.of(() -> {
-            Sounding sounding = agency.get();
+    private static Optional<Layout> layout(ArrayFile file) {
+        return LAYOUTS.stream().filter(layout -> layout.probe.test(file)).findFirst();
+    }
+
+    /** An agency's layout, whose times are held against those in the file's name. */
+    private static Layout agency(String name, Predicate<ArrayFile> probe, Function<ArrayFile, Sounding> reader) {
+        return new Layout(name, probe, (file, channels) -> {
+            Sounding sounding = reader.apply(file);
             DoubleSummaryStatistics times = sounding.footprints().range(Footprints.Field.TIME);
             Times.checkAgainstName(file.source().name(), times.getMin(), times.getMax(), LONGEST_GRANULE_SECONDS);
             return sounding;

@@ -6,8 +6,11 @@ import java.util.Set;
 import java.util.TreeMap;
 import java.util.stream.Collectors;
 import radcal.core.Text;
+import radcal.core.format.InputFile;
 import radcal.core.format.table.Table;
 import radcal.core.format.table.TelemetryReader;
+import radcal.core.internal.format.Content;
+import radcal.core.internal.readers.Recognised;
 import radcal.pipeline.engine.Job;
 import radcal.pipeline.engine.KindRules;
 import radcal.pipeline.engine.Run;
@@ -28,7 +31,10 @@ public final class EbbJob implements Job {
 
     @Override
     public String run(Run run) {
-        List<Table.Parsed<TelemetryReader.Entry>> rows = read(run);
+        List<Table.Parsed<TelemetryReader.Entry>> rows;
+        try (Recognised file = run.inputs().recognised()) {
+            rows = read(run, file.read(Content.TELEMETRY));
+        }
         Map<String, List<TelemetryReader.Entry>> byChannel = run.outputs().goodRows(rows).stream()
                 .collect(Collectors.groupingBy(TelemetryReader.Entry::channel, TreeMap::new, Collectors.toList()));
 
@@ -48,10 +54,10 @@ public final class EbbJob implements Job {
         return result.verdict(byChannel.values().stream().mapToInt(List::size).sum());
     }
 
-    private static List<Table.Parsed<TelemetryReader.Entry>> read(Run run) {
+    private static List<Table.Parsed<TelemetryReader.Entry>> read(Run run, InputFile file) {
         EbbProfile profile = run.profile().ebb();
         TelemetryReader reader = new TelemetryReader(
-                run.inputs().file(),
+                file,
                 profile.channels().keySet(),
                 profile.mirrors(),
                 profile.counts()[0],

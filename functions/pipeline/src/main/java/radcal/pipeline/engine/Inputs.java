@@ -1,5 +1,7 @@
 package radcal.pipeline.engine;
 
+import static java.util.Objects.requireNonNull;
+
 import java.io.IOException;
 import java.io.UncheckedIOException;
 import java.nio.file.Files;
@@ -18,6 +20,9 @@ import radcal.core.format.Arrival;
 import radcal.core.format.InputFile;
 import radcal.core.format.Inventory;
 import radcal.core.format.Scratch;
+import radcal.core.internal.format.Candidate;
+import radcal.core.internal.readers.Formats;
+import radcal.core.internal.readers.Recognised;
 import radcal.pipeline.profile.Profile;
 import radcal.pipeline.profile.Profiles;
 import radcal.pipeline.store.Digest;
@@ -89,6 +94,36 @@ public final class Inputs {
             file = open(fetched.copy(), upload().name());
         }
         return file;
+    }
+
+    /** The upload, opened in its format. One that its function does not take is refused by name. */
+    public Recognised recognised() {
+        return recognised(upload(), file());
+    }
+
+    /** The same for another upload's file. */
+    public Recognised recognised(Upload owner, InputFile content) {
+        return content.reading(() ->
+                Formats.recognise(new Candidate(content, names -> beside(owner, names)), owner.function()));
+    }
+
+    /** The uploads of some names in the folder of another. The run waits for those that are absent. */
+    private List<InputFile> beside(Upload owner, List<String> names) {
+        String folder = owner.name().substring(0, owner.name().lastIndexOf('/') + 1);
+        Map<String, Optional<InputFile>> files = new LinkedHashMap<>();
+        for (String name : names) {
+            files.computeIfAbsent(
+                    name, unused -> partner(Upload.of(owner.function(), owner.instrument(), folder + name)));
+        }
+        List<String> absent = files.keySet().stream()
+                .filter(name -> requireNonNull(files.get(name)).isEmpty())
+                .toList();
+        if (!absent.isEmpty()) {
+            throw new Waiting("Waiting for {} beside {}.", absent, owner.name());
+        }
+        return names.stream()
+                .map(name -> requireNonNull(files.get(name)).orElseThrow())
+                .toList();
     }
 
     /** A local file of this run under the name that messages give it, unpacked if it was gzipped. */

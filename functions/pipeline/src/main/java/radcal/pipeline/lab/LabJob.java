@@ -6,6 +6,8 @@ import java.util.Locale;
 import java.util.Optional;
 import java.util.Set;
 import radcal.core.format.array.ArrayFile;
+import radcal.core.internal.format.Content;
+import radcal.core.internal.readers.Recognised;
 import radcal.core.nonlinearity.Lab;
 import radcal.pipeline.coefficients.Kind;
 import radcal.pipeline.coefficients.Nonlinearity;
@@ -30,7 +32,8 @@ public final class LabJob implements Job {
 
     @Override
     public String run(Run run) {
-        try (ArrayFile file = ArrayFile.open(run.inputs().file())) {
+        try (Recognised upload = run.inputs().recognised()) {
+            ArrayFile file = upload.read(Content.INTERFEROGRAMS);
             Interferograms input = Interferograms.read(file, run.profile(), run.outputs()::warn);
             String condition = condition(run, file);
             Optional<Campaigns.Named> campaign = Campaigns.named(run, file, input.granule());

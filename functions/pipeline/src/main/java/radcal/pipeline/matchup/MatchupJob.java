@@ -7,10 +7,8 @@ import java.util.Optional;
 import java.util.Set;
 import radcal.core.format.InputFile;
 import radcal.core.format.array.ArrayFile;
-import radcal.core.format.imager.AgriReader;
-import radcal.core.format.sounder.BackgroundReader;
-import radcal.core.format.sounder.Era5Reader;
-import radcal.core.format.sounder.SoundingReader;
+import radcal.core.internal.format.Content;
+import radcal.core.internal.readers.Recognised;
 import radcal.pipeline.engine.Applied;
 import radcal.pipeline.engine.Job;
 import radcal.pipeline.engine.KindRules;
@@ -46,39 +44,26 @@ public final class MatchupJob implements Job {
 
     @Override
     public String run(Run run) {
-        InputFile input = run.inputs().file();
-        return switch (input.kind()) {
-            case HDF5, CLASSIC -> array(run);
-            case TIFF -> FineSceneJob.run(run);
-            case XML -> FineSceneJob.companion(run);
-            case ZIP -> input.isWorkbook() ? PairTableJob.run(run) : Era5Job.run(run);
-            default -> {
-                if (input.name().matches("(?i).*\\.(nc4?|h5|hdf5?|tiff?|mat)(\\.gz)?")) {
-                    throw ArrayFile.notAnArray(input);
-                }
-                yield PairTableJob.run(run);
+        try (Recognised file = run.inputs().recognised()) {
+            if (file.holds(Content.SOUNDING)) {
+                return SounderJob.run(run, file.read(Content.SOUNDING));
             }
-        };
-    }
-
-    private static String array(Run run) {
-        try (ArrayFile file = ArrayFile.open(run.inputs().file())) {
-            if (SoundingReader.recognises(file)) {
-                return SounderJob.run(run, file);
-            }
-            if (BackgroundReader.recognises(file)) {
+            if (file.holds(Content.BACKGROUND)) {
                 return SounderJob.background(run);
             }
-            if (AgriReader.recognises(file)) {
-                return GeoSceneJob.run(run, file);
-            }
-            if (AgriReader.isGeometry(file)) {
-                return "This is AGRI's geometry file, which is not needed: angles are computed from the projection.";
-            }
-            if (Era5Reader.recognises(file)) {
+            if (file.holds(Content.REANALYSIS)) {
                 return Era5Job.run(run);
             }
-            throw SoundingReader.unrecognised(file);
+            if (file.holds(Content.GEOSTATIONARY_SCENE)) {
+                return GeoSceneJob.run(run, file.read(Content.GEOSTATIONARY_SCENE));
+            }
+            if (file.holds(Content.SCENE_GEOMETRY)) {
+                return "This is AGRI's geometry file, which is not needed: angles are computed from the projection.";
+            }
+            if (file.holds(Content.FINE_SCENE)) {
+                return FineSceneJob.run(run, file);
+            }
+            return file.holds(Content.SCENE_METADATA) ? FineSceneJob.companion(run) : PairTableJob.run(run);
         }
     }
 

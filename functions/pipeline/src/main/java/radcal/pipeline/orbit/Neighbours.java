@@ -13,6 +13,8 @@ import java.util.stream.IntStream;
 import radcal.core.format.InputFile;
 import radcal.core.format.Times;
 import radcal.core.format.array.ArrayFile;
+import radcal.core.internal.format.Content;
+import radcal.core.internal.readers.Recognised;
 import radcal.core.nonlinearity.Granule;
 import radcal.core.nonlinearity.ViewType;
 import radcal.pipeline.engine.Run;
@@ -32,7 +34,7 @@ final class Neighbours implements AutoCloseable {
     private final Interferograms input;
     private final String layout;
     private final TimeIndex<ListedViews> index;
-    private final List<ArrayFile> files = new ArrayList<>();
+    private final List<Recognised> files = new ArrayList<>();
     private final List<String> lenders = new ArrayList<>();
 
     /** The uploads whose calibration views were used beside the granule's own. */
@@ -123,8 +125,9 @@ final class Neighbours implements AutoCloseable {
             run.warn("The calibration views of {} are not used, since it has been deleted.", lender.name());
             return granule;
         }
-        ArrayFile file = ArrayFile.open(found.get());
-        files.add(file);
+        Recognised opened = run.inputs().recognised(lender, found.get());
+        files.add(opened);
+        ArrayFile file = opened.read(Content.INTERFEROGRAMS);
         Granule other = Interferograms.read(file, run.profile(), unused -> {}).granule();
         // It may have been replaced since it was listed, and its new entry will then run this one again.
         if (!ListedViews.layout(other, file.has("dc_level")).equals(layout)) {
@@ -154,6 +157,6 @@ final class Neighbours implements AutoCloseable {
 
     @Override
     public void close() {
-        files.forEach(ArrayFile::close);
+        files.forEach(Recognised::close);
     }
 }

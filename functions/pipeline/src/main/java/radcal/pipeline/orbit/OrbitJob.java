@@ -12,6 +12,8 @@ import java.util.function.Function;
 import radcal.core.Text;
 import radcal.core.format.array.ArrayFile;
 import radcal.core.format.interferogram.SpectraWriter;
+import radcal.core.internal.format.Content;
+import radcal.core.internal.readers.Recognised;
 import radcal.core.nonlinearity.Granule;
 import radcal.core.nonlinearity.Orbit;
 import radcal.core.nonlinearity.Settings;
@@ -43,7 +45,8 @@ public final class OrbitJob implements Job {
 
     @Override
     public String run(Run run) {
-        try (ArrayFile file = ArrayFile.open(run.inputs().file())) {
+        try (Recognised upload = run.inputs().recognised()) {
+            ArrayFile file = upload.read(Content.INTERFEROGRAMS);
             Interferograms input = Interferograms.read(file, run.profile(), run.outputs()::warn);
             Granule granule = input.granule();
             run.outputs().result(input.read());

@@ -10,7 +10,6 @@ import java.util.TreeMap;
 import java.util.function.Function;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
-import java.util.stream.Stream;
 import radcal.core.InputException;
 import radcal.core.Text;
 import radcal.core.format.InputFile;
@@ -19,6 +18,8 @@ import radcal.core.format.array.ArrayFile;
 import radcal.core.format.imager.AgriReader;
 import radcal.core.format.imager.GeoTiff;
 import radcal.core.format.imager.TisXml;
+import radcal.core.internal.format.Content;
+import radcal.core.internal.readers.Recognised;
 import radcal.core.matchup.Band;
 import radcal.core.matchup.CoarseImage;
 import radcal.core.matchup.Comparison;
@@ -51,27 +52,12 @@ public final class FineSceneJob {
         return "This file belongs to a scene, whose own result has the outcome.";
     }
 
-    public static String run(Run run) {
+    public static String run(Run run, Recognised scene) {
         ImagerProfile profile = run.profile().imager();
         Upload upload = run.inputs().upload();
-        try (GeoTiff image = GeoTiff.open(run.inputs().file())) {
+        try (GeoTiff image = GeoTiff.open(scene.read(Content.FINE_SCENE))) {
             run.inputs().found(SCENE);
-            String stem = upload.name().replaceFirst("(?i)\\.tiff?(\\.gz)?$", "");
-            Map<String, Optional<InputFile>> files = new TreeMap<>();
-            Stream.of(".calib.xml", ".meta.xml")
-                    .forEach(ending -> files.put(
-                            stem + ending,
-                            run.inputs().partner(Upload.of(upload.function(), upload.instrument(), stem + ending))));
-            List<String> absent = files.entrySet().stream()
-                    .filter(file -> file.getValue().isEmpty())
-                    .map(Map.Entry::getKey)
-                    .toList();
-            if (!absent.isEmpty()) {
-                throw new Waiting("Waiting for {} beside this scene.", absent);
-            }
-            List<TisXml> xml = files.values().stream()
-                    .map(file -> TisXml.read(file.orElseThrow()))
-                    .toList();
+            List<TisXml> xml = scene.companions().stream().map(TisXml::read).toList();
             double time = xml.get(1).time() - 3600 * profile.utcOffsetH();
             run.inputs().found(SCENE, time);
             run.inputs()

@@ -19,7 +19,7 @@ import radcal.core.format.array.ArrayFile;
 import radcal.core.format.sounder.BackgroundReader;
 import radcal.core.format.sounder.Platform;
 import radcal.core.format.sounder.SounderWriter;
-import radcal.core.format.sounder.SoundingReader;
+import radcal.core.internal.format.Content;
 import radcal.core.omb.DailyBias;
 import radcal.core.omb.Footprints;
 import radcal.core.omb.Omb;
@@ -62,10 +62,11 @@ public final class SounderJob {
                 name.substring(0, name.length() - BACKGROUND.length()));
     }
 
-    public static String run(Run run, ArrayFile file) {
+    public static String run(Run run, Content.SounderFile granule) {
+        ArrayFile file = granule.file();
         SounderProfile profile = run.profile().sounder();
         Platform.check(file, profile.platformOr(run.instrument()));
-        Sounding sounding = SoundingReader.read(file, profile.modelWavenumbers());
+        Sounding sounding = granule.reader().apply(profile.modelWavenumbers());
         Footprints footprints = sounding.footprints();
         Spectra observed = sounding.observed().hammingKelvin(profile.guardChannels());
         run.inputs()

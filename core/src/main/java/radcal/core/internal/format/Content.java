@@ -1,0 +1,40 @@
+package radcal.core.internal.format;
+
+import java.util.List;
+import java.util.function.Function;
+import radcal.core.format.InputFile;
+import radcal.core.format.array.ArrayFile;
+import radcal.core.omb.Sounding;
+
+/**
+ * A kind of content, which several formats may hold. A job asks for one of these, and so need not know the formats.
+ *
+ * @param <T> what a reader makes of it
+ * @param functions those that take it; none for what radcal knows and does not take
+ * @param place where it belongs, as a sentence
+ */
+public record Content<T>(String name, List<String> functions, String place) {
+    private static final List<String> MATCHUP = List.of("matchup");
+    private static final String SOUNDER = "Upload it under in/matchup/<sounder>/.";
+    private static final String IMAGER = "Upload it under in/matchup/<imager>/.";
+
+    public static final Content<ArrayFile> INTERFEROGRAMS =
+            new Content<>("interferograms", List.of("lab", "orbit"), "Upload it under in/lab/ or in/orbit/.");
+    public static final Content<InputFile> TELEMETRY =
+            new Content<>("telemetry", List.of("ebb"), "Upload it under in/ebb/<imager>/.");
+    public static final Content<InputFile> PAIRS = new Content<>("pairs", MATCHUP, IMAGER);
+    public static final Content<ArrayFile> GEOSTATIONARY_SCENE = new Content<>("geostationary scene", MATCHUP, IMAGER);
+    public static final Content<ArrayFile> SCENE_GEOMETRY = new Content<>("scene geometry", MATCHUP, IMAGER);
+    public static final Content<InputFile> FINE_SCENE = new Content<>("fine scene", MATCHUP, IMAGER);
+    public static final Content<InputFile> SCENE_METADATA = new Content<>("scene metadata", MATCHUP, IMAGER);
+    public static final Content<SounderFile> SOUNDING = new Content<>("sounding", MATCHUP, SOUNDER);
+    public static final Content<ArrayFile> BACKGROUND = new Content<>("background", MATCHUP, SOUNDER);
+    public static final Content<InputFile> REANALYSIS = new Content<>("reanalysis", MATCHUP, SOUNDER);
+
+    /**
+     * A sounder's granule that is yet to be read.
+     *
+     * @param reader takes the wavenumbers that channel numbers from 1 stand for
+     */
+    public record SounderFile(ArrayFile file, Function<double[], Sounding> reader) {}
+}
