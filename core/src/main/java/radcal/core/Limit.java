@@ -22,7 +22,8 @@ public enum Limit {
     CHANNELS(20_000, "channels"),
     GROUP_CELLS(1_500_000, "groups times channels"),
     IMAGE_SIDE(50_000, "pixels along an image's side"),
-    PRODUCT_VARIABLE_BYTES((4L << 30) - 4, "bytes in one variable of a product");
+    PRODUCT_VARIABLE_BYTES((4L << 30) - 4, "bytes in one variable of a product"),
+    SCAN_FILE_BYTES(128 << 20, "bytes in a spectrometer's file");
 
     private static final long FREE_EXPANSION_BYTES = 1L << 30;
     private static final int LARGEST_EXPANSION = 200;

@@ -21,7 +21,8 @@ class ArchitectureTest {
         "..matchup",
         "..omb",
         "..statistics",
-        "..simulation"
+        "..simulation",
+        "..spectrometer"
     };
 
     @Test

@@ -4,6 +4,7 @@ import java.util.List;
 import java.util.function.Function;
 import radcal.core.format.InputFile;
 import radcal.core.format.array.ArrayFile;
+import radcal.core.internal.spectrometer.Scan;
 import radcal.core.omb.Sounding;
 
 /**
@@ -20,6 +21,10 @@ public record Content<T>(String name, List<String> functions, String place) {
 
     public static final Content<ArrayFile> INTERFEROGRAMS =
             new Content<>("interferograms", List.of("lab", "orbit"), "Upload it under in/lab/ or in/orbit/.");
+    public static final Content<List<Scan>> SCANS = new Content<>(
+            "a spectrometer's scans",
+            List.of("lab", "orbit"),
+            "Upload it under in/lab/ftir/, alone or beside a table of views.");
     public static final Content<InputFile> TELEMETRY =
             new Content<>("telemetry", List.of("ebb"), "Upload it under in/ebb/<imager>/.");
     public static final Content<InputFile> PAIRS = new Content<>("pairs", MATCHUP, IMAGER);

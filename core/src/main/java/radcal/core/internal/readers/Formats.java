@@ -25,14 +25,16 @@ public final class Formats {
 
     /** Where two say yes, the first holds. */
     public static final List<Format<?>> ALL = Stream.<List<? extends Format<?>>>of(
-                    List.of(Format.of(
-                            "radcal's interferograms",
-                            Content.INTERFEROGRAMS,
-                            file -> Answer.of(file.arrays(arrays -> arrays.has("interferogram")))
-                                    .orNearly(
-                                            file.arrays(arrays -> arrays.has("view_type")),
-                                            "the variable interferogram is missing"),
-                            Candidate::arrays)),
+                    List.of(
+                            Format.of(
+                                    "radcal's interferograms",
+                                    Content.INTERFEROGRAMS,
+                                    file -> Answer.of(file.arrays(arrays -> arrays.has("interferogram")))
+                                            .orNearly(
+                                                    file.arrays(arrays -> arrays.has("view_type")),
+                                                    "the variable interferogram is missing"),
+                                    Candidate::arrays),
+                            OpusReader.FORMAT),
                     SoundingReader.formats(),
                     List.of(
                             Format.ofArrays(
