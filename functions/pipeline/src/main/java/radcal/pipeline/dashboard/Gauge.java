@@ -14,6 +14,7 @@ import radcal.core.Text;
 import radcal.core.statistics.Moments;
 import radcal.pipeline.monitor.GranuleDay;
 import radcal.pipeline.monitor.OmbSeries;
+import radcal.pipeline.monitor.ScanDay;
 import radcal.pipeline.monitor.SiteDay;
 import radcal.pipeline.profile.Profile;
 import radcal.pipeline.report.Cell;
@@ -45,6 +46,16 @@ record Gauge(String name, SortedMap<String, Double> days, double limit, boolean 
                         false));
             }
         }
+        gauges.add(new Gauge(
+                "distortion of the centre burst in %",
+                values(
+                        mission.scans(),
+                        day -> day.records().values().stream()
+                                .mapToDouble(ScanDay.Term::distortionPercent)
+                                .max()
+                                .orElse(Double.NaN)),
+                Double.NaN,
+                false));
         if (profile.has("ebb")) {
             for (String channel : mission.channels()) {
                 gauges.add(new Gauge(

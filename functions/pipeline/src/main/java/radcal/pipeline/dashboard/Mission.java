@@ -19,6 +19,7 @@ import radcal.pipeline.monitor.GranuleDay;
 import radcal.pipeline.monitor.InstrumentAlert;
 import radcal.pipeline.monitor.OmbSeries;
 import radcal.pipeline.monitor.PairDay;
+import radcal.pipeline.monitor.ScanDay;
 import radcal.pipeline.monitor.UploadSeries;
 import radcal.pipeline.store.Documents;
 import radcal.pipeline.store.Fanout;
@@ -60,6 +61,11 @@ final class Mission {
     /** The channels that have telemetry. */
     List<String> channels() {
         return named("ebb-");
+    }
+
+    /** A spectrometer's non-linearity, from files uploaded alone. */
+    SortedMap<String, ScanDay> scans() {
+        return folders.contains("records") ? days(ScanDay.series(instrument)) : new TreeMap<>();
     }
 
     /** Newest first. */

@@ -22,6 +22,7 @@ import radcal.pipeline.monitor.GainDay;
 import radcal.pipeline.monitor.GranuleDay;
 import radcal.pipeline.monitor.InstrumentAlert;
 import radcal.pipeline.monitor.OmbSeries;
+import radcal.pipeline.monitor.ScanDay;
 import radcal.pipeline.monitor.ShiftSums;
 import radcal.pipeline.monitor.SiteDay;
 import radcal.pipeline.monitor.TrackedDay;
@@ -40,6 +41,7 @@ record Trends(Report report, Mission mission, Health health, Marks marks) {
 
     void write(Store store, List<String> kinds) {
         mission.bands().forEach(this::granules);
+        scans();
         mission.channels().forEach(this::blackbody);
         kinds.stream().filter(kind -> kind.startsWith(ImagerCorrection.PREFIX)).forEach(this::bias);
         if (!mission.keyChannels().isEmpty()) {
@@ -109,6 +111,29 @@ record Trends(Report report, Mission mission, Health health, Marks marks) {
                         Mission.times(days),
                         values(days, day -> day.newest().aged().getOrDefault(detector, Double.NaN))));
         return chart;
+    }
+
+    private void scans() {
+        SortedMap<String, ScanDay> days = mission.scans();
+        Chart terms = Chart.overTime("Quadratic term", "Per unit of the file");
+        Chart distortions = Chart.overTime("Distortion of the centre burst", "Share of its height (%)")
+                .fromZero();
+        days.values().stream()
+                .flatMap(day -> day.records().keySet().stream())
+                .distinct()
+                .sorted()
+                .forEach(name -> {
+                    List<ScanDay.Term> points = days.values().stream()
+                            .flatMap(day -> Stream.ofNullable(day.records().get(name)))
+                            .toList();
+                    terms.points(name, points, ScanDay.Term::time, ScanDay.Term::quadratic);
+                    distortions.points(name, points, ScanDay.Term::time, ScanDay.Term::distortionPercent);
+                });
+        report.section(
+                        "Non-linearity of single files",
+                        "Each point is the mean of a day's files. The term follows the detector and the amplifier's gain, and the distortion also follows the amount of light.")
+                .chart(terms)
+                .chart(distortions);
     }
 
     private void blackbody(String channel) {

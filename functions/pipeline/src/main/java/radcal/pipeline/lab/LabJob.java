@@ -33,6 +33,9 @@ public final class LabJob implements Job {
     @Override
     public String run(Run run) {
         try (Recognised upload = run.inputs().recognised()) {
+            if (upload.holds(Content.SCANS)) {
+                return ScanJob.run(run, upload.read(Content.SCANS));
+            }
             ArrayFile file = upload.read(Content.INTERFEROGRAMS);
             Interferograms input = Interferograms.read(file, run.profile(), run.outputs()::warn);
             String condition = condition(run, file);
@@ -68,7 +71,15 @@ public final class LabJob implements Job {
 
     @Override
     public void publish(Run run, Set<String> ledgers) {
-        ledgers.forEach(ledger -> new Campaigns(run, new Kind<>(Keyed.nameOf(ledger), Nonlinearity.class)).publish());
+        ScanJob.publish(run, ledgers);
+        ledgers.stream()
+                .filter(this::feedsCoefficients)
+                .forEach(ledger -> new Campaigns(run, new Kind<>(Keyed.nameOf(ledger), Nonlinearity.class)).publish());
+    }
+
+    @Override
+    public boolean feedsCoefficients(String ledger) {
+        return !ScanJob.owns(ledger);
     }
 
     @Override

@@ -46,6 +46,11 @@ public final class OrbitJob implements Job {
     @Override
     public String run(Run run) {
         try (Recognised upload = run.inputs().recognised()) {
+            if (upload.holds(Content.SCANS)) {
+                return Text.of(
+                        "The file's {} kept for a table of views to name. For its own non-linearity and spectra, upload it under in/lab/.",
+                        upload.read(Content.SCANS).size() == 1 ? "scan is" : "scans are");
+            }
             ArrayFile file = upload.read(Content.INTERFEROGRAMS);
             Interferograms input = Interferograms.read(file, run.profile(), run.outputs()::warn);
             Granule granule = input.granule();

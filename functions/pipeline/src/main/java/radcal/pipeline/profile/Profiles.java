@@ -38,7 +38,8 @@ public final class Profiles {
             "fy4a-agri",
             "fy4b-agri",
             "fy3e-hiras",
-            "metopc-iasi");
+            "metopc-iasi",
+            "ftir");
     private static final String ANY_NAME = "*";
     private static final String ADDED = "added-defaults";
     private static final List<String> DEFAULTS = List.of("defaults", ADDED);

@@ -1,0 +1,102 @@
+package radcal.pipeline.lab;
+
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Set;
+import java.util.TreeMap;
+import java.util.stream.Collectors;
+import radcal.core.Text;
+import radcal.core.format.Times;
+import radcal.core.internal.readers.SingleBeamWriter;
+import radcal.core.internal.spectrometer.Scan;
+import radcal.core.internal.spectrometer.ScanLinearity;
+import radcal.core.internal.spectrometer.SingleBeam;
+import radcal.pipeline.engine.Run;
+import radcal.pipeline.monitor.ScanDay;
+import radcal.pipeline.store.Keyed;
+import radcal.pipeline.store.Software;
+
+/** A spectrometer's own file in; each scan's quadratic term and its spectra out, with no blackbody and no band in the profile. */
+final class ScanJob {
+    private static final String LEDGERS = "records/";
+
+    private ScanJob() {}
+
+    static String run(Run run, List<Scan> recorded) {
+        double efficiency = run.profile().interferometer().modulationEfficiency();
+        List<ScanLinearity> scans = ScanLinearity.of(recorded, Double.isNaN(efficiency) ? 1 : efficiency);
+        SingleBeam spectra = SingleBeam.of(scans);
+        SingleBeamWriter.write(
+                run.outputs().product("spectra.nc"),
+                scans,
+                spectra,
+                Map.of(
+                        "source",
+                        Software.VERSION,
+                        "input",
+                        run.inputs().upload().key()));
+        ScanResult result = ScanResult.of(scans);
+        run.outputs().result(result);
+        ScanResult.warnings(scans).forEach(run.outputs()::warn);
+        if (Double.isNaN(efficiency) && scans.stream().anyMatch(one -> one.applied() != 0 && !one.dcCoupled())) {
+            run.warn(
+                    "The records have no DC level, so the loss of gain is estimated for a modulation efficiency of 1, and is a lower bound. Set interferometer.modulation_efficiency if you know it. The quadratic term does not depend on it.");
+        }
+        if (spectra.resolution() > 1.1 * recorded.get(0).header().resolution()) {
+            run.warn(
+                    "The spectra have a resolution of {} cm⁻¹, where the file states {} cm⁻¹.",
+                    Text.digits(spectra.resolution(), 3),
+                    recorded.get(0).header().resolution());
+        }
+        addToSeries(run, scans);
+        ScanReport.write(run.outputs().report(), scans, result, spectra);
+        return ScanResult.verdict(scans);
+    }
+
+    private static Keyed<ScanDay> ledger(Run run, String date) {
+        return run.coefficients().catalogue().ledger(LEDGERS + date, ScanDay.class);
+    }
+
+    static boolean owns(String ledger) {
+        return ledger.matches("state/ledgers/[^/]+/" + LEDGERS + ".*");
+    }
+
+    /** A reference may be months older than its sample, so each goes to its own day. */
+    private static void addToSeries(Run run, List<ScanLinearity> scans) {
+        Map<Keyed<ScanDay>, ScanDay> days = new HashMap<>();
+        ScanResult.measurements(scans).forEach((name, sweeps) -> {
+            Scan scan = sweeps.get(0).scan();
+            double time = scan.header().time();
+            if (Double.isNaN(time)) {
+                run.warn("The date and time of {} cannot be read, so it is left out of the trend.", name);
+            } else if (sweeps.stream()
+                    .allMatch(one -> one.verdict() != ScanLinearity.Verdict.UNKNOWN
+                            && one.faults().isEmpty())) {
+                days.computeIfAbsent(ledger(run, Times.date(time).toString()), unused -> new ScanDay(new TreeMap<>()))
+                        .records()
+                        .put(
+                                scan.name() + ", detector " + scan.detector(),
+                                ScanDay.Term.mean(sweeps.stream()
+                                        .map(one -> new ScanDay.Term(
+                                                time, one.fit().quadratic(), one.uncertainty(), 100 * one.distortion()))
+                                        .toList()));
+            }
+        });
+        publish(run, run.series().contribute(days));
+    }
+
+    static void publish(Run run, Set<String> ledgers) {
+        List<String> dates =
+                ledgers.stream().filter(ScanJob::owns).map(Keyed::nameOf).toList();
+        if (!dates.isEmpty()) {
+            run.series()
+                    .documents()
+                    .edit(
+                            ScanDay.series(run.instrument()),
+                            sources -> dates.stream()
+                                    .collect(Collectors.toMap(
+                                            date -> date, date -> ScanDay.merged(sources.ledger(ledger(run, date))))));
+        }
+    }
+}
