@@ -54,12 +54,12 @@ public record ArtefactFit(
     /** A term counts when it stands this many standard uncertainties clear of zero. */
     private static final double SIGNIFICANT = 4;
 
-    /** The fit for a scan with at least {@link #LEAST_SIDE} samples on each side of its burst. */
-    public static ArtefactFit of(Scan scan, Swings swings) {
+    /** The fit for a record with at least {@link #LEAST_SIDE} samples on each side of its burst, which lie {@code spacing} cm apart. */
+    public static ArtefactFit of(double[] counts, double spacing, Swings swings) {
         int most = Math.min(LONGEST, 2 * swings.shortSide());
-        BurstSpectra spectra = BurstSpectra.of(scan, swings.burst(), Math.min(USUAL_LENGTH, most));
+        BurstSpectra spectra = BurstSpectra.of(counts, spacing, swings.burst(), Math.min(USUAL_LENGTH, most));
         while (Math.min(spectra.coreFrom(), spectra.coreWidth()) < WANTED_BINS && 2 * spectra.bins() < most) {
-            spectra = BurstSpectra.of(scan, swings.burst(), Math.min(4 * spectra.bins(), most));
+            spectra = BurstSpectra.of(counts, spacing, swings.burst(), Math.min(4 * spectra.bins(), most));
         }
         double noise = swings.noise() * Math.sqrt(TAPER_POWER * 2 * spectra.bins());
         int cutOff = cutOff(spectra);

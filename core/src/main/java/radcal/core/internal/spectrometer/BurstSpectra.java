@@ -23,8 +23,8 @@ public record BurstSpectra(double[] linear, double[] square, double binCm, doubl
     private static final double OUTSIDE_CORE = 0.05;
 
     /** From an even number of samples, half of them on each side of the burst. */
-    static BurstSpectra of(Scan scan, int burst, int length) {
-        double[] linear = Arrays.copyOfRange(scan.counts(), burst - length / 2, burst + length / 2);
+    static BurstSpectra of(double[] counts, double spacing, int burst, int length) {
+        double[] linear = Arrays.copyOfRange(counts, burst - length / 2, burst + length / 2);
         double[] taper = new double[length];
         Arrays.setAll(taper, i -> Taper.cosines(BLACKMAN_HARRIS, 2.0 * i / length - 1));
         double weight = 0;
@@ -47,7 +47,7 @@ public record BurstSpectra(double[] linear, double[] square, double binCm, doubl
         DoubleFFT_1D fft = new DoubleFFT_1D(length);
         fft.realForward(linear);
         fft.realForward(square);
-        return new BurstSpectra(linear, square, 1 / (length * scan.spacing()), sum / weight);
+        return new BurstSpectra(linear, square, 1 / (length * spacing), sum / weight);
     }
 
     public int bins() {

@@ -45,7 +45,8 @@ public record ScanLinearity(
     public static List<ScanLinearity> of(List<Scan> scans, double efficiency) {
         List<Swings> swings = scans.stream().map(ScanLinearity::checked).toList();
         List<ArtefactFit> fits = IntStream.range(0, scans.size())
-                .mapToObj(s -> ArtefactFit.of(scans.get(s), swings.get(s)))
+                .mapToObj(
+                        s -> ArtefactFit.of(scans.get(s).counts(), scans.get(s).spacing(), swings.get(s)))
                 .toList();
         List<ScanLinearity> all = new ArrayList<>();
         for (int s = 0; s < scans.size(); s++) {

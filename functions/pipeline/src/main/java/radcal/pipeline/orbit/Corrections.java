@@ -54,7 +54,8 @@ record Corrections(Granule granule, Detectors known, Map<Integer, double[]> resp
                     tracked.map(found -> found.content().terms()).orElse(Map.of()));
             Tracking.warn(run, granule.detectors(), known);
         }
-        return new Corrections(granule, known, content.responses(), provenance);
+        // Responses can be compared only over the same band.
+        return new Corrections(granule, known, input.found() ? Map.of() : content.responses(), provenance);
     }
 
     private static Optional<Version<Nonlinearity>> nonlinearity(

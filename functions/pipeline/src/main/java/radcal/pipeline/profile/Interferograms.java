@@ -1,51 +1,102 @@
 package radcal.pipeline.profile;
 
+import java.util.List;
+import java.util.Locale;
 import java.util.Map;
+import java.util.Optional;
 import java.util.function.Consumer;
 import radcal.core.InputException;
 import radcal.core.Text;
 import radcal.core.format.array.ArrayFile;
 import radcal.core.format.interferogram.GranuleReader;
+import radcal.core.internal.spectrometer.BandSearch;
 import radcal.core.nonlinearity.Granule;
 import radcal.core.nonlinearity.Mode;
 import radcal.core.nonlinearity.Polarity;
 import radcal.core.nonlinearity.Settings;
 import radcal.core.nonlinearity.ViewType;
+import radcal.core.radiometry.Curve;
 import radcal.core.spectrum.ChannelGrid;
 
 /**
  * An interferogram file as an instrument's profile reads it: a granule with the settings of its band.
  *
  * @param defaults what is assumed for each optional variable that the file lacks
+ * @param found whether the band was found from the data, since the profile has none
  */
 public record Interferograms(
         String band,
         InterferometerProfile.SpectralBand profile,
         Granule granule,
         Settings settings,
-        Map<String, String> defaults) {
+        Map<String, String> defaults,
+        boolean found) {
+    /** The band's name where neither the file nor the profile gives one. */
+    private static final String UNNAMED = "main";
+
     /** Reads all but the counts; {@code warn} takes what a user should know. */
     public static Interferograms read(ArrayFile file, Profile profile, Consumer<String> warn) {
         InterferometerProfile instrument = profile.interferometer();
-        String stated = GranuleReader.band(file);
-        InterferometerProfile.SpectralBand band = instrument.bands().entrySet().stream()
+        String stated = bandName(file, instrument);
+        Optional<InterferometerProfile.SpectralBand> given = instrument.bands().entrySet().stream()
                 .filter(entry -> entry.getKey().equalsIgnoreCase(stated))
-                .findFirst()
-                .orElseThrow(() -> InputException.of(
-                        "the attribute band is {}, and the profile has {}. Correct it, or add the band to the profile.",
-                        Text.quote(stated),
-                        instrument.bands().keySet()))
-                .getValue();
+                .map(Map.Entry::getValue)
+                .findFirst();
+        if (given.isEmpty() && !instrument.bands().isEmpty()) {
+            throw InputException.of(
+                    "the attribute band is {}, and the profile has {}. Correct it, or add the band to the profile.",
+                    Text.quote(stated),
+                    instrument.bands().keySet());
+        }
         Granule granule = GranuleReader.read(
-                file, band.curve(), instrument.laserWavelengthUm(), instrument.modulationEfficiency());
+                file,
+                given.map(InterferometerProfile.SpectralBand::curve)
+                        .orElse(Curve.of(new double[] {1}, new double[] {1})),
+                instrument.laserWavelengthUm(),
+                instrument.modulationEfficiency());
         describe(file, stated, granule);
+        InterferometerProfile.SpectralBand band;
+        double step = instrument.stepCm();
+        if (given.isEmpty() || Double.isNaN(step)) {
+            BandSearch search = file.source()
+                    .reading(() -> BandSearch.of(granule, profile.orbit().largestSlip()));
+            band = given.orElseGet(() -> InterferometerProfile.SpectralBand.of(search.wideCm(), search.validCm()));
+            step = Double.isNaN(step) ? search.stepCm() : step;
+            Range.check("the number of valid channels", (band.validCm()[1] - band.validCm()[0]) / step, 16, 20_000);
+            warn.accept(Text.of(
+                    "The profile gives no {}, so the warmest view decides, and another upload may get other channels. To fix them, add this to the profile: interferometer: {step_cm: {}, bands: {{}: {wide_cm: [{}, {}], valid_cm: [{}, {}]}}}",
+                    given.isEmpty() ? "band" : "step_cm",
+                    step,
+                    stated,
+                    band.wideCm()[0],
+                    band.wideCm()[1],
+                    band.validCm()[0],
+                    band.validCm()[1]));
+        } else {
+            band = given.get();
+        }
         if (!file.has("emissivity") && band.emissivity()[0] == 1) {
             warn.accept("Neither the file nor the profile gives the blackbody's emissivity, so it is taken as 1.");
         }
         Map<String, String> defaults = GranuleReader.defaults(file);
         defaults.forEach((name, assumed) -> warn.accept(Text.of("The file has no {}, so {}.", name, assumed)));
         GranuleReader.doubts(granule).forEach(warn);
-        return new Interferograms(stated, band, granule, settings(profile, band), defaults);
+        return new Interferograms(stated, band, granule, settings(profile, band, step), defaults, given.isEmpty());
+    }
+
+    /** A file need not name its band where the profile leaves no choice. */
+    private static String bandName(ArrayFile file, InterferometerProfile instrument) {
+        if (instrument.bands().size() <= 1 && file.attributes().text("band").isEmpty()) {
+            return instrument.bands().keySet().stream()
+                    .findFirst()
+                    .orElse(UNNAMED)
+                    .toLowerCase(Locale.ROOT);
+        }
+        String name = GranuleReader.band(file);
+        if (instrument.bands().isEmpty()) {
+            Range.names("the attribute band", List.of(name));
+        }
+        return name;
     }
 
     private static void describe(ArrayFile file, String band, Granule granule) {
@@ -63,12 +114,12 @@ public record Interferograms(
                         granule.views().stream().mapToDouble(Granule.View::time).toArray());
     }
 
-    private static Settings settings(Profile profile, InterferometerProfile.SpectralBand band) {
+    private static Settings settings(Profile profile, InterferometerProfile.SpectralBand band, double step) {
         InterferometerProfile instrument = profile.interferometer();
         InterferometerProfile.OrbitSettings orbit = profile.orbit();
         return new Settings(
-                ChannelGrid.between(band.wideCm()[0], band.wideCm()[1], instrument.stepCm()),
-                ChannelGrid.between(band.validCm()[0], band.validCm()[1], instrument.stepCm()),
+                ChannelGrid.between(band.wideCm()[0], band.wideCm()[1], step),
+                ChannelGrid.between(band.validCm()[0], band.validCm()[1], step),
                 Mode.of(orbit.mode()),
                 orbit.sigma(),
                 orbit.windowS(),

@@ -21,14 +21,14 @@ public record InterferometerProfile(
         Map<String, InterferometerProfile.SpectralBand> bands) {
     public InterferometerProfile {
         Polarity.of(polarity);
-        Range.check("step_cm", stepCm, 0.001, 64);
+        Range.optional("step_cm", stepCm, 0.001, 64);
         Range.check("focal_plane_rows", focalPlaneRows, 1, 256);
         Range.check("focal_plane_columns", focalPlaneColumns, 1, 256);
         Range.check("blackbody_uncertainty_k", blackbodyUncertaintyK, 0, 5);
         Range.check("emissivity_uncertainty", emissivityUncertainty, 0, 0.5);
         Range.names("bands", bands.keySet());
         bands.values()
-                .forEach(band -> Range.check(
+                .forEach(band -> Range.optional(
                         "the number of valid channels", (band.validCm[1] - band.validCm[0]) / stepCm, 16, 20_000));
     }
 
@@ -44,6 +44,11 @@ public record InterferometerProfile(
                     emissivity.length,
                     Math.max(1, emissivityCm.length),
                     emissivityCm.length);
+        }
+
+        /** With a black source, and no specification of the noise. */
+        static SpectralBand of(double[] wideCm, double[] validCm) {
+            return new SpectralBand(wideCm, validCm, Double.NaN, new double[] {1}, new double[] {1});
         }
 
         public double middle() {

@@ -3,6 +3,7 @@ title: A Fourier-transform spectrometer
 interferometer:
   focal_plane_rows: 1
   focal_plane_columns: 2
+  step_cm: null
   free_running: true
   bands: {}
 orbit:
