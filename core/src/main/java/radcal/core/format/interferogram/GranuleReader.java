@@ -25,6 +25,9 @@ public final class GranuleReader {
     /** 26° off the axis, beyond the field of any interferometer. */
     private static final double LEAST_COS_THETA = 0.9;
 
+    /** Below this many kelvins a source emits too little to calibrate on, so the number is likely in Celsius. */
+    public static final double COLDEST_BLACKBODY = ViewReader.COLDEST_BLACKBODY;
+
     private GranuleReader() {}
 
     /** The file's {@code band} in lower case. */

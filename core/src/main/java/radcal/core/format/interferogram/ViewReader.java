@@ -13,8 +13,7 @@ import radcal.core.nonlinearity.ViewType;
 
 /** What each view of an interferogram file looked at, and when. */
 final class ViewReader {
-    /** Below this a source emits too little to calibrate on, so the number is likely in Celsius. */
-    private static final double COLDEST_BLACKBODY = 150;
+    static final double COLDEST_BLACKBODY = 150;
     /** From here up to {@link #WARMEST_CELSIUS}, a number may be a cryogenic target in kelvin or a room in Celsius. */
     private static final double DEEP_SPACE = 5;
 

@@ -34,6 +34,7 @@ public final class Formats {
                                                     file.arrays(arrays -> arrays.has("view_type")),
                                                     "the variable interferogram is missing"),
                                     Candidate::arrays),
+                            ViewTable.FORMAT,
                             OpusReader.FORMAT),
                     SoundingReader.formats(),
                     List.of(
@@ -138,7 +139,8 @@ public final class Formats {
             throw elsewhere(file, known.get(), function);
         }
         return known.or(() -> taken.stream()
-                        .filter(format -> TABLES.contains(format.content()) && mayBeATable(file))
+                        .filter(format -> (TABLES.contains(format.content()) && mayBeATable(file))
+                                || (format.equals(ViewTable.FORMAT) && file.isTable()))
                         .findFirst())
                 .orElseThrow(() -> unknown(file, taken));
     }

@@ -6,6 +6,8 @@ import java.time.LocalDate;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
+import java.util.Map;
+import java.util.TreeMap;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 import radcal.core.InputException;
@@ -112,7 +114,8 @@ public final class OpusReader {
                 acquisition.number("RES"),
                 parameters(TRANSFORM, reference).number("NLI") == 0 || detector == 2
                         ? Double.NaN
-                        : instrument.number("NLB"));
+                        : instrument.number("NLB"),
+                setup(parameters(OPTICS, reference), reference));
         boolean both = acquisition.text("AQM").endsWith("D") && instrument.number("GBW") != 0 && !burstInMiddle(counts);
         int half = counts.length / 2;
         inventory.read(
@@ -134,6 +137,26 @@ public final class OpusReader {
     private OpusBlocks.Parameters parameters(int kind, boolean reference) {
         boolean ofReference = reference ? blocks.has(kind + OF_REFERENCE) : !blocks.has(kind);
         return blocks.parameters(kind + (ofReference ? OF_REFERENCE : 0));
+    }
+
+    private static Map<String, String> setup(OpusBlocks.Parameters optics, boolean reference) {
+        Map<String, String> setup = new TreeMap<>();
+        Map.of(
+                        "aperture",
+                        "APT",
+                        "beam splitter",
+                        "BMS",
+                        "detector",
+                        "DTC",
+                        "optical filter",
+                        "OPF",
+                        "scanner velocity",
+                        "VEL",
+                        "preamplifier gain",
+                        reference ? "PGR" : "PGN")
+                .forEach((words, name) -> setup.put(words, optics.text(name)));
+        setup.values().removeIf(String::isEmpty);
+        return setup;
     }
 
     private static boolean burstInMiddle(double[] counts) {

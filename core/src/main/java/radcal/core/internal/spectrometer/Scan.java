@@ -1,5 +1,6 @@
 package radcal.core.internal.spectrometer;
 
+import java.util.Map;
 import radcal.core.Text;
 
 /**
@@ -21,8 +22,15 @@ public record Scan(String name, int detector, int sweep, double[] counts, double
      * @param time seconds since 1970
      * @param resolution cm⁻¹
      * @param makersQuadratic the manufacturer's own quadratic term, which is shown and never used
+     * @param setup the settings that change the instrument's response, such as the aperture, by their name in words
      */
-    public record Header(String instrument, String detector, double time, double resolution, double makersQuadratic) {}
+    public record Header(
+            String instrument,
+            String detector,
+            double time,
+            double resolution,
+            double makersQuadratic,
+            Map<String, String> setup) {}
 
     /** The highest wavenumber that the sampling resolves, cm⁻¹. */
     public double nyquist() {

@@ -196,14 +196,12 @@ public final class Inputs {
         return store.head(key).flatMap(entry -> store.fetch(entry, scratch())).map(path -> open(path, name));
     }
 
-    /** Keeps the upload as it is under another key, for other runs. */
-    public void keep(String key) {
+    /** Keeps a file of this run under a key, for other runs. */
+    public void keep(String key, InputFile content) {
         if (store.head(key).isEmpty()) {
             try {
                 // A store may move the file that it is given.
-                store.write(
-                        key,
-                        Files.copy(fetched.copy().whole(), scratch().newFile(), StandardCopyOption.REPLACE_EXISTING));
+                store.write(key, Files.copy(content.path(), scratch().newFile(), StandardCopyOption.REPLACE_EXISTING));
             } catch (IOException e) {
                 throw new UncheckedIOException(e);
             }

@@ -9,6 +9,7 @@ import java.util.Map;
 import java.util.Optional;
 import java.util.Set;
 import java.util.function.Predicate;
+import java.util.function.Supplier;
 import java.util.stream.IntStream;
 import radcal.core.format.InputFile;
 import radcal.core.format.Times;
@@ -21,6 +22,7 @@ import radcal.pipeline.engine.Run;
 import radcal.pipeline.engine.TimeIndex;
 import radcal.pipeline.engine.Waiting;
 import radcal.pipeline.profile.Interferograms;
+import radcal.pipeline.store.FileDigest;
 import radcal.pipeline.store.Upload;
 
 /** Lends a granule's calibration views to the granules round it, and borrows theirs. It holds their files open. */
@@ -32,6 +34,10 @@ final class Neighbours implements AutoCloseable {
 
     private final Run run;
     private final Interferograms input;
+    /** The granule as one file, which for a table of views is not the upload. */
+    private final InputFile whole;
+
+    private final Supplier<String> digest;
     private final String layout;
     private final TimeIndex<ListedViews> index;
     private final List<Recognised> files = new ArrayList<>();
@@ -43,6 +49,8 @@ final class Neighbours implements AutoCloseable {
     Neighbours(Run run, ArrayFile file, Interferograms input) {
         this.run = run;
         this.input = input;
+        whole = file.source();
+        digest = () -> whole.equals(run.inputs().file()) ? run.inputs().digest() : FileDigest.of(whole.path());
         layout = ListedViews.layout(input.granule(), file.has("dc_level"));
         index = new TimeIndex<>("views-" + input.band(), SLOT_SECONDS, ListedViews.class);
     }
@@ -56,9 +64,9 @@ final class Neighbours implements AutoCloseable {
 
     /** Lists the granule's calibration views; with {@code keep} they outlast the upload. */
     void lend(boolean keep) {
-        ListedViews.of(input.granule(), run.inputs().digest(), layout, keep).ifPresent(views -> {
+        ListedViews.of(input.granule(), digest.get(), layout, keep).ifPresent(views -> {
             if (keep) {
-                run.inputs().keep(views.key());
+                run.inputs().keep(views.key(), whole);
             }
             index.add(run, times(ListedViews.TYPES::contains), views);
         });
@@ -80,8 +88,9 @@ final class Neighbours implements AutoCloseable {
         double reach = Math.min(FARTHEST_SECONDS, input.settings().windowSeconds());
         double[] scenes = times(type -> !ListedViews.TYPES.contains(type));
         Lenders choice = new Lenders(needs, reach);
+        String own = digest.get();
         index.choose(run, scenes, reach, listed -> {
-            listed.values().removeIf(views -> views.digest().equals(run.inputs().digest()));
+            listed.values().removeIf(views -> views.digest().equals(own));
             return choice.choose(listed, layout);
         });
         choice.missing.ifPresent(group -> {
