@@ -10,7 +10,7 @@ import java.util.List;
  * @param whole samples, to which the line adds {@code offset} and {@code slope} times a place from −1 to 1
  * @param misfit the mean logarithm of the other views' misfit, where a good view has 0
  * @param residual the same of their imaginary power, which tells finer differences
- * @param usual the size of delay that most of them have; 0 for a single one
+ * @param usual the size of delay that most of them have
  */
 record ColdDelay(int whole, double offset, double slope, double misfit, double residual, double usual) {
     /** The share of the imaginary power that another whole sample must remove to be believed. */
@@ -72,7 +72,7 @@ record ColdDelay(int whole, double offset, double slope, double misfit, double r
             if (step == Jitter.STEPS || Math.abs(moreOffset) + Math.abs(moreSlope) < Jitter.SETTLED) {
                 Arrays.sort(own);
                 return new ColdDelay(
-                        whole, offset, slope, misfit, residual, own.length < 2 ? 0 : own[(own.length - 1) / 2]);
+                        whole, offset, slope, misfit, residual, own.length == 0 ? 0 : own[(own.length - 1) / 2]);
             }
         }
     }

@@ -124,7 +124,10 @@ final class SweepViews {
                         .toArray());
         double before = steady ? ColdDelay.misfit(probes(first, jitter)) : 0;
         boolean explains = delay.misfit() < before - Math.min(Math.log(EXPLAINED), 0.2 + before / 2);
-        if (linear.isEmpty() || (steady && !(explains && delay.usual() > LEAST_IN_SCENES))) {
+        // One scene cannot outvote blackbody views that are steady among themselves. A single blackbody view has no
+        // vote.
+        boolean heard = linear.size() > 1 || Reading.best(hots).size() == 1;
+        if (linear.isEmpty() || (steady && !(heard && explains && delay.usual() > LEAST_IN_SCENES))) {
             return first;
         }
         jitter = assumed;
