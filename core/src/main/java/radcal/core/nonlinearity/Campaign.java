@@ -73,12 +73,17 @@ final class Campaign {
 
     /** Empty for a detector that is live in neither sweep. */
     Optional<LabPoints> measure(int detector, Interferogram buffer) {
+        return measure(detector, buffer, false);
+    }
+
+    /** With {@code expands} where a first fit has shown that μ is negative, which reverses what the artefact says of the polarity. */
+    private Optional<LabPoints> measure(int detector, Interferogram buffer, boolean expands) {
         List<LabPoints.Sweep> sweeps = new ArrayList<>();
         for (int sweep = 0; sweep < 2; sweep++) {
             if (warmest(sweep).length > 0) {
                 int direction = sweep;
                 survey.open(detector, sweep, warmest(sweep), granule.indices(ViewType.COLD, sweep), buffer)
-                        .ifPresent(reader -> survey.add(read(reader, direction, sweeps)));
+                        .ifPresent(reader -> survey.add(read(reader, direction, expands, sweeps)));
             }
         }
         if (sweeps.isEmpty()) {
@@ -89,16 +94,21 @@ final class Campaign {
         double halfway = (cold + kelvins[kelvins.length - 1]) / 2;
         IntPredicate forResponse = t -> kelvins[t] > settings.responseKelvin() && !(kelvins[t] < halfway);
         LabPoints points = LabPoints.of(sweeps, settings, kelvins.length, forResponse, 0);
+        double curvature = 0;
         for (int round = sweeps.get(0).levels().needsRounds() ? 4 : 1; round > 0; round--) {
-            double curvature = points.fit(points.received(), points.rows(t -> true))
+            curvature = points.fit(points.received(), points.rows(t -> true))
                     .map(fit -> fit.coefficient(1) / fit.coefficient(0))
                     .orElse(0.0);
             points = LabPoints.of(sweeps, settings, kelvins.length, forResponse, curvature);
         }
+        if (!expands && curvature * points.sign() < 0 && sweeps.get(0).levels().hasStrongArtefact()) {
+            return measure(detector, buffer, true);
+        }
+        sweeps.forEach(sweep -> sweep.levels().remarkOn(detector, true, survey));
         return Optional.of(points);
     }
 
-    private Survey.State read(SweepReader reader, int sweep, List<LabPoints.Sweep> into) {
+    private Survey.State read(SweepReader reader, int sweep, boolean expands, List<LabPoints.Sweep> into) {
         int[] coldViews = granule.indices(ViewType.COLD, sweep);
         Alignment alignment = new Alignment(reader);
         List<Reading> colds = Reading.without(alignment.group(coldViews), Reading.UNFIT);
@@ -145,10 +155,10 @@ final class Campaign {
         });
         // Both sweeps' counts are averaged, so the second takes the sign of the first.
         int sign = into.isEmpty() ? settings.polarity().sign : into.get(0).levels().sign;
-        Levels levels = new Levels(hot, cold, reader.sampling, granule.modulationEfficiency(), sign);
+        Levels levels = new Levels(hot, cold, reader.sampling, granule.modulationEfficiency(), sign, expands);
         if (levels.state == Survey.State.LIVE) {
             levels.requireDc();
-            levels.remarkOn(reader.detector, true, survey);
+
             into.add(new LabPoints.Sweep(levels, cold, sources.mean(colds), warm, radiances, faulty));
         }
         return levels.state;

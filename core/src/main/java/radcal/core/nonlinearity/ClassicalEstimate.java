@@ -1,6 +1,7 @@
 package radcal.core.nonlinearity;
 
 import org.jtransforms.fft.DoubleFFT_1D;
+import radcal.core.spectrum.OutOfBand;
 
 /**
  * The classical out-of-band estimate (Eq. 14 to 18): the b′ for which g + b′·g² has least power where the detector sees
@@ -32,16 +33,29 @@ public record ClassicalEstimate(double coefficient, double removed) {
         double cross = 0;
         double squarePower = 0;
         double linearPower = 0;
-        // The window spreads any constant left in the record over bin 1.
-        int first = Math.max(2, (int) Math.ceil(from * n * spacing));
-        int last = Math.min(n / 2 - 1, (int) (to * n * spacing));
-        for (int i = 2 * first; i < 2 * last + 2; i++) {
+        for (int i = 2 * firstBin(n, spacing, from); i < 2 * lastBin(n, spacing, to) + 2; i++) {
             cross += linear[i] * square[i];
             squarePower += square[i] * square[i];
             linearPower += linear[i] * linear[i];
         }
         return new ClassicalEstimate(
                 -cross / squarePower, 1 - Math.sqrt(Math.max(0, 1 - cross * cross / (squarePower * linearPower))));
+    }
+
+    /** The window spreads any constant left in the record over bin 1. */
+    private static int firstBin(int samples, double spacing, double from) {
+        return Math.max(2, (int) Math.ceil(from * samples * spacing));
+    }
+
+    private static int lastBin(int samples, double spacing, double to) {
+        return Math.min(samples / 2 - 1, (int) (to * samples * spacing));
+    }
+
+    /** By how many standard uncertainties an estimate from so many samples and that range stands clear of zero; NaN for an empty range. */
+    double significance(int samples, double spacing, double from, double to) {
+        double values = 2 * (lastBin(samples, spacing, to) - firstBin(samples, spacing, from) + 1);
+        double left = (1 - removed) * (1 - removed);
+        return Math.sqrt((values / OutOfBand.NOISE_AT_CENTRE - 1) * (1 - left) / left);
     }
 
     /** The coefficient about another zero: Eq. 18's b2 when {@code level} is the view's DC count. */

@@ -213,6 +213,8 @@ public final class Lab {
         fits.forEach((d, fit) -> {
             if (!fit.closes() || !fit.determined()) {
                 survey.remark(fit.closes() ? Survey.Remark.UNDETERMINED : Survey.Remark.NOT_CLOSED, d);
+            } else if (fit.expands()) {
+                survey.remark(Survey.Remark.EXPANDS, d);
             }
         });
     }

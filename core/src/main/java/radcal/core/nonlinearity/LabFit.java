@@ -102,6 +102,10 @@ final class LabFit {
         return mu.uncertainty() * points.total()[warmest()] * scene;
     }
 
+    boolean expands() {
+        return mu.expands();
+    }
+
     boolean determined() {
         return doubt() <= LARGEST_DOUBT || Math.abs(mu.value()) >= CLEAR * mu.uncertainty();
     }

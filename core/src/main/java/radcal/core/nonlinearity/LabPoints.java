@@ -107,7 +107,7 @@ record LabPoints(
         Sweep first = sweeps.get(0);
         int top = first.warm.lastKey();
         Reading warmest = first.warm.lastEntry().getValue();
-        ClassicalEstimate classical = first.levels.classical(warmest);
+        ClassicalEstimate classical = first.levels.classical;
         double mu = Quadratic.withCurvature(
                         classical.about(first.levels.excess(warmest, curvature)), received[top], counts[top])
                 .mu();

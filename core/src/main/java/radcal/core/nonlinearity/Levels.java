@@ -20,7 +20,15 @@ final class Levels {
     private static final double LEAST_IN_BAND = 0.02;
     private static final double MOSTLY_IN_BAND = 0.95;
     private static final double UNCLEAR_SWING = 0.03;
-    private static final double OPPOSED_SWING = 1.15;
+
+    /** An artefact counts when it stands this many standard uncertainties clear of zero. */
+    private static final double SIGNIFICANT = 4;
+
+    /** One that bends the burst by less than this share is what a band-pass filter leaves. */
+    private static final double LEAST_ARTEFACT = 5e-4;
+
+    /** From this share on, a term is the detector's own compression. Smaller ones, of either sign, come from amplifiers too. */
+    private static final double STRONG_ARTEFACT = 5e-3;
     /** From so many cycles a sample on, the second harmonic is too fine to interpolate. */
     private static final double HARMONIC_UNSAMPLED = 0.2;
 
@@ -32,6 +40,15 @@ final class Levels {
     final Survey.State state;
     /** 1 where counts rise with the flux, and −1 where they fall. DN, a1 and the curvature all take this sign. */
     final int sign;
+
+    /** The classical estimate on the warm reading, from the range below the band. */
+    final ClassicalEstimate classical;
+
+    /** The share by which that term bends the burst, with the term's sign; 0 where there is no artefact to measure. */
+    private final double artefact;
+
+    /** 1 where the burst is a bright fringe, and −1 where it is a dark one. DN is always that of a bright fringe. */
+    private final int fringe;
 
     private final Set<Survey.Remark> remarks = EnumSet.noneOf(Survey.Remark.class);
     private final Set<Survey.Remark> remarksOnCorrection = EnumSet.noneOf(Survey.Remark.class);
@@ -47,8 +64,9 @@ final class Levels {
      * From the mean warm and cold readings, before they are linearised.
      *
      * @param stated the sign where it is known, or else 0
+     * @param expands whether μ is known to be negative; a detector is otherwise taken to compress
      */
-    Levels(Reading warm, Reading cold, Sampling sampling, double efficiency, int stated) {
+    Levels(Reading warm, Reading cold, Sampling sampling, double efficiency, int stated, boolean expands) {
         this.sampling = sampling;
         this.efficiency = efficiency;
         double[] net = new double[warm.centre.length];
@@ -65,15 +83,27 @@ final class Levels {
         Subsample up = Subsample.peak(net, net.length / 2 - reach, net.length / 2 + reach);
         Subsample down = Subsample.peak(inverted, net.length / 2 - reach, net.length / 2 + reach);
 
-        double share = (warm.level - cold.level) / Math.max(up.of(net), down.of(inverted));
+        double height = Math.max(up.of(net), down.of(inverted));
+        double share = (warm.level - cold.level) / height;
         acOnly = Math.abs(share) < LEAST_DC_SHARE;
-        double swing =
-                acOnly ? -inBand(net, up, sampling) / inBand(net, down, sampling) : up.of(net) / down.of(inverted);
-        int found = (acOnly ? swing >= 1 : share > 0) ? 1 : -1;
-        sign = stated != 0 ? stated : found;
-        zpd = sign > 0 ? up : down;
+        double swing = -inBand(net, up, sampling) / inBand(net, down, sampling);
+        int burst = swing >= 1 ? 1 : -1;
+        double top = Math.min(CLASSICAL_TO, 0.75 * sampling.grid().wavenumber(0));
+        classical = ClassicalEstimate.of(warm.centre, sampling.spacing(), CLASSICAL_FROM, top);
+        double bend = classical.coefficient() * height;
+        artefact = classical.significance(net.length, sampling.spacing(), CLASSICAL_FROM, top) > SIGNIFICANT
+                        && Math.abs(bend) > LEAST_ARTEFACT
+                ? bend
+                : 0;
+        // A recorded DC level decides first. The burst may be a dark fringe, so its sign is the last resort.
+        int ofArtefact = !hasStrongArtefact() ? 0 : (artefact > 0) != expands ? 1 : -1;
+        int found = acOnly ? burst : share > 0 ? 1 : -1;
+        boolean signFromArtefact = stated == 0 && acOnly && ofArtefact != 0;
+        sign = stated != 0 ? stated : signFromArtefact ? ofArtefact : found;
+        fringe = burst * sign;
+        zpd = burst > 0 ? up : down;
         coldLevel = cold.level;
-        coldExcess = -zpd.of(cold.centre);
+        coldExcess = -fringe * zpd.of(cold.centre);
         phase = Spectrum.zero(sampling.grid().count());
         phase.add(warm.spectrum, 1);
         phase.add(cold.spectrum, -1);
@@ -94,8 +124,8 @@ final class Levels {
         note(
                 remarksOnCorrection,
                 Survey.Remark.UNCLEAR_POLARITY,
-                stated == 0 && acOnly && Math.abs(swing - 1) < UNCLEAR_SWING);
-        note(remarksOnCorrection, Survey.Remark.OPPOSED, !acOnly && Math.pow(swing, -sign) > OPPOSED_SWING);
+                stated == 0 && acOnly && !signFromArtefact && Math.abs(swing - 1) < UNCLEAR_SWING);
+        note(remarksOnCorrection, Survey.Remark.OPPOSED, ofArtefact == -sign);
         note(remarksOnCorrection, Survey.Remark.WEAK_DC, !acOnly && Math.abs(share) < LEAST_WHOLE_DC_SHARE);
         note(remarksOnCorrection, Survey.Remark.WIDER_BAND, inBand < MOSTLY_IN_BAND);
     }
@@ -135,6 +165,18 @@ final class Levels {
     /** Whether the spectrum outside the band can be nothing but artefacts. */
     boolean confined() {
         return !remarksOnCorrection.contains(Survey.Remark.WIDER_BAND);
+    }
+
+    /** Whether the artefact below the band is large enough to tell the polarity. */
+    boolean hasStrongArtefact() {
+        return Math.abs(artefact) >= STRONG_ARTEFACT;
+    }
+
+    /** Why the classical estimate cannot correct this detector; empty if it can. */
+    Optional<Survey.Remark> againstClassical() {
+        return artefact == 0
+                ? Optional.of(Survey.Remark.NO_ARTEFACT)
+                : Optional.of(Survey.Remark.CLASSICAL_EXPANDS).filter(unused -> sign * artefact < -STRONG_ARTEFACT);
     }
 
     /** Refuses AC-only counts whose DC level cannot be estimated. */
@@ -185,7 +227,8 @@ final class Levels {
         for (int i = 0; i < linear.length; i++) {
             linear[i] = (excess + reading.centre[i]) * (1 + curvature * (excess + reading.centre[i]));
         }
-        double peak = zpd.of(linear);
+        double level = excess * (1 + curvature * excess);
+        double peak = level + fringe * (zpd.of(linear) - level);
         return 2 * peak / (1 + Math.sqrt(Math.max(0, 1 + 4 * curvature * peak)));
     }
 
@@ -209,14 +252,5 @@ final class Levels {
     /** A reading's spectra outside the band; empty where those may hold signal. */
     Optional<Artefacts.View> artefacts(Reading raw, double curvature) {
         return confined() ? Optional.of(Artefacts.View.of(raw, excess(raw, curvature), sampling)) : Optional.empty();
-    }
-
-    /** The classical estimate on a warm reading, from the range below the band. */
-    ClassicalEstimate classical(Reading warm) {
-        return ClassicalEstimate.of(
-                warm.centre,
-                sampling.spacing(),
-                CLASSICAL_FROM,
-                Math.min(CLASSICAL_TO, 0.75 * sampling.grid().wavenumber(0)));
     }
 }

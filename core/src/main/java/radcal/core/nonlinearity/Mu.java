@@ -14,6 +14,11 @@ public record Mu(double value, double uncertainty) {
         return new Mu(value / growth, uncertainty / (growth * growth));
     }
 
+    /** Whether it is negative beyond doubt, so that the response grows with the flux. */
+    boolean expands() {
+        return value < -3 * uncertainty;
+    }
+
     /**
      * The mean of several estimates. They share a blackbody, so their uncertainty does not average down, and their spread
      * is added to it.

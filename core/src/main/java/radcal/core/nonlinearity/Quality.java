@@ -14,7 +14,7 @@ public enum Quality {
     FRINGE_SLIP(8),
     /** The imaginary part is larger than noise explains. */
     IMAGINARY_RESIDUAL(16),
-    /** There is no μ for this detector, so its radiance is uncorrected. */
+    /** There is no μ for this detector, or no usable artefact in the mode classical, so its radiance is uncorrected. */
     NO_MU(32),
     /** The iteration did not converge, so the radiance is uncorrected. */
     NO_CONVERGENCE(64),

@@ -41,7 +41,13 @@ final class Survey {
         UNCLEAR_POLARITY(
                 "The burst of {} swings about as far both ways, so the sign of the estimated DC level is a guess. Set interferometer.polarity to rising or falling."),
         OPPOSED(
-                "The DC level of {} moves against the burst, so the correction may be wrong by tenths of a kelvin. Give dc_level and interferogram the same sign."),
+                "The artefact below the band shows that the counts of {} go the other way than dc_level or interferometer.polarity says, so the correction may be wrong by tenths of a kelvin. dc_level must be what the interferogram's own counts would add, whichever way the burst points."),
+        EXPANDS(
+                "The μ of {} is negative: the response grows with the flux, where a detector can only lose it. An amplifier may do that by a little. Otherwise check the sources' temperatures and the sign of an imported μ."),
+        NO_ARTEFACT(
+                "The records of {} have no measurable spectrum below the band, so the mode classical has nothing to go on, and they are left uncorrected. The detector may be linear, or a filter may have removed the artefact. Use a mode that takes μ from a campaign."),
+        CLASSICAL_EXPANDS(
+                "The classical term of {} has an impossible sign, as if the response grew with the flux, so it is not applied. Check interferometer.polarity and the sign of dc_level."),
         WEAK_DC(
                 "The DC level of {} changes by less than the burst does, which no interferometer allows. Give dc_level in the interferogram's counts, or the correction is too small."),
         WIDER_BAND(

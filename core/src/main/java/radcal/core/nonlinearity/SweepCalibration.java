@@ -47,9 +47,20 @@ final class SweepCalibration {
         List<Reading> colds = Reading.best(views.colds);
         Reading hot = Reading.mean(hots);
         Reading cold = Reading.mean(colds);
-        levels = new Levels(hot, cold, reader.sampling, granule.modulationEfficiency(), settings.polarity().sign);
+        levels = new Levels(
+                hot,
+                cold,
+                reader.sampling,
+                granule.modulationEfficiency(),
+                settings.polarity().sign,
+                terms != null && terms.mu().expands());
 
-        boolean lacksMu = mode.needsMu() && terms == null;
+        Optional<Survey.Remark> noClassical = levels.againstClassical().filter(unused -> mode == Mode.CLASSICAL);
+        noClassical.ifPresent(remarks::add);
+        if (mode.needsMu() && terms != null && terms.mu().expands()) {
+            remarks.add(Survey.Remark.EXPANDS);
+        }
+        boolean lacksMu = (mode.needsMu() && terms == null) || noClassical.isPresent();
         Mode used = lacksMu || levels.state != Survey.State.LIVE ? Mode.NONE : mode;
         if (used != Mode.NONE) {
             levels.requireDc();
@@ -87,7 +98,7 @@ final class SweepCalibration {
             Terms terms,
             Mode mode,
             Settings settings) {
-        ClassicalEstimate classical = mode == Mode.CLASSICAL ? levels.classical(hot) : new ClassicalEstimate(0, 0);
+        ClassicalEstimate classical = mode == Mode.CLASSICAL ? levels.classical : new ClassicalEstimate(0, 0);
         double curvature = 0;
         for (int round = 1; ; round++) {
             Response response = new Response(hotRadiance.length)
