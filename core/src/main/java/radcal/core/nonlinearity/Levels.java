@@ -127,6 +127,7 @@ final class Levels {
                 stated == 0 && acOnly && !signFromArtefact && Math.abs(swing - 1) < UNCLEAR_SWING);
         note(remarksOnCorrection, Survey.Remark.OPPOSED, ofArtefact == -sign);
         note(remarksOnCorrection, Survey.Remark.WEAK_DC, !acOnly && Math.abs(share) < LEAST_WHOLE_DC_SHARE);
+        note(remarksOnCorrection, Survey.Remark.IDEAL_MODULATION, acOnly && efficiency == 1);
         note(remarksOnCorrection, Survey.Remark.WIDER_BAND, inBand < MOSTLY_IN_BAND);
     }
 

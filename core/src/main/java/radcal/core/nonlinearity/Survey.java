@@ -50,6 +50,8 @@ final class Survey {
                 "The classical term of {} has an impossible sign, as if the response grew with the flux, so it is not applied. Check interferometer.polarity and the sign of dc_level."),
         WEAK_DC(
                 "The DC level of {} changes by less than the burst does, which no interferometer allows. Give dc_level in the interferogram's counts, or the correction is too small."),
+        IDEAL_MODULATION(
+                "The DC level of {} is estimated for a modulation efficiency of 1, which no interferometer reaches, so it is a lower bound. Set modulation_efficiency if you know it."),
         WIDER_BAND(
                 "Part of the signal of {} lies outside wide_cm. The non-linearity answers to all of it, so widen wide_cm to all that the detector sees."),
         NOT_CLOSED("The quadratic does not describe the sources for {}, so no μ is published there."),

@@ -39,7 +39,7 @@ final class ScanJob {
         ScanResult result = ScanResult.of(scans);
         run.outputs().result(result);
         ScanResult.warnings(scans).forEach(run.outputs()::warn);
-        if (Double.isNaN(efficiency) && scans.stream().anyMatch(one -> one.applied() != 0 && !one.dcCoupled())) {
+        if (!(efficiency < 1) && scans.stream().anyMatch(one -> one.applied() != 0 && !one.dcCoupled())) {
             run.warn(
                     "The records have no DC level, so the loss of gain is estimated for a modulation efficiency of 1, and is a lower bound. Set interferometer.modulation_efficiency if you know it. The quadratic term does not depend on it.");
         }

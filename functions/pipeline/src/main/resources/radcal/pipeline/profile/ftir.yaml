@@ -4,6 +4,7 @@ interferometer:
   focal_plane_rows: 1
   focal_plane_columns: 2
   step_cm: null
+  modulation_efficiency: 1
   free_running: true
   bands: {}
 orbit:
