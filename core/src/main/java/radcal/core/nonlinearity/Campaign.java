@@ -27,11 +27,11 @@ final class Campaign {
     private final Survey survey;
     private final List<int[]> plateaus = new ArrayList<>();
 
-    Campaign(Granule granule, Settings settings, Survey survey) {
-        this.granule = granule;
+    Campaign(Recording recording, Settings settings, Survey survey) {
+        granule = recording.granule();
         this.settings = settings;
         this.survey = survey;
-        sources = new Sources(granule, settings);
+        sources = new Sources(recording, settings);
         int[] external = granule.indices(ViewType.EXTERNAL);
         int[] warm = Arrays.stream(external.length > 0 ? external : granule.indices(ViewType.INTERNAL))
                 .boxed()

@@ -36,7 +36,15 @@ public record Granule(
      * @param kelvin the source's temperature; NaN for space and scenes
      * @param environmentKelvin the temperature of what the source reflects
      */
-    public record View(ViewType type, int sweep, double time, double kelvin, double environmentKelvin) {}
+    public record View(ViewType type, int sweep, double time, double kelvin, double environmentKelvin) {
+        /** Space is often stated at the 2.73 K of the cosmic background, and no blackbody that is built is this cold. */
+        private static final double WARMEST_SPACE = 5;
+
+        /** Whether this is a view of space, which emits nothing in the infrared and reflects nothing. */
+        public boolean isSpace() {
+            return type == ViewType.COLD && !(kelvin > WARMEST_SPACE);
+        }
+    }
 
     /** The source of the counts; it is called from several threads. */
     @FunctionalInterface

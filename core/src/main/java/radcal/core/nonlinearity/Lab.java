@@ -105,17 +105,22 @@ public final class Lab {
         }
     }
 
-    private Lab(Granule granule, Settings settings) {
-        this.granule = granule;
+    private Lab(Recording recording, Settings settings) {
+        granule = recording.granule();
         this.settings = settings;
         survey = new Survey(granule, settings);
-        campaign = new Campaign(granule, settings, survey);
+        campaign = new Campaign(recording, settings, survey);
         kelvins = campaign.kelvins;
     }
 
     /** Fits every detector, after leaving out the source temperatures that all detectors disagree with. */
     public static Result fit(Granule granule, Settings settings) {
-        Lab lab = new Lab(granule, settings);
+        return fit(Recording.of(granule), settings);
+    }
+
+    /** The same with all that is known of the recording. */
+    public static Result fit(Recording recording, Settings settings) {
+        Lab lab = new Lab(recording, settings);
         lab.check();
         return lab.run();
     }

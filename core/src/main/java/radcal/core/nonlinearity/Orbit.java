@@ -27,6 +27,7 @@ public final class Orbit {
     /** For how many detectors the size of the correction is sampled. */
     private static final int SAMPLED = 3;
 
+    private final Recording recording;
     private final Granule granule;
     private final Settings settings;
     private final Detectors known;
@@ -112,12 +113,13 @@ public final class Orbit {
     /** A live sweep of the detector at hand. */
     private record Live(int sweep, SweepViews views, SweepCalibration calibration) {}
 
-    private Orbit(Granule granule, Settings settings, Detectors known, Sink sink) {
-        this.granule = granule;
+    private Orbit(Recording recording, Settings settings, Detectors known, Sink sink) {
+        this.recording = recording;
+        granule = recording.granule();
         this.settings = settings;
         this.known = known;
         this.sink = sink;
-        sources = new Sources(granule, settings);
+        sources = new Sources(recording, settings);
         survey = new Survey(granule, settings);
         flags = new short[granule.views().size()][granule.detectors().length];
         sceneNumber = new int[granule.views().size()];
@@ -169,8 +171,13 @@ public final class Orbit {
 
     /** The same with all that is known of the detectors. */
     public static Result calibrate(Granule granule, Settings settings, Detectors known, Sink sink) {
-        check(granule);
-        return new Orbit(granule, settings, known, sink).run();
+        return calibrate(Recording.of(granule), settings, known, sink);
+    }
+
+    /** The same with all that is known of the recording. */
+    public static Result calibrate(Recording recording, Settings settings, Detectors known, Sink sink) {
+        check(recording.granule());
+        return new Orbit(recording, settings, known, sink).run();
     }
 
     /**
@@ -180,8 +187,15 @@ public final class Orbit {
      */
     public static SortedMap<Integer, Evidence> evidence(
             Granule granule, Settings settings, Map<Integer, Mu> mus, IntPredicate own) {
+        return evidence(Recording.of(granule), settings, mus, own);
+    }
+
+    /** The same with all that is known of the recording. */
+    public static SortedMap<Integer, Evidence> evidence(
+            Recording recording, Settings settings, Map<Integer, Mu> mus, IntPredicate own) {
+        Granule granule = recording.granule();
         Orbit orbit =
-                new Orbit(granule, settings, new Detectors(mus, Map.of(), Map.of()), (scene, detector, view) -> {});
+                new Orbit(recording, settings, new Detectors(mus, Map.of(), Map.of()), (scene, detector, view) -> {});
         SortedMap<Integer, Evidence> found = new ConcurrentSkipListMap<>();
         Parallel.forEach(granule.detectors().length, () -> new Interferogram(granule.samples()), (buffer, detector) -> {
             int number = granule.detectors()[detector];
@@ -240,7 +254,7 @@ public final class Orbit {
         if (lab == null || known.tracked().containsKey(number)) {
             return known.tracked().get(number);
         }
-        Orbit trial = new Orbit(granule, settings, known, (scene, index, view) -> {});
+        Orbit trial = new Orbit(recording, settings, known, (scene, index, view) -> {});
         return evidence(trial.open(detector, new Terms(lab, 0), buffer), lab, true, view -> true)
                 .map(own -> own.terms(lab, known.baseline(number)))
                 .orElseGet(() -> known.baseline(number).terms(lab));

@@ -1,19 +1,19 @@
 package radcal.core.nonlinearity;
 
-import java.util.Arrays;
 import java.util.List;
 import java.util.Map;
 import java.util.concurrent.ConcurrentHashMap;
+import radcal.core.radiometry.Curve;
 import radcal.core.radiometry.Planck;
 import radcal.core.spectrum.ChannelGrid;
 
-/** The radiance that each blackbody view sends, ε·B(T) + (1 − ε)·B(T_environment), on the wide grid. */
+/** The radiance that each blackbody view sends, ε·B(T) + (1 − ε)·B(T_environment), on the wide grid. Space sends none. */
 final class Sources {
     private final Granule granule;
     private final ChannelGrid grid;
     private final Settings settings;
-    private final double[] emissivity;
-    private final Map<List<Double>, Source> known = new ConcurrentHashMap<>();
+    private final Recording recording;
+    private final Map<List<Object>, Source> known = new ConcurrentHashMap<>();
 
     /** Radiance by channel, with its change for one standard uncertainty of temperature and of emissivity. */
     record Source(float[] radiance, float[] byKelvin, float[] byEmissivity) {
@@ -30,17 +30,19 @@ final class Sources {
         }
     }
 
-    Sources(Granule granule, Settings settings) {
-        this.granule = granule;
+    Sources(Recording recording, Settings settings) {
+        this.recording = recording;
+        granule = recording.granule();
         this.settings = settings;
         grid = settings.wide();
-        emissivity = grid.wavenumbers();
-        Arrays.setAll(emissivity, k -> granule.emissivity().at(emissivity[k]));
     }
 
     Source of(int view) {
         Granule.View look = granule.views().get(view);
-        return known.computeIfAbsent(List.of(look.kelvin(), look.environmentKelvin()), unused -> compute(look));
+        Curve emissivity = recording.emissivity(view);
+        return known.computeIfAbsent(
+                List.of(look.isSpace(), look.kelvin(), look.environmentKelvin(), emissivity),
+                unused -> compute(look, emissivity));
     }
 
     /** The mean over some readings. */
@@ -57,15 +59,15 @@ final class Sources {
         return new Source(new float[grid.count()], new float[grid.count()], new float[grid.count()]);
     }
 
-    private Source compute(Granule.View look) {
+    private Source compute(Granule.View look, Curve curve) {
         Source source = empty();
-        for (int k = 0; k < grid.count() && look.kelvin() > 0; k++) {
+        for (int k = 0; k < grid.count() && look.kelvin() > 0 && !look.isSpace(); k++) {
+            double emissivity = curve.at(grid.wavenumber(k));
             double v = grid.wavenumber(k);
             double own = Planck.radiance(v, look.kelvin());
-            double reflected = look.environmentKelvin() > 0 ? Planck.radiance(v, look.environmentKelvin()) : 0;
-            source.radiance[k] = (float) (emissivity[k] * own + (1 - emissivity[k]) * reflected);
-            source.byKelvin[k] =
-                    (float) (emissivity[k] * Planck.slope(v, look.kelvin()) * settings.kelvinUncertainty());
+            double reflected = look.environmentKelvin() > 0 ? Planck.radiance(v, look.environmentKelvin()) : own;
+            source.radiance[k] = (float) (emissivity * own + (1 - emissivity) * reflected);
+            source.byKelvin[k] = (float) (emissivity * Planck.slope(v, look.kelvin()) * settings.kelvinUncertainty());
             source.byEmissivity[k] = (float) ((own - reflected) * settings.emissivityUncertainty());
         }
         return source;

@@ -82,7 +82,7 @@ public final class GranuleReader {
             double[][] cosTheta = file.find("cos_theta")
                     .map(factor -> cosTheta(factor, detector, views))
                     .orElseGet(() -> onAxis(detectors.length));
-            Curve curve = emissivity(file).orElse(emissivity);
+            Curve curve = emissivity(file, "emissivity").orElse(emissivity);
             double modulation = within(file, "modulation_efficiency", efficiency, 0.05, 1);
             noteFallbacks(file, laser, modulation);
             float[] table = counts.prepared().codeTable().orElse(null);
@@ -201,8 +201,9 @@ public final class GranuleReader {
         };
     }
 
-    private static Optional<Curve> emissivity(ArrayFile file) {
-        return file.find("emissivity").map(variable -> {
+    /** An emissivity in some variable: one number, or one for each of {@code emissivity_wavenumber}. */
+    public static Optional<Curve> emissivity(ArrayFile file, String name) {
+        return file.find(name).map(variable -> {
             double[] values = variable.values(Quantity.FRACTION);
             for (double value : values) {
                 if (!(value > 0 && value <= 1)) {

@@ -42,7 +42,7 @@ public final class LabJob implements Job {
             Optional<Campaigns.Named> campaign = Campaigns.named(run, file, input.granule());
             run.outputs().result(input.read());
 
-            Lab.Result fitted = Lab.fit(input.granule(), input.settings());
+            Lab.Result fitted = Lab.fit(input.recording(), input.settings());
 
             Nonlinearity published =
                     new Campaigns(run, Nonlinearity.kind(input.band())).add(LabEntry.of(condition, campaign, fitted));

@@ -9,6 +9,7 @@ import radcal.core.nonlinearity.Detectors;
 import radcal.core.nonlinearity.Granule;
 import radcal.core.nonlinearity.Mode;
 import radcal.core.nonlinearity.Orbit;
+import radcal.core.nonlinearity.Recording;
 import radcal.pipeline.coefficients.Nonlinearity;
 import radcal.pipeline.coefficients.SpectralScale;
 import radcal.pipeline.coefficients.TrackedTerms;
@@ -21,15 +22,16 @@ import radcal.pipeline.profile.Interferograms;
 /**
  * The published coefficients that a granule is calibrated with.
  *
- * @param granule with the spectral scale applied
+ * @param recording with the spectral scale applied
  * @param provenance what {@code spectra.nc} says of them
  */
-record Corrections(Granule granule, Detectors known, Map<Integer, double[]> responses, Map<String, String> provenance) {
+record Corrections(
+        Recording recording, Detectors known, Map<Integer, double[]> responses, Map<String, String> provenance) {
     /** The spectral scale that was applied. */
     record Scale(double spectralShiftPpm) {}
 
     /** Waits for μ where the mode needs it. {@code whole} is the upload's granule with its neighbours' views. */
-    static Corrections of(Run run, Interferograms input, Granule whole) {
+    static Corrections of(Run run, Interferograms input, Recording whole) {
         DoubleSummaryStatistics times =
                 input.granule().views().stream().mapToDouble(Granule.View::time).summaryStatistics();
         Optional<Version<Nonlinearity>> lab = nonlinearity(run, input, times);
@@ -38,7 +40,7 @@ record Corrections(Granule granule, Detectors known, Map<Integer, double[]> resp
         provenance.put("nonlinearity_version", lab.map(Version::id).orElse("none"));
         lab.flatMap(version -> version.origin().importedFrom())
                 .ifPresent(name -> provenance.put("nonlinearity_source", "imported from " + name));
-        Granule granule = run.profile().orbit().spectralShift()
+        Recording scaled = run.profile().orbit().spectralShift()
                 ? rescaled(run, input, whole, times.getAverage(), provenance)
                 : whole;
         Detectors known = new Detectors(content.mus(), content.baselines(), Map.of());
@@ -52,10 +54,10 @@ record Corrections(Granule granule, Detectors known, Map<Integer, double[]> resp
                     known.mus(),
                     known.baselines(),
                     tracked.map(found -> found.content().terms()).orElse(Map.of()));
-            Tracking.warn(run, granule.detectors(), known);
+            Tracking.warn(run, input.granule().detectors(), known);
         }
         // Responses can be compared only over the same band.
-        return new Corrections(granule, known, input.found() ? Map.of() : content.responses(), provenance);
+        return new Corrections(scaled, known, input.found() ? Map.of() : content.responses(), provenance);
     }
 
     private static Optional<Version<Nonlinearity>> nonlinearity(
@@ -79,8 +81,8 @@ record Corrections(Granule granule, Detectors known, Map<Integer, double[]> resp
     }
 
     /** Without a published scale the granule runs as it is, since the first one is measured on its spectra. */
-    private static Granule rescaled(
-            Run run, Interferograms input, Granule granule, double time, Map<String, String> provenance) {
+    private static Recording rescaled(
+            Run run, Interferograms input, Recording whole, double time, Map<String, String> provenance) {
         Optional<Version<SpectralScale>> version =
                 run.coefficients().take(SpectralScale.KIND, time, time).orNearest(time);
         Optional<SpectralScale.Band> band =
@@ -90,11 +92,11 @@ record Corrections(Granule granule, Detectors known, Map<Integer, double[]> resp
                     "No spectral shift has been measured in band {}, so none is applied. Upload spectra.nc with its background under in/matchup/{}/, and reprocess.",
                     input.band(),
                     run.instrument());
-            return granule;
+            return whole;
         }
         provenance.put("spectral_shift_version", version.orElseThrow().id());
         provenance.put(SpectralScale.ATTRIBUTE, Double.toString(band.get().ppm()));
         run.outputs().result(new Scale(band.get().ppm()));
-        return granule.rescaled(band.get().ppm());
+        return whole.rescaled(band.get().ppm());
     }
 }

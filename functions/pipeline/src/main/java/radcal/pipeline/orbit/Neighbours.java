@@ -17,6 +17,7 @@ import radcal.core.format.array.ArrayFile;
 import radcal.core.internal.format.Content;
 import radcal.core.internal.readers.Recognised;
 import radcal.core.nonlinearity.Granule;
+import radcal.core.nonlinearity.Recording;
 import radcal.core.nonlinearity.ViewType;
 import radcal.pipeline.engine.Run;
 import radcal.pipeline.engine.TimeIndex;
@@ -73,17 +74,17 @@ final class Neighbours implements AutoCloseable {
     }
 
     /** The granule with the views that it needs of its neighbours' after its own. */
-    Granule borrow() {
-        Granule granule = input.granule();
+    Recording borrow() {
+        Recording recording = input.recording();
         // Where the burst wanders by design, an instrument is restarted between files, and only what is lacking is
         // taken.
         List<Lenders.Need> needs = Lenders.needs(
-                granule,
+                recording.granule(),
                 input.settings().freeRunning()
                         ? Double.POSITIVE_INFINITY
                         : run.profile().orbit().holdS());
         if (needs.isEmpty()) {
-            return granule;
+            return recording;
         }
         double reach = Math.min(FARTHEST_SECONDS, input.settings().windowSeconds());
         double[] scenes = times(type -> !ListedViews.TYPES.contains(type));
@@ -97,18 +98,20 @@ final class Neighbours implements AutoCloseable {
             throw waiting(group, reach, choice.unlike);
         });
         for (Map.Entry<Upload, ListedViews> lender : choice.chosen.entrySet()) {
-            granule = with(granule, lender.getKey(), lender.getValue(), scenes, reach);
+            recording = with(recording, lender.getKey(), lender.getValue(), scenes, reach);
         }
-        Lenders.needs(granule, Double.POSITIVE_INFINITY).stream().findFirst().ifPresent(need -> {
-            throw waiting(need.scenes(), reach, choice.unlike);
-        });
+        Lenders.needs(recording.granule(), Double.POSITIVE_INFINITY).stream()
+                .findFirst()
+                .ifPresent(need -> {
+                    throw waiting(need.scenes(), reach, choice.unlike);
+                });
         if (!choice.open.isEmpty()) {
             run.warn(
                     "No calibration views have arrived from {} the scenes, so drift on that side is not followed. The granule runs again when they do.",
                     String.join(" or ", choice.open));
         }
         run.outputs().result(new Borrowed(lenders));
-        return granule;
+        return recording;
     }
 
     private Waiting waiting(ListedViews.Group wanted, double reach, boolean unlike) {
@@ -126,24 +129,25 @@ final class Neighbours implements AutoCloseable {
     }
 
     /** Adds a neighbour's calibration views near the scenes, but none that overlapping cuts have put in both. */
-    private Granule with(Granule granule, Upload lender, ListedViews listed, double[] scenes, double reach) {
+    private Recording with(Recording recording, Upload lender, ListedViews listed, double[] scenes, double reach) {
         Optional<InputFile> found = listed.kept()
                 ? run.inputs().kept(listed.key(), lender.name())
                 : run.inputs().partner(lender);
         if (found.isEmpty()) {
             run.warn("The calibration views of {} are not used, since it has been deleted.", lender.name());
-            return granule;
+            return recording;
         }
         Recognised opened = run.inputs().recognised(lender, found.get());
         files.add(opened);
         ArrayFile file = opened.read(Content.INTERFEROGRAMS);
-        Granule other = Interferograms.read(file, run.profile(), unused -> {}).granule();
+        Recording lent = Interferograms.read(file, run.profile(), unused -> {}).recording();
+        Granule other = lent.granule();
         // It may have been replaced since it was listed, and its new entry will then run this one again.
         if (!ListedViews.layout(other, file.has("dc_level")).equals(layout)) {
-            return granule;
+            return recording;
         }
         DoubleSummaryStatistics times = Arrays.stream(scenes).summaryStatistics();
-        Set<Granule.View> own = new HashSet<>(granule.views());
+        Set<Granule.View> own = new HashSet<>(recording.granule().views());
         int[] borrowed = IntStream.range(0, other.views().size())
                 .filter(v -> {
                     Granule.View view = other.views().get(v);
@@ -154,10 +158,10 @@ final class Neighbours implements AutoCloseable {
                 })
                 .toArray();
         if (borrowed.length == 0) {
-            return granule;
+            return recording;
         }
         lenders.add(lender.name());
-        return granule.with(other, borrowed);
+        return recording.with(lent, borrowed);
     }
 
     List<String> lenders() {

@@ -142,7 +142,7 @@ public final class OrbitJob implements Job {
         Granule granule = input.granule();
         Settings settings = input.settings();
         Function<Orbit.Sink, Orbit.Result> calibrate = sink -> {
-            Orbit.Result whole = Orbit.calibrate(corrections.granule(), settings, corrections.known(), sink);
+            Orbit.Result whole = Orbit.calibrate(corrections.recording(), settings, corrections.known(), sink);
             return new Orbit.Result(
                     whole.sweeps(),
                     Arrays.copyOf(whole.flags(), granule.views().size()),

@@ -9,10 +9,12 @@ import radcal.core.InputException;
 import radcal.core.Text;
 import radcal.core.format.array.ArrayFile;
 import radcal.core.format.interferogram.GranuleReader;
+import radcal.core.internal.readers.Emissivities;
 import radcal.core.internal.spectrometer.BandSearch;
 import radcal.core.nonlinearity.Granule;
 import radcal.core.nonlinearity.Mode;
 import radcal.core.nonlinearity.Polarity;
+import radcal.core.nonlinearity.Recording;
 import radcal.core.nonlinearity.Settings;
 import radcal.core.nonlinearity.ViewType;
 import radcal.core.radiometry.Curve;
@@ -27,7 +29,7 @@ import radcal.core.spectrum.ChannelGrid;
 public record Interferograms(
         String band,
         InterferometerProfile.SpectralBand profile,
-        Granule granule,
+        Recording recording,
         Settings settings,
         Map<String, String> defaults,
         boolean found) {
@@ -75,13 +77,23 @@ public record Interferograms(
         } else {
             band = given.get();
         }
-        if (!file.has("emissivity") && band.emissivity()[0] == 1) {
+        if (!file.has("emissivity", "target_emissivity") && band.emissivity()[0] == 1) {
             warn.accept("Neither the file nor the profile gives the blackbody's emissivity, so it is taken as 1.");
         }
         Map<String, String> defaults = GranuleReader.defaults(file);
         defaults.forEach((name, assumed) -> warn.accept(Text.of("The file has no {}, so {}.", name, assumed)));
         GranuleReader.doubts(granule).forEach(warn);
-        return new Interferograms(stated, band, granule, settings(profile, band, step), defaults, given.isEmpty());
+        return new Interferograms(
+                stated,
+                band,
+                Emissivities.read(file, granule, band.coldEmissivity(), band.externalEmissivity(), band.middle(), warn),
+                settings(profile, band, step),
+                defaults,
+                given.isEmpty());
+    }
+
+    public Granule granule() {
+        return recording.granule();
     }
 
     /** A file need not name its band where the profile leaves no choice. */

@@ -32,10 +32,18 @@ public record InterferometerProfile(
                         "the number of valid channels", (band.validCm[1] - band.validCm[0]) / stepCm, 16, 20_000));
     }
 
-    /** One band: where the detector responds, the channels of the product, the noise specification, and the blackbody's emissivity. */
+    /** One band: where the detector responds, the channels of the product, the noise specification, and the sources' emissivities. */
     public record SpectralBand(
-            double[] wideCm, double[] validCm, double nednLimit, double[] emissivityCm, double[] emissivity) {
+            double[] wideCm,
+            double[] validCm,
+            double nednLimit,
+            double[] emissivityCm,
+            double[] emissivity,
+            double coldEmissivity,
+            double externalEmissivity) {
         public SpectralBand {
+            Range.optional("cold_emissivity", coldEmissivity, 0.5, 1);
+            Range.optional("external_emissivity", externalEmissivity, 0.5, 1);
             Range.pair("wide_cm", wideCm, 10, 20_000);
             Range.pair("valid_cm", validCm, wideCm[0], wideCm[1]);
             Arrays.stream(emissivity).forEach(value -> Range.check("emissivity", value, 0.5, 1));
@@ -48,7 +56,8 @@ public record InterferometerProfile(
 
         /** With a black source, and no specification of the noise. */
         static SpectralBand of(double[] wideCm, double[] validCm) {
-            return new SpectralBand(wideCm, validCm, Double.NaN, new double[] {1}, new double[] {1});
+            return new SpectralBand(
+                    wideCm, validCm, Double.NaN, new double[] {1}, new double[] {1}, Double.NaN, Double.NaN);
         }
 
         public double middle() {

@@ -3,6 +3,8 @@
 interferometer:
   free_running: false
   polarity: auto
+  bands:
+    "*": {cold_emissivity: null, external_emissivity: null}
 orbit:
   hold_s: 180
   track_days: 7
