@@ -21,7 +21,9 @@ public enum Quality {
     /** Samples or the DC level are missing; the radiance is NaN. */
     MISSING(128),
     /** A faulty calibration view near this scene was left out. */
-    CALIBRATION_VIEW_DROPPED(256);
+    CALIBRATION_VIEW_DROPPED(256),
+    /** The light changed during the scan of the view, or of every calibration view of a kind. */
+    UNSTEADY_LIGHT(512);
 
     private final int mask;
 

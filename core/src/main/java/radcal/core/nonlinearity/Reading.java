@@ -9,7 +9,8 @@ import radcal.core.spectrum.Subsample;
 /** One detector's record of one view, after transform and quality control. */
 final class Reading {
     static final int UNUSABLE = Quality.DEAD.mask() | Quality.MISSING.mask();
-    static final int FAULTY = UNUSABLE | Quality.SATURATED.mask() | Quality.SPIKE.mask();
+    static final int FAULTY =
+            UNUSABLE | Quality.SATURATED.mask() | Quality.SPIKE.mask() | Quality.UNSTEADY_LIGHT.mask();
     /** What keeps a view from serving for calibration. */
     static final int UNFIT = FAULTY | Quality.IMAGINARY_RESIDUAL.mask();
 

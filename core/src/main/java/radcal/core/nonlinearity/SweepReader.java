@@ -28,6 +28,7 @@ final class SweepReader {
     private final Interferogram buffer;
     private final Transform transform;
     private final SpikeSearch spikes;
+    private final Steadiness steadiness;
     private final int start;
     private final Burst burst;
 
@@ -44,6 +45,7 @@ final class SweepReader {
         this.buffer = buffer;
         transform = settings.plainTransform() ? Transform.plain(sampling) : Transform.fast(sampling);
         spikes = new SpikeSearch(sampling, transform.window());
+        steadiness = new Steadiness(sampling, transform.window());
         start = clamp(burst.sample() - sampling.length() / 2);
     }
 
@@ -93,6 +95,9 @@ final class SweepReader {
         if (!Double.isFinite(into.level)) {
             into.flags = Quality.MISSING.mask();
         }
+        if (into.flags == 0 && steadiness.unsteady(Math.max(burst.height(), ownHeight()), into.noise)) {
+            into.flags = Quality.UNSTEADY_LIGHT.mask();
+        }
         if (clipped()) {
             into.flags = (into.flags & Quality.MISSING.mask()) | Quality.SATURATED.mask();
         }
@@ -100,6 +105,20 @@ final class SweepReader {
             into.flags |= Quality.FRINGE_SLIP.mask();
         }
         loaded = into;
+    }
+
+    /** Half the range of the counts round the burst. */
+    private double ownHeight() {
+        float low = Float.POSITIVE_INFINITY;
+        float high = Float.NEGATIVE_INFINITY;
+        int reach = CLIP_REACH + settings.largestSlip();
+        for (int i = Math.max(0, burst.sample() - reach);
+                i < Math.min(buffer.length(), burst.sample() + reach + 1);
+                i++) {
+            low = Math.min(low, buffer.at(i));
+            high = Math.max(high, buffer.at(i));
+        }
+        return (high - low) / 2;
     }
 
     /** Gives a reading the spectrum of the window as it stands. */

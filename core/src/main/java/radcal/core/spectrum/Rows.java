@@ -69,4 +69,10 @@ final class Rows {
             lower[m] = a - b;
         }
     }
+
+    static void add(float[] sum, float[] row) {
+        for (int m = 0; m < sum.length; m++) {
+            sum[m] += row[m];
+        }
+    }
 }

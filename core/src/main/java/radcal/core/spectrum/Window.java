@@ -62,6 +62,29 @@ public final class Window {
         }
     }
 
+    /** The mean of the samples, or of their squares, in each of some equal stretches. */
+    public double[] means(int stretches, boolean squared) {
+        float[] sums = new float[columns];
+        for (float[] row : rows) {
+            if (squared) {
+                Rows.addProduct(sums, 0, columns, row, row);
+            } else {
+                Rows.add(sums, row);
+            }
+        }
+        double[] means = new double[stretches];
+        int whole = length / rows.length;
+        for (int s = 0; s < stretches; s++) {
+            int from = s * whole / stretches;
+            int to = (s + 1) * whole / stretches;
+            for (int m = from; m < to; m++) {
+                means[s] += sums[m];
+            }
+            means[s] /= (to - from) * rows.length;
+        }
+        return means;
+    }
+
     float at(int n) {
         return rows[n % rows.length][n / rows.length];
     }

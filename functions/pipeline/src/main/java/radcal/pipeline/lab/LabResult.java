@@ -83,7 +83,7 @@ public record LabResult(
                 failedDetectors,
                 warnings);
         about(
-                "Spiked, clipped, missing or stray views of {} are left out.",
+                "Spiked, clipped, missing, unsteady or stray views of {} are left out.",
                 numbers(fit -> fit.faultyViews > 0),
                 warnings);
         about(
