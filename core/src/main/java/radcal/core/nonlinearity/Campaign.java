@@ -18,6 +18,11 @@ final class Campaign {
     private static final double SAME_SOURCE_KELVIN = 0.5;
     private static final int PROBES = 4;
 
+    /** Where DN depends on the curvature, each round about halves the error, until it changes by less than this share. */
+    private static final double SETTLED = 1e-4;
+
+    private static final int MOST_ROUNDS = 30;
+
     /** The source temperatures, rising. */
     final double[] kelvins;
 
@@ -95,11 +100,15 @@ final class Campaign {
         IntPredicate forResponse = t -> kelvins[t] > settings.responseKelvin() && !(kelvins[t] < halfway);
         LabPoints points = LabPoints.of(sweeps, settings, kelvins.length, forResponse, 0);
         double curvature = 0;
-        for (int round = sweeps.get(0).levels().needsRounds() ? 4 : 1; round > 0; round--) {
+        for (int round = sweeps.get(0).levels().needsRounds() ? MOST_ROUNDS : 1; round > 0; round--) {
+            double assumed = curvature;
             curvature = points.fit(points.received(), points.rows(t -> true))
                     .map(fit -> fit.coefficient(1) / fit.coefficient(0))
                     .orElse(0.0);
             points = LabPoints.of(sweeps, settings, kelvins.length, forResponse, curvature);
+            if (Math.abs(curvature - assumed) <= SETTLED * Math.abs(curvature)) {
+                break;
+            }
         }
         if (!expands && curvature * points.sign() < 0 && sweeps.get(0).levels().hasStrongArtefact()) {
             return measure(detector, buffer, true);

@@ -3,6 +3,8 @@ package radcal.core.nonlinearity;
 import java.util.EnumSet;
 import java.util.Optional;
 import java.util.Set;
+import java.util.function.DoubleUnaryOperator;
+import org.jtransforms.fft.DoubleFFT_1D;
 import radcal.core.InputException;
 import radcal.core.spectrum.Sampling;
 import radcal.core.spectrum.Spectrum;
@@ -60,6 +62,11 @@ final class Levels {
     private final double coldAmplitude;
     private final Spectrum phase;
 
+    /** The weights of the samples round zero path difference that give their summed in-band amplitude; AC-only counts alone. */
+    private final double[] kernel;
+
+    private final double coldRectified;
+
     /**
      * From the mean warm and cold readings, before they are linearised.
      *
@@ -115,6 +122,8 @@ final class Levels {
             phase.im()[k] /= size;
         }
         coldAmplitude = amplitude(cold);
+        kernel = acOnly ? kernel(net, sampling) : new double[0];
+        coldRectified = rectified(cold);
         // Swapped views and falling counts both invert the difference; only the former make the cold burst the
         // stronger.
         boolean swapped = stated == 0 ? found < 0 && stronger < 0 : found != stated && (!acOnly || stronger < 0);
@@ -197,25 +206,67 @@ final class Levels {
         return 2 * sign * sampling.cycles() * sum;
     }
 
+    /** The record whose spectrum has the phase of a burst and a modulus of 1 inside the band, and is zero outside. */
+    private static double[] kernel(double[] burst, Sampling sampling) {
+        double[] kernel = burst.clone();
+        DoubleFFT_1D fft = new DoubleFFT_1D(kernel.length);
+        fft.realForward(kernel);
+        for (int bin = 0; bin < kernel.length / 2; bin++) {
+            double wavenumber = bin / (kernel.length * sampling.spacing());
+            double size = Math.hypot(kernel[2 * bin], kernel[2 * bin + 1]);
+            double weight = wavenumber >= sampling.grid().wavenumber(0)
+                            && wavenumber <= sampling.grid().last()
+                            && size > 0
+                    ? 1 / size
+                    : 0;
+            kernel[2 * bin] *= weight;
+            kernel[2 * bin + 1] *= weight;
+        }
+        fft.realInverse(kernel, true);
+        return kernel;
+    }
+
+    /** The summed in-band amplitude of the square of a reading's counts; 0 for a scene, whose samples are not kept. */
+    private double rectified(Reading reading) {
+        double sum = 0;
+        for (int i = 0; i < Math.min(kernel.length, reading.centre.length); i++) {
+            sum += kernel[i] * reading.centre[i] * reading.centre[i];
+        }
+        return sign * sum;
+    }
+
     /** The DC count of a reading that is not yet linearised, above the cold view's total. */
     double excess(Reading reading, double curvature) {
         if (!acOnly) {
             return reading.level - coldLevel + coldExcess;
         }
-        double own = amplitude(reading);
-        double above = 0;
         // The modulation efficiency relates linear quantities, and the measured amplitudes are not linear.
+        double own = amplitude(reading);
+        double square = curvature * rectified(reading);
+        return excess(excess -> (1 + 2 * curvature * excess) * own + square, curvature);
+    }
+
+    /** The same for an AC-only reading that is linearised. */
+    double excessOfLinear(Reading reading, double curvature) {
+        double own = amplitude(reading);
+        return excess(unused -> own, curvature);
+    }
+
+    /** From the linear amplitude that a view has for an assumed DC count. */
+    private double excess(DoubleUnaryOperator amplitude, double curvature) {
+        double cold = (1 + 2 * curvature * coldExcess) * coldAmplitude + curvature * coldRectified;
+        double above = 0;
         for (int step = 0; step < DC_STEPS; step++) {
-            double linear =
-                    (1 + 2 * curvature * (coldExcess + above)) * own - (1 + 2 * curvature * coldExcess) * coldAmplitude;
-            above = linear / (Double.isNaN(efficiency) ? 1 : efficiency) / (1 + curvature * (2 * coldExcess + above));
+            above = (amplitude.applyAsDouble(coldExcess + above) - cold)
+                    / (Double.isNaN(efficiency) ? 1 : efficiency)
+                    / (1 + curvature * (2 * coldExcess + above));
         }
         return coldExcess + above;
     }
 
     /** Whether DN depends on the curvature assumed, so that the two must be settled in turn. */
     boolean needsRounds() {
-        return acOnly || sampling.grid().last() * sampling.spacing() > HARMONIC_UNSAMPLED;
+        return acOnly || fringe < 0 || sampling.grid().last() * sampling.spacing() > HARMONIC_UNSAMPLED;
     }
 
     /**

@@ -251,5 +251,11 @@ final class SweepCalibration {
             reader.transform(scene);
         }
         reader.linearise(scene, levels.excess(scene, curvature), solution.bend);
+        if (levels.acOnly) {
+            // The linear spectrum gives the DC level free of the artefacts that fall inside the band.
+            double excess = levels.excessOfLinear(scene, curvature);
+            scene.spectrum.scale((float) (solution.bend.gain(excess) / solution.bend.gain(scene.excess)));
+            scene.excess = excess;
+        }
     }
 }
