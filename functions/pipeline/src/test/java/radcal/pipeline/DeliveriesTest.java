@@ -15,6 +15,7 @@ import radcal.core.format.InputFile;
 import radcal.core.format.Scratch;
 import radcal.core.format.array.ArrayFile;
 import radcal.core.format.sounder.SoundingReader;
+import radcal.core.nonlinearity.Quality;
 import radcal.core.omb.Spectra;
 import radcal.core.radiometry.Planck;
 
@@ -155,5 +156,18 @@ class DeliveriesTest {
         assertThat(own.expect(key, "done").path("bad_lines")).hasSize(2);
         assertThat(own.column(key, "calibration.csv", "gain")[0])
                 .isCloseTo(plain.column(key, "calibration.csv", "gain")[0], within(1e-9));
+    }
+
+    @Test
+    void lightThatDipsOverTheBurstSetsAFlag(@TempDir Path own) throws IOException {
+        String key = "in/orbit/field/a.nc";
+        TestStore field = new TestStore(own)
+                .put(
+                        "config/field.yaml",
+                        "interferometer: {step_cm: 2.5, bands: {b: {wide_cm: [640, 1160], valid_cm: [700, 1100]}}}\norbit: {mode: none}")
+                .put(key, Outside.shared("deliveries/more/unsteady-light.nc"))
+                .drain();
+        assertThat(Quality.UNSTEADY_LIGHT.in((int) field.values(key, "spectra.nc", "quality_flag")[0]))
+                .isTrue();
     }
 }

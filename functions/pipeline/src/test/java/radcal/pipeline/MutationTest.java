@@ -141,4 +141,23 @@ class MutationTest {
                 .drain();
         keys.forEach(key -> survive(store, key, key));
     }
+
+    @Test
+    void aSpectrometersFileAndATableOfViews() throws IOException {
+        OpusFile instrument = new OpusFile();
+        String table = "in/orbit/ftir/views.csv";
+        TestStore store = new TestStore(folder)
+                .put("config/ftir.yaml", "orbit: {mode: classical}")
+                .put("in/lab/ftir/a.0", instrument.of(300, 400))
+                .put("in/orbit/ftir/a.0", instrument.of(300, 400))
+                .put("in/orbit/ftir/cold.0", instrument.of(80))
+                .put(
+                        table,
+                        "file,record,view_type,target_temperature,band\na.0,reference,2,400,b\ncold.0,,1,80,b\na.0,sample,0,,b\n")
+                .drain();
+        store.expect(table, "done");
+        survive(store, "in/lab/ftir/a.0", "in/lab/ftir/a.0");
+        survive(store, "in/orbit/ftir/a.0", table);
+        survive(store, table, table);
+    }
 }
