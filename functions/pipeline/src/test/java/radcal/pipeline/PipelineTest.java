@@ -24,8 +24,6 @@ import java.util.concurrent.atomic.AtomicInteger;
 import java.util.function.BiConsumer;
 import java.util.function.BooleanSupplier;
 import java.util.stream.Stream;
-import java.util.zip.ZipEntry;
-import java.util.zip.ZipFile;
 import org.junit.jupiter.api.BeforeEach;
 import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
@@ -33,7 +31,6 @@ import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
 import radcal.core.Outside;
-import radcal.core.format.Scratch;
 import radcal.core.format.interferogram.GranuleWriter;
 import radcal.core.simulation.Interferometer;
 import radcal.core.spectrum.ChannelGrid;
@@ -299,20 +296,7 @@ class PipelineTest {
 
     @Test
     void aStoreOfFormat1OpensWhole() throws IOException {
-        try (Scratch scratch = new Scratch();
-                ZipFile zip = new ZipFile(Files.write(
-                                scratch.newFile(),
-                                getClass()
-                                        .getResourceAsStream("/store-format-1.zip")
-                                        .readAllBytes())
-                        .toFile())) {
-            for (ZipEntry entry : Collections.list(zip.entries())) {
-                if (!entry.isDirectory()) {
-                    store.put(entry.getName(), zip.getInputStream(entry).readAllBytes());
-                }
-            }
-        }
-        Map<String, String> published = store.published();
+        Map<String, String> published = store.unzip("store-format-1.zip").published();
         Pipeline pipeline = Functions.pipeline(store.store, upload -> {});
         assertThat(pipeline.list("in/", "").map(Pipeline.Listing::status).distinct())
                 .containsExactlyInAnyOrder("done", "waiting", "rejected");

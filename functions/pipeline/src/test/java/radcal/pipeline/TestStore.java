@@ -15,6 +15,8 @@ import java.util.function.Consumer;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
+import java.util.zip.ZipEntry;
+import java.util.zip.ZipInputStream;
 import radcal.core.format.InputFile;
 import radcal.core.format.Scratch;
 import radcal.core.format.array.ArrayFile;
@@ -61,6 +63,18 @@ public final class TestStore {
                 String key = from.relativize(file).toString();
                 if (Stream.of(prefixes).anyMatch(key::startsWith)) {
                     put(key, file);
+                }
+            }
+        }
+        return this;
+    }
+
+    /** Copies the keys in a ZIP archive among the test resources. */
+    public TestStore unzip(String resource) throws IOException {
+        try (ZipInputStream zip = new ZipInputStream(TestStore.class.getResourceAsStream("/" + resource))) {
+            for (ZipEntry entry = zip.getNextEntry(); entry != null; entry = zip.getNextEntry()) {
+                if (!entry.isDirectory()) {
+                    put(entry.getName(), zip.readAllBytes());
                 }
             }
         }

@@ -1,0 +1,93 @@
+package radcal.pipeline;
+
+import static org.assertj.core.api.Assertions.assertThat;
+
+import java.io.IOException;
+import java.nio.file.Path;
+import java.time.LocalDate;
+import java.util.Map;
+import org.junit.jupiter.api.BeforeEach;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.io.TempDir;
+import radcal.core.format.Times;
+import radcal.core.format.sounder.SounderWriter;
+import radcal.core.omb.Sounding;
+import radcal.core.simulation.SounderPass;
+import radcal.pipeline.coefficients.Period;
+import radcal.pipeline.dashboard.Dashboard;
+import radcal.pipeline.engine.Pipeline;
+import radcal.pipeline.monitor.AlertBook;
+import radcal.pipeline.store.Upload;
+
+/** A store that commit e82691f wrote, with three open alerts, tracked terms, an import, a pin and a withdrawal. */
+class ReleasedStoreTest {
+    private static final String WITHDRAWN = "in/matchup/sdgsat1-tis/pairs-2022-11-17.csv";
+
+    private TestStore store;
+
+    @BeforeEach
+    void unpack(@TempDir Path folder) throws IOException {
+        store = new TestStore(folder).unzip("store-e82691f.zip");
+    }
+
+    private void itsAlertsAndCoefficientsAreThere() {
+        assertThat(AlertBook.open(store.store))
+                .extracting(alert -> alert.instrument() + " " + alert.type() + " " + alert.since())
+                .containsExactly(
+                        "fy2c-vissr step 2005-11-27", "fy4b-giirs noise 2024-01-01", "metopc-iasi omb 2022-01-08");
+        assertThat(store.periods("fy4b-giirs", "tracked-lw")).isNotEmpty();
+        assertThat(store.periods("fy4b-giirs", "nonlinearity-mw"))
+                .extracting(Period::source)
+                .containsExactly("imported");
+        assertThat(store.periods("sdgsat1-tis", "gsics-fy4a-agri"))
+                .extracting(Period::version)
+                .containsExactly("063d508b68435bc1");
+    }
+
+    @Test
+    void itOpensWholeAndNothingIsStale() {
+        Map<String, String> published = store.published();
+        Pipeline pipeline = Functions.pipeline(store.store, upload -> {});
+        assertThat(pipeline.list("in/", "").map(Pipeline.Listing::state))
+                .hasSize(8)
+                .containsOnly("done", "withdrawn");
+        itsAlertsAndCoefficientsAreThere();
+        Dashboard dashboard = new Dashboard(store.store, pipeline);
+        assertThat(dashboard.page("/", name -> "")).isPresent();
+        assertThat(store.store.folders("monitor/"))
+                .hasSize(4)
+                .allSatisfy(instrument -> assertThat(dashboard.page("/instrument", name -> instrument))
+                        .isPresent());
+        assertThat(store.drain().published()).isEqualTo(published);
+    }
+
+    @Test
+    void runningItAgainAndRestoringKeepsAllOfIt() {
+        store.keys("products/").stream()
+                .filter(key -> key.endsWith("result.json") && !key.contains("11-17"))
+                .forEach(store.store::delete);
+        store.drain().curate(curator -> curator.restore(Upload.of(WITHDRAWN).orElseThrow()));
+        itsAlertsAndCoefficientsAreThere();
+        assertThat(store.json("monitor/sdgsat1-tis/bias-fy4a-agri.json").path("days"))
+                .hasSize(2);
+    }
+
+    @Test
+    void aNewGranuleLeavesTheAlertOfTheOldDaysOpen() throws IOException {
+        Sounding pass = SounderPass.of(
+                new double[] {680, 810, 830, 850, 870, 890, 900, 1400},
+                60,
+                Times.of(LocalDate.of(2022, 1, 11)),
+                0.8,
+                1);
+        String key = "in/matchup/metopc-iasi/new.nc";
+        SounderWriter.write(store.place(key), pass.footprints(), pass.observed(), "observed_radiance");
+        SounderWriter.write(
+                store.place(key + ".background.nc"),
+                pass.footprints(),
+                pass.background().orElseThrow(),
+                "simulated_brightness_temperature");
+        store.drain().expect(key, "done");
+        itsAlertsAndCoefficientsAreThere();
+    }
+}
