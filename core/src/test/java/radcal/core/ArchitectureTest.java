@@ -22,7 +22,8 @@ class ArchitectureTest {
         "..omb",
         "..statistics",
         "..simulation",
-        "..spectrometer"
+        "..spectrometer",
+        "..watch"
     };
 
     @Test

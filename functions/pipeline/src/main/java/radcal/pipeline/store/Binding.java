@@ -20,6 +20,7 @@ import java.lang.reflect.Type;
 import java.time.LocalDate;
 import java.time.format.DateTimeParseException;
 import java.util.ArrayList;
+import java.util.Arrays;
 import java.util.Collection;
 import java.util.HashSet;
 import java.util.LinkedHashMap;
@@ -146,6 +147,16 @@ public final class Binding {
         }
         if (raw == LocalDate.class) {
             return date(node, path);
+        }
+        if (raw.isEnum()) {
+            return Arrays.stream(raw.getEnumConstants())
+                    .filter(constant -> constant.toString().equals(node.asText()))
+                    .findFirst()
+                    .orElseThrow(() -> InputException.of(
+                            "{} is {}. Give one of {}.",
+                            path,
+                            Text.quote(node.asText()),
+                            List.of(raw.getEnumConstants())));
         }
         if (raw == int.class || raw == Integer.class) {
             return expect(node.canConvertToExactIntegral() && node.canConvertToInt(), node, "a whole number", path)
