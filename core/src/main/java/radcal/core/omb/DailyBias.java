@@ -7,6 +7,9 @@ import radcal.core.statistics.Moments;
 
 /** The O−B of all clear footprints of one day, for the channels that have any. */
 public record DailyBias(double[] wavenumber, long[] count, double[] meanK, double[] stdK) {
+    /** Two sounders' channels are compared if they lie this close, cm⁻¹. O−B changes little over less than a line's width. */
+    private static final double NEARBY_CHANNEL = 1;
+
     /** Values by channel. */
     public record ByChannel(double[] wavenumber, double[] valueK) {}
 
@@ -39,14 +42,18 @@ public record DailyBias(double[] wavenumber, long[] count, double[] meanK, doubl
         return k < 0 ? 0 : (double) count[k];
     }
 
-    /** This mean less a reference sounder's, on the channels of both (Eq. 4). */
+    /** This mean less a reference sounder's, on those of its channels that have one of the reference's within 1 cm⁻¹ (Eq. 4). */
     public ByChannel doubleDifference(DailyBias reference) {
-        double[] shared =
-                Arrays.stream(wavenumber).filter(v -> reference.countAt(v) > 0).toArray();
+        int[] nearest = Arrays.stream(wavenumber)
+                .mapToInt(v -> Spectra.indexOf(reference.wavenumber, v, NEARBY_CHANNEL))
+                .toArray();
+        int[] shared = IntStream.range(0, wavenumber.length)
+                .filter(k -> nearest[k] >= 0)
+                .toArray();
         return new ByChannel(
-                shared,
+                Arrays.stream(shared).mapToDouble(k -> wavenumber[k]).toArray(),
                 Arrays.stream(shared)
-                        .map(v -> Math.rint(1e5 * (at(meanK, v) - reference.at(reference.meanK, v))) / 1e5)
+                        .mapToDouble(k -> Math.rint(1e5 * (meanK[k] - reference.meanK[nearest[k]])) / 1e5)
                         .toArray());
     }
 

@@ -30,6 +30,7 @@ public final class Omb {
     private final int firstGlint;
     private final Map<String, Integer> removed = new ConcurrentSkipListMap<>();
     private final float[] windowDeparture;
+    private final float[] unscreened;
 
     /**
      * A granule's outcome.
@@ -37,13 +38,25 @@ public final class Omb {
      * @param removed footprints by the first test that they failed; {@code glint} counts those dropped from the short-wave channels only
      * @param windowDeparture each footprint's mean O−B in the window channels; NaN if it is not clear
      * @param windowChannels how many of the window channels the spectra have
+     * @param unscreened the same before cloud is screened; NaN for a footprint that its place rules out, and minus infinity for one that lacks a window channel
      */
     public record Result(
             Departures departures,
             int clear,
             Map<String, Integer> removed,
             float[] windowDeparture,
-            int windowChannels) {}
+            int windowChannels,
+            float[] unscreened) {
+        /** Where nothing is known of the footprints that are not clear. */
+        public Result(
+                Departures departures,
+                int clear,
+                Map<String, Integer> removed,
+                float[] windowDeparture,
+                int windowChannels) {
+            this(departures, clear, removed, windowDeparture, windowChannels, windowDeparture);
+        }
+    }
 
     private Omb(
             Footprints footprints,
@@ -83,6 +96,7 @@ public final class Omb {
                 .count();
         windowDeparture = new float[footprints.count()];
         Arrays.fill(windowDeparture, Float.NaN);
+        unscreened = windowDeparture.clone();
     }
 
     /**
@@ -133,7 +147,7 @@ public final class Omb {
                     }
                 });
         int unclear = removed.values().stream().mapToInt(count -> count).sum() - removed.getOrDefault("glint", 0);
-        return new Result(total, footprints.count() - unclear, removed, windowDeparture, window.length);
+        return new Result(total, footprints.count() - unclear, removed, windowDeparture, window.length, unscreened);
     }
 
     private final class Worker {
@@ -148,16 +162,17 @@ public final class Omb {
             if (reason.isEmpty()) {
                 simulated.rows().read(f, modelled);
                 reason = screening.reason(window, seen, modelled);
+                double departure = 0;
+                for (int k : window) {
+                    departure += (seen[k] - modelled[k]) / window.length;
+                }
+                unscreened[f] = Double.isNaN(departure) ? Float.NEGATIVE_INFINITY : (float) departure;
             }
             if (!reason.isEmpty()) {
                 removed.merge(reason, 1, Integer::sum);
                 return;
             }
-            double departure = 0;
-            for (int k : window) {
-                departure += (seen[k] - modelled[k]) / window.length;
-            }
-            windowDeparture[f] = (float) departure;
+            windowDeparture[f] = unscreened[f];
             group(f);
         }
 
