@@ -55,14 +55,20 @@ public record Evidence(double received, double muMu, double muNu, double nuNu, d
         return new Terms(new Mu(found.mu, uncertainty), found.nu);
     }
 
-    /** The terms with nearly no weight on the laboratory's μ, if they contradict some that are in use beyond doubt. */
+    /** The terms with nearly no weight on the laboratory's μ. */
+    Terms freely(Mu lab, Baseline baseline) {
+        Estimate own = estimate(lab, baseline, 10 * AGEING);
+        return new Terms(new Mu(own.mu, own.uncertainty(Terms.CUBE_AS_SQUARE * received)), own.nu);
+    }
+
+    /** The same, if they contradict some that are in use beyond doubt. */
     Optional<Terms> contradicting(Terms used, Mu lab, Baseline baseline) {
         if (!baseline.usable()) {
             return Optional.empty();
         }
         Estimate own = estimate(lab, baseline, 10 * AGEING);
-        double doubt = own.uncertainty(Terms.CUBE_AS_SQUARE * received);
-        Terms found = new Terms(new Mu(own.mu, doubt), own.nu);
+        Terms found = freely(lab, baseline);
+        double doubt = found.mu().uncertainty();
         double square = Math.abs(found.equivalent(received) - used.equivalent(received));
         double cube = Math.abs(own.nu - used.cubic());
         double known = Math.max(used.mu().uncertainty(), baseline.uncertainty());

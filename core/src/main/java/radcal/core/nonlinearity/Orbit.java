@@ -34,6 +34,7 @@ public final class Orbit {
     private final Sink sink;
     private final List<Sweep> sweeps = Collections.synchronizedList(new ArrayList<>());
     private final SortedMap<Integer, Double> departures = new ConcurrentSkipListMap<>();
+    private final SortedMap<Integer, Double> estimates = new ConcurrentSkipListMap<>();
     private final Sources sources;
     private final Survey survey;
     private final int[] sceneNumber;
@@ -78,9 +79,20 @@ public final class Orbit {
      * The live sweeps, the flags of every view and detector, and what a user should know, in sentences.
      *
      * @param departures by detector number, the granule's own estimate of μ over the one in use, less 1, where they disagree beyond doubt
+     * @param estimates the same for every detector that has an estimate, however uncertain
      */
     public record Result(
-            List<Sweep> sweeps, short[][] flags, List<String> remarks, SortedMap<Integer, Double> departures) {
+            List<Sweep> sweeps,
+            short[][] flags,
+            List<String> remarks,
+            SortedMap<Integer, Double> departures,
+            SortedMap<Integer, Double> estimates) {
+        /** Without the estimates that are in doubt. */
+        public Result(
+                List<Sweep> sweeps, short[][] flags, List<String> remarks, SortedMap<Integer, Double> departures) {
+            this(sweeps, flags, remarks, departures, departures);
+        }
+
         /** Without departures. */
         public Result(List<Sweep> sweeps, short[][] flags, List<String> remarks) {
             this(sweeps, flags, remarks, new TreeMap<>());
@@ -245,7 +257,7 @@ public final class Orbit {
                             ? "If the detector has changed at a stroke, shorten orbit.track_days."
                             : "Set orbit.mode to tracked, or upload a new campaign."));
         }
-        return new Result(List.copyOf(sweeps), flags, remarks, departures);
+        return new Result(List.copyOf(sweeps), flags, remarks, departures, estimates);
     }
 
     private @Nullable Terms tracked(int detector, Interferogram buffer) {
@@ -264,19 +276,19 @@ public final class Orbit {
     private void challenge(int number, Terms used, List<Live> live) {
         Mu lab = known.mus().getOrDefault(number, used.mu());
         evidence(live, lab, false, view -> true)
-                .ifPresent(own -> own.contradicting(used, lab, known.baseline(number))
-                        .ifPresent(found -> {
-                            double change = found.equivalent(own.received()) - used.equivalent(own.received());
-                            departures.put(
-                                    number,
-                                    change
-                                            / Math.max(
-                                                    Math.abs(used.equivalent(own.received())), Math.abs(change) / 10));
-                            // A cubic term also acts otherwise on the coldest and the warmest scenes than on a typical
-                            // one.
-                            double spread = (found.cubic() - used.cubic()) * own.received() / 4;
-                            live.forEach(one -> one.calibration.widen(Math.hypot(change, spread)));
-                        }));
+                .filter(unused -> known.baseline(number).usable())
+                .ifPresent(own -> {
+                    Terms found = own.freely(lab, known.baseline(number));
+                    double change = found.equivalent(own.received()) - used.equivalent(own.received());
+                    double share = change / Math.max(Math.abs(used.equivalent(own.received())), Math.abs(change) / 10);
+                    estimates.put(number, share);
+                    if (own.contradicting(used, lab, known.baseline(number)).isPresent()) {
+                        departures.put(number, share);
+                        // A cubic term also acts otherwise on the coldest and the warmest scenes than on a typical one.
+                        double spread = (found.cubic() - used.cubic()) * own.received() / 4;
+                        live.forEach(one -> one.calibration.widen(Math.hypot(change, spread)));
+                    }
+                });
     }
 
     private int[] of(int sweep, ViewType type) {
