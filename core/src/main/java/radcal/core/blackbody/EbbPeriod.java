@@ -3,48 +3,42 @@ package radcal.core.blackbody;
 import static java.util.Objects.requireNonNull;
 
 import java.util.ArrayList;
-import java.util.Arrays;
 import java.util.Collection;
 import java.util.Collections;
 import java.util.Comparator;
-import java.util.HashSet;
 import java.util.List;
-import java.util.Map;
 import java.util.NavigableMap;
-import java.util.NavigableSet;
 import java.util.Objects;
-import java.util.Set;
-import java.util.SortedMap;
+import java.util.Optional;
 import java.util.TreeMap;
-import java.util.TreeSet;
+import java.util.function.Consumer;
+import java.util.function.DoublePredicate;
 import java.util.function.ToDoubleFunction;
-import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 import radcal.core.Text;
+import radcal.core.internal.watch.Episode;
+import radcal.core.internal.watch.Spells;
+import radcal.core.internal.watch.Watch;
 import radcal.core.radiometry.SpectralResponse;
 import radcal.core.statistics.Moments;
-import radcal.core.statistics.Outliers;
-import radcal.core.statistics.Regression;
-import radcal.core.statistics.Steps;
 
 /**
  * A stretch of time in which a channel's transform holds, until the next one starts.
  *
  * @param from seconds since 1970; minus infinity for the first
- * @param earliest where a step was found, the time of the last row before it; otherwise {@code from}
+ * @param earliest where a step was found, the time of the last row that is surely before it; otherwise {@code from}
  * @param stepK the size of that step; NaN for the first period and for one that starts at a known event
  */
 public record EbbPeriod(double from, double earliest, double stepK, EbbFit fit) {
-    private static final Steps.Rule STEP = new Steps.Rule(0.5, 5, 60 * 86_400.0);
+
     /** A period with fewer rows borrows its slopes without trying its own. */
     private static final int OWN_FIT_ROWS = 15;
     /** What an event is assumed to do to T_EBB until a site row tells. */
     private static final double UNMEASURED_EVENT_KELVIN = 1.5;
 
     private static final double HARMLESS_KELVIN = 0.5;
-    private static final int ROUNDS = 3;
 
     /**
      * Splits a channel's site rows at known events and at the steps in their residuals, and fits each period. The other
@@ -59,12 +53,37 @@ public record EbbPeriod(double from, double earliest, double stepK, EbbFit fit) 
             List<String> singles,
             @Nullable EbbTransform published,
             Collection<Double> events) {
+        return of(views, response, mirrors, singles, published, events, Double.NaN, episodes -> {});
+    }
+
+    /** The same, with {@code found} told of the steps, and of any drift beyond so many kelvin. */
+    public static List<EbbPeriod> of(
+            Collection<SiteView> views,
+            SpectralResponse response,
+            List<String> mirrors,
+            List<String> singles,
+            @Nullable EbbTransform published,
+            Collection<Double> events,
+            double driftK,
+            Consumer<List<Episode>> found) {
         List<EbbFit.Point> points = EbbFit.points(views, response, mirrors);
         NavigableMap<Double, Start> starts = new TreeMap<>();
         Stream.concat(Stream.of(Double.NEGATIVE_INFINITY), events.stream())
                 .forEach(time -> starts.put(time, new Start(time, Double.NaN)));
-        Set<Integer> spells = new HashSet<>();
-        starts.putAll(steps(points, mirrors, starts.navigableKeySet(), spells));
+        Watch watch = SiteWatch.of(points, mirrors, events, driftK);
+        found.accept(watch.episodes());
+        Spells spells = SiteWatch.spells(watch);
+        for (Watch.Shift shift : spells.lasting()) {
+            double earliest = SiteWatch.seconds(shift.onset().before());
+            double from = SiteWatch.seconds(shift.onset().after());
+            if (events.stream().noneMatch(event -> event > earliest && event <= from)) {
+                starts.put(from, new Start(earliest, shift.size()));
+            }
+        }
+        // A row that may lie on either side of a step belongs to neither fit.
+        DoublePredicate doubtful = time -> Optional.ofNullable(starts.higherEntry(time))
+                .filter(next -> time > next.getValue().earliest + 1)
+                .isPresent();
         List<EbbPeriod> periods = new ArrayList<>();
         starts.forEach((from, start) -> {
             double to = Objects.requireNonNullElse(starts.higherKey(from), Double.POSITIVE_INFINITY);
@@ -72,7 +91,10 @@ public record EbbPeriod(double from, double earliest, double stepK, EbbFit fit) 
                     .filter(i -> points.get(i).telemetry().time() >= from
                             && points.get(i).telemetry().time() < to)
                     .mapToObj(i -> new EbbFit.Point(
-                            points.get(i).telemetry(), points.get(i).differenceK(), spells.contains(i)))
+                            points.get(i).telemetry(),
+                            points.get(i).differenceK(),
+                            spells.covers(SiteWatch.day(points.get(i)))
+                                    || doubtful.test(points.get(i).telemetry().time())))
                     .toList();
             periods.add(new EbbPeriod(from, start.earliest, start.stepK, EbbFit.of(own, mirrors, singles, published)));
         });
@@ -80,72 +102,6 @@ public record EbbPeriod(double from, double earliest, double stepK, EbbFit fit) 
     }
 
     private record Start(double earliest, double stepK) {}
-
-    /** Slopes and steps hide each other, so they are found in turn. */
-    private static SortedMap<Double, Start> steps(
-            List<EbbFit.Point> points, List<String> mirrors, NavigableSet<Double> known, Set<Integer> spells) {
-        double[] times =
-                points.stream().mapToDouble(point -> point.telemetry().time()).toArray();
-        SortedMap<Double, Start> found = new TreeMap<>();
-        for (int round = 0; round < ROUNDS && points.size() >= 2 * STEP.leastPoints(); round++) {
-            NavigableSet<Double> starts = new TreeSet<>(known);
-            starts.addAll(found.keySet());
-            double[] levels = withoutMirrors(points, mirrors, starts);
-            Set<Double> before = Set.copyOf(found.keySet());
-            found.clear();
-            spells.clear();
-            for (double start : known) {
-                int[] rows = IntStream.range(0, times.length)
-                        .filter(i -> Objects.equals(known.floor(times[i]), start))
-                        .toArray();
-                Steps steps = Steps.find(
-                        Arrays.stream(rows).mapToDouble(i -> times[i]).toArray(),
-                        Arrays.stream(rows).mapToDouble(i -> levels[i]).toArray(),
-                        new double[rows.length],
-                        STEP);
-                steps.spells().forEach(row -> spells.add(rows[row]));
-                steps.steps()
-                        .forEach(step -> found.put(
-                                Math.floor(times[rows[step.after()]]),
-                                new Start(Math.floor(times[rows[step.before()]]), step.size())));
-            }
-            if (found.keySet().equals(before)) {
-                break;
-            }
-        }
-        return found;
-    }
-
-    /** T_EBB − T_OBB less what the mirrors explain, with one set of slopes and a level for each period. */
-    private static double[] withoutMirrors(
-            List<EbbFit.Point> points, List<String> mirrors, NavigableSet<Double> starts) {
-        double[] y = points.stream().mapToDouble(EbbFit.Point::differenceK).toArray();
-        int[] every = IntStream.range(0, y.length).toArray();
-        MirrorRegression data = new MirrorRegression(
-                points.stream().map(EbbFit.Point::telemetry).toList(), y, mirrors);
-        double[][] x = data.design(data.screening(every), every);
-        Map<Double, List<Integer>> periods = Arrays.stream(every)
-                .boxed()
-                .collect(Collectors.groupingBy(i ->
-                        requireNonNull(starts.floor(points.get(i).telemetry().time()))));
-        // Taking out each period's means leaves the slopes to the changes within it.
-        double[][] within = new double[y.length][x[0].length];
-        double[] centred = new double[y.length];
-        for (List<Integer> rows : periods.values()) {
-            double mean = Moments.of(rows, i -> y[i]).mean();
-            rows.forEach(i -> centred[i] = y[i] - mean);
-            rows.forEach(i -> within[i][0] = 1);
-            for (int term : IntStream.range(1, x[0].length).toArray()) {
-                double centre = Moments.of(rows, i -> x[i][term]).mean();
-                rows.forEach(i -> within[i][term] = x[i][term] - centre);
-            }
-        }
-        return Regression.of(within, centred, Outliers.keep(within, centred, i -> HARMLESS_KELVIN))
-                .map(fit -> Arrays.stream(every)
-                        .mapToDouble(i -> y[i] - fit.predict(x[i]))
-                        .toArray())
-                .orElse(y);
-    }
 
     /** Gives each short period the slopes of the last long one before it, or else of the longest. */
     private static List<EbbPeriod> lend(List<EbbPeriod> periods, @Nullable EbbTransform published) {

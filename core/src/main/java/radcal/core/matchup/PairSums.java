@@ -98,6 +98,15 @@ public record PairSums(
         return both;
     }
 
+    /** The bias of a scene of some temperature, in kelvin, on the line of some slope through these pairs' weighted mean. */
+    public double biasAt(double kelvin, double slope, Band band) {
+        WeightedSums sums = sums();
+        double radiance = band.radiance(kelvin);
+        return band.temperature(
+                        radiance + sums.y() / sums.weight() + (slope - 1) * (radiance - sums.x() / sums.weight()))
+                - kelvin;
+    }
+
     /** The bias by day and night together. */
     public Moments overall() {
         return bias.values().stream().reduce(Moments.NONE, Moments::plus);

@@ -6,7 +6,7 @@ import java.util.List;
 import java.util.stream.IntStream;
 
 /**
- * The lasting changes of level in a series. Each is judged on the points near it, against a straight line, so that drift
+ * The lasting changes of level in a whole series, for users of the library. radcal's own functions watch theirs point by point. Each is judged on the points near it, against a straight line, so that drift
  * and seasons are no steps. Neither is a spell that scatters, or that ends where it began.
  *
  * @param steps in order of time

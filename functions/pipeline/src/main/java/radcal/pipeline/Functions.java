@@ -1,6 +1,7 @@
 package radcal.pipeline;
 
 import java.nio.file.Path;
+import java.time.Instant;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
@@ -9,6 +10,7 @@ import java.util.function.Consumer;
 import java.util.function.ObjIntConsumer;
 import org.jspecify.annotations.Nullable;
 import radcal.core.nonlinearity.Mode;
+import radcal.pipeline.dashboard.Silence;
 import radcal.pipeline.ebb.EbbJob;
 import radcal.pipeline.engine.Applied;
 import radcal.pipeline.engine.Drain;
@@ -60,6 +62,11 @@ public final class Functions {
 
     /** With {@code progress} told each upload as it starts, and how many are queued behind it. */
     public static Drain drain(Store store, @Nullable Mode mode, ObjIntConsumer<Upload> progress) {
-        return new Drain(store, JOBS, profiles(store, mode), progress);
+        return new Drain(store, JOBS, profiles(store, mode), progress, pipeline -> patrol(store, pipeline));
+    }
+
+    /** Does what only the clock can bring about: it opens the alerts on data that has stopped. */
+    public static void patrol(Store store, Pipeline pipeline) {
+        Silence.patrol(store, pipeline, Instant.now());
     }
 }

@@ -9,6 +9,8 @@ import java.util.stream.Stream;
 import radcal.core.InputException;
 import radcal.core.Text;
 import radcal.pipeline.engine.Pipeline;
+import radcal.pipeline.engine.RunRecord;
+import radcal.pipeline.monitor.Arrivals;
 import radcal.pipeline.monitor.InstrumentAlert;
 import radcal.pipeline.profile.Profile;
 import radcal.pipeline.report.Cell;
@@ -19,6 +21,7 @@ import radcal.pipeline.report.Cell;
  * @param profile absent if it has none that can be read, which {@code problem} then explains
  * @param alerts open and closed, newest first
  * @param newest the last day with data
+ * @param useless the newest upload, if it gave no usable data
  */
 record Health(
         String instrument,
@@ -26,7 +29,8 @@ record Health(
         String problem,
         List<Gauge> gauges,
         List<InstrumentAlert> alerts,
-        Optional<LocalDate> newest) {
+        Optional<LocalDate> newest,
+        Optional<Arrivals.Useless> useless) {
     static Health of(Mission mission, Pipeline pipeline) {
         List<InstrumentAlert> alerts = mission.alerts();
         try {
@@ -42,7 +46,8 @@ record Health(
                     "",
                     gauges,
                     alerts,
-                    Stream.concat(gauges.stream().map(Gauge::last), telemetry).max(Comparator.naturalOrder()));
+                    Stream.concat(gauges.stream().map(Gauge::last), telemetry).max(Comparator.naturalOrder()),
+                    mission.arrivals().unusable());
         } catch (InputException e) {
             return new Health(
                     mission.instrument,
@@ -50,6 +55,7 @@ record Health(
                     String.valueOf(e.getMessage()),
                     List.of(),
                     alerts,
+                    Optional.empty(),
                     Optional.empty());
         }
     }
@@ -73,12 +79,27 @@ record Health(
     }
 
     boolean needsALook() {
-        return over() || !open().isEmpty() || !problem.isEmpty();
+        return over() || alerted() || !problem.isEmpty() || useless.isPresent();
+    }
+
+    private boolean alerted() {
+        return alerts.stream().anyMatch(InstrumentAlert::needsALook);
+    }
+
+    /** What is wrong apart from the alerts, in a sentence; blank if nothing is. */
+    String trouble() {
+        return useless.map(upload -> Text.of(
+                        "The newest upload, {}, {}.",
+                        upload.key(),
+                        upload.status().equals(RunRecord.DONE) ? "gave no usable data" : "is " + upload.status()))
+                .orElse(problem);
     }
 
     Cell.Badge badge() {
         if (needsALook()) {
-            return new Cell.Badge(over() ? "over limit" : open().isEmpty() ? "no profile" : "alert", "bad");
+            return new Cell.Badge(
+                    over() ? "over limit" : alerted() ? "alert" : useless.isPresent() ? "no usable data" : "no profile",
+                    "bad");
         }
         return worst().map(gauge -> Double.isNaN(gauge.limit())
                         ? new Cell.Badge("no alert", "plain")

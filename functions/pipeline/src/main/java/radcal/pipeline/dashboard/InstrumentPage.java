@@ -44,7 +44,7 @@ record InstrumentPage(Store store, Pipeline pipeline, String name) {
                 .cards(List.of("Kind", "Version", "Written", "Download"), rows);
         List<Cell.Link> links = new ArrayList<>(Links.NAVIGATION);
         links.add(new Cell.Link("Runs of " + name, Links.href("/runs", "instrument", name)));
-        report.warningsAs(health.problem().isEmpty() ? "Open alerts" : "Problems");
+        report.warningsAs(health.trouble().isEmpty() ? "Open alerts" : "Problems");
         return report.html(
                 Text.of(
                         "{} has {} and {} of coefficients.",
@@ -52,7 +52,7 @@ record InstrumentPage(Store store, Pipeline pipeline, String name) {
                         Text.count(health.open().size(), "open alert"),
                         Text.count(rows.size(), "kind")),
                 Stream.concat(
-                                Stream.of(health.problem()).filter(problem -> !problem.isEmpty()),
+                                Stream.of(health.trouble()).filter(problem -> !problem.isEmpty()),
                                 health.open().stream().map(InstrumentAlert::message))
                         .toList(),
                 links);

@@ -14,6 +14,7 @@ import radcal.core.format.Times;
 import radcal.core.matchup.PairSums;
 import radcal.core.omb.DailyBias;
 import radcal.pipeline.monitor.AlertBook;
+import radcal.pipeline.monitor.Arrivals;
 import radcal.pipeline.monitor.GainDay;
 import radcal.pipeline.monitor.GranuleDay;
 import radcal.pipeline.monitor.InstrumentAlert;
@@ -68,6 +69,10 @@ final class Mission {
         return folders.contains("records") ? days(ScanDay.series(instrument)) : new TreeMap<>();
     }
 
+    Arrivals arrivals() {
+        return Arrivals.of(store, instrument);
+    }
+
     /** Newest first. */
     List<InstrumentAlert> alerts() {
         return folders.contains("alerts") ? AlertBook.of(store, instrument) : List.of();
@@ -97,7 +102,9 @@ final class Mission {
         unsummarised(UploadSeries.orbit(instrument, band), days).stream()
                 .flatMap(upload -> Arrays.stream(upload.getValue()))
                 .map(point -> GranuleDay.of(
-                        point, new GranuleDay.State(point.time(), Double.NaN, List.of(), List.of(), new TreeMap<>())))
+                        point,
+                        new GranuleDay.State(
+                                point.time(), Double.NaN, List.of(), List.of(), new TreeMap<>(), new TreeMap<>())))
                 .collect(Collectors.groupingBy(
                         one -> Times.date(one.newest().time()).toString()))
                 .forEach((date, granules) -> GranuleDay.merged(granules).ifPresent(day -> days.putIfAbsent(date, day)));

@@ -128,8 +128,9 @@ record OverviewPage(Store store, Pipeline pipeline) {
                                                         ? ""
                                                         : ", on " + gauge.last()),
                                         true)))
+                        .filter(unused -> health.useless().isEmpty())
                         .orElse(List.of(new Cell.Line(
-                                health.problem().isEmpty() ? "No bias or noise has been measured." : health.problem(),
+                                health.trouble().isEmpty() ? "No bias or noise has been measured." : health.trouble(),
                                 true))),
                 worst.stream().map(Gauge::trend).toList(),
                 health.newest()

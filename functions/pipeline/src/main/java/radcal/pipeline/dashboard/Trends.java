@@ -1,6 +1,5 @@
 package radcal.pipeline.dashboard;
 
-import java.util.Arrays;
 import java.util.Comparator;
 import java.util.List;
 import java.util.Map;
@@ -9,6 +8,7 @@ import java.util.SortedMap;
 import java.util.function.ToDoubleFunction;
 import java.util.regex.Pattern;
 import java.util.stream.Stream;
+import radcal.core.Text;
 import radcal.core.statistics.Moments;
 import radcal.pipeline.coefficients.ImagerCorrection;
 import radcal.pipeline.coefficients.Kind;
@@ -95,10 +95,9 @@ record Trends(Report report, Mission mission, Health health, Marks marks) {
                 .forEach(chart -> section.chart(chart.marks(events)));
     }
 
-    /** The detectors whose non-linearity has strayed the farthest. A day on which that was not beyond doubt has no point. */
+    /** The detectors whose non-linearity has strayed the farthest.  */
     private static Chart ageing(SortedMap<String, GranuleDay> days) {
-        Chart chart = Chart.overTime("Ageing, where it is beyond doubt", "μ against the one in use (%)")
-                .fromZero();
+        Chart chart = Chart.overTime("Ageing", "μ against the one in use (%)").fromZero();
         days.values().stream()
                 .flatMap(day -> day.newest().aged().entrySet().stream())
                 .sorted(Comparator.comparingDouble(one -> -Math.abs(one.getValue())))
@@ -109,7 +108,7 @@ record Trends(Report report, Mission mission, Health health, Marks marks) {
                 .forEach(detector -> chart.points(
                         "detector " + detector,
                         Mission.times(days),
-                        values(days, day -> day.newest().aged().getOrDefault(detector, Double.NaN))));
+                        values(days, day -> day.newest().changeOf(detector))));
         return chart;
     }
 
@@ -212,25 +211,26 @@ record Trends(Report report, Mission mission, Health health, Marks marks) {
                                 profile -> profile.sounder().biasLimitK(),
                                 true)
                         .marks(events))
-                .chart(daily(
-                                "Double difference, mean over channels",
-                                "O−B less the reference sounder's (K)",
-                                mission.days(series.differences()),
-                                OmbSeries.MeanDifference::meanK)
-                        .marks(events))
+                .chart(differences(mission.days(series.differences())).marks(events))
                 .chart(ShiftMonitor.chart(mission.days(ShiftSums.series(mission.instrument)))
                         .marks(marks.of(
                                 alert -> alert.type().equals(InstrumentAlert.SHIFT), SpectralScale.KIND.name())));
         new Documents(store)
                 .read(series.stability(), OmbSeries.Stability.class)
                 .ifPresent(found -> section.chart(SounderReport.stability(found)));
-        section.table(
-                "Daily findings, newest first",
-                List.of("Day", "Finding"),
-                mission.days(series.alerts()).entrySet().stream()
-                        .sorted(Map.Entry.comparingByKey(Comparator.reverseOrder()))
-                        .flatMap(day ->
-                                Arrays.stream(day.getValue()).map(alert -> List.of(day.getKey(), alert.sentence())))
-                        .toList());
+    }
+
+    private static Chart differences(SortedMap<String, OmbSeries.MeanDifference> days) {
+        Chart chart = Chart.overTime("Double difference", "O−B less the reference sounder's (K)")
+                .points("all channels", Mission.times(days), values(days, OmbSeries.MeanDifference::meanK));
+        days.values().stream()
+                .flatMap(day -> day.stretchesK().keySet().stream())
+                .distinct()
+                .sorted()
+                .forEach(from -> chart.line(
+                        Text.of("{} to {} cm⁻¹", from, from + OmbSeries.MeanDifference.STRETCH_CM),
+                        Mission.times(days),
+                        values(days, day -> day.stretchesK().getOrDefault(from, Double.NaN))));
+        return chart;
     }
 }

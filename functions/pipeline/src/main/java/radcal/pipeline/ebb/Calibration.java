@@ -21,14 +21,20 @@ import radcal.pipeline.engine.Run;
  * @param csv the product, with a line for every row
  * @param extrapolated the lines whose mirror temperatures the site rows did not cover
  * @param doubtful the lines that may lie on either side of a step
+ * @param faulty the lines that a fault of the telemetry touches
  */
 record Calibration(
-        byte[] csv, Map<String, List<Calibration.Row>> byChannel, List<Integer> extrapolated, List<Integer> doubtful) {
+        byte[] csv,
+        Map<String, List<Calibration.Row>> byChannel,
+        List<Integer> extrapolated,
+        List<Integer> doubtful,
+        List<Integer> faulty) {
 
     record Row(double time, EbbTransform.Gain gain) {}
 
     static Calibration of(List<Table.Parsed<TelemetryReader.Entry>> rows, Map<String, ChannelPeriods> channels) {
         List<Integer> doubtful = new ArrayList<>();
+        List<Integer> faulty = new ArrayList<>();
         Csv csv = new Csv(
                 "time",
                 "channel",
@@ -55,6 +61,10 @@ record Calibration(
             if (doubt > 0) {
                 doubtful.add(row.line());
             }
+            RowDoubts.Doubt fault = periods.doubt(telemetry);
+            if (!fault.problem().isEmpty()) {
+                faulty.add(row.line());
+            }
             EbbTransform.Gain gain = channel.transform().calibrate(telemetry, channel.response());
             csv.row(
                     Times.iso(telemetry.time()),
@@ -62,10 +72,10 @@ record Calibration(
                     gain.tEbb(),
                     gain.gain(),
                     gain.offset(),
-                    Math.hypot(gain.uncertaintyK(), doubt / Math.sqrt(2)),
+                    Math.hypot(Math.hypot(gain.uncertaintyK(), fault.kelvin()), doubt / Math.sqrt(2)),
                     channel.systematicK(),
                     gain.extrapolated() ? 1 : 0,
-                    "",
+                    fault.problem(),
                     channel.version());
             byChannel
                     .computeIfAbsent(channel.name(), unused -> new ArrayList<>())
@@ -74,7 +84,7 @@ record Calibration(
                 extrapolated.add(row.line());
             }
         }
-        return new Calibration(csv.bytes(), byChannel, extrapolated, doubtful);
+        return new Calibration(csv.bytes(), byChannel, extrapolated, doubtful, faulty);
     }
 
     List<Row> of(String channel) {
@@ -86,6 +96,11 @@ record Calibration(
             run.warn(
                     "The mirror temperatures on {} lie outside what the site rows covered: the transform is extrapolated.",
                     Text.named("line", extrapolated));
+        }
+        if (!faulty.isEmpty()) {
+            run.warn(
+                    "A fault of the telemetry touches {}. The column problem says which, and the uncertainty includes it.",
+                    Text.named("line", faulty));
         }
         if (!doubtful.isEmpty()) {
             run.warn(

@@ -7,6 +7,7 @@ import java.util.NavigableMap;
 import java.util.Objects;
 import java.util.TreeMap;
 import radcal.core.blackbody.EbbFit;
+import radcal.core.blackbody.Telemetry;
 import radcal.core.format.table.TelemetryReader;
 import radcal.core.radiometry.SpectralResponse;
 import radcal.pipeline.coefficients.Holdings;
@@ -18,6 +19,7 @@ import radcal.pipeline.engine.Taken;
 /** A channel's calibration for each of the periods that an upload's rows fall in. */
 final class ChannelPeriods {
     private final Holdings holdings;
+    private final RowDoubts doubts;
     private final NavigableMap<Double, Channel> byTime = new TreeMap<>();
 
     ChannelPeriods(Run run, String name, List<TelemetryReader.Entry> entries) {
@@ -28,6 +30,10 @@ final class ChannelPeriods {
         Taken<EbbFit> taken = run.coefficients().take(Kind.ebb(name), times[0], times[times.length - 1]);
         SpectralResponse response = Channel.response(run, name);
         holdings = taken.holdings();
+        doubts = new RowDoubts(
+                run,
+                name,
+                entries.stream().map(TelemetryReader.Entry::telemetry).toList());
         double until = Double.NEGATIVE_INFINITY;
         for (double time : times) {
             if (time >= until) {
@@ -59,5 +65,10 @@ final class ChannelPeriods {
     /** The size of a step that may already have happened at some time, between two site rows; otherwise 0. */
     double doubtK(double time) {
         return holdings.doubtK(time);
+    }
+
+    /** What the telemetry's own history says against one of the rows. */
+    RowDoubts.Doubt doubt(Telemetry row) {
+        return doubts.of(row, at(row.time()));
     }
 }

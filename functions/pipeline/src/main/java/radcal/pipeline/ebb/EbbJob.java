@@ -4,6 +4,7 @@ import java.util.List;
 import java.util.Map;
 import java.util.Set;
 import java.util.TreeMap;
+import java.util.TreeSet;
 import java.util.stream.Collectors;
 import radcal.core.Text;
 import radcal.core.format.InputFile;
@@ -38,7 +39,10 @@ public final class EbbJob implements Job {
         Map<String, List<TelemetryReader.Entry>> byChannel = run.outputs().goodRows(rows).stream()
                 .collect(Collectors.groupingBy(TelemetryReader.Entry::channel, TreeMap::new, Collectors.toList()));
 
-        publish(run, Sites.contribute(run, rows, byChannel));
+        Set<String> ledgers = new TreeSet<>(Sites.contribute(run, rows, byChannel));
+        byChannel.forEach((name, entries) -> ledgers.addAll(new TelemetryMonitor(run, name)
+                .add(entries.stream().map(TelemetryReader.Entry::telemetry).toList())));
+        publish(run, ledgers);
 
         Map<String, ChannelPeriods> channels = new TreeMap<>();
         byChannel.forEach((name, entries) -> channels.put(name, new ChannelPeriods(run, name, entries)));
@@ -50,6 +54,9 @@ public final class EbbJob implements Job {
         EbbResult result = EbbResult.of(channels, calibration);
         run.outputs().result(result);
         calibration.warn(run);
+        run.outputs()
+                .usable(calibration.faulty().size()
+                        < byChannel.values().stream().mapToInt(List::size).sum());
         channels.forEach((name, periods) -> EbbReport.write(run.outputs().report(), periods, calibration.of(name)));
         return result.verdict(byChannel.values().stream().mapToInt(List::size).sum());
     }
@@ -103,7 +110,13 @@ public final class EbbJob implements Job {
             if (ledgers.contains(Sites.ledger(run, channel).key())) {
                 Sites.publish(run, channel);
             }
+            new TelemetryMonitor(run, channel).publish(ledgers);
             GainMonitor.publish(run, channel, ledgers);
         }
+    }
+
+    @Override
+    public boolean feedsCoefficients(String ledger) {
+        return ledger.startsWith("state/ledgers/") && !TelemetryMonitor.owns(ledger);
     }
 }

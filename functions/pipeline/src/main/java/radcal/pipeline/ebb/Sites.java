@@ -8,6 +8,7 @@ import java.util.Set;
 import java.util.SortedMap;
 import java.util.SortedSet;
 import java.util.TreeSet;
+import java.util.function.Function;
 import java.util.stream.Collectors;
 import radcal.core.Text;
 import radcal.core.blackbody.EbbFit;
@@ -16,12 +17,17 @@ import radcal.core.blackbody.SiteView;
 import radcal.core.format.Times;
 import radcal.core.format.table.Table;
 import radcal.core.format.table.TelemetryReader;
+import radcal.core.internal.watch.Episode;
 import radcal.core.radiometry.SpectralResponse;
 import radcal.pipeline.coefficients.Draft;
 import radcal.pipeline.coefficients.Kind;
 import radcal.pipeline.engine.Run;
+import radcal.pipeline.monitor.Incident;
+import radcal.pipeline.monitor.InstrumentAlert;
 import radcal.pipeline.profile.EbbProfile;
+import radcal.pipeline.report.Report;
 import radcal.pipeline.store.Keyed;
+import radcal.pipeline.store.Tree;
 
 /** One upload's site rows of one channel, which is its share of that channel's transform. */
 record Sites(List<SiteView> rows) {
@@ -61,17 +67,21 @@ record Sites(List<SiteView> rows) {
         EbbProfile profile = run.profile().ebb();
         SpectralResponse response = Channel.response(run, channel);
         SortedSet<String> outliers = new TreeSet<>();
+        Map<Tree, List<Episode>> episodes = new HashMap<>();
+        Function<SortedMap<String, Sites>, List<EbbPeriod>> fit = uploads -> uploads.isEmpty()
+                ? List.of()
+                : EbbPeriod.of(
+                        distinct(uploads.values()),
+                        response,
+                        profile.mirrors(),
+                        profile.singleMirrors(),
+                        profile.published(channel).orElse(null),
+                        profile.events().stream().map(Times::of).toList(),
+                        profile.driftK(),
+                        found -> episodes.put(Tree.of(uploads), found));
         run.coefficients().publish(Kind.ebb(channel), sources -> {
             SortedMap<String, Sites> uploads = sources.entries(ledger(run, channel));
-            List<EbbPeriod> periods = uploads.isEmpty()
-                    ? List.of()
-                    : EbbPeriod.of(
-                            distinct(uploads.values()),
-                            response,
-                            profile.mirrors(),
-                            profile.singleMirrors(),
-                            profile.published(channel).orElse(null),
-                            profile.events().stream().map(Times::of).toList());
+            List<EbbPeriod> periods = fit.apply(uploads);
             Set<Double> own = uploads.getOrDefault(run.inputs().upload().name(), new Sites(List.of())).rows.stream()
                     .map(row -> row.telemetry().time())
                     .collect(Collectors.toSet());
@@ -91,16 +101,44 @@ record Sites(List<SiteView> rows) {
                     Text.count(outliers.size(), "site row"),
                     outliers);
         }
-        run.series()
-                .alerts(
-                        channel,
-                        sources -> EbbAlerts.of(
-                                run,
-                                channel,
-                                run.coefficients()
-                                        .catalogue()
-                                        .timeline(Kind.ebb(channel).name(), sources)
-                                        .fitted()));
+        run.series().alerts(channel, sources -> {
+            SortedMap<String, Sites> uploads = sources.entries(ledger(run, channel));
+            Tree rows = Tree.of(uploads);
+            if (!episodes.containsKey(rows)) {
+                // Another upload has come since the fit.
+                List<EbbPeriod> unused = fit.apply(uploads);
+            }
+            return alerts(run, channel, episodes.getOrDefault(rows, List.of()));
+        });
+    }
+
+    private static List<InstrumentAlert> alerts(Run run, String channel, List<Episode> episodes) {
+        return Incident.of(Map.of(channel, episodes)).stream()
+                .map(incident -> {
+                    Episode lead = incident.lead().episode();
+                    String kelvin = Report.signed(Math.rint(100 * lead.size()) / 100);
+                    return run.series()
+                            .alert(
+                                    incident,
+                                    incident.kind(),
+                                    channel,
+                                    lead.kind() == Episode.Kind.DRIFT
+                                            ? Text.of(
+                                                    "T_EBB of {} has drifted by {} K since {}, which one transform does not follow. List dates under ebb.events to fit shorter periods.",
+                                                    channel,
+                                                    kelvin,
+                                                    incident.since())
+                                            : Text.of(
+                                                    "T_EBB of {} took a step of {} K between {} and {}{}",
+                                                    channel,
+                                                    kelvin,
+                                                    Incident.date(lead.onset().before()),
+                                                    Incident.date(lead.onset().after()),
+                                                    incident.open()
+                                                            ? ", and each side is fitted apart. List its date under ebb.events to close this alert."
+                                                            : "."));
+                })
+                .toList();
     }
 
     private static Draft<EbbFit> draft(EbbPeriod period, SortedMap<String, Sites> uploads) {

@@ -3,6 +3,7 @@ package radcal.pipeline.ebb;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
+import java.util.Set;
 import java.util.TreeMap;
 import java.util.stream.Stream;
 import radcal.core.InputException;
@@ -70,6 +71,8 @@ record TransformRules(String channel) implements KindRules<EbbFit> {
     @Override
     public void changed(Run run) {
         SiteMonitor.publish(run, channel, Channel.response(run, channel));
+        new TelemetryMonitor(run, channel)
+                .publish(Set.of(Sites.ledger(run, channel).key()));
     }
 
     @Override

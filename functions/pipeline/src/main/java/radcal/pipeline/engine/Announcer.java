@@ -3,6 +3,7 @@ package radcal.pipeline.engine;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.function.Supplier;
+import java.util.stream.Stream;
 import radcal.core.Text;
 import radcal.pipeline.monitor.AlertBook;
 import radcal.pipeline.monitor.InstrumentAlert;
@@ -11,14 +12,14 @@ import radcal.pipeline.store.Documents;
 import radcal.pipeline.store.Store;
 
 /** Sends each alert to the store's topic once, when it opens. */
-final class Announcer {
+public final class Announcer {
     /** The identities of a book's open alerts that have been sent. */
     private record Sent(List<String> alerts) {}
 
     private Announcer() {}
 
     /** An alert is noted after it is sent, so a crash in between repeats it, and never loses it. */
-    static void announce(Store store, String book) {
+    public static void announce(Store store, String book) {
         Documents documents = new Documents(store);
         String key = "state/announced/" + Digest.of(book) + ".json";
         Supplier<List<String>> noted =
@@ -34,8 +35,8 @@ final class Announcer {
             List<String> before = noted.get();
             List<InstrumentAlert> alerts = open.get();
             List<String> sent = new ArrayList<>(alerts.stream()
+                    .filter(alert -> wasSent(alert, before))
                     .map(InstrumentAlert::identity)
-                    .filter(before::contains)
                     .toList());
             try {
                 for (InstrumentAlert alert : alerts) {
@@ -57,5 +58,12 @@ final class Announcer {
                 }
             }
         }
+    }
+
+    /** An earlier release noted an alert without the day of its detection. */
+    private static boolean wasSent(InstrumentAlert alert, List<String> noted) {
+        String name = alert.type() + " " + alert.subject();
+        return Stream.of(alert.identity(), name, name + " " + alert.since(), name + " from " + alert.since())
+                .anyMatch(noted::contains);
     }
 }

@@ -12,6 +12,7 @@ import java.util.concurrent.CancellationException;
 import java.util.stream.Stream;
 import radcal.core.InputException;
 import radcal.core.format.Inventory;
+import radcal.pipeline.monitor.Arrivals;
 import radcal.pipeline.profile.Profiles;
 import radcal.pipeline.store.Json;
 import radcal.pipeline.store.Pause;
@@ -73,8 +74,29 @@ final class Attempt {
             throw new Store.Replaced();
         }
         takeBack(status.equals(RunRecord.REJECTED));
+        noteArrival(status);
         waiters.wake(upload.key());
         return record(status, message);
+    }
+
+    private void noteArrival(String status) {
+        if (job.isEmpty() || upload.instrument().isEmpty()) {
+            return;
+        }
+        Optional<Boolean> usable = status.equals(RunRecord.DONE) ? run.outputs().usable : Optional.of(false);
+        double observed = Optional.ofNullable(inventories().get(upload.name()))
+                .flatMap(found -> found.summary().to())
+                .map(time -> (double) Instant.parse(time).getEpochSecond())
+                .orElse(0.0);
+        usable.ifPresentOrElse(
+                any -> Arrivals.note(
+                        store,
+                        upload,
+                        status,
+                        any,
+                        (double) fetched.entry.modified().toEpochMilli() / 1000,
+                        observed),
+                () -> Arrivals.forget(store, upload));
     }
 
     /** What was found in the files that the run opened, by their names. */

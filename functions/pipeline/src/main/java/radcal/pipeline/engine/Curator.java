@@ -23,6 +23,7 @@ import radcal.pipeline.coefficients.Origin;
 import radcal.pipeline.coefficients.Period;
 import radcal.pipeline.coefficients.Timeline;
 import radcal.pipeline.coefficients.Version;
+import radcal.pipeline.monitor.Arrivals;
 import radcal.pipeline.profile.Profile;
 import radcal.pipeline.store.Documents;
 import radcal.pipeline.store.Keyed;
@@ -55,6 +56,7 @@ public final class Curator {
     /** Takes an upload out of all coefficients and series; returns the number of ledgers that it was in. */
     public int withdraw(Upload upload) {
         return claimed(upload, run -> {
+            Arrivals.forget(store, upload);
             String marker = Withdrawal.markerOf(upload.key());
             SortedMap<String, Tree> entries = run.series().entries();
             // An earlier try may have taken some out already.

@@ -29,7 +29,7 @@ public record Dependency(
 
     /** Whether the key's content is no longer what it was for a run. A withdrawn upload is absent, and an expired one unchanged. */
     boolean changed(Store store, RunRecord run) {
-        if (observed.isPresent() && partner) {
+        if (observed.isPresent() && key.startsWith("state/")) {
             return !TimeIndex.fingerprint(store.read(key).map(Store.Blob::bytes), observed.get())
                     .equals(digest);
         }

@@ -10,6 +10,7 @@ import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import java.util.Set;
+import java.util.function.Consumer;
 import java.util.function.Function;
 import java.util.function.ObjIntConsumer;
 import java.util.function.Predicate;
@@ -27,12 +28,19 @@ public final class Drain {
     private final Map<Upload, Pipeline.Outcome> outcomes = new LinkedHashMap<>();
     private final Map<Upload, String> faults = new LinkedHashMap<>();
     private final ObjIntConsumer<Upload> progress;
+    private final Consumer<Pipeline> patrol;
 
     /** The last outcome of every upload that was looked at, and the message of each fault, which a later drain retries. */
     public record Summary(List<Pipeline.Outcome> outcomes, Map<Upload, String> faults) {}
 
-    /** With {@code progress} told each upload as it starts, and how many are queued behind it. */
-    public Drain(Store store, List<Job> jobs, Profiles profiles, ObjIntConsumer<Upload> progress) {
+    /** With {@code progress} told each upload as it starts, and how many are queued behind it. {@code patrol} follows the uploads, for what only the clock can bring about. */
+    public Drain(
+            Store store,
+            List<Job> jobs,
+            Profiles profiles,
+            ObjIntConsumer<Upload> progress,
+            Consumer<Pipeline> patrol) {
+        this.patrol = patrol;
         this.store = store;
         this.progress = progress;
         pipeline = new Pipeline(store, jobs, profiles, queue::add);
@@ -107,6 +115,9 @@ public final class Drain {
                             .toList();
         }
         queue.forEach(upload -> faults.put(upload, "not tried, after several faults in a row"));
+        if (faults.isEmpty()) {
+            patrol.accept(pipeline);
+        }
         return new Summary(List.copyOf(outcomes.values()), faults);
     }
 

@@ -32,7 +32,15 @@ public record HourlyLedger<T>(Run run, String name, Class<T> type, Function<List
 
     /** Enters the run's upload at a time, and returns the ledgers to publish. */
     public Set<String> add(double time, T entry) {
-        return run.series().contribute(Map.of(hour(Times.iso(time).replaceFirst(":.*", "")), entry));
+        return add(Map.of(time, entry));
+    }
+
+    /** The same at several times, each in another hour. */
+    public Set<String> add(Map<Double, T> entries) {
+        return run.series()
+                .contribute(entries.entrySet().stream()
+                        .collect(Collectors.toMap(
+                                one -> hour(Times.iso(one.getKey()).replaceFirst(":.*", "")), Map.Entry::getValue)));
     }
 
     /** Adds up those of some changed ledgers that are this one's, and returns their days. */

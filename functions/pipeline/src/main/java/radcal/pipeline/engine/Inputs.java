@@ -212,4 +212,14 @@ public final class Inputs {
     public <T> SortedMap<String, T> partners(Keyed<T> ledger) {
         return ledger.parse(depend(ledger.key(), true));
     }
+
+    /** The entries of a document, which have {@code from}, {@code to} and a digest. A change of one that touches some times makes this run stale. */
+    public <T extends TimeIndex.Entry> SortedMap<String, T> within(Keyed<T> document, double from, double to) {
+        Optional<byte[]> bytes = store.read(document.key()).map(Store.Blob::bytes);
+        Dependency.Span span = new Dependency.Span(from, to);
+        dependencies.put(
+                document.key(),
+                new Dependency(document.key(), "", TimeIndex.fingerprint(bytes, span), false, Optional.of(span)));
+        return document.parse(bytes);
+    }
 }

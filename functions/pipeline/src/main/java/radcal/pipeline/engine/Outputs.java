@@ -9,6 +9,7 @@ import java.util.LinkedHashMap;
 import java.util.LinkedHashSet;
 import java.util.List;
 import java.util.Map;
+import java.util.Optional;
 import java.util.Set;
 import radcal.core.format.Scratch;
 import radcal.core.format.table.Table;
@@ -25,6 +26,9 @@ public final class Outputs {
     final Map<String, Path> products = new LinkedHashMap<>();
     final Set<String> warnings = new LinkedHashSet<>();
     Tree figures = Tree.empty();
+
+    /** Empty for an upload that measures nothing by itself, such as a background. */
+    Optional<Boolean> usable = Optional.empty();
 
     private final Store store;
     private final Upload upload;
@@ -81,6 +85,11 @@ public final class Outputs {
     /** Adds a record's components to the top level of the result. */
     public void result(Record components) {
         figures = figures.with(components);
+    }
+
+    /** Says whether any of the upload's measurements could be used. */
+    public void usable(boolean any) {
+        usable = Optional.of(any);
     }
 
     public void warn(String warning) {

@@ -15,6 +15,7 @@ import java.util.function.Consumer;
 import java.util.function.Function;
 import org.jspecify.annotations.Nullable;
 import radcal.pipeline.monitor.AlertBook;
+import radcal.pipeline.monitor.Incident;
 import radcal.pipeline.monitor.InstrumentAlert;
 import radcal.pipeline.store.Digest;
 import radcal.pipeline.store.Documents;
@@ -124,16 +125,28 @@ public final class Series {
         return new InstrumentAlert(upload.instrument(), upload.function(), type, subject, since, open, message);
     }
 
+    /** The alert of an incident of this upload's instrument and function. */
+    public InstrumentAlert alert(Incident incident, String type, String subject, String message) {
+        return incident.alert(upload.instrument(), upload.function(), type, subject, message);
+    }
+
     /** Draws the alerts on a source, such as a band, anew. Each open one is a warning of this run, and is announced once. */
     public void alerts(String source, Function<Documents.Sources, List<InstrumentAlert>> draw) {
-        String key = AlertBook.key(upload.instrument(), upload.function(), source);
+        alerts(upload.instrument(), source, draw);
+    }
+
+    /** The same for any instrument whose series this upload bears on. */
+    public void alerts(String instrument, String source, Function<Documents.Sources, List<InstrumentAlert>> draw) {
+        String key = AlertBook.key(instrument, upload.function(), source);
         List<InstrumentAlert> alerts = new ArrayList<>();
         documents.deriveRecord(key, sources -> {
             alerts.clear();
             alerts.addAll(draw.apply(sources));
             return Optional.of(new AlertBook(alerts)).filter(book -> !alerts.isEmpty());
         });
-        alerts.stream().filter(InstrumentAlert::open).forEach(alert -> outputs.warn("Alert: " + alert.message()));
+        alerts.stream()
+                .filter(alert -> alert.open() && instrument.equals(upload.instrument()))
+                .forEach(alert -> outputs.warn("Alert: " + alert.message()));
         try {
             Announcer.announce(store, key);
         } catch (UncheckedIOException e) {

@@ -33,6 +33,7 @@ public final class LabJob implements Job {
     @Override
     public String run(Run run) {
         try (Recognised upload = run.inputs().recognised()) {
+            run.outputs().usable(true);
             if (upload.holds(Content.SCANS)) {
                 return ScanJob.run(run, upload.read(Content.SCANS));
             }

@@ -3,7 +3,9 @@ package radcal.pipeline.lab;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.Optional;
 import java.util.Set;
+import java.util.SortedMap;
 import java.util.TreeMap;
 import java.util.stream.Collectors;
 import radcal.core.Text;
@@ -12,7 +14,12 @@ import radcal.core.internal.readers.SingleBeamWriter;
 import radcal.core.internal.spectrometer.Scan;
 import radcal.core.internal.spectrometer.ScanLinearity;
 import radcal.core.internal.spectrometer.SingleBeam;
+import radcal.core.internal.watch.Episode;
+import radcal.core.internal.watch.Point;
+import radcal.core.internal.watch.Rule;
 import radcal.pipeline.engine.Run;
+import radcal.pipeline.monitor.Incident;
+import radcal.pipeline.monitor.InstrumentAlert;
 import radcal.pipeline.monitor.ScanDay;
 import radcal.pipeline.store.Keyed;
 import radcal.pipeline.store.Software;
@@ -20,6 +27,9 @@ import radcal.pipeline.store.Software;
 /** A spectrometer's own file in; each scan's quadratic term and its spectra out, with no blackbody and no band in the profile. */
 final class ScanJob {
     private static final String LEDGERS = "records/";
+
+    /** The least change of the quadratic term that matters, as a share of it. The amount of light alone moves it by a few percent. */
+    private static final double LEAST_CHANGE = 0.2;
 
     private ScanJob() {}
 
@@ -97,6 +107,40 @@ final class ScanJob {
                             sources -> dates.stream()
                                     .collect(Collectors.toMap(
                                             date -> date, date -> ScanDay.merged(sources.ledger(ledger(run, date))))));
+            run.series().alerts("records", sources -> alerts(run, sources.entries(ScanDay.series(run.instrument()))));
         }
+    }
+
+    private static List<InstrumentAlert> alerts(Run run, SortedMap<String, ScanDay> days) {
+        Rule rule = Rule.steps(LEAST_CHANGE, 4, 2)
+                .withDrift(LEAST_CHANGE, 0)
+                .withEvents(run.profile().interferometer().events());
+        Map<String, List<Episode>> records = days.values().stream()
+                .flatMap(day -> day.records().keySet().stream())
+                .distinct()
+                .collect(Collectors.toMap(
+                        name -> name,
+                        name -> Incident.watch(
+                                rule,
+                                days,
+                                // A term that is lost in its uncertainty must change by much more than itself.
+                                (day, one) -> Optional.ofNullable(one.records().get(name))
+                                        .map(term -> Point.of(day, term.quadratic(), term.quadraticUncertainty())
+                                                .relativeTo(Math.max(
+                                                        Math.abs(term.quadratic()),
+                                                        3 * term.quadraticUncertainty() / LEAST_CHANGE))))));
+        return Incident.of(records).stream()
+                .map(incident -> run.series()
+                        .alert(
+                                incident,
+                                incident.kind(),
+                                "quadratic term",
+                                Text.of(
+                                        "The quadratic term of the {} has gone from {} to {} since {}. If the detector or its gain was changed, list the date under interferometer.events.",
+                                        incident.lead().series(),
+                                        Text.digits(incident.lead().episode().baseline(), 3),
+                                        Text.digits(incident.lead().episode().value(), 3),
+                                        incident.since())))
+                .toList();
     }
 }

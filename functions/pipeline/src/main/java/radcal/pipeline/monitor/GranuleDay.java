@@ -21,13 +21,20 @@ public record GranuleDay(int granules, double nedn, double a1, double responseDr
      * @param noisy the detectors above it
      * @param drifted those whose response has left the laboratory's
      * @param aged by detector, how far μ has left the one in use, in percent, where that is beyond doubt
+     * @param change the same for every detector that has an estimate
      */
     public record State(
             double time,
             double nednLimit,
             List<Integer> noisy,
             List<Integer> drifted,
-            SortedMap<Integer, Double> aged) {}
+            SortedMap<Integer, Double> aged,
+            SortedMap<Integer, Double> change) {
+        /** A detector's change in percent; NaN if it has no estimate. An earlier release kept only those beyond doubt. */
+        public double changeOf(int detector) {
+            return change.getOrDefault(detector, aged.getOrDefault(detector, Double.NaN));
+        }
+    }
 
     public static Keyed<GranuleDay> series(String instrument, String band) {
         return Keyed.days("monitor/" + instrument + "/orbit-" + band + ".json", GranuleDay.class);

@@ -1,85 +1,74 @@
 package radcal.pipeline.monitor;
 
 import java.time.LocalDate;
-import java.util.ArrayDeque;
-import java.util.Deque;
-import java.util.List;
-import java.util.Map;
+import java.util.Objects;
 import java.util.Optional;
-import java.util.SortedMap;
-import java.util.function.IntPredicate;
-import java.util.function.Predicate;
-import radcal.core.matchup.Trend;
 
 /**
- * Something about an instrument that a person should look at. It is open until the data or the profile clears it.
+ * Something about an instrument that a person should look at. It is open until the data or the profile clears it, and stays on record after.
  *
- * @param type {@link #STEP}, {@link #DRIFT}, {@link #NOISE}, {@link #AGEING}, {@link #OMB} or {@link #SHIFT}
+ * @param type one of the constants here
  * @param subject the band, channel or figure that it is about
- * @param since the first day of data that shows it
+ * @param severity {@link #INFO}, {@link #WARNING} or {@link #CRITICAL}
+ * @param since the day on which the change began
+ * @param detected the day whose data made it certain
+ * @param closed the day whose data ended it
  */
 public record InstrumentAlert(
         String instrument,
         String function,
         String type,
         String subject,
+        String severity,
         LocalDate since,
+        LocalDate detected,
         boolean open,
+        Optional<LocalDate> closed,
         String message) {
     public static final String STEP = "step";
     public static final String DRIFT = "drift";
+    public static final String LIMIT = "limit";
     public static final String NOISE = "noise";
     public static final String AGEING = "ageing";
     public static final String OMB = "omb";
-
+    public static final String MODEL = "model";
     public static final String SHIFT = "spectral_shift";
+    public static final String TELEMETRY = "telemetry";
+    public static final String GAP = "gap";
 
-    /** Takes a run of days at fault, with its last day's figures. */
-    public interface Spell<T> {
-        void accept(LocalDate since, boolean open, T last);
+    /** No fault of the instrument. */
+    public static final String INFO = "info";
+
+    public static final String WARNING = "warning";
+
+    /** Beyond a hard limit, or large enough to spoil the data. */
+    public static final String CRITICAL = "critical";
+
+    /** An earlier release stored neither a severity nor the day of detection. */
+    public InstrumentAlert {
+        severity = severity.isEmpty() ? WARNING : severity;
+        detected = Objects.requireNonNullElse(detected, since);
     }
 
-    /** Finds the runs of days, by ISO date, that are at fault. The one that reaches the newest day is open. */
-    public static <T> void spells(SortedMap<String, T> days, Predicate<T> faulty, Spell<T> spell) {
-        List<Map.Entry<String, T>> all = List.copyOf(days.entrySet());
-        IntPredicate bad = d -> d < all.size() && faulty.test(all.get(d).getValue());
-        for (int first = 0, d = 0; d < all.size(); d++) {
-            if (!bad.test(d)) {
-                first = d + 1;
-            } else if (!bad.test(d + 1)) {
-                spell.accept(
-                        LocalDate.parse(all.get(first).getKey()),
-                        d + 1 == all.size(),
-                        all.get(d).getValue());
-            }
-        }
+    /** A warning that is known from its first day on. */
+    public InstrumentAlert(
+            String instrument,
+            String function,
+            String type,
+            String subject,
+            LocalDate since,
+            boolean open,
+            String message) {
+        this(instrument, function, type, subject, WARNING, since, since, open, Optional.empty(), message);
     }
 
-    /** What makes it the same alert as more data arrives. Each step is one of its own. */
+    /** What makes it the same alert as more data arrives, which may still move its onset and turn a drift into a step. */
     public String identity() {
-        return type + " " + subject + (type.equals(STEP) ? " " + since : "");
+        return (type.equals(DRIFT) || type.equals(LIMIT) ? STEP : type) + " " + subject + " " + detected;
     }
 
-    /** The change that a trend makes over some daily values, by epoch day, if it is beyond doubt and over a limit. */
-    public static Optional<Double> drift(SortedMap<Long, Double> daily, double limit) {
-        return Trend.of(daily)
-                .filter(trend -> Math.abs(trend.kelvinPerYear()) > trend.high() - trend.low())
-                .map(trend -> trend.kelvinPerYear() * (double) (daily.lastKey() - daily.firstKey()) / 365.25)
-                .filter(change -> Math.abs(change) > limit);
-    }
-
-    /** For each of some steps in order of time, whether it stands: a step that a later one undoes is over, and so is that one. */
-    public static boolean[] standing(double[] sizes) {
-        boolean[] standing = new boolean[sizes.length];
-        Deque<Integer> open = new ArrayDeque<>();
-        for (int s = 0; s < sizes.length; s++) {
-            if (!open.isEmpty() && Math.abs(sizes[open.getFirst()] + sizes[s]) < Math.abs(sizes[open.getFirst()]) / 2) {
-                standing[open.pop()] = false;
-            } else {
-                standing[s] = true;
-                open.push(s);
-            }
-        }
-        return standing;
+    /** Whether it is open, and about the instrument itself. */
+    public boolean needsALook() {
+        return open && !severity.equals(INFO);
     }
 }

@@ -3,6 +3,10 @@ package radcal.pipeline.monitor;
 import java.time.LocalDate;
 import java.time.YearMonth;
 import java.util.Arrays;
+import java.util.SortedMap;
+import java.util.TreeMap;
+import java.util.stream.Collectors;
+import java.util.stream.IntStream;
 import radcal.core.omb.Alert;
 import radcal.core.omb.DailyBias;
 import radcal.core.statistics.Moments;
@@ -21,12 +25,22 @@ public record OmbSeries(String instrument) {
     /** A day's mean O−B less a reference sounder's, by channel. */
     public record Difference(String reference, @Inline DailyBias.ByChannel channels) {
         public MeanDifference mean() {
-            return new MeanDifference(reference, Moments.of(channels.valueK()).mean());
+            SortedMap<Integer, Double> stretches = IntStream.range(0, channels.wavenumber().length)
+                    .boxed()
+                    .collect(Collectors.groupingBy(
+                            k -> MeanDifference.STRETCH_CM
+                                    * (int) (channels.wavenumber()[k] / MeanDifference.STRETCH_CM),
+                            TreeMap::new,
+                            Collectors.averagingDouble(k -> channels.valueK()[k])));
+            stretches.replaceAll((from, kelvin) -> Math.rint(1000 * kelvin) / 1000);
+            return new MeanDifference(reference, Moments.of(channels.valueK()).mean(), stretches);
         }
     }
 
-    /** The same as the mean over channels. */
-    public record MeanDifference(String reference, double meanK) {}
+    /** The same as the mean over all channels, and over stretches by their lower edge, since opposite changes cancel in the former. */
+    public record MeanDifference(String reference, double meanK, SortedMap<Integer, Double> stretchesK) {
+        public static final int STRETCH_CM = 250;
+    }
 
     /** A day's mean O−B in equal stretches of the spectrum from some wavenumber on; NaN where there is no channel. */
     public record Strip(double fromCm, double[] meanK) {

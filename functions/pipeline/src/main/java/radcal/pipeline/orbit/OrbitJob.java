@@ -9,6 +9,8 @@ import java.util.Map;
 import java.util.Set;
 import java.util.TreeMap;
 import java.util.function.Function;
+import java.util.stream.IntStream;
+import java.util.stream.Stream;
 import radcal.core.Text;
 import radcal.core.format.array.ArrayFile;
 import radcal.core.format.interferogram.SpectraWriter;
@@ -16,6 +18,7 @@ import radcal.core.internal.format.Content;
 import radcal.core.internal.readers.Recognised;
 import radcal.core.nonlinearity.Granule;
 import radcal.core.nonlinearity.Orbit;
+import radcal.core.nonlinearity.Quality;
 import radcal.core.nonlinearity.Settings;
 import radcal.core.nonlinearity.ViewType;
 import radcal.pipeline.coefficients.TrackedTerms;
@@ -98,9 +101,15 @@ public final class OrbitJob implements Job {
         double time = granule.views().get(0).time();
         run.outputs().document("coefficients.json", SweepCoefficients.of(granule, calibrated));
         GranuleDay.State state = summary.state(
-                time, input.profile().nednLimit(), run.profile().orbit().responseDrift(), calibrated.departures());
+                time, input.profile().nednLimit(), run.profile().orbit().responseDrift(), calibrated);
         GranuleMonitor.add(run, input.band(), summary.point(time), state);
         run.outputs().result(summary.result());
+        int repaired = Quality.FRINGE_SLIP.mask() | Quality.CALIBRATION_VIEW_DROPPED.mask();
+        run.outputs()
+                .usable(Stream.of(ViewType.SCENE, ViewType.EXTERNAL)
+                        .flatMapToInt(type -> Arrays.stream(granule.indices(type)))
+                        .anyMatch(view -> IntStream.range(0, granule.detectors().length)
+                                .anyMatch(d -> (calibrated.flags()[view][d] & ~repaired) == 0)));
         calibrated.remarks().forEach(run.outputs()::warn);
         summary.warn(run, state);
         report.write(
@@ -147,7 +156,8 @@ public final class OrbitJob implements Job {
                     whole.sweeps(),
                     Arrays.copyOf(whole.flags(), granule.views().size()),
                     whole.remarks(),
-                    whole.departures());
+                    whole.departures(),
+                    whole.estimates());
         };
         if (granule.indices(ViewType.SCENE).length == 0) {
             run.warn("The granule has no scene, so there is no spectra.nc.");

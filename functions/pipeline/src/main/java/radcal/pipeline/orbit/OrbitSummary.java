@@ -119,12 +119,20 @@ record OrbitSummary(
     }
 
     /** What is wrong in this granule, against a noise specification and the largest drift of the response. */
-    GranuleDay.State state(double time, double nednLimit, double driftLimit, Map<Integer, Double> departures) {
-        SortedMap<Integer, Double> aged = new TreeMap<>();
-        departures.forEach((detector, share) -> aged.put(detector, Math.rint(1000 * share) / 10));
-
+    GranuleDay.State state(double time, double nednLimit, double driftLimit, Orbit.Result result) {
         return new GranuleDay.State(
-                time, nednLimit, where(d -> nedn[d] > nednLimit), where(d -> drift[d] > driftLimit), aged);
+                time,
+                nednLimit,
+                where(d -> nedn[d] > nednLimit),
+                where(d -> drift[d] > driftLimit),
+                percent(result.departures()),
+                percent(result.estimates()));
+    }
+
+    private static SortedMap<Integer, Double> percent(SortedMap<Integer, Double> shares) {
+        SortedMap<Integer, Double> percent = new TreeMap<>(shares);
+        percent.replaceAll((detector, share) -> Math.rint(1000 * share) / 10);
+        return percent;
     }
 
     void warn(Run run, GranuleDay.State state) {

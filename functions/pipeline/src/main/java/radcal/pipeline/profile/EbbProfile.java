@@ -22,7 +22,7 @@ public record EbbProfile(
     public EbbProfile {
         Range.names("mirrors", mirrors);
         Range.names("channels", channels.keySet());
-        Range.check("the number of mirrors", mirrors.size(), 1, 12);
+        Range.check("the number of mirrors", mirrors.size(), 0, 12);
         Range.check("drift_k", driftK, 0.01, 100);
         Range.check("bias_limit_k", biasLimitK, 0.001, 100);
         Range.pair("counts", counts, -1e12, 1e12);

@@ -33,6 +33,7 @@ public record ImagerProfile(
         List<LocalDate> events,
         double stepK,
         double driftK,
+        double seasonK,
         double biasLimitK,
         double referenceNoiseShare,
         Map<String, ImagerProfile.Channel> bands) {
@@ -46,6 +47,7 @@ public record ImagerProfile(
         Range.check("window_days", windowDays, 1, 3660);
         Range.check("step_k", stepK, 0.01, 100);
         Range.check("drift_k", driftK, 0.01, 100);
+        Range.check("season_k", seasonK, 0, 100);
         Range.optional("reference_noise_share", referenceNoiseShare, 0, 0.99);
         Range.check("bias_limit_k", biasLimitK, 0.001, 100);
         Range.check("noise_k", noiseK, 1e-3, 10);

@@ -1,6 +1,8 @@
 package radcal.pipeline.profile;
 
+import java.time.LocalDate;
 import java.util.Arrays;
+import java.util.List;
 import java.util.Map;
 import radcal.core.nonlinearity.Mode;
 import radcal.core.nonlinearity.Polarity;
@@ -18,6 +20,7 @@ public record InterferometerProfile(
         boolean plainTransform,
         boolean freeRunning,
         String polarity,
+        List<LocalDate> events,
         Map<String, InterferometerProfile.SpectralBand> bands) {
     public InterferometerProfile {
         Polarity.of(polarity);

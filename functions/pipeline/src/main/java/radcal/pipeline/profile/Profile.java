@@ -2,8 +2,10 @@ package radcal.pipeline.profile;
 
 import com.fasterxml.jackson.databind.JsonNode;
 import com.fasterxml.jackson.databind.node.ObjectNode;
+import java.time.Duration;
 import java.util.List;
 import java.util.Map;
+import java.util.Optional;
 import java.util.TreeSet;
 import java.util.concurrent.ConcurrentHashMap;
 import radcal.core.InputException;
@@ -28,6 +30,8 @@ public final class Profile {
             ImagerProfile.class,
             "sounder",
             SounderProfile.class);
+    static final String EXPECT_EVERY = "expect_every";
+
     private final String name;
     private final ObjectNode tree;
     private final Map<String, Object> bound = new ConcurrentHashMap<>();
@@ -42,9 +46,11 @@ public final class Profile {
         for (Map.Entry<String, JsonNode> entry : tree.properties()) {
             if (TYPES.containsKey(entry.getKey())) {
                 section(entry.getKey(), TYPES.get(entry.getKey()));
+            } else if (entry.getKey().equals(EXPECT_EVERY)) {
+                expectEvery();
             } else if (!entry.getKey().equals("title")) {
                 throw InputException.of(
-                        "the key {} is unknown. Use title, extends or one of {}{}",
+                        "the key {} is unknown. Use title, extends, expect_every or one of {}{}",
                         Text.quote(entry.getKey()),
                         new TreeSet<>(TYPES.keySet()),
                         Profiles.defaultPath(entry.getKey())
@@ -57,6 +63,11 @@ public final class Profile {
 
     public String title() {
         return tree.path("title").asText(name);
+    }
+
+    /** The longest time without data that is usual; empty if the profile does not say. */
+    public Optional<Duration> expectEvery() {
+        return Optional.ofNullable(tree.get(EXPECT_EVERY)).map(node -> Intervals.of(EXPECT_EVERY, node.asText()));
     }
 
     /** Every setting in force. */

@@ -193,6 +193,12 @@ public final class Profiles {
         }
         ObjectNode tree =
                 merge(parent.isEmpty() ? Json.object() : resource(parent).deepCopy(), own);
+        // It is about the instrument as a whole, and may be written in a section too.
+        tree.valueStream()
+                .toList()
+                .forEach(section -> Optional.ofNullable(
+                                section instanceof ObjectNode keys ? keys.remove(Profile.EXPECT_EVERY) : null)
+                        .ifPresent(every -> tree.set(Profile.EXPECT_EVERY, every)));
         for (String section : tree.has("interferometer") ? List.of("lab", "orbit") : List.<String>of()) {
             tree.putIfAbsent(section, Json.object());
         }

@@ -24,6 +24,8 @@ public record SounderProfile(
         List<LocalDate> events,
         double largestShiftPpm,
         double biasLimitK,
+        double driftK,
+        double seasonK,
         List<double[]> modelChannels,
         Screening screening,
         Alert.Rule alerts) {
@@ -31,6 +33,8 @@ public record SounderProfile(
         Range.check("guard_channels", guardChannels, 1, 100);
         Range.check("largest_shift_ppm", largestShiftPpm, 0, 1000);
         Range.check("bias_limit_k", biasLimitK, 0.001, 100);
+        Range.check("drift_k", driftK, 0.01, 100);
+        Range.check("season_k", seasonK, 0, 100);
         Range.check("window_days", windowDays, 1, 31);
         Range.check("alerts.baseline_days", alerts.baselineDays(), 2, 60);
         Range.check("the number of key channels", keyChannelsCm.length, 1, 8);

@@ -3,6 +3,7 @@
 interferometer:
   free_running: false
   polarity: auto
+  events: []
   bands:
     "*": {cold_emissivity: null, external_emissivity: null}
 orbit:
@@ -10,6 +11,7 @@ orbit:
   track_days: 7
   spectral_shift: false
 ebb:
+  mirrors: []
   columns: {}
   channels:
     "*": {response_column: 0}
@@ -23,10 +25,13 @@ imager:
   events: []
   step_k: 0.2
   drift_k: 0.3
+  season_k: 0.2
   bias_limit_k: 1.0
   reference_noise_share: null
 sounder:
   events: []
   largest_shift_ppm: 10
+  drift_k: 0.3
+  season_k: 0.15
   bias_limit_k: 1.0
   platform: ""

@@ -3,7 +3,6 @@ package radcal.pipeline.matchup.imager;
 import static java.util.Objects.requireNonNull;
 
 import java.time.LocalDate;
-import java.util.ArrayList;
 import java.util.List;
 import java.util.NavigableMap;
 import java.util.NavigableSet;
@@ -12,61 +11,90 @@ import java.util.SortedSet;
 import java.util.TreeMap;
 import java.util.TreeSet;
 import java.util.stream.Collectors;
+import radcal.core.internal.watch.Episode;
+import radcal.core.internal.watch.Point;
+import radcal.core.internal.watch.Rule;
+import radcal.core.internal.watch.Spells;
+import radcal.core.internal.watch.Watch;
+import radcal.core.matchup.Band;
+import radcal.core.matchup.Correction;
 import radcal.core.matchup.PairSums;
-import radcal.core.statistics.Moments;
-import radcal.core.statistics.Steps;
 import radcal.pipeline.coefficients.DailyWindows;
+import radcal.pipeline.monitor.Incident;
 import radcal.pipeline.profile.ImagerProfile;
 
-/** One band's days against a reference: its steps, and the window of each day. */
+/** One band's days against a reference: its steps and drift, and the window of each day. */
 final class BandHistory {
     /** A change that is undone within so many days is weather. */
     private static final int LONGEST_SPELL_DAYS = 10;
 
     private static final int LEAST_DAYS = 3;
 
+    /** A step of just the least size must still count when noise makes it look smaller. */
+    private static final double MEASURED_SHARE = 0.6;
+
+    /** An imager has few bands, so chance has few tries. */
+    private static final double SIGMAS = 3.6;
+
     final NavigableMap<LocalDate, DailyWindows.Window> windows;
-    final List<Step> steps = new ArrayList<>();
+    final List<Episode> episodes;
+
+    /** The first days with data after the steps that last. */
+    final List<LocalDate> steps;
+
     /** The days of passing spells, which are left out. */
-    final SortedSet<LocalDate> spells = new TreeSet<>();
+    final SortedSet<LocalDate> spells;
 
     private final NavigableMap<LocalDate, PairSums> days;
     private final NavigableSet<LocalDate> starts;
 
-    /** With the last day of data before it, and the first after. */
-    record Step(LocalDate before, LocalDate after, double kelvin) {}
+    /** The bias at the standard scene by epoch day. The mean bias would follow the mix of scenes. */
+    private final NavigableMap<Long, Double> biases = new TreeMap<>();
 
-    BandHistory(NavigableMap<LocalDate, PairSums> all, ImagerProfile profile) {
+    BandHistory(NavigableMap<LocalDate, PairSums> all, ImagerProfile profile, Band band, double standardKelvin) {
+        Watch watch = new Watch(Rule.steps(MEASURED_SHARE * profile.stepK(), LEAST_DAYS, LEAST_DAYS)
+                .withJump(profile.biasLimitK())
+                .withDrift(profile.driftK(), profile.seasonK())
+                .withBeyond(LEAST_DAYS)
+                .withSigmas(SIGMAS)
+                .withEvents(profile.events()));
+        all.forEach((date, sums) -> {
+            // A day's own slope would add its noise, or be unknown, so that of the days up to it serves.
+            PairSums recent = all.subMap(date.minusDays(profile.windowDays()), false, date, true).values().stream()
+                    .reduce(PairSums::plus)
+                    .orElseThrow();
+            double slope = Correction.fit(recent, band, standardKelvin, profile.leastPairs(), profile.leastRangeK())
+                    .slope();
+            double bias = Double.isNaN(slope) ? sums.overall().mean() : sums.biasAt(standardKelvin, slope, band);
+            biases.put(date.toEpochDay(), bias);
+            // One or two pairs may be of a cloud, and say nothing of their own scatter.
+            watch.add(Point.of(
+                            (double) date.toEpochDay(),
+                            bias,
+                            sums.overall().count() < LEAST_DAYS
+                                    ? profile.biasLimitK()
+                                    : sums.overall().error())
+                    .limitedTo(profile.biasLimitK()));
+        });
+        episodes = watch.episodes();
+        Spells found = Spells.of(watch, LONGEST_SPELL_DAYS);
+        steps = found.lasting().stream()
+                .map(Watch.Shift::onset)
+                .filter(onset -> profile.events().stream()
+                        .noneMatch(event -> (double) event.toEpochDay() > onset.before()
+                                && (double) event.toEpochDay() <= onset.after()))
+                .map(onset -> Incident.date(onset.day()))
+                .toList();
+        spells = all.keySet().stream()
+                .filter(date -> found.covers((double) date.toEpochDay()))
+                .collect(Collectors.toCollection(TreeSet::new));
         starts = new TreeSet<>(profile.events());
         starts.add(LocalDate.MIN);
-        all.keySet().stream()
-                .collect(Collectors.groupingBy(
-                        day -> requireNonNull(starts.floor(day)), TreeMap::new, Collectors.toList()))
-                .values()
-                .forEach(dates -> search(
-                        dates,
-                        dates.stream()
-                                .map(day -> requireNonNull(all.get(day)).overall())
-                                .toList(),
-                        profile));
-        List<LocalDate> found = steps.stream().map(Step::after).toList();
-        starts.addAll(found);
+        starts.addAll(steps);
         days = new TreeMap<>(all);
         days.keySet().removeAll(spells);
-        windows = DailyWindows.of(days.navigableKeySet(), profile.events(), found, profile.windowDays());
-    }
-
-    private void search(List<LocalDate> dates, List<Moments> biases, ImagerProfile profile) {
-        Steps found = Steps.find(
-                dates.stream().mapToDouble(day -> (double) day.toEpochDay()).toArray(),
-                biases.stream().mapToDouble(Moments::mean).toArray(),
-                biases.stream()
-                        .mapToDouble(bias -> 1 / Math.sqrt((double) bias.count()))
-                        .toArray(),
-                new Steps.Rule(profile.stepK(), LEAST_DAYS, LONGEST_SPELL_DAYS));
-        found.steps()
-                .forEach(step -> steps.add(new Step(dates.get(step.before()), dates.get(step.after()), step.size())));
-        found.spells().forEach(day -> spells.add(dates.get(day)));
+        spells.forEach(date -> biases.remove(date.toEpochDay()));
+        windows = DailyWindows.of(days.navigableKeySet(), profile.events(), steps, profile.windowDays());
     }
 
     PairSums sums(DailyWindows.Window window) {
@@ -75,12 +103,8 @@ final class BandHistory {
                 .orElseThrow();
     }
 
-    /** The mean bias by epoch day since the last step or event. */
+    /** The bias by epoch day since the last step or event. */
     SortedMap<Long, Double> sinceLastStep() {
-        SortedMap<Long, Double> daily = new TreeMap<>();
-        days.tailMap(requireNonNull(starts.floor(days.lastKey())), true)
-                .forEach((day, sums) ->
-                        daily.put(day.toEpochDay(), sums.overall().mean()));
-        return daily;
+        return biases.tailMap(requireNonNull(starts.floor(days.lastKey())).toEpochDay(), true);
     }
 }

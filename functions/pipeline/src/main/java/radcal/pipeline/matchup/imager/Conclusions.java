@@ -103,6 +103,10 @@ final class Conclusions {
                 new ImagerResult.Against(
                         summaries, published.map(Version::document).orElseGet(Tree::empty)));
         run.outputs().result(new ImagerResult(references));
+        run.outputs()
+                .usable(references.values().stream()
+                        .flatMap(against -> against.bands().values().stream())
+                        .anyMatch(summary -> summary.count() > 0));
         verdicts.add(Text.of("against {}: {}", reference, words));
     }
 

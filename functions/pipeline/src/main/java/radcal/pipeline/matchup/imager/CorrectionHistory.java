@@ -14,6 +14,7 @@ import java.util.SortedMap;
 import java.util.TreeMap;
 import java.util.stream.Stream;
 import radcal.core.Text;
+import radcal.core.internal.watch.Episode;
 import radcal.core.matchup.Band;
 import radcal.core.matchup.Correction;
 import radcal.core.matchup.PairSums;
@@ -21,6 +22,7 @@ import radcal.core.matchup.Trend;
 import radcal.pipeline.coefficients.DailyWindows;
 import radcal.pipeline.coefficients.ImagerCorrection;
 import radcal.pipeline.engine.Run;
+import radcal.pipeline.monitor.Incident;
 import radcal.pipeline.monitor.InstrumentAlert;
 import radcal.pipeline.monitor.PairDay;
 import radcal.pipeline.profile.ImagerProfile;
@@ -44,7 +46,10 @@ final class CorrectionHistory {
                 .forEach((band, sums) ->
                         byBand.computeIfAbsent(band, unused -> new TreeMap<>()).put(LocalDate.parse(date), sums)));
         byBand.keySet().retainAll(profile.bands().keySet());
-        byBand.forEach((band, days) -> bands.put(band, new BandHistory(days, profile)));
+        byBand.forEach((band, days) -> bands.put(
+                band,
+                new BandHistory(
+                        days, profile, conversion(band), profile.band(band).standardSceneK())));
     }
 
     /** The corrections in order of time, each with the days that it holds on. */
@@ -109,7 +114,6 @@ final class CorrectionHistory {
     List<LocalDate> steps(String band) {
         return Stream.ofNullable(bands.get(band))
                 .flatMap(history -> history.steps.stream())
-                .map(BandHistory.Step::after)
                 .toList();
     }
 
@@ -130,38 +134,40 @@ final class CorrectionHistory {
         List<InstrumentAlert> alerts = new ArrayList<>();
         bands.forEach((band, history) -> {
             String subject = band + " against " + reference;
-            boolean[] standing = InstrumentAlert.standing(
-                    history.steps.stream().mapToDouble(BandHistory.Step::kelvin).toArray());
-            for (int s = 0; s < standing.length; s++) {
-                BandHistory.Step step = history.steps.get(s);
+            for (Incident incident : Incident.of(Map.of(band, history.episodes))) {
+                Episode lead = incident.lead().episode();
+                String size = Report.signed(Math.rint(100 * lead.size()) / 100);
                 alerts.add(run.series()
                         .alert(
-                                InstrumentAlert.STEP,
+                                incident,
+                                incident.kind(),
                                 subject,
-                                step.after(),
-                                standing[s],
-                                Text.of(
-                                        "The bias of {} took a step of {} K between {} and {}, and each side is corrected apart. List its date under imager.events to close this alert.",
-                                        subject,
-                                        Report.signed(Math.rint(100 * step.kelvin()) / 100),
-                                        step.before(),
-                                        step.after())));
+                                "The bias of " + subject + " at the standard scene "
+                                        + switch (lead.kind()) {
+                                            case STEP ->
+                                                Text.of(
+                                                        "took a step of {} K between {} and {}{}",
+                                                        size,
+                                                        Incident.date(
+                                                                lead.onset().before()),
+                                                        Incident.date(
+                                                                lead.onset().after()),
+                                                        incident.open()
+                                                                ? ", and each side is corrected apart. List its date under imager.events to close this alert."
+                                                                : ".");
+                                            case DRIFT ->
+                                                Text.of(
+                                                        "has drifted by {} K since {}. The daily corrections follow it.",
+                                                        size,
+                                                        incident.since());
+                                            case LIMIT ->
+                                                Text.of(
+                                                        "has reached {} K, beyond imager.bias_limit_k of {} K, since {}.",
+                                                        Report.signed(Math.rint(100 * lead.value()) / 100),
+                                                        profile.biasLimitK(),
+                                                        incident.since());
+                                        }));
             }
-            SortedMap<Long, Double> daily = history.sinceLastStep();
-            InstrumentAlert.drift(daily, profile.driftK()).ifPresent(change -> {
-                LocalDate since = LocalDate.ofEpochDay(daily.firstKey());
-                alerts.add(run.series()
-                        .alert(
-                                InstrumentAlert.DRIFT,
-                                subject,
-                                since,
-                                true,
-                                Text.of(
-                                        "The bias of {} has drifted by {} K since {}. The daily corrections follow it.",
-                                        subject,
-                                        Report.signed(Math.rint(100 * change) / 100),
-                                        since)));
-            });
         });
         return alerts;
     }

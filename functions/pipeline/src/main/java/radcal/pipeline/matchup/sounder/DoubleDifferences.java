@@ -2,10 +2,16 @@ package radcal.pipeline.matchup.sounder;
 
 import java.time.LocalDate;
 import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+import java.util.stream.Stream;
 import radcal.core.InputException;
 import radcal.core.omb.DailyBias;
 import radcal.pipeline.engine.Run;
 import radcal.pipeline.monitor.OmbSeries;
+import radcal.pipeline.monitor.WatchedDays;
+import radcal.pipeline.profile.Profile;
+import radcal.pipeline.profile.SounderProfile;
 import radcal.pipeline.store.Documents;
 import radcal.pipeline.store.Store;
 
@@ -21,27 +27,39 @@ final class DoubleDifferences {
         if (!reference.isEmpty()) {
             store.write(followers(reference) + run.instrument(), new byte[0]);
             derive(run, run.instrument(), reference, dates);
+            // The reference learns from this which of its own changes are the model's.
+            sounder(run, reference).ifPresent(profile -> redraw(run, reference, profile));
         }
-        store.list(followers(run.instrument()))
-                .map(entry -> entry.key().substring(entry.key().lastIndexOf('/') + 1))
-                .filter(follower -> stillFollows(run, follower))
-                .forEach(follower -> derive(run, follower, run.instrument(), dates));
+        followersOf(run, run.instrument())
+                .forEach(follower -> sounder(run, follower)
+                        .filter(profile -> profile.reference().equals(run.instrument()))
+                        .ifPresent(profile -> {
+                            derive(run, follower, run.instrument(), dates);
+                            redraw(run, follower, profile);
+                        }));
     }
 
     private static String followers(String reference) {
         return "state/followers/" + reference + "/";
     }
 
-    private static boolean stillFollows(Run run, String follower) {
+    private static void redraw(Run run, String instrument, SounderProfile profile) {
+        run.series()
+                .alerts(
+                        instrument,
+                        "omb",
+                        sources -> new OmbAlerts(run.series().documents(), sources, instrument, profile).alerts());
+    }
+
+    private static Optional<SounderProfile> sounder(Run run, String instrument) {
         try {
             return run.inputs()
-                    .peekAtProfile(follower)
-                    .filter(profile -> profile.has("sounder")
-                            && profile.sounder().reference().equals(run.instrument()))
-                    .isPresent();
+                    .peekAtProfile(instrument)
+                    .filter(profile -> profile.has("sounder"))
+                    .map(Profile::sounder);
         } catch (InputException e) {
-            run.warn("The double difference of {} is not updated: {}", follower, String.valueOf(e.getMessage()));
-            return false;
+            run.warn("The double difference of {} is not updated: {}", instrument, String.valueOf(e.getMessage()));
+            return Optional.empty();
         }
     }
 
@@ -63,5 +81,49 @@ final class DoubleDifferences {
                         dates,
                         date -> sources.read(own.difference(date), OmbSeries.Difference.class)
                                 .map(OmbSeries.Difference::mean)));
+        OmbAlerts.days(documents, instrument)
+                .set(
+                        dates,
+                        name -> name.startsWith(OmbFigures.DIFFERENCE),
+                        (sources, date) -> figures(sources, OmbFigures.DIFFERENCE, own.daily(date), other.daily(date)));
+        // Of several followers, the first by name that has data on a day serves.
+        List<String> all = followersOf(run, reference).toList();
+        OmbAlerts.days(documents, reference)
+                .set(
+                        dates,
+                        name -> name.startsWith(OmbFigures.FOLLOWER),
+                        (sources, date) -> all.stream()
+                                .map(follower -> figures(
+                                        sources,
+                                        OmbFigures.FOLLOWER,
+                                        other.daily(date),
+                                        new OmbSeries(follower).daily(date)))
+                                .filter(found -> !found.isEmpty())
+                                .findFirst()
+                                .orElse(Map.of()));
+        if (documents
+                .read(own.difference(dates.get(dates.size() - 1)), OmbSeries.Difference.class)
+                .filter(day -> day.channels().wavenumber().length == 0)
+                .isPresent()) {
+            run.warn(
+                    "No channel of {} lies within 1 cm⁻¹ of one of {}, so there is no double difference.",
+                    instrument,
+                    reference);
+        }
+    }
+
+    private static Map<String, WatchedDays.Figure> figures(
+            Documents.Sources sources, String prefix, String own, String other) {
+        return sources.read(own, DailyBias.class)
+                .flatMap(day -> sources.read(other, DailyBias.class)
+                        .map(partner -> OmbFigures.differences(prefix, day, partner)))
+                .orElse(Map.of());
+    }
+
+    private static Stream<String> followersOf(Run run, String reference) {
+        return run.series()
+                .store()
+                .list(followers(reference))
+                .map(entry -> entry.key().substring(entry.key().lastIndexOf('/') + 1));
     }
 }

@@ -2,13 +2,12 @@ package radcal.pipeline.matchup.sounder;
 
 import java.time.LocalDate;
 import java.time.YearMonth;
+import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.Collection;
-import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.NavigableSet;
-import java.util.Objects;
 import java.util.Optional;
 import java.util.Set;
 import java.util.SortedMap;
@@ -18,12 +17,15 @@ import java.util.TreeSet;
 import java.util.function.Function;
 import java.util.stream.Collectors;
 import java.util.stream.Stream;
+import radcal.core.format.Times;
 import radcal.core.omb.Alert;
 import radcal.core.omb.DailyBias;
 import radcal.core.omb.Departures;
 import radcal.pipeline.coefficients.SounderBias;
+import radcal.pipeline.engine.HourlyLedger;
 import radcal.pipeline.engine.Run;
 import radcal.pipeline.monitor.OmbSeries;
+import radcal.pipeline.monitor.WatchedDays;
 import radcal.pipeline.profile.SounderProfile;
 import radcal.pipeline.store.Documents;
 import radcal.pipeline.store.Store;
@@ -36,6 +38,8 @@ public final class OmbMonitor {
     private final Documents documents;
     private final OmbSeries series;
     private final DaySums sums;
+    private final HourlyLedger<Unscreened> unscreened;
+    private final WatchedDays watched;
 
     /** The monitoring of one day, as a report shows it; {@code days} has the key channels by date. */
     record State(
@@ -49,6 +53,8 @@ public final class OmbMonitor {
         documents = run.series().documents();
         series = new OmbSeries(run.instrument());
         sums = new DaySums(run);
+        unscreened = new HourlyLedger<>(run, "unscreened", Unscreened.class, Unscreened::sum);
+        watched = OmbAlerts.days(documents, run.instrument());
     }
 
     /** Stores one day's sums of a granule, and returns their name. */
@@ -56,34 +62,81 @@ public final class OmbMonitor {
         return sums.keep(departures);
     }
 
-    /** Enters a granule's kept sums, by day, for whoever merges next. */
-    void add(Map<LocalDate, String> days) {
+    /** Enters a granule's kept sums and its unscreened footprints, by day, for whoever merges next. It returns the latter's ledgers. */
+    Set<String> add(Map<LocalDate, String> days, Map<LocalDate, Unscreened> all, double start) {
         run.series()
                 .contribute(days.entrySet().stream()
                         .collect(Collectors.toMap(day -> sums.ledger(day.getKey()), Map.Entry::getValue)));
+        return unscreened.add(all.entrySet().stream()
+                .collect(Collectors.toMap(day -> Math.max(start, Times.of(day.getKey())), Map.Entry::getValue)));
     }
 
-    /** Brings everything up to date with some days, unless the run before this one has. The caller has the turn. */
-    void merge(Collection<LocalDate> dates) {
-        if (!dates.stream().allMatch(sums::merged)) {
-            update(List.copyOf(dates), run.profile().sounder());
-        } else if (!dates.isEmpty()) {
-            alert();
-        }
+    /** Brings everything up to date with some days and ledgers, unless the run before this one has. The caller has the turn. */
+    void merge(Collection<LocalDate> dates, Set<String> ledgers) {
+        List<LocalDate> unmerged = dates.stream().allMatch(sums::merged) ? List.of() : List.copyOf(dates);
+        update(unmerged, unscreened.update(ledgers), run.profile().sounder());
     }
 
     public static void publish(Run run, Set<String> ledgers) {
         OmbMonitor monitor = new OmbMonitor(run);
         List<LocalDate> dates = monitor.sums.dates(ledgers);
-        if (!dates.isEmpty()) {
+        Set<LocalDate> others = monitor.unscreened.update(ledgers);
+        if (!dates.isEmpty() || !others.isEmpty()) {
             Store.Claim turn = run.series().turn();
             try (turn) {
-                monitor.update(dates, run.profile().sounder());
+                monitor.update(dates, others, run.profile().sounder());
             }
         }
     }
 
-    private void update(List<LocalDate> dates, SounderProfile profile) {
+    /** For the days whose sums have changed, and those whose unscreened footprints have. */
+    private void update(List<LocalDate> dates, Set<LocalDate> others, SounderProfile profile) {
+        Map<LocalDate, SortedSet<String>> merged = dates.isEmpty() ? Map.of() : updateSeries(dates, profile);
+        SortedSet<LocalDate> changed = new TreeSet<>(dates);
+        changed.addAll(others);
+        if (changed.isEmpty()) {
+            return;
+        }
+        // An earlier release kept no figures, so its days get theirs with the first new granule.
+        Set<String> months = documents.entries(watched.index()).keySet();
+        documents.entries(series.keyChannels().untyped()).keySet().stream()
+                .map(LocalDate::parse)
+                .filter(date -> !months.contains(YearMonth.from(date).toString()))
+                .forEach(changed::add);
+        watched.set(
+                changed,
+                name -> !OmbFigures.shared(name),
+                (sources, date) -> OmbFigures.of(
+                        profile, sums.of(sources, date).map(SumsFile::sums), unscreened.of(sources, date)));
+        DoubleDifferences.update(run, List.copyOf(changed));
+        List<OmbAlerts> drawn = new ArrayList<>();
+        run.series().alerts("omb", sources -> {
+            drawn.add(0, new OmbAlerts(documents, sources, run.instrument(), profile));
+            return drawn.get(0).alerts();
+        });
+        Function<Documents.Sources, OmbAlerts> found = sources -> drawn.get(0).orAnew(sources);
+        documents.edit(series.alerts(), sources -> {
+            Map<String, Optional<Alert[]>> days = new TreeMap<>();
+            series.alerts().untyped().parse(sources.own()).keySet().forEach(date -> days.put(date, Optional.empty()));
+            found.apply(sources)
+                    .findings(date -> day(sources, date))
+                    .forEach((date, alerts) -> days.put(date, Optional.of(alerts.toArray(Alert[]::new))));
+            return days;
+        });
+        run.coefficients()
+                .republish(
+                        SounderBias.KIND,
+                        (sources, old) -> BiasHistory.drafts(
+                                run,
+                                sources,
+                                old,
+                                known(sources),
+                                found.apply(sources).jumps()));
+        merged.forEach(sums::note);
+    }
+
+    /** Returns the granules' sums that each day then has. */
+    private Map<LocalDate, SortedSet<String>> updateSeries(List<LocalDate> dates, SounderProfile profile) {
         Map<LocalDate, SortedSet<String>> merged = new TreeMap<>();
         for (LocalDate date : dates) {
             sums.note(date, List.of());
@@ -103,7 +156,7 @@ public final class OmbMonitor {
                 .forEach((month, days) -> documents.edit(
                         series.map(month),
                         sources -> byDate(days, date -> day(sources, date).map(OmbSeries.Strip::of))));
-        documents.edit(series.alerts(), sources -> alerts(sources, dates, profile.alerts()));
+
         documents.deriveRecord(series.stability(), sources -> {
             List<LocalDate> week = window(known(sources), STABILITY_DAYS);
             List<DailyBias> days =
@@ -113,33 +166,7 @@ public final class OmbMonitor {
                     : Optional.of(
                             new OmbSeries.Stability(week.get(week.size() - 1), days.size(), DailyBias.stability(days)));
         });
-        run.coefficients()
-                .republish(
-                        SounderBias.KIND,
-                        (sources, old) -> BiasHistory.drafts(
-                                run,
-                                sources,
-                                old,
-                                known(sources),
-                                episodes(sources).jumps()));
-        alert();
-        DoubleDifferences.update(run, dates);
-        merged.forEach(sums::note);
-    }
-
-    private void alert() {
-        run.series()
-                .alerts(
-                        "omb",
-                        sources -> episodes(sources)
-                                .alerts(
-                                        run,
-                                        Optional.ofNullable(known(sources).floor(LocalDate.MAX))
-                                                .flatMap(newest -> day(sources, newest))));
-    }
-
-    private OmbEpisodes episodes(Documents.Sources sources) {
-        return new OmbEpisodes(sources.entries(series.alerts()), known(sources));
+        return merged;
     }
 
     private Optional<DailyBias> day(Documents.Sources sources, LocalDate date) {
@@ -160,23 +187,6 @@ public final class OmbMonitor {
 
     static <T> Map<String, Optional<T>> byDate(Collection<LocalDate> dates, Function<LocalDate, Optional<T>> value) {
         return dates.stream().collect(Collectors.toMap(LocalDate::toString, value));
-    }
-
-    /** A changed day is judged anew, as are the days whose baseline it is in, and the day before, whose count it closes. */
-    private Map<String, Optional<Alert[]>> alerts(Documents.Sources sources, List<LocalDate> changed, Alert.Rule rule) {
-        NavigableSet<LocalDate> known = known(sources);
-        int reach = rule.baselineDays() + 1;
-        SortedSet<LocalDate> affected = new TreeSet<>(changed);
-        changed.forEach(date -> affected.addAll(
-                known.subSet(Objects.requireNonNullElse(known.lower(date), date), true, date.plusDays(reach), true)));
-        Map<LocalDate, Optional<DailyBias>> read = new HashMap<>();
-        return byDate(affected, date -> {
-            List<DailyBias> days = known.subSet(date.minusDays(reach), true, date, true).stream()
-                    .flatMap(one -> read.computeIfAbsent(one, unused -> day(sources, one)).stream())
-                    .toList();
-            List<Alert> found = known.contains(date) ? Alert.find(days, known.higher(date) != null, rule) : List.of();
-            return Optional.of(found.toArray(Alert[]::new)).filter(alerts -> alerts.length > 0);
-        });
     }
 
     /** The figures of the profile's key channels that a day or granule has. */

@@ -15,6 +15,9 @@ import java.util.TreeMap;
 import java.util.function.Function;
 import radcal.core.Text;
 import radcal.core.format.Times;
+import radcal.core.internal.watch.Episode;
+import radcal.core.internal.watch.Point;
+import radcal.core.internal.watch.Rule;
 import radcal.core.omb.SpectralShift;
 import radcal.core.omb.Stretch;
 import radcal.pipeline.coefficients.DailyWindows;
@@ -23,6 +26,7 @@ import radcal.pipeline.coefficients.Period;
 import radcal.pipeline.coefficients.SpectralScale;
 import radcal.pipeline.engine.HourlyLedger;
 import radcal.pipeline.engine.Run;
+import radcal.pipeline.monitor.Incident;
 import radcal.pipeline.monitor.InstrumentAlert;
 import radcal.pipeline.monitor.ShiftSums;
 import radcal.pipeline.profile.SounderProfile;
@@ -188,22 +192,28 @@ public final class ShiftMonitor {
             SortedMap<String, ShiftSums> own = new TreeMap<>();
             days.forEach((date, day) ->
                     Arrays.stream(day).filter(one -> one.sameBand(band)).forEach(one -> own.put(date, one)));
-            InstrumentAlert.spells(
+            List<Episode> episodes = Incident.watch(
+                    Rule.LIMITS,
                     own,
-                    day -> Math.abs(day.left().value())
-                            > Math.max(limit, SIGNIFICANT * day.uncertainty().value()),
-                    (since, open, last) -> alerts.add(run.series()
+                    (day, sums) -> Optional.of(Point.of(
+                                    day, sums.left().value(), sums.uncertainty().value())
+                            .loaded(Math.abs(sums.left().value())
+                                    / Math.max(
+                                            limit,
+                                            SIGNIFICANT * sums.uncertainty().value()))));
+            Incident.of(Map.of(band.name(), episodes))
+                    .forEach(incident -> alerts.add(run.series()
                             .alert(
+                                    incident,
                                     InstrumentAlert.SHIFT,
                                     band.name(),
-                                    since,
-                                    open,
                                     Text.of(
-                                            "The spectral shift from {} is {} ppm, and has been beyond {} ppm since {}. Check the laser's wavelength, or set orbit.spectral_shift to true.",
+                                            "The spectral shift from {} has reached {} ppm, beyond its limit of {} ppm. The change began on {}. Check the laser's wavelength, or set orbit.spectral_shift to true.",
                                             band.name(),
-                                            Text.digits(last.left().value(), 3),
+                                            Text.digits(
+                                                    incident.lead().episode().value(), 3),
                                             limit,
-                                            since))));
+                                            incident.since()))));
         }
         return alerts;
     }

@@ -8,6 +8,7 @@ import java.util.Arrays;
 import java.util.List;
 import java.util.Locale;
 import java.util.Optional;
+import java.util.Set;
 import java.util.SortedMap;
 import java.util.TreeMap;
 import java.util.concurrent.CompletableFuture;
@@ -163,6 +164,7 @@ public final class SounderJob {
                     },
                     (date, sums) -> days.put(date, monitor.keep(sums)));
         }
+        run.outputs().usable(result.clear() > 0);
         // The products are finished while the series are brought up to date.
         run.outputs().finished("observed.nc");
         CompletableFuture<List<SpectralShift>> shifts = CompletableFuture.supplyAsync(() -> SpectralShift.of(
@@ -172,10 +174,13 @@ public final class SounderJob {
                 sounding.observed().wavenumbers(),
                 f -> !Float.isNaN(result.windowDeparture()[f])));
         CompletableFuture<byte[]> table = CompletableFuture.supplyAsync(() -> StatisticsTable.of(result.departures()));
-        monitor.add(days);
+        Set<String> ledgers = monitor.add(
+                days,
+                Unscreened.of(footprints, result),
+                footprints.range(Footprints.Field.TIME).getMin());
         Store.Claim turn = run.series().turn();
         try (turn) {
-            monitor.merge(days.keySet());
+            monitor.merge(days.keySet(), ledgers);
             String verdict = report(
                     run,
                     footprints,

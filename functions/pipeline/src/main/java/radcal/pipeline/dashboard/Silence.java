@@ -1,0 +1,154 @@
+package radcal.pipeline.dashboard;
+
+import java.time.Duration;
+import java.time.Instant;
+import java.time.LocalDate;
+import java.util.ArrayList;
+import java.util.Collections;
+import java.util.List;
+import java.util.NavigableSet;
+import java.util.Optional;
+import java.util.TreeSet;
+import java.util.stream.Collectors;
+import radcal.core.InputException;
+import radcal.core.Text;
+import radcal.core.format.Times;
+import radcal.pipeline.engine.Announcer;
+import radcal.pipeline.engine.Pipeline;
+import radcal.pipeline.monitor.AlertBook;
+import radcal.pipeline.monitor.InstrumentAlert;
+import radcal.pipeline.store.Documents;
+import radcal.pipeline.store.Keyed;
+import radcal.pipeline.store.Store;
+import radcal.pipeline.store.Tree;
+
+/** The alerts on data that has stopped. Only the clock can open one, so they are drawn apart from any upload. */
+public final class Silence {
+    private static final String STOPPED = "data";
+    private static final String PAST = "past data";
+
+    private Silence() {}
+
+    /** Brings them up to date for every instrument that has a profile of its own, and sends the new ones. */
+    public static void patrol(Store store, Pipeline pipeline, Instant now) {
+        for (String instrument : store.list("config/")
+                .map(Store.Entry::key)
+                .filter(key -> key.matches("config/[^/]+\\.yaml"))
+                .map(Keyed::nameOf)
+                .toList()) {
+            Optional<Duration> every;
+            try {
+                every = pipeline.profile(instrument).expectEvery();
+            } catch (InputException e) {
+                // The dashboard and every run say what is wrong with the profile.
+                continue;
+            }
+            String key = AlertBook.key(instrument, "all", STOPPED);
+            if (every.isPresent() || store.head(key).isPresent()) {
+                Mission mission = new Mission(store, instrument, false);
+                NavigableSet<LocalDate> days = Health.of(mission, pipeline).gauges().stream()
+                        .flatMap(gauge -> gauge.days().keySet().stream())
+                        .map(LocalDate::parse)
+                        .collect(Collectors.toCollection(TreeSet::new));
+                mission.channels()
+                        .forEach(channel ->
+                                mission.gains(channel).keySet().forEach(date -> days.add(LocalDate.parse(date))));
+                double until = mission.arrivals().dataUntil();
+                // An earlier release noted only the days.
+                double newest = days.isEmpty() || until >= Times.of(days.last())
+                        ? until
+                        : Times.of(days.last().plusDays(1));
+                new Documents(store)
+                        .deriveRecord(
+                                key,
+                                sources -> Optional.of(new AlertBook(alerts(
+                                                instrument,
+                                                sources.own()
+                                                        .map(bytes -> Tree.parse(bytes)
+                                                                .as(AlertBook.class)
+                                                                .alerts())
+                                                        .orElse(List.of()),
+                                                every,
+                                                days,
+                                                newest,
+                                                now)))
+                                        .filter(book -> !book.alerts().isEmpty()));
+                Announcer.announce(store, key);
+            }
+        }
+    }
+
+    /** The alerts that the clock opened stay on record. Gaps between the days that have arrived are added to them. */
+    private static List<InstrumentAlert> alerts(
+            String instrument,
+            List<InstrumentAlert> old,
+            Optional<Duration> every,
+            NavigableSet<LocalDate> days,
+            double newest,
+            Instant now) {
+        double seconds = every.map(time -> (double) time.getSeconds()).orElse(Double.POSITIVE_INFINITY);
+        Optional<String> stopped = Optional.of(newest)
+                .filter(time -> time > 0 && (double) now.getEpochSecond() > time + seconds)
+                .map(time -> Text.of(
+                        "No data has come since {}, and some is expected every {}.",
+                        Times.iso(time),
+                        words(every.orElseThrow())));
+        List<InstrumentAlert> alerts = new ArrayList<>();
+        old.stream()
+                .filter(alert -> alert.subject().equals(STOPPED))
+                .forEach(alert -> alerts.add(
+                        !alert.open() || stopped.equals(Optional.of(alert.message()))
+                                ? alert
+                                : gap(
+                                        instrument,
+                                        STOPPED,
+                                        alert.since(),
+                                        Optional.of(Collections.max(List.of(alert.since(), Times.date(newest)))),
+                                        alert.message())));
+        if (stopped.isPresent() && alerts.stream().noneMatch(InstrumentAlert::open)) {
+            LocalDate due = Times.date(newest + seconds);
+            // Old data that is being caught up on moves the end of the data, and closes no gap.
+            alerts.removeIf(alert ->
+                    old.stream().anyMatch(one -> one.open() && one.message().equals(alert.message())));
+            alerts.add(gap(instrument, STOPPED, due, Optional.empty(), stopped.get()));
+        }
+        for (LocalDate day : days) {
+            LocalDate next = days.higher(day);
+            if (next != null
+                    && Times.of(next) - Times.of(day.plusDays(1)) >= Math.max(seconds, Times.DAY)
+                    && alerts.stream()
+                            .noneMatch(alert -> !alert.since().isBefore(day)
+                                    && !alert.since().isAfter(next))) {
+                alerts.add(gap(
+                        instrument,
+                        PAST,
+                        Times.date(Times.of(day) + Math.max(seconds, Times.DAY)),
+                        Optional.of(next),
+                        Text.of("There is no data between {} and {}.", day, next)));
+            }
+        }
+        return alerts;
+    }
+
+    private static InstrumentAlert gap(
+            String instrument, String subject, LocalDate since, Optional<LocalDate> closed, String message) {
+        return new InstrumentAlert(
+                instrument,
+                "all",
+                InstrumentAlert.GAP,
+                subject,
+                InstrumentAlert.WARNING,
+                since,
+                since,
+                closed.isEmpty(),
+                closed,
+                message);
+    }
+
+    private static String words(Duration time) {
+        long seconds = time.getSeconds();
+        return seconds % Times.DAY == 0
+                ? Text.count(time.toDays(), "day")
+                : seconds % 3600 == 0 ? Text.count(time.toHours(), "hour") : Text.of("{} min", (double) seconds / 60);
+    }
+}

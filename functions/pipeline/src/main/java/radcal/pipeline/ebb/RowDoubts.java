@@ -1,0 +1,94 @@
+package radcal.pipeline.ebb;
+
+import java.util.Collection;
+import java.util.Comparator;
+import java.util.DoubleSummaryStatistics;
+import java.util.List;
+import java.util.NavigableMap;
+import java.util.stream.IntStream;
+import java.util.stream.Stream;
+import radcal.core.Text;
+import radcal.core.blackbody.Telemetry;
+import radcal.core.format.Times;
+import radcal.core.statistics.Moments;
+import radcal.pipeline.engine.Run;
+
+/** What the telemetry's own history says against each of a channel's rows: a glitch of that row, or a step that it follows. */
+final class RowDoubts {
+    /** A row is held against up to so many hours with data on each side. */
+    private static final int NEIGHBOURS = 6;
+
+    private static final int LEAST_NEIGHBOURS = 3;
+
+    /** A glitch stands this many times as far from its neighbours as they typically do from each other. */
+    private static final double GLITCH = 12;
+
+    /** A doubt under this many kelvin widens the uncertainty, and is no problem. */
+    private static final double HARMLESS_KELVIN = 0.3;
+
+    private final NavigableMap<Integer, Double> space;
+    private final NavigableMap<Integer, Double> gains;
+    private final Collection<TelemetryFault> faults;
+
+    /** By how much T_EBB may be off, and why; blank if the row can be trusted. */
+    record Doubt(double kelvin, String problem) {}
+
+    RowDoubts(Run run, String channel, List<Telemetry> rows) {
+        TelemetryHours hours = new TelemetryMonitor(run, channel).around(rows);
+        space = hours.series(TelemetryHours.SPACE);
+        gains = hours.series(TelemetryHours.GAIN);
+        DoubleSummaryStatistics times =
+                rows.stream().mapToDouble(Telemetry::time).summaryStatistics();
+        faults = run.inputs()
+                .within(TelemetryFault.of(run.instrument(), channel), times.getMin() - Times.DAY, times.getMax())
+                .values();
+    }
+
+    Doubt of(Telemetry row, Channel channel) {
+        double signal = row.dnBlackbody() - row.dnSpace();
+        double gain = row.gain(row.dnBlackbody(), channel.response().radiance(row.tBlackbody()));
+        double ofSpace = glitch(space, row.time(), row.dnSpace(), TelemetryPlan.COUNTS_STEP / 2 * Math.abs(signal));
+        double ofGain = glitch(gains, row.time(), gain, TelemetryPlan.COUNTS_STEP * Math.abs(gain));
+        Stream<Doubt> own = Stream.of(
+                new Doubt(
+                        ofSpace == 0 ? 0 : TelemetryFault.kelvin(1 + ofSpace / signal, row, channel.response()),
+                        Text.of(
+                                "dn_space is {} counts from the rows round it, as when the Moon is in the view of space",
+                                Text.digits(ofSpace, 2))),
+                new Doubt(
+                        ofGain == 0 || ofSpace != 0
+                                ? 0
+                                : TelemetryFault.kelvin(gain / (gain - ofGain), row, channel.response()),
+                        Text.of(
+                                "the gain is {} % from the rows round it",
+                                Text.digits(100 * ofGain / (gain - ofGain), 2))));
+        return Stream.concat(own, faults.stream().map(fault -> new Doubt(fault.doubtK(row, channel), fault.words())))
+                .max(Comparator.comparingDouble(Doubt::kelvin))
+                .map(worst -> worst.kelvin < HARMLESS_KELVIN ? new Doubt(worst.kelvin, "") : worst)
+                .orElseThrow();
+    }
+
+    /** How far a value lies from the hours before it and from those after it, where both say that it is out; otherwise 0. */
+    private static double glitch(NavigableMap<Integer, Double> series, double time, double value, double least) {
+        int hour = TelemetryHours.hourOf(time);
+        double nearest = 0;
+        for (NavigableMap<Integer, Double> side :
+                List.of(series.headMap(hour, false).descendingMap(), series.tailMap(hour, false))) {
+            double[] near = side.values().stream()
+                    .limit(NEIGHBOURS)
+                    .mapToDouble(one -> one)
+                    .toArray();
+            if (near.length >= LEAST_NEIGHBOURS) {
+                double off = value - Moments.median(near);
+                double usual = Moments.median(IntStream.range(1, near.length)
+                        .mapToDouble(i -> Math.abs(near[i] - near[i - 1]))
+                        .toArray());
+                if (Math.abs(off) <= least + GLITCH * usual) {
+                    return 0;
+                }
+                nearest = nearest == 0 || Math.abs(off) < Math.abs(nearest) ? off : nearest;
+            }
+        }
+        return nearest;
+    }
+}

@@ -1,0 +1,111 @@
+package radcal.pipeline.matchup.sounder;
+
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+import java.util.TreeMap;
+import radcal.core.internal.watch.Point;
+import radcal.core.internal.watch.Rule;
+import radcal.core.omb.Alert;
+import radcal.pipeline.monitor.WatchedDays;
+import radcal.pipeline.profile.SounderProfile;
+
+/** How each of a sounder's figures is watched. */
+record OmbPlan(SounderProfile profile) implements WatchedDays.Plan {
+    /** A difference is free of the model's error, so this share of the least step of the bias counts there. */
+    private static final double OF_DIFFERENCE = 2.0 / 3;
+
+    /** The newest day is judged once it has this share of the day before's footprints. Less may be all of one region, or all at night. */
+    private static final double FILLED = 0.5;
+
+    /** One overcast day is weather. */
+    private static final int DAYS_WITHOUT_CLEAR_SKY = 3;
+
+    @Override
+    public String version() {
+        return List.of(
+                        profile.alerts(),
+                        profile.events(),
+                        profile.biasLimitK(),
+                        profile.driftK(),
+                        profile.seasonK(),
+                        profile.screening().withinK())
+                .toString();
+    }
+
+    /** The hard limit of the warm end, which clear-sky noise alone puts above the bias. */
+    double warmEndLimit() {
+        return Math.max(profile.biasLimitK(), profile.screening().withinK() / 2);
+    }
+
+    private Rule steps(double size) {
+        return Rule.steps(size, Math.max(2, profile.alerts().leastDays()), 2)
+                .amongMany(profile.alerts().sigmas())
+                .withEvents(profile.events());
+    }
+
+    @Override
+    public Rule rule(String series) {
+        Alert.Rule least = profile.alerts();
+        return switch (series.replaceFirst(" .*", " ")) {
+            case OmbFigures.BIAS, OmbFigures.CHANNEL ->
+                steps(least.biasK()).withJump(profile.biasLimitK()).withDrift(profile.driftK(), profile.seasonK());
+            case OmbFigures.FOV, OmbFigures.DIFFERENCE, OmbFigures.FOLLOWER ->
+                steps(OF_DIFFERENCE * least.biasK())
+                        .withJump(profile.biasLimitK())
+                        .withDrift(OF_DIFFERENCE * profile.driftK(), 0);
+            case OmbFigures.SPREAD -> steps(least.spreadShare());
+            case OmbFigures.WARM_END ->
+                steps(warmEndLimit()).withJump(warmEndLimit()).withBeyond(2);
+            case OmbFigures.YIELD -> steps(least.countShare()).withBeyond(DAYS_WITHOUT_CLEAR_SKY);
+            default -> steps(least.countShare());
+        };
+    }
+
+    private static double count(WatchedDays.Day day) {
+        return Optional.ofNullable(day.figures().get(OmbFigures.COUNT))
+                .map(WatchedDays.Figure::value)
+                .orElse(0.0);
+    }
+
+    @Override
+    public Map<String, Point> points(
+            double day, WatchedDays.Day figures, boolean newest, Optional<WatchedDays.Day> before) {
+        Map<String, Point> points = new TreeMap<>();
+        if (before.isEmpty() || count(figures) >= FILLED * count(before.get())) {
+            figures.figures()
+                    .forEach((series, figure) ->
+                            points.put(series, point(series, Point.of(day, figure.value(), figure.error()))));
+        }
+        points.keySet().removeIf(series -> newest && series.equals(OmbFigures.COUNT));
+        return points;
+    }
+
+    private Point point(String series, Point plain) {
+        return switch (series.replaceFirst(" .*", " ")) {
+            case OmbFigures.CHANNEL -> plain.limitedTo(profile.biasLimitK());
+            case OmbFigures.WARM_END -> plain.limitedTo(warmEndLimit());
+            case OmbFigures.YIELD -> plain.relativeTo(plain.value()).loaded(plain.value() == 0 ? 2 : 0);
+            case OmbFigures.SPREAD, OmbFigures.COUNT -> plain.relativeTo(plain.value());
+            default -> plain;
+        };
+    }
+
+    /** The stretch of a bias or of a key channel, by its lower edge. */
+    static int stretch(String series) {
+        return OmbFigures.stretchOf(
+                Double.parseDouble(series.substring(series.indexOf(' ') + 1)), OmbFigures.STRETCH_CM);
+    }
+
+    static boolean ofBias(String series) {
+        return series.startsWith(OmbFigures.BIAS) || series.startsWith(OmbFigures.CHANNEL);
+    }
+
+    @Override
+    public Optional<String> witness(String series) {
+        return ofBias(series)
+                ? Optional.of(
+                        (profile.reference().isEmpty() ? OmbFigures.FOLLOWER : OmbFigures.DIFFERENCE) + stretch(series))
+                : Optional.empty();
+    }
+}

@@ -1,0 +1,50 @@
+package radcal.service;
+
+import io.quarkus.runtime.ShutdownEvent;
+import io.quarkus.runtime.StartupEvent;
+import jakarta.enterprise.event.Observes;
+import jakarta.inject.Singleton;
+import java.time.Duration;
+import java.util.concurrent.Executors;
+import java.util.concurrent.Future;
+import java.util.concurrent.ScheduledExecutorService;
+import java.util.concurrent.TimeUnit;
+import org.eclipse.microprofile.config.inject.ConfigProperty;
+import org.jboss.logging.Logger;
+import radcal.pipeline.Functions;
+import radcal.pipeline.engine.Drain;
+
+/** Calls {@link Functions#patrol} every so often while the service consumes uploads. */
+@Singleton
+class Patrol {
+    private static final Logger LOG = Logger.getLogger(Patrol.class);
+
+    private final ScheduledExecutorService clock = Executors.newSingleThreadScheduledExecutor(work -> {
+        Thread thread = new Thread(work, "radcal-patrol");
+        thread.setDaemon(true);
+        return thread;
+    });
+
+    void start(
+            @Observes StartupEvent event,
+            Deployment deployment,
+            @ConfigProperty(name = "radcal.consume") boolean consume,
+            @ConfigProperty(name = "radcal.patrol") Duration every) {
+        if (consume) {
+            Future<?> unused =
+                    clock.scheduleWithFixedDelay(() -> patrol(deployment), 0, every.toMillis(), TimeUnit.MILLISECONDS);
+        }
+    }
+
+    private static void patrol(Deployment deployment) {
+        try {
+            Functions.patrol(deployment.store(), deployment.pipeline());
+        } catch (RuntimeException e) {
+            LOG.warnf("The check for missing data failed, and will be repeated: %s", Drain.describe(e));
+        }
+    }
+
+    void stop(@Observes ShutdownEvent event) {
+        clock.shutdownNow();
+    }
+}
