@@ -71,7 +71,8 @@ final class StepSearch {
             Candidate best = plausible.get(0);
             // Of the steps that chance makes, nearly all only just reach the least size.
             double size = Math.min(
-                    Math.abs(best.fit.size()), (Math.abs(best.fit.size()) - 2 * best.fit.uncertainty()) / SURELY);
+                    Math.abs(best.fit.size()),
+                    (Math.abs(best.fit.size()) - caution() * best.fit.uncertainty()) / SURELY);
             if (size >= least + seasonOver(best.at)
                     && (!sloped || tail.size() - best.at <= SLOPED_REACH)
                     && coherent(best, least)
@@ -134,11 +135,15 @@ final class StepSearch {
                 .mapToObj(weather -> best(weather, sloped))
                 .sorted(Comparator.comparingDouble(Candidate::deviance))
                 .toList();
-        // The rarer chance alerts must be, the less likely the error models that must be allowed for.
-        double margin = Math.max(0, rule.sigmas() - 3) * Math.max(0, rule.sigmas() - 3);
+
         return all.stream()
-                .filter(one -> one.deviance() <= all.get(0).deviance() + margin)
+                .filter(one -> one.deviance() <= all.get(0).deviance() + caution() * caution())
                 .toList();
+    }
+
+    /** The standard deviations by which the error model and the size are doubted. They grow as chance alerts must be rarer. */
+    private double caution() {
+        return Math.max(0, rule.sigmas() - 3);
     }
 
     private Candidate best(double weather, boolean sloped) {

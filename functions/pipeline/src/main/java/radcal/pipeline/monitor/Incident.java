@@ -55,7 +55,14 @@ public record Incident(List<Incident.Member> members) {
         boolean step = episode.kind() == Episode.Kind.STEP;
         boolean following =
                 first.kind() == Episode.Kind.DRIFT && episode.size() * first.size() > 0 && !(step && episode.gross());
-        return going && (together || following || (!step && episode.onset().day() <= first.detected() + BLUR_DAYS));
+        return going
+                && (together
+                        || following
+                        || (!step
+                                && episode.onset().day() <= first.detected() + BLUR_DAYS
+                                && (first.kind() != Episode.Kind.STEP
+                                        || episode.kind() == Episode.Kind.LIMIT
+                                        || Math.abs(episode.size()) < 2 * Math.abs(first.size()))));
     }
 
     /** The member that describes it best: the first step or drift that began with it, or else the first of all. */

@@ -4,8 +4,10 @@ import static java.util.Objects.requireNonNull;
 
 import java.time.LocalDate;
 import java.util.List;
+import java.util.Map;
 import java.util.NavigableMap;
 import java.util.NavigableSet;
+import java.util.Optional;
 import java.util.SortedMap;
 import java.util.SortedSet;
 import java.util.TreeMap;
@@ -58,13 +60,30 @@ final class BandHistory {
                 .withBeyond(LEAST_DAYS)
                 .withSigmas(SIGMAS)
                 .withEvents(profile.events()));
+        // A day's own slope would add its noise, or be unknown, so that of the days up to it serves, or else the
+        // nearest that is known.
+        NavigableMap<LocalDate, Double> slopes = new TreeMap<>();
+        all.keySet()
+                .forEach(date -> slopes.put(
+                        date,
+                        Correction.fit(
+                                        all
+                                                .subMap(date.minusDays(profile.windowDays()), false, date, true)
+                                                .values()
+                                                .stream()
+                                                .reduce(PairSums::plus)
+                                                .orElseThrow(),
+                                        band,
+                                        standardKelvin,
+                                        profile.leastPairs(),
+                                        profile.leastRangeK())
+                                .slope()));
+        slopes.values().removeIf(slope -> slope.isNaN());
         all.forEach((date, sums) -> {
-            // A day's own slope would add its noise, or be unknown, so that of the days up to it serves.
-            PairSums recent = all.subMap(date.minusDays(profile.windowDays()), false, date, true).values().stream()
-                    .reduce(PairSums::plus)
-                    .orElseThrow();
-            double slope = Correction.fit(recent, band, standardKelvin, profile.leastPairs(), profile.leastRangeK())
-                    .slope();
+            double slope = Optional.ofNullable(slopes.floorEntry(date))
+                    .or(() -> Optional.ofNullable(slopes.firstEntry()))
+                    .map(Map.Entry::getValue)
+                    .orElse(Double.NaN);
             double bias = Double.isNaN(slope) ? sums.overall().mean() : sums.biasAt(standardKelvin, slope, band);
             biases.put(date.toEpochDay(), bias);
             // One or two pairs may be of a cloud, and say nothing of their own scatter.
