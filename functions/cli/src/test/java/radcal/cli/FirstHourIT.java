@@ -61,7 +61,7 @@ class FirstHourIT {
                         step -> assertThat(step).isEqualTo("fy2c-vissr step 2005-11-27"),
                         jump -> assertThat(jump).isEqualTo("fy3e-hiras omb 2022-01-10"),
                         ageing -> assertThat(ageing)
-                                .isBetween("fy4b-giirs ageing 2024-01-10", "fy4b-giirs ageing 2024-01-22"));
+                                .isBetween("fy4b-giirs ageing 2024-01-08", "fy4b-giirs ageing 2024-01-12"));
         JsonNode aged = store.json("monitor/fy4b-giirs/orbit-lw.json").at("/days/2024-01-31/newest/aged");
         assertThat(aged).hasSize(1);
         assertThat(aged.path("65").asDouble()).isCloseTo(20, within(2.0));

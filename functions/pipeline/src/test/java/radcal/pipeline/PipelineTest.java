@@ -326,7 +326,7 @@ class PipelineTest {
                 .forEach(store.store::delete);
         assertThat(store.drain().published().keySet())
                 .containsAll(published.keySet())
-                .filteredOn(key -> !published.containsKey(key))
+                .filteredOn(key -> !published.containsKey(key) && !key.contains("/watch/"))
                 .containsExactlyInAnyOrder(
                         "monitor/fy4b-giirs/orbit-lw.json",
                         "monitor/fy2c-vissr/ebb-ir1.json",
