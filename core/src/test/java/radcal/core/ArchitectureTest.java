@@ -22,6 +22,7 @@ class ArchitectureTest {
         "..omb",
         "..statistics",
         "..simulation",
+        "..interferometer..",
         "..spectrometer",
         "..watch"
     };

@@ -27,7 +27,7 @@ public record Baseline(double gain, double uncertainty, double cubic, double rec
     private static final double FILTER_DOUBT = 0.1;
 
     /** From a campaign's μ, and its artefacts with the warmest source as their blackbody. */
-    static Baseline of(Mu fitted, Evidence evidence) {
+    public static Baseline of(Mu fitted, Evidence evidence) {
         double received = evidence.received();
         Evidence.Estimate free = evidence.estimate(fitted, NONE, 10);
         double cubic = Math.abs(free.nu()) > SIGNIFICANT * Math.sqrt(free.nuNu()) ? free.nu() : 0;

@@ -4,19 +4,19 @@ import java.util.Arrays;
 
 /** One calibrated view, in buffers that are reused for the next. The valid channels start at {@link #offset()}. */
 public final class Calibrated {
-    final float[] radiance;
-    final float[] random;
-    final float[] systematic;
+    public final float[] radiance;
+    public final float[] random;
+    public final float[] systematic;
     private final int offset;
 
-    Calibrated(Settings settings) {
+    public Calibrated(Settings settings) {
         radiance = new float[settings.wide().count()];
         random = new float[radiance.length];
         systematic = new float[radiance.length];
         offset = settings.firstValid();
     }
 
-    void blank() {
+    public void blank() {
         Arrays.fill(radiance, Float.NaN);
         Arrays.fill(random, Float.NaN);
         Arrays.fill(systematic, Float.NaN);

@@ -52,7 +52,7 @@ public record ClassicalEstimate(double coefficient, double removed) {
     }
 
     /** By how many standard uncertainties an estimate from so many samples and that range stands clear of zero; NaN for an empty range. */
-    double significance(int samples, double spacing, double from, double to) {
+    public double significance(int samples, double spacing, double from, double to) {
         double values = 2 * (lastBin(samples, spacing, to) - firstBin(samples, spacing, from) + 1);
         double left = (1 - removed) * (1 - removed);
         return Math.sqrt((values / OutOfBand.NOISE_AT_CENTRE - 1) * (1 - left) / left);

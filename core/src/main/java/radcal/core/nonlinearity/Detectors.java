@@ -11,13 +11,13 @@ import org.jspecify.annotations.Nullable;
  * @param tracked for the mode tracked; a detector without them takes the granule's own estimate
  */
 public record Detectors(Map<Integer, Mu> mus, Map<Integer, Baseline> baselines, Map<Integer, Terms> tracked) {
-    Baseline baseline(int number) {
+    public Baseline baseline(int number) {
         return baselines.getOrDefault(number, Baseline.NONE);
     }
 
     /** The laboratory's μ, as the paper's modes use it. */
     @Nullable
-    Terms square(int number) {
+    public Terms square(int number) {
         Mu mu = mus.get(number);
         return mu == null ? null : new Terms(mu, 0);
     }

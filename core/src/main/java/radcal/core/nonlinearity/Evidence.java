@@ -28,9 +28,9 @@ public record Evidence(double received, double muMu, double muNu, double nuNu, d
     private static final double PINNED = 1e6;
 
     /** Both terms with their covariance. */
-    record Estimate(double mu, double nu, double muMu, double muNu, double nuNu) {
+    public record Estimate(double mu, double nu, double muMu, double muNu, double nuNu) {
         /** The standard uncertainty of μ + weight·ν. */
-        double uncertainty(double weight) {
+        public double uncertainty(double weight) {
             return Math.sqrt(Math.max(0, muMu + weight * (2 * muNu + weight * nuNu)));
         }
     }
@@ -56,13 +56,13 @@ public record Evidence(double received, double muMu, double muNu, double nuNu, d
     }
 
     /** The terms with nearly no weight on the laboratory's μ. */
-    Terms freely(Mu lab, Baseline baseline) {
+    public Terms freely(Mu lab, Baseline baseline) {
         Estimate own = estimate(lab, baseline, 10 * AGEING);
         return new Terms(new Mu(own.mu, own.uncertainty(Terms.CUBE_AS_SQUARE * received)), own.nu);
     }
 
     /** The same, if they contradict some that are in use beyond doubt. */
-    Optional<Terms> contradicting(Terms used, Mu lab, Baseline baseline) {
+    public Optional<Terms> contradicting(Terms used, Mu lab, Baseline baseline) {
         if (!baseline.usable()) {
             return Optional.empty();
         }
@@ -78,7 +78,7 @@ public record Evidence(double received, double muMu, double muNu, double nuNu, d
     }
 
     /** With a prior that lets μ move by some share. It holds the terms' joint effect, which is what a campaign measures. */
-    Estimate estimate(Mu lab, Baseline baseline, double freedom) {
+    public Estimate estimate(Mu lab, Baseline baseline, double freedom) {
         Terms prior = baseline.terms(lab);
         double weight = Terms.CUBE_AS_SQUARE * received;
         double onBoth = 1

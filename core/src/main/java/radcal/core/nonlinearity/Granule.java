@@ -117,7 +117,7 @@ public record Granule(
     }
 
     /** The indices of one sweep's views of a type, in order of time. */
-    int[] indices(ViewType type, int sweep) {
+    public int[] indices(ViewType type, int sweep) {
         List<Integer> found = new ArrayList<>();
         for (int v : indices(type)) {
             if (views.get(v).sweep() == sweep) {

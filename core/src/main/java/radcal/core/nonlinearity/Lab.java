@@ -12,6 +12,10 @@ import radcal.core.InputException;
 import radcal.core.Limit;
 import radcal.core.Parallel;
 import radcal.core.Text;
+import radcal.core.internal.interferometer.campaign.Campaign;
+import radcal.core.internal.interferometer.campaign.LabFit;
+import radcal.core.internal.interferometer.campaign.LabPoints;
+import radcal.core.internal.interferometer.model.Findings;
 import radcal.core.radiometry.Planck;
 import radcal.core.spectrum.Interferogram;
 import radcal.core.statistics.Moments;
@@ -19,7 +23,7 @@ import radcal.core.statistics.Outliers;
 
 /** The non-linearity parameter of each detector from a blackbody campaign (sections 2.2 and 3.2). */
 public final class Lab {
-    static final int LEAST_TEMPERATURES = 3;
+    public static final int LEAST_TEMPERATURES = 3;
     private static final double HARMLESS_UNCERTAINTIES = 4;
     private static final double LEAST_HARMLESS_KELVIN = 0.2;
     /** The least range of the warm sources' radiance, over the warmest's. Within less, a line fits as well as a curve. */
@@ -27,7 +31,7 @@ public final class Lab {
 
     private final Granule granule;
     private final Settings settings;
-    private final Survey survey;
+    private final Findings survey;
     private final Campaign campaign;
     private final double[] kelvins;
 
@@ -108,7 +112,7 @@ public final class Lab {
     private Lab(Recording recording, Settings settings) {
         granule = recording.granule();
         this.settings = settings;
-        survey = new Survey(granule, settings);
+        survey = new Findings(granule, settings);
         campaign = new Campaign(recording, settings, survey);
         kelvins = campaign.kelvins;
     }
@@ -217,9 +221,9 @@ public final class Lab {
         }
         fits.forEach((d, fit) -> {
             if (!fit.closes() || !fit.determined()) {
-                survey.remark(fit.closes() ? Survey.Remark.UNDETERMINED : Survey.Remark.NOT_CLOSED, d);
+                survey.remark(fit.closes() ? Findings.Remark.UNDETERMINED : Findings.Remark.NOT_CLOSED, d);
             } else if (fit.expands()) {
-                survey.remark(Survey.Remark.EXPANDS, d);
+                survey.remark(Findings.Remark.EXPANDS, d);
             }
         });
     }

@@ -9,13 +9,13 @@ public record Mu(double value, double uncertainty) {
      * This parameter for counts that start at a brighter source. μ is defined from zero radiance, and a1 has grown by the
      * time that the detector receives a warm cold source; a negative radiance leads back.
      */
-    Mu above(double received) {
+    public Mu above(double received) {
         double growth = 1 + 4 * value * received;
         return new Mu(value / growth, uncertainty / (growth * growth));
     }
 
     /** Whether it is negative beyond doubt, so that the response grows with the flux. */
-    boolean expands() {
+    public boolean expands() {
         return value < -3 * uncertainty;
     }
 

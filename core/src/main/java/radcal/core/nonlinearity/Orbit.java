@@ -19,6 +19,12 @@ import org.jspecify.annotations.Nullable;
 import radcal.core.InputException;
 import radcal.core.Parallel;
 import radcal.core.Text;
+import radcal.core.internal.interferometer.align.AlignedViews;
+import radcal.core.internal.interferometer.calibrate.SweepCalibration;
+import radcal.core.internal.interferometer.flight.Comparisons;
+import radcal.core.internal.interferometer.model.Findings;
+import radcal.core.internal.interferometer.model.Reading;
+import radcal.core.internal.interferometer.model.Sources;
 import radcal.core.spectrum.Interferogram;
 import radcal.core.statistics.Moments;
 
@@ -36,7 +42,7 @@ public final class Orbit {
     private final SortedMap<Integer, Double> departures = new ConcurrentSkipListMap<>();
     private final SortedMap<Integer, Double> estimates = new ConcurrentSkipListMap<>();
     private final Sources sources;
-    private final Survey survey;
+    private final Findings survey;
     private final int[] sceneNumber;
     private final List<Map<ViewType, int[]>> views =
             List.of(new EnumMap<>(ViewType.class), new EnumMap<>(ViewType.class));
@@ -123,7 +129,7 @@ public final class Orbit {
     }
 
     /** A live sweep of the detector at hand. */
-    private record Live(int sweep, SweepViews views, SweepCalibration calibration) {}
+    private record Live(int sweep, AlignedViews views, SweepCalibration calibration) {}
 
     private Orbit(Recording recording, Settings settings, Detectors known, Sink sink) {
         this.recording = recording;
@@ -132,7 +138,7 @@ public final class Orbit {
         this.known = known;
         this.sink = sink;
         sources = new Sources(recording, settings);
-        survey = new Survey(granule, settings);
+        survey = new Findings(granule, settings);
         flags = new short[granule.views().size()][granule.detectors().length];
         sceneNumber = new int[granule.views().size()];
         int[] scenes = granule.indices(ViewType.SCENE);
@@ -328,12 +334,12 @@ public final class Orbit {
         int[] hot = of(sweep, ViewType.INTERNAL);
         int[] cold = of(sweep, ViewType.COLD);
         return survey.open(detector, sweep, hot, cold, buffer).flatMap(reader -> {
-            Optional<Live> read = SweepViews.read(granule, sources, reader, hot, cold, others)
+            Optional<Live> read = AlignedViews.read(granule, sources, reader, hot, cold, others)
                     .map(found -> new Live(sweep, found, found.aligned(terms, settings.mode())));
-            Survey.State state =
-                    read.map(found -> found.calibration.levels.state).orElse(Survey.State.DEAD);
+            Findings.State state =
+                    read.map(found -> found.calibration.levels.state).orElse(Findings.State.DEAD);
             survey.add(state);
-            return read.filter(unused -> state == Survey.State.LIVE);
+            return read.filter(unused -> state == Findings.State.LIVE);
         });
     }
 

@@ -10,7 +10,7 @@ public enum Polarity {
     RISING(1),
     FALLING(-1);
 
-    final int sign;
+    public final int sign;
 
     Polarity(int sign) {
         this.sign = sign;

@@ -89,11 +89,11 @@ public record Settings(
     }
 
     /** The place of the first valid channel among the wide ones. */
-    int firstValid() {
+    public int firstValid() {
         return valid.first() - wide.first();
     }
 
-    int endValid() {
+    public int endValid() {
         return firstValid() + valid.count();
     }
 }

@@ -1,5 +1,7 @@
 package radcal.core.nonlinearity;
 
+import radcal.core.internal.interferometer.linearity.CountPolynomial;
+
 /**
  * A detector's response I = z + μ·z² + ν·z³, where z = a1·DN.
  *
@@ -8,7 +10,7 @@ package radcal.core.nonlinearity;
  */
 public record Terms(Mu mu, double cubic) {
     /** Between a typical scene and the blackbody, a cubic term acts as a square one this many times ν·I. */
-    static final double CUBE_AS_SQUARE = 1.1;
+    public static final double CUBE_AS_SQUARE = 1.1;
 
     private static final int STEPS = 8;
 
@@ -18,13 +20,13 @@ public record Terms(Mu mu, double cubic) {
     }
 
     /** The response through a blackbody view, whose radiance is net of the {@code floor} received from the cold source. */
-    Bend through(double received, double floor, double counts) {
+    public CountPolynomial through(double received, double floor, double counts) {
         double square = mu.above(floor).value() + 3 * cubic * floor;
         double z = received;
         for (int step = 0; step < STEPS; step++) {
             z -= (z * (1 + z * (square + cubic * z)) - received) / (1 + z * (2 * square + 3 * cubic * z));
         }
         double a1 = z / counts;
-        return new Bend(a1, square * a1, cubic * a1 * a1);
+        return new CountPolynomial(a1, square * a1, cubic * a1 * a1);
     }
 }

@@ -1,10 +1,13 @@
-package radcal.core.nonlinearity;
+package radcal.core.internal.interferometer.calibrate;
 
 import java.util.List;
 import org.jspecify.annotations.Nullable;
+import radcal.core.internal.interferometer.model.Reading;
+import radcal.core.internal.interferometer.model.Sources;
+import radcal.core.nonlinearity.Settings;
 
 /** One source's views within a window of time, as a straight line in time. */
-final class Drift {
+public final class ReferenceTrend {
     /** Views that span this share of the window have a slope worth following beyond them. */
     private static final double TELLING_SPAN = 0.1;
 
@@ -12,7 +15,7 @@ final class Drift {
     private static final double OVERHANG = 0.25;
 
     /** All views of the window, faulty ones too. */
-    final List<Reading> views;
+    public final List<Reading> views;
 
     private final List<Reading> good;
     private final Sources sources;
@@ -29,10 +32,10 @@ final class Drift {
      *
      * @param share the variance of its spectrum, in units of one view's
      */
-    record Reference(Reading reading, Sources.Source source, double share) {}
+    public record Reference(Reading reading, Sources.Source source, double share) {}
 
     /** From views in order of time, of which one at least is usable. */
-    Drift(List<Reading> views, Sources sources, Settings settings) {
+    public ReferenceTrend(List<Reading> views, Sources sources, Settings settings) {
         this.views = views;
         this.sources = sources;
         good = Reading.best(views);
@@ -53,12 +56,12 @@ final class Drift {
     }
 
     /** Whether views, in order of time, lie far enough apart for the instrument to drift between them. */
-    static boolean lasting(List<Reading> views, Settings settings) {
+    public static boolean lasting(List<Reading> views, Settings settings) {
         return views.get(views.size() - 1).time - views.get(0).time > TELLING_SPAN * settings.windowSeconds();
     }
 
     /** The views in the window round a time; if no good one is there, those round the nearest good one. */
-    static List<Reading> near(List<Reading> all, List<Reading> good, double time, Settings settings) {
+    public static List<Reading> near(List<Reading> all, List<Reading> good, double time, Settings settings) {
         double nearest = good.get(0).time;
         for (Reading reading : good) {
             nearest = Math.abs(reading.time - time) < Math.abs(nearest - time) ? reading.time : nearest;
@@ -77,23 +80,23 @@ final class Drift {
     }
 
     /** The seconds from the views' mean time at which the line is read for a time. It is 0 where the mean is held. */
-    double lever(double time) {
+    public double lever(double time) {
         return spread == 0 || (overhang == 0 && (time < first || time > last))
                 ? 0
                 : Math.max(first - overhang, Math.min(last + overhang, time)) - middle;
     }
 
     /** The seconds by which a time lies outside the good views. */
-    double beyond(double time) {
+    public double beyond(double time) {
         return Math.max(0, Math.max(first - time, time - last));
     }
 
     /** Whether a faulty view is left out. */
-    boolean dropsAny() {
+    public boolean dropsAny() {
         return good.size() < views.size() && (mean.reading.flags & Reading.UNFIT) == 0;
     }
 
-    Reference at(double lever) {
+    public Reference at(double lever) {
         if (lever == 0) {
             return mean;
         }

@@ -1,4 +1,4 @@
-package radcal.core.nonlinearity;
+package radcal.core.internal.interferometer.campaign;
 
 import java.util.ArrayList;
 import java.util.Arrays;
@@ -10,11 +10,23 @@ import java.util.Optional;
 import java.util.TreeMap;
 import java.util.function.IntPredicate;
 import java.util.stream.IntStream;
+import radcal.core.internal.interferometer.align.FringeSlipSearch;
+import radcal.core.internal.interferometer.align.ImaginaryResidual;
+import radcal.core.internal.interferometer.align.NoiseSpectrum;
+import radcal.core.internal.interferometer.linearity.DcModel;
+import radcal.core.internal.interferometer.model.Findings;
+import radcal.core.internal.interferometer.model.Reading;
+import radcal.core.internal.interferometer.model.Sources;
+import radcal.core.internal.interferometer.scan.FrontEnd;
+import radcal.core.nonlinearity.Granule;
+import radcal.core.nonlinearity.Recording;
+import radcal.core.nonlinearity.Settings;
+import radcal.core.nonlinearity.ViewType;
 import radcal.core.spectrum.Interferogram;
 import radcal.core.statistics.Moments;
 
 /** A blackbody campaign's views, grouped by source temperature and read into each detector's points. */
-final class Campaign {
+public final class Campaign {
     private static final double SAME_SOURCE_KELVIN = 0.5;
     private static final int PROBES = 4;
 
@@ -24,15 +36,15 @@ final class Campaign {
     private static final int MOST_ROUNDS = 30;
 
     /** The source temperatures, rising. */
-    final double[] kelvins;
+    public final double[] kelvins;
 
     private final Granule granule;
     private final Settings settings;
     private final Sources sources;
-    private final Survey survey;
+    private final Findings survey;
     private final List<int[]> plateaus = new ArrayList<>();
 
-    Campaign(Recording recording, Settings settings, Survey survey) {
+    public Campaign(Recording recording, Settings settings, Findings survey) {
         granule = recording.granule();
         this.settings = settings;
         this.survey = survey;
@@ -67,7 +79,7 @@ final class Campaign {
     }
 
     /** One sweep's views of the three warmest sources, warmest first. */
-    int[] warmest(int sweep) {
+    public int[] warmest(int sweep) {
         return IntStream.range(0, plateaus.size())
                 .mapToObj(t -> inSweep(plateaus.get(plateaus.size() - 1 - t), sweep))
                 .filter(views -> views.length > 0)
@@ -77,7 +89,7 @@ final class Campaign {
     }
 
     /** Empty for a detector that is live in neither sweep. */
-    Optional<LabPoints> measure(int detector, Interferogram buffer) {
+    public Optional<LabPoints> measure(int detector, Interferogram buffer) {
         return measure(detector, buffer, false);
     }
 
@@ -117,9 +129,9 @@ final class Campaign {
         return Optional.of(points);
     }
 
-    private Survey.State read(SweepReader reader, int sweep, boolean expands, List<LabPoints.Sweep> into) {
+    private Findings.State read(FrontEnd reader, int sweep, boolean expands, List<LabPoints.Sweep> into) {
         int[] coldViews = granule.indices(ViewType.COLD, sweep);
-        Alignment alignment = new Alignment(reader);
+        FringeSlipSearch alignment = new FringeSlipSearch(reader);
         List<Reading> colds = Reading.without(alignment.group(coldViews), Reading.UNFIT);
         int faulty = coldViews.length - colds.size();
         TreeMap<Integer, List<Reading>> groups = new TreeMap<>();
@@ -132,7 +144,7 @@ final class Campaign {
             }
         }
         if (colds.isEmpty() || groups.isEmpty()) {
-            return Survey.State.DEAD;
+            return Findings.State.DEAD;
         }
         List<Reading> hots = groups.lastEntry().getValue();
         List<List<Reading>> cooler =
@@ -149,10 +161,10 @@ final class Campaign {
         colds = coldSlip == 0 ? colds : reader.reread(colds, coldSlip);
         Reading cold = Reading.mean(colds);
         Reading hot = Reading.mean(hots);
-        Quadrature reference = new Quadrature(
+        ImaginaryResidual reference = new ImaginaryResidual(
                 hot.spectrum,
                 cold.spectrum,
-                Noise.of(hots, colds, reader).scale(hots, colds, sources, settings),
+                NoiseSpectrum.of(hots, colds, reader).scale(hots, colds, sources, settings),
                 settings);
         TreeMap<Integer, Reading> warm = new TreeMap<>();
         Map<Integer, Sources.Source> radiances = new HashMap<>();
@@ -164,8 +176,8 @@ final class Campaign {
         });
         // Both sweeps' counts are averaged, so the second takes the sign of the first.
         int sign = into.isEmpty() ? settings.polarity().sign : into.get(0).levels().sign;
-        Levels levels = new Levels(hot, cold, reader.sampling, granule.modulationEfficiency(), sign, expands);
-        if (levels.state == Survey.State.LIVE) {
+        DcModel levels = new DcModel(hot, cold, reader.sampling, granule.modulationEfficiency(), sign, expands);
+        if (levels.state == Findings.State.LIVE) {
             levels.requireDc();
 
             into.add(new LabPoints.Sweep(levels, cold, sources.mean(colds), warm, radiances, faulty));

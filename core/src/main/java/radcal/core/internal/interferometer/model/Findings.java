@@ -1,4 +1,4 @@
-package radcal.core.nonlinearity;
+package radcal.core.internal.interferometer.model;
 
 import java.util.EnumMap;
 import java.util.List;
@@ -10,11 +10,15 @@ import java.util.TreeMap;
 import java.util.TreeSet;
 import radcal.core.InputException;
 import radcal.core.Text;
+import radcal.core.internal.interferometer.scan.CentreBurst;
+import radcal.core.internal.interferometer.scan.FrontEnd;
+import radcal.core.nonlinearity.Granule;
+import radcal.core.nonlinearity.Settings;
 import radcal.core.spectrum.Interferogram;
 import radcal.core.spectrum.Sampling;
 
 /** How a granule's sweeps fared, gathered from all threads: the grounds for refusing it, and the remarks on it. */
-final class Survey {
+public final class Findings {
     /** One side of a record is this many times the other when it is single-sided. */
     private static final int LOPSIDED = 3;
 
@@ -25,7 +29,7 @@ final class Survey {
     private final SortedMap<Integer, InputException> misfits = new TreeMap<>();
 
     /** What became of one detector's sweep. */
-    enum State {
+    public enum State {
         LIVE,
         DEAD,
         SWAPPED,
@@ -34,7 +38,7 @@ final class Survey {
     }
 
     /** What a user should know about some detectors, whose names fill the gap. */
-    enum Remark {
+    public enum Remark {
         FALLING("The counts of {} fall as the flux rises, so a1 is negative."),
         COLD_STRONGER(
                 "The cold views of {} have a stronger burst than the blackbody's. That is so where the instrument's own emission opposes the source's, and also where the two are swapped in view_type and the counts fall. Set interferometer.polarity to confirm it."),
@@ -68,26 +72,27 @@ final class Survey {
         }
     }
 
-    Survey(Granule granule, Settings settings) {
+    public Findings(Granule granule, Settings settings) {
         this.granule = granule;
         this.settings = settings;
     }
 
     /** The reader of a detector's sweep, both by index; if there is none, the reason is noted. */
-    Optional<SweepReader> open(int detector, int sweep, int[] warm, int[] cold, Interferogram buffer) {
-        Sampling sampling = SweepReader.sampling(granule, settings, detector, sweep);
-        Burst burst = Burst.find(granule, detector, warm, cold, buffer).orElse(null);
+    public Optional<FrontEnd> open(int detector, int sweep, int[] warm, int[] cold, Interferogram buffer) {
+        Sampling sampling = FrontEnd.sampling(granule, settings, detector, sweep);
+        CentreBurst burst =
+                CentreBurst.find(granule, detector, warm, cold, buffer).orElse(null);
         if (burst == null) {
             add(State.DEAD);
         } else if (!burst.fits(sampling.length(), granule.samples())) {
             offCentre(detector, misfit(burst, sampling));
         } else {
-            return Optional.of(new SweepReader(granule, settings, detector, sampling, burst, buffer));
+            return Optional.of(new FrontEnd(granule, settings, detector, sampling, burst, buffer));
         }
         return Optional.empty();
     }
 
-    private InputException misfit(Burst burst, Sampling sampling) {
+    private InputException misfit(CentreBurst burst, Sampling sampling) {
         int near = Math.min(burst.sample(), granule.samples() - 1 - burst.sample());
         if (LOPSIDED * near < granule.samples() - near) {
             return InputException.of(
@@ -119,12 +124,12 @@ final class Survey {
         add(State.OFF_CENTRE);
     }
 
-    synchronized void add(State state) {
+    public synchronized void add(State state) {
         states.merge(state, 1, Integer::sum);
     }
 
     /** Notes a remark on a detector, by index. */
-    synchronized void remark(Remark remark, int detector) {
+    public synchronized void remark(Remark remark, int detector) {
         remarks.computeIfAbsent(remark, unused -> new TreeSet<>()).add(granule.detectors()[detector]);
     }
 
@@ -133,7 +138,7 @@ final class Survey {
     }
 
     /** Refuses a granule in which no sweep is live, or most are impossible. */
-    synchronized void check() {
+    public synchronized void check() {
         if (outnumbersLive(State.SWAPPED)) {
             throw InputException.of(
                     "the cold views are brighter than the warm ones, so the two look swapped. In view_type, 1 is cold and 2 or 3 a blackbody. If they are right, set interferometer.polarity to the way the counts go as the flux rises: rising or falling.");
@@ -154,7 +159,7 @@ final class Survey {
     }
 
     /** The remarks, as sentences. */
-    synchronized List<String> remarks() {
+    public synchronized List<String> remarks() {
         return remarks.entrySet().stream()
                 .map(remark -> Text.of(remark.getKey().pattern, Text.named("detector", remark.getValue())))
                 .toList();

@@ -1,4 +1,4 @@
-package radcal.core.nonlinearity;
+package radcal.core.internal.interferometer.align;
 
 import java.util.ArrayList;
 import java.util.List;
@@ -6,9 +6,21 @@ import java.util.Optional;
 import java.util.function.IntPredicate;
 import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
+import radcal.core.internal.interferometer.calibrate.ReferenceTrend;
+import radcal.core.internal.interferometer.calibrate.SweepCalibration;
+import radcal.core.internal.interferometer.model.Findings;
+import radcal.core.internal.interferometer.model.Reading;
+import radcal.core.internal.interferometer.model.Sources;
+import radcal.core.internal.interferometer.scan.FrontEnd;
+import radcal.core.nonlinearity.Evidence;
+import radcal.core.nonlinearity.Granule;
+import radcal.core.nonlinearity.Mode;
+import radcal.core.nonlinearity.Mu;
+import radcal.core.nonlinearity.Quality;
+import radcal.core.nonlinearity.Terms;
 
 /** The calibration views of one detector and sweep, in step with each other, and a few other views that tell how. */
-final class SweepViews {
+public final class AlignedViews {
     private static final int PROBES = 3;
 
     /** Where every scan must be aligned, more scenes are asked, so that some differ from both sources. */
@@ -25,12 +37,12 @@ final class SweepViews {
     private static final int ROUNDS = 3;
     private static final double SETTLED = 0.1;
 
-    final Granule granule;
-    final Sources sources;
-    final SweepReader reader;
-    List<Reading> hots;
-    List<Reading> colds;
-    Jitter jitter;
+    public final Granule granule;
+    public final Sources sources;
+    public final FrontEnd reader;
+    public List<Reading> hots;
+    public List<Reading> colds;
+    public SubsampleAlignment jitter;
 
     /** The whole samples by which all cold views were late against the hot ones. */
     private int coldSlip;
@@ -43,21 +55,16 @@ final class SweepViews {
     /** Whether the calibration views have been linearised, so that another calibration must read them anew. */
     private boolean spent;
 
-    private SweepViews(
-            Granule granule,
-            Sources sources,
-            SweepReader reader,
-            List<Reading> hots,
-            List<Reading> colds,
-            int[] others) {
+    private AlignedViews(
+            Granule granule, Sources sources, FrontEnd reader, List<Reading> hots, List<Reading> colds, int[] others) {
         this.granule = granule;
         this.sources = sources;
         this.reader = reader;
         this.hots = hots;
         this.others = others;
-        jitter = Jitter.within(List.of(Reading.best(hots), Reading.best(colds)), granule, reader.sampling);
+        jitter = SubsampleAlignment.within(List.of(Reading.best(hots), Reading.best(colds)), granule, reader.sampling);
         readProbes(reader.settings.freeRunning() || jitter.samples() > 0);
-        likelySlip = new Alignment(reader).coldSlip(Reading.best(hots), Reading.best(colds), probes, sources);
+        likelySlip = new FringeSlipSearch(reader).coldSlip(Reading.best(hots), Reading.best(colds), probes, sources);
         // Jitter misleads the search by whole samples, so what that finds must then prove itself against no slip at
         // all.
         coldSlip = jitter.samples() == 0 || reader.settings.freeRunning() ? likelySlip : 0;
@@ -65,19 +72,19 @@ final class SweepViews {
     }
 
     /** Whether all cold views were whole samples out of step, by a fault. */
-    boolean slipped() {
+    public boolean slipped() {
         return !jitter.explains(coldSlip) && !reader.settings.freeRunning();
     }
 
     /** Reads the views with some indices; empty if a source has none with numbers. */
-    static Optional<SweepViews> read(
-            Granule granule, Sources sources, SweepReader reader, int[] hot, int[] cold, int[] others) {
-        Alignment alignment = new Alignment(reader);
+    public static Optional<AlignedViews> read(
+            Granule granule, Sources sources, FrontEnd reader, int[] hot, int[] cold, int[] others) {
+        FringeSlipSearch alignment = new FringeSlipSearch(reader);
         List<Reading> hots = alignment.group(hot);
         List<Reading> colds = alignment.group(cold);
         return Reading.best(hots).isEmpty() || Reading.best(colds).isEmpty()
                 ? Optional.empty()
-                : Optional.of(new SweepViews(granule, sources, reader, hots, colds, others));
+                : Optional.of(new AlignedViews(granule, sources, reader, hots, colds, others));
     }
 
     private void readProbes(boolean more) {
@@ -92,7 +99,7 @@ final class SweepViews {
     }
 
     /** A calibration in one mode, with the views as they are aligned so far. */
-    SweepCalibration calibration(@Nullable Terms terms, Mode mode) {
+    public SweepCalibration calibration(@Nullable Terms terms, Mode mode) {
         if (spent) {
             hots = reader.reread(hots, 0);
             colds = reader.reread(colds, 0);
@@ -102,17 +109,18 @@ final class SweepViews {
     }
 
     /** The same after aligning the two sources with each other, which takes linear views. It is called once. */
-    SweepCalibration aligned(@Nullable Terms terms, Mode mode) {
+    public SweepCalibration aligned(@Nullable Terms terms, Mode mode) {
         SweepCalibration first = calibration(terms, mode);
-        if (first.levels.state != Survey.State.LIVE) {
+        if (first.levels.state != Findings.State.LIVE) {
             return first;
         }
         boolean steady = jitter.samples() == 0;
-        if (steady && ColdDelay.misfit(probes(first, jitter)) < Math.log(Alignment.SUSPECT)) {
+        if (steady && ColdDelay.misfit(probes(first, jitter)) < Math.log(FringeSlipSearch.SUSPECT)) {
             return first;
         }
         readProbes(true);
-        Jitter assumed = steady ? new Jitter(Jitter.SOUGHT, reader.sampling) : jitter;
+        SubsampleAlignment assumed =
+                steady ? new SubsampleAlignment(SubsampleAlignment.SOUGHT, reader.sampling) : jitter;
         List<ColdDelay.Probe> linear = probes(first, assumed);
         int none = reader.settings.freeRunning() ? 0 : -coldSlip;
         int next = assumed.explains(1) ? 1 : 0;
@@ -150,10 +158,10 @@ final class SweepViews {
         }
     }
 
-    private List<ColdDelay.Probe> probes(SweepCalibration calibration, Jitter assumed) {
+    private List<ColdDelay.Probe> probes(SweepCalibration calibration, SubsampleAlignment assumed) {
         List<ColdDelay.Probe> linear = new ArrayList<>();
         for (Reading probe : Reading.without(probes, Reading.FAULTY)) {
-            Quadrature reference = calibration.references.at(probe.time).quadrature;
+            ImaginaryResidual reference = calibration.references.at(probe.time).quadrature;
             linear.add(
                     new ColdDelay.Probe(calibration.linear(probe, reference, assumed), reference, place(probe.time)));
         }
@@ -164,7 +172,7 @@ final class SweepViews {
     private double place(double time) {
         List<Reading> good = Reading.best(colds);
         double from = good.get(0).time;
-        return Drift.lasting(good, reader.settings)
+        return ReferenceTrend.lasting(good, reader.settings)
                 ? Math.max(-1, Math.min(1, 2 * (time - from) / (good.get(good.size() - 1).time - from) - 1))
                 : 0;
     }
@@ -175,7 +183,7 @@ final class SweepViews {
      * @param thorough whether to ask all views that are worth it, or as few as will show a gross change
      * @param own whether a view, by index, belongs to the granule
      */
-    Optional<Evidence> evidence(SweepCalibration calibration, Mu start, boolean thorough, IntPredicate own) {
+    public Optional<Evidence> evidence(SweepCalibration calibration, Mu start, boolean thorough, IntPredicate own) {
         if (thorough) {
             readProbes(true);
         }
@@ -191,7 +199,7 @@ final class SweepViews {
     }
 
     /** A reading's flags. Where zero path difference jitters across samples, a small slip is no fault. */
-    int flags(Reading reading) {
+    public int flags(Reading reading) {
         return jitter.explains(reading.slip) ? reading.flags & ~Quality.FRINGE_SLIP.mask() : reading.flags;
     }
 }

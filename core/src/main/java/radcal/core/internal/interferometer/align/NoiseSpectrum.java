@@ -1,7 +1,12 @@
-package radcal.core.nonlinearity;
+package radcal.core.internal.interferometer.align;
 
 import java.util.Arrays;
 import java.util.List;
+import radcal.core.internal.interferometer.calibrate.ReferenceTrend;
+import radcal.core.internal.interferometer.model.Reading;
+import radcal.core.internal.interferometer.model.Sources;
+import radcal.core.internal.interferometer.scan.FrontEnd;
+import radcal.core.nonlinearity.Settings;
 import radcal.core.spectrum.Sampling;
 import radcal.core.spectrum.Spectrum;
 
@@ -9,27 +14,27 @@ import radcal.core.spectrum.Spectrum;
  * The variance of one view's real or imaginary part by channel, counts². Photon noise grows with the flux, so the two
  * sources each have their own.
  */
-record Noise(float[] hot, float[] cold) {
+public record NoiseSpectrum(float[] hot, float[] cold) {
     private static final int SMOOTHING = 24;
 
     /**
      * From the scatter of each source's views, with neighbouring channels pooled because a granule has few. A source with
      * too few views takes the other's noise, and with too few of each, the out-of-band noise serves.
      */
-    static Noise of(List<Reading> hots, List<Reading> colds, SweepReader reader) {
+    public static NoiseSpectrum of(List<Reading> hots, List<Reading> colds, FrontEnd reader) {
         boolean ofHot = hots.size() > order(hots, reader);
         boolean ofCold = colds.size() > order(colds, reader);
         float[] hot = variance(ofHot || !ofCold ? hots : colds, reader);
-        return new Noise(hot, ofHot && ofCold ? variance(colds, reader) : hot);
+        return new NoiseSpectrum(hot, ofHot && ofCold ? variance(colds, reader) : hot);
     }
 
     /** The order of the differences that are free of drift: of neighbours, or from the line through two neighbours. */
-    private static int order(List<Reading> views, SweepReader reader) {
-        return Drift.lasting(views, reader.settings) ? 2 : 1;
+    private static int order(List<Reading> views, FrontEnd reader) {
+        return ReferenceTrend.lasting(views, reader.settings) ? 2 : 1;
     }
 
     /** What the imaginary part is measured against, for means over some views of each source. */
-    Quadrature.Scale scale(List<Reading> hots, List<Reading> colds, Sources sources, Settings settings) {
+    public ImaginaryResidual.Scale scale(List<Reading> hots, List<Reading> colds, Sources sources, Settings settings) {
         return scale(
                 sources.of(hots.get(0).view).radiance(),
                 1.0 / hots.size(),
@@ -39,7 +44,8 @@ record Noise(float[] hot, float[] cold) {
     }
 
     /** The same for any two radiances, whose spectra have some shares of one view's variance. */
-    Quadrature.Scale scale(float[] upper, double hotShare, float[] lower, double coldShare, Settings settings) {
+    public ImaginaryResidual.Scale scale(
+            float[] upper, double hotShare, float[] lower, double coldShare, Settings settings) {
         double power = 0;
         double radiance = 0;
         double span = 0;
@@ -48,10 +54,10 @@ record Noise(float[] hot, float[] cold) {
             radiance += upper[k];
             span += upper[k] - lower[k];
         }
-        return new Quadrature.Scale(power, hotShare, coldShare, radiance / span);
+        return new ImaginaryResidual.Scale(power, hotShare, coldShare, radiance / span);
     }
 
-    private static float[] variance(List<Reading> views, SweepReader reader) {
+    private static float[] variance(List<Reading> views, FrontEnd reader) {
         Sampling sampling = reader.sampling;
         int order = order(views, reader);
         int count = sampling.grid().count();

@@ -1,7 +1,9 @@
-package radcal.core.nonlinearity;
+package radcal.core.internal.interferometer.align;
 
 import java.util.ArrayList;
 import java.util.List;
+import radcal.core.internal.interferometer.model.Reading;
+import radcal.core.nonlinearity.Granule;
 import radcal.core.spectrum.Sampling;
 import radcal.core.spectrum.Spectrum;
 import radcal.core.statistics.Moments;
@@ -12,9 +14,9 @@ import radcal.core.statistics.Moments;
  *
  * @param samples the standard deviation of zero path difference from view to view; 0 where none shows
  */
-record Jitter(double samples, Sampling sampling) {
+public record SubsampleAlignment(double samples, Sampling sampling) {
     /** What is assumed while looking for jitter. */
-    static final double SOUGHT = 0.3;
+    public static final double SOUGHT = 0.3;
 
     /** From here on, a view may well lie nearer to the next sample than to its own. */
     private static final double CROSSES_SAMPLES = 0.16;
@@ -29,10 +31,10 @@ record Jitter(double samples, Sampling sampling) {
     private static final double SAME_SOURCE_KELVIN = 2;
 
     /** The imaginary part that no delay should be made to explain, relative to the blackbody's signal. */
-    static final double MODEL_ERROR = 1e-4;
+    public static final double MODEL_ERROR = 1e-4;
 
-    static final int STEPS = 8;
-    static final double SETTLED = 1e-3;
+    public static final int STEPS = 8;
+    public static final double SETTLED = 1e-3;
 
     /** The delays of one source's views against their mean, and the variance that noise gives each. */
     private record Group(List<Reading> views, double[] delays, double noise) {
@@ -46,7 +48,7 @@ record Jitter(double samples, Sampling sampling) {
     }
 
     /** Brings each source's views, which are in step by whole samples, into step with each other. */
-    static Jitter within(List<List<Reading>> sources, Granule granule, Sampling sampling) {
+    public static SubsampleAlignment within(List<List<Reading>> sources, Granule granule, Sampling sampling) {
         List<Group> groups = new ArrayList<>();
         double jitter = 0;
         for (List<Reading> views : sources) {
@@ -56,7 +58,7 @@ record Jitter(double samples, Sampling sampling) {
             }
         }
         if (!(jitter * 2 * Math.PI * sampling.spacing() * sampling.grid().last() > HARMLESS_PHASE)) {
-            return new Jitter(0, sampling);
+            return new SubsampleAlignment(0, sampling);
         }
         for (Group group : groups) {
             double trust = jitter * jitter / (jitter * jitter + group.noise);
@@ -65,7 +67,7 @@ record Jitter(double samples, Sampling sampling) {
             }
         }
         // A few views understate it more often than not.
-        return new Jitter(2 * jitter > CROSSES_SAMPLES ? Math.max(jitter, SOUGHT) : 2 * jitter, sampling);
+        return new SubsampleAlignment(2 * jitter > CROSSES_SAMPLES ? Math.max(jitter, SOUGHT) : 2 * jitter, sampling);
     }
 
     private static boolean steady(List<Reading> views, Granule granule) {
@@ -119,40 +121,40 @@ record Jitter(double samples, Sampling sampling) {
     }
 
     /** Whether a slip by whole samples is no more than this jitter. */
-    boolean explains(int slip) {
+    public boolean explains(int slip) {
         return slip == 0 || (samples > CROSSES_SAMPLES && Math.abs(slip) <= Math.ceil(4 * samples));
     }
 
     /** The weight that holds a view's delay to zero. */
-    double restraint(Quadrature reference, double ratio) {
+    public double restraint(ImaginaryResidual reference, double ratio) {
         return reference.variance(ratio, MODEL_ERROR) / (samples * samples);
     }
 
     /** How a view would fit once a small delay of its own is taken out. */
-    Quadrature.Fit fit(Spectrum view, Quadrature reference) {
+    public ImaginaryResidual.Fit fit(Spectrum view, ImaginaryResidual reference) {
         if (samples == 0) {
             return reference.fit(view);
         }
-        Quadrature.Slopes s = reference.slopes(view, sampling);
+        ImaginaryResidual.Slopes s = reference.slopes(view, sampling);
         double delay = Math.max(-0.6, Math.min(0.6, -s.qg() / (s.gg() + restraint(reference, s.ratio()))));
-        return new Quadrature.Fit(Math.max(0, s.qq() + delay * (2 * s.qg() + delay * s.gg())), s.ratio());
+        return new ImaginaryResidual.Fit(Math.max(0, s.qq() + delay * (2 * s.qg() + delay * s.gg())), s.ratio());
     }
 
     /**
      * Takes out the delay that leaves a view with the least imaginary part. A dim view, which is mostly the instrument's own
      * emission, has nearly as little at the mirror image of its phase, so the search starts on both sides as well.
      */
-    void align(Reading view, Quadrature reference) {
+    public void align(Reading view, ImaginaryResidual reference) {
         if (samples == 0) {
             return;
         }
         Spectrum trial = Spectrum.zero(view.spectrum.re().length);
         double best = descend(view, 0, reference, trial);
         if (samples > CROSSES_SAMPLES) {
-            Quadrature.Fit rival = cost(view, best, reference, trial);
+            ImaginaryResidual.Fit rival = cost(view, best, reference, trial);
             for (double start : STARTS) {
                 double delay = descend(view, start, reference, trial);
-                Quadrature.Fit found = cost(view, delay, reference, trial);
+                ImaginaryResidual.Fit found = cost(view, delay, reference, trial);
                 if (!reference.impossible(found)
                         && (reference.impossible(rival) || reference.decisive(found.residual(), rival))) {
                     best = delay;
@@ -163,20 +165,20 @@ record Jitter(double samples, Sampling sampling) {
         view.advance(best, sampling);
     }
 
-    private Quadrature.Fit cost(Reading view, double more, Quadrature reference, Spectrum trial) {
+    private ImaginaryResidual.Fit cost(Reading view, double more, ImaginaryResidual reference, Spectrum trial) {
         sampling.shift(view.spectrum, more, trial);
-        Quadrature.Fit fit = reference.fit(trial);
-        return new Quadrature.Fit(
+        ImaginaryResidual.Fit fit = reference.fit(trial);
+        return new ImaginaryResidual.Fit(
                 fit.residual() + restraint(reference, fit.ratio()) * Math.pow(view.delay + more, 2), fit.ratio());
     }
 
     /** The further delay that Gauss-Newton steps reach from a start. */
-    private double descend(Reading view, double start, Quadrature reference, Spectrum trial) {
+    private double descend(Reading view, double start, ImaginaryResidual reference, Spectrum trial) {
         double more = start;
         double change = 1;
         for (int step = 0; step < STEPS && Math.abs(change) >= SETTLED; step++) {
             sampling.shift(view.spectrum, more, trial);
-            Quadrature.Slopes s = reference.slopes(trial, sampling);
+            ImaginaryResidual.Slopes s = reference.slopes(trial, sampling);
             double restraint = restraint(reference, s.ratio());
             change = limited(-(s.qg() + restraint * (view.delay + more)) / (s.gg() + restraint));
             more += change;
@@ -184,7 +186,7 @@ record Jitter(double samples, Sampling sampling) {
         return more;
     }
 
-    static double limited(double change) {
+    public static double limited(double change) {
         return Double.isNaN(change) ? 0 : Math.max(-0.5, Math.min(0.5, change));
     }
 }

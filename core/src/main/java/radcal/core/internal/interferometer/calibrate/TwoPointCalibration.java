@@ -1,14 +1,21 @@
-package radcal.core.nonlinearity;
+package radcal.core.internal.interferometer.calibrate;
 
+import radcal.core.internal.interferometer.align.ImaginaryResidual;
+import radcal.core.internal.interferometer.align.NoiseSpectrum;
+import radcal.core.internal.interferometer.model.Reading;
+import radcal.core.internal.interferometer.model.Sources;
+import radcal.core.internal.interferometer.scan.FrontEnd;
+import radcal.core.nonlinearity.Calibrated;
+import radcal.core.nonlinearity.Settings;
 import radcal.core.spectrum.Spectrum;
 
 /**
  * Complex two-point calibration against the linearised blackbody and cold source as they were at one time. Its loops
  * are kept apart and small so that they vectorise.
  */
-final class TwoPoint {
-    final int flags;
-    final Quadrature quadrature;
+public final class TwoPointCalibration {
+    public final int flags;
+    public final ImaginaryResidual quadrature;
 
     private final Reading hot;
     private final Reading cold;
@@ -25,7 +32,8 @@ final class TwoPoint {
     private final float[] coldSource;
     private final float[] ratio;
 
-    TwoPoint(Drift.Reference ofHot, Drift.Reference ofCold, Noise noise, SweepReader reader) {
+    public TwoPointCalibration(
+            ReferenceTrend.Reference ofHot, ReferenceTrend.Reference ofCold, NoiseSpectrum noise, FrontEnd reader) {
         Settings settings = reader.settings;
         hot = ofHot.reading();
         cold = ofCold.reading();
@@ -34,7 +42,7 @@ final class TwoPoint {
         coldShare = (float) ofCold.share();
         Sources.Source upper = ofHot.source();
         Sources.Source lower = ofCold.source();
-        quadrature = new Quadrature(
+        quadrature = new ImaginaryResidual(
                 hot.spectrum,
                 cold.spectrum,
                 noise.scale(upper.radiance(), hotShare, lower.radiance(), coldShare, settings),
@@ -63,7 +71,7 @@ final class TwoPoint {
     }
 
     /** The noise-equivalent radiance of one blackbody view, by valid channel. */
-    float[] nedn(Settings settings) {
+    public float[] nedn(Settings settings) {
         float[] nedn = new float[settings.valid().count()];
         for (int k = 0; k < nedn.length; k++) {
             nedn[k] = (float) Math.sqrt(hotNoise[settings.firstValid() + k]);
@@ -76,7 +84,8 @@ final class TwoPoint {
      *
      * @param curvatureUncertainty standard uncertainty of a2/a1; NaN leaves the systematic uncertainty unknown
      */
-    void calibrate(Reading view, Quadrature.Fit fit, double curvature, double curvatureUncertainty, Calibrated out) {
+    public void calibrate(
+            Reading view, ImaginaryResidual.Fit fit, double curvature, double curvatureUncertainty, Calibrated out) {
         quadrature.inPhase(view.spectrum, ratio);
         radiance(out.radiance);
         random((float) Math.max(0, Math.min(1, fit.ratio())), out.random);

@@ -1,6 +1,7 @@
-package radcal.core.nonlinearity;
+package radcal.core.internal.interferometer.scan;
 
 import java.util.Optional;
+import radcal.core.nonlinearity.Granule;
 import radcal.core.spectrum.Interferogram;
 import radcal.core.statistics.Moments;
 
@@ -13,7 +14,7 @@ import radcal.core.statistics.Moments;
  * @param step the smallest step between counts: the converter's resolution, or next to nothing for floats
  *
  */
-record Burst(int sample, double height, double step) {
+public record CentreBurst(int sample, double height, double step) {
     private static final int WING = 256;
     private static final double SIGNIFICANT = 8;
     private static final int PAIRS = 4;
@@ -21,7 +22,8 @@ record Burst(int sample, double height, double step) {
     private static final int TOLERATED_OVERHANG = 24;
 
     /** Empty for a dead detector.  */
-    static Optional<Burst> find(Granule granule, int detector, int[] warm, int[] cold, Interferogram buffer) {
+    public static Optional<CentreBurst> find(
+            Granule granule, int detector, int[] warm, int[] cold, Interferogram buffer) {
         float[] net = new float[granule.samples()];
         int pairs = Math.min(PAIRS, Math.max(warm.length, cold.length) * 2);
         for (int pair = 0; pair < pairs; pair++) {
@@ -34,7 +36,7 @@ record Burst(int sample, double height, double step) {
             for (int i = 0; i < net.length; i++) {
                 net[i] += buffer.at(i);
             }
-            Optional<Burst> burst = within(net);
+            Optional<CentreBurst> burst = within(net);
             if (burst.isPresent()) {
                 return burst;
             }
@@ -42,7 +44,7 @@ record Burst(int sample, double height, double step) {
         return Optional.empty();
     }
 
-    private static Optional<Burst> within(float[] net) {
+    private static Optional<CentreBurst> within(float[] net) {
         int length = Math.min(WING, net.length / 4);
         Moments start = wing(net, 0, length);
         Moments end = wing(net, net.length - length, length);
@@ -67,7 +69,7 @@ record Burst(int sample, double height, double step) {
         for (int i = Math.max(0, near - FRINGES); i <= Math.min(net.length - 1, near + FRINGES); i++) {
             top = Math.abs(net[i] - level) > Math.abs(net[top] - level) ? i : top;
         }
-        return Optional.of(new Burst(top, Math.abs(net[top] - level), step(net, top)));
+        return Optional.of(new CentreBurst(top, Math.abs(net[top] - level), step(net, top)));
     }
 
     private static Moments wing(float[] net, int from, int length) {
@@ -110,7 +112,7 @@ record Burst(int sample, double height, double step) {
     }
 
     /** Whether a record of so many samples holds a window of some length round this burst. */
-    boolean fits(int length, int samples) {
+    public boolean fits(int length, int samples) {
         int start = sample - length / 2;
         return length <= samples && start >= -TOLERATED_OVERHANG && start + length <= samples + TOLERATED_OVERHANG;
     }

@@ -1,14 +1,14 @@
-package radcal.core.nonlinearity;
+package radcal.core.internal.interferometer.linearity;
 
 /** The linear signal a1·(x + b·x² + c·x³) of total counts x above the cold view's. */
-record Bend(double a1, double b, double c) {
+public record CountPolynomial(double a1, double b, double c) {
     /** The gain for small swings about a level, relative to that at zero. */
-    double gain(double level) {
+    public double gain(double level) {
         return 1 + level * (2 * b + 3 * c * level);
     }
 
     /** The weight of the square of a swing about a level. */
-    double square(double level) {
+    public double square(double level) {
         return b + 3 * c * level;
     }
 }

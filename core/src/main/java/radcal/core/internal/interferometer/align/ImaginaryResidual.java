@@ -1,5 +1,6 @@
-package radcal.core.nonlinearity;
+package radcal.core.internal.interferometer.align;
 
+import radcal.core.nonlinearity.Settings;
 import radcal.core.spectrum.Sampling;
 import radcal.core.spectrum.Spectrum;
 
@@ -7,16 +8,16 @@ import radcal.core.spectrum.Spectrum;
  * The imaginary part that a view has when it is calibrated against a hot and a cold spectrum. It is zero for a view that
  * is aligned with both, so it serves to align views and to judge them.
  */
-final class Quadrature {
+public final class ImaginaryResidual {
     /** What a good instrument leaves, relative to the blackbody's signal. */
     private static final double MODEL_ERROR = 1e-3;
 
     private static final double BELOW_ZERO = 0.05;
 
     /** The unit phase of hot less cold. */
-    final Spectrum phase;
+    public final Spectrum phase;
     /** One over the magnitude of hot less cold. */
-    final float[] inverse;
+    public final float[] inverse;
 
     private final Settings settings;
     private final Spectrum hot;
@@ -34,7 +35,7 @@ final class Quadrature {
      * @param coldShare the same of the cold one
      * @param reach the hot source's radiance over the difference between the two sources; 1 where the cold one is space
      */
-    record Scale(double noisePower, double hotShare, double coldShare, double reach) {}
+    public record Scale(double noisePower, double hotShare, double coldShare, double reach) {}
 
     /**
      * How a view fits.
@@ -42,9 +43,9 @@ final class Quadrature {
      * @param residual the summed square of its imaginary part, counts²
      * @param ratio its place on average from the cold source, at 0, to the hot one, at 1
      */
-    record Fit(double residual, double ratio) {}
+    public record Fit(double residual, double ratio) {}
 
-    Quadrature(Spectrum hot, Spectrum cold, Scale scale, Settings settings) {
+    public ImaginaryResidual(Spectrum hot, Spectrum cold, Scale scale, Settings settings) {
         this.settings = settings;
         this.hot = hot;
         this.cold = cold;
@@ -69,14 +70,14 @@ final class Quadrature {
     }
 
     /** The same with a delay taken out of the cold spectrum. */
-    Quadrature withColdAdvanced(double samples, Sampling sampling) {
+    public ImaginaryResidual withColdAdvanced(double samples, Sampling sampling) {
         Spectrum moved = Spectrum.zero(cold.re().length);
         sampling.shift(cold, samples, moved);
-        return new Quadrature(hot, moved, scale, settings);
+        return new ImaginaryResidual(hot, moved, scale, settings);
     }
 
     /** Writes the real part of a view less the cold one, counts. */
-    void inPhase(Spectrum view, float[] out) {
+    public void inPhase(Spectrum view, float[] out) {
         project(view.re(), view.im(), cold.re(), cold.im(), 1, out);
     }
 
@@ -88,7 +89,7 @@ final class Quadrature {
         }
     }
 
-    Fit fit(Spectrum view) {
+    public Fit fit(Spectrum view) {
         project(view.im(), view.re(), cold.im(), cold.re(), -1, work);
         double residual = dot(work, work);
         inPhase(view, work);
@@ -99,9 +100,9 @@ final class Quadrature {
      * The sums of products, over the valid channels, of a view's imaginary part q and of its change for one sample of delay:
      * g where the view is late, and h where the cold source is.
      */
-    record Slopes(double qq, double qg, double qh, double gg, double gh, double hh, double ratio) {}
+    public record Slopes(double qq, double qg, double qh, double gg, double gh, double hh, double ratio) {}
 
-    Slopes slopes(Spectrum view, Sampling sampling) {
+    public Slopes slopes(Spectrum view, Sampling sampling) {
         double turn = 2 * Math.PI * sampling.cycles();
         int first = sampling.grid().first();
         double[] sums = new double[7];
@@ -123,18 +124,18 @@ final class Quadrature {
     }
 
     /** Whether a fit is better than another by more than noise could make it, and by most of what noise leaves over. */
-    boolean decisive(double residual, Fit rival) {
+    public boolean decisive(double residual, Fit rival) {
         double gain = rival.residual - residual;
         return gain > 16 * variance(rival.ratio, 0) && 2 * gain > rival.residual - noise(rival.ratio);
     }
 
     /** Whether a view would have a radiance well below zero, as one has that is half a fringe out of step. */
-    boolean impossible(Fit fit) {
+    public boolean impossible(Fit fit) {
         return fit.ratio < 1 - scale.reach * (1 + BELOW_ZERO);
     }
 
     /** The variance of one channel's imaginary part, with an error of the model that all channels share. */
-    double variance(double ratio, double modelError) {
+    public double variance(double ratio, double modelError) {
         return noise(ratio) / settings.valid().count() + allowance(modelError, ratio);
     }
 
@@ -158,12 +159,12 @@ final class Quadrature {
     }
 
     /** A view's residual over what noise and a good instrument explain: about 1 or less when it is aligned. */
-    double misfit(Fit fit) {
+    public double misfit(Fit fit) {
         return fit.residual / (noise(fit.ratio) + allowance(MODEL_ERROR, fit.ratio));
     }
 
     /** Whether a residual is too large for a good view. */
-    boolean excessive(Fit fit) {
+    public boolean excessive(Fit fit) {
         return fit.residual > 2 * noise(fit.ratio) + allowance(settings.imaginaryLimit(), fit.ratio);
     }
 

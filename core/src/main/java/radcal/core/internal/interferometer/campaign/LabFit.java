@@ -1,13 +1,19 @@
-package radcal.core.nonlinearity;
+package radcal.core.internal.interferometer.campaign;
 
 import java.util.Arrays;
 import java.util.List;
 import java.util.Optional;
+import radcal.core.internal.interferometer.linearity.OutOfBandFit;
+import radcal.core.nonlinearity.Baseline;
+import radcal.core.nonlinearity.Lab;
+import radcal.core.nonlinearity.Mu;
+import radcal.core.nonlinearity.Settings;
+import radcal.core.nonlinearity.Subsets;
 import radcal.core.radiometry.Planck;
 import radcal.core.statistics.Regression;
 
 /** One detector's fit of Eq. 10, with the judgement of whether its points determine μ. */
-final class LabFit {
+public final class LabFit {
     /**
      * μ is determined when it stands this many standard uncertainties clear of zero.
      */
@@ -44,18 +50,18 @@ final class LabFit {
     }
 
     /** The fit to some of the points; empty where they are too few, or the counts go against the source. */
-    static Optional<LabFit> of(LabPoints points, int[] rows, double[] kelvins, Settings settings) {
+    public static Optional<LabFit> of(LabPoints points, int[] rows, double[] kelvins, Settings settings) {
         return points.fit(points.received(), rows)
                 .filter(fit -> fit.coefficient(0) * points.sign() > 0)
                 .map(fit -> new LabFit(points, rows, fit, kelvins, settings));
     }
 
     /** The change per kelvin of a received radiance, from Planck's law at the middle of the band. */
-    static double slope(double received, double kelvin, Settings settings) {
+    public static double slope(double received, double kelvin, Settings settings) {
         return received * Planck.slope(middle(settings), kelvin) / Planck.radiance(middle(settings), kelvin);
     }
 
-    static double middle(Settings settings) {
+    public static double middle(Settings settings) {
         return settings.valid().wavenumber(settings.valid().count() / 2);
     }
 
@@ -85,32 +91,32 @@ final class LabFit {
     }
 
     /** The scatter about the fit, in kelvin at the warmest source. */
-    double scatterKelvin() {
+    public double scatterKelvin() {
         return fit.scatter() / slope(points.total()[warmest()], kelvins[warmest()], settings);
     }
 
     /** Whether the quadratic describes the points, as far as the thermometers and the noise allow. */
-    boolean closes() {
+    public boolean closes() {
         return scatterKelvin() <= Math.max(CLOSED_KELVIN, CLOSED_DEVIATIONS * settings.kelvinUncertainty())
                 || fit.scatter() <= CLOSED_DEVIATIONS * Math.abs(fit.coefficient(0)) * points.noise();
     }
 
     /** The standard uncertainty of μ, as a share of non-linearity at a 300 K scene. */
-    double doubt() {
+    public double doubt() {
         double scene =
                 Planck.radiance(middle(settings), SCENE_KELVIN) / Planck.radiance(middle(settings), kelvins[warmest()]);
         return mu.uncertainty() * points.total()[warmest()] * scene;
     }
 
-    boolean expands() {
+    public boolean expands() {
         return mu.expands();
     }
 
-    boolean determined() {
+    public boolean determined() {
         return doubt() <= LARGEST_DOUBT || Math.abs(mu.value()) >= CLEAR * mu.uncertainty();
     }
 
-    Lab.Fit result(int detector) {
+    public Lab.Fit result(int detector) {
         double[] residuals = points.residuals(fit);
         double[] total = points.total();
         Arrays.setAll(residuals, t -> residuals[t] / slope(total[t], kelvins[t], settings));
@@ -136,7 +142,7 @@ final class LabFit {
 
     private Optional<Baseline> baseline() {
         double dn = points.counts()[warmest()];
-        return new Artefacts(points.artefacts(), points.received()[warmest()], points.floor(), dn)
+        return new OutOfBandFit(points.artefacts(), points.received()[warmest()], points.floor(), dn)
                 .evidence(mu)
                 .map(evidence -> Baseline.of(mu, evidence));
     }

@@ -1,4 +1,4 @@
-package radcal.core.nonlinearity;
+package radcal.core.internal.interferometer.calibrate;
 
 import java.util.ArrayList;
 import java.util.EnumSet;
@@ -6,19 +6,42 @@ import java.util.List;
 import java.util.Optional;
 import java.util.Set;
 import org.jspecify.annotations.Nullable;
+import radcal.core.internal.interferometer.align.AlignedViews;
+import radcal.core.internal.interferometer.align.FringeSlipSearch;
+import radcal.core.internal.interferometer.align.ImaginaryResidual;
+import radcal.core.internal.interferometer.align.SubsampleAlignment;
+import radcal.core.internal.interferometer.linearity.CountPolynomial;
+import radcal.core.internal.interferometer.linearity.DcModel;
+import radcal.core.internal.interferometer.linearity.OutOfBandFit;
+import radcal.core.internal.interferometer.linearity.Responsivity;
+import radcal.core.internal.interferometer.model.Findings;
+import radcal.core.internal.interferometer.model.Reading;
+import radcal.core.internal.interferometer.model.Sources;
+import radcal.core.internal.interferometer.scan.FrontEnd;
+import radcal.core.nonlinearity.Calibrated;
+import radcal.core.nonlinearity.ClassicalEstimate;
+import radcal.core.nonlinearity.Evidence;
+import radcal.core.nonlinearity.Granule;
+import radcal.core.nonlinearity.Mode;
+import radcal.core.nonlinearity.Mu;
+import radcal.core.nonlinearity.Orbit;
+import radcal.core.nonlinearity.Quadratic;
+import radcal.core.nonlinearity.Quality;
+import radcal.core.nonlinearity.Settings;
+import radcal.core.nonlinearity.Terms;
 
 /** The calibration of one detector and sweep: its coefficients from the blackbody views, then each scene. */
-final class SweepCalibration {
+public final class SweepCalibration {
     private static final int REFINEMENTS = 4;
     /** A scene this many spans outside the two sources is worth a remark. */
     private static final double FAR_OUTSIDE = 1;
 
     private final Granule granule;
     private final Settings settings;
-    private final SweepReader reader;
-    final Levels levels;
-    final References references;
-    private final SweepViews views;
+    private final FrontEnd reader;
+    public final DcModel levels;
+    public final References references;
+    private final AlignedViews views;
     private final Reading scene;
     private final Solution solution;
 
@@ -27,17 +50,17 @@ final class SweepCalibration {
 
     private double curvatureUncertainty;
     private final int sweepFlags;
-    private final Set<Survey.Remark> remarks = EnumSet.noneOf(Survey.Remark.class);
+    private final Set<Findings.Remark> remarks = EnumSet.noneOf(Findings.Remark.class);
 
     /** The response, with the radiance received from the blackbody net of the cold source, and from that source. */
-    private record Solution(Orbit.Coefficients coefficients, Bend bend, double received, double floor) {
+    private record Solution(Orbit.Coefficients coefficients, CountPolynomial bend, double received, double floor) {
         double curvature() {
             return bend.b() + bend.c() * coefficients.counts();
         }
     }
 
     /** The calibration views are linearised in place. */
-    SweepCalibration(SweepViews views, @Nullable Terms terms, Mode mode) {
+    public SweepCalibration(AlignedViews views, @Nullable Terms terms, Mode mode) {
         this.views = views;
         granule = views.granule;
         reader = views.reader;
@@ -47,7 +70,7 @@ final class SweepCalibration {
         List<Reading> colds = Reading.best(views.colds);
         Reading hot = Reading.mean(hots);
         Reading cold = Reading.mean(colds);
-        levels = new Levels(
+        levels = new DcModel(
                 hot,
                 cold,
                 reader.sampling,
@@ -55,13 +78,13 @@ final class SweepCalibration {
                 settings.polarity().sign,
                 terms != null && terms.mu().expands());
 
-        Optional<Survey.Remark> noClassical = levels.againstClassical().filter(unused -> mode == Mode.CLASSICAL);
+        Optional<Findings.Remark> noClassical = levels.againstClassical().filter(unused -> mode == Mode.CLASSICAL);
         noClassical.ifPresent(remarks::add);
         if (mode.needsMu() && terms != null && terms.mu().expands()) {
-            remarks.add(Survey.Remark.EXPANDS);
+            remarks.add(Findings.Remark.EXPANDS);
         }
         boolean lacksMu = (mode.needsMu() && terms == null) || noClassical.isPresent();
-        Mode used = lacksMu || levels.state != Survey.State.LIVE ? Mode.NONE : mode;
+        Mode used = lacksMu || levels.state != Findings.State.LIVE ? Mode.NONE : mode;
         if (used != Mode.NONE) {
             levels.requireDc();
         }
@@ -94,20 +117,20 @@ final class SweepCalibration {
             Reading cold,
             float[] hotRadiance,
             float[] coldRadiance,
-            Levels levels,
+            DcModel levels,
             Terms terms,
             Mode mode,
             Settings settings) {
         ClassicalEstimate classical = mode == Mode.CLASSICAL ? levels.classical : new ClassicalEstimate(0, 0);
         double curvature = 0;
         for (int round = 1; ; round++) {
-            Response response = new Response(hotRadiance.length)
+            Responsivity response = new Responsivity(hotRadiance.length)
                     .add(levels.signal(hot, cold, curvature, settings), hotRadiance, coldRadiance);
             double floor = response.received(coldRadiance);
             double received = response.received(hotRadiance) - floor;
             double mu = terms.mu().above(floor).value();
             double counts = levels.counts(hot, curvature);
-            Bend tracked = terms.through(received, floor, counts);
+            CountPolynomial tracked = terms.through(received, floor, counts);
             Quadratic quadratic =
                     switch (mode) {
                         case ITERATIVE -> Quadratic.iterate(mu, received, counts, settings.sigma());
@@ -118,7 +141,7 @@ final class SweepCalibration {
                     };
             Solution found = new Solution(
                     new Orbit.Coefficients(quadratic, received / counts, counts, levels.acOnly, response.outline()),
-                    new Bend(
+                    new CountPolynomial(
                             quadratic.a1(),
                             quadratic.curvature(),
                             mode == Mode.TRACKED && quadratic.converged() ? tracked.c() : 0),
@@ -131,45 +154,45 @@ final class SweepCalibration {
         }
     }
 
-    Orbit.Coefficients coefficients() {
+    public Orbit.Coefficients coefficients() {
         return solution.coefficients;
     }
 
     /** Adds a standard uncertainty of μ to that of the scenes to come. */
-    void widen(double mu) {
+    public void widen(double mu) {
         curvatureUncertainty = Math.hypot(
                 curvatureUncertainty,
                 mu * coefficients().gain() / (1 + 2 * curvature * coefficients().counts()));
     }
 
     /** What the artefacts of some blackbody views, and of some raw other views, say of the non-linearity. */
-    Optional<Evidence> evidence(List<Reading> hots, List<Reading> raw, Mu start) {
-        if (!levels.confined() || levels.state != Survey.State.LIVE) {
+    public Optional<Evidence> evidence(List<Reading> hots, List<Reading> raw, Mu start) {
+        if (!levels.confined() || levels.state != Findings.State.LIVE) {
             return Optional.empty();
         }
-        List<Artefacts.View> asked = new ArrayList<>();
+        List<OutOfBandFit.View> asked = new ArrayList<>();
         for (Reading hot : hots) {
-            asked.add(Artefacts.View.of(hot, hot.excess, reader.sampling));
+            asked.add(OutOfBandFit.View.of(hot, hot.excess, reader.sampling));
         }
         // An estimated DC level needs an aligned view.
         for (Reading other : levels.acOnly ? List.<Reading>of() : raw) {
-            asked.add(Artefacts.View.of(other, levels.excess(other, curvature), reader.sampling));
+            asked.add(OutOfBandFit.View.of(other, levels.excess(other, curvature), reader.sampling));
         }
-        return new Artefacts(
+        return new OutOfBandFit(
                         asked, solution.received, solution.floor, coefficients().counts())
                 .evidence(start);
     }
 
     /** What a user should know about the views calibrated so far. */
-    Set<Survey.Remark> remarks() {
+    public Set<Findings.Remark> remarks() {
         return remarks;
     }
 
     /** Calibrates a view and returns its flags. */
-    int calibrate(int view, Calibrated out) {
+    public int calibrate(int view, Calibrated out) {
         double time = granule.views().get(view).time();
-        TwoPoint reference = references.at(time);
-        Quadrature.Fit fit = prepare(view, reference.quadrature);
+        TwoPointCalibration reference = references.at(time);
+        ImaginaryResidual.Fit fit = prepare(view, reference.quadrature);
         int flags =
                 views.flags(scene) | reference.flags | sweepFlags | (views.slipped() ? Quality.FRINGE_SLIP.mask() : 0);
         if (references.dropsAny()) {
@@ -180,10 +203,10 @@ final class SweepCalibration {
         } else {
             reference.calibrate(scene, fit, curvature, curvatureUncertainty, out);
             if (flags == 0 && Math.abs(fit.ratio() - 0.5) > 0.5 + FAR_OUTSIDE) {
-                remarks.add(Survey.Remark.EXTRAPOLATED);
+                remarks.add(Findings.Remark.EXTRAPOLATED);
             }
             if (references.beyond(time) > settings.windowSeconds()) {
-                remarks.add(Survey.Remark.FAR_IN_TIME);
+                remarks.add(Findings.Remark.FAR_IN_TIME);
             }
         }
         return flags;
@@ -193,11 +216,11 @@ final class SweepCalibration {
      * A raw view made nearly linear, and brought in step as far as some jitter leaves no doubt. The gain alone is applied, since
      * the rest of the correction keeps its phase.
      */
-    Reading linear(Reading raw, Quadrature reference, Jitter jitter) {
+    public Reading linear(Reading raw, ImaginaryResidual reference, SubsampleAlignment jitter) {
         Reading view = raw.copy();
         double gain = solution.bend.gain(levels.excess(view, curvature));
         view.spectrum.scale((float) gain);
-        int slip = new Alignment(reader, jitter).slipOf(view.spectrum, reference.fit(view.spectrum), reference);
+        int slip = new FringeSlipSearch(reader, jitter).slipOf(view.spectrum, reference.fit(view.spectrum), reference);
         if (slip != 0 && (settings.freeRunning() || !jitter.explains(slip))) {
             reader.sampling.shift(view.spectrum, slip, view.spectrum);
         }
@@ -211,16 +234,16 @@ final class SweepCalibration {
     }
 
     /** Reads and linearises a view, and aligns it by the shift that minimises the imaginary residual. */
-    private Quadrature.Fit prepare(int view, Quadrature reference) {
-        Quadrature.Fit fit = aligned(view, 0, reference);
+    private ImaginaryResidual.Fit prepare(int view, ImaginaryResidual reference) {
+        ImaginaryResidual.Fit fit = aligned(view, 0, reference);
         if ((scene.flags & Reading.UNUSABLE) != 0) {
             return fit;
         }
-        if (settings.freeRunning() || reference.misfit(fit) > Alignment.SUSPECT) {
+        if (settings.freeRunning() || reference.misfit(fit) > FringeSlipSearch.SUSPECT) {
             scene.advance(-scene.delay, reader.sampling);
-            int slip = new Alignment(reader, views.jitter).slipOf(scene.spectrum, fit, reference);
+            int slip = new FringeSlipSearch(reader, views.jitter).slipOf(scene.spectrum, fit, reference);
             if (views.jitter.samples() > 0) {
-                Quadrature.Fit slipped = slip == 0 ? fit : aligned(view, slip, reference);
+                ImaginaryResidual.Fit slipped = slip == 0 ? fit : aligned(view, slip, reference);
                 fit = reference.decisive(slipped.residual(), fit) ? slipped : aligned(view, 0, reference);
             } else if (slip != 0) {
                 fit = aligned(view, slip, reference);
@@ -231,7 +254,7 @@ final class SweepCalibration {
     }
 
     /** Reads a view so many whole samples late, and takes out the fraction that remains. */
-    private Quadrature.Fit aligned(int view, int slip, Quadrature reference) {
+    private ImaginaryResidual.Fit aligned(int view, int slip, ImaginaryResidual reference) {
         load(view, slip, 0);
         if ((scene.flags & Reading.UNUSABLE) == 0) {
             views.jitter.align(scene, reference);

@@ -1,7 +1,8 @@
-package radcal.core.nonlinearity;
+package radcal.core.internal.interferometer.align;
 
 import java.util.Arrays;
 import java.util.List;
+import radcal.core.internal.interferometer.model.Reading;
 
 /**
  * The delay of the cold views against the hot ones, as a straight line in time. Two sources alone cannot tell it, so it is the
@@ -12,15 +13,15 @@ import java.util.List;
  * @param residual the same of their imaginary power, which tells finer differences
  * @param usual the size of delay that most of them have
  */
-record ColdDelay(int whole, double offset, double slope, double misfit, double residual, double usual) {
+public record ColdDelay(int whole, double offset, double slope, double misfit, double residual, double usual) {
     /** The share of the imaginary power that another whole sample must remove to be believed. */
     private static final double DECISIVE = 0.01;
 
     /** A linear view with its calibration, and its time's place along the line. */
-    record Probe(Reading view, Quadrature reference, double place) {}
+    public record Probe(Reading view, ImaginaryResidual reference, double place) {}
 
     /** The mean logarithm of the misfit of some views as they stand. */
-    static double misfit(List<Probe> probes) {
+    public static double misfit(List<Probe> probes) {
         double sum = 0;
         for (Probe probe : probes) {
             sum += logMisfit(probe.reference.fit(probe.view.spectrum), probe.reference) / probes.size();
@@ -28,13 +29,13 @@ record ColdDelay(int whole, double offset, double slope, double misfit, double r
         return sum;
     }
 
-    private static double logMisfit(Quadrature.Fit fit, Quadrature reference) {
+    private static double logMisfit(ImaginaryResidual.Fit fit, ImaginaryResidual reference) {
         return Math.log(Math.max(1, reference.misfit(fit)));
     }
 
     /** The line that starts from the first of some whole samples, unless one from another is decisively better. The mirror
      * image of the cold views' phase fits nearly as well as the true one, and costs kelvins. */
-    static ColdDelay of(List<Probe> probes, Jitter jitter, int[] starts) {
+    public static ColdDelay of(List<Probe> probes, SubsampleAlignment jitter, int[] starts) {
         ColdDelay best = from(starts[0], probes, jitter);
         for (int i = 1; i < starts.length; i++) {
             ColdDelay other = from(starts[i], probes, jitter);
@@ -43,7 +44,7 @@ record ColdDelay(int whole, double offset, double slope, double misfit, double r
         return best;
     }
 
-    private static ColdDelay from(int whole, List<Probe> probes, Jitter jitter) {
+    private static ColdDelay from(int whole, List<Probe> probes, SubsampleAlignment jitter) {
         double prior = 1 / (jitter.samples() * jitter.samples());
         double offset = 0;
         double slope = 0;
@@ -54,22 +55,24 @@ record ColdDelay(int whole, double offset, double slope, double misfit, double r
             double residual = 0;
             for (int p = 0; p < own.length; p++) {
                 Probe probe = probes.get(p);
-                Quadrature reference =
+                ImaginaryResidual reference =
                         probe.reference.withColdAdvanced(whole + offset + slope * probe.place, jitter.sampling());
                 Reading view = probe.view.copy();
                 jitter.align(view, reference);
                 own[p] = Math.abs(view.delay);
-                Quadrature.Fit fit = reference.fit(view.spectrum);
+                ImaginaryResidual.Fit fit = reference.fit(view.spectrum);
                 misfit += logMisfit(fit, reference) / own.length;
-                residual += Math.log(fit.residual() + reference.variance(fit.ratio(), Jitter.MODEL_ERROR)) / own.length;
+                residual += Math.log(fit.residual() + reference.variance(fit.ratio(), SubsampleAlignment.MODEL_ERROR))
+                        / own.length;
                 add(view, reference, probe.place, jitter, sums);
             }
             double determinant = sums[0] * sums[2] - sums[1] * sums[1];
-            double moreOffset = Jitter.limited((sums[3] * sums[2] - sums[4] * sums[1]) / determinant);
-            double moreSlope = Jitter.limited((sums[4] * sums[0] - sums[3] * sums[1]) / determinant);
+            double moreOffset = SubsampleAlignment.limited((sums[3] * sums[2] - sums[4] * sums[1]) / determinant);
+            double moreSlope = SubsampleAlignment.limited((sums[4] * sums[0] - sums[3] * sums[1]) / determinant);
             offset += moreOffset;
             slope += moreSlope;
-            if (step == Jitter.STEPS || Math.abs(moreOffset) + Math.abs(moreSlope) < Jitter.SETTLED) {
+            if (step == SubsampleAlignment.STEPS
+                    || Math.abs(moreOffset) + Math.abs(moreSlope) < SubsampleAlignment.SETTLED) {
                 Arrays.sort(own);
                 return new ColdDelay(
                         whole, offset, slope, misfit, residual, own.length == 0 ? 0 : own[(own.length - 1) / 2]);
@@ -78,11 +81,12 @@ record ColdDelay(int whole, double offset, double slope, double misfit, double r
     }
 
     /** Adds a view to the normal equations, with its own delay eliminated. One that nothing explains gets little weight. */
-    private static void add(Reading view, Quadrature reference, double place, Jitter jitter, double[] sums) {
-        Quadrature.Slopes s = reference.slopes(view.spectrum, jitter.sampling());
+    private static void add(
+            Reading view, ImaginaryResidual reference, double place, SubsampleAlignment jitter, double[] sums) {
+        ImaginaryResidual.Slopes s = reference.slopes(view.spectrum, jitter.sampling());
         double restraint = jitter.restraint(reference, s.ratio());
         double variance = Math.max(
-                reference.variance(s.ratio(), Jitter.MODEL_ERROR),
+                reference.variance(s.ratio(), SubsampleAlignment.MODEL_ERROR),
                 s.qq() / jitter.sampling().grid().count());
         double curve = (s.hh() - s.gh() * s.gh() / (s.gg() + restraint)) / variance;
         double pull = -(s.qh() - s.gh() * (s.qg() + restraint * view.delay) / (s.gg() + restraint)) / variance;

@@ -1,14 +1,17 @@
-package radcal.core.nonlinearity;
+package radcal.core.internal.interferometer.model;
 
 import java.util.List;
 import java.util.Map;
 import java.util.concurrent.ConcurrentHashMap;
+import radcal.core.nonlinearity.Granule;
+import radcal.core.nonlinearity.Recording;
+import radcal.core.nonlinearity.Settings;
 import radcal.core.radiometry.Curve;
 import radcal.core.radiometry.Planck;
 import radcal.core.spectrum.ChannelGrid;
 
 /** The radiance that each blackbody view sends, ε·B(T) + (1 − ε)·B(T_environment), on the wide grid. Space sends none. */
-final class Sources {
+public final class Sources {
     private final Granule granule;
     private final ChannelGrid grid;
     private final Settings settings;
@@ -16,8 +19,8 @@ final class Sources {
     private final Map<List<Object>, Source> known = new ConcurrentHashMap<>();
 
     /** Radiance by channel, with its change for one standard uncertainty of temperature and of emissivity. */
-    record Source(float[] radiance, float[] byKelvin, float[] byEmissivity) {
-        void add(Source other, float weight) {
+    public record Source(float[] radiance, float[] byKelvin, float[] byEmissivity) {
+        public void add(Source other, float weight) {
             for (int k = 0; k < radiance.length; k++) {
                 radiance[k] += weight * other.radiance[k];
                 byKelvin[k] += weight * other.byKelvin[k];
@@ -25,19 +28,19 @@ final class Sources {
             }
         }
 
-        float variance(int channel) {
+        public float variance(int channel) {
             return byKelvin[channel] * byKelvin[channel] + byEmissivity[channel] * byEmissivity[channel];
         }
     }
 
-    Sources(Recording recording, Settings settings) {
+    public Sources(Recording recording, Settings settings) {
         this.recording = recording;
         granule = recording.granule();
         this.settings = settings;
         grid = settings.wide();
     }
 
-    Source of(int view) {
+    public Source of(int view) {
         Granule.View look = granule.views().get(view);
         Curve emissivity = recording.emissivity(view);
         return known.computeIfAbsent(
@@ -46,7 +49,7 @@ final class Sources {
     }
 
     /** The mean over some readings. */
-    Source mean(List<Reading> readings) {
+    public Source mean(List<Reading> readings) {
         Source mean = empty();
         float share = 1f / readings.size();
         for (Reading reading : readings) {
@@ -55,7 +58,7 @@ final class Sources {
         return mean;
     }
 
-    Source empty() {
+    public Source empty() {
         return new Source(new float[grid.count()], new float[grid.count()], new float[grid.count()]);
     }
 

@@ -1,12 +1,17 @@
-package radcal.core.nonlinearity;
+package radcal.core.internal.interferometer.linearity;
 
 import java.util.List;
 import java.util.Optional;
+import radcal.core.internal.interferometer.model.Reading;
+import radcal.core.nonlinearity.Baseline;
+import radcal.core.nonlinearity.Evidence;
+import radcal.core.nonlinearity.Mu;
+import radcal.core.nonlinearity.Terms;
 import radcal.core.spectrum.OutOfBand;
 import radcal.core.spectrum.Sampling;
 
 /** Some views of one detector and sweep, from whose spectra outside the band the non-linearity is estimated. */
-final class Artefacts {
+public final class OutOfBandFit {
     private static final int LEAST_VALUES = 64;
     private static final int STEPS = 3;
 
@@ -22,14 +27,14 @@ final class Artefacts {
     private final double counts;
 
     /** A raw view, whose DC count lies so far above the cold view's total. */
-    record View(OutOfBand spectra, double excess) {
-        static View of(Reading raw, double excess, Sampling sampling) {
+    public record View(OutOfBand spectra, double excess) {
+        public static View of(Reading raw, double excess, Sampling sampling) {
             return new View(OutOfBand.of(raw.centre, sampling), excess);
         }
     }
 
     /** With the blackbody's radiance and counts, net of the cold source's, and the radiance received from that. */
-    Artefacts(List<View> views, double received, double floor, double counts) {
+    public OutOfBandFit(List<View> views, double received, double floor, double counts) {
         this.views = views;
         this.received = received;
         this.floor = floor;
@@ -37,7 +42,7 @@ final class Artefacts {
     }
 
     /** What they say, by Gauss-Newton steps from some μ; empty where the band leaves no room beside it. */
-    Optional<Evidence> evidence(Mu start) {
+    public Optional<Evidence> evidence(Mu start) {
         if (views.isEmpty() || views.get(0).spectra.values() < LEAST_VALUES) {
             return Optional.empty();
         }
@@ -53,9 +58,9 @@ final class Artefacts {
         double total = received + floor;
         double byMu = NUDGE / total;
         double byNu = byMu / total;
-        Bend here = bend(mu, nu);
-        Bend moreMu = bend(mu + byMu, nu);
-        Bend moreNu = bend(mu, nu + byNu);
+        CountPolynomial here = bend(mu, nu);
+        CountPolynomial moreMu = bend(mu + byMu, nu);
+        CountPolynomial moreNu = bend(mu, nu + byNu);
         double[] sums = new double[7];
         int values = 0;
         for (View one : views) {
@@ -85,12 +90,12 @@ final class Artefacts {
                 (sums[4] + sums[1] * mu + sums[2] * nu) / variance);
     }
 
-    private Bend bend(double mu, double nu) {
+    private CountPolynomial bend(double mu, double nu) {
         return new Terms(new Mu(mu, 0), nu).through(received, floor, counts);
     }
 
     /** The weights of u, u² and u³ in the linear signal. That of u stays 1, or the fit would shrink the noise by it. */
-    private static double[] mix(Bend bend, double level) {
+    private static double[] mix(CountPolynomial bend, double level) {
         return new double[] {1, bend.square(level) / bend.gain(level), bend.c() / bend.gain(level)};
     }
 

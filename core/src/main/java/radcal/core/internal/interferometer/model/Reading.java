@@ -1,45 +1,46 @@
-package radcal.core.nonlinearity;
+package radcal.core.internal.interferometer.model;
 
 import java.util.ArrayList;
 import java.util.List;
+import radcal.core.nonlinearity.Quality;
 import radcal.core.spectrum.Sampling;
 import radcal.core.spectrum.Spectrum;
 import radcal.core.spectrum.Subsample;
 
 /** One detector's record of one view, after transform and quality control. */
-final class Reading {
-    static final int UNUSABLE = Quality.DEAD.mask() | Quality.MISSING.mask();
-    static final int FAULTY =
+public final class Reading {
+    public static final int UNUSABLE = Quality.DEAD.mask() | Quality.MISSING.mask();
+    public static final int FAULTY =
             UNUSABLE | Quality.SATURATED.mask() | Quality.SPIKE.mask() | Quality.UNSTEADY_LIGHT.mask();
     /** What keeps a view from serving for calibration. */
-    static final int UNFIT = FAULTY | Quality.IMAGINARY_RESIDUAL.mask();
+    public static final int UNFIT = FAULTY | Quality.IMAGINARY_RESIDUAL.mask();
 
-    final Spectrum spectrum;
-    int view;
-    int flags;
+    public final Spectrum spectrum;
+    public int view;
+    public int flags;
 
     /** Seconds since 1970. */
-    double time;
+    public double time;
     /** Whole samples by which the record is late. */
-    int slip;
+    public int slip;
 
     /** The fraction of a sample by which it is later still. The spectrum has it taken out, and {@link #centre} has not. */
-    double delay;
+    public double delay;
     /** The DC count as recorded. */
-    double level;
+    public double level;
     /** Counts per sample. */
-    double noise;
+    public double noise;
     /** The DC count above the cold view's total at zero path difference; set by linearisation. */
-    double excess;
+    public double excess;
     /** The AC counts round zero path difference; calibration views only. */
-    double[] centre = {};
+    public double[] centre = {};
 
-    Reading(int channels) {
+    public Reading(int channels) {
         spectrum = Spectrum.zero(channels);
     }
 
     /** A copy of the spectrum with what it takes to calibrate it. */
-    Reading copy() {
+    public Reading copy() {
         Reading copy = new Reading(spectrum.re().length);
         copy.spectrum.add(spectrum, 1);
         copy.time = time;
@@ -49,18 +50,18 @@ final class Reading {
     }
 
     /** Takes a further delay out. */
-    void advance(double samples, Sampling sampling) {
+    public void advance(double samples, Sampling sampling) {
         delay += samples;
         sampling.shift(spectrum, samples, spectrum);
     }
 
     /** The clean readings; failing that, those that have numbers at all. */
-    static List<Reading> best(List<Reading> readings) {
+    public static List<Reading> best(List<Reading> readings) {
         List<Reading> clean = without(readings, UNFIT);
         return clean.isEmpty() ? without(readings, UNUSABLE) : clean;
     }
 
-    static List<Reading> without(List<Reading> readings, int mask) {
+    public static List<Reading> without(List<Reading> readings, int mask) {
         List<Reading> kept = new ArrayList<>();
         for (Reading reading : readings) {
             if ((reading.flags & mask) == 0) {
@@ -71,7 +72,7 @@ final class Reading {
     }
 
     /** The mean of at least one reading, with all their faults. */
-    static Reading mean(List<Reading> readings) {
+    public static Reading mean(List<Reading> readings) {
         Reading mean = new Reading(readings.get(0).spectrum.re().length);
         mean.centre = new double[readings.get(0).centre.length];
         double share = 1.0 / readings.size();

@@ -1,4 +1,4 @@
-package radcal.core.nonlinearity;
+package radcal.core.internal.interferometer.align;
 
 import java.util.ArrayList;
 import java.util.HashMap;
@@ -6,6 +6,11 @@ import java.util.List;
 import java.util.Map;
 import java.util.function.ToDoubleFunction;
 import java.util.stream.IntStream;
+import radcal.core.internal.interferometer.model.Reading;
+import radcal.core.internal.interferometer.model.Sources;
+import radcal.core.internal.interferometer.scan.FrontEnd;
+import radcal.core.nonlinearity.Quality;
+import radcal.core.nonlinearity.Settings;
 import radcal.core.spectrum.Spectrum;
 
 /**
@@ -13,9 +18,9 @@ import radcal.core.spectrum.Spectrum;
  * instrument's emission has a phase of its own: views of one source are matched with each other, and different sources
  * by the least imaginary part.
  */
-final class Alignment {
+public final class FringeSlipSearch {
     /** A misfit above this is worth a search. */
-    static final double SUSPECT = 1.25;
+    public static final double SUSPECT = 1.25;
 
     private static final double DECISIVE_VARIANCES = 60;
     private static final double DECISIVE_SHARE = 0.2;
@@ -29,24 +34,24 @@ final class Alignment {
     /** How much worse a fit counts that gives a radiance below zero. */
     private static final double UNPHYSICAL = 100;
 
-    private final SweepReader reader;
+    private final FrontEnd reader;
     private final Settings settings;
 
-    private final Jitter jitter;
+    private final SubsampleAlignment jitter;
 
-    Alignment(SweepReader reader) {
-        this(reader, new Jitter(0, reader.sampling));
+    public FringeSlipSearch(FrontEnd reader) {
+        this(reader, new SubsampleAlignment(0, reader.sampling));
     }
 
     /** For views that each have a fraction of a sample to be taken out as well. */
-    Alignment(SweepReader reader, Jitter jitter) {
+    public FringeSlipSearch(FrontEnd reader, SubsampleAlignment jitter) {
         this.jitter = jitter;
         this.reader = reader;
         settings = reader.settings;
     }
 
     /** Reads views of one source, brings them into step with most of the others, and flags those that will not come. */
-    List<Reading> group(int[] views) {
+    public List<Reading> group(int[] views) {
         List<Reading> readings = new ArrayList<>();
         for (int view : views) {
             readings.add(reader.calibration(view, 0));
@@ -123,15 +128,15 @@ final class Alignment {
     }
 
     /** The samples by which a view of any source is late. */
-    int slipOf(Spectrum view, Quadrature.Fit unshifted, Quadrature reference) {
+    public int slipOf(Spectrum view, ImaginaryResidual.Fit unshifted, ImaginaryResidual reference) {
         double misfit = jitter.samples() == 0 ? reference.misfit(unshifted) : misfit(view, reference);
         return misfit <= SUSPECT && !settings.freeRunning()
                 ? 0
                 : bestShift(view, shifted -> misfit(shifted, reference), misfit);
     }
 
-    private double misfit(Spectrum view, Quadrature reference) {
-        Quadrature.Fit fit = jitter.fit(view, reference);
+    private double misfit(Spectrum view, ImaginaryResidual reference) {
+        ImaginaryResidual.Fit fit = jitter.fit(view, reference);
         return reference.misfit(fit) * (reference.impossible(fit) ? UNPHYSICAL : 1);
     }
 
@@ -139,16 +144,16 @@ final class Alignment {
      * The samples by which all cold views are late against the hot ones. Two sources alone cannot tell, so it is the shift
      * with which views of other sources, each at its own best shift, come out real.
      */
-    int coldSlip(List<Reading> hots, List<Reading> colds, List<Reading> others, Sources sources) {
+    public int coldSlip(List<Reading> hots, List<Reading> colds, List<Reading> others, Sources sources) {
         Spectrum hot = Reading.mean(hots).spectrum;
         Spectrum cold = Reading.mean(colds).spectrum;
-        Quadrature.Scale scale = Noise.of(hots, colds, reader).scale(hots, colds, sources, settings);
+        ImaginaryResidual.Scale scale = NoiseSpectrum.of(hots, colds, reader).scale(hots, colds, sources, settings);
         List<Spectrum> probes = Reading.without(others, Reading.FAULTY).stream()
                 .map(other -> other.spectrum)
                 .toList();
         int likely = settings.freeRunning() ? slipAgainst(cold, hot) : 0;
         Spectrum moved = shifted(cold, likely);
-        Quadrature reference = new Quadrature(hot, moved, scale, settings);
+        ImaginaryResidual reference = new ImaginaryResidual(hot, moved, scale, settings);
         if (probes.stream().allMatch(probe -> misfit(probe, reference) <= SUSPECT)) {
             return likely;
         }
@@ -180,7 +185,7 @@ final class Alignment {
                                 DECISIVE_VARIANCES / settings.valid().count());
         int best = likely;
         for (int slip = -settings.largestSlip(); slip <= settings.largestSlip() && least > 0; slip++) {
-            double found = logMisfit(new Quadrature(hot, shifted(cold, slip), scale, settings), telling);
+            double found = logMisfit(new ImaginaryResidual(hot, shifted(cold, slip), scale, settings), telling);
             if (found < least) {
                 least = found;
                 best = slip;
@@ -190,7 +195,7 @@ final class Alignment {
     }
 
     /** Logarithms, so that one view that nothing explains cannot outvote the others. */
-    private double logMisfit(Quadrature reference, List<List<Spectrum>> probes) {
+    private double logMisfit(ImaginaryResidual reference, List<List<Spectrum>> probes) {
         double sum = 0;
         for (List<Spectrum> shifts : probes) {
             double least = Double.POSITIVE_INFINITY;

@@ -1,4 +1,4 @@
-package radcal.core.nonlinearity;
+package radcal.core.internal.interferometer.flight;
 
 import static java.util.Objects.requireNonNull;
 
@@ -6,18 +6,25 @@ import java.util.EnumMap;
 import java.util.Map;
 import java.util.TreeMap;
 import org.jspecify.annotations.Nullable;
+import radcal.core.internal.interferometer.align.AlignedViews;
+import radcal.core.internal.interferometer.calibrate.SweepCalibration;
+import radcal.core.internal.interferometer.model.Reading;
+import radcal.core.nonlinearity.Calibrated;
+import radcal.core.nonlinearity.Mode;
+import radcal.core.nonlinearity.Settings;
+import radcal.core.nonlinearity.Terms;
 import radcal.core.radiometry.Planck;
 
 /** What other modes would have made of one detector and sweep. */
-final class Comparisons {
+public final class Comparisons {
     private static final double REFERENCE_KELVIN = 280;
 
-    private final SweepViews views;
+    private final AlignedViews views;
     private final Settings settings;
     private final Map<Mode, SweepCalibration> modes = new EnumMap<>(Mode.class);
 
     /** Against every mode that is possible if {@code all}, and else against no correction if {@code none}. */
-    Comparisons(SweepViews views, SweepCalibration used, @Nullable Terms lab, boolean all, boolean none) {
+    public Comparisons(AlignedViews views, SweepCalibration used, @Nullable Terms lab, boolean all, boolean none) {
         this.views = views;
         settings = views.reader.settings;
         modes.put(settings.mode(), used);
@@ -33,7 +40,7 @@ final class Comparisons {
     }
 
     /** What linearisation does to a view, in kelvin at 280 K; empty without the uncorrected calibration. */
-    float[] correction(int view) {
+    public float[] correction(int view) {
         SweepCalibration uncorrected = modes.get(Mode.NONE);
         if (uncorrected == null) {
             return new float[0];
@@ -51,7 +58,7 @@ final class Comparisons {
     }
 
     /** Adds each mode's mean error on an external blackbody view, in kelvin, and returns the view's flags. */
-    int addErrors(int view, Map<Mode, Map<Integer, Double>> errors) {
+    public int addErrors(int view, Map<Mode, Map<Integer, Double>> errors) {
         float[] truth = views.sources.of(view).radiance();
         double slope = 0;
         for (int k = settings.firstValid(); k < settings.endValid(); k++) {

@@ -1,16 +1,21 @@
-package radcal.core.nonlinearity;
+package radcal.core.internal.interferometer.scan;
 
 import java.util.ArrayList;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
 import radcal.core.InputException;
+import radcal.core.internal.interferometer.linearity.CountPolynomial;
+import radcal.core.internal.interferometer.model.Reading;
+import radcal.core.nonlinearity.Granule;
+import radcal.core.nonlinearity.Quality;
+import radcal.core.nonlinearity.Settings;
 import radcal.core.spectrum.Interferogram;
 import radcal.core.spectrum.Sampling;
 import radcal.core.spectrum.SpikeSearch;
 import radcal.core.spectrum.Transform;
 
 /** Reads, checks and transforms the views of one detector and sweep, through one window. */
-final class SweepReader {
+public final class FrontEnd {
     /** The most samples kept round zero path difference. */
     private static final int CENTRE = 512;
     /** A shorter window has no room for the burst, its interpolation and two wings to take the level from. */
@@ -21,22 +26,27 @@ final class SweepReader {
     /** A converter's rounding is no spike, however quiet the rest of the record is. */
     private static final int HARMLESS_STEPS = 4;
 
-    final Sampling sampling;
-    final Settings settings;
+    public final Sampling sampling;
+    public final Settings settings;
     private final Granule granule;
-    final int detector;
+    public final int detector;
     private final Interferogram buffer;
     private final Transform transform;
     private final SpikeSearch spikes;
     private final Steadiness steadiness;
     private final int start;
-    private final Burst burst;
+    private final CentreBurst burst;
 
     /** The reading whose unchanged counts are in the window. */
     private @Nullable Reading loaded;
 
-    SweepReader(
-            Granule granule, Settings settings, int detector, Sampling sampling, Burst burst, Interferogram buffer) {
+    public FrontEnd(
+            Granule granule,
+            Settings settings,
+            int detector,
+            Sampling sampling,
+            CentreBurst burst,
+            Interferogram buffer) {
         this.granule = granule;
         this.settings = settings;
         this.detector = detector;
@@ -50,7 +60,7 @@ final class SweepReader {
     }
 
     /** The sampling of a detector and sweep, which must be fine enough for the band. */
-    static Sampling sampling(Granule granule, Settings settings, int detector, int sweep) {
+    public static Sampling sampling(Granule granule, Settings settings, int detector, int sweep) {
         Sampling sampling =
                 new Sampling(settings.wide(), 1e-4 * granule.laserMicrons() * granule.cosTheta()[sweep][detector]);
         if (settings.wide().last() * sampling.spacing() >= 0.5) {
@@ -76,7 +86,7 @@ final class SweepReader {
     }
 
     /** Reads and checks a view that is {@code slip} samples late. */
-    void read(int view, int slip, Reading into) {
+    public void read(int view, int slip, Reading into) {
         into.view = view;
         into.time = granule.views().get(view).time();
         into.slip = slip;
@@ -122,7 +132,7 @@ final class SweepReader {
     }
 
     /** Gives a reading the spectrum of the window as it stands. */
-    void transform(Reading reading) {
+    public void transform(Reading reading) {
         transform.apply(reading.spectrum);
         double unmoved = start + reading.slip - clamp(start + reading.slip) + reading.delay;
         if (unmoved != 0) {
@@ -175,7 +185,7 @@ final class SweepReader {
     }
 
     /** Reads a blackbody or cold view, keeping its centre. */
-    Reading calibration(int view, int slip) {
+    public Reading calibration(int view, int slip) {
         Reading reading = new Reading(settings.wide().count());
         read(view, slip, reading);
         transform(reading);
@@ -190,7 +200,7 @@ final class SweepReader {
     }
 
     /** Reads calibration views anew, a further {@code slip} samples late. */
-    List<Reading> reread(List<Reading> readings, int slip) {
+    public List<Reading> reread(List<Reading> readings, int slip) {
         List<Reading> again = new ArrayList<>();
         for (Reading reading : readings) {
             Reading fresh = calibration(reading.view, reading.slip + slip);
@@ -207,7 +217,7 @@ final class SweepReader {
      * Applies x + b·x² + c·x³ to total counts x = excess + u above the cold view's. The powers of the AC part u cannot be left
      * out: it holds artefacts below and above the band, whose products with the signal fall inside it.
      */
-    void linearise(Reading reading, double excess, Bend bend) {
+    public void linearise(Reading reading, double excess, CountPolynomial bend) {
         reading.excess = excess;
         if (!reading.equals(loaded)) {
             granule.counts().read(reading.view, detector, buffer);

@@ -1,4 +1,4 @@
-package radcal.core.nonlinearity;
+package radcal.core.internal.interferometer.linearity;
 
 import java.util.EnumSet;
 import java.util.Optional;
@@ -6,6 +6,10 @@ import java.util.Set;
 import java.util.function.DoubleUnaryOperator;
 import org.jtransforms.fft.DoubleFFT_1D;
 import radcal.core.InputException;
+import radcal.core.internal.interferometer.model.Findings;
+import radcal.core.internal.interferometer.model.Reading;
+import radcal.core.nonlinearity.ClassicalEstimate;
+import radcal.core.nonlinearity.Settings;
 import radcal.core.spectrum.Sampling;
 import radcal.core.spectrum.Spectrum;
 import radcal.core.spectrum.Subsample;
@@ -14,7 +18,7 @@ import radcal.core.spectrum.Subsample;
  * Turns readings of one detector and sweep into total counts above the cold view's at zero path difference. The in-band
  * effect of the non-linearity comes from the DC level, so AC-only counts have theirs estimated.
  */
-final class Levels {
+public final class DcModel {
     private static final double LEAST_DC_SHARE = 0.3;
     /** A DC level changes at least as much as the burst does; the margin is for the non-linearity. */
     private static final double LEAST_WHOLE_DC_SHARE = 0.8;
@@ -38,13 +42,13 @@ final class Levels {
     private static final int DC_STEPS = 8;
     private static final double CLASSICAL_FROM = 50;
     private static final double CLASSICAL_TO = 450;
-    final boolean acOnly;
-    final Survey.State state;
+    public final boolean acOnly;
+    public final Findings.State state;
     /** 1 where counts rise with the flux, and −1 where they fall. DN, a1 and the curvature all take this sign. */
-    final int sign;
+    public final int sign;
 
     /** The classical estimate on the warm reading, from the range below the band. */
-    final ClassicalEstimate classical;
+    public final ClassicalEstimate classical;
 
     /** The share by which that term bends the burst, with the term's sign; 0 where there is no artefact to measure. */
     private final double artefact;
@@ -52,8 +56,8 @@ final class Levels {
     /** 1 where the burst is a bright fringe, and −1 where it is a dark one. DN is always that of a bright fringe. */
     private final int fringe;
 
-    private final Set<Survey.Remark> remarks = EnumSet.noneOf(Survey.Remark.class);
-    private final Set<Survey.Remark> remarksOnCorrection = EnumSet.noneOf(Survey.Remark.class);
+    private final Set<Findings.Remark> remarks = EnumSet.noneOf(Findings.Remark.class);
+    private final Set<Findings.Remark> remarksOnCorrection = EnumSet.noneOf(Findings.Remark.class);
     private final Sampling sampling;
     private final Subsample zpd;
     private final double efficiency;
@@ -73,7 +77,7 @@ final class Levels {
      * @param stated the sign where it is known, or else 0
      * @param expands whether μ is known to be negative; a detector is otherwise taken to compress
      */
-    Levels(Reading warm, Reading cold, Sampling sampling, double efficiency, int stated, boolean expands) {
+    public DcModel(Reading warm, Reading cold, Sampling sampling, double efficiency, int stated, boolean expands) {
         this.sampling = sampling;
         this.efficiency = efficiency;
         double[] net = new double[warm.centre.length];
@@ -127,17 +131,19 @@ final class Levels {
         // Swapped views and falling counts both invert the difference; only the former make the cold burst the
         // stronger.
         boolean swapped = stated == 0 ? found < 0 && stronger < 0 : found != stated && (!acOnly || stronger < 0);
-        state = inBand < LEAST_IN_BAND ? Survey.State.OUT_OF_BAND : swapped ? Survey.State.SWAPPED : Survey.State.LIVE;
-        note(remarks, Survey.Remark.FALLING, stated == 0 && sign < 0);
-        note(remarks, Survey.Remark.COLD_STRONGER, stated == 0 && stronger < 0);
+        state = inBand < LEAST_IN_BAND
+                ? Findings.State.OUT_OF_BAND
+                : swapped ? Findings.State.SWAPPED : Findings.State.LIVE;
+        note(remarks, Findings.Remark.FALLING, stated == 0 && sign < 0);
+        note(remarks, Findings.Remark.COLD_STRONGER, stated == 0 && stronger < 0);
         note(
                 remarksOnCorrection,
-                Survey.Remark.UNCLEAR_POLARITY,
+                Findings.Remark.UNCLEAR_POLARITY,
                 stated == 0 && acOnly && !signFromArtefact && Math.abs(swing - 1) < UNCLEAR_SWING);
-        note(remarksOnCorrection, Survey.Remark.OPPOSED, ofArtefact == -sign);
-        note(remarksOnCorrection, Survey.Remark.WEAK_DC, !acOnly && Math.abs(share) < LEAST_WHOLE_DC_SHARE);
-        note(remarksOnCorrection, Survey.Remark.IDEAL_MODULATION, acOnly && efficiency == 1);
-        note(remarksOnCorrection, Survey.Remark.WIDER_BAND, inBand < MOSTLY_IN_BAND);
+        note(remarksOnCorrection, Findings.Remark.OPPOSED, ofArtefact == -sign);
+        note(remarksOnCorrection, Findings.Remark.WEAK_DC, !acOnly && Math.abs(share) < LEAST_WHOLE_DC_SHARE);
+        note(remarksOnCorrection, Findings.Remark.IDEAL_MODULATION, acOnly && efficiency == 1);
+        note(remarksOnCorrection, Findings.Remark.WIDER_BAND, inBand < MOSTLY_IN_BAND);
     }
 
     /**
@@ -158,14 +164,14 @@ final class Levels {
         return sum / Math.PI;
     }
 
-    private static void note(Set<Survey.Remark> into, Survey.Remark remark, boolean holds) {
+    private static void note(Set<Findings.Remark> into, Findings.Remark remark, boolean holds) {
         if (holds) {
             into.add(remark);
         }
     }
 
     /** Tells what is odd about a detector, by index; some of it matters only where the counts are corrected. */
-    void remarkOn(int detector, boolean corrected, Survey survey) {
+    public void remarkOn(int detector, boolean corrected, Findings survey) {
         remarks.forEach(remark -> survey.remark(remark, detector));
         if (corrected) {
             remarksOnCorrection.forEach(remark -> survey.remark(remark, detector));
@@ -173,24 +179,24 @@ final class Levels {
     }
 
     /** Whether the spectrum outside the band can be nothing but artefacts. */
-    boolean confined() {
-        return !remarksOnCorrection.contains(Survey.Remark.WIDER_BAND);
+    public boolean confined() {
+        return !remarksOnCorrection.contains(Findings.Remark.WIDER_BAND);
     }
 
     /** Whether the artefact below the band is large enough to tell the polarity. */
-    boolean hasStrongArtefact() {
+    public boolean hasStrongArtefact() {
         return Math.abs(artefact) >= STRONG_ARTEFACT;
     }
 
     /** Why the classical estimate cannot correct this detector; empty if it can. */
-    Optional<Survey.Remark> againstClassical() {
+    public Optional<Findings.Remark> againstClassical() {
         return artefact == 0
-                ? Optional.of(Survey.Remark.NO_ARTEFACT)
-                : Optional.of(Survey.Remark.CLASSICAL_EXPANDS).filter(unused -> sign * artefact < -STRONG_ARTEFACT);
+                ? Optional.of(Findings.Remark.NO_ARTEFACT)
+                : Optional.of(Findings.Remark.CLASSICAL_EXPANDS).filter(unused -> sign * artefact < -STRONG_ARTEFACT);
     }
 
     /** Refuses AC-only counts whose DC level cannot be estimated. */
-    void requireDc() {
+    public void requireDc() {
         if (acOnly && Double.isNaN(efficiency)) {
             throw InputException.of(
                     "the counts are AC-coupled, and without their DC level the non-linearity cannot be corrected. Add the variable dc_level, or the attribute modulation_efficiency.");
@@ -236,7 +242,7 @@ final class Levels {
     }
 
     /** The DC count of a reading that is not yet linearised, above the cold view's total. */
-    double excess(Reading reading, double curvature) {
+    public double excess(Reading reading, double curvature) {
         if (!acOnly) {
             return reading.level - coldLevel + coldExcess;
         }
@@ -247,7 +253,7 @@ final class Levels {
     }
 
     /** The same for an AC-only reading that is linearised. */
-    double excessOfLinear(Reading reading, double curvature) {
+    public double excessOfLinear(Reading reading, double curvature) {
         double own = amplitude(reading);
         return excess(unused -> own, curvature);
     }
@@ -265,7 +271,7 @@ final class Levels {
     }
 
     /** Whether DN depends on the curvature assumed, so that the two must be settled in turn. */
-    boolean needsRounds() {
+    public boolean needsRounds() {
         return acOnly || fringe < 0 || sampling.grid().last() * sampling.spacing() > HARMONIC_UNSAMPLED;
     }
 
@@ -273,7 +279,7 @@ final class Levels {
      * DN: the total count at zero path difference, net of the cold view's. Only linear counts can be interpolated between
      * samples, since a coarse sampling folds the harmonics of the others.
      */
-    double counts(Reading reading, double curvature) {
+    public double counts(Reading reading, double curvature) {
         double excess = excess(reading, curvature);
         double[] linear = new double[reading.centre.length];
         for (int i = 0; i < linear.length; i++) {
@@ -288,7 +294,7 @@ final class Levels {
      * The linearised magnitude of a warm reading less the cold one, by channel. Outside the valid channels it is zero where
      * noise could explain it: there the blackbody may emit so little that noise would pass for a large response.
      */
-    double[] signal(Reading warm, Reading cold, double curvature, Settings settings) {
+    public double[] signal(Reading warm, Reading cold, double curvature, Settings settings) {
         double noise = 3 * warm.noise * Math.sqrt(2.0 * sampling.length());
         Spectrum net = Spectrum.zero(phase.re().length);
         net.add(warm.spectrum, (float) (1 + 2 * curvature * excess(warm, curvature)));
@@ -302,7 +308,7 @@ final class Levels {
     }
 
     /** A reading's spectra outside the band; empty where those may hold signal. */
-    Optional<Artefacts.View> artefacts(Reading raw, double curvature) {
-        return confined() ? Optional.of(Artefacts.View.of(raw, excess(raw, curvature), sampling)) : Optional.empty();
+    public Optional<OutOfBandFit.View> artefacts(Reading raw, double curvature) {
+        return confined() ? Optional.of(OutOfBandFit.View.of(raw, excess(raw, curvature), sampling)) : Optional.empty();
     }
 }

@@ -1,16 +1,16 @@
-package radcal.core.nonlinearity;
+package radcal.core.internal.interferometer.linearity;
 
 /** A detector's estimated spectral response (Eq. 19), and the radiance received through it (Eq. 5). */
-final class Response {
+public final class Responsivity {
     private static final int OUTLINE_POINTS = 24;
     private final double[] values;
 
-    Response(int channels) {
+    public Responsivity(int channels) {
         values = new double[channels];
     }
 
     /** Adds the estimate from one pair of sources. */
-    Response add(double[] signal, float[] warm, float[] cold) {
+    public Responsivity add(double[] signal, float[] warm, float[] cold) {
         for (int k = 0; k < values.length; k++) {
             values[k] += signal[k] / (warm[k] - cold[k]);
         }
@@ -18,7 +18,7 @@ final class Response {
     }
 
     /** Twice the response-weighted mean of a spectrum. */
-    double received(float[] radiance) {
+    public double received(float[] radiance) {
         double sum = 0;
         double area = 0;
         for (int k = 0; k < values.length; k++) {
@@ -29,7 +29,7 @@ final class Response {
     }
 
     /** The response in 24 equal stretches of the wide band, with a peak of 1. */
-    double[] outline() {
+    public double[] outline() {
         int points = Math.min(OUTLINE_POINTS, values.length);
         double[] outline = new double[points];
         double peak = 0;

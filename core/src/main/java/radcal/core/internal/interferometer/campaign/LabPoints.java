@@ -1,4 +1,4 @@
-package radcal.core.nonlinearity;
+package radcal.core.internal.interferometer.campaign;
 
 import static java.util.Objects.requireNonNull;
 
@@ -10,6 +10,16 @@ import java.util.TreeMap;
 import java.util.function.IntPredicate;
 import java.util.function.ToDoubleFunction;
 import java.util.stream.IntStream;
+import radcal.core.internal.interferometer.linearity.DcModel;
+import radcal.core.internal.interferometer.linearity.OutOfBandFit;
+import radcal.core.internal.interferometer.linearity.Responsivity;
+import radcal.core.internal.interferometer.model.Reading;
+import radcal.core.internal.interferometer.model.Sources;
+import radcal.core.nonlinearity.ClassicalEstimate;
+import radcal.core.nonlinearity.Lab;
+import radcal.core.nonlinearity.Mu;
+import radcal.core.nonlinearity.Quadratic;
+import radcal.core.nonlinearity.Settings;
 import radcal.core.statistics.Regression;
 
 /**
@@ -27,7 +37,7 @@ import radcal.core.statistics.Regression;
  * @param faultyViews views left out by quality control
  * @param artefacts of the warmest sources; they serve once the curvature is settled
  */
-record LabPoints(
+public record LabPoints(
         double[] counts,
         double[] received,
         double[] byKelvin,
@@ -40,12 +50,12 @@ record LabPoints(
         double classicalB2,
         double classicalMu,
         int faultyViews,
-        List<Artefacts.View> artefacts) {
+        List<OutOfBandFit.View> artefacts) {
     private static final int SOURCES_FOR_ARTEFACTS = 4;
 
     /** One sweep of a detector: the mean clean reading of the cold source, and of each temperature that has one. */
-    record Sweep(
-            Levels levels,
+    public record Sweep(
+            DcModel levels,
             Reading cold,
             Sources.Source coldSource,
             TreeMap<Integer, Reading> warm,
@@ -75,9 +85,9 @@ record LabPoints(
      *
      * @param forResponse whether a temperature, by index, serves to estimate the response
      */
-    static LabPoints of(
+    public static LabPoints of(
             List<Sweep> sweeps, Settings settings, int temperatures, IntPredicate forResponse, double curvature) {
-        Response response = new Response(sweeps.get(0).coldSource.radiance().length);
+        Responsivity response = new Responsivity(sweeps.get(0).coldSource.radiance().length);
         for (Sweep sweep : sweeps) {
             boolean any = sweep.warm.keySet().stream().anyMatch(forResponse::test);
             sweep.warm.forEach((t, reading) -> {
@@ -135,24 +145,24 @@ record LabPoints(
     }
 
     /** The received radiance with the cold source's. */
-    double[] total() {
+    public double[] total() {
         return Arrays.stream(received).map(net -> net + floor).toArray();
     }
 
     /** The counts as a detector would give them whose counts rise. */
-    double[] risingCounts() {
+    public double[] risingCounts() {
         return Arrays.stream(counts).map(dn -> sign * dn).toArray();
     }
 
     /** The temperatures, by index, that have a point and pass a test. */
-    int[] rows(IntPredicate wanted) {
+    public int[] rows(IntPredicate wanted) {
         return IntStream.range(0, counts.length)
                 .filter(t -> Double.isFinite(counts[t] + received[t]) && wanted.test(t))
                 .toArray();
     }
 
     /** The fit through the origin of some values, by temperature, to DN and DN²; empty with under three points. */
-    Optional<Regression> fit(double[] values, int[] rows) {
+    public Optional<Regression> fit(double[] values, int[] rows) {
         return rows.length < Lab.LEAST_TEMPERATURES
                 ? Optional.empty()
                 : Regression.of(
@@ -164,7 +174,7 @@ record LabPoints(
     }
 
     /** Received less fitted radiance, by temperature. */
-    double[] residuals(Regression fit) {
+    public double[] residuals(Regression fit) {
         double[] residuals = new double[counts.length];
         Arrays.setAll(residuals, t -> received[t] - fit.predict(counts[t], counts[t] * counts[t]));
         return residuals;
