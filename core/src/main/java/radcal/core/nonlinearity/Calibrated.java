@@ -1,12 +1,10 @@
 package radcal.core.nonlinearity;
 
-import java.util.Arrays;
-
 /** One calibrated view, in buffers that are reused for the next. The valid channels start at {@link #offset()}. */
 public final class Calibrated {
-    public final float[] radiance;
-    public final float[] random;
-    public final float[] systematic;
+    private final float[] radiance;
+    private final float[] random;
+    private final float[] systematic;
     private final int offset;
 
     public Calibrated(Settings settings) {
@@ -14,12 +12,6 @@ public final class Calibrated {
         random = new float[radiance.length];
         systematic = new float[radiance.length];
         offset = settings.firstValid();
-    }
-
-    public void blank() {
-        Arrays.fill(radiance, Float.NaN);
-        Arrays.fill(random, Float.NaN);
-        Arrays.fill(systematic, Float.NaN);
     }
 
     public int offset() {

@@ -1,7 +1,6 @@
 package radcal.core.nonlinearity;
 
 import java.util.Map;
-import org.jspecify.annotations.Nullable;
 
 /**
  * What is known of a band's detectors, by number.
@@ -10,15 +9,4 @@ import org.jspecify.annotations.Nullable;
  * @param baselines from the same campaign, where there was one
  * @param tracked for the mode tracked; a detector without them takes the granule's own estimate
  */
-public record Detectors(Map<Integer, Mu> mus, Map<Integer, Baseline> baselines, Map<Integer, Terms> tracked) {
-    public Baseline baseline(int number) {
-        return baselines.getOrDefault(number, Baseline.NONE);
-    }
-
-    /** The laboratory's μ, as the paper's modes use it. */
-    @Nullable
-    public Terms square(int number) {
-        Mu mu = mus.get(number);
-        return mu == null ? null : new Terms(mu, 0);
-    }
-}
+public record Detectors(Map<Integer, Mu> mus, Map<Integer, Baseline> baselines, Map<Integer, Terms> tracked) {}

@@ -6,15 +6,9 @@ import radcal.core.Text;
 /** Which way a detector's counts go when the flux rises. */
 public enum Polarity {
     /** Found from the hot view less the cold one. */
-    AUTO(0),
-    RISING(1),
-    FALLING(-1);
-
-    public final int sign;
-
-    Polarity(int sign) {
-        this.sign = sign;
-    }
+    AUTO,
+    RISING,
+    FALLING;
 
     /** The polarity for a name such as {@code falling}. */
     public static Polarity of(String name) {

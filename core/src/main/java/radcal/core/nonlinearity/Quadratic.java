@@ -1,7 +1,5 @@
 package radcal.core.nonlinearity;
 
-import radcal.core.internal.interferometer.linearity.CountPolynomial;
-
 /** The response I = a1·DN + a2·DN² (Eq. 1) as found from one blackbody view, with the steps that it took. */
 public record Quadratic(double a1, double a2, int iterations, boolean converged) {
     private static final int MOST_ITERATIONS = 100;
@@ -30,22 +28,6 @@ public record Quadratic(double a1, double a2, int iterations, boolean converged)
             }
         }
         return new Quadratic(received / counts, 0, MOST_ITERATIONS, false);
-    }
-
-    /** The response through the blackbody view that has a given a2/a1. */
-    public static Quadratic withCurvature(double curvature, double received, double counts) {
-        double a1 = received / (counts * (1 + curvature * counts));
-        return Double.isFinite(a1)
-                ? new Quadratic(a1, curvature * a1, 0, true)
-                : new Quadratic(received / counts, 0, 0, false);
-    }
-
-    /** The first two terms of a response; the linear one where that does not rise through the blackbody view. */
-    public static Quadratic of(CountPolynomial bend, double received, double counts) {
-        double miss = bend.a1() * counts * (1 + counts * (bend.b() + bend.c() * counts)) / received - 1;
-        return Math.abs(miss) < 1e-6 && bend.a1() * counts > 0 && bend.gain(counts) > 0
-                ? new Quadratic(bend.a1(), bend.b() * bend.a1(), 0, true)
-                : new Quadratic(received / counts, 0, 0, false);
     }
 
     /** a2/a1, per count: all that linearisation needs. */

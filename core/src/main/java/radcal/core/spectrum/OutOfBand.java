@@ -44,19 +44,17 @@ public record OutOfBand(double p11, double p12, double p13, double p22, double p
         fft.forward(others.re(), others.im());
         double low = sampling.grid().wavenumber(0) * n * sampling.spacing() - GUARD;
         double high = sampling.grid().last() * n * sampling.spacing() + GUARD;
-        double[] sums = new double[6];
-        int values = 0;
+        OutOfBand sums = new OutOfBand(0, 0, 0, 0, 0, 0, 0);
         for (int k = GUARD; k < n / 2; k++) {
             if (k < low || k > high) {
                 // Two real records share one complex transform.
                 float[] re = others.re();
                 float[] im = others.im();
-                add(first.re()[k], (re[k] + re[n - k]) / 2, (im[k] + im[n - k]) / 2, peak, sums);
-                add(first.im()[k], (im[k] - im[n - k]) / 2, (re[n - k] - re[k]) / 2, peak, sums);
-                values += 2;
+                sums = sums.plus(first.re()[k], (re[k] + re[n - k]) / 2, (im[k] + im[n - k]) / 2, peak)
+                        .plus(first.im()[k], (im[k] - im[n - k]) / 2, (re[n - k] - re[k]) / 2, peak);
             }
         }
-        return new OutOfBand(sums[0], sums[1], sums[2], sums[3], sums[4], sums[5], values);
+        return sums;
     }
 
     private static float[] hann(int length) {
@@ -67,16 +65,11 @@ public record OutOfBand(double p11, double p12, double p13, double p22, double p
         return taper;
     }
 
-    private static void add(double first, double second, double third, double peak, double[] sums) {
+    private OutOfBand plus(double first, double second, double third, double peak) {
         double a = first * peak;
         double b = second * peak * peak;
         double c = third * peak * peak * peak;
-        sums[0] += a * a;
-        sums[1] += a * b;
-        sums[2] += a * c;
-        sums[3] += b * b;
-        sums[4] += b * c;
-        sums[5] += c * c;
+        return new OutOfBand(p11 + a * a, p12 + a * b, p13 + a * c, p22 + b * b, p23 + b * c, p33 + c * c, values + 1);
     }
 
     /** The summed product of two mixes, each given by its weights of u, u² and u³. */

@@ -155,7 +155,7 @@ public final class OrbitJob implements Job {
             return new Orbit.Result(
                     whole.sweeps(),
                     Arrays.copyOf(whole.flags(), granule.views().size()),
-                    whole.remarks(),
+                    whole.notices(),
                     whole.departures(),
                     whole.estimates());
         };

@@ -2,7 +2,7 @@ package radcal.core.internal.interferometer.align;
 
 import java.util.Arrays;
 import java.util.List;
-import radcal.core.internal.interferometer.model.Reading;
+import radcal.core.spectrum.Spectrum;
 
 /**
  * The delay of the cold views against the hot ones, as a straight line in time. Two sources alone cannot tell it, so it is the
@@ -18,13 +18,13 @@ public record ColdDelay(int whole, double offset, double slope, double misfit, d
     private static final double DECISIVE = 0.01;
 
     /** A linear view with its calibration, and its time's place along the line. */
-    public record Probe(Reading view, ImaginaryResidual reference, double place) {}
+    public record Probe(Spectrum view, ImaginaryResidual reference, double place) {}
 
     /** The mean logarithm of the misfit of some views as they stand. */
     public static double misfit(List<Probe> probes) {
         double sum = 0;
         for (Probe probe : probes) {
-            sum += logMisfit(probe.reference.fit(probe.view.spectrum), probe.reference) / probes.size();
+            sum += logMisfit(probe.reference.fit(probe.view), probe.reference) / probes.size();
         }
         return sum;
     }
@@ -50,25 +50,28 @@ public record ColdDelay(int whole, double offset, double slope, double misfit, d
         double slope = 0;
         double[] own = new double[probes.size()];
         for (int step = 1; ; step++) {
-            double[] sums = {prior, 0, prior, -prior * offset, -prior * slope};
+            Normal sums = new Normal(prior, 0, prior, -prior * offset, -prior * slope);
             double misfit = 0;
             double residual = 0;
             for (int p = 0; p < own.length; p++) {
                 Probe probe = probes.get(p);
                 ImaginaryResidual reference =
                         probe.reference.withColdAdvanced(whole + offset + slope * probe.place, jitter.sampling());
-                Reading view = probe.view.copy();
-                jitter.align(view, reference);
-                own[p] = Math.abs(view.delay);
-                ImaginaryResidual.Fit fit = reference.fit(view.spectrum);
+                Spectrum view =
+                        new Spectrum(probe.view.re().clone(), probe.view.im().clone());
+                double delay = jitter.align(view, 0, reference);
+                own[p] = Math.abs(delay);
+                ImaginaryResidual.Fit fit = reference.fit(view);
                 misfit += logMisfit(fit, reference) / own.length;
                 residual += Math.log(fit.residual() + reference.variance(fit.ratio(), SubsampleAlignment.MODEL_ERROR))
                         / own.length;
-                add(view, reference, probe.place, jitter, sums);
+                sums = sums.plus(view, delay, reference, probe.place, jitter);
             }
-            double determinant = sums[0] * sums[2] - sums[1] * sums[1];
-            double moreOffset = SubsampleAlignment.limited((sums[3] * sums[2] - sums[4] * sums[1]) / determinant);
-            double moreSlope = SubsampleAlignment.limited((sums[4] * sums[0] - sums[3] * sums[1]) / determinant);
+            double determinant = sums.offsetOffset * sums.slopeSlope - sums.offsetSlope * sums.offsetSlope;
+            double moreOffset = SubsampleAlignment.limited(
+                    (sums.onOffset * sums.slopeSlope - sums.onSlope * sums.offsetSlope) / determinant);
+            double moreSlope = SubsampleAlignment.limited(
+                    (sums.onSlope * sums.offsetOffset - sums.onOffset * sums.offsetSlope) / determinant);
             offset += moreOffset;
             slope += moreSlope;
             if (step == SubsampleAlignment.STEPS
@@ -80,17 +83,22 @@ public record ColdDelay(int whole, double offset, double slope, double misfit, d
         }
     }
 
-    /** Adds a view to the normal equations, with its own delay eliminated. One that nothing explains gets little weight. */
-    private static void add(
-            Reading view, ImaginaryResidual reference, double place, SubsampleAlignment jitter, double[] sums) {
-        ImaginaryResidual.Slopes s = reference.slopes(view.spectrum, jitter.sampling());
-        double restraint = jitter.restraint(reference, s.ratio());
-        double variance = Math.max(
-                reference.variance(s.ratio(), SubsampleAlignment.MODEL_ERROR),
-                s.qq() / jitter.sampling().grid().count());
-        double curve = (s.hh() - s.gh() * s.gh() / (s.gg() + restraint)) / variance;
-        double pull = -(s.qh() - s.gh() * (s.qg() + restraint * view.delay) / (s.gg() + restraint)) / variance;
-        double[] terms = {curve, curve * place, curve * place * place, pull, pull * place};
-        Arrays.setAll(sums, i -> sums[i] + terms[i]);
+    /** The normal equations of the line's offset and slope: their matrix, and what pulls on each. */
+    private record Normal(double offsetOffset, double offsetSlope, double slopeSlope, double onOffset, double onSlope) {
+        /** With a view whose own delay is eliminated. One that nothing explains gets little weight. */
+        Normal plus(Spectrum view, double delay, ImaginaryResidual reference, double place, SubsampleAlignment jitter) {
+            ImaginaryResidual.Slopes s = reference.slopes(view, jitter.sampling());
+            double restraint = jitter.restraint(reference, s.ratio());
+            double variance =
+                    Math.max(reference.variance(s.ratio(), SubsampleAlignment.MODEL_ERROR), s.qq() / view.re().length);
+            double curve = (s.hh() - s.gh() * s.gh() / (s.gg() + restraint)) / variance;
+            double pull = -(s.qh() - s.gh() * (s.qg() + restraint * delay) / (s.gg() + restraint)) / variance;
+            return new Normal(
+                    offsetOffset + curve,
+                    offsetSlope + curve * place,
+                    slopeSlope + curve * place * place,
+                    onOffset + pull,
+                    onSlope + pull * place);
+        }
     }
 }

@@ -1,96 +1,106 @@
 package radcal.core.internal.interferometer.align;
 
 import java.util.ArrayList;
+import java.util.Arrays;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.function.ToDoubleFunction;
 import java.util.stream.IntStream;
-import radcal.core.internal.interferometer.model.Reading;
+import radcal.core.internal.interferometer.model.Faults;
+import radcal.core.internal.interferometer.model.RawScan;
 import radcal.core.internal.interferometer.model.Sources;
 import radcal.core.internal.interferometer.scan.FrontEnd;
 import radcal.core.nonlinearity.Quality;
 import radcal.core.nonlinearity.Settings;
+import radcal.core.spectrum.Sampling;
 import radcal.core.spectrum.Spectrum;
 
 /**
- * Brings the views of one detector and sweep into step, by whole samples. No view is aligned by its own peak, since the
- * instrument's emission has a phase of its own: views of one source are matched with each other, and different sources
- * by the least imaginary part.
+ * Brings the views of one detector and sweep into step, by whole samples. A view that is n samples late has its spectrum turned by
+ * exp(−2πi·ν·n·Δx). No view is aligned by its own peak, since the instrument's emission has a phase of its own (Revercomb et al., 1988): views
+ * of one source are matched with each other, and different sources by the least imaginary part.
  */
 public final class FringeSlipSearch {
-    /** A misfit above this is worth a search. */
+    /** A misfit above this is worth a search. Noise alone gives 1, within 5 % for a band of 700 channels. */
     public static final double SUSPECT = 1.25;
 
+    /** A shift must lower the misfit by so many channels' variance, and by this share, or it may be chance. */
     private static final double DECISIVE_VARIANCES = 60;
+
     private static final double DECISIVE_SHARE = 0.2;
+
     /** A view this close to a source, relative to the distance between the two, says nothing of their alignment. */
-    private static final double TELLING = 0.2;
-    /** From this reach on, the cold source has a third of the hot one's radiance or more. */
+    private static final double NEAR_A_SOURCE = 0.2;
+
+    /** From this ratio of the hot radiance to the span on, the cold source has a third of the hot one's radiance or more. */
     private static final double WARM_COLD_SOURCE = 1.5;
+
     /** Views of one source correlate better than this, unless one is mislabelled or beyond the reach of the search. */
     private static final double COHERENT = 0.9;
+
+    /** Their correlation is judged only where each has this many times the power of the noise. */
+    private static final double ABOVE_NOISE = 100;
 
     /** How much worse a fit counts that gives a radiance below zero. */
     private static final double UNPHYSICAL = 100;
 
-    private final FrontEnd reader;
+    private final FrontEnd frontEnd;
+    private final Sampling sampling;
     private final Settings settings;
-
     private final SubsampleAlignment jitter;
 
-    public FringeSlipSearch(FrontEnd reader) {
-        this(reader, new SubsampleAlignment(0, reader.sampling));
+    public FringeSlipSearch(FrontEnd frontEnd) {
+        this(frontEnd, SubsampleAlignment.none(frontEnd.sampling()));
     }
 
     /** For views that each have a fraction of a sample to be taken out as well. */
-    public FringeSlipSearch(FrontEnd reader, SubsampleAlignment jitter) {
+    public FringeSlipSearch(FrontEnd frontEnd, SubsampleAlignment jitter) {
         this.jitter = jitter;
-        this.reader = reader;
-        settings = reader.settings;
+        this.frontEnd = frontEnd;
+        sampling = frontEnd.sampling();
+        settings = frontEnd.settings();
     }
 
     /** Reads views of one source, brings them into step with most of the others, and flags those that will not come. */
-    public List<Reading> group(int[] views) {
-        List<Reading> readings = new ArrayList<>();
-        for (int view : views) {
-            readings.add(reader.calibration(view, 0));
-        }
-        List<Reading> best = Reading.best(readings);
+    public List<RawScan> group(int[] views) {
+        List<RawScan> scans =
+                Arrays.stream(views).mapToObj(view -> frontEnd.read(view, 0)).toList();
+        List<RawScan> best = Faults.best(scans);
         if (best.isEmpty()) {
-            return readings;
+            return scans;
         }
-        List<Reading> aligned = inStepWith(best.get(0), readings);
-        boolean oddOneOut = best.size() > 2 && 2 * Reading.best(aligned).size() < best.size();
-        return oddOneOut ? inStepWith(best.get(best.size() / 2), readings) : aligned;
+        List<RawScan> aligned = inStepWith(best.get(0), scans);
+        boolean oddOneOut = best.size() > 2 && 2 * Faults.best(aligned).size() < best.size();
+        return oddOneOut ? inStepWith(best.get(best.size() / 2), scans) : aligned;
     }
 
-    private List<Reading> inStepWith(Reading reference, List<Reading> readings) {
-        int[] slips = new int[readings.size()];
+    private List<RawScan> inStepWith(RawScan reference, List<RawScan> scans) {
+        int[] slips = new int[scans.size()];
         boolean[] strays = new boolean[slips.length];
         Map<Integer, Integer> votes = new HashMap<>();
         int usual = 0;
         for (int i = 0; i < slips.length; i++) {
-            if ((readings.get(i).flags & Reading.UNUSABLE) == 0) {
-                slips[i] = slipAgainst(readings.get(i).spectrum, reference.spectrum);
-                strays[i] =
-                        (readings.get(i).flags & Reading.FAULTY) == 0 && stray(readings.get(i), slips[i], reference);
+            RawScan scan = scans.get(i);
+            if ((scan.flags() & Faults.UNUSABLE) == 0) {
+                slips[i] = slipAgainst(scan.spectrum(), reference.spectrum());
+                strays[i] = (scan.flags() & Faults.FAULTY) == 0 && stray(scan, slips[i], reference);
                 usual = votes.merge(slips[i], 1, Integer::sum) > votes.getOrDefault(usual, 0) ? slips[i] : usual;
             }
         }
-        List<Reading> aligned = new ArrayList<>(readings);
+        List<RawScan> aligned = new ArrayList<>();
         for (int i = 0; i < slips.length; i++) {
-            if (strays[i] || (slips[i] != usual && (readings.get(i).flags & Reading.UNUSABLE) == 0)) {
-                aligned.set(i, reader.calibration(readings.get(i).view, slips[i] - usual));
-            }
-            aligned.get(i).flags |= strays[i] ? Quality.IMAGINARY_RESIDUAL.mask() : 0;
+            RawScan scan = scans.get(i);
+            RawScan moved = slips[i] != usual && (scan.flags() & Faults.UNUSABLE) == 0
+                    ? frontEnd.read(scan.view(), slips[i] - usual)
+                    : scan;
+            aligned.add(strays[i] ? moved.flagged(Quality.IMAGINARY_RESIDUAL.mask()) : moved);
         }
         return aligned;
     }
 
     private int slipAgainst(Spectrum view, Spectrum reference) {
-        double halfSample =
-                Math.PI * reader.sampling.spacing() * settings.wide().wavenumber(0);
+        double halfSample = Math.PI * sampling.spacing() * settings.wide().wavenumber(0);
         double unshifted = distance(view, reference);
         int slip = unshifted <= halfSample * halfSample * power(reference)
                 ? 0
@@ -101,6 +111,7 @@ public final class FringeSlipSearch {
                 : bestShift(view, shifted -> lenientDistance(shifted, reference), lenientDistance(view, reference));
     }
 
+    /** The squared distance of two spectra, once one is turned by up to half a sample's phase towards the other. */
     private double lenientDistance(Spectrum a, Spectrum b) {
         double re = 0;
         double im = 0;
@@ -108,28 +119,27 @@ public final class FringeSlipSearch {
             re += a.re()[k] * b.re()[k] + a.im()[k] * b.im()[k];
             im += a.im()[k] * b.re()[k] - a.re()[k] * b.im()[k];
         }
-        double halfSample =
-                Math.PI * reader.sampling.spacing() * settings.wide().wavenumber(a.re().length / 2);
+        double halfSample = Math.PI * sampling.spacing() * settings.wide().wavenumber(a.re().length / 2);
         return power(a)
                 + power(b)
                 - 2 * Math.hypot(re, im) * Math.cos(Math.max(0, Math.abs(Math.atan2(im, re)) - halfSample));
     }
 
-    private boolean stray(Reading reading, int slip, Reading reference) {
-        Spectrum shifted = slip == 0 ? reading.spectrum : shifted(reading.spectrum, slip);
+    private boolean stray(RawScan scan, int slip, RawScan reference) {
+        Spectrum shifted = slip == 0 ? scan.spectrum() : shifted(scan.spectrum(), slip);
         double own = power(shifted);
-        double other = power(reference.spectrum);
-        double noise = reference.noise
-                * reference.noise
-                * reader.sampling.length()
+        double other = power(reference.spectrum());
+        double noise = reference.noise()
+                * reference.noise()
+                * sampling.length()
                 * settings.wide().count();
-        return Math.min(own, other) > 100 * noise
-                && own + other - lenientDistance(shifted, reference.spectrum) < 2 * COHERENT * Math.sqrt(own * other);
+        return Math.min(own, other) > ABOVE_NOISE * noise
+                && own + other - lenientDistance(shifted, reference.spectrum()) < 2 * COHERENT * Math.sqrt(own * other);
     }
 
     /** The samples by which a view of any source is late. */
     public int slipOf(Spectrum view, ImaginaryResidual.Fit unshifted, ImaginaryResidual reference) {
-        double misfit = jitter.samples() == 0 ? reference.misfit(unshifted) : misfit(view, reference);
+        double misfit = jitter.steady() ? reference.misfit(unshifted) : misfit(view, reference);
         return misfit <= SUSPECT && !settings.freeRunning()
                 ? 0
                 : bestShift(view, shifted -> misfit(shifted, reference), misfit);
@@ -140,16 +150,32 @@ public final class FringeSlipSearch {
         return reference.misfit(fit) * (reference.impossible(fit) ? UNPHYSICAL : 1);
     }
 
+    /** The imaginary part against the means of some clean hot and cold views, as they stand. */
+    public ImaginaryResidual against(List<RawScan> hots, List<RawScan> colds, Sources sources) {
+        return new ImaginaryResidual(
+                RawScan.mean(hots).spectrum(), RawScan.mean(colds).spectrum(), scale(hots, colds, sources), settings);
+    }
+
+    private ImaginaryResidual.Scale scale(List<RawScan> hots, List<RawScan> colds, Sources sources) {
+        return NoiseSpectrum.of(hots, colds, sampling, settings)
+                .scale(
+                        sources.of(hots.get(0).view()).radiance(),
+                        1.0 / hots.size(),
+                        sources.of(colds.get(0).view()).radiance(),
+                        1.0 / colds.size(),
+                        settings);
+    }
+
     /**
-     * The samples by which all cold views are late against the hot ones. Two sources alone cannot tell, so it is the shift
-     * with which views of other sources, each at its own best shift, come out real.
+     * The samples by which all cold views are late against the hot ones. Two sources alone cannot tell, so it is the shift with which views of
+     * other sources, each at its own best shift, come out real.
      */
-    public int coldSlip(List<Reading> hots, List<Reading> colds, List<Reading> others, Sources sources) {
-        Spectrum hot = Reading.mean(hots).spectrum;
-        Spectrum cold = Reading.mean(colds).spectrum;
-        ImaginaryResidual.Scale scale = NoiseSpectrum.of(hots, colds, reader).scale(hots, colds, sources, settings);
-        List<Spectrum> probes = Reading.without(others, Reading.FAULTY).stream()
-                .map(other -> other.spectrum)
+    public int coldSlip(List<RawScan> hots, List<RawScan> colds, List<RawScan> others, Sources sources) {
+        Spectrum hot = RawScan.mean(hots).spectrum();
+        Spectrum cold = RawScan.mean(colds).spectrum();
+        ImaginaryResidual.Scale scale = scale(hots, colds, sources);
+        List<Spectrum> probes = Faults.without(others, Faults.FAULTY).stream()
+                .map(RawScan::spectrum)
                 .toList();
         int likely = settings.freeRunning() ? slipAgainst(cold, hot) : 0;
         Spectrum moved = shifted(cold, likely);
@@ -157,41 +183,41 @@ public final class FringeSlipSearch {
         if (probes.stream().allMatch(probe -> misfit(probe, reference) <= SUSPECT)) {
             return likely;
         }
-        double span = IntStream.rangeClosed(-settings.largestSlip(), settings.largestSlip())
-                .mapToDouble(slip -> distance(shifted(cold, slip), hot))
+        double span = slips().mapToDouble(slip -> distance(shifted(cold, slip), hot))
                 .min()
                 .orElseThrow();
-        List<List<Spectrum>> telling = probes.stream()
-                .map(probe -> IntStream.rangeClosed(-settings.largestSlip(), settings.largestSlip())
-                        .mapToObj(slip -> shifted(probe, slip))
-                        .toList())
+        List<List<Spectrum>> informative = probes.stream()
+                .map(probe -> slips().mapToObj(slip -> shifted(probe, slip)).toList())
                 .filter(shifts -> shifts.stream()
-                        .allMatch(view ->
-                                Math.min(distance(view, hot), distance(view, moved)) > TELLING * TELLING * span))
+                        .allMatch(view -> Math.min(distance(view, hot), distance(view, moved))
+                                > NEAR_A_SOURCE * NEAR_A_SOURCE * span))
                 .toList();
         // A strong cold view that is out of step spoils every scene plainly. Anything less is the instrument's drift,
         // which a shift by half a fringe could hide, since it moves all scenes close to the hot source.
-        long spoilt = telling.stream()
+        long spoilt = informative.stream()
                 .filter(shifts -> shifts.stream().allMatch(view -> reference.excessive(reference.fit(view))))
                 .count();
-        if (scale.reach() > WARM_COLD_SOURCE && 2 * spoilt <= telling.size()) {
+        if (scale.hotOverSpan() > WARM_COLD_SOURCE && 2 * spoilt <= informative.size()) {
             return likely;
         }
-        double unmoved = logMisfit(reference, telling);
-        double least = unmoved
-                - telling.size()
-                        * Math.max(
-                                DECISIVE_SHARE,
-                                DECISIVE_VARIANCES / settings.valid().count());
+        double least = logMisfit(reference, informative) - informative.size() * decisiveShare();
         int best = likely;
         for (int slip = -settings.largestSlip(); slip <= settings.largestSlip() && least > 0; slip++) {
-            double found = logMisfit(new ImaginaryResidual(hot, shifted(cold, slip), scale, settings), telling);
+            double found = logMisfit(new ImaginaryResidual(hot, shifted(cold, slip), scale, settings), informative);
             if (found < least) {
                 least = found;
                 best = slip;
             }
         }
         return best;
+    }
+
+    private IntStream slips() {
+        return IntStream.rangeClosed(-settings.largestSlip(), settings.largestSlip());
+    }
+
+    private double decisiveShare() {
+        return Math.max(DECISIVE_SHARE, DECISIVE_VARIANCES / settings.valid().count());
     }
 
     /** Logarithms, so that one view that nothing explains cannot outvote the others. */
@@ -209,14 +235,11 @@ public final class FringeSlipSearch {
 
     /** The shift of least misfit. Where slips are faults, it is 0 unless another is decisively better. */
     private int bestShift(Spectrum view, ToDoubleFunction<Spectrum> misfit, double unshifted) {
-        double margin = Math.min(
-                0.5,
-                Math.max(DECISIVE_SHARE, DECISIVE_VARIANCES / settings.valid().count()));
-        double least = settings.freeRunning() ? unshifted : (1 - margin) * unshifted;
+        double least = settings.freeRunning() ? unshifted : (1 - Math.min(0.5, decisiveShare())) * unshifted;
         Spectrum trial = Spectrum.zero(view.re().length);
         int best = 0;
         for (int slip = -settings.largestSlip(); slip <= settings.largestSlip(); slip++) {
-            reader.sampling.shift(view, slip, trial);
+            sampling.shift(view, slip, trial);
             double found = misfit.applyAsDouble(trial);
             if (found < least) {
                 least = found;
@@ -228,7 +251,7 @@ public final class FringeSlipSearch {
 
     private Spectrum shifted(Spectrum view, int slip) {
         Spectrum moved = Spectrum.zero(view.re().length);
-        reader.sampling.shift(view, slip, moved);
+        sampling.shift(view, slip, moved);
         return moved;
     }
 

@@ -5,19 +5,20 @@ import radcal.core.spectrum.Sampling;
 import radcal.core.spectrum.Spectrum;
 
 /**
- * The imaginary part that a view has when it is calibrated against a hot and a cold spectrum. It is zero for a view that
- * is aligned with both, so it serves to align views and to judge them.
+ * The imaginary part that a view has when it is calibrated against a hot and a cold spectrum. That is Im[(C − C_cold)/(C_hot − C_cold)] times
+ * |C_hot − C_cold|, in counts (Revercomb et al., 1988). It is only noise for a view that is aligned with both, so it serves to align views and to judge them.
  */
 public final class ImaginaryResidual {
     /** What a good instrument leaves, relative to the blackbody's signal. */
     private static final double MODEL_ERROR = 1e-3;
 
+    /** Noise and drift take no radiance further below zero than this share of the blackbody's. */
     private static final double BELOW_ZERO = 0.05;
 
     /** The unit phase of hot less cold. */
-    public final Spectrum phase;
+    private final Spectrum phase;
     /** One over the magnitude of hot less cold. */
-    public final float[] inverse;
+    private final float[] inverse;
 
     private final Settings settings;
     private final Spectrum hot;
@@ -33,9 +34,9 @@ public final class ImaginaryResidual {
      * @param noisePower one view's, summed over the valid channels
      * @param hotShare the variance of the hot spectrum, in units of one view's
      * @param coldShare the same of the cold one
-     * @param reach the hot source's radiance over the difference between the two sources; 1 where the cold one is space
+     * @param hotOverSpan the hot source's radiance over the difference between the two sources; 1 where the cold one is space
      */
-    public record Scale(double noisePower, double hotShare, double coldShare, double reach) {}
+    public record Scale(double noisePower, double hotShare, double coldShare, double hotOverSpan) {}
 
     /**
      * How a view fits.
@@ -67,6 +68,16 @@ public final class ImaginaryResidual {
             phase.im()[k] = im * inverse[k];
         }
         spanPower = power;
+    }
+
+    /** One over the magnitude of hot less cold, on the valid channels; do not change it. */
+    public float[] inverse() {
+        return inverse;
+    }
+
+    /** The part of the cold spectrum that is in phase with hot less cold, over the magnitude of that, in a valid channel. */
+    public float coldRatio(int k) {
+        return (cold.re()[k] * phase.re()[k] + cold.im()[k] * phase.im()[k]) * inverse[k];
     }
 
     /** The same with a delay taken out of the cold spectrum. */
@@ -105,22 +116,28 @@ public final class ImaginaryResidual {
     public Slopes slopes(Spectrum view, Sampling sampling) {
         double turn = 2 * Math.PI * sampling.cycles();
         int first = sampling.grid().first();
-        double[] sums = new double[7];
+        double qq = 0;
+        double qg = 0;
+        double qh = 0;
+        double gg = 0;
+        double gh = 0;
+        double hh = 0;
+        double along = 0;
         for (int k = settings.firstValid(); k < settings.endValid(); k++) {
             double own = view.re()[k] * phase.re()[k] + view.im()[k] * phase.im()[k];
             double ofCold = cold.re()[k] * phase.re()[k] + cold.im()[k] * phase.im()[k];
             double q = (view.im()[k] - cold.im()[k]) * phase.re()[k] - (view.re()[k] - cold.re()[k]) * phase.im()[k];
             double g = turn * (first + k) * own;
             double h = turn * (first + k) * ofCold * ((own - ofCold) * inverse[k] - 1);
-            sums[0] += q * q;
-            sums[1] += q * g;
-            sums[2] += q * h;
-            sums[3] += g * g;
-            sums[4] += g * h;
-            sums[5] += h * h;
-            sums[6] += (own - ofCold) * magnitude[k];
+            qq += q * q;
+            qg += q * g;
+            qh += q * h;
+            gg += g * g;
+            gh += g * h;
+            hh += h * h;
+            along += (own - ofCold) * magnitude[k];
         }
-        return new Slopes(sums[0], sums[1], sums[2], sums[3], sums[4], sums[5], sums[6] / spanPower);
+        return new Slopes(qq, qg, qh, gg, gh, hh, along / spanPower);
     }
 
     /** Whether a fit is better than another by more than noise could make it, and by most of what noise leaves over. */
@@ -131,7 +148,7 @@ public final class ImaginaryResidual {
 
     /** Whether a view would have a radiance well below zero, as one has that is half a fringe out of step. */
     public boolean impossible(Fit fit) {
-        return fit.ratio < 1 - scale.reach * (1 + BELOW_ZERO);
+        return fit.ratio < 1 - scale.hotOverSpan * (1 + BELOW_ZERO);
     }
 
     /** The variance of one channel's imaginary part, with an error of the model that all channels share. */
@@ -174,7 +191,7 @@ public final class ImaginaryResidual {
 
     /** A share of the blackbody's signal. Outside the two sources, their errors are magnified. */
     private double allowance(double share, double ratio) {
-        double lever = Math.max(1, ratio * ratio + (1 - ratio) * (1 - ratio));
-        return share * share * scale.reach * scale.reach * spanPower * lever;
+        double magnified = Math.max(1, ratio * ratio + (1 - ratio) * (1 - ratio));
+        return share * share * scale.hotOverSpan * scale.hotOverSpan * spanPower * magnified;
     }
 }

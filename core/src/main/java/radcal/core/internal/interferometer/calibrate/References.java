@@ -3,74 +3,88 @@ package radcal.core.internal.interferometer.calibrate;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
 import radcal.core.internal.interferometer.align.NoiseSpectrum;
-import radcal.core.internal.interferometer.model.Reading;
+import radcal.core.internal.interferometer.model.Faults;
+import radcal.core.internal.interferometer.model.LinearScan;
 import radcal.core.internal.interferometer.model.Sources;
-import radcal.core.internal.interferometer.scan.FrontEnd;
+import radcal.core.nonlinearity.Settings;
+import radcal.core.spectrum.Sampling;
 
-/** The two-point calibration of a sweep for any time, from its linearised calibration views. */
-public final class References {
-    private final List<Reading> allHots;
-    private final List<Reading> allColds;
-    private final List<Reading> hots;
-    private final List<Reading> colds;
+/** The two-point calibration of a sweep for any time, from its linear calibration views. Scenes in a row often share one, so the last is kept. */
+final class References {
+    private final List<LinearScan> allHots;
+    private final List<LinearScan> allColds;
+    private final List<LinearScan> hots;
+    private final List<LinearScan> colds;
     private final Sources sources;
-    private final FrontEnd reader;
+    private final Settings settings;
     private final NoiseSpectrum noise;
-    private ReferenceTrend hot;
-    private ReferenceTrend cold;
-    private double hotLever;
-    private double coldLever;
-    private @Nullable TwoPointCalibration current;
+    private @Nullable Made last;
 
-    public References(List<Reading> allHots, List<Reading> allColds, Sources sources, FrontEnd reader) {
+    private record Made(
+            ReferenceTrend hot,
+            double hotOffset,
+            ReferenceTrend cold,
+            double coldOffset,
+            TwoPointCalibration calibration) {}
+
+    /**
+     * A calibration for some time.
+     *
+     * @param dropsAny whether it leaves out a faulty view
+     * @param beyond the seconds by which the time lies outside its views
+     */
+    record Chosen(TwoPointCalibration calibration, boolean dropsAny, double beyond) {}
+
+    References(
+            List<LinearScan> allHots,
+            List<LinearScan> allColds,
+            Sources sources,
+            Sampling sampling,
+            Settings settings) {
         this.allHots = allHots;
         this.allColds = allColds;
         this.sources = sources;
-        this.reader = reader;
-        hots = Reading.best(allHots);
-        colds = Reading.best(allColds);
-        noise = NoiseSpectrum.of(hots, colds, reader);
-        hot = new ReferenceTrend(allHots, sources, reader.settings);
-        cold = new ReferenceTrend(allColds, sources, reader.settings);
+        this.settings = settings;
+        hots = Faults.best(allHots);
+        colds = Faults.best(allColds);
+        noise = NoiseSpectrum.of(hots, colds, sampling, settings);
     }
 
-    public TwoPointCalibration at(double time) {
-        ReferenceTrend nearHot = window(hot, ReferenceTrend.near(allHots, hots, time, reader.settings));
-        ReferenceTrend nearCold = window(cold, ReferenceTrend.near(allColds, colds, time, reader.settings));
-        return use(nearHot, nearHot.lever(time), nearCold, nearCold.lever(time));
+    Chosen at(double time) {
+        ReferenceTrend hot = trend(last == null ? null : last.hot, ReferenceTrend.near(allHots, hots, time, settings));
+        ReferenceTrend cold =
+                trend(last == null ? null : last.cold, ReferenceTrend.near(allColds, colds, time, settings));
+        return new Chosen(
+                calibration(hot, hot.offset(time), cold, cold.offset(time)),
+                hot.dropsAny() || cold.dropsAny(),
+                Math.max(hot.beyond(time), cold.beyond(time)));
     }
 
     /** Against the mean of all views. */
-    public TwoPointCalibration overall() {
-        return use(window(hot, allHots), 0, window(cold, allColds), 0);
+    TwoPointCalibration overall() {
+        return calibration(
+                trend(last == null ? null : last.hot, allHots), 0, trend(last == null ? null : last.cold, allColds), 0);
     }
 
-    private ReferenceTrend window(ReferenceTrend last, List<Reading> views) {
-        return views.equals(last.views) ? last : new ReferenceTrend(views, sources, reader.settings);
+    private ReferenceTrend trend(@Nullable ReferenceTrend known, List<LinearScan> views) {
+        return known != null && known.isOf(views) ? known : new ReferenceTrend(views, sources, settings);
     }
 
-    private TwoPointCalibration use(ReferenceTrend ofHot, double forHot, ReferenceTrend ofCold, double forCold) {
-        if (current == null
-                || !ofHot.equals(hot)
-                || !ofCold.equals(cold)
-                || forHot != hotLever
-                || forCold != coldLever) {
-            hot = ofHot;
-            cold = ofCold;
-            hotLever = forHot;
-            coldLever = forCold;
-            current = new TwoPointCalibration(hot.at(forHot), cold.at(forCold), noise, reader);
+    private TwoPointCalibration calibration(
+            ReferenceTrend hot, double hotOffset, ReferenceTrend cold, double coldOffset) {
+        if (last == null
+                || !hot.equals(last.hot)
+                || !cold.equals(last.cold)
+                || hotOffset != last.hotOffset
+                || coldOffset != last.coldOffset) {
+            last = new Made(
+                    hot,
+                    hotOffset,
+                    cold,
+                    coldOffset,
+                    new TwoPointCalibration(
+                            new ReferencePair(hot.at(hotOffset), cold.at(coldOffset)), noise, settings));
         }
-        return current;
-    }
-
-    /** Whether the last calibration left out a faulty view. */
-    public boolean dropsAny() {
-        return hot.dropsAny() || cold.dropsAny();
-    }
-
-    /** The seconds by which a time lies outside the views of the last calibration. */
-    public double beyond(double time) {
-        return Math.max(hot.beyond(time), cold.beyond(time));
+        return last.calibration;
     }
 }

@@ -4,6 +4,7 @@ import java.util.Arrays;
 import java.util.List;
 import java.util.Optional;
 import radcal.core.internal.interferometer.linearity.OutOfBandFit;
+import radcal.core.internal.interferometer.model.Remark;
 import radcal.core.nonlinearity.Baseline;
 import radcal.core.nonlinearity.Lab;
 import radcal.core.nonlinearity.Mu;
@@ -13,7 +14,7 @@ import radcal.core.radiometry.Planck;
 import radcal.core.statistics.Regression;
 
 /** One detector's fit of Eq. 10, with the judgement of whether its points determine μ. */
-public final class LabFit {
+final class LabFit {
     /**
      * μ is determined when it stands this many standard uncertainties clear of zero.
      */
@@ -50,18 +51,18 @@ public final class LabFit {
     }
 
     /** The fit to some of the points; empty where they are too few, or the counts go against the source. */
-    public static Optional<LabFit> of(LabPoints points, int[] rows, double[] kelvins, Settings settings) {
+    static Optional<LabFit> of(LabPoints points, int[] rows, double[] kelvins, Settings settings) {
         return points.fit(points.received(), rows)
                 .filter(fit -> fit.coefficient(0) * points.sign() > 0)
                 .map(fit -> new LabFit(points, rows, fit, kelvins, settings));
     }
 
     /** The change per kelvin of a received radiance, from Planck's law at the middle of the band. */
-    public static double slope(double received, double kelvin, Settings settings) {
+    static double slope(double received, double kelvin, Settings settings) {
         return received * Planck.slope(middle(settings), kelvin) / Planck.radiance(middle(settings), kelvin);
     }
 
-    public static double middle(Settings settings) {
+    static double middle(Settings settings) {
         return settings.valid().wavenumber(settings.valid().count() / 2);
     }
 
@@ -91,32 +92,37 @@ public final class LabFit {
     }
 
     /** The scatter about the fit, in kelvin at the warmest source. */
-    public double scatterKelvin() {
+    double scatterKelvin() {
         return fit.scatter() / slope(points.total()[warmest()], kelvins[warmest()], settings);
     }
 
     /** Whether the quadratic describes the points, as far as the thermometers and the noise allow. */
-    public boolean closes() {
+    boolean closes() {
         return scatterKelvin() <= Math.max(CLOSED_KELVIN, CLOSED_DEVIATIONS * settings.kelvinUncertainty())
                 || fit.scatter() <= CLOSED_DEVIATIONS * Math.abs(fit.coefficient(0)) * points.noise();
     }
 
     /** The standard uncertainty of μ, as a share of non-linearity at a 300 K scene. */
-    public double doubt() {
+    double doubt() {
         double scene =
                 Planck.radiance(middle(settings), SCENE_KELVIN) / Planck.radiance(middle(settings), kelvins[warmest()]);
         return mu.uncertainty() * points.total()[warmest()] * scene;
     }
 
-    public boolean expands() {
-        return mu.expands();
+    /** What a user should know of this fit. */
+    Optional<Remark> remark() {
+        return !closes()
+                ? Optional.of(Remark.FIT_NOT_CLOSED)
+                : !determined()
+                        ? Optional.of(Remark.MU_UNDETERMINED)
+                        : Optional.of(Remark.NEGATIVE_MU).filter(unused -> mu.expands());
     }
 
-    public boolean determined() {
+    boolean determined() {
         return doubt() <= LARGEST_DOUBT || Math.abs(mu.value()) >= CLEAR * mu.uncertainty();
     }
 
-    public Lab.Fit result(int detector) {
+    Lab.Fit result(int detector) {
         double[] residuals = points.residuals(fit);
         double[] total = points.total();
         Arrays.setAll(residuals, t -> residuals[t] / slope(total[t], kelvins[t], settings));

@@ -10,15 +10,14 @@ import java.util.TreeMap;
 import java.util.function.IntPredicate;
 import java.util.function.ToDoubleFunction;
 import java.util.stream.IntStream;
+import radcal.core.internal.interferometer.linearity.CountPolynomial;
 import radcal.core.internal.interferometer.linearity.DcModel;
 import radcal.core.internal.interferometer.linearity.OutOfBandFit;
 import radcal.core.internal.interferometer.linearity.Responsivity;
-import radcal.core.internal.interferometer.model.Reading;
-import radcal.core.internal.interferometer.model.Sources;
+import radcal.core.internal.interferometer.model.RawScan;
+import radcal.core.internal.interferometer.model.SourceRadiance;
 import radcal.core.nonlinearity.ClassicalEstimate;
-import radcal.core.nonlinearity.Lab;
 import radcal.core.nonlinearity.Mu;
-import radcal.core.nonlinearity.Quadratic;
 import radcal.core.nonlinearity.Settings;
 import radcal.core.statistics.Regression;
 
@@ -37,7 +36,7 @@ import radcal.core.statistics.Regression;
  * @param faultyViews views left out by quality control
  * @param artefacts of the warmest sources; they serve once the curvature is settled
  */
-public record LabPoints(
+record LabPoints(
         double[] counts,
         double[] received,
         double[] byKelvin,
@@ -51,15 +50,19 @@ public record LabPoints(
         double classicalMu,
         int faultyViews,
         List<OutOfBandFit.View> artefacts) {
+    /** Two terms and one degree of freedom. */
+    static final int LEAST_TEMPERATURES = 3;
+
+    /** An artefact grows with the square of the signal, so only the warmest sources have one worth fitting. */
     private static final int SOURCES_FOR_ARTEFACTS = 4;
 
-    /** One sweep of a detector: the mean clean reading of the cold source, and of each temperature that has one. */
-    public record Sweep(
-            DcModel levels,
-            Reading cold,
-            Sources.Source coldSource,
-            TreeMap<Integer, Reading> warm,
-            Map<Integer, Sources.Source> sources,
+    /** One sweep of a detector: the mean clean scan of the cold source, and of each temperature that has one. */
+    record Sweep(
+            DcModel dc,
+            RawScan cold,
+            SourceRadiance coldSource,
+            TreeMap<Integer, RawScan> warm,
+            Map<Integer, SourceRadiance> sources,
             int faultyViews) {}
 
     /** One temperature's sums over sweeps. */
@@ -85,15 +88,15 @@ public record LabPoints(
      *
      * @param forResponse whether a temperature, by index, serves to estimate the response
      */
-    public static LabPoints of(
+    static LabPoints of(
             List<Sweep> sweeps, Settings settings, int temperatures, IntPredicate forResponse, double curvature) {
         Responsivity response = new Responsivity(sweeps.get(0).coldSource.radiance().length);
         for (Sweep sweep : sweeps) {
             boolean any = sweep.warm.keySet().stream().anyMatch(forResponse::test);
-            sweep.warm.forEach((t, reading) -> {
+            sweep.warm.forEach((t, scan) -> {
                 if (any ? forResponse.test(t) : t.equals(sweep.warm.lastKey())) {
                     response.add(
-                            sweep.levels.signal(reading, sweep.cold, curvature, settings),
+                            sweep.dc.signal(scan, curvature, settings),
                             requireNonNull(sweep.sources.get(t)).radiance(),
                             sweep.coldSource.radiance());
                 }
@@ -103,10 +106,10 @@ public record LabPoints(
         Arrays.fill(points, new Point(0, 0, 0, 0, 0));
         for (Sweep sweep : sweeps) {
             double floor = response.received(sweep.coldSource.radiance());
-            sweep.warm.forEach((t, reading) -> {
-                Sources.Source source = requireNonNull(sweep.sources.get(t));
+            sweep.warm.forEach((t, scan) -> {
+                SourceRadiance source = requireNonNull(sweep.sources.get(t));
                 points[t] = points[t].plus(
-                        sweep.levels.counts(reading, curvature),
+                        sweep.dc.counts(scan, curvature),
                         response.received(source.radiance()) - floor,
                         response.received(source.byKelvin()),
                         response.received(source.byEmissivity()));
@@ -116,10 +119,10 @@ public record LabPoints(
         double[] received = means(points, Point::received);
         Sweep first = sweeps.get(0);
         int top = first.warm.lastKey();
-        Reading warmest = first.warm.lastEntry().getValue();
-        ClassicalEstimate classical = first.levels.classical;
-        double mu = Quadratic.withCurvature(
-                        classical.about(first.levels.excess(warmest, curvature)), received[top], counts[top])
+        RawScan warmest = first.warm.lastEntry().getValue();
+        ClassicalEstimate classical = first.dc.burst().classical();
+        double mu = CountPolynomial.withCurvature(
+                        classical.about(first.dc.excess(warmest, curvature)), received[top], counts[top])
                 .mu();
         double floor = response.received(first.coldSource.radiance());
         return new LabPoints(
@@ -131,39 +134,39 @@ public record LabPoints(
                 Math.hypot(
                         response.received(first.coldSource.byKelvin()),
                         response.received(first.coldSource.byEmissivity())),
-                warmest.noise,
-                first.levels.sign,
+                warmest.noise(),
+                first.dc.burst().sign(),
                 response.outline(),
-                first.levels.acOnly ? Double.NaN : classical.about(warmest.level),
+                first.dc.acOnly() ? Double.NaN : classical.about(warmest.level()),
                 new Mu(mu, 0).above(-floor).value(),
                 sweeps.stream().mapToInt(Sweep::faultyViews).sum(),
                 sweeps.stream()
                         .flatMap(sweep -> sweep.warm.descendingMap().values().stream()
                                 .limit(curvature == 0 ? 0 : SOURCES_FOR_ARTEFACTS)
-                                .flatMap(reading -> sweep.levels.artefacts(reading, curvature).stream()))
+                                .flatMap(scan -> sweep.dc.artefacts(scan, sweep.dc.excess(scan, curvature)).stream()))
                         .toList());
     }
 
     /** The received radiance with the cold source's. */
-    public double[] total() {
+    double[] total() {
         return Arrays.stream(received).map(net -> net + floor).toArray();
     }
 
     /** The counts as a detector would give them whose counts rise. */
-    public double[] risingCounts() {
+    double[] risingCounts() {
         return Arrays.stream(counts).map(dn -> sign * dn).toArray();
     }
 
     /** The temperatures, by index, that have a point and pass a test. */
-    public int[] rows(IntPredicate wanted) {
+    int[] rows(IntPredicate wanted) {
         return IntStream.range(0, counts.length)
                 .filter(t -> Double.isFinite(counts[t] + received[t]) && wanted.test(t))
                 .toArray();
     }
 
     /** The fit through the origin of some values, by temperature, to DN and DN²; empty with under three points. */
-    public Optional<Regression> fit(double[] values, int[] rows) {
-        return rows.length < Lab.LEAST_TEMPERATURES
+    Optional<Regression> fit(double[] values, int[] rows) {
+        return rows.length < LEAST_TEMPERATURES
                 ? Optional.empty()
                 : Regression.of(
                         Arrays.stream(counts)
@@ -174,7 +177,7 @@ public record LabPoints(
     }
 
     /** Received less fitted radiance, by temperature. */
-    public double[] residuals(Regression fit) {
+    double[] residuals(Regression fit) {
         double[] residuals = new double[counts.length];
         Arrays.setAll(residuals, t -> received[t] - fit.predict(counts[t], counts[t] * counts[t]));
         return residuals;

@@ -6,9 +6,10 @@ import java.util.EnumMap;
 import java.util.Map;
 import java.util.TreeMap;
 import org.jspecify.annotations.Nullable;
-import radcal.core.internal.interferometer.align.AlignedViews;
 import radcal.core.internal.interferometer.calibrate.SweepCalibration;
-import radcal.core.internal.interferometer.model.Reading;
+import radcal.core.internal.interferometer.model.Faults;
+import radcal.core.internal.interferometer.model.Sources;
+import radcal.core.internal.interferometer.scan.FrontEnd;
 import radcal.core.nonlinearity.Calibrated;
 import radcal.core.nonlinearity.Mode;
 import radcal.core.nonlinearity.Settings;
@@ -16,66 +17,68 @@ import radcal.core.nonlinearity.Terms;
 import radcal.core.radiometry.Planck;
 
 /** What other modes would have made of one detector and sweep. */
-public final class Comparisons {
+final class Comparisons {
     private static final double REFERENCE_KELVIN = 280;
 
-    private final AlignedViews views;
+    private final FrontEnd frontEnd;
+    private final Sources sources;
     private final Settings settings;
     private final Map<Mode, SweepCalibration> modes = new EnumMap<>(Mode.class);
 
     /** Against every mode that is possible if {@code all}, and else against no correction if {@code none}. */
-    public Comparisons(AlignedViews views, SweepCalibration used, @Nullable Terms lab, boolean all, boolean none) {
-        this.views = views;
-        settings = views.reader.settings;
+    Comparisons(LiveSweep live, Sources sources, @Nullable Terms lab, boolean all, boolean none) {
+        this.sources = sources;
+        frontEnd = live.frontEnd();
+        settings = frontEnd.settings();
+        SweepCalibration used = live.calibration();
         modes.put(settings.mode(), used);
-        boolean correctable = !(used.coefficients().acOnly() && Double.isNaN(views.granule.modulationEfficiency()));
+        boolean correctable = used.linearisation().dc().known();
         for (Mode mode : Mode.values()) {
             boolean wanted = mode == Mode.NONE
                     ? all || none
                     : all && correctable && mode != Mode.TRACKED && (lab != null || !mode.needsMu());
             if (wanted && !modes.containsKey(mode)) {
-                modes.put(mode, views.calibration(lab, mode));
+                modes.put(mode, new SweepCalibration(frontEnd, sources, used.views(), lab, mode));
             }
         }
     }
 
     /** What linearisation does to a view, in kelvin at 280 K; empty without the uncorrected calibration. */
-    public float[] correction(int view) {
+    float[] correction(int view) {
         SweepCalibration uncorrected = modes.get(Mode.NONE);
         if (uncorrected == null) {
             return new float[0];
         }
         Calibrated with = new Calibrated(settings);
         Calibrated without = new Calibrated(settings);
-        requireNonNull(modes.get(settings.mode())).calibrate(view, with);
-        uncorrected.calibrate(view, without);
+        requireNonNull(modes.get(settings.mode())).calibrate(view, 0, with);
+        uncorrected.calibrate(view, 0, without);
         float[] kelvin = new float[settings.valid().count()];
         for (int k = 0; k < kelvin.length; k++) {
-            kelvin[k] = (float) ((with.radiance[with.offset() + k] - without.radiance[with.offset() + k])
+            kelvin[k] = (float) ((with.radiance()[with.offset() + k] - without.radiance()[with.offset() + k])
                     / Planck.slope(settings.valid().wavenumber(k), REFERENCE_KELVIN));
         }
         return kelvin;
     }
 
     /** Adds each mode's mean error on an external blackbody view, in kelvin, and returns the view's flags. */
-    public int addErrors(int view, Map<Mode, Map<Integer, Double>> errors) {
-        float[] truth = views.sources.of(view).radiance();
+    int addErrors(int view, Map<Mode, Map<Integer, Double>> errors) {
+        float[] truth = sources.of(view).radiance();
         double slope = 0;
         for (int k = settings.firstValid(); k < settings.endValid(); k++) {
             slope += Planck.slope(
-                    settings.wide().wavenumber(k),
-                    views.granule.views().get(view).kelvin());
+                    settings.wide().wavenumber(k), frontEnd.view(view).kelvin());
         }
         Calibrated out = new Calibrated(settings);
         int flags = 0;
         for (Map.Entry<Mode, SweepCalibration> mode : modes.entrySet()) {
-            int found = mode.getValue().calibrate(view, out);
+            int found = mode.getValue().calibrate(view, 0, out).flags();
             flags = mode.getKey() == settings.mode() ? found : flags;
             double miss = 0;
             for (int k = settings.firstValid(); k < settings.endValid(); k++) {
-                miss += out.radiance[k] - truth[k];
+                miss += out.radiance()[k] - truth[k];
             }
-            if ((found & Reading.FAULTY) == 0) {
+            if ((found & Faults.FAULTY) == 0) {
                 errors.computeIfAbsent(mode.getKey(), unused -> new TreeMap<>()).put(view, miss / slope);
             }
         }

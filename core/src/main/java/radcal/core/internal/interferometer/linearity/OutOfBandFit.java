@@ -2,17 +2,21 @@ package radcal.core.internal.interferometer.linearity;
 
 import java.util.List;
 import java.util.Optional;
-import radcal.core.internal.interferometer.model.Reading;
+import radcal.core.internal.interferometer.scan.FrontEnd;
 import radcal.core.nonlinearity.Baseline;
 import radcal.core.nonlinearity.Evidence;
 import radcal.core.nonlinearity.Mu;
 import radcal.core.nonlinearity.Terms;
 import radcal.core.spectrum.OutOfBand;
-import radcal.core.spectrum.Sampling;
 
-/** Some views of one detector and sweep, from whose spectra outside the band the non-linearity is estimated. */
+/**
+ * Estimates the non-linearity from some views of one detector and sweep. A linear interferogram has no spectrum outside its band, so the terms
+ * are those for which u + s·u² + c·u³ has the least there. This extends Eq. 14 to 18 of Guo et al. to a cubic term and to many views.
+ */
 public final class OutOfBandFit {
+    /** With fewer numbers outside the band, the noise cannot be told from the misfit. */
     private static final int LEAST_VALUES = 64;
+
     private static final int STEPS = 3;
 
     /** The step of the derivatives, as a share of the blackbody's signal. */
@@ -27,11 +31,7 @@ public final class OutOfBandFit {
     private final double counts;
 
     /** A raw view, whose DC count lies so far above the cold view's total. */
-    public record View(OutOfBand spectra, double excess) {
-        public static View of(Reading raw, double excess, Sampling sampling) {
-            return new View(OutOfBand.of(raw.centre, sampling), excess);
-        }
-    }
+    public record View(OutOfBand spectra, double excess) {}
 
     /** With the blackbody's radiance and counts, net of the cold source's, and the radiance received from that. */
     public OutOfBandFit(List<View> views, double received, double floor, double counts) {
@@ -58,45 +58,52 @@ public final class OutOfBandFit {
         double total = received + floor;
         double byMu = NUDGE / total;
         double byNu = byMu / total;
-        CountPolynomial here = bend(mu, nu);
-        CountPolynomial moreMu = bend(mu + byMu, nu);
-        CountPolynomial moreNu = bend(mu, nu + byNu);
-        double[] sums = new double[7];
+        CountPolynomial here = polynomial(mu, nu);
+        CountPolynomial moreMu = polynomial(mu + byMu, nu);
+        CountPolynomial moreNu = polynomial(mu, nu + byNu);
+        double muMu = 0;
+        double muNu = 0;
+        double nuNu = 0;
+        double onMu = 0;
+        double onNu = 0;
+        double leftover = 0;
+        double uncorrected = 0;
         int values = 0;
         for (View one : views) {
             OutOfBand view = one.spectra;
             double[] left = mix(here, one.excess);
             double[] ofMu = slope(mix(moreMu, one.excess), left, byMu);
             double[] ofNu = slope(mix(moreNu, one.excess), left, byNu);
-            sums[0] += view.product(ofMu, ofMu);
-            sums[1] += view.product(ofMu, ofNu);
-            sums[2] += view.product(ofNu, ofNu);
-            sums[3] -= view.product(ofMu, left);
-            sums[4] -= view.product(ofNu, left);
-            sums[5] += view.product(left, left);
-            sums[6] += view.p11();
+            muMu += view.product(ofMu, ofMu);
+            muNu += view.product(ofMu, ofNu);
+            nuNu += view.product(ofNu, ofNu);
+            onMu -= view.product(ofMu, left);
+            onNu -= view.product(ofNu, left);
+            leftover += view.product(left, left);
+            uncorrected += view.p11();
             values += view.values();
         }
         // What no change of the terms explains counts as noise, so a filter or a stray signal weakens the evidence.
-        double explained = sums[3] * sums[3] / sums[0];
-        double variance = OutOfBand.NOISE_AT_CENTRE * Math.max(0, sums[5] - explained) / values
-                + MODEL_ERROR * MODEL_ERROR * sums[6] / values;
+        double explained = onMu * onMu / muMu;
+        double variance = OutOfBand.NOISE_AT_CENTRE * Math.max(0, leftover - explained) / values
+                + MODEL_ERROR * MODEL_ERROR * uncorrected / values;
         return new Evidence(
                 total,
-                sums[0] / variance,
-                sums[1] / variance,
-                sums[2] / variance,
-                (sums[3] + sums[0] * mu + sums[1] * nu) / variance,
-                (sums[4] + sums[1] * mu + sums[2] * nu) / variance);
+                muMu / variance,
+                muNu / variance,
+                nuNu / variance,
+                (onMu + muMu * mu + muNu * nu) / variance,
+                (onNu + muNu * mu + nuNu * nu) / variance);
     }
 
-    private CountPolynomial bend(double mu, double nu) {
-        return new Terms(new Mu(mu, 0), nu).through(received, floor, counts);
+    private CountPolynomial polynomial(double mu, double nu) {
+        return CountPolynomial.through(new Terms(new Mu(mu, 0), nu), received, floor, counts);
     }
 
     /** The weights of u, u² and u³ in the linear signal. That of u stays 1, or the fit would shrink the noise by it. */
-    private static double[] mix(CountPolynomial bend, double level) {
-        return new double[] {1, bend.square(level) / bend.gain(level), bend.c() / bend.gain(level)};
+    private static double[] mix(CountPolynomial polynomial, double level) {
+        FrontEnd.Weights weights = polynomial.about(level);
+        return new double[] {1, weights.square() / weights.gain(), weights.cube() / weights.gain()};
     }
 
     private static double[] slope(double[] to, double[] from, double step) {

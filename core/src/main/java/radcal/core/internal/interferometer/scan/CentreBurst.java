@@ -14,16 +14,20 @@ import radcal.core.statistics.Moments;
  * @param step the smallest step between counts: the converter's resolution, or next to nothing for floats
  *
  */
-public record CentreBurst(int sample, double height, double step) {
+record CentreBurst(int sample, double height, double step) {
+    /** So many samples at a record's end give its level and its noise. */
     private static final int WING = 256;
+    /** Among 100,000 samples, noise reaches about 5 standard deviations. */
     private static final double SIGNIFICANT = 8;
+    /** So many pairs of views are tried, in case the first has a fault. */
     private static final int PAIRS = 4;
+    /** The samples on each side that hold the burst's main fringes. */
     private static final int FRINGES = 16;
+    /** A window may lie so many samples off its place, which changes the line shape by under 0.3 %. */
     private static final int TOLERATED_OVERHANG = 24;
 
     /** Empty for a dead detector.  */
-    public static Optional<CentreBurst> find(
-            Granule granule, int detector, int[] warm, int[] cold, Interferogram buffer) {
+    static Optional<CentreBurst> find(Granule granule, int detector, int[] warm, int[] cold, Interferogram buffer) {
         float[] net = new float[granule.samples()];
         int pairs = Math.min(PAIRS, Math.max(warm.length, cold.length) * 2);
         for (int pair = 0; pair < pairs; pair++) {
@@ -112,7 +116,7 @@ public record CentreBurst(int sample, double height, double step) {
     }
 
     /** Whether a record of so many samples holds a window of some length round this burst. */
-    public boolean fits(int length, int samples) {
+    boolean fits(int length, int samples) {
         int start = sample - length / 2;
         return length <= samples && start >= -TOLERATED_OVERHANG && start + length <= samples + TOLERATED_OVERHANG;
     }

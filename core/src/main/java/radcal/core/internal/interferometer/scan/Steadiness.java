@@ -8,7 +8,7 @@ import radcal.core.spectrum.Window;
  * shapes. It shows in the record's level, which is held against the straight line between the window's two ends. A record whose level the
  * electronics have filtered out shows nothing.
  */
-public final class Steadiness {
+final class Steadiness {
     /** An odd number, so that the burst lies in the middle of one. */
     private static final int MOST_STRETCHES = 15;
 
@@ -36,7 +36,7 @@ public final class Steadiness {
     private final double samples;
     private final double fringe;
 
-    public Steadiness(Sampling sampling, Window window) {
+    Steadiness(Sampling sampling, Window window) {
         this.window = window;
         fringe = 1 / (sampling.spacing() * sampling.grid().wavenumber(0));
         stretches = Math.max(
@@ -53,7 +53,7 @@ public final class Steadiness {
      * @param height of the blackbody's burst or of the view's own, whichever is larger, counts
      * @param noise of one sample, counts
      */
-    public boolean unsteady(double height, double noise) {
+    boolean unsteady(double height, double noise) {
         double[] levels = window.means(stretches, false);
         // The fringes' power is needed only for the few records that come near a limit.
         return departs(levels, new double[stretches], height, noise)

@@ -1,0 +1,84 @@
+package radcal.core.internal.interferometer.calibrate;
+
+import java.util.List;
+import java.util.function.Function;
+import java.util.stream.IntStream;
+import org.jspecify.annotations.Nullable;
+import radcal.core.internal.interferometer.align.AlignedViews;
+import radcal.core.internal.interferometer.align.ColdDelay;
+import radcal.core.internal.interferometer.align.FringeSlipSearch;
+import radcal.core.internal.interferometer.align.SubsampleAlignment;
+import radcal.core.internal.interferometer.model.Faults;
+import radcal.core.internal.interferometer.model.Sources;
+import radcal.core.internal.interferometer.model.SweepState;
+import radcal.core.internal.interferometer.scan.FrontEnd;
+import radcal.core.nonlinearity.Mode;
+import radcal.core.nonlinearity.Terms;
+
+/**
+ * Aligns the cold views with the hot ones to a fraction of a sample. That takes linear views, and linearising takes aligned ones, so the two are
+ * settled in turn.
+ */
+public final class JointAlignment {
+    /** Jitter that only the scenes show must divide their misfit by this, or it is some other fault. */
+    private static final double EXPLAINED = 10;
+
+    /** A wrong μ gives scenes less of a delay than this, in samples. */
+    private static final double LEAST_IN_SCENES = 0.03;
+
+    /** The most further rounds, and the delay in samples under which another would change nothing. */
+    private static final int ROUNDS = 3;
+
+    private static final double SETTLED = 0.1;
+
+    private JointAlignment() {}
+
+    /** The calibration in some mode, on views that are aligned as well as the data allows. */
+    public static SweepCalibration of(
+            FrontEnd frontEnd, Sources sources, AlignedViews read, @Nullable Terms terms, Mode mode) {
+        Function<AlignedViews, SweepCalibration> calibration =
+                views -> new SweepCalibration(frontEnd, sources, views, terms, mode);
+        SweepCalibration first = calibration.apply(read);
+        SubsampleAlignment seen = read.jitter();
+        if (first.state() != SweepState.LIVE
+                || (seen.steady()
+                        && ColdDelay.misfit(first.probes(read.probes(), seen)) < Math.log(FringeSlipSearch.SUSPECT))) {
+            return first;
+        }
+        AlignedViews views = read.withMoreProbes(frontEnd);
+        SubsampleAlignment assumed =
+                seen.steady() ? new SubsampleAlignment(SubsampleAlignment.SOUGHT, frontEnd.sampling()) : seen;
+        List<ColdDelay.Probe> probes = first.probes(views.probes(), assumed);
+        int none = frontEnd.settings().freeRunning() ? 0 : -views.coldSlip();
+        int next = assumed.explains(1) ? 1 : 0;
+        ColdDelay delay = ColdDelay.of(
+                probes,
+                assumed,
+                IntStream.of(none, none - next, none + next, views.likelySlip() - views.coldSlip())
+                        .distinct()
+                        .toArray());
+        if (probes.isEmpty() || (seen.steady() && !showsJitter(delay, first.probes(views.probes(), seen), views))) {
+            return first;
+        }
+        views = views.withColdsAdvanced(delay, assumed, frontEnd);
+        // The probes were made linear with a cold view that was out of step.
+        for (int round = 0;
+                round < ROUNDS && Math.abs(delay.whole() + delay.offset()) + Math.abs(delay.slope()) > SETTLED;
+                round++) {
+            delay = ColdDelay.of(calibration.apply(views).probes(views.probes(), assumed), assumed, new int[] {0});
+            views = views.withColdsAdvanced(delay, assumed, frontEnd);
+        }
+        return calibration.apply(views);
+    }
+
+    /** Whether the scenes prove a jitter that the calibration views did not show. */
+    private static boolean showsJitter(ColdDelay delay, List<ColdDelay.Probe> unaligned, AlignedViews views) {
+        double before = ColdDelay.misfit(unaligned);
+        // One scene cannot outvote blackbody views that are steady among themselves. A single blackbody view has no
+        // vote.
+        boolean heard = unaligned.size() > 1 || Faults.best(views.hots()).size() == 1;
+        return heard
+                && delay.misfit() < before - Math.min(Math.log(EXPLAINED), 0.2 + before / 2)
+                && delay.usual() > LEAST_IN_SCENES;
+    }
+}

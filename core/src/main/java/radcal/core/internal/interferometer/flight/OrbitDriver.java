@@ -1,0 +1,214 @@
+package radcal.core.internal.interferometer.flight;
+
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.Collections;
+import java.util.Comparator;
+import java.util.EnumMap;
+import java.util.HashSet;
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+import java.util.Set;
+import java.util.SortedMap;
+import java.util.TreeMap;
+import java.util.concurrent.ConcurrentSkipListMap;
+import java.util.function.IntPredicate;
+import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
+import radcal.core.Notice;
+import radcal.core.Parallel;
+import radcal.core.internal.interferometer.align.AlignedViews;
+import radcal.core.internal.interferometer.calibrate.SweepCalibration;
+import radcal.core.internal.interferometer.linearity.Linearisation;
+import radcal.core.internal.interferometer.model.Faults;
+import radcal.core.internal.interferometer.model.Findings;
+import radcal.core.internal.interferometer.model.Remark;
+import radcal.core.internal.interferometer.model.Sources;
+import radcal.core.nonlinearity.Baseline;
+import radcal.core.nonlinearity.Calibrated;
+import radcal.core.nonlinearity.Detectors;
+import radcal.core.nonlinearity.Evidence;
+import radcal.core.nonlinearity.Granule;
+import radcal.core.nonlinearity.Mode;
+import radcal.core.nonlinearity.Mu;
+import radcal.core.nonlinearity.Orbit;
+import radcal.core.nonlinearity.Quality;
+import radcal.core.nonlinearity.Recording;
+import radcal.core.nonlinearity.Settings;
+import radcal.core.nonlinearity.Terms;
+import radcal.core.nonlinearity.ViewType;
+import radcal.core.spectrum.Interferogram;
+
+/** The correction and calibration of a granule in orbit (section 2.3 of Guo et al.), detector by detector on all cores. */
+public final class OrbitDriver {
+    /** For how many detectors the size of the correction is sampled. */
+    private static final int SAMPLED = 3;
+
+    private final Recording recording;
+    private final Granule granule;
+    private final Settings settings;
+    private final Detectors known;
+    private final Orbit.Sink sink;
+    private final Sources sources;
+    private final Findings findings;
+    private final Sweeps sweeps;
+    private final int[] scenes;
+    private final short[][] flags;
+    private final List<Orbit.Sweep> calibrated = Collections.synchronizedList(new ArrayList<>());
+    private final SortedMap<Integer, AgeingCheck> ageing = new ConcurrentSkipListMap<>();
+
+    public OrbitDriver(Recording recording, Settings settings, Detectors known, Orbit.Sink sink) {
+        this.recording = recording;
+        this.settings = settings;
+        this.known = known;
+        this.sink = sink;
+        granule = recording.granule();
+        sources = new Sources(recording, settings);
+        findings = new Findings(granule, settings);
+        sweeps = new Sweeps(recording, settings, sources, findings);
+        scenes = granule.indices(ViewType.SCENE);
+        flags = new short[granule.views().size()][granule.detectors().length];
+    }
+
+    /** Calibrates every scene into the sink. */
+    public Orbit.Result calibrate() {
+        Parallel.forEach(
+                granule.detectors().length,
+                () -> new Interferogram(granule.samples()),
+                (buffer, detector) -> calibrate(detector, buffer));
+        findings.check();
+        return result();
+    }
+
+    private void calibrate(int detector, Interferogram buffer) {
+        int number = granule.detectors()[detector];
+        Terms terms = settings.mode() == Mode.TRACKED ? tracked(detector, buffer) : laboratory(number);
+        List<LiveSweep> live = sweeps.open(detector, terms, buffer);
+        Optional<AgeingCheck> check =
+                terms != null && (settings.mode() == Mode.ITERATIVE || settings.mode() == Mode.TRACKED)
+                        ? AgeingCheck.of(live, terms, known.mus().getOrDefault(number, terms.mu()), baseline(number))
+                        : Optional.empty();
+        check.ifPresent(found -> ageing.put(number, found));
+        for (int sweep : sweeps.used()) {
+            live.stream()
+                    .filter(one -> one.sweep() == sweep)
+                    .findFirst()
+                    .ifPresentOrElse(
+                            one -> calibrate(
+                                    detector, one, check.map(AgeingCheck::doubt).orElse(0.0)),
+                            () -> markDead(detector, sweep));
+        }
+    }
+
+    private void calibrate(int detector, LiveSweep live, double muDoubt) {
+        SweepCalibration calibration = live.calibration();
+        Linearisation linearisation = calibration.linearisation();
+        AlignedViews views = calibration.views();
+        Set<Remark> remarks = new HashSet<>(linearisation.remarks());
+        remarks.addAll(linearisation.dc().remarks(settings.mode() != Mode.NONE));
+        Stream.concat(views.hots().stream(), views.colds().stream())
+                .forEach(scan ->
+                        flags[scan.view()][detector] = (short) views.jitter().flags(scan.flags(), scan.slip()));
+
+        Calibrated out = new Calibrated(settings);
+        int firstGood = -1;
+        for (int view : sweeps.of(live.sweep(), ViewType.SCENE)) {
+            SweepCalibration.Outcome outcome = calibration.calibrate(view, muDoubt, out);
+            flags[view][detector] = (short) outcome.flags();
+            remarks.addAll(outcome.remarks());
+            firstGood = firstGood < 0 && (outcome.flags() & Faults.FAULTY) == 0 ? view : firstGood;
+            sink.accept(Arrays.binarySearch(scenes, view), detector, out);
+        }
+        remarks.forEach(remark -> findings.remark(remark, detector));
+
+        int[] external = sweeps.of(live.sweep(), ViewType.EXTERNAL);
+        Comparisons others = new Comparisons(
+                live,
+                sources,
+                laboratory(granule.detectors()[detector]),
+                external.length > 0,
+                detector % Math.max(1, granule.detectors().length / SAMPLED) == 0);
+        Map<Mode, Map<Integer, Double>> errors = new EnumMap<>(Mode.class);
+        for (int view : external) {
+            flags[view][detector] = (short) others.addErrors(view, errors);
+        }
+        calibrated.add(new Orbit.Sweep(
+                detector,
+                live.sweep(),
+                linearisation.coefficients(),
+                calibration.nedn(),
+                firstGood < 0 ? new float[0] : others.correction(firstGood),
+                errors));
+    }
+
+    private void markDead(int detector, int sweep) {
+        Calibrated blank = new Calibrated(settings);
+        SweepCalibration.blank(blank);
+        Arrays.stream(sweeps.of(sweep, ViewType.values()))
+                .forEach(view -> flags[view][detector] = (short) Quality.DEAD.mask());
+        Arrays.stream(sweeps.of(sweep, ViewType.SCENE))
+                .forEach(view -> sink.accept(Arrays.binarySearch(scenes, view), detector, blank));
+    }
+
+    private Orbit.Result result() {
+        calibrated.sort(Comparator.comparingInt(sweep -> 2 * sweep.detector() + sweep.sweep()));
+        SortedMap<Integer, Double> estimates = new TreeMap<>();
+        SortedMap<Integer, Double> departures = new TreeMap<>();
+        ageing.forEach((number, check) -> {
+            estimates.put(number, check.share());
+            if (check.doubt() > 0) {
+                departures.put(number, check.share());
+            }
+        });
+        List<Notice> notices = new ArrayList<>(findings.notices());
+        if (!departures.isEmpty()) {
+            notices.add(AgeingCheck.notice(departures, settings.mode()));
+        }
+        return new Orbit.Result(List.copyOf(calibrated), flags, notices, departures, estimates);
+    }
+
+    private Baseline baseline(int number) {
+        return known.baselines().getOrDefault(number, Baseline.NONE);
+    }
+
+    /** The laboratory's μ, as the paper's modes use it. */
+    private @Nullable Terms laboratory(int number) {
+        Mu mu = known.mus().get(number);
+        return mu == null ? null : new Terms(mu, 0);
+    }
+
+    /** The pooled terms, or else the granule's own. */
+    private @Nullable Terms tracked(int detector, Interferogram buffer) {
+        int number = granule.detectors()[detector];
+        Mu lab = known.mus().get(number);
+        if (lab == null || known.tracked().containsKey(number)) {
+            return known.tracked().get(number);
+        }
+        return evidence(detector, lab, view -> true, buffer)
+                .map(own -> own.terms(lab, baseline(number)))
+                .orElseGet(() -> baseline(number).terms(lab));
+    }
+
+    /** What the artefacts of the views that pass a test say, by detector number. */
+    public SortedMap<Integer, Evidence> evidence(IntPredicate own) {
+        SortedMap<Integer, Evidence> found = new ConcurrentSkipListMap<>();
+        Parallel.forEach(granule.detectors().length, () -> new Interferogram(granule.samples()), (buffer, detector) -> {
+            int number = granule.detectors()[detector];
+            Optional.ofNullable(known.mus().get(number))
+                    .flatMap(lab -> evidence(detector, lab, own, buffer))
+                    .ifPresent(evidence -> found.put(number, evidence));
+        });
+        return found;
+    }
+
+    /** The sweeps are opened apart, so that they do not count twice among the findings. */
+    private Optional<Evidence> evidence(int detector, Mu lab, IntPredicate own, Interferogram buffer) {
+        return LiveSweep.evidence(
+                new Sweeps(recording, settings, sources, new Findings(granule, settings))
+                        .open(detector, new Terms(lab, 0), buffer),
+                lab,
+                true,
+                own);
+    }
+}
