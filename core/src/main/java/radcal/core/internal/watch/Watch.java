@@ -105,7 +105,8 @@ public final class Watch {
         if (Double.isFinite(point.value()) && !Double.isNaN(rule.step())) {
             Tail tail = tail(shifts, point);
             Optional<StepSearch.Step> step = jump(tail, point)
-                    .or(() -> new StepSearch(tail, rule, rule.after(), point.day()).find(rule.step() * point.scale()));
+                    .or(() -> new StepSearch(tail, rule, rule.after(), point.day()).find(rule.step() * point.scale()))
+                    .filter(found -> !clouded(found.onset(), point));
             step.ifPresentOrElse(found -> accept(found, point), () -> settle(point));
             Tail now = step.isPresent() ? tail(shifts, point) : tail;
             fade(now, point);
@@ -194,6 +195,11 @@ public final class Watch {
                                     .filter(one -> one.day() > episode.detected())
                                     .count()
                             <= SETTLING) {
+                if (clouded(episode.onset(), point)) {
+                    shifts.remove(newest);
+                    episodes.remove(e);
+                    return;
+                }
                 int index = e;
                 new StepSearch(tail(shifts.subList(0, newest), point), rule, 1, episode.detected())
                         .likeliest()
@@ -204,6 +210,24 @@ public final class Watch {
                         });
             }
         }
+    }
+
+    /** Among independent errors, a few clouded points in a row may agree by chance. The scatter of all that follow gives them away. */
+    private boolean clouded(Onset onset, Point point) {
+        if (rule.weather()) {
+            return false;
+        }
+        double[] after = valued().stream()
+                .filter(one -> one.day() >= onset.day())
+                .mapToDouble(Point::value)
+                .toArray();
+        double level = Moments.median(after);
+        double scatter = 1.48
+                * Moments.median(Arrays.stream(after)
+                        .map(value -> Math.abs(value - level))
+                        .toArray());
+        return after.length > rule.after()
+                && scatter > 2 * Math.max(tail(shifts, point).noise, rule.step() * point.scale() / 2);
     }
 
     /** Closes the steps whose level has gone back without a step of its own. */

@@ -97,7 +97,11 @@ final class BandHistory {
         });
         episodes = watch.episodes();
         Spells found = Spells.of(watch, LONGEST_SPELL_DAYS);
+        // A small step that has come back was likely chance, and a fit that is split there would follow the noise.
         steps = found.lasting().stream()
+                .filter(shift -> Math.abs(shift.size()) >= 2 * profile.stepK()
+                        || watch.episodes().stream()
+                                .anyMatch(one -> one.open() && one.onset().equals(shift.onset())))
                 .map(Watch.Shift::onset)
                 .filter(onset -> profile.events().stream()
                         .noneMatch(event -> (double) event.toEpochDay() > onset.before()
