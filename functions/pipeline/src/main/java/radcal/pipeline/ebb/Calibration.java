@@ -14,6 +14,7 @@ import radcal.core.format.table.Csv;
 import radcal.core.format.table.Table;
 import radcal.core.format.table.TelemetryReader;
 import radcal.pipeline.engine.Run;
+import radcal.pipeline.profile.Warning;
 
 /**
  * A table's rows with their gain and offset.
@@ -94,16 +95,19 @@ record Calibration(
     void warn(Run run) {
         if (!extrapolated.isEmpty()) {
             run.warn(
+                    Warning.TRANSFORM_EXTRAPOLATED,
                     "The mirror temperatures on {} lie outside what the site rows covered: the transform is extrapolated.",
                     Text.named("line", extrapolated));
         }
         if (!faulty.isEmpty()) {
             run.warn(
+                    Warning.TELEMETRY_FAULT,
                     "A fault of the telemetry touches {}. The column problem says which, and the uncertainty includes it.",
                     Text.named("line", faulty));
         }
         if (!doubtful.isEmpty()) {
             run.warn(
+                    Warning.STEP_SIDE_UNKNOWN,
                     "No site row tells on which side of a step to put {}. The earlier transform is used, and the uncertainty includes the step. If you know its date, list it under ebb.events.",
                     Text.named("line", doubtful));
         }

@@ -15,6 +15,7 @@ import radcal.pipeline.engine.Responses;
 import radcal.pipeline.engine.Run;
 import radcal.pipeline.engine.Waiting;
 import radcal.pipeline.profile.EbbProfile;
+import radcal.pipeline.profile.Warning;
 
 /**
  * How a channel is calibrated in one period.
@@ -48,10 +49,14 @@ record Channel(
                             why,
                             run.instrument()));
             version = "";
-            run.warn("{} has no fitted transform ({}), so the profile's published one is used.", name, why);
+            run.warn(
+                    Warning.PUBLISHED_TRANSFORM_USED,
+                    "{} has no fitted transform ({}), so the profile's published one is used.",
+                    name,
+                    why);
         }
         if (fit != null && transform.model().startsWith("borrowed")) {
-            run.warn("For {}, {}.", name, fit.reason());
+            run.warn(Warning.TRANSFORM_LIMITED, "For {}, {}.", name, fit.reason());
         }
         Map<String, Double> budget =
                 new LinkedHashMap<>(requireNonNull(profile.channels().get(name)).budgetK());

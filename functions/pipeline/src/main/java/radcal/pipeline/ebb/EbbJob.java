@@ -71,7 +71,7 @@ public final class EbbJob implements Job {
                 profile.counts()[1],
                 profile.columns());
         List<Table.Parsed<TelemetryReader.Entry>> rows = reader.rows();
-        reader.warnings().forEach(run.outputs()::warn);
+        reader.warnings().forEach(run::assumed);
         List<TelemetryReader.Entry> good =
                 rows.stream().flatMap(row -> row.value().stream()).toList();
         run.inputs()

@@ -25,6 +25,7 @@ import radcal.pipeline.engine.Run;
 import radcal.pipeline.monitor.Incident;
 import radcal.pipeline.monitor.InstrumentAlert;
 import radcal.pipeline.profile.EbbProfile;
+import radcal.pipeline.profile.Warning;
 import radcal.pipeline.report.Report;
 import radcal.pipeline.store.Keyed;
 import radcal.pipeline.store.Tree;
@@ -45,6 +46,7 @@ record Sites(List<SiteView> rows) {
         rows.forEach(row -> row.value()
                 .filter(entry -> !entry.siteProblem().isEmpty())
                 .ifPresent(entry -> run.warn(
+                        Warning.ROW_LEFT_OUT,
                         "{}, line {}: {} The row is left out of the fit.",
                         run.inputs().upload().name(),
                         row.line(),
@@ -96,6 +98,7 @@ record Sites(List<SiteView> rows) {
         SiteMonitor.publish(run, channel, response);
         if (!outliers.isEmpty()) {
             run.warn(
+                    Warning.OUTLIERS_LEFT_OUT,
                     "The fit of {} leaves out {} as outliers, as under cloud: {}.",
                     channel,
                     Text.count(outliers.size(), "site row"),

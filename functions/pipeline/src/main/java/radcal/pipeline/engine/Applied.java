@@ -6,6 +6,7 @@ import radcal.core.InputException;
 import radcal.core.Text;
 import radcal.pipeline.coefficients.Kind;
 import radcal.pipeline.coefficients.Period;
+import radcal.pipeline.profile.Warning;
 
 /**
  * What applying a correction to a file has done.
@@ -34,12 +35,14 @@ public record Applied(String unit, int count, int corrected, List<RunRecord.Use>
         }
         if (corrected < count) {
             run.warn(
+                    Warning.ROWS_NOT_CORRECTED,
                     "{} of {} are marked in the output, and not corrected. Of {}, {}.",
                     count - corrected,
                     Text.count(count, unit),
                     kind.name(),
                     reach);
         }
-        return new Applied(unit, count, corrected, run.coefficients().uses, List.copyOf(run.outputs().warnings));
+        return new Applied(
+                unit, count, corrected, run.coefficients().uses, run.outputs().warnings());
     }
 }

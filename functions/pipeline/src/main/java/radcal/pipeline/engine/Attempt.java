@@ -14,6 +14,7 @@ import radcal.core.InputException;
 import radcal.core.format.Inventory;
 import radcal.pipeline.monitor.Arrivals;
 import radcal.pipeline.profile.Profiles;
+import radcal.pipeline.profile.Warning;
 import radcal.pipeline.store.Json;
 import radcal.pipeline.store.Pause;
 import radcal.pipeline.store.Software;
@@ -112,6 +113,7 @@ final class Attempt {
             // Without valid settings nothing can be derived anew; the run that follows their repair does it.
             if (!all) {
                 run.warn(
+                        Warning.EARLIER_VERSION_REMAINS,
                         "What an earlier version of this upload contributed could not be withdrawn: {}",
                         String.valueOf(e.getMessage()));
             }
@@ -129,7 +131,8 @@ final class Attempt {
                 new RunRecord.Input(upload.key(), fetched.entry.size(), fetched.entry.version(), fetched.digest()),
                 run.coefficients().used(),
                 run.coefficients().uses,
-                List.copyOf(outputs.warnings),
+                outputs.warnings(),
+                List.copyOf(outputs.notices),
                 Optional.of(run.coefficients().published).filter(versions -> !versions.isEmpty()),
                 outputs.figures,
                 Stream.concat(Stream.of(RunRecord.REPORT), outputs.products.keySet().stream())

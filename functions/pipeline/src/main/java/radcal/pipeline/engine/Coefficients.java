@@ -16,6 +16,7 @@ import radcal.pipeline.coefficients.Kind;
 import radcal.pipeline.coefficients.Period;
 import radcal.pipeline.coefficients.Timeline;
 import radcal.pipeline.coefficients.Version;
+import radcal.pipeline.profile.Warning;
 import radcal.pipeline.store.Documents;
 import radcal.pipeline.store.Store;
 
@@ -83,9 +84,11 @@ public final class Coefficients {
         Holdings fits = timeline.fits();
         fits.last().ifPresent(period -> published.put(kind.name(), period.version()));
         if (timeline.pinned().isPresent() || !timeline.imported().isEmpty()) {
-            outputs.warn(Text.of(
-                    "A pinned or imported version of {} overrides the fit where it holds; see radcal coefficients list.",
-                    kind.name()));
+            outputs.warn(
+                    Warning.FIT_OVERRIDDEN,
+                    Text.of(
+                            "A pinned or imported version of {} overrides the fit where it holds; see radcal coefficients list.",
+                            kind.name()));
         }
         return fits;
     }

@@ -25,6 +25,7 @@ import radcal.pipeline.coefficients.Timeline;
 import radcal.pipeline.coefficients.Version;
 import radcal.pipeline.monitor.Arrivals;
 import radcal.pipeline.profile.Profile;
+import radcal.pipeline.profile.Warning;
 import radcal.pipeline.store.Documents;
 import radcal.pipeline.store.Keyed;
 import radcal.pipeline.store.Store;
@@ -167,10 +168,11 @@ public final class Curator {
                             .pinned()
                             .isPresent()) {
                         run.warn(
+                                Warning.IMPORT_BEHIND_PIN,
                                 "A version of {} is pinned, so the import takes effect only after radcal coefficients unpin.",
                                 kind);
                     }
-                    return new Imported(period, List.copyOf(run.outputs().warnings));
+                    return new Imported(period, run.outputs().warnings());
                 }));
     }
 

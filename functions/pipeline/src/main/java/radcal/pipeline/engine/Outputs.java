@@ -11,8 +11,10 @@ import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import java.util.Set;
+import radcal.core.Notice;
 import radcal.core.format.Scratch;
 import radcal.core.format.table.Table;
+import radcal.pipeline.profile.Warning;
 import radcal.pipeline.report.Report;
 import radcal.pipeline.store.Json;
 import radcal.pipeline.store.Store;
@@ -24,7 +26,7 @@ public final class Outputs {
     private static final int MOST_WARNINGS = 200;
 
     final Map<String, Path> products = new LinkedHashMap<>();
-    final Set<String> warnings = new LinkedHashSet<>();
+    final Set<Notice> notices = new LinkedHashSet<>();
     Tree figures = Tree.empty();
 
     /** Empty for an upload that measures nothing by itself, such as a background. */
@@ -92,15 +94,27 @@ public final class Outputs {
         usable = Optional.of(any);
     }
 
-    public void warn(String warning) {
-        warnings.add(warnings.size() < MOST_WARNINGS ? warning : "There are more warnings than are listed.");
+    public void warn(Notice notice) {
+        notices.add(
+                notices.size() < MOST_WARNINGS
+                        ? notice
+                        : Warning.MORE_WARNINGS.of("There are more warnings than are listed."));
+    }
+
+    void warn(Warning kind, String text) {
+        warn(kind.saying(text));
+    }
+
+    /** The warnings' texts. */
+    List<String> warnings() {
+        return notices.stream().map(Notice::text).toList();
     }
 
     /** The values of a table's good rows, with a warning for each bad one. */
     public <T> List<T> goodRows(List<Table.Parsed<T>> rows) {
         List<Table.Parsed<T>> bad =
                 rows.stream().filter(row -> row.value().isEmpty()).toList();
-        bad.forEach(row -> warn(row.problem() + " The row is left out."));
+        bad.forEach(row -> warn(Warning.ROW_LEFT_OUT, row.problem() + " The row is left out."));
         result(new Rows(rows.size(), bad.stream().map(Table.Parsed::line).toList()));
         return rows.stream().flatMap(row -> row.value().stream()).toList();
     }

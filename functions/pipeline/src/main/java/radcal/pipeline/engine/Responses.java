@@ -7,6 +7,7 @@ import java.util.Optional;
 import java.util.stream.Stream;
 import radcal.core.format.table.ResponseReader;
 import radcal.core.radiometry.SpectralResponse;
+import radcal.pipeline.profile.Warning;
 
 /** Measured spectral responses from {@code config/}. */
 public final class Responses {
@@ -27,13 +28,11 @@ public final class Responses {
             Optional<byte[]> bytes = run.inputs().config(key);
             if (bytes.isPresent()) {
                 return ResponseReader.read(
-                        run.inputs().open(run.inputs().local(bytes.get()), key),
-                        flat.centre(),
-                        column,
-                        run.outputs()::warn);
+                        run.inputs().open(run.inputs().local(bytes.get()), key), flat.centre(), column, run::assumed);
             }
         }
         run.warn(
+                Warning.NOMINAL_RESPONSE,
                 "There is no {}, so the nominal band of {} to {} µm stands in for the spectral response. {} Upload the measured response.",
                 keys.get(0),
                 nominal[0],

@@ -2,6 +2,7 @@ package radcal.pipeline.engine;
 
 import radcal.core.Text;
 import radcal.pipeline.profile.Profile;
+import radcal.pipeline.profile.Warning;
 import radcal.pipeline.store.Store;
 
 /** What a job sees of one upload's run. */
@@ -24,7 +25,12 @@ public record Run(Inputs inputs, Coefficients coefficients, Series series, Outpu
     }
 
     /** Adds a warning, formatted as by {@link Text#of}. */
-    public void warn(String pattern, Object... arguments) {
-        outputs.warn(Text.of(pattern, arguments));
+    public void warn(Warning kind, String pattern, Object... arguments) {
+        outputs.warn(kind.of(pattern, arguments));
+    }
+
+    /** Warns of what a reader had to assume. */
+    public void assumed(String text) {
+        outputs.warn(Warning.INPUT_ASSUMED.saying(text));
     }
 }

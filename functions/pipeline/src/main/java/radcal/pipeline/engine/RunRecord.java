@@ -6,6 +6,7 @@ import java.util.Optional;
 import java.util.SortedMap;
 import java.util.TreeMap;
 import java.util.stream.Stream;
+import radcal.core.Notice;
 import radcal.pipeline.report.Cell;
 import radcal.pipeline.report.Report;
 import radcal.pipeline.store.Inline;
@@ -20,6 +21,7 @@ import radcal.pipeline.store.Upload;
  *
  * @param coefficients the versions taken, by kind
  * @param coefficientPeriods every version taken, with its period and source
+ * @param notices the warnings, each with its code; empty in a result that an earlier release wrote
  * @param published the versions written, by kind
  * @param figures the function's own
  * @param products the names of the files beside the record, the report first
@@ -34,6 +36,7 @@ public record RunRecord(
         SortedMap<String, String> coefficients,
         List<RunRecord.Use> coefficientPeriods,
         List<String> warnings,
+        List<Notice> notices,
         Optional<SortedMap<String, String>> published,
         @Inline Tree figures,
         List<String> products,
@@ -72,6 +75,7 @@ public record RunRecord(
                 upload.instrument(),
                 new Input(upload.key(), 0, "", ""),
                 new TreeMap<>(),
+                List.of(),
                 List.of(),
                 List.of(),
                 Optional.empty(),

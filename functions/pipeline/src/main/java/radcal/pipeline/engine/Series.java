@@ -17,6 +17,7 @@ import org.jspecify.annotations.Nullable;
 import radcal.pipeline.monitor.AlertBook;
 import radcal.pipeline.monitor.Incident;
 import radcal.pipeline.monitor.InstrumentAlert;
+import radcal.pipeline.profile.Warning;
 import radcal.pipeline.store.Digest;
 import radcal.pipeline.store.Documents;
 import radcal.pipeline.store.Keyed;
@@ -146,11 +147,13 @@ public final class Series {
         });
         alerts.stream()
                 .filter(alert -> alert.open() && instrument.equals(upload.instrument()))
-                .forEach(alert -> outputs.warn("Alert: " + alert.message()));
+                .forEach(alert -> outputs.warn(Warning.ALERT, "Alert: " + alert.message()));
         try {
             Announcer.announce(store, key);
         } catch (UncheckedIOException e) {
-            outputs.warn("An alert could not be sent, and the next run will try again: " + Drain.describe(e));
+            outputs.warn(
+                    Warning.ALERT_NOT_SENT,
+                    "An alert could not be sent, and the next run will try again: " + Drain.describe(e));
         }
     }
 

@@ -4,13 +4,14 @@ import java.util.HashMap;
 import java.util.Map;
 import java.util.Optional;
 import java.util.function.Consumer;
-import radcal.core.Text;
+import radcal.core.Notice;
 import radcal.pipeline.coefficients.Catalogue;
 import radcal.pipeline.coefficients.Holdings;
 import radcal.pipeline.coefficients.Kind;
 import radcal.pipeline.coefficients.Origin;
 import radcal.pipeline.coefficients.Period;
 import radcal.pipeline.coefficients.Version;
+import radcal.pipeline.profile.Warning;
 
 /** The versions of a kind that a run takes, each at its data's own time. The result names all that were taken. */
 public final class Taken<T> {
@@ -18,10 +19,10 @@ public final class Taken<T> {
     private final Holdings holdings;
     private final Catalogue catalogue;
     private final Consumer<RunRecord.Use> uses;
-    private final Consumer<String> warn;
+    private final Consumer<Notice> warn;
     private final Map<String, Version<T>> read = new HashMap<>();
 
-    Taken(Kind<T> kind, Holdings holdings, Catalogue catalogue, Consumer<RunRecord.Use> uses, Consumer<String> warn) {
+    Taken(Kind<T> kind, Holdings holdings, Catalogue catalogue, Consumer<RunRecord.Use> uses, Consumer<Notice> warn) {
         this.kind = kind;
         this.holdings = holdings;
         this.catalogue = catalogue;
@@ -60,19 +61,19 @@ public final class Taken<T> {
                     period.source().equals(Period.PINNED),
                     fallback));
             origin.importedFrom()
-                    .ifPresent(file -> warn.accept(Text.of(
+                    .ifPresent(file -> warn.accept(Warning.VERSION_IMPORTED.of(
                             "Version {} of {} was imported from {}, and not fitted here.",
                             version.id(),
                             kind.name(),
                             file)));
             if (period.source().equals(Period.PINNED)) {
-                warn.accept(Text.of(
+                warn.accept(Warning.VERSION_PINNED.of(
                         "Version {} of {} is pinned, and is used whatever the time of the data.",
                         version.id(),
                         kind.name()));
             }
             if (fallback) {
-                warn.accept(Text.of(
+                warn.accept(Warning.VERSION_FALLBACK.of(
                         "No version of {} holds at the time of this data, so the nearest serves as a fallback: {}, which holds {}.",
                         kind.name(),
                         version.id(),

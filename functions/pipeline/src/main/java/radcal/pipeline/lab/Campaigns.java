@@ -26,6 +26,7 @@ import radcal.pipeline.coefficients.Nonlinearity;
 import radcal.pipeline.coefficients.Version;
 import radcal.pipeline.engine.Run;
 import radcal.pipeline.monitor.InstrumentAlert;
+import radcal.pipeline.profile.Warning;
 import radcal.pipeline.store.Keyed;
 import radcal.pipeline.store.Tree;
 
@@ -94,7 +95,10 @@ final class Campaigns {
                 });
         if (name.isEmpty() && from.isPresent()) {
             name = Times.date(from.get()).toString();
-            run.warn("The file has valid_from and no campaign, so it counts as the campaign {}.", Text.quote(name));
+            run.warn(
+                    Warning.CAMPAIGN_ASSUMED,
+                    "The file has valid_from and no campaign, so it counts as the campaign {}.",
+                    Text.quote(name));
         }
         return name.isEmpty()
                 ? Optional.empty()
@@ -114,6 +118,7 @@ final class Campaigns {
                 own.named().flatMap(one -> one.validFrom.stream()).distinct().count();
         if (!name.isEmpty() && dates != 1) {
             run.warn(
+                    Warning.CAMPAIGN_DATES_DIFFER,
                     "The files of the campaign {} give {}, so it holds from {}.",
                     Text.quote(name),
                     dates == 0 ? "no valid_from" : "several valid_from",
@@ -125,6 +130,7 @@ final class Campaigns {
                 .map(version -> version.origin().campaign().orElse(""))
                 .filter(holder -> !holder.equals(name))
                 .ifPresent(holder -> run.warn(
+                        Warning.CAMPAIGN_SUPERSEDED,
                         "The campaign {} starts at the same time and was measured later, so it holds and this one does not.",
                         Text.quote(holder)));
         return LabEntry.mean(own.entries());

@@ -5,6 +5,7 @@ import java.util.List;
 import java.util.Locale;
 import java.util.Optional;
 import java.util.Set;
+import java.util.stream.Stream;
 import radcal.core.format.array.ArrayFile;
 import radcal.core.internal.format.Content;
 import radcal.core.internal.readers.Recognised;
@@ -16,6 +17,7 @@ import radcal.pipeline.engine.KindRules;
 import radcal.pipeline.engine.Run;
 import radcal.pipeline.profile.Interferograms;
 import radcal.pipeline.profile.Profile;
+import radcal.pipeline.profile.Warning;
 import radcal.pipeline.store.Keyed;
 
 /** A blackbody campaign in; μ out, as the mean over the conditions of that campaign so far. */
@@ -50,7 +52,7 @@ public final class LabJob implements Job {
 
             LabResult result = LabResult.of(condition, campaign.map(Campaigns.Named::name), fitted);
             run.outputs().result(result);
-            fitted.remarks().forEach(run.outputs()::warn);
+            Stream.of(fitted.notices()).forEach(run.outputs()::warn);
             result.warnings().forEach(run.outputs()::warn);
             LabReport.write(
                     run.outputs().report(),
@@ -65,7 +67,7 @@ public final class LabJob implements Job {
     private static String condition(Run run, ArrayFile file) {
         String condition = file.attributes().text("condition").toLowerCase(Locale.ROOT);
         if (condition.isEmpty()) {
-            run.warn("The attribute condition is missing, so it counts as \"normal\".");
+            run.warn(Warning.INPUT_ASSUMED, "The attribute condition is missing, so it counts as \"normal\".");
         }
         return condition.isEmpty() ? "normal" : condition;
     }

@@ -5,9 +5,11 @@ import java.util.DoubleSummaryStatistics;
 import java.util.List;
 import java.util.Optional;
 import java.util.function.Predicate;
+import radcal.core.Notice;
 import radcal.core.Text;
 import radcal.core.nonlinearity.Lab;
 import radcal.core.nonlinearity.Subsets;
+import radcal.pipeline.profile.Warning;
 
 /** The figures of a campaign's result. */
 public record LabResult(
@@ -66,27 +68,30 @@ public record LabResult(
                         .toList());
     }
 
-    List<String> warnings() {
-        List<String> warnings = new ArrayList<>();
+    List<Notice> warnings() {
+        List<Notice> warnings = new ArrayList<>();
         if (!excludedTemperaturesK.isEmpty()) {
-            warnings.add(Text.of(
+            warnings.add(Warning.SOURCE_LEFT_OUT.of(
                     "The source at {} K disagrees with the other temperatures across detectors, and is left out.",
                     excludedTemperaturesK));
         }
         if (temperaturesK.length < FEW_TEMPERATURES) {
-            warnings.add(Text.of(
+            warnings.add(Warning.FEW_TEMPERATURES.of(
                     "With only {} temperatures a wrong source cannot be found reliably, and the uncertainty of μ is itself rough.",
                     temperaturesK.length));
         }
         about(
+                Warning.NO_FIT,
                 "There is no fit for {}: dead, without clean views at three temperatures, or as said above.",
                 failedDetectors,
                 warnings);
         about(
+                Warning.VIEWS_LEFT_OUT,
                 "Spiked, clipped, missing, unsteady or stray views of {} are left out.",
                 numbers(fit -> fit.faultyViews > 0),
                 warnings);
         about(
+                Warning.MU_UNCERTAIN,
                 "The μ of {} is uncertain by more than a fifth.",
                 numbers(fit -> fit.muUncertainty > DOUBTFUL_SHARE * Math.abs(fit.mu)),
                 warnings);
@@ -97,9 +102,9 @@ public record LabResult(
         return detectors.stream().filter(test).map(Detector::detector).toList();
     }
 
-    private static void about(String pattern, List<Integer> numbers, List<String> warnings) {
+    private static void about(Warning kind, String pattern, List<Integer> numbers, List<Notice> warnings) {
         if (!numbers.isEmpty()) {
-            warnings.add(Text.of(pattern, Text.named("detector", numbers)));
+            warnings.add(kind.of(pattern, Text.named("detector", numbers)));
         }
     }
 

@@ -15,6 +15,7 @@ import radcal.pipeline.coefficients.Nonlinearity;
 import radcal.pipeline.engine.KindRules;
 import radcal.pipeline.engine.Run;
 import radcal.pipeline.profile.InterferometerProfile;
+import radcal.pipeline.profile.Warning;
 import radcal.pipeline.store.Tree;
 
 /** Imports and compares a band's μ. */
@@ -64,7 +65,10 @@ record NonlinearityRules(Kind<Nonlinearity> kind, InterferometerProfile.Spectral
             KindRules.within(
                     "mu of detector " + one.detector() + ", per mW/(m² sr cm⁻¹),", one.mu(), -0.4 * largest, largest);
             if (Double.isNaN(one.muUncertainty())) {
-                run.warn("Where mu_uncertainty is missing, it is taken as {} % of μ.", 100 * ASSUMED_UNCERTAINTY);
+                run.warn(
+                        Warning.UNCERTAINTY_ASSUMED,
+                        "Where mu_uncertainty is missing, it is taken as {} % of μ.",
+                        100 * ASSUMED_UNCERTAINTY);
             }
             double uncertainty = Double.isNaN(one.muUncertainty())
                     ? ASSUMED_UNCERTAINTY * Math.abs(one.mu())
@@ -79,6 +83,7 @@ record NonlinearityRules(Kind<Nonlinearity> kind, InterferometerProfile.Spectral
         }
         if (given.detectors().stream().allMatch(one -> Math.abs(one.mu()) < 1e-4 * largest && one.mu() != 0)) {
             run.warn(
+                    Warning.MU_TOO_SMALL,
                     "Every μ is too small to change a spectrum. If it is not per mW/(m² sr cm⁻¹), convert it and import it again.");
         }
         return new Nonlinearity(given.conditions(), List.copyOf(detectors.values()));

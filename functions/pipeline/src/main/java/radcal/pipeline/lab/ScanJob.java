@@ -21,6 +21,7 @@ import radcal.pipeline.engine.Run;
 import radcal.pipeline.monitor.Incident;
 import radcal.pipeline.monitor.InstrumentAlert;
 import radcal.pipeline.monitor.ScanDay;
+import radcal.pipeline.profile.Warning;
 import radcal.pipeline.store.Keyed;
 import radcal.pipeline.store.Software;
 
@@ -51,10 +52,12 @@ final class ScanJob {
         ScanResult.warnings(scans).forEach(run.outputs()::warn);
         if (!(efficiency < 1) && scans.stream().anyMatch(one -> one.applied() != 0 && !one.dcCoupled())) {
             run.warn(
+                    Warning.IDEAL_MODULATION,
                     "The records have no DC level, so the loss of gain is estimated for a modulation efficiency of 1, and is a lower bound. Set interferometer.modulation_efficiency if you know it. The quadratic term does not depend on it.");
         }
         if (spectra.resolution() > 1.1 * recorded.get(0).header().resolution()) {
             run.warn(
+                    Warning.RESOLUTION_DIFFERS,
                     "The spectra have a resolution of {} cm⁻¹, where the file states {} cm⁻¹.",
                     Text.digits(spectra.resolution(), 3),
                     recorded.get(0).header().resolution());
@@ -79,7 +82,10 @@ final class ScanJob {
             Scan scan = sweeps.get(0).scan();
             double time = scan.header().time();
             if (Double.isNaN(time)) {
-                run.warn("The date and time of {} cannot be read, so it is left out of the trend.", name);
+                run.warn(
+                        Warning.TIME_UNREADABLE,
+                        "The date and time of {} cannot be read, so it is left out of the trend.",
+                        name);
             } else if (sweeps.stream()
                     .allMatch(one -> one.verdict() != ScanLinearity.Verdict.UNKNOWN
                             && one.faults().isEmpty())) {

@@ -8,11 +8,13 @@ import java.util.List;
 import java.util.Locale;
 import java.util.Map;
 import java.util.stream.Collectors;
+import radcal.core.Notice;
 import radcal.core.Text;
 import radcal.core.internal.spectrometer.ArtefactFit;
 import radcal.core.internal.spectrometer.Scan;
 import radcal.core.internal.spectrometer.ScanLinearity;
 import radcal.core.statistics.Moments;
+import radcal.pipeline.profile.Warning;
 
 /** The figures of a spectrometer's own file, and what they mean in words. */
 public record ScanResult(String spectrometer, String detectorType, List<ScanResult.Entry> records) {
@@ -151,28 +153,28 @@ public record ScanResult(String spectrometer, String detectorType, List<ScanResu
         };
     }
 
-    static List<String> warnings(List<ScanLinearity> scans) {
-        List<String> warnings = new ArrayList<>();
+    static List<Notice> warnings(List<ScanLinearity> scans) {
+        List<Notice> warnings = new ArrayList<>();
         scans.stream()
                 .filter(one -> !one.faults().isEmpty())
-                .forEach(one -> warnings.add(Text.of(
+                .forEach(one -> warnings.add(Warning.FAULTY_SCAN.of(
                         "The {} has {}, so its term and its spectrum are in doubt.",
                         one.scan().label(),
                         one.faults())));
         measurements(scans).forEach((name, sweeps) -> {
             if (sweeps.stream().anyMatch(one -> one.verdict() == ScanLinearity.Verdict.UNKNOWN)) {
-                warnings.add(Text.of(
+                warnings.add(Warning.LEFT_UNCORRECTED.of(
                         "The spectrum of {} is left uncorrected, and may not be linear. Average more scans, or cut off the lowest wavenumbers with an optical filter.",
                         name));
             }
             if (sweeps.stream().anyMatch(one -> Double.isNaN(one.gain()))) {
-                warnings.add(Text.of(
+                warnings.add(Warning.NEAR_SATURATION.of(
                         "The detector is so close to saturation in {} that its loss of gain cannot be estimated. The corrected spectrum has the right shape and too low a level. Measure with less light.",
                         name));
             }
             if (sweeps.stream()
                     .anyMatch(one -> one.applied() != 0 && 100 * one.fit().removed() < WELL_REMOVED)) {
-                warnings.add(Text.of(
+                warnings.add(Warning.ARTEFACT_UNEXPLAINED.of(
                         "A quadratic term explains under {} % of the artefact in {}, so the rest is noise, stray light or a higher term.",
                         WELL_REMOVED, name));
             }

@@ -18,6 +18,7 @@ import radcal.pipeline.engine.Run;
 import radcal.pipeline.engine.Taken;
 import radcal.pipeline.engine.Waiting;
 import radcal.pipeline.profile.Interferograms;
+import radcal.pipeline.profile.Warning;
 
 /**
  * The published coefficients that a granule is calibrated with.
@@ -67,6 +68,7 @@ record Corrections(
         Optional<Version<Nonlinearity>> found = taken.orNearest(times.getAverage());
         if (taken.holdings().versions(times.getMin(), times.getMax()).size() > 1) {
             run.warn(
+                    Warning.MU_CHANGES,
                     "μ changes during this granule, and that of its middle is used throughout. Split the granule at the change.");
         }
         if (input.settings().mode().needsMu()
@@ -89,6 +91,7 @@ record Corrections(
                 version.flatMap(found -> found.content().within(input.profile().validCm()));
         if (band.isEmpty()) {
             run.warn(
+                    Warning.NO_SPECTRAL_SHIFT,
                     "No spectral shift has been measured in band {}, so none is applied. Upload spectra.nc with its background under in/matchup/{}/, and reprocess.",
                     input.band(),
                     run.instrument());

@@ -23,6 +23,7 @@ import radcal.pipeline.engine.Run;
 import radcal.pipeline.engine.TimeIndex;
 import radcal.pipeline.engine.Waiting;
 import radcal.pipeline.profile.Interferograms;
+import radcal.pipeline.profile.Warning;
 import radcal.pipeline.store.FileDigest;
 import radcal.pipeline.store.Upload;
 
@@ -107,6 +108,7 @@ final class Neighbours implements AutoCloseable {
                 });
         if (!choice.open.isEmpty()) {
             run.warn(
+                    Warning.NEIGHBOUR_AWAITED,
                     "No calibration views have arrived from {} the scenes, so drift on that side is not followed. The granule runs again when they do.",
                     String.join(" or ", choice.open));
         }
@@ -134,7 +136,10 @@ final class Neighbours implements AutoCloseable {
                 ? run.inputs().kept(listed.key(), lender.name())
                 : run.inputs().partner(lender);
         if (found.isEmpty()) {
-            run.warn("The calibration views of {} are not used, since it has been deleted.", lender.name());
+            run.warn(
+                    Warning.NEIGHBOUR_DELETED,
+                    "The calibration views of {} are not used, since it has been deleted.",
+                    lender.name());
             return recording;
         }
         Recognised opened = run.inputs().recognised(lender, found.get());

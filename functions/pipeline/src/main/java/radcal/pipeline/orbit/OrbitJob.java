@@ -29,6 +29,7 @@ import radcal.pipeline.engine.TimeIndex;
 import radcal.pipeline.monitor.GranuleDay;
 import radcal.pipeline.profile.Interferograms;
 import radcal.pipeline.profile.Profile;
+import radcal.pipeline.profile.Warning;
 import radcal.pipeline.store.Software;
 
 /** A granule of interferograms in; calibrated spectra out, with the μ that holds at its time. */
@@ -76,6 +77,7 @@ public final class OrbitJob implements Job {
                 .summaryStatistics();
         if (kelvins.getMax() - kelvins.getMin() > CAMPAIGN_KELVIN) {
             run.warn(
+                    Warning.LOOKS_LIKE_CAMPAIGN,
                     "The blackbody runs from {} to {} K. If this is a campaign, withdraw it and upload it under in/lab/.",
                     kelvins.getMin(),
                     kelvins.getMax());
@@ -110,7 +112,7 @@ public final class OrbitJob implements Job {
                         .flatMapToInt(type -> Arrays.stream(granule.indices(type)))
                         .anyMatch(view -> IntStream.range(0, granule.detectors().length)
                                 .anyMatch(d -> (calibrated.flags()[view][d] & ~repaired) == 0)));
-        calibrated.remarks().forEach(run.outputs()::warn);
+        calibrated.notices().forEach(run.outputs()::warn);
         summary.warn(run, state);
         report.write(
                 run.outputs().report(),
@@ -160,7 +162,7 @@ public final class OrbitJob implements Job {
                     whole.estimates());
         };
         if (granule.indices(ViewType.SCENE).length == 0) {
-            run.warn("The granule has no scene, so there is no spectra.nc.");
+            run.warn(Warning.NO_SCENES, "The granule has no scene, so there is no spectra.nc.");
             return calibrate.apply(report);
         }
         Map<String, String> provenance = new TreeMap<>(corrections.provenance());

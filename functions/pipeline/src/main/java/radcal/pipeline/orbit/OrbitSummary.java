@@ -20,6 +20,7 @@ import radcal.core.statistics.Moments;
 import radcal.pipeline.engine.Run;
 import radcal.pipeline.monitor.GranuleDay;
 import radcal.pipeline.monitor.UploadSeries;
+import radcal.pipeline.profile.Warning;
 
 /**
  * A calibrated granule in a few figures, by detector index where they are arrays.
@@ -138,6 +139,7 @@ record OrbitSummary(
     void warn(Run run, GranuleDay.State state) {
         flags.forEach((quality, byDetector) -> {
             run.warn(
+                    Warning.SCENES_FLAGGED,
                     "The flag {} is set on {} of {}.",
                     quality.meaning(),
                     Text.count(Arrays.stream(byDetector).sum(), "spectrum"),
@@ -146,6 +148,7 @@ record OrbitSummary(
 
         if (!faultyViews.isEmpty()) {
             run.warn(
+                    Warning.CALIBRATION_VIEWS_FAULTY,
                     "Calibration views with faults, counted from 0: {}. Slips are repaired, and the others left out where a clean view remains.",
                     faultyViews);
         }
@@ -154,21 +157,29 @@ record OrbitSummary(
                                 .sum()
                 > 2 * scenes * detectors.length) {
             run.warn(
+                    Warning.MANY_SLIPS,
                     "Many scans slipped. If the burst lands on another sample in every scan by design, set interferometer.free_running to true.");
         }
         if (mode == Mode.NONE) {
             run.warn(
+                    Warning.COMPARISON_MODE,
                     "The mode is none: the non-linearity is not corrected, and the stated uncertainty does not include it.");
         }
         if (mode == Mode.CLASSICAL || mode == Mode.NO_ITERATION) {
-            run.warn("The mode {} is for comparison; the stated uncertainty does not include its own error.", mode);
+            run.warn(
+                    Warning.COMPARISON_MODE,
+                    "The mode {} is for comparison; the stated uncertainty does not include its own error.",
+                    mode);
         }
         if (acOnly && mode != Mode.NONE) {
-            run.warn("The counts are AC-only, so each view's DC level is estimated from its spectrum.");
+            run.warn(
+                    Warning.DC_ESTIMATED,
+                    "The counts are AC-only, so each view's DC level is estimated from its spectrum.");
         }
         List<Integer> noisy = state.noisy();
         if (!noisy.isEmpty()) {
             run.warn(
+                    Warning.NEDN_ABOVE_SPECIFICATION,
                     "The NEdN of {} is above the specification of {}.",
                     Text.named("detector", noisy),
                     state.nednLimit());
@@ -176,6 +187,7 @@ record OrbitSummary(
         List<Integer> drifted = state.drifted();
         if (!drifted.isEmpty()) {
             run.warn(
+                    Warning.RESPONSE_DRIFTED,
                     "The spectral response of {} has drifted from the laboratory's by more than {} of its peak.",
                     Text.named("detector", drifted),
                     run.profile().orbit().responseDrift());

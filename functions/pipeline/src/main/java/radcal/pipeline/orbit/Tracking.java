@@ -39,6 +39,7 @@ import radcal.pipeline.coefficients.Version;
 import radcal.pipeline.engine.HourlyLedger;
 import radcal.pipeline.engine.Run;
 import radcal.pipeline.monitor.TrackedDay;
+import radcal.pipeline.profile.Warning;
 import radcal.pipeline.report.Chart;
 import radcal.pipeline.store.Documents;
 import radcal.pipeline.store.Inline;
@@ -215,11 +216,13 @@ public final class Tracking {
                 .toList();
         if (!blind.isEmpty()) {
             run.warn(
+                    Warning.NOT_TRACKED,
                     "The non-linearity of {} cannot be tracked, so the laboratory's serves. It has no clean view, signal outside wide_cm, or electronics that remove the artefacts outside the band.",
                     Text.named("detector", blind));
         }
         if (!trusted.isEmpty()) {
             run.warn(
+                    Warning.NO_BASELINE,
                     "No campaign says how much of the artefacts the electronics of {} pass, so all is assumed. Upload the campaign again under in/lab/{}/ to measure it.",
                     Text.named("detector", trusted),
                     run.instrument());

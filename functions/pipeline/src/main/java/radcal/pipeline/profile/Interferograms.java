@@ -6,6 +6,7 @@ import java.util.Map;
 import java.util.Optional;
 import java.util.function.Consumer;
 import radcal.core.InputException;
+import radcal.core.Notice;
 import radcal.core.Text;
 import radcal.core.format.array.ArrayFile;
 import radcal.core.format.interferogram.GranuleReader;
@@ -37,7 +38,7 @@ public record Interferograms(
     private static final String UNNAMED = "main";
 
     /** Reads all but the counts; {@code warn} takes what a user should know. */
-    public static Interferograms read(ArrayFile file, Profile profile, Consumer<String> warn) {
+    public static Interferograms read(ArrayFile file, Profile profile, Consumer<Notice> warn) {
         InterferometerProfile instrument = profile.interferometer();
         String stated = bandName(file, instrument);
         Optional<InterferometerProfile.SpectralBand> given = instrument.bands().entrySet().stream()
@@ -65,7 +66,7 @@ public record Interferograms(
             band = given.orElseGet(() -> InterferometerProfile.SpectralBand.of(search.wideCm(), search.validCm()));
             step = Double.isNaN(step) ? search.stepCm() : step;
             Range.check("the number of valid channels", (band.validCm()[1] - band.validCm()[0]) / step, 16, 20_000);
-            warn.accept(Text.of(
+            warn.accept(Warning.BAND_FOUND.of(
                     "The profile gives no {}, so the warmest view decides, and another upload may get other channels. To fix them, add this to the profile: interferometer: {step_cm: {}, bands: {{}: {wide_cm: [{}, {}], valid_cm: [{}, {}]}}}",
                     given.isEmpty() ? "band" : "step_cm",
                     step,
@@ -78,15 +79,23 @@ public record Interferograms(
             band = given.get();
         }
         if (!file.has("emissivity", "target_emissivity") && band.emissivity()[0] == 1) {
-            warn.accept("Neither the file nor the profile gives the blackbody's emissivity, so it is taken as 1.");
+            warn.accept(Warning.EMISSIVITY_ASSUMED.of(
+                    "Neither the file nor the profile gives the blackbody's emissivity, so it is taken as 1."));
         }
         Map<String, String> defaults = GranuleReader.defaults(file);
-        defaults.forEach((name, assumed) -> warn.accept(Text.of("The file has no {}, so {}.", name, assumed)));
-        GranuleReader.doubts(granule).forEach(warn);
+        defaults.forEach(
+                (name, assumed) -> warn.accept(Warning.INPUT_ASSUMED.of("The file has no {}, so {}.", name, assumed)));
+        GranuleReader.doubts(granule).forEach(doubt -> warn.accept(Warning.MAYBE_CELSIUS.saying(doubt)));
         return new Interferograms(
                 stated,
                 band,
-                Emissivities.read(file, granule, band.coldEmissivity(), band.externalEmissivity(), band.middle(), warn),
+                Emissivities.read(
+                        file,
+                        granule,
+                        band.coldEmissivity(),
+                        band.externalEmissivity(),
+                        band.middle(),
+                        text -> warn.accept(Warning.EMISSIVITY_ASSUMED.saying(text))),
                 settings(profile, band, step),
                 defaults,
                 given.isEmpty());

@@ -21,6 +21,7 @@ import radcal.pipeline.coefficients.ImagerCorrection;
 import radcal.pipeline.coefficients.Version;
 import radcal.pipeline.engine.Run;
 import radcal.pipeline.profile.ImagerProfile;
+import radcal.pipeline.profile.Warning;
 import radcal.pipeline.report.Report;
 import radcal.pipeline.store.Tree;
 
@@ -73,14 +74,19 @@ final class Conclusions {
             BiasSummary summary = BiasSummary.of(own, terms, lastStep);
             if (Double.isFinite(lastStep)) {
                 run.warn(
+                        Warning.PAIRS_SPAN_STEP,
                         "The pairs of {} span a step at {}. This upload's mean bias mixes both sides; the published corrections and the trend do not.",
                         band,
                         Times.date(lastStep));
             }
             summaries.put(band, summary);
             summary.screened()
-                    .forEach((reason, count) ->
-                            run.warn("Screening leaves out {} of {}: {}.", Text.count(count, "pair"), band, reason));
+                    .forEach((reason, count) -> run.warn(
+                            Warning.PAIRS_SCREENED,
+                            "Screening leaves out {} of {}: {}.",
+                            Text.count(count, "pair"),
+                            band,
+                            reason));
             words.add(
                     summary.count() == 0
                             ? band + " has no pair left"

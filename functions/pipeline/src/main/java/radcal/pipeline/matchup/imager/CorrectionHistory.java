@@ -26,6 +26,7 @@ import radcal.pipeline.monitor.Incident;
 import radcal.pipeline.monitor.InstrumentAlert;
 import radcal.pipeline.monitor.PairDay;
 import radcal.pipeline.profile.ImagerProfile;
+import radcal.pipeline.profile.Warning;
 import radcal.pipeline.report.Report;
 
 /** An imager's correction against a reference for every day, and the alerts that its daily biases raise. */
@@ -123,6 +124,7 @@ final class CorrectionHistory {
             List<LocalDate> own = history.spells.stream().filter(days::contains).toList();
             if (!own.isEmpty()) {
                 run.warn(
+                        Warning.EXCURSION_LEFT_OUT,
                         "The bias of {} left its level on {} and came back, as under cloud. The correction leaves those days out.",
                         band,
                         own);

@@ -29,6 +29,7 @@ import radcal.core.matchup.Pair;
 import radcal.pipeline.engine.Run;
 import radcal.pipeline.engine.Waiting;
 import radcal.pipeline.profile.ImagerProfile;
+import radcal.pipeline.profile.Warning;
 import radcal.pipeline.store.Upload;
 
 /** A fine imager's GeoTIFF: once its two XML files and a reference scene are there, it is collocated with that. */
@@ -134,6 +135,7 @@ public final class FineSceneJob {
                     return Optional.of(conclude(run, reference, pairs));
                 }
                 run.warn(
+                        Warning.NO_PAIRS,
                         "{} has no pixel that is close enough in time and whose 5 × 5 surroundings both images fill.",
                         candidate.getKey().name());
             }

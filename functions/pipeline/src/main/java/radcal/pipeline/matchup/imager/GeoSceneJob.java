@@ -24,6 +24,7 @@ import radcal.pipeline.engine.Run;
 import radcal.pipeline.engine.TimeIndex;
 import radcal.pipeline.matchup.sounder.ListedGranule;
 import radcal.pipeline.profile.ImagerProfile;
+import radcal.pipeline.profile.Warning;
 
 /** A geostationary scene: listed as a reference for finer imagers, and itself compared with the sounders that passed under it. */
 public final class GeoSceneJob {
@@ -121,7 +122,11 @@ public final class GeoSceneJob {
                                             profile.largestSeconds(),
                                             profile.largestPathChange()));
                                 } else {
-                                    run.warn("Against {}, {}", reference, Refits.uncovered(name, coverage, profile));
+                                    run.warn(
+                                            Warning.RESPONSE_NOT_COVERED,
+                                            "Against {}, {}",
+                                            reference,
+                                            Refits.uncovered(name, coverage, profile));
                                     refused.put(reference + "/" + name, coverage);
                                 }
                             }

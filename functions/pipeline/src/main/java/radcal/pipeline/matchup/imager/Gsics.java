@@ -23,6 +23,7 @@ import radcal.pipeline.coefficients.Kind;
 import radcal.pipeline.coefficients.Version;
 import radcal.pipeline.engine.Run;
 import radcal.pipeline.monitor.PairDay;
+import radcal.pipeline.profile.Warning;
 import radcal.pipeline.store.Documents;
 import radcal.pipeline.store.Keyed;
 import radcal.pipeline.store.Tree;
@@ -66,7 +67,12 @@ public final class Gsics {
         Optional<Published> published = publish(run, reference, run.series().contribute(days));
         published.ifPresent(found -> found.newest.content().bands().forEach((band, correction) -> {
             if (!correction.reason().isEmpty()) {
-                run.warn("The correction of {} against {} is {}.", band, reference, correction.reason());
+                run.warn(
+                        Warning.CORRECTION_LIMITED,
+                        "The correction of {} against {} is {}.",
+                        band,
+                        reference,
+                        correction.reason());
             }
         }));
         return published;

@@ -22,6 +22,7 @@ import radcal.pipeline.coefficients.ViewAngles;
 import radcal.pipeline.engine.KindRules;
 import radcal.pipeline.engine.Run;
 import radcal.pipeline.profile.ImagerProfile;
+import radcal.pipeline.profile.Warning;
 import radcal.pipeline.store.Tree;
 
 /** Imports and compares an imager's coefficients. */
@@ -113,7 +114,10 @@ public final class ImagerRules {
                         LARGEST_BIAS_KELVIN);
             }
             if (Double.isNaN(whole.standardSceneBiasSeK())) {
-                run.warn("{} has no standard errors, so radiances corrected with it have no uncertainty.", name);
+                run.warn(
+                        Warning.NO_STANDARD_ERRORS,
+                        "{} has no standard errors, so radiances corrected with it have no uncertainty.",
+                        name);
             }
             return whole;
         }

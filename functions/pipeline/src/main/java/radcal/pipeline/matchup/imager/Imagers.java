@@ -25,6 +25,7 @@ import radcal.pipeline.engine.Taken;
 import radcal.pipeline.profile.ImagerProfile;
 import radcal.pipeline.profile.Profile;
 import radcal.pipeline.profile.Profiles;
+import radcal.pipeline.profile.Warning;
 
 /** How an imager's bands are converted and compared: from its profile, its responses, and what has been refitted. */
 final class Imagers {
@@ -95,7 +96,10 @@ final class Imagers {
                 .forEach((atmosphere, angle) -> angles.put(atmosphere.toLowerCase(Locale.ROOT), angle));
         refitted.ifPresent(found -> angles.putAll(found.atmospheres()));
         if (angles.isEmpty()) {
-            run.warn("{} has no view-angle coefficients, so the reference is not corrected for its angle.", name);
+            run.warn(
+                    Warning.NO_ANGLE_CORRECTION,
+                    "{} has no view-angle coefficients, so the reference is not corrected for its angle.",
+                    name);
         }
         return new Comparison(
                 band(run, name),

@@ -14,6 +14,7 @@ import radcal.core.matchup.Comparison;
 import radcal.core.matchup.Pair;
 import radcal.pipeline.engine.Run;
 import radcal.pipeline.profile.ImagerProfile;
+import radcal.pipeline.profile.Warning;
 
 /** A table for an imager: pairs give biases, and simulations refit the coefficients. */
 public final class PairTableJob {
@@ -22,7 +23,7 @@ public final class PairTableJob {
     public static String run(Run run) {
         ImagerProfile profile = run.profile().imager();
         MatchupTable table = new MatchupTable(run.inputs().file(), profile.perMicron(), profile.columns());
-        table.warnings().forEach(warning -> run.warn("{}", warning));
+        table.warnings().forEach(run::assumed);
         run.inputs()
                 .found(
                         switch (table.content()) {
@@ -75,7 +76,9 @@ public final class PairTableJob {
                     ImagerReport.unit(profile.perMicron()));
         }
         if (pairs.stream().anyMatch(pair -> pair.atmosphere().isEmpty() && Double.isNaN(pair.latitude()))) {
-            run.warn("Rows without atmosphere and latitude take the northern hemisphere's season.");
+            run.warn(
+                    Warning.INPUT_ASSUMED,
+                    "Rows without atmosphere and latitude take the northern hemisphere's season.");
         }
         product.writeTo(run.outputs());
         Conclusions conclusions = new Conclusions(run);

@@ -28,6 +28,7 @@ import radcal.pipeline.coefficients.MatchFit;
 import radcal.pipeline.coefficients.ViewAngles;
 import radcal.pipeline.engine.Run;
 import radcal.pipeline.profile.ImagerProfile;
+import radcal.pipeline.profile.Warning;
 import radcal.pipeline.store.Keyed;
 import radcal.pipeline.store.Positional;
 
@@ -87,8 +88,11 @@ public final class Refits {
                         .rms();
                 if (rms > CLOSE_FIT_PERCENT) {
                     run.warn(
+                            Warning.ANGLE_FIT_POOR,
                             "The exponential misses the simulations of {}, {}, by {} % RMS.",
-                            kind, atmosphere, Text.digits(rms, 2));
+                            kind,
+                            atmosphere,
+                            Text.digits(rms, 2));
                 }
                 fits.put(kind + "-" + atmosphere, fit);
                 ImagerReport.viewAngle(run.outputs().report(), band + ", " + atmosphere, points, fit);
@@ -164,7 +168,7 @@ public final class Refits {
         if (entries.isEmpty()) {
             throw InputException.of("no band can be matched. {} Upload wider spectra.", String.join(" ", refused));
         }
-        refused.forEach(run.outputs()::warn);
+        refused.forEach(why -> run.warn(Warning.RESPONSE_NOT_COVERED, "{}", why));
         return conclude(run, run.series().contribute(entries), fits);
     }
 

@@ -19,6 +19,7 @@ import radcal.pipeline.engine.Applied;
 import radcal.pipeline.engine.Run;
 import radcal.pipeline.engine.Taken;
 import radcal.pipeline.profile.ImagerProfile;
+import radcal.pipeline.profile.Warning;
 
 /** Applies an imager's published correction to a table of radiances, each at its own time. */
 public final class TableCorrection {
@@ -29,7 +30,7 @@ public final class TableCorrection {
         ImagerProfile profile = run.profile().imager();
         RadianceTable table = new RadianceTable(
                 run.inputs().file(), profile.bands().keySet(), profile.perMicron(), profile.columns());
-        table.warnings().forEach(run.outputs()::warn);
+        table.warnings().forEach(run::assumed);
         DoubleSummaryStatistics times = run.outputs().goodRows(table.rows()).stream()
                 .mapToDouble(RadianceTable.Row::time)
                 .summaryStatistics();
@@ -78,6 +79,7 @@ public final class TableCorrection {
         }
         if (!correction.reason().isEmpty()) {
             run.warn(
+                    Warning.MEAN_BIAS_ONLY,
                     "Some rows of {} are corrected by a mean bias alone, which may not hold for scenes much warmer or colder than its pairs.",
                     row.band());
         }

@@ -12,6 +12,7 @@ import radcal.pipeline.monitor.OmbSeries;
 import radcal.pipeline.monitor.WatchedDays;
 import radcal.pipeline.profile.Profile;
 import radcal.pipeline.profile.SounderProfile;
+import radcal.pipeline.profile.Warning;
 import radcal.pipeline.store.Documents;
 import radcal.pipeline.store.Store;
 
@@ -58,7 +59,11 @@ final class DoubleDifferences {
                     .filter(profile -> profile.has("sounder"))
                     .map(Profile::sounder);
         } catch (InputException e) {
-            run.warn("The double difference of {} is not updated: {}", instrument, String.valueOf(e.getMessage()));
+            run.warn(
+                    Warning.NO_DOUBLE_DIFFERENCE,
+                    "The double difference of {} is not updated: {}",
+                    instrument,
+                    String.valueOf(e.getMessage()));
             return Optional.empty();
         }
     }
@@ -106,6 +111,7 @@ final class DoubleDifferences {
                 .filter(day -> day.channels().wavenumber().length == 0)
                 .isPresent()) {
             run.warn(
+                    Warning.NO_DOUBLE_DIFFERENCE,
                     "No channel of {} lies within 1 cm⁻¹ of one of {}, so there is no double difference.",
                     instrument,
                     reference);

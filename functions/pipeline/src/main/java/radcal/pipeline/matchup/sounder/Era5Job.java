@@ -14,6 +14,7 @@ import radcal.core.omb.Footprints;
 import radcal.core.omb.Reanalysis;
 import radcal.pipeline.engine.Run;
 import radcal.pipeline.engine.TimeIndex;
+import radcal.pipeline.profile.Warning;
 
 /** ERA5 uploaded beside a sounder's granules, and its profiles at their footprints. */
 public final class Era5Job {
@@ -71,7 +72,9 @@ public final class Era5Job {
                     .toList();
             if (variables.isEmpty()) {
                 if (!reader.fields().isEmpty()) {
-                    run.warn("The ERA5 uploaded for these days reaches none of the footprints in time and place.");
+                    run.warn(
+                            Warning.ERA5_MISSES_FOOTPRINTS,
+                            "The ERA5 uploaded for these days reaches none of the footprints in time and place.");
                 }
                 return false;
             }
@@ -85,12 +88,14 @@ public final class Era5Job {
             run.outputs().result(new Coverage(covered));
             if (covered < footprints.count()) {
                 run.warn(
+                        Warning.ERA5_MISSES_FOOTPRINTS,
                         "ERA5 reaches {} of {} footprints; the others are NaN in profiles.nc.",
                         covered,
                         footprints.count());
             }
             if (held > 0) {
                 run.warn(
+                        Warning.ERA5_NEAREST_TIME,
                         "ERA5's nearest time is taken for {} up to 30 minutes beyond its times.",
                         Text.count(held, "footprint"));
             }

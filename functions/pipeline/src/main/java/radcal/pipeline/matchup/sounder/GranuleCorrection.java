@@ -26,6 +26,7 @@ import radcal.pipeline.engine.Applied;
 import radcal.pipeline.engine.Run;
 import radcal.pipeline.engine.Taken;
 import radcal.pipeline.profile.SounderProfile;
+import radcal.pipeline.profile.Warning;
 import radcal.pipeline.store.Software;
 
 /** Applies a sounder's published bias correction to a granule, each footprint at its own time. */
@@ -39,7 +40,7 @@ public final class GranuleCorrection {
         SounderProfile profile = run.profile().sounder();
         Platform.check(file, profile.platformOr(run.instrument()));
         Sounding sounding = SoundingReader.read(file, profile.modelWavenumbers());
-        sounding.notes().forEach(run.outputs()::warn);
+        sounding.notes().forEach(run::assumed);
         Footprints footprints = sounding.footprints();
         Spectra observed = sounding.observed().hammingKelvin(profile.guardChannels());
         DoubleSummaryStatistics times = footprints.range(Footprints.Field.TIME);
@@ -96,10 +97,16 @@ public final class GranuleCorrection {
             throw InputException.of("the correction has none of this granule's channels. Check the instrument.");
         }
         if (lacking > 0) {
-            run.warn("The correction lacks {}, where the output is missing.", Text.count(lacking, "channel"));
+            run.warn(
+                    Warning.CHANNELS_NOT_CORRECTED,
+                    "The correction lacks {}, where the output is missing.",
+                    Text.count(lacking, "channel"));
         }
         if (!correction.fovK().isEmpty() && !correction.fovK().containsKey((int) fov)) {
-            run.warn("FOV {} had no clear footprints, so it gets the mean bias of the others.", fov);
+            run.warn(
+                    Warning.FOV_TAKES_MEAN_BIAS,
+                    "FOV {} had no clear footprints, so it gets the mean bias of the others.",
+                    fov);
         }
         return bias;
     }

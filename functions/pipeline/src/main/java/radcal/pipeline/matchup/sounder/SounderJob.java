@@ -34,6 +34,7 @@ import radcal.pipeline.engine.Run;
 import radcal.pipeline.engine.Waiting;
 import radcal.pipeline.monitor.OmbSeries;
 import radcal.pipeline.profile.SounderProfile;
+import radcal.pipeline.profile.Warning;
 import radcal.pipeline.report.Report;
 import radcal.pipeline.store.Store;
 import radcal.pipeline.store.Upload;
@@ -116,7 +117,7 @@ public final class SounderJob {
     }
 
     private static void describe(Run run, Sounding sounding, Spectra observed) {
-        sounding.notes().forEach(run.outputs()::warn);
+        sounding.notes().forEach(run::assumed);
         run.outputs()
                 .result(new SounderResult.Read(
                         sounding.layout(),
@@ -134,6 +135,7 @@ public final class SounderJob {
                 .allMatch(v -> Arrays.stream(used).anyMatch(one -> Math.abs(one - v) < SAME_WINDOW_CM));
         if (!wanted && used.length > 0) {
             run.warn(
+                    Warning.WINDOW_CHANNELS_SUBSTITUTED,
                     "Not all of the window channels are there, so cloud is screened with the nearest ones: {} cm⁻¹.",
                     Arrays.stream(used).boxed().toList());
         }
@@ -198,6 +200,7 @@ public final class SounderJob {
         SounderProfile profile = run.profile().sounder();
         if (profile.screening().oceanOnly() && !footprints.fields().containsKey(Footprints.Field.OCEAN)) {
             run.warn(
+                    Warning.LAND_NOT_SCREENED,
                     "There is no land and sea mask, so land is not screened. Add a variable ocean[footprint] to the background.");
         }
         if (monitored.isEmpty()) {
