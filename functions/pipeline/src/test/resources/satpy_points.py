@@ -15,7 +15,7 @@ for path in sys.argv[1:]:
     kelvin, area = scene["C13"].values, scene["C13"].attrs["area"]
     with h5py.File(path) as file:
         first = numpy.ravel([file.attrs["Begin Line Number"], file.attrs["Begin Pixel Number"]])
-    # Older releases put a region in the disk's corner, and stretch n - 1 pixels over n (docs/validation.md).
+    # Older releases put a region in the disk's corner, and stretch n - 1 pixels over n (docs/reference/validation.md).
     old = abs(area.pixel_size_x / STEP - 1) > 1e-5
     with open(path + ".txt", "w") as out:
         for at in (numpy.random.default_rng(1).uniform(0.02, 0.98, (60, 2)) * kelvin.shape).astype(int):

@@ -141,7 +141,7 @@ public final class Outside {
         return Arrays.stream(rows).mapToDouble(row -> row[column]).toArray();
     }
 
-    /** Prints a measured figure, for docs/validation.md, and returns it. */
+    /** Prints a measured figure, for docs/reference/validation.md, and returns it. */
     public static double measured(String what, double value) {
         System.out.println("measured: " + what + " = " + Text.digits(value, 3));
         return value;

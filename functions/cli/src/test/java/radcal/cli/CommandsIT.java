@@ -43,12 +43,13 @@ class CommandsIT {
 
     @Test
     void theWorkedExamplesPrintWhatTheyShow() throws Exception {
-        assertThat(Manual.in(folder, Radcal.BIN).follow("docs/examples.md")).contains("300.0 K");
+        assertThat(Manual.in(folder, Radcal.BIN).follow("docs/guides/examples.md"))
+                .contains("300.0 K");
     }
 
     @Test
     void theGuideToYourOwnInstrumentWorks() throws Exception {
-        Manual.in(folder, Radcal.BIN).follow("docs/own-instrument.md");
+        Manual.in(folder, Radcal.BIN).follow("docs/guides/own-instrument.md");
         TestStore store = new TestStore(folder.resolve("store"));
         assertThat(store.json("coefficients/my-fts/nonlinearity-lw/latest.json")
                         .at("/detectors/0/mu")
@@ -62,7 +63,7 @@ class CommandsIT {
     void theLibraryExampleRuns() throws IOException {
         Path source = Files.writeString(
                 folder.resolve("Example.java"),
-                blocks("docs/library.md", "java").get(0));
+                blocks("docs/guides/library.md", "java").get(0));
         Outside.Ended ended = Outside.run(
                 Outside.ROOT,
                 Map.of(),

@@ -135,7 +135,7 @@ class FirstHourIT {
     @Test
     @Order(3)
     void theRoutineJobsWork() throws Exception {
-        manual.follow("docs/routine.md");
+        manual.follow("docs/guides/routine.md");
         assertThat(new TestStore(manual.folder().resolve("demo-store")).alerts())
                 .singleElement()
                 .asString()

@@ -101,7 +101,7 @@ class FormatsTest {
     @MethodSource("formats")
     void itIsInTheManualIsNamedWhereItDoesNotBelongAndIsNeverDoneWhenCut(Format<?> format, @TempDir Path own)
             throws IOException {
-        assertThat(Files.readString(Outside.ROOT.resolve("docs/inputs.md")))
+        assertThat(Files.readString(Outside.ROOT.resolve("docs/reference/inputs.md")))
                 .containsIgnoringCase("\n| " + format.name() + " |");
         Path sample = SAMPLES.stream()
                 .filter(file -> formatsOf(file).contains(format))
