@@ -23,7 +23,6 @@ import radcal.core.radiometry.Planck;
 import radcal.core.simulation.Flight;
 import radcal.core.simulation.Interferometer;
 import radcal.core.spectrum.ChannelGrid;
-import radcal.core.statistics.Moments;
 
 /** Flight effects on other bands and seeds than the reference data has. It takes longest, so it starts first. */
 @Order(1)
@@ -60,10 +59,11 @@ class SimulatedFlightTest {
 
         double worstRms() {
             return IntStream.range(0, error.length)
-                    .mapToDouble(s -> Moments.of(IntStream.range(0, error[s].length)
-                                    .mapToDouble(k -> kelvin(s, k))
-                                    .toArray())
-                            .rms())
+                    // A missing channel makes this NaN, which passes no limit.
+                    .mapToDouble(s -> Math.sqrt(IntStream.range(0, error[s].length)
+                            .mapToDouble(k -> Math.pow(kelvin(s, k), 2))
+                            .average()
+                            .orElseThrow()))
                     .max()
                     .orElseThrow();
         }

@@ -102,8 +102,9 @@ class SimulatedInstrumentTest {
         double wrong = seed % 2 == 0 ? Double.NaN : KELVINS[2 + seed];
         Lab.Result lab = Lab.fit(instrument.campaign(KELVINS, wrong), settings);
         assertThat(lab.excludedKelvins()).isEqualTo(seed % 2 == 0 ? List.of() : List.of(wrong));
-        lab.fits()
-                .forEach(fit -> assertThat(fit.mu().value())
+        assertThat(lab.fits())
+                .hasSize(DETECTORS.length)
+                .allSatisfy(fit -> assertThat(fit.mu().value())
                         .isCloseTo(instrument.mu(fit.detector()), withinPercentage(3))
                         .isCloseTo(
                                 instrument.mu(fit.detector()),

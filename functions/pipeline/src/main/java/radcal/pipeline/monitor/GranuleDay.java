@@ -20,7 +20,7 @@ public record GranuleDay(int granules, double nedn, double a1, double responseDr
      * @param nednLimit the specification; NaN if there is none
      * @param noisy the detectors above it
      * @param drifted those whose response has left the laboratory's
-     * @param aged by detector, how far μ has left the one in use, in percent, where that is beyond doubt
+     * @param aged by detector, how far the granule's own estimate of μ lies from the μ in use, in percent, where that is beyond doubt
      * @param change the same for every detector that has an estimate
      */
     public record State(
