@@ -3,15 +3,10 @@ package radcal.core.spectrum;
 import java.util.Map;
 import java.util.concurrent.ConcurrentHashMap;
 import org.jtransforms.fft.DoubleFFT_1D;
-import org.visnow.jlargearrays.ConcurrencyUtils;
 
-/** JTransforms plans by length. They run on the caller's thread, because callers work in parallel already. */
+/** JTransforms plans by length. How many threads they use is the host program's to set. */
 final class Plans {
     private static final Map<Integer, DoubleFFT_1D> DOUBLE = new ConcurrentHashMap<>();
-
-    static {
-        ConcurrencyUtils.setNumberOfThreads(1);
-    }
 
     private Plans() {}
 

@@ -9,6 +9,7 @@ import java.util.Optional;
 import java.util.function.Consumer;
 import java.util.function.ObjIntConsumer;
 import org.jspecify.annotations.Nullable;
+import org.visnow.jlargearrays.ConcurrencyUtils;
 import radcal.core.nonlinearity.Mode;
 import radcal.pipeline.dashboard.Silence;
 import radcal.pipeline.ebb.EbbJob;
@@ -30,6 +31,11 @@ public final class Functions {
     private static final List<Job> JOBS = List.of(new LabJob(), new EbbJob(), new OrbitJob(), new MatchupJob());
 
     public static final List<String> NAMES = JOBS.stream().map(Job::name).toList();
+
+    static {
+        // The jobs already work on all cores, so each transform keeps to its caller's thread.
+        ConcurrencyUtils.setNumberOfThreads(1);
+    }
 
     private Functions() {}
 
