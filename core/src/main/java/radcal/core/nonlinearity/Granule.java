@@ -60,7 +60,7 @@ public record Granule(
     public Granule with(Granule other, int[] borrowed) {
         List<View> all = new ArrayList<>(views);
         Arrays.stream(borrowed).forEach(v -> all.add(other.views.get(v)));
-        int own = views.size();
+
         return new Granule(
                 all,
                 detectors,
@@ -71,7 +71,21 @@ public record Granule(
                 Double.isNaN(modulationEfficiency) ? other.modulationEfficiency : modulationEfficiency,
                 lowestCount,
                 highestCount,
-                (v, d, into) -> v < own ? counts.read(v, d, into) : other.counts.read(borrowed[v - own], d, into));
+                new JoinedCounts(this, other, borrowed));
+    }
+
+    /** The lower rail for a view, by index. A borrowed view keeps that of its own granule. */
+    public double lowestCount(int view) {
+        return counts instanceof JoinedCounts joined
+                ? joined.source(view).lowestCount(joined.index(view))
+                : lowestCount;
+    }
+
+    /** The upper rail, likewise. */
+    public double highestCount(int view) {
+        return counts instanceof JoinedCounts joined
+                ? joined.source(view).highestCount(joined.index(view))
+                : highestCount;
     }
 
     /** This granule for an instrument whose channel stated at ν truly lies at ν·(1 + ppm·1e-6), so that it lies at ν. */

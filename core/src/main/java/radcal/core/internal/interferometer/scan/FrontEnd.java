@@ -126,7 +126,7 @@ public final class FrontEnd {
         if (flags == 0 && steadiness.unsteady(Math.max(burst.height(), swing.height()), spikes.noise())) {
             flags = Quality.UNSTEADY_LIGHT.mask();
         }
-        if (saturation.clipped(buffer, swing, granule.lowestCount(), granule.highestCount())) {
+        if (saturation.clipped(buffer, swing, granule.lowestCount(view), granule.highestCount(view))) {
             flags = (flags & Quality.MISSING.mask()) | Quality.SATURATED.mask();
         }
         return new Check(
