@@ -108,6 +108,10 @@ public final class Orbit {
             throw InputException.of(
                     "there is no scene (view_type 0) and no external blackbody view (3) to calibrate. Upload calibration views in one file with their scenes.");
         }
+        checkSources(granule);
+    }
+
+    private static void checkSources(Granule granule) {
         for (int sweep = 0; sweep < 2; sweep++) {
             boolean used =
                     granule.indices(ViewType.SCENE, sweep).length + granule.indices(ViewType.EXTERNAL, sweep).length
@@ -157,6 +161,7 @@ public final class Orbit {
     /** The same with all that is known of the recording. */
     public static SortedMap<Integer, Evidence> evidence(
             Recording recording, Settings settings, Map<Integer, Mu> mus, IntPredicate own) {
+        checkSources(recording.granule());
         return new OrbitDriver(
                         recording, settings, new Detectors(mus, Map.of(), Map.of()), (scene, detector, view) -> {})
                 .evidence(own);
