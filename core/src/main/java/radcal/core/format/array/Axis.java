@@ -65,6 +65,13 @@ public record Axis(int length, List<String> names) {
                 List.of(wanted));
     }
 
+    /** Whether the names and lengths allow the wanted axes in any order. */
+    static boolean possible(int[] shape, List<String> dimensions, Axis... wanted) {
+        List<int[]> found = new ArrayList<>();
+        search(shape, dimensions, wanted, new int[wanted.length], 0, found);
+        return !found.isEmpty();
+    }
+
     /** What a {@link #match} takes the stored axes for, in their order, if their names leave a choice. */
     static Optional<List<String>> guessed(int[] shape, List<String> dimensions, int[] order, Axis... wanted) {
         SortedMap<Integer, String> taken = new TreeMap<>();

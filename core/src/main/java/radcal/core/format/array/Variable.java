@@ -115,6 +115,11 @@ public final class Variable {
         });
     }
 
+    /** Whether {@link #as} would find these axes. */
+    public boolean has(Axis... wanted) {
+        return Axis.possible(stored.shape, stored.dimensions, wanted);
+    }
+
     /** This variable without its scale and offset, as counts that index a table. */
     public Variable unscaled() {
         return new Variable(stored, axes, false);

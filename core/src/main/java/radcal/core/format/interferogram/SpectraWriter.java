@@ -10,6 +10,7 @@ import java.util.StringJoiner;
 import java.util.concurrent.ConcurrentHashMap;
 import java.util.concurrent.ConcurrentLinkedQueue;
 import java.util.concurrent.atomic.AtomicInteger;
+import java.util.stream.Stream;
 import radcal.core.format.Times;
 import radcal.core.format.array.ArrayFile;
 import radcal.core.format.array.Axis;
@@ -129,15 +130,23 @@ public final class SpectraWriter implements Orbit.Sink, AutoCloseable {
     }
 
     private void passOn(String name, Variable variable, int views) {
-        int rows = variable.size() == views || variable.size() == views * detectors ? views : scenes.length;
-        boolean perDetector = variable.size() != rows;
-        Axis along = Axis.of(rows, "view", "scene");
-        double[] values =
-                (perDetector ? variable.as(along, Axis.of(detectors, "detector")) : variable.as(along)).values();
-        int width = perDetector ? detectors : 1;
+        // Sizes can coincide, so the names of the axes have their say. The last shape is one value for each detector.
+        int[] shape = Stream.of(
+                        new int[] {views, 1},
+                        new int[] {scenes.length, 1},
+                        new int[] {views, detectors},
+                        new int[] {scenes.length, detectors},
+                        new int[] {1, detectors})
+                .filter(one -> variable.has(axes(one[0], one[1])))
+                .findFirst()
+                .orElse(new int[] {views, detectors});
+        int rows = shape[0];
+        int width = shape[1];
+        boolean perDetector = width > 1;
+        double[] values = variable.as(axes(rows, width)).values();
         double[] kept = new double[scenes.length * width];
         for (int s = 0; s < scenes.length; s++) {
-            System.arraycopy(values, (rows == views ? scenes[s] : s) * width, kept, s * width, width);
+            System.arraycopy(values, (rows == views ? scenes[s] : s % rows) * width, kept, s * width, width);
         }
         (perDetector
                         ? file.variable(name, NumberType.DOUBLE, "scene", "detector")
@@ -145,6 +154,10 @@ public final class SpectraWriter implements Orbit.Sink, AutoCloseable {
                 .described(name.replace('_', ' '), variable.attributes().text("units"))
                 .attribute("_FillValue", Double.NaN)
                 .values(kept);
+    }
+
+    private static Axis[] axes(int rows, int detectors) {
+        return new Axis[] {Axis.of(rows, "view", "scene"), Axis.of(detectors, "detector")};
     }
 
     private NetcdfWriter.Slot flags(String name, String along) {
