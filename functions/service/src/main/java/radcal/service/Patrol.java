@@ -6,7 +6,6 @@ import jakarta.enterprise.event.Observes;
 import jakarta.inject.Singleton;
 import java.time.Duration;
 import java.util.concurrent.Executors;
-import java.util.concurrent.Future;
 import java.util.concurrent.ScheduledExecutorService;
 import java.util.concurrent.TimeUnit;
 import org.eclipse.microprofile.config.inject.ConfigProperty;
@@ -25,14 +24,14 @@ class Patrol {
         return thread;
     });
 
+    @SuppressWarnings("FutureReturnValueIgnored") // The task logs its own failures.
     void start(
             @Observes StartupEvent event,
             Deployment deployment,
             @ConfigProperty(name = "radcal.consume") boolean consume,
             @ConfigProperty(name = "radcal.patrol") Duration every) {
         if (consume) {
-            Future<?> unused =
-                    clock.scheduleWithFixedDelay(() -> patrol(deployment), 0, every.toMillis(), TimeUnit.MILLISECONDS);
+            clock.scheduleWithFixedDelay(() -> patrol(deployment), 0, every.toMillis(), TimeUnit.MILLISECONDS);
         }
     }
 

@@ -86,7 +86,7 @@ public final class Silence {
             NavigableSet<LocalDate> days,
             double newest,
             Instant now) {
-        double seconds = every.map(time -> (double) time.getSeconds()).orElse(Double.POSITIVE_INFINITY);
+        double seconds = every.map(time -> (double) time.toSeconds()).orElse(Double.POSITIVE_INFINITY);
         Optional<String> stopped = Optional.of(newest)
                 .filter(time -> time > 0 && (double) now.getEpochSecond() > time + seconds)
                 .map(time -> Text.of(
@@ -146,7 +146,7 @@ public final class Silence {
     }
 
     private static String words(Duration time) {
-        long seconds = time.getSeconds();
+        long seconds = time.toSeconds();
         return seconds % Times.DAY == 0
                 ? Text.count(time.toDays(), "day")
                 : seconds % 3600 == 0 ? Text.count(time.toHours(), "hour") : Text.of("{} min", (double) seconds / 60);

@@ -1,5 +1,6 @@
 package radcal.pipeline.ebb;
 
+import java.util.ArrayList;
 import java.util.Collection;
 import java.util.HashMap;
 import java.util.List;
@@ -69,21 +70,13 @@ record Sites(List<SiteView> rows) {
         EbbProfile profile = run.profile().ebb();
         SpectralResponse response = Channel.response(run, channel);
         SortedSet<String> outliers = new TreeSet<>();
-        Map<Tree, List<Episode>> episodes = new HashMap<>();
-        Function<SortedMap<String, Sites>, List<EbbPeriod>> fit = uploads -> uploads.isEmpty()
-                ? List.of()
-                : EbbPeriod.of(
-                        distinct(uploads.values()),
-                        response,
-                        profile.mirrors(),
-                        profile.singleMirrors(),
-                        profile.published(channel).orElse(null),
-                        profile.events().stream().map(Times::of).toList(),
-                        profile.driftK(),
-                        found -> episodes.put(Tree.of(uploads), found));
+        // The coefficients and the alerts share one fit, unless another upload comes between them.
+        Map<Tree, Fitted> fits = new HashMap<>();
+        Function<SortedMap<String, Sites>, Fitted> fit = uploads -> fits.computeIfAbsent(
+                Tree.of(uploads), unused -> Fitted.of(uploads.values(), response, profile, channel));
         run.coefficients().publish(Kind.ebb(channel), sources -> {
             SortedMap<String, Sites> uploads = sources.entries(ledger(run, channel));
-            List<EbbPeriod> periods = fit.apply(uploads);
+            List<EbbPeriod> periods = fit.apply(uploads).periods();
             Set<Double> own = uploads.getOrDefault(run.inputs().upload().name(), new Sites(List.of())).rows.stream()
                     .map(row -> row.telemetry().time())
                     .collect(Collectors.toSet());
@@ -104,15 +97,32 @@ record Sites(List<SiteView> rows) {
                     Text.count(outliers.size(), "site row"),
                     outliers);
         }
-        run.series().alerts(channel, sources -> {
-            SortedMap<String, Sites> uploads = sources.entries(ledger(run, channel));
-            Tree rows = Tree.of(uploads);
-            if (!episodes.containsKey(rows)) {
-                // Another upload has come since the fit.
-                List<EbbPeriod> unused = fit.apply(uploads);
-            }
-            return alerts(run, channel, episodes.getOrDefault(rows, List.of()));
-        });
+        run.series()
+                .alerts(
+                        channel,
+                        sources -> alerts(
+                                run,
+                                channel,
+                                fit.apply(sources.entries(ledger(run, channel))).episodes()));
+    }
+
+    private record Fitted(List<EbbPeriod> periods, List<Episode> episodes) {
+        static Fitted of(Collection<Sites> uploads, SpectralResponse response, EbbProfile profile, String channel) {
+            List<Episode> episodes = new ArrayList<>();
+            return new Fitted(
+                    uploads.isEmpty()
+                            ? List.of()
+                            : EbbPeriod.of(
+                                    distinct(uploads),
+                                    response,
+                                    profile.mirrors(),
+                                    profile.singleMirrors(),
+                                    profile.published(channel).orElse(null),
+                                    profile.events().stream().map(Times::of).toList(),
+                                    profile.driftK(),
+                                    episodes::addAll),
+                    episodes);
+        }
     }
 
     private static List<InstrumentAlert> alerts(Run run, String channel, List<Episode> episodes) {

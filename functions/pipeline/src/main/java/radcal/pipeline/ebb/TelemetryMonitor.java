@@ -76,7 +76,7 @@ record TelemetryMonitor(Run run, String channel) {
             return;
         }
         for (String month : months) {
-            Map<Documents.Sources, TelemetryHours> read = new IdentityHashMap<>();
+            IdentityHashMap<Documents.Sources, TelemetryHours> read = new IdentityHashMap<>();
             LocalDate first = YearMonth.parse(month).atDay(1);
             watched.set(
                     first.datesUntil(first.plusMonths(1)).toList(),

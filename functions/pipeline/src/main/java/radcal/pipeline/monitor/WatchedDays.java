@@ -219,7 +219,7 @@ public record WatchedDays(Documents documents, String instrument, String name) {
                 .computeIfAbsent(series, unused -> new Watch(plan.rule(series)))
                 .add(point));
         outcome.watches.forEach((series, watch) -> plan.witness(series)
-                .map(outcome.watches::get)
+                .map(name -> outcome.watches.get(name))
                 .ifPresent(witness -> watch.episodes().stream()
                         .filter(episode -> day <= episode.detected() + WITNESS_DAYS
                                 && (episode.open() || day == episode.detected()))

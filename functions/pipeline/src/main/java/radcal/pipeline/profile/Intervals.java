@@ -43,7 +43,7 @@ final class Intervals {
         } catch (DateTimeException e) {
             found = Optional.empty();
         }
-        return found.filter(time -> time.getSeconds() > 0 && time.toDays() < 36_500)
+        return found.filter(time -> time.toSeconds() > 0 && time.toDays() < 36_500)
                 .orElseThrow(() -> InputException.of(
                         "{} is {}. Give a length of time, such as 90 min, 6 h or 2 days.", key, Text.quote(text)));
     }

@@ -92,7 +92,7 @@ public final class OmbMonitor {
     /** For the days whose sums have changed, and those whose unscreened footprints have. */
     private void update(List<LocalDate> dates, Set<LocalDate> others, SounderProfile profile) {
         Map<LocalDate, SortedSet<String>> merged = dates.isEmpty() ? Map.of() : updateSeries(dates, profile);
-        SortedSet<LocalDate> changed = new TreeSet<>(dates);
+        NavigableSet<LocalDate> changed = new TreeSet<>(dates);
         changed.addAll(others);
         if (changed.isEmpty()) {
             return;

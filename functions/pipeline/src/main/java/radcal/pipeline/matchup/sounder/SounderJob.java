@@ -20,7 +20,7 @@ import radcal.core.format.array.ArrayFile;
 import radcal.core.format.sounder.BackgroundReader;
 import radcal.core.format.sounder.Platform;
 import radcal.core.format.sounder.SounderWriter;
-import radcal.core.internal.format.Content;
+import radcal.core.internal.format.SounderFile;
 import radcal.core.omb.DailyBias;
 import radcal.core.omb.Footprints;
 import radcal.core.omb.Omb;
@@ -64,7 +64,7 @@ public final class SounderJob {
                 name.substring(0, name.length() - BACKGROUND.length()));
     }
 
-    public static String run(Run run, Content.SounderFile granule) {
+    public static String run(Run run, SounderFile granule) {
         ArrayFile file = granule.file();
         SounderProfile profile = run.profile().sounder();
         Platform.check(file, profile.platformOr(run.instrument()));
