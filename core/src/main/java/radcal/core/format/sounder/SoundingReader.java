@@ -12,6 +12,7 @@ import radcal.core.format.array.ArrayFile;
 import radcal.core.internal.format.Answer;
 import radcal.core.internal.format.Content;
 import radcal.core.internal.format.Format;
+import radcal.core.internal.format.SounderFile;
 import radcal.core.omb.Footprints;
 import radcal.core.omb.Sounding;
 
@@ -48,14 +49,13 @@ public final class SoundingReader {
     private SoundingReader() {}
 
     /** The layouts as entries of radcal's own list of formats, which is no API. */
-    public static List<Format<Content.SounderFile>> formats() {
+    public static List<Format<SounderFile>> formats() {
         return LAYOUTS.stream()
                 .map(layout -> Format.of(
                         layout.name,
                         Content.SOUNDING,
                         file -> Answer.of(file.arrays(layout.probe)),
-                        file -> new Content.SounderFile(
-                                file.arrays(), channels -> layout.read(file.arrays(), channels))))
+                        file -> new SounderFile(file.arrays(), channels -> layout.read(file.arrays(), channels))))
                 .toList();
     }
 

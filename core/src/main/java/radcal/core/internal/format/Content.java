@@ -1,11 +1,9 @@
 package radcal.core.internal.format;
 
 import java.util.List;
-import java.util.function.Function;
 import radcal.core.format.InputFile;
 import radcal.core.format.array.ArrayFile;
 import radcal.core.internal.spectrometer.Scan;
-import radcal.core.omb.Sounding;
 
 /**
  * A kind of content, which several formats may hold. A job asks for one of these, and so need not know the formats.
@@ -14,6 +12,7 @@ import radcal.core.omb.Sounding;
  * @param functions those that take it; none for what radcal knows and does not take
  * @param place where it belongs, as a sentence
  */
+@SuppressWarnings("UnusedTypeParameter") // It ties a job's request to what the reader returns.
 public record Content<T>(String name, List<String> functions, String place) {
     private static final List<String> MATCHUP = List.of("matchup");
     private static final String SOUNDER = "Upload it under in/matchup/<sounder>/.";
@@ -35,11 +34,4 @@ public record Content<T>(String name, List<String> functions, String place) {
     public static final Content<SounderFile> SOUNDING = new Content<>("sounding", MATCHUP, SOUNDER);
     public static final Content<ArrayFile> BACKGROUND = new Content<>("background", MATCHUP, SOUNDER);
     public static final Content<InputFile> REANALYSIS = new Content<>("reanalysis", MATCHUP, SOUNDER);
-
-    /**
-     * A sounder's granule that is yet to be read.
-     *
-     * @param reader takes the wavenumbers that channel numbers from 1 stand for
-     */
-    public record SounderFile(ArrayFile file, Function<double[], Sounding> reader) {}
 }
