@@ -48,6 +48,8 @@ public final class Outside {
 
     public static Path shared(String path) {
         Path file = ROOT.resolveSibling("shared").resolve(path);
+        // The reference data is not public, so even CI may lack all of it.
+        Assumptions.assumeTrue(Files.isDirectory(ROOT.resolveSibling("shared")), "../shared is absent");
         need(Files.exists(file), "../shared/" + path);
         return file;
     }
