@@ -69,10 +69,14 @@ record CentreBurst(int sample, double height, double step) {
         if (near < 0) {
             return Optional.empty();
         }
+        // A narrow band has a long burst, whose fringes are climbed one by one.
         int top = near;
-        for (int i = Math.max(0, near - FRINGES); i <= Math.min(net.length - 1, near + FRINGES); i++) {
-            top = Math.abs(net[i] - level) > Math.abs(net[top] - level) ? i : top;
-        }
+        do {
+            near = top;
+            for (int i = Math.max(0, near - FRINGES); i <= Math.min(net.length - 1, near + FRINGES); i++) {
+                top = Math.abs(net[i] - level) > Math.abs(net[top] - level) ? i : top;
+            }
+        } while (top != near);
         return Optional.of(new CentreBurst(top, Math.abs(net[top] - level), step(net, top)));
     }
 
