@@ -5,6 +5,7 @@ import java.util.Optional;
 import java.util.SortedMap;
 import radcal.core.Notice;
 import radcal.core.Text;
+import radcal.core.internal.interferometer.model.Remark;
 import radcal.core.nonlinearity.Baseline;
 import radcal.core.nonlinearity.Mode;
 import radcal.core.nonlinearity.Mu;
@@ -36,18 +37,15 @@ record AgeingCheck(double share, double doubt) {
 
     /** For the shares of the detectors, by number, that disagree beyond doubt. */
     static Notice notice(SortedMap<Integer, Double> departures, Mode mode) {
-        return new Notice(
-                "mu_contradicted",
-                Text.of(
-                        "The granule's own estimate of μ disagrees with the μ in use for {}, by {} % for the median one, cubic term included. The systematic uncertainty is widened by that. {}",
-                        Text.named("detector", departures.keySet()),
-                        Text.digits(
-                                Moments.median(departures.values().stream()
-                                        .mapToDouble(share -> 100 * share)
-                                        .toArray()),
-                                2),
-                        mode == Mode.TRACKED
-                                ? "If the detector has changed suddenly, shorten orbit.track_days."
-                                : "Set orbit.mode to tracked, or upload a new campaign."));
+        return Remark.MU_CONTRADICTED.on(
+                departures.keySet(),
+                Text.digits(
+                        Moments.median(departures.values().stream()
+                                .mapToDouble(share -> 100 * share)
+                                .toArray()),
+                        2),
+                mode == Mode.TRACKED
+                        ? "If the detector has changed suddenly, shorten orbit.track_days."
+                        : "Set orbit.mode to tracked, or upload a new campaign.");
     }
 }

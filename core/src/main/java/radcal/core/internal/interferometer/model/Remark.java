@@ -2,10 +2,11 @@ package radcal.core.internal.interferometer.model;
 
 import java.util.Collection;
 import java.util.Locale;
+import java.util.stream.Stream;
 import radcal.core.Notice;
 import radcal.core.Text;
 
-/** What a user should know about some detectors, whose names fill the gap. The constant's name, in lower case, is the warning's code. */
+/** What a user should know about some detectors, whose names fill the first gap. The constant's name, in lower case, is the warning's code. */
 public enum Remark {
     FALLING_COUNTS("The counts of {} fall as the flux rises, so a1 is negative."),
     COLD_BURST_STRONGER(
@@ -14,6 +15,8 @@ public enum Remark {
             "The burst of {} swings about as far both ways, so the sign of the estimated DC level is a guess. Set interferometer.polarity to rising or falling."),
     OPPOSED_POLARITY(
             "The artefact below the band shows that the counts of {} go the other way than dc_level or interferometer.polarity says, so the correction may be wrong by tenths of a kelvin. dc_level must be what the interferogram's own counts would add, whichever way the burst points."),
+    MU_CONTRADICTED(
+            "The granule's own estimate of μ disagrees with the μ in use for {}, by {} % for the median one, cubic term included. The systematic uncertainty is widened by that. {}"),
     NEGATIVE_MU(
             "The μ of {} is negative: the response grows with the flux, where a detector can only lose it. An amplifier may do that by a little. Otherwise check the sources' temperatures and the sign of an imported μ."),
     NO_ARTEFACT(
@@ -39,8 +42,13 @@ public enum Remark {
         this.pattern = pattern;
     }
 
-    /** For the detectors with some numbers. */
-    Notice on(Collection<Integer> detectors) {
-        return new Notice(name().toLowerCase(Locale.ROOT), Text.of(pattern, Text.named("detector", detectors)));
+    /** For the detectors with some numbers, and what fills any further gaps. */
+    public Notice on(Collection<Integer> detectors, Object... more) {
+        return new Notice(
+                name().toLowerCase(Locale.ROOT),
+                Text.of(
+                        pattern,
+                        Stream.concat(Stream.of(Text.named("detector", detectors)), Stream.of(more))
+                                .toArray()));
     }
 }
