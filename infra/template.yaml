@@ -238,6 +238,7 @@ Resources:
                 Resource:
                   - !Sub arn:${AWS::Partition}:s3:::${BucketName}/products/lab/*
                   - !Sub arn:${AWS::Partition}:s3:::${BucketName}/monitor/*/alerts/lab-*
+                  - !Sub arn:${AWS::Partition}:s3:::${BucketName}/monitor/*/records/*
                   - !Sub arn:${AWS::Partition}:s3:::${BucketName}/state/*
                   - !Sub arn:${AWS::Partition}:s3:::${BucketName}/coefficients/*/nonlinearity-*
               - Effect: Allow
@@ -455,6 +456,7 @@ Resources:
                   - !Sub arn:${AWS::Partition}:s3:::${BucketName}/state/*
                   - !Sub arn:${AWS::Partition}:s3:::${BucketName}/coefficients/*/ebb-*
                   - !Sub arn:${AWS::Partition}:s3:::${BucketName}/monitor/*/ebb-*
+                  - !Sub arn:${AWS::Partition}:s3:::${BucketName}/monitor/*/watch/ebb-*
               - Effect: Allow
                 Action: [sqs:ReceiveMessage, sqs:DeleteMessage, sqs:GetQueueAttributes, sqs:GetQueueUrl, sqs:ChangeMessageVisibility]
                 Resource: [!GetAtt EbbQueue.Arn]
@@ -566,6 +568,7 @@ Resources:
                   - !Sub arn:${AWS::Partition}:s3:::${BucketName}/coefficients/*/view-angle-*
                   - !Sub arn:${AWS::Partition}:s3:::${BucketName}/monitor/*/bias-*
                   - !Sub arn:${AWS::Partition}:s3:::${BucketName}/monitor/*/omb/*
+                  - !Sub arn:${AWS::Partition}:s3:::${BucketName}/monitor/*/watch/omb*
               - Effect: Allow
                 Action: [sqs:ReceiveMessage, sqs:DeleteMessage, sqs:GetQueueAttributes, sqs:GetQueueUrl, sqs:ChangeMessageVisibility]
                 Resource: [!GetAtt MatchupQueue.Arn]
