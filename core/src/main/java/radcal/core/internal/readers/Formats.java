@@ -140,7 +140,7 @@ public final class Formats {
         }
         return known.or(() -> taken.stream()
                         .filter(format -> (TABLES.contains(format.content()) && mayBeATable(file))
-                                || (format.equals(ViewTable.FORMAT) && file.isTable()))
+                                || (format.equals(ViewTable.FORMAT) && file.isTable() && mayBeATable(file)))
                         .findFirst())
                 .orElseThrow(() -> unknown(file, taken));
     }
