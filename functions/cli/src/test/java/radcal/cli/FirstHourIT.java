@@ -139,6 +139,6 @@ class FirstHourIT {
         assertThat(new TestStore(manual.folder().resolve("demo-store")).alerts())
                 .singleElement()
                 .asString()
-                .contains("109 channels");
+                .contains("near 1600 cm⁻¹", "began on 2022-01-10");
     }
 }

@@ -180,7 +180,7 @@ final class OmbAlerts {
                         changes(ofChannels),
                         incident.members().stream()
                                         .anyMatch(member -> member.episode().kind() == Episode.Kind.LIMIT)
-                                ? Text.of(", and beyond its limit of ±{} K", profile.biasLimitK())
+                                ? Text.of(", and is beyond its limit of ±{} K", profile.biasLimitK())
                                 : "");
         if (!shared(ofChannels)) {
             return alert(incident, "bias", sentence);
