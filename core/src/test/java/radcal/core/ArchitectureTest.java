@@ -4,18 +4,13 @@ import static com.tngtech.archunit.lang.syntax.ArchRuleDefinition.classes;
 import static com.tngtech.archunit.lang.syntax.ArchRuleDefinition.fields;
 import static com.tngtech.archunit.lang.syntax.ArchRuleDefinition.noClasses;
 
-import com.tngtech.archunit.core.domain.JavaClass;
 import com.tngtech.archunit.core.domain.JavaClasses;
 import com.tngtech.archunit.core.domain.JavaModifier;
 import com.tngtech.archunit.core.importer.ClassFileImporter;
 import com.tngtech.archunit.core.importer.ImportOption;
-import com.tngtech.archunit.library.dependencies.SliceAssignment;
-import com.tngtech.archunit.library.dependencies.SliceIdentifier;
 import com.tngtech.archunit.library.dependencies.SlicesRuleDefinition;
 import java.util.List;
 import org.junit.jupiter.api.Test;
-import radcal.core.nonlinearity.Lab;
-import radcal.core.nonlinearity.Orbit;
 
 class ArchitectureTest {
     static final JavaClasses CORE = new ClassFileImporter()
@@ -59,23 +54,7 @@ class ArchitectureTest {
     @Test
     void noPackagesDependOnEachOtherInACircle() {
         SlicesRuleDefinition.slices()
-                .assignedFrom(new SliceAssignment() {
-                    @Override
-                    public SliceIdentifier getIdentifierOf(JavaClass type) {
-                        // The two facades share a package with the values that their drivers use.
-                        boolean facade = type.isEquivalentTo(Lab.class) || type.isEquivalentTo(Orbit.class);
-                        return facade
-                                ? SliceIdentifier.of("facades")
-                                : type.getPackageName().startsWith("radcal")
-                                        ? SliceIdentifier.of(type.getPackageName())
-                                        : SliceIdentifier.ignore();
-                    }
-
-                    @Override
-                    public String getDescription() {
-                        return "packages";
-                    }
-                })
+                .assignedFrom(new PackageSlices())
                 .should()
                 .beFreeOfCycles()
                 .check(CORE);

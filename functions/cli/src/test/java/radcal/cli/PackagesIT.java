@@ -8,6 +8,7 @@ import com.tngtech.archunit.library.dependencies.SlicesRuleDefinition;
 import java.util.stream.Stream;
 import org.junit.jupiter.api.Test;
 import radcal.core.Outside;
+import radcal.core.PackageSlices;
 
 /** The last module to be built holds all modules' packages together. */
 class PackagesIT {
@@ -20,7 +21,7 @@ class PackagesIT {
                         .toList());
         assertThat(Stream.of("service", "lambda", "cli")).allMatch(module -> all.containPackage("radcal." + module));
         SlicesRuleDefinition.slices()
-                .matching("radcal.(**)")
+                .assignedFrom(new PackageSlices())
                 .should()
                 .beFreeOfCycles()
                 .check(all);
