@@ -19,6 +19,7 @@ class ArchitectureTest {
     private static final String[] SCIENCE = {
         "..radiometry",
         "..spectrum",
+        "..fft",
         "..nonlinearity",
         "..blackbody",
         "..matchup",

@@ -1,6 +1,9 @@
 package radcal.core.spectrum;
 
 import java.util.Arrays;
+import radcal.core.internal.fft.KaiserBessel;
+import radcal.core.internal.fft.RowFft;
+import radcal.core.internal.fft.Rows;
 
 /**
  * The wanted channels alone, in single precision. A complex band-pass keeps one sample in D; a short FFT follows; and

@@ -2,6 +2,7 @@ package radcal.core.spectrum;
 
 import java.util.Arrays;
 import org.jtransforms.fft.DoubleFFT_1D;
+import radcal.core.internal.fft.RowFft;
 
 /** Bluestein's chirp-z transform, exact to rounding. */
 final class PlainTransform implements Transform {

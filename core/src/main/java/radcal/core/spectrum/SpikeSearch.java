@@ -1,6 +1,7 @@
 package radcal.core.spectrum;
 
 import java.util.Arrays;
+import radcal.core.internal.fft.Rows;
 import radcal.core.statistics.Moments;
 
 /**

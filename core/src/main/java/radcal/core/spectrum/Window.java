@@ -1,5 +1,7 @@
 package radcal.core.spectrum;
 
+import radcal.core.internal.fft.Rows;
+
 /**
  * The N samples that are transformed, less their constant level. They are dealt into rows, sample n at row n mod D, so
  * that filters become loops over whole rows at one index: the only loops that Java 17 vectorises.

@@ -1,10 +1,10 @@
-package radcal.core.spectrum;
+package radcal.core.internal.fft;
 
 import java.util.Map;
 import java.util.concurrent.ConcurrentHashMap;
 
 /** The gridding kernel of a non-uniform FFT, tabulated, and its Fourier transform. */
-final class KaiserBessel {
+public final class KaiserBessel {
     private static final int STEPS = 1024;
     private static final Map<Integer, KaiserBessel> KNOWN = new ConcurrentHashMap<>();
 
@@ -28,24 +28,24 @@ final class KaiserBessel {
     }
 
     /** The kernel of a width in grid steps. Its aliases are near exp(−π·width·√(1 − 1/oversampling)) of the signal. */
-    static KaiserBessel of(int width, double oversampling) {
+    public static KaiserBessel of(int width, double oversampling) {
         int twentieths = (int) (20 * Math.min(oversampling, 3));
 
         return KNOWN.computeIfAbsent(100 * twentieths + width, unused -> new KaiserBessel(width, twentieths / 20.0));
     }
 
     /** The kernel at a distance, in grid steps, of at most half its width. */
-    double at(double distance) {
+    public double at(double distance) {
         return between(kernel, Math.abs(distance) * STEPS);
     }
 
     /** The kernel's transform at up to half a cycle per grid step. */
-    double transform(double cycles) {
+    public double transform(double cycles) {
         return between(transform, Math.abs(cycles) * 2 * STEPS);
     }
 
     /** What undoes the kernel for so many samples, centred in a transform of some size. */
-    float[] taper(int samples, int size) {
+    public float[] taper(int samples, int size) {
         float[] taper = new float[samples];
         for (int m = 0, from = -samples / 2; m < samples; m++) {
             taper[m] = (float) (1 / transform((double) (from + m) / size));

@@ -1,4 +1,4 @@
-package radcal.core.spectrum;
+package radcal.core.internal.fft;
 
 import java.util.ArrayList;
 import java.util.Arrays;
@@ -11,26 +11,26 @@ import java.util.concurrent.ConcurrentHashMap;
  * along whole rows, so the JIT compiler vectorises them; it takes half the time of JTransforms, and far less to compile.
  * An instance serves one thread.
  */
-final class RowFft {
+public final class RowFft {
     private static final int RADIX = 16;
-    private static final Spectrum ROOTS = roots(RADIX, RADIX, 1, 1);
-    private static final Map<List<Integer>, Spectrum[]> TWIDDLES = new ConcurrentHashMap<>();
+    private static final ComplexRow ROOTS = roots(RADIX, RADIX, 1, 1);
+    private static final Map<List<Integer>, ComplexRow[]> TWIDDLES = new ConcurrentHashMap<>();
     private final Pass[] passes;
 
     /** With {@code stride} the product of the earlier passes' radices. */
-    private record Pass(Spectrum[] rows, Spectrum[] twiddles, int stride) {}
+    private record Pass(ComplexRow[] rows, ComplexRow[] twiddles, int stride) {}
 
-    RowFft(int length) {
+    public RowFft(int length) {
         List<Pass> all = new ArrayList<>();
         for (int stride = 1; stride < length; stride *= RADIX) {
             int done = stride;
             int radix = Math.min(RADIX, length / stride);
-            Spectrum[] rows = new Spectrum[radix];
-            Arrays.setAll(rows, r -> Spectrum.zero(length / radix));
+            ComplexRow[] rows = new ComplexRow[radix];
+            Arrays.setAll(rows, r -> ComplexRow.zero(length / radix));
             all.add(new Pass(
                     rows,
                     TWIDDLES.computeIfAbsent(List.of(length, stride), unused -> {
-                        Spectrum[] table = new Spectrum[radix];
+                        ComplexRow[] table = new ComplexRow[radix];
                         Arrays.setAll(table, k -> roots(length / radix, length, k, done));
                         return table;
                     }),
@@ -39,12 +39,12 @@ final class RowFft {
         passes = all.toArray(new Pass[0]);
     }
 
-    static int powerOfTwoFrom(int least) {
+    public static int powerOfTwoFrom(int least) {
         return Integer.highestOneBit(2 * least - 1);
     }
 
-    private static Spectrum roots(int count, int length, int k, int stride) {
-        Spectrum roots = Spectrum.zero(count);
+    private static ComplexRow roots(int count, int length, int k, int stride) {
+        ComplexRow roots = ComplexRow.zero(count);
         for (int n = 0; n < count; n += stride) {
             Arrays.fill(roots.re(), n, n + stride, (float) Math.cos(2 * Math.PI * k * n / length));
             Arrays.fill(roots.im(), n, n + stride, (float) -Math.sin(2 * Math.PI * k * n / length));
@@ -53,9 +53,9 @@ final class RowFft {
     }
 
     /** Transforms the first {@code length} elements in place. */
-    void forward(float[] re, float[] im) {
+    public void forward(float[] re, float[] im) {
         for (Pass pass : passes) {
-            Spectrum[] rows = pass.rows;
+            ComplexRow[] rows = pass.rows;
             int width = rows[0].re().length;
             for (int r = 0; r < rows.length; r++) {
                 System.arraycopy(re, r * width, rows[r].re(), 0, width);
@@ -63,7 +63,7 @@ final class RowFft {
             }
             acrossRows(rows);
             for (int k = 0; k < rows.length; k++) {
-                Spectrum row = rows[Integer.reverse(k) >>> (Integer.numberOfLeadingZeros(rows.length) + 1)];
+                ComplexRow row = rows[Integer.reverse(k) >>> (Integer.numberOfLeadingZeros(rows.length) + 1)];
                 if (k > 0 && pass.stride < width) {
                     Rows.rotate(row.re(), row.im(), pass.twiddles[k].re(), pass.twiddles[k].im());
                 }
@@ -91,13 +91,13 @@ final class RowFft {
     }
 
     /** Decimation in frequency down each column, which leaves the rows in bit-reversed order. */
-    private static void acrossRows(Spectrum[] rows) {
+    private static void acrossRows(ComplexRow[] rows) {
         for (int half = rows.length / 2; half > 0; half /= 2) {
             int step = RADIX / (2 * half);
             for (int pair = 0; pair < rows.length / 2; pair++) {
                 int place = pair & (half - 1);
-                Spectrum upper = rows[2 * pair - place];
-                Spectrum lower = rows[2 * pair - place + half];
+                ComplexRow upper = rows[2 * pair - place];
+                ComplexRow lower = rows[2 * pair - place + half];
                 Rows.butterfly(upper.re(), lower.re());
                 Rows.butterfly(upper.im(), lower.im());
                 if (place > 0) {

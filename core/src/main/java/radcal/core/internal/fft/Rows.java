@@ -1,11 +1,11 @@
-package radcal.core.spectrum;
+package radcal.core.internal.fft;
 
 /** The inner loops of the filters and the FFT, kept this small so that the JIT compiler vectorises them. */
-final class Rows {
+public final class Rows {
     private Rows() {}
 
     /** Adds four rows from {@code row} on, with weights from {@code weight} on, between two columns. */
-    static void accumulate(float[] sum, int from, int to, float[][] rows, int row, float[] weights, int weight) {
+    public static void accumulate(float[] sum, int from, int to, float[][] rows, int row, float[] weights, int weight) {
         float[] a = rows[row];
         float[] b = rows[row + 1];
         float[] c = rows[row + 2];
@@ -20,26 +20,26 @@ final class Rows {
     }
 
     /** Adds a product of two rows between two columns. */
-    static void addProduct(float[] sum, int from, int to, float[] a, float[] b) {
+    public static void addProduct(float[] sum, int from, int to, float[] a, float[] b) {
         for (int m = from; m < to; m++) {
             sum[m] += a[m] * b[m];
         }
     }
 
-    static void quadratic(float[] row, float gain, float square) {
+    public static void quadratic(float[] row, float gain, float square) {
         for (int m = 0; m < row.length; m++) {
             row[m] *= gain + square * row[m];
         }
     }
 
-    static void cubic(float[] row, float gain, float square, float cube) {
+    public static void cubic(float[] row, float gain, float square, float cube) {
         for (int m = 0; m < row.length; m++) {
             row[m] *= gain + row[m] * (square + cube * row[m]);
         }
     }
 
     /** Multiplies one complex row by another. */
-    static void rotate(float[] re, float[] im, float[] byRe, float[] byIm) {
+    public static void rotate(float[] re, float[] im, float[] byRe, float[] byIm) {
         for (int m = 0; m < re.length; m++) {
             float a = re[m];
             float b = im[m];
@@ -51,7 +51,7 @@ final class Rows {
     }
 
     /** Multiplies a complex row by one number. */
-    static void rotate(float[] re, float[] im, float cos, float sin) {
+    public static void rotate(float[] re, float[] im, float cos, float sin) {
         for (int m = 0; m < re.length; m++) {
             float a = re[m];
             float b = im[m];
@@ -61,7 +61,7 @@ final class Rows {
     }
 
     /** Replaces two rows by their sum and their difference. A whole complex butterfly is too long a loop to be vectorised. */
-    static void butterfly(float[] upper, float[] lower) {
+    public static void butterfly(float[] upper, float[] lower) {
         for (int m = 0; m < upper.length; m++) {
             float a = upper[m];
             float b = lower[m];
@@ -70,7 +70,7 @@ final class Rows {
         }
     }
 
-    static void add(float[] sum, float[] row) {
+    public static void add(float[] sum, float[] row) {
         for (int m = 0; m < sum.length; m++) {
             sum[m] += row[m];
         }
