@@ -72,7 +72,8 @@ class ArchitectureTest {
 
     @Test
     void eachStageOfTheChainUsesOnlyThoseBeforeIt() {
-        List<String> stages = List.of("model", "scan", "align", "linearity", "calibrate", "campaign", "flight");
+        List<String> stages =
+                List.of("model", "correct", "scan", "align", "linearity", "calibrate", "campaign", "flight");
         classes()
                 .that()
                 .resideInAPackage("..interferometer.*")

@@ -63,7 +63,7 @@ final class Comparisons {
 
     /** Adds each mode's mean error on an external blackbody view, in kelvin, and returns the view's flags. */
     int addErrors(int view, Map<Mode, Map<Integer, Double>> errors) {
-        float[] truth = sources.of(view).radiance();
+        float[] truth = sources.sent(view).radiance();
         double slope = 0;
         for (int k = settings.firstValid(); k < settings.endValid(); k++) {
             slope += Planck.slope(

@@ -5,10 +5,11 @@ package radcal.core.internal.interferometer.model;
  *
  * @param byKelvin its signed change for one standard uncertainty of the temperature
  * @param byEmissivity the same for the emissivity
+ * @param byMirror the part of the radiance that a polarising scan mirror has added
  */
-public record SourceRadiance(float[] radiance, float[] byKelvin, float[] byEmissivity) {
+public record SourceRadiance(float[] radiance, float[] byKelvin, float[] byEmissivity, float[] byMirror) {
     public static SourceRadiance zero(int channels) {
-        return new SourceRadiance(new float[channels], new float[channels], new float[channels]);
+        return new SourceRadiance(new float[channels], new float[channels], new float[channels], new float[channels]);
     }
 
     /** Adds a multiple of another, while a sum is being built. */
@@ -17,6 +18,7 @@ public record SourceRadiance(float[] radiance, float[] byKelvin, float[] byEmiss
             radiance[k] += weight * other.radiance[k];
             byKelvin[k] += weight * other.byKelvin[k];
             byEmissivity[k] += weight * other.byEmissivity[k];
+            byMirror[k] += weight * other.byMirror[k];
         }
     }
 

@@ -12,13 +12,28 @@ public final class Sources {
     private final Settings settings;
     private final Map<Source, SourceRadiance> known = new ConcurrentHashMap<>();
 
+    private final Map<Integer, SourceRadiance> polarised = new ConcurrentHashMap<>();
+    private final ScanMirror mirror;
+
     public Sources(Recording recording, Settings settings) {
+        mirror = new ScanMirror(recording, settings.wide());
         this.recording = recording;
         this.settings = settings;
     }
 
-    /** For a view, by index. */
+    public ScanMirror mirror() {
+        return mirror;
+    }
+
+    /** What reaches the instrument in a view, by index. */
     public SourceRadiance of(int view) {
+        return mirror.share(view) == 0
+                ? sent(view)
+                : polarised.computeIfAbsent(view, unused -> mirror.passed(sent(view), view));
+    }
+
+    /** What leaves its source. */
+    public SourceRadiance sent(int view) {
         return known.computeIfAbsent(
                 Source.of(recording.granule().views().get(view), recording.emissivity(view)),
                 source -> source.radiance(settings));
