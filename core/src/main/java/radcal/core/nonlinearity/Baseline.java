@@ -17,8 +17,11 @@ public record Baseline(double gain, double uncertainty, double cubic, double rec
     /** For a μ without a campaign: the electronics are taken to pass the artefacts. */
     public static final Baseline NONE = new Baseline(1, 0, 0, 0);
 
+    /** For records that have no artefacts. */
+    public static final Baseline BLIND = new Baseline(0, 0, 0, 0);
+
     /** Fitted from zero to a radiance I, a cubic term passes for a square one this many times ν·I. */
-    private static final double CUBE_IN_FIT = 4.0 / 3;
+    public static final double CUBE_IN_FIT = 4.0 / 3;
 
     private static final double SIGNIFICANT = 3;
     private static final double WEAKEST_GAIN = 0.3;
@@ -28,13 +31,18 @@ public record Baseline(double gain, double uncertainty, double cubic, double rec
 
     /** From a campaign's μ, and its artefacts with the warmest source as their blackbody. */
     public static Baseline of(Mu fitted, Evidence evidence) {
+        return of(fitted, evidence, false);
+    }
+
+    /** The same where the campaign may have shown a filter in another way. */
+    public static Baseline of(Mu fitted, Evidence evidence, boolean filtered) {
         double received = evidence.received();
         Evidence.Estimate free = evidence.estimate(fitted, NONE, 10);
         double cubic = Math.abs(free.nu()) > SIGNIFICANT * Math.sqrt(free.nuNu()) ? free.nu() : 0;
         double seen = free.mu() + CUBE_IN_FIT * free.nu() * received;
         double noise = free.uncertainty(CUBE_IN_FIT * received);
         double doubt = Math.hypot(noise, fitted.uncertainty());
-        if (Math.abs(seen - fitted.value()) <= SIGNIFICANT * doubt) {
+        if (!filtered && Math.abs(seen - fitted.value()) <= SIGNIFICANT * doubt) {
             return new Baseline(1, Math.hypot(noise, seen - fitted.value()), cubic, received);
         }
         seen = evidence.mu() / evidence.muMu();

@@ -8,5 +8,15 @@ import java.util.Map;
  * @param mus from the laboratory; a detector without one is flagged and left uncorrected
  * @param baselines from the same campaign, where there was one
  * @param tracked for the mode tracked; a detector without them takes the granule's own estimate
+ * @param cubics the square and cubic terms that serve in place of μ, where the campaign showed a cubic one
  */
-public record Detectors(Map<Integer, Mu> mus, Map<Integer, Baseline> baselines, Map<Integer, Terms> tracked) {}
+public record Detectors(
+        Map<Integer, Mu> mus,
+        Map<Integer, Baseline> baselines,
+        Map<Integer, Terms> tracked,
+        Map<Integer, Terms> cubics) {
+    /** Without cubic terms from the laboratory. */
+    public Detectors(Map<Integer, Mu> mus, Map<Integer, Baseline> baselines, Map<Integer, Terms> tracked) {
+        this(mus, baselines, tracked, Map.of());
+    }
+}

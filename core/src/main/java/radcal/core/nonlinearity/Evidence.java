@@ -17,7 +17,8 @@ public record Evidence(double received, double muMu, double muNu, double nuNu, d
 
     private static final double NEW_CUBE = 0.003;
     private static final double CUBE_AGEING = 0.3;
-    private static final double BEYOND_DOUBT = 4.5;
+    /** The standard uncertainties from which a departure counts. */
+    public static final double BEYOND_DOUBT = 4.5;
 
     /** Smaller departures, as shares of the blackbody's signal, cost under about 0.07 K. */
     private static final double HARMLESS_SQUARE = 0.002;

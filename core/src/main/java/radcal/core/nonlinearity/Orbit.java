@@ -18,6 +18,11 @@ public final class Orbit {
     public interface Sink {
         /** Both numbers are indices: of the scene in upload order, and of the detector. */
         void accept(int scene, int detector, Calibrated view);
+
+        /** Whether the views are to come with their imaginary part. */
+        default boolean wantsImaginary() {
+            return false;
+        }
     }
 
     /**
@@ -37,6 +42,7 @@ public final class Orbit {
      * @param nedn by valid channel
      * @param correction what linearisation did to the first good scene, in kelvin at 280 K; empty where not sampled
      * @param externalErrors for each mode, each external blackbody view's mean error in kelvin
+     * @param responsivity the linear spectrum's counts for a unit of radiance, by valid channel
      */
     public record Sweep(
             int detector,
@@ -44,7 +50,19 @@ public final class Orbit {
             Coefficients coefficients,
             float[] nedn,
             float[] correction,
-            Map<Mode, Map<Integer, Double>> externalErrors) {}
+            Map<Mode, Map<Integer, Double>> externalErrors,
+            float[] responsivity) {
+        /** Without the responsivity. */
+        public Sweep(
+                int detector,
+                int sweep,
+                Coefficients coefficients,
+                float[] nedn,
+                float[] correction,
+                Map<Mode, Map<Integer, Double>> externalErrors) {
+            this(detector, sweep, coefficients, nedn, correction, externalErrors, new float[0]);
+        }
+    }
 
     /**
      * The live sweeps, the flags of every view and detector,  and what a user should know.

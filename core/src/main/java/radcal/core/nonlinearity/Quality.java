@@ -23,7 +23,9 @@ public enum Quality {
     /** A faulty calibration view near this scene was left out. */
     CALIBRATION_VIEW_DROPPED(256),
     /** The light changed during the scan of the view, or of every calibration view of a kind. */
-    UNSTEADY_LIGHT(512);
+    UNSTEADY_LIGHT(512),
+    /** A space view is brighter than the others, as with the Moon in it; or a scene has no space view that is surely clean. */
+    MOON(1024);
 
     private final int mask;
 

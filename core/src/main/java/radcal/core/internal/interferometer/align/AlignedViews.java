@@ -1,5 +1,6 @@
 package radcal.core.internal.interferometer.align;
 
+import java.util.Arrays;
 import java.util.List;
 import java.util.Optional;
 import java.util.stream.IntStream;
@@ -8,6 +9,7 @@ import radcal.core.internal.interferometer.model.RawScan;
 import radcal.core.internal.interferometer.model.Sources;
 import radcal.core.internal.interferometer.model.ViewTimes;
 import radcal.core.internal.interferometer.scan.FrontEnd;
+import radcal.core.nonlinearity.Quality;
 import radcal.core.nonlinearity.Settings;
 import radcal.core.spectrum.Sampling;
 
@@ -40,10 +42,28 @@ public record AlignedViews(
     public static Optional<AlignedViews> read(FrontEnd frontEnd, Sources sources, int[] hot, int[] cold, int[] others) {
         FringeSlipSearch search = new FringeSlipSearch(frontEnd);
         List<RawScan> hots = search.group(hot);
-        List<RawScan> colds = search.group(cold);
+        List<RawScan> colds =
+                Arrays.stream(cold).mapToObj(view -> frontEnd.read(view, 0)).toList();
         if (Faults.best(hots).isEmpty() || Faults.best(colds).isEmpty()) {
             return Optional.empty();
         }
+        if (!Arrays.stream(cold).allMatch(view -> frontEnd.view(view).isSpace())) {
+            return Optional.of(of(frontEnd, sources, hots, search.group(colds), others));
+        }
+        Sampling sampling = frontEnd.sampling();
+        boolean jitter = !SubsampleAlignment.measured(
+                        delays(hots, frontEnd).map(SourceDelays::jitter).orElse(0.0), sampling)
+                .steady();
+        MoonScreen moon = new MoonScreen(Faults.best(hots), jitter, sampling, frontEnd.settings());
+        // A lit view would mislead the search for slips, and a view that has slipped can be screened only after it.
+        colds = search.group(moon.screen(colds));
+        boolean slipped = colds.stream().anyMatch(scan -> scan.slip() != 0);
+        return Optional.of(of(frontEnd, sources, hots, slipped ? moon.screen(colds) : colds, others));
+    }
+
+    /** From the views of two sources, each in step among themselves by whole samples, and each with one that has numbers. */
+    public static AlignedViews of(
+            FrontEnd frontEnd, Sources sources, List<RawScan> hots, List<RawScan> colds, int[] others) {
         Optional<SourceDelays> ofHot = delays(hots, frontEnd);
         Optional<SourceDelays> ofCold = delays(colds, frontEnd);
         double seen = Math.max(
@@ -56,11 +76,11 @@ public record AlignedViews(
         }
         boolean freeRunning = frontEnd.settings().freeRunning();
         List<RawScan> probes = probes(frontEnd, others, freeRunning || !jitter.steady() ? MORE_PROBES : PROBES);
-        int likely = search.coldSlip(Faults.best(hots), Faults.best(colds), probes, sources);
+        int likely = new FringeSlipSearch(frontEnd).coldSlip(Faults.best(hots), Faults.best(colds), probes, sources);
         // Jitter misleads the search by whole samples, so what that finds must then prove itself against no slip at
         // all.
         int slip = jitter.steady() || freeRunning ? likely : 0;
-        return Optional.of(new AlignedViews(hots, frontEnd.reread(colds, slip), jitter, slip, likely, others, probes));
+        return new AlignedViews(hots, frontEnd.reread(colds, slip), jitter, slip, likely, others, probes);
     }
 
     private static Optional<SourceDelays> delays(List<RawScan> views, FrontEnd frontEnd) {
@@ -123,5 +143,10 @@ public record AlignedViews(
     /** Whether all cold views were whole samples out of step, by a fault. */
     public boolean slipped(Settings settings) {
         return !jitter.explains(coldSlip) && !settings.freeRunning();
+    }
+
+    /** Whether the Moon has lit any cold view. */
+    public boolean lit() {
+        return colds.stream().anyMatch(scan -> Quality.MOON.in(scan.flags()));
     }
 }

@@ -45,6 +45,8 @@ public final class FringeSlipSearch {
     /** How much worse a fit counts that gives a radiance below zero. */
     private static final double UNPHYSICAL = 100;
 
+    private static final int UNALIGNED = Faults.UNUSABLE | Quality.MOON.mask();
+
     private final FrontEnd frontEnd;
     private final Sampling sampling;
     private final Settings settings;
@@ -64,8 +66,12 @@ public final class FringeSlipSearch {
 
     /** Reads views of one source, brings them into step with most of the others, and flags those that will not come. */
     public List<RawScan> group(int[] views) {
-        List<RawScan> scans =
-                Arrays.stream(views).mapToObj(view -> frontEnd.read(view, 0)).toList();
+        return group(
+                Arrays.stream(views).mapToObj(view -> frontEnd.read(view, 0)).toList());
+    }
+
+    /** The same for views that have been read as they are. One that the Moon has lit stays so. */
+    List<RawScan> group(List<RawScan> scans) {
         List<RawScan> best = Faults.best(scans);
         if (best.isEmpty()) {
             return scans;
@@ -82,7 +88,7 @@ public final class FringeSlipSearch {
         int usual = 0;
         for (int i = 0; i < slips.length; i++) {
             RawScan scan = scans.get(i);
-            if ((scan.flags() & Faults.UNUSABLE) == 0) {
+            if ((scan.flags() & UNALIGNED) == 0) {
                 slips[i] = slipAgainst(scan.spectrum(), reference.spectrum());
                 strays[i] = (scan.flags() & Faults.FAULTY) == 0 && stray(scan, slips[i], reference);
                 usual = votes.merge(slips[i], 1, Integer::sum) > votes.getOrDefault(usual, 0) ? slips[i] : usual;
@@ -91,7 +97,7 @@ public final class FringeSlipSearch {
         List<RawScan> aligned = new ArrayList<>();
         for (int i = 0; i < slips.length; i++) {
             RawScan scan = scans.get(i);
-            RawScan moved = slips[i] != usual && (scan.flags() & Faults.UNUSABLE) == 0
+            RawScan moved = slips[i] != usual && (scan.flags() & UNALIGNED) == 0
                     ? frontEnd.read(scan.view(), slips[i] - usual)
                     : scan;
             aligned.add(strays[i] ? moved.flagged(Quality.IMAGINARY_RESIDUAL.mask()) : moved);
@@ -157,7 +163,7 @@ public final class FringeSlipSearch {
     }
 
     private ImaginaryResidual.Scale scale(List<RawScan> hots, List<RawScan> colds, Sources sources) {
-        return NoiseSpectrum.of(hots, colds, sampling, settings)
+        return NoiseSpectrum.of(hots, colds, sampling, frontEnd.noiseShape(), settings)
                 .scale(
                         sources.of(hots.get(0).view()).radiance(),
                         1.0 / hots.size(),

@@ -1,5 +1,6 @@
 package radcal.core.internal.interferometer.align;
 
+import org.jspecify.annotations.Nullable;
 import radcal.core.nonlinearity.Settings;
 import radcal.core.spectrum.Sampling;
 import radcal.core.spectrum.Spectrum;
@@ -47,6 +48,12 @@ public final class ImaginaryResidual {
     public record Fit(double residual, double ratio) {}
 
     public ImaginaryResidual(Spectrum hot, Spectrum cold, Scale scale, Settings settings) {
+        this(hot, cold, null, scale, settings);
+    }
+
+    /** With the phase of another pair, as single-sided records take it from their double-sided part. Only real parts then mean anything. */
+    public ImaginaryResidual(
+            Spectrum hot, Spectrum cold, @Nullable ImaginaryResidual phased, Scale scale, Settings settings) {
         this.settings = settings;
         this.hot = hot;
         this.cold = cold;
@@ -60,6 +67,11 @@ public final class ImaginaryResidual {
         for (int k = settings.firstValid(); k < settings.endValid(); k++) {
             float re = hot.re()[k] - cold.re()[k];
             float im = hot.im()[k] - cold.im()[k];
+            if (phased != null) {
+                float along = re * phased.phase.re()[k] + im * phased.phase.im()[k];
+                re = along * phased.phase.re()[k];
+                im = along * phased.phase.im()[k];
+            }
             double square = (double) re * re + (double) im * im;
             power += square;
             magnitude[k] = (float) Math.sqrt(square);
@@ -92,6 +104,11 @@ public final class ImaginaryResidual {
         project(view.re(), view.im(), cold.re(), cold.im(), 1, out);
     }
 
+    /** Writes the imaginary part of the same. */
+    public void inQuadrature(Spectrum view, float[] out) {
+        project(view.im(), view.re(), cold.im(), cold.re(), -1, out);
+    }
+
     private void project(float[] a, float[] b, float[] coldA, float[] coldB, float sign, float[] out) {
         float[] re = phase.re();
         float[] im = phase.im();
@@ -101,7 +118,7 @@ public final class ImaginaryResidual {
     }
 
     public Fit fit(Spectrum view) {
-        project(view.im(), view.re(), cold.im(), cold.re(), -1, work);
+        inQuadrature(view, work);
         double residual = dot(work, work);
         inPhase(view, work);
         return new Fit(residual, dot(work, magnitude) / spanPower);

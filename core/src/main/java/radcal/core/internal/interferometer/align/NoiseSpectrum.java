@@ -1,6 +1,5 @@
 package radcal.core.internal.interferometer.align;
 
-import java.util.Arrays;
 import java.util.List;
 import radcal.core.internal.interferometer.model.Transformed;
 import radcal.core.internal.interferometer.model.ViewTimes;
@@ -17,15 +16,17 @@ public record NoiseSpectrum(float[] hot, float[] cold) {
     private static final int SMOOTHING = 24;
 
     /**
-     * From the scatter of each source's views. A source with too few views takes the other's noise, and with too few of each, the noise outside
-     * the band serves.
-     */
+     * From the scatter of each source's views. A source with too few views takes the other's noise, and with too few of each, the noise outside the band serves, in the shape that the front end gives it. */
     public static NoiseSpectrum of(
-            List<? extends Transformed> hots, List<? extends Transformed> colds, Sampling sampling, Settings settings) {
+            List<? extends Transformed> hots,
+            List<? extends Transformed> colds,
+            Sampling sampling,
+            float[] shape,
+            Settings settings) {
         boolean ofHot = hots.size() > order(hots, settings);
         boolean ofCold = colds.size() > order(colds, settings);
-        float[] hot = variance(ofHot || !ofCold ? hots : colds, sampling, settings);
-        return new NoiseSpectrum(hot, ofHot && ofCold ? variance(colds, sampling, settings) : hot);
+        float[] hot = variance(ofHot || !ofCold ? hots : colds, sampling, shape, settings);
+        return new NoiseSpectrum(hot, ofHot && ofCold ? variance(colds, sampling, shape, settings) : hot);
     }
 
     /** The order of the differences that are free of drift: of neighbours, or from the line through two neighbours. */
@@ -47,12 +48,16 @@ public record NoiseSpectrum(float[] hot, float[] cold) {
         return new ImaginaryResidual.Scale(power, hotShare, coldShare, radiance / span);
     }
 
-    private static float[] variance(List<? extends Transformed> views, Sampling sampling, Settings settings) {
+    private static float[] variance(
+            List<? extends Transformed> views, Sampling sampling, float[] shape, Settings settings) {
         int order = order(views, settings);
         int count = sampling.grid().count();
         float[] variance = new float[count];
         if (views.size() <= order) {
-            Arrays.fill(variance, (float) (views.get(0).noise() * views.get(0).noise() * sampling.length() / 2));
+            float white = (float) (views.get(0).noise() * views.get(0).noise() * sampling.length() / 2);
+            for (int k = 0; k < count; k++) {
+                variance[k] = white * shape[k];
+            }
             return variance;
         }
         double[] running = new double[count + 1];

@@ -1,13 +1,14 @@
 package radcal.core.internal.interferometer.calibrate;
 
 import java.util.List;
+import java.util.function.Function;
 import org.jspecify.annotations.Nullable;
 import radcal.core.internal.interferometer.align.NoiseSpectrum;
 import radcal.core.internal.interferometer.model.Faults;
 import radcal.core.internal.interferometer.model.LinearScan;
 import radcal.core.internal.interferometer.model.Sources;
+import radcal.core.internal.interferometer.scan.FrontEnd;
 import radcal.core.nonlinearity.Settings;
-import radcal.core.spectrum.Sampling;
 
 /** The two-point calibration of a sweep for any time, from its linear calibration views. Scenes in a row often share one, so the last is kept. */
 final class References {
@@ -18,6 +19,7 @@ final class References {
     private final Sources sources;
     private final Settings settings;
     private final NoiseSpectrum noise;
+    private final @Nullable References phases;
     private @Nullable Made last;
 
     private record Made(
@@ -35,19 +37,21 @@ final class References {
      */
     record Chosen(TwoPointCalibration calibration, boolean dropsAny, double beyond) {}
 
+    /** For single-sided records, {@code phases} are the references of their double-sided part. */
     References(
             List<LinearScan> allHots,
             List<LinearScan> allColds,
             Sources sources,
-            Sampling sampling,
-            Settings settings) {
+            FrontEnd frontEnd,
+            @Nullable References phases) {
+        this.phases = phases;
         this.allHots = allHots;
         this.allColds = allColds;
         this.sources = sources;
-        this.settings = settings;
+        settings = frontEnd.settings();
         hots = Faults.best(allHots);
         colds = Faults.best(allColds);
-        noise = NoiseSpectrum.of(hots, colds, sampling, settings);
+        noise = NoiseSpectrum.of(hots, colds, frontEnd.sampling(), frontEnd.noiseShape(), settings);
     }
 
     Chosen at(double time) {
@@ -55,7 +59,7 @@ final class References {
         ReferenceTrend cold =
                 trend(last == null ? null : last.cold, ReferenceTrend.near(allColds, colds, time, settings));
         return new Chosen(
-                calibration(hot, hot.offset(time), cold, cold.offset(time)),
+                calibration(hot, hot.offset(time), cold, cold.offset(time), other -> other.at(time).calibration),
                 hot.dropsAny() || cold.dropsAny(),
                 Math.max(hot.beyond(time), cold.beyond(time)));
     }
@@ -63,7 +67,11 @@ final class References {
     /** Against the mean of all views. */
     TwoPointCalibration overall() {
         return calibration(
-                trend(last == null ? null : last.hot, allHots), 0, trend(last == null ? null : last.cold, allColds), 0);
+                trend(last == null ? null : last.hot, allHots),
+                0,
+                trend(last == null ? null : last.cold, allColds),
+                0,
+                References::overall);
     }
 
     private ReferenceTrend trend(@Nullable ReferenceTrend known, List<LinearScan> views) {
@@ -71,7 +79,11 @@ final class References {
     }
 
     private TwoPointCalibration calibration(
-            ReferenceTrend hot, double hotOffset, ReferenceTrend cold, double coldOffset) {
+            ReferenceTrend hot,
+            double hotOffset,
+            ReferenceTrend cold,
+            double coldOffset,
+            Function<References, TwoPointCalibration> alike) {
         if (last == null
                 || !hot.equals(last.hot)
                 || !cold.equals(last.cold)
@@ -83,7 +95,10 @@ final class References {
                     cold,
                     coldOffset,
                     new TwoPointCalibration(
-                            new ReferencePair(hot.at(hotOffset), cold.at(coldOffset)), noise, settings));
+                            new ReferencePair(hot.at(hotOffset), cold.at(coldOffset)),
+                            phases == null ? null : alike.apply(phases).imaginary(),
+                            noise,
+                            settings));
         }
         return last.calibration;
     }

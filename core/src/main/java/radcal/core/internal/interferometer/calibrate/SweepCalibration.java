@@ -36,9 +36,17 @@ public final class SweepCalibration {
     private final Linearisation linearisation;
     private final References references;
     private final SceneWorkspace workspace;
+    private final SceneRadiance radiance;
+
+    /** For single-sided records, the front end of their whole length; else the same as the one that aligns. */
+    private final FrontEnd whole;
+
+    private final References wholeReferences;
 
     /** The standard uncertainty of b, from μ and from an estimated DC level; NaN for an uncorrected detector. */
     private final double curvatureUncertainty;
+
+    private final boolean doubtfulSpace;
 
     /** A scene's flags, with what a user should know of it. */
     public record Outcome(int flags, Set<Remark> remarks) {}
@@ -49,8 +57,15 @@ public final class SweepCalibration {
         settings = frontEnd.settings();
         linearisation =
                 Linearisation.of(Faults.best(views.hots()), Faults.best(views.colds()), sources, frontEnd, terms, mode);
-        references =
-                new References(linear(views.hots()), linear(views.colds()), sources, frontEnd.sampling(), settings);
+        references = new References(
+                linear(views.hots(), frontEnd), linear(views.colds(), frontEnd), sources, frontEnd, null);
+        whole = frontEnd.whole().orElse(frontEnd);
+        wholeReferences = whole.equals(frontEnd)
+                ? references
+                : new References(linear(views.hots(), whole), linear(views.colds(), whole), sources, whole, references);
+        radiance = new SceneRadiance(frontEnd.recording(), settings, sources);
+        // Where the Moon comes or goes, the darkest view is surely clean only if another agrees with it.
+        doubtfulSpace = views.lit() && Faults.best(views.colds()).size() < 2;
         workspace = new SceneWorkspace(frontEnd, linearisation, views.jitter());
         double ofLevel = linearisation.flags() != 0
                 ? Double.NaN
@@ -62,11 +77,11 @@ public final class SweepCalibration {
     }
 
     /** The views that will not serve keep their place, so that it is known which scenes lie near one. */
-    private List<LinearScan> linear(List<RawScan> scans) {
+    private List<LinearScan> linear(List<RawScan> scans, FrontEnd through) {
         Set<Integer> best = Faults.best(scans).stream().map(RawScan::view).collect(Collectors.toSet());
         return scans.stream()
                 .map(scan -> best.contains(scan.view())
-                        ? linearisation.apply(scan, frontEnd)
+                        ? linearisation.apply(scan, through)
                         : new LinearScan(scan, 0, scan.spectrum()))
                 .toList();
     }
@@ -85,7 +100,19 @@ public final class SweepCalibration {
 
     /** The noise-equivalent radiance of one blackbody view, by valid channel. */
     public float[] nedn() {
-        return references.overall().nedn(settings);
+        return wholeReferences.overall().nedn(settings);
+    }
+
+    /** Linear counts of the spectrum for a unit of radiance, by valid channel. */
+    public float[] responsivity() {
+        return wholeReferences.overall().responsivity(settings);
+    }
+
+    /** A view of any source, raw, and in step with the calibration views. */
+    public RawScan aligned(int view) {
+        SceneWorkspace.Prepared prepared = workspace.prepare(
+                view, references.at(frontEnd.view(view).time()).calibration().imaginary());
+        return frontEnd.read(view, prepared.slip()).advanced(prepared.delay(), frontEnd.sampling());
     }
 
     /** Some raw views of other sources, made nearly linear, each with the calibration of its time. */
@@ -115,14 +142,30 @@ public final class SweepCalibration {
                 | reference.flags()
                 | linearisation.flags()
                 | (views.slipped(settings) ? Quality.FRINGE_SLIP.mask() : 0)
+                | (doubtfulSpace ? Quality.MOON.mask() : 0)
                 | (chosen.dropsAny() ? Quality.CALIBRATION_VIEW_DROPPED.mask() : 0);
         Set<Remark> remarks = EnumSet.noneOf(Remark.class);
         if ((flags & Faults.UNUSABLE) != 0) {
             blank(out);
             return new Outcome(flags, remarks);
         }
-        reference.calibrate(
+        if (out.imaginary().length > 0) {
+            reference.imaginaryRadiance(scene.spectrum(), out.imaginary());
+        }
+        if (!whole.equals(frontEnd)) {
+            whole.transform(
+                    view,
+                    scene.slip(),
+                    scene.delay(),
+                    linearisation.polynomial().about(scene.excess()),
+                    scene.spectrum());
+        }
+        radiance.write(
+                view,
                 scene.spectrum(),
+                whole.equals(frontEnd)
+                        ? reference
+                        : wholeReferences.at(frontEnd.view(view).time()).calibration(),
                 new UncertaintyBudget.Scene(
                         scene.fit().ratio(),
                         scene.excess(),
@@ -132,6 +175,11 @@ public final class SweepCalibration {
         if (flags == 0 && Math.abs(scene.fit().ratio() - 0.5) > 0.5 + FAR_OUTSIDE) {
             remarks.add(Remark.SCENES_EXTRAPOLATED);
         }
+        if ((flags & Faults.UNFIT) == 0
+                && reference.imaginary().impossible(scene.fit())
+                && frontEnd.view(views.colds().get(0).view()).isSpace()) {
+            remarks.add(Remark.BRIGHT_COLD_VIEWS);
+        }
         if (chosen.beyond() > settings.windowSeconds()) {
             remarks.add(Remark.CALIBRATION_FAR_IN_TIME);
         }
@@ -140,6 +188,7 @@ public final class SweepCalibration {
 
     /** Marks a view as having no radiance. */
     public static void blank(Calibrated out) {
-        Stream.of(out.radiance(), out.random(), out.systematic()).forEach(values -> Arrays.fill(values, Float.NaN));
+        Stream.of(out.radiance(), out.random(), out.systematic(), out.imaginary())
+                .forEach(values -> Arrays.fill(values, Float.NaN));
     }
 }

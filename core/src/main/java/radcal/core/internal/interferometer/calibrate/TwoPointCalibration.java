@@ -1,5 +1,6 @@
 package radcal.core.internal.interferometer.calibrate;
 
+import org.jspecify.annotations.Nullable;
 import radcal.core.internal.interferometer.align.ImaginaryResidual;
 import radcal.core.internal.interferometer.align.NoiseSpectrum;
 import radcal.core.nonlinearity.Calibrated;
@@ -18,13 +19,16 @@ public final class TwoPointCalibration {
     private final float[] floor;
     private final float[] ratio;
 
-    TwoPointCalibration(ReferencePair pair, NoiseSpectrum noise, Settings settings) {
+    /** With the pair's own phase, or that of {@code phased}. */
+    TwoPointCalibration(
+            ReferencePair pair, @Nullable ImaginaryResidual phased, NoiseSpectrum noise, Settings settings) {
         this.pair = pair;
         float[] upper = pair.hot().source().radiance();
         floor = pair.cold().source().radiance();
         imaginary = new ImaginaryResidual(
                 pair.hot().spectrum(),
                 pair.cold().spectrum(),
+                phased,
                 noise.scale(
                         upper,
                         (float) pair.hot().share(),
@@ -34,7 +38,7 @@ public final class TwoPointCalibration {
                 settings);
         span = new float[floor.length];
         ratio = new float[floor.length];
-        for (int k = settings.firstValid(); k < settings.endValid(); k++) {
+        for (int k = 0; k < span.length; k++) {
             span[k] = upper[k] - floor[k];
         }
         budget = new UncertaintyBudget(pair, imaginary, span, noise, settings);
@@ -42,6 +46,32 @@ public final class TwoPointCalibration {
 
     public ImaginaryResidual imaginary() {
         return imaginary;
+    }
+
+    ReferencePair pair() {
+        return pair;
+    }
+
+    /** The hot source's radiance less the cold one's; do not change it. */
+    float[] span() {
+        return span;
+    }
+
+    /** Counts for a unit of radiance, by valid channel. */
+    float[] responsivity(Settings settings) {
+        float[] responsivity = new float[settings.valid().count()];
+        for (int k = 0; k < responsivity.length; k++) {
+            responsivity[k] = 1 / (imaginary.inverse()[settings.firstValid() + k] * span[settings.firstValid() + k]);
+        }
+        return responsivity;
+    }
+
+    /** Writes the imaginary part of a linear spectrum, as radiance. */
+    void imaginaryRadiance(Spectrum view, float[] out) {
+        imaginary.inQuadrature(view, out);
+        for (int k = 0; k < out.length; k++) {
+            out[k] *= imaginary.inverse()[k] * span[k];
+        }
     }
 
     /** The faults of the calibration views, where a source has no clean one. */
@@ -56,9 +86,14 @@ public final class TwoPointCalibration {
 
     /** Calibrates a linear spectrum. */
     void calibrate(Spectrum view, UncertaintyBudget.Scene scene, Calibrated out) {
-        imaginary.inPhase(view, ratio);
-        radiance(imaginary.inverse(), out.radiance());
+        radiance(view, out.radiance());
         budget.write(ratio, scene, out);
+    }
+
+    /** The same without the uncertainties. */
+    void radiance(Spectrum view, float[] out) {
+        imaginary.inPhase(view, ratio);
+        radiance(imaginary.inverse(), out);
     }
 
     private void radiance(float[] inverse, float[] out) {

@@ -1,5 +1,7 @@
 package radcal.core.internal.interferometer.flight;
 
+import static java.util.Objects.requireNonNull;
+
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.Collections;
@@ -18,6 +20,7 @@ import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 import radcal.core.Notice;
 import radcal.core.Parallel;
+import radcal.core.Text;
 import radcal.core.internal.interferometer.align.AlignedViews;
 import radcal.core.internal.interferometer.calibrate.SweepCalibration;
 import radcal.core.internal.interferometer.linearity.Linearisation;
@@ -58,6 +61,9 @@ public final class OrbitDriver {
     private final List<Orbit.Sweep> calibrated = Collections.synchronizedList(new ArrayList<>());
     private final SortedMap<Integer, AgeingCheck> ageing = new ConcurrentSkipListMap<>();
 
+    /** Behind a filter, the least change of μ that the artefacts would show, as a share of it, by detector number. */
+    private final SortedMap<Integer, Double> filtered = new ConcurrentSkipListMap<>();
+
     public OrbitDriver(Recording recording, Settings settings, Detectors known, Orbit.Sink sink) {
         this.recording = recording;
         this.settings = settings;
@@ -85,10 +91,19 @@ public final class OrbitDriver {
         int number = granule.detectors()[detector];
         Terms terms = settings.mode() == Mode.TRACKED ? tracked(detector, buffer) : laboratory(number);
         List<LiveSweep> live = sweeps.open(detector, terms, buffer);
-        Optional<AgeingCheck> check =
-                terms != null && (settings.mode() == Mode.ITERATIVE || settings.mode() == Mode.TRACKED)
-                        ? AgeingCheck.of(live, terms, known.mus().getOrDefault(number, terms.mu()), baseline(number))
-                        : Optional.empty();
+        boolean checked = terms != null && (settings.mode() == Mode.ITERATIVE || settings.mode() == Mode.TRACKED);
+        if (checked && !live.isEmpty() && !baseline(number).usable()) {
+            findings.remark(Remark.ARTEFACTS_REMOVED, detector);
+        } else if (checked && !live.isEmpty() && baseline(number).gain() != 1) {
+            filtered.put(
+                    number,
+                    Evidence.BEYOND_DOUBT
+                            * baseline(number).uncertainty()
+                            / Math.abs(requireNonNull(terms).mu().value()));
+        }
+        Optional<AgeingCheck> check = terms != null && checked
+                ? AgeingCheck.of(live, terms, known.mus().getOrDefault(number, terms.mu()), baseline(number))
+                : Optional.empty();
         check.ifPresent(found -> ageing.put(number, found));
         for (int sweep : sweeps.used()) {
             live.stream()
@@ -111,7 +126,7 @@ public final class OrbitDriver {
                 .forEach(scan ->
                         flags[scan.view()][detector] = (short) views.jitter().flags(scan.flags(), scan.slip()));
 
-        Calibrated out = new Calibrated(settings);
+        Calibrated out = new Calibrated(settings, sink.wantsImaginary());
         int firstGood = -1;
         for (int view : sweeps.of(live.sweep(), ViewType.SCENE)) {
             SweepCalibration.Outcome outcome = calibration.calibrate(view, muDoubt, out);
@@ -119,6 +134,13 @@ public final class OrbitDriver {
             remarks.addAll(outcome.remarks());
             firstGood = firstGood < 0 && (outcome.flags() & Faults.FAULTY) == 0 ? view : firstGood;
             sink.accept(Arrays.binarySearch(scenes, view), detector, out);
+        }
+        if (remarks.contains(Remark.BRIGHT_COLD_VIEWS)) {
+            Arrays.stream(sweeps.of(live.sweep(), ViewType.SCENE))
+                    .forEach(view -> flags[view][detector] |= (short) Quality.MOON.mask());
+        }
+        if (views.lit()) {
+            remarks.add(Remark.MOON_IN_COLD_VIEWS);
         }
         remarks.forEach(remark -> findings.remark(remark, detector));
 
@@ -139,11 +161,12 @@ public final class OrbitDriver {
                 linearisation.coefficients(),
                 calibration.nedn(),
                 firstGood < 0 ? new float[0] : others.correction(firstGood),
-                errors));
+                errors,
+                calibration.responsivity()));
     }
 
     private void markDead(int detector, int sweep) {
-        Calibrated blank = new Calibrated(settings);
+        Calibrated blank = new Calibrated(settings, sink.wantsImaginary());
         SweepCalibration.blank(blank);
         Arrays.stream(sweeps.of(sweep, ViewType.values()))
                 .forEach(view -> flags[view][detector] = (short) Quality.DEAD.mask());
@@ -162,6 +185,10 @@ public final class OrbitDriver {
             }
         });
         List<Notice> notices = new ArrayList<>(findings.notices());
+        if (!filtered.isEmpty()) {
+            notices.add(Remark.ARTEFACTS_FILTERED.on(
+                    filtered.keySet(), Text.digits(100 * Collections.max(filtered.values()), 2)));
+        }
         if (!departures.isEmpty()) {
             notices.add(AgeingCheck.notice(departures, settings.mode()));
         }
@@ -169,19 +196,22 @@ public final class OrbitDriver {
     }
 
     private Baseline baseline(int number) {
-        return known.baselines().getOrDefault(number, Baseline.NONE);
+        return recording.bandPassed() ? Baseline.BLIND : known.baselines().getOrDefault(number, Baseline.NONE);
     }
 
-    /** The laboratory's μ, as the paper's modes use it. */
+    /** The laboratory's terms. */
     private @Nullable Terms laboratory(int number) {
         Mu mu = known.mus().get(number);
-        return mu == null ? null : new Terms(mu, 0);
+        return mu == null ? null : known.cubics().getOrDefault(number, new Terms(mu, 0));
     }
 
     /** The pooled terms, or else the granule's own. */
     private @Nullable Terms tracked(int detector, Interferogram buffer) {
         int number = granule.detectors()[detector];
         Mu lab = known.mus().get(number);
+        if (lab != null && !baseline(number).usable()) {
+            return laboratory(number);
+        }
         if (lab == null || known.tracked().containsKey(number)) {
             return known.tracked().get(number);
         }

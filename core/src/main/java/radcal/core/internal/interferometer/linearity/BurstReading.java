@@ -5,6 +5,8 @@ import java.util.Map;
 import java.util.Optional;
 import java.util.Set;
 import java.util.stream.Collectors;
+import java.util.stream.IntStream;
+import org.jspecify.annotations.Nullable;
 import radcal.core.internal.interferometer.model.RawScan;
 import radcal.core.internal.interferometer.model.Remark;
 import radcal.core.internal.interferometer.model.SweepState;
@@ -20,6 +22,7 @@ import radcal.core.spectrum.Subsample;
  * @param acOnly whether the DC level must be estimated
  * @param sign 1 where counts rise with the flux, and −1 where they fall; DN, a1 and the curvature all take this sign
  * @param fringe 1 where the burst is a bright fringe, and −1 where it is a dark one
+ * @param zpd null for band-passed records, which do not show their total count
  * @param classical the estimate from the range below the band, on the warm view
  * @param artefact the share by which that term bends the burst, with the term's sign; 0 where there is none to measure
  * @param remarks what a user should know
@@ -30,7 +33,7 @@ public record BurstReading(
         boolean acOnly,
         int sign,
         int fringe,
-        Subsample zpd,
+        @Nullable Subsample zpd,
         ClassicalEstimate classical,
         double artefact,
         Set<Remark> remarks,
@@ -75,6 +78,9 @@ public record BurstReading(
      */
     static BurstReading of(RawScan warm, RawScan cold, Sampling sampling, Polarity polarity, boolean expands) {
         int stated = polarity == Polarity.AUTO ? 0 : polarity == Polarity.RISING ? 1 : -1;
+        if (warm.centre().length == 0) {
+            return bandPassed(warm, cold, stated);
+        }
         double[] net = net(warm, cold);
         double[] inverted = Arrays.stream(net).map(count -> -count).toArray();
         int reach = Math.min(PEAK_REACH, net.length / 2 - Subsample.REACH - 4);
@@ -126,6 +132,32 @@ public record BurstReading(
                         inBand < MOSTLY_IN_BAND)));
     }
 
+    /** Band-passed counts are in other units than their DC level, and have no sign of their own. Without that level they are taken to rise. */
+    private static BurstReading bandPassed(RawScan warm, RawScan cold, int stated) {
+        boolean acOnly = warm.level() == cold.level();
+        int sign = acOnly || warm.level() > cold.level() ? 1 : -1;
+        boolean coldStronger = IntStream.range(0, warm.spectrum().re().length)
+                        .mapToDouble(
+                                k -> cold.spectrum().power(k) - warm.spectrum().power(k))
+                        .sum()
+                > 0;
+        boolean swapped = stated == 0 ? sign < 0 && coldStronger : !acOnly && sign != stated;
+        return new BurstReading(
+                swapped ? SweepState.SWAPPED : SweepState.LIVE,
+                acOnly,
+                sign,
+                1,
+                null,
+                new ClassicalEstimate(Double.NaN, 0),
+                0,
+                holding(Map.of(
+                        Remark.FALLING_COUNTS,
+                        stated == 0 && sign < 0,
+                        Remark.COLD_BURST_STRONGER,
+                        stated == 0 && acOnly && coldStronger)),
+                Set.of());
+    }
+
     static double[] net(RawScan warm, RawScan cold) {
         double[] net = new double[warm.centre().length];
         Arrays.setAll(net, i -> warm.centre()[i] - cold.centre()[i]);
@@ -174,9 +206,9 @@ public record BurstReading(
                 .collect(Collectors.toSet());
     }
 
-    /** Whether the spectrum outside the band can be nothing but artefacts. */
+    /** Whether there is a spectrum outside the band, which can be nothing but artefacts. */
     public boolean confined() {
-        return !remarksOnCorrection.contains(Remark.SIGNAL_OUTSIDE_BAND);
+        return zpd != null && !remarksOnCorrection.contains(Remark.SIGNAL_OUTSIDE_BAND);
     }
 
     /** Whether the artefact below the band is large enough to tell the polarity. */

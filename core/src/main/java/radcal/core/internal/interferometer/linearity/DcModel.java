@@ -16,11 +16,16 @@ import radcal.core.nonlinearity.Settings;
 import radcal.core.spectrum.OutOfBand;
 import radcal.core.spectrum.Sampling;
 import radcal.core.spectrum.Spectrum;
+import radcal.core.spectrum.Subsample;
 
 /**
  * The DC count of each view of one detector and sweep, above the cold view's total at zero path difference: its <i>excess</i>. The effect of the
  * non-linearity inside the band is a gain of 1 + 2·b·excess, so all depends on this. AC-only counts have theirs estimated, as the linear in-band
  * amplitude of the view less the cold one over the modulation efficiency.
+ *
+ * <p>Band-passed records do not show their total at zero path difference. Their excess is taken above the cold view's DC level, and
+ * the total as the linear level times 1 plus the modulation efficiency, or times 2 where that is unknown. Any such factor cancels
+ * between a campaign and a granule that both have it.
  */
 public final class DcModel {
     /** From so many cycles a sample on, the second harmonic is too fine to interpolate. */
@@ -53,10 +58,11 @@ public final class DcModel {
         this.efficiency = efficiency;
         this.cold = cold;
         burst = BurstReading.of(warm, cold, sampling, polarity, expands);
-        coldExcess = -burst.fringe() * burst.zpd().of(cold.centre());
-        amplitude = burst.acOnly() ? new InBandAmplitude(warm, cold, sampling, burst.sign()) : null;
+        Subsample zpd = burst.zpd();
+        coldExcess = zpd == null ? 0 : -burst.fringe() * zpd.of(cold.centre());
+        amplitude = burst.acOnly() ? new InBandAmplitude(warm, cold, sampling, sampling.grid(), burst.sign()) : null;
         coldAmplitude = amplitude == null ? 0 : amplitude.of(cold.spectrum());
-        coldSquare = amplitude == null ? 0 : amplitude.ofSquare(cold.centre());
+        coldSquare = amplitude == null ? 0 : amplitude.ofPower(cold.centre(), 2);
     }
 
     public BurstReading burst() {
@@ -76,14 +82,14 @@ public final class DcModel {
         Set<Remark> all = new HashSet<>(burst.remarks());
         if (corrected) {
             all.addAll(burst.remarksOnCorrection());
-            all.addAll(acOnly() && efficiency == 1 ? Set.of(Remark.IDEAL_MODULATION) : Set.of());
+            all.addAll(acOnly() && efficiency == 1 && burst.zpd() != null ? Set.of(Remark.IDEAL_MODULATION) : Set.of());
         }
         return all;
     }
 
     /** Whether the DC level is recorded, or can be estimated. */
     public boolean known() {
-        return !acOnly() || !Double.isNaN(efficiency);
+        return !acOnly() || !Double.isNaN(efficiency) || burst.zpd() == null;
     }
 
     /** Refuses AC-only counts whose DC level cannot be estimated. */
@@ -110,7 +116,7 @@ public final class DcModel {
         }
         // The modulation efficiency relates linear quantities, and the measured amplitudes are not linear.
         double own = amplitude.of(raw);
-        double square = curvature * amplitude.ofSquare(centre);
+        double square = curvature * amplitude.ofPower(centre, 2);
         return estimate(excess -> (1 + 2 * curvature * excess) * own + square, curvature);
     }
 
@@ -134,7 +140,10 @@ public final class DcModel {
 
     /** Whether DN depends on the b that is assumed, so that the two must be settled in turn. */
     public boolean needsRounds() {
-        return acOnly() || burst.fringe() < 0 || sampling.grid().last() * sampling.spacing() > HARMONIC_UNSAMPLED;
+        return acOnly()
+                || burst.zpd() == null
+                || burst.fringe() < 0
+                || sampling.grid().last() * sampling.spacing() > HARMONIC_UNSAMPLED;
     }
 
     /**
@@ -148,7 +157,10 @@ public final class DcModel {
             linear[i] = (excess + linear[i]) * (1 + curvature * (excess + linear[i]));
         }
         double level = excess * (1 + curvature * excess);
-        double peak = level + burst.fringe() * (burst.zpd().of(linear) - level);
+        Subsample zpd = burst.zpd();
+        double peak = zpd == null
+                ? level * (1 + (Double.isNaN(efficiency) ? 1 : efficiency))
+                : level + burst.fringe() * (zpd.of(linear) - level);
         return 2 * peak / (1 + Math.sqrt(Math.max(0, 1 + 4 * curvature * peak)));
     }
 

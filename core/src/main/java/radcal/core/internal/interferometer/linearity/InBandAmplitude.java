@@ -2,6 +2,7 @@ package radcal.core.internal.interferometer.linearity;
 
 import org.jtransforms.fft.DoubleFFT_1D;
 import radcal.core.internal.interferometer.model.RawScan;
+import radcal.core.spectrum.ChannelGrid;
 import radcal.core.spectrum.Sampling;
 import radcal.core.spectrum.Spectrum;
 
@@ -9,7 +10,7 @@ import radcal.core.spectrum.Spectrum;
  * A view's summed amplitude inside the band, in counts: 2·Δν·Δx·Σ Re[C·e^(−iφ)], where φ is the phase of warm less cold. It is the height that
  * its burst would have without dispersion. Projecting on that phase keeps noise from adding to it.
  */
-final class InBandAmplitude {
+public final class InBandAmplitude {
     private final Spectrum phase;
     private final double scale;
     private final int sign;
@@ -17,33 +18,33 @@ final class InBandAmplitude {
     /** The weights of the samples round zero path difference that give the same sum. */
     private final double[] kernel;
 
-    /** With the sign that the counts take as the flux rises. */
-    InBandAmplitude(RawScan warm, RawScan cold, Sampling sampling, int sign) {
+    /** Over some of the wide channels, with the sign that the counts take as the flux rises. */
+    public InBandAmplitude(RawScan warm, RawScan cold, Sampling sampling, ChannelGrid channels, int sign) {
         this.sign = sign;
         scale = 2 * sign * sampling.cycles();
         phase = Spectrum.zero(sampling.grid().count());
         phase.add(warm.spectrum(), 1);
         phase.add(cold.spectrum(), -1);
         for (int k = 0; k < phase.re().length; k++) {
-            float size = (float) Math.max(Math.sqrt(phase.power(k)), Float.MIN_NORMAL);
+            int place = sampling.grid().first() + k - channels.first();
+            float size = place >= 0 && place < channels.count()
+                    ? (float) Math.max(Math.sqrt(phase.power(k)), Float.MIN_NORMAL)
+                    : Float.POSITIVE_INFINITY;
             phase.re()[k] /= size;
             phase.im()[k] /= size;
         }
-        kernel = kernel(BurstReading.net(warm, cold), sampling);
+        kernel = warm.centre().length == 0 ? new double[0] : kernel(BurstReading.net(warm, cold), sampling, channels);
     }
 
     /** Turns a burst into the record that has its phase and a modulus of 1 inside the band, and nothing outside. */
-    private static double[] kernel(double[] burst, Sampling sampling) {
+    private static double[] kernel(double[] burst, Sampling sampling, ChannelGrid channels) {
         DoubleFFT_1D fft = new DoubleFFT_1D(burst.length);
         fft.realForward(burst);
         for (int bin = 0; bin < burst.length / 2; bin++) {
             double wavenumber = bin / (burst.length * sampling.spacing());
             double size = Math.hypot(burst[2 * bin], burst[2 * bin + 1]);
-            double weight = wavenumber >= sampling.grid().wavenumber(0)
-                            && wavenumber <= sampling.grid().last()
-                            && size > 0
-                    ? 1 / size
-                    : 0;
+            double weight =
+                    wavenumber >= channels.wavenumber(0) && wavenumber <= channels.last() && size > 0 ? 1 / size : 0;
             burst[2 * bin] *= weight;
             burst[2 * bin + 1] *= weight;
         }
@@ -51,7 +52,7 @@ final class InBandAmplitude {
         return burst;
     }
 
-    double of(Spectrum view) {
+    public double of(Spectrum view) {
         double sum = 0;
         for (int k = 0; k < phase.re().length; k++) {
             sum += view.re()[k] * phase.re()[k] + view.im()[k] * phase.im()[k];
@@ -59,11 +60,11 @@ final class InBandAmplitude {
         return scale * sum;
     }
 
-    /** The same of the square of the counts round zero path difference. */
-    double ofSquare(double[] centre) {
+    /** The same of the square, or the cube, of the counts round zero path difference. */
+    public double ofPower(double[] centre, int power) {
         double sum = 0;
         for (int i = 0; i < Math.min(kernel.length, centre.length); i++) {
-            sum += kernel[i] * centre[i] * centre[i];
+            sum += kernel[i] * centre[i] * centre[i] * (power == 3 ? centre[i] : 1);
         }
         return sign * sum;
     }

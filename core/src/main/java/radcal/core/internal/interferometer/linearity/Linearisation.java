@@ -84,9 +84,13 @@ public record Linearisation(
             CountPolynomial whole = CountPolynomial.through(known, received, floor, counts);
             Quadratic quadratic =
                     switch (used) {
-                        case ITERATIVE -> Quadratic.iterate(mu, received, counts, settings.sigma());
+                        case ITERATIVE ->
+                            known.cubic() == 0
+                                    ? Quadratic.iterate(mu, received, counts, settings.sigma())
+                                    : whole.quadratic(received, counts);
                         case TRACKED -> whole.quadratic(received, counts);
-                        case NO_ITERATION -> Quadratic.direct(mu, received, counts);
+                        case NO_ITERATION ->
+                            Quadratic.direct(mu + Terms.CUBE_AS_SQUARE * known.cubic() * received, received, counts);
                         case CLASSICAL ->
                             CountPolynomial.withCurvature(
                                     dc.burst().classical().about(dc.excess(hot, curvature)), received, counts);
@@ -98,7 +102,7 @@ public record Linearisation(
                     new CountPolynomial(
                             quadratic.a1(),
                             quadratic.curvature(),
-                            used == Mode.TRACKED && quadratic.converged() ? whole.c() : 0),
+                            (used == Mode.TRACKED || used == Mode.ITERATIVE) && quadratic.converged() ? whole.c() : 0),
                     received,
                     floor,
                     (uncorrected ? Quality.NO_MU.mask() : 0)

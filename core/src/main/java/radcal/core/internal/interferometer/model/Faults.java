@@ -10,8 +10,11 @@ public final class Faults {
     public static final int UNUSABLE = Quality.DEAD.mask() | Quality.MISSING.mask();
 
     /** Its numbers are wrong. */
-    public static final int FAULTY =
-            UNUSABLE | Quality.SATURATED.mask() | Quality.SPIKE.mask() | Quality.UNSTEADY_LIGHT.mask();
+    public static final int FAULTY = UNUSABLE
+            | Quality.SATURATED.mask()
+            | Quality.SPIKE.mask()
+            | Quality.UNSTEADY_LIGHT.mask()
+            | Quality.MOON.mask();
 
     /** It cannot serve for calibration. */
     public static final int UNFIT = FAULTY | Quality.IMAGINARY_RESIDUAL.mask();

@@ -56,7 +56,7 @@ public final class Findings {
         }
         if (outnumbersLive(SweepState.OUT_OF_BAND)) {
             throw InputException.of(
-                    "the blackbody's signal lies outside the band's {} to {} cm⁻¹. If the records are decimated or undersampled, that is not supported. Otherwise check band and laser_wavelength_um, which is the path between two samples.",
+                    "the blackbody's signal lies outside the band's {} to {} cm⁻¹. If the records are decimated, give the attribute decimation. Otherwise check band and laser_wavelength_um, which is the path between two samples.",
                     settings.wide().wavenumber(0),
                     settings.wide().last());
         }

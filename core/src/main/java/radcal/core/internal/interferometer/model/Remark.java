@@ -29,6 +29,18 @@ public enum Remark {
             "The DC level of {} is estimated for a modulation efficiency of 1, which no interferometer reaches, so it is a lower bound. Set modulation_efficiency if you know it."),
     SIGNAL_OUTSIDE_BAND(
             "Part of the signal of {} lies outside wide_cm. The non-linearity answers to all of it, so widen wide_cm to all that the detector sees."),
+    PADDED_RECORDS(
+            "The records of {} are padded with a constant at an end. That part is left out, and they are taken as single-sided if the window needs it."),
+    CONJUGATE_RECORDS(
+            "The complex records of {} hold the band at negative wavenumbers, so the sign of their imaginary part is turned. Check that the lines lie where they should."),
+    MOON_IN_COLD_VIEWS(
+            "Some space views of {} are brighter than others, as with the Moon in the field, and are left out. Scenes have the flag moon where no clean view is certain."),
+    BRIGHT_COLD_VIEWS(
+            "Scenes of {} come out far below zero, so their cold views are too bright, as with the Moon in all of them. Those scenes have the flag moon."),
+    ARTEFACTS_FILTERED(
+            "The electronics of {} filter the artefacts outside the band. Tracking and the check for ageing rest on those, and see only a change of μ beyond about {} %. Prefer the mode iterative, and repeat the campaign when you can."),
+    ARTEFACTS_REMOVED(
+            "The records of {} have no usable artefacts outside the band, so nothing checks that μ still holds. Compare the spectra with a background or another sounder to see ageing."),
     FIT_NOT_CLOSED("The quadratic does not describe the sources for {}, so no μ is published there."),
     MU_UNDETERMINED("The points of {} leave μ too uncertain to use, so none is published there."),
     CALIBRATION_FAR_IN_TIME(

@@ -1,7 +1,6 @@
 package radcal.core.internal.interferometer.scan;
 
 import java.util.Optional;
-import radcal.core.nonlinearity.Granule;
 import radcal.core.spectrum.Interferogram;
 import radcal.core.statistics.Moments;
 
@@ -23,20 +22,19 @@ record CentreBurst(int sample, double height, double step) {
     private static final int PAIRS = 4;
     /** The samples on each side that hold the burst's main fringes. */
     private static final int FRINGES = 16;
-    /** A window may lie so many samples off its place, which changes the line shape by under 0.3 %. */
-    private static final int TOLERATED_OVERHANG = 24;
 
     /** Empty for a dead detector.  */
-    static Optional<CentreBurst> find(Granule granule, int detector, int[] warm, int[] cold, Interferogram buffer) {
-        float[] net = new float[granule.samples()];
+    static Optional<CentreBurst> find(Records records, int[] warm, int[] cold) {
+        Interferogram buffer = records.buffer();
+        float[] net = new float[records.length()];
         int pairs = Math.min(PAIRS, Math.max(warm.length, cold.length) * 2);
         for (int pair = 0; pair < pairs; pair++) {
-            granule.counts().read(cold[pair % 2 * (cold.length - 1)], detector, buffer);
+            records.read(cold[pair % 2 * (cold.length - 1)]);
             for (int i = 0; i < net.length; i++) {
                 net[i] = -buffer.at(i);
             }
             int view = warm[(pair + 1) / 2 * (warm.length - 1) / 2];
-            granule.counts().read(view, detector, buffer);
+            records.read(view);
             for (int i = 0; i < net.length; i++) {
                 net[i] += buffer.at(i);
             }
@@ -117,11 +115,5 @@ record CentreBurst(int sample, double height, double step) {
             step = change > 0 && change < step ? change : step;
         }
         return step;
-    }
-
-    /** Whether a record of so many samples holds a window of some length round this burst. */
-    boolean fits(int length, int samples) {
-        int start = sample - length / 2;
-        return length <= samples && start >= -TOLERATED_OVERHANG && start + length <= samples + TOLERATED_OVERHANG;
     }
 }

@@ -4,6 +4,7 @@ import java.util.Optional;
 import radcal.core.InputException;
 import radcal.core.Text;
 import radcal.core.internal.interferometer.model.Findings;
+import radcal.core.internal.interferometer.model.Remark;
 import radcal.core.internal.interferometer.model.SweepState;
 import radcal.core.nonlinearity.Granule;
 import radcal.core.nonlinearity.Recording;
@@ -16,8 +17,8 @@ public record FrontEnds(Recording recording, Settings settings, Findings finding
     /** A shorter window has no room for the burst, its interpolation and two wings to take the level from. */
     private static final int LEAST_SAMPLES = 256;
 
-    /** One side of a record is this many times the other when it is single-sided. */
-    private static final int LOPSIDED = 3;
+    /** A window may lie so many samples off its place, which changes the line shape by under 0.3 %. */
+    private static final int TOLERATED_OVERHANG = 24;
 
     /**
      * For a detector and sweep, both by index.
@@ -26,17 +27,81 @@ public record FrontEnds(Recording recording, Settings settings, Findings finding
      * @param buffer the calling thread's
      */
     public Optional<FrontEnd> open(int detector, int sweep, int[] warm, int[] cold, Interferogram buffer) {
-        Granule granule = recording.granule();
-        Sampling sampling = sampling(detector, sweep);
-        CentreBurst burst =
-                CentreBurst.find(granule, detector, warm, cold, buffer).orElse(null);
-        if (burst == null) {
+        Readout readout = new Readout(recording, settings, detector, sampling(detector, sweep));
+        Records stored = Records.of(recording.granule(), detector, buffer);
+        Optional<Records> unpadded = stored.unpadded(
+                warm[0],
+                cold[0],
+                2 * (settings.largestSlip() / recording.decimation().factor() + 1));
+        unpadded.ifPresent(unused -> findings.remark(Remark.PADDED_RECORDS, detector));
+        Records records = unpadded.orElse(stored);
+        Optional<Optional<FrontEnd>> live = recording.bandPassed()
+                ? Alias.find(readout, records, warm, cold).map(alias -> decimated(readout, records, alias))
+                : CentreBurst.find(records, warm, cold).map(burst -> fullRate(readout, records, burst));
+        if (live.isEmpty()) {
             findings.add(SweepState.DEAD);
-        } else if (!burst.fits(sampling.length(), granule.samples())) {
-            findings.offCentre(detector, misfit(burst, sampling));
-        } else {
-            return Optional.of(new FrontEnd(recording, settings, detector, sampling, burst, buffer));
         }
+        return live.flatMap(frontEnd -> frontEnd);
+    }
+
+    private Optional<FrontEnd> fullRate(Readout readout, Records records, CentreBurst burst) {
+        int after = records.length() - 1 - burst.sample();
+        return sides(readout, burst.sample(), after, Records.FADE).map(sides -> {
+            if (!sides.single()) {
+                return new FullRateFrontEnd(readout, sides, records, burst);
+            }
+            int half = Math.min(
+                    Math.max(burst.sample(), after),
+                    readout.sampling().length() / 2 + settings.largestSlip() + Records.FADE);
+            return new FullRateFrontEnd(
+                    readout,
+                    sides,
+                    records.mirrored(burst.sample(), half),
+                    new CentreBurst(half, burst.height(), burst.step()));
+        });
+    }
+
+    private Optional<FrontEnd> decimated(Readout readout, Records records, Alias alias) {
+        Recording.Decimation decimation = recording.decimation();
+        int factor = decimation.factor();
+        int samples = factor * records.length() / (decimation.complex() ? 2 : 1);
+        if (alias.conjugate()) {
+            findings.remark(Remark.CONJUGATE_RECORDS, readout.detector());
+        }
+        // Each kept sample stands for half its cell on either side.
+        return sides(readout, alias.burst() + factor / 2, samples - 1 - alias.burst() - factor / 2, factor)
+                .map(sides -> new DecimatedFrontEnd(readout, sides, records, alias));
+    }
+
+    /** For records with so many samples before and after their burst, of which the last few cannot be used; empty if the window does not fit. */
+    private Optional<Sides> sides(Readout readout, int before, int after, int unusable) {
+        int length = readout.sampling().length();
+        int overhang =
+                recording.bandPassed() ? TOLERATED_OVERHANG : before + after + 1 >= length ? TOLERATED_OVERHANG : -1;
+        int near = Math.min(before, after);
+        int far = Math.max(before, after);
+        int reach = near - unusable - settings.largestSlip();
+        if (near + 1 + overhang >= length / 2 && overhang > 0) {
+            return Optional.of(Sides.DOUBLE);
+        }
+        if (2 * far + 1 >= length && reach >= Sides.LEAST_REACH) {
+            return Optional.of(new Sides(before < after ? reach : -reach, false));
+        }
+        findings.offCentre(
+                readout.detector(),
+                2 * far + 1 >= length
+                        ? InputException.of(
+                                "zero path difference is at sample {} of {}, and a single-sided record needs {} samples on its short side to give the phase. Upload more of that side, or lower orbit.largest_slip.",
+                                before,
+                                before + after + 1,
+                                Sides.LEAST_REACH + near - reach)
+                        : InputException.of(
+                                "a step of {} cm⁻¹ with a {} µm laser needs {} samples on one side of zero path difference at least, and the interferograms have {} without any padding. If they are decimated, give the attribute decimation. Otherwise check laser_wavelength_um, upload whole records, or set step_cm to {} or more.",
+                                settings.wide().step(),
+                                recording.granule().laserMicrons(),
+                                length / 2,
+                                far,
+                                Text.digits(1.01 / (2 * far * readout.sampling().spacing()), 3)));
         return Optional.empty();
     }
 
@@ -47,7 +112,7 @@ public record FrontEnds(Recording recording, Settings settings, Findings finding
                 new Sampling(settings.wide(), 1e-4 * granule.laserMicrons() * granule.cosTheta()[sweep][detector]);
         if (settings.wide().last() * sampling.spacing() >= 0.5) {
             throw InputException.of(
-                    "the interferograms are undersampled: one sample every {} µm resolves up to {} cm⁻¹, and the band reaches {} cm⁻¹. Undersampled records are not supported. Upload every sample, or check laser_wavelength_um and band.",
+                    "the interferograms are undersampled: one sample every {} µm resolves up to {} cm⁻¹, and the band reaches {} cm⁻¹. If they were band-passed and decimated, give the step before that as laser_wavelength_um, and the factor as the attribute decimation. Otherwise check laser_wavelength_um and band.",
                     granule.laserMicrons(),
                     Math.floor(0.5 / sampling.spacing()),
                     settings.wide().last());
@@ -61,33 +126,5 @@ public record FrontEnds(Recording recording, Settings settings, Findings finding
                     LEAST_SAMPLES);
         }
         return sampling;
-    }
-
-    private InputException misfit(CentreBurst burst, Sampling sampling) {
-        Granule granule = recording.granule();
-        int near = Math.min(burst.sample(), granule.samples() - 1 - burst.sample());
-        if (LOPSIDED * near < granule.samples() - near) {
-            return InputException.of(
-                    "the interferograms are single-sided: zero path difference is at sample {} of {}. Single-sided records are not supported. Upload whole records that are double-sided, with {} samples on each side.",
-                    burst.sample(),
-                    granule.samples(),
-                    sampling.length() / 2);
-        }
-        String coarser = Text.digits(1.01 / (2 * near * sampling.spacing()), 3);
-        return sampling.length() > granule.samples()
-                ? InputException.of(
-                        "a step of {} cm⁻¹ with a {} µm laser needs {} samples, and the interferograms have {}. If they are decimated or undersampled, that is not supported. Otherwise check laser_wavelength_um, upload whole records, or set step_cm to {} or more.",
-                        settings.wide().step(),
-                        granule.laserMicrons(),
-                        sampling.length(),
-                        granule.samples(),
-                        coarser)
-                : InputException.of(
-                        "zero path difference is at sample {} of {}, too far from the middle for a step of {} cm⁻¹. Single-sided records are not supported: upload {} samples on each side, or set step_cm to {} or more.",
-                        burst.sample(),
-                        granule.samples(),
-                        settings.wide().step(),
-                        sampling.length() / 2,
-                        coarser);
     }
 }

@@ -85,7 +85,7 @@ class AlignStageTest {
                     return Ideal.scan(i, 60 * i, view);
                 })
                 .toList();
-        assertThat(NoiseSpectrum.of(views, views, Ideal.SAMPLING, Ideal.SETTINGS)
+        assertThat(NoiseSpectrum.of(views, views, Ideal.SAMPLING, new float[0], Ideal.SETTINGS)
                         .hot()[150])
                 .isCloseTo(9, withinPercentage(15));
     }

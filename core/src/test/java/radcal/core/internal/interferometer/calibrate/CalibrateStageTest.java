@@ -31,7 +31,7 @@ class CalibrateStageTest {
                 new ReferencePair.Reference(Ideal.view(300, 0), 3000, sources.of(1), 0.25, 0),
                 new ReferencePair.Reference(Ideal.view(0, 0), 0, sources.of(0), 0.25, 0));
         Calibrated out = new Calibrated(Ideal.SETTINGS);
-        new TwoPointCalibration(pair, new NoiseSpectrum(variance, variance), Ideal.SETTINGS)
+        new TwoPointCalibration(pair, null, new NoiseSpectrum(variance, variance), Ideal.SETTINGS)
                 .calibrate(Ideal.view(kelvin, 0), new UncertaintyBudget.Scene(0.5, 3000, 0, curvatureUncertainty), out);
         return out;
     }

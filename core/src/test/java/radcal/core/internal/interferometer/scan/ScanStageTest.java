@@ -44,7 +44,7 @@ class ScanStageTest {
                             new double[] {0, 300}, (view, n) -> 900 * Ideal.burst(n - 3000) + sign * view * clean(n))
                     .granule();
             CentreBurst burst = CentreBurst.find(
-                            granule, 0, new int[] {1}, new int[] {0}, new Interferogram(Ideal.SAMPLES))
+                            Records.of(granule, 0, new Interferogram(Ideal.SAMPLES)), new int[] {1}, new int[] {0})
                     .orElseThrow();
             assertThat(burst.sample()).isEqualTo(MIDDLE);
             assertThat(burst.height()).isCloseTo(1500, within(0.01));
@@ -55,7 +55,8 @@ class ScanStageTest {
     void aSpikeAloneIsNoBurst() {
         Granule granule = Ideal.recording(new double[] {0, 300}, (view, n) -> view == 1 && n == MIDDLE ? 500 : 0)
                 .granule();
-        assertThat(CentreBurst.find(granule, 0, new int[] {1}, new int[] {0}, new Interferogram(Ideal.SAMPLES)))
+        assertThat(CentreBurst.find(
+                        Records.of(granule, 0, new Interferogram(Ideal.SAMPLES)), new int[] {1}, new int[] {0}))
                 .isEmpty();
     }
 
