@@ -57,10 +57,25 @@ public final class Variable {
         for (int a = 0; a < shape.length; a++) {
             shape[a] = this.axes[a] < 0 ? 1 : stored.shape[this.axes[a]];
         }
+        type = typeOf(stored);
+        packing = guarded(() -> new Packing(stored.attributes, type, scaled));
+    }
+
+    /** With its axes in another order, and no axis left out. */
+    private Variable(Stored stored, int[] axes, Packing packing) {
+        this.stored = stored;
+        this.axes = axes;
+        this.packing = packing;
+        shape = Arrays.stream(axes)
+                .map(axis -> axis < 0 ? 1 : stored.shape[axis])
+                .toArray();
+        type = typeOf(stored);
+    }
+
+    private static NumberType typeOf(Stored stored) {
         boolean unsigned =
                 stored.type.whole() && stored.attributes.text("_Unsigned").equalsIgnoreCase("true");
-        type = unsigned ? NumberType.integer(stored.type.size, false).orElseThrow() : stored.type;
-        packing = guarded(() -> new Packing(stored.attributes, type, scaled));
+        return unsigned ? NumberType.integer(stored.type.size, false).orElseThrow() : stored.type;
     }
 
     /** Enters this variable in its file's inventory. */
@@ -202,7 +217,11 @@ public final class Variable {
 
     /** Fills {@code out} from the row with the given leading indices, starting at element {@code from} of the last axis. */
     public void read(float[] out, int from, int... leading) {
-        read(leading, from, out.length, (bytes, at, count) -> {
+        read(leading, from, out.length, into(out));
+    }
+
+    private Run into(float[] out) {
+        return (bytes, at, count) -> {
             if (bytes == null) {
                 Arrays.fill(out, at, at + count, Float.NaN);
             } else if (type == NumberType.FLOAT) {
@@ -213,7 +232,33 @@ public final class Variable {
                     out[at + i] = (float) packing.unpack(type.get(bytes, i));
                 }
             }
-        });
+        };
+    }
+
+    /** Fills {@code out} with the last two axes, of which the last has length 2, at the given leading indices. */
+    public void readPairs(float[] out, int... leading) {
+        int count = shape[shape.length - 2];
+        int along = axes[axes.length - 2];
+        int parts = axes[axes.length - 1];
+        int[] turned = axes.clone();
+        turned[turned.length - 2] = parts;
+        turned[turned.length - 1] = along;
+        Variable byPart = new Variable(stored, turned, packing);
+        if (parts == stored.shape.length - 1
+                && along == parts - 1
+                && guarded(() -> stored.layout.get().chunk()[parts]) == 2) {
+            byPart.read(Arrays.copyOf(leading, leading.length + 1), 0, count, 2, into(out));
+            return;
+        }
+        float[] row = new float[count];
+        for (int part = 0; part < 2; part++) {
+            int[] index = Arrays.copyOf(leading, leading.length + 1);
+            index[leading.length] = part;
+            byPart.read(row, 0, index);
+            for (int i = 0; i < count; i++) {
+                out[2 * i + part] = row[i];
+            }
+        }
     }
 
     /** For a 16-bit variable, the value of each of its 65,536 codes; otherwise empty. */
@@ -278,6 +323,11 @@ public final class Variable {
     }
 
     private void read(int[] leading, int from, int length, Run run) {
+        read(leading, from, length, 1, run);
+    }
+
+    /** With a width over 1, each element brings the whole of the stored variable's last axis. */
+    private void read(int[] leading, int from, int length, int width, Run run) {
         guarded(() -> {
             Layout layout = stored.layout.get();
             int[] index = new int[Math.max(1, stored.shape.length)];
@@ -293,9 +343,15 @@ public final class Variable {
                 int count = 1;
                 if (along >= 0) {
                     index[along] = from + at;
-                    count = Math.min(Math.min(length - at, Layout.BUFFER_BYTES / type.size), layout.run(index, along));
+                    count = Math.min(
+                            Math.min(length - at, Layout.BUFFER_BYTES / (type.size * width)), layout.run(index, along));
                 }
-                run.take(layout.copy(index, Math.max(along, 0), count, buffer) ? buffer.flip() : null, at, count);
+                run.take(
+                        layout.copy(index, width > 1 ? index.length - 1 : Math.max(along, 0), count * width, buffer)
+                                ? buffer.flip()
+                                : null,
+                        at * width,
+                        count * width);
                 at += count;
             }
             return length;

@@ -18,6 +18,7 @@ import radcal.core.format.array.ArrayFile;
 import radcal.core.format.array.Axis;
 import radcal.core.format.array.Variable;
 import radcal.core.nonlinearity.Granule;
+import radcal.core.nonlinearity.Recording;
 import radcal.core.radiometry.Curve;
 
 /** Turns an interferogram file into a {@link Granule}, refusing what is physically impossible. */
@@ -27,6 +28,8 @@ public final class GranuleReader {
 
     /** Below this many kelvins a source emits too little to calibrate on, so the number is likely in Celsius. */
     public static final double COLDEST_BLACKBODY = ViewReader.COLDEST_BLACKBODY;
+
+    private static final Axis PARTS = Axis.of(2, "complex", "ri", "part");
 
     private GranuleReader() {}
 
@@ -61,14 +64,28 @@ public final class GranuleReader {
      * @param efficiency the modulation efficiency, likewise
      */
     public static Granule read(ArrayFile file, Curve emissivity, double laserMicrons, double efficiency) {
+        Recording recording = recording(file, emissivity, laserMicrons, efficiency);
+        if (recording.bandPassed()) {
+            throw file.fault(
+                    "the records are decimated, which a Granule alone cannot say. Read them with GranuleReader.recording.");
+        }
+        return recording.granule();
+    }
+
+    /** The same with the decimation, the detectors' fields and the views' pointing, where the file gives them. */
+    public static Recording recording(ArrayFile file, Curve emissivity, double laserMicrons, double efficiency) {
         Variable stored = file.require("interferogram");
         List<Granule.View> views = ViewReader.read(file);
         Axis view = Axis.of(views.size(), "view");
+        boolean complex = complex(file, view);
         int[] detectors = file.find("detector")
                 .map(numbers -> detectors(numbers.as(Axis.any("detector"))))
-                .orElseGet(() -> numbered(stored, view));
+                .orElseGet(() -> numbered(stored, view, complex));
         Axis detector = Axis.of(detectors.length, "detector");
-        Variable counts = stored.as(view, detector, Axis.any("sample"));
+
+        Variable counts = complex
+                ? stored.as(view, detector, Axis.any("sample"), PARTS)
+                : stored.as(view, detector, Axis.any("sample"));
         return file.source().reading(() -> {
             Limit.SAMPLES.check(counts.length(2));
             double laser = within(file, "laser_wavelength_um", laserMicrons, 0.1, 20);
@@ -87,10 +104,10 @@ public final class GranuleReader {
             noteFallbacks(file, laser, modulation);
             float[] table = counts.prepared().codeTable().orElse(null);
             double[] rails = counts.rails();
-            return new Granule(
+            Granule granule = new Granule(
                     views,
                     detectors,
-                    counts.length(2),
+                    counts.length(2) * (complex ? 2 : 1),
                     cosTheta,
                     laser,
                     curve,
@@ -98,12 +115,26 @@ public final class GranuleReader {
                     rails[0],
                     rails[1],
                     (v, d, into) -> {
-                        if (table == null || !counts.readCodes(into.fillCodes(table), v, d)) {
+                        if (complex) {
+                            counts.readPairs(into.fillCounts(), v, d);
+                        } else if (table == null || !counts.readCodes(into.fillCodes(table), v, d)) {
                             counts.read(into.fillCounts(), 0, v, d);
                         }
                         return levels == null ? 0 : levels[v * detectors.length + d];
                     });
+            return OpticsReader.read(file, granule, complex);
         });
+    }
+
+    /** An axis of length 2 may also be two detectors, so where both readings fit, the attribute decimation decides. */
+    private static boolean complex(ArrayFile file, Axis view) {
+        Variable stored = file.require("interferogram");
+        int[] shape = stored.shape();
+        return shape.length > 2
+                && shape.length < 8
+                && stored.has(view, Axis.any("detector"), Axis.any("sample"), PARTS)
+                && (!stored.has(view, Axis.any("detector"), Axis.any("sample"))
+                        || (shape[shape.length - 1] == 2 && file.attributes().has("decimation")));
     }
 
     private static void noteFallbacks(ArrayFile file, double laser, double modulation) {
@@ -139,7 +170,7 @@ public final class GranuleReader {
                 "detector", "the detectors are numbered from 1 in the file's order",
                 "environment_temperature",
                         "each source is taken to reflect its own temperature, which makes it perfectly black"));
-        defaults.keySet().removeIf(file::has);
+        defaults.keySet().removeIf(name -> file.has(name) || (name.equals("cos_theta") && file.has("field_angle")));
         return defaults;
     }
 
@@ -154,8 +185,11 @@ public final class GranuleReader {
                 .toList();
     }
 
-    private static int[] numbered(Variable counts, Axis view) {
-        int count = counts.as(view, Axis.any("detector"), Axis.any("sample")).length(1);
+    private static int[] numbered(Variable counts, Axis view, boolean complex) {
+        int count = (complex
+                        ? counts.as(view, Axis.any("detector"), Axis.any("sample"), PARTS)
+                        : counts.as(view, Axis.any("detector"), Axis.any("sample")))
+                .length(1);
         Limit.DETECTORS.check(count);
         return IntStream.rangeClosed(1, count).toArray();
     }
