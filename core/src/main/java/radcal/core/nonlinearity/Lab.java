@@ -14,6 +14,8 @@ public final class Lab {
      * One detector's fit. The arrays of points run over {@link Result#kelvins}.
      *
      * @param detector its number
+     * @param a1 with {@code a2}, of the paper's fit
+     * @param mu of whichever fit closes better; with a cubic term, the one number that stands for both terms
      * @param residualKelvin stated less fitted source temperature
      * @param outline the spectral response in equal stretches of the wide band, with a peak of 1
      * @param faultyViews views left out as spiked, clipped or missing
@@ -32,7 +34,40 @@ public final class Lab {
             double[] outline,
             Subsets subsets,
             int faultyViews,
-            Optional<Baseline> baseline) {
+            Optional<Baseline> baseline,
+            Optional<Closure> closure) {
+        /** Without a closure. */
+        public Fit(
+                int detector,
+                double a1,
+                double a2,
+                Mu mu,
+                double classicalB2,
+                double classicalMu,
+                double[] counts,
+                double[] received,
+                double[] residualKelvin,
+                double[] outline,
+                Subsets subsets,
+                int faultyViews,
+                Optional<Baseline> baseline) {
+            this(
+                    detector,
+                    a1,
+                    a2,
+                    mu,
+                    classicalB2,
+                    classicalMu,
+                    counts,
+                    received,
+                    residualKelvin,
+                    outline,
+                    subsets,
+                    faultyViews,
+                    baseline,
+                    Optional.empty());
+        }
+
         /** Without a baseline. */
         public Fit(
                 int detector,

@@ -3,17 +3,22 @@ package radcal.core.internal.interferometer.campaign;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Optional;
+import java.util.Set;
 import java.util.function.Consumer;
 import java.util.function.IntPredicate;
+import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 import radcal.core.internal.interferometer.model.Findings;
+import radcal.core.internal.interferometer.model.Remark;
 import radcal.core.internal.interferometer.model.Sources;
 import radcal.core.internal.interferometer.model.SweepState;
 import radcal.core.internal.interferometer.scan.FrontEnds;
 import radcal.core.nonlinearity.Granule;
+import radcal.core.nonlinearity.Mu;
 import radcal.core.nonlinearity.Polarity;
 import radcal.core.nonlinearity.Recording;
 import radcal.core.nonlinearity.Settings;
+import radcal.core.nonlinearity.Terms;
 import radcal.core.nonlinearity.ViewType;
 import radcal.core.spectrum.Interferogram;
 
@@ -24,6 +29,14 @@ final class Campaign {
 
     private static final int MOST_ROUNDS = 30;
 
+    /** Aligning and fitting are repeated at most so often, until b changes by less than this share. */
+    private static final int ALIGNMENTS = 5;
+
+    private static final double ALIGNED = 0.003;
+
+    /** Each round of the fit in the band gains over a digit. */
+    private static final int IN_BAND_ROUNDS = 2;
+
     private final Granule granule;
     private final Settings settings;
     private final Plateaus plateaus;
@@ -32,7 +45,8 @@ final class Campaign {
     private final FrontEnds frontEnds;
 
     /** A detector's points once they agree with the b that they give. */
-    private record Settled(LabPoints points, double curvature, List<LabPoints.Sweep> sweeps) {}
+    record Settled(
+            LabPoints points, InBandPoints inBand, double curvature, Set<Remark> remarks, boolean strongArtefact) {}
 
     Campaign(Recording recording, Settings settings, Plateaus plateaus, Findings findings) {
         this.settings = settings;
@@ -44,20 +58,42 @@ final class Campaign {
     }
 
     /** For a detector, by index; empty if it is live in neither sweep. */
-    Optional<LabPoints> measure(int detector, Interferogram buffer) {
+    Optional<Settled> measure(int detector, Interferogram buffer) {
         List<CampaignSweep> read = IntStream.range(0, 2)
                 .boxed()
                 .flatMap(sweep -> read(detector, sweep, buffer).stream())
                 .toList();
-        Optional<Settled> first = settle(live(read, false, findings::add));
+        Optional<Settled> settled = settle(read, findings::add);
+        // Views are aligned with the help of the terms, and the terms need aligned views.
+        for (int round = 0; round < ALIGNMENTS && settled.isPresent(); round++) {
+            Settled before = settled.get();
+            Terms terms = inBand(before.inBand).quadratic().orElse(new Terms(new Mu(0, 0), 0));
+            List<CampaignSweep> aligned =
+                    read.stream().map(sweep -> sweep.aligned(sources, terms)).toList();
+            if (aligned.equals(read)) {
+                break;
+            }
+            settled = settle(aligned, state -> {});
+            if (settled.filter(after ->
+                            Math.abs(after.curvature - before.curvature) <= ALIGNED * Math.abs(after.curvature))
+                    .isPresent()) {
+                break;
+            }
+        }
+        settled.ifPresent(found -> found.remarks.forEach(remark -> findings.remark(remark, detector)));
+        return settled;
+    }
+
+    private InBandFit inBand(InBandPoints points) {
+        return new InBandFit(points, points.zpd().rows(t -> true), plateaus.kelvins(), settings);
+    }
+
+    private Optional<Settled> settle(List<CampaignSweep> read, Consumer<SweepState> states) {
+        Optional<Settled> first = settle(live(read, false, states));
         // A negative μ reverses what the artefact says of the polarity.
-        boolean expands = first.filter(found -> found.curvature * found.points.sign() < 0
-                        && found.sweeps.get(0).dc().burst().hasStrongArtefact())
+        boolean expands = first.filter(found -> found.curvature * found.points.sign() < 0 && found.strongArtefact)
                 .isPresent();
-        Optional<Settled> settled = expands ? settle(live(read, true, state -> {})) : first;
-        settled.ifPresent(found -> found.sweeps.forEach(
-                sweep -> sweep.dc().remarks(true).forEach(remark -> findings.remark(remark, detector))));
-        return settled.map(Settled::points);
+        return expands ? settle(live(read, true, state -> {})) : first;
     }
 
     private Optional<CampaignSweep> read(int detector, int sweep, Interferogram buffer) {
@@ -115,6 +151,24 @@ final class Campaign {
                 break;
             }
         }
-        return Optional.of(new Settled(points, curvature, sweeps));
+        InBandPoints inBand = InBandPoints.of(sweeps, settings, points, curvature);
+        for (int round = sweeps.get(0).dc().needsRounds() ? IN_BAND_ROUNDS : 1; round > 0; round--) {
+            curvature = inBand(inBand).curvature().orElse(curvature);
+            inBand = InBandPoints.of(
+                    sweeps,
+                    settings,
+                    sweeps.get(0).dc().needsRounds()
+                            ? LabPoints.of(sweeps, settings, kelvins.length, forResponse, curvature)
+                            : points,
+                    curvature);
+        }
+        return Optional.of(new Settled(
+                points,
+                inBand,
+                curvature,
+                sweeps.stream()
+                        .flatMap(sweep -> sweep.dc().remarks(true).stream())
+                        .collect(Collectors.toSet()),
+                sweeps.get(0).dc().burst().hasStrongArtefact()));
     }
 }

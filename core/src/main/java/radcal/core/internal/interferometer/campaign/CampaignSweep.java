@@ -6,29 +6,36 @@ import java.util.Map;
 import java.util.NavigableMap;
 import java.util.Optional;
 import java.util.TreeMap;
-import java.util.stream.IntStream;
+import radcal.core.internal.interferometer.align.AlignedViews;
 import radcal.core.internal.interferometer.align.FringeSlipSearch;
 import radcal.core.internal.interferometer.align.ImaginaryResidual;
+import radcal.core.internal.interferometer.calibrate.JointAlignment;
+import radcal.core.internal.interferometer.calibrate.SweepCalibration;
 import radcal.core.internal.interferometer.linearity.DcModel;
 import radcal.core.internal.interferometer.model.Faults;
 import radcal.core.internal.interferometer.model.RawScan;
 import radcal.core.internal.interferometer.model.SourceRadiance;
 import radcal.core.internal.interferometer.model.Sources;
 import radcal.core.internal.interferometer.scan.FrontEnd;
+import radcal.core.nonlinearity.Mode;
 import radcal.core.nonlinearity.Polarity;
+import radcal.core.nonlinearity.Terms;
 import radcal.core.nonlinearity.ViewType;
 import radcal.core.spectrum.Spectrum;
 
 /**
  * One sweep of a detector in a campaign: the clean views of the cold source and of each temperature, in step with each other.
  *
+ * @param views the cold and the warmest ones, as they were read
  * @param warm by the index of their temperature
  * @param faultyViews how many were left out by quality control
  */
 record CampaignSweep(
-        FrontEnd frontEnd, List<RawScan> colds, NavigableMap<Integer, List<RawScan>> warm, int faultyViews) {
-    /** So many cooler sources tell how the cold views lie against the warmest ones. */
-    private static final int PROBES = 4;
+        FrontEnd frontEnd,
+        AlignedViews views,
+        List<RawScan> colds,
+        NavigableMap<Integer, List<RawScan>> warm,
+        int faultyViews) {
 
     /** Empty if the cold source, or every warm one, has no clean view. */
     static Optional<CampaignSweep> read(FrontEnd frontEnd, Sources sources, Plateaus plateaus, int sweep) {
@@ -47,20 +54,40 @@ record CampaignSweep(
         if (cleanColds.isEmpty() || warm.isEmpty()) {
             return Optional.empty();
         }
-        List<RawScan> hots = warm.lastEntry().getValue();
-        List<List<RawScan>> cooler = List.copyOf(warm.headMap(warm.lastKey()).values());
-        int count = Math.min(PROBES, cooler.size());
-        List<RawScan> probes = IntStream.range(0, count)
-                .mapToObj(p ->
-                        cooler.get((2 * p + 1) * cooler.size() / (2 * count)).get(0))
-                .toList();
-        List<RawScan> colds = frontEnd.reread(cleanColds, search.coldSlip(hots, cleanColds, probes, sources));
-        ImaginaryResidual reference = search.against(hots, colds, sources);
-        warm.replaceAll((t, group) -> {
+        AlignedViews views = AlignedViews.of(
+                frontEnd,
+                sources,
+                warm.lastEntry().getValue(),
+                cleanColds,
+                warm.headMap(warm.lastKey()).values().stream()
+                        .mapToInt(group -> group.get(0).view())
+                        .toArray());
+        ImaginaryResidual reference = search.against(views.hots(), views.colds(), sources);
+        warm.put(warm.lastKey(), views.hots());
+        warm.headMap(warm.lastKey()).replaceAll((t, group) -> {
             Spectrum mean = RawScan.mean(group).spectrum();
-            return frontEnd.reread(group, search.slipOf(mean, reference.fit(mean), reference));
+            return frontEnd.reread(
+                    group, new FringeSlipSearch(frontEnd, views.jitter()).slipOf(mean, reference.fit(mean), reference));
         });
-        return Optional.of(new CampaignSweep(frontEnd, colds, warm, faulty));
+        return Optional.of(new CampaignSweep(frontEnd, views, views.colds(), warm, faulty));
+    }
+
+    /** With every view aligned to a fraction of a sample, as a granule's are, for some terms; this very sweep if it shows no jitter. */
+    CampaignSweep aligned(Sources sources, Terms terms) {
+        SweepCalibration calibration = JointAlignment.of(frontEnd, sources, views, terms, Mode.ITERATIVE);
+        AlignedViews found = calibration.views();
+        if (found.jitter().steady()) {
+            return this;
+        }
+        NavigableMap<Integer, List<RawScan>> moved = new TreeMap<>();
+        warm.forEach((t, group) -> moved.put(
+                t,
+                t.equals(warm.lastKey())
+                        ? found.hots()
+                        : group.stream()
+                                .map(scan -> calibration.aligned(scan.view()))
+                                .toList()));
+        return new CampaignSweep(frontEnd, views, found.colds(), moved, faultyViews);
     }
 
     /** Its means, with the DC model of some polarity. */
@@ -79,6 +106,6 @@ record CampaignSweep(
                 frontEnd.recording().granule().modulationEfficiency(),
                 polarity,
                 expands);
-        return new LabPoints.Sweep(dc, cold, sources.mean(colds), means, radiances, faultyViews);
+        return new LabPoints.Sweep(dc, frontEnd.sampling(), cold, sources.mean(colds), means, radiances, faultyViews);
     }
 }

@@ -39,7 +39,7 @@ public final class LabDriver {
         int[] numbers = granule.detectors();
         double[] kelvins = plateaus.kelvins();
 
-        Map<Integer, LabPoints> points = new ConcurrentSkipListMap<>();
+        Map<Integer, Campaign.Settled> points = new ConcurrentSkipListMap<>();
         Parallel.forEach(
                 numbers.length,
                 () -> new Interferogram(granule.samples()),
@@ -47,12 +47,14 @@ public final class LabDriver {
         findings.check();
 
         CampaignChecks checks = new CampaignChecks(kelvins, settings);
-        int[] kept = checks.goodTemperatures(List.copyOf(points.values()));
+        int[] kept = checks.goodTemperatures(
+                points.values().stream().map(Campaign.Settled::points).toList());
         IntPredicate good = t -> Arrays.binarySearch(kept, t) >= 0;
 
         Map<Integer, LabFit> tried = new TreeMap<>();
-        points.forEach((d, found) ->
-                LabFit.of(found, found.rows(good), kelvins, settings).ifPresent(fit -> tried.put(d, fit)));
+        points.forEach((d, found) -> LabFit.of(
+                        found.points(), found.inBand(), found.points().rows(good), kelvins, settings)
+                .ifPresent(fit -> tried.put(d, fit)));
         checks.requireMu(List.copyOf(tried.values()), kept);
         tried.forEach((d, fit) -> fit.remark().ifPresent(remark -> findings.remark(remark, d)));
 

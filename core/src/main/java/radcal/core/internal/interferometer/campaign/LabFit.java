@@ -6,14 +6,16 @@ import java.util.Optional;
 import radcal.core.internal.interferometer.linearity.OutOfBandFit;
 import radcal.core.internal.interferometer.model.Remark;
 import radcal.core.nonlinearity.Baseline;
+import radcal.core.nonlinearity.Closure;
 import radcal.core.nonlinearity.Lab;
 import radcal.core.nonlinearity.Mu;
 import radcal.core.nonlinearity.Settings;
 import radcal.core.nonlinearity.Subsets;
+import radcal.core.nonlinearity.Terms;
 import radcal.core.radiometry.Planck;
 import radcal.core.statistics.Regression;
 
-/** One detector's fit of Eq. 10, with the judgement of whether its points determine μ. */
+/** One detector's fit of Eq. 10, or its {@link InBandFit} where that closes better, with the judgement of whether its points determine μ. */
 final class LabFit {
     /**
      * μ is determined when it stands this many standard uncertainties clear of zero.
@@ -31,14 +33,22 @@ final class LabFit {
 
     private static final double CLOSED_DEVIATIONS = 5;
 
+    /** The paper's μ stays unless another closes better by so many kelvin. */
+    private static final double BETTER_KELVIN = 0.002;
+
+    /** The two fits share their sources' errors, so it takes a filter to part them by this share. */
+    private static final double FILTER_SHARE = 0.03;
+
     private final LabPoints points;
     private final int[] rows;
     private final Regression fit;
     private final double[] kelvins;
     private final Settings settings;
     private final Mu mu;
+    private final Closure closure;
 
-    private LabFit(LabPoints points, int[] rows, Regression fit, double[] kelvins, Settings settings) {
+    private LabFit(
+            LabPoints points, InBandFit inBand, int[] rows, Regression fit, double[] kelvins, Settings settings) {
         this.points = points;
         this.rows = rows;
         this.fit = fit;
@@ -46,15 +56,33 @@ final class LabFit {
         this.settings = settings;
         double a1 = fit.coefficient(0);
         double a2 = fit.coefficient(1);
-        mu = new Mu(a2 / (a1 * a1), Math.sqrt(variance(-2 * a2 / (a1 * a1 * a1), 1 / (a1 * a1))))
+        Mu paper = new Mu(a2 / (a1 * a1), Math.sqrt(variance(-2 * a2 / (a1 * a1 * a1), 1 / (a1 * a1))))
                 .above(-points.floor());
+        double ofPaper = inBand.residuals(new Terms(paper, 0)).rms();
+        Optional<Terms> better = inBand.cubic()
+                .or(inBand::quadratic)
+                .filter(terms -> inBand.residuals(terms).rms() < ofPaper - BETTER_KELVIN);
+        InBandFit.Residuals left = inBand.residuals(better.orElse(new Terms(paper, 0)));
+        closure = new Closure(
+                paper,
+                better.isPresent(),
+                better.filter(terms -> terms.cubic() != 0),
+                left.rms(),
+                ofPaper,
+                inBand.residuals(new Terms(new Mu(0, 0), 0)).rms(),
+                left.kelvin());
+        mu = better.map(terms -> new Mu(
+                        terms.mu().value() + Baseline.CUBE_IN_FIT * terms.cubic() * points.total()[warmest()],
+                        terms.mu().uncertainty()))
+                .orElse(paper);
     }
 
     /** The fit to some of the points; empty where they are too few, or the counts go against the source. */
-    static Optional<LabFit> of(LabPoints points, int[] rows, double[] kelvins, Settings settings) {
+    static Optional<LabFit> of(LabPoints points, InBandPoints inBand, int[] rows, double[] kelvins, Settings settings) {
         return points.fit(points.received(), rows)
                 .filter(fit -> fit.coefficient(0) * points.sign() > 0)
-                .map(fit -> new LabFit(points, rows, fit, kelvins, settings));
+                .map(fit -> new LabFit(
+                        points, new InBandFit(inBand, rows, kelvins, settings), rows, fit, kelvins, settings));
     }
 
     /** The change per kelvin of a received radiance, from Planck's law at the middle of the band. */
@@ -98,7 +126,8 @@ final class LabFit {
 
     /** Whether the quadratic describes the points, as far as the thermometers and the noise allow. */
     boolean closes() {
-        return scatterKelvin() <= Math.max(CLOSED_KELVIN, CLOSED_DEVIATIONS * settings.kelvinUncertainty())
+        return Math.min(scatterKelvin(), closure.cubic().isPresent() ? closure.kelvin() : Double.POSITIVE_INFINITY)
+                        <= Math.max(CLOSED_KELVIN, CLOSED_DEVIATIONS * settings.kelvinUncertainty())
                 || fit.scatter() <= CLOSED_DEVIATIONS * Math.abs(fit.coefficient(0)) * points.noise();
     }
 
@@ -143,13 +172,19 @@ final class LabFit {
                                 .mapToDouble(t -> points.received()[t])
                                 .toArray()),
                 points.faultyViews(),
-                baseline());
+                baseline(),
+                Optional.of(closure));
     }
 
     private Optional<Baseline> baseline() {
         double dn = points.counts()[warmest()];
         return new OutOfBandFit(points.artefacts(), points.received()[warmest()], points.floor(), dn)
                 .evidence(mu)
-                .map(evidence -> Baseline.of(mu, evidence));
+                .map(evidence -> Baseline.of(
+                        mu,
+                        evidence,
+                        closure.cubic().isEmpty()
+                                && closure.paperKelvin() > 2 * closure.kelvin()
+                                && Math.abs(closure.paperMu().value() / mu.value() - 1) > FILTER_SHARE));
     }
 }

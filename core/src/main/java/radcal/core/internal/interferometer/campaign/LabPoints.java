@@ -19,6 +19,7 @@ import radcal.core.internal.interferometer.model.SourceRadiance;
 import radcal.core.nonlinearity.ClassicalEstimate;
 import radcal.core.nonlinearity.Mu;
 import radcal.core.nonlinearity.Settings;
+import radcal.core.spectrum.Sampling;
 import radcal.core.statistics.Regression;
 
 /**
@@ -59,6 +60,7 @@ record LabPoints(
     /** One sweep of a detector: the mean clean scan of the cold source, and of each temperature that has one. */
     record Sweep(
             DcModel dc,
+            Sampling sampling,
             RawScan cold,
             SourceRadiance coldSource,
             TreeMap<Integer, RawScan> warm,

@@ -2,11 +2,14 @@ package radcal.core.internal.interferometer.campaign;
 
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.within;
+import static org.assertj.core.api.Assertions.withinPercentage;
 
 import java.util.Arrays;
 import java.util.List;
 import org.junit.jupiter.api.Test;
 import radcal.core.internal.interferometer.Ideal;
+import radcal.core.internal.interferometer.linearity.CountPolynomial;
+import radcal.core.nonlinearity.Closure;
 import radcal.core.nonlinearity.Lab;
 import radcal.core.radiometry.Planck;
 
@@ -26,13 +29,56 @@ class CampaignStageTest {
                 counts, received, new double[6], new double[6], 0, 0, 0.01, 1, new double[0], 0, 0, 0, List.of());
     }
 
-    @Test
-    void exactPointsGiveTheirCoefficients() {
-        Lab.Fit fit = LabFit.of(points(0), points(0).rows(t -> true), KELVINS, Ideal.SETTINGS)
+    /** The same sources inside the band, where the DC level is half the linear signal and the gain is 1 + 2·b·e + 3·c·e². */
+    private static InBandPoints inBand(double b, double c) {
+        return new InBandPoints(
+                Arrays.stream(points(0).received())
+                        .mapToObj(received -> {
+                            double level = Ideal.compressed(received / 0.1, 2e-5);
+                            double raw = received / (1 + 2 * b * level + 3 * c * level * level);
+                            return new InBandPoints.Point(
+                                    raw,
+                                    2 * level * raw,
+                                    3 * level * level * raw,
+                                    received,
+                                    received,
+                                    1e-3 * received,
+                                    0,
+                                    1e-3);
+                        })
+                        .toList(),
+                new InBandPoints.Point(0, 0, 0, 0, 0, 0, 0, 1e-3),
+                points(0));
+    }
+
+    private static Lab.Fit fit(double b, double c) {
+        return LabFit.of(points(0), inBand(b, c), points(0).rows(t -> true), KELVINS, Ideal.SETTINGS)
                 .orElseThrow()
                 .result(1);
+    }
+
+    @Test
+    void exactPointsGiveTheirCoefficients() {
+        Lab.Fit fit = fit(2e-5, 0);
         assertThat(new double[] {fit.a1(), 1e6 * fit.a2(), 1e4 * fit.mu().value()})
                 .containsExactly(new double[] {0.05, 1, 4}, within(1e-7));
+        assertThat(fit.closure().orElseThrow().inBand()).isFalse();
+        assertThat(fit.closure().orElseThrow().kelvin()).isLessThan(1e-6);
+    }
+
+    @Test
+    void theFitInTheBandServesWhereItClosesBetter() {
+        Closure closure = fit(2.5e-5, 4e-9).closure().orElseThrow();
+        assertThat(closure.paperMu().value()).isCloseTo(4e-4, withinPercentage(1e-4));
+        assertThat(closure.paperKelvin()).isGreaterThan(0.5);
+        assertThat(closure.kelvin()).isLessThan(1e-6);
+        CountPolynomial found = CountPolynomial.through(
+                closure.cubic().orElseThrow(),
+                points(0).received()[3],
+                0,
+                points(0).counts()[3]);
+        assertThat(new double[] {1e5 * found.b(), 1e9 * found.c()})
+                .containsExactly(new double[] {2.5, 4}, within(1e-4));
     }
 
     @Test
