@@ -3,6 +3,7 @@ package radcal.pipeline.engine;
 import java.time.Instant;
 import java.util.List;
 import java.util.Optional;
+import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import radcal.core.format.Scratch;
 import radcal.pipeline.coefficients.Catalogue;
@@ -21,7 +22,26 @@ import radcal.pipeline.store.Store;
 public record Dependency(
         String key, String version, String digest, boolean partner, Optional<Dependency.Span> observed) {
     /** Seconds since 1970, both included. */
-    public record Span(double from, double to) {}
+    public record Span(double from, double to, Optional<Above> above) {
+        Span(double from, double to) {
+            this(from, to, Optional.empty());
+        }
+
+        /** An empty span has its end before its start. */
+        boolean touches(double first, double last) {
+            return from <= to && last >= from && first <= to;
+        }
+    }
+
+    /** Further times at which an entry matters only if one of its marks is above the one here. */
+    public record Above(double from, double to, double[] marks) {
+        public boolean passedBy(double first, double last, double[] others) {
+            return last >= from
+                    && first <= to
+                    && others.length == marks.length
+                    && IntStream.range(0, marks.length).anyMatch(i -> others[i] > marks[i]);
+        }
+    }
 
     Dependency(String key, String version, String digest, boolean partner) {
         this(key, version, digest, partner, Optional.empty());

@@ -83,12 +83,16 @@ public record TimeIndex<T extends TimeIndex.Entry>(String name, int seconds, Cla
     }
 
     /** What an entry has if those who look for it follow only some times: seconds since 1970, both included. */
-    record Covering(String digest, double from, double to) {}
+    record Covering(String digest, double from, double to, double[] marks) {}
 
     /** The hash of a slot's entries that touch some times. */
     static String fingerprint(Optional<byte[]> slot, Dependency.Span span) {
         return Digest.of(Keyed.ledger("", Covering.class).parse(slot).entrySet().stream()
-                .filter(entry -> entry.getValue().to >= span.from() && entry.getValue().from <= span.to())
+                .filter(entry -> span.touches(entry.getValue().from, entry.getValue().to)
+                        || span.above()
+                                .filter(above -> above.passedBy(
+                                        entry.getValue().from, entry.getValue().to, entry.getValue().marks))
+                                .isPresent())
                 .map(entry -> entry.getKey() + " " + entry.getValue().digest)
                 .collect(Collectors.joining("\n")));
     }

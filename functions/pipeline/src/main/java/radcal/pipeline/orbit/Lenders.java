@@ -14,6 +14,7 @@ import java.util.TreeMap;
 import java.util.TreeSet;
 import java.util.function.Consumer;
 import java.util.function.ToDoubleFunction;
+import java.util.stream.Collectors;
 import radcal.core.nonlinearity.Granule;
 import radcal.core.nonlinearity.ViewType;
 import radcal.pipeline.engine.Dependency;
@@ -72,7 +73,7 @@ final class Lenders {
     }
 
     /** Chooses among the granules of some layout, and returns the times at which another arrival would change the choice. */
-    Dependency.Span choose(SortedMap<Upload, ListedViews> listed, String layout) {
+    Dependency.Span choose(SortedMap<Upload, ListedViews> listed, String layout, Optional<Dependency.Above> darker) {
         for (Need need : needs) {
             ListedViews.Group scenes = need.scenes;
             SortedMap<Upload, ListedViews.Group> near = new TreeMap<>(chosen.comparator());
@@ -97,7 +98,25 @@ final class Lenders {
                 missing = near.isEmpty() && missing.isEmpty() ? Optional.of(scenes) : missing;
             }
         }
-        return new Dependency.Span(from, to);
+        darker.ifPresent(above -> chooseDarker(listed, layout, above));
+        return needs.isEmpty() ? new Dependency.Span(0, -1, darker) : new Dependency.Span(from, to, darker);
+    }
+
+    /** Takes the nearest granule on each side whose space views are darker than the own, which the Moon may then have lit. */
+    private void chooseDarker(SortedMap<Upload, ListedViews> listed, String layout, Dependency.Above darker) {
+        double middle = (darker.from() + darker.to()) / 2;
+        listed.entrySet().stream()
+                .filter(one -> one.getValue().layout().equals(layout)
+                        && darker.passedBy(
+                                one.getValue().from(),
+                                one.getValue().to(),
+                                one.getValue().marks()))
+                .collect(Collectors.partitioningBy(
+                        one -> one.getValue().from() > middle,
+                        Collectors.minBy(Comparator.comparingDouble(
+                                one -> Math.abs(one.getValue().from() - middle)))))
+                .values()
+                .forEach(nearest -> nearest.ifPresent(one -> chosen.put(one.getKey(), one.getValue())));
     }
 
     /** Takes the nearest group beyond an edge, and returns how far that is. Times are multiplied by the side's sign. */

@@ -7,6 +7,7 @@ import java.util.List;
 import java.util.Optional;
 import java.util.Set;
 import radcal.core.nonlinearity.Granule;
+import radcal.core.nonlinearity.Recording;
 import radcal.core.nonlinearity.ViewType;
 import radcal.pipeline.engine.TimeIndex;
 import radcal.pipeline.store.Digest;
@@ -17,8 +18,16 @@ import radcal.pipeline.store.Digest;
  * @param from the time of the first, in seconds since 1970
  * @param layout the hash of what must be alike for another granule to use them
  * @param kept whether a copy of the file is kept, which outlasts the upload
+ * @param marks by detector, the {@link Darkness} that its space views surely have; empty if that is unknown
  */
-record ListedViews(String digest, double from, double to, String layout, boolean kept, List<ListedViews.Group> groups)
+record ListedViews(
+        String digest,
+        double from,
+        double to,
+        String layout,
+        boolean kept,
+        List<ListedViews.Group> groups,
+        double[] marks)
         implements TimeIndex.Entry {
     static final List<ViewType> TYPES = List.of(ViewType.COLD, ViewType.INTERNAL);
 
@@ -30,7 +39,7 @@ record ListedViews(String digest, double from, double to, String layout, boolean
     }
 
     /** Empty for a granule without calibration views. */
-    static Optional<ListedViews> of(Granule granule, String digest, String layout, boolean kept) {
+    static Optional<ListedViews> of(Granule granule, String digest, String layout, boolean kept, double[] darkness) {
         List<Group> groups = new ArrayList<>();
         for (int sweep = 0; sweep < 2; sweep++) {
             for (ViewType type : TYPES) {
@@ -45,7 +54,8 @@ record ListedViews(String digest, double from, double to, String layout, boolean
                         groups.stream().mapToDouble(Group::to).max().orElseThrow(),
                         layout,
                         kept,
-                        groups));
+                        groups,
+                        darkness));
     }
 
     /** The times of a sweep's views of some types, as a group of one source. */
@@ -58,13 +68,19 @@ record ListedViews(String digest, double from, double to, String layout, boolean
                 .filter(unused -> times.getCount() > 0);
     }
 
-    static String layout(Granule granule, boolean dcLevel) {
+    static String layout(Recording recording, boolean dcLevel) {
+        Granule granule = recording.granule();
         return Digest.of(Arrays.toString(granule.detectors()) + granule.samples() + " " + (float) granule.laserMicrons()
                 + dcLevel
                 + Arrays.stream(granule.cosTheta())
                         .flatMapToDouble(Arrays::stream)
                         .mapToObj(cos -> (float) cos)
-                        .toList());
+                        .toList()
+                + (recording.bandPassed()
+                        ? recording.decimation().factor() + " "
+                                + recording.decimation().complex()
+                        : "")
+                + (recording.polarisation().product() != 0 ? "polarised" : ""));
     }
 
     Optional<Group> like(Group wanted) {

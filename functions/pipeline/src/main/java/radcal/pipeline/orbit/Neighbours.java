@@ -15,10 +15,12 @@ import radcal.core.format.InputFile;
 import radcal.core.format.Times;
 import radcal.core.format.array.ArrayFile;
 import radcal.core.internal.format.Content;
+import radcal.core.internal.interferometer.flight.Darkness;
 import radcal.core.internal.readers.Recognised;
 import radcal.core.nonlinearity.Granule;
 import radcal.core.nonlinearity.Recording;
 import radcal.core.nonlinearity.ViewType;
+import radcal.pipeline.engine.Dependency;
 import radcal.pipeline.engine.Run;
 import radcal.pipeline.engine.TimeIndex;
 import radcal.pipeline.engine.Waiting;
@@ -41,6 +43,7 @@ final class Neighbours implements AutoCloseable {
 
     private final Supplier<String> digest;
     private final String layout;
+    private final Optional<Darkness> darkness;
     private final TimeIndex<ListedViews> index;
     private final List<Recognised> files = new ArrayList<>();
     private final List<String> lenders = new ArrayList<>();
@@ -53,7 +56,9 @@ final class Neighbours implements AutoCloseable {
         this.input = input;
         whole = file.source();
         digest = () -> whole.equals(run.inputs().file()) ? run.inputs().digest() : FileDigest.of(whole.path());
-        layout = ListedViews.layout(input.granule(), file.has("dc_level"));
+        layout = ListedViews.layout(input.recording(), file.has("dc_level"));
+        // Where the burst wanders, views cannot be compared before they are aligned.
+        darkness = input.settings().freeRunning() ? Optional.empty() : Darkness.of(input.granule());
         index = new TimeIndex<>("views-" + input.band(), SLOT_SECONDS, ListedViews.class);
     }
 
@@ -66,12 +71,18 @@ final class Neighbours implements AutoCloseable {
 
     /** Lists the granule's calibration views; with {@code keep} they outlast the upload. */
     void lend(boolean keep) {
-        ListedViews.of(input.granule(), digest.get(), layout, keep).ifPresent(views -> {
-            if (keep) {
-                run.inputs().keep(views.key(), whole);
-            }
-            index.add(run, times(ListedViews.TYPES::contains), views);
-        });
+        ListedViews.of(
+                        input.granule(),
+                        digest.get(),
+                        layout,
+                        keep,
+                        darkness.map(Darkness::least).orElse(new double[0]))
+                .ifPresent(views -> {
+                    if (keep) {
+                        run.inputs().keep(views.key(), whole);
+                    }
+                    index.add(run, times(ListedViews.TYPES::contains), views);
+                });
     }
 
     /** The granule with the views that it needs of its neighbours' after its own. */
@@ -84,7 +95,7 @@ final class Neighbours implements AutoCloseable {
                 input.settings().freeRunning()
                         ? Double.POSITIVE_INFINITY
                         : run.profile().orbit().holdS());
-        if (needs.isEmpty()) {
+        if (needs.isEmpty() && darkness.isEmpty()) {
             return recording;
         }
         double reach = Math.min(FARTHEST_SECONDS, input.settings().windowSeconds());
@@ -93,7 +104,12 @@ final class Neighbours implements AutoCloseable {
         String own = digest.get();
         index.choose(run, scenes, reach, listed -> {
             listed.values().removeIf(views -> views.digest().equals(own));
-            return choice.choose(listed, layout);
+            DoubleSummaryStatistics span = Arrays.stream(scenes).summaryStatistics();
+            return choice.choose(
+                    listed,
+                    layout,
+                    darkness.map(
+                            found -> new Dependency.Above(span.getMin() - reach, span.getMax() + reach, found.most())));
         });
         choice.missing.ifPresent(group -> {
             throw waiting(group, reach, choice.unlike);
@@ -112,7 +128,9 @@ final class Neighbours implements AutoCloseable {
                     "No calibration views have arrived from {} the scenes, so drift on that side is not followed. The granule runs again when they do.",
                     String.join(" or ", choice.open));
         }
-        run.outputs().result(new Borrowed(lenders));
+        if (!needs.isEmpty() || !lenders.isEmpty()) {
+            run.outputs().result(new Borrowed(lenders));
+        }
         return recording;
     }
 
@@ -148,7 +166,7 @@ final class Neighbours implements AutoCloseable {
         Recording lent = Interferograms.read(file, run.profile(), unused -> {}).recording();
         Granule other = lent.granule();
         // It may have been replaced since it was listed, and its new entry will then run this one again.
-        if (!ListedViews.layout(other, file.has("dc_level")).equals(layout)) {
+        if (!ListedViews.layout(lent, file.has("dc_level")).equals(layout)) {
             return recording;
         }
         DoubleSummaryStatistics times = Arrays.stream(scenes).summaryStatistics();
