@@ -161,6 +161,11 @@ public final class TestStore {
         return result;
     }
 
+    /** The codes of an upload's warnings. */
+    public List<String> codes(String key) {
+        return result(key).path("notices").findValuesAsText("code");
+    }
+
     public Path product(String key, String name) {
         return root.resolve(Upload.of(key).orElseThrow().product(name));
     }

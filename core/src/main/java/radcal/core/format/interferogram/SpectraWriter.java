@@ -2,15 +2,21 @@ package radcal.core.format.interferogram;
 
 import java.nio.file.Path;
 import java.util.Arrays;
+import java.util.EnumMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Objects;
+import java.util.Optional;
 import java.util.Queue;
+import java.util.Set;
 import java.util.StringJoiner;
 import java.util.concurrent.ConcurrentHashMap;
 import java.util.concurrent.ConcurrentLinkedQueue;
 import java.util.concurrent.atomic.AtomicInteger;
+import java.util.stream.IntStream;
 import java.util.stream.Stream;
+import radcal.core.InputException;
+import radcal.core.Text;
 import radcal.core.format.Times;
 import radcal.core.format.array.ArrayFile;
 import radcal.core.format.array.Axis;
@@ -63,9 +69,38 @@ public final class SpectraWriter implements Orbit.Sink, AutoCloseable {
     private final NetcdfWriter.Slot sceneFlags;
     private final NetcdfWriter.Slot viewFlags;
 
+    private final Map<Extra, NetcdfWriter.Slot> extras = new EnumMap<>(Extra.class);
+
+    /** What the file holds only on request. */
+    public enum Extra {
+        IMAGINARY,
+        RESPONSIVITY,
+        HAMMING;
+
+        /** For its name in lower case. */
+        public static Extra of(String name) {
+            return Stream.of(values())
+                    .filter(extra -> extra.name().equalsIgnoreCase(name))
+                    .findFirst()
+                    .orElseThrow(() -> InputException.of(
+                            "the extra {} is unknown. Use imaginary, responsivity or hamming.", Text.quote(name)));
+        }
+    }
+
     /** Creates the file, passing on the geolocation of {@code source}. */
     public SpectraWriter(
             Path path, ArrayFile source, Granule granule, ChannelGrid grid, Map<String, String> provenance) {
+        this(path, source, granule, grid, provenance, Set.of());
+    }
+
+    /** The same with some further variables. */
+    public SpectraWriter(
+            Path path,
+            ArrayFile source,
+            Granule granule,
+            ChannelGrid grid,
+            Map<String, String> provenance,
+            Set<Extra> wanted) {
         scenes = granule.indices(ViewType.SCENE);
         detectors = granule.detectors().length;
         channels = grid.count();
@@ -117,7 +152,10 @@ public final class SpectraWriter implements Orbit.Sink, AutoCloseable {
         random = packed("radiance_uncertainty_random", "standard uncertainty from noise");
         systematic = packed(
                 "radiance_uncertainty_systematic",
-                "standard uncertainty from mu and each source's temperature and emissivity");
+                "standard uncertainty from mu, each source's temperature and emissivity, and any polarisation and Doppler shift");
+        Stream.of(Extra.values())
+                .filter(wanted::contains)
+                .forEach(extra -> extras.put(extra, declare(extra).attribute("_FillValue", Float.NaN)));
         radiance = file.variable("radiance", NumberType.FLOAT, "scene", "detector", "wavenumber")
                 .described("calibrated radiance", RADIANCE_UNIT)
                 .attribute("_FillValue", Float.NaN)
@@ -127,6 +165,42 @@ public final class SpectraWriter implements Orbit.Sink, AutoCloseable {
                         "ancillary_variables",
                         "quality_flag radiance_uncertainty_random radiance_uncertainty_systematic");
         file.create(path);
+    }
+
+    private NetcdfWriter.Slot declare(Extra extra) {
+        return switch (extra) {
+            case IMAGINARY ->
+                file.variable("imaginary_radiance", NumberType.FLOAT, "scene", "detector", "wavenumber")
+                        .described("imaginary part of the calibrated spectrum", RADIANCE_UNIT);
+            case HAMMING ->
+                file.variable("radiance_hamming", NumberType.FLOAT, "scene", "detector", "wavenumber")
+                        .described(
+                                "calibrated radiance with Hamming apodisation; the two end channels lack a neighbour",
+                                RADIANCE_UNIT);
+            case RESPONSIVITY ->
+                file.dimension("direction", 2)
+                        .variable("responsivity", NumberType.FLOAT, "direction", "detector", "wavenumber")
+                        .described("counts of the linear spectrum for a unit of radiance, by sweep", "mW-1 m2 sr cm-1");
+        };
+    }
+
+    @Override
+    public boolean wantsImaginary() {
+        return extras.containsKey(Extra.IMAGINARY);
+    }
+
+    private void writeExtras(long position, Calibrated view) {
+        Optional.ofNullable(extras.get(Extra.IMAGINARY))
+                .ifPresent(slot -> slot.write(position, view.imaginary(), view.offset(), channels));
+        Optional.ofNullable(extras.get(Extra.HAMMING)).ifPresent(slot -> {
+            float[] smooth = new float[channels];
+            Arrays.fill(smooth, Float.NaN);
+            float[] sharp = view.radiance();
+            for (int k = 1, at = view.offset() + 1; k < channels - 1; k++, at++) {
+                smooth[k] = 0.54f * sharp[at] + 0.23f * (sharp[at - 1] + sharp[at + 1]);
+            }
+            slot.write(position, smooth, 0, channels);
+        });
     }
 
     private void passOn(String name, Variable variable, int views) {
@@ -186,6 +260,7 @@ public final class SpectraWriter implements Orbit.Sink, AutoCloseable {
 
     @Override
     public void accept(int scene, int detector, Calibrated view) {
+        writeExtras(((long) scene * detectors + detector) * channels, view);
         int first = detector / blockDetectors * blockDetectors;
         int width = Math.min(blockDetectors, detectors - first);
         int firstScene = scene / blockScenes * blockScenes;
@@ -239,6 +314,17 @@ public final class SpectraWriter implements Orbit.Sink, AutoCloseable {
 
     /** Writes what is known only when all scenes are done. */
     public void finish(Orbit.Result result) {
+        Optional.ofNullable(extras.get(Extra.RESPONSIVITY)).ifPresent(slot -> {
+            float[] missing = new float[channels];
+            Arrays.fill(missing, Float.NaN);
+            IntStream.range(0, 2 * detectors).forEach(row -> slot.write((long) row * channels, missing, 0, channels));
+            result.sweeps()
+                    .forEach(sweep -> slot.write(
+                            ((long) sweep.sweep() * detectors + sweep.detector()) * channels,
+                            sweep.responsivity(),
+                            0,
+                            sweep.responsivity().length));
+        });
         for (int s = 0; s < scenes.length; s++) {
             sceneFlags.write((long) s * detectors, result.flags()[scenes[s]], 0, detectors);
         }

@@ -33,7 +33,8 @@ public final class Emissivities {
      * @param middleCm the middle of the band, at which an assumption is weighed
      */
     public static Recording read(
-            ArrayFile file, Granule granule, double cold, double external, double middleCm, Consumer<String> warn) {
+            ArrayFile file, Recording plain, double cold, double external, double middleCm, Consumer<String> warn) {
+        Granule granule = plain.granule();
         Optional<Curve> ofCold =
                 GranuleReader.emissivity(file, "cold_emissivity").or(() -> constant(cold));
         Optional<Curve> ofExternal =
@@ -49,8 +50,7 @@ public final class Emissivities {
                     case EXTERNAL -> ofExternal;
                     case SCENE, INTERNAL -> Optional.empty();
                 });
-        Recording recording =
-                Recording.of(granule).withEmissivities(view -> own.apply(view).orElse(granule.emissivity()));
+        Recording recording = plain.withEmissivities(view -> own.apply(view).orElse(granule.emissivity()));
         double warmest = granule.views().stream()
                 .mapToDouble(Granule.View::kelvin)
                 .filter(Double::isFinite)

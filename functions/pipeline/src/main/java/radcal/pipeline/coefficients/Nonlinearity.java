@@ -9,6 +9,7 @@ import java.util.function.DoubleBinaryOperator;
 import java.util.function.DoubleUnaryOperator;
 import radcal.core.nonlinearity.Baseline;
 import radcal.core.nonlinearity.Mu;
+import radcal.core.nonlinearity.Terms;
 import radcal.core.radiometry.Planck;
 
 /** The non-linearity of a band's detectors, as the mean over the conditions of a laboratory campaign. */
@@ -21,6 +22,8 @@ public record Nonlinearity(List<String> conditions, List<Nonlinearity.Detector> 
      *
      * @param response its spectral response in equal stretches of the wide band, with a peak of 1
      * @param baseline what its artefacts outside the band said in the campaign
+     * @param cubic the terms that serve in place of μ, where the campaign showed a cubic one
+     * @param modulationAssumed present where μ is from decimated records without a modulation efficiency
      */
     public record Detector(
             int detector,
@@ -28,7 +31,20 @@ public record Nonlinearity(List<String> conditions, List<Nonlinearity.Detector> 
             double muUncertainty,
             SortedMap<String, Fit> byCondition,
             double[] response,
-            Optional<Baseline> baseline) {}
+            Optional<Baseline> baseline,
+            Optional<Cubic> cubic,
+            Optional<Boolean> modulationAssumed) {}
+
+    /** The terms of I = z + mu·z² + nu·z³, with an uncertainty that stands for both. */
+    public record Cubic(double mu, double muUncertainty, double nu) {
+        public static Cubic of(Terms terms) {
+            return new Cubic(terms.mu().value(), terms.mu().uncertainty(), terms.cubic());
+        }
+
+        public Terms terms() {
+            return new Terms(new Mu(mu, muUncertainty), nu);
+        }
+    }
 
     /** The fit under one condition. */
     public record Fit(double mu, double a1, double a2) {}
@@ -64,6 +80,13 @@ public record Nonlinearity(List<String> conditions, List<Nonlinearity.Detector> 
         Map<Integer, Mu> mus = new HashMap<>();
         detectors.forEach(one -> mus.put(one.detector, new Mu(one.mu, one.muUncertainty)));
         return mus;
+    }
+
+    /** The square and cubic terms of the detectors that have both, by number. */
+    public Map<Integer, Terms> cubics() {
+        Map<Integer, Terms> cubics = new HashMap<>();
+        detectors.forEach(one -> one.cubic.ifPresent(found -> cubics.put(one.detector, found.terms())));
+        return cubics;
     }
 
     /** The baselines by detector number. */

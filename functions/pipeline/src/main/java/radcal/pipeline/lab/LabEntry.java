@@ -2,12 +2,16 @@ package radcal.pipeline.lab;
 
 import java.util.ArrayList;
 import java.util.Arrays;
+import java.util.Collection;
 import java.util.List;
 import java.util.Optional;
 import java.util.SortedMap;
 import java.util.TreeMap;
+import java.util.function.Function;
+import java.util.function.ToDoubleFunction;
 import java.util.stream.IntStream;
 import radcal.core.nonlinearity.Baseline;
+import radcal.core.nonlinearity.Closure;
 import radcal.core.nonlinearity.Lab;
 import radcal.core.nonlinearity.Mu;
 import radcal.core.statistics.Moments;
@@ -26,13 +30,16 @@ record LabEntry(String condition, List<LabEntry.Detector> detectors, Optional<Ca
             double a1,
             double a2,
             double[] response,
-            Optional<Baseline> baseline) {
+            Optional<Baseline> baseline,
+            Optional<Nonlinearity.Cubic> cubic,
+            Optional<Boolean> modulationAssumed) {
         Mu estimate() {
             return new Mu(mu, muUncertainty);
         }
     }
 
-    static LabEntry of(String condition, Optional<Campaigns.Named> campaign, Lab.Result result) {
+    static LabEntry of(
+            String condition, Optional<Campaigns.Named> campaign, Lab.Result result, boolean modulationAssumed) {
         return new LabEntry(
                 condition,
                 result.fits().stream()
@@ -43,7 +50,9 @@ record LabEntry(String condition, List<LabEntry.Detector> detectors, Optional<Ca
                                 fit.a1(),
                                 fit.a2(),
                                 rounded(fit.outline()),
-                                fit.baseline()))
+                                fit.baseline(),
+                                fit.closure().flatMap(Closure::cubic).map(Nonlinearity.Cubic::of),
+                                Optional.of(true).filter(unused -> modulationAssumed)))
                         .toList(),
                 campaign);
     }
@@ -99,6 +108,23 @@ record LabEntry(String condition, List<LabEntry.Detector> detectors, Optional<Ca
                 mu.uncertainty(),
                 fits,
                 rounded(response),
-                Optional.of(baselines).filter(some -> !some.isEmpty()).map(Baseline::mean));
+                Optional.of(baselines).filter(some -> !some.isEmpty()).map(Baseline::mean),
+                cubic(byCondition.values(), mu),
+                byCondition.values().stream()
+                        .flatMap(List::stream)
+                        .flatMap(one -> one.modulationAssumed.stream())
+                        .findFirst());
+    }
+
+    /** The mean of both terms, with the same weights as μ's. An upload that shows no cubic term counts with none. */
+    private static Optional<Nonlinearity.Cubic> cubic(Collection<List<Detector>> conditions, Mu mu) {
+        Function<ToDoubleFunction<Detector>, Double> mean = value -> Moments.of(
+                        conditions, repeats -> Moments.of(repeats, value).mean())
+                .mean();
+        double nu = mean.apply(one -> one.cubic.map(Nonlinearity.Cubic::nu).orElse(0.0));
+        return nu == 0
+                ? Optional.empty()
+                : Optional.of(new Nonlinearity.Cubic(
+                        mean.apply(one -> one.cubic.map(Nonlinearity.Cubic::mu).orElse(one.mu)), mu.uncertainty(), nu));
     }
 }

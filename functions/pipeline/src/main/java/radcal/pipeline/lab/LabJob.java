@@ -47,8 +47,8 @@ public final class LabJob implements Job {
 
             Lab.Result fitted = Lab.fit(input.recording(), input.settings());
 
-            Nonlinearity published =
-                    new Campaigns(run, Nonlinearity.kind(input.band())).add(LabEntry.of(condition, campaign, fitted));
+            Nonlinearity published = new Campaigns(run, Nonlinearity.kind(input.band()))
+                    .add(LabEntry.of(condition, campaign, fitted, input.modulationAssumed()));
 
             LabResult result = LabResult.of(condition, campaign.map(Campaigns.Named::name), fitted);
             run.outputs().result(result);

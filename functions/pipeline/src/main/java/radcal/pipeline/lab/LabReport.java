@@ -51,9 +51,10 @@ public final class LabReport {
         report.figure(
                 "Temperatures used",
                 (result.kelvins().length - result.excludedKelvins().size()) + " of " + result.kelvins().length);
+        closure(report, result);
         report.section(
                         "Focal plane",
-                        "The fit is I = a1·DN + a2·DN², and μ = a2/a1². Grey detectors have no fit in this campaign.")
+                        "The paper's fit is I = a1·DN + a2·DN², and μ = a2/a1². Grey detectors have no fit in this campaign.")
                 .chart(Chart.focalPlane(
                         "μ",
                         "per mW/(m² sr cm⁻¹)",
@@ -106,6 +107,57 @@ public final class LabReport {
                                         fit.a2(),
                                         fit.classicalB2(),
                                         fit.classicalMu()))
+                                .toList());
+    }
+
+    private static void closure(Report report, Lab.Result result) {
+        List<LabResult.Detector> detectors =
+                result.fits().stream().map(LabResult.Detector::of).toList();
+        double[] kelvins = result.kelvins();
+        report.figure(
+                "Sources calibrate to",
+                Text.digits(
+                                Moments.median(detectors.stream()
+                                        .mapToDouble(LabResult.Detector::closureK)
+                                        .toArray()),
+                                2) + " K");
+        report.section(
+                        "Closure",
+                        "The campaign's own sources are calibrated with the coefficients, and this remains as the mean over the band. A fit inside the band serves where it closes better than the paper's.")
+                .chart(new Chart(
+                                "Closure, median over detectors",
+                                "Source temperature (K)",
+                                "Calibrated less stated (K)")
+                        .marked(
+                                "closure",
+                                kelvins,
+                                IntStream.range(0, kelvins.length)
+                                        .mapToDouble(
+                                                t -> result.excludedKelvins().contains(kelvins[t])
+                                                        ? Double.NaN
+                                                        : Moments.median(detectors.stream()
+                                                                .mapToDouble(one -> one.closureBySourceK()[t])
+                                                                .toArray()))
+                                        .toArray()))
+                .table(
+                        "RMS over the sources",
+                        List.of(
+                                "Detector",
+                                "Fit",
+                                "μ",
+                                "The paper's μ",
+                                "Closure (K)",
+                                "With the paper's μ (K)",
+                                "Uncorrected (K)"),
+                        detectors.stream()
+                                .map(one -> List.of(
+                                        one.detector(),
+                                        one.fit(),
+                                        one.mu(),
+                                        one.paperMu(),
+                                        one.closureK(),
+                                        one.paperClosureK(),
+                                        one.uncorrectedClosureK()))
                                 .toList());
     }
 

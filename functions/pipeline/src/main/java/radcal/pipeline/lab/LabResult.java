@@ -7,8 +7,10 @@ import java.util.Optional;
 import java.util.function.Predicate;
 import radcal.core.Notice;
 import radcal.core.Text;
+import radcal.core.nonlinearity.Closure;
 import radcal.core.nonlinearity.Lab;
 import radcal.core.nonlinearity.Subsets;
+import radcal.pipeline.coefficients.Nonlinearity;
 import radcal.pipeline.profile.Warning;
 
 /** The figures of a campaign's result. */
@@ -22,7 +24,15 @@ public record LabResult(
     private static final double DOUBTFUL_SHARE = 0.2;
     private static final int FEW_TEMPERATURES = 6;
 
-    /** One detector's fit. */
+    /** A closure beyond this many kelvin is more than thermometers explain. */
+    private static final double POOR_CLOSURE_KELVIN = 0.15;
+
+    /**
+     * One detector's fit.
+     *
+     * @param fit which one μ is from: paper, in-band or in-band cubic
+     * @param closureK what remains when the campaign's own sources are calibrated, as {@link Closure} has it
+     */
     public record Detector(
             int detector,
             double mu,
@@ -32,7 +42,37 @@ public record LabResult(
             double classicalB2,
             double classicalMu,
             int faultyViews,
-            Spread subsets) {}
+            Spread subsets,
+            String fit,
+            double paperMu,
+            double paperMuUncertainty,
+            Optional<Nonlinearity.Cubic> cubic,
+            double closureK,
+            double paperClosureK,
+            double uncorrectedClosureK,
+            double[] closureBySourceK) {
+        static Detector of(Lab.Fit fit) {
+            Closure closure = fit.closure().orElseThrow();
+            return new Detector(
+                    fit.detector(),
+                    fit.mu().value(),
+                    fit.mu().uncertainty(),
+                    fit.a1(),
+                    fit.a2(),
+                    fit.classicalB2(),
+                    fit.classicalMu(),
+                    fit.faultyViews(),
+                    Spread.of(fit.subsets()),
+                    closure.cubic().isPresent() ? "in-band cubic" : closure.inBand() ? "in-band" : "paper",
+                    closure.paperMu().value(),
+                    closure.paperMu().uncertainty(),
+                    closure.cubic().map(Nonlinearity.Cubic::of),
+                    closure.kelvin(),
+                    closure.paperKelvin(),
+                    closure.uncorrectedKelvin(),
+                    closure.bySourceKelvin());
+        }
+    }
 
     /** The spread of a1 and a2 over subsets of the temperatures. */
     public record Spread(long count, boolean sampled, double a1Mean, double a1Std, double a2Mean, double a2Std) {
@@ -54,18 +94,7 @@ public record LabResult(
                 result.kelvins(),
                 result.excludedKelvins(),
                 result.failed(),
-                result.fits().stream()
-                        .map(fit -> new Detector(
-                                fit.detector(),
-                                fit.mu().value(),
-                                fit.mu().uncertainty(),
-                                fit.a1(),
-                                fit.a2(),
-                                fit.classicalB2(),
-                                fit.classicalMu(),
-                                fit.faultyViews(),
-                                Spread.of(fit.subsets())))
-                        .toList());
+                result.fits().stream().map(Detector::of).toList());
     }
 
     List<Notice> warnings() {
@@ -95,6 +124,12 @@ public record LabResult(
                 "The μ of {} is uncertain by more than a fifth.",
                 numbers(fit -> fit.muUncertainty > DOUBTFUL_SHARE * Math.abs(fit.mu)),
                 warnings);
+        about(
+                Warning.POOR_CLOSURE,
+                "Calibrated with their own coefficients, the sources are off by over " + POOR_CLOSURE_KELVIN
+                        + " K for {}. Check their temperatures and emissivity.",
+                numbers(fit -> fit.closureK > POOR_CLOSURE_KELVIN),
+                warnings);
         return warnings;
     }
 
@@ -112,11 +147,13 @@ public record LabResult(
         DoubleSummaryStatistics mus =
                 detectors.stream().mapToDouble(Detector::mu).summaryStatistics();
         return Text.of(
-                "μ is {} for {} of band {}, from {} temperatures{}.",
+                "μ is {} for {} of band {}, from {} temperatures{}. They calibrate to {} K.",
                 Text.digits(mus.getMin(), 4) + (mus.getCount() == 1 ? "" : " to " + Text.digits(mus.getMax(), 4)),
                 Text.count(mus.getCount(), "detector"),
                 band,
                 temperaturesK.length - excludedTemperaturesK.size(),
-                excludedTemperaturesK.isEmpty() ? "" : Text.of("; {} K left out", excludedTemperaturesK));
+                excludedTemperaturesK.isEmpty() ? "" : Text.of("; {} K left out", excludedTemperaturesK),
+                Text.digits(
+                        detectors.stream().mapToDouble(Detector::closureK).max().orElse(Double.NaN), 2));
     }
 }

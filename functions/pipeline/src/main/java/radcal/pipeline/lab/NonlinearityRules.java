@@ -41,6 +41,8 @@ record NonlinearityRules(Kind<Nonlinearity> kind, InterferometerProfile.Spectral
                         uncertainty.optional(row),
                         new TreeMap<>(),
                         new double[0],
+                        Optional.empty(),
+                        Optional.empty(),
                         Optional.empty()))
                 .stream()
                 .map(row -> row.value().orElseThrow(() -> InputException.of("{}", row.problem())))
@@ -74,7 +76,31 @@ record NonlinearityRules(Kind<Nonlinearity> kind, InterferometerProfile.Spectral
                     ? ASSUMED_UNCERTAINTY * Math.abs(one.mu())
                     : KindRules.within("mu_uncertainty of detector " + one.detector(), one.muUncertainty(), 0, largest);
             Nonlinearity.Detector kept = new Nonlinearity.Detector(
-                    one.detector(), one.mu(), uncertainty, one.byCondition(), one.response(), one.baseline());
+                    one.detector(),
+                    one.mu(),
+                    uncertainty,
+                    one.byCondition(),
+                    one.response(),
+                    one.baseline(),
+                    one.cubic(),
+                    one.modulationAssumed());
+            one.cubic().ifPresent(cubic -> {
+                // The two are given side by side, and an edit of one alone would be passed over.
+                double share = KindRules.within(
+                                "nu of detector " + one.detector(),
+                                cubic.nu(),
+                                -4 * largest * largest,
+                                4 * largest * largest)
+                        * LARGEST_SHARE
+                        / largest;
+                KindRules.within(
+                        "mu of detector " + one.detector() + ", which stands for its cubic terms,",
+                        one.mu(),
+                        cubic.mu() + Math.min(0, 4 * share),
+                        cubic.mu() + Math.max(0, 4 * share));
+                KindRules.within(
+                        "cubic.mu_uncertainty of detector " + one.detector(), cubic.muUncertainty(), 0, largest);
+            });
             if (one.detector() < 1 || detectors.put(one.detector(), kept) != null) {
                 throw InputException.of(
                         "detector {} is missing its number, or is there twice. Number the detectors from 1, each once.",

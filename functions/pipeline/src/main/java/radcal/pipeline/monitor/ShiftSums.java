@@ -7,6 +7,7 @@ import java.util.List;
 import java.util.Optional;
 import java.util.SortedMap;
 import java.util.TreeMap;
+import java.util.function.IntToDoubleFunction;
 import radcal.core.Text;
 import radcal.core.omb.SpectralShift;
 import radcal.core.omb.Stretch;
@@ -53,10 +54,10 @@ public record ShiftSums(
         return Keyed.days("monitor/" + instrument + "/omb/spectral-shift.json", ShiftSums[].class);
     }
 
-    /** From one granule, to which so much had been applied. */
-    public static ShiftSums of(SpectralShift shift, double applied) {
+    /** From one granule, to which so much had been applied, over all and to each field of view. */
+    public static ShiftSums of(SpectralShift shift, double applied, IntToDoubleFunction byFov) {
         SortedMap<Integer, Mean> fovs = new TreeMap<>();
-        shift.byFov().forEach((fov, one) -> fovs.put(fov, Mean.of(one.ppm() + applied, one)));
+        shift.byFov().forEach((fov, one) -> fovs.put(fov, Mean.of(one.ppm() + byFov.applyAsDouble(fov), one)));
         Stretch all = shift.all();
         return new ShiftSums(
                 shift.fromCm(),

@@ -1,10 +1,17 @@
 package radcal.pipeline.orbit;
 
+import java.util.Arrays;
 import java.util.DoubleSummaryStatistics;
+import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
+import java.util.SortedMap;
 import java.util.TreeMap;
+import java.util.stream.Collectors;
+import java.util.stream.IntStream;
+import java.util.stream.Stream;
+import radcal.core.nonlinearity.Baseline;
 import radcal.core.nonlinearity.Detectors;
 import radcal.core.nonlinearity.Granule;
 import radcal.core.nonlinearity.Mode;
@@ -29,7 +36,28 @@ import radcal.pipeline.profile.Warning;
 record Corrections(
         Recording recording, Detectors known, Map<Integer, double[]> responses, Map<String, String> provenance) {
     /** The spectral scale that was applied. */
-    record Scale(double spectralShiftPpm) {}
+    record Scale(double spectralShiftPpm, SortedMap<Integer, Double> spectralShiftPpmByDetector) {}
+
+    /** What the spectra have been corrected for, in the order of the chain. */
+    record Listed(List<String> corrections) {}
+
+    Listed listed(Interferograms input) {
+        Granule granule = input.granule();
+        Map<String, Boolean> all = new LinkedHashMap<>();
+        all.put("nonlinearity", input.settings().mode() != Mode.NONE);
+        all.put(
+                "off_axis_scale",
+                Stream.of(granule.cosTheta()).flatMapToDouble(Arrays::stream).anyMatch(cos -> cos != 1));
+        all.put("spectral_shift", provenance.containsKey(SpectralScale.ATTRIBUTE));
+        all.put("self_apodisation", recording.fields().stream().anyMatch(field -> field.radius() > 0));
+        all.put(
+                "doppler",
+                IntStream.range(0, granule.views().size())
+                        .anyMatch(view -> recording.pointing(view).velocity() != 0));
+        all.put("polarisation", recording.polarisation().product() != 0);
+        all.values().removeIf(applied -> !applied);
+        return new Listed(List.copyOf(all.keySet()));
+    }
 
     /** Waits for μ where the mode needs it. {@code whole} is the upload's granule with its neighbours' views. */
     static Corrections of(Run run, Interferograms input, Recording whole) {
@@ -44,7 +72,21 @@ record Corrections(
         Recording scaled = run.profile().orbit().spectralShift()
                 ? rescaled(run, input, whole, times.getAverage(), provenance)
                 : whole;
-        Detectors known = new Detectors(content.mus(), content.baselines(), Map.of());
+        Detectors known = new Detectors(
+                content.mus(),
+                input.recording().bandPassed()
+                        ? content.mus().keySet().stream()
+                                .collect(Collectors.toMap(number -> number, unused -> Baseline.BLIND))
+                        : content.baselines(),
+                Map.of(),
+                content.cubics());
+        if (input.settings().mode().needsMu()
+                && content.detectors().stream()
+                        .anyMatch(one -> one.modulationAssumed().isPresent() != input.modulationAssumed())) {
+            run.warn(
+                    Warning.MU_OF_OTHER_RECORDS,
+                    "Of this granule and the source of μ, only one is decimated and has no modulation efficiency, which is then taken as 1. The correction is off by half of what the true one lacks of 1. Set interferometer.modulation_efficiency, and reprocess.");
+        }
         if (input.settings().mode() == Mode.TRACKED) {
             int own = input.granule().views().size();
             // The evidence is taken before the scale, so that a new scale does not change the pool.
@@ -54,7 +96,8 @@ record Corrections(
             known = new Detectors(
                     known.mus(),
                     known.baselines(),
-                    tracked.map(found -> found.content().terms()).orElse(Map.of()));
+                    tracked.map(found -> found.content().terms()).orElse(Map.of()),
+                    known.cubics());
             Tracking.warn(run, input.granule().detectors(), known);
         }
         // Responses can be compared only over the same band.
@@ -99,7 +142,15 @@ record Corrections(
         }
         provenance.put("spectral_shift_version", version.orElseThrow().id());
         provenance.put(SpectralScale.ATTRIBUTE, Double.toString(band.get().ppm()));
-        run.outputs().result(new Scale(band.get().ppm()));
-        return whole.rescaled(band.get().ppm());
+        SortedMap<Integer, Double> byDetector = new TreeMap<>();
+        Arrays.stream(whole.granule().detectors())
+                .forEach(number -> byDetector.put(number, band.get().of(number)));
+        provenance.put(
+                SpectralScale.Applied.BY_DETECTOR,
+                new SpectralScale.Applied(band.get().ppm(), byDetector).text());
+        run.outputs().result(new Scale(band.get().ppm(), byDetector));
+        return whole.rescaled(Arrays.stream(whole.granule().detectors())
+                .mapToDouble(band.get()::of)
+                .toArray());
     }
 }

@@ -9,6 +9,7 @@ import java.util.Map;
 import java.util.Set;
 import java.util.TreeMap;
 import java.util.function.Function;
+import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import radcal.core.Text;
@@ -16,6 +17,7 @@ import radcal.core.format.array.ArrayFile;
 import radcal.core.format.interferogram.SpectraWriter;
 import radcal.core.internal.format.Content;
 import radcal.core.internal.readers.Recognised;
+import radcal.core.nonlinearity.Calibrated;
 import radcal.core.nonlinearity.Granule;
 import radcal.core.nonlinearity.Orbit;
 import radcal.core.nonlinearity.Quality;
@@ -106,6 +108,7 @@ public final class OrbitJob implements Job {
                 time, input.profile().nednLimit(), run.profile().orbit().responseDrift(), calibrated);
         GranuleMonitor.add(run, input.band(), summary.point(time), state);
         run.outputs().result(summary.result());
+        run.outputs().result(corrections.listed(input));
         int repaired = Quality.FRINGE_SLIP.mask() | Quality.CALIBRATION_VIEW_DROPPED.mask();
         run.outputs()
                 .usable(Stream.of(ViewType.SCENE, ViewType.EXTERNAL)
@@ -168,14 +171,30 @@ public final class OrbitJob implements Job {
         Map<String, String> provenance = new TreeMap<>(corrections.provenance());
         provenance.put("source", Software.VERSION);
         provenance.put("input", run.inputs().upload().key());
+        provenance.put("corrections", String.join(" ", corrections.listed(input).corrections()));
         provenance.put("band", input.band());
         provenance.put("mode", settings.mode().toString());
         provenance.put("settings_version", run.inputs().settingsVersion());
-        try (SpectraWriter spectra =
-                new SpectraWriter(run.outputs().product("spectra.nc"), file, granule, settings.valid(), provenance)) {
-            Orbit.Result result = calibrate.apply((scene, detector, view) -> {
-                spectra.accept(scene, detector, view);
-                report.accept(scene, detector, view);
+        try (SpectraWriter spectra = new SpectraWriter(
+                run.outputs().product("spectra.nc"),
+                file,
+                granule,
+                settings.valid(),
+                provenance,
+                run.profile().orbit().extras().stream()
+                        .map(SpectraWriter.Extra::of)
+                        .collect(Collectors.toSet()))) {
+            Orbit.Result result = calibrate.apply(new Orbit.Sink() {
+                @Override
+                public void accept(int scene, int detector, Calibrated view) {
+                    spectra.accept(scene, detector, view);
+                    report.accept(scene, detector, view);
+                }
+
+                @Override
+                public boolean wantsImaginary() {
+                    return spectra.wantsImaginary();
+                }
             });
             spectra.finish(result);
             return result;

@@ -51,16 +51,22 @@ public record Interferograms(
                     Text.quote(stated),
                     instrument.bands().keySet());
         }
-        Granule granule = GranuleReader.read(
+        Recording read = GranuleReader.recording(
                 file,
                 given.map(InterferometerProfile.SpectralBand::curve)
                         .orElse(Curve.of(new double[] {1}, new double[] {1})),
                 instrument.laserWavelengthUm(),
                 instrument.modulationEfficiency());
+        Granule granule = read.granule();
         describe(file, stated, granule);
         InterferometerProfile.SpectralBand band;
         double step = instrument.stepCm();
         if (given.isEmpty() || Double.isNaN(step)) {
+            if (read.bandPassed()) {
+                throw InputException.of(
+                        "the records are decimated, so they cannot tell their band. Give interferometer.step_cm, and wide_cm and valid_cm under interferometer.bands.{}, in the profile.",
+                        stated);
+            }
             BandSearch search = file.source()
                     .reading(() -> BandSearch.of(granule, profile.orbit().largestSlip()));
             band = given.orElseGet(() -> InterferometerProfile.SpectralBand.of(search.wideCm(), search.validCm()));
@@ -83,6 +89,10 @@ public record Interferograms(
                     "Neither the file nor the profile gives the blackbody's emissivity, so it is taken as 1."));
         }
         Map<String, String> defaults = GranuleReader.defaults(file);
+        Recording recording = Optics.of(read, band, warn);
+        if (!recording.fields().isEmpty()) {
+            defaults.remove("cos_theta");
+        }
         defaults.forEach(
                 (name, assumed) -> warn.accept(Warning.INPUT_ASSUMED.of("The file has no {}, so {}.", name, assumed)));
         GranuleReader.doubts(granule).forEach(doubt -> warn.accept(Warning.MAYBE_CELSIUS.saying(doubt)));
@@ -91,7 +101,7 @@ public record Interferograms(
                 band,
                 Emissivities.read(
                         file,
-                        granule,
+                        recording,
                         band.coldEmissivity(),
                         band.externalEmissivity(),
                         band.middle(),
@@ -103,6 +113,11 @@ public record Interferograms(
 
     public Granule granule() {
         return recording.granule();
+    }
+
+    /** Whether μ rests on a modulation efficiency of 1 for want of a better one. It then fits only records for which that holds too. */
+    public boolean modulationAssumed() {
+        return recording.bandPassed() && Double.isNaN(granule().modulationEfficiency());
     }
 
     /** A file need not name its band where the profile leaves no choice. */

@@ -4,6 +4,8 @@ import java.time.LocalDate;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Map;
+import java.util.stream.DoubleStream;
+import radcal.core.format.interferogram.SpectraWriter;
 import radcal.core.nonlinearity.Mode;
 import radcal.core.nonlinearity.Polarity;
 import radcal.core.radiometry.Curve;
@@ -35,7 +37,7 @@ public record InterferometerProfile(
                         "the number of valid channels", (band.validCm[1] - band.validCm[0]) / stepCm, 16, 20_000));
     }
 
-    /** One band: where the detector responds, the channels of the product, the noise specification, and the sources' emissivities. */
+    /** One band: where the detector responds, the channels of the product, the noise specification, the sources' emissivities, the detectors' fields by their number, and the scan mirror's polarisation. */
     public record SpectralBand(
             double[] wideCm,
             double[] validCm,
@@ -43,8 +45,18 @@ public record InterferometerProfile(
             double[] emissivityCm,
             double[] emissivity,
             double coldEmissivity,
-            double externalEmissivity) {
+            double externalEmissivity,
+            double[] fieldAngleDeg,
+            double[] fieldRadiusDeg,
+            Polarisation polarisation) {
         public SpectralBand {
+            DoubleStream.concat(Arrays.stream(fieldAngleDeg), Arrays.stream(fieldRadiusDeg))
+                    .forEach(degrees -> Range.check("field_angle_deg and field_radius_deg", degrees, 0, 20));
+            Range.check(
+                    "the number of values of field_radius_deg",
+                    fieldRadiusDeg.length,
+                    Math.min(1, fieldAngleDeg.length),
+                    fieldAngleDeg.length);
             Range.optional("cold_emissivity", coldEmissivity, 0.5, 1);
             Range.optional("external_emissivity", externalEmissivity, 0.5, 1);
             Range.pair("wide_cm", wideCm, 10, 20_000);
@@ -60,7 +72,16 @@ public record InterferometerProfile(
         /** With a black source, and no specification of the noise. */
         static SpectralBand of(double[] wideCm, double[] validCm) {
             return new SpectralBand(
-                    wideCm, validCm, Double.NaN, new double[] {1}, new double[] {1}, Double.NaN, Double.NaN);
+                    wideCm,
+                    validCm,
+                    Double.NaN,
+                    new double[] {1},
+                    new double[] {1},
+                    Double.NaN,
+                    Double.NaN,
+                    new double[0],
+                    new double[0],
+                    new Polarisation(0, Double.NaN, 0));
         }
 
         public double middle() {
@@ -69,6 +90,17 @@ public record InterferometerProfile(
 
         public Curve curve() {
             return Curve.of(emissivityCm, emissivity);
+        }
+    }
+
+    /** As {@link Recording.Polarisation}; a product of 0 is none. */
+    public record Polarisation(double product, double axisDeg, double uncertainty) {
+        public Polarisation {
+            Range.check("product", product, -0.2, 0.2);
+            Range.check("uncertainty", uncertainty, 0, 1);
+            if (product != 0) {
+                Range.check("axis_deg", axisDeg, -360, 360);
+            }
         }
     }
 
@@ -86,8 +118,10 @@ public record InterferometerProfile(
             double responseDrift,
             double holdS,
             int trackDays,
-            boolean spectralShift) {
+            boolean spectralShift,
+            List<String> extras) {
         public OrbitSettings {
+            extras.forEach(SpectraWriter.Extra::of);
             mode = Mode.of(mode).toString();
             Range.check("sigma", sigma, 1e-14, 0.1);
             Range.check("window_s", windowS, 0, 1e9);

@@ -165,7 +165,7 @@ public final class Binding {
         if (raw == long.class || raw == Long.class) {
             return expect(node.isIntegralNumber(), node, "a whole number", path).asLong();
         }
-        if (raw == boolean.class) {
+        if (raw == boolean.class || raw == Boolean.class) {
             return expect(node.isBoolean(), node, "true or false", path).asBoolean();
         }
         if (raw == String.class) {

@@ -5,11 +5,17 @@ interferometer:
   polarity: auto
   events: []
   bands:
-    "*": {cold_emissivity: null, external_emissivity: null}
+    "*":
+      cold_emissivity: null
+      external_emissivity: null
+      field_angle_deg: []
+      field_radius_deg: []
+      polarisation: {product: 0, axis_deg: null, uncertainty: 0.2}
 orbit:
   hold_s: 180
   track_days: 7
   spectral_shift: false
+  extras: []
 ebb:
   mirrors: []
   columns: {}

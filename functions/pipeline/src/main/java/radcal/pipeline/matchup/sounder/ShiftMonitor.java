@@ -72,7 +72,7 @@ public final class ShiftMonitor {
     }
 
     /** Enters a granule's bands, to which so many ppm had been applied, and reports them. */
-    void add(double time, List<SpectralShift> bands, double applied) {
+    void add(double time, List<SpectralShift> bands, SpectralScale.Applied applied) {
         run.outputs()
                 .result(new Measured(bands.stream()
                         .map(band -> new Band(
@@ -80,8 +80,8 @@ public final class ShiftMonitor {
                                 band.toCm(),
                                 band.all().ppm(),
                                 band.all().ppmUncertainty(),
-                                applied,
-                                applied + band.all().ppm(),
+                                applied.over(band),
+                                applied.over(band) + band.all().ppm(),
                                 band.byFov().entrySet().stream()
                                         .map(one -> new Fov(one.getKey(), one.getValue()))
                                         .toList()))
@@ -90,10 +90,13 @@ public final class ShiftMonitor {
             return;
         }
         update(ledger.add(
-                time, bands.stream().map(band -> ShiftSums.of(band, applied)).toArray(ShiftSums[]::new)));
+                time,
+                bands.stream()
+                        .map(band -> ShiftSums.of(band, applied.over(band), applied::of))
+                        .toArray(ShiftSums[]::new)));
         Chart byFov = new Chart("Spectral shift by field of view", "Field of view", "Shift (ppm)").whole();
         bands.forEach(band -> byFov.points(
-                ShiftSums.of(band, 0).name(),
+                ShiftSums.of(band, applied.over(band), applied::of).name(),
                 List.copyOf(band.byFov().entrySet()),
                 Map.Entry::getKey,
                 one -> one.getValue().ppm()));
@@ -113,7 +116,7 @@ public final class ShiftMonitor {
                                         band.toCm(),
                                         band.all().ppm(),
                                         band.all().ppmUncertainty(),
-                                        applied))
+                                        applied.over(band)))
                                 .toList());
     }
 

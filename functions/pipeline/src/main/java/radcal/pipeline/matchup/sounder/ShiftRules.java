@@ -34,6 +34,7 @@ public final class ShiftRules implements KindRules<SpectralScale> {
             KindRules.within("from_cm", band.fromCm(), 10, 20_000);
             KindRules.within("to_cm", band.toCm(), band.fromCm(), 20_000);
             KindRules.within("ppm", band.ppm(), -LARGEST_PPM, LARGEST_PPM);
+            band.fovPpm().values().forEach(ppm -> KindRules.within("fov_ppm", ppm, -LARGEST_PPM, LARGEST_PPM));
         }
         return given;
     }

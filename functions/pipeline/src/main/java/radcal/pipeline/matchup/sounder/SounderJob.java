@@ -83,7 +83,7 @@ public final class SounderJob {
                         requireNonNull(footprints.fields().get(Footprints.Field.TIME)));
         describe(run, sounding, observed);
         ListedGranule.add(run, footprints);
-        double applied = file.attributes().number(SpectralScale.ATTRIBUTE, 0);
+        SpectralScale.Applied applied = SpectralScale.Applied.of(file.attributes());
         boolean profiles = Era5Job.profiles(run, footprints);
         if (sounding.background().isPresent()) {
             return compare(run, sounding, observed, applied);
@@ -142,7 +142,7 @@ public final class SounderJob {
     }
 
     /** With the spectral shift, in ppm, that orbit has applied to the observation. */
-    private static String compare(Run run, Sounding sounding, Spectra observed, double applied) {
+    private static String compare(Run run, Sounding sounding, Spectra observed, SpectralScale.Applied applied) {
         SounderProfile profile = run.profile().sounder();
         Footprints footprints = sounding.footprints();
         Spectra background = sounding.background().orElseThrow().hammingKelvin(profile.guardChannels());
