@@ -64,15 +64,6 @@ public final class Window {
         }
     }
 
-    /** Multiplies each sample by its weight. */
-    public void weigh(float[] weights) {
-        for (int p = 0; p < rows.length; p++) {
-            for (int m = 0, n = p; n < length; m++, n += rows.length) {
-                rows[p][m] *= weights[n];
-            }
-        }
-    }
-
     /** The mean of the samples, or of their squares, in each of some equal stretches. */
     public double[] means(int stretches, boolean squared) {
         float[] sums = new float[columns];

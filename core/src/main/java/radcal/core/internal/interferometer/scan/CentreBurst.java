@@ -1,6 +1,7 @@
 package radcal.core.internal.interferometer.scan;
 
 import java.util.Optional;
+import java.util.stream.IntStream;
 import radcal.core.spectrum.Interferogram;
 import radcal.core.statistics.Moments;
 
@@ -9,11 +10,12 @@ import radcal.core.statistics.Moments;
  * usable peak of its own.
  *
  * @param sample the one farthest from the record's level
+ * @param around the counts round that one, less the level, as far on each side
  * @param height that distance, counts
  * @param step the smallest step between counts: the converter's resolution, or next to nothing for floats
  *
  */
-record CentreBurst(int sample, double height, double step) {
+record CentreBurst(int sample, double[] around, double height, double step) {
     /** So many samples at a record's end give its level and its noise. */
     private static final int WING = 256;
     /** Among 100,000 samples, noise reaches about 5 standard deviations. */
@@ -75,7 +77,14 @@ record CentreBurst(int sample, double height, double step) {
                 top = Math.abs(net[i] - level) > Math.abs(net[top] - level) ? i : top;
             }
         } while (top != near);
-        return Optional.of(new CentreBurst(top, Math.abs(net[top] - level), step(net, top)));
+        return Optional.of(new CentreBurst(top, around(net, top, level), Math.abs(net[top] - level), step(net, top)));
+    }
+
+    private static double[] around(float[] net, int top, float level) {
+        int reach = Math.min(8 * FRINGES, Math.min(top, net.length - 1 - top));
+        return IntStream.rangeClosed(top - reach, top + reach)
+                .mapToDouble(i -> Float.isFinite(net[i]) ? net[i] - level : 0)
+                .toArray();
     }
 
     private static Moments wing(float[] net, int from, int length) {

@@ -159,7 +159,7 @@ final class DecimatedFrontEnd extends FrontEnd {
     }
 
     @Override
-    double spectrum(int view, int slip, Weights weights, Spectrum out) {
+    double spectrum(int view, int slip, double delay, Weights weights, Spectrum out) {
         if (view != heldView) {
             load(view);
         }
@@ -177,7 +177,7 @@ final class DecimatedFrontEnd extends FrontEnd {
         window.finish(samples, out);
         Rows.rotate(out.re(), out.im(), rotation.re(), rotation.im());
         out.scale((float) weights.gain());
-        return slip;
+        return slip + delay;
     }
 
     @Override

@@ -38,6 +38,10 @@ public abstract class FrontEnd {
     /** The polynomial gain·u + square·u² + cube·u³ of a record's AC counts u. */
     public record Weights(double gain, double square, double cube) {
         public static final Weights NONE = new Weights(1, 0, 0);
+
+        double of(double count) {
+            return count * (gain + count * (square + count * cube));
+        }
     }
 
     FrontEnd(Readout readout, Sides sides) {
@@ -61,7 +65,7 @@ public abstract class FrontEnd {
     abstract Check inspect(int view, int slip);
 
     /** Writes the spectrum of a polynomial of that view's counts, and returns the samples by which it is still late. */
-    abstract double spectrum(int view, int slip, Weights weights, Spectrum out);
+    abstract double spectrum(int view, int slip, double delay, Weights weights, Spectrum out);
 
     /** The AC counts round zero path difference in the view that was last read; none where they have been band-passed. */
     abstract double[] centre(int slip);
@@ -119,7 +123,7 @@ public abstract class FrontEnd {
 
     /** The same for a polynomial of its counts. */
     public void transform(int view, int slip, double delay, Weights weights, Spectrum out) {
-        double late = spectrum(view, slip, weights, out) + delay;
+        double late = spectrum(view, slip, delay, weights, out);
         if (late != 0) {
             sampling().shift(out, late, out);
         }

@@ -52,12 +52,12 @@ public record FrontEnds(Recording recording, Settings settings, Findings finding
             }
             int half = Math.min(
                     Math.max(burst.sample(), after),
-                    readout.sampling().length() / 2 + settings.largestSlip() + Records.FADE);
+                    readout.sampling().length() / 2 + settings.largestSlip() + 2 * OneSidedWindow.REACH);
             return new FullRateFrontEnd(
                     readout,
                     sides,
                     records.mirrored(burst.sample(), half),
-                    new CentreBurst(half, burst.height(), burst.step()));
+                    new CentreBurst(half, burst.around(), burst.height(), burst.step()));
         });
     }
 

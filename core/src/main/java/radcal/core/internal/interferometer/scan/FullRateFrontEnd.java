@@ -1,5 +1,6 @@
 package radcal.core.internal.interferometer.scan;
 
+import org.jspecify.annotations.Nullable;
 import radcal.core.nonlinearity.Granule;
 import radcal.core.nonlinearity.Quality;
 import radcal.core.spectrum.Sampling;
@@ -28,8 +29,10 @@ final class FullRateFrontEnd extends FrontEnd {
     private final Saturation saturation;
     private final int start;
 
-    /** Empty for double-sided records. */
-    private final float[] sideWeights;
+    private final @Nullable OneSidedWindow oneSided;
+
+    /** The constant level of the record that was last loaded. */
+    private double level;
 
     /** The view and slip whose unchanged counts are in the window, so that they need not be read again; −1 for none. */
     private int heldView = -1;
@@ -48,7 +51,7 @@ final class FullRateFrontEnd extends FrontEnd {
         steadiness = new Steadiness(sampling, window);
         saturation = Saturation.of(burst, readout.settings().largestSlip(), records.length());
         start = clamp(burst.sample() - sampling.length() / 2);
-        sideWeights = sides.weights(sides.single() ? sampling.length() : 0);
+        oneSided = sides.single() ? new OneSidedWindow(sampling, sides, burst.around()) : null;
     }
 
     @Override
@@ -62,16 +65,17 @@ final class FullRateFrontEnd extends FrontEnd {
 
     /** Returns the DC count that the file adds. */
     private double load(int view, int slip) {
-        double level = records.read(view);
+        double added = records.read(view);
         window.load(records.buffer(), clamp(start + slip));
+        level = window.level();
         heldView = view;
         heldSlip = slip;
-        return level;
+        return added;
     }
 
     @Override
     Check inspect(int view, int slip) {
-        double level = load(view, slip) + window.level();
+        double total = load(view, slip) + level;
         int flags =
                 switch (spikes.scan(
                         Math.max(HARMLESS_SPIKE * burst.height(), HARMLESS_STEPS * burst.step()),
@@ -81,7 +85,7 @@ final class FullRateFrontEnd extends FrontEnd {
                     case MISSING -> Quality.MISSING.mask();
                     case FLAT -> Quality.DEAD.mask();
                 };
-        flags = Double.isFinite(level) ? flags : Quality.MISSING.mask();
+        flags = Double.isFinite(total) ? flags : Quality.MISSING.mask();
         Saturation.Swing swing = saturation.swing(records.buffer());
         if (flags == 0 && steadiness.unsteady(Math.max(burst.height(), swing.height()), spikes.noise())) {
             flags = Quality.UNSTEADY_LIGHT.mask();
@@ -90,32 +94,33 @@ final class FullRateFrontEnd extends FrontEnd {
         if (saturation.clipped(records.buffer(), swing, granule.lowestCount(view), granule.highestCount(view))) {
             flags = (flags & Quality.MISSING.mask()) | Quality.SATURATED.mask();
         }
-        return new Check(flags, level, spikes.noise());
+        return new Check(flags, total, spikes.noise());
     }
 
     @Override
-    double spectrum(int view, int slip, Weights weights, Spectrum out) {
+    double spectrum(int view, int slip, double delay, Weights weights, Spectrum out) {
         if (view != heldView || slip != heldSlip) {
             load(view, slip);
+        }
+        if (oneSided != null) {
+            heldView = -1;
+            oneSided.transform(records.buffer(), burst.sample() + slip, delay, level, weights, transform, out);
+            return 0;
         }
         if (!weights.equals(Weights.NONE)) {
             heldView = -1;
             window.linearise((float) weights.gain(), (float) weights.square(), (float) weights.cube());
         }
-        if (sideWeights.length > 0) {
-            heldView = -1;
-            window.weigh(sideWeights);
-        }
+
         transform.apply(out);
         // At the record's end the window cannot follow a slip, and the phase makes up for it.
-        return start + slip - clamp(start + slip);
+        return start + slip - clamp(start + slip) + delay;
     }
 
     @Override
     double[] centre(int slip) {
         double[] centre = new double[Math.min(CENTRE, sampling().length() / 2 * 2)];
         int from = Math.max(0, Math.min(records.length() - centre.length, burst.sample() + slip - centre.length / 2));
-        double level = window.level();
         for (int i = 0; i < centre.length; i++) {
             centre[i] = records.buffer().at(from + i) - level;
         }

@@ -30,16 +30,7 @@ record Sides(double reach, boolean whole) {
         return whole && along > 0 ? 2 - centre : centre;
     }
 
-    /** The weights of a window of some length round zero path difference. */
-    float[] weights(int length) {
-        float[] weights = new float[length];
-        for (int n = 0, middle = length / 2; n < length; n++) {
-            weights[n] = (float) weight(n - middle);
-        }
-        return weights;
-    }
-
-    /** The factor by which they change the variance of white noise. */
+    /** The factor by which the weights change the variance of white noise. */
     double noiseGain(int length) {
         return single()
                 ? IntStream.range(-length / 2, length / 2)
