@@ -106,6 +106,10 @@ record CampaignSweep(
                 frontEnd.recording().granule().modulationEfficiency(),
                 polarity,
                 expands);
-        return new LabPoints.Sweep(dc, frontEnd.sampling(), cold, sources.mean(colds), means, radiances, faultyViews);
+        RawScan warmest = warm.lastEntry().getValue().get(0);
+        Spectrum squared = Spectrum.zero(cold.spectrum().re().length);
+        frontEnd.transform(warmest.view(), warmest.slip(), warmest.delay(), new FrontEnd.Weights(0, 1, 0), squared);
+        return new LabPoints.Sweep(
+                dc, frontEnd.sampling(), squared, cold, sources.mean(colds), means, radiances, faultyViews);
     }
 }

@@ -5,7 +5,7 @@ import java.util.Comparator;
 import java.util.List;
 import java.util.Optional;
 import java.util.function.ToDoubleFunction;
-import java.util.stream.DoubleStream;
+import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import radcal.core.internal.interferometer.linearity.CountPolynomial;
 import radcal.core.nonlinearity.Mu;
@@ -16,7 +16,8 @@ import radcal.core.statistics.Regression;
 /**
  * The terms with which a campaign's own sources, calibrated, come closest to Planck's law, as CrIS's are found. It is the weighted
  * least squares of raw + b·byB + c·byC = gain·expected + offset over the {@link InBandPoints}, the cold source among them. Each
- * counts by its thermometer and its noise.
+ * counts by its noise and its thermometer. What thermometers share leaves no residual, so their part in the weights is only as
+ * large as the scatter shows. The uncertainty always has the whole of it.
  */
 final class InBandFit {
     /** A cubic term needs so many temperatures, this significance against their scatter, and to close the fit by so many kelvin more. */
@@ -27,6 +28,11 @@ final class InBandFit {
 
     /** No point is trusted beyond this share of the largest, so that exact data has weights too. */
     private static final double LEAST_ERROR = 1e-6;
+
+    /** The shares of a thermometer's uncertainty that are tried as its scatter, until χ² is at most this many times its freedom. */
+    private static final double[] SCATTERS = {0.03, 0.1, 0.3, 1};
+
+    private static final double PLAUSIBLE = 1.5;
 
     private final InBandPoints points;
     private final int[] rows;
@@ -62,9 +68,21 @@ final class InBandFit {
                         .mapToDouble(point -> Math.abs(point.expected()))
                         .max()
                         .orElseThrow();
-        errors = used.stream()
-                .mapToDouble(point -> Math.max(least, Math.hypot(point.byKelvin(), point.noise())))
-                .toArray();
+        errors = new double[used.size()];
+        for (double share : SCATTERS) {
+            Arrays.setAll(
+                    errors,
+                    i -> Math.max(
+                            least,
+                            Math.hypot(
+                                    share * used.get(i).byKelvin(), used.get(i).noise())));
+            if (rows.length >= LEAST_FOR_CUBIC
+                    && solve(2, InBandPoints.Point::raw)
+                            .filter(fit -> fit.squares() <= PLAUSIBLE * fit.freedom())
+                            .isPresent()) {
+                break;
+            }
+        }
         reference = Arrays.stream(rows)
                 .boxed()
                 .min(Comparator.comparingDouble(t -> Math.abs(
@@ -74,18 +92,19 @@ final class InBandFit {
 
     /** The fit of some value to the gain, the offset, and so many of b and c. */
     private Optional<Regression> solve(int terms, ToDoubleFunction<InBandPoints.Point> value) {
-        double[][] design = new double[errors.length][];
-        double[] values = new double[errors.length];
-        for (int i = 0; i < values.length; i++) {
-            InBandPoints.Point point = used.get(i);
-            double error = errors[i];
-            design[i] = DoubleStream.of(point.expected(), 1, -point.byB(), -point.byC())
-                    .limit(2 + terms)
-                    .map(column -> column / error)
-                    .toArray();
-            values[i] = value.applyAsDouble(point) / error;
-        }
-        return Regression.of(design, values);
+        return Regression.of(
+                IntStream.range(0, errors.length).mapToObj(i -> row(i, terms)).toArray(double[][]::new),
+                IntStream.range(0, errors.length)
+                        .mapToDouble(i -> value.applyAsDouble(used.get(i)) / errors[i])
+                        .toArray());
+    }
+
+    private double[] row(int index, int terms) {
+        InBandPoints.Point point = used.get(index);
+        double weight = 1 / errors[index];
+        return Arrays.copyOf(
+                new double[] {weight * point.expected(), weight, -weight * point.byB(), -weight * point.byC()},
+                2 + terms);
     }
 
     /** b alone; empty where the points do not settle it. */
@@ -119,8 +138,24 @@ final class InBandFit {
         double dn = points.zpd().counts()[reference];
         double a1 = points.zpd().received()[reference] / (dn * (1 + dn * (b + c * dn)));
         double[] gradient = Arrays.copyOf(new double[] {0, 0, 1 / a1, Terms.CUBE_AS_SQUARE * dn / a1}, 2 + count);
+        double[][] inverse = fit.inverse();
+        double variance = 0;
+        for (int i = 0; i < errors.length; i++) {
+            double[] row = row(i, count);
+            double influence = IntStream.range(0, row.length)
+                            .mapToDouble(a -> gradient[a]
+                                    * IntStream.range(0, row.length)
+                                            .mapToDouble(j -> inverse[a][j] * row[j])
+                                            .sum())
+                            .sum()
+                    / errors[i];
+            variance += influence
+                    * influence
+                    * (Math.pow(used.get(i).byKelvin(), 2)
+                            + Math.pow(used.get(i).noise(), 2));
+        }
+        variance = Math.max(variance, fit.freedom() > 0 ? fit.leverage(gradient) * fit.scatter() * fit.scatter() : 0);
         // Errors that all sources share leave no residual.
-        double variance = fit.leverage(gradient) * (fit.scatter() > 1 ? fit.scatter() * fit.scatter() : 1);
         for (ToDoubleFunction<InBandPoints.Point> shared : List.<ToDoubleFunction<InBandPoints.Point>>of(
                 InBandPoints.Point::byKelvin, InBandPoints.Point::byEmissivity)) {
             variance += Math.pow(solve(count, shared).orElseThrow().predict(gradient), 2);

@@ -95,6 +95,8 @@ record InBandPoints(List<InBandPoints.Point> warm, InBandPoints.Point cold, LabP
         int sign = sweep.dc().burst().sign();
         InBandAmplitude amplitude = new InBandAmplitude(warmest, sweep.cold(), sampling, settings.valid(), sign);
         double[] response = sweep.dc().signal(warmest, curvature, settings);
+        // The gain alone leaves a thousandth of the signal in another shape, which would cost μ 0.3 %.
+        Arrays.setAll(response, k -> response[k] + curvature * amplitude.along(sweep.warmestSquared(), k));
         float[] upper =
                 requireNonNull(sweep.sources().get(sweep.warm().lastKey())).radiance();
         Arrays.setAll(

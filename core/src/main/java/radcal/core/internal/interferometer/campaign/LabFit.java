@@ -34,7 +34,7 @@ final class LabFit {
     private static final double CLOSED_DEVIATIONS = 5;
 
     /** The paper's μ stays unless another closes better by so many kelvin. */
-    private static final double BETTER_KELVIN = 0.002;
+    private static final double BETTER_KELVIN = 1e-4;
 
     /** The two fits share their sources' errors, so it takes a filter to part them by this share. */
     private static final double FILTER_SHARE = 0.03;

@@ -20,6 +20,7 @@ import radcal.core.nonlinearity.ClassicalEstimate;
 import radcal.core.nonlinearity.Mu;
 import radcal.core.nonlinearity.Settings;
 import radcal.core.spectrum.Sampling;
+import radcal.core.spectrum.Spectrum;
 import radcal.core.statistics.Regression;
 
 /**
@@ -57,10 +58,11 @@ record LabPoints(
     /** An artefact grows with the square of the signal, so only the warmest sources have one worth fitting. */
     private static final int SOURCES_FOR_ARTEFACTS = 4;
 
-    /** One sweep of a detector: the mean clean scan of the cold source, and of each temperature that has one. */
+    /** One sweep of a detector: the mean clean scan of the cold source, and of each temperature that has one, with the spectrum of the square of the warmest's AC counts. */
     record Sweep(
             DcModel dc,
             Sampling sampling,
+            Spectrum warmestSquared,
             RawScan cold,
             SourceRadiance coldSource,
             TreeMap<Integer, RawScan> warm,

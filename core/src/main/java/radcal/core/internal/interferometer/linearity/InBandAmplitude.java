@@ -43,8 +43,12 @@ public final class InBandAmplitude {
         for (int bin = 0; bin < burst.length / 2; bin++) {
             double wavenumber = bin / (burst.length * sampling.spacing());
             double size = Math.hypot(burst[2 * bin], burst[2 * bin + 1]);
-            double weight =
-                    wavenumber >= channels.wavenumber(0) && wavenumber <= channels.last() && size > 0 ? 1 / size : 0;
+            // A bin counts by the share of it that lies inside the band.
+            double inside = Math.min(wavenumber - channels.wavenumber(0), channels.last() - wavenumber)
+                            * burst.length
+                            * sampling.spacing()
+                    + 0.5;
+            double weight = size > 0 && bin > 0 ? Math.max(0, Math.min(1, inside)) / size : 0;
             burst[2 * bin] *= weight;
             burst[2 * bin + 1] *= weight;
         }
@@ -52,10 +56,15 @@ public final class InBandAmplitude {
         return burst;
     }
 
+    /** A channel's part in phase with warm less cold; 0 outside the channels that are summed. */
+    public double along(Spectrum view, int k) {
+        return view.re()[k] * phase.re()[k] + view.im()[k] * phase.im()[k];
+    }
+
     public double of(Spectrum view) {
         double sum = 0;
         for (int k = 0; k < phase.re().length; k++) {
-            sum += view.re()[k] * phase.re()[k] + view.im()[k] * phase.im()[k];
+            sum += along(view, k);
         }
         return scale * sum;
     }
