@@ -148,7 +148,10 @@ final class Attempt {
         Outputs outputs = run.outputs();
         outputs.product(RunRecord.REPORT, record.page(outputs.report()));
 
-        List<String> followed = record.followed().stream().map(Dependency::key).toList();
+        List<String> followed = record.followed().stream()
+                .filter(Dependency::announced)
+                .map(Dependency::key)
+                .toList();
         waiters.add(upload, followed);
         OpenRuns.mark(store, record);
         String result = upload.product(RunRecord.FILE);
@@ -169,6 +172,7 @@ final class Attempt {
         previous.ifPresent(old -> waiters.remove(
                 upload,
                 old.followed().stream()
+                        .filter(Dependency::announced)
                         .map(Dependency::key)
                         .filter(key -> !followed.contains(key))
                         .toList()));

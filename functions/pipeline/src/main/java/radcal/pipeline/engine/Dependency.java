@@ -47,6 +47,12 @@ public record Dependency(
         this(key, version, digest, partner, Optional.empty());
     }
 
+    /** Whether a change must be announced to the run's upload. One that only an entry above its marks concerns is woken by name. */
+    boolean announced() {
+        return observed.filter(span -> span.above.isPresent() && span.from > span.to)
+                .isEmpty();
+    }
+
     /** Whether the key's content is no longer what it was for a run. A withdrawn upload is absent, and an expired one unchanged. */
     boolean changed(Store store, RunRecord run) {
         if (observed.isPresent() && key.startsWith("state/")) {

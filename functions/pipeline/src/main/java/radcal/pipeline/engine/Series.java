@@ -161,4 +161,9 @@ public final class Series {
     public void wake(String key) {
         waiters.wake(key);
     }
+
+    /** Has one upload looked at again, which runs if anything that it follows has changed. */
+    public void wake(Upload other) {
+        waiters.wake(other);
+    }
 }

@@ -2,6 +2,7 @@ package radcal.pipeline.engine;
 
 import java.util.Arrays;
 import java.util.Comparator;
+import java.util.HashMap;
 import java.util.HashSet;
 import java.util.List;
 import java.util.Map;
@@ -79,6 +80,18 @@ public record TimeIndex<T extends TimeIndex.Entry>(String name, int seconds, Cla
         // The same content under two names counts once.
         Set<String> digests = new HashSet<>();
         found.values().removeIf(entry -> !digests.add(entry.digest()));
+        return found;
+    }
+
+    /** The run's own instrument's uploads near some times, as they are listed now. Nothing depends on them. */
+    public Map<Upload, T> peek(Run run, double[] times, double reach) {
+        Upload own = run.inputs().upload();
+        Map<Upload, T> found = new HashMap<>();
+        slots(run.instrument(), times, reach)
+                .forEach(slot -> run.series()
+                        .documents()
+                        .entries(slot)
+                        .forEach((name, entry) -> found.put(Upload.of(own.function(), own.instrument(), name), entry)));
         return found;
     }
 

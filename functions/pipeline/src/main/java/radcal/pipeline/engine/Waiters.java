@@ -34,6 +34,10 @@ final class Waiters {
         keys.forEach(key -> store.delete(folder(key) + Digest.of(upload.key())));
     }
 
+    void wake(Upload upload) {
+        waker.accept(upload);
+    }
+
     void wake(String key) {
         store.list(folder(key))
                 .forEach(marker -> store.read(marker.key())

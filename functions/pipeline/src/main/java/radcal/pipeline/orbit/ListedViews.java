@@ -6,9 +6,11 @@ import java.util.DoubleSummaryStatistics;
 import java.util.List;
 import java.util.Optional;
 import java.util.Set;
+import radcal.core.internal.interferometer.flight.Darkness;
 import radcal.core.nonlinearity.Granule;
 import radcal.core.nonlinearity.Recording;
 import radcal.core.nonlinearity.ViewType;
+import radcal.pipeline.engine.Dependency;
 import radcal.pipeline.engine.TimeIndex;
 import radcal.pipeline.store.Digest;
 
@@ -19,6 +21,7 @@ import radcal.pipeline.store.Digest;
  * @param layout the hash of what must be alike for another granule to use them
  * @param kept whether a copy of the file is kept, which outlasts the upload
  * @param marks by detector, the {@link Darkness} that its space views surely have; empty if that is unknown
+ * @param outdoneBy the darkness from which another's are surely darker
  */
 record ListedViews(
         String digest,
@@ -27,7 +30,8 @@ record ListedViews(
         String layout,
         boolean kept,
         List<ListedViews.Group> groups,
-        double[] marks)
+        double[] marks,
+        double[] outdoneBy)
         implements TimeIndex.Entry {
     static final List<ViewType> TYPES = List.of(ViewType.COLD, ViewType.INTERNAL);
 
@@ -39,7 +43,8 @@ record ListedViews(
     }
 
     /** Empty for a granule without calibration views. */
-    static Optional<ListedViews> of(Granule granule, String digest, String layout, boolean kept, double[] darkness) {
+    static Optional<ListedViews> of(
+            Granule granule, String digest, String layout, boolean kept, Optional<Darkness> darkness) {
         List<Group> groups = new ArrayList<>();
         for (int sweep = 0; sweep < 2; sweep++) {
             for (ViewType type : TYPES) {
@@ -55,7 +60,8 @@ record ListedViews(
                         layout,
                         kept,
                         groups,
-                        darkness));
+                        darkness.map(Darkness::least).orElse(new double[0]),
+                        darkness.map(Darkness::most).orElse(new double[0])));
     }
 
     /** The times of a sweep's views of some types, as a group of one source. */
@@ -85,6 +91,10 @@ record ListedViews(
 
     Optional<Group> like(Group wanted) {
         return groups.stream().filter(wanted::sameKind).findFirst();
+    }
+
+    boolean darkerThan(ListedViews other) {
+        return layout.equals(other.layout) && new Dependency.Above(from, to, other.outdoneBy).passedBy(from, to, marks);
     }
 
     String key() {

@@ -62,6 +62,10 @@ final class Neighbours implements AutoCloseable {
         index = new TimeIndex<>("views-" + input.band(), SLOT_SECONDS, ListedViews.class);
     }
 
+    private double reach() {
+        return Math.min(FARTHEST_SECONDS, input.settings().windowSeconds());
+    }
+
     private double[] times(Predicate<ViewType> wanted) {
         return input.granule().views().stream()
                 .filter(view -> wanted.test(view.type()))
@@ -71,18 +75,26 @@ final class Neighbours implements AutoCloseable {
 
     /** Lists the granule's calibration views; with {@code keep} they outlast the upload. */
     void lend(boolean keep) {
-        ListedViews.of(
-                        input.granule(),
-                        digest.get(),
-                        layout,
-                        keep,
-                        darkness.map(Darkness::least).orElse(new double[0]))
-                .ifPresent(views -> {
-                    if (keep) {
-                        run.inputs().keep(views.key(), whole);
-                    }
-                    index.add(run, times(ListedViews.TYPES::contains), views);
-                });
+        ListedViews.of(input.granule(), digest.get(), layout, keep, darkness).ifPresent(views -> {
+            if (keep) {
+                run.inputs().keep(views.key(), whole);
+            }
+            index.add(run, times(ListedViews.TYPES::contains), views);
+            if (darkness.isPresent()) {
+                // Those whose scenes run on for longer than the hold look out for neighbours anyway.
+                index
+                        .peek(
+                                run,
+                                times(ListedViews.TYPES::contains),
+                                reach()
+                                        + Math.min(
+                                                reach(), run.profile().orbit().holdS()))
+                        .entrySet()
+                        .stream()
+                        .filter(other -> views.darkerThan(other.getValue()))
+                        .forEach(other -> run.series().wake(other.getKey()));
+            }
+        });
     }
 
     /** The granule with the views that it needs of its neighbours' after its own. */
@@ -98,7 +110,7 @@ final class Neighbours implements AutoCloseable {
         if (needs.isEmpty() && darkness.isEmpty()) {
             return recording;
         }
-        double reach = Math.min(FARTHEST_SECONDS, input.settings().windowSeconds());
+        double reach = reach();
         double[] scenes = times(type -> !ListedViews.TYPES.contains(type));
         Lenders choice = new Lenders(needs, reach);
         String own = digest.get();
