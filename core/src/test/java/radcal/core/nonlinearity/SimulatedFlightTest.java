@@ -18,6 +18,7 @@ import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
 import org.junit.jupiter.params.provider.ValueSource;
+import radcal.core.Notice;
 import radcal.core.Outside;
 import radcal.core.radiometry.Planck;
 import radcal.core.simulation.Flight;
@@ -261,8 +262,9 @@ class SimulatedFlightTest {
         assertThat(baseline.gain()).isLessThan(0.8);
         assertThat(Errors.of(instrument, changed(instrument.quarterHour(START, 8), filter, true), settings, lab)
                         .result
-                        .remarks())
-                .isEmpty();
+                        .notices())
+                .extracting(Notice::code)
+                .containsExactly("artefacts_filtered");
         Granule aged = changed(instrument.in(new Flight(0, 0, 0, 0, 1.2, 0, 0)).quarterHour(START, 8), filter, true);
         Evidence evidence =
                 Orbit.evidence(aged, settings, lab.mus(), view -> true).get(9);

@@ -102,12 +102,12 @@ class HardwareTest {
 
     @ParameterizedTest
     @CsvSource({
-        "lab, single-sided, 'Single-sided records are not supported'",
-        "orbit, single-sided, 'the interferograms are single-sided'",
-        "lab, undersampled, 'Undersampled records are not supported'",
+        "lab, single-sided, 'on its short side'",
+        "orbit, single-sided, 'on its short side'",
+        "lab, undersampled, 'the attribute decimation'",
         "orbit, undersampled, 'the interferograms are undersampled'",
-        "lab, decimated, 'undersampled, that is not supported'",
-        "orbit, decimated, 'undersampled, that is not supported'",
+        "lab, decimated, 'the attribute decimation'",
+        "orbit, decimated, 'the attribute decimation'",
         "lab, celsius, Celsius",
         "orbit, celsius, Celsius",
         "lab, cold-celsius, Celsius",

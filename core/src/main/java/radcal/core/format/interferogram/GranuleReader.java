@@ -134,7 +134,8 @@ public final class GranuleReader {
                 && shape.length < 8
                 && stored.has(view, Axis.any("detector"), Axis.any("sample"), PARTS)
                 && (!stored.has(view, Axis.any("detector"), Axis.any("sample"))
-                        || (shape[shape.length - 1] == 2 && file.attributes().has("decimation")));
+                        || ((shape.length > 3 || shape[2] == 2)
+                                && file.attributes().has("decimation")));
     }
 
     private static void noteFallbacks(ArrayFile file, double laser, double modulation) {
