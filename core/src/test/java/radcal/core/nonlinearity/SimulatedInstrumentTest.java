@@ -15,6 +15,7 @@ import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.ValueSource;
 import radcal.core.radiometry.Planck;
+import radcal.core.simulation.Flight;
 import radcal.core.simulation.Interferometer;
 import radcal.core.spectrum.ChannelGrid;
 import radcal.core.statistics.Moments;
@@ -313,5 +314,28 @@ class SimulatedInstrumentTest {
                     });
         }
         assertThat(found[0][1]).isCloseTo(Math.abs(found[1][0] - found[0][0]), withinPercentage(5));
+    }
+
+    @Test
+    void eachDetectorCanHaveItsOwnSpectralShift() {
+        Interferometer shifted =
+                new Interferometer(LONG_WAVE.wide(), new int[] {1, 2}, 0, 3).in(new Flight(0, 0, 0, 0, 1, 0, 40));
+        double[] worst = new double[2];
+        Orbit.calibrate(
+                Recording.of(shifted.orbit(1, 1, 4, false)).rescaled(new double[] {0, 40}),
+                LONG_WAVE,
+                new Detectors(Map.of(1, new Mu(shifted.mu(1), 0), 2, new Mu(shifted.mu(2), 0)), Map.of(), Map.of()),
+                (scene, detector, view) -> {
+                    for (int k = 0; k < LONG_WAVE.valid().count(); k++) {
+                        worst[detector] = Math.max(
+                                worst[detector],
+                                Math.abs(view.radiance()[view.offset() + k]
+                                                / shifted.radiance(
+                                                        scene, LONG_WAVE.valid().wavenumber(k))
+                                        - 1));
+                    }
+                });
+        assertThat(worst[0]).isGreaterThan(0.01);
+        assertThat(worst[1]).isLessThan(3e-4);
     }
 }

@@ -35,13 +35,16 @@ public record FrontEnds(Recording recording, Settings settings, Findings finding
                 2 * (settings.largestSlip() / recording.decimation().factor() + 1));
         unpadded.ifPresent(unused -> findings.remark(Remark.PADDED_RECORDS, detector));
         Records records = unpadded.orElse(stored);
-        Optional<Optional<FrontEnd>> live = recording.bandPassed()
-                ? Alias.find(readout, records, warm, cold).map(alias -> decimated(readout, records, alias))
-                : CentreBurst.find(records, warm, cold).map(burst -> fullRate(readout, records, burst));
-        if (live.isEmpty()) {
+        return recording.bandPassed()
+                ? alive(Alias.find(readout, records, warm, cold)).flatMap(alias -> decimated(readout, records, alias))
+                : alive(CentreBurst.find(records, warm, cold)).flatMap(burst -> fullRate(readout, records, burst));
+    }
+
+    private <T> Optional<T> alive(Optional<T> burst) {
+        if (burst.isEmpty()) {
             findings.add(SweepState.DEAD);
         }
-        return live.flatMap(frontEnd -> frontEnd);
+        return burst;
     }
 
     private Optional<FrontEnd> fullRate(Readout readout, Records records, CentreBurst burst) {
