@@ -137,6 +137,17 @@ public final class Interferometer {
         }
     }
 
+    /** What happens to the light before the interferometer. */
+    interface ForeOptics {
+        /** The radiance by wavenumber that a detector receives of a view's source; both are indices. */
+        DoubleUnaryOperator seen(int view, int detector, DoubleUnaryOperator source);
+
+        /** Views of one source are alike if this is. */
+        default int setting(int view) {
+            return 0;
+        }
+    }
+
     private Granule granule(List<Granule.View> views, double wrongKelvin, double gain) {
         double[][] cosTheta = new double[2][detectors.length];
         for (int sweep = 0; sweep < 2; sweep++) {
@@ -144,6 +155,10 @@ public final class Interferometer {
                 cosTheta[sweep][d] = 1 - 4e-4 * draw(detectors[d], 1) - 1e-5 * sweep;
             }
         }
+        return granule(views, wrongKelvin, gain, cosTheta, (view, detector, source) -> source);
+    }
+
+    Granule granule(List<Granule.View> views, double wrongKelvin, double gain, double[][] cosTheta, ForeOptics fore) {
         int[] scene = new int[views.size()];
         for (int v = 1; v < scene.length; v++) {
             scene[v] = scene[v - 1] + (views.get(v - 1).type() == ViewType.SCENE ? 1 : 0);
@@ -185,9 +200,13 @@ public final class Interferometer {
                                             view.sweep(),
                                             kelvin,
                                             view.type() == ViewType.SCENE ? scene[v] / 2 % SCENES : -1,
-                                            flight.changing() ? v : -1),
+                                            flight.changing() ? v : -1,
+                                            fore.setting(v)),
                                     unused -> counts(
-                                            source, detectors[d], recalled(recentOptics.get(), setting), state.gain));
+                                            fore.seen(v, d, source),
+                                            detectors[d],
+                                            recalled(recentOptics.get(), setting),
+                                            state.gain));
                     return addNoise(
                             clean, into.fillCounts(), new SplittableRandom(stream + 7919L * v + 1_299_709_000L * d));
                 });

@@ -27,13 +27,14 @@ final class SimulateCommand extends StoreCommand {
         EBB,
         SCENES,
         SOUNDER,
-        STORY
+        STORY,
+        CRIS
     }
 
     @Parameters(
             paramLabel = "KIND",
             description =
-                    "Some of lab, orbit, ebb, scenes and sounder; none means all five. story is the days that follow those in the demo.",
+                    "Some of lab, orbit, ebb, scenes and sounder; none means all five. story is the days that follow those in the demo. cris is a sounder like CrIS, from its campaign to a granule of decimated records.",
             showDefaultValue = picocli.CommandLine.Help.Visibility.NEVER)
     List<Kind> kinds = new ArrayList<>();
 
@@ -72,6 +73,14 @@ final class SimulateCommand extends StoreCommand {
 
     @Option(names = "--shift", description = "orbit: the error of the spectral scale, in ppm")
     double shift;
+
+    @Option(names = "--scans", description = "cris: scans of 30 scenes; 45 are six minutes")
+    int scans = 4;
+
+    @Option(
+            names = "--moon",
+            description = "cris: the share of the first detector's field that the Moon fills in the second scan")
+    double moon;
 
     @Option(names = "--pixels", description = "scenes: side of the fine image")
     int pixels = 400;
@@ -121,6 +130,9 @@ final class SimulateCommand extends StoreCommand {
             throw InputException.of(
                     "an option is out of range. Use a jitter up to 2, an ageing up to 3, a cubic term within 1 and a shift within 500.");
         }
+        if (!(scans >= 1 && scans <= 500 && moon >= 0 && moon <= 0.3)) {
+            throw InputException.of("an option is out of range. Use 1 to 500 scans, and a Moon of up to 0.3.");
+        }
         double share = drift ? 1 : 0;
         Flight flight = new Flight(share, 0.002 * share, 0.1 * share, jitter, ageing, cubic, shift);
         Store opened = open(true);
@@ -134,6 +146,7 @@ final class SimulateCommand extends StoreCommand {
                 case EBB -> uploads.lake();
                 case SCENES -> uploads.scenes(reference, pixels, disk, bias);
                 case SOUNDER -> uploads.soundings(footprints, days, bias);
+                case CRIS -> uploads.builtSounder(scans, moon);
                 case STORY -> {
                     DemoStory story = new DemoStory(uploads, days);
                     for (int day = 1; day <= days; day++) {

@@ -8,6 +8,7 @@ import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.Map;
 import java.util.stream.IntStream;
 import radcal.core.Text;
 import radcal.core.blackbody.EbbTransform;
@@ -30,6 +31,7 @@ import radcal.core.simulation.Flight;
 import radcal.core.simulation.Interferometer;
 import radcal.core.simulation.LakeSeason;
 import radcal.core.simulation.ScenePair;
+import radcal.core.simulation.Sounder;
 import radcal.core.simulation.SounderPass;
 import radcal.core.spectrum.ChannelGrid;
 import radcal.pipeline.Functions;
@@ -129,6 +131,59 @@ final class SimulatedUploads {
                         Json.tree(IntStream.range(0, Math.min(12, views - 4 * calibration))
                                 .mapToDouble(scene -> instrument.radiance(scene, wavenumber))
                                 .toArray()));
+    }
+
+    /** A sounder like CrIS, with its profile, a campaign and a granule of so many scans. */
+    void builtSounder(int scans, double moon) throws IOException {
+        String name = "cris-like";
+        Sounder sounder = new Sounder(NOISE_COUNTS / 4, seed);
+        if (store.head(Profiles.key(name)).isEmpty()) {
+            put(
+                    Profiles.key(name),
+                    file -> Files.writeString(
+                            file,
+                            Text.of(
+                                    """
+                    # A simulated sounder.
+                    interferometer:
+                      modulation_efficiency: {}
+                      focal_plane_rows: 3
+                      focal_plane_columns: 3
+                      bands:
+                        lw:
+                          wide_cm: [{}, {}]
+                          valid_cm: [680, 1080]
+                          polarisation:
+                            product: {}
+                            axis_deg: {}
+                    """,
+                                    Interferometer.MODULATION,
+                                    Sounder.WIDE.wavenumber(0),
+                                    Sounder.WIDE.last(),
+                                    Sounder.POLARISATION.product(),
+                                    Sounder.POLARISATION.axis())));
+        }
+        put(
+                "in/lab/" + name + "/campaign.nc",
+                file -> GranuleWriter.write(
+                        file,
+                        sounder.campaign(new double[] {200, 220, 240, 260, 280, 295, 305, 315}),
+                        "lw",
+                        Map.of("condition", "normal")));
+        put(
+                "in/orbit/" + name + "/granule.nc",
+                file -> GranuleWriter.write(file, sounder.orbit(scans, moon), "lw", Map.of()));
+        ObjectNode own = truth.putObject(name).put("wavenumber", 900);
+        own.set(
+                "mu",
+                Json.tree(IntStream.rangeClosed(1, 9)
+                        .mapToDouble(sounder.truth()::mu)
+                        .toArray()));
+        own.set(
+                "first_scenes_radiance",
+                Json.tree(IntStream.range(0, Sounder.SCENES)
+                        .mapToDouble(scene -> sounder.truth().radiance(scene, 900))
+                        .toArray()));
     }
 
     /** The nominal band as a response file, unless the store has a measured one, which is then simulated. */
