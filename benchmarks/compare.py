@@ -133,6 +133,23 @@ def sounder(work, rounds):
     ratio("NumPy over warm O-B", t["numpy_omb"] / t["warm_omb"])
 
 
+def built_sounder(work, rounds):
+    store, key = work / "cris", "in/orbit/cris-like/granule.nc"
+    radcal("simulate", "cris", "--scans", 45, "--store", store)
+    radcal("drain", "--store", store)
+
+    def numpy():
+        return timed(sys.executable, HERE / "numpy_sounder.py", store / key, store / "coefficients/cris-like/nonlinearity-lw/latest.json", work / "baseline.nc")
+
+    with Worker(store, key=key) as worker:
+        t = in_turn(rounds, numpy_cris=numpy, cris=lambda: drain(store, key), warm_cris=worker.run)
+    ratio("NumPy over drain, six minutes of a sounder", t["numpy_cris"] / t["cris"])
+    ratio("NumPy over warm worker, the same", t["numpy_cris"] / t["warm_cris"])
+    with netCDF4.Dataset(work / "baseline.nc") as theirs, netCDF4.Dataset(store / "products" / key[3:] / "spectra.nc") as ours:
+        change = (ours["radiance"][:60] / theirs["radiance"][:60] - 1).std()
+        assert change < 3e-3, f"the two disagree by {change}"
+
+
 def from_bucket(store, rounds):
     bucket = Bucket(store, 40e6)
 
@@ -212,6 +229,7 @@ def main():
     with tempfile.TemporaryDirectory(prefix="radcal-benchmark-") as folder:
         store = interferograms(Path(folder), options.baseline, options.rounds)
         sounder(Path(folder), options.rounds)
+        built_sounder(Path(folder), options.rounds)
         compressed(Path(folder), store, options.baseline, options.rounds)
         from_bucket(store, options.rounds)
         if options.scaling:
