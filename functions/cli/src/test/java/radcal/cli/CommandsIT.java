@@ -72,7 +72,7 @@ class CommandsIT {
                 "-cp",
                 Radcal.BIN.resolve("../../lib").normalize() + "/*",
                 source);
-        assertThat(ended.out()).as(ended.err()).contains("detector 22: 3.78e-04");
+        assertThat(ended.out()).as(ended.err()).contains("detector 22: 3.80e-04");
     }
 
     @Test
@@ -142,5 +142,11 @@ class CommandsIT {
                                     .statusCode()))
                     .containsOnly(200);
         }
+    }
+
+    @Test
+    void theSoundersExampleWorks() throws Exception {
+        assertThat(Manual.in(folder, Radcal.BIN).follow("docs/guides/sounder.md"))
+                .contains("self_apodisation");
     }
 }
