@@ -140,7 +140,9 @@ public final class Formats {
         }
         return known.or(() -> taken.stream()
                         .filter(format -> (TABLES.contains(format.content()) && mayBeATable(file))
-                                || (format.equals(ViewTable.FORMAT) && file.isTable() && mayBeATable(file)))
+                                || (format.equals(ViewTable.FORMAT)
+                                        && file.isTable()
+                                        && file.named(".*\\.(csv|tsv|txt|xlsx)(\\.gz)?")))
                         .findFirst())
                 .orElseThrow(() -> unknown(file, taken));
     }
