@@ -214,6 +214,9 @@ public record InputFile(Path path, String name, Scratch scratch, Inventory inven
         } catch (InputException | UncheckedIOException | CancellationException e) {
             throw e;
         } catch (RuntimeException | StackOverflowError | OutOfMemoryError e) {
+            if (e instanceof OutOfMemoryError shortage && !asksTooMuch()) {
+                throw shortage;
+            }
             // The library may have wrapped a failure of the download, which is no fault of the content.
             arrival.awaitAll();
             Throwable root = e;
@@ -232,5 +235,15 @@ public record InputFile(Path path, String name, Scratch scratch, Inventory inven
                     .because(e)
                     .in(name);
         }
+    }
+
+    /**
+     * Whether a lack of memory is this file's doing, as when a damaged length makes a small file ask for gigabytes. A heap that other runs have
+     * filled, or that is small for the file, is a fault to be retried.
+     */
+    private boolean asksTooMuch() {
+        Runtime heap = Runtime.getRuntime();
+        long free = heap.maxMemory() - heap.totalMemory() + heap.freeMemory();
+        return free > heap.maxMemory() / 2 && free > 100 * path.toFile().length();
     }
 }
