@@ -633,6 +633,10 @@ Resources:
           - Effect: Allow
             Action: [sns:Publish]
             Resource: [!Ref AlarmTopic]
+          # Without RADCAL_ALERT_TOPIC a worker looks for its topic by name, and this action takes no resource.
+          - Effect: Allow
+            Action: [sns:ListTopics]
+            Resource: ["*"]
 
 Outputs:
   WorkerPolicy:

@@ -3,11 +3,9 @@ package radcal.pipeline.store;
 import java.io.IOException;
 import java.io.UncheckedIOException;
 import java.time.Duration;
-import java.util.Objects;
 import java.util.concurrent.Executors;
 import java.util.concurrent.ScheduledExecutorService;
 import java.util.function.Supplier;
-import java.util.stream.Stream;
 import software.amazon.awssdk.awscore.client.builder.AwsClientBuilder;
 import software.amazon.awssdk.awscore.client.builder.AwsSyncClientBuilder;
 import software.amazon.awssdk.core.checksums.RequestChecksumCalculation;
@@ -33,9 +31,9 @@ final class Aws {
     private Aws() {}
 
     static S3Client s3() {
-        // Emulators are addressed by path, and not all of them decode checksum trailers.
-        boolean emulated = endpoint("S3");
-        return call(() -> configured(S3Client.builder().forcePathStyle(emulated), emulated)
+        // Not all other servers decode checksum trailers.
+        boolean emulated = Endpoints.of("S3").isPresent();
+        return call(() -> configured(S3Client.builder().forcePathStyle(Endpoints.byPath()), emulated)
                 .requestChecksumCalculation(
                         emulated ? RequestChecksumCalculation.WHEN_REQUIRED : RequestChecksumCalculation.WHEN_SUPPORTED)
                 .responseChecksumValidation(ResponseChecksumValidation.WHEN_REQUIRED)
@@ -43,24 +41,13 @@ final class Aws {
     }
 
     static SqsClient sqs() {
-        return call(() -> configured(SqsClient.builder(), endpoint("SQS")).build());
+        return call(() ->
+                configured(SqsClient.builder(), Endpoints.of("SQS").isPresent()).build());
     }
 
     static SnsClient sns() {
-        return call(() -> configured(SnsClient.builder(), endpoint("SNS")).build());
-    }
-
-    /** Whether SNS is where the bucket is. A bucket on another S3 server has no topic on AWS. */
-    static boolean snsBesideS3() {
-        return endpoint("SNS") || !endpoint("S3");
-    }
-
-    private static boolean endpoint(String service) {
-        return Stream.of(
-                        System.getenv("AWS_ENDPOINT_URL"),
-                        System.getenv("AWS_ENDPOINT_URL_" + service),
-                        System.getProperty("aws.endpointUrl"))
-                .anyMatch(Objects::nonNull);
+        return call(() ->
+                configured(SnsClient.builder(), Endpoints.of("SNS").isPresent()).build());
     }
 
     private static <B extends AwsClientBuilder<B, ?> & AwsSyncClientBuilder<B, ?>> B configured(

@@ -2,10 +2,7 @@ package radcal.pipeline.store;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
 
-import com.fasterxml.jackson.databind.JsonNode;
-import java.net.URLDecoder;
 import java.net.URLEncoder;
-import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
 import java.util.regex.Matcher;
@@ -35,20 +32,6 @@ public record Bucket(String name, String prefix) {
     /** The name of a function's queue; a queue's name cannot hold dots. */
     public String queue(String function) {
         return name.replace('.', '-') + "-" + function;
-    }
-
-    /** The keys, within the store, that an S3 event says were created. The test event and other buckets give none. */
-    public List<String> created(String event) {
-        List<String> keys = new ArrayList<>();
-        for (JsonNode record : Json.parse(event.getBytes(UTF_8)).path("Records")) {
-            String key = URLDecoder.decode(record.at("/s3/object/key").asText(), UTF_8);
-            if (record.at("/s3/bucket/name").asText().equals(name)
-                    && key.startsWith(prefix)
-                    && record.path("eventName").asText("ObjectCreated").contains("ObjectCreated")) {
-                keys.add(key.substring(prefix.length()));
-            }
-        }
-        return keys;
     }
 
     /** The event that S3 would send for a key. */

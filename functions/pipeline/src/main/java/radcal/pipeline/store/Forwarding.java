@@ -34,6 +34,11 @@ public abstract class Forwarding implements Store {
     }
 
     @Override
+    public void checkShared() {
+        inner.checkShared();
+    }
+
+    @Override
     public String location(String key) {
         return inner.location(key);
     }

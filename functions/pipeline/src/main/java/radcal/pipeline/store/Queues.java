@@ -1,10 +1,12 @@
 package radcal.pipeline.store;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
+import static java.util.Objects.requireNonNull;
 
 import java.io.UncheckedIOException;
 import java.util.List;
 import java.util.Map;
+import java.util.Objects;
 import java.util.Optional;
 import java.util.concurrent.ConcurrentHashMap;
 import java.util.concurrent.Future;
@@ -36,6 +38,26 @@ public final class Queues {
         this.bucket = bucket;
     }
 
+    /** A bucket's queues, if the user has pointed radcal at an SQS that has any for those functions. */
+    public static Optional<Queues> find(Bucket bucket, List<String> functions) {
+        return Optional.of(bucket)
+                .filter(unused -> Endpoints.besideS3("SQS"))
+                .map(Queues::new)
+                .filter(queues -> functions.stream().anyMatch(queues::has));
+    }
+
+    private boolean has(String function) {
+        try {
+            return !url(bucket.queue(function)).isEmpty();
+        } catch (UncheckedIOException e) {
+            if (requireNonNull(e.getCause()).getCause() instanceof QueueDoesNotExistException
+                    || Endpoints.absent("SQS", e)) {
+                return false;
+            }
+            throw e;
+        }
+    }
+
     public Bucket bucket() {
         return bucket;
     }
@@ -44,8 +66,10 @@ public final class Queues {
     public String url(String queue) {
         return urls.computeIfAbsent(
                 queue,
-                name -> Aws.call(() -> sqs.getQueueUrl(request -> request.queueName(name)))
-                        .queueUrl());
+                name -> Objects.toString(
+                        Aws.call(() -> sqs.getQueueUrl(request -> request.queueName(name)))
+                                .queueUrl(),
+                        ""));
     }
 
     /** Sends the event for an upload to its function's queue. */
@@ -125,11 +149,7 @@ public final class Queues {
     }
 
     private Stream<String> keys(Message message) {
-        try {
-            return bucket.created(message.body()).stream();
-        } catch (UncheckedIOException | IllegalArgumentException e) {
-            return Stream.of("(not an S3 event)");
-        }
+        return new Events(bucket).created(message.body()).orElse(List.of("(not an S3 event)")).stream();
     }
 
     /** Moves a function's dead letters back to its queue, and counts them. */

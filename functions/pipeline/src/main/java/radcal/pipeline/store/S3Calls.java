@@ -8,6 +8,8 @@ import software.amazon.awssdk.services.s3.model.S3Exception;
 
 /** Requests to S3, with its answers sorted into results, absences and faults. */
 final class S3Calls {
+    static final int BAD_REQUEST = 400;
+    static final int NOT_IMPLEMENTED = 501;
     static final int NOT_FOUND = 404;
     static final int CONFLICT = 409;
     static final int CONDITION_FAILED = 412;

@@ -1,5 +1,6 @@
 package radcal.pipeline.store;
 
+import static java.nio.charset.StandardCharsets.UTF_8;
 import static radcal.pipeline.store.S3Calls.CONDITION_FAILED;
 import static radcal.pipeline.store.S3Calls.CONFLICT;
 import static radcal.pipeline.store.S3Calls.NOT_FOUND;
@@ -7,11 +8,16 @@ import static radcal.pipeline.store.S3Calls.PART_BYTES;
 import static radcal.pipeline.store.S3Calls.must;
 import static radcal.pipeline.store.S3Calls.unless;
 
+import java.io.IOException;
+import java.io.UncheckedIOException;
 import java.nio.file.Path;
+import java.util.Arrays;
+import java.util.Comparator;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import java.util.concurrent.ConcurrentHashMap;
+import java.util.concurrent.ThreadLocalRandom;
 import java.util.function.Consumer;
 import java.util.function.Function;
 import java.util.stream.Stream;
@@ -26,9 +32,24 @@ import software.amazon.awssdk.services.s3.model.GetObjectResponse;
 import software.amazon.awssdk.services.s3.model.ListObjectsV2Request;
 import software.amazon.awssdk.services.s3.model.ListObjectsV2Response;
 import software.amazon.awssdk.services.s3.model.PutObjectRequest;
+import software.amazon.awssdk.services.s3.model.S3Object;
 
-/** A store in an S3 bucket. Versions and tags are ETags, and claims are leases. */
+/**
+ * A store in an S3 bucket. Versions and tags are ETags, and claims are leases. Where the server cannot delete on a condition, such
+ * a delete swaps in a small marker instead, which every read and listing here takes for absence.
+ */
 final class S3Store implements Store {
+    /** Its length is that of no other object that radcal writes, so that a listing seldom has to read one to tell. */
+    private static final byte[] DELETED = "{\"deleted\":\"radcal\"}\n\n\n".getBytes(UTF_8);
+
+    private final boolean elsewhere = Endpoints.elsewhere();
+    private final boolean snsBeside = Endpoints.besideS3("SNS");
+    private final boolean alone =
+            Boolean.parseBoolean(System.getProperty("radcal.single-worker", System.getenv("RADCAL_SINGLE_WORKER")));
+    private final Object probing = new Object();
+    private @Nullable Habits habits;
+
+    private static final String CLAIMS = "state/claims/";
 
     private final Bucket bucket;
     private final S3Client s3 = Aws.s3();
@@ -51,6 +72,11 @@ final class S3Store implements Store {
     }
 
     @Override
+    public void checkShared() {
+        habits();
+    }
+
+    @Override
     public String location(String key) {
         return "s3://" + bucket.name() + "/" + bucket.prefix() + key;
     }
@@ -66,11 +92,20 @@ final class S3Store implements Store {
                         () -> s3.headObject(
                                 request -> request.bucket(bucket.name()).key(full(key))),
                         NOT_FOUND)
-                .map(found -> new Entry(key, found.contentLength(), found.eTag(), found.lastModified()));
+                .map(found -> new Entry(key, found.contentLength(), found.eTag(), found.lastModified()))
+                .filter(this::live);
+    }
+
+    private boolean live(Entry entry) {
+        return entry.size() != DELETED.length || read(entry.key()).isPresent();
     }
 
     @Override
     public Optional<Blob> read(String key) {
+        return stored(key).filter(blob -> !Arrays.equals(blob.bytes(), DELETED));
+    }
+
+    private Optional<Blob> stored(String key) {
         Optional<ResponseBytes<GetObjectResponse>> found = unless(
                 () -> s3.getObjectAsBytes(
                         request -> request.bucket(bucket.name()).key(full(key))),
@@ -131,16 +166,62 @@ final class S3Store implements Store {
         return () -> Optional.ofNullable(prepared.remove(file)).ifPresent(Multipart::abandon);
     }
 
+    /** They are found out once, at the first use of a condition. */
+    private Habits habits() {
+        synchronized (probing) {
+            if (habits == null) {
+                habits = elsewhere
+                        ? Habits.of(
+                                s3,
+                                bucket.name(),
+                                full("state/probes/"
+                                        + Long.toHexString(
+                                                ThreadLocalRandom.current().nextLong())))
+                        : Habits.AWS;
+            }
+            if (!habits.swaps() && !alone) {
+                throw new UncheckedIOException(
+                        new IOException(
+                                "the server of " + location("")
+                                        + " ignores or refuses If-Match and If-None-Match on PUT, so two workers would overwrite each other's results unnoticed. Use a server that honours them, or set RADCAL_SINGLE_WORKER=true to promise that only one radcal process writes to this store at a time."));
+            }
+            return habits;
+        }
+    }
+
     @Override
     public boolean swap(String key, byte[] bytes, @Nullable String tag) {
+        Habits server = habits();
+        if (!server.swaps()) {
+            return ifTagged(key, tag, () -> write(key, bytes));
+        }
+        if (tag != null) {
+            return put(put(key).ifMatch(server.spelt(tag)), bytes);
+        }
+        return put(put(key).ifNoneMatch("*"), bytes)
+                || stored(key)
+                        .filter(blob -> Arrays.equals(blob.bytes(), DELETED) && swap(key, bytes, blob.tag()))
+                        .isPresent();
+    }
+
+    private boolean put(PutObjectRequest.Builder request, byte[] bytes) {
         return unless(
-                        () -> s3.putObject(
-                                (tag == null ? put(key).ifNoneMatch("*") : put(key).ifMatch(tag)).build(),
-                                RequestBody.fromBytes(bytes)),
+                        () -> s3.putObject(request.build(), RequestBody.fromBytes(bytes)),
                         CONDITION_FAILED,
                         CONFLICT,
                         NOT_FOUND)
                 .isPresent();
+    }
+
+    /** For a single worker, whose threads take turns. */
+    private boolean ifTagged(String key, @Nullable String tag, Runnable change) {
+        synchronized (probing) {
+            boolean unchanged = tag(key).equals(Optional.ofNullable(tag));
+            if (unchanged) {
+                change.run();
+            }
+            return unchanged;
+        }
     }
 
     @Override
@@ -150,13 +231,19 @@ final class S3Store implements Store {
 
     @Override
     public boolean delete(String key, String tag) {
-        return unless(
-                        () -> s3.deleteObject(request ->
-                                request.bucket(bucket.name()).key(full(key)).ifMatch(tag)),
-                        CONDITION_FAILED,
-                        CONFLICT,
-                        NOT_FOUND)
-                .isPresent();
+        Habits server = habits();
+        if (server.deletes()) {
+            return unless(
+                            () -> s3.deleteObject(request ->
+                                    request.bucket(bucket.name()).key(full(key)).ifMatch(server.spelt(tag))),
+                            CONDITION_FAILED,
+                            NOT_FOUND)
+                    .isPresent();
+        }
+        // Nobody but its holder changes a lease before it ends, and a marker for each would pile up.
+        return (server.swaps() && !key.startsWith(CLAIMS))
+                ? swap(key, DELETED, tag)
+                : ifTagged(key, tag, () -> delete(key));
     }
 
     private Stream<ListObjectsV2Response> pages(String prefix, Consumer<ListObjectsV2Request.Builder> more) {
@@ -176,12 +263,13 @@ final class S3Store implements Store {
     @Override
     public Stream<Entry> list(String prefix, String after) {
         return pages(prefix, request -> request.startAfter(after.isEmpty() ? null : bucket.prefix() + after))
-                .flatMap(page -> page.contents().stream())
+                .flatMap(page -> page.contents().stream().sorted(Comparator.comparing(S3Object::key)))
                 .map(object -> new Entry(
                         object.key().substring(bucket.prefix().length()),
                         object.size(),
                         object.eTag(),
-                        object.lastModified()));
+                        object.lastModified()))
+                .filter(this::live);
     }
 
     @Override
@@ -198,7 +286,7 @@ final class S3Store implements Store {
 
     @Override
     public synchronized boolean announce(String subject, String message) {
-        if (topic == null && Aws.snsBesideS3()) {
+        if (topic == null && snsBeside) {
             topic = new Topic(bucket);
         }
         return topic != null && topic.publish(subject, message);
@@ -206,6 +294,6 @@ final class S3Store implements Store {
 
     @Override
     public Optional<Claim> claim(String key) {
-        return Lease.take(this, "state/claims/" + Digest.of(key));
+        return Lease.take(this, CLAIMS + Digest.of(key));
     }
 }

@@ -72,6 +72,9 @@ public interface Store {
     /** Fails unless the store is there. */
     void check();
 
+    /** Fails unless workers can share the store safely, or the user has promised that there is only one. */
+    default void checkShared() {}
+
     /** Where a key is, for people. A folder below the working one is given relative to that. */
     String location(String key);
 

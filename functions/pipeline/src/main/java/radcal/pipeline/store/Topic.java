@@ -1,5 +1,6 @@
 package radcal.pipeline.store;
 
+import java.io.UncheckedIOException;
 import java.util.Optional;
 import software.amazon.awssdk.services.sns.SnsClient;
 
@@ -19,12 +20,23 @@ final class Topic {
         // SNS takes a subject of printable ASCII only.
         String plain = subject.replaceAll("[^ -~]", "?").substring(0, Math.min(subject.length(), LONGEST_SUBJECT));
         return Aws.call(() -> Optional.ofNullable(System.getenv("RADCAL_ALERT_TOPIC"))
-                .or(() -> sns.listTopicsPaginator().topics().stream()
-                        .map(topic -> topic.topicArn())
-                        .filter(arn -> arn.endsWith(":" + bucket.queue("alerts")))
-                        .findFirst())
+                .or(this::named)
                 .map(arn -> sns.publish(
                         request -> request.topicArn(arn).subject(plain).message(message)))
                 .isPresent());
+    }
+
+    private Optional<String> named() {
+        try {
+            return Aws.call(() -> sns.listTopicsPaginator().topics().stream()
+                    .map(topic -> topic.topicArn())
+                    .filter(arn -> arn.endsWith(":" + bucket.queue("alerts")))
+                    .findFirst());
+        } catch (UncheckedIOException e) {
+            if (Endpoints.absent("SNS", e)) {
+                return Optional.empty();
+            }
+            throw e;
+        }
     }
 }
