@@ -1,5 +1,6 @@
 package radcal.pipeline.coefficients;
 
+import radcal.pipeline.store.Damaged;
 import radcal.pipeline.store.Tree;
 
 /**
@@ -21,9 +22,9 @@ public record Version<T>(String id, T content, Tree document) {
         return document.as(Origin.class);
     }
 
-    /** From a stored version. */
-    public static <T> Version<T> parse(byte[] bytes, Class<T> type) {
-        Tree document = Tree.parse(bytes);
-        return new Version<>(document.as(Head.class).version, document.as(type), document);
+    /** From the version that is stored under a key. */
+    public static <T> Version<T> parse(String key, byte[] bytes, Class<T> type) {
+        Tree document = Tree.stored(key, bytes, Tree.class);
+        return Damaged.unless(key, () -> new Version<>(document.as(Head.class).version, document.as(type), document));
     }
 }

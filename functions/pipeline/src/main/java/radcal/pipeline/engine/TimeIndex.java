@@ -18,7 +18,6 @@ import radcal.core.InputException;
 import radcal.core.format.Times;
 import radcal.pipeline.store.Digest;
 import radcal.pipeline.store.Keyed;
-import radcal.pipeline.store.Store;
 import radcal.pipeline.store.Upload;
 
 /**
@@ -99,8 +98,8 @@ public record TimeIndex<T extends TimeIndex.Entry>(String name, int seconds, Cla
     record Covering(String digest, double from, double to, double[] marks) {}
 
     /** The hash of a slot's entries that touch some times. */
-    static String fingerprint(Optional<byte[]> slot, Dependency.Span span) {
-        return Digest.of(Keyed.ledger("", Covering.class).parse(slot).entrySet().stream()
+    static String fingerprint(String key, Optional<byte[]> slot, Dependency.Span span) {
+        return Digest.of(Keyed.ledger(key, Covering.class).parse(slot).entrySet().stream()
                 .filter(entry -> span.touches(entry.getValue().from, entry.getValue().to)
                         || span.above()
                                 .filter(above -> above.passedBy(
@@ -119,7 +118,7 @@ public record TimeIndex<T extends TimeIndex.Entry>(String name, int seconds, Cla
         SortedMap<Upload, T> found = new TreeMap<>(Comparator.comparing(Upload::key));
         Map<String, Optional<byte[]>> read = new TreeMap<>();
         for (Keyed<T> slot : slots(run.instrument(), times, reach)) {
-            Optional<byte[]> bytes = run.series().store().read(slot.key()).map(Store.Blob::bytes);
+            Optional<byte[]> bytes = run.series().documents().bytes(slot.key());
             read.put(slot.key(), bytes);
             slot.parse(bytes)
                     .forEach((name, entry) -> found.put(Upload.of(own.function(), own.instrument(), name), entry));
@@ -127,7 +126,7 @@ public record TimeIndex<T extends TimeIndex.Entry>(String name, int seconds, Cla
         Dependency.Span span = choose.apply(found);
         read.forEach((key, bytes) -> run.inputs()
                 .dependencies
-                .put(key, new Dependency(key, "", fingerprint(bytes, span), true, Optional.of(span))));
+                .put(key, new Dependency(key, "", fingerprint(key, bytes, span), true, Optional.of(span))));
     }
 
     /** Wakes those who look at any of some changed ledgers that is a slot. */

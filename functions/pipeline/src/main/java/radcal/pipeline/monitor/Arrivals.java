@@ -4,7 +4,6 @@ import java.util.Optional;
 import java.util.function.UnaryOperator;
 import radcal.pipeline.store.Documents;
 import radcal.pipeline.store.Store;
-import radcal.pipeline.store.Tree;
 import radcal.pipeline.store.Upload;
 
 /**
@@ -38,9 +37,8 @@ public record Arrivals(
         new Documents(store)
                 .deriveRecord(
                         key(instrument),
-                        sources -> Optional.of(change.apply(sources.own()
-                                        .map(bytes -> Tree.parse(bytes).as(Arrivals.class))
-                                        .orElse(NONE)))
+                        sources -> Optional.of(
+                                        change.apply(sources.own(Arrivals.class).orElse(NONE)))
                                 .filter(now -> !now.equals(NONE)));
     }
 

@@ -20,16 +20,24 @@ public final class Documents {
 
     private final Store store;
 
+    private final Witnesses witnesses;
+
     public Documents(Store store) {
         this.store = store;
+        witnesses = new Witnesses(store);
+    }
+
+    /** Every read here fails with {@link Damaged} if the document has been lost. */
+    public Optional<byte[]> bytes(String key) {
+        return witnesses.read(key).map(Store.Blob::bytes);
     }
 
     public <T> Optional<T> read(String key, Class<T> type) {
-        return store.read(key).map(blob -> Tree.parse(blob.bytes()).as(type));
+        return bytes(key).map(bytes -> Tree.stored(key, bytes, type));
     }
 
     public <T> SortedMap<String, T> entries(Keyed<T> document) {
-        return document.parse(store.read(document.key()).map(Store.Blob::bytes));
+        return document.parse(bytes(document.key()));
     }
 
     /** Writes a document that has one writer. */
@@ -45,15 +53,21 @@ public final class Documents {
      */
     public void derive(String key, Function<Sources, Optional<byte[]>> content) {
         for (int attempt = 1; attempt <= MOST_ATTEMPTS; attempt++) {
-            Optional<Store.Blob> old = store.read(key);
-            Sources sources = new Sources(old.map(Store.Blob::bytes));
+            Optional<Store.Blob> old = witnesses.read(key);
+            Sources sources = new Sources(key, old.map(Store.Blob::bytes));
             Optional<byte[]> next = content.apply(sources);
             if (Arrays.equals(next.orElse(null), sources.own.orElse(null))) {
                 return;
             }
+            if (next.isEmpty()) {
+                witnesses.forget(key);
+            }
             boolean won = next.isEmpty()
                     ? store.delete(key, old.orElseThrow().tag())
                     : store.swap(key, next.get(), old.map(Store.Blob::tag).orElse(null));
+            if (next.isEmpty() || old.isEmpty()) {
+                witnesses.settle(key, next.isPresent() || !won);
+            }
             if (won && sources.unchanged()) {
                 return;
             }
@@ -85,7 +99,10 @@ public final class Documents {
         private final Map<String, Optional<String>> tags = new HashMap<>();
         private final Optional<byte[]> own;
 
-        private Sources(Optional<byte[]> own) {
+        private final String ownKey;
+
+        private Sources(String ownKey, Optional<byte[]> own) {
+            this.ownKey = ownKey;
             this.own = own;
         }
 
@@ -94,8 +111,13 @@ public final class Documents {
             return own;
         }
 
+        /** The same as a record. */
+        public <T> Optional<T> own(Class<T> type) {
+            return own.map(bytes -> Tree.stored(ownKey, bytes, type));
+        }
+
         public Optional<byte[]> bytes(String key) {
-            Optional<Store.Blob> blob = store.read(key);
+            Optional<Store.Blob> blob = witnesses.read(key);
             tags.putIfAbsent(key, blob.map(Store.Blob::tag));
             return blob.map(Store.Blob::bytes);
         }
@@ -115,7 +137,7 @@ public final class Documents {
         }
 
         public <T> Optional<T> read(String key, Class<T> type) {
-            return bytes(key).map(bytes -> Tree.parse(bytes).as(type));
+            return bytes(key).map(bytes -> Tree.stored(key, bytes, type));
         }
 
         public <T> SortedMap<String, T> entries(Keyed<T> document) {
@@ -126,7 +148,7 @@ public final class Documents {
         public <T> List<T> ledger(Keyed<T> ledger) {
             return entries(ledger.untyped()).values().stream()
                     .distinct()
-                    .map(entry -> entry.as(ledger.type()))
+                    .map(entry -> Damaged.unless(ledger.key(), () -> entry.as(ledger.type())))
                     .toList();
         }
 

@@ -123,12 +123,29 @@ public final class Json {
         try (JsonParser in = FACTORY.createParser(bytes)) {
             JsonNode node = read(in);
             if (node.path("format").asInt(FORMAT) > FORMAT) {
-                throw new IOException("the store holds format "
-                        + node.path("format").asInt() + ", from a later release; upgrade radcal");
+                throw new LaterFormat(node.path("format").asInt());
             }
             return node;
         } catch (IOException e) {
             throw new UncheckedIOException(e);
+        }
+    }
+
+    /** The same for a document under a key, which must be whole. */
+    static JsonNode stored(String key, byte[] bytes) {
+        JsonNode document = Damaged.unless(key, () -> parse(bytes));
+        if (!document.isObject()) {
+            throw Damaged.garbled(key);
+        }
+        return document;
+    }
+
+    /** A document that a later release wrote. */
+    static final class LaterFormat extends UncheckedIOException {
+        private static final long serialVersionUID = 1;
+
+        LaterFormat(int format) {
+            super(new IOException("the store holds format " + format + ", from a later release; upgrade radcal"));
         }
     }
 

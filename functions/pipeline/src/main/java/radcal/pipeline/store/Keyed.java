@@ -24,10 +24,11 @@ public record Keyed<T>(String key, String field, Class<T> type) {
     /** The entries in a document's bytes, in the order of their names. */
     public SortedMap<String, T> parse(Optional<byte[]> bytes) {
         SortedMap<String, T> entries = new TreeMap<>();
-        bytes.map(Json::parse)
+        bytes.map(whole -> Json.stored(key, whole))
                 .ifPresent(document -> document.path(field)
                         .properties()
-                        .forEach(entry -> entries.put(entry.getKey(), Json.as(entry.getValue(), type))));
+                        .forEach(entry -> entries.put(
+                                entry.getKey(), Damaged.unless(key, () -> Json.as(entry.getValue(), type)))));
         return entries;
     }
 

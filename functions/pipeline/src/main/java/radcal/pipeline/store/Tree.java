@@ -37,7 +37,12 @@ public final class Tree {
         return new Tree(Json.parse(bytes));
     }
 
-    /** The same, but empty for a document that was cut short. */
+    /** The document under a key as a record; one that is not whole is {@link Damaged}. */
+    public static <T> T stored(String key, byte[] bytes, Class<T> type) {
+        return Damaged.unless(key, () -> Json.as(Json.stored(key, bytes), type));
+    }
+
+    /** The same as {@link #parse}, but empty for a document that was cut short. */
     public static Optional<Tree> parseIfWhole(byte[] bytes) {
         try {
             return Optional.of(parse(bytes)).filter(tree -> tree.node.isObject());

@@ -36,6 +36,7 @@ import radcal.pipeline.engine.Drain;
 import radcal.pipeline.store.Forwarding;
 import radcal.pipeline.store.Json;
 import radcal.pipeline.store.Store;
+import radcal.pipeline.store.Witnesses;
 
 class DashboardTest {
     private static final String EBB = "in/ebb/fy2c-vissr/";
@@ -128,6 +129,7 @@ class DashboardTest {
         Map<String, Integer> summarised = all.get();
         Stream.of("fy4b-giirs/orbit-lw", "fy2c-vissr/ebb-ir1", "fy3e-hiras/omb/map/2023-01")
                 .map(name -> "monitor/" + name + ".json")
+                .peek(new Witnesses(store)::forget)
                 .forEach(key -> assertThat(store.delete(key, store.tag(key).orElseThrow()))
                         .isTrue());
         assertThat(all.get())

@@ -1,7 +1,5 @@
 package radcal.pipeline.matchup.sounder;
 
-import java.io.UncheckedIOException;
-import java.nio.file.NoSuchFileException;
 import java.time.LocalDate;
 import java.util.Collection;
 import java.util.List;
@@ -13,6 +11,7 @@ import java.util.TreeSet;
 import java.util.stream.Stream;
 import radcal.core.omb.Departures;
 import radcal.pipeline.engine.Run;
+import radcal.pipeline.store.Damaged;
 import radcal.pipeline.store.Digest;
 import radcal.pipeline.store.Documents;
 import radcal.pipeline.store.Keyed;
@@ -101,14 +100,19 @@ final class DaySums {
         run.series().documents().derive(key("days/" + date), sources -> {
             wanted.clear();
             wanted.addAll(sources.ledger(ledger(date)));
-            SumsFile old = sources.own().map(SumsFile::of).orElseGet(SumsFile::empty);
+            SumsFile old = sources.own()
+                    .map(bytes -> decode(key("days/" + date), bytes))
+                    .orElseGet(SumsFile::empty);
             Departures sums = old.sums();
             for (String part : Stream.concat(wanted.stream(), old.parts().stream())
                     .filter(part -> wanted.contains(part) != old.parts().contains(part))
                     .toList()) {
                 byte[] bytes = store.read(key("granules/" + part))
-                        .orElseThrow(() -> new UncheckedIOException(new NoSuchFileException(key("granules/" + part))))
+                        .orElseThrow(() -> Damaged.missing(key("granules/" + part)))
                         .bytes();
+                if (!Digest.of(bytes).equals(part)) {
+                    throw Damaged.garbled(key("granules/" + part));
+                }
                 sums = sums.plus(SumsFile.of(bytes).sums(), wanted.contains(part) ? 1 : -1);
             }
             return wanted.isEmpty() ? Optional.empty() : Optional.of(new SumsFile(wanted, sums).bytes());
@@ -117,6 +121,19 @@ final class DaySums {
     }
 
     Optional<SumsFile> of(Documents.Sources sources, LocalDate date) {
-        return sources.large(key("days/" + date)).map(SumsFile::of);
+        String key = key("days/" + date);
+        Optional<SumsFile> total = sources.large(key).map(bytes -> decode(key, bytes));
+        Documents documents = run.series().documents();
+        if (total.isEmpty()
+                && documents.entries(contents()).containsKey(date.toString())
+                && !documents.entries(ledger(date)).isEmpty()
+                && store.head(key).isEmpty()) {
+            throw Damaged.missing(key);
+        }
+        return total;
+    }
+
+    private static SumsFile decode(String key, byte[] bytes) {
+        return Damaged.unless(key, () -> SumsFile.of(bytes));
     }
 }
