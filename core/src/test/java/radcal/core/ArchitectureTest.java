@@ -28,7 +28,8 @@ class ArchitectureTest {
         "..simulation",
         "..interferometer..",
         "..spectrometer",
-        "..watch"
+        "..watch",
+        "..sites"
     };
 
     @Test

@@ -57,7 +57,12 @@ public record EbbTransform(
                             return row.mirror(range.getKey()) < range.getValue()[0] - margin
                                     || row.mirror(range.getKey()) > range.getValue()[1] + margin;
                         }));
-        return new Gain(kelvin, gain, -gain * row.dnSpace(), scatterK * Math.sqrt(1 + leverage), outside);
+        return new Gain(kelvin, gain, -gain * row.dnSpace(), uncertainty(row), outside);
+    }
+
+    /** The standard uncertainty of {@link #difference}, in kelvin. */
+    public double uncertainty(Telemetry row) {
+        return scatterK * Math.sqrt(1 + leverage(row));
     }
 
     private double leverage(Telemetry row) {

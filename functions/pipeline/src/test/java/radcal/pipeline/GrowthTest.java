@@ -5,15 +5,20 @@ import static org.assertj.core.api.Assertions.assertThat;
 
 import java.time.Instant;
 import java.util.ArrayList;
+import java.util.Arrays;
 import java.util.Collections;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
+import java.util.Set;
+import java.util.concurrent.atomic.AtomicLong;
 import java.util.function.Supplier;
 import java.util.stream.IntStream;
 import org.junit.jupiter.api.Order;
 import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.ValueSource;
 import radcal.core.Outside;
 import radcal.pipeline.dashboard.Dashboard;
 import radcal.pipeline.engine.Drain;
@@ -65,9 +70,44 @@ class GrowthTest {
                                 .bytes())
                         .findValues("site_rows"))
                 .anyMatch(rows -> rows.asInt() == 300);
-        assertThat(Functions.pipeline(counted, upload -> {}).list("in/", "").filter(Pipeline.Listing::stale))
-                .hasSize(299);
+        assertThat(Functions.pipeline(counted, upload -> {})
+                        .list("in/", "")
+                        .filter(Pipeline.Listing::stale)
+                        .map(run -> run.upload().name()))
+                .contains("10.csv")
+                .doesNotContain("298.csv");
         assertThat(calls).as("a listing reads each document once").doesNotHaveDuplicates();
+    }
+
+    @ParameterizedTest
+    @ValueSource(ints = {1, 24})
+    void aSiteRowAfterAThousandCostsLessThanTwiceOneAfterAHundred(int hoursApart) {
+        AtomicLong moved = new AtomicLong();
+        Store metered = new Forwarding(store) {
+            @Override
+            protected <T> T call(String name, String key, Supplier<T> work) {
+                T answer = work.get();
+                if (name.equals("list")) {
+                    moved.addAndGet(300 * store.list(key).count());
+                } else if (Set.of("read", "write", "swap").contains(name)) {
+                    moved.addAndGet(store.head(key).map(Store.Entry::size).orElse(0L));
+                }
+                return answer;
+            }
+        };
+        long[] costs = new long[1101];
+        for (int upload = 1; upload < costs.length; upload++) {
+            store.write(EBB + upload + ".csv", Uploads.telemetry(hoursApart * upload, true));
+            moved.set(0);
+            Functions.pipeline(metered, woken -> {})
+                    .process(Upload.of(EBB + upload + ".csv").orElseThrow(), false);
+            costs[upload] = moved.get();
+        }
+
+        assertThat(Outside.measured(
+                        "dearest of uploads 1,001 to 1,100 over the 101st, of " + costs[101] + " bytes",
+                        (double) Arrays.stream(costs, 1001, 1101).max().orElseThrow() / costs[101]))
+                .isLessThan(2);
     }
 
     @Test

@@ -78,15 +78,19 @@ final class Scheduler {
 
     private final class Worker extends Forwarding implements Callable<Void> {
         final Semaphore turn = new Semaphore(0);
-        private boolean killed;
+        private volatile boolean killed;
+        private Thread thread;
 
         Worker() {
             super(store);
         }
 
+        /** The pool that fans calls out is shared by all workers, so its threads must not wait for a turn. */
         private void pause() {
-            handOver();
-            turn.acquireUninterruptibly();
+            if (Thread.currentThread() == thread) {
+                handOver();
+                turn.acquireUninterruptibly();
+            }
         }
 
         @Override
@@ -116,6 +120,7 @@ final class Scheduler {
 
         @Override
         public Void call() {
+            thread = Thread.currentThread();
             turn.acquireUninterruptibly();
             try {
                 Pipeline pipeline = Functions.pipeline(this, queue::add);

@@ -30,6 +30,12 @@ class SoakTest {
     private static Map<String, String> settled(MemoryStore store) {
         assertThat(Functions.pipeline(store, upload -> {}).list("in/", "").map(Pipeline.Listing::status))
                 .containsOnly("done");
+        // Telemetry stays fresh through a negligible refit, so all of it is redone.
+        store.list("products/ebb/")
+                .map(Store.Entry::key)
+                .filter(key -> key.endsWith("/result.json"))
+                .toList()
+                .forEach(store::delete);
         assertThat(Functions.drain(store, null, (upload, queued) -> {})
                         .all(true)
                         .faults())

@@ -44,7 +44,8 @@ public final class Uploads {
                 .getBytes(UTF_8);
     }
 
-    private static byte[] pairs(int hour) {
+    /** Three pairs of an imager and its reference. */
+    public static byte[] pairs(int hour) {
         Random random = new Random(37L * hour);
         StringBuilder rows =
                 new StringBuilder("time,band,monitored_radiance,reference_radiance,reference_zenith,atmosphere\n");

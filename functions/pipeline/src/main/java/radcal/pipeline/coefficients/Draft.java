@@ -13,7 +13,8 @@ import radcal.core.format.Times;
  * @param content empty if it is stored already
  */
 public record Draft<T>(Period period, Origin origin, Optional<T> content) {
-    private static final int MOST_UPLOADS = 24;
+    /** So many of a period's uploads are named. */
+    public static final int MOST_UPLOADS = 24;
 
     /** Content that holds from a time until the next draft starts. That time is part of the version. */
     public static <T> Draft<T> from(double from, T content) {

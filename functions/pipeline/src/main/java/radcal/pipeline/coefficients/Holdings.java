@@ -4,6 +4,7 @@ import java.util.List;
 import java.util.Map;
 import java.util.NavigableMap;
 import java.util.Optional;
+import java.util.function.Function;
 import java.util.stream.DoubleStream;
 import radcal.pipeline.store.Digest;
 
@@ -48,6 +49,11 @@ public record Holdings(NavigableMap<Double, Period> periods) {
 
     /** A hash of all that data between two times would take, and of nothing else; blank if there are no periods. */
     public String fingerprint(double from, double to) {
+        return fingerprint(from, to, Period::version);
+    }
+
+    /** The same with each period's version as some function names it. */
+    public String fingerprint(double from, double to, Function<Period, String> version) {
         StringBuilder all = new StringBuilder();
         DoubleStream.concat(
                         DoubleStream.of(from),
@@ -55,7 +61,7 @@ public record Holdings(NavigableMap<Double, Period> periods) {
                 .forEach(time -> nearest(time)
                         .ifPresent(period -> all.append(List.of(
                                 time,
-                                period.version(),
+                                version.apply(period),
                                 time >= period.from(),
                                 Math.max(from, Math.min(to, period.to())),
                                 doubtK(Math.min(to, period.to() - 1))))));

@@ -112,9 +112,10 @@ final class Mission {
     }
 
     SortedMap<String, GainDay> gains(String channel) {
-        SortedMap<String, GainDay> days = days(GainDay.series(instrument, channel));
-        if (days.isEmpty()) {
-            days.putAll(GainDay.of(unsummarised(UploadSeries.ebb(instrument, channel), days)));
+        NavigableMap<String, GainDay> days = new TreeMap<>(days(GainDay.series(instrument, channel)));
+        if (days.isEmpty() || days.size() == GainDay.MOST_DAYS) {
+            GainDay.of(unsummarised(UploadSeries.ebb(instrument, channel), days))
+                    .forEach(days::putIfAbsent);
         }
         return days;
     }

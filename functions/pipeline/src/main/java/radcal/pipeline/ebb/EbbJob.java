@@ -2,16 +2,22 @@ package radcal.pipeline.ebb;
 
 import java.util.List;
 import java.util.Map;
+import java.util.Optional;
 import java.util.Set;
 import java.util.TreeMap;
 import java.util.TreeSet;
+import java.util.function.Function;
 import java.util.stream.Collectors;
 import radcal.core.Text;
+import radcal.core.blackbody.EbbFit;
+import radcal.core.blackbody.EbbTransform;
 import radcal.core.format.InputFile;
 import radcal.core.format.table.Table;
 import radcal.core.format.table.TelemetryReader;
 import radcal.core.internal.format.Content;
 import radcal.core.internal.readers.Recognised;
+import radcal.pipeline.coefficients.Catalogue;
+import radcal.pipeline.coefficients.Kind;
 import radcal.pipeline.engine.Job;
 import radcal.pipeline.engine.KindRules;
 import radcal.pipeline.engine.Run;
@@ -107,12 +113,27 @@ public final class EbbJob implements Job {
     @Override
     public void publish(Run run, Set<String> ledgers) {
         for (String channel : run.profile().ebb().channels().keySet()) {
-            if (ledgers.contains(Sites.ledger(run, channel).key())) {
-                Sites.publish(run, channel);
+            boolean sites = ledgers.stream().anyMatch(new SiteLedgers(run, channel)::holds);
+            if (sites) {
+                Sites.publish(run, channel, ledgers);
             }
-            new TelemetryMonitor(run, channel).publish(ledgers);
+            TelemetryMonitor telemetry = new TelemetryMonitor(run, channel);
+            if (telemetry.update(ledgers) || sites) {
+                telemetry.watch();
+            }
             GainMonitor.publish(run, channel, ledgers);
         }
+    }
+
+    @Override
+    public boolean sameEffect(Catalogue catalogue, String kind, String used, String now) {
+        Function<String, Optional<EbbTransform>> transform = version -> catalogue
+                .find(new Kind<>(kind, EbbFit.class), version)
+                .map(found -> found.content().transform());
+        return transform
+                .apply(used)
+                .flatMap(before -> transform.apply(now).map(after -> TransformRules.alike(before, after)))
+                .orElse(false);
     }
 
     @Override

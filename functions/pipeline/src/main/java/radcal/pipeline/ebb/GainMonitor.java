@@ -6,7 +6,6 @@ import java.util.Optional;
 import java.util.Set;
 import java.util.SortedMap;
 import java.util.TreeMap;
-import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 import radcal.pipeline.engine.Run;
 import radcal.pipeline.monitor.GainDay;
@@ -59,20 +58,28 @@ final class GainMonitor {
         if (!lost && !before.isEmpty()) {
             documents.edit(series, sources -> {
                 SortedMap<String, GainDay> now = series.parse(sources.own());
-                return own.entrySet().stream()
-                        .filter(day -> day.getValue().beats(now.getOrDefault(day.getKey(), day.getValue())))
-                        .collect(Collectors.toMap(Map.Entry::getKey, day -> Optional.of(day.getValue())));
+                own.forEach((date, day) -> now.merge(date, day, (old, other) -> other.beats(old) ? other : old));
+                return newest(now.keySet(), now);
             });
             return;
         }
         // A rival that this upload was still beating during the first pass is found by the second.
         for (int pass = 0; pass < (lost ? 2 : 1); pass++) {
-            documents.edit(series, sources -> {
-                Map<String, Optional<GainDay>> days = new TreeMap<>();
-                series.untyped().parse(sources.own()).keySet().forEach(date -> days.put(date, Optional.empty()));
-                GainDay.of(points.all(run.series().store())).forEach((date, day) -> days.put(date, Optional.of(day)));
-                return days;
-            });
+            documents.edit(
+                    series,
+                    sources -> newest(
+                            series.untyped().parse(sources.own()).keySet(),
+                            GainDay.of(points.all(run.series().store()))));
         }
+    }
+
+    /** The changes that leave the newest of some days in a series, in place of those that it has. */
+    private static Map<String, Optional<GainDay>> newest(Set<String> dates, SortedMap<String, GainDay> days) {
+        Map<String, Optional<GainDay>> changes = new TreeMap<>();
+        dates.forEach(date -> changes.put(date, Optional.empty()));
+        days.entrySet().stream()
+                .skip(Math.max(0, days.size() - GainDay.MOST_DAYS))
+                .forEach(day -> changes.put(day.getKey(), Optional.of(day.getValue())));
+        return changes;
     }
 }

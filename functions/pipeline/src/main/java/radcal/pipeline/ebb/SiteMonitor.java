@@ -8,10 +8,9 @@ import java.util.Optional;
 import java.util.TreeMap;
 import java.util.function.Function;
 import java.util.function.ToDoubleFunction;
+import radcal.core.blackbody.EbbFit;
 import radcal.core.blackbody.EbbTransform;
-import radcal.core.blackbody.SiteView;
 import radcal.core.format.Times;
-import radcal.core.radiometry.SpectralResponse;
 import radcal.core.statistics.Moments;
 import radcal.pipeline.coefficients.Catalogue;
 import radcal.pipeline.coefficients.Holdings;
@@ -28,12 +27,12 @@ final class SiteMonitor {
 
     private record Row(double errorK, double changeK) {}
 
-    static void publish(Run run, String channel, SpectralResponse response) {
+    static void publish(Run run, String channel, Function<Documents.Sources, SiteHistory.Outcome> fit) {
         Keyed<SiteDay> series = SiteDay.series(run.instrument(), channel);
         run.series().documents().edit(series, sources -> {
             Map<String, Optional<SiteDay>> days = new TreeMap<>();
             series.untyped().parse(sources.own()).keySet().forEach(date -> days.put(date, Optional.empty()));
-            rows(run, channel, response, sources)
+            rows(run, channel, fit.apply(sources).points(), sources)
                     .forEach((date, rows) -> days.put(
                             date,
                             Optional.of(
@@ -43,7 +42,7 @@ final class SiteMonitor {
     }
 
     private static Map<String, List<Row>> rows(
-            Run run, String channel, SpectralResponse response, Documents.Sources sources) {
+            Run run, String channel, List<EbbFit.Point> points, Documents.Sources sources) {
         Catalogue catalogue = run.coefficients().catalogue();
         Holdings holdings =
                 catalogue.timeline(Kind.ebb(channel).name(), sources).inForce();
@@ -58,9 +57,8 @@ final class SiteMonitor {
                         .or(() -> run.profile().ebb().published(channel));
         Optional<EbbTransform> earliest = transform.apply(holdings.nearest(Double.NEGATIVE_INFINITY));
         Map<String, List<Row>> days = new TreeMap<>();
-        for (SiteView view :
-                Sites.distinct(sources.entries(Sites.ledger(run, channel)).values())) {
-            double measured = view.difference(response);
+        for (EbbFit.Point view : points) {
+            double measured = view.differenceK();
             ToDoubleFunction<Optional<EbbTransform>> against = used ->
                     used.map(one -> measured - one.difference(view.telemetry())).orElse(Double.NaN);
             days.computeIfAbsent(Times.date(view.telemetry().time()).toString(), unused -> new ArrayList<>())

@@ -1,12 +1,11 @@
 package radcal.pipeline.ebb;
 
 import java.util.ArrayList;
-import java.util.Collection;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.Optional;
 import java.util.Set;
-import java.util.SortedMap;
 import java.util.SortedSet;
 import java.util.TreeSet;
 import java.util.function.Function;
@@ -19,15 +18,14 @@ import radcal.core.format.Times;
 import radcal.core.format.table.Table;
 import radcal.core.format.table.TelemetryReader;
 import radcal.core.internal.watch.Episode;
-import radcal.core.radiometry.SpectralResponse;
 import radcal.pipeline.coefficients.Draft;
 import radcal.pipeline.coefficients.Kind;
 import radcal.pipeline.engine.Run;
 import radcal.pipeline.monitor.Incident;
 import radcal.pipeline.monitor.InstrumentAlert;
-import radcal.pipeline.profile.EbbProfile;
 import radcal.pipeline.profile.Warning;
 import radcal.pipeline.report.Report;
+import radcal.pipeline.store.Documents;
 import radcal.pipeline.store.Keyed;
 import radcal.pipeline.store.Tree;
 
@@ -35,11 +33,7 @@ import radcal.pipeline.store.Tree;
 record Sites(List<SiteView> rows) {
     private record Count(int siteRows) {}
 
-    static Keyed<Sites> ledger(Run run, String channel) {
-        return run.coefficients().catalogue().ledger(Kind.ebb(channel).name(), Sites.class);
-    }
-
-    /** Enters a table's site rows, and returns the keys of their ledgers. */
+    /** Enters a table's site rows, and returns the keys of the ledgers that have changed. */
     static Set<String> contribute(
             Run run,
             List<Table.Parsed<TelemetryReader.Entry>> rows,
@@ -53,42 +47,37 @@ record Sites(List<SiteView> rows) {
                         row.line(),
                         entry.siteProblem())));
         Map<Keyed<Sites>, Sites> sites = new HashMap<>();
-        byChannel.forEach((channel, entries) -> sites.put(
-                ledger(run, channel),
-                new Sites(
-                        entries.stream().flatMap(entry -> entry.site().stream()).toList())));
-        sites.values().removeIf(found -> found.rows.isEmpty());
+        byChannel.forEach((channel, entries) -> Optional.of(new Sites(
+                        entries.stream().flatMap(entry -> entry.site().stream()).toList()))
+                .filter(own -> !own.rows.isEmpty())
+                .ifPresent(own -> sites.put(new SiteLedgers(run, channel).of(own), own)));
         run.outputs()
                 .result(new Count(sites.values().stream()
                         .mapToInt(found -> found.rows.size())
                         .sum()));
-        return run.series().contribute(sites);
+        Set<String> ledgers = new TreeSet<>(run.series().contribute(sites));
+        // What an earlier version of the upload gave must not be in the fit that calibrates this one.
+        byChannel.keySet().forEach(channel -> ledgers.addAll(run.series().leave(new SiteLedgers(run, channel)::holds)));
+        return ledgers;
     }
 
     /** Fits a channel's transform to all uploads' rows, period by period. */
-    static void publish(Run run, String channel) {
-        EbbProfile profile = run.profile().ebb();
-        SpectralResponse response = Channel.response(run, channel);
-        SortedSet<String> outliers = new TreeSet<>();
-        // The coefficients and the alerts share one fit, unless another upload comes between them.
-        Map<Tree, Fitted> fits = new HashMap<>();
-        Function<SortedMap<String, Sites>, Fitted> fit = uploads -> fits.computeIfAbsent(
-                Tree.of(uploads), unused -> Fitted.of(uploads.values(), response, profile, channel));
+    static void publish(Run run, String channel, Set<String> changed) {
+        Function<Documents.Sources, SiteHistory.Outcome> fit = fits(run, channel, changed);
+        List<SiteHistory.Outcome> last = new ArrayList<>();
         run.coefficients().publish(Kind.ebb(channel), sources -> {
-            SortedMap<String, Sites> uploads = sources.entries(ledger(run, channel));
-            List<EbbPeriod> periods = fit.apply(uploads).periods();
-            Set<Double> own = uploads.getOrDefault(run.inputs().upload().name(), new Sites(List.of())).rows.stream()
-                    .map(row -> row.telemetry().time())
-                    .collect(Collectors.toSet());
-            outliers.clear();
-            periods.stream()
-                    .flatMap(period -> period.fit().points().stream())
-                    .filter(point ->
-                            point.outlier() && own.contains(point.telemetry().time()))
-                    .forEach(point -> outliers.add(Times.iso(point.telemetry().time())));
-            return periods.stream().map(period -> draft(period, uploads)).toList();
+            last.add(0, fit.apply(sources));
+            return last.get(0).periods().stream().map(Sites::draft).toList();
         });
-        SiteMonitor.publish(run, channel, response);
+        SiteMonitor.publish(run, channel, fit);
+        Set<Double> own = run.series().given(Sites.class, new SiteLedgers(run, channel)::holds).stream()
+                .flatMap(sites -> sites.rows.stream())
+                .map(row -> row.telemetry().time())
+                .collect(Collectors.toSet());
+        SortedSet<String> outliers = last.get(0).outliers().stream()
+                .filter(own::contains)
+                .map(Times::iso)
+                .collect(Collectors.toCollection(TreeSet::new));
         if (!outliers.isEmpty()) {
             run.warn(
                     Warning.OUTLIERS_LEFT_OUT,
@@ -100,29 +89,20 @@ record Sites(List<SiteView> rows) {
         run.series()
                 .alerts(
                         channel,
-                        sources -> alerts(
-                                run,
-                                channel,
-                                fit.apply(sources.entries(ledger(run, channel))).episodes()));
+                        sources -> alerts(run, channel, fit.apply(sources).episodes()));
     }
 
-    private record Fitted(List<EbbPeriod> periods, List<Episode> episodes) {
-        static Fitted of(Collection<Sites> uploads, SpectralResponse response, EbbProfile profile, String channel) {
-            List<Episode> episodes = new ArrayList<>();
-            return new Fitted(
-                    uploads.isEmpty()
-                            ? List.of()
-                            : EbbPeriod.of(
-                                    distinct(uploads),
-                                    response,
-                                    profile.mirrors(),
-                                    profile.singleMirrors(),
-                                    profile.published(channel).orElse(null),
-                                    profile.events().stream().map(Times::of).toList(),
-                                    profile.driftK(),
-                                    episodes::addAll),
-                    episodes);
-        }
+    /** Takes some changed ledgers in. The coefficients, the series and the alerts then share one fit, unless another upload comes between them. */
+    static Function<Documents.Sources, SiteHistory.Outcome> fits(Run run, String channel, Set<String> changed) {
+        SiteHistory.Method method =
+                new SiteHistory.Method(run.profile().ebb(), channel, Channel.response(run, channel));
+        SiteLedgers ledgers = new SiteLedgers(run, channel);
+        ledgers.update(changed, method);
+        Map<Tree, SiteHistory.Outcome> fits = new HashMap<>();
+        return sources -> {
+            SiteHistory history = ledgers.history(sources);
+            return fits.computeIfAbsent(Tree.of(history), unused -> history.outcome(method));
+        };
     }
 
     private static List<InstrumentAlert> alerts(Run run, String channel, List<Episode> episodes) {
@@ -154,24 +134,9 @@ record Sites(List<SiteView> rows) {
                 .toList();
     }
 
-    private static Draft<EbbFit> draft(EbbPeriod period, SortedMap<String, Sites> uploads) {
-        Set<Double> times = period.fit().points().stream()
-                .map(point -> point.telemetry().time())
-                .collect(Collectors.toSet());
-        Draft<EbbFit> draft = Draft.from(period.from(), period.fit().abridged())
-                .madeFrom(uploads.entrySet().stream()
-                        .filter(upload -> upload.getValue().rows.stream()
-                                .anyMatch(row -> times.contains(row.telemetry().time())))
-                        .map(Map.Entry::getKey)
-                        .toList());
+    private static Draft<EbbFit> draft(SiteHistory.Fitted fitted) {
+        EbbPeriod period = fitted.period();
+        Draft<EbbFit> draft = Draft.from(fitted.from(), period.fit()).madeFrom(fitted.uploads());
         return Double.isNaN(period.stepK()) ? draft : draft.afterStep(period.earliest(), period.stepK());
-    }
-
-    /** A row is known by its time and its site count, so that it counts once however it was saved. */
-    static Collection<SiteView> distinct(Collection<Sites> uploads) {
-        Map<List<Long>, SiteView> distinct = new HashMap<>();
-        uploads.forEach(upload -> upload.rows.forEach(row ->
-                distinct.put(List.of(Math.round(row.telemetry().time()), Math.round(100 * row.dnSite())), row)));
-        return distinct.values();
     }
 }

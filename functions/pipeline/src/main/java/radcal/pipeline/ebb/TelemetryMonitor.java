@@ -2,12 +2,15 @@ package radcal.pipeline.ebb;
 
 import java.time.LocalDate;
 import java.time.YearMonth;
+import java.util.Collection;
 import java.util.IdentityHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import java.util.Set;
+import java.util.SortedSet;
 import java.util.TreeMap;
+import java.util.TreeSet;
 import java.util.function.Function;
 import java.util.stream.Collectors;
 import java.util.stream.Stream;
@@ -26,65 +29,125 @@ import radcal.pipeline.monitor.InstrumentAlert;
 import radcal.pipeline.monitor.WatchedDays;
 import radcal.pipeline.report.Report;
 import radcal.pipeline.store.Documents;
+import radcal.pipeline.store.Fanout;
 import radcal.pipeline.store.Keyed;
 
 /** Watches a channel's counts and temperatures from the telemetry alone, so that it needs no site and no transform. */
 record TelemetryMonitor(Run run, String channel) {
     private static final String LEDGERS = "telemetry/";
 
-    private Keyed<TelemetryHours> ledger(String month) {
-        return run.coefficients().catalogue().ledger(LEDGERS + channel + "/" + month, TelemetryHours.class);
+    /** A row is held against those of so many days on each side. */
+    private static final int NEAR_DAYS = 3;
+
+    /** An upload's rows of one month that lie on more days than this share the month's ledger. Other rows go into those of their days. */
+    private static final int MOST_DAYS = 3;
+
+    /** Of a month or a day. */
+    private Keyed<TelemetryHours> ledger(String stamp) {
+        return run.coefficients().catalogue().ledger(LEDGERS + channel + "/" + stamp, TelemetryHours.class);
     }
 
     static boolean owns(String ledger) {
         return ledger.matches("state/ledgers/[^/]+/" + LEDGERS + ".*");
     }
 
-    private static String monthOf(double time) {
-        return YearMonth.from(Times.date(time)).toString();
+    private static String monthOf(LocalDate date) {
+        return YearMonth.from(date).toString();
     }
 
     /** Enters an upload's rows, and returns their ledgers. */
     Set<String> add(List<Telemetry> rows) {
         SpectralResponse response = Channel.response(run, channel);
+        Map<String, Long> days = rows.stream()
+                .map(row -> Times.date(row.time()))
+                .distinct()
+                .collect(Collectors.groupingBy(TelemetryMonitor::monthOf, Collectors.counting()));
+        Function<LocalDate, String> stamp =
+                date -> days.getOrDefault(monthOf(date), 0L) > MOST_DAYS ? monthOf(date) : date.toString();
         return run.series()
                 .contribute(rows.stream()
                         .collect(Collectors.groupingBy(
-                                row -> ledger(monthOf(row.time())),
+                                row -> ledger(stamp.apply(Times.date(row.time()))),
                                 Collectors.collectingAndThen(
                                         Collectors.toList(), own -> TelemetryHours.of(own, response)))));
     }
 
-    /** All uploads' hours in the months of some rows, and of the day before and after each. */
-    TelemetryHours around(List<Telemetry> rows) {
-        return TelemetryHours.sum(rows.stream()
-                .flatMap(row -> Stream.of(-1, 0, 1).map(days -> monthOf(row.time() + days * Times.DAY)))
+    /** The stamps of the ledgers that hold some days. For many days, a listing tells which of them have one. */
+    private List<String> stamps(SortedSet<LocalDate> dates) {
+        String folder = ledger("").key().replaceFirst("\\.json$", "");
+        Stream<String> days = dates.size() <= 3 * MOST_DAYS + 2 * NEAR_DAYS
+                ? dates.stream().map(LocalDate::toString)
+                : run.series()
+                        .store()
+                        .list(folder, folder + dates.first())
+                        .map(entry -> Keyed.nameOf(entry.key()))
+                        .takeWhile(stamp ->
+                                !stamp.startsWith(dates.last().plusYears(1).getYear() + "-"))
+                        .filter(stamp -> isDay(stamp) && dates.contains(LocalDate.parse(stamp)));
+        return Stream.concat(dates.stream().map(TelemetryMonitor::monthOf), days)
                 .distinct()
-                .flatMap(month -> run.series().documents().entries(ledger(month)).values().stream())
-                .toList());
+                .toList();
     }
 
-    /** Brings the figures, the alerts and the faults up to date with those of some changed ledgers that bear on them. */
-    void publish(Set<String> ledgers) {
-        Documents documents = run.series().documents();
-        WatchedDays watched = new WatchedDays(documents, run.instrument(), "ebb-" + channel);
-        List<String> months = ledgers.stream()
+    private static boolean isDay(String stamp) {
+        return stamp.matches(".*\\d-\\d\\d-\\d\\d");
+    }
+
+    /** All uploads' hours on the days of some rows, and on the days near them. */
+    TelemetryHours around(List<Telemetry> rows) {
+        SortedSet<LocalDate> dates = rows.stream()
+                .map(row -> Times.date(row.time()))
+                .distinct()
+                .flatMap(date -> date.minusDays(NEAR_DAYS).datesUntil(date.plusDays(NEAR_DAYS + 1)))
+                .collect(Collectors.toCollection(TreeSet::new));
+        return TelemetryHours.sum(
+                Fanout.map(
+                                stamps(dates),
+                                stamp -> run.series()
+                                        .documents()
+                                        .entries(ledger(stamp))
+                                        .values())
+                        .stream()
+                        .flatMap(Collection::stream)
+                        .toList());
+    }
+
+    private WatchedDays watched() {
+        return new WatchedDays(run.series().documents(), run.instrument(), "ebb-" + channel);
+    }
+
+    /** Brings the daily figures up to date with some changed ledgers; false if none of them is this channel's. */
+    boolean update(Set<String> ledgers) {
+        Map<String, SortedSet<LocalDate>> months = ledgers.stream()
                 .filter(key -> owns(key) && key.equals(ledger(Keyed.nameOf(key)).key()))
                 .map(Keyed::nameOf)
-                .toList();
-        if (months.isEmpty() && !ledgers.contains(Sites.ledger(run, channel).key())) {
-            return;
-        }
-        for (String month : months) {
+                .flatMap(stamp -> isDay(stamp)
+                        ? Stream.of(LocalDate.parse(stamp))
+                        : YearMonth.parse(stamp)
+                                .atDay(1)
+                                .datesUntil(YearMonth.parse(stamp).plusMonths(1).atDay(1)))
+                .collect(Collectors.groupingBy(
+                        TelemetryMonitor::monthOf, TreeMap::new, Collectors.toCollection(TreeSet::new)));
+        for (SortedSet<LocalDate> dates : months.values()) {
             IdentityHashMap<Documents.Sources, TelemetryHours> read = new IdentityHashMap<>();
-            LocalDate first = YearMonth.parse(month).atDay(1);
-            watched.set(
-                    first.datesUntil(first.plusMonths(1)).toList(),
-                    name -> true,
-                    (sources, date) -> read.computeIfAbsent(
-                                    sources, unused -> TelemetryHours.sum(sources.ledger(ledger(month))))
-                            .figures(date));
+            watched()
+                    .set(
+                            dates,
+                            name -> true,
+                            (sources, date) -> read.computeIfAbsent(
+                                            sources,
+                                            unused -> TelemetryHours.sum(stamps(dates).stream()
+                                                    .flatMap(stamp -> sources.ledger(ledger(stamp)).stream())
+                                                    .toList()))
+                                    .figures(date));
         }
+        return !months.isEmpty();
+    }
+
+    /** Draws the alerts and the faults anew. */
+    void watch() {
+        Documents documents = run.series().documents();
+        WatchedDays watched = watched();
         Function<Documents.Sources, List<Incident>> found = sources -> watched.watch(
                         sources, new TelemetryPlan(run.profile().ebb().events()))
                 .incidents(series -> true);

@@ -1,10 +1,14 @@
 package radcal.pipeline.ebb;
 
+import static java.util.Objects.requireNonNull;
+
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import java.util.Set;
+import java.util.SortedMap;
 import java.util.TreeMap;
+import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import radcal.core.InputException;
 import radcal.core.Text;
@@ -24,6 +28,12 @@ record TransformRules(String channel) implements KindRules<EbbFit> {
     private static final double COLDEST_MIRROR = 200;
     private static final double WARMEST_MIRROR = 340;
     private static final double LARGEST_DIFFERENCE_KELVIN = 30;
+
+    /** A refit that moves nothing by this share of its uncertainty leaves products fresh. */
+    private static final double NEGLIGIBLE = 0.1;
+
+    /** Beyond so many mirrors, the corners of their ranges are too many to try. */
+    private static final int MOST_MIRRORS = 10;
 
     /** A transform may stand alone, or under {@code transform} as in a version. */
     private record Given(
@@ -70,9 +80,8 @@ record TransformRules(String channel) implements KindRules<EbbFit> {
 
     @Override
     public void changed(Run run) {
-        SiteMonitor.publish(run, channel, Channel.response(run, channel));
-        new TelemetryMonitor(run, channel)
-                .publish(Set.of(Sites.ledger(run, channel).key()));
+        SiteMonitor.publish(run, channel, Sites.fits(run, channel, Set.of()));
+        new TelemetryMonitor(run, channel).watch();
     }
 
     @Override
@@ -94,5 +103,33 @@ record TransformRules(String channel) implements KindRules<EbbFit> {
         Moments change = Moments.of(rows, row -> after.difference(row) - before.difference(row));
         return new TreeMap<>(
                 Map.of("T_EBB, mean over the site rows", change.mean(), "T_EBB, RMS over the site rows", change.rms()));
+    }
+
+    /** Whether T_EBB and its uncertainty are nearly the same in the middle and at every corner of the mirrors' ranges. */
+    static boolean alike(EbbTransform before, EbbTransform after) {
+        EbbTransform.Domain domain = after.domain();
+        if (domain == null
+                || before.domain() == null
+                || !before.slopes().keySet().equals(after.slopes().keySet())
+                || after.slopes().size() > MOST_MIRRORS) {
+            return false;
+        }
+        List<String> mirrors = List.copyOf(after.slopes().keySet());
+        return IntStream.rangeClosed(-1, (1 << mirrors.size()) - 1).allMatch(corner -> {
+            SortedMap<String, Double> kelvins = new TreeMap<>();
+            for (int m = 0; m < mirrors.size(); m++) {
+                kelvins.put(
+                        mirrors.get(m),
+                        corner < 0
+                                ? domain.centre()[m]
+                                : requireNonNull(domain.ranges().get(mirrors.get(m)))[(corner >> m) & 1]);
+            }
+            Telemetry row = new Telemetry(0, 0, 1, 0, kelvins);
+            double uncertainty = before.uncertainty(row);
+            return Math.max(
+                            Math.abs(after.difference(row) - before.difference(row)),
+                            Math.abs(after.uncertainty(row) - uncertainty))
+                    < NEGLIGIBLE * uncertainty;
+        });
     }
 }

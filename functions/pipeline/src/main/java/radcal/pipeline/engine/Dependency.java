@@ -7,7 +7,10 @@ import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import radcal.core.format.Scratch;
 import radcal.pipeline.coefficients.Catalogue;
+import radcal.pipeline.coefficients.Holdings;
+import radcal.pipeline.coefficients.Period;
 import radcal.pipeline.store.Digest;
+import radcal.pipeline.store.Documents;
 import radcal.pipeline.store.FileDigest;
 import radcal.pipeline.store.Store;
 
@@ -54,16 +57,16 @@ public record Dependency(
     }
 
     /** Whether the key's content is no longer what it was for a run. A withdrawn upload is absent, and an expired one unchanged. */
-    boolean changed(Store store, RunRecord run) {
+    boolean changed(Store store, RunRecord run, Optional<Job> job) {
         if (observed.isPresent() && key.startsWith("state/")) {
-            return !TimeIndex.fingerprint(store.read(key).map(Store.Blob::bytes), observed.get())
+            return !TimeIndex.fingerprint(key, new Documents(store).bytes(key), observed.get())
                     .equals(digest);
         }
         if (observed.isPresent()) {
-            return !Catalogue.timelineOf(store, key)
-                    .inForce()
-                    .fingerprint(observed.get().from, observed.get().to)
-                    .equals(digest);
+            Holdings now = Catalogue.timelineOf(store, key).inForce();
+            return !now.fingerprint(observed.get().from, observed.get().to).equals(digest)
+                    && job.filter(own -> negligible(store, run, own, now, observed.get()))
+                            .isEmpty();
         }
         if (key.startsWith("coefficients/")) {
             return changedBefore(store, run);
@@ -88,6 +91,26 @@ public record Dependency(
                             .orElse("")
                             .equals(digest);
         }
+    }
+
+    /** Whether the periods are the same, and each has only been refitted in a way that the job says does not matter. */
+    private boolean negligible(Store store, RunRecord run, Job job, Holdings now, Span span) {
+        String[] parts = key.split("/", -1);
+        Catalogue catalogue = new Catalogue(store, parts[1]);
+        return now.fingerprint(
+                        span.from,
+                        span.to,
+                        period -> run.coefficientPeriods().stream()
+                                .filter(use -> use.kind().equals(parts[2])
+                                        && use.validFrom().equals(period.validFrom())
+                                        && use.source().equals(Period.FITTED)
+                                        && !use.pinned()
+                                        && period.source().equals(Period.FITTED))
+                                .map(RunRecord.Use::version)
+                                .filter(used -> job.sameEffect(catalogue, parts[2], used, period.version()))
+                                .findFirst()
+                                .orElse(period.version()))
+                .equals(digest);
     }
 
     /** A record of the first release has no times, but its data was observed before it ran. */

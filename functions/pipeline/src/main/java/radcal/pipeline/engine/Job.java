@@ -2,6 +2,7 @@ package radcal.pipeline.engine;
 
 import java.util.List;
 import java.util.Set;
+import radcal.pipeline.coefficients.Catalogue;
 import radcal.pipeline.profile.Profile;
 
 /** One function's work on one upload. It may end with {@link Waiting} or {@link InputException}. */
@@ -21,6 +22,11 @@ public interface Job {
     /** Whether one of this job's ledgers, by key, is behind coefficients and not just a series. */
     default boolean feedsCoefficients(String ledger) {
         return ledger.startsWith("state/ledgers/");
+    }
+
+    /** Whether products made with one version of a kind stay good under another, both by name. */
+    default boolean sameEffect(Catalogue catalogue, String kind, String used, String now) {
+        return false;
     }
 
     /** The kinds of coefficients that this function publishes for an instrument. */

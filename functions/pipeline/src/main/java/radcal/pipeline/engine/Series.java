@@ -3,6 +3,7 @@ package radcal.pipeline.engine;
 import java.io.UncheckedIOException;
 import java.time.LocalDate;
 import java.util.ArrayList;
+import java.util.Collection;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
@@ -13,11 +14,15 @@ import java.util.TreeMap;
 import java.util.TreeSet;
 import java.util.function.Consumer;
 import java.util.function.Function;
+import java.util.function.Predicate;
+import java.util.regex.Pattern;
+import java.util.stream.Collectors;
 import org.jspecify.annotations.Nullable;
 import radcal.pipeline.monitor.AlertBook;
 import radcal.pipeline.monitor.Incident;
 import radcal.pipeline.monitor.InstrumentAlert;
 import radcal.pipeline.profile.Warning;
+import radcal.pipeline.store.Damaged;
 import radcal.pipeline.store.Digest;
 import radcal.pipeline.store.Documents;
 import radcal.pipeline.store.Keyed;
@@ -27,12 +32,18 @@ import radcal.pipeline.store.Upload;
 
 /** An upload's share in what is merged over many uploads: the ledgers behind coefficients, and the series. */
 public final class Series {
+    /** The ledgers that hold all of a kind's contributions. */
+    private static final Pattern WHOLE = Pattern.compile("state/ledgers/[^/]+/[^/]+");
+
+    /** So many results are asked whether such a ledger existed before. */
+    private static final int ASKED = 200;
+
     private final Store store;
     private final Documents documents;
     private final Upload upload;
     private final Outputs outputs;
     private final Waiters waiters;
-    private final Set<String> renewed = new TreeSet<>();
+    private final Map<String, Object> renewed = new TreeMap<>();
     private @Nullable SortedSet<String> noted;
 
     /** The keys of the ledgers that an upload is in. */
@@ -62,7 +73,10 @@ public final class Series {
     public <T> Set<String> contribute(Map<Keyed<T>, T> entries) {
         SortedMap<String, Keyed<T>> ledgers = new TreeMap<>();
         entries.keySet().forEach(ledger -> ledgers.put(ledger.key(), ledger));
-        renewed.addAll(ledgers.keySet());
+        entries.forEach((ledger, entry) -> renewed.put(ledger.key(), entry));
+        ledgers.keySet().stream()
+                .filter(key -> WHOLE.matcher(key).matches() && store.head(key).isEmpty())
+                .forEach(this::requireNew);
         if (noted().addAll(ledgers.keySet())) {
             saveNote();
         }
@@ -70,11 +84,45 @@ public final class Series {
         return ledgers.keySet();
     }
 
+    /** A ledger of an earlier release has no witness, and none is left when all state is lost. Earlier results then tell that it is not new. */
+    private void requireNew(String ledger) {
+        String folder = "products/" + upload.function() + "/" + upload.instrument() + "/";
+        store.list(folder)
+                .map(Store.Entry::key)
+                .flatMap(key -> RunRecord.uploadOf(key).stream())
+                .filter(other -> !other.equals(upload))
+                .limit(ASKED)
+                .filter(other -> RunRecord.read(store, other)
+                        // One that has been replaced may just have taken the last entry out.
+                        .filter(record -> store.head(other.key())
+                                .filter(now ->
+                                        !now.version().equals(record.input().version()))
+                                .isEmpty())
+                        .flatMap(RunRecord::published)
+                        .filter(kinds -> kinds.containsKey(Keyed.nameOf(ledger)))
+                        .isPresent())
+                .filter(other -> documents
+                                .read(noteKey(other), Note.class)
+                                .filter(note -> !note.ledgers.contains(ledger))
+                                .isEmpty()
+                        && !Withdrawal.holds(store, other.key()))
+                .findFirst()
+                .filter(unused -> store.head(ledger).isEmpty())
+                .ifPresent(unused -> {
+                    throw Damaged.missing(ledger);
+                });
+    }
+
     private <T> void set(Keyed<T> ledger, Optional<T> entry) {
         documents.edit(ledger, unused -> Map.of(upload.name(), entry));
     }
 
-    private static String noteKey(Upload upload) {
+    /** Replaces an upload's note of its ledgers. */
+    static void note(Documents documents, Upload upload, Collection<String> ledgers) {
+        documents.write(noteKey(upload), new Note(List.copyOf(ledgers)));
+    }
+
+    static String noteKey(Upload upload) {
         return "state/contributions/" + Digest.of(upload.key()) + ".json";
     }
 
@@ -101,15 +149,38 @@ public final class Series {
     }
 
     private void saveNote() {
-        documents.write(noteKey(upload), new Note(List.copyOf(noted())));
+        note(documents, upload, noted());
+    }
+
+    /** Whether this upload has been entered in a ledger. */
+    public boolean isIn(String ledger) {
+        return noted().contains(ledger);
+    }
+
+    /** What this run has entered in some ledgers. */
+    public <T> List<T> given(Class<T> type, Predicate<String> ledgers) {
+        return renewed.entrySet().stream()
+                .filter(one -> ledgers.test(one.getKey()))
+                .map(one -> one.getValue() instanceof Tree restored ? restored.as(type) : type.cast(one.getValue()))
+                .toList();
+    }
+
+    /** Takes this upload out of those of some ledgers that this run has not renewed, ahead of its end, and returns their keys. */
+    public Set<String> leave(Predicate<String> ledgers) {
+        Set<String> gone = noted().stream()
+                .filter(key -> ledgers.test(key) && !renewed.containsKey(key))
+                .collect(Collectors.toCollection(TreeSet::new));
+        gone.forEach(key -> set(Keyed.ledger(key, Tree.class), Optional.empty()));
+        return gone;
     }
 
     /** Takes back the contributions that this run did not renew, or all of them, and has those ledgers published anew. */
     void takeBack(boolean all, Consumer<Set<String>> publish) {
-        Set<String> gone = new TreeSet<>(noted());
-        gone.removeAll(all ? Set.of() : renewed);
+        if (all) {
+            renewed.clear();
+        }
+        Set<String> gone = leave(key -> true);
         if (!gone.isEmpty()) {
-            gone.forEach(key -> set(Keyed.ledger(key, Tree.class), Optional.empty()));
             publish.accept(gone);
             noted().removeAll(gone);
             saveNote();

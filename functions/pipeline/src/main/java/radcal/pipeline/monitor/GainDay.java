@@ -19,6 +19,9 @@ import radcal.pipeline.store.Keyed;
  * @param time of that upload's first row on the day
  */
 public record GainDay(int rows, double time, double gain, double tEbb, String upload) {
+    /** The series holds so many of the newest days. Older ones follow from the uploads' own points. */
+    public static final int MOST_DAYS = 366;
+
     private static final Comparator<GainDay> BEST_FIRST = Comparator.comparingInt((GainDay day) -> -day.rows)
             .thenComparingDouble(GainDay::time)
             .thenComparing(GainDay::upload);
