@@ -39,6 +39,7 @@ public final class Main {
             "apply",
             "redrive",
             "prune",
+            "rebuild",
             "simulate");
 
     private Main() {}
@@ -112,6 +113,7 @@ public final class Main {
             case "restore" -> new RestoreCommand();
             case "apply" -> new ApplyCommand();
             case "redrive" -> new RedriveCommand();
+            case "rebuild" -> new RebuildCommand();
             case "prune" -> new PruneCommand();
             default -> new SimulateCommand();
         };

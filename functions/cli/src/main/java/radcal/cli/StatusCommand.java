@@ -29,6 +29,10 @@ final class StatusCommand extends StoreCommand {
     @Override
     public Integer call() throws IOException {
         Store opened = open(false);
+        ChangingCommand.drain(opened).resume().ifPresent(summary -> {
+            err().println("radcal: a change by hand was unfinished, and has been taken up.");
+            reportFaults(summary);
+        });
         List<Queues.DeadLetters> dead = queues().stream()
                 .flatMap(queues -> Functions.NAMES.stream().flatMap(function -> queues.deadLetters(function).stream()))
                 .toList();

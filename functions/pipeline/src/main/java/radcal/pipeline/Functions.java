@@ -17,6 +17,7 @@ import radcal.pipeline.engine.Applied;
 import radcal.pipeline.engine.Drain;
 import radcal.pipeline.engine.Job;
 import radcal.pipeline.engine.Pipeline;
+import radcal.pipeline.engine.Rebuild;
 import radcal.pipeline.engine.Trial;
 import radcal.pipeline.lab.LabJob;
 import radcal.pipeline.matchup.MatchupJob;
@@ -69,6 +70,12 @@ public final class Functions {
     /** With {@code progress} told each upload as it starts, and how many are queued behind it. */
     public static Drain drain(Store store, @Nullable Mode mode, ObjIntConsumer<Upload> progress) {
         return new Drain(store, JOBS, profiles(store, mode), progress, pipeline -> patrol(store, pipeline));
+    }
+
+    /** Makes a store's damaged or missing state again; with {@code dryRun} it changes nothing, and says what it would do. */
+    public static Rebuild.Report rebuild(Store store, boolean dryRun) {
+        return Rebuild.of(
+                store, dryRun, on -> new Drain(on, JOBS, profiles(on, null), (upload, queued) -> {}, pipeline -> {}));
     }
 
     /** Does what only the clock can bring about: it opens the alerts on data that has stopped. */

@@ -1,7 +1,5 @@
 package radcal.pipeline.coefficients;
 
-import java.io.UncheckedIOException;
-import java.nio.file.NoSuchFileException;
 import java.util.ArrayList;
 import java.util.Comparator;
 import java.util.HashSet;
@@ -9,6 +7,7 @@ import java.util.List;
 import java.util.Optional;
 import java.util.Set;
 import java.util.function.BiFunction;
+import radcal.pipeline.store.Damaged;
 import radcal.pipeline.store.Digest;
 import radcal.pipeline.store.Documents;
 import radcal.pipeline.store.Json;
@@ -47,7 +46,7 @@ public final class Catalogue {
         return key(kind, LATEST);
     }
 
-    private String timelineKey(String kind) {
+    public String timelineKey(String kind) {
         return "coefficients/" + instrument + "/" + kind + ".periods.json";
     }
 
@@ -81,7 +80,7 @@ public final class Catalogue {
     /** A store of the first release has no timelines, and its latest version holds for all time. */
     private Timeline implied(String kind) {
         return store.read(latest(kind))
-                .map(blob -> Version.parse(blob.bytes(), Origin.class))
+                .map(blob -> Version.parse(latest(kind), blob.bytes(), Origin.class))
                 .map(latest -> Period.of(
                         latest.content().validFrom().map(Period::seconds).orElse(Double.NEGATIVE_INFINITY),
                         Double.POSITIVE_INFINITY,
@@ -92,7 +91,8 @@ public final class Catalogue {
     }
 
     public <T> Optional<Version<T>> find(Kind<T> kind, String version) {
-        return store.read(key(kind.name(), version + ".json")).map(blob -> Version.parse(blob.bytes(), kind.type()));
+        String key = key(kind.name(), version + ".json");
+        return store.read(key).map(blob -> Version.parse(key, blob.bytes(), kind.type()));
     }
 
     /** A version that a timeline names. Where only {@code latest.json} was copied from another store, that serves. */
@@ -100,8 +100,7 @@ public final class Catalogue {
         return find(kind, version)
                 .or(() -> find(kind, Keyed.nameOf(LATEST))
                         .filter(latest -> latest.id().equals(version)))
-                .orElseThrow(() -> new UncheckedIOException(
-                        new NoSuchFileException(store.location(key(kind.name(), version + ".json")))));
+                .orElseThrow(() -> Damaged.missing(key(kind.name(), version + ".json")));
     }
 
     /** Stores content as an immutable version, named by its hash, unless it is among some known ones; returns that name. */
@@ -143,11 +142,7 @@ public final class Catalogue {
     public Timeline change(String kind, BiFunction<Documents.Sources, Timeline, Timeline> how) {
         List<Timeline> attempts = new ArrayList<>();
         documents.deriveRecord(timelineKey(kind), sources -> {
-            attempts.add(how.apply(
-                    sources,
-                    sources.own()
-                            .map(bytes -> Tree.parse(bytes).as(Timeline.class))
-                            .orElseGet(() -> implied(kind))));
+            attempts.add(how.apply(sources, sources.own(Timeline.class).orElseGet(() -> implied(kind))));
             return Optional.of(attempts.get(attempts.size() - 1));
         });
         documents.derive(
@@ -156,8 +151,33 @@ public final class Catalogue {
                         .inForce()
                         .last()
                         .flatMap(period -> store.read(key(kind, period.version() + ".json"))
-                                .map(Store.Blob::bytes)
+                                .map(blob -> whole(key(kind, period.version() + ".json"), blob.bytes()))
                                 .or(sources::own)));
         return attempts.get(attempts.size() - 1);
+    }
+
+    private String choicesKey(String kind) {
+        return "state/choices/" + instrument + "/" + kind + ".json";
+    }
+
+    /** Keeps a second copy of a kind's imports and pin, which no upload could give again. */
+    public void copyChoices(String kind) {
+        documents.deriveRecord(
+                choicesKey(kind),
+                sources -> Optional.of(timeline(kind, sources).withoutFits())
+                        .filter(choices -> !choices.equals(Timeline.NONE)));
+    }
+
+    /** A timeline from that copy alone. */
+    public Optional<Timeline> copiedChoices(String kind) {
+        return documents.read(choicesKey(kind), Timeline.class);
+    }
+
+    /** A version may be large, and is passed on unread, so only its end is looked at. */
+    private static byte[] whole(String key, byte[] version) {
+        if (version.length == 0 || version[version.length - 1] != '}') {
+            throw Damaged.garbled(key);
+        }
+        return version;
     }
 }

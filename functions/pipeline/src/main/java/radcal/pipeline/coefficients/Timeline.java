@@ -18,7 +18,7 @@ import java.util.stream.Stream;
  * @param pinned overrides everything
  */
 public record Timeline(List<Period> fitted, List<Period> imported, Optional<String> pinned) {
-    static final Timeline NONE = new Timeline(List.of(), List.of(), Optional.empty());
+    public static final Timeline NONE = new Timeline(List.of(), List.of(), Optional.empty());
 
     /** What holds, in order of time and with every end stated. */
     public Holdings inForce() {
@@ -70,6 +70,11 @@ public record Timeline(List<Period> fitted, List<Period> imported, Optional<Stri
         Set<String> versions = new HashSet<>(pinned.stream().toList());
         Stream.concat(fitted.stream(), imported.stream()).forEach(period -> versions.add(period.version()));
         return versions;
+    }
+
+    /** The user's choices alone. */
+    public Timeline withoutFits() {
+        return new Timeline(List.of(), imported, pinned);
     }
 
     public Timeline pinning(Optional<String> version) {

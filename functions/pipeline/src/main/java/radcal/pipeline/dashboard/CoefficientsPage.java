@@ -17,7 +17,7 @@ record CoefficientsPage(Store store) {
     private static final int PAGE = 50;
 
     Optional<Version<Tree>> version(String key) {
-        return store.read(key).map(blob -> Version.parse(blob.bytes(), Tree.class));
+        return store.read(key).map(blob -> Version.parse(key, blob.bytes(), Tree.class));
     }
 
     Optional<byte[]> html(String instrument, String kind, String wanted, String page) {

@@ -2,6 +2,7 @@ package radcal.pipeline.engine;
 
 import java.nio.file.Path;
 import java.util.ArrayList;
+import java.util.HashSet;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
@@ -26,6 +27,7 @@ import radcal.pipeline.coefficients.Version;
 import radcal.pipeline.monitor.Arrivals;
 import radcal.pipeline.profile.Profile;
 import radcal.pipeline.profile.Warning;
+import radcal.pipeline.store.Damaged;
 import radcal.pipeline.store.Documents;
 import radcal.pipeline.store.Keyed;
 import radcal.pipeline.store.Store;
@@ -38,10 +40,66 @@ public final class Curator {
     private final Documents documents;
     private final Pipeline pipeline;
 
+    /** The actions that have been done here, and whose consequences may still be running. */
+    private final Set<Action> begun = new HashSet<>();
+
     public Curator(Store store, Pipeline pipeline) {
         this.store = store;
         this.pipeline = pipeline;
         documents = new Documents(store);
+    }
+
+    private void begin(Action action) {
+        documents.write(action.key(), action);
+        begun.add(action);
+    }
+
+    /** Completes the actions that others have left unfinished, and returns the uploads that must run again for them. */
+    List<Upload> resume() {
+        List<Upload> changed = new ArrayList<>();
+        for (Store.Entry note : store.list(Action.FOLDER).toList()) {
+            try {
+                documents
+                        .read(note.key(), Action.class)
+                        .filter(action -> !begun.contains(action))
+                        .ifPresent(action -> resume(action, changed));
+            } catch (Damaged | InputException e) {
+                // It stays until its instrument is mended, and holds up no other.
+                System.getLogger(Curator.class.getName())
+                        .log(System.Logger.Level.WARNING, "a change by hand cannot be completed: " + Drain.describe(e));
+            }
+        }
+        return staleBeside(changed);
+    }
+
+    private void resume(Action action, List<Upload> changed) {
+        if (action.verb().equals(Action.CHOOSE)) {
+            String[] parts = action.subject().split("/", 2);
+            withRules(parts[0], parts[1], Optional.empty(), (run, rules) -> change(run, rules, timeline -> timeline));
+            return;
+        }
+        Upload upload = Upload.of(action.subject()).orElseThrow();
+        // Its own command may have finished it meanwhile, and another may have undone it since.
+        claimed(
+                upload,
+                run -> documents
+                                .read(action.key(), Action.class)
+                                .filter(action::equals)
+                                .isPresent()
+                        && (action.verb().equals(Action.WITHDRAW) ? withdraw(run) >= 0 : restore(run)));
+        changed.add(upload);
+        if (action.verb().equals(Action.RESTORE)) {
+            pipeline.wake(upload);
+        }
+    }
+
+    /** Says that all that follows from the actions done here has run. */
+    void finish() {
+        begun.forEach(action -> store.read(action.key())
+                .filter(blob ->
+                        Tree.stored(action.key(), blob.bytes(), Action.class).equals(action))
+                .ifPresent(blob -> store.delete(action.key(), blob.tag())));
+        begun.clear();
     }
 
     /** Refuses a key that was never uploaded. */
@@ -56,42 +114,52 @@ public final class Curator {
 
     /** Takes an upload out of all coefficients and series; returns the number of ledgers that it was in. */
     public int withdraw(Upload upload) {
-        return claimed(upload, run -> {
-            Arrivals.forget(store, upload);
-            String marker = Withdrawal.markerOf(upload.key());
-            SortedMap<String, Tree> entries = run.series().entries();
-            // An earlier try may have taken some out already.
-            documents.read(marker, Withdrawal.class).ifPresent(earlier -> entries.putAll(earlier.entries()));
-            if (!entries.isEmpty()) {
-                run.profile();
-            }
-            documents.write(marker, new Withdrawal(upload.key(), entries));
-            run.series()
-                    .takeBack(true, gone -> pipeline.jobOf(upload).orElseThrow().publish(run, gone));
-            return entries.size();
-        });
+        return claimed(upload, this::withdraw);
+    }
+
+    private int withdraw(Run run) {
+        Upload upload = run.inputs().upload();
+        Arrivals.forget(store, upload);
+        String marker = Withdrawal.markerOf(upload.key());
+        SortedMap<String, Tree> entries = run.series().entries();
+        // An earlier try may have taken some out already.
+        documents.read(marker, Withdrawal.class).ifPresent(earlier -> entries.putAll(earlier.entries()));
+        if (!entries.isEmpty()) {
+            run.profile();
+        }
+        begin(new Action(Action.WITHDRAW, upload.key()));
+        documents.write(marker, new Withdrawal(upload.key(), entries));
+        store.write(Withdrawal.copyOf(upload), new byte[0]);
+        run.series().takeBack(true, gone -> pipeline.jobOf(upload).orElseThrow().publish(run, gone));
+        return entries.size();
     }
 
     /** Puts a withdrawn upload back; false if it was not withdrawn. */
     public boolean restore(Upload upload) {
-        return claimed(upload, run -> {
-            String marker = Withdrawal.markerOf(upload.key());
-            Optional<Withdrawal> withdrawal = documents.read(marker, Withdrawal.class);
-            withdrawal
-                    .map(Withdrawal::entries)
-                    .filter(entries -> !entries.isEmpty())
-                    .ifPresent(entries -> {
-                        run.profile();
-                        Set<String> ledgers = run.series()
-                                .contribute(entries.entrySet().stream()
-                                        .collect(Collectors.toMap(
-                                                entry -> Keyed.ledger(entry.getKey(), Tree.class),
-                                                Map.Entry::getValue)));
-                        pipeline.jobOf(upload).orElseThrow().publish(run, ledgers);
-                    });
-            store.delete(marker);
-            return withdrawal.isPresent();
-        });
+        return claimed(upload, this::restore);
+    }
+
+    private boolean restore(Run run) {
+        Upload upload = run.inputs().upload();
+        String marker = Withdrawal.markerOf(upload.key());
+        Optional<Withdrawal> withdrawal = documents.read(marker, Withdrawal.class);
+        if (withdrawal.filter(found -> !found.entries().isEmpty()).isPresent()) {
+            run.profile();
+        }
+        begin(new Action(Action.RESTORE, upload.key()));
+        withdrawal
+                .map(Withdrawal::entries)
+                .filter(entries -> !entries.isEmpty())
+                .ifPresent(entries -> {
+                    Set<String> ledgers = run.series()
+                            .contribute(entries.entrySet().stream()
+                                    .collect(Collectors.toMap(
+                                            entry -> Keyed.ledger(entry.getKey(), Tree.class), Map.Entry::getValue)));
+                    pipeline.jobOf(upload).orElseThrow().publish(run, ledgers);
+                });
+        store.delete(Withdrawal.copyOf(upload));
+        store.delete(marker);
+        return withdrawal.isPresent();
     }
 
     private <T> T claimed(Upload upload, Function<Run, T> work) {
@@ -121,15 +189,11 @@ public final class Curator {
 
     /** The keys of the uploads that still contribute, though their files are gone. */
     public List<String> orphans(Set<String> present) {
-        String ending = "/" + RunRecord.FILE;
         return store.list("products/")
-                .map(Store.Entry::key)
-                .filter(key -> key.endsWith(ending))
-                .map(key -> "in/" + key.substring("products/".length(), key.length() - ending.length()))
-                .filter(key -> !present.contains(key))
-                .filter(key -> Upload.of(key)
-                        .filter(upload -> !Series.noted(documents, upload).isEmpty())
-                        .isPresent())
+                .flatMap(entry -> RunRecord.uploadOf(entry.key()).stream())
+                .filter(upload -> !present.contains(upload.key())
+                        && !Series.noted(documents, upload).isEmpty())
+                .map(Upload::key)
                 .toList();
     }
 
@@ -202,9 +266,11 @@ public final class Curator {
         });
     }
 
-    private static Timeline change(Run run, KindRules<?> rules, UnaryOperator<Timeline> how) {
-        Timeline timeline =
-                run.coefficients().catalogue().change(rules.kind().name(), (sources, old) -> how.apply(old));
+    private Timeline change(Run run, KindRules<?> rules, UnaryOperator<Timeline> how) {
+        Catalogue catalogue = run.coefficients().catalogue();
+        begin(new Action(Action.CHOOSE, run.instrument() + "/" + rules.kind().name()));
+        Timeline timeline = catalogue.change(rules.kind().name(), (sources, old) -> how.apply(old));
+        catalogue.copyChoices(rules.kind().name());
         rules.changed(run);
         run.series().wake(run.coefficients().catalogue().latest(rules.kind().name()));
         return timeline;

@@ -14,7 +14,9 @@ import java.util.function.Consumer;
 import java.util.function.Function;
 import java.util.function.ObjIntConsumer;
 import java.util.function.Predicate;
+import java.util.stream.Stream;
 import radcal.pipeline.profile.Profiles;
+import radcal.pipeline.store.Damaged;
 import radcal.pipeline.store.Store;
 import radcal.pipeline.store.Upload;
 
@@ -24,6 +26,7 @@ public final class Drain {
     private static final int FAULTS_IN_A_ROW = 5;
     private final Store store;
     private final Pipeline pipeline;
+    private final Curator curator;
     private final Set<Upload> queue = new LinkedHashSet<>();
     private final Map<Upload, Pipeline.Outcome> outcomes = new LinkedHashMap<>();
     private final Map<Upload, String> faults = new LinkedHashMap<>();
@@ -44,11 +47,21 @@ public final class Drain {
         this.store = store;
         this.progress = progress;
         pipeline = new Pipeline(store, jobs, profiles, queue::add);
+        curator = new Curator(store, pipeline);
+    }
+
+    Pipeline pipeline() {
+        return pipeline;
+    }
+
+    /** Completes the changes by hand that were left unfinished, if there are any. */
+    public Optional<Summary> resume() {
+        return store.list(Action.FOLDER).findAny().map(unused -> only(List.of()));
     }
 
     /** For changes by hand, whose waiters are run by the next {@link #only}. */
     public Curator curator() {
-        return new Curator(store, pipeline);
+        return curator;
     }
 
     /** Everything under {@code in/} that is new or can go on, and the stale too if asked. */
@@ -58,6 +71,7 @@ public final class Drain {
 
     /** The same of the uploads whose keys pass a test, and whatever those wake. */
     public Summary matching(Predicate<String> wanted, boolean redoStale) {
+        resume();
         List<Upload> uploads = new ArrayList<>();
         Predicate<Upload> withdrawn = Withdrawal.all(store);
         Function<Upload, String> marked = OpenRuns.all(store);
@@ -86,10 +100,13 @@ public final class Drain {
 
     /** Some uploads, stale or not, and whatever they wake. */
     public Summary only(List<Upload> uploads) {
-        return run(uploads, true, false);
+        return run(Stream.concat(uploads.stream(), curator.resume().stream()).toList(), true, false);
     }
 
     private Summary run(List<Upload> uploads, boolean redoStale, boolean redoOthers) {
+        if (!uploads.isEmpty()) {
+            store.checkShared();
+        }
         List<Upload> next = uploads;
         for (int pass = 0; pass < MOST_PASSES && (pass == 0 || !next.isEmpty()); pass++) {
             Set<Upload> asked = Set.copyOf(next);
@@ -116,6 +133,7 @@ public final class Drain {
         }
         queue.forEach(upload -> faults.put(upload, "not tried, after several faults in a row"));
         if (faults.isEmpty()) {
+            curator.finish();
             patrol.accept(pipeline);
         }
         return new Summary(List.copyOf(outcomes.values()), faults);
@@ -133,7 +151,8 @@ public final class Drain {
             return true;
         } catch (RuntimeException | OutOfMemoryError | InternalError e) {
             faults.put(upload, describe(e));
-            return false;
+            // Damage is one instrument's, and no sign that the store is down.
+            return e instanceof Damaged;
         }
     }
 

@@ -26,6 +26,7 @@ import radcal.core.internal.readers.Recognised;
 import radcal.pipeline.profile.Profile;
 import radcal.pipeline.profile.Profiles;
 import radcal.pipeline.store.Digest;
+import radcal.pipeline.store.Documents;
 import radcal.pipeline.store.Keyed;
 import radcal.pipeline.store.Store;
 import radcal.pipeline.store.Tree;
@@ -157,7 +158,7 @@ public final class Inputs {
     }
 
     private Optional<byte[]> depend(String key, boolean partner) {
-        Optional<byte[]> bytes = store.read(key).map(Store.Blob::bytes);
+        Optional<byte[]> bytes = new Documents(store).bytes(key);
         dependencies.put(key, new Dependency(key, "", bytes.map(Digest::of).orElse(""), partner));
         return bytes;
     }
@@ -215,11 +216,16 @@ public final class Inputs {
 
     /** The entries of a document, which have {@code from}, {@code to} and a digest. A change of one that touches some times makes this run stale. */
     public <T extends TimeIndex.Entry> SortedMap<String, T> within(Keyed<T> document, double from, double to) {
-        Optional<byte[]> bytes = store.read(document.key()).map(Store.Blob::bytes);
+        Optional<byte[]> bytes = new Documents(store).bytes(document.key());
         Dependency.Span span = new Dependency.Span(from, to);
         dependencies.put(
                 document.key(),
-                new Dependency(document.key(), "", TimeIndex.fingerprint(bytes, span), false, Optional.of(span)));
+                new Dependency(
+                        document.key(),
+                        "",
+                        TimeIndex.fingerprint(document.key(), bytes, span),
+                        false,
+                        Optional.of(span)));
         return document.parse(bytes);
     }
 }

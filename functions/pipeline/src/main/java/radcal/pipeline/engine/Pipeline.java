@@ -16,6 +16,7 @@ import radcal.core.format.Inventory;
 import radcal.core.format.Scratch;
 import radcal.pipeline.profile.Profile;
 import radcal.pipeline.profile.Profiles;
+import radcal.pipeline.store.Damaged;
 import radcal.pipeline.store.Fanout;
 import radcal.pipeline.store.Pause;
 import radcal.pipeline.store.Snapshot;
@@ -56,6 +57,10 @@ public final class Pipeline {
     /** The functions' names, publishers before their users. */
     public List<String> functions() {
         return jobs.stream().map(Job::name).toList();
+    }
+
+    void wake(Upload upload) {
+        waiters.wake(upload);
     }
 
     List<Job> jobs() {
@@ -109,6 +114,9 @@ public final class Pipeline {
                     if (previous.isPresent()
                             && fetched.isInputOf(previous.get())
                             && !due(previous.get(), redoStale && !ran)) {
+                        if (!previous.get().input().version().equals(entry.get().version())) {
+                            previous.get().relocate(store, entry.get());
+                        }
                         return Optional.of(new Outcome(previous.get(), ran));
                     }
                     Attempt attempt = new Attempt(store, fetched, jobOf(upload), profiles, waiters);
@@ -131,6 +139,16 @@ public final class Pipeline {
         return record.input().version().equals(entry.version()) && !due(record, redoStale);
     }
 
+    /** Whether {@link #process} would have anything to do, judged likewise. */
+    public boolean isDue(Upload upload) {
+        return store.head(upload.key())
+                        .filter(entry -> RunRecord.read(store, upload)
+                                .filter(record -> settled(entry, record, false))
+                                .isEmpty())
+                        .isPresent()
+                && !Withdrawal.holds(store, upload.key());
+    }
+
     /** A done run is not redone once a partner's file has expired, since that would take back what it contributed. */
     private boolean due(RunRecord record, boolean redoStale) {
         boolean done = record.status().equals(RunRecord.DONE);
@@ -151,10 +169,10 @@ public final class Pipeline {
     private boolean changed(RunRecord record, List<Dependency> dependencies) {
         for (Dependency one : dependencies) {
             try {
-                if (one.changed(store, record)) {
+                if (one.changed(store, record, jobOf(record.upload()))) {
                     return true;
                 }
-            } catch (InputException unreadable) {
+            } catch (InputException | Damaged unreadable) {
                 return true;
             }
         }

@@ -2,13 +2,10 @@ package radcal.pipeline.engine;
 
 import static java.nio.charset.StandardCharsets.ISO_8859_1;
 
-import java.io.IOException;
-import java.io.UncheckedIOException;
-import java.nio.file.Files;
-import java.nio.file.Path;
 import java.time.Instant;
 import java.util.ArrayList;
 import java.util.HashSet;
+import java.util.Iterator;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
@@ -16,7 +13,6 @@ import java.util.Set;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 import java.util.stream.Stream;
-import radcal.core.format.Scratch;
 import radcal.pipeline.store.Store;
 import radcal.pipeline.store.Tree;
 
@@ -32,6 +28,7 @@ public final class Pruner {
             "coefficients/[^/]+/([^/]+\\.periods|[^/]+/latest)\\.json|state/(withdrawn/.*|ledgers/[^/]+/omb/.*|index/[^/]+/views-.*)");
 
     private static final int BATCH = 500;
+    private static final long BATCH_BYTES = 32 << 20;
 
     private final Store store;
 
@@ -92,36 +89,38 @@ public final class Pruner {
     /** Removes some unneeded objects, and returns those that stay removed. One that a run has named meanwhile is put back. */
     public List<Store.Entry> remove(List<Store.Entry> unneeded) {
         List<Store.Entry> removed = new ArrayList<>();
-        for (int from = 0; from < unneeded.size(); from += BATCH) {
-            try (Scratch scratch = store.scratch()) {
-                Map<Store.Entry, Path> held = new LinkedHashMap<>();
-                try {
-                    for (Store.Entry entry : unneeded.subList(from, Math.min(unneeded.size(), from + BATCH))) {
-                        store.read(entry.key()).ifPresent(blob -> {
-                            held.put(entry, copy(blob.bytes(), scratch));
-                            store.delete(entry.key(), blob.tag());
-                        });
-                    }
-                } finally {
-                    Set<String> needed = named();
-                    held.forEach((entry, copy) -> {
-                        if (needed.contains(name(entry))) {
-                            store.write(entry.key(), copy);
-                        } else {
+        for (Iterator<Store.Entry> rest = unneeded.iterator(); rest.hasNext(); ) {
+            // The copies are held in memory, since the disk may be full.
+            Map<Store.Entry, byte[]> held = new LinkedHashMap<>();
+            try {
+                for (long bytes = 0; rest.hasNext() && held.size() < BATCH && bytes < BATCH_BYTES; ) {
+                    Store.Entry entry = rest.next();
+                    bytes += entry.size();
+                    if (entry.size() > BATCH_BYTES) {
+                        // Only a replaced granule's kept views are this large. One that is named again comes with its
+                        // upload.
+                        if (!named().contains(name(entry))) {
+                            store.delete(entry.key());
                             removed.add(entry);
                         }
+                        continue;
+                    }
+                    store.read(entry.key()).ifPresent(blob -> {
+                        held.put(entry, blob.bytes());
+                        store.delete(entry.key());
                     });
                 }
+            } finally {
+                Set<String> needed = named();
+                held.forEach((entry, copy) -> {
+                    if (needed.contains(name(entry))) {
+                        store.write(entry.key(), copy);
+                    } else {
+                        removed.add(entry);
+                    }
+                });
             }
         }
         return removed;
-    }
-
-    private static Path copy(byte[] bytes, Scratch scratch) {
-        try {
-            return Files.write(scratch.newFile(), bytes);
-        } catch (IOException e) {
-            throw new UncheckedIOException(e);
-        }
     }
 }

@@ -99,8 +99,42 @@ public record RunRecord(
                 .filter(record -> !record.status.isEmpty());
     }
 
+    /** The upload whose record has some key; empty for any other key. */
+    static Optional<Upload> uploadOf(String key) {
+        return Optional.of(key)
+                .filter(unused -> key.startsWith("products/") && key.endsWith("/" + FILE))
+                .flatMap(unused ->
+                        Upload.of("in/" + key.substring("products/".length(), key.length() - FILE.length() - 1)));
+    }
+
     public Upload upload() {
         return Upload.of(input.key).orElseThrow();
+    }
+
+    private record Versions(Input input, List<Dependency> dependencies) {}
+
+    /**
+     * Notes the versions that the same upload and its partners have after being touched or copied, so that they need not be read
+     * again to tell. The caller holds the upload's claim.
+     */
+    void relocate(Store store, Store.Entry entry) {
+        List<Dependency> now = dependencies.stream()
+                .map(one -> one.key().startsWith("in/") && !one.digest().isEmpty()
+                        ? store.head(one.key())
+                                .filter(unused -> !one.changed(store, this, Optional.empty()))
+                                .map(partner ->
+                                        new Dependency(one.key(), partner.version(), one.digest(), one.partner()))
+                                .orElse(one)
+                        : one)
+                .toList();
+        String key = upload().product(FILE);
+        store.read(key)
+                .ifPresent(blob -> store.swap(
+                        key,
+                        Json.pretty(Tree.parse(blob.bytes())
+                                .with(new Versions(
+                                        new Input(input.key, input.size, entry.version(), input.digest), now))),
+                        blob.tag()));
     }
 
     /** The dependencies whose change runs the upload again unaided. */

@@ -25,13 +25,16 @@ final class Waiters {
         return "state/waiting/" + Digest.of(key) + "/";
     }
 
+    static String marker(Upload upload, String key) {
+        return folder(key) + Digest.of(upload.key());
+    }
+
     void add(Upload upload, Collection<String> keys) {
-        keys.forEach(key ->
-                store.write(folder(key) + Digest.of(upload.key()), upload.key().getBytes(UTF_8)));
+        keys.forEach(key -> store.write(marker(upload, key), upload.key().getBytes(UTF_8)));
     }
 
     void remove(Upload upload, Collection<String> keys) {
-        keys.forEach(key -> store.delete(folder(key) + Digest.of(upload.key())));
+        keys.forEach(key -> store.delete(marker(upload, key)));
     }
 
     void wake(Upload upload) {

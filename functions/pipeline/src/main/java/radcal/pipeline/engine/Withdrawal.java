@@ -20,6 +20,11 @@ record Withdrawal(String key, SortedMap<String, Tree> entries) {
         return FOLDER + Digest.of(upload) + ".json";
     }
 
+    /** A second mark beside the upload's products, which outlasts the loss of the first. */
+    static String copyOf(Upload upload) {
+        return upload.product("withdrawn");
+    }
+
     static boolean holds(Store store, String upload) {
         return store.head(markerOf(upload)).isPresent();
     }

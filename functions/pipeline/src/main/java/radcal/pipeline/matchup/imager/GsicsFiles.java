@@ -30,7 +30,8 @@ final class GsicsFiles {
                 .derive(
                         catalogue.key(kind.name(), "latest.nc"),
                         sources -> sources.bytes(catalogue.latest(kind.name()))
-                                .map(bytes -> Version.parse(bytes, ImagerCorrection.class))
+                                .map(bytes ->
+                                        Version.parse(catalogue.latest(kind.name()), bytes, ImagerCorrection.class))
                                 .filter(version -> !version.content().bands().isEmpty())
                                 .map(version -> {
                                     ImagerCorrection window = version.content();

@@ -1,0 +1,24 @@
+package radcal.pipeline.engine;
+
+import radcal.pipeline.store.Digest;
+
+/**
+ * A change by hand that has begun. It is noted first and removed when all that follows from it is done, so the next command or
+ * worker completes one that was killed. Doing it twice is harmless.
+ *
+ * @param subject an upload's key, or an instrument and a kind of coefficients with a slash between them
+ */
+record Action(String verb, String subject) {
+    static final String WITHDRAW = "withdraw";
+    static final String RESTORE = "restore";
+
+    /** An import, a pin or their end, each of which is one swap of the timeline and then what follows from that. */
+    static final String CHOOSE = "choose";
+
+    static final String FOLDER = "state/actions/";
+
+    /** A later action on the same subject replaces an earlier one. */
+    String key() {
+        return FOLDER + Digest.of(subject) + ".json";
+    }
+}
