@@ -14,6 +14,13 @@
     <dependency>
       <groupId>radcal</groupId>
       <artifactId>radcal-service</artifactId>
+      <exclusions>
+        <!-- Lambda has no use for it, and it would take the zip past the 50 MB that can be uploaded directly. -->
+        <exclusion>
+          <groupId>io.quarkus</groupId>
+          <artifactId>quarkus-messaging-kafka</artifactId>
+        </exclusion>
+      </exclusions>
     </dependency>
     <dependency>
       <groupId>io.quarkus</groupId>

@@ -12,8 +12,8 @@ import radcal.pipeline.store.Queues;
 final class RedriveCommand extends StoreCommand {
     @Override
     public Integer call() {
-        Queues queues = queues().orElseThrow(() ->
-                InputException.of("a folder store has no dead letters. Use radcal drain to try its uploads again."));
+        Queues queues = queues().orElseThrow(() -> InputException.of(
+                "a store without queues has no dead letters. Use radcal drain to try its uploads again."));
         Map<String, Integer> moved = new TreeMap<>();
         Functions.NAMES.forEach(function -> moved.put(function, queues.redrive(function)));
         moved.forEach((function, count) -> say("{}: {} sent back", function, Text.count(count, "message")));

@@ -12,6 +12,7 @@ import java.util.concurrent.TimeUnit;
 import radcal.core.InputException;
 import radcal.pipeline.Exposure;
 import radcal.pipeline.Functions;
+import radcal.pipeline.store.Bucket;
 import radcal.pipeline.store.Pause;
 import radcal.pipeline.store.Queues;
 
@@ -36,17 +37,35 @@ final class Service {
         }
     }
 
+    /** Comes before anything logs, as the AWS SDK does when a bucket is opened. */
+    static void prepareLog() {
+        System.setProperty("java.util.logging.manager", "org.jboss.logmanager.LogManager");
+    }
+
     /** Starts the service and waits until it listens; returns its address. A port of 0 takes any that is free. */
     static String start(String store, Optional<Queues> queues, String host, int port) throws IOException {
+        return start(store, queues, false, host, port);
+    }
+
+    /** A bucket without queues is polled, and its events may come from Kafka. */
+    static String start(String store, Optional<Queues> queues, boolean kafka, String host, int port)
+            throws IOException {
         Exposure.check(host, System.getenv().getOrDefault("RADCAL_TOKEN", ""));
-        // The AWS SDK may start logging before Quarkus does.
-        System.setProperty("java.util.logging.manager", "org.jboss.logmanager.LogManager");
+
+        prepareLog();
         InetSocketAddress address = reserve(host, port);
         queues.ifPresent(found -> {
             Functions.NAMES.forEach(function -> found.url(found.bucket().queue(function)));
             System.setProperty("radcal.connector", "smallrye-sqs");
             System.setProperty("radcal.queue-prefix", found.bucket().queue(""));
         });
+        System.setProperty(
+                "radcal.trigger",
+                queues.isPresent() ? "sqs" : kafka ? "kafka" : store.startsWith("s3://") ? "poll" : "folder");
+        if (kafka) {
+            System.setProperty("radcal.kafka", "true");
+            System.setProperty("radcal.bucket", Bucket.of(store).name());
+        }
         System.setProperty("radcal.store", store.replace("$", "\\$"));
         System.setProperty("quarkus.http.host", host);
         System.setProperty("quarkus.http.port", Integer.toString(address.getPort()));

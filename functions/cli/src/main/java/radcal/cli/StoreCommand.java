@@ -14,6 +14,7 @@ import picocli.CommandLine.Option;
 import radcal.core.InputException;
 import radcal.core.Text;
 import radcal.core.format.Scratch;
+import radcal.pipeline.Functions;
 import radcal.pipeline.engine.Drain;
 import radcal.pipeline.engine.RunRecord;
 import radcal.pipeline.store.Bucket;
@@ -69,9 +70,9 @@ abstract class StoreCommand implements Callable<Integer> {
         return opened;
     }
 
-    /** The queues of an S3 store. */
+    /** The queues of an S3 store that has some. */
     Optional<Queues> queues() {
-        return location().startsWith("s3://") ? Optional.of(new Queues(Bucket.of(location()))) : Optional.empty();
+        return location().startsWith("s3://") ? Queues.find(Bucket.of(location()), Functions.NAMES) : Optional.empty();
     }
 
     PrintWriter err() {

@@ -5,12 +5,18 @@ import java.util.LinkedHashMap;
 import java.util.Map;
 import radcal.pipeline.store.Upload;
 
-/** The uploads of a folder store that are due, by function: what its queues are to a bucket. */
+/** The uploads that are due in this process, by function, for a store without queues. */
 final class Backlog {
     private final Map<Upload, Long> due = new LinkedHashMap<>();
 
     synchronized void add(Upload upload, Duration delay) {
         due.merge(upload, System.nanoTime() + delay.toNanos(), Math::min);
+        notifyAll();
+    }
+
+    /** Adds an upload, unless it is already waiting for its next try. */
+    synchronized void offer(Upload upload) {
+        due.putIfAbsent(upload, System.nanoTime());
         notifyAll();
     }
 

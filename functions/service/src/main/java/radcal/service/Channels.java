@@ -1,12 +1,18 @@
 package radcal.service;
 
+import static java.util.Objects.requireNonNull;
+
 import io.smallrye.reactive.messaging.annotations.Blocking;
 import jakarta.enterprise.context.ApplicationScoped;
+import java.util.List;
+import java.util.Map;
+import java.util.Objects;
 import java.util.concurrent.CompletionStage;
 import java.util.function.Consumer;
 import org.eclipse.microprofile.reactive.messaging.Incoming;
 import org.eclipse.microprofile.reactive.messaging.Message;
 import org.jboss.logging.Logger;
+import radcal.pipeline.store.Upload;
 
 /** Feeds each function from its channel. A message is acknowledged once its uploads have a record, whatever their status. */
 @ApplicationScoped
@@ -49,6 +55,29 @@ class Channels {
     @Blocking(value = POOL, ordered = false)
     CompletionStage<Void> matchup(Message<String> message) {
         return deliver(message, matchup::matchup);
+    }
+
+    /** A topic has the events of all functions. An upload that fails is noted and retried apart, so that it holds up no other. */
+    @Incoming("events")
+    @Blocking(POOL)
+    CompletionStage<Void> events(Message<String> message) {
+        Map<String, Consumer<Request>> functions =
+                Map.of("lab", lab::lab, "orbit", orbit::orbit, "ebb", ebb::ebb, "matchup", matchup::matchup);
+        for (Upload upload : deployment
+                .uploads(Objects.toString(message.getPayload(), ""), "kafka")
+                .orElse(List.of())) {
+            try {
+                requireNonNull(functions.get(Deployment.functionOf(upload))).accept(Request.of(upload.key()));
+            } catch (RuntimeException failure) {
+                try {
+                    deployment.wake(upload);
+                } catch (RuntimeException e) {
+                    // The store is out of reach. Should this process die too, the next listing finds the upload.
+                    deployment.backlog().offer(upload);
+                }
+            }
+        }
+        return message.ack();
     }
 
     private CompletionStage<Void> deliver(Message<String> message, Consumer<Request> function) {

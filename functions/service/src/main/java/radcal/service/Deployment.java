@@ -1,32 +1,51 @@
 package radcal.service;
 
+import static java.nio.charset.StandardCharsets.UTF_8;
+
+import io.micrometer.core.instrument.MeterRegistry;
 import jakarta.inject.Singleton;
 import java.time.Duration;
+import java.time.Instant;
 import java.util.List;
 import java.util.Optional;
 import org.eclipse.microprofile.config.inject.ConfigProperty;
+import org.jboss.logging.Logger;
 import radcal.pipeline.Functions;
+import radcal.pipeline.engine.DueNotes;
 import radcal.pipeline.engine.Pipeline;
 import radcal.pipeline.store.Bucket;
+import radcal.pipeline.store.Events;
+import radcal.pipeline.store.Json;
 import radcal.pipeline.store.Queues;
 import radcal.pipeline.store.Store;
 import radcal.pipeline.store.Upload;
 
-/** The store that this process serves, and the way that uploads in it are announced. */
+/** The store that this process serves, the way that uploads in it are announced, and where those go that are woken. */
 @Singleton
 public class Deployment {
+    private static final Logger LOG = Logger.getLogger(Deployment.class);
+    private static final int SHOWN_CHARACTERS = 300;
+
     private final Store store;
+    private final Trigger trigger;
+    private final Optional<Events> events;
     private final Optional<Queues> queues;
     private final Pipeline pipeline;
     private final Backlog backlog = new Backlog();
+    private final MeterRegistry meters;
 
-    Deployment(@ConfigProperty(name = "radcal.store") String location) {
+    Deployment(
+            @ConfigProperty(name = "radcal.store") String location,
+            @ConfigProperty(name = "radcal.trigger") Trigger trigger,
+            MeterRegistry meters) {
+        this.trigger = trigger;
+        this.meters = meters;
         store = Store.open(location);
-        queues = location.startsWith("s3://") ? Optional.of(new Queues(Bucket.of(location))) : Optional.empty();
-        pipeline = Functions.pipeline(
-                store,
-                upload ->
-                        queues.ifPresentOrElse(found -> found.send(upload), () -> backlog.add(upload, Duration.ZERO)));
+        Optional<Bucket> bucket =
+                Optional.of(location).filter(place -> place.startsWith("s3://")).map(Bucket::of);
+        events = bucket.map(Events::new);
+        queues = bucket.filter(unused -> trigger == Trigger.SQS).map(Queues::new);
+        pipeline = Functions.pipeline(store, this::wake);
     }
 
     /** The function that takes an upload. One in no function's folder goes to the first, to be rejected there. */
@@ -38,6 +57,10 @@ public class Deployment {
         return store;
     }
 
+    Trigger trigger() {
+        return trigger;
+    }
+
     Pipeline pipeline() {
         return pipeline;
     }
@@ -46,16 +69,47 @@ public class Deployment {
         return backlog;
     }
 
-    /** The queues of an S3 store; empty for a folder. */
+    /** Empty unless the trigger is SQS. */
     public Optional<Queues> queues() {
         return queues;
     }
 
-    /** The requests in a message: an S3 event from a queue, or a key from the folder's watcher. */
+    /** Has an upload looked at soon. On a bucket, that holds even if this process dies first. */
+    void wake(Upload upload) {
+        if (queues.isPresent()) {
+            queues.get().send(upload);
+            return;
+        }
+        if (trigger != Trigger.FOLDER) {
+            new DueNotes(store).add(upload);
+        }
+        backlog.add(upload, Duration.ZERO);
+    }
+
+    /** The uploads that an event from some source names; empty for a body that is no known event, which is logged and counted. */
+    Optional<List<Upload>> uploads(String body, String source) {
+        Optional<List<String>> keys = events.flatMap(decoder -> decoder.created(body));
+        meters.counter("radcal.events", "source", source, "known", Boolean.toString(keys.isPresent()))
+                .increment();
+        if (keys.isEmpty()) {
+            LOG.warn(new String(
+                    Json.bytes(Json.object()
+                            .put("time", Instant.now().toString())
+                            .put("status", "unknown_event")
+                            .put("source", source)
+                            .put("body", body.substring(0, Math.min(body.length(), SHOWN_CHARACTERS)))),
+                    UTF_8));
+        }
+        return keys.map(
+                all -> all.stream().flatMap(key -> Upload.of(key).stream()).toList());
+    }
+
+    /** The requests in a message of a function's channel. A queue's that is no known event fails, and so ends as a dead letter. */
     public List<Request> requests(String message) {
-        return queues.map(found -> found.bucket().created(message)).orElse(List.of(message)).stream()
-                .filter(key -> Upload.of(key).isPresent())
-                .map(Request::of)
-                .toList();
+        return queues.isEmpty()
+                ? List.of(Request.of(message))
+                : uploads(message, "sqs").orElseThrow(() -> new IllegalArgumentException("not a known event")).stream()
+                        .map(upload -> Request.of(upload.key()))
+                        .toList();
     }
 }

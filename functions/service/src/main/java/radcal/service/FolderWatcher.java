@@ -15,11 +15,15 @@ import java.nio.file.WatchService;
 import java.time.Duration;
 import java.util.Comparator;
 import java.util.HashMap;
+import java.util.HashSet;
 import java.util.List;
 import java.util.Map;
 import java.util.Set;
 import java.util.concurrent.TimeUnit;
+import java.util.stream.Stream;
 import org.jboss.logging.Logger;
+import org.jspecify.annotations.Nullable;
+import radcal.pipeline.engine.Drain;
 import radcal.pipeline.store.FolderStore;
 import radcal.pipeline.store.Store;
 import radcal.pipeline.store.Upload;
@@ -32,6 +36,9 @@ final class FolderWatcher implements Runnable {
     private static final Logger LOG = Logger.getLogger(FolderWatcher.class);
     private static final long SCAN_NANOS = TimeUnit.SECONDS.toNanos(20);
     private static final long TICK_MILLIS = 100;
+    private static final int DEEPEST = 32;
+
+    private final Set<String> complaints = new HashSet<>();
     private final FolderStore store;
     private final Backlog backlog;
     private final Duration settle;
@@ -48,16 +55,20 @@ final class FolderWatcher implements Runnable {
 
     @Override
     public void run() {
-        try (WatchService events = store.root().getFileSystem().newWatchService()) {
+        try (WatchService events = open()) {
             for (long nextScan = System.nanoTime(); ; ) {
                 try {
                     if (System.nanoTime() >= nextScan) {
                         nextScan = System.nanoTime() + SCAN_NANOS;
-                        scan(Files.createDirectories(store.root().resolve("in")), events);
+                        scan(Files.createDirectories(store.root().resolve("in")), events, 0);
                     }
-                    WatchKey key = events.poll(TICK_MILLIS, TimeUnit.MILLISECONDS);
-                    if (key != null) {
-                        look(key, events);
+                    if (events == null) {
+                        Thread.sleep(TICK_MILLIS);
+                    } else {
+                        WatchKey key = events.poll(TICK_MILLIS, TimeUnit.MILLISECONDS);
+                        if (key != null) {
+                            look(key, events);
+                        }
                     }
                     announce();
                 } catch (IOException | UncheckedIOException | InvalidPathException e) {
@@ -71,14 +82,30 @@ final class FolderWatcher implements Runnable {
         }
     }
 
-    private void look(WatchKey key, WatchService events) throws IOException {
+    /** Null where the system has no watches left to give. */
+    private @Nullable WatchService open() {
+        try {
+            return store.root().getFileSystem().newWatchService();
+        } catch (IOException e) {
+            complain("the system's events are not to be had, so uploads are found only by the scan every 20 s", e);
+            return null;
+        }
+    }
+
+    private void complain(String what, Exception cause) {
+        if (complaints.add(what)) {
+            LOG.warnf("%s: %s", what, Drain.describe(cause));
+        }
+    }
+
+    private void look(WatchKey key, WatchService events) {
         Path folder = (Path) key.watchable();
         List<WatchEvent<?>> changes = key.pollEvents();
         key.reset();
         for (WatchEvent<?> change : changes) {
             Path path = change.context() instanceof Path name ? folder.resolve(name) : folder;
             if (Files.isDirectory(path)) {
-                scan(path, events);
+                scan(path, events, 0);
             } else {
                 store.head(keyOf(path)).ifPresent(this::see);
             }
@@ -89,17 +116,26 @@ final class FolderWatcher implements Runnable {
         return store.root().relativize(path).toString().replace(File.separatorChar, '/');
     }
 
-    private void scan(Path folder, WatchService events) throws IOException {
-        watch(folder, events);
-        store.list(keyOf(folder) + "/").forEach(this::see);
-    }
-
-    private void watch(Path folder, WatchService events) throws IOException {
-        folder.register(events, StandardWatchEventKinds.ENTRY_CREATE, StandardWatchEventKinds.ENTRY_MODIFY);
-        for (String name : store.folders(keyOf(folder) + "/")) {
-            if (!Files.isSymbolicLink(folder.resolve(name))) {
-                watch(folder.resolve(name), events);
+    /** A folder that cannot be watched is still scanned, and one that cannot be read holds up no other. */
+    private void scan(Path folder, @Nullable WatchService events, int depth) {
+        try {
+            if (events != null && !Files.isSymbolicLink(folder)) {
+                folder.register(events, StandardWatchEventKinds.ENTRY_CREATE, StandardWatchEventKinds.ENTRY_MODIFY);
             }
+        } catch (IOException e) {
+            complain("some folders cannot be watched, so their uploads are found only by the scan every 20 s", e);
+        }
+        try (Stream<Path> paths = Files.list(folder)) {
+            for (Path path : paths.toList()) {
+                if (!Files.isDirectory(path)) {
+                    store.head(keyOf(path)).ifPresent(this::see);
+                } else if (depth < DEEPEST) {
+                    // A circle of links must end.
+                    scan(path, events, depth + (Files.isSymbolicLink(path) ? DEEPEST / 2 : 1));
+                }
+            }
+        } catch (IOException | UncheckedIOException | InvalidPathException e) {
+            complain("cannot look through " + store.location(keyOf(folder)), e);
         }
     }
 

@@ -44,7 +44,7 @@ class Guard {
         String path = context.normalizedPath();
         String authority =
                 request.authority() == null ? "" : request.authority().host();
-        boolean function = Functions.NAMES.contains(path.replace("/", ""));
+        boolean function = Functions.NAMES.contains(path.replace("/", "")) || path.equals(Webhook.PATH);
         context.response()
                 .putHeader("X-Content-Type-Options", "nosniff")
                 .putHeader("X-Frame-Options", "DENY")
@@ -56,7 +56,7 @@ class Guard {
             context.response().putHeader("WWW-Authenticate", "Basic realm=\"radcal\"");
             Pages.plain(context, 401, "Send the token as a bearer token, or as the password.");
         } else if (!request.method().equals(function ? HttpMethod.POST : HttpMethod.GET)) {
-            Pages.plain(context, 405, "Functions take POST, and everything else GET.");
+            Pages.plain(context, 405, "Functions and /events take POST, and everything else GET.");
         } else if (function
                 && (request.headers().contains("Origin")
                         || !Objects.toString(request.getHeader("Sec-Fetch-Site"), "none")

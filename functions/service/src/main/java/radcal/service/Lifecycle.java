@@ -9,7 +9,7 @@ import org.eclipse.microprofile.config.inject.ConfigProperty;
 import org.jspecify.annotations.Nullable;
 import radcal.pipeline.store.FolderStore;
 
-/** Starts the folder's watcher; on SIGTERM, finishes the work in hand or hands it back. */
+/** Starts the folder's watcher or the bucket's poller; on SIGTERM, finishes the work in hand or hands it back. */
 @Singleton
 class Lifecycle {
     private final Duration grace;
@@ -23,9 +23,16 @@ class Lifecycle {
             @Observes StartupEvent event,
             Deployment deployment,
             @ConfigProperty(name = "radcal.consume") boolean consume,
-            @ConfigProperty(name = "radcal.settle") Duration settle) {
-        if (consume && deployment.store() instanceof FolderStore folder) {
-            watcher = new Thread(new FolderWatcher(folder, deployment.backlog(), settle), "radcal-watcher");
+            @ConfigProperty(name = "radcal.settle") Duration settle,
+            @ConfigProperty(name = "radcal.poll") Duration poll,
+            @ConfigProperty(name = "radcal.sweep") Duration sweep,
+            Webhook webhook) {
+        if (consume && deployment.trigger() != Trigger.SQS) {
+            watcher = new Thread(
+                    deployment.store() instanceof FolderStore folder
+                            ? new FolderWatcher(folder, deployment.backlog(), settle)
+                            : new BucketPoller(deployment, poll, sweep, webhook::last),
+                    "radcal-watcher");
             watcher.setDaemon(true);
             watcher.start();
         }

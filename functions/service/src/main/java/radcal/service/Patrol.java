@@ -13,7 +13,7 @@ import org.jboss.logging.Logger;
 import radcal.pipeline.Functions;
 import radcal.pipeline.engine.Drain;
 
-/** Calls {@link Functions#patrol} every so often while the service consumes uploads. */
+/** Completes unfinished changes by hand, and calls {@link Functions#patrol}, every so often while the service consumes uploads. */
 @Singleton
 class Patrol {
     private static final Logger LOG = Logger.getLogger(Patrol.class);
@@ -37,6 +37,7 @@ class Patrol {
 
     private static void patrol(Deployment deployment) {
         try {
+            Functions.drain(deployment.store(), null, (upload, queued) -> {}).resume();
             Functions.patrol(deployment.store(), deployment.pipeline());
         } catch (RuntimeException e) {
             LOG.warnf("The check for missing data failed, and will be repeated: %s", Drain.describe(e));

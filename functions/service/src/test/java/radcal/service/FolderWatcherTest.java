@@ -7,6 +7,7 @@ import java.nio.file.Files;
 import java.nio.file.Path;
 import java.time.Duration;
 import java.util.List;
+import java.util.Set;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.Timeout;
 import org.junit.jupiter.api.io.TempDir;
@@ -32,6 +33,25 @@ class FolderWatcherTest {
                 }
             }
             assertThat(backlog.take("ebb").name()).isEqualTo("a-slow.csv");
+        } finally {
+            watcher.interrupt();
+            watcher.join();
+        }
+    }
+
+    @Test
+    @Timeout(120)
+    void aCircleOfLinksAndALinkToNowhereHoldUpNoOtherFolder(@TempDir Path root) throws Exception {
+        Path broken = Files.createDirectories(root.resolve("in/ebb/a"));
+        Files.createSymbolicLink(broken.resolve("circle"), broken.resolve("circle"));
+        Files.createSymbolicLink(broken.resolve("nowhere"), root.resolve("gone"));
+        Files.setPosixFilePermissions(Files.createDirectory(broken.resolve("closed")), Set.of());
+        Files.writeString(Files.createDirectories(root.resolve("in/lab/z")).resolve("late.nc"), "whole");
+        Backlog backlog = new Backlog();
+        Thread watcher = new Thread(new FolderWatcher(new FolderStore(root), backlog, Duration.ofMillis(50)));
+        watcher.start();
+        try {
+            assertThat(backlog.take("lab").name()).isEqualTo("late.nc");
         } finally {
             watcher.interrupt();
             watcher.join();

@@ -16,15 +16,15 @@ import org.eclipse.microprofile.reactive.messaging.Message;
 import org.eclipse.microprofile.reactive.messaging.spi.Connector;
 import radcal.pipeline.store.Upload;
 
-/** Gives each channel its function's uploads from a folder store, one at a time. A fault is retried, ever later. */
+/** Gives each channel its function's uploads from the backlog, one at a time. A fault is retried, ever later. */
 @ApplicationScoped
-@Connector("radcal-folder")
-class FolderConnector implements InboundConnector {
+@Connector("radcal-backlog")
+class BacklogConnector implements InboundConnector {
     private static final int LONGEST_RETRY_SECONDS = 300;
     private final Backlog backlog;
     private final Map<Upload, Integer> delays = new ConcurrentHashMap<>();
 
-    FolderConnector(Deployment deployment) {
+    BacklogConnector(Deployment deployment) {
         backlog = deployment.backlog();
     }
 
