@@ -10,6 +10,10 @@
   <artifactId>radcal-cli</artifactId>
   <description>The radcal command and its archive</description>
 
+  <properties>
+    <tests.without>servers</tests.without>
+  </properties>
+
   <dependencies>
     <dependency>
       <groupId>radcal</groupId>
@@ -122,6 +126,9 @@
       </plugin>
       <plugin>
         <artifactId>maven-failsafe-plugin</artifactId>
+        <configuration>
+          <excludedGroups>${tests.without}</excludedGroups>
+        </configuration>
         <executions>
           <execution>
             <goals>
@@ -133,4 +140,22 @@
       </plugin>
     </plugins>
   </build>
+
+  <profiles>
+    <profile>
+      <!-- Adds the tests on real servers: minio and weed from the PATH, and Kafka's broker from the class path. -->
+      <id>servers</id>
+      <properties>
+        <tests.without>unused</tests.without>
+      </properties>
+      <dependencies>
+        <dependency>
+          <groupId>org.apache.kafka</groupId>
+          <artifactId>kafka_2.13</artifactId>
+          <version>4.1.2</version>
+          <scope>test</scope>
+        </dependency>
+      </dependencies>
+    </profile>
+  </profiles>
 </project>

@@ -29,6 +29,7 @@ final class FaultProxy implements AutoCloseable {
     final List<Call> calls = new CopyOnWriteArrayList<>();
     final AtomicInteger injected = new AtomicInteger();
     volatile Function<Call, Fault> plan = call -> Fault.NONE;
+    volatile Imitation imitation = Imitation.AWS;
     private final HttpServer server;
     private final ExecutorService threads = Executors.newCachedThreadPool();
     private final HttpClient client =
@@ -45,6 +46,17 @@ final class FaultProxy implements AutoCloseable {
         CUT_AFTER_HEADERS,
         CUT_IN_BODY,
         FORBIDDEN
+    }
+
+    /** How conditions are answered. */
+    enum Imitation {
+        AWS,
+        /** 501 for a delete with a condition. */
+        LOCALSTACK,
+        /** 412 for a tag in quotes. */
+        CEPH,
+        /** Conditions are ignored. */
+        CARELESS
     }
 
     /** A request, by the access key that signed it; {@code action} is SQS's, and blank for S3. */
@@ -78,6 +90,12 @@ final class FaultProxy implements AutoCloseable {
         Integer status = Map.of(
                         Fault.ERROR_500, 500, Fault.ERROR_503, 503, Fault.CONFLICT_409, 409, Fault.FORBIDDEN, 403)
                 .get(fault);
+        String tag = header.apply("If-Match");
+        if (imitation == Imitation.LOCALSTACK && call.method().equals("DELETE") && !tag.isEmpty()) {
+            status = 501;
+        } else if (imitation == Imitation.CEPH && !call.method().equals("GET") && tag.startsWith("\"")) {
+            status = 412;
+        }
         if (status != null) {
             exchange.sendResponseHeaders(status, -1);
         } else if (fault != Fault.CUT_BEFORE) {
@@ -108,8 +126,12 @@ final class FaultProxy implements AutoCloseable {
         HttpRequest.Builder request = HttpRequest.newBuilder(URI.create(target + exchange.getRequestURI()))
                 .method(exchange.getRequestMethod(), HttpRequest.BodyPublishers.ofByteArray(body));
         exchange.getRequestHeaders().forEach((name, values) -> {
-            if (!Set.of("connection", "content-length", "expect", "host", "transfer-encoding")
-                    .contains(name.toLowerCase(Locale.ROOT))) {
+            String lower = name.toLowerCase(Locale.ROOT);
+            if (imitation == Imitation.CEPH && lower.equals("if-match")) {
+                request.header(name, '"' + values.get(0).replace("\"", "") + '"');
+            } else if (!Set.of("connection", "content-length", "expect", "host", "transfer-encoding")
+                            .contains(lower)
+                    && !(imitation == Imitation.CARELESS && lower.startsWith("if-"))) {
                 request.header(name, values.get(0));
             }
         });
