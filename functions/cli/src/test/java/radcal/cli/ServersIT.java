@@ -99,27 +99,7 @@ class ServersIT {
         int port = Servers.freePort();
         try (Servers servers = new Servers(folder)) {
             String broker = way == Way.MINIO_KAFKA ? servers.kafka() : "";
-            String url =
-                    switch (way) {
-                        case SEAWEEDFS_POLLED -> servers.seaweed();
-                        case MINIO_POLLED -> servers.minio(Map.of());
-                        case MINIO_WEBHOOK ->
-                            servers.minio(Map.of(
-                                    "MINIO_NOTIFY_WEBHOOK_ENABLE_A",
-                                    "on",
-                                    "MINIO_NOTIFY_WEBHOOK_ENDPOINT_A",
-                                    "http://127.0.0.1:" + port + "/events",
-                                    "MINIO_NOTIFY_WEBHOOK_AUTH_TOKEN_A",
-                                    TOKEN));
-                        case MINIO_KAFKA ->
-                            servers.minio(Map.of(
-                                    "MINIO_NOTIFY_KAFKA_ENABLE_A",
-                                    "on",
-                                    "MINIO_NOTIFY_KAFKA_BROKERS_A",
-                                    broker,
-                                    "MINIO_NOTIFY_KAFKA_TOPIC_A",
-                                    BUCKET));
-                    };
+            String url = start(servers, way, port, broker);
             // Only S3 is pointed anywhere. Where events come, the listing behind them is too rare to help.
             Map<String, String> environment = Map.of(
                     "AWS_ENDPOINT_URL_S3",
@@ -188,6 +168,30 @@ class ServersIT {
                 assertThat(downloaded(s3, folder.resolve("copy"))).containsExactlyInAnyOrderEntriesOf(hashes(serial));
             }
         }
+    }
+
+    /** Returns the address of the S3 server, whose events go to a worker's port or to a broker. */
+    private static String start(Servers servers, Way way, int port, String broker) throws Exception {
+        return switch (way) {
+            case SEAWEEDFS_POLLED -> servers.seaweed();
+            case MINIO_POLLED -> servers.minio(Map.of());
+            case MINIO_WEBHOOK ->
+                servers.minio(Map.of(
+                        "MINIO_NOTIFY_WEBHOOK_ENABLE_A",
+                        "on",
+                        "MINIO_NOTIFY_WEBHOOK_ENDPOINT_A",
+                        "http://127.0.0.1:" + port + "/events",
+                        "MINIO_NOTIFY_WEBHOOK_AUTH_TOKEN_A",
+                        TOKEN));
+            case MINIO_KAFKA ->
+                servers.minio(Map.of(
+                        "MINIO_NOTIFY_KAFKA_ENABLE_A",
+                        "on",
+                        "MINIO_NOTIFY_KAFKA_BROKERS_A",
+                        broker,
+                        "MINIO_NOTIFY_KAFKA_TOPIC_A",
+                        BUCKET));
+        };
     }
 
     private static boolean made(S3Client s3) {
