@@ -1,24 +1,24 @@
-package radcal.core.matchup;
+package radcal.core.internal;
 
 /** The weighted sums of a regression of y, the monitored less the reference radiance, on x, the reference radiance. */
-record WeightedSums(double weight, double x, double y, double xx, double xy, double yy) {
-    static final WeightedSums NONE = new WeightedSums(0, 0, 0, 0, 0, 0);
+public record WeightedSums(double weight, double x, double y, double xx, double xy, double yy) {
+    public static final WeightedSums NONE = new WeightedSums(0, 0, 0, 0, 0, 0);
 
     /** One pair, weighted by one over its variance. */
-    static WeightedSums of(double x, double y, double variance) {
+    public static WeightedSums of(double x, double y, double variance) {
         return new WeightedSums(
                 1 / variance, x / variance, y / variance, x * x / variance, x * y / variance, y * y / variance);
     }
 
-    static WeightedSums of(double[] stored) {
+    public static WeightedSums of(double[] stored) {
         return new WeightedSums(stored[0], stored[1], stored[2], stored[3], stored[4], stored[5]);
     }
 
-    double[] stored() {
+    public double[] stored() {
         return new double[] {weight, x, y, xx, xy, yy};
     }
 
-    WeightedSums plus(WeightedSums other) {
+    public WeightedSums plus(WeightedSums other) {
         return new WeightedSums(
                 weight + other.weight, x + other.x, y + other.y, xx + other.xx, xy + other.xy, yy + other.yy);
     }

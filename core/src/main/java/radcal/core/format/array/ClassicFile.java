@@ -19,6 +19,7 @@ import radcal.core.InputException;
 import radcal.core.Limit;
 import radcal.core.Text;
 import radcal.core.format.InputFile;
+import radcal.core.internal.Once;
 
 /** Classic netCDF in its 32-bit, 64-bit offset and 64-bit data forms. */
 final class ClassicFile extends ArrayFile {
