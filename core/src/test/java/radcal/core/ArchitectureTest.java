@@ -29,7 +29,9 @@ class ArchitectureTest {
         "..interferometer..",
         "..spectrometer",
         "..watch",
-        "..sites"
+        "..sites",
+        "..scene",
+        "..intercalibration"
     };
 
     @Test

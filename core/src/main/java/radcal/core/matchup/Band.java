@@ -46,6 +46,11 @@ public final class Band {
                 response);
     }
 
+    /** This band in the GSICS form, which is much faster than an integral over a response, and within about 0.02 K of it. */
+    public Band effective() {
+        return new Band(wavenumber, alpha, beta, unit, null);
+    }
+
     public double radiance(double kelvin) {
         return unit
                 * (response != null ? response.radiance(kelvin) : Planck.radiance(wavenumber, alpha * kelvin + beta));

@@ -9,7 +9,10 @@ import radcal.core.InputException;
 import radcal.core.Limit;
 import radcal.core.statistics.Moments;
 
-/** A fine scene averaged into the pixels of a geostationary grid. */
+/** A fine scene averaged into the pixels of a geostationary grid.
+ *
+ * <p>It knows FY-4's 4 km grid alone, and is kept for the programs that use it. radcal itself collocates on any grid.
+ */
 public final class CoarseImage {
     private static final int NODE_STEP = 32;
     private static final double LARGEST_GAP_SHARE = 0.01;

@@ -11,7 +11,10 @@ import radcal.core.omb.Spectra;
 import radcal.core.radiometry.SpectralResponse;
 import radcal.core.statistics.Moments;
 
-/** A sounder as a geostationary imager's reference: its spectra under the imager's response, against the pixels of each footprint. */
+/** A sounder as a geostationary imager's reference: its spectra under the imager's response, against the pixels of each footprint.
+ *
+ * <p>It knows FY-4's 4 km grid alone, and is kept for the programs that use it. radcal itself collocates on any grid.
+ */
 public final class SounderPairs {
     private static final int TARGET = 1;
     private static final int SURROUNDINGS = 2;

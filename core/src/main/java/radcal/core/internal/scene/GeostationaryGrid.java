@@ -1,0 +1,106 @@
+package radcal.core.internal.scene;
+
+import radcal.core.matchup.GeoScene;
+import radcal.core.matchup.Geostationary;
+import radcal.core.matchup.Place;
+
+/**
+ * A geostationary imager's grid of scan angles, as CF and the CGMS specification define it.
+ *
+ * @param longitude of the satellite, degrees east
+ * @param orbitKm its distance from the Earth's centre
+ * @param sweepsAboutX as GOES does; FY-4 and Meteosat sweep about y
+ * @param east the scan angles of the columns
+ * @param north those of the lines
+ */
+public record GeostationaryGrid(
+        double longitude,
+        double orbitKm,
+        double equatorKm,
+        double poleKm,
+        boolean sweepsAboutX,
+        GeostationaryGrid.Angles east,
+        GeostationaryGrid.Angles north)
+        implements Grid {
+    /** Evenly spaced angles in radians. */
+    public record Angles(double first, double step, int count) {}
+
+    /** The part of FY-4's 4 km grid that a scene covers. */
+    public static GeostationaryGrid of(GeoScene.Extent extent) {
+        double step = Math.toRadians(65_536 / 10_233_137.0);
+        double middle = (Geostationary.SIDE - 1) / 2.0;
+        return new GeostationaryGrid(
+                extent.longitude(),
+                Geostationary.ORBIT_KM,
+                Geostationary.EQUATOR_KM,
+                Geostationary.POLE_KM,
+                false,
+                new Angles((extent.firstColumn() - middle) * step, step, extent.columns()),
+                new Angles((middle - extent.firstLine()) * step, -step, extent.lines()));
+    }
+
+    @Override
+    public int lines() {
+        return north.count;
+    }
+
+    @Override
+    public int columns() {
+        return east.count;
+    }
+
+    private double flattening() {
+        return equatorKm * equatorKm / (poleKm * poleKm);
+    }
+
+    @Override
+    public Place place(int line, int column) {
+        double x = east.first + column * east.step;
+        double y = north.first + line * north.step;
+        double down = Math.cos(x) * Math.cos(y);
+        double right = Math.sin(x) * (sweepsAboutX ? 1 : Math.cos(y));
+        double up = Math.sin(y) * (sweepsAboutX ? Math.cos(x) : 1);
+        double stretch = down * down + right * right + flattening() * up * up;
+        double range = (orbitKm * down
+                        - Math.sqrt(orbitKm * down * orbitKm * down
+                                - stretch * (orbitKm * orbitKm - equatorKm * equatorKm)))
+                / stretch;
+        double toward = orbitKm - range * down;
+        return new Place(
+                Math.toDegrees(Math.atan(
+                        flattening() * range * up / Math.sqrt(toward * toward + range * right * range * right))),
+                Math.IEEEremainder(longitude + Math.toDegrees(Math.atan2(range * right, toward)), 360));
+    }
+
+    /** The vertical of a place, with x towards the satellite's meridian. */
+    private Vector vertical(Place place) {
+        return Vector.of(new Place(place.latitude(), place.longitude() - longitude))
+                .times(1 / EARTH_KM);
+    }
+
+    /** From the place with some vertical to the satellite. */
+    private Vector sight(Vector vertical) {
+        double radius = equatorKm / Math.sqrt(1 - (1 - 1 / flattening()) * vertical.z() * vertical.z());
+        return new Vector(
+                orbitKm - radius * vertical.x(), -radius * vertical.y(), -radius * vertical.z() / flattening());
+    }
+
+    @Override
+    public Geostationary.Pixel pixel(Place place) {
+        Vector vertical = vertical(place);
+        Vector sight = sight(vertical);
+        if (!(sight.dot(vertical) > 0)) {
+            return NOWHERE;
+        }
+        double x = sweepsAboutX ? Math.asin(-sight.y() / sight.length()) : Math.atan(-sight.y() / sight.x());
+        double y = sweepsAboutX ? Math.atan(-sight.z() / sight.x()) : Math.asin(-sight.z() / sight.length());
+        return new Geostationary.Pixel((y - north.first) / north.step, (x - east.first) / east.step);
+    }
+
+    /** The satellite's zenith angle at a place, degrees. */
+    public double zenith(Place place) {
+        Vector vertical = vertical(place);
+        Vector sight = sight(vertical);
+        return Math.toDegrees(Math.acos(Math.min(1, sight.dot(vertical) / sight.length())));
+    }
+}

@@ -1,0 +1,41 @@
+package radcal.core.internal.scene;
+
+import java.util.List;
+import java.util.stream.IntStream;
+import radcal.core.matchup.Geostationary;
+import radcal.core.matchup.Place;
+
+/** Where the pixels of an image lie. Lines and columns count from 0 at the centre of the first pixel. */
+public interface Grid {
+    /** The Earth's mean radius. */
+    double EARTH_KM = 6371;
+
+    /** What lies nowhere on a grid. */
+    Geostationary.Pixel NOWHERE = new Geostationary.Pixel(Double.NaN, Double.NaN);
+
+    int lines();
+
+    int columns();
+
+    /** NaN for a pixel that has no place, as one in space. */
+    Place place(int line, int column);
+
+    /** The position of a place, which may lie a little outside the image; {@link #NOWHERE} for one that is far from it. */
+    Geostationary.Pixel pixel(Place place);
+
+    default boolean contains(Geostationary.Pixel pixel) {
+        return pixel.line() > -0.5
+                && pixel.line() < lines() - 0.5
+                && pixel.column() > -0.5
+                && pixel.column() < columns() - 0.5;
+    }
+
+    /** The places of an even lattice of so many pixels a side, of those that have one. */
+    default List<Place> lattice(int side) {
+        return IntStream.range(0, side * side)
+                .mapToObj(
+                        i -> place((lines() - 1) * (i / side) / (side - 1), (columns() - 1) * (i % side) / (side - 1)))
+                .filter(place -> !Double.isNaN(place.latitude() + place.longitude()))
+                .toList();
+    }
+}

@@ -1,0 +1,53 @@
+package radcal.core.internal.scene;
+
+import java.util.Comparator;
+import java.util.List;
+import java.util.function.ToDoubleFunction;
+import radcal.core.InputException;
+import radcal.core.matchup.Place;
+
+/**
+ * A cap of the Earth and a span of time that hold a scene, by which its partners find it without opening it.
+ *
+ * @param radiusKm in a straight line from the middle
+ * @param start seconds since 1970
+ */
+public record Outline(Place middle, double radiusKm, double start, double end) {
+    public static Outline of(Scene scene) {
+        List<Place> places = scene.grid().lattice(33);
+        if (places.isEmpty()) {
+            throw InputException.of("no pixel of the scene has a place on the Earth. Check its coordinates.");
+        }
+        List<Vector> points = places.stream().map(Vector::of).toList();
+        ToDoubleFunction<Place> reach = place -> {
+            Vector from = Vector.of(place);
+            return points.stream()
+                    .mapToDouble(point -> point.minus(from).length())
+                    .max()
+                    .orElseThrow();
+        };
+        Place middle = scene.grid().lattice(5).stream()
+                .min(Comparator.comparingDouble(reach))
+                .orElse(places.get(0));
+        // A disk reaches beyond the last pixels of the lattice that have a place.
+        return new Outline(
+                new Place(Math.rint(100 * middle.latitude()) / 100, Math.rint(100 * middle.longitude()) / 100),
+                Math.ceil(1.3 * reach.applyAsDouble(middle) + 2),
+                scene.times().getMin(),
+                scene.times().getMax());
+    }
+
+    /** Whether a place lies within some kilometres of the cap. */
+    public boolean isNear(Place place, double kilometres) {
+        return Vector.of(place).minus(Vector.of(middle)).length() <= radiusKm + kilometres;
+    }
+
+    public boolean meets(Outline other, double seconds) {
+        return isNear(other.middle, other.radiusKm) && start <= other.end + seconds && other.start <= end + seconds;
+    }
+
+    /** How far apart the middles of two spans are. */
+    public double secondsFrom(Outline other) {
+        return Math.abs(start + end - other.start - other.end) / 2;
+    }
+}
