@@ -31,7 +31,13 @@ public enum Quantity {
     /** To W/(m² sr µm). */
     RADIANCE_PER_MICRON(
             "W/(m2 sr um)",
-            Map.of("w(m-?2sr(-1)?(um|micron)(-1)?|m-?2um(-1)?sr(-1)?)", 1.0, "mwcm-?2sr(-1)?um(-1)?", 10.0)),
+            Map.of(
+                    "w(m-?2sr(-1)?(um|micron)(-1)?|m-?2um(-1)?sr(-1)?)",
+                    1.0,
+                    "mwcm-?2sr(-1)?um(-1)?",
+                    10.0,
+                    "watts?met(er|re)2steradianmicro(n|met(er|re))",
+                    1.0)),
     /** To hPa. */
     PRESSURE("hPa or Pa", Map.of("hpa|millibars?|mb(ar)?", 1.0, "pa", 0.01)),
     /** To a fraction of 1. */

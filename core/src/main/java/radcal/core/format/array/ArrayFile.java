@@ -19,6 +19,9 @@ public abstract sealed class ArrayFile implements AutoCloseable permits ClassicF
     final InputFile file;
     final Attributes attributes = new Attributes();
     final Map<String, Supplier<Variable.Stored>> variables = new TreeMap<>(String.CASE_INSENSITIVE_ORDER);
+    /** The variables that hold no numbers, as text. */
+    final Map<String, Supplier<List<String>>> texts = new TreeMap<>(String.CASE_INSENSITIVE_ORDER);
+
     final Region region;
 
     ArrayFile(InputFile file) throws IOException {

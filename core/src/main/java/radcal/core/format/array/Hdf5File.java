@@ -29,6 +29,7 @@ import java.util.Optional;
 import java.util.concurrent.CopyOnWriteArrayList;
 import java.util.function.Supplier;
 import java.util.stream.Collectors;
+import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 import radcal.core.InputException;
 import radcal.core.Limit;
@@ -36,6 +37,7 @@ import radcal.core.Text;
 import radcal.core.format.Arrival;
 import radcal.core.format.InputFile;
 import radcal.core.format.Region;
+import radcal.core.internal.Once;
 
 /** HDF5, netCDF-4 and MATLAB 7.3. jHDF reads the structure; links are never followed, so nothing outside the file is read. */
 final class Hdf5File extends ArrayFile {
@@ -84,6 +86,12 @@ final class Hdf5File extends ArrayFile {
                 copyAttributes(node, own);
                 if (!own.text("NAME").startsWith("This is a netCDF dimension but not")) {
                     variables.put(path, new Once<>(() -> file.parsing(FORMAT, () -> describe(path, dataset, own))));
+                    if (!(dataset.getDataType() instanceof EnumDataType
+                            || dataset.getDataType() instanceof FixedPoint
+                            || (dataset.getDataType() instanceof FloatingPoint
+                                    && dataset.getDataType().getSize() > 2))) {
+                        texts.put(path, () -> file.parsing(FORMAT, () -> texts(dataset)));
+                    }
                     // MATLAB's save cannot write attributes, so a small variable stands in for one.
                     if (depth == 0 && dataset.getSizeInBytes() <= LONGEST_SCALAR_BYTES) {
                         attributes.put(path, () -> file.parsing(FORMAT, () -> scalar(dataset, own)));
@@ -91,6 +99,23 @@ final class Hdf5File extends ArrayFile {
                 }
             }
         }
+    }
+
+    /** netCDF-4 stores a row of characters as strings of one. */
+    private static List<String> texts(Dataset dataset) {
+        Limit.VALUES.check(Layout.elements(dataset.getDimensions()));
+        Limit.TABLE_BYTES.check((double) dataset.getSizeInBytes());
+        List<Object> items = new ArrayList<>();
+        Attributes.flatten(dataset.getData(), items);
+        int[] shape = dataset.getDimensions();
+        int width = dataset.getDataType().getSize() == 1 && shape.length > 0 ? Math.max(1, shape[shape.length - 1]) : 1;
+        return IntStream.range(0, items.size() / width)
+                .mapToObj(row -> items.subList(row * width, row * width + width).stream()
+                        .map(Object::toString)
+                        .collect(Collectors.joining())
+                        .replace('\0', ' ')
+                        .strip())
+                .toList();
     }
 
     private static Object scalar(Dataset dataset, Attributes own) {

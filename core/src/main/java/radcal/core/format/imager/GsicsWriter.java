@@ -42,16 +42,24 @@ public final class GsicsWriter {
                 reference,
                 false,
                 windowDays,
+                Map.of(),
                 List.of(new Day(date, date.minusDays(windowDays - 1L), date, channels)));
     }
 
     /** Writes the corrections of at least one date, in order. A band is filled on the dates that lack it. */
     public static void reanalysis(Path path, String monitored, String reference, int windowDays, List<Day> days) {
-        write(path, monitored, reference, true, windowDays, days);
+        write(path, monitored, reference, true, windowDays, Map.of(), days);
     }
 
-    private static void write(
-            Path path, String monitored, String reference, boolean reanalysis, int windowDays, List<Day> days) {
+    /** Either kind of file, with further global attributes, which override its own. */
+    public static void write(
+            Path path,
+            String monitored,
+            String reference,
+            boolean reanalysis,
+            int windowDays,
+            Map<String, String> attributes,
+            List<Day> days) {
         double start = Times.of(days.get(0).first);
         double end = Times.of(days.get(days.size() - 1).last.plusDays(1));
         Map<String, Channel> byName = new LinkedHashMap<>();
@@ -61,7 +69,8 @@ public final class GsicsWriter {
                 .flatMap(day -> channels.stream()
                         .map(one -> day.channels.stream()
                                 .filter(own -> own.name.equals(one.name))
-                                .findFirst()))
+                                .findFirst()
+                                .map(GsicsWriter::asLine)))
                 .toList();
         int width = channels.stream()
                 .mapToInt(channel -> channel.name.getBytes(UTF_8).length)
@@ -80,7 +89,7 @@ public final class GsicsWriter {
                             "summary", "L_monitored = offset + slope * L_reference; correct with (L - offset) / slope")
                     .attribute("monitored_instrument", monitored)
                     .attribute("reference_instrument", reference)
-                    .attribute("window_period", "P" + windowDays + "D")
+                    .attribute("window_period", reanalysis ? "P" + windowDays / 2 + "D" : "P-" + windowDays + "D+0D")
                     .attribute("processing_level", "demonstration/v1.0.0")
                     .attribute("time_coverage_start", Times.iso(start))
                     .attribute("time_coverage_end", Times.iso(end))
@@ -97,6 +106,25 @@ public final class GsicsWriter {
                     .attribute(
                             "radiance_to_brightness_conversion_formula",
                             "tb = (c2 * wnc / log(1 + c1 * wnc^3 / radiance) - beta) / alpha");
+            file.attribute("Conventions", "CF-1.6")
+                    .attribute("Metadata_Conventions", "Unidata Dataset Discovery v1.0")
+                    .attribute("standard_name_vocabulary", "CF Standard Name Table")
+                    .attribute("project", "Global Space-based Inter-Calibration System")
+                    .attribute("keywords", "GSICS, inter-calibration, GEO-LEO-IR, infrared")
+                    .attribute(
+                            "references",
+                            "Hewison et al., GSICS inter-calibration of infrared channels of geostationary imagers using Metop/IASI, 2013")
+                    .attribute("history", "fitted by radcal")
+                    // The time of writing would make files of the same pairs differ.
+                    .attribute("date_created", Times.iso(end))
+                    .attribute("date_modified", Times.iso(end))
+                    .attribute("geospatial_lat_min", -90f)
+                    .attribute("geospatial_lat_max", 90f)
+                    .attribute("geospatial_lon_min", -180f)
+                    .attribute("geospatial_lon_max", 180f)
+                    .attribute("geospatial_lat_units", "degrees_north")
+                    .attribute("geospatial_lon_units", "degrees_east");
+            new TreeMap<>(attributes).forEach(file::attribute);
             file.variable("date", NumberType.DOUBLE, "date")
                     .described("date of the correction", Times.UNIT)
                     .values(days.stream().mapToDouble(day -> Times.of(day.date)).toArray());
@@ -129,6 +157,29 @@ public final class GsicsWriter {
             coefficients(file, channels, cells);
             file.create(path);
         }
+    }
+
+    /** Readers of these files need a line. For a bias alone, it is the one that takes that bias from scenes near the standard one. */
+    private static Channel asLine(Channel channel) {
+        Correction bias = channel.correction;
+        if (!Double.isNaN(bias.slope())) {
+            return channel;
+        }
+        Band band = channel.band;
+        double kelvin = bias.standardSceneK();
+        double slope = band.slope(kelvin + bias.standardSceneBiasK()) / band.slope(kelvin);
+        return new Channel(
+                channel.name,
+                band,
+                Correction.ofLine(
+                        bias.count(),
+                        slope,
+                        band.radiance(kelvin + bias.standardSceneBiasK()) - slope * band.radiance(kelvin),
+                        0,
+                        bias.standardSceneBiasSeK() * band.slope(kelvin),
+                        0,
+                        band,
+                        kelvin));
     }
 
     private static void coefficients(NetcdfWriter file, List<Channel> channels, List<Optional<Channel>> cells) {

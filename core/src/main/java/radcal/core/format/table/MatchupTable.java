@@ -7,14 +7,17 @@ import java.util.List;
 import java.util.Locale;
 import java.util.Map;
 import java.util.Set;
+import java.util.function.BiFunction;
 import java.util.function.DoubleUnaryOperator;
 import java.util.function.ToDoubleFunction;
 import java.util.stream.DoubleStream;
 import java.util.stream.IntStream;
+import java.util.stream.Stream;
 import radcal.core.InputException;
 import radcal.core.format.InputFile;
 import radcal.core.format.Inventory;
 import radcal.core.format.Quantity;
+import radcal.core.matchup.Band;
 import radcal.core.matchup.Pair;
 
 /** A table uploaded for an imager: pairs, simulated radiance against angle, or simulated spectra. */
@@ -40,8 +43,13 @@ public final class MatchupTable {
             "case",
             "wavenumber",
             "wavelength",
-            "dn_blackbody");
+            "dn_blackbody",
+            "reference",
+            "monitored_k",
+            "reference_k");
     private static final double BRIGHTEST = 500;
+    private static final double COLDEST = 150;
+    private static final double HOTTEST = 400;
     private final Table table;
     private final Inventory inventory;
     private final Quantity radiance;
@@ -72,7 +80,7 @@ public final class MatchupTable {
     }
 
     public Content content() {
-        return table.has("reference_radiance")
+        return table.has("reference_radiance") || table.has("reference_k")
                 ? Content.PAIRS
                 : table.has("wavenumber") || table.has("wavelength")
                         ? Content.SPECTRA
@@ -85,13 +93,48 @@ public final class MatchupTable {
 
     /** The pairs, with each band's conversion from counts to radiance (Eq. 7), which gives NaN if the profile has none. */
     public List<Table.Parsed<Pair>> pairs(Map<String, DoubleUnaryOperator> bands) {
+        BiFunction<String, String, Band> none = (reference, band) -> {
+            throw InputException.of("temperatures cannot be read here. Give radiances.");
+        };
+        return pairs(bands, List.of(), none).stream()
+                .map(row -> new Table.Parsed<>(row.line(), row.value().map(Referred::pair), row.problem()))
+                .toList();
+    }
+
+    /** Whether it gives the reference as temperatures. */
+    public boolean inKelvin() {
+        return table.has("reference_k");
+    }
+
+    public boolean namesReferences() {
+        return table.has("reference");
+    }
+
+    /** A pair with the name of its reference. */
+    public record Referred(String reference, Pair pair) {}
+
+    /**
+     * The same for a table that may name each row's reference, and give temperatures.
+     *
+     * @param references the first serves the rows that name none
+     * @param conversions by reference, or a blank for the monitored imager, and by band
+     */
+    public List<Table.Parsed<Referred>> pairs(
+            Map<String, DoubleUnaryOperator> bands,
+            List<String> references,
+            BiFunction<String, String, Band> conversions) {
         table.require(List.of(
                 "time",
                 "band",
-                table.has("monitored_radiance") ? "monitored_radiance" : "monitored_dn",
-                "reference_radiance",
+                Stream.of("monitored_radiance", "monitored_k")
+                        .filter(table::has)
+                        .findFirst()
+                        .orElse("monitored_dn"),
+                table.has("reference_k") ? "reference_k" : "reference_radiance",
                 "reference_zenith"));
         noteFallbacks();
+        Table.Field monitoredKelvin = table.kelvin("monitored_k", COLDEST, HOTTEST);
+        Table.Field referenceKelvin = table.kelvin("reference_k", COLDEST, HOTTEST);
         ToDoubleFunction<Table.Row> time = table.times();
         Table.Field counts = table.field("monitored_dn", null, 1e-9, 1e9);
         Table.Field monitored = table.field("monitored_radiance", radiance, 1e-9, BRIGHTEST);
@@ -105,33 +148,46 @@ public final class MatchupTable {
         Table.Field referenceRstd = table.field("reference_rstd", Quantity.FRACTION, 0, 10);
         return table.map(row -> {
             String band = row.choice("band", bands.keySet());
-            double seen = table.has("monitored_dn") && Double.isNaN(monitored.optional(row))
-                    ? requireNonNull(bands.get(band)).applyAsDouble(counts.required(row))
-                    : monitored.required(row);
+            String against = references.isEmpty()
+                    ? ""
+                    : row.text("reference").isEmpty() ? references.get(0) : row.choice("reference", references);
+            double seen = monitored.optional(row);
+            if (Double.isNaN(seen)) {
+                seen = table.has("monitored_k")
+                        ? conversions.apply("", band).radiance(monitoredKelvin.required(row))
+                        : table.has("monitored_dn")
+                                ? requireNonNull(bands.get(band)).applyAsDouble(counts.required(row))
+                                : monitored.required(row);
+            }
+            double referred = table.has("reference_k") && Double.isNaN(reference.optional(row))
+                    ? conversions.apply(against, band).radiance(referenceKelvin.required(row))
+                    : reference.required(row);
             if (Double.isNaN(seen)) {
                 throw InputException.of(
                         "the profile has no gain for {}. Give monitored_radiance, or set the band's gain and bias.",
                         band);
             }
-            return new Pair(
-                    time.applyAsDouble(row),
-                    band,
-                    row.text("site"),
-                    row.text("atmosphere").toLowerCase(Locale.ROOT),
-                    latitude.optional(row),
-                    longitude.optional(row),
-                    sun.optional(row),
-                    seen,
-                    Math.abs(monitoredZenith.optional(row)),
-                    monitoredRstd.optional(row),
-                    reference.required(row),
-                    referenceZenith.required(row),
-                    referenceRstd.optional(row));
+            return new Referred(
+                    against,
+                    new Pair(
+                            time.applyAsDouble(row),
+                            band,
+                            row.text("site"),
+                            row.text("atmosphere").toLowerCase(Locale.ROOT),
+                            latitude.optional(row),
+                            longitude.optional(row),
+                            sun.optional(row),
+                            seen,
+                            Math.abs(monitoredZenith.optional(row)),
+                            monitoredRstd.optional(row),
+                            referred,
+                            referenceZenith.required(row),
+                            referenceRstd.optional(row)));
         });
     }
 
     private void noteFallbacks() {
-        if (!table.has("monitored_radiance")) {
+        if (!table.has("monitored_radiance") && !table.has("monitored_k")) {
             inventory.assume("monitored_dn is turned into radiance with the profile's gain and bias.");
         }
         if (!table.has("monitored_zenith")) {

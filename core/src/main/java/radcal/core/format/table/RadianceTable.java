@@ -13,7 +13,8 @@ import radcal.core.format.Times;
 
 /** A table of {@code time, band, radiance} that is to be corrected. Its other columns pass through. */
 public final class RadianceTable {
-    private static final List<String> KNOWN = List.of("time", "date", "band", "radiance", "corrected_radiance");
+    private static final List<String> KNOWN =
+            List.of("time", "date", "band", "radiance", "corrected_radiance", "longitude");
     private static final List<String> ADDED =
             List.of("corrected_radiance", "corrected_radiance_uncertainty", "version", "source", "problem");
     private static final double BRIGHTEST = 500;
@@ -24,7 +25,12 @@ public final class RadianceTable {
     private final double unit;
 
     /** With the time in seconds since 1970, and the radiance in the profile's unit. */
-    public record Row(double time, String band, double radiance) {}
+    public record Row(double time, String band, double radiance, double longitude) {
+        /** At an unknown longitude. */
+        public Row(double time, String band, double radiance) {
+            this(time, band, radiance, Double.NaN);
+        }
+    }
 
     /** What a row gets: its numbers in the profile's unit, or NaN and a problem. */
     public record Outcome(double radiance, double uncertainty, String version, String source, String problem) {
@@ -50,7 +56,9 @@ public final class RadianceTable {
         Table.Field radiance = table.field("radiance", quantity, -1, BRIGHTEST);
         ToDoubleFunction<Table.Row> time = table.times();
         unit = 1 / quantity.from(table.unit("radiance")).applyAsDouble(1);
-        rows = table.map(row -> new Row(time.applyAsDouble(row), row.choice("band", bands), radiance.required(row)));
+        Table.Field longitude = table.field("longitude", Quantity.ANGLE, -180, 360);
+        rows = table.map(row -> new Row(
+                time.applyAsDouble(row), row.choice("band", bands), radiance.required(row), longitude.optional(row)));
     }
 
     public List<Table.Parsed<Row>> rows() {

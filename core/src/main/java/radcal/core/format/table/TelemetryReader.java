@@ -9,6 +9,7 @@ import java.util.Map;
 import java.util.Optional;
 import java.util.SortedMap;
 import java.util.TreeMap;
+import java.util.function.ToDoubleBiFunction;
 import java.util.function.ToDoubleFunction;
 import java.util.stream.Stream;
 import radcal.core.InputException;
@@ -21,7 +22,7 @@ import radcal.core.format.Quantity;
 public final class TelemetryReader {
     private static final List<String> REQUIRED = List.of("time", "channel", "dn_space", "dn_blackbody", "t_blackbody");
     private static final List<String> OPTIONAL =
-            List.of("date", "dn_site", "site_radiance", "t_water", "transmittance", "path_radiance");
+            List.of("date", "dn_site", "site_radiance", "t_water", "transmittance", "path_radiance", "buoy");
     private static final double COLDEST_PART = 150;
     private static final double HOTTEST_PART = 400;
     private static final double BRIGHTEST = 500;
@@ -91,14 +92,19 @@ public final class TelemetryReader {
 
     /** Every row, in upload order. */
     public List<Table.Parsed<Entry>> rows() {
-        return table.map(this::entry);
+        return rows((time, buoy) -> Double.NaN);
+    }
+
+    /** The same with the water's temperature, or NaN, for the site rows that lack one, by their time and their column {@code buoy}. */
+    public List<Table.Parsed<Entry>> rows(ToDoubleBiFunction<Double, String> water) {
+        return table.map(row -> entry(row, water));
     }
 
     private Table.Field field(String name) {
         return requireNonNull(fields.get(name));
     }
 
-    private Entry entry(Table.Row row) {
+    private Entry entry(Table.Row row, ToDoubleBiFunction<Double, String> water) {
         String channel = row.choice("channel", channels);
         SortedMap<String, Double> temperatures = new TreeMap<>();
         mirrors.forEach(mirror -> temperatures.put(mirror, field("t_" + mirror).required(row)));
@@ -112,13 +118,13 @@ public final class TelemetryReader {
             throw InputException.of("dn_blackbody equals dn_space, so there is no gain. Correct or remove the row.");
         }
         try {
-            return new Entry(channel, telemetry, site(row, telemetry), "");
+            return new Entry(channel, telemetry, site(row, telemetry, water), "");
         } catch (InputException e) {
             return new Entry(channel, telemetry, Optional.empty(), String.valueOf(e.getMessage()));
         }
     }
 
-    private Optional<SiteView> site(Table.Row row, Telemetry telemetry) {
+    private Optional<SiteView> site(Table.Row row, Telemetry telemetry, ToDoubleBiFunction<Double, String> water) {
         if (Stream.of("dn_site", "site_radiance", "t_water")
                 .allMatch(name -> Double.isNaN(field(name).optional(row)))) {
             return Optional.empty();
@@ -129,15 +135,23 @@ public final class TelemetryReader {
                     "dn_site and dn_blackbody lie on opposite sides of dn_space. Check the three counts.");
         }
         double radiance = field("site_radiance").optional(row);
-        return Optional.of(
-                Double.isNaN(radiance)
-                        ? new SiteView(
-                                telemetry,
-                                counts,
-                                radiance,
-                                field("t_water").required(row),
-                                field("transmittance").required(row),
-                                field("path_radiance").required(row))
-                        : new SiteView(telemetry, counts, radiance, Double.NaN, Double.NaN, Double.NaN));
+        if (!Double.isNaN(radiance)) {
+            return Optional.of(new SiteView(telemetry, counts, radiance, Double.NaN, Double.NaN, Double.NaN));
+        }
+        double kelvin = field("t_water").optional(row);
+        if (Double.isNaN(kelvin) && !Double.isNaN(field("transmittance").optional(row))) {
+            kelvin = water.applyAsDouble(telemetry.time(), row.text("buoy"));
+        }
+        if (Double.isNaN(kelvin)) {
+            throw InputException.of(
+                    "t_water is missing. Fill it in, or upload a buoy's file with a reading within an hour.");
+        }
+        return Optional.of(new SiteView(
+                telemetry,
+                counts,
+                radiance,
+                kelvin,
+                field("transmittance").required(row),
+                field("path_radiance").required(row)));
     }
 }

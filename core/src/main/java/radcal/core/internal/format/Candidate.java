@@ -2,6 +2,7 @@ package radcal.core.internal.format;
 
 import static java.nio.charset.StandardCharsets.ISO_8859_1;
 
+import java.util.ArrayList;
 import java.util.List;
 import java.util.Locale;
 import java.util.function.Function;
@@ -22,6 +23,7 @@ public final class Candidate implements AutoCloseable {
     private final InputFile.Kind kind;
     private final Function<List<String>, List<InputFile>> beside;
     private final byte[] head;
+    private final List<Runnable> closers = new ArrayList<>();
     private @Nullable ArrayFile arrays;
     private @Nullable List<String> lines;
 
@@ -99,6 +101,11 @@ public final class Candidate implements AutoCloseable {
         return arrays;
     }
 
+    /** Has something that a reader opened closed with this file. */
+    public void onClose(Runnable closer) {
+        closers.add(closer);
+    }
+
     /** The files of some names beside this one. Where one has not arrived, the run waits. */
     public List<InputFile> beside(List<String> names) {
         return beside.apply(names);
@@ -106,6 +113,7 @@ public final class Candidate implements AutoCloseable {
 
     @Override
     public void close() {
+        closers.forEach(Runnable::run);
         if (arrays != null) {
             arrays.close();
         }

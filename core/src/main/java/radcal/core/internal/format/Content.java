@@ -3,6 +3,7 @@ package radcal.core.internal.format;
 import java.util.List;
 import radcal.core.format.InputFile;
 import radcal.core.format.array.ArrayFile;
+import radcal.core.internal.sites.Buoy;
 import radcal.core.internal.spectrometer.Scan;
 
 /**
@@ -27,9 +28,12 @@ public record Content<T>(String name, List<String> functions, String place) {
     public static final Content<InputFile> TELEMETRY =
             new Content<>("telemetry", List.of("ebb"), "Upload it under in/ebb/<imager>/.");
     public static final Content<InputFile> PAIRS = new Content<>("pairs", MATCHUP, IMAGER);
-    public static final Content<ArrayFile> GEOSTATIONARY_SCENE = new Content<>("geostationary scene", MATCHUP, IMAGER);
+    public static final Content<SceneFile> SCENE = new Content<>("scene", MATCHUP, IMAGER);
+    public static final Content<InputFile> SCENE_PART = new Content<>("part of a scene", MATCHUP, IMAGER);
+    public static final Content<Buoy> BUOY =
+            new Content<>("a buoy's record", List.of("ebb"), "Upload it under in/ebb/<imager>/.");
     public static final Content<ArrayFile> SCENE_GEOMETRY = new Content<>("scene geometry", MATCHUP, IMAGER);
-    public static final Content<InputFile> FINE_SCENE = new Content<>("fine scene", MATCHUP, IMAGER);
+
     public static final Content<InputFile> SCENE_METADATA = new Content<>("scene metadata", MATCHUP, IMAGER);
     public static final Content<SounderFile> SOUNDING = new Content<>("sounding", MATCHUP, SOUNDER);
     public static final Content<ArrayFile> BACKGROUND = new Content<>("background", MATCHUP, SOUNDER);

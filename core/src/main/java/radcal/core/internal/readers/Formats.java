@@ -37,24 +37,24 @@ public final class Formats {
                             ViewTable.FORMAT,
                             OpusReader.FORMAT),
                     SoundingReader.formats(),
+                    LandsatReader.FORMATS,
+                    BuoyReader.FORMATS,
                     List.of(
                             Format.ofArrays(
                                     "a simulated background",
                                     Content.BACKGROUND,
                                     file -> BackgroundReader.recognises(file) && !SoundingReader.recognises(file)),
-                            Format.ofArrays("AGRI L1", Content.GEOSTATIONARY_SCENE, AgriReader::recognises),
+                            AgriScene.FORMAT,
+                            AbiReader.FORMAT,
+                            CfScene.FORMAT,
+                            PairArrays.FORMAT,
                             Format.ofArrays("AGRI's geometry", Content.SCENE_GEOMETRY, AgriReader::isGeometry),
                             Format.of("ERA5", Content.REANALYSIS, Formats::isEra5, Candidate::file),
-                            new Format<>(
-                                    "SDGSAT-1 TIS",
-                                    Content.FINE_SCENE,
-                                    file -> Answer.of(file.is(InputFile.Kind.TIFF)),
-                                    Candidate::file,
-                                    Formats::sceneMetadata),
+                            TisScene.FORMAT,
                             Format.of(
                                     "a scene's XML metadata",
                                     Content.SCENE_METADATA,
-                                    file -> Answer.of(file.is(InputFile.Kind.XML)),
+                                    file -> Answer.of(file.is(InputFile.Kind.XML) && !LandsatReader.isPart(file)),
                                     Candidate::file),
                             Format.of(
                                     "blackbody telemetry",
@@ -64,8 +64,13 @@ public final class Formats {
                             Format.of(
                                     "a table of imager pairs",
                                     Content.PAIRS,
-                                    file -> Answer.of(file.hasColumns("reference_radiance", "monitored")),
+                                    file -> Answer.of(file.hasColumns("reference_radiance", "monitored")
+                                            || file.hasColumns("reference_k", "monitored")),
                                     Candidate::file),
+                            Format.foreign(
+                                    "a GSICS correction",
+                                    file -> file.arrays(GsicsReader::recognises),
+                                    "Import it with radcal coefficients import."),
                             Format.foreign("Thermo's SPA", file -> file.hasAt(0, "Spectral Data File"), CONVERT_SCANS),
                             Format.foreign(
                                     "Galactic's SPC", file -> file.hasAt(1, "K") && !file.isTable(), CONVERT_SCANS),
@@ -109,11 +114,6 @@ public final class Formats {
                         "none of its variables is one that a background needs, such as t, q or sp");
     }
 
-    private static List<String> sceneMetadata(String image) {
-        String stem = image.replaceFirst("(?i)\\.tiff?(\\.gz)?$", "");
-        return List.of(stem + ".calib.xml", stem + ".meta.xml");
-    }
-
     /** Finds the format of a file that was uploaded to a function. Any that the function does not take is refused. */
     public static Recognised recognise(Candidate file, String function) {
         boolean found = false;
@@ -139,7 +139,9 @@ public final class Formats {
             throw elsewhere(file, known.get(), function);
         }
         return known.or(() -> taken.stream()
-                        .filter(format -> (TABLES.contains(format.content()) && mayBeATable(file))
+                        .filter(format -> (TABLES.contains(format.content())
+                                        && !format.equals(PairArrays.FORMAT)
+                                        && mayBeATable(file))
                                 || (format.equals(ViewTable.FORMAT)
                                         && file.isTable()
                                         && file.named(".*\\.(csv|tsv|txt|xlsx)(\\.gz)?")))

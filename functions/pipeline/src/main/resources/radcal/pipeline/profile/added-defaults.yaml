@@ -27,13 +27,18 @@ ebb:
 imager:
   columns: {}
   bands:
-    "*": {response_column: 0}
+    "*": {response_column: 0, variable: ""}
   events: []
   step_k: 0.2
   drift_k: 0.3
   season_k: 0.2
   bias_limit_k: 1.0
   reference_noise_share: null
+  references: []
+  day_error_k: 0.05
+  reanalysis_days: 29
+  gsics_centre: XX-radcal-local
+  gsics_code: XXXX
 sounder:
   events: []
   largest_shift_ppm: 10
@@ -41,3 +46,5 @@ sounder:
   season_k: 0.15
   bias_limit_k: 1.0
   platform: ""
+  footprint_km: 12
+  reference_only: false

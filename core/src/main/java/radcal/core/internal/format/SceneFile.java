@@ -1,0 +1,39 @@
+package radcal.core.internal.format;
+
+import java.util.Collection;
+import java.util.Optional;
+import java.util.function.Function;
+import radcal.core.format.InputFile;
+import radcal.core.internal.scene.Scene;
+import radcal.core.matchup.Band;
+
+/**
+ * An imager's scene that is yet to be read.
+ *
+ * @param platform the satellite that the file names; blank if none
+ */
+public record SceneFile(String platform, Function<SceneFile.Request, Scene> reader) {
+    /** What a profile says of an imager. */
+    public interface Request {
+        /** The names of its bands. */
+        Collection<String> bands();
+
+        /** What a file calls a band; blank if the profile does not say. */
+        String variable(String band);
+
+        /** A band's place in a GeoTIFF, from 1. */
+        int number(String band);
+
+        /** A band's conversion, for files that have none of their own. */
+        Band conversion(String band);
+
+        /** The radiance of {@link #conversion} for 1 W/(m² sr µm). */
+        double perMicron(String band);
+
+        /** How far local times in a file are ahead of UTC. */
+        double utcOffsetHours();
+
+        /** The file of some name beside this one, if it is there. */
+        Optional<InputFile> beside(String name);
+    }
+}

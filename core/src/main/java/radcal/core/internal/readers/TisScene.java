@@ -1,0 +1,77 @@
+package radcal.core.internal.readers;
+
+import java.util.List;
+import java.util.regex.Matcher;
+import java.util.regex.Pattern;
+import radcal.core.InputException;
+import radcal.core.Text;
+import radcal.core.format.InputFile;
+import radcal.core.format.Times;
+import radcal.core.format.imager.GeoTiff;
+import radcal.core.format.imager.TisXml;
+import radcal.core.internal.format.Answer;
+import radcal.core.internal.format.Candidate;
+import radcal.core.internal.format.Content;
+import radcal.core.internal.format.Format;
+import radcal.core.internal.format.SceneFile;
+import radcal.core.internal.scene.Scene;
+
+/** SDGSAT-1 TIS level 4: a GeoTIFF of all bands, with two XML files beside it. */
+public final class TisScene {
+    /** Its scenes wait for a reference, since they serve as none. */
+    public static final Format<SceneFile> FORMAT = new Format<>(
+            "SDGSAT-1 TIS",
+            Content.SCENE,
+            file -> Answer.of(file.is(InputFile.Kind.TIFF) && !LandsatReader.isPart(file)),
+            file -> new SceneFile("", request -> read(file, request)),
+            TisScene::metadata);
+
+    private TisScene() {}
+
+    private static List<String> metadata(String image) {
+        String stem = image.replaceFirst("(?i)\\.tiff?(\\.gz)?$", "").replaceFirst(".*/", "");
+        return List.of(stem + ".calib.xml", stem + ".meta.xml");
+    }
+
+    private static Scene read(Candidate file, SceneFile.Request request) {
+        GeoTiff image = GeoTiff.open(file.file());
+        file.onClose(image::close);
+        List<TisXml> xml = file.beside(metadata(file.file().name())).stream()
+                .map(TisXml::read)
+                .toList();
+        double time = xml.get(1).time() - 3600 * request.utcOffsetHours();
+        file.file()
+                .inventory()
+                .assume(
+                        "The time in meta.xml is taken as {} hours ahead of UTC, as imager.utc_offset_h says.",
+                        request.utcOffsetHours());
+        Matcher day = Pattern.compile("_(\\d{8})_").matcher(file.file().name());
+        if (day.find() && Math.abs(Times.ofDigits(day.group(1)) + Times.DAY / 2.0 - time) > Times.DAY) {
+            throw InputException.of(
+                    "meta.xml gives the time {}, and the scene's name the day {}. Upload the XML files that belong to this scene.",
+                    Times.iso(time),
+                    day.group(1));
+        }
+        List<TiffBand> bands = request.bands().stream()
+                .map(band -> {
+                    int number = request.number(band);
+                    if (number < 1 || number > image.bands()) {
+                        throw InputException.of(
+                                "the TIFF has {}, and the profile puts {} at number {}. Upload the file with all bands, or correct the profile.",
+                                Text.count(image.bands(), "band"),
+                                band,
+                                number);
+                    }
+                    double[] line = xml.get(0).calibration(number);
+                    return new TiffBand(
+                            new Scene.Channel(band, band, false, request.conversion(band)),
+                            image,
+                            number - 1,
+                            line[0],
+                            line[1]);
+                })
+                .toList();
+        double roll = xml.get(1).roll();
+        return TiffBand.scene(bands, time, (line, column) -> roll);
+    }
+}
