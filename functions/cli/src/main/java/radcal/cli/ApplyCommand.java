@@ -21,7 +21,7 @@ import radcal.pipeline.store.Store;
 
 @Command(
         description =
-                "Correct a table of time, band and radiance, or a sounder's granule, with what holds at its time.")
+                "Correct a table of time, band and radiance, a scene or a sounder's granule, with what holds at its time.")
 final class ApplyCommand extends StoreCommand {
     @Parameters(index = "0", paramLabel = "INSTRUMENT")
     String instrument = "";
@@ -33,7 +33,7 @@ final class ApplyCommand extends StoreCommand {
             names = "--output",
             required = true,
             paramLabel = "OUT",
-            description = "CSV for a table, netCDF for a granule.")
+            description = "CSV for a table, netCDF for a scene or a granule.")
     Path output = Path.of("");
 
     @Option(

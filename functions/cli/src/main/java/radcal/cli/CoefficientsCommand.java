@@ -173,6 +173,9 @@ final class CoefficientsCommand {
                     imported.period().version(),
                     kind,
                     imported.period().words()));
+            if (imported.earlier() > 0) {
+                changes.add(Text.of("The file also gave {} before that.", Text.count(imported.earlier(), "period")));
+            }
             imported.warnings().forEach(warning -> changes.add("warning: " + warning));
             return conclude(
                     opened,

@@ -45,6 +45,18 @@ class FormatsTest {
                 with h5py.File(sys.argv[2], 'w') as file:
                     file['gs_1c_spect'] = [[10]]
                 """, store.place("other/geometry.HDF"), store.place("other/iasi.nc"));
+        Outside.python(
+                "satpy, rasterio, pyproj",
+                Outside.script("scenes.py"),
+                store.place("scenes/x").getParent());
+        Outside.python("xarray", """
+import sys, numpy, xarray
+time = numpy.array(['2022-01-01', '2022-01-02'], 'datetime64[ns]')
+xarray.Dataset({'sea_surface_temperature': ('time', [280.0, 281])}, {'time': time}).to_netcdf(sys.argv[1])
+xarray.Dataset({'reference_k': ('time', [280.0, 281])}, {'time': time}).to_netcdf(sys.argv[2])
+""", store.place("other/buoy.nc"), store.place("other/pairs.nc"));
+        store.put("other/buoy.txt", "#YY  MM DD hh mm WTMP\n2022 06 05 12 00 10.0\n")
+                .put("other/gsics.nc", folder.resolve("coefficients/sdgsat1-tis/gsics-fy4a-agri/latest.nc"));
         store.put("other/a.0", new OpusFile().of(400))
                 .put("other/views.csv", "file,view_type,target_temperature\na.0,2,400\n")
                 .put("other/pairs.csv", Uploads.mixed(10).get("in/matchup/sdgsat1-tis/2.csv"))

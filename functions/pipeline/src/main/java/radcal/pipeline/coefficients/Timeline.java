@@ -8,6 +8,7 @@ import java.util.Objects;
 import java.util.Optional;
 import java.util.Set;
 import java.util.TreeMap;
+import java.util.stream.Collectors;
 import java.util.stream.Stream;
 
 /**
@@ -81,11 +82,12 @@ public record Timeline(List<Period> fitted, List<Period> imported, Optional<Stri
         return new Timeline(fitted, imported, version);
     }
 
-    /** With an import, which replaces one that starts at the same time. */
-    public Timeline importing(Period own) {
+    /** With some imports, each of which replaces one that starts at the same time. */
+    public Timeline importing(List<Period> own) {
+        Set<Optional<String>> starts = own.stream().map(Period::validFrom).collect(Collectors.toSet());
         return new Timeline(
                 fitted,
-                Stream.concat(imported.stream().filter(old -> !old.validFrom().equals(own.validFrom())), Stream.of(own))
+                Stream.concat(imported.stream().filter(old -> !starts.contains(old.validFrom())), own.stream())
                         .sorted(Comparator.comparingDouble(Period::from))
                         .toList(),
                 pinned);

@@ -3,12 +3,15 @@ package radcal.pipeline.dashboard;
 import java.util.Comparator;
 import java.util.List;
 import java.util.Map;
+import java.util.Optional;
 import java.util.Set;
 import java.util.SortedMap;
+import java.util.TreeMap;
 import java.util.function.ToDoubleFunction;
 import java.util.regex.Pattern;
 import java.util.stream.Stream;
 import radcal.core.Text;
+import radcal.core.matchup.PairSums;
 import radcal.core.statistics.Moments;
 import radcal.pipeline.coefficients.ImagerCorrection;
 import radcal.pipeline.coefficients.Kind;
@@ -44,6 +47,10 @@ record Trends(Report report, Mission mission, Health health, Marks marks) {
         scans();
         mission.channels().forEach(this::blackbody);
         kinds.stream().filter(kind -> kind.startsWith(ImagerCorrection.PREFIX)).forEach(this::bias);
+        doubleDifferences(kinds.stream()
+                .filter(kind -> kind.startsWith(ImagerCorrection.PREFIX))
+                .map(kind -> kind.substring(ImagerCorrection.PREFIX.length()))
+                .toList());
         if (!mission.keyChannels().isEmpty()) {
             sounder(store);
         }
@@ -163,6 +170,29 @@ record Trends(Report report, Mission mission, Health health, Marks marks) {
                         daily("Gain", "mW/(m² sr cm⁻¹) per count", gains, GainDay::gain),
                         daily("T_EBB", "Temperature (K)", gains, GainDay::tEbb))
                 .forEach(chart -> section.chart(chart.marks(events)));
+    }
+
+    /** Of an imager's first reference with each other one. */
+    private void doubleDifferences(List<String> references) {
+        references.stream().skip(1).forEach(other -> {
+            Chart chart = Chart.overTime(other + " less " + references.get(0), "Double difference (K)");
+            SortedMap<String, SortedMap<String, PairSums>> second = mission.pairs(other);
+            mission.pairs(references.get(0)).forEach((band, first) -> {
+                SortedMap<String, Double> days = new TreeMap<>();
+                second.getOrDefault(band, new TreeMap<>())
+                        .forEach((date, sums) -> Optional.ofNullable(first.get(date))
+                                .ifPresent(own -> days.put(
+                                        date,
+                                        own.overall().mean() - sums.overall().mean())));
+                chart.points(band, Mission.times(days), values(days, value -> value));
+            });
+            if (!chart.isEmpty()) {
+                report.section(
+                                "Double difference with " + other,
+                                "The imager's own bias drops out of the difference of its daily biases against two references.")
+                        .chart(chart);
+            }
+        });
     }
 
     private void bias(String kind) {

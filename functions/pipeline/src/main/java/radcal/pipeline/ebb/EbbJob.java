@@ -21,6 +21,7 @@ import radcal.pipeline.coefficients.Kind;
 import radcal.pipeline.engine.Job;
 import radcal.pipeline.engine.KindRules;
 import radcal.pipeline.engine.Run;
+import radcal.pipeline.engine.TimeIndex;
 import radcal.pipeline.profile.EbbProfile;
 import radcal.pipeline.profile.Profile;
 
@@ -40,6 +41,9 @@ public final class EbbJob implements Job {
     public String run(Run run) {
         List<Table.Parsed<TelemetryReader.Entry>> rows;
         try (Recognised file = run.inputs().recognised()) {
+            if (file.holds(Content.BUOY)) {
+                return Buoys.add(run, file.read(Content.BUOY));
+            }
             rows = read(run, file.read(Content.TELEMETRY));
         }
         Map<String, List<TelemetryReader.Entry>> byChannel = run.outputs().goodRows(rows).stream()
@@ -76,7 +80,7 @@ public final class EbbJob implements Job {
                 profile.counts()[0],
                 profile.counts()[1],
                 profile.columns());
-        List<Table.Parsed<TelemetryReader.Entry>> rows = reader.rows();
+        List<Table.Parsed<TelemetryReader.Entry>> rows = Buoys.rows(run, reader);
         reader.warnings().forEach(run::assumed);
         List<TelemetryReader.Entry> good =
                 rows.stream().flatMap(row -> row.value().stream()).toList();
@@ -112,6 +116,7 @@ public final class EbbJob implements Job {
 
     @Override
     public void publish(Run run, Set<String> ledgers) {
+        TimeIndex.publish(run, ledgers);
         for (String channel : run.profile().ebb().channels().keySet()) {
             boolean sites = ledgers.stream().anyMatch(new SiteLedgers(run, channel)::holds);
             if (sites) {

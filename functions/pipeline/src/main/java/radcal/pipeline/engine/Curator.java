@@ -13,14 +13,9 @@ import java.util.function.Function;
 import java.util.function.UnaryOperator;
 import java.util.stream.Collectors;
 import radcal.core.InputException;
-import radcal.core.Limit;
 import radcal.core.Text;
-import radcal.core.format.InputFile;
-import radcal.core.format.table.Dates;
-import radcal.core.format.table.Decoded;
 import radcal.pipeline.coefficients.Catalogue;
 import radcal.pipeline.coefficients.Kind;
-import radcal.pipeline.coefficients.Origin;
 import radcal.pipeline.coefficients.Period;
 import radcal.pipeline.coefficients.Timeline;
 import radcal.pipeline.coefficients.Version;
@@ -198,10 +193,7 @@ public final class Curator {
     }
 
     /** What an import has made, with what the user should know of it. */
-    public record Imported(Period period, List<String> warnings) {}
-
-    /** The times of an import as its file may give them. */
-    private record Stated(Optional<String> validFrom, Optional<String> validTo) {}
+    public record Imported(Period period, int earlier, List<String> warnings) {}
 
     /** Takes a user's own coefficients from a file, for the times given here or else in the file. */
     public Imported importFile(String instrument, String kind, Path file, Optional<String> from, Optional<String> to) {
@@ -210,25 +202,8 @@ public final class Curator {
                 kind,
                 Optional.of(file),
                 (run, rules) -> run.inputs().file().reading(() -> {
-                    InputFile input = run.inputs().file();
-                    String text = input.kind() == InputFile.Kind.ZIP
-                            ? ""
-                            : Decoded.of(input.bytes(Limit.TABLE_BYTES)).text().strip();
-                    Optional<Tree> json = Optional.of(text)
-                            .filter(some -> some.startsWith("{"))
-                            .map(Tree::ofUser);
-                    Stated stated = json.orElseGet(Tree::empty).asUsers(Stated.class);
-                    double start = from.or(stated::validFrom).map(Dates::of).orElse(Double.NEGATIVE_INFINITY);
-                    double end = to.or(stated::validTo).map(Dates::of).orElse(Double.POSITIVE_INFINITY);
-                    if (!(start < end)) {
-                        throw InputException.of("the period ends before it starts. Correct valid_from or valid_to.");
-                    }
-                    Object content = json.isPresent() ? rules.read(run, json.get()) : rules.readTable(run);
-                    String version = run.coefficients()
-                            .catalogue()
-                            .keep(kind, Origin.imported(start, input.name()), content, Set.of());
-                    Period period = Period.of(start, end, version, Period.IMPORTED);
-                    if (change(run, rules, timeline -> timeline.importing(period))
+                    List<Period> periods = Imports.keep(run, rules, from, to);
+                    if (change(run, rules, timeline -> timeline.importing(periods))
                             .pinned()
                             .isPresent()) {
                         run.warn(
@@ -236,7 +211,10 @@ public final class Curator {
                                 "A version of {} is pinned, so the import takes effect only after radcal coefficients unpin.",
                                 kind);
                     }
-                    return new Imported(period, run.outputs().warnings());
+                    return new Imported(
+                            periods.get(periods.size() - 1),
+                            periods.size() - 1,
+                            run.outputs().warnings());
                 }));
     }
 

@@ -1,7 +1,9 @@
 package radcal.pipeline.engine;
 
+import java.util.List;
 import java.util.Map;
 import radcal.core.InputException;
+import radcal.core.format.array.ArrayFile;
 import radcal.pipeline.coefficients.Kind;
 import radcal.pipeline.store.Tree;
 
@@ -16,6 +18,15 @@ public interface KindRules<T extends Record> {
     default T readTable(Run run) {
         throw InputException.of(
                 "{} is imported from JSON. Start from the output of radcal coefficients show.", kind().name());
+    }
+
+    /** Content that holds between two times, in seconds since 1970. */
+    record Dated<T>(double from, double to, T content) {}
+
+    /** The same from netCDF, which may hold several periods, in order. */
+    default List<Dated<T>> readArrays(Run run, ArrayFile file) {
+        throw InputException.of(
+                "{} is not imported from netCDF. Start from the output of radcal coefficients show.", kind().name());
     }
 
     /** What going from one version to another does to a result, in kelvin, by what it is done to. */

@@ -6,7 +6,6 @@ import java.util.List;
 import java.util.Optional;
 import java.util.Set;
 import radcal.core.format.InputFile;
-import radcal.core.format.array.ArrayFile;
 import radcal.core.internal.format.Content;
 import radcal.core.internal.readers.Recognised;
 import radcal.pipeline.engine.Applied;
@@ -14,12 +13,12 @@ import radcal.pipeline.engine.Job;
 import radcal.pipeline.engine.KindRules;
 import radcal.pipeline.engine.Run;
 import radcal.pipeline.engine.TimeIndex;
-import radcal.pipeline.matchup.imager.FineSceneJob;
-import radcal.pipeline.matchup.imager.GeoSceneJob;
 import radcal.pipeline.matchup.imager.Gsics;
 import radcal.pipeline.matchup.imager.ImagerRules;
 import radcal.pipeline.matchup.imager.PairTableJob;
 import radcal.pipeline.matchup.imager.Refits;
+import radcal.pipeline.matchup.imager.SceneCorrection;
+import radcal.pipeline.matchup.imager.SceneJob;
 import radcal.pipeline.matchup.imager.TableCorrection;
 import radcal.pipeline.matchup.sounder.BiasRules;
 import radcal.pipeline.matchup.sounder.Era5Job;
@@ -54,28 +53,33 @@ public final class MatchupJob implements Job {
             if (file.holds(Content.REANALYSIS)) {
                 return Era5Job.run(run);
             }
-            if (file.holds(Content.GEOSTATIONARY_SCENE)) {
-                return GeoSceneJob.run(run, file.read(Content.GEOSTATIONARY_SCENE));
+            if (file.holds(Content.SCENE)) {
+                return SceneJob.run(run, file);
             }
             if (file.holds(Content.SCENE_GEOMETRY)) {
                 return "This is AGRI's geometry file, which is not needed: angles are computed from the projection.";
             }
-            if (file.holds(Content.FINE_SCENE)) {
-                return FineSceneJob.run(run, file);
+            if (file.holds(Content.SCENE_PART)) {
+                return SceneJob.part(run);
             }
-            return file.holds(Content.SCENE_METADATA) ? FineSceneJob.companion(run) : PairTableJob.run(run);
+            return file.holds(Content.SCENE_METADATA)
+                    ? SceneJob.metadata(run)
+                    : PairTableJob.run(run, file.read(Content.PAIRS));
         }
     }
 
-    /** Writes a table or a sounder's granule with the published correction applied; an imager's may name its reference. */
+    /** Writes a table, a scene or a sounder's granule with the published correction applied; an imager's may name its reference. */
     public static Applied apply(Run run, Optional<String> reference, Path output) {
         InputFile input = run.inputs().file();
         return input.reading(() -> {
-            if (!input.isArray()) {
-                return TableCorrection.apply(run, reference, output);
-            }
-            try (ArrayFile file = ArrayFile.open(input)) {
-                return GranuleCorrection.apply(run, file, output);
+            try (Recognised file = run.inputs().recognised()) {
+                if (file.holds(Content.SOUNDING)) {
+                    return GranuleCorrection.apply(run, file.read(Content.SOUNDING), output);
+                }
+                if (file.holds(Content.SCENE)) {
+                    return SceneCorrection.apply(run, reference, file, output);
+                }
+                return TableCorrection.apply(run, reference, file.read(Content.PAIRS), output);
             }
         });
     }

@@ -5,6 +5,9 @@ import static java.util.Objects.requireNonNull;
 import java.time.LocalDate;
 import java.util.List;
 import java.util.Map;
+import radcal.core.InputException;
+import radcal.core.Text;
+import radcal.core.internal.scene.Criteria;
 import radcal.core.matchup.SpectralMatch;
 import radcal.core.matchup.ViewAngle;
 
@@ -13,7 +16,7 @@ import radcal.core.matchup.ViewAngle;
  *
  * @param platform what its files must name as their satellite; blank for any
  * @param perMicron whether radiance is in W/(m² sr µm), and not in mW/(m² sr cm⁻¹)
- * @param references instruments to collocate with; tables of pairs count against the first
+ * @param references instruments to collocate with; pairs that name none count against the first
  */
 public record ImagerProfile(
         String platform,
@@ -36,11 +39,23 @@ public record ImagerProfile(
         double seasonK,
         double biasLimitK,
         double referenceNoiseShare,
+        double dayErrorK,
+        int reanalysisDays,
+        String gsicsCentre,
+        String gsicsCode,
         Map<String, ImagerProfile.Channel> bands) {
     public ImagerProfile {
         Range.names("bands", bands.keySet());
         Range.names("references", references);
-        Range.check("the number of references", references.size(), 1, 8);
+        Range.check("the number of references", references.size(), 0, 8);
+        Range.check("day_error_k", dayErrorK, 0, 10);
+        Range.check("reanalysis_days", reanalysisDays, 1, 3660);
+        if (!gsicsCentre.matches("[A-Z]{2}(-[A-Za-z0-9]{1,30}){2}") || !gsicsCode.matches("[A-Z]{4}")) {
+            throw InputException.of(
+                    "gsics_centre is {} and gsics_code {}. Give a country, organisation and place such as XX-EUMETSAT-Darmstadt, and four capitals such as EUMG.",
+                    Text.quote(gsicsCentre),
+                    Text.quote(gsicsCode));
+        }
         Range.check("largest_seconds", largestSeconds, 1, 7200);
         Range.check("largest_zenith_deg", largestZenithDeg, 0, 85);
         Range.check("least_coverage", leastCoverage, 0.5, 1);
@@ -62,6 +77,7 @@ public record ImagerProfile(
     public record Channel(
             double[] bandUm,
             int responseColumn,
+            String variable,
             int number,
             double gain,
             double bias,
@@ -83,6 +99,10 @@ public record ImagerProfile(
             Range.check("match.slope", match.slope(), 0.1, 10);
             viewAngle.values().forEach(angle -> Range.check("the view angle's R at 45°", angle.percent(45), -50, 50));
         }
+    }
+
+    public Criteria criteria() {
+        return new Criteria(largestSeconds, largestPathChange);
     }
 
     /** A band that is known to be in the profile. */

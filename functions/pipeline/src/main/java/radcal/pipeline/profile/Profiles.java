@@ -39,6 +39,15 @@ public final class Profiles {
             "fy4b-agri",
             "fy3e-hiras",
             "metopc-iasi",
+            "goes16-abi",
+            "goes17-abi",
+            "goes18-abi",
+            "goes19-abi",
+            "landsat8-tirs",
+            "landsat9-tirs",
+            "npp-cris",
+            "noaa20-cris",
+            "aqua-airs",
             "ftir");
     private static final String ANY_NAME = "*";
     private static final String ADDED = "added-defaults";

@@ -26,6 +26,8 @@ public record SounderProfile(
         double biasLimitK,
         double driftK,
         double seasonK,
+        double footprintKm,
+        boolean referenceOnly,
         List<double[]> modelChannels,
         Screening screening,
         Alert.Rule alerts) {
@@ -33,6 +35,7 @@ public record SounderProfile(
         Range.check("guard_channels", guardChannels, 1, 100);
         Range.check("largest_shift_ppm", largestShiftPpm, 0, 1000);
         Range.check("bias_limit_k", biasLimitK, 0.001, 100);
+        Range.check("footprint_km", footprintKm, 0.1, 200);
         Range.check("drift_k", driftK, 0.01, 100);
         Range.check("season_k", seasonK, 0, 100);
         Range.check("window_days", windowDays, 1, 31);

@@ -38,7 +38,7 @@ final class BandHistory {
     /** An imager has few bands, so chance has few tries. */
     private static final double SIGMAS = 3.6;
 
-    final NavigableMap<LocalDate, DailyWindows.Window> windows;
+    private final List<LocalDate> events;
     final List<Episode> episodes;
 
     /** The first days with data after the steps that last. */
@@ -117,13 +117,17 @@ final class BandHistory {
         days = new TreeMap<>(all);
         days.keySet().removeAll(spells);
         spells.forEach(date -> biases.remove(date.toEpochDay()));
-        windows = DailyWindows.of(days.navigableKeySet(), profile.events(), steps, profile.windowDays());
+        events = profile.events();
     }
 
-    PairSums sums(DailyWindows.Window window) {
-        return days.subMap(window.first(), true, window.last(), true).values().stream()
-                .reduce(PairSums::plus)
-                .orElseThrow();
+    /** The window of each day, for a length in days. */
+    NavigableMap<LocalDate, DailyWindows.Window> windows(int length) {
+        return DailyWindows.of(days.navigableKeySet(), events, steps, length);
+    }
+
+    /** The days of a window that count. */
+    SortedMap<LocalDate, PairSums> days(DailyWindows.Window window) {
+        return days.subMap(window.first(), true, window.last(), true);
     }
 
     /** The bias by epoch day since the last step or event. */

@@ -14,6 +14,7 @@ import java.util.stream.Collectors;
 import java.util.stream.Stream;
 import radcal.core.Text;
 import radcal.core.format.Times;
+import radcal.core.internal.scene.Criteria;
 import radcal.core.matchup.BiasSummary;
 import radcal.core.matchup.Comparison;
 import radcal.core.matchup.Pair;
@@ -37,14 +38,20 @@ final class Conclusions {
 
     /** Adds pairs from scenes, which are screened for outliers too, and are entered in a table. */
     void addScene(String reference, Map<String, Comparison> comparisons, List<Pair> pairs, MatchupsTable table) {
-        List<Comparison.Matchup> matchups = comparisons.entrySet().stream()
-                .flatMap(band -> band
-                        .getValue()
-                        .compareRobustly(pairs.stream()
-                                .filter(pair -> pair.band().equals(band.getKey()))
-                                .toList())
-                        .stream())
-                .toList();
+        Criteria criteria = run.profile().imager().criteria();
+        List<Comparison.Matchup> matchups = new ArrayList<>();
+        comparisons.forEach((band, comparison) -> {
+            Map<Boolean, List<Pair>> comparable = pairs.stream()
+                    .filter(pair -> pair.band().equals(band))
+                    .collect(Collectors.partitioningBy(
+                            pair -> !comparison.viewAngles().isEmpty()
+                                    || criteria.samePath(pair.monitoredZenith(), pair.referenceZenith())));
+            matchups.addAll(comparison.compareRobustly(requireNonNull(comparable.get(true))));
+            requireNonNull(comparable.get(false))
+                    .forEach(pair -> matchups.add(comparison
+                            .compare(pair)
+                            .screenedAs("paths differ by more than imager.largest_path_change")));
+        });
         matchups.forEach(matchup -> table.add(reference, matchup));
         add(reference, comparisons, matchups);
     }
@@ -103,12 +110,16 @@ final class Conclusions {
                     summary,
                     published.map(version -> version.content().bands().get(band)),
                     profile.perMicron());
+            published
+                    .flatMap(version -> version.content().localTimes(band))
+                    .ifPresent(hours ->
+                            ImagerReport.localTimes(run.outputs().report(), band + " against " + reference, hours));
         });
         references.put(
                 reference,
                 new ImagerResult.Against(
                         summaries, published.map(Version::document).orElseGet(Tree::empty)));
-        run.outputs().result(new ImagerResult(references));
+
         run.outputs()
                 .usable(references.values().stream()
                         .flatMap(against -> against.bands().values().stream())
@@ -120,8 +131,12 @@ final class Conclusions {
         return verdicts.isEmpty();
     }
 
-    /** The biases in a sentence. */
-    String verdict() {
+    /** Enters the figures, and returns the biases in a sentence. */
+    String conclude() {
+        List<ImagerResult.DoubleDifference> differences = DoubleDifferences.of(run, references.keySet());
+        ImagerReport.doubleDifferences(run.outputs().report(), differences);
+        run.outputs()
+                .result(new ImagerResult(references, Optional.of(differences).filter(some -> !some.isEmpty())));
         return "Bias " + String.join("; ", verdicts) + ".";
     }
 }

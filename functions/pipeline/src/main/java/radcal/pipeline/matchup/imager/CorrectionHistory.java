@@ -9,11 +9,14 @@ import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.NavigableMap;
+import java.util.Optional;
 import java.util.Set;
 import java.util.SortedMap;
 import java.util.TreeMap;
 import java.util.stream.Stream;
 import radcal.core.Text;
+import radcal.core.internal.intercalibration.CorrectionErrors;
+import radcal.core.internal.intercalibration.LocalTimes;
 import radcal.core.internal.watch.Episode;
 import radcal.core.matchup.Band;
 import radcal.core.matchup.Correction;
@@ -34,6 +37,7 @@ final class CorrectionHistory {
     private final Run run;
     private final String reference;
     private final ImagerProfile profile;
+    private final SortedMap<String, PairDay> series;
     private final SortedMap<String, BandHistory> bands = new TreeMap<>();
     private final Map<String, Band> conversions = new HashMap<>();
 
@@ -41,6 +45,7 @@ final class CorrectionHistory {
     CorrectionHistory(Run run, String reference, SortedMap<String, PairDay> series) {
         this.run = run;
         this.reference = reference;
+        this.series = series;
         profile = run.profile().imager();
         Map<String, NavigableMap<LocalDate, PairSums>> byBand = new TreeMap<>();
         series.forEach((date, day) -> day.bands()
@@ -53,14 +58,16 @@ final class CorrectionHistory {
                         days, profile, conversion(band), profile.band(band).standardSceneK())));
     }
 
-    /** The corrections in order of time, each with the days that it holds on. */
-    List<DailyWindows.Stretch<ImagerCorrection>> corrections() {
+    /** The corrections in order of time, each with the days that it holds on, from windows of so many days. */
+    List<DailyWindows.Stretch<ImagerCorrection>> corrections(int length) {
         SortedMap<LocalDate, Map<String, DailyWindows.Window>> days = new TreeMap<>();
-        bands.forEach((band, history) -> history.windows.forEach((day, window) ->
-                days.computeIfAbsent(day, unused -> new TreeMap<>()).put(band, window)));
+        bands.forEach((band, history) -> history.windows(length)
+                .forEach((day, window) ->
+                        days.computeIfAbsent(day, unused -> new TreeMap<>()).put(band, window)));
         // Otherwise the newest correction would lack each band that was last seen a day before another.
-        bands.values().stream()
-                .map(history -> history.windows.lastEntry().getValue().last())
+        days.values().stream()
+                .flatMap(windows -> windows.values().stream())
+                .map(DailyWindows.Window::last)
                 .max(Comparator.naturalOrder())
                 .ifPresent(newest -> days.tailMap(newest).replaceAll((day, own) -> requireNonNull(days.get(newest))));
         List<DailyWindows.Stretch<Map<String, DailyWindows.Window>>> stretches = DailyWindows.stretches(days);
@@ -75,19 +82,36 @@ final class CorrectionHistory {
     private ImagerCorrection correction(Map<String, DailyWindows.Window> windows, boolean newest) {
         SortedMap<String, Correction> corrections = new TreeMap<>();
         SortedMap<String, Trend> trends = new TreeMap<>();
+        SortedMap<String, LocalTimes> localTimes = new TreeMap<>();
         windows.forEach((band, window) -> {
             BandHistory history = requireNonNull(bands.get(band));
-            PairSums sums = history.sums(window);
-            corrections.put(
-                    band,
-                    Correction.fit(
-                            Double.isNaN(profile.referenceNoiseShare())
-                                    ? sums
-                                    : sums.withReferenceNoise(profile.referenceNoiseShare()),
-                            conversion(band),
-                            profile.band(band).standardSceneK(),
-                            profile.leastPairs(),
-                            profile.leastRangeK()));
+            List<CorrectionErrors.Day> days = history.days(window).entrySet().stream()
+                    .map(day -> new CorrectionErrors.Day(
+                            day.getValue(),
+                            Optional.ofNullable(
+                                    requireNonNull(series.get(day.getKey().toString()))
+                                            .details()
+                                            .get(band))))
+                    .toList();
+            PairSums sums = days.stream()
+                    .map(CorrectionErrors.Day::sums)
+                    .reduce(PairSums::plus)
+                    .orElseThrow();
+            Correction line = Correction.fit(
+                    Double.isNaN(profile.referenceNoiseShare())
+                            ? sums
+                            : sums.withReferenceNoise(profile.referenceNoiseShare()),
+                    conversion(band),
+                    profile.band(band).standardSceneK(),
+                    profile.leastPairs(),
+                    profile.leastRangeK());
+            corrections.put(band, CorrectionErrors.widen(line, days, conversion(band), profile.dayErrorK()));
+            LocalTimes.fit(
+                            days.stream().flatMap(day -> day.details().stream()).toList(),
+                            line,
+                            conversion(band).effective(),
+                            profile.leastPairs())
+                    .ifPresent(found -> localTimes.put(band, found));
             if (newest) {
                 Trend.of(history.sinceLastStep()).ifPresent(trend -> trends.put(band, trend));
             }
@@ -104,7 +128,8 @@ final class CorrectionHistory {
                         .orElseThrow(),
                 ImagerReport.unit(profile.perMicron()),
                 corrections,
-                trends);
+                trends,
+                Optional.of(localTimes).filter(some -> !some.isEmpty()));
     }
 
     Band conversion(String band) {

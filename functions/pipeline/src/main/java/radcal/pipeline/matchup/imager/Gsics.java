@@ -14,6 +14,9 @@ import java.util.TreeMap;
 import java.util.function.Function;
 import java.util.stream.Collectors;
 import radcal.core.format.Times;
+import radcal.core.internal.intercalibration.LocalTimes;
+import radcal.core.internal.intercalibration.PairDetails;
+import radcal.core.matchup.Band;
 import radcal.core.matchup.Comparison;
 import radcal.core.matchup.PairSums;
 import radcal.pipeline.coefficients.Draft;
@@ -24,6 +27,7 @@ import radcal.pipeline.coefficients.Version;
 import radcal.pipeline.engine.Run;
 import radcal.pipeline.monitor.PairDay;
 import radcal.pipeline.profile.Warning;
+import radcal.pipeline.report.Report;
 import radcal.pipeline.store.Documents;
 import radcal.pipeline.store.Keyed;
 import radcal.pipeline.store.Tree;
@@ -52,15 +56,26 @@ public final class Gsics {
                 .filter(Comparison.Matchup::kept)
                 .collect(Collectors.groupingBy(
                         matchup -> Times.date(matchup.pair().time())))
-                .forEach((date, own) -> days.computeIfAbsent(
-                                ledger(run, reference, date.toString()), unused -> new PairDay(new TreeMap<>()))
-                        .bands()
-                        .put(
-                                band,
-                                PairSums.of(
-                                        own,
-                                        requireNonNull(comparisons.get(band)).band(),
-                                        run.profile().imager().noiseK()))));
+                .forEach((date, own) -> {
+                    PairDay day = days.computeIfAbsent(
+                            ledger(run, reference, date.toString()),
+                            unused -> new PairDay(new TreeMap<>(), new TreeMap<>()));
+                    Band conversion = requireNonNull(comparisons.get(band)).band();
+                    day.bands()
+                            .put(
+                                    band,
+                                    PairSums.of(
+                                            own,
+                                            conversion,
+                                            run.profile().imager().noiseK()));
+                    day.details()
+                            .put(
+                                    band,
+                                    PairDetails.of(
+                                            own,
+                                            conversion,
+                                            run.profile().imager().noiseK()));
+                }));
         if (days.isEmpty()) {
             return Optional.empty();
         }
@@ -74,6 +89,17 @@ public final class Gsics {
                         reference,
                         correction.reason());
             }
+            found.newest
+                    .content()
+                    .localTimes(band)
+                    .map(LocalTimes::largest)
+                    .ifPresent(hour -> run.warn(
+                            Warning.LOCAL_TIME_BIAS,
+                            "The bias of {} against {} follows the local time, and lies {} K off the line at {}. radcal apply corrects that; a GSICS file cannot hold it.",
+                            band,
+                            reference,
+                            Report.signed(Math.rint(100 * hour.biasK()) / 100),
+                            ImagerReport.clock(hour.hour())));
         }));
         return published;
     }
@@ -104,14 +130,12 @@ public final class Gsics {
         List<CorrectionHistory> attempts = new ArrayList<>();
         Holdings fits = run.coefficients().publish(kind, sources -> {
             attempts.add(history.apply(sources));
-            return history.apply(sources).corrections().stream()
+            return history.apply(sources).corrections(run.profile().imager().windowDays()).stream()
                     .map(one -> Draft.days(one.first(), one.last(), one.value()))
                     .toList();
         });
         GsicsFiles.latest(run, kind);
-        documents.derive(
-                run.coefficients().catalogue().key(kind.name(), "reanalysis.nc"),
-                sources -> GsicsFiles.reanalysis(run, history.apply(sources)));
+        GsicsFiles.reanalysis(run, kind, history);
         run.series().alerts(kind.name(), sources -> history.apply(sources).alerts());
         CorrectionHistory used = attempts.get(attempts.size() - 1);
         used.warnOfSpells(

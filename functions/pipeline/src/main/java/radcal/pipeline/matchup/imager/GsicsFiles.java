@@ -1,15 +1,25 @@
 package radcal.pipeline.matchup.imager;
 
+import static java.nio.charset.StandardCharsets.ISO_8859_1;
+
 import java.io.IOException;
 import java.io.UncheckedIOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
+import java.time.LocalDate;
+import java.time.format.DateTimeFormatter;
 import java.time.temporal.ChronoUnit;
+import java.util.HashMap;
 import java.util.List;
+import java.util.Locale;
+import java.util.Map;
 import java.util.Optional;
-import java.util.function.Consumer;
+import java.util.Set;
+import java.util.TreeSet;
 import java.util.function.Function;
+import radcal.core.Text;
 import radcal.core.format.imager.GsicsWriter;
+import radcal.core.internal.readers.Wmo;
 import radcal.core.matchup.Band;
 import radcal.pipeline.coefficients.Catalogue;
 import radcal.pipeline.coefficients.DailyWindows;
@@ -17,77 +27,157 @@ import radcal.pipeline.coefficients.ImagerCorrection;
 import radcal.pipeline.coefficients.Kind;
 import radcal.pipeline.coefficients.Version;
 import radcal.pipeline.engine.Run;
+import radcal.pipeline.profile.ImagerProfile;
+import radcal.pipeline.store.Documents;
+import radcal.pipeline.store.Store;
 
-/** Corrections as netCDF in the GSICS layout. */
+/** Corrections as netCDF in the GSICS layout: under fixed names for scripts, and in the folder {@code wmo} under their WMO names. */
 final class GsicsFiles {
-    private GsicsFiles() {}
+    private static final String NEAR_REAL_TIME = "NRTC";
+    private static final String REANALYSIS = "RAC";
 
-    /** Writes the version that holds last as {@code latest.nc}, and under its own name. */
+    private final Run run;
+    private final Catalogue catalogue;
+    private final String kind;
+    private final String reference;
+
+    /** A file with its WMO name. */
+    private record Named(String name, byte[] bytes) {}
+
+    private GsicsFiles(Run run, Kind<ImagerCorrection> kind) {
+        this.run = run;
+        this.kind = kind.name();
+        catalogue = run.coefficients().catalogue();
+        reference = kind.name().substring(ImagerCorrection.PREFIX.length());
+    }
+
+    /** Writes the version that holds last as {@code latest.nc}, and under its own name. Its window ends with its date. */
     static void latest(Run run, Kind<ImagerCorrection> kind) {
-        Catalogue catalogue = run.coefficients().catalogue();
+        GsicsFiles files = new GsicsFiles(run, kind);
+        String key = files.catalogue.latest(kind.name());
+        files.publish(
+                "latest.nc",
+                NEAR_REAL_TIME,
+                sources -> sources.bytes(key)
+                        .map(bytes -> Version.parse(key, bytes, ImagerCorrection.class))
+                        .filter(version -> !version.content().bands().isEmpty())
+                        .map(version -> {
+                            ImagerCorrection window = version.content();
+                            Named file = files.write(
+                                    NEAR_REAL_TIME,
+                                    (int) ChronoUnit.DAYS.between(window.firstDay(), window.lastDay()) + 1,
+                                    List.of(day(window.lastDay(), window, band -> Imagers.band(run, band))));
+                            run.series()
+                                    .store()
+                                    .write(files.catalogue.key(kind.name(), version.id() + ".nc"), file.bytes);
+                            return file;
+                        }));
+    }
+
+    /** Writes the fitted correction of every day up to the newest with data, each from a window that is centred on it. */
+    static void reanalysis(
+            Run run, Kind<ImagerCorrection> kind, Function<Documents.Sources, CorrectionHistory> histories) {
+        GsicsFiles files = new GsicsFiles(run, kind);
+        int length = Math.max(
+                run.profile().imager().reanalysisDays(), run.profile().imager().windowDays());
+        Map<CorrectionHistory, Optional<Named>> known = new HashMap<>();
+        files.publish(
+                "reanalysis.nc",
+                REANALYSIS,
+                sources -> known.computeIfAbsent(histories.apply(sources), history -> {
+                    List<DailyWindows.Stretch<ImagerCorrection>> stretches = history.corrections(length);
+                    return Optional.of(stretches)
+                            .filter(some -> !some.isEmpty())
+                            .map(some -> some.get(some.size() - 1).value().lastDay())
+                            .map(newest -> files.write(
+                                    REANALYSIS,
+                                    length,
+                                    stretches.stream()
+                                            .flatMap(one -> one.first()
+                                                    .datesUntil(one.last().plusDays(1))
+                                                    .filter(day -> !day.isAfter(newest))
+                                                    .map(day -> day(day, one.value(), history::conversion)))
+                                            .toList()));
+                }));
+    }
+
+    /** The WMO name has a date in it, so a file under an earlier one is removed. */
+    private void publish(String fixedName, String type, Function<Documents.Sources, Optional<Named>> content) {
+        Documents documents = run.series().documents();
+        String fixed = catalogue.key(kind, fixedName);
+        String folder = catalogue.key(kind, "wmo/");
+        Set<String> keys = new TreeSet<>();
+        documents.derive(
+                fixed,
+                sources -> content.apply(sources).map(file -> {
+                    keys.add(folder + file.name);
+                    return file.bytes;
+                }));
         run.series()
-                .documents()
-                .derive(
-                        catalogue.key(kind.name(), "latest.nc"),
-                        sources -> sources.bytes(catalogue.latest(kind.name()))
-                                .map(bytes ->
-                                        Version.parse(catalogue.latest(kind.name()), bytes, ImagerCorrection.class))
-                                .filter(version -> !version.content().bands().isEmpty())
-                                .map(version -> {
-                                    ImagerCorrection window = version.content();
-                                    int days = (int) ChronoUnit.DAYS.between(window.firstDay(), window.lastDay()) + 1;
-                                    byte[] bytes = written(
-                                            run,
-                                            file -> GsicsWriter.write(
-                                                    file,
-                                                    run.instrument(),
-                                                    window.reference(),
-                                                    window.lastDay(),
-                                                    days,
-                                                    channels(window, band -> Imagers.band(run, band))));
-                                    run.series().store().write(catalogue.key(kind.name(), version.id() + ".nc"), bytes);
-                                    return bytes;
-                                }));
+                .store()
+                .list(folder)
+                .map(Store.Entry::key)
+                .filter(key -> key.contains("+" + type + "+"))
+                .forEach(keys::add);
+        // A file names itself in its attribute id.
+        keys.forEach(key -> documents.derive(
+                key,
+                sources -> sources.bytes(fixed)
+                        .filter(bytes -> new String(bytes, ISO_8859_1).contains(key.substring(folder.length())))));
     }
 
-    /** The fitted correction of every day up to the newest with data; empty if there is none. */
-    static Optional<byte[]> reanalysis(Run run, CorrectionHistory history) {
-        List<DailyWindows.Stretch<ImagerCorrection>> stretches = history.corrections();
-        if (stretches.isEmpty()) {
-            return Optional.empty();
-        }
-        ImagerCorrection newest = stretches.get(stretches.size() - 1).value();
-        List<GsicsWriter.Day> days = stretches.stream()
-                .flatMap(one -> one.first()
-                        .datesUntil(one.last().plusDays(1))
-                        .filter(day -> !day.isAfter(newest.lastDay()))
-                        .map(day -> new GsicsWriter.Day(
-                                day,
-                                one.value().firstDay(),
-                                one.value().lastDay(),
-                                channels(one.value(), history::conversion))))
-                .toList();
-        return Optional.of(written(
-                run,
-                file -> GsicsWriter.reanalysis(
-                        file,
-                        run.instrument(),
-                        newest.reference(),
-                        run.profile().imager().windowDays(),
-                        days)));
+    private static GsicsWriter.Day day(LocalDate date, ImagerCorrection window, Function<String, Band> conversion) {
+        return new GsicsWriter.Day(
+                date,
+                window.firstDay(),
+                window.lastDay(),
+                window.bands().entrySet().stream()
+                        .map(band -> new GsicsWriter.Channel(
+                                band.getKey(), conversion.apply(band.getKey()), band.getValue()))
+                        .toList());
     }
 
-    private static List<GsicsWriter.Channel> channels(ImagerCorrection window, Function<String, Band> conversion) {
-        return window.bands().entrySet().stream()
-                .map(band -> new GsicsWriter.Channel(band.getKey(), conversion.apply(band.getKey()), band.getValue()))
-                .toList();
+    /** As {@code METOPC+IASI}. */
+    private static String wmo(String instrument) {
+        return instrument.toUpperCase(Locale.ROOT).replaceFirst("-", "+").replaceAll("[^A-Z0-9+]", "");
     }
 
-    private static byte[] written(Run run, Consumer<Path> writer) {
+    private Named write(String type, int windowDays, List<GsicsWriter.Day> days) {
+        ImagerProfile profile = run.profile().imager();
+        String name = Text.of(
+                "W_{},SATCAL+{}+GEOLEOIR,{}-{}_C_{}_{}000000_demo_01.nc",
+                profile.gsicsCentre(),
+                type,
+                wmo(run.instrument()),
+                wmo(reference),
+                profile.gsicsCode(),
+                days.get(0).date().format(DateTimeFormatter.BASIC_ISO_DATE));
+        String institution = profile.gsicsCentre().split("-", -1)[1];
         Path file = run.inputs().scratch().newFile();
-        writer.accept(file);
+        GsicsWriter.write(
+                file,
+                run.instrument(),
+                reference,
+                type.equals(REANALYSIS),
+                windowDays,
+                Map.of(
+                        "id",
+                        name,
+                        "institution",
+                        institution,
+                        "creator_name",
+                        institution,
+                        "naming_authority",
+                        institution,
+                        "license",
+                        "as " + institution + " grants it",
+                        "monitored_instrument_wmo_code",
+                        Wmo.code(run.instrument()).orElse("unknown"),
+                        "reference_instrument_wmo_code",
+                        Wmo.code(reference).orElse("unknown")),
+                days);
         try {
-            return Files.readAllBytes(file);
+            return new Named(name, Files.readAllBytes(file));
         } catch (IOException e) {
             throw new UncheckedIOException(e);
         }

@@ -1,5 +1,6 @@
 package radcal.pipeline.matchup.imager;
 
+import java.time.LocalTime;
 import java.util.Arrays;
 import java.util.DoubleSummaryStatistics;
 import java.util.List;
@@ -11,6 +12,7 @@ import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import radcal.core.Text;
 import radcal.core.format.Times;
+import radcal.core.internal.intercalibration.LocalTimes;
 import radcal.core.matchup.BiasSummary;
 import radcal.core.matchup.Comparison;
 import radcal.core.matchup.Correction;
@@ -162,6 +164,36 @@ final class ImagerReport {
                         List.of("standard scene bias, standard error (K)", correction.standardSceneBiasSeK()))
                 .filter(term -> !term.contains(Double.NaN))
                 .toList();
+    }
+
+    /** An hour of the day as "23:30". */
+    static String clock(double hour) {
+        return LocalTime.MIDNIGHT.plusMinutes(Math.round(60 * hour)).toString();
+    }
+
+    static void localTimes(Report report, String subject, LocalTimes times) {
+        report.section(
+                        "Local time: " + subject,
+                        "The bias follows the local solar time. This part is left by the published line, and radcal apply takes it off too.")
+                .chart(new Chart("Bias against local time", "Local solar time (h)", "Off the line (K)")
+                        .points(
+                                "mean of an hour's pairs",
+                                times.hours(),
+                                LocalTimes.Hour::hour,
+                                LocalTimes.Hour::biasK))
+                .table(
+                        "Bias by local time",
+                        List.of("Local time", "Pairs", "Off the line (K)", "Uncertainty (K)"),
+                        times.hours().stream()
+                                .<List<?>>map(hour ->
+                                        List.of(clock(hour.hour()), hour.count(), hour.biasK(), hour.uncertaintyK()))
+                                .toList());
+    }
+
+    static void doubleDifferences(Report report, List<ImagerResult.DoubleDifference> differences) {
+        differences.forEach(one -> report.figure(
+                Text.of("Double difference of {}: {} less {}", one.band(), one.other(), one.reference()),
+                Report.signed(one.differenceK()) + " ± " + Text.digits(one.uncertaintyK(), 2) + " K"));
     }
 
     static void viewAngle(Report report, String name, List<Refits.AnglePoint> points, ViewAngle fit) {

@@ -11,6 +11,8 @@ import java.util.TreeMap;
 import java.util.function.DoubleUnaryOperator;
 import radcal.core.InputException;
 import radcal.core.Text;
+import radcal.core.format.array.ArrayFile;
+import radcal.core.internal.intercalibration.LocalTimes;
 import radcal.core.matchup.Band;
 import radcal.core.matchup.Correction;
 import radcal.core.matchup.SpectralMatch;
@@ -46,12 +48,57 @@ public final class ImagerRules {
         return band.temperature(change.applyAsDouble(band.radiance(standard))) - standard;
     }
 
+    /** A user's correction of a band, with its bias at the standard scene. */
+    static Correction checked(Run run, String name, Correction own) {
+        double standard = run.profile().imager().band(name).standardSceneK();
+        Correction whole = Double.isNaN(own.slope()) && !Double.isNaN(own.standardSceneBiasK())
+                ? new Correction(
+                        own.count(),
+                        Double.NaN,
+                        Double.NaN,
+                        Double.NaN,
+                        Double.NaN,
+                        Double.NaN,
+                        standard,
+                        own.standardSceneBiasK(),
+                        own.standardSceneBiasSeK(),
+                        "bias only: it was imported so")
+                : Correction.ofLine(
+                        own.count(),
+                        KindRules.within("the slope of " + name, own.slope(), 0.7, 1.3),
+                        KindRules.within("the offset of " + name, own.offset(), -100, 100),
+                        own.slopeSe(),
+                        own.offsetSe(),
+                        Double.isNaN(own.covariance()) ? 0 : own.covariance(),
+                        Imagers.band(run, name),
+                        standard);
+        if (!(Math.abs(whole.standardSceneBiasK()) <= LARGEST_BIAS_KELVIN)) {
+            throw InputException.of(
+                    "the correction of {} is over {} K at the standard scene. Check the offset's unit.",
+                    name,
+                    LARGEST_BIAS_KELVIN);
+        }
+        if (Double.isNaN(whole.standardSceneBiasSeK())) {
+            run.warn(
+                    Warning.NO_STANDARD_ERRORS,
+                    "{} has no standard errors, so radiances corrected with it have no uncertainty.",
+                    name);
+        }
+        return whole;
+    }
+
     private record Corrections(String reference) implements KindRules<ImagerCorrection> {
         private record Given(
                 SortedMap<String, Correction> bands,
                 String radianceUnit,
                 Optional<LocalDate> firstDay,
-                Optional<LocalDate> lastDay) {}
+                Optional<LocalDate> lastDay,
+                Optional<SortedMap<String, LocalTimes>> localTimes) {}
+
+        @Override
+        public List<Dated<ImagerCorrection>> readArrays(Run run, ArrayFile file) {
+            return GsicsImport.read(run, reference, file);
+        }
 
         @Override
         public Kind<ImagerCorrection> kind() {
@@ -75,51 +122,31 @@ public final class ImagerRules {
             }
             SortedMap<String, Correction> bands = new TreeMap<>();
             given.bands.forEach((name, own) -> bands.put(name, checked(run, name, own)));
+            given.localTimes.ifPresent(all -> all.forEach((name, times) -> {
+                KindRules.within(
+                        "the number of local times of " + name, times.hours().size(), 2, 24);
+                double earlier = -1;
+                for (LocalTimes.Hour hour : times.hours()) {
+                    earlier = KindRules.within(
+                            "an hour of " + name + ", which must rise,",
+                            hour.hour(),
+                            Math.max(0, Math.nextUp(earlier)),
+                            Math.nextDown(24.0));
+                    KindRules.within(
+                            "the bias of " + name + " at a local time",
+                            hour.biasK() + hour.perKelvin() * (300 - hour.sceneK()),
+                            -LARGEST_BIAS_KELVIN,
+                            LARGEST_BIAS_KELVIN);
+                }
+            }));
             return new ImagerCorrection(
                     reference,
                     given.firstDay.orElse(LocalDate.EPOCH),
                     given.lastDay.orElse(LocalDate.EPOCH),
                     unit,
                     bands,
-                    new TreeMap<>());
-        }
-
-        private static Correction checked(Run run, String name, Correction own) {
-            double standard = run.profile().imager().band(name).standardSceneK();
-            Correction whole = Double.isNaN(own.slope()) && !Double.isNaN(own.standardSceneBiasK())
-                    ? new Correction(
-                            own.count(),
-                            Double.NaN,
-                            Double.NaN,
-                            Double.NaN,
-                            Double.NaN,
-                            Double.NaN,
-                            standard,
-                            own.standardSceneBiasK(),
-                            own.standardSceneBiasSeK(),
-                            "bias only: it was imported so")
-                    : Correction.ofLine(
-                            own.count(),
-                            KindRules.within("the slope of " + name, own.slope(), 0.7, 1.3),
-                            KindRules.within("the offset of " + name, own.offset(), -100, 100),
-                            own.slopeSe(),
-                            own.offsetSe(),
-                            Double.isNaN(own.covariance()) ? 0 : own.covariance(),
-                            Imagers.band(run, name),
-                            standard);
-            if (!(Math.abs(whole.standardSceneBiasK()) <= LARGEST_BIAS_KELVIN)) {
-                throw InputException.of(
-                        "the correction of {} is over {} K at the standard scene. Check the offset's unit.",
-                        name,
-                        LARGEST_BIAS_KELVIN);
-            }
-            if (Double.isNaN(whole.standardSceneBiasSeK())) {
-                run.warn(
-                        Warning.NO_STANDARD_ERRORS,
-                        "{} has no standard errors, so radiances corrected with it have no uncertainty.",
-                        name);
-            }
-            return whole;
+                    new TreeMap<>(),
+                    given.localTimes);
         }
 
         @Override

@@ -1,5 +1,9 @@
 package radcal.pipeline.matchup.imager;
 
+import static java.util.Objects.requireNonNull;
+
+import java.util.Arrays;
+import java.util.Comparator;
 import java.util.DoubleSummaryStatistics;
 import java.util.HashMap;
 import java.util.List;
@@ -8,6 +12,7 @@ import java.util.Map;
 import java.util.Optional;
 import java.util.TreeMap;
 import java.util.function.DoubleFunction;
+import java.util.function.ToDoubleFunction;
 import radcal.core.InputException;
 import radcal.core.Text;
 import radcal.core.matchup.Band;
@@ -25,10 +30,12 @@ import radcal.pipeline.engine.Taken;
 import radcal.pipeline.profile.ImagerProfile;
 import radcal.pipeline.profile.Profile;
 import radcal.pipeline.profile.Profiles;
-import radcal.pipeline.profile.Warning;
 
 /** How an imager's bands are converted and compared: from its profile, its responses, and what has been refitted. */
 final class Imagers {
+    /** Bands whose centres differ by more than this share see another atmosphere. */
+    private static final double NEAR = 0.05;
+
     private Imagers() {}
 
     /** Another instrument's profile, whose change makes the run stale. */
@@ -44,37 +51,116 @@ final class Imagers {
 
     /** The response of one of the run's own bands. */
     static SpectralResponse response(Run run, String band) {
-        ImagerProfile.Channel channel = run.profile().imager().band(band);
-        return Responses.of(run, run.instrument(), band, channel.bandUm(), channel.responseColumn());
+        return response(run, run.instrument(), run.profile().imager(), band);
     }
 
-    /** The response of the reference's band that one of the run's bands is compared with. */
-    static SpectralResponse referenceResponse(Run run, String reference, String band) {
-        String partner = run.profile().imager().band(band).referenceBand();
-        ImagerProfile.Channel channel = profile(run, reference).imager().bands().get(partner);
-        if (channel == null) {
+    static SpectralResponse response(Run run, String instrument, ImagerProfile profile, String band) {
+        return Responses.of(
+                run,
+                instrument,
+                band,
+                profile.band(band).bandUm(),
+                profile.band(band).responseColumn());
+    }
+
+    /** The reference of the pairs that name none. */
+    static String firstReference(Run run) {
+        return run.profile().imager().references().stream()
+                .findFirst()
+                .orElseThrow(() -> InputException.of(
+                        "{} has no reference. Name one under imager.references in {}.",
+                        run.instrument(),
+                        Profiles.key(run.instrument())));
+    }
+
+    /** The band of another imager that one of the run's is compared with: the one that the profile names, or else the nearest. */
+    static Optional<String> referenceBand(Run run, String reference, String band) {
+        ImagerProfile.Channel own = run.profile().imager().band(band);
+        Map<String, ImagerProfile.Channel> others =
+                profile(run, reference).imager().bands();
+        if (others.containsKey(own.referenceBand())) {
+            return Optional.of(own.referenceBand());
+        }
+        if (!own.referenceBand().isEmpty() && reference.equals(firstReference(run))) {
             throw InputException.of(
                             "the reference_band of {} is {}, which {} does not have. Correct it.",
                             band,
-                            Text.quote(partner),
+                            Text.quote(own.referenceBand()),
                             reference)
                     .in(Profiles.key(run.instrument()));
         }
-        return Responses.of(run, reference, partner, channel.bandUm(), channel.responseColumn());
+        ToDoubleFunction<String> apart = name -> Math.abs(
+                Arrays.stream(requireNonNull(others.get(name)).bandUm()).sum()
+                                / Arrays.stream(own.bandUm()).sum()
+                        - 1);
+        return others.keySet().stream()
+                .filter(name -> apart.applyAsDouble(name) < NEAR)
+                .min(Comparator.comparingDouble(apart));
+    }
+
+    /** The response of that band. */
+    static SpectralResponse referenceResponse(Run run, String reference, String band) {
+        return response(
+                run,
+                reference,
+                profile(run, reference).imager(),
+                referenceBand(run, reference, band)
+                        .orElseThrow(() -> InputException.of(
+                                        "{} has no band near {}. Name its partner with reference_band.",
+                                        reference,
+                                        band)
+                                .in(Profiles.key(run.instrument()))));
+    }
+
+    /** The conversion that a reference's temperatures enter a comparison with. Without a spectral match, temperatures are compared as they are. */
+    static Band referenceConversion(Run run, String reference, String band, Comparison comparison) {
+        return isMatched(comparison) && !isSounder(run, reference)
+                ? Band.of(
+                        referenceResponse(run, reference, band),
+                        run.profile().imager().perMicron())
+                : comparison.band();
+    }
+
+    static boolean isMatched(Comparison comparison) {
+        return comparison.match().slope() != 1 || comparison.match().offset() != 0;
+    }
+
+    static boolean isSounder(Run run, String reference) {
+        return run.inputs()
+                .peekAtProfile(reference)
+                .filter(found -> found.has("sounder") && !found.has("imager"))
+                .isPresent();
     }
 
     static Band band(Run run, String name) {
-        ImagerProfile.Channel channel = run.profile().imager().band(name);
+        return band(run, run.instrument(), run.profile().imager(), name);
+    }
+
+    static Band band(Run run, String instrument, ImagerProfile profile, String name) {
+        ImagerProfile.Channel channel = profile.band(name);
         return Double.isNaN(channel.k1())
-                ? Band.of(response(run, name), run.profile().imager().perMicron())
+                ? Band.of(response(run, instrument, profile, name), profile.perMicron())
                 : Band.ofConstants(channel.k1(), channel.k2());
     }
 
-    /**
-     * The comparison with another imager at each time within some. Refitted or imported coefficients replace the profile's
-     * while they hold.
-     */
-    static DoubleFunction<Comparison> againstImager(Run run, String name, DoubleSummaryStatistics times) {
+    /** The comparison with no correction for angle or band, as with a sounder's spectra under the band's own response. */
+    static Comparison direct(Run run, String name) {
+        ImagerProfile profile = run.profile().imager();
+        return new Comparison(
+                band(run, name), Map.of(), SpectralMatch.IDENTITY, profile.largestRstd(), profile.largestZenithDeg());
+    }
+
+    /** The comparison with a reference at each time within some. The coefficients for angle and band belong to the first reference. */
+    static DoubleFunction<Comparison> against(Run run, String reference, String name, DoubleSummaryStatistics times) {
+        if (reference.equals(firstReference(run))) {
+            return corrected(run, name, times);
+        }
+        Comparison direct = direct(run, name);
+        return time -> direct;
+    }
+
+    /** Refitted or imported coefficients replace the profile's while they hold. */
+    private static DoubleFunction<Comparison> corrected(Run run, String name, DoubleSummaryStatistics times) {
         Taken<ViewAngles> angles = run.coefficients().take(ViewAngles.kind(name), times.getMin(), times.getMax());
         Taken<MatchFit> matches = run.coefficients().take(MatchFit.kind(name), times.getMin(), times.getMax());
         Map<List<Optional<Period>>, Comparison> known = new HashMap<>();
@@ -95,12 +181,7 @@ final class Imagers {
                 .viewAngle()
                 .forEach((atmosphere, angle) -> angles.put(atmosphere.toLowerCase(Locale.ROOT), angle));
         refitted.ifPresent(found -> angles.putAll(found.atmospheres()));
-        if (angles.isEmpty()) {
-            run.warn(
-                    Warning.NO_ANGLE_CORRECTION,
-                    "{} has no view-angle coefficients, so the reference is not corrected for its angle.",
-                    name);
-        }
+
         return new Comparison(
                 band(run, name),
                 angles,

@@ -1,15 +1,23 @@
 package radcal.pipeline.matchup.imager;
 
+import static java.util.Objects.requireNonNull;
+
 import java.util.ArrayList;
 import java.util.DoubleSummaryStatistics;
+import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.TreeMap;
+import java.util.function.BiFunction;
 import java.util.function.DoubleFunction;
 import java.util.function.DoubleUnaryOperator;
+import java.util.function.Function;
 import radcal.core.InputException;
+import radcal.core.Text;
+import radcal.core.format.InputFile;
 import radcal.core.format.table.MatchupTable;
 import radcal.core.format.table.Table;
+import radcal.core.matchup.Band;
 import radcal.core.matchup.Comparison;
 import radcal.core.matchup.Pair;
 import radcal.pipeline.engine.Run;
@@ -20,9 +28,9 @@ import radcal.pipeline.profile.Warning;
 public final class PairTableJob {
     private PairTableJob() {}
 
-    public static String run(Run run) {
+    public static String run(Run run, InputFile file) {
         ImagerProfile profile = run.profile().imager();
-        MatchupTable table = new MatchupTable(run.inputs().file(), profile.perMicron(), profile.columns());
+        MatchupTable table = new MatchupTable(file, profile.perMicron(), profile.columns());
         table.warnings().forEach(run::assumed);
         run.inputs()
                 .found(
@@ -43,31 +51,72 @@ public final class PairTableJob {
     private static String pairs(Run run, ImagerProfile profile, MatchupTable table) {
         Map<String, DoubleUnaryOperator> calibrations = new TreeMap<>();
         profile.bands().forEach((name, band) -> calibrations.put(name, counts -> band.gain() * counts + band.bias()));
-        List<Table.Parsed<Pair>> rows = table.pairs(calibrations);
-        List<Pair> pairs = run.outputs().goodRows(rows);
-        String reference = profile.references().get(0);
-        run.inputs()
-                .found(
-                        "pairs of " + run.instrument() + " and " + reference,
-                        pairs.stream().mapToDouble(Pair::time).toArray());
-        Map<String, Comparison> comparisons = new TreeMap<>();
-        Map<String, DoubleFunction<Comparison>> byTime = new TreeMap<>();
+        String first = Imagers.firstReference(run);
+        // A first reading finds the times, on which the conversion of a reference's temperatures depends.
+        Map<String, Band> own = new HashMap<>();
+        Function<String, Band> conversion = band -> own.computeIfAbsent(band, unused -> Imagers.band(run, band));
+        List<Table.Parsed<MatchupTable.Referred>> read =
+                table.pairs(calibrations, profile.references(), (reference, band) -> conversion.apply(band));
+        List<Pair> pairs = run.outputs().goodRows(read).stream()
+                .map(MatchupTable.Referred::pair)
+                .toList();
         DoubleSummaryStatistics times = pairs.stream().mapToDouble(Pair::time).summaryStatistics();
-        List<Comparison.Matchup> matchups = new ArrayList<>();
+        Map<List<String>, DoubleFunction<Comparison>> known = new HashMap<>();
+        BiFunction<String, String, DoubleFunction<Comparison>> byTime = (reference, band) ->
+                known.computeIfAbsent(List.of(reference, band), unused -> Imagers.against(run, reference, band, times));
+        Map<String, Band> others = new HashMap<>();
+        List<Table.Parsed<MatchupTable.Referred>> rows = !table.inKelvin()
+                ? read
+                : table.pairs(
+                        calibrations,
+                        profile.references(),
+                        (reference, band) -> !reference.equals(first)
+                                ? conversion.apply(band)
+                                : others.computeIfAbsent(
+                                        band,
+                                        unused -> Imagers.referenceConversion(
+                                                run,
+                                                first,
+                                                band,
+                                                byTime.apply(first, band).apply(times.getMin()))));
+        Map<String, Map<String, Comparison>> comparisons = new TreeMap<>();
+        Map<String, List<Comparison.Matchup>> byReference = new TreeMap<>();
         MatchupsTable product = new MatchupsTable();
-        for (Table.Parsed<Pair> row : rows) {
+        for (Table.Parsed<MatchupTable.Referred> row : rows) {
             row.value()
                     .ifPresentOrElse(
-                            pair -> {
-                                Comparison comparison = byTime.computeIfAbsent(
-                                                pair.band(), band -> Imagers.againstImager(run, band, times))
-                                        .apply(pair.time());
-                                comparisons.put(pair.band(), comparison);
-                                matchups.add(comparison.compare(pair));
-                                product.add(reference, matchups.get(matchups.size() - 1));
+                            found -> {
+                                Comparison comparison = byTime.apply(
+                                                found.reference(), found.pair().band())
+                                        .apply(found.pair().time());
+                                comparisons
+                                        .computeIfAbsent(found.reference(), unused -> new TreeMap<>())
+                                        .put(found.pair().band(), comparison);
+                                Comparison.Matchup matchup = comparison.compare(found.pair());
+                                byReference
+                                        .computeIfAbsent(found.reference(), unused -> new ArrayList<>())
+                                        .add(matchup);
+                                product.add(found.reference(), matchup);
                             },
                             () -> product.addBad(row.problem()));
         }
+        run.inputs()
+                .found(
+                        "pairs of " + run.instrument() + " and " + String.join(" and ", byReference.keySet()),
+                        pairs.stream().mapToDouble(Pair::time).toArray());
+        if (profile.references().size() > 1 && !table.namesReferences()) {
+            run.assumed(Text.of("The table has no column reference, so all pairs count against {}.", first));
+        }
+        comparisons.forEach((reference, bands) -> bands.forEach((band, comparison) -> {
+            if (comparison.viewAngles().isEmpty() && !Imagers.isSounder(run, reference)) {
+                run.warn(
+                        Warning.NO_ANGLE_CORRECTION,
+                        "{} has no view-angle coefficients, so the reference is not corrected for its angle.",
+                        band);
+            }
+        }));
+        List<Comparison.Matchup> matchups =
+                byReference.values().stream().flatMap(List::stream).toList();
         if (matchups.stream().allMatch(matchup -> matchup.screened().equals(Comparison.IMPOSSIBLE))) {
             throw InputException.of(
                     "every pair has an impossible temperature or bias; the first has {} K and {} K. Radiance is taken in {}: check its unit.",
@@ -82,7 +131,8 @@ public final class PairTableJob {
         }
         product.writeTo(run.outputs());
         Conclusions conclusions = new Conclusions(run);
-        conclusions.add(reference, comparisons, matchups);
-        return conclusions.verdict();
+        byReference.forEach(
+                (reference, some) -> conclusions.add(reference, requireNonNull(comparisons.get(reference)), some));
+        return conclusions.conclude();
     }
 }

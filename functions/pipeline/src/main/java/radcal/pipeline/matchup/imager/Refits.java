@@ -150,8 +150,7 @@ public final class Refits {
         List<String> refused = new ArrayList<>();
         for (String band : profile.bands().keySet()) {
             SpectralResponse own = Imagers.response(run, band);
-            SpectralResponse other =
-                    Imagers.referenceResponse(run, profile.references().get(0), band);
+            SpectralResponse other = Imagers.referenceResponse(run, Imagers.firstReference(run), band);
             double coverage = Math.min(own.coverage(rising), other.coverage(rising));
             if (!(coverage >= profile.leastCoverage())) {
                 refused.add(uncovered(band, coverage, profile));

@@ -15,7 +15,7 @@ import radcal.core.Text;
 import radcal.core.format.array.ArrayFile;
 import radcal.core.format.sounder.Platform;
 import radcal.core.format.sounder.SounderWriter;
-import radcal.core.format.sounder.SoundingReader;
+import radcal.core.internal.format.SounderFile;
 import radcal.core.omb.BiasCorrection;
 import radcal.core.omb.Footprints;
 import radcal.core.omb.Sounding;
@@ -33,13 +33,14 @@ import radcal.pipeline.store.Software;
 public final class GranuleCorrection {
     private GranuleCorrection() {}
 
-    public static Applied apply(Run run, ArrayFile file, Path output) {
+    public static Applied apply(Run run, SounderFile granule, Path output) {
+        ArrayFile file = granule.file();
         if (file.has("version_index")) {
             throw file.fault("the granule has been corrected already. Give the original.");
         }
         SounderProfile profile = run.profile().sounder();
         Platform.check(file, profile.platformOr(run.instrument()));
-        Sounding sounding = SoundingReader.read(file, profile.modelWavenumbers());
+        Sounding sounding = granule.reader().apply(profile.modelWavenumbers());
         sounding.notes().forEach(run::assumed);
         Footprints footprints = sounding.footprints();
         Spectra observed = sounding.observed().hammingKelvin(profile.guardChannels());

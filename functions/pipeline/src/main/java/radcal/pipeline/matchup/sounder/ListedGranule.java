@@ -3,11 +3,15 @@ package radcal.pipeline.matchup.sounder;
 import static java.util.Objects.requireNonNull;
 
 import java.util.List;
+import java.util.Map;
 import java.util.stream.IntStream;
 import radcal.core.matchup.Place;
 import radcal.core.omb.Footprints;
 import radcal.pipeline.engine.Run;
 import radcal.pipeline.engine.TimeIndex;
+import radcal.pipeline.store.Digest;
+import radcal.pipeline.store.Keyed;
+import radcal.pipeline.store.Upload;
 
 /** What an imager knows of a sounder's granule without opening it: some of its places. */
 public record ListedGranule(String digest, List<Place> places) implements TimeIndex.Entry {
@@ -29,5 +33,23 @@ public record ListedGranule(String digest, List<Place> places) implements TimeIn
                 run,
                 requireNonNull(footprints.fields().get(Footprints.Field.TIME)),
                 new ListedGranule(run.inputs().digest(), places));
+    }
+
+    private static Keyed<String> uses(Upload granule) {
+        return Keyed.ledger(
+                "state/index/" + granule.instrument() + "/served/" + Digest.of(granule.key()) + ".json", String.class);
+    }
+
+    /** Notes that a granule has been the reference of a run's scene, so that it need not wait for a background. */
+    public static void served(Run run, Upload granule) {
+        TimeIndex.publish(run, run.series().contribute(Map.of(uses(granule), run.instrument())));
+    }
+
+    /** The imagers whose reference a run's granule has been. The run is repeated when that changes. */
+    static List<String> imagers(Run run) {
+        return run.inputs().partners(uses(run.inputs().upload())).values().stream()
+                .distinct()
+                .sorted()
+                .toList();
     }
 }

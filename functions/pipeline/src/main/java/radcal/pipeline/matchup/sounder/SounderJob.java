@@ -100,6 +100,14 @@ public final class SounderJob {
         if (partner.isEmpty()) {
             SounderWriter.write(run.outputs().product("observed.nc"), footprints, observed, "brightness_temperature");
             SounderReport.observed(run.outputs().report(), footprints, observed);
+            List<String> imagers = ListedGranule.imagers(run);
+            if (profile.referenceOnly() || !imagers.isEmpty()) {
+                return Text.of(
+                        "It serves as a reference of {}. For O−B too, upload its background as {}{}.",
+                        imagers.isEmpty() ? "imagers" : String.join(" and ", imagers),
+                        upload.key(),
+                        BACKGROUND);
+            }
             throw new Waiting(
                     "Waiting for its background: simulate the footprints of observed.nc and upload the result as {}{}. {}",
                     upload.key(),

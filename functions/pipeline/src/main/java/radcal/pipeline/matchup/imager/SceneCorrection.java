@@ -1,0 +1,88 @@
+package radcal.pipeline.matchup.imager;
+
+import java.nio.file.Path;
+import java.util.Arrays;
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+import java.util.stream.Collectors;
+import radcal.core.InputException;
+import radcal.core.internal.readers.Recognised;
+import radcal.core.internal.readers.SceneWriter;
+import radcal.core.internal.scene.Scene;
+import radcal.core.matchup.Band;
+import radcal.core.matchup.Correction;
+import radcal.pipeline.engine.Applied;
+import radcal.pipeline.engine.Run;
+import radcal.pipeline.profile.ImagerProfile;
+import radcal.pipeline.store.Software;
+
+/** Applies an imager's published correction to a scene, each line at its own time and each pixel at its own local time. */
+public final class SceneCorrection {
+    private SceneCorrection() {}
+
+    /** Against a reference, or else the first of the profile's that has a correction. */
+    public static Applied apply(Run run, Optional<String> wanted, Recognised file, Path output) {
+        if (file.candidate().arrays(arrays -> arrays.attributes().has(SceneWriter.VERSIONS))) {
+            throw InputException.of("the scene has been corrected already. Give the original.");
+        }
+        ImagerProfile profile = run.profile().imager();
+        Scene scene = SceneRequest.read(
+                run, run.inputs().upload(), profile, profile.bands().keySet(), file);
+        Corrector corrector = new Corrector(run, wanted, scene.times());
+        double[] times = scene.lineTimes();
+        List<List<Optional<Corrector.Step>>> steps = scene.channels().stream()
+                .map(channel -> Arrays.stream(times)
+                        .mapToObj(time -> corrector.at(channel.name(), time))
+                        .toList())
+                .toList();
+        List<Corrector.Step> used =
+                steps.stream().flatMap(List::stream).flatMap(Optional::stream).toList();
+        Applied applied =
+                Applied.of(run, corrector.kind, corrector.taken, "line", steps.size() * times.length, used.size());
+        List<Band> bands = scene.channels().stream()
+                .map(channel -> Imagers.band(run, channel.name()).effective())
+                .toList();
+        SceneWriter.write(
+                output,
+                scene,
+                Map.of(
+                        "source",
+                        Software.VERSION,
+                        SceneWriter.VERSIONS,
+                        used.stream()
+                                .map(step -> step.version().id())
+                                .distinct()
+                                .collect(Collectors.joining(" "))),
+                (c, line, column, values, uncertainties) -> {
+                    Optional<Corrector.Step> step = steps.get(c).get(line);
+                    Scene.Channel channel = scene.channels().get(c);
+                    Band band = bands.get(c);
+                    // A file's own conversion may be in another unit than the profile's.
+                    double unit = band.unit() / channel.band().unit();
+                    for (int i = 0; i < values.length; i++) {
+                        if (step.isEmpty() || Float.isNaN(values[i])) {
+                            values[i] = Float.NaN;
+                            uncertainties[i] = Float.NaN;
+                            continue;
+                        }
+                        double longitude = step.get().localTimes().isPresent()
+                                ? scene.grid().place(line, column + i).longitude()
+                                : Double.NaN;
+                        Correction.Corrected corrected = step.get()
+                                .apply(
+                                        channel.kelvin() ? band.radiance(values[i]) : unit * values[i],
+                                        band,
+                                        times[line],
+                                        longitude);
+                        values[i] = (float)
+                                (channel.kelvin()
+                                        ? band.temperature(corrected.radiance())
+                                        : corrected.radiance() / unit);
+                        uncertainties[i] =
+                                (float) (corrected.uncertainty() / (channel.kelvin() ? band.slope(values[i]) : unit));
+                    }
+                });
+        return applied;
+    }
+}

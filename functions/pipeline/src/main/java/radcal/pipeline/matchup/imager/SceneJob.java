@@ -1,0 +1,138 @@
+package radcal.pipeline.matchup.imager;
+
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+import java.util.SortedMap;
+import java.util.TreeMap;
+import java.util.regex.Pattern;
+import java.util.stream.Collectors;
+import radcal.core.InputException;
+import radcal.core.Text;
+import radcal.core.format.Times;
+import radcal.core.format.imager.TisXml;
+import radcal.core.internal.readers.Recognised;
+import radcal.core.internal.readers.TisScene;
+import radcal.core.internal.scene.Outline;
+import radcal.core.internal.scene.Scene;
+import radcal.core.internal.scene.SceneLevel;
+import radcal.core.matchup.Comparison;
+import radcal.core.matchup.Pair;
+import radcal.pipeline.engine.Run;
+import radcal.pipeline.engine.TimeIndex;
+import radcal.pipeline.engine.Waiting;
+import radcal.pipeline.profile.ImagerProfile;
+import radcal.pipeline.profile.Warning;
+
+/** An imager's scene: listed as a reference for other imagers, and itself compared with each of its references. */
+public final class SceneJob {
+    static final TimeIndex<Listed> INDEX = new TimeIndex<>("scenes", 900, Listed.class);
+
+    private static final Pattern METADATA = Pattern.compile("(?is).*\\.(calib|meta)\\.xml");
+
+    /** What another imager knows of a scene without opening it. An earlier release listed neither outline nor bands. */
+    record Listed(String digest, Optional<Outline> outline, List<String> bands) implements TimeIndex.Entry {}
+
+    private record Described(Outline outline, SortedMap<String, SceneLevel> scene) {}
+
+    private SceneJob() {}
+
+    /** An XML file of a scene. */
+    public static String metadata(Run run) {
+        run.profile().imager();
+        if (!METADATA.matcher(run.inputs().upload().name()).matches()) {
+            throw InputException.of(
+                    "an XML file must belong to a scene. Name it <scene>.calib.xml or <scene>.meta.xml, beside <scene>.tiff.");
+        }
+        TisXml.read(run.inputs().file());
+        return part(run);
+    }
+
+    /** Any file of a scene that is no scene by itself. */
+    public static String part(Run run) {
+        run.profile().imager();
+        run.inputs().found("a scene's metadata");
+        return "This file belongs to a scene, whose own result has the outcome.";
+    }
+
+    public static String run(Run run, Recognised file) {
+        ImagerProfile profile = run.profile().imager();
+        run.inputs().found("an imager's scene");
+        Scene scene = SceneRequest.read(
+                run, run.inputs().upload(), profile, profile.bands().keySet(), file);
+        Outline outline = Outline.of(scene);
+        SortedMap<String, SceneLevel> levels = levels(scene);
+        String words = levels.entrySet().stream()
+                .map(band -> Text.of(
+                        "{} at a mean of {} K in {}",
+                        band.getKey(),
+                        Text.digits(band.getValue().meanK(), 7),
+                        Text.count(band.getValue().pixels(), "pixel")))
+                .collect(Collectors.joining(", "));
+        run.inputs()
+                .found(
+                        Text.of(
+                                "an imager's scene of {} × {} pixels, as {}, with {}",
+                                scene.grid().lines(),
+                                scene.grid().columns(),
+                                file.format().name(),
+                                words),
+                        scene.lineTimes());
+        run.outputs().result(new Described(outline, levels));
+        INDEX.add(
+                run,
+                scene.lineTimes(),
+                new Listed(run.inputs().digest(), Optional.of(outline), List.copyOf(levels.keySet())));
+        MatchupsTable table = new MatchupsTable();
+        Conclusions conclusions = new Conclusions(run);
+        SounderPartners sounders = new SounderPartners(run, scene, outline);
+        ImagerPartners imagers = new ImagerPartners(run, scene, outline);
+        for (String reference : profile.references()) {
+            Map<String, Comparison> comparisons = new TreeMap<>();
+            List<Pair> pairs = Imagers.profile(run, reference).has("imager")
+                    ? imagers.pairs(reference, comparisons)
+                    : sounders.pairs(reference, comparisons);
+            if (pairs.stream().anyMatch(pair -> Double.isNaN(pair.monitoredZenith() + pair.referenceZenith()))) {
+                run.warn(
+                        Warning.PATH_NOT_CHECKED,
+                        "This scene or its partner of {} has no satellite zenith angle, so both are taken to look through as much air. Where they do not, that can cost 1 K. Add a variable with the standard_name sensor_zenith_angle.",
+                        reference);
+            }
+            if (!pairs.isEmpty()) {
+                conclusions.addScene(reference, comparisons, pairs, table);
+            }
+        }
+        if (!conclusions.isEmpty()) {
+            table.writeTo(run.outputs());
+            return conclusions.conclude();
+        }
+        if (file.format().equals(TisScene.FORMAT)) {
+            throw new Waiting(
+                    "Waiting for a scene under in/matchup/{}/ that covers this one within {} s of {}.",
+                    Imagers.firstReference(run),
+                    profile.largestSeconds(),
+                    Times.iso(outline.start()));
+        }
+        return Text.of(
+                "Listed as a reference scene of {}, with {}{}.",
+                Times.iso(outline.start()),
+                words,
+                profile.references().isEmpty()
+                        ? ""
+                        : Text.of("; no footprint or scene of {} matches it so far", profile.references()));
+    }
+
+    /** A wrong unit would give every pair a wrong temperature. */
+    private static SortedMap<String, SceneLevel> levels(Scene scene) {
+        SortedMap<String, SceneLevel> levels = SceneLevel.of(scene);
+        levels.forEach((band, level) -> {
+            if (level.meanK() < 150 || level.meanK() > 400) {
+                throw InputException.of(
+                        "{} has a mean brightness temperature of {} K, which no scene has. Check its units, and that its fill value is declared.",
+                        band,
+                        Text.digits(level.meanK(), 4));
+            }
+        });
+        return levels;
+    }
+}

@@ -1,0 +1,97 @@
+package radcal.pipeline.matchup.imager;
+
+import java.util.Collection;
+import java.util.Locale;
+import java.util.Optional;
+import radcal.core.InputException;
+import radcal.core.Text;
+import radcal.core.format.InputFile;
+import radcal.core.internal.format.Content;
+import radcal.core.internal.format.SceneFile;
+import radcal.core.internal.readers.Recognised;
+import radcal.core.internal.scene.Scene;
+import radcal.core.matchup.Band;
+import radcal.pipeline.engine.Run;
+import radcal.pipeline.profile.ImagerProfile;
+import radcal.pipeline.store.Upload;
+
+/** Reads an upload's scene as its instrument's profile describes it. */
+final class SceneRequest implements SceneFile.Request {
+    private final Run run;
+    private final Upload upload;
+    private final ImagerProfile profile;
+    private final Collection<String> bands;
+
+    private SceneRequest(Run run, Upload upload, ImagerProfile profile, Collection<String> bands) {
+        this.run = run;
+        this.upload = upload;
+        this.profile = profile;
+        this.bands = bands;
+    }
+
+    /** Those of some bands that the file has. A scene of another satellite is refused. */
+    static Scene read(Run run, Upload upload, ImagerProfile profile, Collection<String> bands, Recognised file) {
+        SceneFile scene = file.read(Content.SCENE);
+        if (!scene.platform().isEmpty()
+                && !profile.platform().isEmpty()
+                && !plain(scene.platform()).equals(plain(profile.platform()))) {
+            throw InputException.of(
+                            "this is a scene of {}, which does not fit {} on {}. Upload it under that satellite's instrument, or correct imager.platform.",
+                            Text.quote(scene.platform()),
+                            upload.instrument(),
+                            profile.platform())
+                    .in(upload.name());
+        }
+        return file.candidate()
+                .file()
+                .reading(() -> scene.reader().apply(new SceneRequest(run, upload, profile, bands)));
+    }
+
+    private static String plain(String platform) {
+        return platform.toUpperCase(Locale.ROOT)
+                .replaceAll("[^A-Z0-9]", "")
+                .replace("GOES", "G")
+                .replace("FENGYUN", "FY");
+    }
+
+    @Override
+    public Collection<String> bands() {
+        return bands;
+    }
+
+    @Override
+    public String variable(String band) {
+        return profile.band(band).variable();
+    }
+
+    @Override
+    public int number(String band) {
+        return profile.band(band).number();
+    }
+
+    @Override
+    public Band conversion(String band) {
+        return Imagers.band(run, upload.instrument(), profile, band);
+    }
+
+    @Override
+    public double perMicron(String band) {
+        return profile.perMicron()
+                ? 1
+                : 1 / Imagers.response(run, upload.instrument(), profile, band).perMicron();
+    }
+
+    @Override
+    public double utcOffsetHours() {
+        return profile.utcOffsetH();
+    }
+
+    @Override
+    public Optional<InputFile> beside(String name) {
+        return run.inputs()
+                .partner(Upload.of(
+                        upload.function(),
+                        upload.instrument(),
+                        upload.name().substring(0, upload.name().lastIndexOf('/') + 1) + name));
+    }
+}
