@@ -38,7 +38,7 @@ class ArchitectureTest {
     void everyPackageIsScienceOrFormat() {
         classes()
                 .that()
-                .resideOutsideOfPackages("radcal.core", "radcal.core.internal", "..format..", "..readers")
+                .resideOutsideOfPackages("radcal.core", "radcal.core.internal", "..format..", "..readers", "..bufr")
                 .should()
                 .resideInAnyPackage(SCIENCE)
                 .check(CORE);

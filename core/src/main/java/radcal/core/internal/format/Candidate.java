@@ -8,6 +8,7 @@ import java.util.Locale;
 import java.util.function.Function;
 import java.util.function.Predicate;
 import java.util.function.Supplier;
+import java.util.regex.Pattern;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 import radcal.core.format.InputFile;
@@ -56,6 +57,13 @@ public final class Candidate implements AutoCloseable {
     public boolean hasAt(int offset, String signature) {
         return head.length >= offset + signature.length()
                 && new String(head, offset, signature.length(), ISO_8859_1).equals(signature);
+    }
+
+    /** Whether a pattern of bytes, given as characters, occurs near the start of a file that is of no {@link InputFile.Kind}. */
+    public boolean startsWithin(int bytes, String pattern) {
+        return Pattern.compile(pattern)
+                .matcher(new String(head, 0, Math.min(bytes, head.length), ISO_8859_1))
+                .find();
     }
 
     /** Whether this may be a table: text, or a workbook. */

@@ -44,6 +44,7 @@ public final class Formats {
                                     "a simulated background",
                                     Content.BACKGROUND,
                                     file -> BackgroundReader.recognises(file) && !SoundingReader.recognises(file)),
+                            BufrSounding.FORMAT,
                             AgriScene.FORMAT,
                             AbiReader.FORMAT,
                             CfScene.FORMAT,
@@ -75,10 +76,6 @@ public final class Formats {
                             Format.foreign(
                                     "Galactic's SPC", file -> file.hasAt(1, "K") && !file.isTable(), CONVERT_SCANS),
                             Format.foreign("JCAMP-DX", file -> file.hasAt(0, "##TITLE="), CONVERT_SCANS),
-                            Format.foreign(
-                                    "BUFR",
-                                    file -> file.hasAt(0, "BUFR") && !file.isTable(),
-                                    "radcal does not read it. Write its spectra as a sounder's granule in netCDF, and upload that under in/matchup/<sounder>/."),
                             Format.foreign(
                                     "GRIB",
                                     file -> file.hasAt(0, "GRIB") && !file.isTable(),

@@ -1,4 +1,4 @@
-package radcal.core.internal.readers;
+package radcal.core.internal;
 
 import static java.util.Objects.requireNonNull;
 
@@ -31,9 +31,10 @@ public final class Wmo {
                         .map(number -> satellite + " " + number));
     }
 
-    /** A satellite's name, such as {@code metopc}. */
-    public static Optional<String> satellite(double number) {
-        return named(SATELLITES, number);
+    /** A satellite's name, such as {@code metopc}, or else its number in words; empty for a missing number. */
+    public static Optional<String> satelliteName(double number) {
+        return named(SATELLITES, number)
+                .or(() -> Optional.of("number " + (long) number).filter(unused -> number > 0));
     }
 
     /** An instrument's name. The three models of HIRS have one. */
