@@ -72,7 +72,7 @@ final class Channels {
             boolean kelvin,
             Axis... footprints) {
         Axis[] axes = Arrays.copyOf(footprints, footprints.length + 1);
-        axes[footprints.length] = Axis.of(wavenumbers.length, "channel", "wavenumber", "n_Channels");
+        axes[footprints.length] = Axis.of(wavenumbers.length, "channel", "wavenumber", "n_Channels", "nchans");
         Variable variable = found.as(axes).prepared();
 
         float offset = (float) unit.applyAsDouble(0);
@@ -106,8 +106,20 @@ final class Channels {
             boolean kelvin,
             DoubleUnaryOperator unit,
             int count) {
+        double typical = typicalKelvin(rows, wavenumbers, kelvin, unit, count);
+        if (typical < 170 || typical > 400) {
+            throw variable.fault(
+                    "its typical brightness temperature is {} K, which no scene has. Set the attribute units: {}.",
+                    typical,
+                    kelvin ? "\"degC\" if it is in Celsius" : "radiance is taken as mW/(m2 sr cm-1) without one");
+        }
+    }
+
+    /** The median temperature of a few of so many spectra. */
+    static double typicalKelvin(
+            Spectra.Rows rows, double[] wavenumbers, boolean kelvin, DoubleUnaryOperator unit, int count) {
         float[] row = new float[wavenumbers.length];
-        double typical = Moments.median(IntStream.range(0, Math.min(9, count))
+        return Moments.median(IntStream.range(0, Math.min(9, count))
                 .mapToDouble(probe -> {
                     rows.read((int) ((long) probe * count / Math.min(9, count)), row);
                     return Moments.median(IntStream.range(0, row.length)
@@ -118,12 +130,6 @@ final class Channels {
                             .toArray());
                 })
                 .toArray());
-        if (typical < 170 || typical > 400) {
-            throw variable.fault(
-                    "its typical brightness temperature is {} K, which no scene has. Set the attribute units: {}.",
-                    typical,
-                    kelvin ? "\"degC\" if it is in Celsius" : "radiance is taken as mW/(m2 sr cm-1) without one");
-        }
     }
 
     /** Several bands one after another. */

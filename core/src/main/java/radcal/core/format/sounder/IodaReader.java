@@ -1,21 +1,17 @@
 package radcal.core.format.sounder;
 
 import java.util.Arrays;
-import java.util.DoubleSummaryStatistics;
-import java.util.EnumMap;
 import java.util.Locale;
 import java.util.Map;
 import java.util.Optional;
 import java.util.function.DoublePredicate;
-import java.util.function.DoubleUnaryOperator;
-import java.util.function.IntPredicate;
-import java.util.function.IntToDoubleFunction;
-import java.util.stream.IntStream;
 import java.util.stream.Stream;
+import radcal.core.Text;
 import radcal.core.format.Quantity;
 import radcal.core.format.array.ArrayFile;
 import radcal.core.format.array.Axis;
 import radcal.core.format.array.Variable;
+import radcal.core.internal.format.SounderFile;
 import radcal.core.omb.Footprints;
 import radcal.core.omb.Sounding;
 import radcal.core.omb.Spectra;
@@ -26,28 +22,72 @@ final class IodaReader {
     private static final String KELVIN = "/brightnessTemperature";
     private static final String RADIANCE = "/radiance";
 
-    /** The most fields of view that any other sounder has in a field of regard. */
-    private static final int MOST_FOVS = 9;
+    /** Converters' other names for a variable, beside its name in snake case. */
+    private static final Map<String, String> OTHER_NAMES = Map.of(
+            "radiance",
+            "spectralRadiance",
+            "sensorCentralWavenumber",
+            "sensor_band_central_radiation_wavenumber",
+            "sensorChannelNumber",
+            "sensor_channel",
+            "sensorScanPosition",
+            "scan_position");
 
     private final ArrayFile file;
     private final Axis location;
     private final Account account;
     private final double[] wavenumbers;
 
-    private IodaReader(ArrayFile file, double[] modelChannels) {
+    private IodaReader(ArrayFile file, SounderFile.Request request) {
         this.file = file;
         location = Axis.of(file.require(derived("MetaData/latitude")).size(), "Location", "nlocs");
         account = new Account(file, location.length());
-        wavenumbers = file.find(derived("MetaData/sensorCentralWavenumber"))
+        wavenumbers = file.find(derived("MetaData/sensorCentralWavenumber", "VarMetaData/sensorCentralWavenumber"))
                 .map(Channels::wavenumbers)
-                .orElseGet(() ->
-                        Channels.numbered(file.require("MetaData/sensorChannelNumber", "Channel"), modelChannels));
+                .orElseGet(() -> numbered(
+                        file.require(derived(
+                                "MetaData/sensorChannelNumber",
+                                "Channel",
+                                "VarMetaData/sensorChannelNumber",
+                                "nchans")),
+                        request));
     }
 
-    /** Each path, after the one in its derived group, which takes priority. */
+    /** Numbers that all fit a sounder's coarser grid are taken as that one's. */
+    private double[] numbered(Variable numbers, SounderFile.Request request) {
+        double highest = Arrays.stream(numbers.values()).max().orElse(0);
+        double[] coarse = request.coarseChannels();
+        if (!(highest >= 1 && highest <= coarse.length)) {
+            return Channels.numbered(numbers, request.channels());
+        }
+        if (numbers.size() < coarse.length
+                && !(highest <= request.channels().length
+                        && coarse[(int) highest - 1] == request.channels()[(int) highest - 1])) {
+            account.notes.add(Text.of(
+                    "The channel numbers end at {}, so they are taken as those of the coarser resolution. If they are of the full one, set sounder.coarse_channels to [].",
+                    highest));
+        }
+        return Channels.numbered(numbers, coarse);
+    }
+
+    /** Each path in all its spellings, after the one in its derived group, which takes priority. */
     private static String[] derived(String... paths) {
-        return Arrays.stream(paths)
+        return Arrays.stream(spelt(paths))
                 .flatMap(path -> Stream.of("Derived" + path, path))
+                .toArray(String[]::new);
+    }
+
+    private static String[] spelt(String... paths) {
+        return Arrays.stream(paths)
+                .flatMap(path -> {
+                    String name = path.substring(path.indexOf('/') + 1);
+                    return Stream.of(
+                                    name,
+                                    name.replaceAll("(?<=[a-z])(?=[A-Z])", "_").toLowerCase(Locale.ROOT),
+                                    OTHER_NAMES.getOrDefault(name, name))
+                            .map(one -> path.substring(0, path.indexOf('/') + 1) + one);
+                })
+                .distinct()
                 .toArray(String[]::new);
     }
 
@@ -55,16 +95,16 @@ final class IodaReader {
         return file.has(derived("ObsValue" + KELVIN, "ObsValue" + RADIANCE));
     }
 
-    static Sounding read(ArrayFile file, double[] modelChannels) {
-        return new IodaReader(file, modelChannels).read(modelChannels.length == IasiGranules.CHANNELS);
+    static Sounding read(ArrayFile file, SounderFile.Request request) {
+        return new IodaReader(file, request).read();
     }
 
-    private Sounding read(boolean iasi) {
+    private Sounding read() {
         account.notes.add("IODA spectra are taken as apodised already, and are not converted.");
-        Footprints footprints = footprints(iasi);
+        Footprints footprints = footprints();
         Spectra observed = spectra("observation", file.require(derived("ObsValue" + KELVIN, "ObsValue" + RADIANCE)));
         // A variational run numbers its passes, and the first, 0, is the background.
-        Optional<Variable> simulated = file.find("hofx" + KELVIN, "hofx0" + KELVIN, "GsiHofX" + KELVIN);
+        Optional<Variable> simulated = file.find(spelt("hofx" + KELVIN, "hofx0" + KELVIN, "GsiHofX" + KELVIN));
         String pass = simulated.filter(found -> found.name().contains("0/")).isPresent() ? "0" : "";
         // JEDI's 1 is a passive channel: good, and computed for monitoring.
         observed =
@@ -77,7 +117,7 @@ final class IodaReader {
         return account.close("JEDI IODA", footprints, observed, simulated.map(found -> background(found, pass)));
     }
 
-    private Footprints footprints(boolean iasi) {
+    private Footprints footprints() {
         Geolocation geolocation = new Geolocation(file, location);
         Map.of(
                         Footprints.Field.LATITUDE, "latitude",
@@ -97,54 +137,34 @@ final class IodaReader {
         file.find(derived("MetaData/waterAreaFraction", "GeoVaLs/water_area_fraction"))
                 .map(water -> water.as(location).values(Quantity.FRACTION))
                 .ifPresent(water -> geolocation.put(Footprints.Field.OCEAN, f -> water[f] >= 0.99 ? 1 : 0));
-        Footprints stated = geolocation.footprints();
-        DoubleSummaryStatistics numbers = stated.range(Footprints.Field.FOV);
-        IntToDoubleFunction number = f -> stated.at(Footprints.Field.FOV, f);
-        IntPredicate countsFrom = start -> IntStream.range(0, stated.count())
-                .allMatch(f -> Math.floor((number.applyAsDouble(f) - start) / IasiGranules.FOVS) + 1
-                        == stated.at(Footprints.Field.SCAN_POSITION, f));
-        if (numbers.getMax() <= (iasi ? IasiGranules.FOVS : MOST_FOVS)
-                || !(iasi || countsFrom.test(0) || countsFrom.test(1))) {
-            return stated;
-        }
-        // IASI's number counts through the scan line, four to a position.
-        int start = numbers.getMin() == 0 || (countsFrom.test(0) && !countsFrom.test(1)) ? 0 : 1;
-        Map<Footprints.Field, double[]> fields = new EnumMap<>(stated.fields());
-        double[] counted = IntStream.range(0, stated.count())
-                .mapToDouble(f -> number.applyAsDouble(f) - start)
-                .toArray();
-        fields.put(
-                Footprints.Field.FOV,
-                Arrays.stream(counted).map(n -> n % IasiGranules.FOVS + 1).toArray());
-        fields.put(
-                Footprints.Field.SCAN_POSITION,
-                Arrays.stream(counted)
-                        .map(n -> Math.floor(n / IasiGranules.FOVS) + 1)
-                        .toArray());
-        return new Footprints(stated.count(), fields);
+        return geolocation.footprints();
     }
 
     private Spectra spectra(String role, Variable variable) {
         account.variables.put(role, variable.name());
-        boolean kelvin = !variable.name().toLowerCase(Locale.ROOT).endsWith(RADIANCE);
-        // The converters leave the last part out of W/(m² sr m⁻¹).
-        DoubleUnaryOperator unit =
-                !kelvin && variable.attributes().text("units").matches("(?i)W[ .]*m\\^?-2[ .]*sr\\^?-1")
-                        ? Quantity.RADIANCE.from("W/(m2 sr m-1)")
-                        : variable.unit(kelvin ? Quantity.TEMPERATURE : Quantity.RADIANCE);
-        return Channels.of(variable, unit, wavenumbers, Apodization.NATIVE, kelvin, location);
+        boolean kelvin = !variable.name().toLowerCase(Locale.ROOT).endsWith("radiance");
+        if (kelvin || !variable.attributes().text("units").matches("(?i)W[. ]*m\\^?-2[. ]*sr\\^?-1")) {
+            return Channels.of(variable, wavenumbers, Apodization.NATIVE, kelvin, location);
+        }
+        // The converters leave out the unit's last part, which is m⁻¹ for IASI and cm⁻¹ for CrIS. Only one gives a
+        // possible scene.
+        double perMetre = Channels.typicalKelvin(
+                rows(variable), wavenumbers, false, Quantity.RADIANCE.from("W/(m2 sr m-1)"), location.length());
+        String unit = perMetre > 400 ? "W/(m2 sr cm-1)" : "W/(m2 sr m-1)";
+        variable.assume("The unit of {} is taken as {}, by the size of its values.", variable.name(), unit);
+        return Channels.of(variable, Quantity.RADIANCE.from(unit), wavenumbers, Apodization.NATIVE, false, location);
     }
 
     private Spectra.Rows rows(Variable variable) {
-        Variable shaped =
-                variable.as(location, Axis.of(wavenumbers.length, "Channel")).prepared();
+        Variable shaped = variable.as(location, Axis.of(wavenumbers.length, "Channel", "nchans"))
+                .prepared();
         return (footprint, out) -> shaped.read(out, 0, footprint);
     }
 
     /** Applies the first of some groups of flags that the file has. */
     private Spectra without(Spectra spectra, DoublePredicate good, String... groups) {
         return file.find(Arrays.stream(groups)
-                        .flatMap(group -> Stream.of(group + KELVIN, group + RADIANCE))
+                        .flatMap(group -> Stream.of(spelt(group + KELVIN, group + RADIANCE)))
                         .toArray(String[]::new))
                 .map(flags -> account.without(spectra, flags.name(), rows(flags), good))
                 .orElse(spectra);
@@ -153,7 +173,7 @@ final class IodaReader {
     private Spectra background(Variable simulated, String pass) {
         Spectra biased = spectra("background", simulated);
         Optional<Variable> bias =
-                simulated.name().matches("(?i)gsi.*") ? Optional.empty() : file.find("ObsBias" + pass + KELVIN);
+                simulated.name().matches("(?i)gsi.*") ? Optional.empty() : file.find(spelt("ObsBias" + pass + KELVIN));
         if (bias.isEmpty()) {
             return biased;
         }

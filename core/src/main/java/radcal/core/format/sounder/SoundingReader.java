@@ -31,6 +31,7 @@ public final class SoundingReader {
                     file -> file.has("radiance") && file.has("quality_flag") && file.has("wavenumber"),
                     (file, channels) -> OwnGranules.spectra(file)),
             new Layout("JEDI IODA", IodaReader::recognises, IodaReader::read),
+            new Layout("GSI diagnostics", GsiReader::recognises, GsiReader::read),
             agency("FY-3 HIRAS L1", file -> file.has("Data/ES_RealMW1"), AgencyGranules::hiras),
             agency(
                     "GIIRS L1",
@@ -40,9 +41,22 @@ public final class SoundingReader {
             agency("IASI L1C, earlier netCDF", file -> file.has("spectral_radiance"), IasiGranules::earlier),
             agency("IASI L1C from the Data Store", file -> file.has("gs_1c_spect"), IasiGranules::dataStore));
 
-    private record Layout(String name, Predicate<ArrayFile> probe, BiFunction<ArrayFile, double[], Sounding> reader) {
-        Sounding read(ArrayFile file, double[] modelChannels) {
-            return file.source().reading(() -> reader.apply(file, modelChannels));
+    private record Layout(
+            String name, Predicate<ArrayFile> probe, BiFunction<ArrayFile, SounderFile.Request, Sounding> reader) {
+        SounderFile open(ArrayFile file) {
+            SounderFile.Identity identity = file.source().reading(() -> Platform.identity(file, name));
+            return new SounderFile(file.source(), identity, asked -> {
+                SounderFile.Request request = new SounderFile.Request(
+                        !asked.instrument().isEmpty()
+                                ? asked.instrument()
+                                : identity.instruments().stream()
+                                        .findFirst()
+                                        .orElse(asked.channels().length == IasiGranules.CHANNELS ? "iasi" : ""),
+                        asked.channels(),
+                        asked.coarseChannels(),
+                        asked.viewsFrom());
+                return file.source().reading(() -> Views.completed(reader.apply(file, request), request));
+            });
         }
     }
 
@@ -55,7 +69,7 @@ public final class SoundingReader {
                         layout.name,
                         Content.SOUNDING,
                         file -> Answer.of(file.arrays(layout.probe)),
-                        file -> new SounderFile(file.arrays(), channels -> layout.read(file.arrays(), channels))))
+                        file -> layout.open(file.arrays())))
                 .toList();
     }
 
@@ -70,7 +84,11 @@ public final class SoundingReader {
      * @param modelChannels the wavenumbers that channel numbers from 1 stand for; may be empty
      */
     public static Sounding read(ArrayFile file, double[] modelChannels) {
-        return layout(file).orElseThrow(() -> unrecognised(file)).read(file, modelChannels);
+        return layout(file)
+                .orElseThrow(() -> unrecognised(file))
+                .open(file)
+                .reader()
+                .apply(new SounderFile.Request("", modelChannels, new double[0], Double.NaN));
     }
 
     /** The refusal of a file that no reader knows, with what was found in it. */

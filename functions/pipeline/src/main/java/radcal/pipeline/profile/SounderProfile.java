@@ -3,6 +3,8 @@ package radcal.pipeline.profile;
 import java.time.LocalDate;
 import java.util.List;
 import java.util.stream.IntStream;
+import java.util.stream.Stream;
+import radcal.core.InputException;
 import radcal.core.omb.Alert;
 import radcal.core.omb.Screening;
 
@@ -28,7 +30,9 @@ public record SounderProfile(
         double seasonK,
         double footprintKm,
         boolean referenceOnly,
+        double viewsFrom,
         List<double[]> modelChannels,
+        List<double[]> coarseChannels,
         Screening screening,
         Alert.Rule alerts) {
     public SounderProfile {
@@ -42,11 +46,15 @@ public record SounderProfile(
         Range.check("alerts.baseline_days", alerts.baselineDays(), 2, 60);
         Range.check("the number of key channels", keyChannelsCm.length, 1, 8);
         Range.names("reference", reference.isEmpty() ? List.of() : List.of(reference));
-        modelChannels.forEach(stretch -> Range.check(
-                "the number of channels in a stretch [first, last, step]",
-                stretch.length == 3 ? (stretch[1] - stretch[0]) / stretch[2] : Double.NaN,
-                0,
-                20_000));
+        if (!Double.isNaN(viewsFrom) && viewsFrom != 0 && viewsFrom != 1) {
+            throw InputException.of("views_from is {}. Set it to 0 or 1.", viewsFrom);
+        }
+        Stream.concat(modelChannels.stream(), coarseChannels.stream())
+                .forEach(stretch -> Range.check(
+                        "the number of channels in a stretch [first, last, step]",
+                        stretch.length == 3 ? (stretch[1] - stretch[0]) / stretch[2] : Double.NaN,
+                        0,
+                        20_000));
     }
 
     /** The text that names the satellite of the instrument with some name. */
@@ -56,7 +64,16 @@ public record SounderProfile(
 
     /** The wavenumbers of channel numbers 1, 2 and so on. */
     public double[] modelWavenumbers() {
-        return modelChannels.stream()
+        return wavenumbers(modelChannels);
+    }
+
+    /** The same at the coarser resolution; empty if there is none. */
+    public double[] coarseWavenumbers() {
+        return wavenumbers(coarseChannels);
+    }
+
+    private static double[] wavenumbers(List<double[]> stretches) {
+        return stretches.stream()
                 .flatMapToDouble(stretch -> IntStream.rangeClosed(
                                 0, (int) Math.round((stretch[1] - stretch[0]) / stretch[2]))
                         .mapToDouble(k -> stretch[0] + k * stretch[2]))

@@ -48,3 +48,5 @@ sounder:
   platform: ""
   footprint_km: 12
   reference_only: false
+  coarse_channels: []
+  views_from: null
