@@ -1,13 +1,16 @@
 package radcal.core.omb;
 
 import java.time.LocalDate;
+import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Map;
+import java.util.Optional;
 import java.util.TreeMap;
 import java.util.concurrent.ConcurrentSkipListMap;
 import java.util.concurrent.CopyOnWriteArrayList;
 import java.util.function.BiConsumer;
+import java.util.function.IntPredicate;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 import radcal.core.InputException;
@@ -20,6 +23,12 @@ public final class Omb {
             List.of("all", "fov", "scan_position", "daylight", "orbit_node", "latitude", "scene_temperature", "glint");
 
     private static final int BLOCK = 16;
+
+    /** The noise is estimated from so many clear footprints, sought among ten times as many. */
+    private static final int SAMPLES = 48;
+
+    private final BrightnessTemperature conversion;
+    private final FaintChannels faint;
     private final Footprints footprints;
     private final Spectra observed;
     private final Spectra simulated;
@@ -63,7 +72,9 @@ public final class Omb {
             Spectra observed,
             Spectra background,
             Screening screening,
+            boolean linearise,
             BiConsumer<Integer, float[]> sink) {
+        conversion = new BrightnessTemperature(observed.wavenumbers());
         this.footprints = footprints;
         this.observed = observed;
         this.screening = screening;
@@ -82,7 +93,7 @@ public final class Omb {
                     wavenumbers[0]);
         }
         simulated = background.select(matched);
-        Misnumbering.check(footprints.count(), observed, simulated);
+        Misnumbering.check(footprints.count(), observed.asKelvin(), simulated);
         window = Arrays.stream(screening.window(observed, background))
                 .mapToInt(v -> Spectra.indexOf(wavenumbers, v, Spectra.SAME_CHANNEL))
                 .toArray();
@@ -97,10 +108,41 @@ public final class Omb {
         windowDeparture = new float[footprints.count()];
         Arrays.fill(windowDeparture, Float.NaN);
         unscreened = windowDeparture.clone();
+        faint = new FaintChannels(wavenumbers, observed.kelvin(), linearise ? samples() : List.of());
+    }
+
+    private void read(int f, float[] given, float[] seen) {
+        observed.rows().read(f, given);
+        System.arraycopy(given, 0, seen, 0, seen.length);
+        if (!observed.kelvin()) {
+            conversion.apply(seen);
+        }
+    }
+
+    /** The observed and the simulated spectrum of some clear footprints, from runs of neighbours all over the granule. */
+    private List<float[][]> samples() {
+        List<float[][]> samples = new ArrayList<>();
+        float[] seen = new float[wavenumbers.length];
+        int tries = Math.min(footprints.count(), 10 * SAMPLES);
+        for (int i = 0; i < tries && samples.size() < SAMPLES; i++) {
+            int f = tries == footprints.count()
+                    ? i
+                    : (int) ((long) (i / 4 % 12) * footprints.count() / 12 + i % 4 + i / 48 * 4L);
+            if (f < footprints.count() && screening.reason(footprints, f).isEmpty()) {
+                float[][] both = new float[2][wavenumbers.length];
+                read(f, both[0], seen);
+                simulated.rows().read(f, both[1]);
+                if (screening.reason(window, seen, both[1]).isEmpty()) {
+                    samples.add(both);
+                }
+            }
+        }
+        return samples;
     }
 
     /**
-     * Compares two sets of Hamming-apodised brightness temperatures.
+     * Compares Hamming-apodised spectra with a background of brightness temperatures. Give them as radiance where the file has that,
+     * since faint values are then compared without bias.
      *
      * @param sink is handed every observed spectrum, from several threads
      * @param daily is handed each UTC day's sums
@@ -112,42 +154,63 @@ public final class Omb {
             Screening screening,
             BiConsumer<Integer, float[]> sink,
             BiConsumer<LocalDate, Departures> daily) {
-        return new Omb(footprints, observed, background, screening, sink).run(daily);
+        return new Omb(footprints, observed, background, screening, !observed.kelvin(), sink).run(f -> false, daily);
     }
 
-    private Result run(BiConsumer<LocalDate, Departures> daily) {
+    /** The same with faint values of temperatures treated too. The days' sums leave out the footprints that another granule gives. */
+    public static Result compare(
+            Footprints footprints,
+            Spectra observed,
+            Spectra background,
+            Screening screening,
+            IntPredicate repeated,
+            BiConsumer<Integer, float[]> sink,
+            BiConsumer<LocalDate, Departures> daily) {
+        return new Omb(footprints, observed, background, screening, true, sink).run(repeated, daily);
+    }
+
+    private Result run(IntPredicate repeated, BiConsumer<LocalDate, Departures> daily) {
         Departures total = new Departures(wavenumbers);
         IntStream.range(0, footprints.count())
+                .filter(repeated.negate())
                 .boxed()
                 .collect(Collectors.groupingBy(
                         f -> (long) Math.floor(footprints.at(Footprints.Field.TIME, f) / 86_400),
                         TreeMap::new,
                         Collectors.toList()))
                 .forEach((day, members) -> {
-                    List<Worker> workers = new CopyOnWriteArrayList<>();
-                    Parallel.forEach(
-                            (members.size() + BLOCK - 1) / BLOCK,
-                            () -> {
-                                Worker worker = new Worker();
-                                workers.add(worker);
-                                return worker;
-                            },
-                            (worker, block) -> members.subList(
-                                            block * BLOCK, Math.min(members.size(), (block + 1) * BLOCK))
-                                    .forEach(worker::take));
-                    Departures ofDay = workers.remove(0).sums.finish();
-                    workers.forEach(worker -> ofDay.absorb(worker.sums.finish(), 1));
-                    // Every clear footprint has a latitude.
-                    ofDay.group("latitude")
-                            .values()
-                            .forEach(band -> ofDay.at(Departures.ALL).add(band));
+                    Departures ofDay = sum(members);
                     total.absorb(ofDay, 1);
                     if (!ofDay.bins().isEmpty()) {
                         daily.accept(LocalDate.ofEpochDay(day), ofDay);
                     }
                 });
+        Optional.of(IntStream.range(0, footprints.count())
+                        .filter(repeated)
+                        .boxed()
+                        .toList())
+                .filter(members -> !members.isEmpty())
+                .ifPresent(members -> total.absorb(sum(members), 1));
         int unclear = removed.values().stream().mapToInt(count -> count).sum() - removed.getOrDefault("glint", 0);
         return new Result(total, footprints.count() - unclear, removed, windowDeparture, window.length, unscreened);
+    }
+
+    private Departures sum(List<Integer> members) {
+        List<Worker> workers = new CopyOnWriteArrayList<>();
+        Parallel.forEach(
+                (members.size() + BLOCK - 1) / BLOCK,
+                () -> {
+                    Worker worker = new Worker();
+                    workers.add(worker);
+                    return worker;
+                },
+                (worker, block) -> members.subList(block * BLOCK, Math.min(members.size(), (block + 1) * BLOCK))
+                        .forEach(worker::take));
+        Departures sums = workers.remove(0).sums.finish();
+        workers.forEach(worker -> sums.absorb(worker.sums.finish(), 1));
+        // Every clear footprint has a latitude.
+        sums.group("latitude").values().forEach(band -> sums.at(Departures.ALL).add(band));
+        return sums;
     }
 
     private final class Worker {
@@ -155,8 +218,10 @@ public final class Omb {
         private final float[] seen = new float[wavenumbers.length];
         private final float[] modelled = new float[wavenumbers.length];
 
+        private final float[] given = new float[wavenumbers.length];
+
         void take(int f) {
-            observed.rows().read(f, seen);
+            read(f, given, seen);
             sink.accept(f, seen);
             String reason = screening.reason(footprints, f);
             if (reason.isEmpty()) {
@@ -173,12 +238,18 @@ public final class Omb {
                 return;
             }
             windowDeparture[f] = unscreened[f];
+            faint.linearise(given, seen, modelled);
             group(f);
         }
 
         private void group(int f) {
             double glint = footprints.glint(f);
-            boolean glinted = !(glint >= screening.glintDeg()) && screening.glintDeg() > 0 && firstGlint < seen.length;
+            double sun = footprints.at(Footprints.Field.SOLAR_ZENITH, f);
+            // Without azimuths, the two zenith angles still say how near the Sun's image can be.
+            double least = !Double.isNaN(glint)
+                    ? glint
+                    : sun >= 90 ? 180 : Math.abs(sun - Math.abs(footprints.at(Footprints.Field.SENSOR_ZENITH, f)));
+            boolean glinted = !(least >= screening.glintDeg()) && screening.glintDeg() > 0 && firstGlint < seen.length;
             if (glinted) {
                 removed.merge("glint", 1, Integer::sum);
             }

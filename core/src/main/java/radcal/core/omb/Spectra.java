@@ -57,6 +57,11 @@ public record Spectra(double[] wavenumbers, Apodization apodization, boolean kel
      * @param guard channels to drop at each end of an unapodised band
      */
     public Spectra hammingKelvin(int guard) {
+        return hamming(guard).asKelvin();
+    }
+
+    /** The same without the conversion, so that a radiance that noise has made negative is kept. */
+    public Spectra hamming(int guard) {
         Spectra apodised = apodization == Apodization.HAMMING || apodization == Apodization.NATIVE
                 ? this
                 : asRadiance()
@@ -64,7 +69,7 @@ public record Spectra(double[] wavenumbers, Apodization apodization, boolean kel
                                 apodization == Apodization.NONE
                                         ? Resampling.hamming(wavenumbers, guard)
                                         : Resampling.fromGaussian(wavenumbers));
-        return apodised.select(apodised.distinctChannels()).asKelvin();
+        return apodised.select(apodised.distinctChannels());
     }
 
     private Spectra resampled(Resampling resampling) {
@@ -112,7 +117,8 @@ public record Spectra(double[] wavenumbers, Apodization apodization, boolean kel
         return nearest >= 0 && Math.abs(rising[nearest] - wavenumber) <= tolerance ? nearest : -1;
     }
 
-    private Spectra asKelvin() {
+    /** These spectra as brightness temperatures; NaN for a radiance at or below zero. */
+    public Spectra asKelvin() {
         if (kelvin) {
             return this;
         }

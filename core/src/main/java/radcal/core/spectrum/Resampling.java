@@ -71,7 +71,7 @@ public record Resampling(double[] wavenumbers, Supplier<BiConsumer<float[], floa
 
     /**
      * IASI to the 0.625 cm⁻¹ grid: taper mirrored ends, transform, divide out the Gaussian, cut at 0.8 cm, apply Hamming and
-     * transform back. The outer 5 cm⁻¹ are left out, and one missing channel makes the whole spectrum NaN.
+     * transform back. The outer 5 cm⁻¹ are left out, and so are those on each side of a missing channel.
      */
     public static Resampling fromGaussian(double[] from) {
         int n = from.length;
@@ -112,12 +112,10 @@ public record Resampling(double[] wavenumbers, Supplier<BiConsumer<float[], floa
             double[] narrow = new double[coarse];
             return (in, out) -> {
                 Arrays.fill(wide, n, fine, 0);
-                for (int k = 0; k < n; k++) {
-                    wide[k] = in[k];
-                }
+                List<int[]> gaps = bridge(in, wide, n);
                 for (int k = 1; k < pad; k++) {
-                    wide[fine - k] = taper[k] * in[k];
-                    wide[n - 1 + k] = taper[k] * in[n - 1 - k];
+                    wide[fine - k] = taper[k] * wide[k];
+                    wide[n - 1 + k] = taper[k] * wide[n - 1 - k];
                 }
                 Plans.doubles(fine).realForward(wide);
                 narrow[0] = wide[0] * filter[0];
@@ -130,7 +128,36 @@ public record Resampling(double[] wavenumbers, Supplier<BiConsumer<float[], floa
                 for (int k = 0; k < out.length; k++) {
                     out[k] = (float) narrow[k];
                 }
+                for (int[] gap : gaps) {
+                    int first =
+                            (int) Math.max(0, Math.ceil((from[gap[0]] - UNTRUSTED_END - grid.wavenumber(0)) / STEP));
+                    int last = (int) Math.min(
+                            out.length - 1, Math.floor((from[gap[1]] + UNTRUSTED_END - grid.wavenumber(0)) / STEP));
+                    Arrays.fill(out, Math.min(first, last + 1), last + 1, Float.NaN);
+                }
             };
         });
+    }
+
+    /** Copies so many channels with straight lines across the missing ones, and returns the first and last channel of each gap. */
+    private static List<int[]> bridge(float[] in, double[] out, int count) {
+        List<int[]> gaps = new ArrayList<>();
+        for (int k = 0; k < count; k++) {
+            out[k] = in[k];
+            if (Float.isNaN(in[k])) {
+                int end = k;
+                while (end < count && Float.isNaN(in[end])) {
+                    end++;
+                }
+                double after = end < count ? in[end] : k > 0 ? in[k - 1] : 0;
+                double before = k > 0 ? in[k - 1] : after;
+                for (int i = k; i < end; i++) {
+                    out[i] = before + (after - before) * (i - k + 1) / (end - k + 1);
+                }
+                gaps.add(new int[] {k, end - 1});
+                k = end - 1;
+            }
+        }
+        return gaps;
     }
 }
