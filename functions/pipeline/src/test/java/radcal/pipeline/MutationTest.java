@@ -31,7 +31,7 @@ class MutationTest {
     @TempDir
     Path folder;
 
-    private static byte[] mutate(byte[] original, Random random) {
+    static byte[] mutate(byte[] original, Random random) {
         byte[] bytes = random.nextInt(8) == 0
                 ? Arrays.copyOf(original, 1 + random.nextInt(original.length))
                 : original.clone();
