@@ -57,6 +57,14 @@ xarray.Dataset({'reference_k': ('time', [280.0, 281])}, {'time': time}).to_netcd
 """, store.place("other/buoy.nc"), store.place("other/pairs.nc"));
         store.put("other/buoy.txt", "#YY  MM DD hh mm WTMP\n2022 06 05 12 00 10.0\n")
                 .put("other/gsics.nc", folder.resolve("coefficients/sdgsat1-tis/gsics-fy4a-agri/latest.nc"));
+        Outside.python(
+                "eccodes, netCDF4",
+                Outside.script("bufr.py"),
+                store.place("bufr/x").getParent());
+        Outside.python(
+                "xarray",
+                "import sys, xarray; xarray.Dataset({'Channel_Index': ('nobs', [1]), 'Observation': ('nobs', [280.0])}).to_netcdf(sys.argv[1])",
+                store.place("other/gsi.nc4"));
         store.put("other/a.0", new OpusFile().of(400))
                 .put("other/views.csv", "file,view_type,target_temperature\na.0,2,400\n")
                 .put("other/pairs.csv", Uploads.mixed(10).get("in/matchup/sdgsat1-tis/2.csv"))
@@ -68,8 +76,6 @@ xarray.Dataset({'reference_k': ('time', [280.0, 281])}, {'time': time}).to_netcd
                         "\0K\0\0\0\0",
                         "a.jdx",
                         "##TITLE=x\n",
-                        "a.bufr",
-                        "BUFR\0\0",
                         "a.grb",
                         "GRIB\0\0",
                         "a.hdf",

@@ -35,6 +35,8 @@ public record SpectralScale(List<LocalDate> days, List<SpectralScale.Band> bands
 
     /** The shifts that some spectra have had, in ppm: by detector number, and for any other. */
     public record Applied(double ppm, SortedMap<Integer, Double> byDetector) {
+        public static final Applied NONE = new Applied(0, new TreeMap<>());
+
         /** The attribute of {@code spectra.nc} that has pairs such as {@code 5:19.8}. */
         public static final String BY_DETECTOR = "spectral_shift_ppm_by_detector";
 

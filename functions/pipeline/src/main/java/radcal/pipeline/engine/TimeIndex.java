@@ -129,6 +129,14 @@ public record TimeIndex<T extends TimeIndex.Entry>(String name, int seconds, Cla
                 .put(key, new Dependency(key, "", fingerprint(key, bytes, span), true, Optional.of(span))));
     }
 
+    /** Takes back what {@link #choose} follows, for a run that fails. Its own entry then goes, which must not repeat it. */
+    public void unfollow(Run run) {
+        run.inputs()
+                .dependencies
+                .keySet()
+                .removeIf(key -> key.startsWith(FOLDER + run.instrument() + "/" + name + "/"));
+    }
+
     /** Wakes those who look at any of some changed ledgers that is a slot. */
     public static void publish(Run run, Set<String> ledgers) {
         ledgers.stream().filter(ledger -> ledger.startsWith(FOLDER)).forEach(run.series()::wake);

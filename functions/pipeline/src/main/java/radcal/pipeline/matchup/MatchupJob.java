@@ -20,6 +20,7 @@ import radcal.pipeline.matchup.imager.Refits;
 import radcal.pipeline.matchup.imager.SceneCorrection;
 import radcal.pipeline.matchup.imager.SceneJob;
 import radcal.pipeline.matchup.imager.TableCorrection;
+import radcal.pipeline.matchup.sounder.Backgrounds;
 import radcal.pipeline.matchup.sounder.BiasRules;
 import radcal.pipeline.matchup.sounder.Era5Job;
 import radcal.pipeline.matchup.sounder.GranuleCorrection;
@@ -45,10 +46,10 @@ public final class MatchupJob implements Job {
     public String run(Run run) {
         try (Recognised file = run.inputs().recognised()) {
             if (file.holds(Content.SOUNDING)) {
-                return SounderJob.run(run, file.read(Content.SOUNDING));
+                return SounderJob.run(run, file);
             }
             if (file.holds(Content.BACKGROUND)) {
-                return SounderJob.background(run);
+                return Backgrounds.run(run);
             }
             if (file.holds(Content.REANALYSIS)) {
                 return Era5Job.run(run);
@@ -74,7 +75,7 @@ public final class MatchupJob implements Job {
         return input.reading(() -> {
             try (Recognised file = run.inputs().recognised()) {
                 if (file.holds(Content.SOUNDING)) {
-                    return GranuleCorrection.apply(run, file.read(Content.SOUNDING), output);
+                    return GranuleCorrection.apply(run, file, output);
                 }
                 if (file.holds(Content.SCENE)) {
                     return SceneCorrection.apply(run, reference, file, output);

@@ -96,7 +96,10 @@ public enum Warning {
     CHANNELS_NOT_CORRECTED,
     FOV_TAKES_MEAN_BIAS,
     WINDOW_CHANNELS_SUBSTITUTED,
-    LAND_NOT_SCREENED;
+    LAND_NOT_SCREENED,
+    FEW_CLEAR,
+    FOOTPRINTS_REPEATED,
+    GRANULE_ABSENT;
 
     public String code() {
         return name().toLowerCase(Locale.ROOT);

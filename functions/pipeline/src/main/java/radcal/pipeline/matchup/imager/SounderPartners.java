@@ -17,6 +17,7 @@ import radcal.core.matchup.SounderPairs;
 import radcal.core.omb.Sounding;
 import radcal.core.radiometry.SpectralResponse;
 import radcal.pipeline.engine.Run;
+import radcal.pipeline.matchup.sounder.Granules;
 import radcal.pipeline.matchup.sounder.ListedGranule;
 import radcal.pipeline.profile.ImagerProfile;
 import radcal.pipeline.profile.SounderProfile;
@@ -54,8 +55,8 @@ final class SounderPartners {
                         .flatMap(run.inputs()::partner)
                         .ifPresent(granule -> {
                             try (Recognised file = run.inputs().recognised(upload, granule)) {
-                                Sounding sounding =
-                                        file.read(Content.SOUNDING).reader().apply(sounder.modelWavenumbers());
+                                Sounding sounding = Granules.read(
+                                        file.read(Content.SOUNDING), reference, Imagers.profile(run, reference));
                                 List<Pair> found = FootprintPairs.of(
                                         scene,
                                         covered(reference, sounding, comparisons),

@@ -12,10 +12,9 @@ import java.util.TreeMap;
 import java.util.stream.DoubleStream;
 import radcal.core.InputException;
 import radcal.core.Text;
-import radcal.core.format.array.ArrayFile;
-import radcal.core.format.sounder.Platform;
 import radcal.core.format.sounder.SounderWriter;
-import radcal.core.internal.format.SounderFile;
+import radcal.core.internal.format.Content;
+import radcal.core.internal.readers.Recognised;
 import radcal.core.omb.BiasCorrection;
 import radcal.core.omb.Footprints;
 import radcal.core.omb.Sounding;
@@ -33,14 +32,13 @@ import radcal.pipeline.store.Software;
 public final class GranuleCorrection {
     private GranuleCorrection() {}
 
-    public static Applied apply(Run run, SounderFile granule, Path output) {
-        ArrayFile file = granule.file();
-        if (file.has("version_index")) {
-            throw file.fault("the granule has been corrected already. Give the original.");
+    public static Applied apply(Run run, Recognised file, Path output) {
+        if (file.candidate().arrays(arrays -> arrays.has("version_index"))) {
+            throw InputException.of("the granule has been corrected already. Give the original.")
+                    .in(run.inputs().file().name());
         }
         SounderProfile profile = run.profile().sounder();
-        Platform.check(file, profile.platformOr(run.instrument()));
-        Sounding sounding = granule.reader().apply(profile.modelWavenumbers());
+        Sounding sounding = Granules.read(file.read(Content.SOUNDING), run.instrument(), run.profile());
         sounding.notes().forEach(run::assumed);
         Footprints footprints = sounding.footprints();
         Spectra observed = sounding.observed().hammingKelvin(profile.guardChannels());

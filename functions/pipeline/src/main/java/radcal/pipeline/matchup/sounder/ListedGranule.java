@@ -2,25 +2,35 @@ package radcal.pipeline.matchup.sounder;
 
 import static java.util.Objects.requireNonNull;
 
+import java.util.DoubleSummaryStatistics;
 import java.util.List;
 import java.util.Map;
 import java.util.stream.IntStream;
 import radcal.core.matchup.Place;
 import radcal.core.omb.Footprints;
+import radcal.core.omb.Sounding;
 import radcal.pipeline.engine.Run;
 import radcal.pipeline.engine.TimeIndex;
 import radcal.pipeline.store.Digest;
 import radcal.pipeline.store.Keyed;
 import radcal.pipeline.store.Upload;
 
-/** What an imager knows of a sounder's granule without opening it: some of its places. */
-public record ListedGranule(String digest, List<Place> places) implements TimeIndex.Entry {
+/**
+ * What others know of a sounder's granule without opening it.
+ *
+ * @param places some of its footprints'
+ * @param from its first time in seconds since 1970; NaN for one that an earlier release listed
+ * @param compared its footprints if it has a background, and else 0
+ */
+public record ListedGranule(String digest, List<Place> places, double from, double to, int channels, int compared)
+        implements TimeIndex.Entry {
     public static final TimeIndex<ListedGranule> INDEX = new TimeIndex<>("soundings", 900, ListedGranule.class);
 
     private static final int PLACES = 24;
 
-    /** Lists a run's granule for the imagers that it may be a reference of. */
-    static void add(Run run, Footprints footprints) {
+    /** Lists a run's granule for the imagers that it may be a reference of, and for the granules that it may overlap. */
+    static ListedGranule add(Run run, Sounding sounding) {
+        Footprints footprints = sounding.footprints();
         List<Place> places = IntStream.range(0, PLACES)
                 .map(i -> (int) ((long) i * (footprints.count() - 1) / (PLACES - 1)))
                 .distinct()
@@ -29,10 +39,16 @@ public record ListedGranule(String digest, List<Place> places) implements TimeIn
                         Math.rint(footprints.at(Footprints.Field.LONGITUDE, f))))
                 .distinct()
                 .toList();
-        INDEX.add(
-                run,
-                requireNonNull(footprints.fields().get(Footprints.Field.TIME)),
-                new ListedGranule(run.inputs().digest(), places));
+        DoubleSummaryStatistics times = footprints.range(Footprints.Field.TIME);
+        ListedGranule listed = new ListedGranule(
+                run.inputs().digest(),
+                places,
+                Math.floor(times.getMin()),
+                times.getMax(),
+                sounding.observed().wavenumbers().length,
+                sounding.background().isPresent() ? footprints.count() : 0);
+        INDEX.add(run, requireNonNull(footprints.fields().get(Footprints.Field.TIME)), listed);
+        return listed;
     }
 
     private static Keyed<String> uses(Upload granule) {

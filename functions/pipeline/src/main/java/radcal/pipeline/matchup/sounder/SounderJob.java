@@ -5,22 +5,24 @@ import static java.util.Objects.requireNonNull;
 import java.nio.file.Path;
 import java.time.LocalDate;
 import java.util.Arrays;
+import java.util.BitSet;
 import java.util.List;
 import java.util.Locale;
+import java.util.Map;
 import java.util.Optional;
 import java.util.Set;
 import java.util.SortedMap;
 import java.util.TreeMap;
 import java.util.concurrent.CompletableFuture;
-import java.util.stream.Stream;
 import radcal.core.InputException;
 import radcal.core.Text;
 import radcal.core.format.InputFile;
+import radcal.core.format.Times;
 import radcal.core.format.array.ArrayFile;
-import radcal.core.format.sounder.BackgroundReader;
-import radcal.core.format.sounder.Platform;
 import radcal.core.format.sounder.SounderWriter;
+import radcal.core.internal.format.Content;
 import radcal.core.internal.format.SounderFile;
+import radcal.core.internal.readers.Recognised;
 import radcal.core.omb.DailyBias;
 import radcal.core.omb.Footprints;
 import radcal.core.omb.Omb;
@@ -41,7 +43,23 @@ import radcal.pipeline.store.Upload;
 
 /** A sounder's granule: observed brightness temperatures at once, and O−B statistics when its background is there. */
 public final class SounderJob {
-    private static final String BACKGROUND = ".background.nc";
+    /** With fewer clear footprints than this share, the screening is likely set for other scenes. */
+    private static final double FEW_CLEAR = 0.01;
+
+    /** What each test of the screening is set by. */
+    private static final Map<String, String> SETTINGS = Map.of(
+            "fov",
+            "drop_fovs",
+            "land",
+            "ocean_only",
+            "latitude",
+            "latitude_deg",
+            "cold_window",
+            "warmer_than_k",
+            "far_from_background",
+            "within_k",
+            "missing_window",
+            "window_channels");
 
     private static final double SAME_WINDOW_CM = 0.4;
 
@@ -50,27 +68,13 @@ public final class SounderJob {
 
     private SounderJob() {}
 
-    public static String background(Run run) {
-        run.profile().sounder();
-        run.inputs().found("a sounder's simulated background");
-        String name = run.inputs().upload().name().replaceFirst("\\.gz$", "");
-        if (!name.endsWith(BACKGROUND)) {
-            throw InputException.of(
-                    "this is a background without observations. Name it <granule's name>{}, beside its granule.",
-                    BACKGROUND);
-        }
-        return Text.of(
-                "This is the background of {}, whose own result has the outcome.",
-                name.substring(0, name.length() - BACKGROUND.length()));
-    }
-
-    public static String run(Run run, SounderFile granule) {
-        ArrayFile file = granule.file();
+    public static String run(Run run, Recognised file) {
+        SounderFile granule = file.read(Content.SOUNDING);
         SounderProfile profile = run.profile().sounder();
-        Platform.check(file, profile.platformOr(run.instrument()));
-        Sounding sounding = granule.reader().apply(profile.modelWavenumbers());
+        Sounding sounding = Granules.read(granule, run.instrument(), run.profile());
         Footprints footprints = sounding.footprints();
-        Spectra observed = sounding.observed().hammingKelvin(profile.guardChannels());
+        Spectra apodised = sounding.observed().hamming(profile.guardChannels());
+        Spectra observed = apodised.asKelvin();
         run.inputs()
                 .found(
                         Text.of(
@@ -82,22 +86,18 @@ public final class SounderJob {
                                         sounding.observed().apodization().name().toLowerCase(Locale.ROOT))),
                         requireNonNull(footprints.fields().get(Footprints.Field.TIME)));
         describe(run, sounding, observed);
-        ListedGranule.add(run, footprints);
-        SpectralScale.Applied applied = SpectralScale.Applied.of(file.attributes());
+        SpectralScale.Applied applied = file.candidate().isArray()
+                ? SpectralScale.Applied.of(file.candidate().arrays().attributes())
+                : SpectralScale.Applied.NONE;
         boolean profiles = Era5Job.profiles(run, footprints);
         if (sounding.background().isPresent()) {
-            return compare(run, sounding, observed, applied);
+            return compare(run, sounding, apodised, applied);
         }
 
         Upload upload = run.inputs().upload();
-        Optional<InputFile> partner = Stream.of(
-                        upload.name() + BACKGROUND,
-                        upload.name() + BACKGROUND + ".gz",
-                        upload.name().replaceFirst("\\.gz$", "") + BACKGROUND)
-                .distinct()
-                .flatMap(name -> run.inputs().partner(Upload.of(upload.function(), upload.instrument(), name)).stream())
-                .findFirst();
+        Optional<InputFile> partner = Backgrounds.of(run);
         if (partner.isEmpty()) {
+            ListedGranule.add(run, sounding);
             SounderWriter.write(run.outputs().product("observed.nc"), footprints, observed, "brightness_temperature");
             SounderReport.observed(run.outputs().report(), footprints, observed);
             List<String> imagers = ListedGranule.imagers(run);
@@ -106,21 +106,20 @@ public final class SounderJob {
                         "It serves as a reference of {}. For O−B too, upload its background as {}{}.",
                         imagers.isEmpty() ? "imagers" : String.join(" and ", imagers),
                         upload.key(),
-                        BACKGROUND);
+                        Backgrounds.ENDING);
             }
             throw new Waiting(
                     "Waiting for its background: simulate the footprints of observed.nc and upload the result as {}{}. {}",
                     upload.key(),
-                    BACKGROUND,
+                    Backgrounds.ENDING,
                     profiles
                             ? "profiles.nc has the model's input."
                             : "ERA5 uploaded to the same folder gives the model's input, profiles.nc.");
         }
         try (ArrayFile simulated = ArrayFile.open(partner.get())) {
-            Platform.check(simulated, profile.platformOr(run.instrument()));
-            Sounding both = BackgroundReader.added(simulated, sounding, profile.modelWavenumbers());
+            Sounding both = Granules.withBackground(run, sounding, simulated);
             describe(run, both, observed);
-            return compare(run, both, observed, applied);
+            return compare(run, both, apodised, applied);
         }
     }
 
@@ -150,7 +149,9 @@ public final class SounderJob {
     }
 
     /** With the spectral shift, in ppm, that orbit has applied to the observation. */
-    private static String compare(Run run, Sounding sounding, Spectra observed, SpectralScale.Applied applied) {
+    private static String compare(Run run, Sounding sounding, Spectra apodised, SpectralScale.Applied applied) {
+        Spectra observed = apodised.asKelvin();
+        BitSet repeated = Overlaps.repeated(run, sounding, ListedGranule.add(run, sounding));
         SounderProfile profile = run.profile().sounder();
         Footprints footprints = sounding.footprints();
         Spectra background = sounding.background().orElseThrow().hammingKelvin(profile.guardChannels());
@@ -163,9 +164,10 @@ public final class SounderJob {
         try (SounderWriter writer = new SounderWriter(product, footprints, observed, "brightness_temperature")) {
             result = Omb.compare(
                     footprints,
-                    observed,
+                    apodised,
                     background,
                     profile.screening(),
+                    repeated::get,
                     (footprint, row) -> {
                         writer.accept(footprint, row);
                         if (footprint % stretch == stretch - 1) {
@@ -173,8 +175,13 @@ public final class SounderJob {
                         }
                     },
                     (date, sums) -> days.put(date, monitor.keep(sums)));
+        } catch (InputException e) {
+            ListedGranule.INDEX.unfollow(run);
+            throw e;
         }
         run.outputs().usable(result.clear() > 0);
+        warnOfScreening(run, footprints.count(), result);
+        repeated.stream().forEach(f -> result.unscreened()[f] = Float.NaN);
         // The products are finished while the series are brought up to date.
         run.outputs().finished("observed.nc");
         CompletableFuture<List<SpectralShift>> shifts = CompletableFuture.supplyAsync(() -> SpectralShift.of(
@@ -182,7 +189,7 @@ public final class SounderJob {
                 observed,
                 background,
                 sounding.observed().wavenumbers(),
-                f -> !Float.isNaN(result.windowDeparture()[f])));
+                f -> !Float.isNaN(result.windowDeparture()[f]) && !repeated.get(f)));
         CompletableFuture<byte[]> table = CompletableFuture.supplyAsync(() -> StatisticsTable.of(result.departures()));
         Set<String> ledgers = monitor.add(
                 days,
@@ -195,11 +202,35 @@ public final class SounderJob {
                     run,
                     footprints,
                     result,
-                    days.isEmpty() ? Optional.empty() : Optional.of(monitor.state(days.lastKey())));
+                    Optional.of(result)
+                            .filter(some -> some.clear() > 0)
+                            .map(unused -> monitor.state(
+                                    days.isEmpty()
+                                            ? Times.date(footprints
+                                                    .range(Footprints.Field.TIME)
+                                                    .getMax())
+                                            : days.lastKey())));
             new ShiftMonitor(run).add(footprints.range(Footprints.Field.TIME).getAverage(), shifts.join(), applied);
             run.outputs().product("statistics.csv", table.join());
             return verdict;
         }
+    }
+
+    private static void warnOfScreening(Run run, int footprints, Omb.Result result) {
+        result.removed().entrySet().stream()
+                .filter(test -> !test.getKey().equals("glint") && result.clear() <= FEW_CLEAR * footprints)
+                .max(Map.Entry.comparingByValue())
+                .ifPresent(test -> run.warn(
+                        Warning.FEW_CLEAR,
+                        "Screening leaves {} of {}, and the test {} removes {}. {}",
+                        result.clear(),
+                        Text.count(footprints, "footprint"),
+                        test.getKey(),
+                        test.getValue(),
+                        SETTINGS.containsKey(test.getKey())
+                                ? "If these scenes should count, change sounder.screening."
+                                        + SETTINGS.get(test.getKey()) + "."
+                                : "Check the file's times and latitudes."));
     }
 
     /** With the monitoring of the granule's last day, if it has a clear footprint. */

@@ -1,0 +1,114 @@
+package radcal.pipeline.matchup.sounder;
+
+import static java.util.Objects.requireNonNull;
+
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.BitSet;
+import java.util.Comparator;
+import java.util.DoubleSummaryStatistics;
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+import java.util.function.ToDoubleFunction;
+import java.util.stream.Collectors;
+import java.util.stream.IntStream;
+import java.util.stream.LongStream;
+import radcal.core.Text;
+import radcal.core.internal.format.Content;
+import radcal.core.internal.readers.Recognised;
+import radcal.core.omb.Footprints;
+import radcal.core.omb.Sounding;
+import radcal.pipeline.engine.Dependency;
+import radcal.pipeline.engine.Run;
+import radcal.pipeline.profile.Warning;
+import radcal.pipeline.store.Upload;
+
+/**
+ * Finds the footprints that a granule shares with others of its sounder. Each counts once, for the granule with more channels, or
+ * else with more footprints, or else with the earlier name, and so whatever the order of the uploads.
+ */
+final class Overlaps {
+    /** Formats round times to seconds and places to a few metres, and a sounder's footprints are kilometres apart. */
+    private static final double SAME_SECONDS = 2;
+
+    private static final double SAME_DEGREES = 0.005;
+
+    private static final Comparator<Map.Entry<Upload, ListedGranule>> FIRST =
+            Comparator.<Map.Entry<Upload, ListedGranule>>comparingInt(
+                            one -> -one.getValue().channels())
+                    .thenComparingInt(one -> -one.getValue().compared())
+                    .thenComparing(one -> one.getKey().name());
+
+    private Overlaps() {}
+
+    /** Those of a run's granule that another gives. The run is repeated when an upload of the same times comes or goes. */
+    static BitSet repeated(Run run, Sounding sounding, ListedGranule own) {
+        List<Upload> others = new ArrayList<>();
+        Map.Entry<Upload, ListedGranule> self = Map.entry(run.inputs().upload(), own);
+        ListedGranule.INDEX.choose(
+                run, requireNonNull(sounding.footprints().fields().get(Footprints.Field.TIME)), 0, listed -> {
+                    // The same content under two names gives the same sums, which count once by themselves.
+                    listed.entrySet().stream()
+                            .filter(one -> one.getValue().compared() > 0
+                                    && one.getValue().from() <= own.to()
+                                    && own.from() <= one.getValue().to()
+                                    && !one.getValue().digest().equals(own.digest())
+                                    && FIRST.compare(one, self) < 0)
+                            .forEach(one -> others.add(one.getKey()));
+                    return new Dependency.Span(own.from(), own.to(), Optional.empty());
+                });
+        BitSet repeated = new BitSet();
+        others.forEach(upload -> run.inputs().partner(upload).ifPresent(content -> {
+            try (Recognised file = run.inputs().recognised(upload, content)) {
+                BitSet shared =
+                        shared(sounding, Granules.read(file.read(Content.SOUNDING), run.instrument(), run.profile()));
+                if (!shared.isEmpty()) {
+                    run.warn(
+                            Warning.FOOTPRINTS_REPEATED,
+                            "{} has {} of this granule too, so the series and the correction take them from there.",
+                            upload.name(),
+                            Text.count(shared.cardinality(), "footprint"));
+                }
+                repeated.or(shared);
+            }
+        }));
+        return repeated;
+    }
+
+    /** None if the other has a different band. */
+    private static BitSet shared(Sounding own, Sounding other) {
+        DoubleSummaryStatistics band =
+                Arrays.stream(other.observed().wavenumbers()).summaryStatistics();
+        double[] channels = own.observed().wavenumbers();
+        BitSet shared = new BitSet();
+        if (2
+                        * Arrays.stream(channels)
+                                .filter(v -> v >= band.getMin() - 0.01 && v <= band.getMax() + 0.01)
+                                .count()
+                <= channels.length) {
+            return shared;
+        }
+        Footprints ours = own.footprints();
+        Footprints theirs = other.footprints();
+        Map<Long, List<Integer>> byLatitude = IntStream.range(0, theirs.count())
+                .boxed()
+                .collect(
+                        Collectors.groupingBy(f -> Math.round(theirs.at(Footprints.Field.LATITUDE, f) / SAME_DEGREES)));
+        IntStream.range(0, ours.count())
+                .filter(f -> LongStream.rangeClosed(-1, 1)
+                        .mapToObj(step -> byLatitude.getOrDefault(
+                                Math.round(ours.at(Footprints.Field.LATITUDE, f) / SAME_DEGREES) + step, List.of()))
+                        .flatMap(List::stream)
+                        .anyMatch(g -> {
+                            ToDoubleFunction<Footprints.Field> apart = field -> ours.at(field, f) - theirs.at(field, g);
+                            return Math.abs(apart.applyAsDouble(Footprints.Field.TIME)) <= SAME_SECONDS
+                                    && Math.abs(apart.applyAsDouble(Footprints.Field.LATITUDE)) <= SAME_DEGREES
+                                    && Math.abs(Math.IEEEremainder(
+                                                    apart.applyAsDouble(Footprints.Field.LONGITUDE), 360))
+                                            <= SAME_DEGREES;
+                        }))
+                .forEach(shared::set);
+        return shared;
+    }
+}
