@@ -87,7 +87,11 @@ class OmbTest {
                     continue;
                 }
                 withGlintAngle[k] += CHANNELS[k] >= 2400 && at.glint(f) >= 0 ? 1 : 0;
-                boolean glinted = CHANNELS[k] >= 2400 && !(at.glint(f) >= 60);
+                double sun = at.at(Footprints.Field.SOLAR_ZENITH, f);
+                boolean safe = Double.isNaN(at.glint(f))
+                        ? sun >= 90 || Math.abs(sun - at.at(Footprints.Field.SENSOR_ZENITH, f)) >= 60
+                        : at.glint(f) >= 60;
+                boolean glinted = CHANNELS[k] >= 2400 && !safe;
                 for (Map.Entry<String, String> bin :
                         labels(at, f, seen[f][k], screening).entrySet()) {
                     if (!bin.getValue().isEmpty() && (!glinted || bin.getKey().equals("glint"))) {

@@ -1,7 +1,11 @@
 package radcal.core.format.table;
 
+import static java.nio.charset.StandardCharsets.ISO_8859_1;
+
+import java.io.IOException;
 import java.util.ArrayList;
 import java.util.Collection;
+import java.util.IntSummaryStatistics;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
@@ -10,6 +14,7 @@ import java.util.function.DoubleUnaryOperator;
 import java.util.function.Function;
 import java.util.function.Supplier;
 import java.util.function.ToDoubleFunction;
+import java.util.function.ToIntFunction;
 import java.util.regex.Pattern;
 import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
@@ -17,6 +22,7 @@ import radcal.core.InputException;
 import radcal.core.Text;
 import radcal.core.format.InputFile;
 import radcal.core.format.Quantity;
+import radcal.core.format.Region;
 
 /** A table with a header, found among title rows and comments by the names that its reader knows. */
 public final class Table {
@@ -28,6 +34,11 @@ public final class Table {
     private static final Pattern FILL = Pattern.compile("0([.,]0*)?|-1");
     private static final Pattern STARTS_AS_CLOCK = Pattern.compile("\\d\\d?:.*");
     private static final Pattern GAPS = Pattern.compile("[ _-]");
+
+    /** A last row is held against so many above it, of which some must have one width to count as even. */
+    private static final int COMPARED_ROWS = 20;
+
+    private static final int EVEN_ROWS = 5;
 
     private final InputFile file;
     private final Sheets.Cells cells;
@@ -256,8 +267,48 @@ public final class Table {
         return lines;
     }
 
+    /** Whether a text ends without a line's end, in a row that is shorter than those above it. */
+    private boolean looksCut(Line last) {
+        List<Line> above = lines.subList(Math.max(0, lines.size() - 1 - COMPARED_ROWS), lines.size() - 1);
+        if (cells.serialEpoch() != null || above.isEmpty() || file.reading(this::endsWithLine)) {
+            return false;
+        }
+        int column = last.cells().size() - 1;
+        if (above.stream().allMatch(line -> line.cells().size() > last.cells().size())) {
+            return true;
+        }
+        List<String> earlier = above.stream()
+                .map(line -> line.cell(column))
+                .filter(cell -> cell.matches("-?\\d+([.,]\\d+)?"))
+                .toList();
+        String cell = last.cell(column);
+        if (cell.isEmpty() || !cell.matches("-?\\d+[.,]?\\d*") || earlier.isEmpty()) {
+            return cell.isEmpty() && earlier.size() == above.size() && above.size() >= EVEN_ROWS;
+        }
+        // Writers drop a number's last zeros, so one digit less counts only in a column of even width.
+        boolean decimals = earlier.stream().anyMatch(one -> one.matches(".*[.,].*"));
+        ToIntFunction<String> digits =
+                one -> one.replaceFirst(decimals ? "^[^.,]*[.,]?" : "^-", "").length();
+        IntSummaryStatistics usual = earlier.stream().mapToInt(digits).summaryStatistics();
+        boolean even = usual.getMin() == usual.getMax() && usual.getCount() >= EVEN_ROWS;
+        return (even || decimals) && digits.applyAsInt(cell) < usual.getMin() - (even ? 0 : 1);
+    }
+
+    private boolean endsWithLine() throws IOException {
+        try (Region region = file.region()) {
+            return new String(
+                            region.bytes(Math.max(0, region.size() - 2), (int) Math.min(2, region.size())), ISO_8859_1)
+                    .matches("(?s).?[\\r\\n]\\x00?");
+        }
+    }
+
     private Row whole(Row row) {
         Line line = row.line;
+        if (line.equals(lines.get(lines.size() - 1)) && looksCut(line)) {
+            row.fill = true;
+            throw InputException.of(
+                    "the file ends within this row, which looks cut short. Upload the whole file; if the row is whole, end it with a line break.");
+        }
         boolean surplus = line.cells().stream().skip(headings.size()).anyMatch(cell -> !cell.isEmpty());
         if (line.cells().stream()
                 .anyMatch(cell -> (cell.contains("\n") || cell.contains("\r"))
