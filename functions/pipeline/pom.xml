@@ -12,6 +12,11 @@
 
   <dependencies>
     <dependency>
+      <groupId>org.eclipse.angus</groupId>
+      <artifactId>jakarta.mail</artifactId>
+      <version>2.0.4</version>
+    </dependency>
+    <dependency>
       <groupId>radcal</groupId>
       <artifactId>radcal-core</artifactId>
     </dependency>

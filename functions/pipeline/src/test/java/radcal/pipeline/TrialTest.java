@@ -21,6 +21,7 @@ import radcal.core.format.Inventory;
 import radcal.pipeline.engine.RunRecord;
 import radcal.pipeline.engine.Trial;
 import radcal.pipeline.store.Forwarding;
+import radcal.pipeline.store.Notifier;
 import radcal.pipeline.store.Store;
 import radcal.pipeline.store.Upload;
 
@@ -83,8 +84,9 @@ class TrialTest {
             }
 
             @Override
-            public boolean announce(String subject, String message) {
-                return calls.add("announce");
+            public List<Notifier> notifiers() {
+                calls.add("notifiers");
+                return List.of();
             }
         };
         List<Trial.Finding> findings = check(

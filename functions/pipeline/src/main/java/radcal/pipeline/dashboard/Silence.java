@@ -13,7 +13,6 @@ import java.util.stream.Collectors;
 import radcal.core.InputException;
 import radcal.core.Text;
 import radcal.core.format.Times;
-import radcal.pipeline.engine.Announcer;
 import radcal.pipeline.engine.Pipeline;
 import radcal.pipeline.monitor.AlertBook;
 import radcal.pipeline.monitor.InstrumentAlert;
@@ -29,7 +28,7 @@ public final class Silence {
 
     private Silence() {}
 
-    /** Brings them up to date for every instrument that has a profile of its own, and sends the new ones. */
+    /** Brings them up to date for every instrument that has a profile of its own. */
     public static void patrol(Store store, Pipeline pipeline, Instant now) {
         for (String instrument : store.list("config/")
                 .map(Store.Entry::key)
@@ -73,7 +72,6 @@ public final class Silence {
                                                 newest,
                                                 now)))
                                         .filter(book -> !book.alerts().isEmpty()));
-                Announcer.announce(store, key);
             }
         }
     }
@@ -142,7 +140,8 @@ public final class Silence {
                 since,
                 closed.isEmpty(),
                 closed,
-                message);
+                message,
+                Optional.empty());
     }
 
     private static String words(Duration time) {

@@ -224,7 +224,7 @@ public final class Series {
         } catch (UncheckedIOException e) {
             outputs.warn(
                     Warning.ALERT_NOT_SENT,
-                    "An alert could not be sent, and the next run will try again: " + Drain.describe(e));
+                    "An alert could not be sent, and a worker or the next drain will try again: " + Drain.describe(e));
         }
     }
 

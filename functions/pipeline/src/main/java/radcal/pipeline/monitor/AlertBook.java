@@ -11,7 +11,7 @@ public record AlertBook(List<InstrumentAlert> alerts) {
         return folder(instrument) + function + "-" + source + ".json";
     }
 
-    private static String folder(String instrument) {
+    public static String folder(String instrument) {
         return "monitor/" + instrument + "/alerts/";
     }
 

@@ -119,7 +119,8 @@ public record Incident(List<Incident.Member> members) {
                         : members.stream()
                                 .map(member -> date(member.episode.closed()))
                                 .max(Comparator.naturalOrder()),
-                message);
+                message,
+                Optional.of(lead().series()));
     }
 
     /** The date of a watch's time. */

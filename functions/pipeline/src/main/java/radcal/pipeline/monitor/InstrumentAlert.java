@@ -1,8 +1,13 @@
 package radcal.pipeline.monitor;
 
+import static java.nio.charset.StandardCharsets.UTF_8;
+
+import java.net.URLEncoder;
 import java.time.LocalDate;
+import java.util.List;
 import java.util.Objects;
 import java.util.Optional;
+import radcal.pipeline.store.Digest;
 
 /**
  * Something about an instrument that a person should look at. It is open until the data or the profile clears it, and stays on record after.
@@ -13,6 +18,7 @@ import java.util.Optional;
  * @param since the day on which the change began
  * @param detected the day whose data made it certain
  * @param closed the day whose data ended it
+ * @param series the name of the watched series that shows it best
  */
 public record InstrumentAlert(
         String instrument,
@@ -24,7 +30,8 @@ public record InstrumentAlert(
         LocalDate detected,
         boolean open,
         Optional<LocalDate> closed,
-        String message) {
+        String message,
+        Optional<String> series) {
     public static final String STEP = "step";
     public static final String DRIFT = "drift";
     public static final String LIMIT = "limit";
@@ -59,7 +66,39 @@ public record InstrumentAlert(
             LocalDate since,
             boolean open,
             String message) {
-        this(instrument, function, type, subject, WARNING, since, since, open, Optional.empty(), message);
+        this(
+                instrument,
+                function,
+                type,
+                subject,
+                WARNING,
+                since,
+                since,
+                open,
+                Optional.empty(),
+                message,
+                Optional.empty());
+    }
+
+    /** What people call it by. */
+    public String id() {
+        return Digest.of(instrument + " " + function + " " + identity()).substring(0, 8);
+    }
+
+    /** Of its page on the dashboard. */
+    public String path() {
+        return "/alert?instrument=" + URLEncoder.encode(instrument, UTF_8) + "&id=" + id();
+    }
+
+    /** Higher for a graver severity. */
+    public int rank() {
+        return List.of(INFO, WARNING, CRITICAL).indexOf(severity);
+    }
+
+    /** As it is kept once its book no longer has it. */
+    public InstrumentAlert ended() {
+        return new InstrumentAlert(
+                instrument, function, type, subject, severity, since, detected, false, closed, message, series);
     }
 
     /** What makes it the same alert as more data arrives, which may still move its onset and turn a drift into a step. */

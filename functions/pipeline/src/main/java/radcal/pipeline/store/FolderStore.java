@@ -297,4 +297,9 @@ public final class FolderStore implements Store {
             throw new UncheckedIOException(e);
         }
     }
+
+    @Override
+    public List<Notifier> notifiers() {
+        return Notifier.of(System.getenv());
+    }
 }

@@ -124,7 +124,7 @@ public abstract class Forwarding implements Store {
     }
 
     @Override
-    public boolean announce(String subject, String message) {
-        return inner.announce(subject, message);
+    public List<Notifier> notifiers() {
+        return inner.notifiers();
     }
 }

@@ -285,11 +285,12 @@ final class S3Store implements Store {
     }
 
     @Override
-    public synchronized boolean announce(String subject, String message) {
+    public synchronized List<Notifier> notifiers() {
         if (topic == null && snsBeside) {
             topic = new Topic(bucket);
         }
-        return topic != null && topic.publish(subject, message);
+        return Stream.concat(Stream.ofNullable(topic), Notifier.of(System.getenv()).stream())
+                .toList();
     }
 
     @Override

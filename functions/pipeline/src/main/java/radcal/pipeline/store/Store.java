@@ -145,8 +145,8 @@ public interface Store {
         }
     }
 
-    /** Sends a message to those who watch this store; false if it has no way to. */
-    default boolean announce(String subject, String message) {
-        return false;
+    /** The ways to reach those who watch this store. One that only tries something out has none. */
+    default List<Notifier> notifiers() {
+        return List.of();
     }
 }
