@@ -14,6 +14,7 @@ import radcal.core.InputException;
 import radcal.core.format.Inventory;
 import radcal.pipeline.monitor.Arrivals;
 import radcal.pipeline.profile.Profiles;
+import radcal.pipeline.profile.Strays;
 import radcal.pipeline.profile.Warning;
 import radcal.pipeline.store.Json;
 import radcal.pipeline.store.Pause;
@@ -54,6 +55,8 @@ final class Attempt {
     private RunRecord work() {
         String status = RunRecord.DONE;
         String message;
+        Strays.of(store, List.of(upload.instrument()))
+                .forEach(sentence -> run.warn(Warning.PROFILE_NOT_READ, "{}", sentence));
         try {
             run.profile();
             run.inputs().file();

@@ -130,6 +130,10 @@ public final class Profiles {
                 !functions.containsKey(function) || !sections(profile, function).isEmpty());
     }
 
+    static boolean isBuiltIn(String instrument) {
+        return BUILT_IN.contains(instrument);
+    }
+
     /** The names of the built-in instruments that pass a test. */
     static List<String> builtIn(Predicate<Profile> test) {
         return BUILT_IN.stream()

@@ -16,6 +16,7 @@ public enum Warning {
     ALERT_NOT_SENT,
     EARLIER_VERSION_REMAINS,
     MORE_WARNINGS,
+    PROFILE_NOT_READ,
     // Coefficients.
     VERSION_IMPORTED,
     VERSION_PINNED,
