@@ -19,6 +19,11 @@ final class ServeCommand extends StoreCommand {
     @Option(names = "--host", paramLabel = "ADDRESS", description = "Default: 127.0.0.1. Any other needs RADCAL_TOKEN.")
     String host = "127.0.0.1";
 
+    @Option(
+            names = "--actions",
+            description = "Let the dashboard acknowledge, mark events, withdraw, restore, reprocess and upload.")
+    boolean actions;
+
     enum Trigger {
         SQS,
         POLL,
@@ -54,6 +59,10 @@ final class ServeCommand extends StoreCommand {
                     "the bucket has no queues. Make them as the manual's page on deployment says and set AWS_ENDPOINT_URL_SQS if they are not on AWS, or use --trigger poll.");
         }
         opened.checkShared();
+        if (actions) {
+            System.setProperty("radcal.actions", "true");
+            System.setProperty("quarkus.http.limits.max-body-size", "64G");
+        }
         err().println("Serving " + opened.location("") + " at "
                 + Service.start(location(), queues, trigger == Trigger.KAFKA, host, port));
         // The service ends the process, on a signal.

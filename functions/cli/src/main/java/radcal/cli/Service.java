@@ -69,6 +69,8 @@ final class Service {
         System.setProperty("radcal.store", store.replace("$", "\\$"));
         System.setProperty("quarkus.http.host", host);
         System.setProperty("quarkus.http.port", Integer.toString(address.getPort()));
+        String url = "http://" + (host.contains(":") ? "[" + host + "]" : host) + ":" + address.getPort() + "/";
+        System.setProperty("radcal.address", url);
         Thread main = new Thread(Service::boot, "radcal-service");
         main.start();
         InetSocketAddress reachable = address.getAddress().isAnyLocalAddress()
@@ -78,7 +80,7 @@ final class Service {
                 main.isAlive() && System.nanoTime() < end;
                 Pause.millis(50)) {
             if (listens(reachable)) {
-                return "http://" + (host.contains(":") ? "[" + host + "]" : host) + ":" + address.getPort() + "/";
+                return url;
             }
         }
         throw new IOException("the service did not start");

@@ -11,8 +11,10 @@ import java.util.function.ObjIntConsumer;
 import org.jspecify.annotations.Nullable;
 import org.visnow.jlargearrays.ConcurrencyUtils;
 import radcal.core.nonlinearity.Mode;
+import radcal.pipeline.dashboard.Actions;
 import radcal.pipeline.dashboard.Silence;
 import radcal.pipeline.ebb.EbbJob;
+import radcal.pipeline.engine.Announcer;
 import radcal.pipeline.engine.Applied;
 import radcal.pipeline.engine.Drain;
 import radcal.pipeline.engine.Job;
@@ -78,8 +80,22 @@ public final class Functions {
                 store, dryRun, on -> new Drain(on, JOBS, profiles(on, null), (upload, queued) -> {}, pipeline -> {}));
     }
 
-    /** Does what only the clock can bring about: it opens the alerts on data that has stopped. */
+    /** Does what only the clock can bring about: it opens the alerts on data that has stopped, and sends the alerts that are owed. */
     public static void patrol(Store store, Pipeline pipeline) {
         Silence.patrol(store, pipeline, Instant.now());
+        Announcer.retry(store)
+                .forEach(failure -> System.getLogger(Functions.class.getName())
+                        .log(
+                                System.Logger.Level.WARNING,
+                                "an alert could not be sent, and will be tried again: " + failure));
+    }
+
+    /** What can be done to a store by hand. */
+    public static Actions actions(Store store) {
+        return new Actions(
+                store,
+                pipeline(store, upload -> {}),
+                () -> drain(store, null, (upload, queued) -> {}),
+                files -> check(store, null, files, upload -> {}));
     }
 }

@@ -16,17 +16,24 @@ import java.util.Optional;
 import org.eclipse.microprofile.config.inject.ConfigProperty;
 import radcal.pipeline.Exposure;
 import radcal.pipeline.Functions;
+import radcal.pipeline.dashboard.Forms;
 
 /** Who may ask what over HTTP: the token's holder, or without a token this machine alone, and never another site's page. */
 @Singleton
 class Guard {
     private static final int FIRST = 1000;
+    /** Only a dropped file may be longer. */
+    private static final int LONGEST_BODY = 16 << 10;
+
+    private final String secret;
     private final String host;
     private final String token;
 
     Guard(
             @ConfigProperty(name = "quarkus.http.host") String host,
-            @ConfigProperty(name = "radcal.token") Optional<String> token) {
+            @ConfigProperty(name = "radcal.token") Optional<String> token,
+            ActionRoute actions) {
+        secret = actions.forms().secret();
         this.host = host;
         this.token = token.orElse("");
     }
@@ -55,6 +62,16 @@ class Guard {
         } else if (!token.isEmpty() && !path.matches("/q/health(/\\w+)?") && !authorised(request)) {
             context.response().putHeader("WWW-Authenticate", "Basic realm=\"radcal\"");
             Pages.plain(context, 401, "Send the token as a bearer token, or as the password.");
+        } else if (path.equals(Forms.PATH)
+                && !secret.isEmpty()
+                && request.method().equals(HttpMethod.POST)) {
+            if (isOwnForm(request)) {
+                context.next();
+            } else {
+                Pages.plain(context, 403, "An action must come from this dashboard's own form. Load its page again.");
+            }
+        } else if (!secret.isEmpty() && (request.headers().contains("Transfer-Encoding") || !isShort(request))) {
+            Pages.plain(context, 413, "Send a request of at most 16 kB, with its length.");
         } else if (!request.method().equals(function ? HttpMethod.POST : HttpMethod.GET)) {
             Pages.plain(context, 405, "Functions and /events take POST, and everything else GET.");
         } else if (function
@@ -68,6 +85,23 @@ class Guard {
         } else {
             context.next();
         }
+    }
+
+    private static boolean isShort(HttpServerRequest request) {
+        String length = Objects.toString(request.getHeader("Content-Length"), "0");
+        return length.matches("\\d{1,6}") && Integer.parseInt(length) <= LONGEST_BODY;
+    }
+
+    /** A browser says which site a form is from, and only this one's pages have the secret. */
+    private boolean isOwnForm(HttpServerRequest request) {
+        String site = request.getHeader("Sec-Fetch-Site");
+        String origin = request.getHeader("Origin");
+        return (site != null
+                        ? site.equals("same-origin")
+                        : origin == null
+                                || origin.replaceFirst("^https?://", "").equals(request.getHeader("Host")))
+                && MessageDigest.isEqual(
+                        Objects.toString(request.getParam("check"), "").getBytes(UTF_8), secret.getBytes(UTF_8));
     }
 
     private boolean authorised(HttpServerRequest request) {

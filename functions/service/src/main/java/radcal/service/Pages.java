@@ -15,9 +15,12 @@ import java.util.Objects;
 import java.util.Optional;
 import java.util.concurrent.CancellationException;
 import radcal.core.InputException;
+import radcal.core.Limit;
+import radcal.core.format.InputFile;
 import radcal.core.format.Scratch;
 import radcal.pipeline.dashboard.Dashboard;
 import radcal.pipeline.engine.Drain;
+import radcal.pipeline.engine.RunRecord;
 import radcal.pipeline.store.ContentTypes;
 import radcal.pipeline.store.Store;
 
@@ -29,15 +32,15 @@ class Pages {
     private final Store store;
     private final Dashboard dashboard;
 
-    Pages(Deployment deployment) {
+    Pages(Deployment deployment, ActionRoute actions) {
         store = deployment.store();
-        dashboard = new Dashboard(store, deployment.pipeline());
+        dashboard = new Dashboard(store, deployment.pipeline(), actions.forms());
     }
 
     void register(@Observes Router router) {
         router.route().order(Integer.MIN_VALUE).failureHandler(Pages::failed);
         router.get(FILES + "*").order(0).blockingHandler(this::download, false);
-        router.getWithRegex("/(runs|instrument|coefficients)?")
+        router.getWithRegex("/(?!q/|files/).*")
                 .order(0)
                 .blockingHandler(
                         context -> dashboard
@@ -46,11 +49,20 @@ class Pages {
                                         name -> Objects.toString(
                                                 context.request().getParam(name), ""))
                                 .ifPresentOrElse(
-                                        page -> context.response()
-                                                .putHeader("Content-Type", ContentTypes.of("page.html"))
-                                                .end(io.vertx.core.buffer.Buffer.buffer(page)),
-                                        () -> plain(context, 404, "There is no such page.")),
+                                        page -> html(context, 200, page),
+                                        () -> missing(context, "There is no such page.")),
                         false);
+    }
+
+    private void missing(RoutingContext context, String sentence) {
+        html(context, 404, dashboard.notice("Not found", sentence + " The links above lead to all that there is."));
+    }
+
+    static void html(RoutingContext context, int status, byte[] page) {
+        context.response()
+                .setStatusCode(status)
+                .putHeader("Content-Type", ContentTypes.of("page.html"))
+                .end(io.vertx.core.buffer.Buffer.buffer(page));
     }
 
     private void download(RoutingContext context) {
@@ -61,13 +73,23 @@ class Pages {
         Optional<Path> file = READABLE.stream().anyMatch(key::startsWith)
                 ? store.head(key).flatMap(entry -> store.fetch(entry, scratch))
                 : Optional.empty();
-        // A stored page runs apart from the dashboard, so that it cannot read other files.
         file.ifPresentOrElse(
-                path -> context.response()
-                        .putHeader("Content-Type", ContentTypes.of(key))
-                        .putHeader("Content-Security-Policy", "sandbox allow-scripts allow-downloads")
-                        .sendFile(path.toString()),
-                () -> plain(context, 404, "There is no such product."));
+                path -> {
+                    // A stored page runs apart from the dashboard, so that it cannot read other files.
+                    context.response()
+                            .putHeader("Content-Type", ContentTypes.of(key))
+                            .putHeader("Content-Security-Policy", "sandbox allow-scripts allow-downloads");
+                    if (key.endsWith("/" + RunRecord.REPORT)) {
+                        html(
+                                context,
+                                200,
+                                dashboard.navigable(
+                                        key, InputFile.of(path, scratch).bytes(Limit.TABLE_BYTES)));
+                    } else {
+                        context.response().sendFile(path.toString());
+                    }
+                },
+                () -> missing(context, "There is no such product."));
     }
 
     private static void failed(RoutingContext context) {

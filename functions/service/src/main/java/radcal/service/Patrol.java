@@ -13,7 +13,7 @@ import org.jboss.logging.Logger;
 import radcal.pipeline.Functions;
 import radcal.pipeline.engine.Drain;
 
-/** Completes unfinished changes by hand, and calls {@link Functions#patrol}, every so often while the service consumes uploads. */
+/** Completes unfinished changes by hand, wakes the rejected uploads whose settings have changed, and calls {@link Functions#patrol}, every so often while the service consumes uploads. */
 @Singleton
 class Patrol {
     private static final Logger LOG = Logger.getLogger(Patrol.class);
@@ -39,6 +39,10 @@ class Patrol {
         try {
             Functions.drain(deployment.store(), null, (upload, queued) -> {}).resume();
             Functions.patrol(deployment.store(), deployment.pipeline());
+            // No event tells of a mended profile.
+            deployment.pipeline().rejected().stream()
+                    .filter(deployment.pipeline()::isDue)
+                    .forEach(deployment::wake);
         } catch (RuntimeException e) {
             LOG.warnf("The check for missing data failed, and will be repeated: %s", Drain.describe(e));
         }

@@ -3,8 +3,10 @@ package radcal.pipeline.dashboard;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Optional;
+import java.util.function.Function;
 import radcal.core.Text;
 import radcal.pipeline.coefficients.Catalogue;
+import radcal.pipeline.coefficients.Period;
 import radcal.pipeline.coefficients.Version;
 import radcal.pipeline.report.Cell;
 import radcal.pipeline.report.Report;
@@ -15,6 +17,7 @@ import radcal.pipeline.store.Tree;
 /** One version of a kind of coefficients, with its changes, periods and history. */
 record CoefficientsPage(Store store) {
     private static final int PAGE = 50;
+    private static final int FIRST_PERIODS = 10;
 
     Optional<Version<Tree>> version(String key) {
         return store.read(key).map(blob -> Version.parse(key, blob.bytes(), Tree.class));
@@ -26,25 +29,49 @@ record CoefficientsPage(Store store) {
                 .map(document -> {
                     String version = document.id();
                     List<Store.Entry> history = new Catalogue(store, instrument).history(kind);
-                    Optional<Version<Tree>> before = history.stream()
-                            .dropWhile(entry -> !entry.key().equals(folder + version + ".json"))
-                            .skip(1)
+                    List<Period> periods = List.copyOf(new Catalogue(store, instrument)
+                            .timeline(kind)
+                            .inForce()
+                            .periods()
+                            .descendingMap()
+                            .values());
+                    Optional<Version<Tree>> before = periods.stream()
+                            .map(Period::version)
+                            .dropWhile(one -> !one.equals(version))
+                            .filter(one -> !one.equals(version))
                             .findFirst()
-                            .flatMap(entry -> version(entry.key()));
+                            .flatMap(one -> version(folder + one + ".json"));
                     Report report = new Report(instrument + ": " + kind, store.location(""));
-                    int changed = Differences.write(report, document, before);
-                    report.section("Periods", "The observation times for which each version holds, newest first.")
+                    int number = page.matches("\\d{1,6}") ? Integer.parseInt(page) : 0;
+                    Function<List<Period>, List<List<?>>> rows = some -> some.stream()
+                            .<List<?>>map(period -> List.of(
+                                    period.words(),
+                                    Links.versionLink(instrument, kind, period.version()),
+                                    period.source(),
+                                    Links.file("JSON", folder + period.version() + ".json")))
+                            .toList();
+                    List<String> header = List.of("Holds", "Version", "Source", "Download");
+                    report.section(
+                                    "Periods",
+                                    "The observation times for which each version holds, newest first."
+                                            + (periods.size() > FIRST_PERIODS
+                                                    ? " Earlier ones follow the values."
+                                                    : ""))
                             .table(
                                     "",
-                                    List.of("Holds", "Version", "Source"),
-                                    new Catalogue(store, instrument)
-                                            .timeline(kind).inForce().periods().descendingMap().values().stream()
-                                                    .map(period -> List.of(
-                                                            period.words(),
-                                                            Links.versionLink(instrument, kind, period.version()),
-                                                            period.source()))
-                                                    .toList());
-                    int number = page.matches("\\d{1,6}") ? Integer.parseInt(page) : 0;
+                                    header,
+                                    rows.apply(periods.stream()
+                                            .limit(FIRST_PERIODS)
+                                            .toList()));
+                    int changed = Differences.write(report, document, before);
+                    report.section("Earlier periods", "")
+                            .table(
+                                    "",
+                                    header,
+                                    rows.apply(periods.stream()
+                                            .skip(FIRST_PERIODS + (long) number * PAGE)
+                                            .limit(PAGE)
+                                            .toList()));
                     report.section("History", "Newest first, by when each version was first written.")
                             .table(
                                     "",
@@ -60,9 +87,8 @@ record CoefficientsPage(Store store) {
                                                         Links.file("JSON", entry.key()));
                                             })
                                             .toList());
-                    List<Cell.Link> links = new ArrayList<>(Links.NAVIGATION);
-                    links.add(new Cell.Link(instrument, Links.href("/instrument", "name", instrument)));
-                    if (history.size() > (number + 1L) * PAGE) {
+                    List<Cell.Link> links = new ArrayList<>(Links.with(instrument));
+                    if (Math.max(history.size(), periods.size() - FIRST_PERIODS) > (number + 1L) * PAGE) {
                         links.add(new Cell.Link(
                                 "Older versions →",
                                 Links.href(
@@ -78,11 +104,16 @@ record CoefficientsPage(Store store) {
                     }
                     return report.html(
                             before.map(old -> Text.of(
-                                            "Version {} differs from {} in {}.",
+                                            "Version {} differs from {}, that of the period before, in {}.",
                                             version,
                                             old.id(),
                                             Text.count(changed, "value")))
-                                    .orElse("Version " + version + " is the first."),
+                                    .orElse("Version " + version
+                                            + (periods.stream()
+                                                            .anyMatch(period -> period.version()
+                                                                    .equals(version))
+                                                    ? " is that of the first period."
+                                                    : " holds for no period any more.")),
                             List.of(),
                             links);
                 });

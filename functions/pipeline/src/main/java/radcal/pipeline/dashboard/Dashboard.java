@@ -2,24 +2,79 @@ package radcal.pipeline.dashboard;
 
 import java.time.LocalDate;
 import java.time.ZoneOffset;
+import java.util.List;
+import java.util.Map;
 import java.util.Optional;
 import java.util.function.UnaryOperator;
+import java.util.stream.Collectors;
 import java.util.stream.Stream;
+import radcal.core.Text;
 import radcal.pipeline.engine.Pipeline;
+import radcal.pipeline.monitor.AlertState;
+import radcal.pipeline.report.Report;
 import radcal.pipeline.store.Snapshot;
 import radcal.pipeline.store.Store;
 
-/** Read-only pages on a store: the health of its instruments, their missions and coefficients, and runs. */
-public record Dashboard(Store store, Pipeline pipeline) {
+/** The pages on a store: the health of its instruments, their alerts, missions and coefficients, and runs. */
+public record Dashboard(Store store, Pipeline pipeline, Forms forms) {
+    /** A read-only one. */
+    public Dashboard(Store store, Pipeline pipeline) {
+        this(store, pipeline, Forms.NONE);
+    }
+
+    /** A page that only says something, and leads back. */
+    public byte[] notice(String title, String sentence) {
+        return new Report(title, store.location("")).html(sentence, List.of(), Links.NAVIGATION);
+    }
+
+    /** A run's stored report, with the way back. */
+    public byte[] navigable(String key, byte[] report) {
+        return Report.navigable(
+                report, key.split("/", -1).length > 3 ? Links.with(key.split("/", -1)[2]) : Links.NAVIGATION);
+    }
+
+    private byte[] alerts() {
+        Report report = new Report("Alerts", store.location(""));
+        Map<Boolean, List<AlertState>> open = AlertState.all(store).stream()
+                .collect(Collectors.partitioningBy(state -> state.alert().open()));
+        AlertPage.table(
+                report.section("Open", "A date leads to the evidence."), open.getOrDefault(true, List.of()), true);
+        AlertPage.table(report.section("Closed", ""), open.getOrDefault(false, List.of()), true);
+        return report.html(
+                Text.of(
+                        "Of all alerts, {} are open and {} closed.",
+                        open.getOrDefault(true, List.of()).size(),
+                        open.getOrDefault(false, List.of()).size()),
+                List.of(),
+                Links.NAVIGATION);
+    }
+
+    private byte[] log() {
+        Report report = new Report("Log", store.location(""));
+        new ActionLog(store).write(report, "Newest first", 200);
+        return report.html(
+                "This lists what has been done on the dashboard, and every acknowledgement.",
+                List.of(),
+                Links.NAVIGATION);
+    }
+
     /** The page at a path, with its query's parameters, which are blank if absent; empty if there is none. */
     public Optional<byte[]> page(String path, UnaryOperator<String> query) {
         LocalDate today = LocalDate.now(ZoneOffset.UTC);
         return switch (path) {
-            case "/" -> Optional.of(new OverviewPage(store, pipeline).html(today));
+            case "/" -> Optional.of(new OverviewPage(store, pipeline, forms).html(today));
+            case "/alerts" -> Optional.of(alerts());
+            case "/alert" ->
+                Optional.of(query.apply("instrument"))
+                        .filter(this::known)
+                        .flatMap(name ->
+                                new AlertPage(new Snapshot(store), pipeline, forms).html(name, query.apply("id")));
+            case "/log" -> Optional.of(log());
             case "/runs" ->
                 Optional.of(new RunsPage(
                                 store,
                                 pipeline,
+                                forms,
                                 query.apply("status"),
                                 query.apply("instrument"),
                                 query.apply("q").strip())
@@ -27,7 +82,7 @@ public record Dashboard(Store store, Pipeline pipeline) {
             case "/instrument" ->
                 Optional.of(query.apply("name"))
                         .filter(this::known)
-                        .map(name -> new InstrumentPage(new Snapshot(store), pipeline, name).html(today));
+                        .map(name -> new InstrumentPage(new Snapshot(store), pipeline, forms, name).html(today));
             case "/coefficients" ->
                 new CoefficientsPage(store)
                         .html(

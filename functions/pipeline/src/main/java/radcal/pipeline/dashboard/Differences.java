@@ -35,7 +35,7 @@ final class Differences {
         Stream.concat(Stream.of(now), before.stream()).forEach(version -> {
             // A version of another kind has neither, and so adds nothing.
             mus.points(
-                    version.id().equals(now.id()) ? "this version" : "the one before",
+                    version.id().equals(now.id()) ? "this version" : "the period before",
                     version.document().as(Nonlinearity.class).detectors(),
                     Nonlinearity.Detector::detector,
                     Nonlinearity.Detector::mu);
@@ -47,7 +47,7 @@ final class Differences {
                 .chart(biases)
                 .table(
                         "",
-                        List.of("Value", "This version", "The one before", "Change"),
+                        List.of("Value", "This version", "The period before", "Change"),
                         names.stream()
                                 .map(name -> List.of(
                                         name,

@@ -8,18 +8,21 @@ import java.util.Optional;
 import java.util.stream.Stream;
 import radcal.core.InputException;
 import radcal.core.Text;
+import radcal.pipeline.engine.Drain;
 import radcal.pipeline.engine.Pipeline;
 import radcal.pipeline.engine.RunRecord;
+import radcal.pipeline.monitor.AlertState;
 import radcal.pipeline.monitor.Arrivals;
 import radcal.pipeline.monitor.InstrumentAlert;
 import radcal.pipeline.profile.Profile;
 import radcal.pipeline.report.Cell;
+import radcal.pipeline.store.Damaged;
 
 /**
  * How an instrument is doing.
  *
  * @param profile absent if it has none that can be read, which {@code problem} then explains
- * @param alerts open and closed, newest first
+ * @param states of its alerts, open and closed, the worst first
  * @param newest the last day with data
  * @param useless the newest upload, if it gave no usable data
  */
@@ -28,11 +31,41 @@ record Health(
         Optional<Profile> profile,
         String problem,
         List<Gauge> gauges,
-        List<InstrumentAlert> alerts,
+        List<AlertState> states,
         Optional<LocalDate> newest,
         Optional<Arrivals.Useless> useless) {
+    /** By the gravest alert that nobody has seen, then by any other trouble, then by the nearness to a limit. */
+    static final Comparator<Health> WORST_FIRST = Comparator.<Health>comparingInt(one -> -one.states.stream()
+                    .filter(AlertState::unacknowledged)
+                    .mapToInt(state -> state.alert().rank())
+                    .max()
+                    .orElse(0))
+            .thenComparing(one -> !one.needsALook())
+            .thenComparingDouble(one -> -one.worst().map(Gauge::load).orElse(-1.0))
+            .thenComparing(Health::instrument);
+
+    List<InstrumentAlert> alerts() {
+        return states.stream().map(AlertState::alert).toList();
+    }
+
+    /** Damage to one instrument's documents is its problem, and hides no other. */
     static Health of(Mission mission, Pipeline pipeline) {
-        List<InstrumentAlert> alerts = mission.alerts();
+        try {
+            return read(mission, pipeline);
+        } catch (Damaged e) {
+            return new Health(
+                    mission.instrument,
+                    Optional.empty(),
+                    Drain.describe(e),
+                    List.of(),
+                    List.of(),
+                    Optional.empty(),
+                    Optional.empty());
+        }
+    }
+
+    private static Health read(Mission mission, Pipeline pipeline) {
+        List<AlertState> alerts = mission.alerts();
         try {
             Profile profile = pipeline.profile(mission.instrument);
             List<Gauge> gauges = Gauge.of(mission, profile);
@@ -61,7 +94,7 @@ record Health(
     }
 
     List<InstrumentAlert> open() {
-        return alerts.stream().filter(InstrumentAlert::open).toList();
+        return alerts().stream().filter(InstrumentAlert::open).toList();
     }
 
     /** The gauge nearest to its limit, or farthest beyond it, of those that are still being measured. */
@@ -83,7 +116,7 @@ record Health(
     }
 
     private boolean alerted() {
-        return alerts.stream().anyMatch(InstrumentAlert::needsALook);
+        return alerts().stream().anyMatch(InstrumentAlert::needsALook);
     }
 
     /** What is wrong apart from the alerts, in a sentence; blank if nothing is. */
@@ -96,9 +129,20 @@ record Health(
     }
 
     Cell.Badge badge() {
+        if (alerted()
+                && states.stream().noneMatch(AlertState::unacknowledged)
+                && trouble().isEmpty()) {
+            return new Cell.Badge(over() ? "over limit, acknowledged" : "acknowledged", "warning");
+        }
         if (needsALook()) {
             return new Cell.Badge(
-                    over() ? "over limit" : alerted() ? "alert" : useless.isPresent() ? "no usable data" : "no profile",
+                    over()
+                            ? "over limit"
+                            : alerted()
+                                    ? "alert"
+                                    : useless.isPresent()
+                                            ? "no usable data"
+                                            : problem.contains("radcal rebuild") ? "damaged" : "no profile",
                     "bad");
         }
         return worst().map(gauge -> Double.isNaN(gauge.limit())

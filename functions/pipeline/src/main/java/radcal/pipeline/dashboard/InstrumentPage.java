@@ -7,6 +7,8 @@ import java.util.Optional;
 import java.util.stream.Stream;
 import radcal.core.Text;
 import radcal.pipeline.coefficients.Catalogue;
+import radcal.pipeline.coefficients.ImagerCorrection;
+import radcal.pipeline.coefficients.Period;
 import radcal.pipeline.engine.Pipeline;
 import radcal.pipeline.monitor.InstrumentAlert;
 import radcal.pipeline.profile.Profile;
@@ -16,7 +18,7 @@ import radcal.pipeline.store.Fanout;
 import radcal.pipeline.store.Store;
 
 /** One instrument's health, its whole mission, its alerts and its coefficients. */
-record InstrumentPage(Store store, Pipeline pipeline, String name) {
+record InstrumentPage(Store store, Pipeline pipeline, Forms forms, String name) {
     byte[] html(LocalDate today) {
         Mission mission = new Mission(store, name, true);
         Health health = Health.of(mission, pipeline);
@@ -26,17 +28,12 @@ record InstrumentPage(Store store, Pipeline pipeline, String name) {
         Catalogue catalogue = new Catalogue(store, name);
         List<String> kinds = catalogue.kinds();
         new Trends(report, mission, health, new Marks(catalogue, kinds, health.alerts())).write(store, kinds);
-        report.section("Alerts, newest first", "")
-                .cards(
-                        List.of("Since", "Type", "State", "Alert"),
-                        health.alerts().stream()
-                                .map(alert -> List.of(
-                                        alert.since(),
-                                        Links.name(alert),
-                                        new Cell.Badge(
-                                                alert.open() ? "open" : "closed", alert.open() ? "bad" : "plain"),
-                                        alert.message()))
-                                .toList());
+        AlertPage.table(
+                report.section("Alerts", "The open ones come first. A date leads to the evidence."),
+                health.states(),
+                true);
+        forms.event(report, health, "");
+        forms.reprocess(report, name);
         List<List<?>> rows = Fanout.map(kinds, kind -> current(catalogue, kind)).stream()
                 .<List<?>>flatMap(Optional::stream)
                 .toList();
@@ -47,15 +44,35 @@ record InstrumentPage(Store store, Pipeline pipeline, String name) {
         report.warningsAs(health.trouble().isEmpty() ? "Open alerts" : "Problems");
         return report.html(
                 Text.of(
-                        "{} has {} and {} of coefficients.",
+                        "{} has {} and {} of coefficients.{}",
                         health.profile().map(Profile::title).orElse(name),
                         Text.count(health.open().size(), "open alert"),
-                        Text.count(rows.size(), "kind")),
+                        Text.count(rows.size(), "kind"),
+                        health.gauges().isEmpty() && rows.isEmpty() ? whyEmpty(health) : ""),
                 Stream.concat(
                                 Stream.of(health.trouble()).filter(problem -> !problem.isEmpty()),
                                 health.open().stream().map(InstrumentAlert::message))
                         .toList(),
                 links);
+    }
+
+    /** For an instrument that has no figures of its own. */
+    private String whyEmpty(Health health) {
+        List<String> users = store.folders("coefficients/").stream()
+                .filter(other -> store.head(new Catalogue(store, other)
+                                .latest(ImagerCorrection.kind(name).name()))
+                        .isPresent())
+                .toList();
+        return (users.isEmpty()
+                        ? ""
+                        : Text.of(" It serves as the reference of {}, on whose page the comparison is.", users))
+                + health.profile()
+                        .map(profile -> profile.has("sounder")
+                                ? " It has no figures of its own until a granule comes with a background."
+                                : profile.has("imager")
+                                        ? " It has no figures of its own until its scenes meet a reference's."
+                                        : "")
+                        .orElse("");
     }
 
     private Optional<List<?>> current(Catalogue catalogue, String kind) {
@@ -69,7 +86,7 @@ record InstrumentPage(Store store, Pipeline pipeline, String name) {
                 .filter(unused -> !files.isEmpty())
                 .map(latest -> List.of(
                         new Cell.Link(kind, Links.href("/coefficients", "instrument", name, "kind", kind)),
-                        latest.version(),
+                        latest.version() + (latest.source().equals(Period.FITTED) ? "" : ", " + latest.source()),
                         Links.when(files.get(0)),
                         files.stream()
                                 .map(file -> Links.file(

@@ -18,7 +18,11 @@ final class Links {
     static final List<String> STATES =
             List.of("new", RunRecord.WAITING, RunRecord.REJECTED, "stale", RunRecord.WITHDRAWN, RunRecord.DONE);
     static final List<Cell.Link> NAVIGATION = Stream.concat(
-                    Stream.of(new Cell.Link("Overview", "/"), new Cell.Link("All runs", "/runs")),
+                    Stream.of(
+                            new Cell.Link("Overview", "/"),
+                            new Cell.Link("Alerts", "/alerts"),
+                            new Cell.Link("Log", "/log"),
+                            new Cell.Link("All runs", "/runs")),
                     STATES.stream()
                             .map(state -> new Cell.Link(
                                     Character.toUpperCase(state.charAt(0)) + state.substring(1),
@@ -26,6 +30,14 @@ final class Links {
             .toList();
 
     private Links() {}
+
+    /** The navigation with the way to an instrument's page. */
+    static List<Cell.Link> with(String instrument) {
+        return Stream.concat(
+                        NAVIGATION.stream(),
+                        Stream.of(new Cell.Link(instrument, href("/instrument", "name", instrument))))
+                .toList();
+    }
 
     static String href(String path, String... parameters) {
         return path

@@ -13,11 +13,10 @@ import java.util.stream.Collectors;
 import radcal.core.format.Times;
 import radcal.core.matchup.PairSums;
 import radcal.core.omb.DailyBias;
-import radcal.pipeline.monitor.AlertBook;
+import radcal.pipeline.monitor.AlertState;
 import radcal.pipeline.monitor.Arrivals;
 import radcal.pipeline.monitor.GainDay;
 import radcal.pipeline.monitor.GranuleDay;
-import radcal.pipeline.monitor.InstrumentAlert;
 import radcal.pipeline.monitor.OmbSeries;
 import radcal.pipeline.monitor.PairDay;
 import radcal.pipeline.monitor.ScanDay;
@@ -33,7 +32,7 @@ final class Mission {
 
     final String instrument;
     private final Store store;
-    private final Documents documents;
+    final Documents documents;
     private final List<String> folders;
     private final Map<String, SortedMap<String, ?>> read = new HashMap<>();
     private final boolean whole;
@@ -73,9 +72,9 @@ final class Mission {
         return Arrivals.of(store, instrument);
     }
 
-    /** Newest first. */
-    List<InstrumentAlert> alerts() {
-        return folders.contains("alerts") ? AlertBook.of(store, instrument) : List.of();
+    /** The worst first. */
+    List<AlertState> alerts() {
+        return folders.isEmpty() ? List.of() : AlertState.of(store, instrument);
     }
 
     /** Any series, which is read once. */

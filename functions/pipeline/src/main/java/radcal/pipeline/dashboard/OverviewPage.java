@@ -2,13 +2,19 @@ package radcal.pipeline.dashboard;
 
 import java.time.LocalDate;
 import java.util.List;
+import java.util.Map;
 import java.util.Optional;
 import java.util.Set;
+import java.util.stream.DoubleStream;
 import java.util.stream.Stream;
 import radcal.core.Text;
+import radcal.pipeline.coefficients.Catalogue;
 import radcal.pipeline.engine.Pipeline;
 import radcal.pipeline.engine.RunRecord;
+import radcal.pipeline.monitor.AlertState;
+import radcal.pipeline.monitor.InstrumentAlert;
 import radcal.pipeline.profile.Profile;
+import radcal.pipeline.profile.Strays;
 import radcal.pipeline.report.Cell;
 import radcal.pipeline.report.Report;
 import radcal.pipeline.store.Fanout;
@@ -16,11 +22,16 @@ import radcal.pipeline.store.Store;
 import radcal.pipeline.store.Upload;
 
 /** The health of every instrument, and the uploads that need attention. */
-record OverviewPage(Store store, Pipeline pipeline) {
+record OverviewPage(Store store, Pipeline pipeline, Forms forms) {
     /** Up to so many uploads it reads every record, and beyond only those of a few open ones. */
     private static final int FEW = 30;
 
     private static final int OPEN_SHOWN = 8;
+
+    /** Of a larger store, so many of the newest uploads are judged for staleness. */
+    private static final int JUDGED = 100;
+
+    private static final int RECENT = 5;
 
     byte[] html(LocalDate today) {
         Report report = new Report("Overview", store.location(""));
@@ -35,29 +46,40 @@ record OverviewPage(Store store, Pipeline pipeline) {
                             .filter(run -> run.state().equals(state))
                             .count()));
         }
+        if (!few) {
+            report.figure(
+                    runs.size() > JUDGED ? "stale, of the newest " + JUDGED : "stale",
+                    Long.toString(
+                            pipeline
+                                    .judged(runs.stream()
+                                            .sorted(RunsPage.NEWEST_FIRST)
+                                            .limit(JUDGED)
+                                            .toList())
+                                    .stream()
+                                    .filter(Pipeline.Listing::stale)
+                                    .count()));
+        }
+        List<String> names = instruments(store, pipeline, runs);
         List<Health> instruments =
-                Fanout.map(instruments(runs), name -> Health.of(new Mission(store, name, false), pipeline));
+                Fanout.map(names, name -> Health.of(new Mission(store, name, false), pipeline)).stream()
+                        .sorted(Health.WORST_FIRST)
+                        .toList();
+        List<AlertState> alerts = instruments.stream()
+                .flatMap(health -> health.states().stream())
+                .sorted(AlertState.WORST_FIRST)
+                .toList();
         report.section(
                         "Instruments",
                         Text.of(
-                                "Each row shows the figure that is nearest to its limit, with up to {} days of it. Noise is in mW/(m² sr cm⁻¹), and O−B is observation less simulated background.",
+                                "The worst come first. Each row shows the figure that has alerted, or else the one that is nearest to its limit, with up to {} days of it. Noise is in mW/(m² sr cm⁻¹), and O−B is observation less simulated background.",
                                 Gauge.DAYS))
                 .cards(
                         List.of("Instrument", "State", "Latest", "Trend", "Newest data", "Open alerts", "Uploads"),
-                        instruments.stream()
-                                .map(health -> row(health, runs, today))
-                                .toList());
-        report.section("Open alerts", "")
-                .cards(
-                        List.of("Since", "Alert"),
-                        instruments.stream()
-                                .flatMap(health -> health.open().stream())
-                                .map(alert -> List.of(
-                                        new Cell.Link(
-                                                alert.since().toString(),
-                                                Links.href("/instrument", "name", alert.instrument())),
-                                        alert.instrument() + ": " + alert.message()))
-                                .toList());
+                        Fanout.map(instruments, health -> row(health, runs, today)));
+        AlertPage.table(
+                report.section("Open alerts", "A date leads to the evidence."),
+                alerts.stream().filter(state -> state.alert().open()).toList(),
+                true);
         List<Pipeline.Listing> open = runs.stream()
                 .filter(run -> Set.of(RunRecord.WAITING, RunRecord.REJECTED).contains(run.status()))
                 .sorted(RunsPage.NEWEST_FIRST)
@@ -78,11 +100,22 @@ record OverviewPage(Store store, Pipeline pipeline) {
                                         run.entry(),
                                         run.status(),
                                         false,
-                                        RunRecord.read(store, run.upload()))));
-        return report.html(verdict(instruments, open.size()), List.of(), Links.NAVIGATION);
+                                        RunRecord.read(store, run.upload()))),
+                pipeline,
+                forms);
+        AlertPage.table(
+                report.section("Newest closed alerts", ""),
+                alerts.stream()
+                        .filter(state -> !state.alert().open())
+                        .limit(RECENT)
+                        .toList(),
+                true);
+        forms.upload(report, pipeline.functions());
+        new ActionLog(store).write(report, "Newest actions", RECENT);
+        return report.html(verdict(instruments, open.size()), Strays.of(store, names), Links.NAVIGATION);
     }
 
-    private List<String> instruments(List<Pipeline.Listing> runs) {
+    static List<String> instruments(Store store, Pipeline pipeline, List<Pipeline.Listing> runs) {
         return Stream.concat(
                         Stream.of("coefficients/", "monitor/").flatMap(prefix -> store.folders(prefix).stream()),
                         runs.stream()
@@ -107,9 +140,53 @@ record OverviewPage(Store store, Pipeline pipeline) {
                 open == 0 ? "no upload" : Text.count(open, "upload"));
     }
 
-    private static List<?> row(Health health, List<Pipeline.Listing> runs, LocalDate today) {
+    /** The series of an instrument's worst open alert, around its onset. */
+    private Optional<Map.Entry<List<Cell.Line>, Cell.Trend>> alerted(Health health) {
+        return health.open().stream()
+                .filter(InstrumentAlert::needsALook)
+                .filter(alert -> !alert.type().equals(InstrumentAlert.GAP))
+                .findFirst()
+                .flatMap(alert -> health.profile()
+                        .flatMap(profile ->
+                                new Lines(new Mission(store, health.instrument(), false), profile).evidence(alert))
+                        .map(whole -> {
+                            LocalDate last = LocalDate.parse(whole.days().lastKey());
+                            Line line = whole.between(last.minusDays(Gauge.DAYS - 1), last);
+                            double baseline = AlertPage.baseline(whole, alert);
+                            double[] values = line.values();
+                            return Map.entry(
+                                    List.of(
+                                            new Cell.Line(
+                                                    (Text.digits(values[values.length - 1], 3) + " " + line.unit())
+                                                                    .strip()
+                                                            + (Double.isNaN(baseline)
+                                                                    ? ""
+                                                                    : ", from " + Text.digits(baseline, 3)),
+                                                    false),
+                                            new Cell.Line(line.name(), true)),
+                                    new Cell.Trend(
+                                            Text.of(
+                                                    "{}, from {} to {}",
+                                                    line.name(),
+                                                    line.days().firstKey(),
+                                                    last),
+                                            Mission.times(line.days()),
+                                            values,
+                                            DoubleStream.of(baseline)
+                                                    .filter(Double::isFinite)
+                                                    .toArray()));
+                        }));
+    }
+
+    private List<?> row(Health health, List<Pipeline.Listing> runs, LocalDate today) {
         String name = health.instrument();
         Optional<Gauge> worst = health.worst();
+        Optional<Map.Entry<List<Cell.Line>, Cell.Trend>> alerted = alerted(health);
+        Catalogue catalogue = new Catalogue(store, name);
+        List<String> pinned = catalogue.kinds().stream()
+                .filter(kind -> health.problem().isEmpty()
+                        && catalogue.timeline(kind).pinned().isPresent())
+                .toList();
         return List.of(
                 List.of(
                         new Cell.Link(name, Links.href("/instrument", "name", name)),
@@ -119,20 +196,25 @@ record OverviewPage(Store store, Pipeline pipeline) {
                                         .filter(title -> !title.equals(name))
                                         .orElse(""),
                                 true)),
-                health.badge(),
-                worst.map(gauge -> List.of(
+                Stream.<Cell>concat(
+                                Stream.of(health.badge()),
+                                pinned.stream().map(kind -> new Cell.Line(kind + " is pinned", true)))
+                        .toList(),
+                alerted.map(Map.Entry::getKey)
+                        .or(() -> worst.map(gauge -> List.of(
                                 new Cell.Line(gauge.words(), false),
                                 new Cell.Line(
                                         gauge.name()
                                                 + (health.newest().equals(Optional.of(gauge.last()))
                                                         ? ""
                                                         : ", on " + gauge.last()),
-                                        true)))
+                                        true))))
                         .filter(unused -> health.useless().isEmpty())
                         .orElse(List.of(new Cell.Line(
                                 health.trouble().isEmpty() ? "No bias or noise has been measured." : health.trouble(),
                                 true))),
-                worst.stream().map(Gauge::trend).toList(),
+                alerted.map(Map.Entry::getValue).or(() -> worst.map(Gauge::trend)).stream()
+                        .toList(),
                 health.newest()
                         .map(day ->
                                 List.of(new Cell.Line(health.age(today), false), new Cell.Line(day.toString(), true)))

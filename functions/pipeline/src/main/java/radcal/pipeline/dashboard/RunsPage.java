@@ -25,7 +25,7 @@ import radcal.pipeline.store.Upload;
  *
  * @param words all of which an upload's key or time must contain
  */
-record RunsPage(Store store, Pipeline pipeline, String status, String instrument, String words) {
+record RunsPage(Store store, Pipeline pipeline, Forms forms, String status, String instrument, String words) {
     static final Comparator<Pipeline.Listing> NEWEST_FIRST = Comparator.comparing(Pipeline.Listing::entry, order());
 
     private static final int PAGE = 50;
@@ -68,7 +68,7 @@ record RunsPage(Store store, Pipeline pipeline, String status, String instrument
                 "Part of a name, an instrument or a date",
                 words,
                 Map.of("status", status, "instrument", instrument));
-        table(report.section("Uploads, newest first", "Times are in UTC."), shown);
+        table(report.section("Uploads, newest first", "Times are in UTC."), shown, pipeline, forms);
         List<Cell.Link> paging = new ArrayList<>();
         cursor.ifPresent(unused -> paging.add(link("← Newest", "", "")));
         if (passed < left.size()) {
@@ -136,23 +136,41 @@ record RunsPage(Store store, Pipeline pipeline, String status, String instrument
                 .toList();
     }
 
-    static void table(Report.Section section, List<Pipeline.Listing> runs) {
+    static void table(Report.Section section, List<Pipeline.Listing> runs, Pipeline pipeline, Forms forms) {
         section.cards(
                 List.of("Uploaded", "Upload", "Status", "Outcome", "Products"),
-                runs.stream().map(RunsPage::row).toList());
+                runs.stream().map(run -> row(run, pipeline, forms)).toList());
     }
 
-    private static List<?> row(Pipeline.Listing run) {
+    private static List<?> row(Pipeline.Listing run, Pipeline pipeline, Forms forms) {
+        int warnings = run.record().map(record -> record.warnings().size()).orElse(0);
+        boolean mended = run.status().equals(RunRecord.REJECTED)
+                && run.record()
+                        .filter(record -> !pipeline.settled(run.entry(), record, false))
+                        .isPresent();
         Upload upload = run.upload();
         String name = upload.key().substring("in/".length());
         return List.of(
                 Links.when(run.entry()),
                 run.record().isPresent() ? Links.file(name, upload.product(RunRecord.REPORT)) : name,
-                new Cell.Badge(run.state(), run.state()),
+                Stream.of(
+                                Stream.of(new Cell.Badge(run.state(), run.state())),
+                                Stream.of(new Cell.Line(Text.count(warnings, "warning"), true))
+                                        .filter(unused -> warnings > 0),
+                                forms.of(run).stream())
+                        .<Cell>flatMap(some -> some)
+                        .toList(),
                 run.record()
                         .map(record -> List.of(
                                 new Cell.Line(record.message(), false),
-                                new Cell.Line("Ran at " + Links.when(record.finished()), true)))
+                                new Cell.Line(
+                                        "Ran at " + Links.when(record.finished())
+                                                + (mended
+                                                        ? ". Its settings have changed since, so a worker runs it again within a minute; radcal drain does so now."
+                                                        : run.stale()
+                                                                ? ". radcal reprocess redoes it with today's coefficients and settings."
+                                                                : ""),
+                                        true)))
                         .orElse(List.of(new Cell.Line("It has not run yet.", true))),
                 run.record().stream()
                         .flatMap(record -> Stream.concat(

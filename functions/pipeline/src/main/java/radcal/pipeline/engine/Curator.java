@@ -22,6 +22,7 @@ import radcal.pipeline.coefficients.Version;
 import radcal.pipeline.monitor.Arrivals;
 import radcal.pipeline.profile.Profile;
 import radcal.pipeline.profile.Warning;
+import radcal.pipeline.report.Report;
 import radcal.pipeline.store.Damaged;
 import radcal.pipeline.store.Documents;
 import radcal.pipeline.store.Keyed;
@@ -125,6 +126,7 @@ public final class Curator {
         begin(new Action(Action.WITHDRAW, upload.key()));
         documents.write(marker, new Withdrawal(upload.key(), entries));
         store.write(Withdrawal.copyOf(upload), new byte[0]);
+        relabel(upload, true);
         run.series().takeBack(true, gone -> pipeline.jobOf(upload).orElseThrow().publish(run, gone));
         return entries.size();
     }
@@ -132,6 +134,11 @@ public final class Curator {
     /** Puts a withdrawn upload back; false if it was not withdrawn. */
     public boolean restore(Upload upload) {
         return claimed(upload, this::restore);
+    }
+
+    private void relabel(Upload upload, boolean withdrawn) {
+        String key = upload.product(RunRecord.REPORT);
+        store.read(key).ifPresent(page -> store.write(key, Report.withdrawn(page.bytes(), withdrawn)));
     }
 
     private boolean restore(Run run) {
@@ -152,6 +159,7 @@ public final class Curator {
                                             entry -> Keyed.ledger(entry.getKey(), Tree.class), Map.Entry::getValue)));
                     pipeline.jobOf(upload).orElseThrow().publish(run, ledgers);
                 });
+        relabel(upload, false);
         store.delete(Withdrawal.copyOf(upload));
         store.delete(marker);
         return withdrawal.isPresent();

@@ -10,13 +10,17 @@ import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import java.util.Set;
+import java.util.TreeSet;
 import java.util.function.Consumer;
 import java.util.function.Function;
 import java.util.function.ObjIntConsumer;
 import java.util.function.Predicate;
+import java.util.stream.Collectors;
 import java.util.stream.Stream;
 import radcal.pipeline.profile.Profiles;
 import radcal.pipeline.store.Damaged;
+import radcal.pipeline.store.Documents;
+import radcal.pipeline.store.Fanout;
 import radcal.pipeline.store.Store;
 import radcal.pipeline.store.Upload;
 
@@ -62,6 +66,27 @@ public final class Drain {
     /** For changes by hand, whose waiters are run by the next {@link #only}. */
     public Curator curator() {
         return curator;
+    }
+
+    /** Draws an instrument's coefficients, series and alerts anew from its ledgers, under its present settings. */
+    public void republish(String instrument) {
+        Documents documents = new Documents(store);
+        for (Job job : pipeline.jobs()) {
+            Set<String> ledgers = Fanout.map(
+                            store.list("in/" + job.name() + "/" + instrument + "/")
+                                    .flatMap(entry -> Upload.of(entry.key()).stream())
+                                    .toList(),
+                            upload -> Series.noted(documents, upload))
+                    .stream()
+                    .flatMap(List::stream)
+                    .collect(Collectors.toCollection(TreeSet::new));
+            if (!ledgers.isEmpty()) {
+                pipeline.aside(Upload.of(job.name(), instrument, "event"), Optional.empty(), run -> {
+                    job.publish(run, ledgers);
+                    return ledgers;
+                });
+            }
+        }
     }
 
     /** Everything under {@code in/} that is new or can go on, and the stale too if asked. */

@@ -208,6 +208,16 @@ public final class Pipeline {
                 .toList();
     }
 
+    /** The uploads that are marked as rejected. */
+    public List<Upload> rejected() {
+        return store.list("state/open/").findAny().isEmpty()
+                ? List.of()
+                : census().stream()
+                        .filter(run -> run.status.equals(RunRecord.REJECTED))
+                        .map(Listing::upload)
+                        .toList();
+    }
+
     /** Some of a {@link #census}, with their records read. */
     public List<Listing> judged(List<Listing> runs) {
         Pipeline look = snapshot();

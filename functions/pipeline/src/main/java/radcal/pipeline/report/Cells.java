@@ -48,6 +48,40 @@ final class Cells {
         if (cell instanceof Cell.Line line) {
             return Map.of("span", Map.of("text", line.text(), "kind", line.minor() ? "line minor" : "line"));
         }
+        if (cell instanceof Cell.Form form) {
+            return Map.of(
+                    "form",
+                    Map.of(
+                            "href",
+                            form.href(),
+                            "files",
+                            form.inputs().stream()
+                                    .anyMatch(input -> input.type().equals("file")),
+                            "inputs",
+                            form.inputs().stream()
+                                    .map(input -> Map.of(
+                                            input.options().isEmpty() ? "plain" : "choices",
+                                            Map.of(
+                                                    "type",
+                                                    input.type(),
+                                                    "name",
+                                                    input.name(),
+                                                    "value",
+                                                    input.value(),
+                                                    "hint",
+                                                    input.hint(),
+                                                    "options",
+                                                    input.options(),
+                                                    "more",
+                                                    input.type().equals("file")
+                                                            ? "multiple required"
+                                                            : input.name().equals("note") ? "" : "required")))
+                                    .toList(),
+                            "buttons",
+                            form.buttons().stream()
+                                    .map(button -> Map.of("text", button.getKey(), "value", button.getValue()))
+                                    .toList()));
+        }
         return trend((Cell.Trend) cell);
     }
 

@@ -11,6 +11,8 @@ import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.TreeMap;
+import java.util.regex.Matcher;
+import java.util.regex.Pattern;
 import java.util.stream.IntStream;
 import radcal.core.Text;
 import radcal.core.format.Times;
@@ -97,6 +99,29 @@ public final class Report {
         page.put("settings", settings);
         page.put("status", status);
         return html(verdict, warnings, List.of());
+    }
+
+    /** A run's stored page with its status shown as withdrawn, or as it was before. */
+    public static byte[] withdrawn(byte[] page, boolean withdrawn) {
+        String text = new String(page, UTF_8);
+        return (withdrawn
+                        ? text.replaceFirst(
+                                "(<p class=\"verdict\">)<span class=\"status (\\w+)\">\\w+</span>",
+                                "$1<span class=\"status withdrawn\" data-was=\"$2\">withdrawn</span>")
+                        : text.replaceFirst(
+                                "<span class=\"status withdrawn\" data-was=\"(\\w+)\">withdrawn</span>",
+                                "<span class=\"status $1\">$1</span>"))
+                .getBytes(UTF_8);
+    }
+
+    /** A run's stored page with the navigation of a dashboard that shows it. */
+    public static byte[] navigable(byte[] page, List<Cell.Link> navigation) {
+        Matcher links = Pattern.compile("<nav>.*</nav>")
+                .matcher(new String(new Report("", "").html("", List.of(), navigation), UTF_8));
+        return (links.find()
+                        ? new String(page, UTF_8).replaceFirst("<nav></nav>", Matcher.quoteReplacement(links.group()))
+                        : new String(page, UTF_8))
+                .getBytes(UTF_8);
     }
 
     public byte[] html(String verdict, List<String> warnings, List<Cell.Link> navigation) {

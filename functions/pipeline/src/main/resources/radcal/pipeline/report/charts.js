@@ -59,8 +59,8 @@
     const text = (cell) => '"' + (/^[=+\-@\t\r]/.test(cell) ? "'" : "") + cell.replace(/"/g, '""') + '"';
     if (chart.cell) {
       const map = chart.series[0];
-      const rows = map.x.map((x, c) => [showX(chart, x)].concat(map.y.map((y, r) => show(map.cells[c * map.y.length + r], 7))));
-      return [[text(chart.x)].concat(map.y)].concat(rows).join("\n") + "\n";
+      const rows = map.x.map((x, c) => [showX(chart, x)].concat(map.y.map((y, r) => show(chart.shown(c * map.y.length + r), 5))));
+      return [[text(chart.x + "; " + chart.quantity())].concat(map.y)].concat(rows).join("\n") + "\n";
     }
     const spread = chart.series.find((one) => one.spread);
     const lines = [["series", chart.x, chart.y].concat(spread ? [spread.spreadName] : []).map(text)];
@@ -184,6 +184,39 @@
     ctx.restore();
   }
 
+  // A finger that is drawn sideways selects a stretch as the mouse does, two fingers pinch, and a double tap resets.
+  function touch(u) {
+    let start = null;
+    let tapped = 0;
+    const places = (touches) => Array.from(touches, (one) => one.clientX - u.over.getBoundingClientRect().left).sort((a, b) => a - b);
+    u.over.addEventListener("touchstart", function (event) {
+      const at = places(event.touches);
+      start = {at: at, values: at.map((x) => u.posToVal(x, "x"))};
+    }, {passive: true});
+    u.over.addEventListener("touchmove", function (event) {
+      const at = places(event.touches);
+      if (start && start.at.length === 2 && at.length === 2 && at[1] > at[0] && start.at[1] > start.at[0]) {
+        const step = (start.values[1] - start.values[0]) / (at[1] - at[0]);
+        u.setScale("x", {min: start.values[0] - at[0] * step, max: start.values[0] + (u.over.clientWidth - at[0]) * step});
+      } else if (start && start.at.length === 1) {
+        u.setSelect({left: Math.min(at[0], start.at[0]), width: Math.abs(at[0] - start.at[0]), top: 0, height: u.over.clientHeight}, false);
+      }
+    }, {passive: true});
+    for (const name of ["touchend", "touchcancel"]) {
+      u.over.addEventListener(name, function (event) {
+        const end = places(event.changedTouches)[0];
+        u.setSelect({left: 0, width: 0, top: 0, height: 0}, false);
+        if (name === "touchend" && start && start.at.length === 1) {
+          const ends = [start.values[0], u.posToVal(end, "x")].sort((a, b) => a - b);
+          if (Math.abs(end - start.at[0]) > 15) u.setScale("x", {min: ends[0], max: ends[1]});
+          else if (event.timeStamp - tapped < 400) u.setScale("x", {min: u.data[0][0], max: u.data[0][u.data[0].length - 1]});
+          else tapped = event.timeStamp;
+        }
+        start = null;
+      });
+    }
+  }
+
   function frame(figure, chart, options, data) {
     const whole = chart.whole || chart.categories;
     const line = {stroke: themed("rule"), width: 1};
@@ -200,6 +233,7 @@
         axis(chart.y, {size: 68, values: numbers}),
       ],
     }, options), data, figure);
+    touch(drawn);
     window.addEventListener("resize", () => drawn.setSize({width: figure.clientWidth, height: options.height}));
     return drawn;
   }
@@ -219,6 +253,8 @@
     const top = map.y[rows - 1] + step;
     let relative = map.x.length > 2;
     const at = (i) => map.cells[i] - (relative ? medians[i % rows] : 0);
+    chart.shown = at;
+    chart.quantity = () => map.name + (relative ? ", less each row's median" : "") + " (K)";
 
     function paint(u) {
       const {ctx, bbox} = u;
@@ -263,7 +299,7 @@
       });
       image.getContext("2d").putImageData(pixels, 0, 0);
       ends.textContent = "";
-      ["−" + reach, map.name + (relative ? ", less each row's median" : "") + " (K)", "+" + reach].forEach((text) => element(ends, "span", "", text));
+      ["−" + reach, chart.quantity(), "+" + reach].forEach((text) => element(ends, "span", "", text));
       toggle.textContent = relative ? "Show as it is" : "Show the change";
       drawn.redraw(false);
     }

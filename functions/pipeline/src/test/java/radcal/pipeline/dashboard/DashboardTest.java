@@ -147,7 +147,7 @@ class DashboardTest {
         store.write("config/fy2c-vissr.yaml", "ebb: {events: [2006-01-01]}".getBytes(UTF_8));
         Drain drain = Functions.drain(store, null, (upload, queued) -> {});
         drain.all(false);
-        assertThat(found(page(store, "/"), "status \\w+\">([^<]*)")).containsExactly("well");
+        assertThat(found(page(store, "/"), "status \\w+\">([^<]*)")).containsExactly("well", "closed");
 
         // The transform from before the step leaves the whole step of 1.5 K as bias.
         drain.curator()
