@@ -17,6 +17,7 @@ import radcal.core.Text;
 import radcal.pipeline.Functions;
 import radcal.pipeline.engine.RunRecord;
 import radcal.pipeline.monitor.AlertBook;
+import radcal.pipeline.monitor.AlertState;
 import radcal.pipeline.monitor.InstrumentAlert;
 import radcal.pipeline.store.FolderStore;
 import radcal.pipeline.store.Json;
@@ -46,6 +47,20 @@ final class DemoCommand extends StoreCommand {
         boolean faults = reportFaults(
                 Functions.drain(opened, null, (upload, queued) -> {}).all(true));
         findings(opened);
+        AlertState.all(opened).stream()
+                .filter(state -> state.alert().type().equals(InstrumentAlert.STEP))
+                .findFirst()
+                .ifPresent(state -> {
+                    Functions.actions(opened)
+                            .acknowledge(
+                                    state.id(),
+                                    "the demo",
+                                    "This one has been seen, and no longer counts for radcal alerts --check.");
+                    say(
+                            "The demo has acknowledged the alert {} of {}, as a duty engineer would.",
+                            state.id(),
+                            state.alert().instrument());
+                });
         say("");
         say("To see all this on the dashboard, run this and open http://127.0.0.1:8080:");
         say("    {} serve --store {}", word(System.getProperty("radcal.command", "radcal")), word(opened.location("")));

@@ -15,8 +15,10 @@ import radcal.core.format.table.Csv;
 import radcal.core.format.table.TelemetryWriter;
 import radcal.core.matchup.Band;
 import radcal.core.nonlinearity.Granule;
+import radcal.core.omb.Footprints;
 import radcal.core.omb.Sounding;
 import radcal.core.omb.Spectra;
+import radcal.core.radiometry.Planck;
 import radcal.core.simulation.Flight;
 import radcal.core.simulation.Interferometer;
 import radcal.core.simulation.LakeSeason;
@@ -25,7 +27,7 @@ import radcal.core.spectrum.Apodization;
 import radcal.core.spectrum.ChannelGrid;
 import radcal.pipeline.monitor.InstrumentAlert;
 
-/** The days that follow the test data of four instruments, as one upload a day of each. Three develop a fault within a month. */
+/** The days that follow the test data of four instruments, as one upload a day of each. Three develop faults within a month. */
 final class DemoStory {
     static final int DAYS = 30;
 
@@ -44,6 +46,11 @@ final class DemoStory {
 
     private static final int JUMP_DAY = 20;
     private static final double JUMP_K = 0.8;
+    private static final int FAULTY_FOV = 7;
+    private static final int FOV_DAY = 10;
+    private static final double FOV_STEP_K = 0.4;
+    private static final int SPACE_DAY = 24;
+    private static final double SPACE_JUMP = -25;
     private static final double JUMP_FROM_CM = 1210;
     private static final double JUMP_TO_CM = 1750;
 
@@ -78,6 +85,18 @@ final class DemoStory {
                             BIAS_K,
                             BIAS_K + JUMP_K,
                             date(SimulatedUploads.FIRST_SOUNDING, JUMP_DAY))),
+            new Planted(
+                    "fy3e-hiras",
+                    InstrumentAlert.OMB,
+                    Text.of(
+                            "Field of view {} steps by +{} K on {}.",
+                            FAULTY_FOV,
+                            FOV_STEP_K,
+                            date(SimulatedUploads.FIRST_SOUNDING, FOV_DAY))),
+            new Planted(
+                    "fy2c-vissr",
+                    InstrumentAlert.TELEMETRY,
+                    Text.of("The space count jumps by {} on {}.", SPACE_JUMP, date(LAST_TELEMETRY, SPACE_DAY))),
             new Planted("sdgsat1-tis", "", Text.of("Nothing changes, and the bias stays at {} K.", BIAS_K)));
 
     private final SimulatedUploads uploads;
@@ -126,14 +145,16 @@ final class DemoStory {
     private void lake(int day) throws IOException {
         SiteView view = (day < STEP_DAY ? beforeStep : afterStep).get(day - 1).view();
         Telemetry row = view.telemetry();
+        // An offset of the electronics moves all counts alike.
+        double offset = day < SPACE_DAY ? 0 : SPACE_JUMP;
         SiteView dated = new SiteView(
                 new Telemetry(
                         LAST_TELEMETRY + (double) day * Times.DAY,
-                        row.dnSpace(),
-                        row.dnBlackbody(),
+                        row.dnSpace() + offset,
+                        row.dnBlackbody() + offset,
                         row.tBlackbody(),
                         row.mirrors()),
-                view.dnSite(),
+                view.dnSite() + offset,
                 view.siteRadiance(),
                 view.tWater(),
                 view.transmittance(),
@@ -154,6 +175,13 @@ final class DemoStory {
             steady.observed().rows().read(footprint, out);
             jumped.observed().rows().read(footprint, other);
             System.arraycopy(other, from, out, from, Arrays.binarySearch(CHANNELS, JUMP_TO_CM) + 1 - from);
+            for (int k = 0;
+                    day >= FOV_DAY
+                            && steady.footprints().at(Footprints.Field.FOV, footprint) == FAULTY_FOV
+                            && k < out.length;
+                    k++) {
+                out[k] = (float) Planck.radiance(CHANNELS[k], Planck.temperature(CHANNELS[k], out[k]) + FOV_STEP_K);
+            }
         });
         uploads.sounding(
                 start, steady.footprints(), observed, steady.background().orElseThrow());

@@ -19,7 +19,7 @@ import radcal.pipeline.store.Software;
         mixinStandardHelpOptions = true,
         scope = CommandLine.ScopeType.INHERIT,
         footer =
-                "%nExit status: 0 all done or waiting, 1 an upload or file rejected, 2 usage, 3 store unreachable or a fault to retry.")
+                "%nExit status: 0 all done or waiting, 1 an upload or file rejected or an alert unacknowledged, 2 usage, 3 store unreachable or a fault to retry.")
 public final class Main {
     static final int REJECTED = 1;
     static final int USAGE = 2;
@@ -32,6 +32,9 @@ public final class Main {
             "drain",
             "serve",
             "status",
+            "alerts",
+            "report",
+            "export",
             "reprocess",
             "withdraw",
             "restore",
@@ -107,6 +110,9 @@ public final class Main {
             case "run" -> new RunCommand();
             case "drain" -> new DrainCommand();
             case "serve" -> new ServeCommand();
+            case "alerts" -> new AlertsCommand();
+            case "report" -> new ReportCommand();
+            case "export" -> new ExportCommand();
             case "status" -> new StatusCommand();
             case "reprocess" -> new ReprocessCommand();
             case "withdraw" -> new WithdrawCommand();

@@ -1,6 +1,7 @@
 package radcal.cli;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
+import static java.util.Objects.requireNonNull;
 
 import java.io.IOException;
 import java.io.PrintWriter;
@@ -122,6 +123,16 @@ abstract class StoreCommand implements Callable<Integer> {
     int refuse(InputException cause) {
         err.println("radcal: " + Text.printable(String.valueOf(cause.getMessage())));
         return Main.REJECTED;
+    }
+
+    /** Refuses a place where no file can be written, and returns it. */
+    static Path writable(Path file) {
+        if (Files.isDirectory(file)
+                || !Files.isDirectory(requireNonNull(file.toAbsolutePath().getParent()))) {
+            throw InputException.of("the output must be a file in a folder that exists. Correct --output.")
+                    .in(file.toString());
+        }
+        return file;
     }
 
     static void requireReadable(Path file) {
