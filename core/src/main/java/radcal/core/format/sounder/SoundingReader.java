@@ -13,6 +13,7 @@ import radcal.core.internal.format.Answer;
 import radcal.core.internal.format.Content;
 import radcal.core.internal.format.Format;
 import radcal.core.internal.format.SounderFile;
+import radcal.core.internal.format.SounderIdentity;
 import radcal.core.omb.Footprints;
 import radcal.core.omb.Sounding;
 
@@ -44,7 +45,7 @@ public final class SoundingReader {
     private record Layout(
             String name, Predicate<ArrayFile> probe, BiFunction<ArrayFile, SounderFile.Request, Sounding> reader) {
         SounderFile open(ArrayFile file) {
-            SounderFile.Identity identity = file.source().reading(() -> Platform.identity(file, name));
+            SounderIdentity identity = file.source().reading(() -> Platform.identity(file, name));
             return new SounderFile(file.source(), identity, asked -> {
                 SounderFile.Request request = new SounderFile.Request(
                         !asked.instrument().isEmpty()

@@ -1,16 +1,11 @@
 package radcal.core.internal.format;
 
-import java.util.Set;
 import java.util.function.Function;
 import radcal.core.format.InputFile;
 import radcal.core.omb.Sounding;
 
 /** A sounder's granule that is yet to be read. */
-public record SounderFile(
-        InputFile source, SounderFile.Identity identity, Function<SounderFile.Request, Sounding> reader) {
-    /** The satellites and the instruments that a file names, as {@code metopc} and {@code iasi}. */
-    public record Identity(Set<String> satellites, Set<String> instruments) {}
-
+public record SounderFile(InputFile source, SounderIdentity identity, Function<SounderFile.Request, Sounding> reader) {
     /**
      * What a profile says of a sounder.
      *

@@ -36,6 +36,7 @@ import radcal.core.internal.format.Candidate;
 import radcal.core.internal.format.Content;
 import radcal.core.internal.format.Format;
 import radcal.core.internal.format.SounderFile;
+import radcal.core.internal.format.SounderIdentity;
 import radcal.core.omb.Footprints;
 import radcal.core.omb.Sounding;
 import radcal.core.omb.Spectra;
@@ -131,7 +132,7 @@ final class BufrSounding {
         file.inventory()
                 .read("spectra", Text.of("[footprint {}, channel {}]", bufr.places.size(), bufr.listed.size()), "");
         return new SounderFile(
-                file, new SounderFile.Identity(bufr.satellites, Set.of(bufr.instrument)), unused -> bufr.sounding());
+                file, new SounderIdentity(bufr.satellites, Set.of(bufr.instrument)), unused -> bufr.sounding());
     }
 
     private void note(BufrReport report, int subset) {

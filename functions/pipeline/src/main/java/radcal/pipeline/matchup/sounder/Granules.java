@@ -5,6 +5,7 @@ import radcal.core.format.array.ArrayFile;
 import radcal.core.format.sounder.BackgroundReader;
 import radcal.core.format.sounder.Platform;
 import radcal.core.internal.format.SounderFile;
+import radcal.core.internal.format.SounderIdentity;
 import radcal.core.omb.Sounding;
 import radcal.core.omb.Spectra;
 import radcal.pipeline.engine.Run;
@@ -17,14 +18,13 @@ public final class Granules {
 
     /** The kind of sounder, such as {@code iasi}, by the instrument's name or else its title; blank if neither tells. */
     private static String kind(String instrument, Profile profile) {
-        return Platform.instrument(instrument + " " + profile.title());
+        return SounderIdentity.instrument(instrument + " " + profile.title());
     }
 
     /** One of another satellite or kind of sounder is refused. */
     public static Sounding read(SounderFile granule, String instrument, Profile profile) {
         SounderProfile sounder = profile.sounder();
-        Platform.check(
-                granule.identity(), granule.source().name(), sounder.platformOr(instrument), kind(instrument, profile));
+        granule.identity().check(granule.source().name(), sounder.platformOr(instrument), kind(instrument, profile));
         return granule.reader()
                 .apply(new SounderFile.Request(
                         kind(instrument, profile),
