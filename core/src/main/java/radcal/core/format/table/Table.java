@@ -40,6 +40,9 @@ public final class Table {
 
     private static final int EVEN_ROWS = 5;
 
+    /** A number that keeps so many decimals, and more significant digits, has lost under a thousandth of itself. */
+    private static final int FINE_DECIMALS = 3;
+
     private final InputFile file;
     private final Sheets.Cells cells;
     private final List<Heading> headings = new ArrayList<>();
@@ -285,13 +288,21 @@ public final class Table {
         if (cell.isEmpty() || !cell.matches("-?\\d+[.,]?\\d*") || earlier.isEmpty()) {
             return cell.isEmpty() && earlier.size() == above.size() && above.size() >= EVEN_ROWS;
         }
-        // Writers drop a number's last zeros, so one digit less counts only in a column of even width.
         boolean decimals = earlier.stream().anyMatch(one -> one.matches(".*[.,].*"));
         ToIntFunction<String> digits =
                 one -> one.replaceFirst(decimals ? "^[^.,]*[.,]?" : "^-", "").length();
         IntSummaryStatistics usual = earlier.stream().mapToInt(digits).summaryStatistics();
         boolean even = usual.getMin() == usual.getMax() && usual.getCount() >= EVEN_ROWS;
-        return (even || decimals) && digits.applyAsInt(cell) < usual.getMin() - (even ? 0 : 1);
+        int left = digits.applyAsInt(cell);
+        int lost = usual.getMin() - left;
+        if (!decimals) {
+            return even && lost > 0;
+        }
+        // Many writers drop a number's last zeros, and so one whole row in ten is a digit short.
+        boolean padded = even && earlier.stream().anyMatch(one -> one.endsWith("0"));
+        boolean fine =
+                left >= FINE_DECIMALS && cell.replaceAll("^[-0.,]+|\\D", "").length() > FINE_DECIMALS;
+        return !fine && lost > (padded ? 0 : 1);
     }
 
     private boolean endsWithLine() throws IOException {

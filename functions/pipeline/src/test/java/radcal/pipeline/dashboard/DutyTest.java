@@ -8,6 +8,7 @@ import java.nio.file.Files;
 import java.nio.file.Path;
 import java.time.YearMonth;
 import java.util.List;
+import java.util.Locale;
 import java.util.Map;
 import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
@@ -133,6 +134,29 @@ print(len(table), *table.columns)
                         .isEqualTo(length < end);
             }
         }
+    }
+
+    @ParameterizedTest
+    @CsvSource({
+        "%.5f, 9.1234, false",
+        "%.5f, 9.12, true",
+        "%.2f, 9.1, true",
+        "%.2f, 9.12, false",
+        "%s, 9.1, false",
+        "%s, 9, true"
+    })
+    void aLastNumberIsJudgedByHowItsColumnIsWritten(String form, String last, boolean cut) throws IOException {
+        List<String> rows = Files.readAllLines(Outside.TEST_DATA.resolve(LAKE));
+        StringBuilder text = new StringBuilder(rows.get(0));
+        for (int row = 1; row <= 12; row++) {
+            double value = (form.equals("%s") ? 901 + 10 * row : 900 + 5 * row) / 100.0;
+            text.append('\n')
+                    .append(rows.get(row)
+                            .replaceFirst("[^,]*$", row < 12 ? String.format(Locale.ROOT, form, value) : last));
+        }
+        TestStore store = new TestStore(folder).put(LAKE, text.toString());
+        assertThat(store.event(LAKE).path("warnings").toString().contains("looks cut short"))
+                .isEqualTo(cut);
     }
 
     @ParameterizedTest

@@ -97,7 +97,8 @@ class EbbJobTest {
                                                 "\n",
                                                 rows.subList(
                                                         Math.max(0, from - 1),
-                                                        Math.min(rows.size(), from + 4 + 6 * seed))))
+                                                        Math.min(rows.size(), from + 4 + 6 * seed)))
+                                        + "\n")
                         .event(key);
             }
             JsonNode result = split.event(OCTOBER);
