@@ -28,8 +28,8 @@ record OverviewPage(Store store, Pipeline pipeline, Forms forms) {
 
     private static final int OPEN_SHOWN = 8;
 
-    /** Of a larger store, so many of the newest uploads are judged for staleness. */
-    private static final int JUDGED = 100;
+    /** Only its record tells whether a run is stale, so beyond so many uploads the count is left to the list of runs. */
+    private static final int JUDGED = 400;
 
     private static final int RECENT = 5;
 
@@ -48,14 +48,10 @@ record OverviewPage(Store store, Pipeline pipeline, Forms forms) {
         }
         if (!few) {
             report.figure(
-                    runs.size() > JUDGED ? "stale, of the newest " + JUDGED : "stale",
-                    Long.toString(
-                            pipeline
-                                    .judged(runs.stream()
-                                            .sorted(RunsPage.NEWEST_FIRST)
-                                            .limit(JUDGED)
-                                            .toList())
-                                    .stream()
+                    "stale",
+                    runs.size() > JUDGED
+                            ? "see the runs"
+                            : Long.toString(pipeline.judged(runs).stream()
                                     .filter(Pipeline.Listing::stale)
                                     .count()));
         }
