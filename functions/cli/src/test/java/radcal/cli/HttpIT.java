@@ -80,7 +80,9 @@ class HttpIT {
                     .then()
                     .body(containsString("radcal_alerts_open{function=\"ebb\",instrument=\"gauged\",type=\"step\"} "
                             + (open ? "1.0" : "0.0")));
-            assertThat(given().get("/").asString().contains("gauged: It stepped."))
+            String page = given().get("/").asString();
+            assertThat(page.indexOf("It stepped.")).isPositive();
+            assertThat(page.indexOf("It stepped.") < page.indexOf("Waiting or rejected"))
                     .isEqualTo(open);
         }
     }
