@@ -3,6 +3,7 @@ package radcal.core.internal.interferometer.align;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Optional;
+import java.util.function.IntSupplier;
 import java.util.stream.IntStream;
 import radcal.core.internal.interferometer.model.Faults;
 import radcal.core.internal.interferometer.model.RawScan;
@@ -18,7 +19,7 @@ import radcal.core.spectrum.Sampling;
  *
  * @param hots in order of time, faulty ones too
  * @param coldSlip the whole samples that have been taken out of all cold views
- * @param likelySlip what the search by whole samples took that to be, which jitter may have misled
+ * @param likelySlip what the search by whole samples takes that to be, which jitter may mislead; it is costly, and made on demand
  * @param others the indices of the views of other sources
  * @param probes a few of those, which tell how the two sources lie against each other
  */
@@ -27,7 +28,7 @@ public record AlignedViews(
         List<RawScan> colds,
         SubsampleAlignment jitter,
         int coldSlip,
-        int likelySlip,
+        IntSupplier likelySlip,
         int[] others,
         List<RawScan> probes) {
     private static final int PROBES = 3;
@@ -76,11 +77,15 @@ public record AlignedViews(
         }
         boolean freeRunning = frontEnd.settings().freeRunning();
         List<RawScan> probes = probes(frontEnd, others, freeRunning || !jitter.steady() ? MORE_PROBES : PROBES);
-        int likely = new FringeSlipSearch(frontEnd).coldSlip(Faults.best(hots), Faults.best(colds), probes, sources);
-        // Jitter misleads the search by whole samples, so what that finds must then prove itself against no slip at
-        // all.
-        int slip = jitter.steady() || freeRunning ? likely : 0;
-        return new AlignedViews(hots, frontEnd.reread(colds, slip), jitter, slip, likely, others, probes);
+        List<RawScan> goodHots = Faults.best(hots);
+        List<RawScan> goodColds = Faults.best(colds);
+        IntSupplier likely = () -> new FringeSlipSearch(frontEnd).coldSlip(goodHots, goodColds, probes, sources);
+        if (!jitter.steady() && !freeRunning) {
+            // Jitter misleads the search by whole samples, so what that finds must prove itself against no slip.
+            return new AlignedViews(hots, colds, jitter, 0, likely, others, probes);
+        }
+        int slip = likely.getAsInt();
+        return new AlignedViews(hots, frontEnd.reread(colds, slip), jitter, slip, () -> slip, others, probes);
     }
 
     private static Optional<SourceDelays> delays(List<RawScan> views, FrontEnd frontEnd) {

@@ -1,5 +1,6 @@
 package radcal.core.internal.interferometer.align;
 
+import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
 import radcal.core.spectrum.Spectrum;
@@ -18,7 +19,12 @@ public record ColdDelay(int whole, double offset, double slope, double misfit, d
     private static final double DECISIVE = 0.01;
 
     /** A linear view with its calibration, and its time's place along the line. */
-    public record Probe(Spectrum view, ImaginaryResidual reference, double place) {}
+    public record Probe(Spectrum view, ImaginaryResidual reference, double place) {
+        private Probe onFewChannels() {
+            return new Probe(
+                    reference.few().channels().of(view), reference.few().reference(), place);
+        }
+    }
 
     /** The mean logarithm of the misfit of some views as they stand. */
     public static double misfit(List<Probe> probes) {
@@ -36,18 +42,43 @@ public record ColdDelay(int whole, double offset, double slope, double misfit, d
     /** The line that starts from the first of some whole samples, unless one from another is decisively better. The mirror
      * image of the cold views' phase fits nearly as well as the true one, and costs kelvins. */
     public static ColdDelay of(List<Probe> probes, SubsampleAlignment jitter, int[] starts) {
-        ColdDelay best = from(starts[0], probes, jitter);
-        for (int i = 1; i < starts.length; i++) {
-            ColdDelay other = from(starts[i], probes, jitter);
-            best = other.residual < best.residual - DECISIVE ? other : best;
+        if (probes.isEmpty()) {
+            return new ColdDelay(starts[0], 0, 0, 0, 0, 0);
         }
-        return best;
+        List<Probe> few = probes.stream().map(Probe::onFewChannels).toList();
+        SubsampleAlignment onFew = probes.get(0).reference.few().channels().of(jitter);
+        List<ColdDelay> rough = Arrays.stream(starts)
+                .mapToObj(whole -> new ColdDelay(whole, 0, 0, 0, 0, 0).settled(few, onFew))
+                .toList();
+        double limit = rough.stream().mapToDouble(ColdDelay::residual).min().orElseThrow()
+                + Math.log(SubsampleAlignment.OUTCLASSED);
+        List<ColdDelay> rivals = new ArrayList<>();
+        for (ColdDelay one : rough) {
+            if (!(one.residual > limit) && rivals.stream().noneMatch(one::near)) {
+                rivals.add(one);
+            }
+        }
+        return rivals.stream()
+                .map(one -> one.settled(probes, jitter))
+                .reduce(ColdDelay::orBetter)
+                .orElseThrow();
     }
 
-    private static ColdDelay from(int whole, List<Probe> probes, SubsampleAlignment jitter) {
+    private boolean near(ColdDelay other) {
+        return Math.abs(whole + offset - other.whole - other.offset) + Math.abs(slope - other.slope)
+                < SubsampleAlignment.SAME;
+    }
+
+    /** This, unless another is decisively better. */
+    public ColdDelay orBetter(ColdDelay other) {
+        return other.residual < residual - DECISIVE ? other : this;
+    }
+
+    /** The line that Gauss-Newton steps reach from this one. */
+    private ColdDelay settled(List<Probe> probes, SubsampleAlignment jitter) {
         double prior = 1 / (jitter.samples() * jitter.samples());
-        double offset = 0;
-        double slope = 0;
+        double offset = this.offset;
+        double slope = this.slope;
         double[] own = new double[probes.size()];
         for (int step = 1; ; step++) {
             Normal sums = new Normal(prior, 0, prior, -prior * offset, -prior * slope);
@@ -77,8 +108,7 @@ public record ColdDelay(int whole, double offset, double slope, double misfit, d
             if (step == SubsampleAlignment.STEPS
                     || Math.abs(moreOffset) + Math.abs(moreSlope) < SubsampleAlignment.SETTLED) {
                 Arrays.sort(own);
-                return new ColdDelay(
-                        whole, offset, slope, misfit, residual, own.length == 0 ? 0 : own[(own.length - 1) / 2]);
+                return new ColdDelay(whole, offset, slope, misfit, residual, own[(own.length - 1) / 2]);
             }
         }
     }

@@ -28,6 +28,10 @@ public final class ImaginaryResidual {
     private final float[] magnitude;
     private final float[] work;
     private final double spanPower;
+    private @Nullable Few few;
+
+    /** The same on some of the channels. */
+    record Few(FewChannels channels, ImaginaryResidual reference) {}
 
     /**
      * What an imaginary part is measured against.
@@ -97,6 +101,22 @@ public final class ImaginaryResidual {
         Spectrum moved = Spectrum.zero(cold.re().length);
         sampling.shift(cold, samples, moved);
         return new ImaginaryResidual(hot, moved, scale, settings);
+    }
+
+    Few few() {
+        if (few == null) {
+            FewChannels channels = FewChannels.of(settings);
+            double share = (double) channels.settings().valid().count()
+                    / settings.valid().count();
+            few = new Few(
+                    channels,
+                    new ImaginaryResidual(
+                            channels.of(hot),
+                            channels.of(cold),
+                            new Scale(share * scale.noisePower, scale.hotShare, scale.coldShare, scale.hotOverSpan),
+                            channels.settings()));
+        }
+        return few;
     }
 
     /** Writes the real part of a view less the cold one, counts. */

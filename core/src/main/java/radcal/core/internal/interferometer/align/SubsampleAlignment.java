@@ -1,5 +1,6 @@
 package radcal.core.internal.interferometer.align;
 
+import java.util.Arrays;
 import radcal.core.nonlinearity.Quality;
 import radcal.core.spectrum.Sampling;
 import radcal.core.spectrum.Spectrum;
@@ -18,10 +19,16 @@ public record SubsampleAlignment(double samples, Sampling sampling) {
     /** The imaginary part that no delay should be made to explain, relative to the blackbody's signal. */
     static final double MODEL_ERROR = 1e-4;
 
-    /** The most Gauss-Newton steps, and the change in samples that ends them. */
+    /** The most Gauss-Newton steps, and the change in samples that ends them. A step leaves about the square of its size. */
     static final int STEPS = 8;
 
-    static final double SETTLED = 1e-3;
+    static final double SETTLED = 0.01;
+
+    /** Searches that end within so many samples of each other have found the same delay. */
+    static final double SAME = 0.1;
+
+    /** On a few dozen channels, noise does not make the better of two delays fit so many times worse. */
+    static final double OUTCLASSED = 3;
 
     /** From here on, a view may well lie nearer to the next sample than to its own. */
     private static final double CROSSES_SAMPLES = 0.16;
@@ -89,22 +96,42 @@ public record SubsampleAlignment(double samples, Sampling sampling) {
         if (steady()) {
             return 0;
         }
+        ImaginaryResidual.Few few = reference.few();
+        double[] found = few.channels().of(this).candidates(few.channels().of(view), delay, few.reference());
         Spectrum trial = Spectrum.zero(view.re().length);
-        double best = descend(view, delay, 0, reference, trial);
-        if (samples > CROSSES_SAMPLES) {
+        for (int i = 0; i < found.length && few.channels().every() > 1; i++) {
+            found[i] = descend(view, delay, found[i], reference, trial);
+        }
+        double best = found[0];
+        for (int i = 1; i < found.length; i++) {
             ImaginaryResidual.Fit rival = cost(view, delay, best, reference, trial);
-            for (double start : STARTS) {
-                double more = descend(view, delay, start, reference, trial);
-                ImaginaryResidual.Fit found = cost(view, delay, more, reference, trial);
-                if (!reference.impossible(found)
-                        && (reference.impossible(rival) || reference.decisive(found.residual(), rival))) {
-                    best = more;
-                    rival = found;
-                }
+            ImaginaryResidual.Fit other = cost(view, delay, found[i], reference, trial);
+            if (!reference.impossible(other)
+                    && (reference.impossible(rival) || reference.decisive(other.residual(), rival))) {
+                best = found[i];
             }
         }
         sampling.shift(view, best, view);
         return best;
+    }
+
+    /** The further delay that is reached from zero, and then any from the other starts that may rival it. */
+    private double[] candidates(Spectrum view, double delay, ImaginaryResidual reference) {
+        Spectrum trial = Spectrum.zero(view.re().length);
+        double[] found = new double[1 + STARTS.length];
+        int count = 0;
+        found[count++] = descend(view, delay, 0, reference, trial);
+        for (int s = 0; s < STARTS.length && samples > CROSSES_SAMPLES; s++) {
+            double more = descend(view, delay, STARTS[s], reference, trial);
+            if (Math.abs(more - found[0]) > SAME) {
+                ImaginaryResidual.Fit first = cost(view, delay, found[0], reference, trial);
+                if (reference.impossible(first)
+                        || cost(view, delay, more, reference, trial).residual() < OUTCLASSED * first.residual()) {
+                    found[count++] = more;
+                }
+            }
+        }
+        return Arrays.copyOf(found, count);
     }
 
     private ImaginaryResidual.Fit cost(

@@ -1,7 +1,6 @@
 package radcal.core.internal.interferometer.calibrate;
 
 import java.util.List;
-import java.util.function.Function;
 import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 import radcal.core.internal.interferometer.align.AlignedViews;
@@ -13,6 +12,7 @@ import radcal.core.internal.interferometer.model.Sources;
 import radcal.core.internal.interferometer.model.SweepState;
 import radcal.core.internal.interferometer.scan.FrontEnd;
 import radcal.core.nonlinearity.Mode;
+import radcal.core.nonlinearity.Settings;
 import radcal.core.nonlinearity.Terms;
 
 /**
@@ -31,44 +31,52 @@ public final class JointAlignment {
 
     private static final double SETTLED = 0.1;
 
+    private static final double SUSPECT = Math.log(FringeSlipSearch.SUSPECT);
+
     private JointAlignment() {}
 
     /** The calibration in some mode, on views that are aligned as well as the data allows. */
     public static SweepCalibration of(
             FrontEnd frontEnd, Sources sources, AlignedViews read, @Nullable Terms terms, Mode mode) {
-        Function<AlignedViews, SweepCalibration> calibration =
-                views -> new SweepCalibration(frontEnd, sources, views, terms, mode);
-        SweepCalibration first = calibration.apply(read);
         SubsampleAlignment seen = read.jitter();
+        SweepCalibration first = new SweepCalibration(frontEnd, sources, read, terms, mode, !seen.steady());
         if (first.state() != SweepState.LIVE
-                || (seen.steady()
-                        && ColdDelay.misfit(first.probes(read.probes(), seen)) < Math.log(FringeSlipSearch.SUSPECT))) {
+                || (seen.steady() && ColdDelay.misfit(first.probes(read.probes(), seen)) < SUSPECT)) {
             return first;
         }
         AlignedViews views = read.withMoreProbes(frontEnd);
         SubsampleAlignment assumed =
                 seen.steady() ? new SubsampleAlignment(SubsampleAlignment.SOUGHT, frontEnd.sampling()) : seen;
         List<ColdDelay.Probe> probes = first.probes(views.probes(), assumed);
-        int none = frontEnd.settings().freeRunning() ? 0 : -views.coldSlip();
-        int next = assumed.explains(1) ? 1 : 0;
-        ColdDelay delay = ColdDelay.of(
-                probes,
-                assumed,
-                IntStream.of(none, none - next, none + next, views.likelySlip() - views.coldSlip())
-                        .distinct()
-                        .toArray());
+        ColdDelay delay = search(probes, views, assumed, frontEnd.settings());
         if (probes.isEmpty() || (seen.steady() && !showsJitter(delay, first.probes(views.probes(), seen), views))) {
-            return first;
+            return seen.steady() ? first : new SweepCalibration(frontEnd, sources, read, terms, mode);
         }
         views = views.withColdsAdvanced(delay, assumed, frontEnd);
         // The probes were made linear with a cold view that was out of step.
         for (int round = 0;
                 round < ROUNDS && Math.abs(delay.whole() + delay.offset()) + Math.abs(delay.slope()) > SETTLED;
                 round++) {
-            delay = ColdDelay.of(calibration.apply(views).probes(views.probes(), assumed), assumed, new int[] {0});
+            SweepCalibration draft = new SweepCalibration(frontEnd, sources, views, terms, mode, true);
+            delay = ColdDelay.of(draft.probes(views.probes(), assumed), assumed, new int[] {0});
             views = views.withColdsAdvanced(delay, assumed, frontEnd);
         }
-        return calibration.apply(views);
+        return new SweepCalibration(frontEnd, sources, views, terms, mode);
+    }
+
+    /** The cold views' delay near no slip. As without jitter, all slips are searched only if the probes then still fit badly. */
+    private static ColdDelay search(
+            List<ColdDelay.Probe> probes, AlignedViews views, SubsampleAlignment assumed, Settings settings) {
+        int none = settings.freeRunning() ? 0 : -views.coldSlip();
+        int[] starts = assumed.explains(1) ? new int[] {none, none - 1, none + 1} : new int[] {none};
+        ColdDelay near = ColdDelay.of(probes, assumed, starts);
+        if (near.misfit() < SUSPECT && none == 0) {
+            return near;
+        }
+        int likely = views.likelySlip().getAsInt() - views.coldSlip();
+        return IntStream.of(starts).anyMatch(start -> start == likely)
+                ? near
+                : near.orBetter(ColdDelay.of(probes, assumed, new int[] {likely}));
     }
 
     /** Whether the scenes prove a jitter that the calibration views did not show. */

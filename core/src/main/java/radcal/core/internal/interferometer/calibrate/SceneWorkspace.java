@@ -15,6 +15,9 @@ import radcal.core.spectrum.Spectrum;
 
 /** Reads, linearises and aligns the scenes of one detector and sweep, one after another in the same buffer. It serves one thread. */
 public final class SceneWorkspace {
+    /** Each round gains about a digit of an estimated DC level. */
+    private static final int LEVEL_ROUNDS = 3;
+
     private final FrontEnd frontEnd;
     private final Sampling sampling;
     private final Linearisation linearisation;
@@ -67,27 +70,31 @@ public final class SceneWorkspace {
     /** Reads a view so many whole samples late, and takes out the fraction that remains. */
     private Prepared aligned(int view, int slip, ImaginaryResidual reference) {
         FrontEnd.Check check = frontEnd.check(view, slip);
-        double excess = linearise(view, slip, 0, check.level());
+        double excess = linearise(view, slip, check.level());
         double delay = (check.flags() & Faults.UNUSABLE) == 0 ? jitter.align(spectrum, 0, reference) : 0;
         // The DC level is estimated from the aligned spectrum.
         if (dc.acOnly() && delay != 0) {
-            excess = linearise(view, slip, delay, check.level());
+            for (int round = 0; round < LEVEL_ROUNDS; round++) {
+                excess = rescale(excess);
+            }
             delay += jitter.align(spectrum, delay, reference);
         }
         return new Prepared(spectrum, check.flags(), slip, delay, excess, reference.fit(spectrum));
     }
 
     /** Returns the view's excess. */
-    private double linearise(int view, int slip, double delay, double level) {
+    private double linearise(int view, int slip, double level) {
         if (dc.acOnly()) {
-            frontEnd.transform(view, slip, delay, spectrum);
+            frontEnd.transform(view, slip, 0, spectrum);
         }
-        CountPolynomial polynomial = linearisation.polynomial();
         double rough = dc.excess(level, spectrum, linearisation.curvature());
-        frontEnd.transform(view, slip, delay, polynomial.about(rough), spectrum);
-        if (!dc.acOnly()) {
-            return rough;
-        }
+        frontEnd.transform(view, slip, 0, linearisation.polynomial().about(rough), spectrum);
+        return dc.acOnly() ? rescale(rough) : rough;
+    }
+
+    /** Gives the spectrum of AC-only counts the gain of the excess that it shows, in place of a rougher one's, and returns that excess. */
+    private double rescale(double rough) {
+        CountPolynomial polynomial = linearisation.polynomial();
         double excess = dc.excessOfLinear(spectrum, linearisation.curvature());
         spectrum.scale((float) (polynomial.gain(excess) / polynomial.gain(rough)));
         return excess;

@@ -47,11 +47,19 @@ public final class SweepCalibration {
     private final double curvatureUncertainty;
 
     private final boolean doubtfulSpace;
+    private final boolean draft;
 
     /** A scene's flags, with what a user should know of it. */
     public record Outcome(int flags, Set<Remark> remarks) {}
 
     public SweepCalibration(FrontEnd frontEnd, Sources sources, AlignedViews views, @Nullable Terms terms, Mode mode) {
+        this(frontEnd, sources, views, terms, mode, false);
+    }
+
+    /** A {@code draft} serves only to align probes. Like those, its views get the gain alone, and are not transformed anew. */
+    SweepCalibration(
+            FrontEnd frontEnd, Sources sources, AlignedViews views, @Nullable Terms terms, Mode mode, boolean draft) {
+        this.draft = draft;
         this.frontEnd = frontEnd;
         this.views = views;
         settings = frontEnd.settings();
@@ -59,7 +67,7 @@ public final class SweepCalibration {
                 Linearisation.of(Faults.best(views.hots()), Faults.best(views.colds()), sources, frontEnd, terms, mode);
         references = new References(
                 linear(views.hots(), frontEnd), linear(views.colds(), frontEnd), sources, frontEnd, null);
-        whole = frontEnd.whole().orElse(frontEnd);
+        whole = draft ? frontEnd : frontEnd.whole().orElse(frontEnd);
         wholeReferences = whole.equals(frontEnd)
                 ? references
                 : new References(linear(views.hots(), whole), linear(views.colds(), whole), sources, whole, references);
@@ -81,7 +89,7 @@ public final class SweepCalibration {
         Set<Integer> best = Faults.best(scans).stream().map(RawScan::view).collect(Collectors.toSet());
         return scans.stream()
                 .map(scan -> best.contains(scan.view())
-                        ? linearisation.apply(scan, through)
+                        ? draft ? linearisation.applyGain(scan) : linearisation.apply(scan, through)
                         : new LinearScan(scan, 0, scan.spectrum()))
                 .toList();
     }

@@ -138,6 +138,14 @@ public record Linearisation(
         return new LinearScan(scan, excess, linear);
     }
 
+    /** A view with the gain at its DC count, which is most of the correction, and all that bears on its phase. */
+    public LinearScan applyGain(RawScan scan) {
+        double excess = excess(scan);
+        Spectrum linear = Spectrum.zero(scan.spectrum().re().length);
+        linear.add(scan.spectrum(), (float) polynomial.gain(excess));
+        return new LinearScan(scan, excess, linear);
+    }
+
     /** What the artefacts of some views say of the non-linearity, starting from some μ; empty where they can say nothing. */
     public Optional<Evidence> evidence(List<RawScan> views, Mu start) {
         return dc.state() != SweepState.LIVE

@@ -141,8 +141,11 @@ public abstract class FrontEnd {
                 view, view(view).time(), slip, 0, check.flags, check.level, check.noise, spectrum, centre(slip));
     }
 
-    /** Reads a scan anew, later by some whole samples and by a fraction. It keeps what was found against other views. */
+    /** A scan later by some whole samples, for which it is read anew, and by a fraction. It keeps what was found against other views. */
     public RawScan reread(RawScan scan, int slip, double delay) {
+        if (slip == 0) {
+            return scan.advanced(delay, sampling());
+        }
         RawScan fresh = read(scan.view(), scan.slip() + slip)
                 .flagged(scan.flags() & (Quality.IMAGINARY_RESIDUAL.mask() | Quality.MOON.mask()));
         return scan.delay() + delay == 0 ? fresh : fresh.advanced(scan.delay() + delay, sampling());
