@@ -5,6 +5,7 @@ import java.util.Arrays;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.function.ToDoubleBiFunction;
 import java.util.function.ToDoubleFunction;
 import java.util.stream.IntStream;
 import radcal.core.internal.interferometer.model.Faults;
@@ -110,11 +111,18 @@ public final class FringeSlipSearch {
         double unshifted = distance(view, reference);
         int slip = unshifted <= halfSample * halfSample * power(reference)
                 ? 0
-                : bestShift(view, shifted -> distance(shifted, reference), unshifted);
+                : bestShift(view, reference, FringeSlipSearch::distance);
         // A whole fringe may happen to fit better than the nearest sample does, until half a sample is let off.
-        return Math.abs(slip) <= 1
-                ? slip
-                : bestShift(view, shifted -> lenientDistance(shifted, reference), lenientDistance(view, reference));
+        return Math.abs(slip) <= 1 ? slip : bestShift(view, reference, this::lenientDistance);
+    }
+
+    private int bestShift(Spectrum view, Spectrum reference, ToDoubleBiFunction<Spectrum, Spectrum> distance) {
+        Spectrum few = FewChannels.of(settings).of(reference);
+        return bestShift(
+                view,
+                shifted -> distance.applyAsDouble(shifted, reference),
+                shifted -> distance.applyAsDouble(shifted, few),
+                distance.applyAsDouble(view, reference));
     }
 
     /** The squared distance of two spectra, once one is turned by up to half a sample's phase towards the other. */
@@ -125,7 +133,9 @@ public final class FringeSlipSearch {
             re += a.re()[k] * b.re()[k] + a.im()[k] * b.im()[k];
             im += a.im()[k] * b.re()[k] - a.re()[k] * b.im()[k];
         }
-        double halfSample = Math.PI * sampling.spacing() * settings.wide().wavenumber(a.re().length / 2);
+        double halfSample = Math.PI
+                * sampling.spacing()
+                * settings.wide().wavenumber(settings.wide().count() / 2);
         return power(a)
                 + power(b)
                 - 2 * Math.hypot(re, im) * Math.cos(Math.max(0, Math.abs(Math.atan2(im, re)) - halfSample));
@@ -146,12 +156,23 @@ public final class FringeSlipSearch {
     /** The samples by which a view of any source is late. */
     public int slipOf(Spectrum view, ImaginaryResidual.Fit unshifted, ImaginaryResidual reference) {
         double misfit = jitter.steady() ? reference.misfit(unshifted) : misfit(view, reference);
-        return misfit <= SUSPECT && !settings.freeRunning()
-                ? 0
-                : bestShift(view, shifted -> misfit(shifted, reference), misfit);
+        if (misfit <= SUSPECT && !settings.freeRunning()) {
+            return 0;
+        }
+        ImaginaryResidual.Few few = reference.few();
+        SubsampleAlignment onFew = few.channels().of(jitter);
+        return bestShift(
+                view,
+                shifted -> misfit(shifted, reference),
+                shifted -> misfit(shifted, few.reference(), onFew),
+                misfit);
     }
 
     private double misfit(Spectrum view, ImaginaryResidual reference) {
+        return misfit(view, reference, jitter);
+    }
+
+    private static double misfit(Spectrum view, ImaginaryResidual reference, SubsampleAlignment jitter) {
         ImaginaryResidual.Fit fit = jitter.fit(view, reference);
         return reference.misfit(fit) * (reference.impossible(fit) ? UNPHYSICAL : 1);
     }
@@ -239,12 +260,31 @@ public final class FringeSlipSearch {
         return sum;
     }
 
-    /** The shift of least misfit. Where slips are faults, it is 0 unless another is decisively better. */
-    private int bestShift(Spectrum view, ToDoubleFunction<Spectrum> misfit, double unshifted) {
+    /**
+     * The shift of least misfit. Where slips are faults, it is 0 unless another is decisively better.
+     *
+     * @param onFew the misfit on {@link FewChannels}, which rules out most shifts
+     */
+    private int bestShift(
+            Spectrum view, ToDoubleFunction<Spectrum> misfit, ToDoubleFunction<Spectrum> onFew, double unshifted) {
+        FewChannels channels = FewChannels.of(settings);
+        Sampling coarse = channels.of(jitter).sampling();
+        Spectrum few = channels.of(view);
+        Spectrum moved = Spectrum.zero(few.re().length);
+        double[] rough = slips().mapToDouble(slip -> {
+                    coarse.shift(few, slip, moved);
+                    return onFew.applyAsDouble(moved);
+                })
+                .toArray();
+        double limit =
+                SubsampleAlignment.OUTCLASSED * Arrays.stream(rough).min().orElseThrow();
         double least = settings.freeRunning() ? unshifted : (1 - Math.min(0.5, decisiveShare())) * unshifted;
         Spectrum trial = Spectrum.zero(view.re().length);
         int best = 0;
         for (int slip = -settings.largestSlip(); slip <= settings.largestSlip(); slip++) {
+            if (rough[slip + settings.largestSlip()] > limit) {
+                continue;
+            }
             sampling.shift(view, slip, trial);
             double found = misfit.applyAsDouble(trial);
             if (found < least) {
