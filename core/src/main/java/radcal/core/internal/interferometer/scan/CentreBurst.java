@@ -1,5 +1,6 @@
 package radcal.core.internal.interferometer.scan;
 
+import java.util.Arrays;
 import java.util.Optional;
 import java.util.stream.IntStream;
 import radcal.core.spectrum.Interferogram;
@@ -32,14 +33,11 @@ record CentreBurst(int sample, double[] around, double height, double step) {
         int pairs = Math.min(PAIRS, Math.max(warm.length, cold.length) * 2);
         for (int pair = 0; pair < pairs; pair++) {
             records.read(cold[pair % 2 * (cold.length - 1)]);
-            for (int i = 0; i < net.length; i++) {
-                net[i] = -buffer.at(i);
-            }
+            Arrays.fill(net, 0);
+            add(net, buffer, -1);
             int view = warm[(pair + 1) / 2 * (warm.length - 1) / 2];
             records.read(view);
-            for (int i = 0; i < net.length; i++) {
-                net[i] += buffer.at(i);
-            }
+            add(net, buffer, 1);
             Optional<CentreBurst> burst = within(net);
             if (burst.isPresent()) {
                 return burst;
@@ -48,14 +46,15 @@ record CentreBurst(int sample, double[] around, double height, double step) {
         return Optional.empty();
     }
 
-    private static Optional<CentreBurst> within(float[] net) {
-        int length = Math.min(WING, net.length / 4);
-        Moments start = wing(net, 0, length);
-        Moments end = wing(net, net.length - length, length);
-        // A single-sided record has its burst in one of the two.
-        Moments quiet = end.deviation() < start.deviation() || start.count() < 2 ? end : start;
-        float level = (float) quiet.mean();
-        float highest = (float) (SIGNIFICANT * Math.max(quiet.deviation(), Math.ulp(level)));
+    private static void add(float[] net, Interferogram record, float sign) {
+        for (int i = 0; i < net.length; i++) {
+            net[i] += sign * record.at(i);
+        }
+    }
+
+    /** The sample round which the record swings most, if that is more than some least swing; else −1. */
+    private static int widest(float[] net, float level, float least) {
+        float highest = least;
         int near = -1;
         for (int i = 0; i < net.length; i++) {
             if (Math.abs(net[i] - level) > highest) {
@@ -66,6 +65,17 @@ record CentreBurst(int sample, double[] around, double height, double step) {
                 }
             }
         }
+        return near;
+    }
+
+    private static Optional<CentreBurst> within(float[] net) {
+        int length = Math.min(WING, net.length / 4);
+        Moments start = wing(net, 0, length);
+        Moments end = wing(net, net.length - length, length);
+        // A single-sided record has its burst in one of the two.
+        Moments quiet = end.deviation() < start.deviation() || start.count() < 2 ? end : start;
+        float level = (float) quiet.mean();
+        int near = widest(net, level, (float) (SIGNIFICANT * Math.max(quiet.deviation(), Math.ulp(level))));
         if (near < 0) {
             return Optional.empty();
         }
