@@ -20,6 +20,10 @@
     <project.build.sourceEncoding>UTF-8</project.build.sourceEncoding>
     <!-- As in the launcher, the optimising compiler is kept to the kernels. Left alone it takes a quarter of the tests' time. -->
     <tests.compiler>-XX:+IgnoreUnrecognizedVMOptions -XX:+UseTransparentHugePages -XX:+UnlockDiagnosticVMOptions -XX:-DisplayVMOutput -XX:FreqInlineSize=35 -XX:InlineSmallCode=500 "-XX:CompilerDirectivesFile=${maven.multiModuleProjectDirectory}/functions/cli/src/main/bin/compiler.json"</tests.compiler>
+    <!-- Records hold arrays throughout: they carry spectra and are never compared. -->
+    <error.prone>-Xplugin:ErrorProne -Xep:NullAway:ERROR -XepOpt:NullAway:AnnotatedPackages=radcal -Xep:ArrayRecordComponent:OFF -XepExcludedPaths:.*/generated-sources/.*</error.prone>
+    <error.prone.version>2.42.0</error.prone.version>
+    <nullaway.version>0.13.2</nullaway.version>
     <quarkus.version>3.33.2</quarkus.version>
   </properties>
   <dependencyManagement>
@@ -129,7 +133,7 @@
           <configuration>
             <redirectTestOutputToFile>true</redirectTestOutputToFile>
             <trimStackTrace>true</trimStackTrace>
-            <argLine>@{argLine} -Xmx2g -XX:+UseParallelGC ${tests.compiler}</argLine>
+            <argLine>@{argLine} -Xmx2g -XX:+UseParallelGC --add-exports java.base/jdk.internal.module=ALL-UNNAMED ${tests.compiler}</argLine>
             <properties>
               <configurationParameters>
                 junit.jupiter.execution.parallel.enabled = true
@@ -162,7 +166,7 @@
           <configuration>
             <redirectTestOutputToFile>true</redirectTestOutputToFile>
             <trimStackTrace>true</trimStackTrace>
-            <argLine>@{argLine} -Xmx1g -XX:+UseSerialGC ${tests.compiler}</argLine>
+            <argLine>@{argLine} -Xmx1g -XX:+UseSerialGC --add-exports java.base/jdk.internal.module=ALL-UNNAMED ${tests.compiler}</argLine>
             <!-- These tests wait for the processes they start, so a few more than the cores run at once. Beyond that, the
                  same work costs more processor time, and so the pool is not allowed to grow. -->
             <properties>
@@ -284,19 +288,41 @@
                     <arg>-Werror</arg>
                     <arg>-XDcompilePolicy=simple</arg>
                     <arg>--should-stop=ifError=FLOW</arg>
-                    <!-- Records hold arrays throughout: they carry spectra and are never compared. -->
-                    <arg>-Xplugin:ErrorProne -Xep:NullAway:ERROR -XepOpt:NullAway:AnnotatedPackages=radcal -Xep:ArrayRecordComponent:OFF -XepExcludedPaths:.*/generated-sources/.*</arg>
+                    <arg>${error.prone}</arg>
                   </compilerArgs>
                   <annotationProcessorPaths combine.children="append">
                     <path>
                       <groupId>com.google.errorprone</groupId>
                       <artifactId>error_prone_core</artifactId>
-                      <version>2.42.0</version>
+                      <version>${error.prone.version}</version>
                     </path>
                     <path>
                       <groupId>com.uber.nullaway</groupId>
                       <artifactId>nullaway</artifactId>
-                      <version>0.13.2</version>
+                      <version>${nullaway.version}</version>
+                    </path>
+                  </annotationProcessorPaths>
+                </configuration>
+              </execution>
+              <!-- The same for core's classes in the Vector API, which always draws a warning. -->
+              <execution>
+                <id>lanes</id>
+                <configuration>
+                  <compilerArgs combine.children="append">
+                    <arg>-XDcompilePolicy=simple</arg>
+                    <arg>--should-stop=ifError=FLOW</arg>
+                    <arg>${error.prone}</arg>
+                  </compilerArgs>
+                  <annotationProcessorPaths combine.children="append">
+                    <path>
+                      <groupId>com.google.errorprone</groupId>
+                      <artifactId>error_prone_core</artifactId>
+                      <version>${error.prone.version}</version>
+                    </path>
+                    <path>
+                      <groupId>com.uber.nullaway</groupId>
+                      <artifactId>nullaway</artifactId>
+                      <version>${nullaway.version}</version>
                     </path>
                   </annotationProcessorPaths>
                 </configuration>

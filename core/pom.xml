@@ -50,6 +50,36 @@
   </dependencies>
   <build>
     <plugins>
+      <!-- The compiler warns of the incubating Vector API with no way to turn that off, so its two classes are compiled apart. -->
+      <plugin>
+        <artifactId>maven-compiler-plugin</artifactId>
+        <executions>
+          <execution>
+            <id>default-compile</id>
+            <configuration>
+              <excludes>
+                <exclude>**/fft/LaneKernels.java</exclude>
+                <exclude>**/fft/LaneDealer.java</exclude>
+              </excludes>
+            </configuration>
+          </execution>
+          <execution>
+            <id>lanes</id>
+            <goals>
+              <goal>compile</goal>
+            </goals>
+            <configuration>
+              <includes>
+                <include>**/fft/LaneKernels.java</include>
+                <include>**/fft/LaneDealer.java</include>
+              </includes>
+              <compilerArgs combine.children="append">
+                <arg>--add-modules=jdk.incubator.vector</arg>
+              </compilerArgs>
+            </configuration>
+          </execution>
+        </executions>
+      </plugin>
       <plugin>
         <artifactId>maven-jar-plugin</artifactId>
         <executions>

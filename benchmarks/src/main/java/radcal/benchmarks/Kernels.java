@@ -28,10 +28,11 @@ import radcal.core.spectrum.Transform;
 @OutputTimeUnit(TimeUnit.MICROSECONDS)
 @Warmup(iterations = 3, time = 1)
 @Measurement(iterations = 5, time = 1)
-@Fork(1)
+@Fork(value = 1, jvmArgsAppend = "--add-modules=jdk.incubator.vector")
 public class Kernels {
     private final Sampling sampling = new Sampling(ChannelGrid.between(640, 1170, 0.625), 0.85236e-4 * 0.9997);
     private final Transform fast = Transform.fast(sampling);
+    private final Transform onLanes = Transform.fast(sampling, Long.MAX_VALUE);
     private final Transform plain = Transform.plain(sampling);
     private final SpikeSearch spikes = new SpikeSearch(sampling, fast.window());
     private final DoubleFFT_1D natural = new DoubleFFT_1D(sampling.length());
@@ -54,6 +55,7 @@ public class Kernels {
             codes[i] = (short) (random.nextInt(9) - 4);
         }
         fast.window().load(record, 60);
+        onLanes.window().load(record, 60);
         plain.window().load(record, 60);
     }
 
@@ -71,6 +73,18 @@ public class Kernels {
     @Benchmark
     public Spectrum fastTransform() {
         fast.apply(spectrum);
+        return spectrum;
+    }
+
+    @Benchmark
+    public double loadOnLanes() {
+        onLanes.window().load(record, 60);
+        return onLanes.window().level();
+    }
+
+    @Benchmark
+    public Spectrum fastTransformOnLanes() {
+        onLanes.apply(spectrum);
         return spectrum;
     }
 

@@ -1,12 +1,20 @@
 package radcal.core.spectrum;
 
+import java.util.Optional;
 import org.jspecify.annotations.Nullable;
+import radcal.core.internal.fft.Kernels;
+import radcal.core.internal.fft.LinearCodes;
 
 /** A reusable buffer for one record's counts. Sixteen-bit data stays packed, and is decoded through a table. */
 public final class Interferogram {
     private final float[] counts;
     private final short[] codes;
     private float @Nullable [] table;
+
+    /** The table that {@link #line} was found from. */
+    private float @Nullable [] fitted;
+
+    private Optional<LinearCodes> line = Optional.empty();
 
     public Interferogram(int length) {
         counts = new float[length];
@@ -31,6 +39,16 @@ public final class Interferogram {
 
     public float at(int sample) {
         return table == null ? counts[sample] : table[codes[sample] & 0xffff];
+    }
+
+    /** Has a dealer unpack some columns; false if it cannot. */
+    @SuppressWarnings("ReferenceEquality")
+    boolean deal(Kernels.Dealer dealer, int start, int columns, float level) {
+        if (table != null && table != fitted) {
+            fitted = table;
+            line = LinearCodes.of(table);
+        }
+        return table != null && line.isPresent() && dealer.deal(codes, start, columns, line.get(), level);
     }
 
     /** Writes every {@code stride}th sample, less {@code level}, to the start of four rows that begin one sample apart. */

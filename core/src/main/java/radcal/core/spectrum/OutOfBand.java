@@ -4,7 +4,7 @@ import java.util.HashMap;
 import java.util.Map;
 import java.util.concurrent.ConcurrentHashMap;
 import radcal.core.PerThread;
-import radcal.core.internal.fft.RowFft;
+import radcal.core.internal.fft.Kernels;
 
 /**
  * The spectra of a burst u, of u² and of u³ where the detector sees nothing. A linear interferogram has none there, so the mix
@@ -21,7 +21,7 @@ public record OutOfBand(double p11, double p12, double p13, double p22, double p
     private static final int GUARD = 4;
 
     private static final Map<Integer, float[]> TAPERS = new ConcurrentHashMap<>();
-    private static final PerThread<Map<Integer, RowFft>> TRANSFORMS = new PerThread<>(HashMap::new);
+    private static final PerThread<Map<Integer, Kernels.Fft>> TRANSFORMS = new PerThread<>(HashMap::new);
 
     /** From the samples round zero path difference, less their level. */
     public static OutOfBand of(double[] centre, Sampling sampling) {
@@ -40,7 +40,7 @@ public record OutOfBand(double p11, double p12, double p13, double p22, double p
             others.re()[i] = taper[i] * u * u;
             others.im()[i] = taper[i] * u * u * u;
         }
-        RowFft fft = TRANSFORMS.get().computeIfAbsent(n, RowFft::new);
+        Kernels.Fft fft = TRANSFORMS.get().computeIfAbsent(n, Kernels.PLAIN::fft);
         fft.forward(first.re(), first.im());
         fft.forward(others.re(), others.im());
         double low = sampling.grid().wavenumber(0) * n * sampling.spacing() - GUARD;

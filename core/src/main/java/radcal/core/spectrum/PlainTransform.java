@@ -2,6 +2,7 @@ package radcal.core.spectrum;
 
 import java.util.Arrays;
 import org.jtransforms.fft.DoubleFFT_1D;
+import radcal.core.internal.fft.Kernels;
 import radcal.core.internal.fft.RowFft;
 
 /** Bluestein's chirp-z transform, exact to rounding. */
@@ -20,7 +21,7 @@ final class PlainTransform implements Transform {
         int size = RowFft.powerOfTwoFrom(n + count);
         int middle = n / 2;
         double turn = 2 * Math.PI * sampling.cycles();
-        window = new Window(n, 16);
+        window = new Window(n, 16, Kernels.PLAIN);
         fft = Plans.doubles(size);
         before = new double[2 * n];
         chirp = new double[2 * size];

@@ -1,5 +1,8 @@
 package radcal.core.spectrum;
 
+import java.util.Arrays;
+import java.util.Optional;
+import radcal.core.internal.fft.Kernels;
 import radcal.core.internal.fft.Rows;
 
 /**
@@ -8,16 +11,21 @@ import radcal.core.internal.fft.Rows;
  */
 public final class Window {
     private static final int WING = 128;
+    private static final float[] ONES = {1, 1, 1, 1};
     final float[][] rows;
     final int length;
     final int columns;
+    private final Optional<Kernels.Dealer> dealer;
+    private final float[] sums;
     private float level;
 
     /** For windows of {@code length} samples, in a number of rows that is a multiple of four. */
-    Window(int length, int rowCount) {
+    Window(int length, int rowCount, Kernels kernels) {
         this.length = length;
         columns = (length + rowCount - 1) / rowCount;
-        rows = new float[rowCount][columns + 1];
+        rows = new float[rowCount][columns + Kernels.PADDING];
+        dealer = kernels.dealer(rows);
+        sums = new float[columns];
     }
 
     /**
@@ -33,7 +41,8 @@ public final class Window {
         level = (float) (sum / (2 * wing));
         int stride = rows.length;
         int whole = Math.min(columns + 1, (record.length() - start) / stride);
-        for (int p = 0; p < stride; p += 4) {
+        boolean dealt = dealer.isPresent() && record.deal(dealer.get(), start, whole, level);
+        for (int p = 0; p < stride && !dealt; p += 4) {
             record.deal(start + p, stride, whole, level, rows[p], rows[p + 1], rows[p + 2], rows[p + 3]);
         }
         for (int n = whole * stride; n < (columns + 1) * stride; n++) {
@@ -66,12 +75,12 @@ public final class Window {
 
     /** The mean of the samples, or of their squares, in each of some equal stretches. */
     public double[] means(int stretches, boolean squared) {
-        float[] sums = new float[columns];
-        for (float[] row : rows) {
+        Arrays.fill(sums, 0);
+        for (int p = 0; p < rows.length; p++) {
             if (squared) {
-                Rows.addProduct(sums, 0, columns, row, row);
-            } else {
-                Rows.add(sums, row);
+                Rows.addProduct(sums, 0, columns, rows[p], rows[p]);
+            } else if (p % 4 == 0) {
+                Rows.accumulate(sums, 0, columns, rows, p, ONES, 0);
             }
         }
         double[] means = new double[stretches];
@@ -79,10 +88,7 @@ public final class Window {
         for (int s = 0; s < stretches; s++) {
             int from = s * whole / stretches;
             int to = (s + 1) * whole / stretches;
-            for (int m = from; m < to; m++) {
-                means[s] += sums[m];
-            }
-            means[s] /= (to - from) * rows.length;
+            means[s] = Rows.sum(sums, from, to) / ((to - from) * rows.length);
         }
         return means;
     }

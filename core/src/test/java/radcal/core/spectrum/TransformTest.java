@@ -2,15 +2,21 @@ package radcal.core.spectrum;
 
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.within;
+import static org.junit.jupiter.api.Assumptions.assumeTrue;
 
 import java.util.List;
 import java.util.Random;
 import java.util.stream.IntStream;
+import org.jtransforms.fft.DoubleFFT_1D;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
+import radcal.core.internal.fft.Lanes;
+import radcal.core.internal.fft.LinearCodes;
 
 class TransformTest {
+    private static final long MANY = 1_000_000;
+
     @ParameterizedTest
     @CsvSource({
         "640, 1170, 0.625, 0.85236",
@@ -30,7 +36,8 @@ class TransformTest {
         for (int i = 0; i < counts.length; i++) {
             counts[i] = (float) (500 + random.nextGaussian());
         }
-        for (Transform transform : List.of(Transform.plain(sampling), Transform.fast(sampling))) {
+        for (Transform transform :
+                List.of(Transform.plain(sampling), Transform.fast(sampling), Transform.fast(sampling, MANY))) {
             Spectrum spectrum = Spectrum.zero(sampling.grid().count());
             transform.window().load(record, 5);
             transform.apply(spectrum);
@@ -44,6 +51,60 @@ class TransformTest {
                 }
                 assertThat(Math.hypot(spectrum.re()[k] - re, spectrum.im()[k] - im))
                         .isLessThan(5e-4 * Math.sqrt(n));
+            }
+        }
+    }
+
+    @ParameterizedTest
+    @CsvSource({"true, 1, 0", "false, 1, 0", "true, 0.37, 900", "false, -0.01, 3"})
+    void codesUnpackOnLanesAsThroughTheirTable(boolean signed, double scale, double offset) {
+        assumeTrue(Lanes.kernels().isPresent(), "this processor has no 256-bit vectors");
+        float[] table = new float[1 << 16];
+        for (int code = 0; code < table.length; code++) {
+            table[code] = (float) (offset + scale * (signed ? (short) code : code));
+        }
+        short fill = (short) (signed ? -32_767 : 65_535);
+        table[fill & 0xffff] = Float.NaN;
+        assertThat(LinearCodes.of(table)).isPresent();
+        Random random = new Random(3);
+        // The widths give 8, 12, 16, 20 and 32 rows.
+        for (int width : new int[] {1000, 750, 530, 450, 200}) {
+            Sampling sampling = new Sampling(ChannelGrid.between(640, 640 + width, 0.625), 0.85236e-4);
+            Window onLanes = Transform.fast(sampling, MANY).window();
+            Window inRows = Transform.fast(sampling).window();
+            Interferogram record = new Interferogram(sampling.length() + 41);
+            short[] codes = record.fillCodes(table);
+            for (int start : new int[] {0, 7, 41}) {
+                for (int i = 0; i < codes.length; i++) {
+                    codes[i] = (short) (random.nextInt(65_000) + (signed ? -32_500 : 0));
+                }
+                codes[1000 + random.nextInt(10_000)] = start == 7 ? fill : 0;
+                onLanes.load(record, start);
+                inRows.load(record, start);
+                for (int row = 0; row < inRows.rows.length; row++) {
+                    assertThat(onLanes.rows[row])
+                            .containsExactly(inRows.rows[row], within(scale == 1 ? 0 : (float) Math.abs(scale) / 50));
+                }
+            }
+        }
+    }
+
+    @Test
+    void anFftOnLanesIsThatOfJTransforms() {
+        assumeTrue(Lanes.kernels().isPresent(), "this processor has no 256-bit vectors");
+        Random random = new Random(4);
+        for (int length = 8; length <= 8192; length *= 2) {
+            double[] pairs = random.doubles(2L * length, -1, 1).toArray();
+            Spectrum row = Spectrum.zero(length);
+            for (int i = 0; i < length; i++) {
+                row.re()[i] = (float) pairs[2 * i];
+                row.im()[i] = (float) pairs[2 * i + 1];
+            }
+            new DoubleFFT_1D(length).complexForward(pairs);
+            Lanes.kernels().orElseThrow().fft(length).forward(row.re(), row.im());
+            for (int k = 0; k < length; k++) {
+                assertThat(Math.hypot(row.re()[k] - pairs[2 * k], row.im()[k] - pairs[2 * k + 1]))
+                        .isLessThan(2e-6 * Math.sqrt(length));
             }
         }
     }

@@ -5,11 +5,13 @@ import static org.assertj.core.api.Assertions.within;
 
 import com.fasterxml.jackson.databind.JsonNode;
 import java.io.IOException;
+import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.Map;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 import radcal.core.Outside;
+import radcal.core.internal.fft.Lanes;
 import radcal.pipeline.TestStore;
 import radcal.pipeline.store.Store;
 
@@ -76,7 +78,10 @@ class HeapIT {
                                 128)
                         .status())
                 .isZero();
-        TestStore store = drained("384m", 0);
+        TestStore store = drained("384m -Xlog:class+load:file=classes.log", 0);
+        assertThat(Files.readString(folder.resolve("classes.log")).contains("fft.LaneDealer"))
+                .as("the launcher reaches the Vector API")
+                .isEqualTo(Lanes.kernels().isPresent());
         assertThat(store.expect("in/orbit/fy4b-giirs/lw-granule.nc", "done")
                         .path("good_spectra")
                         .asInt())

@@ -17,16 +17,16 @@ public final class PathWeighting {
     private static final int GAP = 32;
 
     private final int channels;
-    private final RowFft fft;
+    private final Kernels.Fft fft;
     private final ComplexRow path;
     private final ComplexRow work;
     private final List<ComplexRow> byPath = new ArrayList<>();
     private final List<float[]> byChannel = new ArrayList<>();
 
-    public PathWeighting(int channels) {
+    public PathWeighting(int channels, Kernels kernels) {
         this.channels = channels;
         int size = RowFft.powerOfTwoFrom(channels + GAP);
-        fft = new RowFft(size);
+        fft = kernels.fft(size);
         path = ComplexRow.zero(size);
         work = ComplexRow.zero(size);
     }

@@ -11,7 +11,7 @@ import java.util.concurrent.ConcurrentHashMap;
  * along whole rows, so the JIT compiler vectorises them; it takes half the time of JTransforms, and far less to compile.
  * An instance serves one thread.
  */
-public final class RowFft {
+public final class RowFft implements Kernels.Fft {
     private static final int RADIX = 16;
     private static final ComplexRow ROOTS = roots(RADIX, RADIX, 1, 1);
     private static final Map<List<Integer>, ComplexRow[]> TWIDDLES = new ConcurrentHashMap<>();
@@ -20,7 +20,7 @@ public final class RowFft {
     /** With {@code stride} the product of the earlier passes' radices. */
     private record Pass(ComplexRow[] rows, ComplexRow[] twiddles, int stride) {}
 
-    public RowFft(int length) {
+    RowFft(int length) {
         List<Pass> all = new ArrayList<>();
         for (int stride = 1; stride < length; stride *= RADIX) {
             int done = stride;
@@ -52,7 +52,7 @@ public final class RowFft {
         return roots;
     }
 
-    /** Transforms the first {@code length} elements in place. */
+    @Override
     public void forward(float[] re, float[] im) {
         for (Pass pass : passes) {
             ComplexRow[] rows = pass.rows;

@@ -26,6 +26,32 @@ public final class Rows {
         }
     }
 
+    /** The sum between two columns, in four parts, since one would wait for each addition in turn. */
+    public static double sum(float[] row, int from, int to) {
+        float s0 = 0;
+        float s1 = 0;
+        float s2 = 0;
+        float s3 = 0;
+        int m = from;
+        for (; m < to - 3; m += 4) {
+            s0 += row[m];
+            s1 += row[m + 1];
+            s2 += row[m + 2];
+            s3 += row[m + 3];
+        }
+        for (; m < to; m++) {
+            s0 += row[m];
+        }
+        return (double) s0 + s1 + s2 + s3;
+    }
+
+    /** Multiplies one row by another. */
+    public static void multiply(float[] row, float[] by) {
+        for (int m = 0; m < row.length; m++) {
+            row[m] *= by[m];
+        }
+    }
+
     public static void quadratic(float[] row, float gain, float square) {
         for (int m = 0; m < row.length; m++) {
             row[m] *= gain + square * row[m];
@@ -70,8 +96,9 @@ public final class Rows {
         }
     }
 
-    public static void add(float[] sum, float[] row) {
-        for (int m = 0; m < sum.length; m++) {
+    /** Adds one row to another between two columns. */
+    public static void add(float[] sum, int from, int to, float[] row) {
+        for (int m = from; m < to; m++) {
             sum[m] += row[m];
         }
     }

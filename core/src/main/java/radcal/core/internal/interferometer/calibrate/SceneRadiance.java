@@ -1,9 +1,11 @@
 package radcal.core.internal.interferometer.calibrate;
 
 import org.jspecify.annotations.Nullable;
+import radcal.core.internal.fft.Kernels;
 import radcal.core.internal.interferometer.correct.DopplerShift;
 import radcal.core.internal.interferometer.correct.MirrorPolarisation;
 import radcal.core.internal.interferometer.model.Sources;
+import radcal.core.internal.interferometer.scan.FrontEnd;
 import radcal.core.nonlinearity.Calibrated;
 import radcal.core.nonlinearity.Recording;
 import radcal.core.nonlinearity.Settings;
@@ -13,13 +15,15 @@ import radcal.core.spectrum.Spectrum;
 final class SceneRadiance {
     private final Recording recording;
     private final Settings settings;
+    private final Kernels kernels;
     private final MirrorPolarisation polarisation;
     private final float[] unshifted;
     private @Nullable DopplerShift doppler;
 
-    SceneRadiance(Recording recording, Settings settings, Sources sources) {
-        this.recording = recording;
-        this.settings = settings;
+    SceneRadiance(FrontEnd frontEnd, Sources sources) {
+        recording = frontEnd.recording();
+        settings = frontEnd.settings();
+        kernels = frontEnd.kernels();
         polarisation = new MirrorPolarisation(
                 sources.mirror(), settings, (float) recording.polarisation().uncertainty());
         unshifted = new float[settings.wide().count()];
@@ -31,7 +35,7 @@ final class SceneRadiance {
         ReferencePair pair = reference.pair();
         double velocity = recording.pointing(view).velocity();
         if (velocity != 0) {
-            doppler = doppler == null ? new DopplerShift(settings) : doppler;
+            doppler = doppler == null ? new DopplerShift(settings, kernels) : doppler;
             reference.radiance(spectrum, unshifted);
             doppler.apply(spectrum, velocity, pair.hot().spectrum(), pair.cold().spectrum(), reference.span());
         }

@@ -71,7 +71,7 @@ public final class SweepCalibration {
         wholeReferences = whole.equals(frontEnd)
                 ? references
                 : new References(linear(views.hots(), whole), linear(views.colds(), whole), sources, whole, references);
-        radiance = new SceneRadiance(frontEnd.recording(), settings, sources);
+        radiance = new SceneRadiance(frontEnd, sources);
         // Where the Moon comes or goes, the darkest view is surely clean only if another agrees with it.
         doubtfulSpace = views.lit() && Faults.best(views.colds()).size() < 2;
         workspace = new SceneWorkspace(frontEnd, linearisation, views.jitter());

@@ -3,6 +3,7 @@ package radcal.core.internal.interferometer.correct;
 import java.util.Arrays;
 import java.util.stream.IntStream;
 import org.apache.commons.math3.complex.Complex;
+import radcal.core.internal.fft.Kernels;
 import radcal.core.internal.fft.PathWeighting;
 import radcal.core.nonlinearity.Settings;
 import radcal.core.spectrum.ChannelGrid;
@@ -28,11 +29,11 @@ public final class DopplerShift {
     private final PathWeighting weighting;
     private final double top;
 
-    public DopplerShift(Settings settings) {
+    public DopplerShift(Settings settings, Kernels kernels) {
         this.settings = settings;
         ChannelGrid grid = settings.wide();
         top = grid.first() + grid.count() - 1.0;
-        weighting = new PathWeighting(grid.count());
+        weighting = new PathWeighting(grid.count(), kernels);
         for (int n = 1; n <= TERMS; n++) {
             int power = n;
             Complex turn =

@@ -7,6 +7,7 @@ import org.apache.commons.math3.analysis.integration.gauss.GaussIntegratorFactor
 import org.apache.commons.math3.complex.Complex;
 import radcal.core.InputException;
 import radcal.core.Text;
+import radcal.core.internal.fft.Kernels;
 import radcal.core.internal.fft.PathWeighting;
 import radcal.core.nonlinearity.Recording;
 import radcal.core.spectrum.ChannelGrid;
@@ -45,7 +46,7 @@ public final class SelfApodisation {
     private final float[] ones;
 
     /** For the channels of a transform whose spacing has the field's mean cosine. */
-    public SelfApodisation(Recording.Field field, ChannelGrid grid) {
+    public SelfApodisation(Recording.Field field, ChannelGrid grid, Kernels kernels) {
         this.grid = grid;
         expand(field);
         int top = grid.first() + grid.count() - 1;
@@ -66,7 +67,7 @@ public final class SelfApodisation {
                 .filter(this::accurate)
                 .findFirst()
                 .orElseGet(() -> chebyshev(MOST_TERMS));
-        weighting = new PathWeighting(grid.count());
+        weighting = new PathWeighting(grid.count(), kernels);
         for (int r = 0; r < nodes.length; r++) {
             int node = r;
             weighting.term(

@@ -124,10 +124,7 @@ record Alias(int first, int end, boolean conjugate, int burst, double height) {
         Spectrum signed = Spectrum.zero(samples.re().length);
         signed.add(samples, sign);
         Spectrum spectrum = Spectrum.zero(settings.wide().count());
-        gridding.clear();
-        gridding.add(false, samples.re(), 0, samples.re().length);
-        gridding.add(true, signed.im(), 0, samples.re().length);
-        gridding.transform(spectrum.re(), spectrum.im());
+        gridding.transform(samples.re().clone(), signed.im(), spectrum.re(), spectrum.im());
         return spectrum;
     }
 

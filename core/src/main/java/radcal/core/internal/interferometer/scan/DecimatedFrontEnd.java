@@ -38,7 +38,7 @@ final class DecimatedFrontEnd extends FrontEnd {
     private final Spectrum samples;
     private final Spectrum rotation;
     private final float[] power;
-    private final float[] work;
+    private final Spectrum weighed;
     private final Map<Integer, DecimatedWindow> windows = new HashMap<>();
     private int heldView = -1;
 
@@ -52,7 +52,7 @@ final class DecimatedFrontEnd extends FrontEnd {
         gridding = gridding(readout, count);
         samples = Spectrum.zero(count);
         power = new float[count];
-        work = new float[count];
+        weighed = Spectrum.zero(count);
         rotation = Spectrum.zero(readout.settings().wide().count());
         Arrays.fill(rotation.re(), alias.first(), alias.end(), factor);
         int middle = count / 2;
@@ -67,7 +67,8 @@ final class DecimatedFrontEnd extends FrontEnd {
                 count,
                 Arrays.stream(readout.settings().wide().wavenumbers())
                         .map(wavenumber -> wavenumber * path)
-                        .toArray());
+                        .toArray(),
+                readout.kernels());
     }
 
     /** A record is complex if it has twice as many counts as there are samples. */
@@ -88,7 +89,7 @@ final class DecimatedFrontEnd extends FrontEnd {
         double level = records.read(view);
         unpack(records.buffer(), samples);
         if (alias.conjugate()) {
-            for (int n = 0; n < work.length; n++) {
+            for (int n = 0; n < power.length; n++) {
                 samples.im()[n] = -samples.im()[n];
             }
         }
@@ -167,13 +168,10 @@ final class DecimatedFrontEnd extends FrontEnd {
             windows.clear();
         }
         DecimatedWindow window = windows.computeIfAbsent(
-                slip, unused -> new DecimatedWindow(readout(), alias, sides, work.length, slip));
-        gridding.clear();
-        window.weigh(samples.re(), work);
-        gridding.add(false, work, 0, work.length);
-        window.weigh(samples.im(), work);
-        gridding.add(true, work, 0, work.length);
-        gridding.transform(out.re(), out.im());
+                slip, unused -> new DecimatedWindow(readout(), alias, sides, power.length, slip));
+        window.weigh(samples.re(), weighed.re());
+        window.weigh(samples.im(), weighed.im());
+        gridding.transform(weighed.re(), weighed.im(), out.re(), out.im());
         window.finish(samples, out);
         Rows.rotate(out.re(), out.im(), rotation.re(), rotation.im());
         out.scale((float) weights.gain());

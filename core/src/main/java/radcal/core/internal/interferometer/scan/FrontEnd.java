@@ -3,6 +3,7 @@ package radcal.core.internal.interferometer.scan;
 import java.util.List;
 import java.util.Optional;
 import org.jspecify.annotations.Nullable;
+import radcal.core.internal.fft.Kernels;
 import radcal.core.internal.interferometer.correct.SelfApodisation;
 import radcal.core.internal.interferometer.model.RawScan;
 import radcal.core.nonlinearity.Granule;
@@ -51,7 +52,7 @@ public abstract class FrontEnd {
         field = fields.isEmpty() || fields.get(readout.detector()).radius() == 0
                 ? null
                 : new SelfApodisation(
-                        fields.get(readout.detector()), readout.settings().wide());
+                        fields.get(readout.detector()), readout.settings().wide(), readout.kernels());
         noiseShape = field == null ? new float[readout.settings().wide().count()] : field.noiseGain();
         double middle = field == null ? 1 : noiseShape[noiseShape.length / 2];
         double ofSides = sides.noiseGain(readout.sampling().length());
@@ -87,6 +88,11 @@ public abstract class FrontEnd {
 
     public Sampling sampling() {
         return readout.sampling();
+    }
+
+    /** Those that suit the recording's size. */
+    public Kernels kernels() {
+        return readout.kernels();
     }
 
     public Settings settings() {

@@ -45,7 +45,9 @@ final class FullRateFrontEnd extends FrontEnd {
         this.records = records;
         this.burst = burst;
         Sampling sampling = readout.sampling();
-        transform = readout.settings().plainTransform() ? Transform.plain(sampling) : Transform.fast(sampling);
+        transform = readout.settings().plainTransform()
+                ? Transform.plain(sampling)
+                : Transform.fast(sampling, readout.records());
         window = transform.window();
         spikes = new SpikeSearch(sampling, window);
         steadiness = new Steadiness(sampling, window);
