@@ -44,7 +44,8 @@ final class Attempt {
     }
 
     /** Runs the job, stores its products and commits its record. */
-    RunRecord run(Store.Claim claim, Optional<RunRecord> previous) {
+    RunRecord run(Store.Claim claim, Optional<RunRecord> previous, Runnable computed) {
+        run.outputs().computed = computed;
         try {
             return commit(work(), claim, previous);
         } finally {

@@ -3,9 +3,9 @@ package radcal.pipeline.engine;
 import java.io.IOException;
 import java.io.UncheckedIOException;
 import java.util.ArrayList;
+import java.util.Collections;
 import java.util.Comparator;
 import java.util.LinkedHashMap;
-import java.util.LinkedHashSet;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
@@ -27,13 +27,13 @@ import radcal.pipeline.store.Upload;
 /** Processes uploads in this process until nothing is left to do. A fault of one does not stop the others. */
 public final class Drain {
     private static final int MOST_PASSES = 4;
-    private static final int FAULTS_IN_A_ROW = 5;
+
     private final Store store;
     private final Pipeline pipeline;
     private final Curator curator;
-    private final Set<Upload> queue = new LinkedHashSet<>();
-    private final Map<Upload, Pipeline.Outcome> outcomes = new LinkedHashMap<>();
-    private final Map<Upload, String> faults = new LinkedHashMap<>();
+    private final Relay queue = new Relay();
+    private final Map<Upload, Pipeline.Outcome> outcomes = Collections.synchronizedMap(new LinkedHashMap<>());
+    private final Map<Upload, String> faults = Collections.synchronizedMap(new LinkedHashMap<>());
     private final ObjIntConsumer<Upload> progress;
     private final Consumer<Pipeline> patrol;
 
@@ -50,7 +50,7 @@ public final class Drain {
         this.patrol = patrol;
         this.store = store;
         this.progress = progress;
-        pipeline = new Pipeline(store, jobs, profiles, queue::add);
+        pipeline = new Pipeline(store, jobs, profiles, queue::add).whenComputed(queue::computed);
         curator = new Curator(store, pipeline);
     }
 
@@ -139,15 +139,12 @@ public final class Drain {
                     .sorted(Comparator.comparingInt(
                             upload -> pipeline.functions().indexOf(upload.function())))
                     .forEach(queue::add);
-            for (int failures = 0; !queue.isEmpty() && failures < FAULTS_IN_A_ROW; ) {
-                Upload upload = queue.iterator().next();
-                queue.remove(upload);
-                failures = step(upload, (redoStale || pass > 0) && asked.contains(upload)) ? 0 : failures + 1;
-            }
+            boolean redo = redoStale || pass > 0;
+            queue.run(upload -> step(upload, redo && asked.contains(upload)));
             // Only a table's content says whether it publishes, so users that ran before their publishers run once
             // more.
             Pipeline look = pipeline.snapshot();
-            next = !queue.isEmpty()
+            next = queue.size() > 0
                     ? List.of()
                     : outcomes.values().stream()
                             .filter(outcome -> (outcome.ran() || redoOthers)
@@ -156,7 +153,7 @@ public final class Drain {
                             .map(outcome -> outcome.record().upload())
                             .toList();
         }
-        queue.forEach(upload -> faults.put(upload, "not tried, after several faults in a row"));
+        queue.waiting().forEach(upload -> faults.put(upload, "not tried, after several faults in a row"));
         if (faults.isEmpty()) {
             curator.finish();
             patrol.accept(pipeline);

@@ -25,6 +25,11 @@ import radcal.pipeline.store.Upload;
 public final class Outputs {
     private static final int MOST_WARNINGS = 200;
 
+    /** A run with a smaller product ends too soon for another to gain by starting beside it. */
+    private static final long LARGE_BYTES = 4 << 20;
+
+    Runnable computed = () -> {};
+
     final Map<String, Path> products = new LinkedHashMap<>();
     final Set<Notice> notices = new LinkedHashSet<>();
     Tree figures = Tree.empty();
@@ -61,9 +66,13 @@ public final class Outputs {
         store.prepareGrowing(product);
     }
 
-    /** Says that a large product will change no more, so that it can be on its way while the run makes the others. */
+    /** Says that a large product will change no more, so that it can be on its way while the run makes the others. The
+     * next upload may then start, so the caller must hold no turn. */
     public void finished(String name) {
         prepared.add(store.prepare(upload.product(name), product(name)));
+        if (product(name).toFile().length() >= LARGE_BYTES) {
+            computed.run();
+        }
     }
 
     /** Gives up the products that are on their way and have not been stored. */

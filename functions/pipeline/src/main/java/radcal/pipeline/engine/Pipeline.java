@@ -32,6 +32,8 @@ public final class Pipeline {
     private final Waiters waiters;
     private Consumer<Map<String, Inventory>> watcher = files -> {};
 
+    private Consumer<Upload> computed = upload -> {};
+
     /** An upload's record, and whether this call made it. */
     public record Outcome(RunRecord record, boolean ran) {}
 
@@ -51,6 +53,12 @@ public final class Pipeline {
     /** Has each run tell what it found in the files that it opened, by their names. */
     Pipeline watched(Consumer<Map<String, Inventory>> by) {
         watcher = by;
+        return this;
+    }
+
+    /** Has each run tell when it has computed a large product, and has only lighter work left. */
+    Pipeline whenComputed(Consumer<Upload> told) {
+        computed = told;
         return this;
     }
 
@@ -120,7 +128,7 @@ public final class Pipeline {
                         return Optional.of(new Outcome(previous.get(), ran));
                     }
                     Attempt attempt = new Attempt(store, fetched, jobOf(upload), profiles, waiters);
-                    RunRecord record = attempt.run(claim, previous);
+                    RunRecord record = attempt.run(claim, previous, () -> computed.accept(upload));
                     watcher.accept(attempt.inventories());
                     ran = true;
                     if (!changed(record, record.followed())) {
