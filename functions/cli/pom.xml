@@ -81,6 +81,8 @@
               <Class-Path>../service/quarkus-run.jar</Class-Path>
               <!-- So that a large granule can load the Vector API; see Lanes. -->
               <Add-Exports>java.base/jdk.internal.module</Add-Exports>
+              <!-- Java 24 and later warn of libdeflate without this. -->
+              <Enable-Native-Access>ALL-UNNAMED</Enable-Native-Access>
             </manifestEntries>
           </archive>
         </configuration>

@@ -3,21 +3,10 @@ package radcal.core.format.array;
 import io.jhdf.dataset.chunked.Chunk;
 import io.jhdf.dataset.chunked.ChunkedDatasetBase;
 import io.jhdf.exceptions.HdfException;
-import io.jhdf.filter.FilterManager;
 import io.jhdf.filter.PipelineFilterWithData;
-import io.jhdf.object.message.FilterPipelineMessage;
-import java.io.ByteArrayInputStream;
-import java.io.EOFException;
 import java.io.IOException;
-import java.io.InputStream;
-import java.io.UncheckedIOException;
 import java.lang.reflect.InvocationTargetException;
 import java.lang.reflect.Method;
-import java.nio.ByteBuffer;
-import java.nio.ByteOrder;
-import java.nio.channels.FileChannel;
-import java.nio.file.Path;
-import java.nio.file.StandardOpenOption;
 import java.util.Arrays;
 import java.util.BitSet;
 import java.util.Comparator;
@@ -25,26 +14,17 @@ import java.util.List;
 import java.util.Map;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
-import java.util.stream.IntStream;
-import java.util.zip.Inflater;
-import java.util.zip.InflaterInputStream;
-import java.util.zip.ZipException;
 import radcal.core.InputException;
 import radcal.core.Limit;
-import radcal.core.Parallel;
 import radcal.core.Text;
 import radcal.core.format.Region;
 import radcal.core.format.Scratch;
 
 /**
- * The chunks of an HDF5 variable. Compressed ones are unpacked once into a scratch file, so that any chunking reads in
- * flat memory and in time proportional to size. jHDF's own slices inflate a chunk at every touch, read unwritten chunks
- * as zero and ignore per-chunk filter masks.
+ * Finds the chunks of an HDF5 variable. jHDF's own slices inflate a chunk at every touch, read unwritten chunks as zero and
+ * ignore per-chunk filter masks.
  */
 final class Chunks {
-    private static final int DEFLATE = 1;
-    private static final int SHUFFLE = 2;
-    private static final int FLETCHER = 3;
     private static final Map<String, String> UNSUPPORTED = Map.of(
             "4",
             "szip",
@@ -62,7 +42,6 @@ final class Chunks {
             "zstd",
             "32026",
             "blosc2");
-    private static final int BUFFER_BYTES = 1 << 18;
     private final Region file;
     private final long base;
     private final int size;
@@ -134,6 +113,7 @@ final class Chunks {
         long[] addresses = new long[count];
         Arrays.fill(addresses, -1);
         BitSet shuffled = new BitSet();
+        ChunkFilters unpacking = new ChunkFilters(file, base, size, chunkBytes, filters);
         // In the file's order, which is that of its arrival too.
         List<Chunk> inside = written.stream()
                 .filter(one -> number(one) >= 0)
@@ -143,21 +123,15 @@ final class Chunks {
             Chunk one = inside.get(c);
             file.require(base + one.getAddress(), filters.isEmpty() ? chunkBytes : one.getSize());
             addresses[number(one)] = filters.isEmpty() ? base + one.getAddress() : c * chunkBytes;
-            shuffled.set(
-                    number(one),
-                    streams(applied(one)) && applied(one).stream().anyMatch(filter -> filter.getId() == SHUFFLE));
+            shuffled.set(number(one), unpacking.staysShuffled(one));
         }
-        if (filters.isEmpty()) {
-            return new Layout(file, shape, chunk, size, addresses, shuffled);
-        }
-        Path path = scratch.newFile();
-        try (FileChannel out = FileChannel.open(path, StandardOpenOption.CREATE_NEW, StandardOpenOption.WRITE)) {
-            Parallel.forEach(
-                    inside.size(),
-                    () -> new byte[BUFFER_BYTES],
-                    (buffer, c) -> unpack(inside.get(c), buffer, out, c * chunkBytes));
-        }
-        return new Layout(new Region(path), shape, chunk, size, addresses, shuffled);
+        return new Layout(
+                filters.isEmpty() ? file::copy : new Unpacked(unpacking, inside, scratch),
+                shape,
+                chunk,
+                size,
+                addresses,
+                shuffled);
     }
 
     private int number(Chunk one) {
@@ -170,96 +144,5 @@ final class Chunks {
             number = number * ((shape[a] + chunk[a] - 1) / chunk[a]) + (int) (offset / chunk[a]);
         }
         return number;
-    }
-
-    private List<PipelineFilterWithData> applied(Chunk one) {
-        BitSet skipped = one.getFilterMask();
-        return IntStream.range(0, filters.size())
-                .filter(f -> skipped == null || !skipped.get(f))
-                .mapToObj(filters::get)
-                .toList();
-    }
-
-    /** Whether a chunk can be inflated as a stream, leaving its bytes shuffled. */
-    private static boolean streams(List<PipelineFilterWithData> applied) {
-        List<Integer> ids = applied.stream().map(PipelineFilterWithData::getId).toList();
-        return ids.equals(List.of(DEFLATE)) || ids.equals(List.of(SHUFFLE, DEFLATE));
-    }
-
-    private void unpack(Chunk one, byte[] buffer, FileChannel out, long position) {
-        List<PipelineFilterWithData> applied = applied(one);
-        Inflater inflater = new Inflater();
-        try (InputStream in = streams(applied)
-                ? new InflaterInputStream(
-                        file.stream(base + one.getAddress(), one.getSize()),
-                        inflater,
-                        Math.max(1, Math.min(one.getSize(), 1 << 16)))
-                : decoded(one, applied)) {
-            for (long done = 0; done < chunkBytes; ) {
-                int count = in.readNBytes(buffer, 0, (int) Math.min(buffer.length, chunkBytes - done));
-                if (count == 0) {
-                    throw new EOFException();
-                }
-                Region.write(out, ByteBuffer.wrap(buffer, 0, count), position + done);
-                done += count;
-            }
-            // Reading to the end is what makes zlib compare its checksum.
-            if (in.read() >= 0) {
-                throw new ZipException("a chunk is longer than declared");
-            }
-        } catch (EOFException | ZipException e) {
-            throw InputException.of(
-                            "the compressed chunk at {} is damaged. Upload the file again.",
-                            Arrays.toString(one.getChunkOffset()))
-                    .because(e);
-        } catch (IOException e) {
-            throw new UncheckedIOException(e);
-        } finally {
-            inflater.end();
-        }
-    }
-
-    private InputStream decoded(Chunk one, List<PipelineFilterWithData> applied) throws IOException {
-        Limit.CHUNK_BYTES.check((double) Math.max(chunkBytes, one.getSize()));
-        byte[] bytes = file.bytes(base + one.getAddress(), one.getSize());
-        for (int f = applied.size() - 1; f >= 0; f--) {
-            if (applied.get(f).getId() == DEFLATE) {
-                try (InputStream in = new InflaterInputStream(new ByteArrayInputStream(bytes))) {
-                    bytes = in.readNBytes((int) chunkBytes + 8);
-                }
-            } else if (applied.get(f).getId() == SHUFFLE) {
-                bytes = unshuffled(bytes);
-            } else {
-                bytes = applied.get(f).getId() == FLETCHER ? verified(bytes) : decode(applied.get(f), bytes);
-            }
-        }
-        return new ByteArrayInputStream(bytes);
-    }
-
-    private static byte[] decode(PipelineFilterWithData filter, byte[] bytes) {
-        return FilterManager.getPipeline(List.of(new FilterPipelineMessage.FilterInfo(
-                        filter.getId(), filter.getName(), false, filter.getFilterData())))
-                .decode(bytes);
-    }
-
-    private byte[] unshuffled(byte[] planes) {
-        byte[] joined = planes.clone();
-        Shuffle.undo(planes, planes.length / size, size, joined);
-        return joined;
-    }
-
-    private static byte[] verified(byte[] bytes) throws ZipException {
-        int length = bytes.length - 4;
-        long low = 0;
-        long high = 0;
-        for (int i = 0; i < length; i += 2) {
-            low = (low + ((bytes[i] & 0xff) << 8) + (i + 1 < length ? bytes[i + 1] & 0xff : 0)) % 0xffff;
-            high = (high + low) % 0xffff;
-        }
-        ByteBuffer sum = ByteBuffer.wrap(bytes).order(ByteOrder.LITTLE_ENDIAN);
-        if (sum.getChar(length) % 0xffff != low || sum.getChar(length + 2) % 0xffff != high) {
-            throw new ZipException("Fletcher checksum");
-        }
-        return Arrays.copyOf(bytes, length);
     }
 }

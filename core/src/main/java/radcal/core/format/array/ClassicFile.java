@@ -72,7 +72,7 @@ final class ClassicFile extends ArrayFile {
             }
             Supplier<Layout> layout = new Once<>(() -> growing
                     ? byRecord(entry, shape, (long) recordBytes)
-                    : Layout.contiguous(region, shape, entry.type.size, entry.begin));
+                    : Layout.contiguous(region::copy, shape, entry.type.size, entry.begin));
             Variable.Stored stored = new Variable.Stored(
                     file,
                     entry.name,
@@ -92,7 +92,7 @@ final class ClassicFile extends ArrayFile {
         int[] chunk = shape.clone();
         chunk[0] = 1;
         return new Layout(
-                region,
+                region::copy,
                 shape,
                 chunk,
                 entry.type.size,

@@ -15,10 +15,10 @@ import io.jhdf.object.datatype.EnumDataType;
 import io.jhdf.object.datatype.FixedPoint;
 import io.jhdf.object.datatype.FloatingPoint;
 import io.jhdf.object.datatype.OrderedDataType;
+import java.io.EOFException;
 import java.io.IOException;
 import java.net.URI;
 import java.nio.ByteBuffer;
-import java.nio.file.Files;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.Collections;
@@ -36,7 +36,6 @@ import radcal.core.Limit;
 import radcal.core.Text;
 import radcal.core.format.Arrival;
 import radcal.core.format.InputFile;
-import radcal.core.format.Region;
 import radcal.core.internal.Once;
 
 /** HDF5, netCDF-4 and MATLAB 7.3. jHDF reads the structure; links are never followed, so nothing outside the file is read. */
@@ -44,7 +43,7 @@ final class Hdf5File extends ArrayFile {
     private static final String FORMAT = "HDF5";
     private static final int LONGEST_SCALAR_BYTES = 512;
     private final Map<Long, String> namesByAddress = new HashMap<>();
-    private final List<Region> unpacked = new CopyOnWriteArrayList<>();
+    private final List<Layout.Bytes> unpacked = new CopyOnWriteArrayList<>();
     private final boolean matlab;
     private @Nullable HdfFile hdf;
     private long base;
@@ -203,24 +202,26 @@ final class Hdf5File extends ArrayFile {
             if (address >= 0) {
                 region.require(base + address, (long) (Layout.elements(shape) * size));
             }
-            return Layout.contiguous(region, shape, size, address < 0 ? -1 : base + address);
+            return Layout.contiguous(region::copy, shape, size, address < 0 ? -1 : base + address);
         } else if (dataset instanceof ChunkedDatasetBase chunked) {
             layout = new Chunks(chunked, region, base, size).layout(file.scratch());
         } else {
             ByteBuffer compact = ((DatasetBase) dataset).getDataBuffer();
             byte[] bytes = new byte[compact.remaining()];
             compact.get(bytes);
-            layout = Layout.contiguous(new Region(Files.write(file.scratch().newFile(), bytes)), shape, size, 0);
+            if (bytes.length < Layout.elements(shape) * size) {
+                throw new EOFException();
+            }
+            layout = Layout.contiguous(
+                    (position, length, out) -> out.put(bytes, (int) position, length), shape, size, 0);
         }
-        if (!layout.file().equals(region)) {
-            unpacked.add(layout.file());
-        }
+        unpacked.add(layout.file());
         return layout;
     }
 
     @Override
     public void close() {
-        unpacked.forEach(Region::close);
+        unpacked.forEach(Layout.Bytes::close);
         if (hdf != null) {
             hdf.close();
         }

@@ -3,7 +3,6 @@ package radcal.core.format.array;
 import java.io.IOException;
 import java.nio.ByteBuffer;
 import java.util.BitSet;
-import radcal.core.format.Region;
 
 /**
  * Where a variable's elements lie: in equal chunks, each at an address of a file. A contiguous variable is one chunk, and
@@ -12,13 +11,22 @@ import radcal.core.format.Region;
  * @param addresses by chunk in row-major order; negative for one that was never written
  * @param shuffled the chunks that hold all first bytes, then all second bytes, and so on
  */
-record Layout(Region file, int[] shape, int[] chunk, int elementBytes, long[] addresses, BitSet shuffled) {
+record Layout(Layout.Bytes file, int[] shape, int[] chunk, int elementBytes, long[] addresses, BitSet shuffled) {
     /** The most that is copied at a time. */
     static final int BUFFER_BYTES = 1 << 17;
 
     private static final ThreadLocal<byte[][]> BUFFERS = ThreadLocal.withInitial(() -> new byte[2][BUFFER_BYTES]);
 
-    static Layout contiguous(Region file, int[] shape, int elementBytes, long address) {
+    /** Where the chunks are read from. */
+    interface Bytes {
+        /** Appends bytes of one chunk to a buffer. */
+        void copy(long position, int length, ByteBuffer out) throws IOException;
+
+        /** Gives up what it holds beside the variable's own file. */
+        default void close() {}
+    }
+
+    static Layout contiguous(Bytes file, int[] shape, int elementBytes, long address) {
         return new Layout(file, shape, shape, elementBytes, new long[] {address}, new BitSet());
     }
 

@@ -295,7 +295,7 @@ public final class Variable {
         return type.signed ? new double[] {1 - span / 2, span / 2 - 1} : new double[] {0, span - 1};
     }
 
-    /** Unpacks compressed data now, on all cores, so that the first reader need not. */
+    /** Finds now where the data lies, and refuses a file that lacks some of it. */
     public Variable prepared() {
         guarded(() -> requireNonNull(stored.layout.get()));
         return this;

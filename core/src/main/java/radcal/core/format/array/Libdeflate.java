@@ -1,0 +1,56 @@
+package radcal.core.format.array;
+
+import com.fulcrumgenomics.jlibdeflate.LibdeflateDecompressor;
+import com.fulcrumgenomics.jlibdeflate.LibdeflateException;
+import java.io.IOException;
+import java.nio.ByteBuffer;
+import java.util.Optional;
+import radcal.core.format.Region;
+
+/** Inflates with the native library libdeflate, at over twice the speed of Java's zlib, on the systems for which it is bundled. */
+final class Libdeflate {
+    /** It works on whole chunks, and each thread keeps room for the largest that it has met. */
+    static final int LARGEST = 8 << 20;
+
+    private static final ThreadLocal<ByteBuffer[]> ROOM =
+            ThreadLocal.withInitial(() -> new ByteBuffer[] {ByteBuffer.allocate(0), ByteBuffer.allocate(0)});
+    private static final boolean LOADED = load();
+
+    private Libdeflate() {}
+
+    private static boolean load() {
+        try {
+            new LibdeflateDecompressor().close();
+            return true;
+        } catch (LinkageError | RuntimeException unavailable) {
+            return false;
+        }
+    }
+
+    /**
+     * A zlib stream's content, until the thread's next call. It is empty if the library cannot take the stream, or if its length or
+     * checksum is wrong, and Java's zlib can then say why.
+     */
+    static Optional<ByteBuffer> inflate(Region file, long position, int length, long unpacked) throws IOException {
+        if (!LOADED || length <= 0 || Math.max(length, unpacked) > LARGEST) {
+            return Optional.empty();
+        }
+        ByteBuffer packed = room(0, length);
+        ByteBuffer whole = room(1, (int) unpacked);
+        file.copy(position, length, packed);
+        try (LibdeflateDecompressor inflater = new LibdeflateDecompressor()) {
+            inflater.zlibDecompress(packed.flip(), whole, (int) unpacked);
+            return Optional.of(whole.position(0).limit((int) unpacked));
+        } catch (LibdeflateException damaged) {
+            return Optional.empty();
+        }
+    }
+
+    private static ByteBuffer room(int which, int length) {
+        ByteBuffer[] room = ROOM.get();
+        if (room[which].capacity() < length) {
+            room[which] = ByteBuffer.allocateDirect(Integer.highestOneBit(2 * length - 1));
+        }
+        return room[which].clear();
+    }
+}

@@ -1,0 +1,132 @@
+package radcal.core.format.array;
+
+import io.jhdf.dataset.chunked.Chunk;
+import java.io.IOException;
+import java.lang.ref.SoftReference;
+import java.nio.ByteBuffer;
+import java.util.Iterator;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+import java.util.concurrent.atomic.AtomicLong;
+import java.util.concurrent.locks.ReentrantLock;
+import org.jspecify.annotations.Nullable;
+import radcal.core.format.Scratch;
+
+/**
+ * A variable's compressed chunks as if they lay unpacked, one after another. The thread that needs a chunk inflates it, and the
+ * newest are kept in memory. A reader may also cut across more chunks than memory holds, as one of a single detector does where each
+ * chunk is a view of all. All chunks are then unpacked once into a {@link Spill}, so that any chunking reads in flat memory and in
+ * time proportional to size.
+ */
+final class Unpacked implements Layout.Bytes {
+    private static final long KEPT_BYTES = 32 << 20;
+
+    /** A smaller variable is inflated before the native library would be loaded. */
+    private static final long WORTH_LIBRARY = 2 << 20;
+
+    /** One chunk in so many may leave memory before half of it has been read. */
+    private static final int WASTE = 64;
+
+    private final ChunkFilters filters;
+    private final List<Chunk> chunks;
+    private final Scratch scratch;
+    private final long chunkBytes;
+    private final Map<Integer, Held> held = new LinkedHashMap<>();
+    private final Object spilling = new Object();
+    private int wasted;
+    private volatile @Nullable Spill spilt;
+
+    /** A chunk in memory, which the collector may take back. */
+    private static final class Held {
+        final ReentrantLock inflating = new ReentrantLock();
+        final AtomicLong read = new AtomicLong();
+        volatile SoftReference<byte[]> bytes = new SoftReference<>(null);
+    }
+
+    Unpacked(ChunkFilters filters, List<Chunk> chunks, Scratch scratch) {
+        this.filters = filters;
+        this.chunks = chunks;
+        this.scratch = scratch;
+        chunkBytes = filters.chunkBytes();
+    }
+
+    @Override
+    public void copy(long position, int length, ByteBuffer out) throws IOException {
+        int number = (int) (position / chunkBytes);
+        Held chunk = spilt == null ? hold(number) : null;
+        if (chunk == null) {
+            spill().copy(position, length, out);
+            return;
+        }
+        // While another thread inflates this chunk, the one after it is worth having.
+        Held next = chunk.inflating.isLocked() && number + 1 < chunks.size() ? hold(number + 1) : null;
+        if (next != null && !next.inflating.isLocked()) {
+            bytes(next, number + 1);
+        }
+        chunk.read.addAndGet(length);
+        out.put(bytes(chunk, number), (int) (position % chunkBytes), length);
+    }
+
+    /** A chunk's place in memory; null once the scratch file would serve better. */
+    private synchronized @Nullable Held hold(int number) {
+        if (chunkBytes > Libdeflate.LARGEST || wasted > chunks.size() / WASTE) {
+            return null;
+        }
+        Held chunk = held.computeIfAbsent(number, unused -> new Held());
+        if (held.size() * Math.max(chunkBytes, 1024) > KEPT_BYTES) {
+            Iterator<Held> oldest = held.values().iterator();
+            wasted += oldest.next().read.get() < chunkBytes / 2 ? 1 : 0;
+            oldest.remove();
+        }
+        return chunk;
+    }
+
+    private byte[] bytes(Held chunk, int number) throws IOException {
+        byte[] bytes = chunk.bytes.get();
+        if (bytes != null) {
+            return bytes;
+        }
+        chunk.inflating.lock();
+        try {
+            bytes = chunk.bytes.get();
+            if (bytes == null) {
+                ByteBuffer whole = ByteBuffer.allocate((int) chunkBytes);
+                filters.unpack(
+                        chunks.get(number),
+                        chunks.size() * chunkBytes >= WORTH_LIBRARY,
+                        (part, position) -> whole.put(part));
+                bytes = whole.array();
+                chunk.bytes = new SoftReference<>(bytes);
+            }
+            return bytes;
+        } finally {
+            chunk.inflating.unlock();
+        }
+    }
+
+    private Spill spill() throws IOException {
+        Spill files = spilt;
+        if (files != null) {
+            return files;
+        }
+        synchronized (spilling) {
+            if (spilt == null) {
+                forget();
+                spilt = new Spill(filters, chunks, scratch);
+            }
+            return spilt;
+        }
+    }
+
+    private synchronized void forget() {
+        held.clear();
+    }
+
+    @Override
+    public void close() {
+        forget();
+        Optional.ofNullable(spilt).ifPresent(Spill::close);
+    }
+}
