@@ -1,6 +1,7 @@
 package radcal.pipeline.matchup.sounder;
 
 import java.time.LocalDate;
+import java.util.Arrays;
 import java.util.Collection;
 import java.util.List;
 import java.util.Optional;
@@ -23,6 +24,11 @@ final class DaySums {
 
     private final Run run;
     private final Store store;
+
+    /** The day's total that was last made or read, so that one merge decodes it once. */
+    private byte[] lastBytes = {};
+
+    private SumsFile last = SumsFile.empty();
 
     DaySums(Run run) {
         this.run = run;
@@ -52,7 +58,7 @@ final class DaySums {
 
     /** Stores one day's sums of a granule under their hash, and returns that. */
     String keep(Departures sums) {
-        byte[] bytes = new SumsFile(new TreeSet<>(), sums.forMonitoring()).bytes();
+        byte[] bytes = new SumsFile(new TreeSet<>(), SumsFile.rounded(sums.forMonitoring())).bytes();
         String name = Digest.of(bytes);
         store.write(key("granules/" + name), bytes);
         return name;
@@ -115,7 +121,9 @@ final class DaySums {
                 }
                 sums = sums.plus(SumsFile.of(bytes).sums(), wanted.contains(part) ? 1 : -1);
             }
-            return wanted.isEmpty() ? Optional.empty() : Optional.of(new SumsFile(wanted, sums).bytes());
+            last = new SumsFile(new TreeSet<>(wanted), sums);
+            lastBytes = last.bytes();
+            return wanted.isEmpty() ? Optional.empty() : Optional.of(lastBytes);
         });
         return wanted;
     }
@@ -133,7 +141,16 @@ final class DaySums {
         return total;
     }
 
-    private static SumsFile decode(String key, byte[] bytes) {
-        return Damaged.unless(key, () -> SumsFile.of(bytes));
+    /** The total that was last made or read. */
+    Optional<Departures> newest() {
+        return Optional.of(last.sums()).filter(sums -> !sums.bins().isEmpty());
+    }
+
+    private SumsFile decode(String key, byte[] bytes) {
+        if (bytes.length == 0 || !Arrays.equals(bytes, lastBytes)) {
+            last = Damaged.unless(key, () -> SumsFile.of(bytes));
+            lastBytes = bytes;
+        }
+        return last;
     }
 }
