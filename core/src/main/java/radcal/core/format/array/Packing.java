@@ -2,6 +2,7 @@ package radcal.core.format.array;
 
 import java.util.ArrayList;
 import java.util.List;
+import radcal.core.internal.Missing;
 
 /** From stored numbers to values: scale and offset, with fills and values outside the valid range as NaN. */
 final class Packing {
@@ -58,6 +59,10 @@ final class Packing {
         float fill = (float) fills[fills.length - 1];
         float least = (float) Math.max(low, -LARGEST_FLOAT);
         float most = (float) Math.min(high, LARGEST_FLOAT);
+        if (least == -most && most == (float) LARGEST_FLOAT && !(Math.abs(fill) < most)) {
+            Missing.beyond(0, most, 1, 0, values, from, to);
+            return;
+        }
         for (int i = from; i < to; i++) {
             if (!(values[i] >= least && values[i] <= most) || values[i] == fill) {
                 values[i] = Float.NaN;

@@ -14,6 +14,7 @@ import radcal.core.format.Quantity;
 import radcal.core.format.array.Attributes;
 import radcal.core.format.array.Axis;
 import radcal.core.format.array.Variable;
+import radcal.core.internal.Missing;
 import radcal.core.omb.Spectra;
 import radcal.core.radiometry.Planck;
 import radcal.core.spectrum.Apodization;
@@ -27,6 +28,9 @@ final class Channels {
     private static final double COLDEST = 30;
     private static final double HOTTEST = 1000;
     private static final double LOWEST_PER_METRE = 20_000;
+
+    /** The limits themselves are impossible too. */
+    private static final float INSIDE = 0.99999f;
 
     private Channels() {}
 
@@ -83,10 +87,7 @@ final class Channels {
         float high = (float) (kelvin ? HOTTEST : BRIGHTEST);
         return new Spectra(wavenumbers, apodization, kelvin, (footprint, out) -> {
             raw.read(footprint, out);
-            for (int k = 0; k < out.length; k++) {
-                float value = out[k] * scale + offset;
-                out[k] = value > low && value < high ? value : Float.NaN;
-            }
+            Missing.beyond((high + low) / 2, (high - low) / 2 * INSIDE, scale, offset, out, 0, out.length);
         });
     }
 

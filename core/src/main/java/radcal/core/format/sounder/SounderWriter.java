@@ -6,6 +6,7 @@ import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Locale;
 import java.util.Map;
+import java.util.concurrent.ConcurrentHashMap;
 import java.util.function.BiFunction;
 import radcal.core.Parallel;
 import radcal.core.format.Times;
@@ -19,6 +20,10 @@ import radcal.core.radiometry.Planck;
 
 /** Writes files by footprint: {@code observed.nc}, {@code profiles.nc}, and simulated granules with their backgrounds. */
 public final class SounderWriter implements AutoCloseable {
+    /** Spectra in a row are written together up to so many values, since the system's cost is mostly by the call. */
+    private static final int GATHERED = 1 << 16;
+
+    private final Map<Thread, Gathered> gathered = new ConcurrentHashMap<>();
     private final NetcdfWriter file;
     private final NetcdfWriter.Slot values;
 
@@ -86,7 +91,33 @@ public final class SounderWriter implements AutoCloseable {
 
     /** Writes one footprint's spectrum. */
     public void accept(int footprint, float[] spectrum) {
-        values.write((long) footprint * spectrum.length, spectrum, 0, spectrum.length);
+        gathered.computeIfAbsent(Thread.currentThread(), unused -> new Gathered(spectrum.length))
+                .add((long) footprint * spectrum.length, spectrum);
+    }
+
+    /** One thread's spectra that are yet to be written. */
+    private final class Gathered {
+        private final float[] buffer;
+        private long start;
+        private int length;
+
+        Gathered(int channels) {
+            buffer = new float[Math.max(channels, GATHERED)];
+        }
+
+        void add(long position, float[] spectrum) {
+            if (position != start + length || length + spectrum.length > buffer.length) {
+                flush();
+                start = position;
+            }
+            System.arraycopy(spectrum, 0, buffer, length, spectrum.length);
+            length += spectrum.length;
+        }
+
+        void flush() {
+            values.write(start, buffer, 0, length);
+            length = 0;
+        }
     }
 
     /** Writes reanalysis variables at the footprints. Those on levels must share them. */
@@ -160,6 +191,8 @@ public final class SounderWriter implements AutoCloseable {
 
     @Override
     public void close() {
-        file.close();
+        try (file) {
+            gathered.values().forEach(Gathered::flush);
+        }
     }
 }
