@@ -5,6 +5,7 @@ import io.quarkus.runtime.StartupEvent;
 import jakarta.enterprise.event.Observes;
 import jakarta.inject.Singleton;
 import java.time.Duration;
+import java.time.Instant;
 import java.util.concurrent.Executors;
 import java.util.concurrent.ScheduledExecutorService;
 import java.util.concurrent.TimeUnit;
@@ -12,11 +13,15 @@ import org.eclipse.microprofile.config.inject.ConfigProperty;
 import org.jboss.logging.Logger;
 import radcal.pipeline.Functions;
 import radcal.pipeline.engine.Drain;
+import radcal.pipeline.engine.Postponed;
 
-/** Completes unfinished changes by hand, wakes the rejected uploads whose settings have changed, and calls {@link Functions#patrol}, every so often while the service consumes uploads. */
+/** Completes unfinished changes by hand and postponed coefficients, wakes the rejected uploads whose settings have changed, and calls {@link Functions#patrol}, every so often while the service consumes uploads. */
 @Singleton
 class Patrol {
     private static final Logger LOG = Logger.getLogger(Patrol.class);
+
+    /** Granules of one day come closer together than this. */
+    private static final Duration PAUSE = Duration.ofHours(1);
 
     private final ScheduledExecutorService clock = Executors.newSingleThreadScheduledExecutor(work -> {
         Thread thread = new Thread(work, "radcal-patrol");
@@ -38,6 +43,8 @@ class Patrol {
     private static void patrol(Deployment deployment) {
         try {
             Functions.drain(deployment.store(), null, (upload, queued) -> {}).resume();
+            Postponed.settle(
+                    deployment.store(), deployment.pipeline(), Instant.now().minus(PAUSE));
             Functions.patrol(deployment.store(), deployment.pipeline());
             // No event tells of a mended profile.
             deployment.pipeline().rejected().stream()

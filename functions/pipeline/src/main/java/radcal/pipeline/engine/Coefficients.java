@@ -81,6 +81,15 @@ public final class Coefficients {
     public <T> Holdings republish(Kind<T> kind, BiFunction<Documents.Sources, List<Period>, List<Draft<T>>> fit) {
         Timeline timeline = catalogue.publish(kind, fit);
         waiters.wake(catalogue.latest(kind.name()));
+        return named(kind, timeline);
+    }
+
+    /** Names a kind's newest fit in the result, where this run has left that as it stands. */
+    public void leave(Kind<?> kind) {
+        named(kind, catalogue.timeline(kind.name()));
+    }
+
+    private Holdings named(Kind<?> kind, Timeline timeline) {
         Holdings fits = timeline.fits();
         fits.last().ifPresent(period -> published.put(kind.name(), period.version()));
         if (timeline.pinned().isPresent() || !timeline.imported().isEmpty()) {

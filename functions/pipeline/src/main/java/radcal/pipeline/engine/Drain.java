@@ -2,6 +2,7 @@ package radcal.pipeline.engine;
 
 import java.io.IOException;
 import java.io.UncheckedIOException;
+import java.time.Instant;
 import java.util.ArrayList;
 import java.util.Collections;
 import java.util.Comparator;
@@ -156,6 +157,7 @@ public final class Drain {
         queue.waiting().forEach(upload -> faults.put(upload, "not tried, after several faults in a row"));
         if (faults.isEmpty()) {
             curator.finish();
+            Postponed.settle(store, pipeline, Instant.MAX);
             patrol.accept(pipeline);
         }
         return new Summary(List.copyOf(outcomes.values()), faults);

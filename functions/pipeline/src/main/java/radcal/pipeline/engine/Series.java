@@ -187,6 +187,18 @@ public final class Series {
         }
     }
 
+    /** The mark that {@link #postpone} last left on a ledger. */
+    public <T> Optional<T> postponed(String ledger, Class<T> type) {
+        return documents
+                .read(Postponed.key(ledger), Postponed.class)
+                .map(note -> note.mark().as(type));
+    }
+
+    /** Leaves a mark of what a ledger's coefficients were made from, and says whether they are behind it now. */
+    public void postpone(String ledger, Record mark, boolean behind) {
+        documents.write(Postponed.key(ledger), new Postponed(ledger, behind, upload.key(), Tree.of(mark)));
+    }
+
     /** Waits for the turn to merge this instrument's uploads. Merging is safe without it, but rivals repeat each other's work. */
     public Store.Claim turn() {
         return store.awaitClaim("merge/" + upload.instrument());

@@ -74,7 +74,7 @@ public final class OmbMonitor {
     /** Brings everything up to date with some days and ledgers, unless the run before this one has. The caller has the turn. */
     void merge(Collection<LocalDate> dates, Set<String> ledgers) {
         List<LocalDate> unmerged = dates.stream().allMatch(sums::merged) ? List.of() : List.copyOf(dates);
-        update(unmerged, unscreened.update(ledgers), run.profile().sounder());
+        update(unmerged, unscreened.update(ledgers), run.profile().sounder(), true);
     }
 
     public static void publish(Run run, Set<String> ledgers) {
@@ -84,14 +84,15 @@ public final class OmbMonitor {
         if (!dates.isEmpty() || !others.isEmpty()) {
             Store.Claim turn = run.series().turn();
             try (turn) {
-                monitor.update(dates, others, run.profile().sounder());
+                monitor.update(dates, others, run.profile().sounder(), false);
             }
         }
     }
 
-    /** For the days whose sums have changed, and those whose unscreened footprints have. */
-    private void update(List<LocalDate> dates, Set<LocalDate> others, SounderProfile profile) {
+    /** For the days whose sums have changed, and those whose unscreened footprints have. The correction {@code mayLag} a little. */
+    private void update(List<LocalDate> dates, Set<LocalDate> others, SounderProfile profile, boolean mayLag) {
         Map<LocalDate, SortedSet<String>> merged = dates.isEmpty() ? Map.of() : updateSeries(dates, profile);
+        Optional<Departures> total = sums.newest();
         NavigableSet<LocalDate> changed = new TreeSet<>(dates);
         changed.addAll(others);
         if (changed.isEmpty()) {
@@ -123,7 +124,7 @@ public final class OmbMonitor {
                     .forEach((date, alerts) -> days.put(date, Optional.of(alerts.toArray(Alert[]::new))));
             return days;
         });
-        run.coefficients()
+        Runnable publish = () -> run.coefficients()
                 .republish(
                         SounderBias.KIND,
                         (sources, old) -> BiasHistory.drafts(
@@ -132,7 +133,30 @@ public final class OmbMonitor {
                                 old,
                                 known(sources),
                                 found.apply(sources).jumps()));
+        if (mayLag && dates.size() == 1 && changed.size() == 1) {
+            publishIfItMatters(
+                    dates.get(0),
+                    total,
+                    run.inputs().settingsVersion() + drawn.get(0).jumps(),
+                    publish);
+        } else {
+            publish.run();
+        }
         merged.forEach(sums::note);
+    }
+
+    private void publishIfItMatters(
+            LocalDate date, Optional<Departures> total, String circumstances, Runnable publish) {
+        String ledger = sums.ledger(date).key();
+        Optional<DayMark> now = total.flatMap(day -> DayMark.of(run.profile().sounder(), day, circumstances));
+        Optional<DayMark> standing = now.flatMap(
+                mark -> run.series().postponed(ledger, DayMark.class).filter(before -> before.serves(mark)));
+        if (standing.isPresent()) {
+            run.coefficients().leave(SounderBias.KIND);
+        } else {
+            publish.run();
+        }
+        standing.or(() -> now).ifPresent(mark -> run.series().postpone(ledger, mark, standing.isPresent()));
     }
 
     /** Returns the granules' sums that each day then has. */
