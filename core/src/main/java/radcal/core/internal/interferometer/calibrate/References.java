@@ -12,6 +12,12 @@ import radcal.core.nonlinearity.Settings;
 
 /** The two-point calibration of a sweep for any time, from its linear calibration views. Scenes in a row often share one, so the last is kept. */
 final class References {
+    /**
+     * Except in the reference path, the lines are read at so many places along the views' span, so that scenes in a row share one
+     * calibration. That leaves at most 0.4 % of the drift over the span.
+     */
+    private static final int PLACES = 128;
+
     private final List<LinearScan> allHots;
     private final List<LinearScan> allColds;
     private final List<LinearScan> hots;
@@ -20,6 +26,7 @@ final class References {
     private final Settings settings;
     private final NoiseSpectrum noise;
     private final @Nullable References phases;
+    private final double grain;
     private @Nullable Made last;
 
     private record Made(
@@ -51,15 +58,23 @@ final class References {
         settings = frontEnd.settings();
         hots = Faults.best(allHots);
         colds = Faults.best(allColds);
+        double span = Math.min(span(hots), span(colds));
+        grain = settings.plainTransform() ? 0 : Math.min(span, 2 * settings.windowSeconds()) / PLACES;
         noise = NoiseSpectrum.of(hots, colds, frontEnd.sampling(), frontEnd.noiseShape(), settings);
     }
 
+    private static double span(List<LinearScan> views) {
+        return views.get(views.size() - 1).time() - views.get(0).time();
+    }
+
     Chosen at(double time) {
+        double start = hots.get(0).time();
+        double place = grain == 0 ? time : start + grain * Math.rint((time - start) / grain);
         ReferenceTrend hot = trend(last == null ? null : last.hot, ReferenceTrend.near(allHots, hots, time, settings));
         ReferenceTrend cold =
                 trend(last == null ? null : last.cold, ReferenceTrend.near(allColds, colds, time, settings));
         return new Chosen(
-                calibration(hot, hot.offset(time), cold, cold.offset(time), other -> other.at(time).calibration),
+                calibration(hot, hot.offset(place), cold, cold.offset(place), other -> other.at(time).calibration),
                 hot.dropsAny() || cold.dropsAny(),
                 Math.max(hot.beyond(time), cold.beyond(time)));
     }
