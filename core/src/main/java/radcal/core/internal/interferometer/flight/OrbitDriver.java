@@ -90,7 +90,11 @@ public final class OrbitDriver {
     private void calibrate(int detector, Interferogram buffer) {
         int number = granule.detectors()[detector];
         Terms terms = settings.mode() == Mode.TRACKED ? tracked(detector, buffer) : laboratory(number);
-        List<LiveSweep> live = sweeps.open(detector, terms, buffer);
+        // The last few detectors would leave cores idle, so their two sweeps take one each.
+        int count = granule.detectors().length;
+        boolean apart = detector >= count - count % Runtime.getRuntime().availableProcessors();
+        List<LiveSweep> live =
+                sweeps.open(detector, terms, () -> apart ? new Interferogram(granule.samples()) : buffer);
         boolean checked = terms != null && (settings.mode() == Mode.ITERATIVE || settings.mode() == Mode.TRACKED);
         if (checked && !live.isEmpty() && !baseline(number).usable()) {
             findings.remark(Remark.ARTEFACTS_REMOVED, detector);
@@ -105,15 +109,20 @@ public final class OrbitDriver {
                 ? AgeingCheck.of(live, terms, known.mus().getOrDefault(number, terms.mu()), baseline(number))
                 : Optional.empty();
         check.ifPresent(found -> ageing.put(number, found));
-        for (int sweep : sweeps.used()) {
-            live.stream()
-                    .filter(one -> one.sweep() == sweep)
-                    .findFirst()
-                    .ifPresentOrElse(
-                            one -> calibrate(
-                                    detector, one, check.map(AgeingCheck::doubt).orElse(0.0)),
-                            () -> markDead(detector, sweep));
-        }
+        int[] used = sweeps.used();
+        Parallel.forEach(
+                used.length,
+                apart ? used.length : 1,
+                () -> used,
+                (all, s) -> live.stream()
+                        .filter(one -> one.sweep() == all[s])
+                        .findFirst()
+                        .ifPresentOrElse(
+                                one -> calibrate(
+                                        detector,
+                                        one,
+                                        check.map(AgeingCheck::doubt).orElse(0.0)),
+                                () -> markDead(detector, all[s])));
     }
 
     private void calibrate(int detector, LiveSweep live, double muDoubt) {
@@ -236,7 +245,7 @@ public final class OrbitDriver {
     private Optional<Evidence> evidence(int detector, Mu lab, IntPredicate own, Interferogram buffer) {
         return LiveSweep.evidence(
                 new Sweeps(recording, settings, sources, new Findings(granule, settings))
-                        .open(detector, new Terms(lab, 0), buffer),
+                        .open(detector, new Terms(lab, 0), () -> buffer),
                 lab,
                 true,
                 own);

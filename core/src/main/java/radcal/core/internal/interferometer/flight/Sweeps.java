@@ -7,6 +7,7 @@ import java.util.EnumMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
+import java.util.function.Supplier;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
@@ -62,11 +63,11 @@ final class Sweeps {
                 .toArray();
     }
 
-    /** The live sweeps of a detector, by index. */
-    List<LiveSweep> open(int detector, @Nullable Terms terms, Interferogram buffer) {
+    /** The live sweeps of a detector, by index, each with the buffer that it is given. */
+    List<LiveSweep> open(int detector, @Nullable Terms terms, Supplier<Interferogram> buffers) {
         return Arrays.stream(used())
                 .boxed()
-                .flatMap(sweep -> open(detector, sweep, terms, buffer).stream())
+                .flatMap(sweep -> open(detector, sweep, terms, buffers.get()).stream())
                 .toList();
     }
 
