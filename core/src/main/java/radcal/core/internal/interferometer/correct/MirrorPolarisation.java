@@ -18,12 +18,35 @@ public record MirrorPolarisation(ScanMirror mirror, Settings settings, float unc
         float[] radiance = out.radiance();
         float[] systematic = out.systematic();
         float[] emission = share == 0 ? radiance : mirror.emission(view);
-        for (int k = settings.firstValid(); k < settings.endValid(); k++) {
-            float ratio = (radiance[k] - cold.radiance()[k]) / (hot.radiance()[k] - cold.radiance()[k]);
-            float change = share * (emission[k] - radiance[k]) / (1 + share);
-            float doubt = uncertainty * (change + ratio * hot.byMirror()[k] + (1 - ratio) * cold.byMirror()[k]);
+        float[] doubt = new float[radiance.length];
+        bySources(radiance, hot, cold, doubt);
+        change(radiance, emission, share / (1 + share), doubt);
+        widen(systematic, doubt);
+    }
+
+    /** This loop and the next two are kept apart so that they vectorise. */
+    private void bySources(float[] radiance, SourceRadiance hot, SourceRadiance cold, float[] doubt) {
+        float[] upper = hot.radiance();
+        float[] lower = cold.radiance();
+        float[] ofHot = hot.byMirror();
+        float[] ofCold = cold.byMirror();
+        for (int k = settings.firstValid(), end = settings.endValid(); k < end; k++) {
+            doubt[k] = ofCold[k] + (radiance[k] - lower[k]) / (upper[k] - lower[k]) * (ofHot[k] - ofCold[k]);
+        }
+    }
+
+    private void change(float[] radiance, float[] emission, float share, float[] doubt) {
+        for (int k = settings.firstValid(), end = settings.endValid(); k < end; k++) {
+            float change = share * (emission[k] - radiance[k]);
             radiance[k] += change;
-            systematic[k] = (float) Math.sqrt(systematic[k] * systematic[k] + doubt * doubt);
+            doubt[k] += change;
+        }
+    }
+
+    private void widen(float[] systematic, float[] doubt) {
+        float square = uncertainty * uncertainty;
+        for (int k = settings.firstValid(), end = settings.endValid(); k < end; k++) {
+            systematic[k] = (float) Math.sqrt(systematic[k] * systematic[k] + square * doubt[k] * doubt[k]);
         }
     }
 }

@@ -102,23 +102,26 @@ final class DecimatedFrontEnd extends FrontEnd {
         double level = load(view);
         float low = Float.POSITIVE_INFINITY;
         float high = Float.NEGATIVE_INFINITY;
-        float least = Float.POSITIVE_INFINITY;
-        float most = 0;
+        boolean even = true;
+        double sum = 0;
         for (int n = 0; n < power.length; n++) {
             float re = samples.re()[n];
             float im = samples.im()[n];
             power[n] = re * re + im * im;
-            low = Math.min(low, Math.min(re, im));
-            high = Math.max(high, Math.max(re, im));
-            least = Math.min(least, power[n]);
-            most = Math.max(most, power[n]);
+            // Comparisons are far cheaper than Math.min, and the sum takes care of NaN.
+            low = re < low ? re : low;
+            low = im < low ? im : low;
+            high = re > high ? re : high;
+            high = im > high ? im : high;
+            even &= power[n] == power[0];
+            sum += power[n];
         }
         double wings = wings();
         Granule granule = recording().granule();
         boolean complex = recording().decimation().complex();
-        Quality fault = !Double.isFinite(level + most)
+        Quality fault = !Double.isFinite(level + sum)
                 ? Quality.MISSING
-                : least == most
+                : even
                         ? Quality.DEAD
                         : high >= granule.highestCount(view) || (complex && low <= granule.lowestCount(view))
                                 ? Quality.SATURATED
