@@ -40,7 +40,7 @@ public record OutOfBand(double p11, double p12, double p13, double p22, double p
             others.re()[i] = taper[i] * u * u;
             others.im()[i] = taper[i] * u * u * u;
         }
-        Kernels.Fft fft = TRANSFORMS.get().computeIfAbsent(n, Kernels.PLAIN::fft);
+        Kernels.Fft fft = TRANSFORMS.get().computeIfAbsent(n, Kernels.plain()::fft);
         fft.forward(first.re(), first.im());
         fft.forward(others.re(), others.im());
         double low = sampling.grid().wavenumber(0) * n * sampling.spacing() - GUARD;

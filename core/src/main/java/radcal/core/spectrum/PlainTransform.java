@@ -21,7 +21,7 @@ final class PlainTransform implements Transform {
         int size = RowFft.powerOfTwoFrom(n + count);
         int middle = n / 2;
         double turn = 2 * Math.PI * sampling.cycles();
-        window = new Window(n, 16, Kernels.PLAIN);
+        window = new Window(n, 16, Kernels.plain());
         fft = Plans.doubles(size);
         before = new double[2 * n];
         chirp = new double[2 * size];

@@ -7,11 +7,13 @@ import java.util.Optional;
  * one thread.
  */
 public interface Kernels {
-    /** In loops that the compiler vectorises as far as it can. They are at full speed within milliseconds. */
-    Kernels PLAIN = new RowKernels();
-
     /** The columns of zeros that a filter may read past a row's end. */
     int PADDING = 80;
+
+    /** In loops that the compiler vectorises as far as it can. They are at full speed within milliseconds. */
+    static Kernels plain() {
+        return new RowKernels();
+    }
 
     /** A complex FFT of the first elements of two arrays, in place. */
     interface Fft {

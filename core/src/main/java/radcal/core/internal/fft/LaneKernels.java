@@ -69,7 +69,7 @@ final class LaneKernels implements Kernels {
     @Override
     public Fft fft(int length) {
         if (length < 2 * LANES) {
-            return PLAIN.fft(length);
+            return Kernels.plain().fft(length);
         }
         Twiddles twiddles = TWIDDLES.computeIfAbsent(length, Twiddles::of);
         ComplexRow[] work = {ComplexRow.zero(length), ComplexRow.zero(length)};
@@ -147,7 +147,7 @@ final class LaneKernels implements Kernels {
             for (int k = from; k < to; k++) {
                 int row = (first[k] - starts[v]) & mask;
                 if ((row + Gridding.WIDTH) * LANES > bands[v].length) {
-                    return PLAIN.interpolation(bins, first, weights);
+                    return Kernels.plain().interpolation(bins, first, weights);
                 }
                 for (int j = 0; j < Gridding.WIDTH; j++) {
                     bands[v][(row + j) * LANES + k - from] = weights[k * Gridding.WIDTH + j];

@@ -25,7 +25,7 @@ public final class Lanes {
 
     /** The kernels for a granule of so many records. The choice rests on that alone, so a result never depends on what ran before. */
     public static Kernels forRecords(long records) {
-        return records < WORTH ? Kernels.PLAIN : kernels().orElse(Kernels.PLAIN);
+        return records < WORTH ? Kernels.plain() : kernels().orElse(Kernels.plain());
     }
 
     private static Optional<Kernels> load() {

@@ -14,6 +14,6 @@ record Readout(Recording recording, Settings settings, int detector, Sampling sa
     }
 
     Kernels kernels() {
-        return settings.plainTransform() ? Kernels.PLAIN : Lanes.forRecords(records());
+        return settings.plainTransform() ? Kernels.plain() : Lanes.forRecords(records());
     }
 }

@@ -34,7 +34,7 @@ class CorrectStageTest {
     void aDiscOnTheAxisLosesItsFringesAsASincDoes() {
         // Its cosines are spread evenly from cos(radius) to 1.
         double spread = Math.PI * 250 * (1 - Math.cos(Math.toRadians(3))) / new Recording.Field(0, 3).meanCosine();
-        Complex contrast = new SelfApodisation(new Recording.Field(0, 3), GRID, Kernels.PLAIN).contrast(250);
+        Complex contrast = new SelfApodisation(new Recording.Field(0, 3), GRID, Kernels.plain()).contrast(250);
         assertThat(contrast.subtract(Math.sin(spread) / spread).abs()).isLessThan(1e-9);
     }
 
@@ -59,7 +59,7 @@ class CorrectStageTest {
                         .orElseThrow(),
                 0.7,
                 0);
-        SelfApodisation inverse = new SelfApodisation(field, GRID, Kernels.PLAIN);
+        SelfApodisation inverse = new SelfApodisation(field, GRID, Kernels.plain());
         assertThat(Math.sqrt(seen.power(150))).isLessThan(1.49);
         inverse.remove(seen);
         assertThat(seen.re())
@@ -69,7 +69,7 @@ class CorrectStageTest {
 
     @Test
     void theNoiseGainIsWhatTheInverseDoesToNoise() {
-        SelfApodisation inverse = new SelfApodisation(new Recording.Field(3, 1.5), GRID, Kernels.PLAIN);
+        SelfApodisation inverse = new SelfApodisation(new Recording.Field(3, 1.5), GRID, Kernels.plain());
         Random random = new Random(2);
         double power = 0;
         for (int trial = 0; trial < 100; trial++) {
@@ -87,7 +87,7 @@ class CorrectStageTest {
 
     @Test
     void aFieldInRadiansTakenForDegreesIsRefused() {
-        assertThatThrownBy(() -> new SelfApodisation(new Recording.Field(10, 5), GRID, Kernels.PLAIN))
+        assertThatThrownBy(() -> new SelfApodisation(new Recording.Field(10, 5), GRID, Kernels.plain()))
                 .isInstanceOf(InputException.class)
                 .hasMessageContaining("lost its fringes");
     }
@@ -96,7 +96,7 @@ class CorrectStageTest {
     @ValueSource(doubles = {540, -7000, 400_000})
     void aSpectrumIsEvaluatedWhereTheSceneAppears(double velocity) {
         Spectrum seen = Ideal.spectrum(v -> fringed(v / (1 + velocity / 299_792_458)), 0, 0);
-        new DopplerShift(Ideal.SETTINGS, Kernels.PLAIN).shift(seen, velocity);
+        new DopplerShift(Ideal.SETTINGS, Kernels.plain()).shift(seen, velocity);
         assertThat(seen.re())
                 .containsExactly(
                         Ideal.spectrum(CorrectStageTest::fringed, 0, 0).re(), within(velocity > 1e5 ? 2e-3f : 1e-4f));
