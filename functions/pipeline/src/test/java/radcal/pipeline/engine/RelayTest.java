@@ -1,0 +1,94 @@
+package radcal.pipeline.engine;
+
+import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.assertThatThrownBy;
+
+import java.util.List;
+import java.util.concurrent.CopyOnWriteArrayList;
+import java.util.concurrent.Semaphore;
+import java.util.concurrent.locks.LockSupport;
+import java.util.stream.Stream;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.Timeout;
+import radcal.pipeline.store.Upload;
+
+@Timeout(60)
+class RelayTest {
+    private final Relay relay = new Relay();
+    private final List<String> log = new CopyOnWriteArrayList<>();
+
+    private void add(String instrument, String... names) {
+        Stream.of(names).forEach(name -> relay.add(Upload.of("orbit", instrument, name)));
+    }
+
+    @Test
+    void theNextUploadComputesWhileTheOneBeforeFinishesAndTheyEndInOrder() {
+        add("a", "0", "1", "2", "3");
+        List<Semaphore> started =
+                Stream.generate(() -> new Semaphore(0)).limit(4).toList();
+        relay.run(upload -> {
+            int number = Integer.parseInt(upload.name());
+            started.get(number).release();
+            relay.computed(upload);
+            if (number < 3) {
+                started.get(number + 1).acquireUninterruptibly();
+            }
+            return log.add(upload.name());
+        });
+        assertThat(log).containsExactly("0", "1", "2", "3");
+    }
+
+    @Test
+    void anotherInstrumentAndASmallProductWaitForTheEnd() {
+        add("a", "large");
+        add("b", "small", "next");
+        relay.run(upload -> {
+            log.add("start " + upload.name());
+            if (upload.name().equals("large")) {
+                relay.computed(upload);
+            }
+            LockSupport.parkNanos(30_000_000);
+            return log.add("end " + upload.name());
+        });
+        assertThat(log)
+                .containsExactly("start large", "end large", "start small", "end small", "start next", "end next");
+    }
+
+    @Test
+    void whatAFinishingRunWakesIsStillRun() {
+        add("a", "first");
+        relay.run(upload -> {
+            relay.computed(upload);
+            log.add(upload.name());
+            if (log.size() == 1) {
+                add("a", "first", "woken");
+            }
+            return true;
+        });
+        assertThat(log).containsExactly("first", "first", "woken");
+    }
+
+    @Test
+    void fiveFaultsInARowLeaveTheRestWaiting() {
+        add("a", "0", "1", "2", "3", "4", "5", "6", "7", "8");
+        relay.run(upload -> upload.name().equals("1"));
+        assertThat(relay.waiting()).extracting(Upload::name).containsExactly("7", "8");
+    }
+
+    @Test
+    void anErrorOnEitherThreadReachesTheCaller() {
+        for (String failing : List.of("0", "1")) {
+            Relay own = new Relay();
+            Stream.of("0", "1", "2").forEach(name -> own.add(Upload.of("orbit", "a", name)));
+            assertThatThrownBy(() -> own.run(upload -> {
+                        own.computed(upload);
+                        LockSupport.parkNanos(30_000_000);
+                        if (upload.name().equals(failing)) {
+                            throw new IllegalStateException("planted");
+                        }
+                        return true;
+                    }))
+                    .hasMessage("planted");
+        }
+    }
+}
