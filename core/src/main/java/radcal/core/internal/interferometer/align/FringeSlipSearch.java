@@ -130,15 +130,14 @@ public final class FringeSlipSearch {
         double re = 0;
         double im = 0;
         for (int k = 0; k < a.re().length; k++) {
-            re += a.re()[k] * b.re()[k] + a.im()[k] * b.im()[k];
+            re += (double) a.re()[k] * b.re()[k] + (double) a.im()[k] * b.im()[k];
             im += a.im()[k] * b.re()[k] - a.re()[k] * b.im()[k];
         }
         double halfSample = Math.PI
                 * sampling.spacing()
                 * settings.wide().wavenumber(settings.wide().count() / 2);
-        return power(a)
-                + power(b)
-                - 2 * Math.hypot(re, im) * Math.cos(Math.max(0, Math.abs(Math.atan2(im, re)) - halfSample));
+        double turn = Math.max(0, Math.abs(Math.atan2(im, re)) - halfSample);
+        return Math.max(0, power(a) + power(b) - 2 * Math.hypot(re, im) * Math.cos(turn));
     }
 
     private boolean stray(RawScan scan, int slip, RawScan reference) {
