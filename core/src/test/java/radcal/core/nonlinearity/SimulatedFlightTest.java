@@ -186,6 +186,26 @@ class SimulatedFlightTest {
                 .contains("μ disagrees");
     }
 
+    /** Each granule has enough scenes for them to share calibrations, and a drift, which sharing could get wrong. */
+    @ParameterizedTest
+    @CsvSource({"0, 0, 0.005", "0, 0.3, 0.5", "1, 0.3, 0.005", "2, 0, 0.5"})
+    void theFastPathIsWithinTwoMillikelvinOfThePlainOne(int band, double jitter, double noise) {
+        Settings settings = BANDS.get(band);
+        Interferometer instrument = new Interferometer(settings.wide(), DETECTOR, noise, 30 + band);
+        Detectors lab = lab(instrument.campaign(KELVINS, Double.NaN), settings);
+        Granule granule =
+                instrument.in(new Flight(1, 0.002, 0.1, jitter, 1, 0, 0)).quarterHour(START, 200);
+        Errors fast = Errors.of(instrument, granule, settings, lab);
+        Errors plain = Errors.of(instrument, granule, settings.with(settings.mode(), true), lab);
+        int channels = settings.valid().count();
+        double worst = IntStream.range(0, fast.error.length * channels)
+                .mapToDouble(i ->
+                        Math.abs(fast.kelvin(i / channels, i % channels) - plain.kelvin(i / channels, i % channels)))
+                .max()
+                .orElseThrow();
+        assertThat(Outside.measured("fast less plain in flight, K", worst)).isBetween(1e-7, 0.002);
+    }
+
     @ParameterizedTest
     @ValueSource(doubles = {1, 1.2})
     void fiftyNoisyGranulesArePooled(double ageing) {

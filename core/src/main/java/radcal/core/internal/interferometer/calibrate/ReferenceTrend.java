@@ -92,11 +92,39 @@ final class ReferenceTrend {
                 && views.get(0).view() == others.get(0).view();
     }
 
-    /** The seconds from the views' mean time at which the line is read for a time. It is 0 where the mean is held. */
-    double offset(double time) {
+    /** The seconds from the views' mean time at which the line is read for a time, or a place close to it. It is 0 where the mean is held. */
+    double offset(double time, double place) {
         return spread == 0 || (overhang == 0 && (time < first || time > last))
                 ? 0
-                : Math.max(first - overhang, Math.min(last + overhang, time)) - middle;
+                : Math.max(first - overhang, Math.min(last + overhang, place)) - middle;
+    }
+
+    /** The fastest change of this line or another in any valid channel, as a share of the distance between them in a second. */
+    double fastestChange(ReferenceTrend other, Settings settings) {
+        Spectrum own = slope().spectrum();
+        Spectrum others = other.slope().spectrum();
+        double most = 0;
+        for (int k = settings.firstValid(); k < settings.endValid(); k++) {
+            double re = mean.spectrum().re()[k] - other.mean.spectrum().re()[k];
+            double im = mean.spectrum().im()[k] - other.mean.spectrum().im()[k];
+            most = Math.max(most, Math.max(own.power(k), others.power(k)) / (re * re + im * im));
+        }
+        return Math.sqrt(most);
+    }
+
+    private ReferencePair.Reference slope() {
+        if (slope == null) {
+            ToDoubleFunction<LinearScan> weight = view -> spread == 0 ? 0 : (view.time() - middle) / spread;
+            SourceRadiance change = SourceRadiance.zero(mean.source().radiance().length);
+            good.forEach(view -> change.add(sources.of(view.view()), (float) weight.applyAsDouble(view)));
+            slope = weighted(weight, change, 0);
+        }
+        return slope;
+    }
+
+    /** The seconds from the first good view to the last. */
+    double span() {
+        return last - first;
     }
 
     /** The seconds by which a time lies outside the good views. */
@@ -115,20 +143,16 @@ final class ReferenceTrend {
             return mean;
         }
         int channels = mean.source().radiance().length;
-        if (slope == null) {
-            SourceRadiance change = SourceRadiance.zero(channels);
-            good.forEach(view -> change.add(sources.of(view.view()), (float) ((view.time() - middle) / spread)));
-            slope = weighted(view -> (view.time() - middle) / spread, change, 0);
-        }
+        ReferencePair.Reference change = slope();
         Spectrum spectrum = Spectrum.zero(channels);
         SourceRadiance source = SourceRadiance.zero(channels);
         spectrum.add(mean.spectrum(), 1);
-        spectrum.add(slope.spectrum(), (float) offset);
+        spectrum.add(change.spectrum(), (float) offset);
         source.add(mean.source(), 1);
-        source.add(slope.source(), (float) offset);
+        source.add(change.source(), (float) offset);
         return new ReferencePair.Reference(
                 spectrum,
-                mean.excess() + offset * slope.excess(),
+                mean.excess() + offset * change.excess(),
                 source,
                 mean.share() + offset * offset / spread,
                 mean.flags());

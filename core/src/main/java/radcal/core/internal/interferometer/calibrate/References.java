@@ -13,10 +13,12 @@ import radcal.core.nonlinearity.Settings;
 /** The two-point calibration of a sweep for any time, from its linear calibration views. Scenes in a row often share one, so the last is kept. */
 final class References {
     /**
-     * Except in the reference path, the lines are read at so many places along the views' span, so that scenes in a row share one
-     * calibration. That leaves at most 0.4 % of the drift over the span.
+     * Except in the reference path, the lines are read at steps in time, so that scenes in a row share one calibration. That changes
+     * no channel by more than this share of the blackbody's signal, which is 0.8 mK at 680 cm⁻¹ and less above.
      */
-    private static final int PLACES = 128;
+    private static final double NEGLIGIBLE = 1e-5;
+
+    private static final int FEWEST_STEPS = 64;
 
     private final List<LinearScan> allHots;
     private final List<LinearScan> allColds;
@@ -26,8 +28,12 @@ final class References {
     private final Settings settings;
     private final NoiseSpectrum noise;
     private final @Nullable References phases;
-    private final double grain;
+
     private @Nullable Made last;
+    private @Nullable Grain grain;
+
+    /** The step in seconds at which two lines are read. */
+    private record Grain(ReferenceTrend hot, ReferenceTrend cold, double seconds) {}
 
     private record Made(
             ReferenceTrend hot,
@@ -58,25 +64,36 @@ final class References {
         settings = frontEnd.settings();
         hots = Faults.best(allHots);
         colds = Faults.best(allColds);
-        double span = Math.min(span(hots), span(colds));
-        grain = settings.plainTransform() ? 0 : Math.min(span, 2 * settings.windowSeconds()) / PLACES;
+
         noise = NoiseSpectrum.of(hots, colds, frontEnd.sampling(), frontEnd.noiseShape(), settings);
     }
 
-    private static double span(List<LinearScan> views) {
-        return views.get(views.size() - 1).time() - views.get(0).time();
-    }
-
     Chosen at(double time) {
-        double start = hots.get(0).time();
-        double place = grain == 0 ? time : start + grain * Math.rint((time - start) / grain);
+
         ReferenceTrend hot = trend(last == null ? null : last.hot, ReferenceTrend.near(allHots, hots, time, settings));
         ReferenceTrend cold =
                 trend(last == null ? null : last.cold, ReferenceTrend.near(allColds, colds, time, settings));
+        double place = settings.plainTransform() ? time : nearestStep(time, hot, cold);
         return new Chosen(
-                calibration(hot, hot.offset(place), cold, cold.offset(place), other -> other.at(time).calibration),
+                calibration(
+                        hot,
+                        hot.offset(time, place),
+                        cold,
+                        cold.offset(time, place),
+                        other -> other.at(time).calibration),
                 hot.dropsAny() || cold.dropsAny(),
                 Math.max(hot.beyond(time), cold.beyond(time)));
+    }
+
+    private double nearestStep(double time, ReferenceTrend hot, ReferenceTrend cold) {
+        if (grain == null || !hot.equals(grain.hot) || !cold.equals(grain.cold)) {
+            // A line's noise depends on where it is read too, so even one that is level takes some steps.
+            double longest = Math.min(hot.span(), cold.span()) / FEWEST_STEPS;
+            grain = new Grain(hot, cold, Math.min(longest, 2 * NEGLIGIBLE / hot.fastestChange(cold, settings)));
+        }
+        double start = hots.get(0).time();
+        double place = start + grain.seconds * Math.rint((time - start) / grain.seconds);
+        return Double.isNaN(place) ? time : place;
     }
 
     /** Against the mean of all views. */
