@@ -62,7 +62,7 @@ public record Dashboard(Store store, Pipeline pipeline, Forms forms) {
     public Optional<byte[]> page(String path, UnaryOperator<String> query) {
         LocalDate today = LocalDate.now(ZoneOffset.UTC);
         return switch (path) {
-            case "/" -> Optional.of(new OverviewPage(store, pipeline, forms).html(today));
+            case "/" -> Optional.of(new OverviewPage(store, pipeline.snapshot(), forms).html(today));
             case "/alerts" -> Optional.of(alerts());
             case "/alert" ->
                 Optional.of(query.apply("instrument"))

@@ -74,7 +74,9 @@ final class Mission {
 
     /** The worst first. */
     List<AlertState> alerts() {
-        return folders.isEmpty() ? List.of() : AlertState.of(store, instrument);
+        return folders.contains("alerts") || folders.contains("acknowledged")
+                ? AlertState.of(store, instrument)
+                : List.of();
     }
 
     /** Any series, which is read once. */

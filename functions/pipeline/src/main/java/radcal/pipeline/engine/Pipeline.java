@@ -196,7 +196,7 @@ public final class Pipeline {
     }
 
     /** For judging many records at one moment, with each shared document read once. */
-    Pipeline snapshot() {
+    public Pipeline snapshot() {
         Store once = new Snapshot(store);
         return new Pipeline(once, jobs, profiles.in(once), upload -> {});
     }

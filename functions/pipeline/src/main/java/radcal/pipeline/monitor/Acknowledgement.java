@@ -11,6 +11,7 @@ import radcal.pipeline.store.Keyed;
 public record Acknowledgement(String by, String at, String note, InstrumentAlert alert) {
     /** An instrument's, by the alerts' IDs. */
     public static Keyed<Acknowledgement> of(String instrument) {
-        return new Keyed<>("monitor/" + instrument + "/acknowledged.json", "acknowledged", Acknowledgement.class);
+        return new Keyed<>(
+                "monitor/" + instrument + "/acknowledged/alerts.json", "acknowledged", Acknowledgement.class);
     }
 }
