@@ -2,21 +2,18 @@ package radcal.pipeline.store;
 
 import java.io.IOException;
 import java.io.UncheckedIOException;
-import java.lang.ref.SoftReference;
 import java.util.Arrays;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import java.util.SortedMap;
-import java.util.concurrent.ConcurrentHashMap;
 import java.util.function.Function;
 
 /** Shared documents that concurrent runs change by compare-and-swap, so that none loses another's change. */
 public final class Documents {
     private static final int MOST_ATTEMPTS = 200;
-    private static final int MOST_KEPT = 32;
-    private static final Map<String, SoftReference<Store.Blob>> LARGE = new ConcurrentHashMap<>();
+    private static final LargeDocuments LARGE = new LargeDocuments();
 
     private final Store store;
 
@@ -124,14 +121,11 @@ public final class Documents {
 
         /** The same for a large document. While memory allows, it is fetched again only once it has changed. */
         public Optional<byte[]> large(String key) {
-            Optional<Store.Blob> blob = Optional.ofNullable(LARGE.get(store.location(key)))
-                    .map(SoftReference::get)
+            Optional<Store.Blob> blob = LARGE.get(store.location(key))
                     .filter(kept -> store.tag(key).equals(Optional.of(kept.tag())))
                     .or(() -> store.read(key));
-            if (LARGE.size() >= MOST_KEPT) {
-                LARGE.clear();
-            }
-            blob.ifPresent(found -> LARGE.put(store.location(key), new SoftReference<>(found)));
+
+            blob.ifPresent(found -> LARGE.put(store.location(key), found));
             tags.putIfAbsent(key, blob.map(Store.Blob::tag));
             return blob.map(Store.Blob::bytes);
         }
