@@ -1,5 +1,7 @@
 package radcal.core.spectrum;
 
+import radcal.core.internal.fft.PhaseRamp;
+
 /**
  * How one detector samples one sweep.
  *
@@ -19,19 +21,8 @@ public record Sampling(ChannelGrid grid, double spacing) {
 
     /** Writes the spectrum that {@code from} would have had with its window {@code samples} later. */
     public void shift(Spectrum from, double samples, Spectrum to) {
-        double turn = 2 * Math.PI * cycles() * samples;
-        double stepCos = Math.cos(turn);
-        double stepSin = Math.sin(turn);
-        double cos = Math.cos(turn * grid.first());
-        double sin = Math.sin(turn * grid.first());
-        for (int k = 0; k < grid.count(); k++) {
-            double re = from.re()[k];
-            double im = from.im()[k];
-            to.re()[k] = (float) (re * cos - im * sin);
-            to.im()[k] = (float) (re * sin + im * cos);
-            double next = cos * stepCos - sin * stepSin;
-            sin = cos * stepSin + sin * stepCos;
-            cos = next;
-        }
+        System.arraycopy(from.re(), 0, to.re(), 0, grid.count());
+        System.arraycopy(from.im(), 0, to.im(), 0, grid.count());
+        PhaseRamp.apply(to.re(), to.im(), grid.count(), grid.first(), 2 * Math.PI * cycles() * samples);
     }
 }

@@ -1,5 +1,7 @@
 package radcal.core.spectrum;
 
+import java.util.Arrays;
+
 /** Band-limited interpolation between samples: the alignment of Eq. 6 to 9 of Guo et al., without oversampling the record. */
 public final class Subsample {
     /** Samples used on each side of a position. */
@@ -59,10 +61,24 @@ public final class Subsample {
     public static double[] shifted(double[] record, double samples) {
         Subsample at = new Subsample(samples);
         double[] moved = record.clone();
-        for (int i = Math.max(0, -at.first); i < record.length && i + at.first + 2 * REACH <= record.length; i++) {
-            moved[i] = at.of(record, i);
+        int from = Math.min(record.length, Math.max(0, -at.first));
+        int to = Math.max(from, Math.min(record.length, record.length - at.first - 2 * REACH + 1));
+        Arrays.fill(moved, from, to, 0);
+        for (int j = 0; j < at.weights.length; j += 4) {
+            at.addFour(j, record, moved, from, to);
         }
         return moved;
+    }
+
+    /** Adds the terms of four weights to each sample, so that no sum waits for the one before. */
+    private void addFour(int j, double[] record, double[] sums, int from, int to) {
+        double a = weights[j];
+        double b = weights[j + 1];
+        double c = weights[j + 2];
+        double d = weights[j + 3];
+        for (int i = from, n = from + first + j; i < to; i++, n++) {
+            sums[i] += (a * record[n] + b * record[n + 1]) + (c * record[n + 2] + d * record[n + 3]);
+        }
     }
 
     /** The position, in samples. */
@@ -72,13 +88,10 @@ public final class Subsample {
 
     /** A record's value at this position. */
     public double of(double[] record) {
-        return of(record, 0);
-    }
 
-    private double of(double[] record, int later) {
         double sum = 0;
         for (int j = 0; j < weights.length; j++) {
-            sum += weights[j] * record[later + first + j];
+            sum += weights[j] * record[first + j];
         }
         return sum;
     }

@@ -66,7 +66,11 @@ public final class Rows {
 
     /** Multiplies one complex row by another. */
     public static void rotate(float[] re, float[] im, float[] byRe, float[] byIm) {
-        for (int m = 0; m < re.length; m++) {
+        rotate(re, im, re.length, byRe, byIm);
+    }
+
+    static void rotate(float[] re, float[] im, int count, float[] byRe, float[] byIm) {
+        for (int m = 0; m < count; m++) {
             float a = re[m];
             float b = im[m];
             float c = byRe[m];
@@ -78,7 +82,11 @@ public final class Rows {
 
     /** Multiplies a complex row by one number. */
     public static void rotate(float[] re, float[] im, float cos, float sin) {
-        for (int m = 0; m < re.length; m++) {
+        rotate(re, im, 0, re.length, cos, sin);
+    }
+
+    static void rotate(float[] re, float[] im, int from, int to, float cos, float sin) {
+        for (int m = from; m < to; m++) {
             float a = re[m];
             float b = im[m];
             re[m] = a * cos - b * sin;

@@ -117,12 +117,13 @@ public record ColdDelay(int whole, double offset, double slope, double misfit, d
     private record Normal(double offsetOffset, double offsetSlope, double slopeSlope, double onOffset, double onSlope) {
         /** With a view whose own delay is eliminated. One that nothing explains gets little weight. */
         Normal plus(Spectrum view, double delay, ImaginaryResidual reference, double place, SubsampleAlignment jitter) {
-            ImaginaryResidual.Slopes s = reference.slopes(view, jitter.sampling());
+            ImaginaryResidual.ColdSlopes cold = reference.coldSlopes(view, jitter.sampling());
+            ImaginaryResidual.Slopes s = cold.own();
             double restraint = jitter.restraint(reference, s.ratio());
             double variance =
                     Math.max(reference.variance(s.ratio(), SubsampleAlignment.MODEL_ERROR), s.qq() / view.re().length);
-            double curve = (s.hh() - s.gh() * s.gh() / (s.gg() + restraint)) / variance;
-            double pull = -(s.qh() - s.gh() * (s.qg() + restraint * delay) / (s.gg() + restraint)) / variance;
+            double curve = (cold.hh() - cold.gh() * cold.gh() / (s.gg() + restraint)) / variance;
+            double pull = -(cold.qh() - cold.gh() * (s.qg() + restraint * delay) / (s.gg() + restraint)) / variance;
             return new Normal(
                     offsetOffset + curve,
                     offsetSlope + curve * place,

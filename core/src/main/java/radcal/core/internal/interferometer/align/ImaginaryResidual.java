@@ -1,6 +1,7 @@
 package radcal.core.internal.interferometer.align;
 
 import org.jspecify.annotations.Nullable;
+import radcal.core.internal.fft.Rows;
 import radcal.core.nonlinearity.Settings;
 import radcal.core.spectrum.Sampling;
 import radcal.core.spectrum.Spectrum;
@@ -26,7 +27,11 @@ public final class ImaginaryResidual {
     private final Spectrum cold;
     private final Scale scale;
     private final float[] magnitude;
+    /** The part of the cold spectrum that is in phase with hot less cold. */
+    private final float[] coldInPhase;
+
     private final float[] work;
+    private final float[] moreWork;
     private final double spanPower;
     private @Nullable Few few;
 
@@ -67,23 +72,42 @@ public final class ImaginaryResidual {
         inverse = new float[count];
         magnitude = new float[count];
         work = new float[count];
-        double power = 0;
-        for (int k = settings.firstValid(); k < settings.endValid(); k++) {
-            float re = hot.re()[k] - cold.re()[k];
-            float im = hot.im()[k] - cold.im()[k];
-            if (phased != null) {
-                float along = re * phased.phase.re()[k] + im * phased.phase.im()[k];
-                re = along * phased.phase.re()[k];
-                im = along * phased.phase.im()[k];
-            }
-            double square = (double) re * re + (double) im * im;
-            power += square;
-            magnitude[k] = (float) Math.sqrt(square);
-            inverse[k] = 1 / magnitude[k];
-            phase.re()[k] = re * inverse[k];
-            phase.im()[k] = im * inverse[k];
+        moreWork = new float[count];
+        coldInPhase = new float[count];
+        int from = settings.firstValid();
+        int to = settings.endValid();
+        subtract(hot.re(), cold.re(), from, to, phase.re());
+        subtract(hot.im(), cold.im(), from, to, phase.im());
+        if (phased != null) {
+            keepAlong(phased.phase, from, to);
         }
-        spanPower = power;
+        modulus(phase.re(), phase.im(), from, to, magnitude, inverse);
+        Rows.multiply(phase.re(), inverse);
+        Rows.multiply(phase.im(), inverse);
+        Rows.addProduct(coldInPhase, from, to, cold.re(), phase.re());
+        Rows.addProduct(coldInPhase, from, to, cold.im(), phase.im());
+        spanPower = dot(magnitude, magnitude);
+    }
+
+    private static void subtract(float[] a, float[] b, int from, int to, float[] out) {
+        for (int k = from; k < to; k++) {
+            out[k] = a[k] - b[k];
+        }
+    }
+
+    private void keepAlong(Spectrum unit, int from, int to) {
+        for (int k = from; k < to; k++) {
+            float along = phase.re()[k] * unit.re()[k] + phase.im()[k] * unit.im()[k];
+            phase.re()[k] = along * unit.re()[k];
+            phase.im()[k] = along * unit.im()[k];
+        }
+    }
+
+    private static void modulus(float[] re, float[] im, int from, int to, float[] modulus, float[] inverse) {
+        for (int k = from; k < to; k++) {
+            modulus[k] = (float) Math.sqrt(re[k] * re[k] + im[k] * im[k]);
+            inverse[k] = 1 / modulus[k];
+        }
     }
 
     /** One over the magnitude of hot less cold, on the valid channels; do not change it. */
@@ -93,7 +117,7 @@ public final class ImaginaryResidual {
 
     /** The part of the cold spectrum that is in phase with hot less cold, over the magnitude of that, in a valid channel. */
     public float coldRatio(int k) {
-        return (cold.re()[k] * phase.re()[k] + cold.im()[k] * phase.im()[k]) * inverse[k];
+        return coldInPhase[k] * inverse[k];
     }
 
     /** The same with a delay taken out of the cold spectrum. */
@@ -144,37 +168,50 @@ public final class ImaginaryResidual {
         return new Fit(residual, dot(work, magnitude) / spanPower);
     }
 
-    /**
-     * The sums of products, over the valid channels, of a view's imaginary part q and of its change for one sample of delay:
-     * g where the view is late, and h where the cold source is.
-     */
-    public record Slopes(double qq, double qg, double qh, double gg, double gh, double hh, double ratio) {}
+    /** The sums of products, over the valid channels, of a view's imaginary part q and of its change g for one sample of delay. */
+    public record Slopes(double qq, double qg, double gg, double ratio) {}
 
     public Slopes slopes(Spectrum view, Sampling sampling) {
-        double turn = 2 * Math.PI * sampling.cycles();
-        int first = sampling.grid().first();
-        double qq = 0;
-        double qg = 0;
+        float[] q = work;
+        float[] real = moreWork;
+        inQuadrature(view, q);
+        inPhase(view, real);
+        float turn = (float) (2 * Math.PI * sampling.cycles());
+        float number = sampling.grid().first() + settings.firstValid();
+        float qq = 0;
+        float qg = 0;
+        float gg = 0;
+        float along = 0;
+        for (int k = settings.firstValid(), end = settings.endValid(); k < end; k++) {
+            float g = turn * number++ * (real[k] + coldInPhase[k]);
+            qq += q[k] * q[k];
+            qg += q[k] * g;
+            gg += g * g;
+            along += real[k] * magnitude[k];
+        }
+        return new Slopes(qq, qg, gg, along / spanPower);
+    }
+
+    /** The same with h, the change of q for one sample by which the cold source is late. */
+    record ColdSlopes(Slopes own, double qh, double gh, double hh) {}
+
+    ColdSlopes coldSlopes(Spectrum view, Sampling sampling) {
+        Slopes own = slopes(view, sampling);
+        float[] q = work;
+        float[] real = moreWork;
+        float turn = (float) (2 * Math.PI * sampling.cycles());
+        float number = sampling.grid().first() + settings.firstValid();
         double qh = 0;
-        double gg = 0;
         double gh = 0;
         double hh = 0;
-        double along = 0;
-        for (int k = settings.firstValid(); k < settings.endValid(); k++) {
-            double own = view.re()[k] * phase.re()[k] + view.im()[k] * phase.im()[k];
-            double ofCold = cold.re()[k] * phase.re()[k] + cold.im()[k] * phase.im()[k];
-            double q = (view.im()[k] - cold.im()[k]) * phase.re()[k] - (view.re()[k] - cold.re()[k]) * phase.im()[k];
-            double g = turn * (first + k) * own;
-            double h = turn * (first + k) * ofCold * ((own - ofCold) * inverse[k] - 1);
-            qq += q * q;
-            qg += q * g;
-            qh += q * h;
-            gg += g * g;
-            gh += g * h;
+        for (int k = settings.firstValid(), end = settings.endValid(); k < end; k++) {
+            float rate = turn * number++;
+            float h = rate * coldInPhase[k] * (real[k] * inverse[k] - 1);
+            qh += q[k] * h;
+            gh += rate * (real[k] + coldInPhase[k]) * h;
             hh += h * h;
-            along += (own - ofCold) * magnitude[k];
         }
-        return new Slopes(qq, qg, qh, gg, gh, hh, along / spanPower);
+        return new ColdSlopes(own, qh, gh, hh);
     }
 
     /** Whether a fit is better than another by more than noise could make it, and by most of what noise leaves over. */
