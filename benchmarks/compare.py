@@ -164,17 +164,6 @@ def from_bucket(store, rounds):
     ratio("one connection over sixteen", t["one_connection"] / t["sixteen_connections"])
 
 
-def compressed(work, store, baseline, rounds):
-    packed = work / "packed"
-    for folder in ("coefficients", "in/orbit"):
-        shutil.copytree(store / folder, packed / folder)
-    to_netcdf4(packed / GRANULE, "-d", "1", "-s", "-c", "view/1,detector/128,sample/18900")
-    os.sync()
-    t = in_turn(min(3, rounds), compressed_baseline=lambda: timed(sys.executable, baseline, packed / GRANULE, packed / MU, work / "baseline.nc"),
-                compressed_drain=lambda: drain(packed, GRANULE))
-    ratio("baseline over drain, compressed", t["compressed_baseline"] / t["compressed_drain"])
-
-
 def scaling(work, store, rounds):
     with Worker(store, "0") as one, Worker(store, "0,1") as two:
         t = in_turn(rounds, warm_one_core=one.run, warm_two_cores=two.run, drain_one_core=lambda: drain(store, GRANULE, cores="0"), drain_two_cores=lambda: drain(store, GRANULE, cores="0,1"))
@@ -230,7 +219,6 @@ def main():
         store = interferograms(Path(folder), options.baseline, options.rounds)
         sounder(Path(folder), options.rounds)
         built_sounder(Path(folder), options.rounds)
-        compressed(Path(folder), store, options.baseline, options.rounds)
         from_bucket(store, options.rounds)
         if options.scaling:
             scaling(Path(folder), store, options.rounds)
