@@ -4,6 +4,7 @@ import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.within;
 import static org.junit.jupiter.api.Assumptions.assumeTrue;
 
+import java.util.Arrays;
 import java.util.List;
 import java.util.Random;
 import java.util.stream.IntStream;
@@ -11,6 +12,7 @@ import org.jtransforms.fft.DoubleFFT_1D;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
+import org.junit.jupiter.params.provider.ValueSource;
 import radcal.core.internal.fft.Lanes;
 import radcal.core.internal.fft.LinearCodes;
 
@@ -107,6 +109,35 @@ class TransformTest {
                         .isLessThan(2e-6 * Math.sqrt(length));
             }
         }
+    }
+
+    @Test
+    void aShiftIsThePhaseRampOfItsDelayOnAnyGrid() {
+        Random random = new Random(5);
+        for (int count : new int[] {2, 63, 64, 65, 128, 849, 8461, 33}) {
+            Sampling sampling = new Sampling(new ChannelGrid(1000 + random.nextInt(2000), count, 0.25), 0.85e-4);
+            double samples = 40 * random.nextGaussian();
+            Spectrum spectrum = Spectrum.zero(count);
+            Arrays.fill(spectrum.re(), 1);
+            sampling.shift(spectrum, samples, spectrum);
+            for (int k = 0; k < count; k++) {
+                double phase = 2 * Math.PI * sampling.grid().wavenumber(k) * sampling.spacing() * samples;
+                assertThat(Math.hypot(spectrum.re()[k] - Math.cos(phase), spectrum.im()[k] - Math.sin(phase)))
+                        .isLessThan(6e-7);
+            }
+        }
+    }
+
+    @ParameterizedTest
+    @ValueSource(doubles = {-1.7, -0.3, 0.5, 2})
+    void aShiftedRecordIsItsFringesLaterAndKeepsItsEnds(double samples) {
+        double[] record =
+                IntStream.range(0, 100).mapToDouble(i -> Math.cos(0.6 * i)).toArray();
+        double[] moved = Subsample.shifted(record, samples);
+        IntStream.range(26, 73)
+                .forEach(i -> assertThat(moved[i]).isCloseTo(Math.cos(0.6 * (i + samples)), within(1e-5)));
+        assertThat(moved).startsWith(record[0]).endsWith(record[99]);
+        assertThat(Subsample.shifted(new double[] {1, 2}, samples)).containsExactly(1, 2);
     }
 
     @Test
