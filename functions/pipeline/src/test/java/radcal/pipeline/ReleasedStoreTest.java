@@ -10,7 +10,6 @@ import org.junit.jupiter.api.BeforeEach;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 import radcal.core.format.Times;
-import radcal.core.format.sounder.SounderWriter;
 import radcal.core.omb.Sounding;
 import radcal.core.simulation.SounderPass;
 import radcal.pipeline.coefficients.Period;
@@ -81,12 +80,7 @@ class ReleasedStoreTest {
                 0.8,
                 1);
         String key = "in/matchup/metopc-iasi/new.nc";
-        SounderWriter.write(store.place(key), pass.footprints(), pass.observed(), "observed_radiance");
-        SounderWriter.write(
-                store.place(key + ".background.nc"),
-                pass.footprints(),
-                pass.background().orElseThrow(),
-                "simulated_brightness_temperature");
+        store.put(key, pass);
         store.drain().expect(key, "done");
         itsAlertsAndCoefficientsAreThere();
     }

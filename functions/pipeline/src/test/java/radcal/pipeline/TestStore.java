@@ -20,6 +20,8 @@ import java.util.zip.ZipInputStream;
 import radcal.core.format.InputFile;
 import radcal.core.format.Scratch;
 import radcal.core.format.array.ArrayFile;
+import radcal.core.format.sounder.SounderWriter;
+import radcal.core.omb.Sounding;
 import radcal.pipeline.coefficients.Catalogue;
 import radcal.pipeline.coefficients.Period;
 import radcal.pipeline.engine.Curator;
@@ -54,6 +56,17 @@ public final class TestStore {
 
     public TestStore put(String key, Path file) throws IOException {
         return put(key, Files.readAllBytes(file));
+    }
+
+    /** A sounder's granule, with its background beside it. */
+    public TestStore put(String key, Sounding pass) throws IOException {
+        SounderWriter.write(place(key), pass.footprints(), pass.observed(), "observed_radiance");
+        SounderWriter.write(
+                place(key + ".background.nc"),
+                pass.footprints(),
+                pass.background().orElseThrow(),
+                "simulated_brightness_temperature");
+        return this;
     }
 
     /** Copies the keys under some prefixes from another folder. */

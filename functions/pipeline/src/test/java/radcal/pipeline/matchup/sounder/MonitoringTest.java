@@ -21,7 +21,6 @@ import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.ValueSource;
 import radcal.core.Outside;
 import radcal.core.format.Times;
-import radcal.core.format.sounder.SounderWriter;
 import radcal.core.omb.Footprints;
 import radcal.core.omb.GlintCubic;
 import radcal.core.omb.Sounding;
@@ -45,12 +44,7 @@ class MonitoringTest {
 
     private static JsonNode upload(TestStore store, String instrument, int day, Sounding pass) throws IOException {
         String key = "in/matchup/" + instrument + "/" + day + ".nc";
-        SounderWriter.write(store.place(key), pass.footprints(), pass.observed(), "observed_radiance");
-        SounderWriter.write(
-                store.place(key + ".background.nc"),
-                pass.footprints(),
-                pass.background().orElseThrow(),
-                "simulated_brightness_temperature");
+        store.put(key, pass);
         return store.event(key);
     }
 

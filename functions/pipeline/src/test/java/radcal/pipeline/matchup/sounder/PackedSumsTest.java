@@ -17,7 +17,6 @@ import java.util.stream.IntStream;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 import radcal.core.format.Times;
-import radcal.core.format.sounder.SounderWriter;
 import radcal.core.omb.Departures;
 import radcal.core.omb.Sounding;
 import radcal.core.simulation.SounderPass;
@@ -89,12 +88,7 @@ class PackedSumsTest {
             throws IOException {
         Sounding pass = SounderPass.of(CHANNELS, footprints, Times.of(day) + 1800 * (number + 1), bias, number);
         String key = "in/matchup/" + instrument + "/granule-" + number + ".nc";
-        SounderWriter.write(store.place(key), pass.footprints(), pass.observed(), "observed_radiance");
-        SounderWriter.write(
-                store.place(key + ".background.nc"),
-                pass.footprints(),
-                pass.background().orElseThrow(),
-                "simulated_brightness_temperature");
+        store.put(key, pass);
         return key;
     }
 
