@@ -156,7 +156,7 @@ def from_bucket(store, rounds):
     def over(connections):
         forget(store, GRANULE)
         return timed(HERE.parent / "radcal", "drain", "--store", "s3://bucket", heap=f"384m -Dradcal.connections={connections}",
-                     AWS_ENDPOINT_URL_S3=bucket.url, AWS_ACCESS_KEY_ID="test", AWS_SECRET_ACCESS_KEY="test", AWS_EC2_METADATA_DISABLED="true")
+                     RADCAL_SINGLE_WORKER="true", AWS_ENDPOINT_URL_S3=bucket.url, AWS_ACCESS_KEY_ID="test", AWS_SECRET_ACCESS_KEY="test", AWS_EC2_METADATA_DISABLED="true")
 
     over(16)
     t = in_turn(min(3, rounds), one_connection=lambda: over(1), sixteen_connections=lambda: over(16))
