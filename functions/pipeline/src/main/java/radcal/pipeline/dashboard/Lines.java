@@ -216,7 +216,7 @@ public final class Lines {
                 .map(one -> new Line(
                         name,
                         prefix + one.getKey(),
-                        omb && !one.getKey().matches("yield|count") ? "K" : "",
+                        omb && !one.getKey().matches("yield|count|\\w+_coverage .*") ? "K" : "",
                         one.getValue(),
                         omb && one.getKey().matches("(bias|channel) .*")
                                 ? profile.sounder().biasLimitK()

@@ -65,6 +65,11 @@ public record WatchedDays(Documents documents, String instrument, String name) {
          */
         Map<String, Point> points(double day, Day figures, boolean newest, Optional<Day> before);
 
+        /** The point of a series that has had some, and has no figure on a day on which the others have these points. */
+        default Optional<Point> missing(double day, String series, Map<String, Point> others) {
+            return Optional.empty();
+        }
+
         /** Another series whose change at the same time is worth knowing. */
         default Optional<String> witness(String series) {
             return Optional.empty();
@@ -215,6 +220,11 @@ public record WatchedDays(Documents documents, String instrument, String name) {
     }
 
     private static void add(Outcome outcome, Plan plan, double day, Map<String, Point> points) {
+        outcome.watches.forEach((series, watch) -> {
+            if (!points.containsKey(series)) {
+                plan.missing(day, series, points).ifPresent(watch::add);
+            }
+        });
         points.forEach((series, point) -> outcome.watches
                 .computeIfAbsent(series, unused -> new Watch(plan.rule(series)))
                 .add(point));

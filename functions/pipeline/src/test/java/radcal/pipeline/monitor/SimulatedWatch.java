@@ -25,7 +25,7 @@ final class SimulatedWatch {
 
     private SimulatedWatch() {}
 
-    /** What is added to O−B, in kelvin. */
+    /** What is added to O−B, in kelvin. Minus infinity in the first channel takes a footprint out of the latitudes that count. */
     interface Fault {
         double at(int day, int fov, double wavenumber);
     }
@@ -64,7 +64,7 @@ final class SimulatedWatch {
                         Footprints.Field.TIME,
                         f -> Times.of(FIRST.plusDays(days[f / perDay])) + 3600 + f % perDay,
                         Footprints.Field.LATITUDE,
-                        f -> 10,
+                        f -> fault.at(days[f / perDay], 1 + f % 9, CHANNELS[0]) == Double.NEGATIVE_INFINITY ? 80 : 10,
                         Footprints.Field.LONGITUDE,
                         f -> 140,
                         Footprints.Field.OCEAN,

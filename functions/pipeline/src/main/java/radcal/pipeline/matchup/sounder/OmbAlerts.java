@@ -5,7 +5,6 @@ import static java.util.Objects.requireNonNull;
 import java.time.LocalDate;
 import java.util.ArrayList;
 import java.util.Arrays;
-import java.util.Comparator;
 import java.util.DoubleSummaryStatistics;
 import java.util.IntSummaryStatistics;
 import java.util.List;
@@ -92,27 +91,29 @@ final class OmbAlerts {
                                 profile.reference(),
                                 where(incident, OmbFigures.STRETCH_CM),
                                 changes(incident)))));
-        named(OmbFigures.FOV).forEach(incident -> {
-            List<String> fovs = incident.series().stream()
-                    .map(series -> series.split(" ", -1)[1])
-                    .distinct()
-                    .sorted(Comparator.comparingInt(Integer::parseInt))
-                    .toList();
-            alerts.add(alert(
-                    incident,
-                    "fov " + incident.lead().series().split(" ", -1)[1],
-                    Text.of(
-                            "Against the others, {} {} {}, in {}.",
-                            fovs.size() == 1 ? "field of view" : "fields of view",
-                            fovs,
-                            change(incident.lead().episode()),
-                            Text.named(
-                                    "band",
-                                    incident.series().stream()
-                                            .map(series -> series.split(" ", -1)[2])
-                                            .distinct()
-                                            .toList()))));
-        });
+        named(OmbFigures.FOV)
+                .forEach(incident -> alerts.add(alert(
+                        incident,
+                        "fov " + word(incident.lead().series(), 1),
+                        Text.of(
+                                "Against the others, {} {}, in {}.",
+                                fovs(incident),
+                                change(incident.lead().episode()),
+                                Text.named("band", words(incident, 2))))));
+        named(Coverage.OF_FOV)
+                .forEach(incident -> alerts.add(alert(
+                        incident,
+                        "coverage of fov " + word(incident.lead().series(), 1),
+                        Text.of(
+                                "Against the others, the share of usable values from {} {} %. Screening takes a gross fault for cloud, so check those spectra in observed.nc. To go on without them, set sounder.screening.drop_fovs.",
+                                fovs(incident), fromTo(incident, 100)))));
+        named(Coverage.OF_BAND)
+                .forEach(incident -> alerts.add(alert(
+                        incident,
+                        "coverage of " + word(incident.lead().series(), 1),
+                        Text.of(
+                                "Against the others, the share of usable values in {} {} %. Check whether the observation or the background lacks them.",
+                                Text.named("band", words(incident, 1)), fromTo(incident, 100)))));
         // A field of view that leaves the others widens the spread too.
         named(OmbFigures.SPREAD).stream()
                 .filter(spread -> named(OmbFigures.FOV).stream()
@@ -141,6 +142,24 @@ final class OmbAlerts {
                         OmbFigures.COUNT,
                         Text.of("The count of footprints a day {}.", fromTo(incident, 1)))));
         return alerts;
+    }
+
+    private static String word(String series, int index) {
+        return series.split(" ", -1)[index];
+    }
+
+    /** The different words at some place in the names of an incident's series. */
+    private static List<String> words(Incident incident, int index) {
+        return incident.series().stream()
+                .map(series -> word(series, index))
+                .distinct()
+                .toList();
+    }
+
+    private static String fovs(Incident incident) {
+        List<Integer> fovs =
+                words(incident, 1).stream().map(Integer::valueOf).sorted().toList();
+        return Text.of("{} {}", fovs.size() == 1 ? "field of view" : "fields of view", fovs);
     }
 
     private InstrumentAlert alert(Incident incident, String subject, String sentence) {
@@ -239,10 +258,10 @@ final class OmbAlerts {
 
     private static String fromTo(Incident incident, double factor) {
         Episode lead = incident.lead().episode();
-        return Text.of(
-                "went from {} to {}",
-                Text.digits(factor * lead.baseline(), 2),
-                Text.digits(factor * Math.max(0, lead.value()), 2));
+        String now = Text.digits(factor * Math.max(0, lead.value()), 2);
+        return Double.isNaN(lead.baseline())
+                ? "is " + now
+                : Text.of("went from {} to {}", Text.digits(factor * lead.baseline(), 2), now);
     }
 
     private static IntSummaryStatistics edges(Incident incident) {

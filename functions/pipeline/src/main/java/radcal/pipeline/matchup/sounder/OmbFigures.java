@@ -77,6 +77,10 @@ final class OmbFigures {
                             CHANNEL + Text.digits(day.wavenumber()[k], 7),
                             WatchedDays.Figure.of(day.meanK()[k], error(day, k))));
             fovs(found, figures);
+            figures.putAll(Coverage.of(
+                    found,
+                    all.map(Unscreened::fovs).orElseGet(TreeMap::new),
+                    profile.screening().glintFromCm()));
         });
         all.ifPresent(found -> {
             figures.put(COUNT, WatchedDays.Figure.of((double) found.eligible(), Double.NaN));
@@ -133,6 +137,14 @@ final class OmbFigures {
                 .collect(Collectors.groupingBy(k -> stretchOf(wavenumbers[k], width)));
     }
 
+    /** Some channels, by the name of their band. */
+    static Map<String, List<Integer>> bands(double[] wavenumbers, IntStream channels) {
+        return channels.boxed()
+                .collect(Collectors.groupingBy(k -> BANDS.get((int) Arrays.stream(BAND_ENDS)
+                        .filter(end -> wavenumbers[k] >= end)
+                        .count())));
+    }
+
     /** Neighbouring channels share their footprints' errors, so the error does not shrink with their number. */
     private static WatchedDays.Figure mean(
             List<Integer> channels, IntToDoubleFunction value, IntToDoubleFunction error) {
@@ -145,12 +157,8 @@ final class OmbFigures {
     private static void fovs(Departures sums, Map<String, WatchedDays.Figure> into) {
         Departures.Sums all = sums.at(Departures.ALL);
         double[] wavenumbers = sums.wavenumbers();
-        Map<Long, List<Integer>> bands = IntStream.range(0, wavenumbers.length)
-                .filter(k -> all.count()[k] > 1)
-                .boxed()
-                .collect(Collectors.groupingBy(k -> Arrays.stream(BAND_ENDS)
-                        .filter(end -> wavenumbers[k] >= end)
-                        .count()));
+        Map<String, List<Integer>> bands =
+                bands(wavenumbers, IntStream.range(0, wavenumbers.length).filter(k -> all.count()[k] > 1));
         bands.forEach((band, channels) -> {
             SortedMap<String, WatchedDays.Figure> means = new TreeMap<>();
             sums.group("fov").forEach((fov, own) -> {
@@ -170,7 +178,7 @@ final class OmbFigures {
                 }
             });
             means.forEach((fov, own) -> into.put(
-                    FOV + fov + " " + BANDS.get(band.intValue()),
+                    FOV + fov + " " + band,
                     WatchedDays.Figure.of(
                             means.size() < 3
                                     ? Double.NaN

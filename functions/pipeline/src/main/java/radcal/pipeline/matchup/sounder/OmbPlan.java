@@ -7,6 +7,7 @@ import java.util.TreeMap;
 import radcal.core.internal.watch.Point;
 import radcal.core.internal.watch.Rule;
 import radcal.core.omb.Alert;
+import radcal.core.statistics.Moments;
 import radcal.pipeline.monitor.WatchedDays;
 import radcal.pipeline.profile.SounderProfile;
 
@@ -21,6 +22,15 @@ record OmbPlan(SounderProfile profile) implements WatchedDays.Plan {
     /** One overcast day is weather. */
     private static final int DAYS_WITHOUT_CLEAR_SKY = 3;
 
+    /** A part of the sounder has failed when it loses this share of its values. */
+    private static final double LOST = 0.6;
+
+    /** A field of view with under this share of the others' values gives next to nothing. */
+    private static final double NEXT_TO_NOTHING = 0.2;
+
+    /** The error of a field of view's coverage where three clear footprints are due. Fewer may all be under cloud. */
+    private static final double VAGUEST_COVERAGE = 0.58;
+
     @Override
     public String version() {
         return List.of(
@@ -29,7 +39,8 @@ record OmbPlan(SounderProfile profile) implements WatchedDays.Plan {
                         profile.biasLimitK(),
                         profile.driftK(),
                         profile.seasonK(),
-                        profile.screening().withinK())
+                        profile.screening().withinK(),
+                        profile.screening().dropFovs())
                 .toString();
     }
 
@@ -47,7 +58,7 @@ record OmbPlan(SounderProfile profile) implements WatchedDays.Plan {
     @Override
     public Rule rule(String series) {
         Alert.Rule least = profile.alerts();
-        return switch (series.replaceFirst(" .*", " ")) {
+        return switch (kind(series)) {
             case OmbFigures.BIAS, OmbFigures.CHANNEL ->
                 steps(least.biasK()).withJump(profile.biasLimitK()).withDrift(profile.driftK(), profile.seasonK());
             case OmbFigures.FOV, OmbFigures.DIFFERENCE, OmbFigures.FOLLOWER ->
@@ -58,6 +69,7 @@ record OmbPlan(SounderProfile profile) implements WatchedDays.Plan {
             case OmbFigures.WARM_END ->
                 steps(warmEndLimit()).withJump(warmEndLimit()).withBeyond(2);
             case OmbFigures.YIELD -> steps(least.countShare()).withBeyond(DAYS_WITHOUT_CLEAR_SKY);
+            case Coverage.OF_FOV, Coverage.OF_BAND -> steps(LOST).withJump(LOST).withBeyond(DAYS_WITHOUT_CLEAR_SKY);
             default -> steps(least.countShare());
         };
     }
@@ -77,16 +89,42 @@ record OmbPlan(SounderProfile profile) implements WatchedDays.Plan {
                     .forEach((series, figure) ->
                             points.put(series, point(series, Point.of(day, figure.value(), figure.error()))));
         }
-        points.keySet().removeIf(series -> newest && series.equals(OmbFigures.COUNT));
+        // The newest day lacks its last granules, and perhaps the file of a band.
+        points.keySet()
+                .removeIf(series -> newest && (series.equals(OmbFigures.COUNT) || series.startsWith(Coverage.OF_BAND)));
         return points;
     }
 
+    /** A field of view or a band that is gone from the files covers nothing. One that the profile drops is within its limit. */
+    @Override
+    public Optional<Point> missing(double day, String series, Map<String, Point> others) {
+        String kind = kind(series);
+        if (!kind.equals(Coverage.OF_FOV) && !kind.equals(Coverage.OF_BAND)) {
+            return Optional.empty();
+        }
+        if (profile.screening().dropFovs().stream().anyMatch(fov -> series.equals(Coverage.OF_FOV + fov))) {
+            return Optional.of(Point.of(day, Double.NaN, Double.NaN).loaded(0));
+        }
+        double error = Moments.median(others.entrySet().stream()
+                .filter(other -> other.getKey().startsWith(kind))
+                .mapToDouble(other -> other.getValue().error())
+                .toArray());
+        return Optional.of(Point.of(day, 0, error)).filter(unused -> error <= VAGUEST_COVERAGE);
+    }
+
+    private static String kind(String series) {
+        int space = series.indexOf(' ');
+        return space < 0 ? series : series.substring(0, space + 1);
+    }
+
     private Point point(String series, Point plain) {
-        return switch (series.replaceFirst(" .*", " ")) {
+        return switch (kind(series)) {
             case OmbFigures.CHANNEL -> plain.limitedTo(profile.biasLimitK());
             case OmbFigures.WARM_END -> plain.limitedTo(warmEndLimit());
             case OmbFigures.YIELD -> plain.relativeTo(plain.value()).loaded(plain.value() == 0 ? 2 : 0);
             case OmbFigures.SPREAD, OmbFigures.COUNT -> plain.relativeTo(plain.value());
+            case Coverage.OF_FOV ->
+                plain.error() > VAGUEST_COVERAGE ? plain : plain.loaded(plain.value() < NEXT_TO_NOTHING ? 2 : 0);
             default -> plain;
         };
     }

@@ -5,6 +5,7 @@ import java.util.List;
 import java.util.Map;
 import java.util.SortedMap;
 import java.util.TreeMap;
+import java.util.function.Function;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 import radcal.core.format.Times;
@@ -17,8 +18,9 @@ import radcal.core.omb.Omb;
  *
  * @param eligible the footprints whose place does not rule them out
  * @param bins their counts by tenth of a kelvin
+ * @param fovs their counts by field of view
  */
-record Unscreened(long eligible, long clear, SortedMap<Integer, Long> bins) {
+record Unscreened(long eligible, long clear, SortedMap<Integer, Long> bins, SortedMap<Integer, Long> fovs) {
     private static final int BINS_PER_KELVIN = 10;
 
     /** Beyond this many kelvin the bins are 2 K wide, and they end at ten times as much. */
@@ -42,7 +44,12 @@ record Unscreened(long eligible, long clear, SortedMap<Integer, Long> bins) {
                                         .map(f -> result.unscreened()[f])
                                         .filter(Float::isFinite)
                                         .collect(Collectors.groupingBy(
-                                                Unscreened::bin, TreeMap::new, Collectors.counting())))));
+                                                Unscreened::bin, TreeMap::new, Collectors.counting())),
+                                own.stream()
+                                        .map(f -> footprints.at(Footprints.Field.FOV, f))
+                                        .filter(Double::isFinite)
+                                        .collect(Collectors.groupingBy(
+                                                Double::intValue, TreeMap::new, Collectors.counting())))));
         return days;
     }
 
@@ -53,12 +60,18 @@ record Unscreened(long eligible, long clear, SortedMap<Integer, Long> bins) {
     }
 
     static Unscreened sum(List<Unscreened> parts) {
-        SortedMap<Integer, Long> bins = new TreeMap<>();
-        parts.forEach(part -> part.bins.forEach((bin, count) -> bins.merge(bin, count, Long::sum)));
         return new Unscreened(
                 parts.stream().mapToLong(Unscreened::eligible).sum(),
                 parts.stream().mapToLong(Unscreened::clear).sum(),
-                bins);
+                total(parts, Unscreened::bins),
+                total(parts, Unscreened::fovs));
+    }
+
+    private static SortedMap<Integer, Long> total(
+            List<Unscreened> parts, Function<Unscreened, Map<Integer, Long>> counts) {
+        SortedMap<Integer, Long> total = new TreeMap<>();
+        parts.forEach(part -> counts.apply(part).forEach((bin, count) -> total.merge(bin, count, Long::sum)));
+        return total;
     }
 
     /** The O−B under which some share of the footprints lies; NaN if there are none. */
