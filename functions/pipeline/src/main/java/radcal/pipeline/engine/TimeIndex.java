@@ -36,14 +36,24 @@ public record TimeIndex<T extends TimeIndex.Entry>(String name, int seconds, Cla
         String digest();
     }
 
-    /** The slots within {@code reach} seconds of some times. */
-    private List<Keyed<T>> slots(String instrument, double[] times, double reach) {
+    /** Whether an upload of some times is within the limit on slots. */
+    public boolean takes(double[] times) {
+        return numbers(times, 0).size() <= MOST_SLOTS;
+    }
+
+    private Set<Long> numbers(double[] times, double reach) {
         Set<Long> slots = new TreeSet<>();
         Arrays.stream(times)
                 .filter(Double::isFinite)
                 .forEach(time -> LongStream.rangeClosed((long) Math.floor((time - reach) / seconds), (long)
                                 Math.floor((time + reach) / seconds))
                         .forEach(slots::add));
+        return slots;
+    }
+
+    /** The slots within {@code reach} seconds of some times. */
+    private List<Keyed<T>> slots(String instrument, double[] times, double reach) {
+        Set<Long> slots = numbers(times, reach);
         if (slots.size() > MOST_SLOTS) {
             throw InputException.of(
                     "the file covers {} separate stretches of {} s, where the limit is {}. Split it by time.",

@@ -76,6 +76,27 @@ class AlertHistoryTest {
 
     @ParameterizedTest
     @ValueSource(booleans = {true, false})
+    void weeksRoundTheClockInOneFileGiveWhatTheirDaysGiveAndADayOfThemCountsOnce(boolean dayFirst) throws IOException {
+        SimulatedWatch.Fault step = (day, fov, v) -> day >= 20 ? 0.6 : 0;
+        TestStore whole = new TestStore(folder.resolve("whole")).put("config/x.yaml", PROFILE);
+        TestStore parts = new TestStore(folder.resolve("parts")).put("config/x.yaml", PROFILE);
+        for (String name : dayFirst ? List.of("day", "all") : List.of("all", "day")) {
+            String key = "in/matchup/x/" + name + ".nc";
+            SimulatedWatch.sounder(whole, key, 1, 0, 0, name.equals("day") ? days(7, 8) : days(0, 24), 480, step);
+            whole.event(key);
+        }
+        for (int part = 0; part < 4; part++) {
+            SimulatedWatch.sounder(
+                    parts, "in/matchup/x/" + part + ".nc", 1, 0, 0, days(6 * part, 6 * part + 6), 480, step);
+        }
+        assertThat(whole.drain().keys("state/index/x/long-soundings/")).hasSize(24);
+        assertThat(whole.codes("in/matchup/x/day.nc")).contains("footprints_repeated");
+        assertThat(whole.published()).isEqualTo(parts.drain().published());
+        assertThat(whole.alerts()).singleElement().asString().contains("2023-01-21");
+    }
+
+    @ParameterizedTest
+    @ValueSource(booleans = {true, false})
     void aChangeThatTwoSoundersShareIsTheModelsThoughTheirGridsDiffer(boolean shared) throws IOException {
         TestStore store = new TestStore(folder)
                 .put("config/x.yaml", PROFILE.replace("}", ", reference: y}"))

@@ -49,6 +49,13 @@ final class SimulatedWatch {
      */
     static void sounder(TestStore store, String key, int seed, int sounder, double offsetCm, int[] days, Fault fault)
             throws IOException {
+        sounder(store, key, seed, sounder, offsetCm, days, 1, fault);
+    }
+
+    /** The same with a day's footprints some seconds apart. */
+    static void sounder(
+            TestStore store, String key, int seed, int sounder, double offsetCm, int[] days, double apart, Fault fault)
+            throws IOException {
         Random climate = new Random(7919L * seed + 13);
         double scale = 0.7 + 0.6 * climate.nextDouble();
         double[][] model = {
@@ -62,7 +69,7 @@ final class SimulatedWatch {
         Map<Footprints.Field, double[]> fields = new EnumMap<>(Footprints.Field.class);
         Map.<Footprints.Field, IntToDoubleFunction>of(
                         Footprints.Field.TIME,
-                        f -> Times.of(FIRST.plusDays(days[f / perDay])) + 3600 + f % perDay,
+                        f -> Times.of(FIRST.plusDays(days[f / perDay])) + 3600 + apart * (f % perDay),
                         Footprints.Field.LATITUDE,
                         f -> fault.at(days[f / perDay], 1 + f % 9, CHANNELS[0]) == Double.NEGATIVE_INFINITY ? 80 : 10,
                         Footprints.Field.LONGITUDE,

@@ -47,8 +47,7 @@ final class SounderPartners {
         ImagerProfile profile = run.profile().imager();
         SounderProfile sounder = Imagers.profile(run, reference).sounder();
         Map<List<Object>, Pair> pairs = new LinkedHashMap<>();
-        ListedGranule.INDEX
-                .find(run, reference, scene.lineTimes(), profile.largestSeconds())
+        ListedGranule.near(run, reference, scene.lineTimes(), profile.largestSeconds())
                 .forEach((upload, listed) -> Optional.of(upload)
                         .filter(unused ->
                                 listed.places().stream().anyMatch(place -> outline.isNear(place, BETWEEN_PLACES_KM)))

@@ -5,7 +5,9 @@ import static java.util.Objects.requireNonNull;
 import java.util.DoubleSummaryStatistics;
 import java.util.List;
 import java.util.Map;
+import java.util.SortedMap;
 import java.util.stream.IntStream;
+import radcal.core.format.Times;
 import radcal.core.matchup.Place;
 import radcal.core.omb.Footprints;
 import radcal.core.omb.Sounding;
@@ -24,7 +26,10 @@ import radcal.pipeline.store.Upload;
  */
 public record ListedGranule(String digest, List<Place> places, double from, double to, int channels, int compared)
         implements TimeIndex.Entry {
-    public static final TimeIndex<ListedGranule> INDEX = new TimeIndex<>("soundings", 900, ListedGranule.class);
+    static final TimeIndex<ListedGranule> BY_QUARTER_HOUR = new TimeIndex<>("soundings", 900, ListedGranule.class);
+
+    /** For a file of weeks or months, which would be listed under too many quarters of an hour. */
+    static final TimeIndex<ListedGranule> BY_DAY = new TimeIndex<>("long-soundings", Times.DAY, ListedGranule.class);
 
     private static final int PLACES = 24;
 
@@ -47,8 +52,24 @@ public record ListedGranule(String digest, List<Place> places, double from, doub
                 times.getMax(),
                 sounding.observed().wavenumbers().length,
                 sounding.background().isPresent() ? footprints.count() : 0);
-        INDEX.add(run, requireNonNull(footprints.fields().get(Footprints.Field.TIME)), listed);
+        (isLong(footprints) ? BY_DAY : BY_QUARTER_HOUR).add(run, times(footprints), listed);
         return listed;
+    }
+
+    static double[] times(Footprints footprints) {
+        return requireNonNull(footprints.fields().get(Footprints.Field.TIME));
+    }
+
+    /** Whether a granule is listed {@link #BY_DAY}. */
+    static boolean isLong(Footprints footprints) {
+        return !BY_QUARTER_HOUR.takes(times(footprints));
+    }
+
+    /** A sounder's granules near some times. The run is repeated when another arrives. */
+    public static SortedMap<Upload, ListedGranule> near(Run run, String sounder, double[] times, double reach) {
+        SortedMap<Upload, ListedGranule> found = BY_QUARTER_HOUR.find(run, sounder, times, reach);
+        found.putAll(BY_DAY.find(run, sounder, times, reach));
+        return found;
     }
 
     private static Keyed<String> uses(Upload granule) {

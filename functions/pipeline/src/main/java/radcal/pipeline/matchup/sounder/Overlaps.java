@@ -1,7 +1,5 @@
 package radcal.pipeline.matchup.sounder;
 
-import static java.util.Objects.requireNonNull;
-
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.BitSet;
@@ -10,6 +8,7 @@ import java.util.DoubleSummaryStatistics;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
+import java.util.function.Predicate;
 import java.util.function.ToDoubleFunction;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
@@ -21,12 +20,13 @@ import radcal.core.omb.Footprints;
 import radcal.core.omb.Sounding;
 import radcal.pipeline.engine.Dependency;
 import radcal.pipeline.engine.Run;
+import radcal.pipeline.engine.TimeIndex;
 import radcal.pipeline.profile.Warning;
 import radcal.pipeline.store.Upload;
 
 /**
- * Finds the footprints that a granule shares with others of its sounder. Each counts once, for the granule with more channels, or
- * else with more footprints, or else with the earlier name, and so whatever the order of the uploads.
+ * Finds the footprints that a granule shares with others of its sounder. Each counts once, for a file of weeks or months, or else the one
+ * with more channels, or else with more footprints, or else with the earlier name, and so whatever the order of the uploads.
  */
 final class Overlaps {
     /** Formats round times to seconds and places to a few metres, and a sounder's footprints are kilometres apart. */
@@ -44,20 +44,13 @@ final class Overlaps {
 
     /** Those of a run's granule that another gives. The run is repeated when an upload of the same times comes or goes. */
     static BitSet repeated(Run run, Sounding sounding, ListedGranule own) {
-        List<Upload> others = new ArrayList<>();
         Map.Entry<Upload, ListedGranule> self = Map.entry(run.inputs().upload(), own);
-        ListedGranule.INDEX.choose(
-                run, requireNonNull(sounding.footprints().fields().get(Footprints.Field.TIME)), 0, listed -> {
-                    // The same content under two names gives the same sums, which count once by themselves.
-                    listed.entrySet().stream()
-                            .filter(one -> one.getValue().compared() > 0
-                                    && one.getValue().from() <= own.to()
-                                    && own.from() <= one.getValue().to()
-                                    && !one.getValue().digest().equals(own.digest())
-                                    && FIRST.compare(one, self) < 0)
-                            .forEach(one -> others.add(one.getKey()));
-                    return new Dependency.Span(own.from(), own.to(), Optional.empty());
-                });
+        Predicate<Map.Entry<Upload, ListedGranule>> ahead = one -> FIRST.compare(one, self) < 0;
+        boolean isLong = ListedGranule.isLong(sounding.footprints());
+        List<Upload> others = overlapping(run, ListedGranule.BY_DAY, sounding, own, one -> !isLong || ahead.test(one));
+        if (!isLong) {
+            others.addAll(overlapping(run, ListedGranule.BY_QUARTER_HOUR, sounding, own, ahead));
+        }
         BitSet repeated = new BitSet();
         others.forEach(upload -> run.inputs().partner(upload).ifPresent(content -> {
             try (Recognised file = run.inputs().recognised(upload, content)) {
@@ -74,6 +67,34 @@ final class Overlaps {
             }
         }));
         return repeated;
+    }
+
+    /** The granules in an index whose times overlap a run's own, and that pass a test. */
+    private static List<Upload> overlapping(
+            Run run,
+            TimeIndex<ListedGranule> index,
+            Sounding sounding,
+            ListedGranule own,
+            Predicate<Map.Entry<Upload, ListedGranule>> test) {
+        List<Upload> others = new ArrayList<>();
+        index.choose(run, ListedGranule.times(sounding.footprints()), 0, listed -> {
+            // The same content under two names gives the same sums, which count once by themselves.
+            listed.entrySet().stream()
+                    .filter(one -> one.getValue().compared() > 0
+                            && one.getValue().from() <= own.to()
+                            && own.from() <= one.getValue().to()
+                            && !one.getValue().digest().equals(own.digest()))
+                    .filter(test)
+                    .forEach(one -> others.add(one.getKey()));
+            return new Dependency.Span(own.from(), own.to(), Optional.empty());
+        });
+        return others;
+    }
+
+    /** For a run that fails, and so overlaps nothing. */
+    static void unfollow(Run run) {
+        ListedGranule.BY_DAY.unfollow(run);
+        ListedGranule.BY_QUARTER_HOUR.unfollow(run);
     }
 
     /** None if the other has a different band. */

@@ -176,7 +176,7 @@ public final class SounderJob {
                     },
                     (date, sums) -> days.put(date, monitor.keep(sums)));
         } catch (InputException e) {
-            ListedGranule.INDEX.unfollow(run);
+            Overlaps.unfollow(run);
             throw e;
         }
         run.outputs().usable(result.clear() > 0);
