@@ -1,8 +1,12 @@
 package radcal.core.internal.scene;
 
+import java.util.ArrayDeque;
+import java.util.ArrayList;
 import java.util.Comparator;
+import java.util.Deque;
 import java.util.List;
 import java.util.function.ToDoubleFunction;
+import java.util.stream.Stream;
 import radcal.core.InputException;
 import radcal.core.matchup.Place;
 
@@ -35,6 +39,21 @@ public record Outline(Place middle, double radiusKm, double start, double end) {
                 Math.ceil(1.3 * reach.applyAsDouble(middle) + 2),
                 scene.times().getMin(),
                 scene.times().getMax());
+    }
+
+    /** Few of some places, such that each of the rest lies within some kilometres of one. Those that are not known are passed over. */
+    public static List<Place> covering(Stream<Place> places, double kilometres) {
+        Deque<Vector> middles = new ArrayDeque<>();
+        List<Place> chosen = new ArrayList<>();
+        places.forEachOrdered(place -> {
+            Vector point = Vector.of(place);
+            if (point.known()
+                    && middles.stream().noneMatch(middle -> point.minus(middle).length() <= kilometres)) {
+                middles.push(point);
+                chosen.add(place);
+            }
+        });
+        return chosen;
     }
 
     /** Whether a place lies within some kilometres of the cap. */

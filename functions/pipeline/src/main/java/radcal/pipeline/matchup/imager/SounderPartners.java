@@ -25,9 +25,6 @@ import radcal.pipeline.profile.Warning;
 
 /** A scene's pairs with the footprints of the sounders that passed over it. */
 final class SounderPartners {
-    /** A listed granule gives only a few of its places, and an orbit's are this far apart. */
-    private static final double BETWEEN_PLACES_KM = 3000;
-
     private final Run run;
     private final Scene scene;
     private final Outline outline;
@@ -49,8 +46,7 @@ final class SounderPartners {
         Map<List<Object>, Pair> pairs = new LinkedHashMap<>();
         ListedGranule.near(run, reference, scene.lineTimes(), profile.largestSeconds())
                 .forEach((upload, listed) -> Optional.of(upload)
-                        .filter(unused ->
-                                listed.places().stream().anyMatch(place -> outline.isNear(place, BETWEEN_PLACES_KM)))
+                        .filter(unused -> listed.mayReach(outline))
                         .flatMap(run.inputs()::partner)
                         .ifPresent(granule -> {
                             try (Recognised file = run.inputs().recognised(upload, granule)) {

@@ -8,6 +8,7 @@ import java.util.Map;
 import java.util.SortedMap;
 import java.util.stream.IntStream;
 import radcal.core.format.Times;
+import radcal.core.internal.scene.Outline;
 import radcal.core.matchup.Place;
 import radcal.core.omb.Footprints;
 import radcal.core.omb.Sounding;
@@ -20,7 +21,7 @@ import radcal.pipeline.store.Upload;
 /**
  * What others know of a sounder's granule without opening it.
  *
- * @param places some of its footprints'
+ * @param places every footprint lies within {@link #REACH_KM} of one of these
  * @param from its first time in seconds since 1970; NaN for one that an earlier release listed
  * @param compared its footprints if it has a background, and else 0
  */
@@ -31,19 +32,19 @@ public record ListedGranule(String digest, List<Place> places, double from, doub
     /** For a file of weeks or months, which would be listed under too many quarters of an hour. */
     static final TimeIndex<ListedGranule> BY_DAY = new TimeIndex<>("long-soundings", Times.DAY, ListedGranule.class);
 
-    private static final int PLACES = 24;
+    private static final double REACH_KM = 3000;
 
     /** Lists a run's granule for the imagers that it may be a reference of, and for the granules that it may overlap. */
     static ListedGranule add(Run run, Sounding sounding) {
         Footprints footprints = sounding.footprints();
-        List<Place> places = IntStream.range(0, PLACES)
-                .map(i -> (int) ((long) i * (footprints.count() - 1) / (PLACES - 1)))
-                .distinct()
-                .mapToObj(f -> new Place(
-                        Math.rint(footprints.at(Footprints.Field.LATITUDE, f)),
-                        Math.rint(footprints.at(Footprints.Field.LONGITUDE, f))))
-                .distinct()
-                .toList();
+        // Rounding to whole degrees moves a place by up to 80 km.
+        List<Place> places = Outline.covering(
+                IntStream.range(0, footprints.count())
+                        .mapToObj(f -> new Place(
+                                Math.rint(footprints.at(Footprints.Field.LATITUDE, f)),
+                                Math.rint(footprints.at(Footprints.Field.LONGITUDE, f))))
+                        .distinct(),
+                REACH_KM - 100);
         DoubleSummaryStatistics times = footprints.range(Footprints.Field.TIME);
         ListedGranule listed = new ListedGranule(
                 run.inputs().digest(),
@@ -54,6 +55,11 @@ public record ListedGranule(String digest, List<Place> places, double from, doub
                 sounding.background().isPresent() ? footprints.count() : 0);
         (isLong(footprints) ? BY_DAY : BY_QUARTER_HOUR).add(run, times(footprints), listed);
         return listed;
+    }
+
+    /** Whether some of its footprints may lie in a scene. */
+    public boolean mayReach(Outline scene) {
+        return places.stream().anyMatch(place -> scene.isNear(place, REACH_KM));
     }
 
     static double[] times(Footprints footprints) {

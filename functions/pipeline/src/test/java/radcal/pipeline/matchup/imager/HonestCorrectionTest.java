@@ -7,9 +7,13 @@ import static org.assertj.core.api.Assertions.within;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
+import java.util.EnumMap;
+import java.util.Map;
 import java.util.Optional;
 import java.util.Random;
 import java.util.function.DoubleBinaryOperator;
+import java.util.function.IntUnaryOperator;
+import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
@@ -18,9 +22,17 @@ import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
 import radcal.core.Outside;
 import radcal.core.Text;
+import radcal.core.format.InputFile;
+import radcal.core.format.Scratch;
 import radcal.core.format.Times;
+import radcal.core.format.array.ArrayFile;
+import radcal.core.format.sounder.SounderWriter;
+import radcal.core.format.sounder.SoundingReader;
 import radcal.core.matchup.Band;
 import radcal.core.matchup.Correction;
+import radcal.core.omb.Footprints;
+import radcal.core.omb.Sounding;
+import radcal.core.omb.Spectra;
 import radcal.core.radiometry.SpectralResponse;
 import radcal.pipeline.Functions;
 import radcal.pipeline.MemoryStore;
@@ -62,6 +74,44 @@ class HonestCorrectionTest {
         store.expect("in/matchup/metopc-iasi/under.nc", "done");
         assertThat(Outside.measured("CF scene, error in K", bias(store, "cf-imager", "metopc-iasi") - 0.4))
                 .isCloseTo(0, within(0.04));
+    }
+
+    /** A centre's file holds hours of all the globe, of which a scene has a few footprints in a row. */
+    @Test
+    void aFewFootprintsOfALongFileAreFound() throws IOException {
+        TestStore store = new TestStore(folder.resolve("store"))
+                .copy(Outside.shared("watch"), "config/cf-imager", "in/matchup/cf-imager/");
+        try (Scratch scratch = new Scratch();
+                ArrayFile file = ArrayFile.open(
+                        InputFile.of(Outside.shared("watch").resolve("in/matchup/metopc-iasi/under.nc"), scratch))) {
+            Sounding under = SoundingReader.read(file, new double[0]);
+            int few = 60;
+            int count = 40 * few;
+            IntUnaryOperator source = f -> f % few * (under.footprints().count() / few);
+            Map<Footprints.Field, double[]> fields = new EnumMap<>(Footprints.Field.class);
+            under.footprints()
+                    .fields()
+                    .forEach((field, values) -> fields.put(
+                            field,
+                            IntStream.range(0, count)
+                                    .mapToDouble(f -> values[source.applyAsInt(f)]
+                                            + (field == Footprints.Field.LONGITUDE && (f < 5 || f >= 5 + few)
+                                                    ? -120
+                                                    : 0))
+                                    .toArray()));
+            Spectra spectra = under.observed();
+            SounderWriter.write(
+                    store.place("in/matchup/metopc-iasi/long.nc"),
+                    new Footprints(count, fields),
+                    new Spectra(
+                            spectra.wavenumbers(),
+                            spectra.apodization(),
+                            spectra.kelvin(),
+                            (f, out) -> spectra.rows().read(source.applyAsInt(f), out)),
+                    "observed_radiance");
+        }
+        store.drain().expect("in/matchup/metopc-iasi/long.nc", "done", "reference of cf-imager");
+        assertThat(bias(store, "cf-imager", "metopc-iasi")).isCloseTo(0.4, within(0.1));
     }
 
     @Test
