@@ -115,6 +115,20 @@ xarray.Dataset({'reference_k': ('time', [280.0, 281])}, {'time': time}).to_netcd
                         .hasSizeLessThan(2));
     }
 
+    @Test
+    void noMeasuredFileIsInTwoFormatsAndAnAgencysCorrectionIsCalledSo() throws IOException {
+        try (Stream<Path> files = Files.walk(Outside.shared("real"))) {
+            assertThat(files.filter(Files::isRegularFile))
+                    .isNotEmpty()
+                    .allSatisfy(file -> assertThat(formatsOf(file).stream().map(Format::name))
+                            .as(file.toString())
+                            .hasSizeLessThan(2));
+        }
+        assertThat(formatsOf(Outside.shared("real/gsics/GEOLEOIR.nc")))
+                .extracting(Format::name)
+                .containsExactly("a GSICS correction");
+    }
+
     @ParameterizedTest
     @MethodSource("formats")
     void itIsInTheManualIsNamedWhereItDoesNotBelongAndIsNeverDoneWhenCut(Format<?> format, @TempDir Path own)

@@ -50,7 +50,8 @@ final class CfScene {
                 || SoundingReader.recognises(file)
                 || BackgroundReader.recognises(file)
                 || Era5Reader.recognises(file)
-                || AgriReader.recognises(file)) {
+                || AgriReader.recognises(file)
+                || GsicsReader.recognises(file)) {
             return false;
         }
         List<Declared> all = Declared.all(file);
