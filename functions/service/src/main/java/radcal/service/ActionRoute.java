@@ -9,6 +9,8 @@ import jakarta.enterprise.event.Observes;
 import jakarta.inject.Singleton;
 import java.nio.file.Path;
 import java.security.MessageDigest;
+import java.security.NoSuchAlgorithmException;
+import java.security.SecureRandom;
 import java.util.HexFormat;
 import java.util.Map;
 import java.util.Objects;
@@ -34,10 +36,10 @@ class ActionRoute {
             Deployment deployment,
             @ConfigProperty(name = "radcal.actions") boolean on,
             @ConfigProperty(name = "radcal.token") Optional<String> token)
-            throws java.security.NoSuchAlgorithmException {
+            throws NoSuchAlgorithmException {
         this.deployment = deployment;
         byte[] secret = new byte[SECRET_BYTES];
-        new java.security.SecureRandom().nextBytes(secret);
+        new SecureRandom().nextBytes(secret);
         forms = !on
                 ? Forms.NONE
                 : new Forms(HexFormat.of()

@@ -58,10 +58,6 @@ record TelemetryHours(List<String> quantities, SortedMap<Integer, double[]> hour
         return (int) Math.floor(time / HOUR);
     }
 
-    static LocalDate dateOf(int hour) {
-        return Times.date((double) hour * HOUR);
-    }
-
     /** From at least one row. */
     static TelemetryHours of(List<Telemetry> rows, SpectralResponse response) {
         return sum(rows.stream()

@@ -16,7 +16,6 @@ import java.util.Objects;
 import java.util.Optional;
 import java.util.Properties;
 import java.util.stream.Stream;
-import radcal.core.internal.bufr.Message;
 
 /**
  * Sends a message as plain text by mail.

@@ -4,7 +4,6 @@ import java.io.UncheckedIOException;
 import java.util.Optional;
 import java.util.function.Supplier;
 import radcal.core.internal.Once;
-import radcal.core.internal.bufr.Message;
 import software.amazon.awssdk.services.sns.SnsClient;
 
 /** The SNS topic of an S3 store's alerts: the one that {@code RADCAL_ALERT_TOPIC} names, or else {@code <bucket>-alerts}. */

@@ -7,7 +7,6 @@ import java.net.HttpURLConnection;
 import java.net.URI;
 import java.util.Map;
 import java.util.TreeMap;
-import radcal.core.internal.bufr.Message;
 
 /** Posts a message as JSON. Its address may hold a secret, so no failure repeats it. */
 record WebhookNotifier(String address) implements Notifier {
