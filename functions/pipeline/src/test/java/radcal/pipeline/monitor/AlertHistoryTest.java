@@ -2,16 +2,21 @@ package radcal.pipeline.monitor;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
 import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.withinPercentage;
 
 import java.io.IOException;
 import java.nio.file.Path;
+import java.time.LocalDate;
 import java.time.ZoneOffset;
 import java.util.ArrayList;
+import java.util.HashMap;
 import java.util.List;
+import java.util.Map;
 import java.util.concurrent.atomic.AtomicInteger;
 import java.util.function.Function;
 import java.util.function.IntFunction;
 import java.util.function.Supplier;
+import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
@@ -111,6 +116,31 @@ class AlertHistoryTest {
                                 ? new String[] {"x model bias", "y model bias"}
                                 : new String[] {"x omb bias", "x omb double difference"});
         assertThat(state(store, "x")).isEqualTo(shared ? "well" : "alert");
+    }
+
+    /** Without a stated uniformity the cold scenes weigh most, and a step in kelvin is half as large in their radiance. */
+    @ParameterizedTest
+    @ValueSource(doubles = {-12, 5, 1})
+    void anImagersStepIsReportedAtItsTrueSize(double kelvin) throws IOException {
+        TestStore store = new TestStore(folder)
+                .put("config/x.yaml", "imager: {references: [metopc-iasi], bands: {ir: {band_um: [10.3, 11.3]}}}")
+                .put(
+                        "in/matchup/x/a.csv",
+                        SimulatedWatch.pairs(4, 55, day -> day >= 30 ? kelvin : 0)
+                                .replace(",monitored_rstd,reference_rstd", "")
+                                .replace(",0.002,0.002", ""))
+                .drain();
+        Map<LocalDate, Double> steps = AlertBook.of(store.store, "x").stream()
+                .collect(Collectors.toMap(
+                        InstrumentAlert::since,
+                        alert -> Double.parseDouble(alert.message()
+                                .replaceFirst(".* a step of (\\S+) K.*", "$1")
+                                .replace('−', '-')),
+                        Double::sum,
+                        HashMap::new));
+        assertThat(steps.remove(SimulatedWatch.FIRST.plusDays(30))).isCloseTo(kelvin, withinPercentage(15));
+        // An offset in kelvin is a curve in radiance, which a line follows only so well.
+        assertThat(steps.values().stream().mapToDouble(Math::abs).sum()).isLessThan(0.02 * Math.abs(kelvin));
     }
 
     @Test

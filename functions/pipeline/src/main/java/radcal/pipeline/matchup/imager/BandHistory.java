@@ -38,6 +38,9 @@ final class BandHistory {
     /** An imager has few bands, so chance has few tries. */
     private static final double SIGMAS = 3.6;
 
+    /** Fewer say too little of their own scatter. */
+    private static final int PAIRS_FOR_OWN_SLOPE = 10;
+
     private final List<LocalDate> events;
     final List<Episode> episodes;
 
@@ -60,8 +63,7 @@ final class BandHistory {
                 .withBeyond(LEAST_DAYS)
                 .withSigmas(SIGMAS)
                 .withEvents(profile.events()));
-        // A day's own slope would add its noise, or be unknown, so that of the days up to it serves, or else the
-        // nearest that is known.
+        // A day's own slope may be noisy or unknown, so it leans on that of the days up to it, or else the nearest.
         NavigableMap<LocalDate, Double> slopes = new TreeMap<>();
         all.keySet()
                 .forEach(date -> slopes.put(
@@ -84,7 +86,10 @@ final class BandHistory {
                     .or(() -> Optional.ofNullable(slopes.firstEntry()))
                     .map(Map.Entry::getValue)
                     .orElse(Double.NaN);
-            double bias = Double.isNaN(slope) ? sums.overall().mean() : sums.biasAt(standardKelvin, slope, band);
+            Correction own = Correction.fit(sums, band, standardKelvin, PAIRS_FOR_OWN_SLOPE, profile.leastRangeK());
+            double bias = Double.isNaN(slope)
+                    ? sums.overall().mean()
+                    : sums.biasAt(standardKelvin, towards(own, slope), band);
             biases.put(date.toEpochDay(), bias);
             // One or two pairs may be of a cloud, and say nothing of their own scatter.
             watch.add(Point.of(
@@ -118,6 +123,17 @@ final class BandHistory {
         days.keySet().removeAll(spells);
         spells.forEach(date -> biases.remove(date.toEpochDay()));
         events = profile.events();
+    }
+
+    /**
+     * The usual slope, moved towards a day's own as far as that surely differs. A large step changes the slope too, and would seem
+     * smaller along the old one.
+     */
+    private static double towards(Correction own, double usual) {
+        double apart = own.slope() - usual;
+        double noise = own.slopeSe() * own.slopeSe();
+        double change = apart * apart - SIGMAS * SIGMAS * noise;
+        return change > 0 ? usual + apart * change / (change + noise) : usual;
     }
 
     /** The window of each day, for a length in days. */
