@@ -1,10 +1,14 @@
 package radcal.pipeline.ebb;
 
+import java.time.LocalDate;
 import java.util.Collection;
 import java.util.Comparator;
 import java.util.DoubleSummaryStatistics;
+import java.util.HashMap;
 import java.util.List;
+import java.util.Map;
 import java.util.NavigableMap;
+import java.util.Objects;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import radcal.core.Text;
@@ -13,7 +17,7 @@ import radcal.core.format.Times;
 import radcal.core.statistics.Moments;
 import radcal.pipeline.engine.Run;
 
-/** What the telemetry's own history says against each of a channel's rows: a glitch of that row, or a step that it follows. */
+/** What the telemetry's own history says against each of a channel's rows: a glitch of that row, a spell of some hours, or a step that it follows. */
 final class RowDoubts {
     /** A row is held against up to so many hours with data on each side. */
     private static final int NEIGHBOURS = 6;
@@ -23,12 +27,25 @@ final class RowDoubts {
     /** A glitch stands this many times as far from its neighbours as they typically do from each other. */
     private static final double GLITCH = 12;
 
+    /** A spell is held against the same hour of so many days on each side, which has the same part of the daily cycle. */
+    private static final int DAYS = TelemetryMonitor.NEAR_DAYS;
+
+    /** It stands this many times as far from them as the hours of those days typically do from the next day's. */
+    private static final double SPELL = 6;
+
+    /** Fewer such pairs of hours do not tell what is typical. */
+    private static final int LEAST_PAIRS = 12;
+
     /** A doubt under this many kelvin widens the uncertainty, and is no problem. */
     private static final double HARMLESS_KELVIN = 0.3;
 
     private final NavigableMap<Integer, Double> space;
     private final NavigableMap<Integer, Double> gains;
     private final Collection<TelemetryFault> faults;
+    private final List<LocalDate> events;
+
+    /** By day since 1970, how far the gain typically moves in 24 hours. */
+    private final Map<Integer, Double> dailyMoves = new HashMap<>();
 
     /** By how much T_EBB may be off, and why; blank if the row can be trusted. */
     record Doubt(double kelvin, String problem) {}
@@ -37,6 +54,7 @@ final class RowDoubts {
         TelemetryHours hours = new TelemetryMonitor(run, channel).around(rows);
         space = hours.series(TelemetryHours.SPACE);
         gains = hours.series(TelemetryHours.GAIN);
+        events = run.profile().ebb().events();
         DoubleSummaryStatistics times =
                 rows.stream().mapToDouble(Telemetry::time).summaryStatistics();
         faults = run.inputs()
@@ -48,7 +66,8 @@ final class RowDoubts {
         double signal = row.dnBlackbody() - row.dnSpace();
         double gain = row.gain(row.dnBlackbody(), channel.response().radiance(row.tBlackbody()));
         double ofSpace = glitch(space, row.time(), row.dnSpace(), TelemetryPlan.COUNTS_STEP / 2 * Math.abs(signal));
-        double ofGain = glitch(gains, row.time(), gain, TelemetryPlan.COUNTS_STEP * Math.abs(gain));
+        double alone = glitch(gains, row.time(), gain, TelemetryPlan.COUNTS_STEP * Math.abs(gain));
+        double ofGain = alone != 0 ? alone : spell(row.time(), gain);
         Stream<Doubt> own = Stream.of(
                 new Doubt(
                         ofSpace == 0 ? 0 : TelemetryFault.kelvin(1 + ofSpace / signal, row, channel.response()),
@@ -60,12 +79,49 @@ final class RowDoubts {
                                 ? 0
                                 : TelemetryFault.kelvin(gain / (gain - ofGain), row, channel.response()),
                         Text.of(
-                                "the gain is {} % from the rows round it",
-                                Text.digits(100 * ofGain / (gain - ofGain), 2))));
+                                "the gain is {} % from {}",
+                                Text.digits(100 * ofGain / (gain - ofGain), 2),
+                                alone != 0 ? "the rows round it" : "the same hour of the days round it")));
         return Stream.concat(own, faults.stream().map(fault -> new Doubt(fault.doubtK(row, channel), fault.words())))
                 .max(Comparator.comparingDouble(Doubt::kelvin))
                 .map(worst -> worst.kelvin < HARMLESS_KELVIN ? new Doubt(worst.kelvin, "") : worst)
                 .orElseThrow();
+    }
+
+    /** How far a gain lies from that of its hour on the days before, where the days after it do not say otherwise; or else 0. */
+    private double spell(double time, double gain) {
+        int hour = TelemetryHours.hourOf(time);
+        LocalDate date = Times.date(time);
+        double least = TelemetryPlan.COUNTS_STEP * Math.abs(gain)
+                + SPELL * dailyMoves.computeIfAbsent(Math.floorDiv(hour, 24), this::dailyMove);
+        double[] before = sameHour(hour, -24);
+        double[] after = sameHour(hour, 24);
+        double off = gain - Moments.median(before);
+        boolean known =
+                events.stream().anyMatch(event -> !event.isAfter(date) && !event.isBefore(date.minusDays(DAYS)));
+        return before.length > 1
+                        && !known
+                        && Math.abs(off) > least
+                        && (after.length == 0 || Math.signum(off) * (gain - Moments.median(after)) > least)
+                ? off
+                : 0;
+    }
+
+    private double[] sameHour(int hour, int step) {
+        return IntStream.rangeClosed(1, DAYS)
+                .mapToObj(days -> gains.get(hour + days * step))
+                .filter(Objects::nonNull)
+                .mapToDouble(gain -> gain)
+                .toArray();
+    }
+
+    /** NaN where it is not known. */
+    private double dailyMove(int day) {
+        double[] moves = gains.subMap(24 * (day - DAYS), 24 * (day + DAYS)).entrySet().stream()
+                .mapToDouble(one -> Math.abs(gains.getOrDefault(one.getKey() + 24, Double.NaN) - one.getValue()))
+                .filter(Double::isFinite)
+                .toArray();
+        return moves.length < LEAST_PAIRS ? Double.NaN : Moments.median(moves);
     }
 
     /** How far a value lies from the hours before it and from those after it, where both say that it is out; otherwise 0. */

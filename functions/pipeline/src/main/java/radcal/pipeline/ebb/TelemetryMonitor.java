@@ -37,7 +37,7 @@ record TelemetryMonitor(Run run, String channel) {
     private static final String LEDGERS = "telemetry/";
 
     /** A row is held against those of so many days on each side. */
-    private static final int NEAR_DAYS = 3;
+    static final int NEAR_DAYS = 3;
 
     /** An upload's rows of one month that lie on more days than this share the month's ledger. Other rows go into those of their days. */
     private static final int MOST_DAYS = 3;

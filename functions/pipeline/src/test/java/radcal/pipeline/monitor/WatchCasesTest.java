@@ -8,8 +8,10 @@ import java.nio.file.Files;
 import java.nio.file.Path;
 import java.time.LocalDate;
 import java.time.temporal.ChronoUnit;
+import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
+import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
@@ -19,6 +21,7 @@ import org.junit.jupiter.params.provider.Arguments;
 import org.junit.jupiter.params.provider.CsvSource;
 import org.junit.jupiter.params.provider.MethodSource;
 import radcal.core.Outside;
+import radcal.core.Text;
 import radcal.pipeline.TestStore;
 
 /** Faults from a simulator that shares no code with this project, each with the day on which it began. */
@@ -88,6 +91,26 @@ class WatchCasesTest {
                     .as("row %d", row)
                     .containsOnly(row >= from && row < to);
         }
+    }
+
+    /** Such a spell is too long for a glitch of one row, and too short to move its day's median. */
+    @ParameterizedTest
+    @CsvSource({"1085, 7, 3", "1100, 11, -2", "1430, 10, 3"})
+    void aThermometerThatIsOffForSomeHoursSpoilsJustThoseRows(int from, int hours, double kelvin) throws IOException {
+        List<String> lines = new ArrayList<>(Files.readAllLines(Outside.shared("watch/in/ebb/steady/telemetry.csv")));
+        for (int line = from + 1; line <= from + hours; line++) {
+            String[] cells = lines.get(line).split(",", -1);
+            cells[4] = Text.digits(Double.parseDouble(cells[4]) + kelvin, 8);
+            lines.set(line, String.join(",", cells));
+        }
+        String key = "in/ebb/steady/telemetry.csv";
+        TestStore store = new TestStore(folder)
+                .copy(Outside.shared("watch"), "config/", "in/ebb/steady/lake.csv")
+                .put(key, String.join("\n", lines) + "\n")
+                .drain();
+        double[] uncertainty = store.column(key, "calibration.csv", "uncertainty_k");
+        assertThat(IntStream.range(0, uncertainty.length).filter(row -> uncertainty[row] > 0.8 * Math.abs(kelvin)))
+                .isEqualTo(IntStream.range(from, from + hours).boxed().toList());
     }
 
     @Test
