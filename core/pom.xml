@@ -55,7 +55,7 @@
   </dependencies>
   <build>
     <plugins>
-      <!-- The compiler warns of the incubating Vector API with no way to turn that off, so its two classes are compiled apart. -->
+      <!-- The compiler warns of the incubating Vector API with no way to turn that off, so the classes that use it are compiled apart. -->
       <plugin>
         <artifactId>maven-compiler-plugin</artifactId>
         <executions>
@@ -65,6 +65,7 @@
               <excludes>
                 <exclude>**/fft/LaneKernels.java</exclude>
                 <exclude>**/fft/LaneDealer.java</exclude>
+                <exclude>**/fft/LaneFft.java</exclude>
               </excludes>
             </configuration>
           </execution>
@@ -77,6 +78,7 @@
               <includes>
                 <include>**/fft/LaneKernels.java</include>
                 <include>**/fft/LaneDealer.java</include>
+                <include>**/fft/LaneFft.java</include>
               </includes>
               <compilerArgs combine.children="append">
                 <arg>--add-modules=jdk.incubator.vector</arg>

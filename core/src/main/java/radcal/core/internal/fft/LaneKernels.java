@@ -4,9 +4,7 @@ import static jdk.incubator.vector.FloatVector.broadcast;
 import static jdk.incubator.vector.FloatVector.fromArray;
 
 import java.util.Arrays;
-import java.util.Map;
 import java.util.Optional;
-import java.util.concurrent.ConcurrentHashMap;
 import jdk.incubator.vector.FloatVector;
 import jdk.incubator.vector.VectorSpecies;
 
@@ -24,35 +22,6 @@ final class LaneKernels implements Kernels {
     /** The filter makes so many outputs at a time. */
     private static final int STRETCH = 4 * LANES;
 
-    private static final Map<Integer, Twiddles> TWIDDLES = new ConcurrentHashMap<>();
-
-    /**
-     * The roots of unity of one length of FFT.
-     *
-     * @param matrix the first half of the rows of a transform as long as a vector, and then (−1)ᵏ
-     * @param after what the first pass's outputs are turned by
-     */
-    private record Twiddles(ComplexRow roots, ComplexRow matrix, ComplexRow after) {
-        static Twiddles of(int length) {
-            ComplexRow roots = ComplexRow.zero(length);
-            for (int i = 0; i < length; i++) {
-                roots.re()[i] = (float) Math.cos(2 * Math.PI * i / length);
-                roots.im()[i] = (float) -Math.sin(2 * Math.PI * i / length);
-            }
-            return new Twiddles(roots, powers(roots, LANES / 2 + 1, length / LANES), powers(roots, length / LANES, 1));
-        }
-
-        private static ComplexRow powers(ComplexRow roots, int rows, int step) {
-            ComplexRow table = ComplexRow.zero(rows * LANES);
-            for (int i = 0; i < rows * LANES; i++) {
-                int power = (i / LANES) * (i % LANES) * step % roots.re().length;
-                table.re()[i] = roots.re()[power];
-                table.im()[i] = roots.im()[power];
-            }
-            return table;
-        }
-    }
-
     LaneKernels() {
         // Narrower processors may lack a fused multiply and add, which Java would then imitate.
         if (LANES < 8 || STRETCH + LANES > PADDING) {
@@ -65,72 +34,9 @@ final class LaneKernels implements Kernels {
         return rows.length < 2 * LaneDealer.GROUP ? Optional.empty() : Optional.of(new LaneDealer(rows));
     }
 
-    /** In Stockham's form. The first pass has the radix of the lanes, so that all later ones pair whole vectors. */
     @Override
     public Fft fft(int length) {
-        if (length < 2 * LANES) {
-            return Kernels.plain().fft(length);
-        }
-        Twiddles twiddles = TWIDDLES.computeIfAbsent(length, Twiddles::of);
-        ComplexRow[] work = {ComplexRow.zero(length), ComplexRow.zero(length)};
-        return (re, im) -> {
-            for (int p = 0; p < length / LANES; p++) {
-                firstPass(re, im, p, length / LANES, twiddles, work[0]);
-            }
-            int from = 0;
-            for (int stride = LANES; stride < length; stride *= 2, from ^= 1) {
-                ComplexRow to = 2 * stride == length ? new ComplexRow(re, im) : work[from ^ 1];
-                for (int i = 0; i < length / 2; i += Math.min(length / 2, 16 * LANES)) {
-                    butterflies(work[from], i, Math.min(length / 2, i + 16 * LANES), stride, twiddles.roots, to);
-                }
-            }
-        };
-    }
-
-    private static void firstPass(float[] re, float[] im, int p, int step, Twiddles twiddles, ComplexRow to) {
-        float[] matrixRe = twiddles.matrix.re();
-        float[] matrixIm = twiddles.matrix.im();
-        FloatVector sign = fromArray(SPECIES, matrixRe, LANES / 2 * LANES);
-        FloatVector rr = broadcast(SPECIES, 0);
-        FloatVector ii = rr;
-        FloatVector ri = rr;
-        FloatVector ir = rr;
-        for (int j = 0; j < LANES / 2; j++) {
-            int at = p + j * step;
-            FloatVector a = sign.fma(broadcast(SPECIES, re[at + LANES / 2 * step]), broadcast(SPECIES, re[at]));
-            FloatVector b = sign.fma(broadcast(SPECIES, im[at + LANES / 2 * step]), broadcast(SPECIES, im[at]));
-            FloatVector cos = fromArray(SPECIES, matrixRe, j * LANES);
-            FloatVector sin = fromArray(SPECIES, matrixIm, j * LANES);
-            rr = a.fma(cos, rr);
-            ii = b.fma(sin, ii);
-            ri = a.fma(sin, ri);
-            ir = b.fma(cos, ir);
-        }
-        FloatVector a = rr.sub(ii);
-        FloatVector b = ri.add(ir);
-        FloatVector cos = fromArray(SPECIES, twiddles.after.re(), p * LANES);
-        FloatVector sin = fromArray(SPECIES, twiddles.after.im(), p * LANES);
-        a.mul(cos).sub(b.mul(sin)).intoArray(to.re(), p * LANES);
-        a.fma(sin, b.mul(cos)).intoArray(to.im(), p * LANES);
-    }
-
-    private static void butterflies(ComplexRow from, int start, int end, int stride, ComplexRow roots, ComplexRow to) {
-        int half = from.re().length / 2;
-        for (int i = start; i < end; i += LANES) {
-            int group = i & -stride;
-            FloatVector upperRe = fromArray(SPECIES, from.re(), i);
-            FloatVector upperIm = fromArray(SPECIES, from.im(), i);
-            FloatVector lowerRe = fromArray(SPECIES, from.re(), i + half);
-            FloatVector lowerIm = fromArray(SPECIES, from.im(), i + half);
-            FloatVector cos = broadcast(SPECIES, roots.re()[group]);
-            FloatVector sin = broadcast(SPECIES, roots.im()[group]);
-            FloatVector a = upperRe.sub(lowerRe);
-            FloatVector b = upperIm.sub(lowerIm);
-            upperRe.add(lowerRe).intoArray(to.re(), i + group);
-            upperIm.add(lowerIm).intoArray(to.im(), i + group);
-            a.mul(cos).sub(b.mul(sin)).intoArray(to.re(), i + group + stride);
-            a.fma(sin, b.mul(cos)).intoArray(to.im(), i + group + stride);
-        }
+        return length < 2 * LANES ? Kernels.plain().fft(length) : new LaneFft(length);
     }
 
     /** As a banded matrix: each vector of sums takes in all the bins that any of its lanes needs. */
