@@ -9,6 +9,7 @@ import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import java.util.concurrent.CancellationException;
+import java.util.function.Consumer;
 import java.util.stream.Stream;
 import radcal.core.InputException;
 import radcal.core.format.Inventory;
@@ -44,8 +45,8 @@ final class Attempt {
     }
 
     /** Runs the job, stores its products and commits its record. */
-    RunRecord run(Store.Claim claim, Optional<RunRecord> previous, Runnable computed) {
-        run.outputs().computed = computed;
+    RunRecord run(Store.Claim claim, Optional<RunRecord> previous, Consumer<Relay.Stage> stages) {
+        run.outputs().stages = stages;
         try {
             return commit(work(), claim, previous);
         } finally {

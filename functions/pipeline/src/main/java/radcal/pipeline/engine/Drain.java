@@ -51,7 +51,7 @@ public final class Drain {
         this.patrol = patrol;
         this.store = store;
         this.progress = progress;
-        pipeline = new Pipeline(store, jobs, profiles, queue::add).whenComputed(queue::computed);
+        pipeline = new Pipeline(store, jobs, profiles, queue::add).staged(queue::enter);
         curator = new Curator(store, pipeline);
     }
 

@@ -11,7 +11,9 @@ import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import java.util.Set;
+import java.util.function.Consumer;
 import radcal.core.Notice;
+import radcal.core.format.InputFile;
 import radcal.core.format.Scratch;
 import radcal.core.format.table.Table;
 import radcal.pipeline.profile.Warning;
@@ -25,10 +27,10 @@ import radcal.pipeline.store.Upload;
 public final class Outputs {
     private static final int MOST_WARNINGS = 200;
 
-    /** A run with a smaller product ends too soon for another to gain by starting beside it. */
+    /** A run with a smaller upload and product ends too soon for another to gain by starting beside it. */
     private static final long LARGE_BYTES = 4 << 20;
 
-    Runnable computed = () -> {};
+    Consumer<Relay.Stage> stages = stage -> {};
 
     final Map<String, Path> products = new LinkedHashMap<>();
     final Set<Notice> notices = new LinkedHashSet<>();
@@ -61,6 +63,13 @@ public final class Outputs {
         return products.computeIfAbsent(name, unused -> scratch.newFile());
     }
 
+    /** Says that all cores are about to work on a file. The next upload may then be opened, so the caller must hold no turn. */
+    public void computing(InputFile file) {
+        if (file.path().toFile().length() >= LARGE_BYTES) {
+            stages.accept(Relay.Stage.COMPUTING);
+        }
+    }
+
     /** Says, from any thread, that much has been added to a product since the last time, so that the disk can catch up. */
     public void grown(Path product) {
         store.prepareGrowing(product);
@@ -71,7 +80,7 @@ public final class Outputs {
     public void finished(String name) {
         prepared.add(store.prepare(upload.product(name), product(name)));
         if (product(name).toFile().length() >= LARGE_BYTES) {
-            computed.run();
+            stages.accept(Relay.Stage.FINISHING);
         }
     }
 

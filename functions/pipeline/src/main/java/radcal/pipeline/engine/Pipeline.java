@@ -6,6 +6,7 @@ import java.nio.file.Path;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
+import java.util.function.BiConsumer;
 import java.util.function.Consumer;
 import java.util.function.Function;
 import java.util.function.Predicate;
@@ -32,7 +33,7 @@ public final class Pipeline {
     private final Waiters waiters;
     private Consumer<Map<String, Inventory>> watcher = files -> {};
 
-    private Consumer<Upload> computed = upload -> {};
+    private BiConsumer<Upload, Relay.Stage> staged = (upload, stage) -> {};
 
     /** An upload's record, and whether this call made it. */
     public record Outcome(RunRecord record, boolean ran) {}
@@ -56,9 +57,9 @@ public final class Pipeline {
         return this;
     }
 
-    /** Has each run tell when it has computed a large product, and has only lighter work left. */
-    Pipeline whenComputed(Consumer<Upload> told) {
-        computed = told;
+    /** Has each run tell when it starts on much computing, and when it has only lighter work left. */
+    Pipeline staged(BiConsumer<Upload, Relay.Stage> told) {
+        staged = told;
         return this;
     }
 
@@ -128,7 +129,7 @@ public final class Pipeline {
                         return Optional.of(new Outcome(previous.get(), ran));
                     }
                     Attempt attempt = new Attempt(store, fetched, jobOf(upload), profiles, waiters);
-                    RunRecord record = attempt.run(claim, previous, () -> computed.accept(upload));
+                    RunRecord record = attempt.run(claim, previous, stage -> staged.accept(upload, stage));
                     watcher.accept(attempt.inventories());
                     ran = true;
                     if (!changed(record, record.followed())) {

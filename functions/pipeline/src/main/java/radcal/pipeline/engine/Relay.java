@@ -1,7 +1,9 @@
 package radcal.pipeline.engine;
 
+import java.util.HashMap;
 import java.util.LinkedHashSet;
 import java.util.List;
+import java.util.Map;
 import java.util.Set;
 import java.util.concurrent.CancellationException;
 import java.util.function.Predicate;
@@ -10,15 +12,21 @@ import radcal.core.Parallel;
 import radcal.pipeline.store.Upload;
 
 /**
- * The queue of a drain. Its uploads run one after another, except that a run which has computed a large product lets the next one of
- * its folder start, on a second thread. One then writes, flushes and merges while the other computes, and they end in their order.
+ * The queue of a drain. Its uploads run one after another, except that a large one lets the next of its folder follow a stage behind,
+ * on another thread. One is then fetched and hashed, and one written, flushed and merged, while a third computes.
  */
 final class Relay {
     private static final int FAULTS_IN_A_ROW = 5;
 
+    /** A run passes through these in order, and each holds one run at a time. */
+    enum Stage {
+        OPENING,
+        COMPUTING,
+        FINISHING
+    }
+
     private final Set<Upload> queue = new LinkedHashSet<>();
-    private @Nullable Upload computing;
-    private @Nullable Upload finishing;
+    private final Map<Upload, Stage> running = new HashMap<>();
     private int faults;
     private boolean stopped;
 
@@ -43,7 +51,8 @@ final class Relay {
             stopped = false;
         }
         Thread caller = Thread.currentThread();
-        Parallel.forEach(2, 2, () -> caller.equals(Thread.currentThread()), (leads, unused) -> {
+        int threads = Stage.values().length;
+        Parallel.forEach(threads, threads, () -> caller.equals(Thread.currentThread()), (leads, unused) -> {
             try {
                 for (Upload upload = take(leads); upload != null; upload = take(leads)) {
                     boolean well = false;
@@ -59,18 +68,21 @@ final class Relay {
         });
     }
 
-    /** The second thread takes an upload only beside one that is finishing. */
+    /** The other threads take an upload only beside one that is running. */
     private synchronized @Nullable Upload take(boolean leads) {
         while (!stopped) {
             Upload next = queue.isEmpty() || faults >= FAULTS_IN_A_ROW
                     ? null
                     : queue.iterator().next();
-            if (computing == null && finishing == null && next == null) {
+            if (running.isEmpty() && next == null) {
                 return null;
             }
-            if (computing == null && next != null && (finishing == null ? leads : follows(next, finishing))) {
+            if (next != null
+                    && !running.containsValue(Stage.OPENING)
+                    && (leads || !running.isEmpty())
+                    && running.keySet().stream().allMatch(before -> follows(next, before))) {
                 queue.remove(next);
-                computing = next;
+                running.put(next, Stage.OPENING);
                 return next;
             }
             await();
@@ -78,28 +90,28 @@ final class Relay {
         return null;
     }
 
-    /** An upload of another folder may need what the finishing one is about to publish. */
+    /** An upload of another folder may need what a running one is about to publish. */
     private static boolean follows(Upload next, Upload before) {
         return !next.equals(before)
                 && next.function().equals(before.function())
                 && next.instrument().equals(before.instrument());
     }
 
-    /** Waits until the run before has ended, and lets the next start. */
-    synchronized void computed(Upload upload) {
-        if (upload.equals(computing)) {
-            while (finishing != null) {
-                await();
+    /** Moves a run on to a stage, as fast as those before it make room. */
+    synchronized void enter(Upload upload, Stage stage) {
+        for (Stage next : Stage.values()) {
+            if (next.compareTo(running.getOrDefault(upload, stage)) > 0 && next.compareTo(stage) <= 0) {
+                while (running.containsValue(next)) {
+                    await();
+                }
+                running.put(upload, next);
+                notifyAll();
             }
-            finishing = upload;
-            computing = null;
-            notifyAll();
         }
     }
 
     private synchronized void ended(Upload upload, boolean well) {
-        computing = upload.equals(computing) ? null : computing;
-        finishing = upload.equals(finishing) ? null : finishing;
+        running.remove(upload);
         faults = well ? 0 : faults + 1;
         notifyAll();
     }

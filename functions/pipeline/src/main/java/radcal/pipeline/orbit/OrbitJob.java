@@ -21,6 +21,7 @@ import radcal.core.nonlinearity.Calibrated;
 import radcal.core.nonlinearity.Granule;
 import radcal.core.nonlinearity.Orbit;
 import radcal.core.nonlinearity.Quality;
+import radcal.core.nonlinearity.Recording;
 import radcal.core.nonlinearity.Settings;
 import radcal.core.nonlinearity.ViewType;
 import radcal.pipeline.coefficients.TrackedTerms;
@@ -92,7 +93,9 @@ public final class OrbitJob implements Job {
 
     private static String calibrate(Run run, ArrayFile file, Interferograms input, Neighbours neighbours) {
         Granule granule = input.granule();
-        Corrections corrections = Corrections.of(run, input, neighbours.borrow());
+        Recording recording = neighbours.borrow();
+        run.outputs().computing(file.source());
+        Corrections corrections = Corrections.of(run, input, recording);
         if (!neighbours.lenders().isEmpty()) {
             corrections.provenance().put("calibration_from", String.join(", ", neighbours.lenders()));
         }

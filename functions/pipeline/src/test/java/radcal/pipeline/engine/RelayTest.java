@@ -29,7 +29,7 @@ class RelayTest {
         relay.run(upload -> {
             int number = Integer.parseInt(upload.name());
             started.get(number).release();
-            relay.computed(upload);
+            relay.enter(upload, Relay.Stage.FINISHING);
             if (number < 3) {
                 started.get(number + 1).acquireUninterruptibly();
             }
@@ -39,13 +39,36 @@ class RelayTest {
     }
 
     @Test
+    void theNextUploadIsOpenedWhileOneComputesAndOnlyOneComputesAtATime() {
+        add("a", "0", "1", "2", "3");
+        List<Semaphore> opened =
+                Stream.generate(() -> new Semaphore(0)).limit(4).toList();
+        relay.run(upload -> {
+            int number = Integer.parseInt(upload.name());
+            opened.get(number).release();
+            relay.enter(upload, Relay.Stage.COMPUTING);
+            log.add("start " + number);
+            if (number < 3) {
+                opened.get(number + 1).acquireUninterruptibly();
+            }
+            LockSupport.parkNanos(10_000_000);
+            log.add("end " + number);
+            relay.enter(upload, Relay.Stage.FINISHING);
+            // A run that is repeated does not go back.
+            relay.enter(upload, Relay.Stage.COMPUTING);
+            return true;
+        });
+        assertThat(String.join(", ", log)).isEqualTo("start 0, end 0, start 1, end 1, start 2, end 2, start 3, end 3");
+    }
+
+    @Test
     void anotherInstrumentAndASmallProductWaitForTheEnd() {
         add("a", "large");
         add("b", "small", "next");
         relay.run(upload -> {
             log.add("start " + upload.name());
             if (upload.name().equals("large")) {
-                relay.computed(upload);
+                relay.enter(upload, Relay.Stage.FINISHING);
             }
             LockSupport.parkNanos(30_000_000);
             return log.add("end " + upload.name());
@@ -58,7 +81,7 @@ class RelayTest {
     void whatAFinishingRunWakesIsStillRun() {
         add("a", "first");
         relay.run(upload -> {
-            relay.computed(upload);
+            relay.enter(upload, Relay.Stage.FINISHING);
             log.add(upload.name());
             if (log.size() == 1) {
                 add("a", "first", "woken");
@@ -81,7 +104,7 @@ class RelayTest {
             Relay own = new Relay();
             Stream.of("0", "1", "2").forEach(name -> own.add(Upload.of("orbit", "a", name)));
             assertThatThrownBy(() -> own.run(upload -> {
-                        own.computed(upload);
+                        own.enter(upload, Relay.Stage.FINISHING);
                         LockSupport.parkNanos(30_000_000);
                         if (upload.name().equals(failing)) {
                             throw new IllegalStateException("planted");

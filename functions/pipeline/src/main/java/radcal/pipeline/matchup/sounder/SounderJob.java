@@ -156,6 +156,7 @@ public final class SounderJob {
         Footprints footprints = sounding.footprints();
         Spectra background = sounding.background().orElseThrow().hammingKelvin(profile.guardChannels());
         window(run, observed, background);
+        run.outputs().computing(run.inputs().file());
         OmbMonitor monitor = new OmbMonitor(run);
         SortedMap<LocalDate, String> days = new TreeMap<>();
         Omb.Result result;
