@@ -66,6 +66,7 @@
                 <exclude>**/fft/LaneKernels.java</exclude>
                 <exclude>**/fft/LaneDealer.java</exclude>
                 <exclude>**/fft/LaneFft.java</exclude>
+                <exclude>**/omb/LaneLoops.java</exclude>
               </excludes>
             </configuration>
           </execution>
@@ -79,6 +80,7 @@
                 <include>**/fft/LaneKernels.java</include>
                 <include>**/fft/LaneDealer.java</include>
                 <include>**/fft/LaneFft.java</include>
+                <include>**/omb/LaneLoops.java</include>
               </includes>
               <compilerArgs combine.children="append">
                 <arg>--add-modules=jdk.incubator.vector</arg>

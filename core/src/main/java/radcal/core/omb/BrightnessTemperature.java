@@ -14,6 +14,7 @@ final class BrightnessTemperature {
     private static final float LOG_2 = (float) Math.log(2);
     private final float[] first;
     private final float[] second;
+    private final ChannelLoops loops;
 
     static {
         for (int i = 0; i < LOG.length; i++) {
@@ -21,7 +22,8 @@ final class BrightnessTemperature {
         }
     }
 
-    BrightnessTemperature(double[] wavenumbers) {
+    BrightnessTemperature(double[] wavenumbers, ChannelLoops loops) {
+        this.loops = loops;
         first = new float[wavenumbers.length];
         second = new float[wavenumbers.length];
         for (int k = 0; k < first.length; k++) {
@@ -32,19 +34,20 @@ final class BrightnessTemperature {
 
     /** Replaces radiances by kelvins; NaN at or below zero. */
     void apply(float[] values) {
-        divide(first, values);
-        logOnePlus(values);
-        divide(second, values);
+        int done = loops.temperatures(first, second, values);
+        divide(first, values, done);
+        logOnePlus(values, done);
+        divide(second, values, done);
     }
 
-    private static void divide(float[] dividends, float[] values) {
-        for (int k = 0; k < values.length; k++) {
+    private static void divide(float[] dividends, float[] values, int from) {
+        for (int k = from; k < values.length; k++) {
             values[k] = dividends[k] / values[k];
         }
     }
 
-    private static void logOnePlus(float[] values) {
-        for (int k = 0; k < values.length; k++) {
+    private static void logOnePlus(float[] values, int from) {
+        for (int k = from; k < values.length; k++) {
             int bits = Float.floatToRawIntBits(1 + values[k]);
             int at = (bits >> REST_BITS) & ((1 << TABLE_BITS) - 1);
             float between = (bits & ((1 << REST_BITS) - 1)) * (1f / (1 << REST_BITS));

@@ -1,10 +1,9 @@
 package radcal.core.omb;
 
 import java.util.Arrays;
+import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
-import java.util.TreeMap;
-import org.jspecify.annotations.Nullable;
 
 /**
  * One thread's sums of O−B, as footprints are added to their groups. Most of a granule's time is spent here, so a group counts
@@ -14,20 +13,23 @@ final class GroupSums {
     /** The width of the bins of latitude, scene temperature and glint. */
     static final int BIN = 10;
 
-    private static final int KELVIN_BINS = 50;
-    private static final double LARGEST_DEPARTURE = 200;
+    /** So many channels are done one by one where the lanes stop. */
+    private static final int STRETCH = 64;
+
+    static final double LARGEST_DEPARTURE = 200;
 
     /** A double of this size has no fraction, so adding it rounds, and leaves the whole number in the low bits. */
-    private static final double ROUNDER = 0x1.8p52;
+    static final double ROUNDER = 0x1.8p52;
 
-    private static final long ROUNDER_BITS = Double.doubleToRawLongBits(ROUNDER);
+    static final long ROUNDER_BITS = Double.doubleToRawLongBits(ROUNDER);
 
+    private final ChannelLoops loops;
     private final Departures sums;
     private final int channels;
     private final int firstGlint;
-    private final Map<Departures.Bin, Tally> tallies = new TreeMap<>();
+    private final Map<Departures.Bin, Tally> tallies = new HashMap<>();
 
-    private final Departures.@Nullable Sums[] byKelvin = new Departures.Sums[KELVIN_BINS];
+    private final SceneSums byScene;
 
     private final Tally neighbours;
     private List<Departures.Bin> neighboursBins = List.of();
@@ -39,8 +41,10 @@ final class GroupSums {
     private int used;
 
     /** With the index of the first channel that glint can reach. */
-    GroupSums(double[] wavenumbers, int firstGlint) {
+    GroupSums(double[] wavenumbers, int firstGlint, ChannelLoops loops) {
+        this.loops = loops;
         sums = new Departures(wavenumbers);
+        byScene = new SceneSums(sums);
         channels = wavenumbers.length;
         this.firstGlint = firstGlint;
         neighbours = new Tally(Departures.Sums.zero(channels));
@@ -72,12 +76,13 @@ final class GroupSums {
             }
         }
         used = glinted ? firstGlint : channels;
+        byScene.next();
         int from = 0;
         for (int gap = 0; gap < missingCount && missing[gap] < used; gap++) {
-            bySceneTemperature(seen, from, missing[gap]);
+            byScene.add(seen, sum, squares, from, missing[gap]);
             from = missing[gap] + 1;
         }
-        bySceneTemperature(seen, from, used);
+        byScene.add(seen, sum, squares, from, used);
     }
 
     /** The nearest whole number, with ties to even, for a value under 2⁵¹. */
@@ -86,8 +91,16 @@ final class GroupSums {
     }
 
     private void quantise(float[] seen, float[] modelled) {
-        int gaps = 0;
-        for (int k = 0; k < sum.length; k++) {
+        missingCount = 0;
+        for (int k = 0; k < channels; k += STRETCH) {
+            k = loops.quantise(seen, modelled, k, sum, squares);
+            quantise(seen, modelled, k, Math.min(channels, k + STRETCH));
+        }
+    }
+
+    private void quantise(float[] seen, float[] modelled, int from, int to) {
+        int gaps = missingCount;
+        for (int k = from; k < to; k++) {
             double difference = (double) seen[k] - modelled[k];
             if (!(Math.abs(difference) < LARGEST_DEPARTURE)) {
                 missing[gaps++] = k;
@@ -112,20 +125,6 @@ final class GroupSums {
         for (int gap = missingCount - 1; gap >= 0 && missing[gap] >= firstGlint; gap--) {
             counts[missing[gap]]--;
             weights[missing[gap]] -= whole;
-        }
-    }
-
-    private void bySceneTemperature(float[] seen, int from, int to) {
-        for (int k = from; k < to; k++) {
-            int bin = Math.max(0, Math.min(KELVIN_BINS - 1, (int) seen[k] / BIN));
-            Departures.Sums into = byKelvin[bin];
-            if (into == null) {
-                into = sums.at(new Departures.Bin("scene_temperature", Integer.toString(bin * BIN)));
-                byKelvin[bin] = into;
-            }
-            into.count()[k]++;
-            into.sum()[k] += sum[k];
-            into.squares()[k] += squares[k];
         }
     }
 
@@ -167,6 +166,7 @@ final class GroupSums {
     /** The sums, once the last footprint has been added. */
     Departures finish() {
         shareOut();
+        byScene.settle();
         tallies.values().forEach(Tally::settle);
         return sums;
     }

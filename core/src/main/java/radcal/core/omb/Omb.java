@@ -27,6 +27,7 @@ public final class Omb {
     /** The noise is estimated from so many clear footprints, sought among ten times as many. */
     private static final int SAMPLES = 48;
 
+    private final ChannelLoops loops;
     private final BrightnessTemperature conversion;
     private final FaintChannels faint;
     private final Footprints footprints;
@@ -74,7 +75,8 @@ public final class Omb {
             Screening screening,
             boolean linearise,
             BiConsumer<Integer, float[]> sink) {
-        conversion = new BrightnessTemperature(observed.wavenumbers());
+        loops = ChannelLoops.forValues((long) footprints.count() * observed.wavenumbers().length);
+        conversion = new BrightnessTemperature(observed.wavenumbers(), loops);
         this.footprints = footprints;
         this.observed = observed;
         this.screening = screening;
@@ -214,7 +216,7 @@ public final class Omb {
     }
 
     private final class Worker {
-        private final GroupSums sums = new GroupSums(wavenumbers, firstGlint);
+        private final GroupSums sums = new GroupSums(wavenumbers, firstGlint, loops);
         private final float[] seen = new float[wavenumbers.length];
         private final float[] modelled = new float[wavenumbers.length];
 

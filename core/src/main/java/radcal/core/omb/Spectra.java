@@ -122,7 +122,7 @@ public record Spectra(double[] wavenumbers, Apodization apodization, boolean kel
         if (kelvin) {
             return this;
         }
-        BrightnessTemperature conversion = new BrightnessTemperature(wavenumbers);
+        BrightnessTemperature conversion = new BrightnessTemperature(wavenumbers, ChannelLoops.NONE);
         return new Spectra(wavenumbers, apodization, true, (footprint, out) -> {
             rows.read(footprint, out);
             conversion.apply(out);

@@ -1,5 +1,6 @@
 package radcal.core.internal.fft;
 
+import java.lang.reflect.Constructor;
 import java.util.Optional;
 import java.util.function.Supplier;
 import radcal.core.internal.Once;
@@ -14,7 +15,7 @@ public final class Lanes {
     /** So many transforms win back the time of compiling. */
     private static final int WORTH = 8192;
 
-    private static final Supplier<Optional<Kernels>> KERNELS = new Once<>(Lanes::load);
+    private static final Supplier<Optional<Kernels>> KERNELS = new Once<>(() -> load(Kernels.class, "LaneKernels"));
 
     private Lanes() {}
 
@@ -28,7 +29,8 @@ public final class Lanes {
         return records < WORTH ? Kernels.plain() : kernels().orElse(Kernels.plain());
     }
 
-    private static Optional<Kernels> load() {
+    /** A new instance of a class in the Vector API, by its name in the package of its interface; empty where it cannot run well. */
+    public static <T> Optional<T> load(Class<T> type, String name) {
         if (!Boolean.parseBoolean(System.getProperty("radcal.vectors", "true"))
                 || System.getProperty("java.vm.info", "").matches(".*(interpreted|emulated-client).*")) {
             return Optional.empty();
@@ -41,10 +43,11 @@ public final class Lanes {
                         .getMethod("loadModule", String.class)
                         .invoke(null, MODULE);
             }
-            return Optional.of(Class.forName("radcal.core.internal.fft.LaneKernels")
-                    .asSubclass(Kernels.class)
-                    .getDeclaredConstructor()
-                    .newInstance());
+            Constructor<? extends T> constructor = Class.forName(type.getPackageName() + "." + name)
+                    .asSubclass(type)
+                    .getDeclaredConstructor();
+            constructor.setAccessible(true);
+            return Optional.of(constructor.newInstance());
         } catch (ReflectiveOperationException | LinkageError unavailable) {
             return Optional.empty();
         }
