@@ -1,5 +1,6 @@
 package radcal.core.omb;
 
+import radcal.core.internal.omb.ChannelLoops;
 import radcal.core.radiometry.Planck;
 
 /**

@@ -7,6 +7,7 @@ import java.util.SortedMap;
 import java.util.TreeMap;
 import java.util.stream.DoubleStream;
 import radcal.core.Limit;
+import radcal.core.internal.omb.ChannelLoops;
 
 /**
  * Sums of O−B by bin and channel. They are whole numbers of 2⁻²⁴ K, so that adding and taking away granules is exact, and
@@ -20,7 +21,7 @@ public final class Departures {
     /** Not by channel: the first count of bin "fov scan" is the number of footprints with both. */
     static final String JOINT = "fov_and_scan";
 
-    static final double SCALE = 1 << 24;
+    static final double SCALE = ChannelLoops.SCALE;
     private final double[] wavenumbers;
     private long cells;
     private final SortedMap<Bin, Sums> bins = new TreeMap<>();

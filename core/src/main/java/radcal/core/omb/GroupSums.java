@@ -4,6 +4,7 @@ import java.util.Arrays;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
+import radcal.core.internal.omb.ChannelLoops;
 
 /**
  * One thread's sums of O−B, as footprints are added to their groups. Most of a granule's time is spent here, so a group counts
@@ -15,13 +16,6 @@ final class GroupSums {
 
     /** So many channels are done one by one where the lanes stop. */
     private static final int STRETCH = 64;
-
-    static final double LARGEST_DEPARTURE = 200;
-
-    /** A double of this size has no fraction, so adding it rounds, and leaves the whole number in the low bits. */
-    static final double ROUNDER = 0x1.8p52;
-
-    static final long ROUNDER_BITS = Double.doubleToRawLongBits(ROUNDER);
 
     private final ChannelLoops loops;
     private final Departures sums;
@@ -87,7 +81,7 @@ final class GroupSums {
 
     /** The nearest whole number, with ties to even, for a value under 2⁵¹. */
     private static long rounded(double value) {
-        return Double.doubleToRawLongBits(value + ROUNDER) - ROUNDER_BITS;
+        return Double.doubleToRawLongBits(value + ChannelLoops.ROUNDER) - ChannelLoops.ROUNDER_BITS;
     }
 
     private void quantise(float[] seen, float[] modelled) {
@@ -102,7 +96,7 @@ final class GroupSums {
         int gaps = missingCount;
         for (int k = from; k < to; k++) {
             double difference = (double) seen[k] - modelled[k];
-            if (!(Math.abs(difference) < LARGEST_DEPARTURE)) {
+            if (!(Math.abs(difference) < ChannelLoops.LARGEST_DEPARTURE)) {
                 missing[gaps++] = k;
                 difference = 0;
             }

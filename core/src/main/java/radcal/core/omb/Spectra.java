@@ -5,6 +5,7 @@ import java.util.Comparator;
 import java.util.function.BiConsumer;
 import java.util.stream.IntStream;
 import radcal.core.PerThread;
+import radcal.core.internal.omb.ChannelLoops;
 import radcal.core.radiometry.Planck;
 import radcal.core.spectrum.Apodization;
 import radcal.core.spectrum.Resampling;
@@ -122,7 +123,7 @@ public record Spectra(double[] wavenumbers, Apodization apodization, boolean kel
         if (kelvin) {
             return this;
         }
-        BrightnessTemperature conversion = new BrightnessTemperature(wavenumbers, ChannelLoops.NONE);
+        BrightnessTemperature conversion = new BrightnessTemperature(wavenumbers, ChannelLoops.none());
         return new Spectra(wavenumbers, apodization, true, (footprint, out) -> {
             rows.read(footprint, out);
             conversion.apply(out);

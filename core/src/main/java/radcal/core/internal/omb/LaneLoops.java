@@ -1,4 +1,4 @@
-package radcal.core.omb;
+package radcal.core.internal.omb;
 
 import jdk.incubator.vector.DoubleVector;
 import jdk.incubator.vector.FloatVector;
@@ -85,24 +85,21 @@ final class LaneLoops implements ChannelLoops {
                     (DoubleVector) FloatVector.fromArray(HALF, seen, k).convertShape(VectorOperators.F2D, DOUBLES, 0);
             DoubleVector difference = observed.sub((DoubleVector)
                     FloatVector.fromArray(HALF, modelled, k).convertShape(VectorOperators.F2D, DOUBLES, 0));
-            if (!difference
-                    .abs()
-                    .compare(VectorOperators.LT, GroupSums.LARGEST_DEPARTURE)
-                    .allTrue()) {
+            if (!difference.abs().compare(VectorOperators.LT, LARGEST_DEPARTURE).allTrue()) {
                 return false;
             }
             difference
-                    .mul(Departures.SCALE)
-                    .add(GroupSums.ROUNDER)
+                    .mul(SCALE)
+                    .add(ROUNDER)
                     .reinterpretAsLongs()
-                    .sub(GroupSums.ROUNDER_BITS)
+                    .sub(ROUNDER_BITS)
                     .intoArray(sum, k);
             difference
                     .mul(difference)
-                    .mul(Departures.SCALE)
-                    .add(GroupSums.ROUNDER)
+                    .mul(SCALE)
+                    .add(ROUNDER)
                     .reinterpretAsLongs()
-                    .sub(GroupSums.ROUNDER_BITS)
+                    .sub(ROUNDER_BITS)
                     .intoArray(squares, k);
         }
         return true;

@@ -1,4 +1,4 @@
-package radcal.core.omb;
+package radcal.core.internal.omb;
 
 import java.util.Optional;
 import java.util.function.Supplier;
@@ -6,18 +6,31 @@ import radcal.core.internal.Once;
 import radcal.core.internal.fft.Lanes;
 
 /** The loops of O−B that the compiler cannot vectorise by itself. Each does as many channels as it can, and the caller does the rest. */
-interface ChannelLoops {
+public interface ChannelLoops {
+    /** O−B is summed in whole numbers, of which so many make a kelvin. */
+    double SCALE = 1 << 24;
+
+    /** O−B of so many kelvin or more counts as missing. */
+    double LARGEST_DEPARTURE = 200;
+
+    /** A double of this size has no fraction, so adding it rounds, and leaves the whole number in the low bits. */
+    double ROUNDER = 0x1.8p52;
+
+    long ROUNDER_BITS = Double.doubleToRawLongBits(ROUNDER);
+
     /** So many values of a granule win back the time of compiling. */
     long WORTH = 1 << 24;
-
-    /** They do no channel. */
-    ChannelLoops NONE = new ChannelLoops() {};
 
     Supplier<Optional<ChannelLoops>> ON_LANES = new Once<>(() -> Lanes.load(ChannelLoops.class, "LaneLoops"));
 
     /** For a granule of so many values. The choice rests on that alone, so a result never depends on what ran before. */
     static ChannelLoops forValues(long values) {
-        return values < WORTH ? NONE : ON_LANES.get().orElse(NONE);
+        return values < WORTH ? none() : ON_LANES.get().orElse(none());
+    }
+
+    /** They do no channel. */
+    static ChannelLoops none() {
+        return new ChannelLoops() {};
     }
 
     /** Replaces the first values v by second / ln(1 + first / v), and returns how many. NaN stands for one at or below zero. */
