@@ -131,10 +131,10 @@ public final class Json {
         }
     }
 
-    /** The same for a document under a key, which must be whole. */
+    /** The same for a document under a key, which must be whole. Every release has written its format, so one without was emptied or replaced. */
     static JsonNode stored(String key, byte[] bytes) {
         JsonNode document = Damaged.unless(key, () -> parse(bytes));
-        if (!document.isObject()) {
+        if (!document.path("format").isIntegralNumber()) {
             throw Damaged.garbled(key);
         }
         return document;

@@ -161,12 +161,13 @@ class RecoveryTest {
                 "state/ledgers/fy2c-vissr/telemetry/ir1/2023-01-28.json"
             })
     void aRunNamesWhatItCannotReadAndOtherInstrumentsGoOn(String key) {
-        for (boolean cut : new boolean[] {true, false}) {
+        for (String damage : List.of("cut", "emptied", "deleted")) {
             MemoryStore store = copy(clean);
-            if (cut) {
-                store.write(key, Arrays.copyOf(store.read(key).orElseThrow().bytes(), 40));
-            } else {
-                store.delete(key);
+            switch (damage) {
+                case "cut" ->
+                    store.write(key, Arrays.copyOf(store.read(key).orElseThrow().bytes(), 40));
+                case "emptied" -> store.write(key, new byte[] {'{', '}'});
+                default -> store.delete(key);
             }
             IntStream.range(0, 7)
                     .forEach(hour -> store.write(EBB + "new" + hour + ".csv", Uploads.telemetry(24 * 28 + hour, true)));
