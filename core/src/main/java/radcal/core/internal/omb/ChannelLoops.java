@@ -18,7 +18,7 @@ public interface ChannelLoops {
 
     long ROUNDER_BITS = Double.doubleToRawLongBits(ROUNDER);
 
-    /** So many values of a granule win back the time of compiling. */
+    /** A few granules of so many values win back the time of compiling; one alone does not. */
     long WORTH = 1 << 24;
 
     Supplier<Optional<ChannelLoops>> ON_LANES = new Once<>(() -> Lanes.load(ChannelLoops.class, "LaneLoops"));
