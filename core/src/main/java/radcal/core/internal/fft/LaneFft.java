@@ -61,8 +61,8 @@ final class LaneFft implements Kernels.Fft {
 
     @Override
     public void forward(float[] re, float[] im) {
-        for (int p = 0; p < length / LANES; p += 2) {
-            firstPass(re, im, p, length / LANES, twiddles, work[0]);
+        for (int p = 0; p < length / LANES; p += STRETCH) {
+            firstPass(re, im, p, Math.min(length / LANES, p + STRETCH), length / LANES, twiddles, work[0]);
         }
         int from = 0;
         int stride = LANES;
@@ -77,17 +77,16 @@ final class LaneFft implements Kernels.Fft {
         }
     }
 
-    /** Makes vectors p and p + 1. */
-    private static void firstPass(float[] re, float[] im, int p, int step, Twiddles twiddles, ComplexRow to) {
+    private static void firstPass(float[] re, float[] im, int from, int end, int step, Twiddles twiddles, ComplexRow to) {
         float[] matrixRe = twiddles.matrix.re();
         float[] matrixIm = twiddles.matrix.im();
         FloatVector sign = fromArray(SPECIES, matrixRe, LANES / 2 * LANES);
-        for (int q = p; q < p + 2; q++) {
-            FloatVector rr = broadcast(SPECIES, 0);
-            FloatVector ii = rr;
-            FloatVector ri = rr;
-            FloatVector ir = rr;
-            for (int j = 0; j < LANES / 2; j++) {
+        for (int q = from; q < end; q++) {
+            FloatVector rr = sign.fma(broadcast(SPECIES, re[q + LANES / 2 * step]), broadcast(SPECIES, re[q]));
+            FloatVector ir = sign.fma(broadcast(SPECIES, im[q + LANES / 2 * step]), broadcast(SPECIES, im[q]));
+            FloatVector ii = broadcast(SPECIES, 0);
+            FloatVector ri = ii;
+            for (int j = 1; j < LANES / 2; j++) {
                 int at = q + j * step;
                 FloatVector a = sign.fma(broadcast(SPECIES, re[at + LANES / 2 * step]), broadcast(SPECIES, re[at]));
                 FloatVector b = sign.fma(broadcast(SPECIES, im[at + LANES / 2 * step]), broadcast(SPECIES, im[at]));
