@@ -31,7 +31,6 @@ public final class ImaginaryResidual {
     private final float[] coldInPhase;
 
     private final float[] work;
-    private final float[] moreWork;
     private final double spanPower;
     private @Nullable Few few;
 
@@ -72,7 +71,6 @@ public final class ImaginaryResidual {
         inverse = new float[count];
         magnitude = new float[count];
         work = new float[count];
-        moreWork = new float[count];
         coldInPhase = new float[count];
         int from = settings.firstValid();
         int to = settings.endValid();
@@ -171,34 +169,51 @@ public final class ImaginaryResidual {
     /** The sums of products, over the valid channels, of a view's imaginary part q and of its change g for one sample of delay. */
     public record Slopes(double qq, double qg, double gg, double ratio) {}
 
-    public Slopes slopes(Spectrum view, Sampling sampling) {
-        float[] q = work;
-        float[] real = moreWork;
-        inQuadrature(view, q);
-        inPhase(view, real);
-        float turn = (float) (2 * Math.PI * sampling.cycles());
-        float number = sampling.grid().first() + settings.firstValid();
+    /** For a view with a delay taken out, in samples. The view stays as it is, so that a search can try many. */
+    public Slopes slopes(Spectrum view, double delay, Sampling sampling) {
+        double turn = 2 * Math.PI * sampling.cycles();
+        int first = sampling.grid().first() + settings.firstValid();
+        // The factor's change from channel to channel is small, and so loses fewer digits than the factor itself.
+        float stepSin = (float) Math.sin(turn * delay);
+        float stepCosLessOne = -stepSin * stepSin / (1 + (float) Math.cos(turn * delay));
+        float cos = (float) Math.cos(turn * delay * first);
+        float sin = (float) Math.sin(turn * delay * first);
+        float[] viewRe = view.re();
+        float[] viewIm = view.im();
+        float[] coldRe = cold.re();
+        float[] coldIm = cold.im();
+        float[] phaseRe = phase.re();
+        float[] phaseIm = phase.im();
+        float number = first;
         float qq = 0;
         float qg = 0;
         float gg = 0;
         float along = 0;
         for (int k = settings.firstValid(), end = settings.endValid(); k < end; k++) {
-            float g = turn * number++ * (real[k] + coldInPhase[k]);
-            qq += q[k] * q[k];
-            qg += q[k] * g;
+            float re = viewRe[k] * cos - viewIm[k] * sin - coldRe[k];
+            float im = viewRe[k] * sin + viewIm[k] * cos - coldIm[k];
+            float real = re * phaseRe[k] + im * phaseIm[k];
+            float q = im * phaseRe[k] - re * phaseIm[k];
+            float g = number++ * (real + coldInPhase[k]);
+            qq += q * q;
+            qg += q * g;
             gg += g * g;
-            along += real[k] * magnitude[k];
+            along += real * magnitude[k];
+            float change = cos * stepCosLessOne - sin * stepSin;
+            sin += sin * stepCosLessOne + cos * stepSin;
+            cos += change;
         }
-        return new Slopes(qq, qg, gg, along / spanPower);
+        return new Slopes(qq, turn * qg, turn * turn * gg, along / spanPower);
     }
 
     /** The same with h, the change of q for one sample by which the cold source is late. */
     record ColdSlopes(Slopes own, double qh, double gh, double hh) {}
 
     ColdSlopes coldSlopes(Spectrum view, Sampling sampling) {
-        Slopes own = slopes(view, sampling);
         float[] q = work;
-        float[] real = moreWork;
+        float[] real = new float[work.length];
+        inQuadrature(view, q);
+        inPhase(view, real);
         float turn = (float) (2 * Math.PI * sampling.cycles());
         float number = sampling.grid().first() + settings.firstValid();
         double qh = 0;
@@ -211,7 +226,7 @@ public final class ImaginaryResidual {
             gh += rate * (real[k] + coldInPhase[k]) * h;
             hh += h * h;
         }
-        return new ColdSlopes(own, qh, gh, hh);
+        return new ColdSlopes(slopes(view, 0, sampling), qh, gh, hh);
     }
 
     /** Whether a fit is better than another by more than noise could make it, and by most of what noise leaves over. */

@@ -80,7 +80,7 @@ public record SubsampleAlignment(double samples, Sampling sampling) {
         if (steady()) {
             return reference.fit(view);
         }
-        ImaginaryResidual.Slopes s = reference.slopes(view, sampling);
+        ImaginaryResidual.Slopes s = reference.slopes(view, 0, sampling);
         double delay =
                 Math.max(-LINEAR_REACH, Math.min(LINEAR_REACH, -s.qg() / (s.gg() + restraint(reference, s.ratio()))));
         return new ImaginaryResidual.Fit(Math.max(0, s.qq() + delay * (2 * s.qg() + delay * s.gg())), s.ratio());
@@ -98,14 +98,13 @@ public record SubsampleAlignment(double samples, Sampling sampling) {
         }
         ImaginaryResidual.Few few = reference.few();
         double[] found = few.channels().of(this).candidates(few.channels().of(view), delay, few.reference());
-        Spectrum trial = Spectrum.zero(view.re().length);
         for (int i = 0; i < found.length && few.channels().every() > 1; i++) {
-            found[i] = descend(view, delay, found[i], reference, trial);
+            found[i] = descend(view, delay, found[i], reference);
         }
         double best = found[0];
         for (int i = 1; i < found.length; i++) {
-            ImaginaryResidual.Fit rival = cost(view, delay, best, reference, trial);
-            ImaginaryResidual.Fit other = cost(view, delay, found[i], reference, trial);
+            ImaginaryResidual.Fit rival = cost(view, delay, best, reference);
+            ImaginaryResidual.Fit other = cost(view, delay, found[i], reference);
             if (!reference.impossible(other)
                     && (reference.impossible(rival) || reference.decisive(other.residual(), rival))) {
                 best = found[i];
@@ -117,16 +116,15 @@ public record SubsampleAlignment(double samples, Sampling sampling) {
 
     /** The further delay that is reached from zero, and then any from the other starts that may rival it. */
     private double[] candidates(Spectrum view, double delay, ImaginaryResidual reference) {
-        Spectrum trial = Spectrum.zero(view.re().length);
         double[] found = new double[1 + STARTS.length];
         int count = 0;
-        found[count++] = descend(view, delay, 0, reference, trial);
+        found[count++] = descend(view, delay, 0, reference);
         for (int s = 0; s < STARTS.length && samples > CROSSES_SAMPLES; s++) {
-            double more = descend(view, delay, STARTS[s], reference, trial);
+            double more = descend(view, delay, STARTS[s], reference);
             if (Math.abs(more - found[0]) > SAME) {
-                ImaginaryResidual.Fit first = cost(view, delay, found[0], reference, trial);
+                ImaginaryResidual.Fit first = cost(view, delay, found[0], reference);
                 if (reference.impossible(first)
-                        || cost(view, delay, more, reference, trial).residual() < OUTCLASSED * first.residual()) {
+                        || cost(view, delay, more, reference).residual() < OUTCLASSED * first.residual()) {
                     found[count++] = more;
                 }
             }
@@ -134,21 +132,18 @@ public record SubsampleAlignment(double samples, Sampling sampling) {
         return Arrays.copyOf(found, count);
     }
 
-    private ImaginaryResidual.Fit cost(
-            Spectrum view, double delay, double more, ImaginaryResidual reference, Spectrum trial) {
-        sampling.shift(view, more, trial);
-        ImaginaryResidual.Fit fit = reference.fit(trial);
+    private ImaginaryResidual.Fit cost(Spectrum view, double delay, double more, ImaginaryResidual reference) {
+        ImaginaryResidual.Slopes s = reference.slopes(view, more, sampling);
         return new ImaginaryResidual.Fit(
-                fit.residual() + restraint(reference, fit.ratio()) * Math.pow(delay + more, 2), fit.ratio());
+                s.qq() + restraint(reference, s.ratio()) * Math.pow(delay + more, 2), s.ratio());
     }
 
     /** The further delay that Gauss-Newton steps reach from a start. */
-    private double descend(Spectrum view, double delay, double start, ImaginaryResidual reference, Spectrum trial) {
+    private double descend(Spectrum view, double delay, double start, ImaginaryResidual reference) {
         double more = start;
         double change = 1;
         for (int step = 0; step < STEPS && Math.abs(change) >= SETTLED; step++) {
-            sampling.shift(view, more, trial);
-            ImaginaryResidual.Slopes s = reference.slopes(trial, sampling);
+            ImaginaryResidual.Slopes s = reference.slopes(view, more, sampling);
             double restraint = restraint(reference, s.ratio());
             change = limited(-(s.qg() + restraint * (delay + more)) / (s.gg() + restraint));
             more += change;
