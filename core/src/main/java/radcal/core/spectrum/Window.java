@@ -93,6 +93,11 @@ public final class Window {
         return means;
     }
 
+    /** The summed square of the samples, but for the last few. */
+    public double power() {
+        return means(1, true)[0] * (length - length % rows.length);
+    }
+
     float at(int n) {
         return rows[n % rows.length][n / rows.length];
     }

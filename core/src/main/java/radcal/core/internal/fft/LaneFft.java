@@ -77,7 +77,8 @@ final class LaneFft implements Kernels.Fft {
         }
     }
 
-    private static void firstPass(float[] re, float[] im, int from, int end, int step, Twiddles twiddles, ComplexRow to) {
+    private static void firstPass(
+            float[] re, float[] im, int from, int end, int step, Twiddles twiddles, ComplexRow to) {
         float[] matrixRe = twiddles.matrix.re();
         float[] matrixIm = twiddles.matrix.im();
         FloatVector sign = fromArray(SPECIES, matrixRe, LANES / 2 * LANES);

@@ -5,6 +5,7 @@ import java.util.HashMap;
 import java.util.Map;
 import radcal.core.internal.fft.Gridding;
 import radcal.core.internal.fft.Rows;
+import radcal.core.internal.interferometer.model.RawScan;
 import radcal.core.nonlinearity.Granule;
 import radcal.core.nonlinearity.Quality;
 import radcal.core.spectrum.Interferogram;
@@ -179,6 +180,13 @@ final class DecimatedFrontEnd extends FrontEnd {
         Rows.rotate(out.re(), out.im(), rotation.re(), rotation.im());
         out.scale((float) weights.gain());
         return slip + delay;
+    }
+
+    @Override
+    boolean higherTerms(RawScan scan, Weights weights, Spectrum out) {
+        Arrays.fill(out.re(), 0);
+        Arrays.fill(out.im(), 0);
+        return true;
     }
 
     @Override

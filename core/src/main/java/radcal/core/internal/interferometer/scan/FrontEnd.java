@@ -1,6 +1,8 @@
 package radcal.core.internal.interferometer.scan;
 
+import java.util.HashMap;
 import java.util.List;
+import java.util.Map;
 import java.util.Optional;
 import org.jspecify.annotations.Nullable;
 import radcal.core.internal.fft.Kernels;
@@ -22,6 +24,10 @@ public abstract class FrontEnd {
     /** A spike under this share of the burst changes no channel by more than about 0.01 K. */
     static final double HARMLESS_SPIKE = 5e-4;
 
+    /** The most raw views that are kept, so that they need not be read again. */
+    private static final int MOST_KEPT = 128;
+
+    private final Map<Integer, RawScan> kept = new HashMap<>();
     private final Readout readout;
     private final Sides sides;
     private final @Nullable SelfApodisation field;
@@ -71,6 +77,12 @@ public abstract class FrontEnd {
     /** The AC counts round zero path difference in the view that was last read; none where they have been band-passed. */
     abstract double[] centre(int slip);
 
+    /** Notes what {@link #higherTerms} will need of the view that was last read and transformed raw. */
+    void keep(int view) {}
+
+    /** Writes the spectrum of a polynomial's square and cube for a view that was kept; false if the record must be read for that. */
+    abstract boolean higherTerms(RawScan scan, Weights weights, Spectrum out);
+
     /** The same records under other weights. */
     abstract FrontEnd with(Sides other);
 
@@ -115,6 +127,10 @@ public abstract class FrontEnd {
 
     /** Checks a view that is so many whole samples late. */
     public Check check(int view, int slip) {
+        RawScan known = kept(view, slip);
+        if (known != null) {
+            return new Check(known.flags(), known.level(), known.noise());
+        }
         Check found = inspect(view, slip);
         return new Check(
                 found.flags | (slip != 0 && !settings().freeRunning() ? Quality.FRINGE_SLIP.mask() : 0),
@@ -129,22 +145,51 @@ public abstract class FrontEnd {
 
     /** The same for a polynomial of its counts. */
     public void transform(int view, int slip, double delay, Weights weights, Spectrum out) {
-        double late = spectrum(view, slip, delay, weights, out);
+        RawScan known = kept(view, slip);
+        if (known != null && higherTerms(known, weights, out)) {
+            out.add(known.spectrum(), (float) weights.gain);
+            advance(out, delay);
+        } else {
+            advance(out, spectrum(view, slip, delay, weights, out));
+            removeField(out);
+        }
+    }
+
+    private void advance(Spectrum spectrum, double late) {
         if (late != 0) {
-            sampling().shift(out, late, out);
+            sampling().shift(spectrum, late, spectrum);
         }
+    }
+
+    /** Gives a spectrum the line shape of a point detector. */
+    void removeField(Spectrum spectrum) {
         if (field != null) {
-            field.remove(out);
+            field.remove(spectrum);
         }
+    }
+
+    private @Nullable RawScan kept(int view, int slip) {
+        RawScan known = kept.get(view);
+        return known != null && known.slip() == slip ? known : null;
     }
 
     /** Reads a view that is so many whole samples late, to keep. */
     public RawScan read(int view, int slip) {
+        RawScan known = kept(view, slip);
+        if (known != null) {
+            return known;
+        }
         Check check = check(view, slip);
         Spectrum spectrum = Spectrum.zero(settings().wide().count());
         transform(view, slip, 0, spectrum);
-        return new RawScan(
+        RawScan scan = new RawScan(
                 view, view(view).time(), slip, 0, check.flags, check.level, check.noise, spectrum, centre(slip));
+        // A single-sided record has its delay taken out before it is weighted.
+        if (kept.size() < MOST_KEPT && !settings().plainTransform() && !sides.single()) {
+            keep(view);
+            kept.put(view, scan);
+        }
+        return scan;
     }
 
     /** A scan later by some whole samples, for which it is read anew, and by a fraction. It keeps what was found against other views. */

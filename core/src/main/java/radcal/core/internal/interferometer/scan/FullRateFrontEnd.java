@@ -1,6 +1,11 @@
 package radcal.core.internal.interferometer.scan;
 
+import static java.util.Objects.requireNonNull;
+
+import java.util.HashMap;
+import java.util.Map;
 import org.jspecify.annotations.Nullable;
+import radcal.core.internal.interferometer.model.RawScan;
 import radcal.core.nonlinearity.Granule;
 import radcal.core.nonlinearity.Quality;
 import radcal.core.spectrum.Sampling;
@@ -15,7 +20,7 @@ import radcal.core.spectrum.Window;
  */
 final class FullRateFrontEnd extends FrontEnd {
     /** The most samples kept round zero path difference. Nearly all of the burst and its artefacts lie in these. */
-    private static final int CENTRE = 512;
+    private static final int CENTRE = BurstTerms.SAMPLES;
 
     /** A converter's rounding is no spike, however quiet the rest of the record is. */
     private static final int HARMLESS_STEPS = 4;
@@ -30,6 +35,11 @@ final class FullRateFrontEnd extends FrontEnd {
     private final int start;
 
     private final @Nullable OneSidedWindow oneSided;
+
+    /** The summed square of each kept view's AC counts. */
+    private final Map<Integer, Double> powers = new HashMap<>();
+
+    private @Nullable BurstTerms terms;
 
     /** The constant level of the record that was last loaded. */
     private double level;
@@ -117,6 +127,24 @@ final class FullRateFrontEnd extends FrontEnd {
         transform.apply(out);
         // At the record's end the window cannot follow a slip, and the phase makes up for it.
         return start + slip - clamp(start + slip) + delay;
+    }
+
+    @Override
+    void keep(int view) {
+        powers.put(view, window.power());
+    }
+
+    @Override
+    boolean higherTerms(RawScan scan, Weights weights, Spectrum out) {
+        if (sampling().length() < 4 * CENTRE || Math.abs(scan.slip()) > CENTRE) {
+            return false;
+        }
+        terms = terms == null
+                ? new BurstTerms(sampling(), start + sampling().length() / 2 - burst.sample(), kernels())
+                : terms;
+        boolean enough = terms.write(scan, requireNonNull(powers.get(scan.view())), weights, out);
+        removeField(out);
+        return enough;
     }
 
     @Override
