@@ -37,7 +37,7 @@ final class SceneRadiance {
         if (velocity != 0) {
             doppler = doppler == null ? new DopplerShift(settings, kernels) : doppler;
             reference.radiance(spectrum, unshifted);
-            doppler.apply(spectrum, velocity, pair.hot().spectrum(), pair.cold().spectrum(), reference.span());
+            doppler.apply(spectrum, velocity, reference.slopes(settings));
         }
         reference.calibrate(spectrum, scene, out);
         if (velocity != 0) {

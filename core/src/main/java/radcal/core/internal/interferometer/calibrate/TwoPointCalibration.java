@@ -1,5 +1,6 @@
 package radcal.core.internal.interferometer.calibrate;
 
+import radcal.core.internal.interferometer.correct.DopplerShift;
 import org.jspecify.annotations.Nullable;
 import radcal.core.internal.interferometer.align.ImaginaryResidual;
 import radcal.core.internal.interferometer.align.NoiseSpectrum;
@@ -18,6 +19,7 @@ public final class TwoPointCalibration {
     private final float[] span;
     private final float[] floor;
     private final float[] ratio;
+    private DopplerShift.@Nullable Slopes slopes;
 
     /** With the pair's own phase, or that of {@code phased}. */
     TwoPointCalibration(
@@ -52,9 +54,11 @@ public final class TwoPointCalibration {
         return pair;
     }
 
-    /** The hot source's radiance less the cold one's; do not change it. */
-    float[] span() {
-        return span;
+    DopplerShift.Slopes slopes(Settings settings) {
+        if (slopes == null) {
+            slopes = DopplerShift.Slopes.of(pair.hot().spectrum(), pair.cold().spectrum(), span, settings);
+        }
+        return slopes;
     }
 
     /** Counts for a unit of radiance, by valid channel. */

@@ -1,5 +1,6 @@
 package radcal.core.internal.interferometer.correct;
 
+import radcal.core.internal.fft.Rows;
 import java.util.Arrays;
 import java.util.stream.IntStream;
 import org.apache.commons.math3.complex.Complex;
@@ -25,13 +26,13 @@ public final class DopplerShift {
 
     private static final int TERMS = 8;
 
-    private final Settings settings;
+    private final Spectrum work;
     private final PathWeighting weighting;
     private final double top;
 
     public DopplerShift(Settings settings, Kernels kernels) {
-        this.settings = settings;
         ChannelGrid grid = settings.wide();
+        work = Spectrum.zero(grid.count());
         top = grid.first() + grid.count() - 1.0;
         weighting = new PathWeighting(grid.count(), kernels);
         for (int n = 1; n <= TERMS; n++) {
@@ -61,28 +62,41 @@ public final class DopplerShift {
     }
 
     /**
-     * Changes a scene's spectrum so that its calibration gives the radiance at ν·(1 + β). The sources must be evaluated there as
-     * well. They are smooth, so their slopes do: with M = hot − cold, the scene loses ν·β·(cold′ + (scene − cold)·(M′/M − span′/span)).
-     *
-     * @param span the hot source's radiance less the cold one's, on all channels
+     * What a scene loses for a unit of β because the sources must be evaluated at ν·(1 + β) as well: gain·scene + offset. They are smooth, so
+     * their slopes do. With M = hot − cold, it is ν·(cold′ + (scene − cold)·(M′/M − span′/span)).
      */
-    public void apply(Spectrum scene, double velocity, Spectrum hot, Spectrum cold, float[] span) {
-        shift(scene, velocity);
-        for (int k = Math.max(1, settings.firstValid()); k < Math.min(span.length - 1, settings.endValid()); k++) {
-            float half = (float) ((settings.wide().first() + k) * velocity / (2 * LIGHT_M_S));
-            float coldRe = cold.re()[k + 1] - cold.re()[k - 1];
-            float coldIm = cold.im()[k + 1] - cold.im()[k - 1];
-            float re = hot.re()[k] - cold.re()[k];
-            float im = hot.im()[k] - cold.im()[k];
-            float slopeRe = hot.re()[k + 1] - hot.re()[k - 1] - coldRe;
-            float slopeIm = hot.im()[k + 1] - hot.im()[k - 1] - coldIm;
-            float power = re * re + im * im;
-            float relativeRe = (slopeRe * re + slopeIm * im) / power - (span[k + 1] - span[k - 1]) / span[k];
-            float relativeIm = (slopeIm * re - slopeRe * im) / power;
-            float netRe = scene.re()[k] - cold.re()[k];
-            float netIm = scene.im()[k] - cold.im()[k];
-            scene.re()[k] -= half * (coldRe + netRe * relativeRe - netIm * relativeIm);
-            scene.im()[k] -= half * (coldIm + netRe * relativeIm + netIm * relativeRe);
+    public record Slopes(Spectrum gain, Spectrum offset) {
+        /** With the hot source's radiance less the cold one's, on all channels. */
+        public static Slopes of(Spectrum hot, Spectrum cold, float[] span, Settings settings) {
+            Spectrum gain = Spectrum.zero(span.length);
+            Spectrum offset = Spectrum.zero(span.length);
+            for (int k = Math.max(1, settings.firstValid()), end = Math.min(span.length - 1, settings.endValid()); k < end; k++) {
+                float half = (settings.wide().first() + k) / 2f;
+                float coldRe = cold.re()[k + 1] - cold.re()[k - 1];
+                float coldIm = cold.im()[k + 1] - cold.im()[k - 1];
+                float re = hot.re()[k] - cold.re()[k];
+                float im = hot.im()[k] - cold.im()[k];
+                float slopeRe = hot.re()[k + 1] - hot.re()[k - 1] - coldRe;
+                float slopeIm = hot.im()[k + 1] - hot.im()[k - 1] - coldIm;
+                float power = re * re + im * im;
+                float gainRe = half * ((slopeRe * re + slopeIm * im) / power - (span[k + 1] - span[k - 1]) / span[k]);
+                float gainIm = half * (slopeIm * re - slopeRe * im) / power;
+                gain.re()[k] = gainRe;
+                gain.im()[k] = gainIm;
+                offset.re()[k] = half * coldRe - cold.re()[k] * gainRe + cold.im()[k] * gainIm;
+                offset.im()[k] = half * coldIm - cold.re()[k] * gainIm - cold.im()[k] * gainRe;
+            }
+            return new Slopes(gain, offset);
         }
+    }
+
+    /** Changes a scene's spectrum so that its calibration gives the radiance at ν·(1 + β). */
+    public void apply(Spectrum scene, double velocity, Slopes slopes) {
+        shift(scene, velocity);
+        System.arraycopy(scene.re(), 0, work.re(), 0, work.re().length);
+        System.arraycopy(scene.im(), 0, work.im(), 0, work.im().length);
+        Rows.rotate(work.re(), work.im(), slopes.gain.re(), slopes.gain.im());
+        work.add(slopes.offset, 1);
+        scene.add(work, (float) (-velocity / LIGHT_M_S));
     }
 }

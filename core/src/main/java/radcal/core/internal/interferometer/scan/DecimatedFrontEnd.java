@@ -101,35 +101,37 @@ final class DecimatedFrontEnd extends FrontEnd {
     @Override
     Check inspect(int view, int slip) {
         double level = load(view);
-        float low = Float.POSITIVE_INFINITY;
-        float high = Float.NEGATIVE_INFINITY;
-        boolean even = true;
-        double sum = 0;
-        for (int n = 0; n < power.length; n++) {
-            float re = samples.re()[n];
-            float im = samples.im()[n];
-            power[n] = re * re + im * im;
-            // Comparisons are far cheaper than Math.min, and the sum takes care of NaN.
-            low = re < low ? re : low;
-            low = im < low ? im : low;
-            high = re > high ? re : high;
-            high = im > high ? im : high;
-            even &= power[n] == power[0];
-            sum += power[n];
-        }
+        Arrays.fill(power, 0);
+        Rows.addProduct(power, 0, power.length, samples.re(), samples.re());
+        Rows.addProduct(power, 0, power.length, samples.im(), samples.im());
         double wings = wings();
-        Granule granule = recording().granule();
         boolean complex = recording().decimation().complex();
-        Quality fault = !Double.isFinite(level + sum)
+        Quality fault = !Double.isFinite(level + Rows.sum(power, 0, power.length))
                 ? Quality.MISSING
-                : even
+                : Arrays.equals(power, 1, power.length, power, 0, power.length - 1)
                         ? Quality.DEAD
-                        : high >= granule.highestCount(view) || (complex && low <= granule.lowestCount(view))
-                                ? Quality.SATURATED
-                                : spiked(slip, wings) ? Quality.SPIKE : null;
+                        : clipped(view, complex) ? Quality.SATURATED : spiked(slip, wings) ? Quality.SPIKE : null;
         // The median of the power is ln 2 of its mean for complex noise, and 0.455 of it for real noise.
         return new Check(
                 fault == null ? 0 : fault.mask(), level, Math.sqrt(factor * wings / (complex ? Math.log(2) : 0.455)));
+    }
+
+    /** Only whole counts have rails. */
+    private boolean clipped(int view, boolean complex) {
+        Granule granule = recording().granule();
+        double highest = granule.highestCount(view);
+        double lowest = complex ? granule.lowestCount(view) : Double.NEGATIVE_INFINITY;
+        if (Double.isInfinite(highest) && Double.isInfinite(lowest)) {
+            return false;
+        }
+        for (int n = 0; n < power.length; n++) {
+            float re = samples.re()[n];
+            float im = samples.im()[n];
+            if (re >= highest || im >= highest || re <= lowest || im <= lowest) {
+                return true;
+            }
+        }
+        return false;
     }
 
     /** The median power at the end that is farther from the burst. */
