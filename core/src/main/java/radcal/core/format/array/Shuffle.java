@@ -1,7 +1,7 @@
 package radcal.core.format.array;
 
-import java.lang.invoke.VarHandle;
 import java.lang.invoke.MethodHandles;
+import java.lang.invoke.VarHandle;
 import java.nio.ByteOrder;
 
 /** HDF5's shuffle filter, which stores the first bytes of all elements, then all second bytes, and so on. */

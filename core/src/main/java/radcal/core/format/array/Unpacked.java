@@ -61,12 +61,19 @@ final class Unpacked implements Layout.Bytes {
             return;
         }
         // While another thread inflates this chunk, the one after it is worth having.
-        Held next = chunk.inflating.isLocked() && number + 1 < chunks.size() ? hold(number + 1) : null;
+        Held next =
+                chunk.inflating.isLocked() && number + 1 < chunks.size() && inOrder(number) ? hold(number + 1) : null;
         if (next != null && !next.inflating.isLocked()) {
             bytes(next, number + 1);
         }
         chunk.read.addAndGet(length);
         out.put(bytes(chunk, number), (int) (position % chunkBytes), length);
+    }
+
+    /** Whether the chunk before has been read. For a reader of a few views, the next would only crowd out those that it needs. */
+    private synchronized boolean inOrder(int number) {
+        Held before = held.get(number - 1);
+        return before != null && before.read.get() >= chunkBytes / 2;
     }
 
     /** A chunk's place in memory; null once the scratch file would serve better. */

@@ -7,6 +7,7 @@ import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.Arrays;
 import org.junit.jupiter.api.Tag;
+import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
@@ -45,13 +46,18 @@ class LargeChunksTest {
 
     /** Compares every value, and returns whether a scratch file was made. */
     private boolean read(Path path) {
+        return read(path, 1);
+    }
+
+    /** The same for one view in so many. */
+    private boolean read(Path path, int every) {
         try (Scratch scratch = new Scratch(folder.resolve("scratch"));
                 ArrayFile file = ArrayFile.open(InputFile.of(path, scratch))) {
             Variable counts = file.require("counts");
             Parallel.forEach(DETECTORS, d -> {
                 short[] found = new short[SAMPLES];
                 short[] written = new short[SAMPLES];
-                for (int v = 0; v < VIEWS; v++) {
+                for (int v = 0; v < VIEWS; v += every) {
                     for (int s = 0; s < SAMPLES; s++) {
                         written[s] = (short) ((v * 7919 + d * 1047 + s * 31) % 30_011 - 15_000);
                     }
@@ -75,6 +81,11 @@ class LargeChunksTest {
     @CsvSource({"1 24 18900, true", "1 24 18900, false", "16 24 18900, true"})
     void chunksThatCutAcrossTheDetectorsAreUnpackedOnce(String chunks, boolean shuffle) {
         assertThat(read(write(chunks, shuffle, false))).isTrue();
+    }
+
+    @Test
+    void aFewViewsOfAllDetectorsNeedNoScratchFile() {
+        assertThat(read(write("1 24 18900", true, false), 2)).isFalse();
     }
 
     @ParameterizedTest

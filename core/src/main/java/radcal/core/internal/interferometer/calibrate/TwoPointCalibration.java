@@ -1,9 +1,9 @@
 package radcal.core.internal.interferometer.calibrate;
 
-import radcal.core.internal.interferometer.correct.DopplerShift;
 import org.jspecify.annotations.Nullable;
 import radcal.core.internal.interferometer.align.ImaginaryResidual;
 import radcal.core.internal.interferometer.align.NoiseSpectrum;
+import radcal.core.internal.interferometer.correct.DopplerShift;
 import radcal.core.nonlinearity.Calibrated;
 import radcal.core.nonlinearity.Settings;
 import radcal.core.spectrum.Spectrum;

@@ -1,11 +1,11 @@
 package radcal.core.internal.interferometer.correct;
 
-import radcal.core.internal.fft.Rows;
 import java.util.Arrays;
 import java.util.stream.IntStream;
 import org.apache.commons.math3.complex.Complex;
 import radcal.core.internal.fft.Kernels;
 import radcal.core.internal.fft.PathWeighting;
+import radcal.core.internal.fft.Rows;
 import radcal.core.nonlinearity.Settings;
 import radcal.core.spectrum.ChannelGrid;
 import radcal.core.spectrum.Spectrum;
@@ -70,7 +70,9 @@ public final class DopplerShift {
         public static Slopes of(Spectrum hot, Spectrum cold, float[] span, Settings settings) {
             Spectrum gain = Spectrum.zero(span.length);
             Spectrum offset = Spectrum.zero(span.length);
-            for (int k = Math.max(1, settings.firstValid()), end = Math.min(span.length - 1, settings.endValid()); k < end; k++) {
+            for (int k = Math.max(1, settings.firstValid()), end = Math.min(span.length - 1, settings.endValid());
+                    k < end;
+                    k++) {
                 float half = (settings.wide().first() + k) / 2f;
                 float coldRe = cold.re()[k + 1] - cold.re()[k - 1];
                 float coldIm = cold.im()[k + 1] - cold.im()[k - 1];
