@@ -59,7 +59,6 @@ public final class SpectraWriter implements Orbit.Sink, AutoCloseable {
     private final int channels;
     private final float step;
     private final int blockDetectors;
-    private final int blockScenes;
     private final Map<Long, Block> open = new ConcurrentHashMap<>();
     private final Queue<Block> spare = new ConcurrentLinkedQueue<>();
     private final NetcdfWriter.Slot radiance;
@@ -105,7 +104,6 @@ public final class SpectraWriter implements Orbit.Sink, AutoCloseable {
         detectors = granule.detectors().length;
         channels = grid.count();
         blockDetectors = (int) Math.max(1, Math.min(BLOCK_DETECTORS, BLOCK_VALUES / ((long) scenes.length * channels)));
-        blockScenes = blockDetectors == 1 ? 1 : scenes.length;
         double hottest = granule.views().stream()
                 .mapToDouble(Granule.View::kelvin)
                 .filter(Double::isFinite)
@@ -263,30 +261,19 @@ public final class SpectraWriter implements Orbit.Sink, AutoCloseable {
         writeExtras(((long) scene * detectors + detector) * channels, view);
         int first = detector / blockDetectors * blockDetectors;
         int width = Math.min(blockDetectors, detectors - first);
-        int firstScene = scene / blockScenes * blockScenes;
-        int height = Math.min(blockScenes, scenes.length - firstScene);
-        long key = (long) firstScene * detectors + first;
-        Block block = blockDetectors == 1
-                ? new Block(1)
-                : open.computeIfAbsent(
-                        key,
-                        unused -> Objects.requireNonNullElseGet(
-                                spare.poll(), () -> new Block(blockScenes * blockDetectors)));
-        int at = ((scene - firstScene) * width + detector - first) * channels;
+        long key = (long) scene * detectors + first;
+        Block block = open.computeIfAbsent(key, unused -> Objects.requireNonNullElseGet(spare.poll(), Block::new));
+        int at = (detector - first) * channels;
         System.arraycopy(view.radiance(), view.offset(), block.radiance, at, channels);
         pack(view.random(), view.offset(), block.random, at);
         pack(view.systematic(), view.offset(), block.systematic, at);
-        if (block.filled.incrementAndGet() == width * height) {
-            for (int s = 0; s < height; s++) {
-                long position = (key + (long) s * detectors) * channels;
-                radiance.write(position, block.radiance, s * width * channels, width * channels);
-                random.write(position, block.random, s * width * channels, width * channels);
-                systematic.write(position, block.systematic, s * width * channels, width * channels);
-            }
+        if (block.filled.incrementAndGet() == width) {
+            radiance.write(key * channels, block.radiance, 0, width * channels);
+            random.write(key * channels, block.random, 0, width * channels);
+            systematic.write(key * channels, block.systematic, 0, width * channels);
             block.filled.set(0);
-            if (open.remove(key) != null) {
-                spare.add(block);
-            }
+            open.remove(key);
+            spare.add(block);
         }
     }
 
@@ -298,18 +285,12 @@ public final class SpectraWriter implements Orbit.Sink, AutoCloseable {
         }
     }
 
-    /** All scenes of a few neighbouring detectors, gathered so that each write is large. A long granule is written spectrum by spectrum. */
+    /** One scene of a few neighbouring detectors, gathered so that each write is large. A long granule is written spectrum by spectrum. */
     private final class Block {
-        final float[] radiance;
-        final short[] random;
-        final short[] systematic;
+        final float[] radiance = new float[blockDetectors * channels];
+        final short[] random = new short[blockDetectors * channels];
+        final short[] systematic = new short[blockDetectors * channels];
         final AtomicInteger filled = new AtomicInteger();
-
-        Block(int spectra) {
-            radiance = new float[spectra * channels];
-            random = new short[spectra * channels];
-            systematic = new short[spectra * channels];
-        }
     }
 
     /** Writes what is known only when all scenes are done. */
