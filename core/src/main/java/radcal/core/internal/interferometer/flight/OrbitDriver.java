@@ -16,6 +16,7 @@ import java.util.SortedMap;
 import java.util.TreeMap;
 import java.util.concurrent.ConcurrentSkipListMap;
 import java.util.function.IntPredicate;
+import java.util.function.Supplier;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 import radcal.core.Notice;
@@ -58,6 +59,10 @@ public final class OrbitDriver {
     private final Sweeps sweeps;
     private final int[] scenes;
     private final short[][] flags;
+
+    /** By sweep and detector, whether a scene has shown that the cold views were lit. */
+    private final boolean[][] brightColds;
+
     private final List<Orbit.Sweep> calibrated = Collections.synchronizedList(new ArrayList<>());
     private final SortedMap<Integer, AgeingCheck> ageing = new ConcurrentSkipListMap<>();
 
@@ -75,6 +80,7 @@ public final class OrbitDriver {
         sweeps = new Sweeps(recording, settings, sources, findings);
         scenes = granule.indices(ViewType.SCENE);
         flags = new short[granule.views().size()][granule.detectors().length];
+        brightColds = new boolean[2][granule.detectors().length];
     }
 
     /** Calibrates every scene into the sink. */
@@ -88,13 +94,22 @@ public final class OrbitDriver {
     }
 
     private void calibrate(int detector, Interferogram buffer) {
-        int number = granule.detectors()[detector];
-        Terms terms = settings.mode() == Mode.TRACKED ? tracked(detector, buffer) : laboratory(number);
         // The last few detectors would leave cores idle, so their two sweeps take one each.
         int count = granule.detectors().length;
         boolean apart = detector >= count - count % Runtime.getRuntime().availableProcessors();
-        List<LiveSweep> live =
-                sweeps.open(detector, terms, () -> apart ? new Interferogram(granule.samples()) : buffer);
+        OpenDetector open = open(detector, () -> apart ? new Interferogram(granule.samples()) : buffer);
+        int[] used = sweeps.used();
+        Parallel.forEach(used.length, apart ? used.length : 1, () -> used, (all, s) -> {
+            calibrate(open, all[s], sweeps.of(all[s], ViewType.SCENE));
+            finish(open, all[s]);
+        });
+    }
+
+    /** Reads a detector's calibration views, and checks its terms against them. */
+    private OpenDetector open(int detector, Supplier<Interferogram> buffers) {
+        int number = granule.detectors()[detector];
+        Terms terms = settings.mode() == Mode.TRACKED ? tracked(detector, buffers.get()) : laboratory(number);
+        List<LiveSweep> live = sweeps.open(detector, terms, buffers);
         boolean checked = terms != null && (settings.mode() == Mode.ITERATIVE || settings.mode() == Mode.TRACKED);
         if (checked && !live.isEmpty() && !baseline(number).usable()) {
             findings.remark(Remark.ARTEFACTS_REMOVED, detector);
@@ -109,23 +124,38 @@ public final class OrbitDriver {
                 ? AgeingCheck.of(live, terms, known.mus().getOrDefault(number, terms.mu()), baseline(number))
                 : Optional.empty();
         check.ifPresent(found -> ageing.put(number, found));
-        int[] used = sweeps.used();
-        Parallel.forEach(
-                used.length,
-                apart ? used.length : 1,
-                () -> used,
-                (all, s) -> live.stream()
-                        .filter(one -> one.sweep() == all[s])
-                        .findFirst()
-                        .ifPresentOrElse(
-                                one -> calibrate(
-                                        detector,
-                                        one,
-                                        check.map(AgeingCheck::doubt).orElse(0.0)),
-                                () -> markDead(detector, all[s])));
+        return new OpenDetector(detector, live, check.map(AgeingCheck::doubt).orElse(0.0));
     }
 
-    private void calibrate(int detector, LiveSweep live, double muDoubt) {
+    /** Calibrates some scenes of one sweep into the sink. */
+    private void calibrate(OpenDetector open, int sweep, int[] views) {
+        int detector = open.index();
+        LiveSweep live = open.sweep(sweep).orElse(null);
+        Calibrated out = new Calibrated(settings, sink.wantsImaginary());
+        if (live == null) {
+            SweepCalibration.blank(out);
+        }
+        for (int view : views) {
+            if (live != null) {
+                SweepCalibration.Outcome outcome = live.calibration().calibrate(view, open.muDoubt(), out);
+                flags[view][detector] = (short) outcome.flags();
+                outcome.remarks().forEach(remark -> findings.remark(remark, detector));
+                brightColds[sweep][detector] |= outcome.remarks().contains(Remark.BRIGHT_COLD_VIEWS);
+            }
+            sink.accept(Arrays.binarySearch(scenes, view), detector, out);
+        }
+    }
+
+    /** Adds what is known only when all scenes of a sweep are done. */
+    private void finish(OpenDetector open, int sweep) {
+        open.sweep(sweep)
+                .ifPresentOrElse(
+                        live -> finish(open.index(), live),
+                        () -> Arrays.stream(sweeps.of(sweep, ViewType.values()))
+                                .forEach(view -> flags[view][open.index()] = (short) Quality.DEAD.mask()));
+    }
+
+    private void finish(int detector, LiveSweep live) {
         SweepCalibration calibration = live.calibration();
         Linearisation linearisation = calibration.linearisation();
         AlignedViews views = calibration.views();
@@ -135,18 +165,13 @@ public final class OrbitDriver {
                 .forEach(scan ->
                         flags[scan.view()][detector] = (short) views.jitter().flags(scan.flags(), scan.slip()));
 
-        Calibrated out = new Calibrated(settings, sink.wantsImaginary());
-        int firstGood = -1;
-        for (int view : sweeps.of(live.sweep(), ViewType.SCENE)) {
-            SweepCalibration.Outcome outcome = calibration.calibrate(view, muDoubt, out);
-            flags[view][detector] = (short) outcome.flags();
-            remarks.addAll(outcome.remarks());
-            firstGood = firstGood < 0 && (outcome.flags() & Faults.FAULTY) == 0 ? view : firstGood;
-            sink.accept(Arrays.binarySearch(scenes, view), detector, out);
-        }
-        if (remarks.contains(Remark.BRIGHT_COLD_VIEWS)) {
-            Arrays.stream(sweeps.of(live.sweep(), ViewType.SCENE))
-                    .forEach(view -> flags[view][detector] |= (short) Quality.MOON.mask());
+        int[] own = sweeps.of(live.sweep(), ViewType.SCENE);
+        int firstGood = Arrays.stream(own)
+                .filter(view -> (flags[view][detector] & Faults.FAULTY) == 0)
+                .findFirst()
+                .orElse(-1);
+        if (brightColds[live.sweep()][detector]) {
+            Arrays.stream(own).forEach(view -> flags[view][detector] |= (short) Quality.MOON.mask());
         }
         if (views.lit()) {
             remarks.add(Remark.MOON_IN_COLD_VIEWS);
@@ -172,15 +197,6 @@ public final class OrbitDriver {
                 firstGood < 0 ? new float[0] : others.correction(firstGood),
                 errors,
                 calibration.responsivity()));
-    }
-
-    private void markDead(int detector, int sweep) {
-        Calibrated blank = new Calibrated(settings, sink.wantsImaginary());
-        SweepCalibration.blank(blank);
-        Arrays.stream(sweeps.of(sweep, ViewType.values()))
-                .forEach(view -> flags[view][detector] = (short) Quality.DEAD.mask());
-        Arrays.stream(sweeps.of(sweep, ViewType.SCENE))
-                .forEach(view -> sink.accept(Arrays.binarySearch(scenes, view), detector, blank));
     }
 
     private Orbit.Result result() {
