@@ -67,6 +67,14 @@ record ChunkFilters(Region file, long base, int size, long chunkBytes, List<Pipe
         }
     }
 
+    /** Unpacks a chunk into a direct buffer of its size. */
+    void unpack(Chunk one, ByteBuffer whole) throws IOException {
+        if (!plain(one) || !Libdeflate.inflate(file, base + one.getAddress(), one.getSize(), whole)) {
+            whole.clear();
+            stream(one, (part, position) -> whole.put(part));
+        }
+    }
+
     private void stream(Chunk one, Parts parts) throws IOException {
         byte[] buffer = new byte[(int) Math.min(BUFFER_BYTES, chunkBytes)];
         Inflater inflater = new Inflater();

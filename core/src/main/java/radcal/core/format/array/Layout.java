@@ -3,6 +3,8 @@ package radcal.core.format.array;
 import java.io.IOException;
 import java.nio.ByteBuffer;
 import java.util.BitSet;
+import java.util.Optional;
+import radcal.core.internal.ViewCache;
 
 /**
  * Where a variable's elements lie: in equal chunks, each at an address of a file. A contiguous variable is one chunk, and
@@ -21,6 +23,11 @@ record Layout(Layout.Bytes file, int[] shape, int[] chunk, int elementBytes, lon
     interface Bytes {
         /** Appends bytes of one chunk to a buffer. */
         void copy(long position, int length, ByteBuffer out) throws IOException;
+
+        /** Memory for whole views, where chunks of this shape have use for it. */
+        default Optional<ViewCache> viewCache(int[] chunk, int viewAxis, int detectorAxis) {
+            return Optional.empty();
+        }
 
         /** Gives up what it holds beside the variable's own file. */
         default void close() {}

@@ -32,17 +32,26 @@ final class Libdeflate {
      * checksum is wrong, and Java's zlib can then say why.
      */
     static Optional<ByteBuffer> inflate(Region file, long position, int length, long unpacked) throws IOException {
-        if (!LOADED || length <= 0 || Math.max(length, unpacked) > LARGEST) {
+        if (!LOADED || unpacked > LARGEST) {
             return Optional.empty();
         }
+        ByteBuffer whole = room(1, (int) unpacked).slice(0, (int) unpacked);
+        return inflate(file, position, length, whole) ? Optional.of(whole) : Optional.empty();
+    }
+
+    /** The same into a direct buffer of the content's size. */
+    static boolean inflate(Region file, long position, int length, ByteBuffer whole) throws IOException {
+        if (!LOADED || length <= 0 || length > LARGEST) {
+            return false;
+        }
         ByteBuffer packed = room(0, length);
-        ByteBuffer whole = room(1, (int) unpacked);
         file.copy(position, length, packed);
         try (LibdeflateDecompressor inflater = new LibdeflateDecompressor()) {
-            inflater.zlibDecompress(packed.flip(), whole, (int) unpacked);
-            return Optional.of(whole.position(0).limit((int) unpacked));
+            inflater.zlibDecompress(packed.flip(), whole.clear(), whole.capacity());
+            whole.clear();
+            return true;
         } catch (LibdeflateException damaged) {
-            return Optional.empty();
+            return false;
         }
     }
 

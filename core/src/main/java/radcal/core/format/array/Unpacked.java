@@ -13,12 +13,13 @@ import java.util.concurrent.atomic.AtomicLong;
 import java.util.concurrent.locks.ReentrantLock;
 import org.jspecify.annotations.Nullable;
 import radcal.core.format.Scratch;
+import radcal.core.internal.ViewCache;
 
 /**
  * A variable's compressed chunks as if they lay unpacked, one after another. The thread that needs a chunk inflates it, and the
  * newest are kept in memory. A reader may also cut across more chunks than memory holds, as one of a single detector does where each
- * chunk is a view of all. All chunks are then unpacked once into a {@link Spill}, so that any chunking reads in flat memory and in
- * time proportional to size.
+ * chunk is a view of all. Unless it goes view by view in a {@link ChunkCache}, all chunks are then unpacked once into a {@link Spill},
+ * so that any chunking reads in flat memory and in time proportional to size.
  */
 final class Unpacked implements Layout.Bytes {
     private static final long KEPT_BYTES = 32 << 20;
@@ -37,6 +38,7 @@ final class Unpacked implements Layout.Bytes {
     private final Object spilling = new Object();
     private int wasted;
     private volatile @Nullable Spill spilt;
+    private volatile @Nullable ChunkCache cache;
 
     /** A chunk in memory, which the collector may take back. */
     private static final class Held {
@@ -55,6 +57,10 @@ final class Unpacked implements Layout.Bytes {
     @Override
     public void copy(long position, int length, ByteBuffer out) throws IOException {
         int number = (int) (position / chunkBytes);
+        ChunkCache views = cache;
+        if (views != null && spilt == null && views.copy(number, (int) (position % chunkBytes), length, out)) {
+            return;
+        }
         Held chunk = spilt == null ? hold(number) : null;
         if (chunk == null) {
             spill().copy(position, length, out);
@@ -68,6 +74,24 @@ final class Unpacked implements Layout.Bytes {
         }
         chunk.read.addAndGet(length);
         out.put(bytes(chunk, number), (int) (position % chunkBytes), length);
+    }
+
+    @Override
+    public Optional<ViewCache> viewCache(int[] chunk, int viewAxis, int detectorAxis) {
+        if (spilt != null || viewAxis < 0 || detectorAxis < 0 || chunk[detectorAxis] == 1) {
+            return Optional.empty();
+        }
+        long ofOneDetector = chunks.stream()
+                .filter(one -> one.getChunkOffset()[detectorAxis] == 0)
+                .count();
+        if (ofOneDetector * chunkBytes <= KEPT_BYTES) {
+            return Optional.empty();
+        }
+        return ChunkCache.take(filters, chunks, viewAxis, chunk[viewAxis]).map(taken -> {
+            forget();
+            cache = taken;
+            return taken;
+        });
     }
 
     /** Whether the chunk before has been read. For a reader of a few views, the next would only crowd out those that it needs. */

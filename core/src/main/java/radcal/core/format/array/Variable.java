@@ -22,6 +22,7 @@ import radcal.core.format.InputFile;
 import radcal.core.format.Inventory;
 import radcal.core.format.Quantity;
 import radcal.core.format.Times;
+import radcal.core.internal.ViewCache;
 
 /** A numeric array, read whole or row by row from any thread. Values come unpacked, with NaN for what is missing. */
 public final class Variable {
@@ -299,6 +300,12 @@ public final class Variable {
     public Variable prepared() {
         guarded(() -> requireNonNull(stored.layout.get()));
         return this;
+    }
+
+    /** For radcal's own use: memory for whole views of counts whose first axes are view and detector, where their chunks need it. */
+    public Optional<ViewCache> viewCache() {
+        Layout layout = guarded(() -> stored.layout.get());
+        return axes.length < 2 ? Optional.empty() : layout.file().viewCache(layout.chunk(), axes[0], axes[1]);
     }
 
     private int checkedSize() {

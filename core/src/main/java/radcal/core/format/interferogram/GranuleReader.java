@@ -114,14 +114,7 @@ public final class GranuleReader {
                     modulation,
                     rails[0],
                     rails[1],
-                    (v, d, into) -> {
-                        if (complex) {
-                            counts.readPairs(into.fillCounts(), v, d);
-                        } else if (table == null || !counts.readCodes(into.fillCodes(table), v, d)) {
-                            counts.read(into.fillCounts(), 0, v, d);
-                        }
-                        return levels == null ? 0 : levels[v * detectors.length + d];
-                    });
+                    new StoredCounts(counts, complex, table, levels));
             return OpticsReader.read(file, granule, complex);
         });
     }

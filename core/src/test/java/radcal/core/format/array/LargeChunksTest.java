@@ -6,6 +6,8 @@ import static org.assertj.core.api.Assertions.assertThatThrownBy;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.Arrays;
+import java.util.function.Consumer;
+import java.util.stream.IntStream;
 import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
@@ -17,6 +19,7 @@ import radcal.core.Outside;
 import radcal.core.Parallel;
 import radcal.core.format.InputFile;
 import radcal.core.format.Scratch;
+import radcal.core.internal.ViewCache;
 
 /** Compressed variables that h5py wrote, larger than what is kept in memory, and read by detector on all cores as a granule is. */
 @Tag("slow")
@@ -51,23 +54,47 @@ class LargeChunksTest {
 
     /** The same for one view in so many. */
     private boolean read(Path path, int every) {
+        return spills(
+                path,
+                counts -> compare(
+                        counts,
+                        IntStream.range(0, VIEWS).filter(v -> v % every == 0).toArray()));
+    }
+
+    private boolean spills(Path path, Consumer<Variable> reader) {
         try (Scratch scratch = new Scratch(folder.resolve("scratch"));
                 ArrayFile file = ArrayFile.open(InputFile.of(path, scratch))) {
-            Variable counts = file.require("counts");
-            Parallel.forEach(DETECTORS, d -> {
-                short[] found = new short[SAMPLES];
-                short[] written = new short[SAMPLES];
-                for (int v = 0; v < VIEWS; v += every) {
-                    for (int s = 0; s < SAMPLES; s++) {
-                        written[s] = (short) ((v * 7919 + d * 1047 + s * 31) % 30_011 - 15_000);
-                    }
-                    assertThat(counts.readCodes(found, v, d)).isTrue();
-                    assertThat(Arrays.mismatch(found, written))
-                            .as("view %d, detector %d", v, d)
-                            .isEqualTo(-1);
-                }
-            });
+            reader.accept(file.require("counts"));
             return Files.exists(folder.resolve("scratch"));
+        }
+    }
+
+    private static void compare(Variable counts, int[] views) {
+        Parallel.forEach(DETECTORS, d -> {
+            short[] found = new short[SAMPLES];
+            short[] written = new short[SAMPLES];
+            for (int v : views) {
+                for (int s = 0; s < SAMPLES; s++) {
+                    written[s] = (short) ((v * 7919 + d * 1047 + s * 31) % 30_011 - 15_000);
+                }
+                assertThat(counts.readCodes(found, v, d)).isTrue();
+                assertThat(Arrays.mismatch(found, written))
+                        .as("view %d, detector %d", v, d)
+                        .isEqualTo(-1);
+            }
+        });
+    }
+
+    /** Holds five views at a time, and reads the last view of all with each. */
+    private static void compareByView(Variable counts) {
+        try (ViewCache cache = counts.viewCache().orElseThrow()) {
+            for (int first = 0; first < VIEWS; first += 5) {
+                int[] views = IntStream.range(first, Math.min(VIEWS, first + 5)).toArray();
+                assertThat(cache.fits(views)).isTrue();
+                cache.hold(views, view -> view == VIEWS - 1);
+                compare(counts, views);
+                compare(counts, new int[] {VIEWS - 1});
+            }
         }
     }
 
@@ -83,6 +110,28 @@ class LargeChunksTest {
         assertThat(read(write(chunks, shuffle, false))).isTrue();
     }
 
+    @ParameterizedTest
+    @CsvSource({"1 24 18900, true", "1 24 18900, false", "7 23 5000, true", "25 24 18900, true"})
+    void viewsThatAreHeldNeedNoScratchFile(String chunks, boolean shuffle) {
+        assertThat(spills(write(chunks, shuffle, false), LargeChunksTest::compareByView))
+                .isFalse();
+    }
+
+    @Test
+    void theMemoryServesOneVariableAtATime() {
+        Path file = write("1 24 18900", true, false);
+        spills(
+                file,
+                first -> spills(file, second -> {
+                    try (ViewCache cache = first.viewCache().orElseThrow()) {
+                        cache.hold(new int[] {3, 4}, view -> false);
+                        assertThat(second.viewCache()).isEmpty();
+                    }
+                    compareByView(second);
+                    compare(first, new int[] {3, 4});
+                }));
+    }
+
     @Test
     void aFewViewsOfAllDetectorsNeedNoScratchFile() {
         assertThat(read(write("1 24 18900", true, false), 2)).isFalse();
@@ -93,5 +142,13 @@ class LargeChunksTest {
     void aChangedBitIsNoticed(String chunks) {
         Path file = write(chunks, true, true);
         assertThatThrownBy(() -> read(file)).isInstanceOf(InputException.class).hasMessageContaining("is damaged");
+    }
+
+    @Test
+    void aDamagedViewThatIsHeldIsNamedWithItsFile() {
+        Path file = write("1 24 18900", true, true);
+        assertThatThrownBy(() -> spills(file, LargeChunksTest::compareByView))
+                .isInstanceOf(InputException.class)
+                .hasMessageContainingAll("counts.h5", "variable counts", "chunk at [47, 0, 0] is damaged");
     }
 }

@@ -1,0 +1,180 @@
+package radcal.core.format.array;
+
+import io.jhdf.dataset.chunked.Chunk;
+import java.io.IOException;
+import java.lang.ref.SoftReference;
+import java.nio.ByteBuffer;
+import java.util.ArrayDeque;
+import java.util.Arrays;
+import java.util.BitSet;
+import java.util.Deque;
+import java.util.List;
+import java.util.Optional;
+import java.util.Set;
+import java.util.concurrent.atomic.AtomicBoolean;
+import java.util.function.IntPredicate;
+import java.util.stream.IntStream;
+import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
+import radcal.core.InputException;
+import radcal.core.Parallel;
+import radcal.core.internal.ViewCache;
+
+/**
+ * The unpacked chunks of some views, outside the heap. The process has one such memory, which serves one variable at a time. Its buffers
+ * pass to the next variable, since new pages cost the system half as much time as inflating does.
+ */
+final class ChunkCache implements ViewCache {
+    /** Java allows as much outside the heap as inside, and the other half is left for its input and output. */
+    private static final long BYTES = Math.min(256 << 20, Runtime.getRuntime().maxMemory() / 2);
+
+    /** Each buffer costs heap and a call to the system as well. */
+    private static final int MOST_CHUNKS = 4096;
+
+    private static final AtomicBoolean IN_USE = new AtomicBoolean();
+
+    /** The collector takes these from a process that has no more use for them. */
+    private static volatile SoftReference<Deque<ByteBuffer>> leftOver = new SoftReference<>(null);
+
+    private final ChunkFilters filters;
+    private final List<Slot> slots;
+    private final int thickness;
+    private final int room;
+    private final Deque<ByteBuffer> spare;
+    private final AtomicBoolean closed = new AtomicBoolean();
+    private int lent;
+
+    /** A chunk, and its bytes if they are here. They are read under its lock, so that they cannot pass to another chunk meanwhile. */
+    private final class Slot {
+        final Chunk chunk;
+        final int firstView;
+
+        @Nullable
+        ByteBuffer bytes;
+
+        Slot(Chunk chunk, int axis) {
+            this.chunk = chunk;
+            firstView = (int) chunk.getChunkOffset()[axis];
+        }
+
+        synchronized @Nullable ByteBuffer unpacked() throws IOException {
+            if (bytes == null) {
+                ByteBuffer whole = borrow();
+                try {
+                    if (whole != null) {
+                        filters.unpack(chunk, whole);
+                        bytes = whole.clear();
+                    }
+                } finally {
+                    if (whole != null && bytes == null) {
+                        giveBack(whole);
+                    }
+                }
+            }
+            return bytes;
+        }
+
+        synchronized boolean copy(int from, int length, ByteBuffer out) throws IOException {
+            ByteBuffer whole = unpacked();
+            if (whole != null) {
+                out.put(out.position(), whole, from, length).position(out.position() + length);
+            }
+            return whole != null;
+        }
+
+        synchronized boolean held() {
+            return bytes != null;
+        }
+
+        synchronized void drop() {
+            if (bytes != null) {
+                giveBack(bytes);
+                bytes = null;
+            }
+        }
+    }
+
+    private ChunkCache(ChunkFilters filters, List<Chunk> chunks, int axis, int thickness) {
+        this.filters = filters;
+        this.thickness = thickness;
+        slots = chunks.stream().map(chunk -> new Slot(chunk, axis)).toList();
+        room = (int) Math.min(MOST_CHUNKS, BYTES / filters.chunkBytes());
+        spare = Optional.ofNullable(leftOver.get()).orElseGet(ArrayDeque::new);
+        spare.removeIf(buffer -> buffer.capacity() != filters.chunkBytes());
+    }
+
+    /** For chunks that each have so many views along an axis; empty while another variable has the memory. */
+    static Optional<ChunkCache> take(ChunkFilters filters, List<Chunk> chunks, int axis, int thickness) {
+        return IN_USE.compareAndSet(false, true)
+                ? Optional.of(new ChunkCache(filters, chunks, axis, thickness))
+                : Optional.empty();
+    }
+
+    private synchronized @Nullable ByteBuffer borrow() {
+        if (lent == room || closed.get()) {
+            return null;
+        }
+        try {
+            ByteBuffer buffer = spare.isEmpty() ? ByteBuffer.allocateDirect((int) filters.chunkBytes()) : spare.pop();
+            lent++;
+            return buffer;
+        } catch (OutOfMemoryError lowerLimit) {
+            return null;
+        }
+    }
+
+    private synchronized void giveBack(ByteBuffer buffer) {
+        lent--;
+        spare.push(buffer);
+    }
+
+    /** Appends bytes of a chunk, by its place in the list; false if there is no room for it. */
+    boolean copy(int number, int from, int length, ByteBuffer out) throws IOException {
+        return slots.get(number).copy(from, length, out);
+    }
+
+    private Stream<Slot> slots(int[] views) {
+        BitSet wanted = new BitSet();
+        Arrays.stream(views).forEach(view -> wanted.set(view / thickness));
+        return slots.stream().filter(slot -> wanted.get(slot.firstView / thickness));
+    }
+
+    @Override
+    public boolean fits(int[] views) {
+        return slots(views).count() <= room;
+    }
+
+    @Override
+    public void hold(int[] views, IntPredicate later) {
+        List<Slot> wanted = slots(views).toList();
+        Set<Slot> now = Set.copyOf(wanted);
+        int free = room - wanted.size();
+        for (Slot slot : slots) {
+            if (slot.held() && !now.contains(slot)) {
+                if (free > 0
+                        && IntStream.range(slot.firstView, slot.firstView + thickness)
+                                .anyMatch(later)) {
+                    free--;
+                } else {
+                    slot.drop();
+                }
+            }
+        }
+        Parallel.forEach(wanted.size(), i -> {
+            try {
+                wanted.get(i).unpacked();
+            } catch (IOException | InputException damaged) {
+                // Whoever reads the chunk will meet this again, and can name the file and the variable.
+            }
+        });
+    }
+
+    @Override
+    public void close() {
+        if (closed.compareAndSet(false, true)) {
+            slots.forEach(Slot::drop);
+            leftOver = new SoftReference<>(spare);
+            IN_USE.set(false);
+        }
+    }
+}
