@@ -9,11 +9,11 @@ import radcal.core.InputException;
 import radcal.core.Notice;
 import radcal.core.internal.interferometer.flight.OrbitDriver;
 
-/** In-orbit correction and calibration of a granule (section 2.3), detector by detector on all cores. */
+/** In-orbit correction and calibration of a granule (section 2.3), on all cores. */
 public final class Orbit {
     private Orbit() {}
 
-    /** Takes each calibrated scene; it is called from several threads, and must not keep the buffers. */
+    /** Takes each calibrated scene; it is called from several threads in no fixed order, and must not keep the buffers. */
     @FunctionalInterface
     public interface Sink {
         /** Both numbers are indices: of the scene in upload order, and of the detector. */

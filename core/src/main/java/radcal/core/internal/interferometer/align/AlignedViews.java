@@ -110,10 +110,17 @@ public record AlignedViews(
     }
 
     private static List<RawScan> probes(FrontEnd frontEnd, int[] others, int wanted) {
+        return spread(others, wanted).mapToObj(view -> frontEnd.read(view, 0)).toList();
+    }
+
+    private static IntStream spread(int[] others, int wanted) {
         int count = Math.min(wanted, others.length);
-        return IntStream.range(0, count)
-                .mapToObj(p -> frontEnd.read(others[(2 * p + 1) * others.length / (2 * count)], 0))
-                .toList();
+        return IntStream.range(0, count).map(p -> others[(2 * p + 1) * others.length / (2 * count)]);
+    }
+
+    /** Those of the views of other sources that may be read as probes. */
+    public static IntStream possibleProbes(int[] others) {
+        return IntStream.concat(spread(others, PROBES), spread(others, MORE_PROBES));
     }
 
     public AlignedViews withMoreProbes(FrontEnd frontEnd) {

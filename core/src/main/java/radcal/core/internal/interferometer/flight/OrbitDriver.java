@@ -2,6 +2,8 @@ package radcal.core.internal.interferometer.flight;
 
 import static java.util.Objects.requireNonNull;
 
+import java.lang.ref.Reference;
+import java.lang.ref.SoftReference;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.Collections;
@@ -14,13 +16,14 @@ import java.util.Optional;
 import java.util.Set;
 import java.util.SortedMap;
 import java.util.TreeMap;
+import java.util.concurrent.ConcurrentHashMap;
 import java.util.concurrent.ConcurrentSkipListMap;
+import java.util.function.Function;
 import java.util.function.IntPredicate;
 import java.util.function.Supplier;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 import radcal.core.Notice;
-import radcal.core.Parallel;
 import radcal.core.Text;
 import radcal.core.internal.interferometer.align.AlignedViews;
 import radcal.core.internal.interferometer.calibrate.SweepCalibration;
@@ -44,8 +47,8 @@ import radcal.core.nonlinearity.Terms;
 import radcal.core.nonlinearity.ViewType;
 import radcal.core.spectrum.Interferogram;
 
-/** The correction and calibration of a granule in orbit (section 2.3 of Guo et al.), detector by detector on all cores. */
-public final class OrbitDriver {
+/** The correction and calibration of a granule in orbit (section 2.3 of Guo et al.), on all cores. */
+public final class OrbitDriver implements Steps {
     /** For how many detectors the size of the correction is sampled. */
     private static final int SAMPLED = 3;
 
@@ -64,6 +67,7 @@ public final class OrbitDriver {
     private final boolean[][] brightColds;
 
     private final List<Orbit.Sweep> calibrated = Collections.synchronizedList(new ArrayList<>());
+    private final Set<Integer> opened = ConcurrentHashMap.newKeySet();
     private final SortedMap<Integer, AgeingCheck> ageing = new ConcurrentSkipListMap<>();
 
     /** Behind a filter, the least change of μ that the artefacts would show, as a share of it, by detector number. */
@@ -85,31 +89,20 @@ public final class OrbitDriver {
 
     /** Calibrates every scene into the sink. */
     public Orbit.Result calibrate() {
-        Parallel.forEach(
-                granule.detectors().length,
-                () -> new Interferogram(granule.samples()),
-                (buffer, detector) -> calibrate(detector, buffer));
+        return calibrate(SoftReference::new);
+    }
+
+    Orbit.Result calibrate(Function<OpenDetector, Reference<OpenDetector>> holding) {
+        new Schedule(granule, settings, sweeps, this).run(holding);
         findings.check();
         return result();
     }
 
-    private void calibrate(int detector, Interferogram buffer) {
-        // The last few detectors would leave cores idle, so their two sweeps take one each.
-        int count = granule.detectors().length;
-        boolean apart = detector >= count - count % Runtime.getRuntime().availableProcessors();
-        OpenDetector open = open(detector, () -> apart ? new Interferogram(granule.samples()) : buffer);
-        int[] used = sweeps.used();
-        Parallel.forEach(used.length, apart ? used.length : 1, () -> used, (all, s) -> {
-            calibrate(open, all[s], sweeps.of(all[s], ViewType.SCENE));
-            finish(open, all[s]);
-        });
-    }
-
-    /** Reads a detector's calibration views, and checks its terms against them. */
-    private OpenDetector open(int detector, Supplier<Interferogram> buffers) {
+    @Override
+    public OpenDetector open(int detector, Supplier<Interferogram> buffers) {
         int number = granule.detectors()[detector];
         Terms terms = settings.mode() == Mode.TRACKED ? tracked(detector, buffers.get()) : laboratory(number);
-        List<LiveSweep> live = sweeps.open(detector, terms, buffers);
+        List<LiveSweep> live = (opened.add(detector) ? sweeps : uncounted()).open(detector, terms, buffers);
         boolean checked = terms != null && (settings.mode() == Mode.ITERATIVE || settings.mode() == Mode.TRACKED);
         if (checked && !live.isEmpty() && !baseline(number).usable()) {
             findings.remark(Remark.ARTEFACTS_REMOVED, detector);
@@ -127,8 +120,8 @@ public final class OrbitDriver {
         return new OpenDetector(detector, live, check.map(AgeingCheck::doubt).orElse(0.0));
     }
 
-    /** Calibrates some scenes of one sweep into the sink. */
-    private void calibrate(OpenDetector open, int sweep, int[] views) {
+    @Override
+    public void calibrate(OpenDetector open, int sweep, int[] views) {
         int detector = open.index();
         LiveSweep live = open.sweep(sweep).orElse(null);
         Calibrated out = new Calibrated(settings, sink.wantsImaginary());
@@ -146,8 +139,8 @@ public final class OrbitDriver {
         }
     }
 
-    /** Adds what is known only when all scenes of a sweep are done. */
-    private void finish(OpenDetector open, int sweep) {
+    @Override
+    public void finish(OpenDetector open, int sweep) {
         open.sweep(sweep)
                 .ifPresentOrElse(
                         live -> finish(open.index(), live),
@@ -248,7 +241,7 @@ public final class OrbitDriver {
     /** What the artefacts of the views that pass a test say, by detector number. */
     public SortedMap<Integer, Evidence> evidence(IntPredicate own) {
         SortedMap<Integer, Evidence> found = new ConcurrentSkipListMap<>();
-        Parallel.forEach(granule.detectors().length, () -> new Interferogram(granule.samples()), (buffer, detector) -> {
+        new Schedule(granule, settings, sweeps, this).forEachOpening((buffer, detector) -> {
             int number = granule.detectors()[detector];
             Optional.ofNullable(known.mus().get(number))
                     .flatMap(lab -> evidence(detector, lab, own, buffer))
@@ -257,13 +250,12 @@ public final class OrbitDriver {
         return found;
     }
 
-    /** The sweeps are opened apart, so that they do not count twice among the findings. */
     private Optional<Evidence> evidence(int detector, Mu lab, IntPredicate own, Interferogram buffer) {
-        return LiveSweep.evidence(
-                new Sweeps(recording, settings, sources, new Findings(granule, settings))
-                        .open(detector, new Terms(lab, 0), () -> buffer),
-                lab,
-                true,
-                own);
+        return LiveSweep.evidence(uncounted().open(detector, new Terms(lab, 0), () -> buffer), lab, true, own);
+    }
+
+    /** For opening sweeps once more, so that they do not count twice among the findings. */
+    private Sweeps uncounted() {
+        return new Sweeps(recording, settings, sources, new Findings(granule, settings));
     }
 }

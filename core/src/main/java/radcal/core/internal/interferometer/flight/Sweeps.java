@@ -63,6 +63,16 @@ final class Sweeps {
                 .toArray();
     }
 
+    /** The views that opening may read. */
+    int[] opening() {
+        return Arrays.stream(used())
+                .flatMap(sweep -> IntStream.concat(
+                        Arrays.stream(of(sweep, ViewType.COLD, ViewType.INTERNAL)),
+                        AlignedViews.possibleProbes(of(sweep, ViewType.SCENE, ViewType.EXTERNAL))))
+                .distinct()
+                .toArray();
+    }
+
     /** The live sweeps of a detector, by index, each with the buffer that it is given. */
     List<LiveSweep> open(int detector, @Nullable Terms terms, Supplier<Interferogram> buffers) {
         return Arrays.stream(used())
