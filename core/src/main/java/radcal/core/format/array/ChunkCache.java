@@ -2,12 +2,9 @@ package radcal.core.format.array;
 
 import io.jhdf.dataset.chunked.Chunk;
 import java.io.IOException;
-import java.lang.ref.SoftReference;
 import java.nio.ByteBuffer;
-import java.util.ArrayDeque;
 import java.util.Arrays;
 import java.util.BitSet;
-import java.util.Deque;
 import java.util.List;
 import java.util.Optional;
 import java.util.Set;
@@ -20,29 +17,21 @@ import radcal.core.InputException;
 import radcal.core.Parallel;
 import radcal.core.internal.ViewCache;
 
-/**
- * The unpacked chunks of some views, outside the heap. The process has one such memory, which serves one variable at a time. Its buffers
- * pass to the next variable, since new pages cost the system half as much time as inflating does.
- */
+/** The unpacked chunks of some views, outside the heap. The process has one such memory, which serves one variable at a time. */
 final class ChunkCache implements ViewCache {
-    /** Java allows as much outside the heap as inside, and the other half is left for its input and output. */
-    private static final long BYTES = Math.min(256 << 20, Runtime.getRuntime().maxMemory() / 2);
+    private static final BufferPool MEMORY =
+            new BufferPool(Math.min(256 << 20, Runtime.getRuntime().maxMemory() / 2));
 
     /** Each buffer costs heap and a call to the system as well. */
     private static final int MOST_CHUNKS = 4096;
 
     private static final AtomicBoolean IN_USE = new AtomicBoolean();
 
-    /** The collector takes these from a process that has no more use for them. */
-    private static volatile SoftReference<Deque<ByteBuffer>> leftOver = new SoftReference<>(null);
-
     private final ChunkFilters filters;
     private final List<Slot> slots;
     private final int thickness;
     private final int room;
-    private final Deque<ByteBuffer> spare;
     private final AtomicBoolean closed = new AtomicBoolean();
-    private int lent;
 
     /** A chunk, and its bytes if they are here. They are read under its lock, so that they cannot pass to another chunk meanwhile. */
     private final class Slot {
@@ -58,17 +47,15 @@ final class ChunkCache implements ViewCache {
         }
 
         synchronized @Nullable ByteBuffer unpacked() throws IOException {
-            if (bytes == null) {
-                ByteBuffer whole = borrow();
+            if (bytes == null && !closed.get()) {
+                ByteBuffer whole = MEMORY.take((int) filters.chunkBytes());
                 try {
                     if (whole != null) {
                         filters.unpack(chunk, whole);
                         bytes = whole.clear();
                     }
                 } finally {
-                    if (whole != null && bytes == null) {
-                        giveBack(whole);
-                    }
+                    MEMORY.give(bytes == null ? whole : null);
                 }
             }
             return bytes;
@@ -87,10 +74,8 @@ final class ChunkCache implements ViewCache {
         }
 
         synchronized void drop() {
-            if (bytes != null) {
-                giveBack(bytes);
-                bytes = null;
-            }
+            MEMORY.give(bytes);
+            bytes = null;
         }
     }
 
@@ -98,9 +83,7 @@ final class ChunkCache implements ViewCache {
         this.filters = filters;
         this.thickness = thickness;
         slots = chunks.stream().map(chunk -> new Slot(chunk, axis)).toList();
-        room = (int) Math.min(MOST_CHUNKS, BYTES / filters.chunkBytes());
-        spare = Optional.ofNullable(leftOver.get()).orElseGet(ArrayDeque::new);
-        spare.removeIf(buffer -> buffer.capacity() != filters.chunkBytes());
+        room = (int) Math.min(MOST_CHUNKS, MEMORY.most() / filters.chunkBytes());
     }
 
     /** For chunks that each have so many views along an axis; empty while another variable has the memory. */
@@ -108,24 +91,6 @@ final class ChunkCache implements ViewCache {
         return IN_USE.compareAndSet(false, true)
                 ? Optional.of(new ChunkCache(filters, chunks, axis, thickness))
                 : Optional.empty();
-    }
-
-    private synchronized @Nullable ByteBuffer borrow() {
-        if (lent == room || closed.get()) {
-            return null;
-        }
-        try {
-            ByteBuffer buffer = spare.isEmpty() ? ByteBuffer.allocateDirect((int) filters.chunkBytes()) : spare.pop();
-            lent++;
-            return buffer;
-        } catch (OutOfMemoryError lowerLimit) {
-            return null;
-        }
-    }
-
-    private synchronized void giveBack(ByteBuffer buffer) {
-        lent--;
-        spare.push(buffer);
     }
 
     /** Appends bytes of a chunk, by its place in the list; false if there is no room for it. */
@@ -173,7 +138,6 @@ final class ChunkCache implements ViewCache {
     public void close() {
         if (closed.compareAndSet(false, true)) {
             slots.forEach(Slot::drop);
-            leftOver = new SoftReference<>(spare);
             IN_USE.set(false);
         }
     }

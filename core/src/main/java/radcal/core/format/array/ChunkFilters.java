@@ -13,7 +13,6 @@ import java.nio.ByteOrder;
 import java.util.Arrays;
 import java.util.BitSet;
 import java.util.List;
-import java.util.Optional;
 import java.util.stream.IntStream;
 import java.util.zip.Inflater;
 import java.util.zip.InflaterInputStream;
@@ -57,12 +56,9 @@ record ChunkFilters(Region file, long base, int size, long chunkBytes, List<Pipe
 
     /** Unpacks a chunk of any size, with libdeflate if that is {@code worth} loading. */
     void unpack(Chunk one, boolean worth, Parts parts) throws IOException {
-        Optional<ByteBuffer> whole = worth && plain(one)
-                ? Libdeflate.inflate(file, base + one.getAddress(), one.getSize(), chunkBytes)
-                : Optional.empty();
-        if (whole.isPresent()) {
-            parts.take(whole.get(), 0);
-        } else {
+        if (!worth
+                || !plain(one)
+                || !Libdeflate.inflate(file, base + one.getAddress(), one.getSize(), chunkBytes, parts)) {
             stream(one, parts);
         }
     }
