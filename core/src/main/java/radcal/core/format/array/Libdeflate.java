@@ -8,8 +8,8 @@ import radcal.core.format.Region;
 
 /** Inflates with the native library libdeflate, at over twice the speed of Java's zlib, on the systems for which it is bundled. */
 final class Libdeflate {
-    /** It works on whole chunks, which take room. */
-    static final int LARGEST = 8 << 20;
+    /** It works on whole chunks, which take room. The netCDF library makes none larger unasked. */
+    static final int LARGEST = 16 << 20;
 
     private static final BufferPool ROOM = new BufferPool(Runtime.getRuntime().maxMemory() / 4);
     private static final boolean LOADED = load();

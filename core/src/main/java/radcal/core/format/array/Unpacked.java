@@ -102,7 +102,7 @@ final class Unpacked implements Layout.Bytes {
 
     /** A chunk's place in memory; null once the scratch file would serve better. */
     private synchronized @Nullable Held hold(int number) {
-        if (chunkBytes > Libdeflate.LARGEST || wasted > chunks.size() / WASTE) {
+        if (chunkBytes > KEPT_BYTES / 4 || wasted > chunks.size() / WASTE) {
             return null;
         }
         Held chunk = held.computeIfAbsent(number, unused -> new Held());
