@@ -4,8 +4,8 @@ import java.util.Optional;
 import java.util.function.IntPredicate;
 
 /**
- * Memory for whole views of compressed counts in which one detector cannot be unpacked without the others. Views are given by
- * index. Any view may still be read from any thread, and one that does not fit goes through a scratch file.
+ * Memory for a part of compressed counts in which one detector cannot be unpacked without others. Views and detectors are given by
+ * index. Any record may still be read from any thread, and one that does not fit goes through a scratch file.
  */
 public interface ViewCache extends AutoCloseable {
     /** Counts that may have use for one. */
@@ -24,6 +24,12 @@ public interface ViewCache extends AutoCloseable {
 
     /** Unpacks some views on all cores. Of those that it held before, it keeps the ones wanted {@code later}, while there is room. */
     void hold(int[] views, IntPredicate later);
+
+    /** How many neighbouring detectors it can hold all views of, from any multiple of that number on; 0 for none. */
+    int detectorsAtOnce();
+
+    /** Unpacks all views of some detectors on all cores, in place of what it held. */
+    void holdDetectors(int from, int end);
 
     @Override
     void close();

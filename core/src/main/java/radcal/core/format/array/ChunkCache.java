@@ -10,6 +10,7 @@ import java.util.Optional;
 import java.util.Set;
 import java.util.concurrent.atomic.AtomicBoolean;
 import java.util.function.IntPredicate;
+import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
@@ -17,7 +18,7 @@ import radcal.core.InputException;
 import radcal.core.Parallel;
 import radcal.core.internal.ViewCache;
 
-/** The unpacked chunks of some views, outside the heap. The process has one such memory, which serves one variable at a time. */
+/** The unpacked chunks of some views or detectors, outside the heap. The process has one such memory, which serves one variable at a time. */
 final class ChunkCache implements ViewCache {
     private static final BufferPool MEMORY =
             new BufferPool(Math.min(256 << 20, Runtime.getRuntime().maxMemory() / 2));
@@ -29,7 +30,8 @@ final class ChunkCache implements ViewCache {
 
     private final ChunkFilters filters;
     private final List<Slot> slots;
-    private final int thickness;
+    private final int viewsInChunk;
+    private final int detectorsInChunk;
     private final int room;
     private final AtomicBoolean closed = new AtomicBoolean();
 
@@ -37,13 +39,15 @@ final class ChunkCache implements ViewCache {
     private final class Slot {
         final Chunk chunk;
         final int firstView;
+        final int firstDetector;
 
         @Nullable
         ByteBuffer bytes;
 
-        Slot(Chunk chunk, int axis) {
+        Slot(Chunk chunk, int viewAxis, int detectorAxis) {
             this.chunk = chunk;
-            firstView = (int) chunk.getChunkOffset()[axis];
+            firstView = (int) chunk.getChunkOffset()[viewAxis];
+            firstDetector = (int) chunk.getChunkOffset()[detectorAxis];
         }
 
         synchronized @Nullable ByteBuffer unpacked() throws IOException {
@@ -79,17 +83,21 @@ final class ChunkCache implements ViewCache {
         }
     }
 
-    private ChunkCache(ChunkFilters filters, List<Chunk> chunks, int axis, int thickness) {
+    private ChunkCache(ChunkFilters filters, List<Chunk> chunks, int[] shape, int viewAxis, int detectorAxis) {
         this.filters = filters;
-        this.thickness = thickness;
-        slots = chunks.stream().map(chunk -> new Slot(chunk, axis)).toList();
+        viewsInChunk = shape[viewAxis];
+        detectorsInChunk = shape[detectorAxis];
+        slots = chunks.stream()
+                .map(chunk -> new Slot(chunk, viewAxis, detectorAxis))
+                .toList();
         room = (int) Math.min(MOST_CHUNKS, MEMORY.most() / filters.chunkBytes());
     }
 
-    /** For chunks that each have so many views along an axis; empty while another variable has the memory. */
-    static Optional<ChunkCache> take(ChunkFilters filters, List<Chunk> chunks, int axis, int thickness) {
+    /** For chunks of some shape; empty while another variable has the memory. */
+    static Optional<ChunkCache> take(
+            ChunkFilters filters, List<Chunk> chunks, int[] shape, int viewAxis, int detectorAxis) {
         return IN_USE.compareAndSet(false, true)
-                ? Optional.of(new ChunkCache(filters, chunks, axis, thickness))
+                ? Optional.of(new ChunkCache(filters, chunks, shape, viewAxis, detectorAxis))
                 : Optional.empty();
     }
 
@@ -100,8 +108,8 @@ final class ChunkCache implements ViewCache {
 
     private Stream<Slot> slots(int[] views) {
         BitSet wanted = new BitSet();
-        Arrays.stream(views).forEach(view -> wanted.set(view / thickness));
-        return slots.stream().filter(slot -> wanted.get(slot.firstView / thickness));
+        Arrays.stream(views).forEach(view -> wanted.set(view / viewsInChunk));
+        return slots.stream().filter(slot -> wanted.get(slot.firstView / viewsInChunk));
     }
 
     @Override
@@ -111,13 +119,36 @@ final class ChunkCache implements ViewCache {
 
     @Override
     public void hold(int[] views, IntPredicate later) {
-        List<Slot> wanted = slots(views).toList();
+        hold(slots(views).toList(), later);
+    }
+
+    @Override
+    public int detectorsAtOnce() {
+        long widest = slots.stream()
+                .collect(Collectors.groupingBy(slot -> slot.firstDetector, Collectors.counting()))
+                .values()
+                .stream()
+                .max(Long::compare)
+                .orElse(1L);
+        return (int) (room / widest) * detectorsInChunk;
+    }
+
+    @Override
+    public void holdDetectors(int from, int end) {
+        hold(
+                slots.stream()
+                        .filter(slot -> slot.firstDetector < end && slot.firstDetector + detectorsInChunk > from)
+                        .toList(),
+                view -> false);
+    }
+
+    private void hold(List<Slot> wanted, IntPredicate later) {
         Set<Slot> now = Set.copyOf(wanted);
         int free = room - wanted.size();
         for (Slot slot : slots) {
             if (slot.held() && !now.contains(slot)) {
                 if (free > 0
-                        && IntStream.range(slot.firstView, slot.firstView + thickness)
+                        && IntStream.range(slot.firstView, slot.firstView + viewsInChunk)
                                 .anyMatch(later)) {
                     free--;
                 } else {

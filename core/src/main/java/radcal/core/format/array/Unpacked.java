@@ -4,6 +4,7 @@ import io.jhdf.dataset.chunked.Chunk;
 import java.io.IOException;
 import java.lang.ref.SoftReference;
 import java.nio.ByteBuffer;
+import java.util.BitSet;
 import java.util.Iterator;
 import java.util.LinkedHashMap;
 import java.util.List;
@@ -22,13 +23,19 @@ import radcal.core.internal.ViewCache;
  * so that any chunking reads in flat memory and in time proportional to size.
  */
 final class Unpacked implements Layout.Bytes {
-    private static final long KEPT_BYTES = 32 << 20;
+    private static final long LEAST_KEPT_BYTES = 32 << 20;
+
+    /** Large chunks often cut each record in four, and two cores may be in two rows of them. */
+    private static final int LEAST_KEPT_CHUNKS = 8;
 
     /** A smaller variable is inflated before the native library would be loaded. */
     private static final long WORTH_LIBRARY = 2 << 20;
 
-    /** One chunk in so many may leave memory before half of it has been read. */
-    private static final int WASTE = 64;
+    /** One chunk in so many may leave memory before half of it has been read, as under a reader of a few views. */
+    private static final int UNREAD = 4;
+
+    /** One in so many may be wanted again after that. */
+    private static final int REPEATED = 64;
 
     private final ChunkFilters filters;
     private final List<Chunk> chunks;
@@ -36,7 +43,10 @@ final class Unpacked implements Layout.Bytes {
     private final long chunkBytes;
     private final Map<Integer, Held> held = new LinkedHashMap<>();
     private final Object spilling = new Object();
-    private int wasted;
+    private final long keptBytes;
+    private final BitSet left = new BitSet();
+    private int unread;
+    private int repeated;
     private volatile @Nullable Spill spilt;
     private volatile @Nullable ChunkCache cache;
 
@@ -52,6 +62,9 @@ final class Unpacked implements Layout.Bytes {
         this.chunks = chunks;
         this.scratch = scratch;
         chunkBytes = filters.chunkBytes();
+        keptBytes = Math.max(
+                LEAST_KEPT_BYTES,
+                Math.min(LEAST_KEPT_CHUNKS * chunkBytes, Runtime.getRuntime().maxMemory() / 4));
     }
 
     @Override
@@ -84,10 +97,10 @@ final class Unpacked implements Layout.Bytes {
         long ofOneDetector = chunks.stream()
                 .filter(one -> one.getChunkOffset()[detectorAxis] == 0)
                 .count();
-        if (ofOneDetector * chunkBytes <= KEPT_BYTES) {
+        if (ofOneDetector * chunkBytes <= LEAST_KEPT_BYTES / 2) {
             return Optional.empty();
         }
-        return ChunkCache.take(filters, chunks, viewAxis, chunk[viewAxis]).map(taken -> {
+        return ChunkCache.take(filters, chunks, chunk, viewAxis, detectorAxis).map(taken -> {
             forget();
             cache = taken;
             return taken;
@@ -102,14 +115,24 @@ final class Unpacked implements Layout.Bytes {
 
     /** A chunk's place in memory; null once the scratch file would serve better. */
     private synchronized @Nullable Held hold(int number) {
-        if (chunkBytes > KEPT_BYTES / 4 || wasted > chunks.size() / WASTE) {
+        if (chunkBytes > Math.min(Libdeflate.LARGEST, keptBytes / 4)
+                || unread > chunks.size() / UNREAD
+                || repeated > chunks.size() / REPEATED) {
             return null;
         }
+        if (left.get(number)) {
+            left.clear(number);
+            repeated++;
+        }
         Held chunk = held.computeIfAbsent(number, unused -> new Held());
-        if (held.size() * Math.max(chunkBytes, 1024) > KEPT_BYTES) {
-            Iterator<Held> oldest = held.values().iterator();
-            wasted += oldest.next().read.get() < chunkBytes / 2 ? 1 : 0;
-            oldest.remove();
+        if (held.size() * Math.max(chunkBytes, 1024) > keptBytes) {
+            Iterator<Map.Entry<Integer, Held>> each = held.entrySet().iterator();
+            Map.Entry<Integer, Held> oldest = each.next();
+            if (oldest.getValue().read.get() < chunkBytes / 2) {
+                unread++;
+                left.set(oldest.getKey());
+            }
+            each.remove();
         }
         return chunk;
     }

@@ -70,7 +70,12 @@ class LargeChunksTest {
     }
 
     private static void compare(Variable counts, int[] views) {
-        Parallel.forEach(DETECTORS, d -> {
+        compare(counts, views, 0, DETECTORS);
+    }
+
+    private static void compare(Variable counts, int[] views, int from, int end) {
+        Parallel.forEach(end - from, place -> {
+            int d = from + place;
             short[] found = new short[SAMPLES];
             short[] written = new short[SAMPLES];
             for (int v : views) {
@@ -105,7 +110,7 @@ class LargeChunksTest {
     }
 
     @ParameterizedTest
-    @CsvSource({"1 24 18900, true", "1 24 18900, false", "16 24 18900, true"})
+    @CsvSource({"1 24 18900, true", "1 24 18900, false", "24 24 18900, true"})
     void chunksThatCutAcrossTheDetectorsAreUnpackedOnce(String chunks, boolean shuffle) {
         assertThat(read(write(chunks, shuffle, false))).isTrue();
     }
@@ -114,6 +119,26 @@ class LargeChunksTest {
     @CsvSource({"1 24 18900, true", "1 24 18900, false", "7 23 5000, true", "25 24 18900, true"})
     void viewsThatAreHeldNeedNoScratchFile(String chunks, boolean shuffle) {
         assertThat(spills(write(chunks, shuffle, false), LargeChunksTest::compareByView))
+                .isFalse();
+    }
+
+    @ParameterizedTest
+    @CsvSource({"8 12 1182, 12", "13 17 4725, 17"})
+    void detectorsThatAreHeldNeedNoScratchFile(String chunks, int together) {
+        assertThat(spills(write(chunks, true, false), counts -> {
+                    try (ViewCache cache = counts.viewCache().orElseThrow()) {
+                        assertThat(cache.detectorsAtOnce()).isGreaterThanOrEqualTo(DETECTORS);
+                        assertThat(cache.detectorsAtOnce() % together).isZero();
+                        for (int from = 0; from < DETECTORS; from += together) {
+                            cache.holdDetectors(from, from + together);
+                            compare(
+                                    counts,
+                                    IntStream.range(0, VIEWS).toArray(),
+                                    from,
+                                    Math.min(DETECTORS, from + together));
+                        }
+                    }
+                }))
                 .isFalse();
     }
 
@@ -138,7 +163,7 @@ class LargeChunksTest {
     }
 
     @ParameterizedTest
-    @ValueSource(strings = {"1 1 18900", "1 24 18900", "16 24 18900"})
+    @ValueSource(strings = {"1 1 18900", "1 24 18900", "16 24 18900", "24 24 18900"})
     void aChangedBitIsNoticed(String chunks) {
         Path file = write(chunks, true, true);
         assertThatThrownBy(() -> read(file)).isInstanceOf(InputException.class).hasMessageContaining("is damaged");

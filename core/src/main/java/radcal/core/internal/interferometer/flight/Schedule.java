@@ -47,10 +47,12 @@ final class Schedule {
         Optional<ViewCache> found = ViewCache.of(granule.counts());
         if (found.isPresent()) {
             try (ViewCache cache = found.get()) {
-                int[] all = IntStream.range(0, granule.views().size()).toArray();
-                if (cache.fits(all)) {
-                    cache.hold(all, view -> false);
-                    byDetector();
+                int atOnce = cache.detectorsAtOnce();
+                if (atOnce > 0) {
+                    for (int from = 0; from < detectors; from += atOnce) {
+                        cache.holdDetectors(from, from + atOnce);
+                        byDetector(from, Math.min(detectors, from + atOnce));
+                    }
                     return;
                 }
                 if (fitsByView(cache)) {
@@ -59,28 +61,32 @@ final class Schedule {
                 }
             }
         }
-        byDetector();
+        byDetector(0, detectors);
     }
 
     /** Takes a step that reads no more than opening does for each detector, with the thread's buffer. */
     void forEachOpening(ObjIntConsumer<Interferogram> step) {
-        Optional<ViewCache> cache = ViewCache.of(granule.counts());
-        try {
-            int[] opening = sweeps.opening();
-            cache.filter(one -> one.fits(opening)).ifPresent(one -> one.hold(opening, view -> false));
-            Parallel.forEach(detectors, this::buffer, step);
-        } finally {
-            cache.ifPresent(ViewCache::close);
+        int[] opening = sweeps.opening();
+        Optional<ViewCache> found = ViewCache.of(granule.counts());
+        if (found.isPresent()) {
+            try (ViewCache cache = found.get()) {
+                if (cache.fits(opening)) {
+                    cache.hold(opening, view -> false);
+                    Parallel.forEach(detectors, this::buffer, step);
+                    return;
+                }
+            }
         }
+        Parallel.forEach(detectors, this::buffer, step);
     }
 
-    private void byDetector() {
+    private void byDetector(int from, int end) {
         int[] used = sweeps.used();
-        Parallel.forEach(detectors, this::buffer, (buffer, detector) -> {
+        Parallel.forEach(end - from, this::buffer, (buffer, place) -> {
             // The last few detectors would leave cores idle, so their two sweeps take one each.
             boolean apart =
-                    detector >= detectors - detectors % Runtime.getRuntime().availableProcessors();
-            OpenDetector open = steps.open(detector, () -> apart ? buffer() : buffer);
+                    from + place >= end - (end - from) % Runtime.getRuntime().availableProcessors();
+            OpenDetector open = steps.open(from + place, () -> apart ? buffer() : buffer);
             Parallel.forEach(used.length, apart ? used.length : 1, () -> used, (all, s) -> {
                 steps.calibrate(open, all[s], sweeps.of(all[s], ViewType.SCENE));
                 steps.finish(open, all[s]);

@@ -5,6 +5,7 @@ import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
 import java.lang.ref.Reference;
 import java.lang.ref.SoftReference;
+import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Map;
@@ -47,12 +48,16 @@ class ScheduleTest {
     private final Map<Integer, Mu> mus =
             Arrays.stream(NUMBERS).boxed().collect(Collectors.toMap(n -> n, n -> new Mu(instrument.mu(n), 1e-6)));
 
-    /** Counts with memory for so many views. It notes those that it had to unpack, and those that found no room. */
+    /** Counts with memory for so many views, or else detectors. It notes those that it had to unpack, and those that found no room. */
     private static final class Packed implements Granule.Counts, ViewCache.Source, ViewCache {
         final Granule.Counts counts;
         final int room;
         final Set<Integer> held = ConcurrentHashMap.newKeySet();
         final Set<Integer> spilt = ConcurrentHashMap.newKeySet();
+        final List<Integer> firstDetectors = new ArrayList<>();
+        int detectorsAtOnce;
+        int from;
+        int end;
         int unpacked;
         boolean open;
 
@@ -63,7 +68,9 @@ class ScheduleTest {
 
         @Override
         public double read(int view, int detector, Interferogram into) {
-            unpack(view);
+            if (detector < from || detector >= end) {
+                unpack(view);
+            }
             return counts.read(view, detector, into);
         }
 
@@ -89,6 +96,18 @@ class ScheduleTest {
         public void hold(int[] views, IntPredicate later) {
             held.removeIf(view -> !later.test(view) && Arrays.stream(views).noneMatch(wanted -> wanted == view));
             Arrays.stream(views).forEach(this::unpack);
+        }
+
+        @Override
+        public int detectorsAtOnce() {
+            return detectorsAtOnce;
+        }
+
+        @Override
+        public void holdDetectors(int first, int last) {
+            firstDetectors.add(first);
+            from = first;
+            end = last;
         }
 
         @Override
@@ -169,12 +188,15 @@ class ScheduleTest {
         assertThat(packed.open).isFalse();
     }
 
-    @Test
-    void aGranuleThatFitsWholeIsUnpackedOnce() {
+    @ParameterizedTest
+    @CsvSource({"2, '[0, 2, 4]'", "3, '[0, 3]'", "5, '[0]'", "32, '[0]'"})
+    void someDetectorsAtATimeGiveTheSameAndSpillNothing(int atOnce, String firsts) {
         Granule granule = granule(0);
-        Packed packed = new Packed(granule, VIEWS);
+        Packed packed = new Packed(granule, 0);
+        packed.detectorsAtOnce = atOnce;
         assertSame(granule, granule.withCounts(packed), SETTINGS, open -> null);
-        assertThat(packed.unpacked).isEqualTo(VIEWS);
+        assertThat(packed.firstDetectors).hasToString(firsts);
+        assertThat(packed.unpacked).isZero();
     }
 
     @Test
