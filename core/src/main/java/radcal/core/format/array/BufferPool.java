@@ -1,5 +1,7 @@
 package radcal.core.format.array;
 
+import com.sun.management.HotSpotDiagnosticMXBean;
+import java.lang.management.ManagementFactory;
 import java.lang.ref.SoftReference;
 import java.nio.ByteBuffer;
 import java.util.ArrayDeque;
@@ -8,8 +10,8 @@ import java.util.Iterator;
 import org.jspecify.annotations.Nullable;
 
 /**
- * Buffers outside the heap, up to some bytes in all, however many threads ask. Java allows only as much there as inside the heap. They are
- * used again, since new pages cost the system half as much time as inflating does.
+ * Buffers outside the heap, up to some bytes in all, however many threads ask. They are used again, since
+ * new pages cost the system half as much time as inflating does.
  */
 final class BufferPool {
     private final long most;
@@ -20,6 +22,18 @@ final class BufferPool {
 
     BufferPool(long most) {
         this.most = most;
+    }
+
+    /** The bytes that Java allows outside the heap: as many as inside, unless an option says otherwise. */
+    static long allowed() {
+        try {
+            long set = Long.parseLong(ManagementFactory.getPlatformMXBean(HotSpotDiagnosticMXBean.class)
+                    .getVMOption("MaxDirectMemorySize")
+                    .getValue());
+            return set > 0 ? set : Runtime.getRuntime().maxMemory();
+        } catch (LinkageError | RuntimeException otherJava) {
+            return Runtime.getRuntime().maxMemory();
+        }
     }
 
     long most() {
@@ -45,13 +59,9 @@ final class BufferPool {
         while (lent + others + capacity > most) {
             others -= free.removeLast().capacity();
         }
-        try {
-            ByteBuffer buffer = ByteBuffer.allocateDirect(capacity);
-            lent += capacity;
-            return buffer;
-        } catch (OutOfMemoryError lowerLimit) {
-            return null;
-        }
+        ByteBuffer buffer = ByteBuffer.allocateDirect(capacity);
+        lent += capacity;
+        return buffer;
     }
 
     /** Takes back what {@link #take} gave. */
