@@ -1,7 +1,5 @@
 package radcal.core.format.array;
 
-import com.sun.management.HotSpotDiagnosticMXBean;
-import java.lang.management.ManagementFactory;
 import java.lang.ref.SoftReference;
 import java.nio.ByteBuffer;
 import java.util.ArrayDeque;
@@ -22,18 +20,6 @@ final class BufferPool {
 
     BufferPool(long most) {
         this.most = most;
-    }
-
-    /** The bytes that Java allows outside the heap: as many as inside, unless an option says otherwise. */
-    static long allowed() {
-        try {
-            long set = Long.parseLong(ManagementFactory.getPlatformMXBean(HotSpotDiagnosticMXBean.class)
-                    .getVMOption("MaxDirectMemorySize")
-                    .getValue());
-            return set > 0 ? set : Runtime.getRuntime().maxMemory();
-        } catch (LinkageError | RuntimeException otherJava) {
-            return Runtime.getRuntime().maxMemory();
-        }
     }
 
     long most() {

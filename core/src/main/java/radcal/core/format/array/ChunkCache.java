@@ -20,7 +20,7 @@ import radcal.core.internal.ViewCache;
 
 /** The unpacked chunks of some views or detectors, outside the heap. The process has one such memory, which serves one variable at a time. */
 final class ChunkCache implements ViewCache {
-    private static final BufferPool MEMORY = new BufferPool(Math.min(256 << 20, BufferPool.allowed() / 2));
+    private static final BufferPool MEMORY = new BufferPool(OffHeap.HERE.forCache());
 
     /** Each buffer costs heap and a call to the system as well. */
     private static final int MOST_CHUNKS = 4096;

@@ -11,7 +11,7 @@ final class Libdeflate {
     /** It works on whole chunks, which take room. The netCDF library makes none larger unasked. */
     static final int LARGEST = 16 << 20;
 
-    private static final BufferPool ROOM = new BufferPool(BufferPool.allowed() / 4);
+    private static final BufferPool ROOM = new BufferPool(OffHeap.HERE.forInflating());
     private static final boolean LOADED = load();
 
     private Libdeflate() {}

@@ -2,6 +2,7 @@ package radcal.core.format.array;
 
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
+import static org.junit.jupiter.api.Assumptions.assumeTrue;
 
 import java.nio.file.Files;
 import java.nio.file.Path;
@@ -90,9 +91,18 @@ class LargeChunksTest {
         });
     }
 
+    private static void assumeMemory() {
+        assumeTrue(OffHeap.HERE.forCache() >= 64 << 20, "this machine has no memory to spare beside the tests' heap");
+    }
+
+    private static ViewCache cache(Variable counts) {
+        assumeMemory();
+        return counts.viewCache().orElseThrow();
+    }
+
     /** Holds five views at a time, and reads the last view of all with each. */
     private static void compareByView(Variable counts) {
-        try (ViewCache cache = counts.viewCache().orElseThrow()) {
+        try (ViewCache cache = cache(counts)) {
             for (int first = 0; first < VIEWS; first += 5) {
                 int[] views = IntStream.range(first, Math.min(VIEWS, first + 5)).toArray();
                 assertThat(cache.fits(views)).isTrue();
@@ -126,7 +136,7 @@ class LargeChunksTest {
     @CsvSource({"8 12 1182, 12", "13 17 4725, 17"})
     void detectorsThatAreHeldNeedNoScratchFile(String chunks, int together) {
         assertThat(spills(write(chunks, true, false), counts -> {
-                    try (ViewCache cache = counts.viewCache().orElseThrow()) {
+                    try (ViewCache cache = cache(counts)) {
                         assertThat(cache.detectorsAtOnce()).isGreaterThanOrEqualTo(DETECTORS);
                         assertThat(cache.detectorsAtOnce() % together).isZero();
                         for (int from = 0; from < DETECTORS; from += together) {
@@ -148,7 +158,7 @@ class LargeChunksTest {
         spills(
                 file,
                 first -> spills(file, second -> {
-                    try (ViewCache cache = first.viewCache().orElseThrow()) {
+                    try (ViewCache cache = cache(first)) {
                         cache.hold(new int[] {3, 4}, view -> false);
                         assertThat(second.viewCache()).isEmpty();
                     }
@@ -171,6 +181,7 @@ class LargeChunksTest {
 
     @Test
     void aDamagedViewThatIsHeldIsNamedWithItsFile() {
+        assumeMemory();
         Path file = write("1 24 18900", true, true);
         assertThatThrownBy(() -> spills(file, LargeChunksTest::compareByView))
                 .isInstanceOf(InputException.class)

@@ -16,11 +16,12 @@ import radcal.core.nonlinearity.ViewType;
 import radcal.core.spectrum.Interferogram;
 
 /**
- * The order in which a granule's records are worked through on all cores. Detector by detector takes the least memory. Where a
- * file's views unpack only whole, that would need a scratch file, so all detectors are opened and then share a few scenes at a time.
+ * The order in which a granule's records are worked through on all cores. Detector by detector takes the least memory. Where each
+ * compressed chunk has several detectors, those are unpacked together. Where they are too many for that, as when a chunk is a view of
+ * all, every detector is opened first, and they then share a few scenes at a time.
  */
 final class Schedule {
-    /** The scenes that are unpacked together. With fewer, fetching a detector's state into the processor's cache begins to tell. */
+    /** The scenes that are unpacked together. Twice as many are no faster. */
     private static final int SCENES_AT_ONCE = 16;
 
     /** What the collector keeps for objects that live long. */
