@@ -2,7 +2,6 @@ package radcal.core.format.array;
 
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
-import static org.junit.jupiter.api.Assumptions.assumeTrue;
 
 import java.nio.file.Files;
 import java.nio.file.Path;
@@ -12,6 +11,7 @@ import java.util.stream.IntStream;
 import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
+import org.junit.jupiter.api.parallel.ResourceLock;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
 import org.junit.jupiter.params.provider.ValueSource;
@@ -24,6 +24,7 @@ import radcal.core.internal.ViewCache;
 
 /** Compressed variables that h5py wrote, larger than what is kept in memory, and read by detector on all cores as a granule is. */
 @Tag("slow")
+@ResourceLock(SpareMemory.LOCK)
 class LargeChunksTest {
     private static final int VIEWS = 48;
     private static final int DETECTORS = 24;
@@ -91,12 +92,8 @@ class LargeChunksTest {
         });
     }
 
-    private static void assumeMemory() {
-        assumeTrue(OffHeap.HERE.forCache() >= 64 << 20, "this machine has no memory to spare beside the tests' heap");
-    }
-
     private static ViewCache cache(Variable counts) {
-        assumeMemory();
+        SpareMemory.assume();
         return counts.viewCache().orElseThrow();
     }
 
@@ -181,7 +178,7 @@ class LargeChunksTest {
 
     @Test
     void aDamagedViewThatIsHeldIsNamedWithItsFile() {
-        assumeMemory();
+        SpareMemory.assume();
         Path file = write("1 24 18900", true, true);
         assertThatThrownBy(() -> spills(file, LargeChunksTest::compareByView))
                 .isInstanceOf(InputException.class)
