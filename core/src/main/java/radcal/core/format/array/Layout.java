@@ -24,7 +24,7 @@ record Layout(Layout.Bytes file, int[] shape, int[] chunk, int elementBytes, lon
         /** Appends bytes of one chunk to a buffer. */
         void copy(long position, int length, ByteBuffer out) throws IOException;
 
-        /** Memory for whole views, where chunks of this shape have use for it. */
+        /** Memory for some views or detectors, where chunks of this shape have use for it. */
         default Optional<ViewCache> viewCache(int[] chunk, int viewAxis, int detectorAxis) {
             return Optional.empty();
         }

@@ -19,7 +19,7 @@ import radcal.core.internal.ViewCache;
 /**
  * A variable's compressed chunks as if they lay unpacked, one after another. The thread that needs a chunk inflates it, and the
  * newest are kept in memory. A reader may also cut across more chunks than memory holds, as one of a single detector does where each
- * chunk is a view of all. Unless it goes view by view in a {@link ChunkCache}, all chunks are then unpacked once into a {@link Spill},
+ * chunk is a view of all. Unless it holds what it needs in a {@link ChunkCache}, all chunks are then unpacked once into a {@link Spill},
  * so that any chunking reads in flat memory and in time proportional to size.
  */
 final class Unpacked implements Layout.Bytes {

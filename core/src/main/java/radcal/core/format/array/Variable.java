@@ -302,7 +302,7 @@ public final class Variable {
         return this;
     }
 
-    /** For radcal's own use: memory for whole views of counts whose first axes are view and detector, where their chunks need it. */
+    /** For radcal's own use: memory for a part of counts whose first axes are view and detector, where their chunks need it. */
     public Optional<ViewCache> viewCache() {
         Layout layout = guarded(() -> stored.layout.get());
         return axes.length < 2 ? Optional.empty() : layout.file().viewCache(layout.chunk(), axes[0], axes[1]);
