@@ -36,6 +36,11 @@ public final class InputException extends RuntimeException {
         return new InputException(file, place, reason, cause);
     }
 
+    /** The file that is at fault; blank if none is named. */
+    public String file() {
+        return file;
+    }
+
     private static String compose(String file, String place, String reason) {
         String where = file.isEmpty() || place.isEmpty() ? file + place : file + ", " + place;
         return where.isEmpty() ? reason : where + ": " + reason;

@@ -119,19 +119,34 @@ public record Actions(
                                         .distinct()
                                         .toList()));
             }
-            case "reprocess" ->
-                field.apply("key").isEmpty()
-                        ? instrument + " is reprocessed."
-                                + ran(
-                                        report,
-                                        drain.matching(
-                                                key -> Upload.of(key)
-                                                        .filter(upload -> upload.instrument()
-                                                                .equals(instrument))
-                                                        .isPresent(),
-                                                true))
-                        : field.apply("key") + " is reprocessed."
-                                + ran(report, drain.only(List.of(curator.known(field.apply("key")))));
+            case "reprocess" -> {
+                String key = field.apply("key");
+                Drain.Summary summary = key.isEmpty()
+                        ? drain.matching(
+                                one -> Upload.of(one)
+                                        .filter(upload -> upload.instrument().equals(instrument))
+                                        .isPresent(),
+                                true)
+                        : drain.only(List.of(curator.known(key)));
+                List<String> refusals = summary.outcomes().stream()
+                        .filter(outcome -> (outcome.ran() || !key.isEmpty())
+                                && outcome.record().status().equals(RunRecord.REJECTED))
+                        .map(outcome -> outcome.record().message())
+                        .toList();
+                yield (key.isEmpty() ? instrument : key)
+                        + (refusals.isEmpty() && summary.faults().isEmpty()
+                                ? " is reprocessed."
+                                : " could not be reprocessed whole.")
+                        + (refusals.isEmpty()
+                                ? ""
+                                : Text.of(
+                                        " The cause for {}: {}",
+                                        refusals.size() == 1
+                                                ? "one upload"
+                                                : "the first of " + refusals.size() + " uploads",
+                                        refusals.get(0)))
+                        + ran(report, summary);
+            }
             case "event" -> event(drain, instrument, Times.date(Dates.of(field.apply("date"))), report);
             case "check" -> check(uploads(field.apply("function"), instrument, files), report);
             case "upload" -> {

@@ -5,11 +5,14 @@ import java.io.UncheckedIOException;
 import java.time.Instant;
 import java.time.temporal.ChronoUnit;
 import java.util.Arrays;
+import java.util.Collection;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import java.util.concurrent.CancellationException;
 import java.util.function.Consumer;
+import java.util.function.Function;
+import java.util.stream.Collectors;
 import java.util.stream.Stream;
 import radcal.core.InputException;
 import radcal.core.format.Inventory;
@@ -33,6 +36,7 @@ final class Attempt {
     private final Optional<Job> job;
     private final Waiters waiters;
     private final Run run;
+    private boolean obstructed;
 
     /** The job is empty for an upload in no function's folder, which its lack of a profile rejects. */
     Attempt(Store store, Fetched fetched, Optional<Job> job, Profiles profiles, Waiters waiters) {
@@ -44,19 +48,26 @@ final class Attempt {
         run = Run.of(store, new Inputs(store, profiles, fetched), waiters);
     }
 
-    /** Runs the job, stores its products and commits its record. */
+    /** Runs the job, stores its products and commits its record, unless it is {@link #isObstructed obstructed}. */
     RunRecord run(Store.Claim claim, Optional<RunRecord> previous, Consumer<Relay.Stage> stages) {
         run.outputs().stages = stages;
         try {
-            return commit(work(), claim, previous);
+            RunRecord record = work(previous);
+            return obstructed ? record : commit(record, claim, previous);
         } finally {
             run.outputs().abandon();
         }
     }
 
-    private RunRecord work() {
+    /** Whether the run failed for a cause outside its upload, and so left all as it was. Its record is then not stored. */
+    boolean isObstructed() {
+        return obstructed;
+    }
+
+    private RunRecord work(Optional<RunRecord> previous) {
         String status = RunRecord.DONE;
         String message;
+        String culprit = "";
         Strays.of(store, List.of(upload.instrument()))
                 .forEach(sentence -> run.warn(Warning.PROFILE_NOT_READ, "{}", sentence));
         try {
@@ -70,6 +81,7 @@ final class Attempt {
             status = RunRecord.REJECTED;
             message = String.valueOf(e.in(upload.name()).getMessage());
             run.outputs().products.clear();
+            culprit = e.file();
         }
         // An interrupted read can look like a damaged file.
         if (Thread.currentThread().isInterrupted()) {
@@ -79,10 +91,35 @@ final class Attempt {
         if (!store.head(upload.key()).map(Store.Entry::version).equals(Optional.of(fetched.entry.version()))) {
             throw new Store.Replaced();
         }
+        obstructed = status.equals(RunRecord.REJECTED) && previous.isPresent() && liesOutside(culprit, previous.get());
+        if (obstructed) {
+            RunRecord record = record(
+                    status, message + " The earlier products are kept; if they should not count, withdraw the upload.");
+            // The mark has a worker try a replaced upload again, once the cause is mended.
+            previous.filter(old -> !fetched.isInputOf(old)).ifPresent(old -> OpenRuns.mark(store, record));
+            return record;
+        }
         takeBack(status.equals(RunRecord.REJECTED));
         noteArrival(status);
         waiters.wake(upload.key());
         return record(status, message);
+    }
+
+    /** Whether a refusal is owed to the settings or to another instrument, as it must be where the same files were done before. */
+    private boolean liesOutside(String culprit, RunRecord earlier) {
+        String folder = Upload.of(upload.function(), upload.instrument(), "").key();
+        Function<Collection<Dependency>, Map<String, String>> beside = all -> all.stream()
+                .filter(one -> one.key().startsWith(folder) && !one.digest().isEmpty())
+                .collect(Collectors.toMap(Dependency::key, Dependency::digest));
+        boolean same = fetched.isInputOf(earlier)
+                && beside.apply(earlier.dependencies())
+                        .entrySet()
+                        .containsAll(
+                                beside.apply(run.inputs().dependencies.values()).entrySet());
+        return !earlier.status().equals(RunRecord.REJECTED)
+                && (!run.inputs().hasProfile()
+                        || culprit.startsWith("config/")
+                        || (same && earlier.status().equals(RunRecord.DONE)));
     }
 
     private void noteArrival(String status) {

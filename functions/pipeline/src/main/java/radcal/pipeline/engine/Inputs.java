@@ -68,6 +68,11 @@ public final class Inputs {
         return profile;
     }
 
+    /** Whether the upload has turned out to have a valid profile. */
+    boolean hasProfile() {
+        return profile != null;
+    }
+
     /** The settings in force; empty if the upload has no valid profile. */
     Tree settings() {
         return profile == null ? Tree.empty() : profiles.settings(profile, upload().function());

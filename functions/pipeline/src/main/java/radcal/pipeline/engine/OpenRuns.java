@@ -34,6 +34,11 @@ final class OpenRuns {
         if (open(old) && !old.status().equals(record.status())) {
             store.delete(marker(old));
         }
+        // A replaced upload that was obstructed is marked as rejected, though its record is not.
+        if (!old.input().digest().equals(record.input().digest())
+                && !record.status().equals(RunRecord.REJECTED)) {
+            store.delete(FOLDER + Digest.of(record.input().key()) + "." + RunRecord.REJECTED);
+        }
     }
 
     /** The status of each marked upload, from one listing; blank for the others. */

@@ -132,7 +132,7 @@ public final class Pipeline {
                     RunRecord record = attempt.run(claim, previous, stage -> staged.accept(upload, stage));
                     watcher.accept(attempt.inventories());
                     ran = true;
-                    if (!changed(record, record.followed())) {
+                    if (attempt.isObstructed() || !changed(record, record.followed())) {
                         return Optional.of(new Outcome(record, true));
                     }
                 } catch (Store.Replaced e) {
