@@ -22,6 +22,8 @@ public enum Limit {
     CHANNELS(20_000, "channels"),
     GROUP_CELLS(1_500_000, "groups times channels"),
     IMAGE_SIDE(50_000, "pixels along an image's side"),
+    SCENES(1_000, "time steps and grids in an imager's file"),
+    MINUTES(10_000, "minutes in which a scene was seen"),
     PRODUCT_VARIABLE_BYTES((4L << 30) - 4, "bytes in one variable of a product"),
     SCAN_FILE_BYTES(128 << 20, "bytes in a spectrometer's file");
 

@@ -1,93 +1,91 @@
 package radcal.core.format;
 
-import java.text.Normalizer;
-import java.util.Locale;
-import java.util.Map;
 import java.util.Optional;
 import java.util.Set;
 import java.util.function.DoubleUnaryOperator;
 import radcal.core.InputException;
 import radcal.core.Text;
 
-/** What a number measures, with the spellings of its units. Conversion happens once, on entry. */
+/** What a number measures. A unit is read by its parts, and converted once, on entry. */
 public enum Quantity {
-    /** To kelvin. */
-    TEMPERATURE(
-            "K or °C", Map.of("k|kelvins?|deg(rees?)?k(elvin)?", 1.0, "(deg(rees?)?|o)?c(elsius)?|centigrade", 1.0)),
-    /** To degrees. */
-    ANGLE("degrees or radians", Map.of("(deg(rees?)?)?(north|east|n|e)?", 1.0, "rad(ians?)?", 180 / Math.PI)),
-    /** To cm⁻¹. */
-    WAVENUMBER("cm-1 or m-1", Map.of("cm-1|1cm|cm", 1.0, "m-1|1m", 0.01)),
-    /** To mW/(m² sr cm⁻¹). */
-    RADIANCE(
-            "mW/(m2 sr cm-1), W/(m2 sr cm-1) or W/(m2 sr m-1)",
-            Map.of(
-                    "mw(m-?2sr(-1)?|sr(-1)?m-?2)cm(-1){0,2}|ru",
-                    1.0,
-                    "w(m-?2sr(-1)?|sr(-1)?m-?2)cm(-1){0,2}",
-                    1e3,
-                    "w(m-?2sr(-1)?|sr(-1)?m-?2)m(-1){0,2}",
-                    1e5)),
-    /** To W/(m² sr µm). */
-    RADIANCE_PER_MICRON(
-            "W/(m2 sr um)",
-            Map.of(
-                    "w(m-?2sr(-1)?(um|micron)(-1)?|m-?2um(-1)?sr(-1)?)",
-                    1.0,
-                    "mwcm-?2sr(-1)?um(-1)?",
-                    10.0,
-                    "watts?met(er|re)2steradianmicro(n|met(er|re))",
-                    1.0)),
-    /** To hPa. */
-    PRESSURE("hPa or Pa", Map.of("hpa|millibars?|mb(ar)?", 1.0, "pa", 0.01)),
-    /** To a fraction of 1. */
-    FRACTION("1 or %", Map.of("fraction|0-1|ratio", 1.0, "%|percent", 0.01));
+    TEMPERATURE("K", "K or °C"),
+    ANGLE("degrees", "degrees or radians"),
+    WAVENUMBER("cm⁻¹", "cm-1 or m-1"),
+    RADIANCE("mW/(m² sr cm⁻¹)", "mW/(m2 sr cm-1), W/(m2 sr cm-1) or W/(m2 sr m-1)"),
+    RADIANCE_PER_MICRON("W/(m² sr µm)", "W/(m2 sr um)"),
+    PRESSURE("hPa", "hPa or Pa"),
+    LENGTH("m", "m, km or um"),
+    DURATION("s", "seconds, minutes or hours"),
+    FRACTION("a fraction of 1", "1 or %");
 
     /** 0 °C in kelvin. */
     public static final double ICE_POINT = 273.15;
 
+    private static final double CENTIMETRE = 0.01;
+
+    private final String standard;
     private final String accepted;
 
-    @SuppressWarnings("ImmutableEnumChecker") // Map.of gives an immutable map.
-    private final Map<String, Double> factors;
-
-    Quantity(String accepted, Map<String, Double> factors) {
+    Quantity(String standard, String accepted) {
+        this.standard = standard;
         this.accepted = accepted;
-        this.factors = factors;
     }
 
     /** The unit that values are converted to. */
     String standard() {
-        return switch (this) {
-            case TEMPERATURE -> "K";
-            case ANGLE -> "degrees";
-            case WAVENUMBER -> "cm⁻¹";
-            case RADIANCE -> "mW/(m² sr cm⁻¹)";
-            case RADIANCE_PER_MICRON -> "W/(m² sr µm)";
-            case PRESSURE -> "hPa";
-            case FRACTION -> "a fraction of 1";
-        };
+        return standard;
     }
 
     /** Whether a unit's text names no unit. */
-    static boolean unstated(String unit) {
+    public static boolean unstated(String unit) {
         return Set.of("", "1", "-", "nul", "none").contains(plain(unit));
     }
 
-    /** The conversion from a unit; empty if it is not one of this quantity's. No unit means the standard one. */
+    /**
+     * The conversion from a unit; empty if it is not one of this quantity's. No unit means the standard one. A radiance per metre is
+     * both kinds of radiance, since CF writes {@code W m-2 sr-1 m-1} for a wavelength and sounders' files write it for a wavenumber.
+     */
     public Optional<DoubleUnaryOperator> find(String unit) {
         if (unstated(unit)) {
             return Optional.of(value -> value);
         }
-        String plain = plain(unit);
-        double shift = this == TEMPERATURE && !plain.contains("k") ? ICE_POINT : 0;
-        for (Map.Entry<String, Double> spelling : factors.entrySet()) {
-            if (plain.matches(spelling.getKey())) {
-                double factor = spelling.getValue();
-                return Optional.of(value -> value * factor + shift);
-            }
+        Optional<UnitParts> parts = UnitParts.of(unit);
+        if (this == TEMPERATURE
+                && parts.filter(found -> found.in(UnitParts.Base.CELSIUS) > 0).isPresent()) {
+            double multiple = parts.get().multiple();
+            return Optional.of(value -> value * multiple + ICE_POINT);
         }
-        return Optional.empty();
+        // Prefixes are powers of ten, and their product should be one too.
+        double factor = Double.parseDouble(
+                Text.digits(parts.map(this::factor).orElseGet(() -> named(plain(unit))), this == ANGLE ? 17 : 14));
+        return Double.isNaN(factor) ? Optional.empty() : Optional.of(value -> value * factor);
+    }
+
+    private double factor(UnitParts unit) {
+        double length = unit.size(UnitParts.Base.METRE, 1);
+        double wavenumber = length == CENTIMETRE || length == 1 ? CENTIMETRE / length : Double.NaN;
+        return switch (this) {
+            case TEMPERATURE -> unit.in(UnitParts.Base.KELVIN);
+            case ANGLE -> unit.factors().isEmpty() ? unit.multiple() : unit.in(UnitParts.Base.DEGREE);
+            case WAVENUMBER -> unit.in(UnitParts.Base.METRE) / length * wavenumber;
+            case RADIANCE -> 1e3 * unit.radiance() / wavenumber;
+            case RADIANCE_PER_MICRON -> length == CENTIMETRE ? Double.NaN : 1e-6 * unit.radiance() / length;
+            case PRESSURE -> unit.in(UnitParts.Base.PASCAL) / 100;
+            case LENGTH -> unit.in(UnitParts.Base.METRE);
+            case DURATION -> unit.in(UnitParts.Base.SECOND);
+            case FRACTION -> Double.NaN;
+        };
+    }
+
+    /** The units that have a name and no parts. */
+    private double named(String name) {
+        return switch (name) {
+            case "ru" -> this == RADIANCE ? 1 : Double.NaN;
+            case "n", "e" -> this == ANGLE ? 1 : Double.NaN;
+            case "fraction", "0-1", "ratio" -> this == FRACTION ? 1 : Double.NaN;
+            case "%", "percent" -> this == FRACTION ? 0.01 : Double.NaN;
+            default -> Double.NaN;
+        };
     }
 
     /** The conversion from a unit that must be one of this quantity's. */
@@ -98,16 +96,6 @@ public enum Quantity {
     }
 
     private static String plain(String unit) {
-        StringBuilder plain = new StringBuilder();
-        String normal = unit.chars().allMatch(c -> c < 128) ? unit : Normalizer.normalize(unit, Normalizer.Form.NFKC);
-        for (char c : normal.toLowerCase(Locale.ROOT)
-                .replace('μ', 'u')
-                .replace('−', '-')
-                .toCharArray()) {
-            if (Character.isLetterOrDigit(c) || c == '-' || c == '%') {
-                plain.append(c);
-            }
-        }
-        return plain.toString();
+        return UnitParts.normal(unit).replaceAll("[^\\p{L}\\d%-]", "");
     }
 }

@@ -1,5 +1,13 @@
 package radcal.core.matchup;
 
+import java.util.Arrays;
+import java.util.function.DoubleFunction;
+import java.util.stream.IntStream;
+import org.apache.commons.math3.optim.MaxEval;
+import org.apache.commons.math3.optim.nonlinear.scalar.GoalType;
+import org.apache.commons.math3.optim.univariate.BrentOptimizer;
+import org.apache.commons.math3.optim.univariate.SearchInterval;
+import org.apache.commons.math3.optim.univariate.UnivariateObjectiveFunction;
 import org.apache.commons.math3.stat.regression.SimpleRegression;
 import org.jspecify.annotations.Nullable;
 import radcal.core.radiometry.Planck;
@@ -7,6 +15,9 @@ import radcal.core.radiometry.SpectralResponse;
 
 /** An imager band's conversion between radiance, in the unit that its instrument uses, and temperature. */
 public final class Band {
+    /** The RMS error, in K, up to which the GSICS form is taken at the centre of a response. */
+    private static final double FORM_TOLERANCE = 0.02;
+
     private final double wavenumber;
     private final double alpha;
     private final double beta;
@@ -34,12 +45,30 @@ public final class Band {
 
     /** The exact conversion over a response, in W/(m² sr µm) or in mW/(m² sr cm⁻¹). */
     public static Band of(SpectralResponse response, boolean perMicron) {
-        SimpleRegression effective = new SimpleRegression();
-        for (int kelvin = 200; kelvin <= 320; kelvin += 10) {
-            effective.addData(kelvin, Planck.temperature(response.centre(), response.radiance(kelvin)));
-        }
+        double[] kelvins =
+                IntStream.rangeClosed(20, 32).mapToDouble(tens -> 10 * tens).toArray();
+        double[] radiances = Arrays.stream(kelvins).map(response::radiance).toArray();
+        DoubleFunction<SimpleRegression> form = wavenumber -> {
+            SimpleRegression effective = new SimpleRegression();
+            IntStream.range(0, kelvins.length)
+                    .forEach(i -> effective.addData(kelvins[i], Planck.temperature(wavenumber, radiances[i])));
+            return effective;
+        };
+        double centre = response.centre();
+        // Tails far from the band move the centre, and the form then holds only at another wavenumber.
+        double wavenumber = form.apply(centre).getMeanSquareError() < FORM_TOLERANCE * FORM_TOLERANCE
+                ? centre
+                : new BrentOptimizer(1e-8, 1e-4)
+                        .optimize(
+                                new MaxEval(200),
+                                GoalType.MINIMIZE,
+                                new SearchInterval(0.7 * response.middle(), 1.3 * response.middle()),
+                                new UnivariateObjectiveFunction(
+                                        v -> form.apply(v).getMeanSquareError()))
+                        .getPoint();
+        SimpleRegression effective = form.apply(wavenumber);
         return new Band(
-                response.centre(),
+                wavenumber,
                 effective.getSlope(),
                 effective.getIntercept(),
                 perMicron ? response.perMicron() : 1,

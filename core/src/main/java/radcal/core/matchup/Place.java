@@ -21,13 +21,29 @@ public record Place(double latitude, double longitude) {
             north -= BETA[j - 1] * Math.sin(2 * j * xi) * Math.cosh(2 * j * eta);
             east -= BETA[j - 1] * Math.cos(2 * j * xi) * Math.sinh(2 * j * eta);
         }
-        double conformal = Math.asin(Math.sin(north) / Math.cosh(east));
+        return new Place(
+                geodetic(Math.asin(Math.sin(north) / Math.cosh(east))),
+                6 * Math.abs(zone) - 183 + Math.toDegrees(Math.atan2(Math.sinh(east), Math.cos(north))));
+    }
+
+    /** From metres in EPSG 3031, the polar stereographic projection that is true at 71° S (Snyder, 1987, Eq. 21-33 to 21-40). */
+    public static Place ofAntarctic(double easting, double northing) {
+        double eccentricity = 2 * Math.sqrt(N) / (1 + N);
+        double standard = Math.toRadians(71);
+        double sine = eccentricity * Math.sin(standard);
+        double t = Math.tan(Math.PI / 4 - standard / 2) * Math.pow((1 + sine) / (1 - sine), eccentricity / 2);
+        double radius = 6_378_137 * Math.cos(standard) / Math.sqrt(1 - sine * sine);
+        return new Place(
+                -geodetic(Math.PI / 2 - 2 * Math.atan(Math.hypot(easting, northing) * t / radius)),
+                Math.toDegrees(Math.atan2(easting, northing)));
+    }
+
+    /** In degrees, from the conformal latitude in radians. */
+    private static double geodetic(double conformal) {
         double latitude = conformal;
         for (int j = 1; j <= DELTA.length; j++) {
             latitude += DELTA[j - 1] * Math.sin(2 * j * conformal);
         }
-        return new Place(
-                Math.toDegrees(latitude),
-                6 * Math.abs(zone) - 183 + Math.toDegrees(Math.atan2(Math.sinh(east), Math.cos(north))));
+        return Math.toDegrees(latitude);
     }
 }

@@ -4,6 +4,8 @@ import java.util.List;
 import java.util.Optional;
 import java.util.SortedMap;
 import java.util.TreeMap;
+import java.util.stream.IntStream;
+import radcal.core.InputException;
 
 /**
  * A sounder's granule.
@@ -29,5 +31,21 @@ public record Sounding(
     public Sounding(
             String layout, Footprints footprints, Spectra observed, Optional<Spectra> background, List<String> notes) {
         this(layout, footprints, observed, background, notes, new TreeMap<>(), new TreeMap<>());
+    }
+
+    /** Refuses a granule in which every observed value is missing, with what removed them. */
+    public void requireValues() {
+        float[] row = new float[observed.wavenumbers().length];
+        for (int f = 0; f < footprints.count(); f++) {
+            observed.rows().read(f, row);
+            if (IntStream.range(0, row.length).anyMatch(k -> !Float.isNaN(row[k]))) {
+                return;
+            }
+        }
+        List<String> flags =
+                notes.stream().filter(note -> note.startsWith("The flag ")).toList();
+        throw InputException.of(
+                "no value is usable. {} Upload a granule with data.",
+                flags.isEmpty() ? "Each is a fill value, or lies outside the valid range." : String.join(" ", flags));
     }
 }

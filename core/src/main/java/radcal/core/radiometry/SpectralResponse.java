@@ -1,6 +1,8 @@
 package radcal.core.radiometry;
 
 import java.util.Arrays;
+import java.util.DoubleSummaryStatistics;
+import java.util.List;
 import java.util.function.DoubleUnaryOperator;
 import java.util.stream.DoubleStream;
 import radcal.core.InputException;
@@ -11,6 +13,11 @@ public final class SpectralResponse {
     private static final double WIDEST_STEP = 2;
     private static final double INVERSE_TOLERANCE = 1e-9;
     private static final double FARTHEST_WAVENUMBER = 30_000;
+    private static final double WARM_SCENE = 300;
+
+    /** Under this share of its peak, a response is out of band. */
+    private static final double IN_BAND = 0.01;
+
     private final Curve curve;
     private final double[] nodes;
     private final double[] weights;
@@ -53,6 +60,29 @@ public final class SpectralResponse {
         return new SpectralResponse(Curve.of(wavenumbers, responses));
     }
 
+    /** The mean of some detectors. Each is calibrated by itself, so each has the same weight, whatever its scale. */
+    public static SpectralResponse mean(List<SpectralResponse> detectors) {
+        double[] knots = detectors.stream()
+                .flatMapToDouble(one -> Arrays.stream(one.curve.knots()))
+                .distinct()
+                .toArray();
+        return of(
+                knots,
+                Arrays.stream(knots)
+                        .map(v -> detectors.stream()
+                                .mapToDouble(one -> one.density(v))
+                                .sum())
+                        .toArray());
+    }
+
+    /** The shortest and the longest wavelength, in µm, at which it has half its peak. */
+    public double[] halfPower() {
+        double peak = Arrays.stream(nodes).map(curve::at).max().orElseThrow();
+        DoubleSummaryStatistics above =
+                Arrays.stream(nodes).filter(v -> curve.at(v) >= peak / 2).summaryStatistics();
+        return new double[] {1e4 / (above.getMax() + WIDEST_STEP / 2), 1e4 / (above.getMin() - WIDEST_STEP / 2)};
+    }
+
     /** A nominal band: flat between two wavelengths in µm. */
     public static SpectralResponse flat(double fromMicrons, double toMicrons) {
         return of(new double[] {1e4 / fromMicrons, 1e4 / toMicrons}, new double[] {1, 1});
@@ -77,8 +107,9 @@ public final class SpectralResponse {
         return sum / area;
     }
 
-    /** The band radiance of a spectrum, however much finer than this response it is. */
+    /** The band radiance of a spectrum, however much finer than this response it is. Beyond its ends it goes on as a blackbody. */
     public double convolve(Curve spectrum) {
+        double[] known = spectrum.knots();
         double[] grid = DoubleStream.concat(
                         Arrays.stream(nodes),
                         Arrays.stream(spectrum.knots()).filter(v -> v > nodes[0] && v < nodes[nodes.length - 1]))
@@ -88,22 +119,37 @@ public final class SpectralResponse {
         double weight = 0;
         for (int i = 0; i < grid.length; i++) {
             double share = curve.at(grid[i]) * (grid[Math.min(i + 1, grid.length - 1)] - grid[Math.max(i - 1, 0)]);
-            sum += share * spectrum.at(grid[i]);
+            double edge = Math.max(known[0], Math.min(known[known.length - 1], grid[i]));
+            double kelvin = edge == grid[i] ? Double.NaN : Planck.temperature(edge, spectrum.at(edge));
+            sum += share * (Double.isNaN(kelvin) ? spectrum.at(grid[i]) : Planck.radiance(grid[i], kelvin));
             weight += share;
         }
         return sum / weight;
     }
 
-    /** The share of this response that lies within rising channels, not counting gaps between their bands. */
+    /**
+     * The share of this response that lies within rising channels, not counting gaps between their bands. A faint tail may have much of
+     * its area and none of its signal, so the tails count by the signal of a warm scene.
+     */
     public double coverage(double[] channels) {
         double[] steps = new double[channels.length - 1];
         Arrays.setAll(steps, k -> channels[k + 1] - channels[k]);
         double widest = 5 * Moments.median(steps);
-        return mean(v -> {
+        DoubleUnaryOperator covered = v -> {
             int found = Arrays.binarySearch(channels, v);
             int below = -found - 2;
             return found >= 0 || (below >= 0 && below < steps.length && steps[below] <= widest) ? 1 : 0;
-        });
+        };
+        return Math.min(
+                inBand(covered),
+                mean(v -> covered.applyAsDouble(v) * Planck.radiance(v, WARM_SCENE)) / radiance(WARM_SCENE));
+    }
+
+    /** The {@link #mean} without the tails. */
+    private double inBand(DoubleUnaryOperator spectrum) {
+        double least = IN_BAND * Arrays.stream(nodes).map(curve::at).max().orElseThrow();
+        return mean(v -> curve.at(v) >= least ? spectrum.applyAsDouble(v) : 0)
+                / mean(v -> curve.at(v) >= least ? 1 : 0);
     }
 
     /** Band radiance of a blackbody. */
@@ -138,13 +184,21 @@ public final class SpectralResponse {
         return 1e-3 / mean(v -> 1e4 / (v * v));
     }
 
-    /** This response stretched in wavelength about its centre. */
+    /** The mean wavenumber of the band without its tails. */
+    public double middle() {
+        double inside = inBand(v -> v);
+        return Math.abs(inside / centre - 1) < IN_BAND ? centre : inside;
+    }
+
+    /** This response stretched in wavelength about its middle. */
     public SpectralResponse widened(double factor) {
-        double middle = 1e4 / centre;
+        double middle = 1e4 / middle();
+        DoubleUnaryOperator microns = v -> middle + factor * (1e4 / v - middle);
+        double[] kept = Arrays.stream(nodes)
+                .filter(v -> microns.applyAsDouble(v) > 1e4 / FARTHEST_WAVENUMBER)
+                .toArray();
         return of(
-                Arrays.stream(nodes)
-                        .map(v -> 1e4 / (middle + factor * (1e4 / v - middle)))
-                        .toArray(),
-                Arrays.stream(nodes).map(curve::at).toArray());
+                Arrays.stream(kept).map(v -> 1e4 / microns.applyAsDouble(v)).toArray(),
+                Arrays.stream(kept).map(curve::at).toArray());
     }
 }

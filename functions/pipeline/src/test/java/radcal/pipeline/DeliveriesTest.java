@@ -127,7 +127,7 @@ class DeliveriesTest {
         assertThat(store.expect(radiance, "done", "+0.8 K").path("warnings").toString())
                 .contains("meaning is not known", "MetaData/qualityFlags");
         assertThat(store.values(radiance, "observed.nc", "fov")).startsWith(1, 2, 3, 4, 1);
-        store.expect("in/matchup/fy4a-giirs/half-flagged.HDF", "done", "None of the 128");
+        store.expect("in/matchup/fy4a-giirs/half-flagged.HDF", "rejected", "no value is usable", "Data Quality");
         store.expect(IASI + "filters.nc", "done", "2 of 2", "+0.8 K");
         assertThat(store.values(IASI + "filters.nc", "observed.nc", "wavenumber"))
                 .hasSize(8);

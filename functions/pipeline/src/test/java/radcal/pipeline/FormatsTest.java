@@ -38,13 +38,21 @@ class FormatsTest {
         TestStore store =
                 new TestStore(folder).copy(Outside.TEST_DATA, "in/", "config/").drain();
         Outside.python("xarray, h5py, netCDF4", Outside.script("sounder_forms.py"), folder);
-        Outside.python("h5py", """
+        Outside.python(
+                "h5py",
+                """
                 import sys, h5py
                 with h5py.File(sys.argv[1], 'w') as file:
                     file['NOMSatelliteZenith'] = file['NOMSunZenith'] = [[10.0]]
                 with h5py.File(sys.argv[2], 'w') as file:
                     file['gs_1c_spect'] = [[10]]
-                """, store.place("other/geometry.HDF"), store.place("other/iasi.nc"));
+                with h5py.File(sys.argv[3], 'w') as file:
+                    file['ch4/response'] = [1]
+                    file.attrs['band_names'] = ['ch4']
+                """,
+                store.place("other/geometry.HDF"),
+                store.place("other/iasi.nc"),
+                store.place("other/rsr.h5"));
         Outside.python(
                 "satpy, rasterio, pyproj",
                 Outside.script("scenes.py"),
@@ -68,7 +76,9 @@ xarray.Dataset({'reference_k': ('time', [280.0, 281])}, {'time': time}).to_netcd
         store.put("other/a.0", new OpusFile().of(400))
                 .put("other/views.csv", "file,view_type,target_temperature\na.0,2,400\n")
                 .put("other/pairs.csv", Uploads.mixed(10).get("in/matchup/sdgsat1-tis/2.csv"))
-                .put("other/a.yaml", "title: x\n");
+                .put("other/a.yaml", "title: x\n")
+                .put("other/LC08_L2SP_098084_20210503_20210508_02_T1_MTL.txt", "GROUP = x\n")
+                .put("other/LE07_L1TP_098084_20010503_20200508_02_T1_MTL.txt", "GROUP = x\n");
         Map.of(
                         "a.spa",
                         "Spectral Data File\0",

@@ -92,9 +92,9 @@ with tarfile.open('a.tar', 'w', format=tarfile.USTAR_FORMAT) as bundle:
                 IntStream.range(0, sounding.footprints().count())
                         .forEach(f -> sounding.observed().rows().read(f, row));
             } else if (content instanceof SceneFile opened) {
-                Scene scene = input.reading(() -> opened.reader().apply(new OneBand()));
-                scene.grid().pixel(Outline.of(scene).middle());
-                SceneLevel.of(scene);
+                List<Scene> scenes = input.reading(() -> opened.reader().apply(new OneBand()));
+                scenes.get(0).grid().pixel(Outline.of(scenes).middle());
+                SceneLevel.of(scenes);
             }
         }
     }
@@ -136,6 +136,16 @@ with tarfile.open('a.tar', 'w', format=tarfile.USTAR_FORMAT) as bundle:
         @Override
         public String variable(String band) {
             return "";
+        }
+
+        @Override
+        public double[] microns(String band) {
+            return new double[] {10, 12};
+        }
+
+        @Override
+        public Optional<String> bandAt(double microns) {
+            return Optional.empty();
         }
 
         @Override

@@ -1,6 +1,7 @@
 package radcal.core.format.array;
 
 import static java.nio.charset.StandardCharsets.ISO_8859_1;
+import static java.util.Objects.requireNonNull;
 
 import java.io.IOException;
 import java.util.List;
@@ -107,7 +108,17 @@ public abstract sealed class ArrayFile implements AutoCloseable permits ClassicF
         return Optional.empty();
     }
 
-    /** The same for a variable that must be there. */
+    Variable.Stored stored(String path) {
+        return requireNonNull(variables.get(path)).get();
+    }
+
+    /** The same for measured values, of which those are missing that the file's own CF flags mark as bad. */
+    public Variable measured(String... paths) {
+        Variable variable = require(paths);
+        return file.reading(() -> variable.without(Flag.of(this, Declared.of(stored(variable.name())))));
+    }
+
+    /** The first of the paths, of which one must be a variable. */
     public Variable require(String... paths) {
         return find(paths)
                 .orElseThrow(() -> fault(

@@ -4,8 +4,10 @@ import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Map;
+import java.util.Optional;
 import java.util.TreeMap;
 import java.util.function.Supplier;
+import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 import radcal.core.InputException;
 import radcal.core.Text;
@@ -14,7 +16,26 @@ import radcal.core.Text;
 public final class Attributes {
     private final Map<String, Supplier<@Nullable Object>> values = new TreeMap<>(String.CASE_INSENSITIVE_ORDER);
 
+    private final Map<String, NumberType> types = new TreeMap<>(String.CASE_INSENSITIVE_ORDER);
+
     Attributes() {}
+
+    void type(String name, NumberType type) {
+        types.putIfAbsent(name, type);
+    }
+
+    /** How an attribute's numbers are stored; empty for text. */
+    Optional<NumberType> type(String name) {
+        return Optional.ofNullable(types.get(name)).filter(type -> type != NumberType.CHAR);
+    }
+
+    /** The words of a text, or of a list of texts. */
+    public List<String> words(String name) {
+        return items(name).stream()
+                .flatMap(item -> Stream.of(item.toString().split("[\\s,\\x00\\u00a0]+", -1)))
+                .filter(word -> !word.isEmpty())
+                .toList();
+    }
 
     void put(String name, Supplier<@Nullable Object> value) {
         values.putIfAbsent(name, value);

@@ -126,6 +126,7 @@ final class ClassicFile extends ArrayFile {
             NumberType type = type();
             int count = count();
             ByteBuffer bytes = take((long) count * type.size);
+            into.type(name, type);
             into.put(name, () -> {
                 Limit.DOCUMENT_BYTES.check(bytes.remaining());
                 return type == NumberType.CHAR

@@ -128,30 +128,33 @@ final class Hdf5File extends ArrayFile {
     }
 
     private void copyAttributes(Node node, Attributes into) {
-        Hdf5Attributes.of(node, node.getHdfFile().getHdfBackingStorage())
-                .forEach(attribute -> into.put(
-                        attribute.getName(),
-                        () -> file.parsing(FORMAT, () -> {
-                            Limit.DOCUMENT_BYTES.check((double) attribute.getSizeInBytes());
-                            Object data = attribute.isEmpty() ? "" : attribute.getData();
-                            return data instanceof String text && text.indexOf('\uFFFD') >= 0
-                                    ? UTF_8.decode(attribute
-                                                    .getBuffer()
-                                                    .duplicate()
-                                                    .rewind())
-                                            .toString()
-                                    : data;
-                        })));
+        Hdf5Attributes.of(node, node.getHdfFile().getHdfBackingStorage()).forEach(attribute -> {
+            numberType(attribute.getDataType()).ifPresent(type -> into.type(attribute.getName(), type));
+            into.put(
+                    attribute.getName(),
+                    () -> file.parsing(FORMAT, () -> {
+                        Limit.DOCUMENT_BYTES.check((double) attribute.getSizeInBytes());
+                        Object data = attribute.isEmpty() ? "" : attribute.getData();
+                        return data instanceof String text && text.indexOf('\uFFFD') >= 0
+                                ? UTF_8.decode(attribute.getBuffer().duplicate().rewind())
+                                        .toString()
+                                : data;
+                    }));
+        });
+    }
+
+    private static Optional<NumberType> numberType(DataType stored) {
+        return stored instanceof FixedPoint whole
+                ? NumberType.integer(whole.getSize(), whole.isSigned())
+                : stored instanceof FloatingPoint && (stored.getSize() == 4 || stored.getSize() == 8)
+                        ? Optional.of(stored.getSize() == 4 ? NumberType.FLOAT : NumberType.DOUBLE)
+                        : Optional.empty();
     }
 
     private Variable.Stored describe(String path, Dataset dataset, Attributes own) {
         DataType stored =
                 dataset.getDataType() instanceof EnumDataType flags ? flags.getBaseType() : dataset.getDataType();
-        Optional<NumberType> type = stored instanceof FixedPoint whole
-                ? NumberType.integer(whole.getSize(), whole.isSigned())
-                : stored instanceof FloatingPoint && (stored.getSize() == 4 || stored.getSize() == 8)
-                        ? Optional.of(stored.getSize() == 4 ? NumberType.FLOAT : NumberType.DOUBLE)
-                        : Optional.empty();
+        Optional<NumberType> type = numberType(stored);
         if (type.isEmpty()) {
             throw InputException.of(
                             "its type is {} of {} bytes. Store it as integers or as 32- or 64-bit floats.",

@@ -1,7 +1,10 @@
 package radcal.core.format.array;
 
 import java.util.ArrayList;
+import java.util.Arrays;
 import java.util.List;
+import java.util.Optional;
+import java.util.stream.Stream;
 import radcal.core.internal.Missing;
 
 /** From stored numbers to values: scale and offset, with fills and values outside the valid range as NaN. */
@@ -23,7 +26,7 @@ final class Packing {
         scale = !applyScale || (agency && slope == 0) ? 1 : slope;
         offset = !applyScale ? 0 : attributes.number(agency ? "Intercept" : "add_offset", 0);
         scaled = scale != 1 || offset != 0;
-        List<Double> marks = new ArrayList<>(List.of(type == NumberType.INT ? -2147483647.0 : DEFAULT_FLOAT_FILL));
+        List<Double> marks = new ArrayList<>(List.of(undeclaredFill(type)));
         for (String name : List.of("_FillValue", "FillValue", "missing_value")) {
             for (double mark : attributes.numbers(name)) {
                 marks.add(mark);
@@ -35,8 +38,41 @@ final class Packing {
         }
         // Agency files give valid_range now in stored and now in physical units, so their readers judge it themselves.
         double[] range = agency ? new double[0] : attributes.numbers("valid_range");
-        low = stored(range.length == 2 ? range[0] : attributes.number("valid_min", Double.NEGATIVE_INFINITY), type);
-        high = stored(range.length == 2 ? range[1] : attributes.number("valid_max", Double.POSITIVE_INFINITY), type);
+        double least = range.length == 2 ? range[0] : attributes.number("valid_min", Double.NEGATIVE_INFINITY);
+        double most = range.length == 2 ? range[1] : attributes.number("valid_max", Double.POSITIVE_INFINITY);
+        double[] packed = {(least - offset) / scale, (most - offset) / scale};
+        Optional<NumberType> stated = Stream.of("valid_range", "valid_min", "valid_max")
+                .flatMap(name -> attributes.type(name).stream())
+                .findFirst();
+        if (scaled && stated.isPresent() && isUnpacked(stated.get(), type, most - least, packed)) {
+            low = Math.min(packed[0], packed[1]) - 0.5;
+            high = Math.max(packed[0], packed[1]) + 0.5;
+        } else {
+            low = stored(least, type);
+            high = stored(most, type);
+        }
+    }
+
+    /** netCDF's default fill. That of a 64-bit integer is as good as xarray's "not a time", and that of 16 bits may be a count. */
+    private static double undeclaredFill(NumberType type) {
+        return switch (type) {
+            case INT -> -2147483647.0;
+            case UINT -> 4294967295.0;
+            case LONG -> -0x1p63;
+            case ULONG -> 0x1p64;
+            default -> DEFAULT_FLOAT_FILL;
+        };
+    }
+
+    /**
+     * Whether a valid range is in the variable's unit. CF wants it in stored numbers and in their type, but xarray packs a variable
+     * and leaves its attributes as they were. Such a range has another type, and is about as wide as what can be stored.
+     */
+    private static boolean isUnpacked(NumberType stated, NumberType type, double width, double[] packed) {
+        return type.whole()
+                && (!stated.whole() || (stated.size != type.size && width < 1000))
+                && Arrays.stream(packed)
+                        .allMatch(end -> Double.isInfinite(end) || Math.abs(end) <= Math.scalb(2.0, 8 * type.size));
     }
 
     private static double stored(double mark, NumberType type) {

@@ -14,6 +14,7 @@ import java.util.function.DoubleUnaryOperator;
 import java.util.function.ObjIntConsumer;
 import java.util.function.Supplier;
 import java.util.stream.IntStream;
+import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 import radcal.core.InputException;
 import radcal.core.Limit;
@@ -34,6 +35,8 @@ public final class Variable {
     private final int[] shape;
     private final NumberType type;
     private final Packing packing;
+    private final List<Flag> flags;
+    private final List<Flag.Aligned> aligned;
 
     /** A variable as its file describes it; {@code layout} is asked only when data is read, and remembers its answer. */
     record Stored(
@@ -48,10 +51,15 @@ public final class Variable {
             Supplier<Layout> layout) {}
 
     Variable(Stored stored) {
-        this(stored, IntStream.range(0, stored.shape.length).toArray(), true);
+        this(stored, IntStream.range(0, stored.shape.length).toArray());
     }
 
-    private Variable(Stored stored, int[] axes, boolean scaled) {
+    Variable(Stored stored, int[] axes) {
+        this(stored, axes, null, List.of());
+    }
+
+    /** Without a packing, that of its attributes. */
+    private Variable(Stored stored, int[] axes, @Nullable Packing known, List<Flag> flags) {
         this.stored = stored;
         this.axes = axes.length == 0 ? new int[] {-1} : axes;
         shape = new int[this.axes.length];
@@ -59,24 +67,57 @@ public final class Variable {
             shape[a] = this.axes[a] < 0 ? 1 : stored.shape[this.axes[a]];
         }
         type = typeOf(stored);
-        packing = guarded(() -> new Packing(stored.attributes, type, scaled));
+        packing = known != null ? known : guarded(() -> new Packing(stored.attributes, type, true));
+        this.flags = flags;
+        aligned = flags.stream().map(flag -> flag.along(this.axes)).toList();
     }
 
-    /** With its axes in another order, and no axis left out. */
-    private Variable(Stored stored, int[] axes, Packing packing) {
-        this.stored = stored;
-        this.axes = axes;
-        this.packing = packing;
-        shape = Arrays.stream(axes)
-                .map(axis -> axis < 0 ? 1 : stored.shape[axis])
-                .toArray();
-        type = typeOf(stored);
+    /** With these stored axes, of which -1 has length 1. */
+    Variable turned(int[] order) {
+        return new Variable(stored, order, packing, flags);
+    }
+
+    /** With some axes of another variable that it {@link Declared#along fits}. An axis that it lacks, or -1, has length 1. */
+    public Variable along(Declared other, int... order) {
+        int[] own = Declared.of(stored).along(other).orElseThrow();
+        return turned(
+                Arrays.stream(order).map(axis -> axis < 0 ? -1 : own[axis]).toArray());
+    }
+
+    Variable without(List<Flag> more) {
+        return new Variable(
+                stored,
+                axes,
+                packing,
+                Stream.concat(flags.stream(), more.stream()).toList());
+    }
+
+    /** This variable with only the values for which a flag of the same shape is 0. */
+    public Variable where(Variable zero) {
+        return without(List.of(new Flag(
+                zero.stored,
+                Declared.of(zero.stored)
+                        .along(Declared.of(stored))
+                        .orElseThrow(() -> zero.fault(
+                                "its shape {} does not fit {}. Give it the same dimensions.", zero.shape, name())),
+                value -> value == 0)));
+    }
+
+    /** The names of the flags that are applied. */
+    public List<String> flags() {
+        return flags.stream().map(flag -> flag.stored().name()).toList();
+    }
+
+    /** This variable with the values that its flags mark as bad. */
+    public Variable unflagged() {
+        return new Variable(stored, axes, packing, List.of());
     }
 
     private static NumberType typeOf(Stored stored) {
-        boolean unsigned =
-                stored.type.whole() && stored.attributes.text("_Unsigned").equalsIgnoreCase("true");
-        return unsigned ? NumberType.integer(stored.type.size, false).orElseThrow() : stored.type;
+        String unsigned = stored.attributes.text("_Unsigned").toLowerCase(Locale.ROOT);
+        return stored.type.whole() && unsigned.matches("true|false")
+                ? NumberType.integer(stored.type.size, unsigned.equals("false")).orElseThrow()
+                : stored.type;
     }
 
     /** Enters this variable in its file's inventory. */
@@ -127,7 +168,7 @@ public final class Variable {
             Axis.guessed(stored.shape, stored.dimensions, order, wanted)
                     .ifPresent(names ->
                             assume("The axes of {} are taken as {}, by their lengths and order.", name(), names));
-            return new Variable(stored, order, true);
+            return turned(order);
         });
     }
 
@@ -138,7 +179,7 @@ public final class Variable {
 
     /** This variable without its scale and offset, as counts that index a table. */
     public Variable unscaled() {
-        return new Variable(stored, axes, false);
+        return new Variable(stored, axes, new Packing(stored.attributes, type, false), flags);
     }
 
     /** A fault of this variable, for its reader to throw. */
@@ -162,12 +203,26 @@ public final class Variable {
     /** All values, in row-major order. */
     public double[] values() {
         double[] all = new double[checkedSize()];
-        forEachRow((index, offset) -> read(index, 0, shape[shape.length - 1], (bytes, at, count) -> {
-            for (int i = 0; i < count; i++) {
-                all[offset + at + i] = bytes == null ? Double.NaN : packing.unpack(type.get(bytes, i));
-            }
-        }));
+        forEachRow((index, offset) -> read(index, 0, shape[shape.length - 1], into(all, offset)));
         return all;
+    }
+
+    private Run into(double[] out, int offset) {
+        return (bytes, at, count) -> {
+            for (int i = 0; i < count; i++) {
+                out[offset + at + i] = bytes == null ? Double.NaN : packing.unpack(type.get(bytes, i));
+            }
+        };
+    }
+
+    /** Fills {@code out} from a row in full precision. A last axis that the file lacks repeats its one value. */
+    public void read(double[] out, int from, int... leading) {
+        if (axes[axes.length - 1] >= 0) {
+            read(leading, from, out.length, into(out, 0));
+        } else if (out.length > 0) {
+            read(leading, 0, 1, into(out, 0));
+            Arrays.fill(out, out[0]);
+        }
     }
 
     /** All values in a quantity's standard unit. */
@@ -182,17 +237,24 @@ public final class Variable {
 
     /** The same, with a unit for a variable that has none. */
     public double[] times(String fallback) {
+        return converted(clock(fallback));
+    }
+
+    /** The conversion of its values to seconds since 1970, which refuses an impossible time. */
+    public DoubleUnaryOperator clock(String fallback) {
         String unit = attributes().has("units") ? attributes().text("units") : fallback;
         if (!attributes().has("units") && !fallback.isEmpty()) {
             assume("No unit is stated for {}, so {} is taken.", name(), Text.quote(fallback));
         }
-        double[] times = converted(guarded(() -> Times.from(unit, attributes().text("calendar"))));
-        for (double time : times) {
+        DoubleUnaryOperator seconds =
+                guarded(() -> Times.from(unit, attributes().text("calendar")));
+        return value -> {
+            double time = seconds.applyAsDouble(value);
             if (!Double.isNaN(time) && !Times.plausible(time)) {
                 throw fault("a time lies {} s from 1970, outside 1950 to 2200. Check its units.", time);
             }
-        }
-        return times;
+            return time;
+        };
     }
 
     private double[] converted(DoubleUnaryOperator conversion) {
@@ -244,8 +306,9 @@ public final class Variable {
         int[] turned = axes.clone();
         turned[turned.length - 2] = parts;
         turned[turned.length - 1] = along;
-        Variable byPart = new Variable(stored, turned, packing);
-        if (parts == stored.shape.length - 1
+        Variable byPart = turned(turned);
+        if (flags.isEmpty()
+                && parts == stored.shape.length - 1
                 && along == parts - 1
                 && guarded(() -> stored.layout.get().chunk()[parts]) == 2) {
             byPart.read(Arrays.copyOf(leading, leading.length + 1), 0, count, 2, into(out));
@@ -264,7 +327,7 @@ public final class Variable {
 
     /** For a 16-bit variable, the value of each of its 65,536 codes; otherwise empty. */
     public Optional<float[]> codeTable() {
-        if (type.size != 2) {
+        if (type.size != 2 || !flags.isEmpty()) {
             return Optional.empty();
         }
         float[] table = new float[1 << 16];
@@ -331,6 +394,12 @@ public final class Variable {
 
     private void read(int[] leading, int from, int length, Run run) {
         read(leading, from, length, 1, run);
+        for (Flag.Aligned flag : aligned) {
+            guarded(() -> {
+                flag.condemn(leading, from, length, (at, count) -> run.take(null, at, count));
+                return length;
+            });
+        }
     }
 
     /** With a width over 1, each element brings the whole of the stored variable's last axis. */

@@ -22,7 +22,7 @@ import radcal.core.matchup.FineScene;
 import radcal.core.matchup.Place;
 
 /**
- * A GeoTIFF of 16-bit counts on WGS 84, in UTM or in degrees, streamed a row at a time. The JDK's reader lacks BigTIFF and
+ * A GeoTIFF of 16-bit counts on WGS 84, in UTM, in degrees or in the Antarctic polar stereographic projection, streamed a row at a time. The JDK's reader lacks BigTIFF and
  * the 16-bit predictor, and holds a whole strip in memory.
  */
 public final class GeoTiff implements FineScene, AutoCloseable {
@@ -30,6 +30,10 @@ public final class GeoTiff implements FineScene, AutoCloseable {
     private static final int LZW = 5;
     private static final Set<Integer> DEFLATE = Set.of(8, 32_946);
     private static final int MOST_BANDS = 16;
+
+    /** EPSG's code for the Antarctic projection. */
+    private static final int ANTARCTIC = 3031;
+
     private final InputFile source;
     private final Region file;
     private final TiffTags tags;
@@ -46,6 +50,7 @@ public final class GeoTiff implements FineScene, AutoCloseable {
     private final double[] lengths;
     private final double[] affine;
     private final int zone;
+    private final int noData;
 
     private GeoTiff(InputFile source, Region file) throws IOException {
         this.source = source;
@@ -94,6 +99,8 @@ public final class GeoTiff implements FineScene, AutoCloseable {
         }
         Map<Integer, Integer> keys = geoKeys();
         zone = zone(keys);
+        String stated = tags.text(42_113);
+        noData = stated.matches("\\d{1,5}") ? Integer.parseInt(stated) : 0;
         affine = affine(keys.getOrDefault(1025, 1) == 1 ? 0.5 : 0);
     }
 
@@ -132,7 +139,7 @@ public final class GeoTiff implements FineScene, AutoCloseable {
         return keys;
     }
 
-    /** The UTM zone, negative in the south; 0 for latitude and longitude. */
+    /** The UTM zone, negative in the south; 0 for latitude and longitude; or {@link #ANTARCTIC}. */
     private static int zone(Map<Integer, Integer> keys) {
         int projected = keys.getOrDefault(3072, 0);
         int geographic = keys.getOrDefault(2048, 0);
@@ -140,11 +147,14 @@ public final class GeoTiff implements FineScene, AutoCloseable {
         if (code >= 1 && code <= 160 && code % 100 >= 1 && code % 100 <= 60) {
             return code > 100 ? 100 - code : code;
         }
+        if (projected == ANTARCTIC) {
+            return ANTARCTIC;
+        }
         if (projected == 0 && keys.getOrDefault(1024, 2) == 2 && (geographic == 4326 || geographic == 4490)) {
             return 0;
         }
         throw InputException.of(
-                "the map projection is not recognised; the GeoTIFF keys are {}. Use WGS 84 in UTM (EPSG 326xx, 327xx) or in degrees (EPSG 4326).",
+                "the map projection is not recognised; the GeoTIFF keys are {}. Use WGS 84 in UTM (EPSG 326xx, 327xx), in degrees (EPSG 4326) or in EPSG 3031.",
                 keys);
     }
 
@@ -192,7 +202,9 @@ public final class GeoTiff implements FineScene, AutoCloseable {
     public Place place(double x, double y) {
         double east = affine[0] + x * affine[1] + y * affine[2];
         double north = affine[3] + x * affine[4] + y * affine[5];
-        return zone == 0 ? new Place(north, east) : Place.ofUtm(zone, east, north);
+        return zone == 0
+                ? new Place(north, east)
+                : zone == ANTARCTIC ? Place.ofAntarctic(east, north) : Place.ofUtm(zone, east, north);
     }
 
     @Override
@@ -223,7 +235,8 @@ public final class GeoTiff implements FineScene, AutoCloseable {
                 for (int band = 0; band < interleaved; band++) {
                     for (int i = 0; i < counts.length; i++) {
                         int count = samples[i * interleaved + band];
-                        counts[i] = count >= 0 ? count : signed || count == -1 ? 0 : count & 0xffff;
+                        count = count >= 0 ? count : signed || count == -1 ? 0 : count & 0xffff;
+                        counts[i] = count == noData ? 0 : count;
                     }
                     pieces.accept(block / (across() * down()) + band, x, y, counts, counts.length);
                 }

@@ -1,5 +1,7 @@
 package radcal.core.format.imager;
 
+import static java.nio.charset.StandardCharsets.ISO_8859_1;
+
 import java.io.IOException;
 import java.nio.ByteBuffer;
 import java.nio.ByteOrder;
@@ -69,6 +71,23 @@ final class TiffTags {
                     default -> (double) data.getLong(8 * i);
                 })
                 .toArray();
+    }
+
+    /** A tag's text, if it is short; otherwise blank. */
+    String text(int tag) throws IOException {
+        ByteBuffer entry = entries.get(tag);
+        long count = entry == null ? 0 : word(entry, 4);
+        if (entry == null || entry.getChar(2) != 2 || count < 1 || count > 32) {
+            return "";
+        }
+        int inline = big ? 12 : 8;
+        return ISO_8859_1
+                .decode(
+                        count <= entry.limit() - inline
+                                ? entry.slice(inline, (int) count)
+                                : at(word(entry, inline), (int) count))
+                .toString()
+                .trim();
     }
 
     /** A tag's first value. */

@@ -74,7 +74,7 @@ public final class GranuleReader {
 
     /** The same with the decimation, the detectors' fields and the views' pointing, where the file gives them. */
     public static Recording recording(ArrayFile file, Curve emissivity, double laserMicrons, double efficiency) {
-        Variable stored = file.require("interferogram");
+        Variable stored = file.measured("interferogram");
         List<Granule.View> views = ViewReader.read(file);
         Axis view = Axis.of(views.size(), "view");
         boolean complex = complex(file, view);

@@ -14,6 +14,7 @@ import java.util.regex.Pattern;
 import java.util.stream.IntStream;
 import radcal.core.Text;
 import radcal.core.format.array.ArrayFile;
+import radcal.core.format.array.Variable;
 import radcal.core.omb.Footprints;
 import radcal.core.omb.Sounding;
 import radcal.core.omb.Spectra;
@@ -47,6 +48,12 @@ final class Account {
     /** Notes variables that look like quality flags, and need no warning. */
     void understand(String... names) {
         understood.addAll(List.of(names));
+    }
+
+    /** Notes the CF flags that a variable applies by itself. */
+    void applied(Variable measured) {
+        understood.addAll(measured.flags());
+        measured.flags().forEach(flag -> notes.add(Text.of("The flag {} is applied to {}.", flag, measured.name())));
     }
 
     /** Spectra without the footprints that a flag marks. */

@@ -60,7 +60,7 @@ public final class BackgroundReader {
             checkPlaces(file, granule.footprints());
             Account account = Account.after(granule, file);
             Spectra background = isOwn(file)
-                    ? own(file, observed, count, account.notes)
+                    ? own(file, observed, count, account)
                     : file.has("Sensor_Channel")
                             ? crtm(file, observed, count, modelChannels)
                             : rttov(file, observed, count, modelChannels, account);
@@ -115,8 +115,9 @@ public final class BackgroundReader {
         return observed.apodization() == Apodization.GAUSSIAN && !coarse ? Apodization.GAUSSIAN : Apodization.HAMMING;
     }
 
-    static Spectra own(ArrayFile file, Spectra observed, int count, List<String> notes) {
-        Variable simulated = file.require(KELVIN, "simulated_radiance");
+    static Spectra own(ArrayFile file, Spectra observed, int count, Account account) {
+        Variable simulated = file.measured(KELVIN, "simulated_radiance");
+        account.applied(simulated);
         boolean kelvin = file.has(KELVIN);
         double[] wavenumbers = Channels.wavenumbers(file.require("wavenumber"));
         // In a granule's own file the attribute describes the observation, and an unapodised temperature is no model's
@@ -130,7 +131,7 @@ public final class BackgroundReader {
                     "it is unapodised, and the observation's channels are native. Simulate the instrument's own channels, and set apodization to native.");
         }
         if (stated.isEmpty() && observed.apodization() != Apodization.NATIVE) {
-            notes.add(Text.of(
+            account.notes.add(Text.of(
                     "The background is taken as {}-apodised; set the attribute apodization on {} if it is not.",
                     modelled(observed, wavenumbers).name().toLowerCase(Locale.ROOT),
                     simulated.name()));

@@ -9,6 +9,7 @@ import radcal.core.format.InputFile;
 import radcal.core.format.Quantity;
 import radcal.core.format.array.ArrayFile;
 import radcal.core.format.array.Axis;
+import radcal.core.format.array.Declared;
 import radcal.core.format.array.Variable;
 import radcal.core.omb.Reanalysis;
 
@@ -22,7 +23,9 @@ public final class Era5Reader implements AutoCloseable {
         return file.has("latitude")
                 && file.has("longitude")
                 && file.has("valid_time", "time")
-                && file.has("t", "q", "o3", "z", "r", "u", "t2m", "d2m", "skt", "sst", "sp", "u10", "lsm", "tp");
+                && file.has("t", "q", "o3", "z", "r", "u", "t2m", "d2m", "skt", "sst", "sp", "u10", "lsm", "tp")
+                && Declared.all(file).stream()
+                        .noneMatch(one -> one.standardName().matches("toa_(brightness|outgoing_radiance).*"));
     }
 
     /** Opens a file or archive, and adds its variables. */

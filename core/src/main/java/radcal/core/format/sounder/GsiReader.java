@@ -4,6 +4,7 @@ import java.util.Arrays;
 import java.util.Map;
 import java.util.Optional;
 import java.util.function.DoubleUnaryOperator;
+import java.util.regex.Pattern;
 import radcal.core.Text;
 import radcal.core.format.Times;
 import radcal.core.format.array.ArrayFile;
@@ -18,6 +19,8 @@ import radcal.core.spectrum.Apodization;
 /** The netCDF diagnostics of the GSI assimilation system, which have a record for each footprint and channel. */
 final class GsiReader {
     private static final String DEPARTURE = "Obs_Minus_Forecast_unadjusted";
+
+    private static final Pattern LATER_LOOP = Pattern.compile("(?i)(?<![a-z])anl(?![a-z])|^diag_.*_0[2-9]\\.");
 
     private final ArrayFile file;
     private final int channels;
@@ -41,7 +44,21 @@ final class GsiReader {
         return file.has("Channel_Index") && file.has("Observation");
     }
 
+    /** Refuses what was computed against the analysis, or a step towards it. GSI names those files anl, 02 and so on. */
+    static void requireBackground(ArrayFile file) {
+        double loop = file.attributes().number("Outer_Loop_Iteration", Double.NaN);
+        if (loop > 1
+                || (Double.isNaN(loop)
+                        && LATER_LOOP
+                                .matcher(file.source().name().replaceFirst(".*/", ""))
+                                .find())) {
+            throw file.fault(
+                    "these are GSI's departures from its analysis (anl), which has seen the observations. They are O−A and not O−B. Upload the cycle's ges file.");
+        }
+    }
+
     static Sounding read(ArrayFile file, SounderFile.Request request) {
+        requireBackground(file);
         double[] wavenumbers = Channels.wavenumbers(file.require("wavenumber"));
         return new GsiReader(file, wavenumbers.length)
                 .read(wavenumbers, request.instrument().equals("iasi"));

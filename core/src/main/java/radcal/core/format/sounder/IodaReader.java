@@ -92,10 +92,20 @@ final class IodaReader {
     }
 
     static boolean recognises(ArrayFile file) {
-        return file.has(derived("ObsValue" + KELVIN, "ObsValue" + RADIANCE));
+        return file.names().stream().anyMatch(name -> name.matches("(?i)(Derived)?ObsValue/.*"));
     }
 
     static Sounding read(ArrayFile file, SounderFile.Request request) {
+        if (!file.has(derived("ObsValue" + KELVIN, "ObsValue" + RADIANCE))) {
+            throw file.has(derived("ObsValue/scaledSpectralRadiance"))
+                    ? file.fault(
+                            "this IODA file has scaledSpectralRadiance, the integers of BUFR before their powers of ten are applied. Convert them to radiance, or upload the BUFR itself.")
+                    : file.fault(
+                            "this IODA file observes {}, and no brightnessTemperature or radiance. Upload that of an infrared sounder.",
+                            file.names().stream()
+                                    .filter(name -> name.contains("ObsValue/"))
+                                    .toList());
+        }
         return new IodaReader(file, request).read();
     }
 
@@ -105,6 +115,9 @@ final class IodaReader {
         Spectra observed = spectra("observation", file.require(derived("ObsValue" + KELVIN, "ObsValue" + RADIANCE)));
         // A variational run numbers its passes, and the first, 0, is the background.
         Optional<Variable> simulated = file.find(spelt("hofx" + KELVIN, "hofx0" + KELVIN, "GsiHofX" + KELVIN));
+        simulated
+                .filter(found -> found.name().matches("(?i)gsi.*"))
+                .ifPresent(unused -> GsiReader.requireBackground(file));
         String pass = simulated.filter(found -> found.name().contains("0/")).isPresent() ? "0" : "";
         // JEDI's 1 is a passive channel: good, and computed for monitoring.
         observed =

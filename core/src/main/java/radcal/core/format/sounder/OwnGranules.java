@@ -19,7 +19,7 @@ final class OwnGranules {
         double[] wavenumbers = Channels.wavenumbers(file.require("wavenumber"));
         Axis footprint = Axis.of(file.require("latitude").size(), "footprint");
         Footprints footprints = all(new Geolocation(file, footprint)).footprints();
-        Variable radiance = file.require("observed_radiance");
+        Variable radiance = file.measured("observed_radiance");
         Apodization apodization = Channels.apodization(radiance.attributes())
                 .or(() -> Channels.apodization(file.attributes()))
                 .orElseThrow(
@@ -27,8 +27,9 @@ final class OwnGranules {
                                 "the attribute apodization is missing. Set it to none, hamming or gaussian, or to native for a grating or filter sounder."));
         Spectra observed = Channels.of(radiance, wavenumbers, apodization, false, footprint);
         Account account = new Account(file, footprints.count());
+        account.applied(radiance);
         Optional<Spectra> background = BackgroundReader.isOwn(file)
-                ? Optional.of(BackgroundReader.own(file, observed, footprints.count(), account.notes))
+                ? Optional.of(BackgroundReader.own(file, observed, footprints.count(), account))
                 : Optional.empty();
         return account.close("radcal granule", footprints, observed, background);
     }

@@ -11,6 +11,7 @@ import java.util.stream.DoubleStream;
 import java.util.stream.Stream;
 import radcal.core.format.array.ArrayFile;
 import radcal.core.internal.Wmo;
+import radcal.core.internal.format.Satellites;
 import radcal.core.internal.format.SounderIdentity;
 
 /** Checks the satellite and the instrument that a file names. Two of one series have the same layout, and biases of their own. */
@@ -43,11 +44,11 @@ public final class Platform {
                 .map(file.attributes()::text)
                 .flatMap(text -> (text.matches("\\d{1,3}")
                                 ? Wmo.satelliteName(Integer.parseInt(text))
-                                : SounderIdentity.satellite(text))
+                                : Satellites.in(text))
                         .stream())
                 .findFirst()
                 .or(() -> name.matches("(?i)(FY[34][A-Z]-?_(HIRAS|GIIRS)|W_XX-EUMETSAT|IASI_xxx_1C).*")
-                        ? SounderIdentity.satellite(name)
+                        ? Satellites.in(name)
                         : Optional.empty())
                 .ifPresent(satellites::add);
         Set<String> instruments = Stream.concat(

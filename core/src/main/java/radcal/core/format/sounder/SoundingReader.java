@@ -56,7 +56,7 @@ public final class SoundingReader {
                         asked.channels(),
                         asked.coarseChannels(),
                         asked.viewsFrom());
-                return file.source().reading(() -> Views.completed(reader.apply(file, request), request));
+                return file.source().reading(() -> Views.completed(reader.apply(file, request), request, 1));
             });
         }
     }

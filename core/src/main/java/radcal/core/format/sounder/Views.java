@@ -12,13 +12,14 @@ import java.util.Optional;
 import java.util.function.IntToDoubleFunction;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
+import radcal.core.Text;
 import radcal.core.internal.format.SounderFile;
 import radcal.core.matchup.Sun;
 import radcal.core.omb.Footprints;
 import radcal.core.omb.Sounding;
 
 /** Gives a granule's footprints detectors and scan positions that count from 1, however its file numbers them, and the Sun's angle. */
-final class Views {
+public final class Views {
     /** The most fields of view that a sounder in a polar orbit has at one position. */
     private static final int MOST_FOVS = 9;
 
@@ -32,15 +33,19 @@ final class Views {
     private final List<String> notes;
     private final Map<Footprints.Field, double[]> fields;
 
-    private Views(Sounding granule, SounderFile.Request request) {
+    private final int usualStart;
+
+    private Views(Sounding granule, SounderFile.Request request, int usualStart) {
+        this.usualStart = usualStart;
         stated = granule.footprints();
         this.request = request;
         notes = new ArrayList<>(granule.notes());
         fields = new EnumMap<>(stated.fields());
     }
 
-    static Sounding completed(Sounding granule, SounderFile.Request request) {
-        Views views = new Views(granule, request);
+    /** With the number that a format's views usually start at, for a file that does not show it. */
+    public static Sounding completed(Sounding granule, SounderFile.Request request, int usualStart) {
+        Views views = new Views(granule, request, usualStart);
         views.number();
         Footprints stated = views.stated;
         if (!views.fields.containsKey(Footprints.Field.SOLAR_ZENITH)) {
@@ -117,9 +122,10 @@ final class Views {
         return vote(IasiGranules.FOVS, Footprints.Field.TIME, 0.1)
                 .or(() -> vote(2, Footprints.Field.SENSOR_ZENITH, PAIRED))
                 .orElseGet(() -> {
-                    notes.add(
-                            "Nothing shows whether the view numbers start at 0 or 1, so 1 is taken. If that is wrong, each detector's bias lands on its neighbour. Set sounder.views_from.");
-                    return 1;
+                    notes.add(Text.of(
+                            "Nothing shows whether the view numbers start at 0 or 1, so {} is taken. If that is wrong, each detector's bias lands on its neighbour. Set sounder.views_from.",
+                            usualStart));
+                    return usualStart;
                 });
     }
 

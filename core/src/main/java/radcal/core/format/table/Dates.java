@@ -31,7 +31,7 @@ public final class Dates {
             "december");
     private static final Pattern CLOCK = Pattern.compile(
             "(?:^|[ t_,]+)(\\d\\d?):(\\d\\d)(?::(\\d\\d(?:[.,]\\d+)?))? ?([ap]m)? ?((?:z|utc|gmt|bjt)? ?(?:[+-]\\d\\d?(?::?\\d\\d)?)?)$");
-    private static final Pattern ZONE = Pattern.compile("(?:z|ut|utc|gmt)? ?(?:([+-])(\\d\\d?):?(\\d\\d)?)?");
+    private static final Pattern ZONE = Pattern.compile("(?:(?:z|ut|utc|gmt) ?){0,2}(?:([+-]) ?(\\d\\d?):?(\\d\\d)?)?");
     private static final Pattern PARTS = Pattern.compile(
             "(?:(?:mon|tue|wed|thu|fri|sat|sun)[a-z]*,? )?(\\w+?)(?:st|nd|rd|th)?([-/. ])[ ]?(\\w+?)(?:st|nd|rd|th)?[-/., ]+(\\d{1,4})\\.?");
     private static final Pattern COMPACT = Pattern.compile("(\\d{8})(?:[t_ -]?(\\d{2,6}))?(z?)");
@@ -39,7 +39,15 @@ public final class Dates {
     private static final Pattern NUMBER = Pattern.compile("-?\\d+(\\.\\d*)?(e[+-]?\\d+)?");
     private static final Pattern SPACES = Pattern.compile("  +");
     private static final int MJD_OF_1970 = 40_587;
+    /** The fields of a pattern such as yyyy-mm-ddThh:mm or %Y-%m-%d, with the marks between them. */
+    private static final Pattern FIELDS = Pattern.compile(
+            "(?<![a-z])(?:t?(?:%[a-z]|y{2,4}|m{1,4}|mon|mi|d{1,3}|h{1,2}|s{1,3}|f{1,6}|iso(?:[ _-]?8601)?|[ap]m)(?:[/.:]|-(?!\\d))?)+(?![a-y])|[()\\[\\],;_]");
+
     private final String unit;
+
+    /** What the header says beside a pattern. */
+    private final String zone;
+
     private final @Nullable LocalDate serialEpoch;
     private final Consumer<String> assume;
     private boolean dayFirst;
@@ -50,8 +58,13 @@ public final class Dates {
         this.assume = assume;
         this.unit = unit.toLowerCase(Locale.ROOT).strip();
         this.serialEpoch = serialEpoch;
-        dayFirst = this.unit.startsWith("dd");
-        monthFirst = this.unit.startsWith("mm");
+        zone = FIELDS.matcher(this.unit)
+                .replaceAll(" ")
+                .replaceAll(" +", " ")
+                .replace('−', '-')
+                .strip();
+        dayFirst = this.unit.matches("(.*[ ,;])?(dd|%d)[-/.](mm|%m)[-/.].*");
+        monthFirst = this.unit.matches("(.*[ ,;])?(mm|%m)[-/.](dd|%d)[-/.].*");
         for (String cell : column) {
             MatchResult parts = dayAndMonth(cell);
             if (parts != null) {
@@ -64,6 +77,25 @@ public final class Dates {
                 monthFirst |= second > 12 && second <= 31 && first <= 12;
             }
         }
+    }
+
+    private Dates(Dates other, String zone) {
+        unit = other.unit;
+        serialEpoch = other.serialEpoch;
+        assume = other.assume;
+        dayFirst = other.dayFirst;
+        monthFirst = other.monthFirst;
+        this.zone = zone.toLowerCase(Locale.ROOT).replace('−', '-');
+    }
+
+    /** The same dates in a zone. */
+    Dates in(String other) {
+        return new Dates(this, other);
+    }
+
+    /** The same, unless the header states one. */
+    Dates orIn(String other) {
+        return zone.isEmpty() ? in(other) : this;
     }
 
     /** One time on its own, as seconds since 1970. */
@@ -170,8 +202,8 @@ public final class Dates {
     }
 
     private double zone(String own) {
-        String stated = own.isBlank() ? unit.contains("yy") || unit.contains("iso") ? "" : unit : own.strip();
-        if (stated.equals("bjt") || stated.contains("beijing")) {
+        String stated = own.isBlank() ? zone : own.strip();
+        if (stated.contains("bjt") || stated.contains("beijing")) {
             return 8 * 3600;
         }
         if (stated.isEmpty()) {

@@ -224,7 +224,7 @@ public final class MatchupTable {
     public List<Table.Parsed<double[]>> spectra() {
         boolean microns = !table.has("wavenumber");
         Table.Field axis = microns
-                ? table.field("wavelength", null, 1, 100)
+                ? table.microns("wavelength", 1, 100)
                 : table.field("wavenumber", Quantity.WAVENUMBER, 100, 10_000);
         List<String> names = table.columns().stream()
                 .filter(name -> !name.isEmpty() && !name.equals("wavenumber") && !name.equals("wavelength"))
@@ -236,9 +236,8 @@ public final class MatchupTable {
         }
         List<Boolean> perMicron = names.stream()
                 .map(table::unit)
-                .map(unit -> unit.isEmpty()
-                        ? microns
-                        : Quantity.RADIANCE_PER_MICRON.find(unit).isPresent())
+                .map(unit -> Quantity.RADIANCE_PER_MICRON.find(unit).isPresent()
+                        && (microns || Quantity.RADIANCE.find(unit).isEmpty()))
                 .toList();
         List<Table.Field> fields = IntStream.range(0, names.size())
                 .mapToObj(c -> table.field(

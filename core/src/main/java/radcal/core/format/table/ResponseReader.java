@@ -7,6 +7,7 @@ import java.util.TreeMap;
 import java.util.function.Consumer;
 import java.util.function.DoubleUnaryOperator;
 import java.util.function.IntPredicate;
+import java.util.function.IntToDoubleFunction;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 import radcal.core.InputException;
@@ -65,6 +66,8 @@ public final class ResponseReader {
                 throw InputException.of(
                         "fewer than three lines hold a wavelength or wavenumber and a response. Give the response as two columns of numbers.");
             }
+            int skipped = isNumbered(rows) ? 1 : 0;
+            rows.replaceAll(row -> Arrays.copyOfRange(row, skipped, row.length));
             int axis = axisColumn(rows);
             boolean bothAxes = rows.stream()
                     .allMatch(row -> row.length > axis + 2
@@ -94,11 +97,26 @@ public final class ResponseReader {
                     .content(Text.of(
                             "a spectral response centred at {} µm, from columns {} and {}{}",
                             Text.digits(1e4 / response.centre(), 4),
-                            axis + 1,
-                            chosen + 1,
+                            skipped + axis + 1,
+                            skipped + chosen + 1,
                             axis == 0 ? "" : ", as the mean of its detectors"));
             return response;
         });
+    }
+
+    /**
+     * Whether the first column numbers the rows, as R and pandas write it. After a selection it has gaps, and what gives it away is
+     * that the next column only rises or only falls, as no response does.
+     */
+    private static boolean isNumbered(List<double[]> rows) {
+        IntToDoubleFunction step = r -> rows.get(r)[0] - rows.get(r - 1)[0];
+        return rows.stream().allMatch(row -> row.length > 2 && row[0] == Math.rint(row[0]))
+                && ((rows.get(0)[0] <= 1 && IntStream.range(1, rows.size()).allMatch(r -> step.applyAsDouble(r) == 1))
+                        || (IntStream.range(1, rows.size()).allMatch(r -> step.applyAsDouble(r) != 0)
+                                && Math.abs(IntStream.range(1, rows.size())
+                                                .mapToDouble(r -> Math.signum(rows.get(r)[1] - rows.get(r - 1)[1]))
+                                                .sum())
+                                        == rows.size() - 1));
     }
 
     /** The wavelength's column. Those before it number the band and the detector, so they are whole and seldom change. */
@@ -125,30 +143,16 @@ public final class ResponseReader {
         return inUnit(rows.stream().mapToDouble(row -> row[axis]).toArray(), values, nominalCentre);
     }
 
-    /** Each detector is calibrated by itself, so each has the same weight, whatever its scale. */
     private static SpectralResponse averaged(List<double[]> rows, int axis, int column, double nominalCentre) {
         List<double[]> measured = rows.stream()
                 .filter(row -> row[column] > DETECTOR_FILL && row[axis] > 0)
                 .toList();
-        List<SpectralResponse> detectors = measured.stream()
+        return SpectralResponse.mean(measured.stream()
                 .collect(Collectors.groupingBy(row -> row[axis - 1], TreeMap::new, Collectors.toList()))
                 .values()
                 .stream()
                 .map(own -> one(own, axis, column, nominalCentre))
-                .toList();
-        double[] along = measured.stream().mapToDouble(row -> row[axis]).toArray();
-        double[] wavenumbers = Arrays.stream(along)
-                .map(unit(
-                        along, measured.stream().mapToDouble(row -> row[column]).toArray(), nominalCentre))
-                .distinct()
-                .toArray();
-        return SpectralResponse.of(
-                wavenumbers,
-                Arrays.stream(wavenumbers)
-                        .map(v -> detectors.stream()
-                                .mapToDouble(one -> one.density(v))
-                                .sum())
-                        .toArray());
+                .toList());
     }
 
     private static boolean isData(Line line) {

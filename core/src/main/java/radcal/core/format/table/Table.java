@@ -1,11 +1,7 @@
 package radcal.core.format.table;
 
-import static java.nio.charset.StandardCharsets.ISO_8859_1;
-
-import java.io.IOException;
 import java.util.ArrayList;
 import java.util.Collection;
-import java.util.IntSummaryStatistics;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
@@ -14,7 +10,6 @@ import java.util.function.DoubleUnaryOperator;
 import java.util.function.Function;
 import java.util.function.Supplier;
 import java.util.function.ToDoubleFunction;
-import java.util.function.ToIntFunction;
 import java.util.regex.Pattern;
 import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
@@ -22,7 +17,6 @@ import radcal.core.InputException;
 import radcal.core.Text;
 import radcal.core.format.InputFile;
 import radcal.core.format.Quantity;
-import radcal.core.format.Region;
 
 /** A table with a header, found among title rows and comments by the names that its reader knows. */
 public final class Table {
@@ -32,18 +26,11 @@ public final class Table {
     private static final Set<Double> MISSING_IF_IMPOSSIBLE =
             Set.of(99.0, 99.9, -99.0, -99.9, 999.0, 999.9, 9999.0, 99999.0);
     private static final Pattern FILL = Pattern.compile("0([.,]0*)?|-1");
-    private static final Pattern STARTS_AS_CLOCK = Pattern.compile("\\d\\d?:.*");
+
     private static final Pattern GAPS = Pattern.compile("[ _-]");
 
-    /** A last row is held against so many above it, of which some must have one width to count as even. */
-    private static final int COMPARED_ROWS = 20;
-
-    private static final int EVEN_ROWS = 5;
-
-    /** A number that keeps so many decimals, and more significant digits, has lost under a thousandth of itself. */
-    private static final int FINE_DECIMALS = 3;
-
     private final InputFile file;
+    private final Collection<String> known;
     private final Sheets.Cells cells;
     private final List<Heading> headings = new ArrayList<>();
     private final List<Line> lines = new ArrayList<>();
@@ -56,6 +43,7 @@ public final class Table {
 
     private Table(InputFile file, Collection<String> known, Map<String, String> renamed) {
         this.file = file;
+        this.known = known;
         Header finder = new Header(known, renamed);
         cells = Sheets.read(file, finder::score);
         Line header = finder.among(cells.lines());
@@ -175,6 +163,14 @@ public final class Table {
         }
     }
 
+    /** A column of wavelengths in µm, which they are in unless the header says otherwise. */
+    Field microns(String column, double low, double high) {
+        double factor = Quantity.unstated(unit(column))
+                ? 1
+                : 1e6 * field(column, Quantity.LENGTH, 0, 0).conversion.applyAsDouble(1);
+        return new Field(column, null, value -> factor * value, low, high);
+    }
+
     /** A temperature column, in kelvin. One that is wholly in unmarked Celsius is refused. */
     public Field kelvin(String column, double low, double high) {
         Field field = field(column, Quantity.TEMPERATURE, low, high);
@@ -194,34 +190,20 @@ public final class Table {
 
     /** The times of the column {@code time}, joined to a column {@code date} if there is one. Ambiguous dates are refused. */
     public ToDoubleFunction<Row> times() {
-        Function<Row, String> text = row -> {
-            String date = row.text("date");
-            String time = row.text("time");
-            if (cells.serialEpoch() != null && Numbers.numeric(date) && Numbers.numeric(time)) {
-                return Double.toString(Math.floor(numbers.parse(date)) + numbers.parse(time) % 1);
-            }
-            return time.length() > 8 && !STARTS_AS_CLOCK.matcher(time).matches() ? time : (date + " " + time).strip();
-        };
-        Dates dates = new Dates(
-                lines.stream().map(Row::new).map(text).toList(),
-                unit("time").isEmpty() ? unit("date") : unit("time"),
-                cells.serialEpoch(),
-                file.inventory()::assume);
+        TimeColumns columns = new TimeColumns(this, cells, headerLine, numbers, file.inventory());
         for (Line line : lines) {
-            String cell = text.apply(new Row(line));
-            if (dates.ambiguous(cell)) {
-                throw InputException.of(
-                                "the date {} is ambiguous: nothing in the column settles the order of day and month. Write it as 2005-03-04, or name the column \"time (dd/mm/yyyy)\" or \"time (mm/dd/yyyy)\".",
-                                Text.quote(cell))
-                        .at("line " + line.number())
-                        .in(file.name());
-            }
+            located(line, () -> columns.unambiguous(line));
         }
         return row -> {
-            String cell = text.apply(row);
-            row.fill |= blankOrZero(cell);
-            return dates.parse(cell);
+            row.fill |= blankOrZero(columns.text(row.line));
+            return columns.seconds(row.line);
         };
+    }
+
+    /** A cell as text; blank if it or its column is missing. */
+    String text(Line line, String column) {
+        String cell = has(column) ? line.cell(index(column)) : "";
+        return Numbers.missing(cell) ? "" : cell;
     }
 
     private static boolean blankOrZero(String cell) {
@@ -270,52 +252,11 @@ public final class Table {
         return lines;
     }
 
-    /** Whether a text ends without a line's end, in a row that is shorter than those above it. */
-    private boolean looksCut(Line last) {
-        List<Line> above = lines.subList(Math.max(0, lines.size() - 1 - COMPARED_ROWS), lines.size() - 1);
-        if (cells.serialEpoch() != null || above.isEmpty() || file.reading(this::endsWithLine)) {
-            return false;
-        }
-        int column = last.cells().size() - 1;
-        if (above.stream().allMatch(line -> line.cells().size() > last.cells().size())) {
-            return true;
-        }
-        List<String> earlier = above.stream()
-                .map(line -> line.cell(column))
-                .filter(cell -> cell.matches("-?\\d+([.,]\\d+)?"))
-                .toList();
-        String cell = last.cell(column);
-        if (cell.isEmpty() || !cell.matches("-?\\d+[.,]?\\d*") || earlier.isEmpty()) {
-            return cell.isEmpty() && earlier.size() == above.size() && above.size() >= EVEN_ROWS;
-        }
-        boolean decimals = earlier.stream().anyMatch(one -> one.matches(".*[.,].*"));
-        ToIntFunction<String> digits =
-                one -> one.replaceFirst(decimals ? "^[^.,]*[.,]?" : "^-", "").length();
-        IntSummaryStatistics usual = earlier.stream().mapToInt(digits).summaryStatistics();
-        boolean even = usual.getMin() == usual.getMax() && usual.getCount() >= EVEN_ROWS;
-        int left = digits.applyAsInt(cell);
-        int lost = usual.getMin() - left;
-        if (!decimals) {
-            return even && lost > 0;
-        }
-        // Many writers drop a number's last zeros, and so one whole row in ten is a digit short.
-        boolean padded = even && earlier.stream().anyMatch(one -> one.endsWith("0"));
-        boolean fine =
-                left >= FINE_DECIMALS && cell.replaceAll("^[-0.,]+|\\D", "").length() > FINE_DECIMALS;
-        return !fine && lost > (padded ? 0 : 1);
-    }
-
-    private boolean endsWithLine() throws IOException {
-        try (Region region = file.region()) {
-            return new String(
-                            region.bytes(Math.max(0, region.size() - 2), (int) Math.min(2, region.size())), ISO_8859_1)
-                    .matches("(?s).?[\\r\\n]\\x00?");
-        }
-    }
-
     private Row whole(Row row) {
         Line line = row.line;
-        if (line.equals(lines.get(lines.size() - 1)) && looksCut(line)) {
+        if (line.equals(lines.get(lines.size() - 1))
+                && cells.serialEpoch() == null
+                && LastRow.looksCut(file, lines, columns(), known)) {
             row.fill = true;
             throw InputException.of(
                     "the file ends within this row, which looks cut short. Upload the whole file; if the row is whole, end it with a line break.");
@@ -352,8 +293,7 @@ public final class Table {
 
         /** A cell as text; blank if it or its column is missing. */
         public String text(String column) {
-            String cell = has(column) ? line.cell(index(column)) : "";
-            return Numbers.missing(cell) ? "" : cell;
+            return Table.this.text(line, column);
         }
 
         /** The one of some names that a cell spells, in any letter case. */

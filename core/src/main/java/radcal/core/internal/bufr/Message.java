@@ -25,6 +25,9 @@ public record Message(int number, int[] descriptors, int subsets, boolean compre
 
     private static final int MOST_DESCRIPTORS = 40_000;
 
+    /** The category of a message that holds tables. */
+    private static final int TABLES = 11;
+
     /** The messages of a file that have reports. */
     public static List<Message> all(Region file) throws IOException {
         List<Message> messages = new ArrayList<>();
@@ -71,6 +74,10 @@ public record Message(int number, int[] descriptors, int subsets, boolean compre
         }
         long at = start + 8;
         int first = section(file, at, end, 17, number);
+        if (unsigned(file, at + (edition == 3 ? 8 : 10), 1) == TABLES) {
+            throw InputException.of(
+                    "this BUFR starts with NCEP's own tables, and so is in NCEP's local layout. Upload the product in WMO's layout, as NESDIS or EUMETSAT distributes it, or convert this file to IODA.");
+        }
         boolean local = (unsigned(file, at + (edition == 3 ? 7 : 9), 1) & 0x80) != 0;
         at += first;
         at += local ? section(file, at, end, 4, number) : 0;

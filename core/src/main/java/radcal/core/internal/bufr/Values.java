@@ -14,6 +14,10 @@ public final class Values {
     private static final int MOST_ELEMENTS = 100_000;
     private static final int WIDEST = 48;
     private static final int INCREMENT_BITS = 6;
+
+    /** The one element that is text, whose increments are counted in bytes. */
+    private static final int TEXT = 2141;
+
     private static final double[] POWERS = IntStream.rangeClosed(0, 22)
             .mapToDouble(power -> Math.pow(10, power))
             .toArray();
@@ -145,7 +149,10 @@ public final class Values {
         if (message.compressed()) {
             skip(INCREMENT_BITS);
             long each = bits(position - INCREMENT_BITS, INCREMENT_BITS);
-            skip(each > WIDEST ? Integer.MAX_VALUE : each * message.subsets());
+            skip(
+                    each > WIDEST
+                            ? Integer.MAX_VALUE
+                            : each * message.subsets() * (element.descriptor() == TEXT ? Byte.SIZE : 1));
         }
     }
 

@@ -1,6 +1,7 @@
 package radcal.core.internal.format;
 
 import java.util.Collection;
+import java.util.List;
 import java.util.Optional;
 import java.util.function.Function;
 import radcal.core.format.InputFile;
@@ -8,11 +9,11 @@ import radcal.core.internal.scene.Scene;
 import radcal.core.matchup.Band;
 
 /**
- * An imager's scene that is yet to be read.
+ * An imager's file that is yet to be read. It gives a scene for each of its grids and times.
  *
  * @param platform the satellite that the file names; blank if none
  */
-public record SceneFile(String platform, Function<SceneFile.Request, Scene> reader) {
+public record SceneFile(String platform, Function<SceneFile.Request, List<Scene>> reader) {
     /** What a profile says of an imager. */
     public interface Request {
         /** The names of its bands. */
@@ -20,6 +21,12 @@ public record SceneFile(String platform, Function<SceneFile.Request, Scene> read
 
         /** What a file calls a band; blank if the profile does not say. */
         String variable(String band);
+
+        /** A band's nominal edges in µm. */
+        double[] microns(String band);
+
+        /** The band at a wavelength, where the responses of all the imager's bands are known and so show that no other is meant. */
+        Optional<String> bandAt(double microns);
 
         /** A band's place in a GeoTIFF, from 1. */
         int number(String band);

@@ -1,7 +1,6 @@
 package radcal.core.internal.format;
 
 import java.util.Locale;
-import java.util.Map;
 import java.util.Optional;
 import java.util.Set;
 import java.util.regex.Matcher;
@@ -10,23 +9,8 @@ import radcal.core.InputException;
 
 /** The satellites and the instruments that a file names, as {@code metopc} and {@code iasi}. */
 public record SounderIdentity(Set<String> satellites, Set<String> instruments) {
-    private static final Pattern NAME = Pattern.compile(
-            "(?<![a-z0-9])(fy[-_ ]?[2-4][a-z]|metop[-_ ]?[abc]|m0[123]|s?npp|n(oaa)?[-_ ]?(1[5-9]|2[01])|j(pss)?[-_ ]?0?[12]|aqua)(?![a-z0-9])");
+
     private static final Pattern INSTRUMENT = Pattern.compile("(?<![a-z])(iasi|cris|airs|hirs|hiras|giirs)(?![a-z])");
-
-    /** Other names of the same satellites. Metop's flight models were not launched in their order. */
-    private static final Map<String, String> ALIASES =
-            Map.of("snpp", "npp", "j1", "noaa20", "j2", "noaa21", "m01", "metopb", "m02", "metopa", "m03", "metopc");
-
-    /** The satellite that some text names, in one spelling. */
-    public static Optional<String> satellite(String text) {
-        Matcher found = NAME.matcher(text.toLowerCase(Locale.ROOT));
-        return found.find()
-                ? Optional.of(found.group().replaceAll("[-_ ]", ""))
-                        .map(name -> name.replaceFirst("^n(?=\\d)", "noaa").replaceFirst("^j(pss)?0?", "j"))
-                        .map(name -> ALIASES.getOrDefault(name, name))
-                : Optional.empty();
-    }
 
     /** The kind of sounder that some text names, such as {@code iasi}; blank if none. */
     public static String instrument(String text) {
@@ -43,7 +27,7 @@ public record SounderIdentity(Set<String> satellites, Set<String> instruments) {
                 file);
         refuse(
                 satellites,
-                satellite(satellite),
+                Satellites.in(satellite),
                 "the file is of the satellite {}, and this instrument is on {}.",
                 file);
     }

@@ -10,6 +10,7 @@ import radcal.core.internal.format.Format;
 import radcal.core.internal.format.SceneFile;
 import radcal.core.internal.scene.GeostationaryGrid;
 import radcal.core.internal.scene.Scene;
+import radcal.core.internal.scene.Timing;
 import radcal.core.matchup.GeoScene;
 
 /** AGRI's level 1 as a scene. */
@@ -18,7 +19,8 @@ final class AgriScene {
             "AGRI L1",
             Content.SCENE,
             file -> Answer.of(file.arrays(AgriReader::recognises)),
-            file -> new SceneFile(AgriReader.platform(file.arrays()), request -> read(file.arrays(), request)));
+            file -> new SceneFile(
+                    AgriReader.platform(file.arrays()), request -> List.of(read(file.arrays(), request))));
 
     private AgriScene() {}
 
@@ -40,7 +42,7 @@ final class AgriScene {
         Scene.Lines lines = (channel, line, out) -> scene.temperatures().read(channel.name(), line, 0, out);
         return new Scene(
                 grid,
-                scene.lineTimes(),
+                Timing.of(scene.lineTimes()),
                 Optional.of((line, column) -> grid.zenith(grid.place(line, column))),
                 bands.stream()
                         .map(band -> new Scene.Channel(band, band, true, request.conversion(band)))

@@ -17,6 +17,10 @@ final class BufrReport {
     static final int SATELLITE = 1007;
     private static final int INSTRUMENT = 2019;
     private static final int ATOVS_SENSOR = 2048;
+    /** After this, NOAA gives CrIS's guard channels, whose numbers repeat those of the spectrum. */
+    private static final int MEASUREMENT_TYPE = 2141;
+
+    private static final int HIRS_CHANNELS = 19;
     private static final int FIRST_CHANNEL = 25_140;
     private static final int BAND_WAVENUMBER = 6029;
 
@@ -35,8 +39,12 @@ final class BufrReport {
 
     private final Map<Integer, Integer> first = new HashMap<>();
 
-    /** A quality flag, with the bits that condemn and the indices of its first and last channel, or -1 for all. */
-    record Flag(int index, long bad, int from, int to) {}
+    /** A quality flag, with the bits that condemn and the indices of its first and last channel, or -1 for all or for the one of some number. */
+    record Flag(int index, long bad, int from, int to, int number) {
+        Flag(int index, long bad, int from, int to) {
+            this(index, bad, from, to, 0);
+        }
+    }
 
     BufrReport(Values values) {
         this.values = values;
@@ -44,7 +52,11 @@ final class BufrReport {
         int wavenumber = -1;
         int band = -1;
         String name = "";
-        for (int i = 0; i < values.count() && (values.descriptor(i) != INSTRUMENT || name.isEmpty()); i++) {
+        for (int i = 0;
+                i < values.count()
+                        && (values.descriptor(i) != INSTRUMENT || name.isEmpty())
+                        && (values.descriptor(i) != MEASUREMENT_TYPE || slots.isEmpty());
+                i++) {
             int descriptor = values.descriptor(i);
             if (slots.isEmpty()) {
                 first.putIfAbsent(descriptor, i);
@@ -67,7 +79,18 @@ final class BufrReport {
                 case 33_060 -> flags.add(new Flag(i, 1, band, band < 0 ? -1 : band + 1));
                 // Invalid data, place or calibration, a fringe count that is wrong, or a failed trimming of bits.
                 case 33_077 -> flags.add(new Flag(i, bits(19, 2, 3, 5, 7, 10, 11, 12), band, band < 0 ? -1 : band + 1));
-                case 33_030 -> flags.add(new Flag(i, bits(24, 1), -1, -1));
+                // Highly suspect or unfit, and a scan whose time is out of sequence.
+                case 33_003 -> flags.add(new Flag(i, 2, -1, -1));
+                case 33_075 -> flags.add(new Flag(i, bits(13, 2), -1, -1));
+                // A scan that is not to be used, or has a wrong time, no calibration or no location.
+                case 33_030 -> flags.add(new Flag(i, bits(24, 1, 2, 4, 5), -1, -1));
+                case 33_031 -> flags.add(new Flag(i, bits(24, 2, 5, 7, 10, 13, 16), -1, -1));
+                // Each channel has a bit for an unreasonable value, and one more says that all are missing.
+                case 33_033 -> {
+                    for (int number = 1; number <= HIRS_CHANNELS; number++) {
+                        flags.add(new Flag(i, bits(24, number + 1, 22), -1, -1, number));
+                    }
+                }
                 // HIRS has no good view of its blackbody or of space, or no good thermometer. AIRS uses other bits.
                 case 33_032 -> flags.add(new Flag(i, name.equals("hirs") ? bits(24, 1, 2, 3) : -1, channel, channel));
                 case 14_046, 14_044, 12_163, 12_063 -> {
@@ -166,7 +189,7 @@ final class BufrReport {
                 ? Optional.empty()
                 : Optional.of(
                         flag.from < 0
-                                ? new int[] {0, Integer.MAX_VALUE}
+                                ? new int[] {flag.number, flag.number > 0 ? flag.number : Integer.MAX_VALUE}
                                 : new int[] {(int) values.get(flag.from, subset), (int) values.get(flag.to, subset)});
     }
 }

@@ -28,6 +28,7 @@ import radcal.core.Text;
 import radcal.core.format.InputFile;
 import radcal.core.format.Region;
 import radcal.core.format.Times;
+import radcal.core.format.sounder.Views;
 import radcal.core.internal.Wmo;
 import radcal.core.internal.bufr.Message;
 import radcal.core.internal.bufr.Values;
@@ -132,7 +133,13 @@ final class BufrSounding {
         file.inventory()
                 .read("spectra", Text.of("[footprint {}, channel {}]", bufr.places.size(), bufr.listed.size()), "");
         return new SounderFile(
-                file, new SounderIdentity(bufr.satellites, Set.of(bufr.instrument)), unused -> bufr.sounding());
+                file,
+                new SounderIdentity(bufr.satellites, Set.of(bufr.instrument)),
+                request -> Views.completed(
+                        bufr.sounding(),
+                        new SounderFile.Request(
+                                bufr.instrument, request.channels(), request.coarseChannels(), request.viewsFrom()),
+                        0));
     }
 
     private void note(BufrReport report, int subset) {
@@ -157,15 +164,8 @@ final class BufrSounding {
                         ? head.applyAsDouble(descriptor)
                         : Double.NaN));
         put.accept(Footprints.Field.TIME, time(head));
-        double view = head.applyAsDouble(5043);
-        // IASI's views count from 0 through the line, four to a position. AIRS and HIRS have one detector.
-        put.accept(
-                Footprints.Field.FOV, instrument.equals("iasi") ? view % 4 + 1 : instrument.equals("cris") ? view : 1);
-        put.accept(
-                Footprints.Field.SCAN_POSITION,
-                instrument.equals("iasi")
-                        ? Math.floor(view / 4) + 1
-                        : instrument.equals("cris") ? head.applyAsDouble(5045) : view);
+        put.accept(Footprints.Field.FOV, head.applyAsDouble(5043));
+        put.accept(Footprints.Field.SCAN_POSITION, head.applyAsDouble(5045));
         put.accept(
                 Footprints.Field.ASCENDING, head.applyAsDouble(8075) <= 1 ? 1 - head.applyAsDouble(8075) : Double.NaN);
         double land = head.applyAsDouble(21_166);

@@ -1,6 +1,8 @@
 package radcal.core.internal.readers;
 
+import java.util.HashMap;
 import java.util.List;
+import java.util.Map;
 import java.util.NavigableMap;
 import java.util.TreeMap;
 import java.util.stream.IntStream;
@@ -18,13 +20,13 @@ import radcal.core.internal.format.Content;
 import radcal.core.internal.format.Format;
 import radcal.core.internal.sites.Buoy;
 
-/** The standard meteorological files of NOAA's National Data Buoy Center. */
+/** The standard meteorological and the oceanographic files of NOAA's National Data Buoy Center. */
 final class BuoyReader {
     static final List<Format<?>> FORMATS = List.of(
             Format.of(
                     "an NDBC buoy's text",
                     Content.BUOY,
-                    file -> Answer.of(file.hasColumns("mmddhh", "wtmp")),
+                    file -> Answer.of(file.hasColumns("mmddhh", "wtmp") || file.hasColumns("mmddhh", "otmp")),
                     file -> checked(text(file.file()))),
             Format.of(
                     "an NDBC buoy's netCDF",
@@ -38,15 +40,19 @@ final class BuoyReader {
     private static final double COLDEST = 268;
     private static final double WARMEST = 318;
 
+    /** Deeper than this, in metres, the water is not that of the surface. */
+    private static final double DEEPEST = 3;
+
     private BuoyReader() {}
 
     private static Buoy checked(NavigableMap<Double, Double> kelvins) {
         kelvins.values().removeIf(kelvin -> !(kelvin > COLDEST && kelvin < WARMEST));
         if (kelvins.isEmpty()) {
             throw InputException.of(
-                    "no row has a water temperature from {} to {} K. Check its unit, or take another station or year.",
+                    "no row has a water temperature from {} to {} K within {} m of the surface. Check its unit, or take another station or year.",
                     COLDEST,
-                    WARMEST);
+                    WARMEST,
+                    DEEPEST);
         }
         return new Buoy(kelvins);
     }
@@ -57,10 +63,13 @@ final class BuoyReader {
                 Decoded.of(file.bytes(Limit.TABLE_BYTES)).text().lines().toList();
         NavigableMap<Double, Double> kelvins = new TreeMap<>();
         List<String> header = List.of();
+        String column = "WTMP";
+        Map<Double, Double> depths = new HashMap<>();
         for (int l = 0; l < lines.size(); l++) {
             List<String> cells = List.of(lines.get(l).strip().split("\\s+", -1));
-            if (cells.contains("WTMP")) {
+            if (cells.contains("WTMP") || cells.contains("OTMP")) {
                 header = cells;
+                column = cells.contains("WTMP") ? "WTMP" : "OTMP";
                 continue;
             }
             if (cells.get(0).isEmpty() || cells.get(0).startsWith("#") || header.isEmpty()) {
@@ -73,7 +82,7 @@ final class BuoyReader {
                             + String.join("", cells.subList(0, parts))
                             + (parts == 4 ? "00" : "");
             double time = Times.ofDigits(stamp);
-            String value = stamp.isEmpty() ? "" : cells.get(header.indexOf("WTMP"));
+            String value = stamp.isEmpty() ? "" : cells.get(header.indexOf(column));
             if (Double.isNaN(time) || !value.matches("MM|[+-]?\\d+\\.?\\d*")) {
                 throw InputException.of(
                                 "the row does not have the header's {} columns with a time and a temperature. Download the file again.",
@@ -81,18 +90,22 @@ final class BuoyReader {
                         .at("line " + (l + 1))
                         .in(file.name());
             }
-            if (!value.equals("MM")) {
+            String stated = header.contains("DEPTH") ? cells.get(header.indexOf("DEPTH")) : "0";
+            double depth = stated.matches("\\d+\\.?\\d*") ? Double.parseDouble(stated) : Double.NaN;
+            // Of several depths at one time, the shallowest with a reading counts.
+            if (!value.matches("MM|99+\\.?0*") && depth <= depths.getOrDefault(time, DEEPEST)) {
+                depths.put(time, depth);
                 kelvins.put(time, Double.parseDouble(value) + Quantity.ICE_POINT);
             }
         }
         file.inventory().format("text in columns", header);
-        file.inventory().read("WTMP", "column " + (header.indexOf("WTMP") + 1), "degC");
+        file.inventory().read(column, "column " + (header.indexOf(column) + 1), "degC");
         return kelvins;
     }
 
     private static NavigableMap<Double, Double> arrays(ArrayFile file) {
         double[] times = file.require("time").times();
-        double[] values = file.require("sea_surface_temperature")
+        double[] values = file.measured("sea_surface_temperature")
                 .as(Axis.of(times.length, "time"))
                 .values(Quantity.TEMPERATURE);
         NavigableMap<Double, Double> kelvins = new TreeMap<>();

@@ -1,12 +1,10 @@
 package radcal.core.internal.readers;
 
 import java.util.Arrays;
-import java.util.Comparator;
 import java.util.List;
-import java.util.Locale;
 import java.util.Map;
 import java.util.Optional;
-import java.util.function.Predicate;
+import java.util.function.IntFunction;
 import java.util.function.Supplier;
 import java.util.stream.IntStream;
 import radcal.core.InputException;
@@ -15,113 +13,165 @@ import radcal.core.Text;
 import radcal.core.format.Quantity;
 import radcal.core.format.array.ArrayFile;
 import radcal.core.format.array.Attributes;
-import radcal.core.format.array.Axis;
 import radcal.core.format.array.Declared;
 import radcal.core.format.array.Variable;
+import radcal.core.internal.Once;
 import radcal.core.internal.scene.GeostationaryGrid;
 import radcal.core.internal.scene.Grid;
 import radcal.core.internal.scene.SampledGrid;
+import radcal.core.internal.scene.Scene;
 import radcal.core.matchup.Geostationary;
 import radcal.core.matchup.Place;
 
-/** Where the pixels of a variable lie, by a geostationary mapping or by latitudes and longitudes, with the axes of its lines and columns. */
-record CfGrid(Grid grid, Axis line, Axis column) {
+/**
+ * Where the pixels of an image lie, by a geostationary mapping or by latitudes and longitudes.
+ *
+ * @param grids by time step
+ * @param sources the variables that tell it
+ * @param step the image's axis of time steps, or -1
+ * @param line its axis of lines
+ * @param column its axis of columns
+ */
+record CfGrid(CfVariable image, IntFunction<Grid> grids, List<String> sources, int step, int line, int column) {
     private static final double METRES = 1000;
 
     static boolean isLatitude(Declared one) {
-        return one.standardName().equals("latitude")
-                || one.unit().matches("degrees?_?N(orth)?|degrees?_north")
-                || one.name().matches("(?i)(.*/)?lat(itude)?");
+        return isCoordinate(one, "latitude", "degrees?_?N(orth)?|degrees?_north", "lat(itude)?");
     }
 
     private static boolean isLongitude(Declared one) {
-        return one.standardName().equals("longitude")
-                || one.unit().matches("degrees?_?E(ast)?|degrees?_east")
-                || one.name().matches("(?i)(.*/)?lon(gitude)?");
+        return isCoordinate(one, "longitude", "degrees?_?E(ast)?|degrees?_east", "lon(gitude)?");
+    }
+
+    /** That of a rotated pole has another standard name. */
+    private static boolean isCoordinate(Declared one, String standard, String unit, String name) {
+        return one.longAxes().length > 0
+                && (one.standardName().isEmpty()
+                        ? one.unit().matches(unit) || one.simpleName().matches("(?i)" + name)
+                        : one.standardName().equals(standard));
     }
 
     static boolean isMapping(Declared one) {
         return one.attributes().text("grid_mapping_name").equals("geostationary");
     }
 
-    /** Of the variables that pass a test and fit an image, one that it names as a coordinate, or else the first. */
-    static Optional<Declared> beside(List<Declared> all, Declared image, Predicate<Declared> test) {
-        List<String> named = List.of(image.attributes().text("coordinates").split("\\s+", -1));
-        return all.stream()
-                .filter(test)
-                .filter(one -> Arrays.stream(one.longAxes())
-                        .allMatch(axis -> Arrays.stream(image.longAxes())
-                                .anyMatch(own -> image.shape()[own] == one.shape()[axis]
-                                        && (one.dimensions().get(axis).isEmpty()
-                                                || image.dimensions()
-                                                        .get(own)
-                                                        .equals(one.dimensions().get(axis))))))
-                .min(Comparator.comparing(one -> !named.contains(one.name())));
+    static CfGrid of(CfVariable image) {
+        Arrays.stream(image.declared().shape()).forEach(Limit.IMAGE_SIDE::check);
+        boolean names = image.attributes().has("grid_mapping");
+        // A mapping that the image does not name is its own only if nothing else places it.
+        Optional<Declared> mapping = names
+                ? image.declared().named("grid_mapping", image.all()).stream()
+                        .filter(CfGrid::isMapping)
+                        .findFirst()
+                : image.beside(CfGrid::isLatitude).isEmpty() ? image.only(CfGrid::isMapping) : Optional.empty();
+        Optional<Declared> x = mapping.flatMap(unused -> image.only(one -> isProjected(one, "x")));
+        Optional<Declared> y = mapping.flatMap(unused -> image.only(one -> isProjected(one, "y")));
+        if (mapping.isPresent() && x.isPresent() && y.isPresent()) {
+            Grid grid = geostationary(
+                    image.file(), image.file().require(mapping.get().name()), x.get(), y.get());
+            return of(
+                    image,
+                    step -> grid,
+                    List.of(mapping.get().name(), x.get().name(), y.get().name()),
+                    y.get(),
+                    x.get());
+        }
+        Supplier<InputException> lacking = () -> image.fault(
+                "it has neither latitudes and longitudes nor a geostationary grid_mapping with x and y. Add them; Satpy does with include_lonlats=True.");
+        Declared north = image.only(CfGrid::isLatitude).orElseThrow(lacking);
+        Declared east = image.only(one -> isLongitude(one) && one.longAxes().length == north.longAxes().length)
+                .orElseThrow(lacking);
+        CfGrid axes = of(
+                image,
+                step -> new SampledGrid(0, 0, (l, c) -> place(0, 0)),
+                List.of(north.name(), east.name()),
+                north,
+                east);
+        IntFunction<Grid> grids = step -> {
+            Scene.ByPixel latitudes = axes.angles(north, step);
+            Scene.ByPixel longitudes = axes.angles(east, step);
+            return new SampledGrid(
+                    axes.lines(), axes.columns(), (l, c) -> place(latitudes.at(l, c), longitudes.at(l, c)));
+        };
+        Supplier<Grid> fixed = new Once<>(() -> grids.apply(0));
+        return new CfGrid(
+                image,
+                north.longAxes().length > 2 ? grids : step -> fixed.get(),
+                axes.sources,
+                axes.step,
+                axes.line,
+                axes.column);
     }
 
-    static CfGrid of(ArrayFile file, List<Declared> all, Declared image) {
-        Arrays.stream(image.shape()).forEach(Limit.IMAGE_SIDE::check);
-        Optional<Declared> mapping = all.stream()
-                .filter(CfGrid::isMapping)
-                .min(Comparator.comparing(
-                        one -> !one.name().equals(image.attributes().text("grid_mapping"))));
-        Optional<Declared> x = beside(
-                all,
-                image,
-                one -> one.longAxes().length == 1
-                        && (one.name().equals("x") || one.standardName().startsWith("projection_x")));
-        Optional<Declared> y = beside(
-                all,
-                image,
-                one -> one.longAxes().length == 1
-                        && (one.name().equals("y") || one.standardName().startsWith("projection_y")));
-        if (mapping.isPresent() && x.isPresent() && y.isPresent()) {
-            return new CfGrid(
-                    geostationary(file, file.require(mapping.get().name()), x.get(), y.get()),
-                    axis(y.get(), 0),
-                    axis(x.get(), 0));
+    private static boolean isProjected(Declared one, String axis) {
+        return one.longAxes().length == 1
+                && (one.simpleName().equals(axis) || one.standardName().startsWith("projection_" + axis));
+    }
+
+    /** With the axes that two coordinates span, of which the first gives the lines. */
+    private static CfGrid of(
+            CfVariable image, IntFunction<Grid> grids, List<String> sources, Declared down, Declared across) {
+        int[] own = image.declared().longAxes();
+        int[] first = image.axesOf(down);
+        int[] second = image.axesOf(across);
+        int line = first[Math.max(0, first.length - 2)];
+        // Without names, a square's two coordinates both fit its first axis.
+        int column = second.length == 1
+                        && second[0] == line
+                        && across.dimension(across.longAxes()[0]).isEmpty()
+                ? own[own.length - 1]
+                : second[second.length - 1];
+        int[] rest = Arrays.stream(own)
+                .filter(axis -> axis != line && axis != column)
+                .toArray();
+        if (line == column || rest.length > 1) {
+            throw image.fault(
+                    "its dimensions {} are not those of an image with at most a time beside them. Save each band as a variable of its own, by line and column.",
+                    image.declared().dimensions());
         }
-        Supplier<InputException> lacking = () -> file.fault(
-                "{} has neither latitudes and longitudes nor a geostationary grid_mapping with x and y. Add them; Satpy does with include_lonlats=True.",
-                image.name());
-        Declared north = beside(all, image, one -> isLatitude(one) && one.longAxes().length > 0)
-                .orElseThrow(lacking);
-        Declared east = beside(all, image, one -> isLongitude(one) && one.longAxes().length == north.longAxes().length)
-                .orElseThrow(lacking);
-        if (north.longAxes().length == 1) {
-            double[] latitudes = file.require(north.name()).values(Quantity.ANGLE);
-            double[] longitudes = file.require(east.name()).values(Quantity.ANGLE);
-            return new CfGrid(
-                    new SampledGrid(
-                            latitudes.length,
-                            longitudes.length,
-                            (line, column) -> place(latitudes[line], longitudes[column])),
-                    axis(north, 0),
-                    axis(east, 0));
+        return new CfGrid(image, grids, sources, rest.length == 0 ? -1 : rest[0], line, column);
+    }
+
+    int steps() {
+        return step < 0 ? 1 : image.declared().shape()[step];
+    }
+
+    int lines() {
+        return image.declared().shape()[line];
+    }
+
+    int columns() {
+        return image.declared().shape()[column];
+    }
+
+    /** Whether a variable that fits the image varies over it. */
+    boolean varies(Declared other) {
+        return Arrays.stream(image.axesOf(other)).anyMatch(axis -> axis != step);
+    }
+
+    /** A variable that fits the image, by step, line and column. */
+    Variable plane(Variable variable) {
+        return variable.along(image.declared(), step, line, column);
+    }
+
+    /** One step of a variable of angles that fits the image, in degrees. */
+    Scene.ByPixel angles(Declared other, int at) {
+        Variable variable = image.file().require(other.name());
+        if (other.longAxes().length == 1 && varies(other)) {
+            double[] values = variable.values(Quantity.ANGLE);
+            boolean byColumn = image.axesOf(other)[0] == column
+                    || (isLongitude(other)
+                            && other.dimension(other.longAxes()[0]).isEmpty()
+                            && values.length == columns());
+            return (l, c) -> values[byColumn ? c : l];
         }
-        Axis line = axis(image, 0);
-        Axis column = axis(image, 1);
-        Raster latitudes = Raster.ofAngles(file.require(north.name()).as(line, column));
-        Raster longitudes = Raster.ofAngles(file.require(east.name()).as(line, column));
-        return new CfGrid(
-                new SampledGrid(
-                        line.length(), column.length(), (l, c) -> place(latitudes.at(l, c), longitudes.at(l, c))),
-                line,
-                column);
+        return new Raster(plane(variable), at, columns(), variable.unit(Quantity.ANGLE));
     }
 
     private static Place place(double latitude, double longitude) {
         return Math.abs(latitude) <= 90 && Math.abs(longitude) <= 360
                 ? new Place(latitude, Math.IEEEremainder(longitude, 360))
                 : new Place(Double.NaN, Double.NaN);
-    }
-
-    private static Axis axis(Declared variable, int index) {
-        int axis = variable.longAxes()[index];
-        String name = variable.dimensions().get(axis);
-        return Axis.of(
-                variable.shape()[axis],
-                !name.isEmpty() ? name : variable.longAxes().length == 1 ? variable.name() : index == 0 ? "y" : "x");
     }
 
     private static GeostationaryGrid geostationary(ArrayFile file, Variable mapping, Declared x, Declared y) {
@@ -134,6 +184,11 @@ record CfGrid(Grid grid, Axis line, Axis column) {
         String sweep = about.has("sweep_angle_axis")
                 ? about.text("sweep_angle_axis")
                 : Map.of("x", "y", "y", "x").getOrDefault(about.text("fixed_angle_axis"), "");
+        if (about.number("latitude_of_projection_origin", 0) != 0
+                || about.number("longitude_of_prime_meridian", 0) != 0) {
+            throw mapping.fault(
+                    "its origin is off the equator, or its prime meridian is not Greenwich's. Give the image latitudes and longitudes in its place.");
+        }
         if (!(height > 3e7 && height < 5e7 && equator > 6e6 && equator < 7e6 && Math.abs(longitude) <= 360)
                 || !sweep.matches("[xy]")) {
             throw mapping.fault(
@@ -156,10 +211,14 @@ record CfGrid(Grid grid, Axis line, Axis column) {
     /** Coordinates in metres are the angles times the satellite's height. */
     private static GeostationaryGrid.Angles angles(Variable variable, double origin, double height) {
         double[] values = variable.values();
-        String unit = variable.attributes().text("units").toLowerCase(Locale.ROOT);
-        double scale = unit.matches("rad(ians?)?")
-                ? 1
-                : unit.matches("m|met(er|re)s?") ? 1 / height : unit.equals("km") ? METRES / height : Double.NaN;
+        String unit = variable.attributes().text("units");
+        double scale = Quantity.unstated(unit)
+                ? Double.NaN
+                : Quantity.LENGTH
+                        .find(unit)
+                        .map(metres -> metres.applyAsDouble(1) / height)
+                        .or(() -> Quantity.ANGLE.find(unit).map(degrees -> Math.toRadians(degrees.applyAsDouble(1))))
+                        .orElse(Double.NaN);
         double step = (values[values.length - 1] - values[0]) / (values.length - 1);
         if (!(Math.abs(values[0] * scale) < 1)
                 || !IntStream.range(0, values.length)

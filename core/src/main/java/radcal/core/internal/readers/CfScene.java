@@ -3,34 +3,33 @@ package radcal.core.internal.readers;
 import static java.util.Objects.requireNonNull;
 
 import java.util.ArrayList;
+import java.util.Collection;
 import java.util.HashMap;
 import java.util.LinkedHashMap;
 import java.util.List;
-import java.util.Locale;
 import java.util.Map;
 import java.util.Optional;
-import java.util.function.DoubleUnaryOperator;
-import java.util.function.ObjIntConsumer;
-import java.util.regex.Matcher;
-import java.util.regex.Pattern;
+import java.util.TreeMap;
+import java.util.function.IntPredicate;
+import java.util.function.Predicate;
+import java.util.function.Supplier;
+import java.util.stream.Collectors;
 import java.util.stream.Stream;
-import radcal.core.Text;
-import radcal.core.format.Quantity;
+import radcal.core.Limit;
 import radcal.core.format.array.ArrayFile;
 import radcal.core.format.array.Declared;
-import radcal.core.format.array.Variable;
 import radcal.core.format.imager.AgriReader;
 import radcal.core.format.sounder.BackgroundReader;
 import radcal.core.format.sounder.Era5Reader;
 import radcal.core.format.sounder.SoundingReader;
 import radcal.core.internal.format.Answer;
+import radcal.core.internal.format.BandNames;
 import radcal.core.internal.format.Content;
 import radcal.core.internal.format.Format;
 import radcal.core.internal.format.SceneFile;
-import radcal.core.internal.scene.GeostationaryGrid;
+import radcal.core.internal.scene.Grid;
 import radcal.core.internal.scene.Scene;
-import radcal.core.matchup.Band;
-import radcal.core.matchup.GeoScene;
+import radcal.core.internal.scene.Timing;
 
 /** A scene as CF netCDF, swath or gridded, in kelvin or radiance. Satpy's CF writer makes one of all that Satpy reads. */
 final class CfScene {
@@ -41,7 +40,8 @@ final class CfScene {
             file -> new SceneFile(
                     platform(file.arrays()), request -> file.file().reading(() -> read(file.arrays(), request))));
 
-    private static final Pattern NUMBERED = Pattern.compile("(?i)(?:.*_)?(?:c|ch|channel|b|band)?_?0*(\\d+[ab]?)");
+    /** Bands whose lines were seen within so many seconds of each other are one scene. */
+    private static final double SAME_SECONDS = 5;
 
     private CfScene() {}
 
@@ -54,144 +54,166 @@ final class CfScene {
                 || GsicsReader.recognises(file)) {
             return false;
         }
-        List<Declared> all = Declared.all(file);
-        return all.stream()
-                .anyMatch(one -> isThermal(one)
-                        && (one.standardName().startsWith("toa_")
-                                || CfGrid.beside(
-                                                all,
-                                                one,
-                                                other -> CfGrid.isMapping(other)
-                                                        || (CfGrid.isLatitude(other) && other.longAxes().length > 0))
-                                        .isPresent()));
-    }
-
-    private static boolean isThermal(Declared one) {
-        return one.longAxes().length == 2
-                && (one.standardName().matches("toa_(brightness_temperature|outgoing_radiance.*)")
-                        || (one.unit().matches(".*[A-Za-z].*")
-                                && Stream.of(Quantity.TEMPERATURE, Quantity.RADIANCE, Quantity.RADIANCE_PER_MICRON)
-                                        .anyMatch(quantity ->
-                                                quantity.find(one.unit()).isPresent())));
+        return CfVariable.thermal(file, Declared.all(file)).stream()
+                .anyMatch(one -> one.declared().standardName().startsWith("toa_")
+                        || !one.beside(other -> CfGrid.isMapping(other) || CfGrid.isLatitude(other))
+                                .isEmpty());
     }
 
     private static String platform(ArrayFile file) {
         return Stream.concat(
-                        Declared.all(file).stream().filter(CfScene::isThermal).map(Declared::attributes),
+                        CfVariable.thermal(file, Declared.all(file)).stream().map(CfVariable::attributes),
                         Stream.of(file.attributes()))
-                .flatMap(about -> Stream.of(about.text("platform_name"), about.text("platform")))
+                .flatMap(about ->
+                        Stream.of(about.text("platform_name"), about.text("platform"), about.text("platform_ID")))
                 .filter(name -> !name.isEmpty())
                 .findFirst()
                 .orElse("")
                 .replaceFirst(".*> *", "");
     }
 
-    private static Scene read(ArrayFile file, SceneFile.Request request) {
+    private static List<Scene> read(ArrayFile file, SceneFile.Request request) {
         List<Declared> all = Declared.all(file);
-        List<Declared> thermal = all.stream().filter(CfScene::isThermal).toList();
-        Map<String, Declared> found = new LinkedHashMap<>();
-        request.bands()
-                .forEach(band -> variable(file, all, thermal, band, request.variable(band))
-                        .ifPresent(one -> found.put(band, one)));
-        Declared first = found.values().stream().findFirst().orElse(thermal.get(0));
-        CfGrid grid = CfGrid.of(file, all, first);
-        double[] times = CfTimes.of(file, all, first, grid);
-        if (found.isEmpty()) {
-            throw file.fault(
-                    "none of the profile's bands {} is among the scene's {}. Name each band's variable with imager.bands.<band>.variable.",
-                    request.bands(),
-                    thermal.stream().map(Declared::name).toList());
-        }
-        List<Scene.Channel> channels = new ArrayList<>();
-        Map<String, ObjIntConsumer<float[]>> readers = new HashMap<>();
-        found.forEach((band, declared) -> {
-            Variable variable = file.require(declared.name()).as(grid.line(), grid.column());
-            Quantity quantity = quantity(variable, declared);
-            DoubleUnaryOperator unit = variable.unit(quantity);
-            Band conversion = request.conversion(band);
-            double factor = quantity == Quantity.TEMPERATURE
-                    ? 1
-                    : quantity == Quantity.RADIANCE ? conversion.unit() : request.perMicron(band);
-            float offset = (float) unit.applyAsDouble(0);
-            float scale = (float) (factor * (unit.applyAsDouble(1) - unit.applyAsDouble(0)));
-            channels.add(new Scene.Channel(band, declared.name(), quantity == Quantity.TEMPERATURE, conversion));
-            readers.put(band, (out, line) -> {
-                variable.read(out, 0, line);
-                for (int i = 0; i < out.length; i++) {
-                    out[i] = out[i] * scale + offset;
-                }
-            });
-        });
-        Scene.Lines lines = (channel, line, out) ->
-                requireNonNull(readers.get(channel.name())).accept(out, line);
-        return new Scene(grid.grid(), times, zenith(file, all, first, grid), channels, lines.of(grid.grid()));
-    }
-
-    private static Quantity quantity(Variable variable, Declared declared) {
-        if (declared.unit().isEmpty()) {
-            return declared.standardName().endsWith("wavelength")
-                    ? Quantity.RADIANCE_PER_MICRON
-                    : declared.standardName().contains("radiance") ? Quantity.RADIANCE : Quantity.TEMPERATURE;
-        }
-        return Stream.of(Quantity.TEMPERATURE, Quantity.RADIANCE, Quantity.RADIANCE_PER_MICRON)
-                .filter(quantity -> declared.unit().length() > 0
-                        && !declared.unit().equals("1")
-                        && quantity.find(declared.unit()).isPresent())
-                .findFirst()
-                .orElseThrow(() -> variable.fault(
-                        "the unit {} is neither a temperature nor a radiance. Use K, mW/(m2 sr cm-1) or W/(m2 sr um).",
-                        Text.quote(declared.unit())));
-    }
-
-    /** The one that the profile names, or of the band's name, or else the only thermal one with the band's number. */
-    private static Optional<Declared> variable(
-            ArrayFile file, List<Declared> all, List<Declared> thermal, String band, String stated) {
-        String name = stated.isEmpty() ? band : stated;
-        Optional<Declared> named = all.stream()
-                .filter(one -> one.longAxes().length == 2
-                        && (one.name().equalsIgnoreCase(name)
-                                || one.attributes().text("original_name").equalsIgnoreCase(name)))
-                .findFirst();
-        List<Declared> numbered = thermal.stream()
-                .filter(one -> !number(band).isEmpty() && number(one.name()).equals(number(band)))
+        List<CfVariable> thermal = CfVariable.thermal(file, all);
+        List<CfVariable> measured =
+                thermal.stream().filter(one -> one.derived().isEmpty()).toList();
+        List<CfBand> bands = request.bands().stream()
+                .flatMap(band -> variable(file, all, measured, band, request).stream()
+                        .map(image -> CfBand.of(
+                                band,
+                                image,
+                                file.measured(image.name()),
+                                request.conversion(band),
+                                () -> request.perMicron(band),
+                                1)))
                 .toList();
-        if (named.isPresent() || !stated.isEmpty() || numbered.size() != 1) {
-            return named;
+        if (bands.isEmpty()) {
+            throw measured.isEmpty()
+                    ? thermal.get(0)
+                            .fault(
+                                    "it is {}, and the file has nothing that an imager measured at the top of the atmosphere. Upload level 1 brightness temperatures or radiances.",
+                                    thermal.get(0).derived().orElseThrow())
+                    : file.fault(
+                            "none of the profile's bands {} is among the scene's {}. Name each band's variable with imager.bands.<band>.variable.",
+                            request.bands(),
+                            measured.stream().map(CfVariable::name).toList());
         }
-        file.source()
-                .inventory()
-                .assume(
-                        "{} is taken as the band {}, by its number.",
-                        numbered.get(0).name(),
-                        band);
-        return Optional.of(numbered.get(0));
+        return scenes(bands, platform(file), false);
     }
 
-    private static String number(String name) {
-        Matcher found = NUMBERED.matcher(name);
-        return found.matches() ? found.group(1).toLowerCase(Locale.ROOT) : "";
+    /** A scene for each time step of the bands that share a grid and their times. With {@code inOrder} as in {@link CfTimes#of}. */
+    static List<Scene> scenes(List<CfBand> bands, String platform, boolean inOrder) {
+        List<Scene> scenes = new ArrayList<>();
+        Collection<List<CfBand>> byGrid = bands.stream()
+                .collect(Collectors.groupingBy(
+                        band -> List.of(
+                                band.grid().sources(),
+                                band.grid().steps(),
+                                CfViewpoint.stated(band.grid()).map(Declared::name)),
+                        LinkedHashMap::new,
+                        Collectors.toList()))
+                .values();
+        for (List<CfBand> alike : byGrid) {
+            CfGrid grid = alike.get(0).grid();
+            Limit.SCENES.check(scenes.size() + grid.steps());
+            for (int step = 0; step < grid.steps(); step++) {
+                Map<Timing, List<CfBand>> byTime = new LinkedHashMap<>();
+                Map<List<String>, Timing> known = new HashMap<>();
+                int at = step;
+                for (CfBand band : alike) {
+                    Timing own = known.computeIfAbsent(
+                            CfTimes.sources(band.grid()), unused -> CfTimes.of(band.grid(), at, inOrder));
+                    Timing shared = byTime.keySet().stream()
+                            .filter(other -> other.isLike(own, SAME_SECONDS))
+                            .findFirst()
+                            .orElse(own);
+                    byTime.computeIfAbsent(shared, unused -> new ArrayList<>()).add(band);
+                }
+                byTime.forEach((timing, some) -> scenes.add(new Scene(
+                        grid.grids().apply(at),
+                        timing,
+                        CfViewpoint.zenith(grid, at, platform),
+                        some.stream().map(CfBand::channel).toList(),
+                        pixels(some, grid.grids().apply(at), at))));
+            }
+        }
+        return scenes;
     }
 
-    private static Optional<Scene.Zenith> zenith(ArrayFile file, List<Declared> all, Declared image, CfGrid grid) {
-        Optional<Declared> stated = CfGrid.beside(
-                all,
-                image,
-                one -> one.longAxes().length == 2
-                        && (one.standardName().matches("(sensor|platform)_zenith_angle")
-                                || one.name()
-                                        .matches("(?i)(sat(ellite)?|sensor|view(ing)?)_?zen(ith)?(_?angle)?|vza")));
-        if (stated.isPresent()) {
-            return Optional.of(Raster.ofAngles(file.require(stated.get().name()).as(grid.line(), grid.column()))::at);
+    private static Scene.Pixels pixels(List<CfBand> bands, Grid grid, int step) {
+        Map<String, CfBand> byName =
+                bands.stream().collect(Collectors.toMap(band -> band.channel().name(), band -> band));
+        Scene.Lines lines = (channel, line, out) ->
+                requireNonNull(byName.get(channel.name())).read(step, line, out);
+        return new Scene.Pixels() {
+            @Override
+            public void scan(List<Scene.Channel> channels, IntPredicate wanted, Supplier<Scene.Rows> consumers) {
+                lines.of(grid).scan(channels, wanted, consumers);
+            }
+
+            @Override
+            public String whyNone(Scene.Channel channel) {
+                return requireNonNull(byName.get(channel.name())).whyNone();
+            }
+        };
+    }
+
+    /** The one that the profile names or that has the band's name, or else the only measured one with the band's number or wavelength. */
+    private static Optional<CfVariable> variable(
+            ArrayFile file, List<Declared> all, List<CfVariable> measured, String band, SceneFile.Request request) {
+        String name =
+                request.variable(band).isEmpty() ? band : request.variable(band).replaceFirst("^/", "");
+        List<CfVariable> named = all.stream()
+                .filter(one -> one.longAxes().length >= 2
+                        && Stream.of(
+                                        one.name(),
+                                        one.simpleName(),
+                                        one.attributes().text("original_name"))
+                                .anyMatch(own -> BandNames.alike(own, name)))
+                .map(one -> new CfVariable(file, all, one))
+                .toList();
+        Optional<CfVariable> exact =
+                named.stream().filter(one -> one.name().equalsIgnoreCase(name)).findFirst();
+        if (exact.isEmpty() && named.size() > 1) {
+            throw file.fault(
+                    "the band {} may be any of {}. Give its path as imager.bands.{}.variable.",
+                    band,
+                    named.stream().map(CfVariable::name).toList(),
+                    band);
         }
-        // Satpy keeps the satellite's longitude with a scene that it has resampled.
-        Matcher kept = Pattern.compile("\"(?:satellite_nominal|projection)_longitude\": *(-?\\d+\\.?\\d*)")
-                .matcher(image.attributes().text("orbital_parameters"));
-        Optional<GeostationaryGrid> view = grid.grid() instanceof GeostationaryGrid own
-                ? Optional.of(own)
-                : kept.find()
-                        ? Optional.of(GeostationaryGrid.of(
-                                new GeoScene.Extent(Double.parseDouble(kept.group(1)), 0, 0, 1, 1, 0, 0)))
-                        : Optional.empty();
-        return view.map(from -> (line, column) -> from.zenith(grid.grid().place(line, column)));
+        if (!named.isEmpty() || !request.variable(band).isEmpty()) {
+            return exact.or(() -> named.stream().findFirst()).map(found -> checked(found, band, request.microns(band)));
+        }
+        Map<String, Predicate<CfVariable>> clues = new TreeMap<>(Map.of(
+                "number",
+                        one -> BandNames.sameNumber(band, one.declared().simpleName())
+                                && BandNames.fits(request.microns(band), one.microns()),
+                "wavelength", one -> request.bandAt(one.microns()).equals(Optional.of(band))));
+        for (Map.Entry<String, Predicate<CfVariable>> clue : clues.entrySet()) {
+            List<CfVariable> found = measured.stream().filter(clue.getValue()).toList();
+            if (found.size() == 1) {
+                file.source()
+                        .inventory()
+                        .assume(
+                                "{} is taken as the band {}, by its {}.",
+                                found.get(0).name(),
+                                band,
+                                clue.getKey());
+                return Optional.of(found.get(0));
+            }
+        }
+        return Optional.empty();
+    }
+
+    private static CfVariable checked(CfVariable image, String band, double[] microns) {
+        if (!BandNames.fits(microns, image.microns())) {
+            throw image.fault(
+                    "it is a band at {} µm, and the profile takes it for {}, of {} to {} µm. Correct that band's variable or its band_um.",
+                    image.microns(),
+                    band,
+                    microns[0],
+                    microns[1]);
+        }
+        return image;
     }
 }

@@ -89,6 +89,10 @@ public final class Formats {
                                     file -> file.hasAt(0, "MATLAB 5"),
                                     "Save it with save(..., '-v7.3')."),
                             Format.foreign(
+                                    "pyspectral's responses",
+                                    file -> file.arrays(PyspectralReader::recognises),
+                                    "Put it at config/<instrument>/rsr_<sensor>_<platform>.h5."),
+                            Format.foreign(
                                     "a profile",
                                     file -> file.named(".*\\.ya?ml") && file.isTable(),
                                     "Put it at config/<instrument>.yaml."),

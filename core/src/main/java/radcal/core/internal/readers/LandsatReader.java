@@ -28,16 +28,21 @@ import radcal.core.format.table.Dates;
 import radcal.core.format.table.Decoded;
 import radcal.core.internal.Once;
 import radcal.core.internal.format.Answer;
+import radcal.core.internal.format.BandNames;
 import radcal.core.internal.format.Candidate;
 import radcal.core.internal.format.Content;
 import radcal.core.internal.format.Format;
 import radcal.core.internal.format.SceneFile;
 import radcal.core.internal.scene.Scene;
 import radcal.core.matchup.Band;
+import radcal.core.radiometry.Planck;
 
-/** Landsat 8 and 9 Collection 2, level 1: a tar, or a thermal band's GeoTIFF with the MTL file beside it. */
+/** Landsat 8 and 9 at level 1: a tar, or a thermal band's GeoTIFF with the MTL file beside it. */
 final class LandsatReader {
-    private static final String PRODUCT = "(.*/)?L[COT]0[89]_L1\\w\\w_\\d{6}_\\d{8}_\\d{8}_02_\\w\\w";
+    /** The name of any Landsat product: of a collection, of the time before them, or of analysis-ready tiles. */
+    private static final String PRODUCT =
+            "(.*/)?(L[COTEM]0\\d_(L\\d\\w\\w_\\d{6}|[A-Z]{2}_\\d{6})_\\d{8}_\\d{8}_C?0\\d(_[TR][12T])?|L[COTEM]\\d{14}[A-Z]{3}\\d\\d)";
+
     private static final Pattern NEEDED = Pattern.compile("(?i).*_(B10\\.TIF|B11\\.TIF|VZA\\.TIF|MTL\\.txt)");
     private static final Pattern SETTING = Pattern.compile("(?m)^\\s*(\\w+) *= *\"?([^\"\\r\\n]*)");
     private static final String METADATA = "MTL.TXT";
@@ -45,24 +50,43 @@ final class LandsatReader {
     /** The view angle changes by less than 0.1° over so many pixels. */
     private static final int ANGLE_STEP = 16;
 
+    private static final String LEVEL_2 =
+            "It holds the temperature of the surface, and not what the satellite saw. Download the scene's level 1 product, L1TP or L1GT.";
+
     static final List<Format<?>> FORMATS = List.of(
             new Format<>(
-                    "Landsat Collection 2",
+                    "Landsat level 1",
                     Content.SCENE,
-                    file -> Answer.of(
-                            isThermal(file) || (file.hasAt(257, "ustar") && file.named(PRODUCT + ".*|.*\\.t(ar|gz)"))),
+                    file -> Answer.of(!isSibling(file) && (isThermal(file) || isBundle(file))),
                     LandsatReader::open,
                     name -> List.of(stem(name) + "_MTL.txt")),
             Format.of(
                     "another file of a Landsat scene",
                     Content.SCENE_PART,
-                    file -> Answer.of(isPart(file) && !isThermal(file)),
-                    Candidate::file));
+                    file -> Answer.of(!isSibling(file) && isPart(file) && !isThermal(file)),
+                    Candidate::file),
+            Format.foreign("Landsat level 2", file -> isLevel2(file) && (isPart(file) || isBundle(file)), LEVEL_2),
+            Format.foreign(
+                    "a scene of Landsat 1 to 7",
+                    file -> isSibling(file) && !isLevel2(file) && (isPart(file) || isBundle(file)),
+                    "radcal reads Landsat 8 and 9. Save others as CF netCDF, as Satpy does."));
 
     private LandsatReader() {}
 
     static boolean isPart(Candidate file) {
         return file.named(PRODUCT + "_\\w+\\.(tiff?|txt|xml|json|jpe?g)");
+    }
+
+    private static boolean isBundle(Candidate file) {
+        return file.hasAt(257, "ustar") && file.named(PRODUCT + ".*|.*\\.t(ar|gz)");
+    }
+
+    private static boolean isLevel2(Candidate file) {
+        return file.named("(.*/)?L[COTEM]0\\d_(L2|[A-Z]{2}_).*");
+    }
+
+    private static boolean isSibling(Candidate file) {
+        return isLevel2(file) || file.named("(.*/)?L[COTEM]0?[1-7][_\\d].*");
     }
 
     private static boolean isThermal(Candidate file) {
@@ -94,11 +118,22 @@ final class LandsatReader {
                         .results()
                         .collect(Collectors.toMap(
                                 found -> found.group(1), found -> found.group(2).strip(), (first, later) -> first)));
+        // Level 2 repeats level 1's constants and its PROCESSING_LEVEL further down, so the first tells.
+        if (about.values.getOrDefault("PROCESSING_LEVEL", "").startsWith("L2")
+                || parts.values().stream().anyMatch(part -> part.name().matches("(?i).*_ST_B10.*"))) {
+            throw InputException.of("this is Landsat level 2. {}", LEVEL_2);
+        }
+        String product = about.values.getOrDefault("LANDSAT_PRODUCT_ID", "");
+        Matcher named = Pattern.compile("L[COT]0[89]_L1\\w\\w_\\d{6}_\\d{8}").matcher(product);
+        if (loose && named.lookingAt() && !input.name().toUpperCase(Locale.ROOT).contains(named.group())) {
+            throw InputException.of(
+                    "the MTL file beside it is that of {}. Upload this scene's own.", Text.quote(product));
+        }
         return new SceneFile(about.text("SPACECRAFT_ID"), request -> {
             if (loose) {
                 request.beside(stem(input.name()) + "_VZA.TIF").ifPresent(angles -> parts.put("VZA.TIF", angles));
             }
-            return read(file, parts, about, request);
+            return List.of(read(file, parts, about, request));
         });
     }
 
@@ -162,6 +197,14 @@ final class LandsatReader {
             String number = (request.variable(band).isEmpty() ? band : request.variable(band)).replaceAll("\\D", "");
             InputFile part = parts.get("B" + number + ".TIF");
             if (part != null) {
+                double microns = 1e4 * Planck.C2 / about.number("K2_CONSTANT_BAND_" + number);
+                if (!BandNames.fits(request.microns(band), microns)) {
+                    throw InputException.of(
+                            "its band {} is at {} µm, and the profile takes it for {}, which is not. Correct that band's variable or its band_um.",
+                            number,
+                            Text.digits(microns, 3),
+                            band);
+                }
                 GeoTiff image = GeoTiff.open(part);
                 file.onClose(image::close);
                 Band conversion = Band.ofConstants(
@@ -190,13 +233,13 @@ final class LandsatReader {
                             roll);
             return TiffBand.scene(bands, time, (line, column) -> roll);
         }
-        Supplier<Scene.Zenith> zenith =
+        Supplier<Scene.ByPixel> zenith =
                 new Once<>(() -> zenith(angles, bands.get(0).image()));
         return TiffBand.scene(bands, time, (line, column) -> zenith.get().at(line, column));
     }
 
     /** The file has hundredths of a degree. */
-    private static Scene.Zenith zenith(InputFile file, GeoTiff scene) {
+    private static Scene.ByPixel zenith(InputFile file, GeoTiff scene) {
         try (GeoTiff image = GeoTiff.open(file)) {
             int step = Math.max(1, Math.min(ANGLE_STEP, image.width() / 400));
             Limit.VALUES.check((double) image.height() * image.width() / (step * step), file.name());

@@ -30,7 +30,7 @@ public final class OpusReader {
             file -> Answer.of(file.hasAt(0, OpusBlocks.MAGIC))
                     .orNearly(
                             file.named(".*\\.\\d{1,4}"),
-                            "it does not start with the bytes 0A 0A FE FE, so it is damaged or was copied as text"),
+                            "it does not start with the bytes 0A 0A FE FE, so it is of another program, or was copied as text"),
             file -> read(file.file()));
 
     // A block's type is a sum of these.
@@ -103,6 +103,12 @@ public final class OpusReader {
             return List.of();
         }
         OpusBlocks.Parameters status = blocks.parameters(type + STATUS);
+        if (status.number("TPX") > status.number("NPT") && !blocks.has(INSTRUMENT)) {
+            throw InputException.of(
+                    "this is one slice of a scan, with {} of its {} samples. Join the slices to a whole interferogram, as OPUS does when the measurement ends, and upload that.",
+                    status.number("NPT"),
+                    status.number("TPX"));
+        }
         OpusBlocks.Parameters instrument = parameters(INSTRUMENT, reference);
         OpusBlocks.Parameters acquisition = parameters(ACQUISITION, reference);
         double[] counts = counts(blocks.block(type).orElseThrow(), status);
@@ -196,6 +202,10 @@ public final class OpusReader {
     /** From the upper folding limit. SSP, the sample spacing's own parameter, means different things on different instruments. */
     private static double spacing(OpusBlocks.Parameters instrument) {
         double limit = instrument.number("HFL");
+        if (Double.isNaN(limit)) {
+            throw InputException.of(
+                    "the file does not state the upper folding limit HFL, so the step between samples is unknown. Save it in OPUS with its instrument parameters.");
+        }
         if (!(limit >= 250 && limit <= 200_000)) {
             throw InputException.of(
                     "the upper folding limit HFL is {}, outside 250 to 200000 cm⁻¹, so the step between samples is unknown. The file is damaged. Upload it again.",

@@ -55,9 +55,10 @@ final class PairArrays {
                 Arrays.stream(file.require("time").times())
                         .mapToObj(time -> Double.isNaN(time) ? "" : Times.iso(time))
                         .toList());
-        Function<Variable, List<String>> numbers = variable -> Arrays.stream(variable.values())
-                .mapToObj(value -> Double.isNaN(value) ? "" : Text.digits(value, 9))
-                .toList();
+        Function<Variable, List<String>> numbers =
+                variable -> Arrays.stream(file.measured(variable.name()).values())
+                        .mapToObj(value -> Double.isNaN(value) ? "" : Text.digits(value, 9))
+                        .toList();
         for (String name : TEXTS) {
             Declared.texts(file, name)
                     .or(() -> file.find(name).map(numbers))

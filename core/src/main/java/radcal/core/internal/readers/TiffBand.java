@@ -1,6 +1,5 @@
 package radcal.core.internal.readers;
 
-import java.util.Arrays;
 import java.util.List;
 import java.util.Optional;
 import java.util.function.IntPredicate;
@@ -8,6 +7,7 @@ import radcal.core.InputException;
 import radcal.core.format.imager.GeoTiff;
 import radcal.core.internal.scene.SampledGrid;
 import radcal.core.internal.scene.Scene;
+import radcal.core.internal.scene.Timing;
 import radcal.core.matchup.FineScene;
 
 /**
@@ -18,17 +18,16 @@ import radcal.core.matchup.FineScene;
  */
 record TiffBand(Scene.Channel channel, GeoTiff image, int index, double gain, double bias) {
     /** A scene of some bands on one grid, all seen at one time. */
-    static Scene scene(List<TiffBand> bands, double time, Scene.Zenith zenith) {
+    static Scene scene(List<TiffBand> bands, double time, Scene.ByPixel zenith) {
         GeoTiff first = bands.get(0).image;
         if (bands.stream()
                 .anyMatch(band -> band.image.width() != first.width() || band.image.height() != first.height())) {
             throw InputException.of("the thermal bands differ in size. Upload them as they were delivered.");
         }
-        double[] times = new double[first.height()];
-        Arrays.fill(times, time);
+
         return new Scene(
                 new SampledGrid(first.height(), first.width(), (line, column) -> first.place(column, line)),
-                times,
+                Timing.between(time, time, first.height()),
                 Optional.of(zenith),
                 bands.stream().map(TiffBand::channel).toList(),
                 (channels, lines, consumers) -> {

@@ -23,8 +23,10 @@ public final class TisScene {
             "SDGSAT-1 TIS",
             Content.SCENE,
             file -> Answer.of(file.is(InputFile.Kind.TIFF) && !LandsatReader.isPart(file)),
-            file -> new SceneFile("", request -> read(file, request)),
+            file -> new SceneFile("", request -> List.of(read(file, request))),
             TisScene::metadata);
+
+    private static final int BANDS = 3;
 
     private TisScene() {}
 
@@ -36,6 +38,11 @@ public final class TisScene {
     private static Scene read(Candidate file, SceneFile.Request request) {
         GeoTiff image = GeoTiff.open(file.file());
         file.onClose(image::close);
+        if (file.named("(.*/)?KX10_(?!TIS).*") || (image.bands() < BANDS && !file.named("(.*[^a-z])?TIS[^a-z].*"))) {
+            throw InputException.of(
+                    "this GeoTIFF of {} is no scene of SDGSAT-1 TIS, and has no Landsat product's name. Restore its name as it was delivered, or save it as CF netCDF with its units and its time.",
+                    Text.count(image.bands(), "band"));
+        }
         List<TisXml> xml = file.beside(metadata(file.file().name())).stream()
                 .map(TisXml::read)
                 .toList();

@@ -10,6 +10,11 @@ public record Criteria(double largestSeconds, double largestPathChange) {
     /** Scanners drop the pixels that overlap at the swath's edge, which are up to a quarter. */
     static final double LEAST_SHARE = 0.7;
 
+    /** Whether a scene's times are known well enough to tell what else was seen with it. */
+    public boolean isDated(Scene scene) {
+        return scene.timing().doubt() <= largestSeconds;
+    }
+
     boolean simultaneous(double time, double other) {
         return Math.abs(time - other) <= largestSeconds;
     }

@@ -3,7 +3,6 @@ package radcal.core.internal.scene;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Objects;
-import java.util.Optional;
 import java.util.function.DoubleUnaryOperator;
 import java.util.function.ToDoubleFunction;
 import java.util.stream.IntStream;
@@ -29,6 +28,9 @@ public final class FootprintPairs {
 
     private static final int PARTS = 32;
 
+    /** A response of which the spectra miss less than this share counts as covered. */
+    private static final double WHOLE = 1e-3;
+
     /**
      * A band of the scene.
      *
@@ -38,19 +40,44 @@ public final class FootprintPairs {
 
     private record Target(int footprint, Disc inner, Disc outer) {}
 
+    /** The pairs, with how many footprints lie in the scene, how many of those in time, and how many of those on a like path. */
+    public record Found(List<Pair> pairs, int inside, int simultaneous, int samePath) {}
+
     private FootprintPairs() {}
 
     /** The pairs of some bands, whose responses the spectra must cover. A footprint has some diameter at nadir. */
-    public static List<Pair> of(
-            Scene scene, List<Wanted> bands, Sounding sounding, double diameterKm, Criteria criteria) {
+    public static Found of(Scene scene, List<Wanted> bands, Sounding sounding, double diameterKm, Criteria criteria) {
         Footprints footprints = sounding.footprints();
-        List<Target> targets = IntStream.range(0, footprints.count())
-                .mapToObj(f -> target(scene, footprints, f, diameterKm, criteria))
-                .flatMap(Optional::stream)
+        Geostationary.Pixel[] pixels = IntStream.range(0, footprints.count())
+                .mapToObj(f -> scene.grid()
+                        .pixel(new Place(
+                                footprints.at(Footprints.Field.LATITUDE, f),
+                                footprints.at(Footprints.Field.LONGITUDE, f))))
+                .toArray(Geostationary.Pixel[]::new);
+        int[] inside = IntStream.range(0, pixels.length)
+                .filter(f -> scene.grid().contains(pixels[f]))
+                .toArray();
+        int[] simultaneous = Arrays.stream(inside)
+                .filter(f -> criteria.simultaneous(scene.time(pixels[f]), footprints.at(Footprints.Field.TIME, f)))
+                .toArray();
+        int[] samePath = Arrays.stream(simultaneous)
+                .filter(f ->
+                        criteria.samePath(scene.zenithAt(pixels[f]), footprints.at(Footprints.Field.SENSOR_ZENITH, f)))
+                .toArray();
+        List<Target> targets = Arrays.stream(samePath)
+                .mapToObj(
+                        f -> target(scene, f, pixels[f], diameterKm, footprints.at(Footprints.Field.SENSOR_ZENITH, f)))
+                .filter(target -> target.outer.liesIn(scene.grid()))
                 .toList();
-        if (targets.isEmpty() || bands.isEmpty()) {
-            return List.of();
-        }
+        return new Found(
+                targets.isEmpty() || bands.isEmpty() ? List.of() : pairs(scene, bands, sounding, targets),
+                inside.length,
+                simultaneous.length,
+                samePath.length);
+    }
+
+    private static List<Pair> pairs(Scene scene, List<Wanted> bands, Sounding sounding, List<Target> targets) {
+        Footprints footprints = sounding.footprints();
         List<PixelSums> sums =
                 average(scene, bands.stream().map(Wanted::channel).toList(), targets);
         Spectra spectra = sounding.observed().asRadiance();
@@ -65,8 +92,7 @@ public final class FootprintPairs {
                 Wanted wanted = bands.get(b);
                 double seen = wanted.channel.as(wanted.band, sums.get(b).mean(2 * t, Criteria.LEAST_SHARE));
                 // A band's constants need not fit its response exactly, so the spectrum enters by its temperature.
-                double reference = wanted.band.radiance(
-                        wanted.response.temperature(convolutions.get(b).applyAsDouble(spectrum)));
+                double reference = wanted.band.radiance(convolutions.get(b).applyAsDouble(spectrum));
                 if (Double.isFinite(seen + reference + sums.get(b).mean(2 * t + 1, Criteria.LEAST_SHARE))) {
                     pairs[b * targets.size() + t] = new Pair(
                             footprints.at(Footprints.Field.TIME, f),
@@ -88,24 +114,13 @@ public final class FootprintPairs {
         return Arrays.stream(pairs).filter(Objects::nonNull).toList();
     }
 
-    private static Optional<Target> target(
-            Scene scene, Footprints footprints, int f, double diameterKm, Criteria criteria) {
-        Geostationary.Pixel pixel = scene.grid()
-                .pixel(new Place(
-                        footprints.at(Footprints.Field.LATITUDE, f), footprints.at(Footprints.Field.LONGITUDE, f)));
-        double zenith = footprints.at(Footprints.Field.SENSOR_ZENITH, f);
-        if (!criteria.simultaneous(scene.time(pixel), footprints.at(Footprints.Field.TIME, f))
-                || !criteria.samePath(scene.zenithAt(pixel), zenith)) {
-            return Optional.empty();
-        }
+    private static Target target(Scene scene, int f, Geostationary.Pixel pixel, double diameterKm, double zenith) {
         Tangent tangent = Tangent.at(scene.grid(), (int) Math.round(pixel.line()), (int) Math.round(pixel.column()));
         // Even a disc that is smaller than a pixel takes the nearest one.
         double radius = Math.max(
                 diameterKm / 2 * growth(Double.isNaN(zenith) ? 0 : zenith),
                 0.75 * Math.max(tangent.down().length(), tangent.across().length()));
-        return Optional.of(
-                        new Target(f, Disc.of(pixel, tangent, radius), Disc.of(pixel, tangent, SURROUNDINGS * radius)))
-                .filter(target -> target.outer.liesIn(scene.grid()));
+        return new Target(f, Disc.of(pixel, tangent, radius), Disc.of(pixel, tangent, SURROUNDINGS * radius));
     }
 
     /** The diameter of a disc with a slanted footprint's area, over that at nadir. */
@@ -141,6 +156,7 @@ public final class FootprintPairs {
         return sums;
     }
 
+    /** From a spectrum to its temperature in the part of a band that it covers. */
     private static ToDoubleFunction<float[]> convolution(Spectra spectra, SpectralResponse response) {
         int[] distinct = spectra.distinctChannels();
         double[] all = spectra.wavenumbers();
@@ -155,12 +171,18 @@ public final class FootprintPairs {
                 .toArray();
         int[] used = Arrays.stream(distinct).filter(k -> weights[k] != 0).toArray();
         double area = Arrays.stream(used).mapToDouble(k -> weights[k]).sum();
+        double[] covered = Arrays.stream(used).mapToDouble(k -> all[k]).toArray();
+        SpectralResponse seen = Math.abs(area * step / PARTS - 1) < WHOLE
+                ? response
+                : SpectralResponse.of(
+                        covered,
+                        Arrays.stream(used).mapToDouble(k -> weights[k]).toArray());
         return spectrum -> {
             double sum = 0;
             for (int k : used) {
                 sum += weights[k] * spectrum[k];
             }
-            return sum / area;
+            return seen.temperature(sum / area);
         };
     }
 }

@@ -79,16 +79,16 @@ public record GeostationaryGrid(
     }
 
     /** From the place with some vertical to the satellite. */
-    private Vector sight(Vector vertical) {
+    private Vector sight(Vector vertical, Vector satellite) {
         double radius = equatorKm / Math.sqrt(1 - (1 - 1 / flattening()) * vertical.z() * vertical.z());
-        return new Vector(
-                orbitKm - radius * vertical.x(), -radius * vertical.y(), -radius * vertical.z() / flattening());
+        return satellite.minus(
+                new Vector(radius * vertical.x(), radius * vertical.y(), radius * vertical.z() / flattening()));
     }
 
     @Override
     public Geostationary.Pixel pixel(Place place) {
         Vector vertical = vertical(place);
-        Vector sight = sight(vertical);
+        Vector sight = sight(vertical, new Vector(orbitKm, 0, 0));
         if (!(sight.dot(vertical) > 0)) {
             return NOWHERE;
         }
@@ -99,8 +99,17 @@ public record GeostationaryGrid(
 
     /** The satellite's zenith angle at a place, degrees. */
     public double zenith(Place place) {
+        return zenith(place, new Vector(orbitKm, 0, 0));
+    }
+
+    /** The same for a satellite that is not where the grid is centred, but over some place and so far from the Earth's centre. */
+    public double zenith(Place place, Place below, double distanceKm) {
+        return zenith(place, vertical(below).times(distanceKm));
+    }
+
+    private double zenith(Place place, Vector satellite) {
         Vector vertical = vertical(place);
-        Vector sight = sight(vertical);
+        Vector sight = sight(vertical, satellite);
         return Math.toDegrees(Math.acos(Math.min(1, sight.dot(vertical) / sight.length())));
     }
 }

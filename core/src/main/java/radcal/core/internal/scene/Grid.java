@@ -38,4 +38,15 @@ public interface Grid {
                 .filter(place -> !Double.isNaN(place.latitude() + place.longitude()))
                 .toList();
     }
+
+    /** The length of its middle column on the ground. */
+    default double lengthKm() {
+        List<Vector> track = IntStream.rangeClosed(0, 64)
+                .mapToObj(i -> Vector.of(place((lines() - 1) * i / 64, columns() / 2)))
+                .filter(Vector::known)
+                .toList();
+        return IntStream.range(1, track.size())
+                .mapToDouble(i -> track.get(i).minus(track.get(i - 1)).length())
+                .sum();
+    }
 }

@@ -2,8 +2,10 @@ package radcal.core.internal.scene;
 
 import java.util.ArrayDeque;
 import java.util.ArrayList;
+import java.util.Arrays;
 import java.util.Comparator;
 import java.util.Deque;
+import java.util.DoubleSummaryStatistics;
 import java.util.List;
 import java.util.function.ToDoubleFunction;
 import java.util.stream.Stream;
@@ -17,8 +19,13 @@ import radcal.core.matchup.Place;
  * @param start seconds since 1970
  */
 public record Outline(Place middle, double radiusKm, double start, double end) {
-    public static Outline of(Scene scene) {
-        List<Place> places = scene.grid().lattice(33);
+    /** Of the scenes of one file. */
+    public static Outline of(List<Scene> scenes) {
+        List<Grid> grids = scenes.stream().map(Scene::grid).distinct().toList();
+        List<Place> places =
+                grids.stream().flatMap(grid -> grid.lattice(33).stream()).toList();
+        DoubleSummaryStatistics times =
+                Arrays.stream(Scene.moments(scenes)).filter(Double::isFinite).summaryStatistics();
         if (places.isEmpty()) {
             throw InputException.of("no pixel of the scene has a place on the Earth. Check its coordinates.");
         }
@@ -30,15 +37,16 @@ public record Outline(Place middle, double radiusKm, double start, double end) {
                     .max()
                     .orElseThrow();
         };
-        Place middle = scene.grid().lattice(5).stream()
+        Place middle = grids.stream()
+                .flatMap(grid -> grid.lattice(5).stream())
                 .min(Comparator.comparingDouble(reach))
                 .orElse(places.get(0));
         // A disk reaches beyond the last pixels of the lattice that have a place.
         return new Outline(
                 new Place(Math.rint(100 * middle.latitude()) / 100, Math.rint(100 * middle.longitude()) / 100),
                 Math.ceil(1.3 * reach.applyAsDouble(middle) + 2),
-                scene.times().getMin(),
-                scene.times().getMax());
+                times.getMin(),
+                times.getMax());
     }
 
     /** Few of some places, such that each of the rest lies within some kilometres of one. Those that are not known are passed over. */

@@ -43,7 +43,7 @@ final class Overlay {
             for (int i = 0; i < nodeLines[j].length; i++) {
                 if (criteria.simultaneous(
                         coarse.time(new Geostationary.Pixel(nodeLines[j][i], nodeColumns[j][i])),
-                        fine.lineTimes()[node(j, grid.lines())])) {
+                        fine.timing().at(node(j, grid.lines()), node(i, grid.columns())))) {
                     lines.accept(nodeLines[j][i]);
                     columns.accept(nodeColumns[j][i]);
                     overlapping.set(Math.max(0, j - 2), j + 2);

@@ -16,23 +16,18 @@ import radcal.core.matchup.Geostationary;
 /**
  * An imager's scene, whose pixels are too many to hold and are passed on piece by piece.
  *
- * @param lineTimes seconds since 1970; NaN where unknown
  * @param zenith the satellite's; empty if the file does not tell it
  * @param channels the thermal bands of the profile that the file has
  */
 public record Scene(
-        Grid grid,
-        double[] lineTimes,
-        Optional<Scene.Zenith> zenith,
-        List<Scene.Channel> channels,
-        Scene.Pixels pixels) {
+        Grid grid, Timing timing, Optional<Scene.ByPixel> zenith, List<Scene.Channel> channels, Scene.Pixels pixels) {
     private static final double COLDEST = 100;
     private static final int STEPS = 4000;
     private static final int STEPS_PER_KELVIN = 10;
 
-    /** Degrees, at a pixel. */
+    /** A value at each pixel, such as an angle in degrees. */
     @FunctionalInterface
-    public interface Zenith {
+    public interface ByPixel {
         double at(int line, int column);
     }
 
@@ -41,6 +36,11 @@ public record Scene(
     public interface Pixels {
         /** Passes on at least the wanted lines of some channels, from several threads, each with a consumer of its own. */
         void scan(List<Channel> channels, IntPredicate lines, Supplier<Rows> consumers);
+
+        /** Why a channel has no value, as the end of a sentence about its pixels. */
+        default String whyNone(Channel channel) {
+            return "each is a fill value";
+        }
     }
 
     /** Takes stretches of lines. */
@@ -104,14 +104,23 @@ public record Scene(
         return channels.stream().filter(channel -> channel.name.equals(name)).findFirst();
     }
 
+    /** The {@link Timing#moments} of the scenes of one file. */
+    public static double[] moments(List<Scene> scenes) {
+        return scenes.stream()
+                .flatMapToDouble(scene -> Arrays.stream(scene.timing.moments()))
+                .toArray();
+    }
+
     /** The extremes of the known times. */
     public DoubleSummaryStatistics times() {
-        return Arrays.stream(lineTimes).filter(Double::isFinite).summaryStatistics();
+        return Arrays.stream(timing.moments()).filter(Double::isFinite).summaryStatistics();
     }
 
     /** When a position was seen; NaN outside the image. */
     public double time(Geostationary.Pixel pixel) {
-        return grid.contains(pixel) ? lineTimes[(int) Math.round(pixel.line())] : Double.NaN;
+        return grid.contains(pixel)
+                ? timing.at((int) Math.round(pixel.line()), (int) Math.round(pixel.column()))
+                : Double.NaN;
     }
 
     /** At a position in the image; NaN if it is unknown. */

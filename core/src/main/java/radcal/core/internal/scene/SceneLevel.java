@@ -15,10 +15,28 @@ import java.util.stream.IntStream;
 public record SceneLevel(long pixels, double meanK, int everyLine) {
     private static final int MOST_PIXELS = 1_000_000;
 
-    /** By band. */
-    public static SortedMap<String, SceneLevel> of(Scene scene) {
-        int every = (int) Math.ceil((double) scene.grid().lines() * scene.grid().columns() / MOST_PIXELS);
-        List<Scene.Channel> channels = scene.channels();
+    /** By band, over the scenes of one file. */
+    public static SortedMap<String, SceneLevel> of(List<Scene> scenes) {
+        SortedMap<String, SceneLevel> levels = new TreeMap<>();
+        for (Scene scene : scenes) {
+            int every =
+                    (int) Math.ceil((double) scene.grid().lines() * scene.grid().columns() / MOST_PIXELS);
+            List<SceneLevel> some = of(scene, scene.channels(), every);
+            for (int c = 0; c < some.size(); c++) {
+                Scene.Channel channel = scene.channels().get(c);
+                // The only values may lie on the lines between.
+                levels.merge(
+                        channel.name(),
+                        some.get(c).pixels > 0 || every == 1
+                                ? some.get(c)
+                                : of(scene, List.of(channel), 1).get(0),
+                        SceneLevel::plus);
+            }
+        }
+        return levels;
+    }
+
+    private static List<SceneLevel> of(Scene scene, List<Scene.Channel> channels, int every) {
         PixelSums sums = new PixelSums(channels.size(), 300);
         List<DoubleUnaryOperator> kelvins = channels.stream()
                 .<DoubleUnaryOperator>map(channel ->
@@ -29,10 +47,20 @@ public record SceneLevel(long pixels, double meanK, int everyLine) {
                 sums.add(channel, values, 0, values.length, kelvins.get(channel));
             }
         });
-        SortedMap<String, SceneLevel> levels = new TreeMap<>();
-        IntStream.range(0, channels.size())
-                .forEach(
-                        c -> levels.put(channels.get(c).name(), new SceneLevel(sums.count(c), sums.mean(c, 0), every)));
-        return levels;
+        return IntStream.range(0, channels.size())
+                .mapToObj(c -> new SceneLevel(sums.count(c), sums.mean(c, 0), every))
+                .toList();
+    }
+
+    private SceneLevel plus(SceneLevel other) {
+        long both = pixels + other.pixels;
+        return pixels == 0
+                ? other
+                : other.pixels == 0
+                        ? this
+                        : new SceneLevel(
+                                both,
+                                ((double) pixels * meanK + (double) other.pixels * other.meanK) / (double) both,
+                                Math.max(everyLine, other.everyLine));
     }
 }

@@ -51,12 +51,14 @@ public final class ScenePairs {
 
     /** The pairs of some bands. Their paths are left to the caller, who may correct for them. */
     public static List<Pair> of(Scene monitored, Scene reference, List<Wanted> bands, Criteria criteria) {
-        return Stream.concat(monitored.grid().lattice(33).stream(), reference.grid().lattice(33).stream())
-                .filter(place -> pixelKm(monitored.grid(), place) > 0 && pixelKm(reference.grid(), place) > 0)
-                .min(Comparator.comparingDouble(
-                        place -> pixelKm(monitored.grid(), place) * pixelKm(reference.grid(), place)))
-                .map(shared -> new ScenePairs(monitored, reference, shared, criteria).pairs(bands))
-                .orElse(List.of());
+        return bands.isEmpty()
+                ? List.of()
+                : Stream.concat(monitored.grid().lattice(33).stream(), reference.grid().lattice(33).stream())
+                        .filter(place -> pixelKm(monitored.grid(), place) > 0 && pixelKm(reference.grid(), place) > 0)
+                        .min(Comparator.comparingDouble(
+                                place -> pixelKm(monitored.grid(), place) * pixelKm(reference.grid(), place)))
+                        .map(shared -> new ScenePairs(monitored, reference, shared, criteria).pairs(bands))
+                        .orElse(List.of());
     }
 
     private static double pixelKm(Grid grid, Place place) {

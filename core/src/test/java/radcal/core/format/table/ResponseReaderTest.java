@@ -13,6 +13,8 @@ import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.CsvSource;
 import radcal.core.format.InputFile;
 import radcal.core.format.Scratch;
 import radcal.core.radiometry.SpectralResponse;
@@ -63,5 +65,15 @@ class ResponseReaderTest {
         assertThat(read(text, 0).centre()).isCloseTo(900, within(0.01));
         assertThat(warnings).singleElement().asString().contains("8 response columns", "response_column");
         assertThatThrownBy(() -> read(text, 9)).hasMessageContaining("8 response columns");
+    }
+
+    @ParameterizedTest
+    @CsvSource({"0, 1", "1, 1", "37, 3"})
+    void rowNumbersAreNoWavelengths(int first, int step) throws IOException {
+        String text = IntStream.range(0, 180)
+                .mapToObj(r -> first + step * r + "," + 1e4 / (820 + r) + "," + bell(820 + r, 905))
+                .collect(Collectors.joining("\n", ",um,response\n", "\n"));
+        assertThat(read(text, 0).centre()).isCloseTo(905, within(0.01));
+        assertThat(warnings).isEmpty();
     }
 }

@@ -82,10 +82,10 @@ class TableTest {
     @ParameterizedTest
     @ValueSource(
             strings = {
-                "time (dd/mm/yyyy),x\n03/04/2005,1",
+                "time (dd/mm/yyyy),x\n03/04/2005,1\n",
                 "time,x\n03/04/2005,1\n13/04/2005,2",
                 "time,x\n04/03/2005,1\n04/13/2005,2",
-                "time (UTC+8),x\n2005-04-03 08:00,1",
+                "time (UTC+8),x\n2005-04-03 08:00,1\n",
                 "Date,Time\n2005-04-03,00:00:00"
             })
     void theHeaderOrTheColumnSettlesATime(String text) throws IOException {

@@ -9,6 +9,7 @@ import radcal.core.format.Scratch;
 import radcal.pipeline.coefficients.Catalogue;
 import radcal.pipeline.coefficients.Holdings;
 import radcal.pipeline.coefficients.Period;
+import radcal.pipeline.profile.ResponseFile;
 import radcal.pipeline.store.Digest;
 import radcal.pipeline.store.Documents;
 import radcal.pipeline.store.FileDigest;
@@ -72,8 +73,8 @@ public record Dependency(
             return changedBefore(store, run);
         }
         if (!key.startsWith("in/")) {
-            return !store.read(key)
-                    .map(blob -> Digest.of(blob.bytes()))
+            return !ResponseFile.digest(store, key)
+                    .or(() -> store.read(key).map(blob -> Digest.of(blob.bytes())))
                     .orElse("")
                     .equals(digest);
         }

@@ -25,6 +25,7 @@ import radcal.core.internal.readers.Formats;
 import radcal.core.internal.readers.Recognised;
 import radcal.pipeline.profile.Profile;
 import radcal.pipeline.profile.Profiles;
+import radcal.pipeline.profile.ResponseFile;
 import radcal.pipeline.store.Digest;
 import radcal.pipeline.store.Documents;
 import radcal.pipeline.store.Keyed;
@@ -86,7 +87,17 @@ public final class Inputs {
     /** Another instrument's profile, whose change makes this run stale; empty if it is unknown. */
     public Optional<Profile> profileOf(String instrument) {
         config(Profiles.key(instrument));
-        return peekAtProfile(instrument);
+        Optional<Profile> other = peekAtProfile(instrument);
+        String responses = ResponseFile.pattern(instrument);
+        other.filter(found -> found.has("imager"))
+                .ifPresent(found -> dependencies.put(
+                        responses,
+                        new Dependency(
+                                responses,
+                                "",
+                                found.responses().map(ResponseFile::digest).orElse(""),
+                                false)));
+        return other;
     }
 
     /** The same, where this run's result does not depend on it. */

@@ -7,6 +7,8 @@ import java.util.Optional;
 import java.util.stream.Stream;
 import radcal.core.format.table.ResponseReader;
 import radcal.core.radiometry.SpectralResponse;
+import radcal.pipeline.profile.Profile;
+import radcal.pipeline.profile.ResponseFile;
 import radcal.pipeline.profile.Warning;
 
 /** Measured spectral responses from {@code config/}. */
@@ -15,6 +17,14 @@ public final class Responses {
     private static final double[][] WINDOWS = {{3.5, 4.1}, {8.0, 9.2}, {10.1, 12.6}};
 
     private Responses() {}
+
+    /** pyspectral's file for an instrument, if it has one. */
+    public static Optional<ResponseFile> file(Run run, String instrument) {
+        return (instrument.equals(run.instrument())
+                        ? Optional.of(run.profile())
+                        : run.inputs().profileOf(instrument))
+                .flatMap(Profile::responses);
+    }
 
     /** A channel's response; without a file, its nominal band in µm, with a warning. Of several responses in the file,
      * {@code column} chooses one, counted from 1; 0 is no choice. */
@@ -30,6 +40,10 @@ public final class Responses {
                 return ResponseReader.read(
                         run.inputs().open(run.inputs().local(bytes.get()), key), flat.centre(), column, run::assumed);
             }
+        }
+        Optional<SpectralResponse> listed = file(run, instrument).flatMap(file -> file.response(channel, nominal));
+        if (listed.isPresent()) {
+            return listed.get();
         }
         run.warn(
                 Warning.NOMINAL_RESPONSE,

@@ -36,7 +36,10 @@ public final class Profile {
     private final ObjectNode tree;
     private final Map<String, Object> bound = new ConcurrentHashMap<>();
 
-    Profile(String name, ObjectNode tree) {
+    private final Optional<ResponseFile> responses;
+
+    Profile(String name, ObjectNode tree, Optional<ResponseFile> responses) {
+        this.responses = responses;
         this.name = name;
         this.tree = tree;
     }
@@ -59,6 +62,16 @@ public final class Profile {
             }
         }
         return this;
+    }
+
+    /** pyspectral's file, if the instrument has one. */
+    public Optional<ResponseFile> responses() {
+        return responses;
+    }
+
+    /** Whether it is of a kind that has no use for spectral responses. */
+    boolean hasNoBands() {
+        return !has("imager") && !has("ebb") && (has("interferometer") || has("sounder"));
     }
 
     public String title() {

@@ -137,7 +137,7 @@ public final class Profiles {
     /** The names of the built-in instruments that pass a test. */
     static List<String> builtIn(Predicate<Profile> test) {
         return BUILT_IN.stream()
-                .filter(name -> test.test(build(name, Json.object(), null)))
+                .filter(name -> test.test(build(name, Json.object(), null, Optional.empty())))
                 .toList();
     }
 
@@ -146,23 +146,34 @@ public final class Profiles {
         Optional<Store.Entry> entry = store.head(key(instrument));
         entry.ifPresent(found -> Limit.DOCUMENT_BYTES.check((double) found.size(), found.key()));
         Optional<byte[]> own = entry.flatMap(found -> store.read(found.key())).map(Store.Blob::bytes);
-        if (own.isEmpty() && !BUILT_IN.contains(instrument)) {
+        String version = own.map(Digest::of).orElse("") + "/";
+        Map.Entry<String, Profile> last = recent.get(instrument);
+        boolean needless = (last != null && last.getKey().equals(version))
+                ? last.getValue().hasNoBands()
+                : own.isEmpty()
+                        && BUILT_IN.contains(instrument)
+                        && new Profile(instrument, resource(instrument), Optional.empty()).hasNoBands();
+        Optional<Store.Entry> responses = needless ? Optional.empty() : ResponseFile.find(store, instrument);
+        if (own.isEmpty() && responses.isEmpty() && !BUILT_IN.contains(instrument)) {
             return Optional.empty();
         }
-        String version = own.map(Digest::of).orElse("");
+        String both =
+                version + responses.map(found -> found.key() + found.version()).orElse("");
         return Optional.of(recent.compute(
                         instrument,
-                        (name, known) -> known != null && known.getKey().equals(version)
+                        (name, known) -> known != null && known.getKey().equals(both)
                                 ? known
-                                : Map.entry(version, load(name, own)))
+                                : Map.entry(
+                                        both, load(name, own, responses.map(found -> ResponseFile.read(store, found)))))
                 .getValue());
     }
 
-    private Profile load(String name, Optional<byte[]> own) {
+    private Profile load(String name, Optional<byte[]> own, Optional<ResponseFile> responses) {
         try {
             return own.isEmpty()
-                    ? build(name, Json.object(), mode)
-                    : build(name, parse(Decoded.of(own.get()).text()), mode).checked();
+                    ? build(name, Json.object(), mode, responses)
+                    : build(name, parse(Decoded.of(own.get()).text()), mode, responses)
+                            .checked();
         } catch (InputException e) {
             throw e.in(key(name));
         }
@@ -172,7 +183,9 @@ public final class Profiles {
     public String version(Profile profile, String function) {
         JsonNode settings = sections(profile, function).deepCopy();
         strip(settings, resource(ADDED));
-        return Digest.of(Json.bytes(settings));
+        return profile.responses()
+                .map(file -> Digest.of(Digest.of(Json.bytes(settings)) + file.digest()))
+                .orElseGet(() -> Digest.of(Json.bytes(settings)));
     }
 
     /** Removes the keys that hold their default. */
@@ -199,7 +212,7 @@ public final class Profiles {
         }
     }
 
-    private static Profile build(String name, ObjectNode own, @Nullable Mode mode) {
+    private static Profile build(String name, ObjectNode own, @Nullable Mode mode, Optional<ResponseFile> responses) {
         String parent = own.has("extends") ? own.remove("extends").asText() : BUILT_IN.contains(name) ? name : "";
         if (!parent.isEmpty() && !BUILT_IN.contains(parent)) {
             throw InputException.of("extends is {}. Name one of {}.", Text.quote(parent), BUILT_IN);
@@ -212,6 +225,12 @@ public final class Profiles {
                 .forEach(section -> Optional.ofNullable(
                                 section instanceof ObjectNode keys ? keys.remove(Profile.EXPECT_EVERY) : null)
                         .ifPresent(every -> tree.set(Profile.EXPECT_EVERY, every)));
+        if (responses.isPresent() && tree.valueStream().noneMatch(JsonNode::isObject)) {
+            tree.putObject("imager");
+        }
+        if (responses.isPresent() && tree.get("imager") instanceof ObjectNode imager) {
+            responses.get().complete(imager);
+        }
         for (String section : tree.has("interferometer") ? List.of("lab", "orbit") : List.<String>of()) {
             tree.putIfAbsent(section, Json.object());
         }
@@ -222,7 +241,7 @@ public final class Profiles {
         if (mode != null && tree.get("orbit") instanceof ObjectNode orbit) {
             orbit.put("mode", mode.toString());
         }
-        return new Profile(name, tree);
+        return new Profile(name, tree, responses);
     }
 
     /** Maps merge key by key, in any letter case; an empty value changes nothing. */

@@ -27,39 +27,42 @@ final class ImagerPartners {
     private static final double SAME_BAND = 0.001;
 
     private final Run run;
-    private final Scene scene;
-    private final Outline outline;
+
     private final List<String> used = new ArrayList<>();
 
     /** The first of the uploads that gave pairs, and all of them. */
     private record Partners(String partner, List<String> partners) {}
 
-    ImagerPartners(Run run, Scene scene, Outline outline) {
+    ImagerPartners(Run run) {
         this.run = run;
-        this.scene = scene;
-        this.outline = outline;
     }
 
     /** Each band that has pairs is entered in {@code comparisons}. */
-    List<Pair> pairs(String reference, Map<String, Comparison> comparisons) {
+    List<Pair> pairs(List<Scene> scenes, String reference, Map<String, Comparison> comparisons) {
+        Map<Upload, SceneJob.Listed> listed = SceneJob.INDEX.find(
+                run, reference, Scene.moments(scenes), run.profile().imager().largestSeconds());
+        return scenes.stream()
+                .flatMap(scene -> pairs(scene, listed, reference, comparisons).stream())
+                .toList();
+    }
+
+    private List<Pair> pairs(
+            Scene scene, Map<Upload, SceneJob.Listed> listed, String reference, Map<String, Comparison> comparisons) {
+        Outline outline = Outline.of(List.of(scene));
         double seconds = run.profile().imager().largestSeconds();
         Map<String, String> partnerBands = new TreeMap<>();
         scene.channels()
                 .forEach(channel -> Imagers.referenceBand(run, reference, channel.name())
                         .ifPresent(band -> partnerBands.put(channel.name(), band)));
-        List<Map.Entry<Upload, SceneJob.Listed>> candidates =
-                SceneJob.INDEX.find(run, reference, scene.lineTimes(), seconds).entrySet().stream()
-                        .filter(one ->
-                                !one.getValue().digest().equals(run.inputs().digest())
-                                        && one.getValue()
-                                                .outline()
-                                                .filter(other -> !outline.meets(other, seconds))
-                                                .isEmpty())
-                        .sorted(Comparator.comparingDouble(one -> one.getValue()
+        List<Map.Entry<Upload, SceneJob.Listed>> candidates = listed.entrySet().stream()
+                .filter(one -> !one.getValue().digest().equals(run.inputs().digest())
+                        && one.getValue()
                                 .outline()
-                                .map(outline::secondsFrom)
-                                .orElse(0.0)))
-                        .toList();
+                                .filter(other -> !outline.meets(other, seconds))
+                                .isEmpty())
+                .sorted(Comparator.comparingDouble(one ->
+                        one.getValue().outline().map(outline::secondsFrom).orElse(0.0)))
+                .toList();
         // The scenes that have given pairs, by band.
         Map<String, List<Scene>> taken = new HashMap<>();
         List<Recognised> open = new ArrayList<>();
@@ -70,13 +73,13 @@ final class ImagerPartners {
                         .filter(band -> (candidate.getValue().bands().isEmpty()
                                         || candidate.getValue().bands().contains(partnerBands.get(band)))
                                 && !scene.grid().lattice(9).stream()
-                                        .allMatch(place -> isTaken(taken.getOrDefault(band, List.of()), place)))
+                                        .allMatch(place -> isTaken(scene, taken.getOrDefault(band, List.of()), place)))
                         .toList();
                 Optional<InputFile> file =
                         bands.isEmpty() ? Optional.empty() : run.inputs().partner(candidate.getKey());
                 if (file.isPresent()) {
                     open.add(run.inputs().recognised(candidate.getKey(), file.get()));
-                    Scene other = SceneRequest.read(
+                    List<Scene> others = SceneRequest.read(
                             run,
                             candidate.getKey(),
                             Imagers.profile(run, reference).imager(),
@@ -85,26 +88,38 @@ final class ImagerPartners {
                                     .distinct()
                                     .toList(),
                             open.get(open.size() - 1));
-                    List<ScenePairs.Wanted> wanted = bands.stream()
-                            .flatMap(band -> other
-                                    .channel(requireNonNull(partnerBands.get(band)))
-                                    .map(channel -> wanted(reference, band, channel, comparisons))
-                                    .stream())
-                            .toList();
-                    List<Pair> found = ScenePairs.of(
-                                    scene, other, wanted, run.profile().imager().criteria())
-                            .stream()
-                            .filter(pair -> !isTaken(
-                                    taken.getOrDefault(pair.band(), List.of()),
-                                    new Place(pair.latitude(), pair.longitude())))
-                            .toList();
-                    found.stream()
-                            .map(Pair::band)
-                            .distinct()
-                            .forEach(band -> taken.computeIfAbsent(band, unused -> new ArrayList<>())
-                                    .add(other));
-                    pairs.addAll(found);
-                    note(candidate.getKey(), !found.isEmpty(), pairs.isEmpty());
+                    int before = pairs.size();
+                    for (Scene other : others.stream()
+                            .filter(run.profile().imager().criteria()::isDated)
+                            .sorted(Comparator.comparingDouble(one -> Math.abs(
+                                    one.times().getAverage() - scene.times().getAverage())))
+                            .toList()) {
+                        List<ScenePairs.Wanted> wanted = bands.stream()
+                                .flatMap(band -> other
+                                        .channel(requireNonNull(partnerBands.get(band)))
+                                        .map(channel -> wanted(scene, reference, band, channel, comparisons))
+                                        .stream())
+                                .toList();
+                        List<Pair> found =
+                                ScenePairs.of(
+                                                scene,
+                                                other,
+                                                wanted,
+                                                run.profile().imager().criteria())
+                                        .stream()
+                                        .filter(pair -> !isTaken(
+                                                scene,
+                                                taken.getOrDefault(pair.band(), List.of()),
+                                                new Place(pair.latitude(), pair.longitude())))
+                                        .toList();
+                        found.stream()
+                                .map(Pair::band)
+                                .distinct()
+                                .forEach(band -> taken.computeIfAbsent(band, unused -> new ArrayList<>())
+                                        .add(other));
+                        pairs.addAll(found);
+                    }
+                    note(candidate.getKey(), pairs.size() > before, pairs.isEmpty());
                 }
             }
         } finally {
@@ -114,7 +129,7 @@ final class ImagerPartners {
     }
 
     private void note(Upload partner, boolean gave, boolean noneSoFar) {
-        if (gave) {
+        if (gave && !used.contains(partner.key())) {
             used.add(partner.key());
             run.outputs().result(new Partners(used.get(0), used));
         } else if (noneSoFar) {
@@ -126,7 +141,7 @@ final class ImagerPartners {
     }
 
     /** Whether one of some scenes saw a place in time. */
-    private boolean isTaken(List<Scene> earlier, Place place) {
+    private boolean isTaken(Scene scene, List<Scene> earlier, Place place) {
         return earlier.stream()
                 .anyMatch(other -> Math.abs(other.time(other.grid().pixel(place))
                                 - scene.time(scene.grid().pixel(place)))
@@ -134,10 +149,11 @@ final class ImagerPartners {
     }
 
     private ScenePairs.Wanted wanted(
-            String reference, String band, Scene.Channel other, Map<String, Comparison> comparisons) {
+            Scene scene, String reference, String band, Scene.Channel other, Map<String, Comparison> comparisons) {
         Comparison comparison = comparisons.computeIfAbsent(
                 band,
-                unused -> Imagers.against(run, reference, band, scene.times()).apply(outline.start()));
+                unused -> Imagers.against(run, reference, band, scene.times())
+                        .apply(scene.times().getMin()));
         Scene.Channel own = scene.channel(band).orElseThrow();
         if (!Imagers.isMatched(comparison)
                 && Math.abs(own.band().wavenumber() / other.band().wavenumber() - 1) > SAME_BAND) {

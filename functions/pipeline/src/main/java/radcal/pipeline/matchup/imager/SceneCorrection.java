@@ -27,25 +27,22 @@ public final class SceneCorrection {
             throw InputException.of("the scene has been corrected already. Give the original.");
         }
         ImagerProfile profile = run.profile().imager();
-        Scene scene = SceneRequest.read(
+        List<Scene> scenes = SceneRequest.read(
                 run, run.inputs().upload(), profile, profile.bands().keySet(), file);
-        Corrector corrector = new Corrector(run, wanted, scene.times());
-        double[] times = scene.lineTimes();
-        List<List<Optional<Corrector.Step>>> steps = scene.channels().stream()
-                .map(channel -> Arrays.stream(times)
-                        .mapToObj(time -> corrector.at(channel.name(), time))
-                        .toList())
+        SceneJob.levels(run, scenes);
+        Corrector corrector = new Corrector(
+                run,
+                wanted,
+                Arrays.stream(Scene.moments(scenes)).filter(Double::isFinite).summaryStatistics());
+        List<Optional<Corrector.Step>> all = scenes.stream()
+                .flatMap(scene -> steps(scene, corrector).stream())
+                .flatMap(List::stream)
                 .toList();
-        List<Corrector.Step> used =
-                steps.stream().flatMap(List::stream).flatMap(Optional::stream).toList();
-        Applied applied =
-                Applied.of(run, corrector.kind, corrector.taken, "line", steps.size() * times.length, used.size());
-        List<Band> bands = scene.channels().stream()
-                .map(channel -> Imagers.band(run, channel.name()).effective())
-                .toList();
+        List<Corrector.Step> used = all.stream().flatMap(Optional::stream).toList();
+        Applied applied = Applied.of(run, corrector.kind, corrector.taken, "line", all.size(), used.size());
         SceneWriter.write(
                 output,
-                scene,
+                scenes,
                 Map.of(
                         "source",
                         Software.VERSION,
@@ -54,35 +51,49 @@ public final class SceneCorrection {
                                 .map(step -> step.version().id())
                                 .distinct()
                                 .collect(Collectors.joining(" "))),
-                (c, line, column, values, uncertainties) -> {
-                    Optional<Corrector.Step> step = steps.get(c).get(line);
-                    Scene.Channel channel = scene.channels().get(c);
-                    Band band = bands.get(c);
-                    // A file's own conversion may be in another unit than the profile's.
-                    double unit = band.unit() / channel.band().unit();
-                    for (int i = 0; i < values.length; i++) {
-                        if (step.isEmpty() || Float.isNaN(values[i])) {
-                            values[i] = Float.NaN;
-                            uncertainties[i] = Float.NaN;
-                            continue;
-                        }
-                        double longitude = step.get().localTimes().isPresent()
-                                ? scene.grid().place(line, column + i).longitude()
-                                : Double.NaN;
-                        Correction.Corrected corrected = step.get()
-                                .apply(
-                                        channel.kelvin() ? band.radiance(values[i]) : unit * values[i],
-                                        band,
-                                        times[line],
-                                        longitude);
-                        values[i] = (float)
-                                (channel.kelvin()
-                                        ? band.temperature(corrected.radiance())
-                                        : corrected.radiance() / unit);
-                        uncertainties[i] =
-                                (float) (corrected.uncertainty() / (channel.kelvin() ? band.slope(values[i]) : unit));
-                    }
-                });
+                scene -> change(run, scene, steps(scene, corrector)));
         return applied;
+    }
+
+    /** By channel and line. */
+    private static List<List<Optional<Corrector.Step>>> steps(Scene scene, Corrector corrector) {
+        return scene.channels().stream()
+                .map(channel -> Arrays.stream(scene.timing().lines())
+                        .mapToObj(time -> corrector.at(channel.name(), time))
+                        .toList())
+                .toList();
+    }
+
+    private static SceneWriter.Change change(Run run, Scene scene, List<List<Optional<Corrector.Step>>> steps) {
+        List<Band> bands = scene.channels().stream()
+                .map(channel -> Imagers.band(run, channel.name()).effective())
+                .toList();
+        return (c, line, column, values, uncertainties) -> {
+            Optional<Corrector.Step> step = steps.get(c).get(line);
+            Scene.Channel channel = scene.channels().get(c);
+            Band band = bands.get(c);
+            // A file's own conversion may be in another unit than the profile's.
+            double unit = band.unit() / channel.band().unit();
+            for (int i = 0; i < values.length; i++) {
+                if (step.isEmpty() || Float.isNaN(values[i])) {
+                    values[i] = Float.NaN;
+                    uncertainties[i] = Float.NaN;
+                    continue;
+                }
+                double longitude = step.get().localTimes().isPresent()
+                        ? scene.grid().place(line, column + i).longitude()
+                        : Double.NaN;
+                Correction.Corrected corrected = step.get()
+                        .apply(
+                                channel.kelvin() ? band.radiance(values[i]) : unit * values[i],
+                                band,
+                                scene.timing().at(line, column + i),
+                                longitude);
+                values[i] = (float)
+                        (channel.kelvin() ? band.temperature(corrected.radiance()) : corrected.radiance() / unit);
+                uncertainties[i] =
+                        (float) (corrected.uncertainty() / (channel.kelvin() ? band.slope(values[i]) : unit));
+            }
+        };
     }
 }

@@ -1,5 +1,7 @@
 package radcal.pipeline.matchup.imager;
 
+import static java.util.Objects.requireNonNull;
+
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
@@ -58,10 +60,11 @@ public final class SceneJob {
     public static String run(Run run, Recognised file) {
         ImagerProfile profile = run.profile().imager();
         run.inputs().found("an imager's scene");
-        Scene scene = SceneRequest.read(
+        List<Scene> scenes = SceneRequest.read(
                 run, run.inputs().upload(), profile, profile.bands().keySet(), file);
-        Outline outline = Outline.of(scene);
-        SortedMap<String, SceneLevel> levels = levels(scene);
+        Outline outline = Outline.of(scenes);
+        SortedMap<String, SceneLevel> levels = levels(run, scenes);
+        double[] times = Scene.moments(scenes);
         String words = levels.entrySet().stream()
                 .map(band -> Text.of(
                         "{} at a mean of {} K in {}",
@@ -73,25 +76,32 @@ public final class SceneJob {
                 .found(
                         Text.of(
                                 "an imager's scene of {} × {} pixels, as {}, with {}",
-                                scene.grid().lines(),
-                                scene.grid().columns(),
+                                scenes.get(0).grid().lines(),
+                                scenes.get(0).grid().columns(),
                                 file.format().name(),
                                 words),
-                        scene.lineTimes());
+                        times);
         run.outputs().result(new Described(outline, levels));
-        INDEX.add(
-                run,
-                scene.lineTimes(),
-                new Listed(run.inputs().digest(), Optional.of(outline), List.copyOf(levels.keySet())));
+        List<Scene> dated = scenes.stream().filter(profile.criteria()::isDated).toList();
+        if (dated.isEmpty()) {
+            run.outputs().usable(false);
+            return Text.of(
+                    "There is no pair, since the file gives only a start and an end, {} minutes apart, and a pair must be within {} s. Add a time for each line. It has {}.",
+                    Math.round(scenes.get(0).timing().doubt() / 30),
+                    profile.largestSeconds(),
+                    words);
+        }
+        INDEX.add(run, times, new Listed(run.inputs().digest(), Optional.of(outline), List.copyOf(levels.keySet())));
         MatchupsTable table = new MatchupsTable();
         Conclusions conclusions = new Conclusions(run);
-        SounderPartners sounders = new SounderPartners(run, scene, outline);
-        ImagerPartners imagers = new ImagerPartners(run, scene, outline);
+        SounderPartners sounders = new SounderPartners(run);
+        ImagerPartners imagers = new ImagerPartners(run);
         for (String reference : profile.references()) {
             Map<String, Comparison> comparisons = new TreeMap<>();
-            List<Pair> pairs = Imagers.profile(run, reference).has("imager")
-                    ? imagers.pairs(reference, comparisons)
-                    : sounders.pairs(reference, comparisons);
+            boolean imager = Imagers.profile(run, reference).has("imager");
+            List<Pair> pairs = imager
+                    ? imagers.pairs(dated, reference, comparisons)
+                    : sounders.pairs(dated, reference, comparisons);
             if (pairs.stream().anyMatch(pair -> Double.isNaN(pair.monitoredZenith() + pair.referenceZenith()))) {
                 run.warn(
                         Warning.PATH_NOT_CHECKED,
@@ -119,12 +129,30 @@ public final class SceneJob {
                 words,
                 profile.references().isEmpty()
                         ? ""
-                        : Text.of("; no footprint or scene of {} matches it so far", profile.references()));
+                        : Text.of(
+                                "; no footprint or scene of {} matches it so far{}",
+                                profile.references(),
+                                sounders.whyNone()));
     }
 
-    /** A wrong unit would give every pair a wrong temperature. */
-    private static SortedMap<String, SceneLevel> levels(Scene scene) {
-        SortedMap<String, SceneLevel> levels = SceneLevel.of(scene);
+    /** Those of the bands that have values. A wrong unit would give every pair a wrong temperature. */
+    static SortedMap<String, SceneLevel> levels(Run run, List<Scene> scenes) {
+        SortedMap<String, SceneLevel> levels = SceneLevel.of(scenes);
+        List<String> empty = scenes.stream()
+                .flatMap(scene -> scene.channels().stream()
+                        .filter(channel ->
+                                requireNonNull(levels.get(channel.name())).pixels() == 0)
+                        .map(channel -> Text.of(
+                                "no pixel of {} has a usable value: {}",
+                                channel.name(),
+                                scene.pixels().whyNone(channel))))
+                .distinct()
+                .toList();
+        levels.values().removeIf(level -> level.pixels() == 0);
+        if (levels.isEmpty()) {
+            throw InputException.of("{}. Upload a scene with data.", String.join("; ", empty));
+        }
+        empty.forEach(why -> run.warn(Warning.BAND_EMPTY, "A band is left out, since {}.", why));
         levels.forEach((band, level) -> {
             if (level.meanK() < 150 || level.meanK() > 400) {
                 throw InputException.of(

@@ -1,16 +1,18 @@
 package radcal.pipeline.matchup.imager;
 
 import java.util.Collection;
-import java.util.Locale;
+import java.util.List;
 import java.util.Optional;
 import radcal.core.InputException;
 import radcal.core.Text;
 import radcal.core.format.InputFile;
 import radcal.core.internal.format.Content;
+import radcal.core.internal.format.Satellites;
 import radcal.core.internal.format.SceneFile;
 import radcal.core.internal.readers.Recognised;
 import radcal.core.internal.scene.Scene;
 import radcal.core.matchup.Band;
+import radcal.pipeline.engine.Responses;
 import radcal.pipeline.engine.Run;
 import radcal.pipeline.profile.ImagerProfile;
 import radcal.pipeline.store.Upload;
@@ -30,11 +32,11 @@ final class SceneRequest implements SceneFile.Request {
     }
 
     /** Those of some bands that the file has. A scene of another satellite is refused. */
-    static Scene read(Run run, Upload upload, ImagerProfile profile, Collection<String> bands, Recognised file) {
+    static List<Scene> read(Run run, Upload upload, ImagerProfile profile, Collection<String> bands, Recognised file) {
         SceneFile scene = file.read(Content.SCENE);
         if (!scene.platform().isEmpty()
                 && !profile.platform().isEmpty()
-                && !plain(scene.platform()).equals(plain(profile.platform()))) {
+                && !Satellites.plain(scene.platform()).equals(Satellites.plain(profile.platform()))) {
             throw InputException.of(
                             "this is a scene of {}, which does not fit {} on {}. Upload it under that satellite's instrument, or correct imager.platform.",
                             Text.quote(scene.platform()),
@@ -47,13 +49,6 @@ final class SceneRequest implements SceneFile.Request {
                 .reading(() -> scene.reader().apply(new SceneRequest(run, upload, profile, bands)));
     }
 
-    private static String plain(String platform) {
-        return platform.toUpperCase(Locale.ROOT)
-                .replaceAll("[^A-Z0-9]", "")
-                .replace("GOES", "G")
-                .replace("FENGYUN", "FY");
-    }
-
     @Override
     public Collection<String> bands() {
         return bands;
@@ -62,6 +57,20 @@ final class SceneRequest implements SceneFile.Request {
     @Override
     public String variable(String band) {
         return profile.band(band).variable();
+    }
+
+    @Override
+    public double[] microns(String band) {
+        return profile.band(band).bandUm();
+    }
+
+    @Override
+    public Optional<String> bandAt(double microns) {
+        return Responses.file(run, upload.instrument())
+                .flatMap(file -> file.nearest(microns)
+                        .flatMap(own -> profile.bands().keySet().stream()
+                                .filter(band -> file.nameOf(band, microns(band)).equals(Optional.of(own)))
+                                .findFirst()));
     }
 
     @Override

@@ -1,11 +1,14 @@
 package radcal.pipeline.matchup.imager;
 
 import java.util.ArrayList;
+import java.util.Comparator;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import java.util.TreeMap;
+import java.util.stream.Collectors;
+import radcal.core.Text;
 import radcal.core.internal.format.Content;
 import radcal.core.internal.readers.Recognised;
 import radcal.core.internal.scene.FootprintPairs;
@@ -22,29 +25,50 @@ import radcal.pipeline.matchup.sounder.ListedGranule;
 import radcal.pipeline.profile.ImagerProfile;
 import radcal.pipeline.profile.SounderProfile;
 import radcal.pipeline.profile.Warning;
+import radcal.pipeline.store.Upload;
 
 /** A scene's pairs with the footprints of the sounders that passed over it. */
 final class SounderPartners {
     private final Run run;
-    private final Scene scene;
-    private final Outline outline;
+    private final List<String> reasons = new ArrayList<>();
     private final Map<String, Double> refused = new TreeMap<>();
 
     /** The share of a response that a sounder covers, for each reference and band where that is too little. */
     private record Refused(Map<String, Double> refusedCoverage) {}
 
-    SounderPartners(Run run, Scene scene, Outline outline) {
+    SounderPartners(Run run) {
         this.run = run;
-        this.scene = scene;
-        this.outline = outline;
+    }
+
+    /** Why the footprints in the scenes gave no pairs, as the end of a sentence; blank if there were none. */
+    String whyNone() {
+        return reasons.stream().distinct().limit(3).map(reason -> "; " + reason).collect(Collectors.joining());
+    }
+
+    private void note(Upload granule, FootprintPairs.Found found) {
+        ImagerProfile profile = run.profile().imager();
+        if (found.inside() > 0 && found.pairs().isEmpty()) {
+            reasons.add(Text.of(
+                    "{} has {} in it, but {}",
+                    granule.name(),
+                    Text.count(found.inside(), "footprint"),
+                    found.simultaneous() == 0
+                            ? Text.of("none within {} s", profile.largestSeconds())
+                            : found.samePath() == 0
+                                    ? Text.of(
+                                            "their paths through the air differ from the imager's by over {} %",
+                                            100 * profile.largestPathChange())
+                                    : "none has usable values of both instruments all round it"));
+        }
     }
 
     /** Each band that has pairs is entered in {@code comparisons}. */
-    List<Pair> pairs(String reference, Map<String, Comparison> comparisons) {
+    List<Pair> pairs(List<Scene> scenes, String reference, Map<String, Comparison> comparisons) {
+        Outline outline = Outline.of(scenes);
         ImagerProfile profile = run.profile().imager();
         SounderProfile sounder = Imagers.profile(run, reference).sounder();
         Map<List<Object>, Pair> pairs = new LinkedHashMap<>();
-        ListedGranule.near(run, reference, scene.lineTimes(), profile.largestSeconds())
+        ListedGranule.near(run, reference, Scene.moments(scenes), profile.largestSeconds())
                 .forEach((upload, listed) -> Optional.of(upload)
                         .filter(unused -> listed.mayReach(outline))
                         .flatMap(run.inputs()::partner)
@@ -52,12 +76,20 @@ final class SounderPartners {
                             try (Recognised file = run.inputs().recognised(upload, granule)) {
                                 Sounding sounding = Granules.read(
                                         file.read(Content.SOUNDING), reference, Imagers.profile(run, reference));
-                                List<Pair> found = FootprintPairs.of(
-                                        scene,
-                                        covered(reference, sounding, comparisons),
-                                        sounding,
-                                        sounder.footprintKm(),
-                                        profile.criteria());
+                                List<Pair> found = scenes.stream()
+                                        .sorted(Comparator.comparingDouble(scene -> Math.abs(
+                                                scene.times().getAverage() - (listed.from() + listed.to()) / 2)))
+                                        .flatMap(scene -> {
+                                            FootprintPairs.Found some = FootprintPairs.of(
+                                                    scene,
+                                                    covered(scene, reference, sounding, comparisons),
+                                                    sounding,
+                                                    sounder.footprintKm(),
+                                                    profile.criteria());
+                                            note(upload, some);
+                                            return some.pairs().stream();
+                                        })
+                                        .toList();
                                 // Granules that overlap have some footprints in common.
                                 found.forEach(pair -> pairs.putIfAbsent(
                                         List.of(
@@ -75,7 +107,7 @@ final class SounderPartners {
     }
 
     private List<FootprintPairs.Wanted> covered(
-            String reference, Sounding sounding, Map<String, Comparison> comparisons) {
+            Scene scene, String reference, Sounding sounding, Map<String, Comparison> comparisons) {
         ImagerProfile profile = run.profile().imager();
         List<FootprintPairs.Wanted> bands = new ArrayList<>();
         for (Scene.Channel channel : scene.channels()) {

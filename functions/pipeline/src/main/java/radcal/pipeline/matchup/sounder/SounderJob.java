@@ -86,6 +86,7 @@ public final class SounderJob {
                                         sounding.observed().apodization().name().toLowerCase(Locale.ROOT))),
                         requireNonNull(footprints.fields().get(Footprints.Field.TIME)));
         describe(run, sounding, observed);
+        sounding.requireValues();
         SpectralScale.Applied applied = file.candidate().isArray()
                 ? SpectralScale.Applied.of(file.candidate().arrays().attributes())
                 : SpectralScale.Applied.NONE;

@@ -1,0 +1,86 @@
+package radcal.core.format.table;
+
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+import java.util.concurrent.ConcurrentHashMap;
+import java.util.function.Function;
+import java.util.regex.Pattern;
+import java.util.stream.Collectors;
+import java.util.stream.Stream;
+import radcal.core.InputException;
+import radcal.core.Text;
+import radcal.core.format.Inventory;
+
+/** A table's times, from its columns {@code date} and {@code time} and from the zone, wherever the table states that. */
+final class TimeColumns {
+    private static final Pattern STARTS_AS_CLOCK = Pattern.compile("\\d\\d?:.*");
+    private static final Pattern ZONE_COLUMN = Pattern.compile("time_?zone|tz|utc_?offset");
+    private static final Pattern ZONE_ABOVE = Pattern.compile(
+            "(?i)(?:time[ _]?zone(?: is)?|times (?:are in|are|in))[ :=,]+([\\w/+:−-]+(?: ?[+−-][\\d:]+)?)");
+
+    private final Table table;
+    private final Numbers numbers;
+    private final boolean serial;
+    private final Optional<String> zoneColumn;
+    private final Function<String, Dates> inZone;
+    private final Map<String, Dates> byZone = new ConcurrentHashMap<>();
+
+    TimeColumns(Table table, Sheets.Cells cells, int headerLine, Numbers numbers, Inventory inventory) {
+        this.table = table;
+        this.numbers = numbers;
+        serial = cells.serialEpoch() != null;
+        zoneColumn =
+                table.columns().stream().filter(ZONE_COLUMN.asMatchPredicate()).findFirst();
+        table.columns().stream()
+                .filter(name -> !table.has("time")
+                        && name.matches("(.*_)?(time|hour)(_.*)?")
+                        && !ZONE_COLUMN.matcher(name).matches())
+                .findFirst()
+                .ifPresent(name -> {
+                    throw table.fault(
+                            "the column {} seems to hold the time of day. Name it \"time\", with its zone as in \"time (UTC+8)\".",
+                            Text.quote(name));
+                });
+        String above = cells.lines().stream()
+                .takeWhile(line -> line.number() < headerLine)
+                .flatMap(line ->
+                        ZONE_ABOVE.matcher(String.join(" ", line.cells())).results())
+                .map(found -> found.group(1))
+                .findFirst()
+                .orElse("");
+        String header =
+                Stream.of(table.unit("date"), table.unit("time")).distinct().collect(Collectors.joining(" "));
+        List<String> column = table.lines().stream().map(this::text).toList();
+        Dates dates = new Dates(column, header, cells.serialEpoch(), inventory::assume);
+        inZone = zone -> zone.isEmpty() ? dates.orIn(above) : dates.in(zone.replaceFirst("^(?=\\d)", "+"));
+    }
+
+    String text(Line line) {
+        String date = table.text(line, "date");
+        String time = table.text(line, "time");
+        if (serial && Numbers.numeric(date) && Numbers.numeric(time)) {
+            return Double.toString(Math.floor(numbers.parse(date)) + numbers.parse(time) % 1);
+        }
+        return time.length() > 8 && !STARTS_AS_CLOCK.matcher(time).matches() ? time : (date + " " + time).strip();
+    }
+
+    private Dates dates(Line line) {
+        return byZone.computeIfAbsent(
+                zoneColumn.map(name -> table.text(line, name)).orElse(""), inZone);
+    }
+
+    /** Refuses a line whose date could be read in two ways. */
+    Line unambiguous(Line line) {
+        if (dates(line).ambiguous(text(line))) {
+            throw InputException.of(
+                    "the date {} is ambiguous: nothing in the column settles the order of day and month. Write it as 2005-03-04, or name the column \"time (dd/mm/yyyy)\" or \"time (mm/dd/yyyy)\".",
+                    Text.quote(text(line)));
+        }
+        return line;
+    }
+
+    double seconds(Line line) {
+        return dates(line).parse(text(line));
+    }
+}
