@@ -67,7 +67,7 @@ public class Kernels {
 
     @Benchmark
     public SpikeSearch.Finding spikeSearch() {
-        return spikes.scan(1);
+        return spikes.scan(1, 0);
     }
 
     @Benchmark

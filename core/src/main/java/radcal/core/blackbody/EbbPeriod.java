@@ -41,22 +41,11 @@ public record EbbPeriod(double from, double earliest, double stepK, EbbFit fit) 
     private static final double HARMLESS_KELVIN = 0.5;
 
     /**
-     * Splits a channel's site rows at known events and at the steps in their residuals, and fits each period. The other
-     * arguments are those of {@link EbbFit#of}, whose result this is for steady rows.
+     * Splits the rows at the known events and at the steps that they show, and fits each part as {@link EbbFit#of} does.
      *
-     * @param events seconds since 1970
+     * @param events the times at which the instrument is known to have changed
+     * @param found is told of the steps, and of any drift beyond {@code driftK}
      */
-    public static List<EbbPeriod> of(
-            Collection<SiteView> views,
-            SpectralResponse response,
-            List<String> mirrors,
-            List<String> singles,
-            @Nullable EbbTransform published,
-            Collection<Double> events) {
-        return of(views, response, mirrors, singles, published, events, Double.NaN, episodes -> {});
-    }
-
-    /** The same, with {@code found} told of the steps, and of any drift beyond so many kelvin. */
     public static List<EbbPeriod> of(
             Collection<SiteView> views,
             SpectralResponse response,

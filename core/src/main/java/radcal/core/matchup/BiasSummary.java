@@ -31,12 +31,7 @@ public record BiasSummary(
     /** The bias within one bin of daylight, site, season or scene temperature. */
     public record Group(String group, String bin, long count, double biasK, double stdK, double biasUncorrectedK) {}
 
-    /** Summarises one band; {@code fixedTerms} are the budget's terms that do not come from the pairs. */
-    public static BiasSummary of(List<Comparison.Matchup> matchups, Map<String, Double> fixedTerms) {
-        return of(matchups, fixedTerms, Double.NEGATIVE_INFINITY);
-    }
-
-    /** The same with the trend of the pairs from some time on, in seconds since 1970, so that it crosses no step. */
+    /** Summarises one band, with the budget's terms that do not come from the pairs. The trend starts at some time, so that it crosses no step. */
     public static BiasSummary of(List<Comparison.Matchup> matchups, Map<String, Double> fixedTerms, double trendFrom) {
         List<Comparison.Matchup> kept =
                 matchups.stream().filter(Comparison.Matchup::kept).toList();

@@ -1,69 +1,134 @@
 package radcal.core.matchup;
 
 /**
- * The CGMS normalised geostationary projection on FY-4's 4 km grid. Lines and columns count from 0 at the centre of the
- * north-west pixel of the full disk.
+ * A geostationary imager's grid of scan angles, as CF and the CGMS specification define it.
  *
  * @param longitude of the satellite, degrees east
+ * @param orbitKm its distance from the Earth's centre
+ * @param sweepsAboutX as GOES does; FY-4 and Meteosat sweep about y
+ * @param east the scan angles of the columns
+ * @param north those of the lines
  */
-public record Geostationary(double longitude) {
-    /** Lines and columns of the full disk. */
+public record Geostationary(
+        double longitude,
+        double orbitKm,
+        double equatorKm,
+        double poleKm,
+        boolean sweepsAboutX,
+        Geostationary.Angles east,
+        Geostationary.Angles north)
+        implements Grid {
+    /** Lines and columns of FY-4's 4 km grid. */
     public static final int SIDE = 2748;
 
     public static final double EQUATOR_KM = 6378.137;
     public static final double POLE_KM = 6356.7523;
     public static final double ORBIT_KM = 42_164;
-    private static final double OFFSET = 1373.5;
-    private static final double PIXELS_PER_DEGREE = 10_233_137.0 / 65_536;
-    private static final double FLAT = EQUATOR_KM * EQUATOR_KM / (POLE_KM * POLE_KM);
 
-    /** A position on the grid; NaN beyond the limb. */
-    public record Pixel(double line, double column) {}
+    private static final double MIDDLE = (SIDE - 1) / 2.0;
+    private static final double STEP = Math.toRadians(65_536 / 10_233_137.0);
 
-    public Pixel pixel(Place place) {
-        double[] sight = sight(place);
-        return cosZenith(place, sight) > 0
-                ? new Pixel(
-                        OFFSET + PIXELS_PER_DEGREE * Math.toDegrees(Math.asin(-sight[2] / sight[3])),
-                        OFFSET + PIXELS_PER_DEGREE * Math.toDegrees(Math.atan(sight[1] / sight[0])))
-                : new Pixel(Double.NaN, Double.NaN);
+    /** Evenly spaced angles in radians. */
+    public record Angles(double first, double step, int count) {}
+
+    /** The whole of FY-4's 4 km grid, from some longitude. */
+    public Geostationary(double longitude) {
+        this(longitude, 0, 0, SIDE, SIDE);
     }
 
-    /** The place under a position of the grid; NaN beyond the limb. */
-    public Place place(double line, double column) {
-        double x = Math.toRadians((column - OFFSET) / PIXELS_PER_DEGREE);
-        double y = Math.toRadians((line - OFFSET) / PIXELS_PER_DEGREE);
-        double along = ORBIT_KM * Math.cos(x) * Math.cos(y);
-        double stretch = Math.pow(Math.cos(y), 2) + FLAT * Math.pow(Math.sin(y), 2);
-        double range = (along - Math.sqrt(along * along - stretch * (ORBIT_KM * ORBIT_KM - EQUATOR_KM * EQUATOR_KM)))
+    /** A part of that grid. */
+    public Geostationary(double longitude, int firstLine, int firstColumn, int lines, int columns) {
+        this(
+                longitude,
+                ORBIT_KM,
+                EQUATOR_KM,
+                POLE_KM,
+                false,
+                new Angles((firstColumn - MIDDLE) * STEP, STEP, columns),
+                new Angles((MIDDLE - firstLine) * STEP, -STEP, lines));
+    }
+
+    /** Where its first pixel lies on FY-4's whole grid. */
+    public Pixel origin() {
+        return new Pixel(Math.rint(MIDDLE - north.first / STEP), Math.rint(MIDDLE + east.first / STEP));
+    }
+
+    @Override
+    public int lines() {
+        return north.count;
+    }
+
+    @Override
+    public int columns() {
+        return east.count;
+    }
+
+    private double flattening() {
+        return equatorKm * equatorKm / (poleKm * poleKm);
+    }
+
+    @Override
+    public Place place(int line, int column) {
+        return place(new Pixel(line, column));
+    }
+
+    /** The place under any position; NaN beyond the limb. */
+    public Place place(Pixel pixel) {
+        double x = east.first + pixel.column() * east.step;
+        double y = north.first + pixel.line() * north.step;
+        double down = Math.cos(x) * Math.cos(y);
+        double right = Math.sin(x) * (sweepsAboutX ? 1 : Math.cos(y));
+        double up = Math.sin(y) * (sweepsAboutX ? Math.cos(x) : 1);
+        double stretch = down * down + right * right + flattening() * up * up;
+        double range = (orbitKm * down
+                        - Math.sqrt(orbitKm * down * orbitKm * down
+                                - stretch * (orbitKm * orbitKm - equatorKm * equatorKm)))
                 / stretch;
-        double toward = ORBIT_KM - range * Math.cos(x) * Math.cos(y);
-        double east = range * Math.sin(x) * Math.cos(y);
+        double toward = orbitKm - range * down;
         return new Place(
-                Math.toDegrees(Math.atan(-FLAT * range * Math.sin(y) / Math.hypot(toward, east))),
-                Math.IEEEremainder(Math.toDegrees(Math.atan2(east, toward)) + longitude, 360));
+                Math.toDegrees(Math.atan(
+                        flattening() * range * up / Math.sqrt(toward * toward + range * right * range * right))),
+                Math.IEEEremainder(longitude + Math.toDegrees(Math.atan2(range * right, toward)), 360));
+    }
+
+    /** The vertical of a place, with x towards the satellite's meridian. */
+    private Vector vertical(Place place) {
+        return Vector.of(new Place(place.latitude(), place.longitude() - longitude))
+                .times(1 / EARTH_KM);
+    }
+
+    /** From the place with some vertical to the satellite. */
+    private Vector sight(Vector vertical, Vector satellite) {
+        double radius = equatorKm / Math.sqrt(1 - (1 - 1 / flattening()) * vertical.z() * vertical.z());
+        return satellite.minus(
+                new Vector(radius * vertical.x(), radius * vertical.y(), radius * vertical.z() / flattening()));
+    }
+
+    @Override
+    public Pixel pixel(Place place) {
+        Vector vertical = vertical(place);
+        Vector sight = sight(vertical, new Vector(orbitKm, 0, 0));
+        if (!(sight.dot(vertical) > 0)) {
+            return NOWHERE;
+        }
+        double x = sweepsAboutX ? Math.asin(-sight.y() / sight.length()) : Math.atan(-sight.y() / sight.x());
+        double y = sweepsAboutX ? Math.atan(-sight.z() / sight.x()) : Math.asin(-sight.z() / sight.length());
+        return new Pixel((y - north.first) / north.step, (x - east.first) / east.step);
     }
 
     /** The satellite's zenith angle at a place, degrees. */
     public double zenith(Place place) {
-        return Math.toDegrees(Math.acos(Math.min(1, cosZenith(place, sight(place)))));
+        return zenith(place, new Vector(orbitKm, 0, 0));
     }
 
-    /** From the satellite to a place: towards the Earth's centre, east, north, and the distance. */
-    private double[] sight(Place place) {
-        double central = Math.atan(Math.tan(Math.toRadians(place.latitude())) / FLAT);
-        double radius = POLE_KM / Math.sqrt(1 - (1 - 1 / FLAT) * Math.pow(Math.cos(central), 2));
-        double turn = Math.toRadians(place.longitude() - longitude);
-        double down = ORBIT_KM - radius * Math.cos(central) * Math.cos(turn);
-        double east = radius * Math.cos(central) * Math.sin(turn);
-        double north = radius * Math.sin(central);
-        return new double[] {down, east, north, Math.sqrt(down * down + east * east + north * north)};
+    /** The same for a satellite that is not where the grid is centred, but over some place and so far from the Earth's centre. */
+    public double zenith(Place place, Place below, double distanceKm) {
+        return zenith(place, vertical(below).times(distanceKm));
     }
 
-    private double cosZenith(Place place, double[] sight) {
-        double north = Math.toRadians(place.latitude());
-        double turn = Math.toRadians(place.longitude() - longitude);
-        return (Math.cos(north) * (sight[0] * Math.cos(turn) - sight[1] * Math.sin(turn)) - sight[2] * Math.sin(north))
-                / sight[3];
+    private double zenith(Place place, Vector satellite) {
+        Vector vertical = vertical(place);
+        Vector sight = sight(vertical, satellite);
+        return Math.toDegrees(Math.acos(Math.min(1, sight.dot(vertical) / sight.length())));
     }
 }

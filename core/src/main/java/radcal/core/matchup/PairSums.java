@@ -26,16 +26,6 @@ public record PairSums(
     /** A pair that does not state its uniformity must not outweigh those that do. */
     private static final double UNKNOWN_RSTD = 0.025;
 
-    /** For instruments that are equally noisy. */
-    public PairSums(
-            double[] weighted,
-            double coldest,
-            double warmest,
-            SortedMap<String, Moments> bias,
-            SortedMap<String, Moments> uncorrected) {
-        this(weighted, coldest, warmest, bias, uncorrected, Double.NaN);
-    }
-
     /** Sums of at least one matchup, each weighted by one over its scene's variance plus the noise's, given in kelvin. */
     public static PairSums of(List<Comparison.Matchup> matchups, Band band, double noiseKelvin) {
         WeightedSums sums = WeightedSums.NONE;

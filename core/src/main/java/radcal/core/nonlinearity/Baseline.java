@@ -29,12 +29,7 @@ public record Baseline(double gain, double uncertainty, double cubic, double rec
     /** One gain describes a filter only so well, as a share of what it removes. */
     private static final double FILTER_DOUBT = 0.1;
 
-    /** From a campaign's μ, and its artefacts with the warmest source as their blackbody. */
-    public static Baseline of(Mu fitted, Evidence evidence) {
-        return of(fitted, evidence, false);
-    }
-
-    /** The same where the campaign may have shown a filter in another way. */
+    /** From a campaign's μ, and its artefacts with the warmest source as their blackbody. It may have shown a filter in another way. */
     public static Baseline of(Mu fitted, Evidence evidence, boolean filtered) {
         double received = evidence.received();
         Evidence.Estimate free = evidence.estimate(fitted, NONE, 10);

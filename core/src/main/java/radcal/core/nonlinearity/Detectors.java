@@ -15,8 +15,8 @@ public record Detectors(
         Map<Integer, Baseline> baselines,
         Map<Integer, Terms> tracked,
         Map<Integer, Terms> cubics) {
-    /** Without cubic terms from the laboratory. */
-    public Detectors(Map<Integer, Mu> mus, Map<Integer, Baseline> baselines, Map<Integer, Terms> tracked) {
-        this(mus, baselines, tracked, Map.of());
+    /** With μ alone. */
+    public static Detectors of(Map<Integer, Mu> mus) {
+        return new Detectors(mus, Map.of(), Map.of(), Map.of());
     }
 }

@@ -53,27 +53,6 @@ public record Granule(
         double read(int view, int detector, Interferogram into);
     }
 
-    /**
-     * This granule with some views of another after its own. Both must have the same detectors and sampling. A granule without
-     * a blackbody view takes the other's emissivity as well.
-     */
-    public Granule with(Granule other, int[] borrowed) {
-        List<View> all = new ArrayList<>(views);
-        Arrays.stream(borrowed).forEach(v -> all.add(other.views.get(v)));
-
-        return new Granule(
-                all,
-                detectors,
-                samples,
-                cosTheta,
-                laserMicrons,
-                indices(ViewType.INTERNAL).length > 0 ? emissivity : other.emissivity,
-                Double.isNaN(modulationEfficiency) ? other.modulationEfficiency : modulationEfficiency,
-                lowestCount,
-                highestCount,
-                new JoinedCounts(this, other, borrowed));
-    }
-
     /** The lower rail for a view, by index. A borrowed view keeps that of its own granule. */
     public double lowestCount(int view) {
         return counts instanceof JoinedCounts joined
@@ -86,21 +65,6 @@ public record Granule(
         return counts instanceof JoinedCounts joined
                 ? joined.source(view).highestCount(joined.index(view))
                 : highestCount;
-    }
-
-    /** This granule for an instrument whose channel stated at ν truly lies at ν·(1 + ppm·1e-6), so that it lies at ν. */
-    public Granule rescaled(double ppm) {
-        return new Granule(
-                views,
-                detectors,
-                samples,
-                cosTheta,
-                laserMicrons / (1 + ppm * 1e-6),
-                emissivity,
-                modulationEfficiency,
-                lowestCount,
-                highestCount,
-                counts);
     }
 
     /** These views with counts from another source. */

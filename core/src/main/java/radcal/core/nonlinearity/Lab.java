@@ -2,7 +2,6 @@ package radcal.core.nonlinearity;
 
 import java.util.List;
 import java.util.Optional;
-import java.util.stream.Stream;
 import radcal.core.Notice;
 import radcal.core.internal.interferometer.campaign.LabDriver;
 
@@ -35,69 +34,7 @@ public final class Lab {
             Subsets subsets,
             int faultyViews,
             Optional<Baseline> baseline,
-            Optional<Closure> closure) {
-        /** Without a closure. */
-        public Fit(
-                int detector,
-                double a1,
-                double a2,
-                Mu mu,
-                double classicalB2,
-                double classicalMu,
-                double[] counts,
-                double[] received,
-                double[] residualKelvin,
-                double[] outline,
-                Subsets subsets,
-                int faultyViews,
-                Optional<Baseline> baseline) {
-            this(
-                    detector,
-                    a1,
-                    a2,
-                    mu,
-                    classicalB2,
-                    classicalMu,
-                    counts,
-                    received,
-                    residualKelvin,
-                    outline,
-                    subsets,
-                    faultyViews,
-                    baseline,
-                    Optional.empty());
-        }
-
-        /** Without a baseline. */
-        public Fit(
-                int detector,
-                double a1,
-                double a2,
-                Mu mu,
-                double classicalB2,
-                double classicalMu,
-                double[] counts,
-                double[] received,
-                double[] residualKelvin,
-                double[] outline,
-                Subsets subsets,
-                int faultyViews) {
-            this(
-                    detector,
-                    a1,
-                    a2,
-                    mu,
-                    classicalB2,
-                    classicalMu,
-                    counts,
-                    received,
-                    residualKelvin,
-                    outline,
-                    subsets,
-                    faultyViews,
-                    Optional.empty());
-        }
-    }
+            Optional<Closure> closure) {}
 
     /**
      * A campaign's outcome.
@@ -108,27 +45,11 @@ public final class Lab {
      * @param notices what a user should know
      */
     public record Result(
-            double[] kelvins, List<Double> excludedKelvins, List<Fit> fits, List<Integer> failed, Notice[] notices) {
-        /** With remarks that have no code. */
-        public Result(
-                double[] kelvins,
-                List<Double> excludedKelvins,
-                List<Fit> fits,
-                List<Integer> failed,
-                List<String> remarks) {
-            this(kelvins, excludedKelvins, fits, failed, Notice.of(remarks).toArray(Notice[]::new));
-        }
-
-        /** The notices' sentences. */
-        public List<String> remarks() {
-            return Stream.of(notices).map(Notice::text).toList();
-        }
-
-        /** Without remarks. */
-        public Result(double[] kelvins, List<Double> excludedKelvins, List<Fit> fits, List<Integer> failed) {
-            this(kelvins, excludedKelvins, fits, failed, List.of());
-        }
-    }
+            double[] kelvins,
+            List<Double> excludedKelvins,
+            List<Fit> fits,
+            List<Integer> failed,
+            List<Notice> notices) {}
 
     /** Fits every detector, after leaving out the source temperatures that all detectors disagree with. */
     public static Result fit(Granule granule, Settings settings) {

@@ -3,7 +3,6 @@ package radcal.core.nonlinearity;
 import java.util.List;
 import java.util.Map;
 import java.util.SortedMap;
-import java.util.TreeMap;
 import java.util.function.IntPredicate;
 import radcal.core.InputException;
 import radcal.core.Notice;
@@ -51,18 +50,7 @@ public final class Orbit {
             float[] nedn,
             float[] correction,
             Map<Mode, Map<Integer, Double>> externalErrors,
-            float[] responsivity) {
-        /** Without the responsivity. */
-        public Sweep(
-                int detector,
-                int sweep,
-                Coefficients coefficients,
-                float[] nedn,
-                float[] correction,
-                Map<Mode, Map<Integer, Double>> externalErrors) {
-            this(detector, sweep, coefficients, nedn, correction, externalErrors, new float[0]);
-        }
-    }
+            float[] responsivity) {}
 
     /**
      * The live sweeps, the flags of every view and detector,  and what a user should know.
@@ -76,26 +64,6 @@ public final class Orbit {
             List<Notice> notices,
             SortedMap<Integer, Double> departures,
             SortedMap<Integer, Double> estimates) {
-        /** The notices' sentences. */
-        public List<String> remarks() {
-            return notices.stream().map(Notice::text).toList();
-        }
-
-        /** Without the estimates that are in doubt. */
-        public Result(
-                List<Sweep> sweeps, short[][] flags, List<String> remarks, SortedMap<Integer, Double> departures) {
-            this(sweeps, flags, Notice.of(remarks), departures, departures);
-        }
-
-        /** Without departures. */
-        public Result(List<Sweep> sweeps, short[][] flags, List<String> remarks) {
-            this(sweeps, flags, remarks, new TreeMap<>());
-        }
-
-        /** Without remarks. */
-        public Result(List<Sweep> sweeps, short[][] flags) {
-            this(sweeps, flags, List.of());
-        }
 
         /** A detector's noise-equivalent radiance over its sweeps, by valid channel; NaN if it is dead. */
         public float[] nedn(int detector, int channels) {
@@ -152,15 +120,10 @@ public final class Orbit {
      * @param mus by detector number; a detector without one is flagged and left uncorrected
      */
     public static Result calibrate(Granule granule, Settings settings, Map<Integer, Mu> mus, Sink sink) {
-        return calibrate(granule, settings, new Detectors(mus, Map.of(), Map.of()), sink);
+        return calibrate(Recording.of(granule), settings, Detectors.of(mus), sink);
     }
 
-    /** The same with all that is known of the detectors. */
-    public static Result calibrate(Granule granule, Settings settings, Detectors known, Sink sink) {
-        return calibrate(Recording.of(granule), settings, known, sink);
-    }
-
-    /** The same with all that is known of the recording. */
+    /** The same with all that is known of the recording and of the detectors. */
     public static Result calibrate(Recording recording, Settings settings, Detectors known, Sink sink) {
         check(recording.granule());
         return new OrbitDriver(recording, settings, known, sink).calibrate();
@@ -172,16 +135,8 @@ public final class Orbit {
      * @param own whether a view, by index, counts; one that is borrowed counts in its own granule
      */
     public static SortedMap<Integer, Evidence> evidence(
-            Granule granule, Settings settings, Map<Integer, Mu> mus, IntPredicate own) {
-        return evidence(Recording.of(granule), settings, mus, own);
-    }
-
-    /** The same with all that is known of the recording. */
-    public static SortedMap<Integer, Evidence> evidence(
             Recording recording, Settings settings, Map<Integer, Mu> mus, IntPredicate own) {
         checkSources(recording.granule());
-        return new OrbitDriver(
-                        recording, settings, new Detectors(mus, Map.of(), Map.of()), (scene, detector, view) -> {})
-                .evidence(own);
+        return new OrbitDriver(recording, settings, Detectors.of(mus), (scene, detector, view) -> {}).evidence(own);
     }
 }

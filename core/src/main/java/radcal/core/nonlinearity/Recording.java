@@ -148,10 +148,24 @@ public final class Recording {
         return new Recording(granule, looks, fields, polarisation, other);
     }
 
-    /** With some views of another recording after its own. Each keeps its source's emissivity and its pointing. */
+    /** With some views of another recording after its own. Both must have the same detectors and sampling. Each view keeps its source's emissivity and its pointing. */
     public Recording with(Recording other, int[] borrowed) {
+        Granule lender = other.granule;
         return new Recording(
-                granule.with(other.granule, borrowed),
+                new Granule(
+                        Stream.concat(
+                                        granule.views().stream(),
+                                        Arrays.stream(borrowed).mapToObj(lender.views()::get))
+                                .toList(),
+                        granule.detectors(),
+                        granule.samples(),
+                        granule.cosTheta(),
+                        granule.laserMicrons(),
+                        (granule.indices(ViewType.INTERNAL).length > 0 ? granule : lender).emissivity(),
+                        (Double.isNaN(granule.modulationEfficiency()) ? lender : granule).modulationEfficiency(),
+                        granule.lowestCount(),
+                        granule.highestCount(),
+                        new JoinedCounts(granule, lender, borrowed)),
                 Stream.concat(looks.stream(), Arrays.stream(borrowed).mapToObj(other.looks::get))
                         .toList(),
                 fields,
@@ -159,12 +173,7 @@ public final class Recording {
                 decimation);
     }
 
-    /** The same as {@link Granule#rescaled}. */
-    public Recording rescaled(double ppm) {
-        return new Recording(granule.rescaled(ppm), looks, fields, polarisation, decimation);
-    }
-
-    /** The same with each detector's own shift, by index. */
+    /** This recording for detectors, by index, whose channel stated at ν truly lies at ν·(1 + ppm·1e-6), so that it lies at ν. */
     public Recording rescaled(double[] ppm) {
         return new Recording(
                 withCosines((detector, cos) -> cos / (1 + 1e-6 * ppm[detector])),

@@ -33,40 +33,11 @@ public record Settings(
         boolean plainTransform,
         boolean freeRunning,
         Polarity polarity) {
-    /** For an instrument that counts its fringes from scan to scan, of either polarity. */
-    public Settings(
-            ChannelGrid wide,
-            ChannelGrid valid,
-            Mode mode,
-            double sigma,
-            double windowSeconds,
-            int largestSlip,
-            double imaginaryLimit,
-            double kelvinUncertainty,
-            double emissivityUncertainty,
-            double dcUncertainty,
-            double responseKelvin,
-            boolean plainTransform) {
-        this(
-                wide,
-                valid,
-                mode,
-                sigma,
-                windowSeconds,
-                largestSlip,
-                imaginaryLimit,
-                kelvinUncertainty,
-                emissivityUncertainty,
-                dcUncertainty,
-                responseKelvin,
-                plainTransform,
-                false,
-                Polarity.AUTO);
-    }
 
     /** The paper's settings for a band. */
     public static Settings of(ChannelGrid wide, ChannelGrid valid) {
-        return new Settings(wide, valid, Mode.ITERATIVE, 1e-6, 900, 20, 0.01, 0.05, 0.002, 0.02, 290, false);
+        return new Settings(
+                wide, valid, Mode.ITERATIVE, 1e-6, 900, 20, 0.01, 0.05, 0.002, 0.02, 290, false, false, Polarity.AUTO);
     }
 
     /** These settings with another mode and transform. */

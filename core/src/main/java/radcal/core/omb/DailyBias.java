@@ -37,11 +37,6 @@ public record DailyBias(double[] wavenumber, long[] count, double[] meanK, doubl
         return k < 0 ? Double.NaN : values[k];
     }
 
-    double countAt(double channel) {
-        int k = Spectra.indexOf(wavenumber, channel, Spectra.SAME_CHANNEL);
-        return k < 0 ? 0 : (double) count[k];
-    }
-
     /** This mean less a reference sounder's, on those of its channels that have one of the reference's within 1 cm⁻¹ (Eq. 4). */
     public ByChannel doubleDifference(DailyBias reference) {
         int[] nearest = Arrays.stream(wavenumber)

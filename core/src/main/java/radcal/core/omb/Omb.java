@@ -57,17 +57,7 @@ public final class Omb {
             Map<String, Integer> removed,
             float[] windowDeparture,
             int windowChannels,
-            float[] unscreened) {
-        /** Where nothing is known of the footprints that are not clear. */
-        public Result(
-                Departures departures,
-                int clear,
-                Map<String, Integer> removed,
-                float[] windowDeparture,
-                int windowChannels) {
-            this(departures, clear, removed, windowDeparture, windowChannels, windowDeparture);
-        }
-    }
+            float[] unscreened) {}
 
     private Omb(
             Footprints footprints,
@@ -147,20 +137,10 @@ public final class Omb {
      * Compares Hamming-apodised spectra with a background of brightness temperatures. Give them as radiance where the file has that,
      * since faint values are then compared without bias.
      *
+     * @param repeated the footprints that another granule gives, which the days' sums leave out
      * @param sink is handed every observed spectrum, from several threads
      * @param daily is handed each UTC day's sums
      */
-    public static Result compare(
-            Footprints footprints,
-            Spectra observed,
-            Spectra background,
-            Screening screening,
-            BiConsumer<Integer, float[]> sink,
-            BiConsumer<LocalDate, Departures> daily) {
-        return new Omb(footprints, observed, background, screening, !observed.kelvin(), sink).run(f -> false, daily);
-    }
-
-    /** The same with faint values of temperatures treated too. The days' sums leave out the footprints that another granule gives. */
     public static Result compare(
             Footprints footprints,
             Spectra observed,

@@ -3,7 +3,6 @@ package radcal.core.omb;
 import java.util.List;
 import java.util.Optional;
 import java.util.SortedMap;
-import java.util.TreeMap;
 import java.util.stream.IntStream;
 import radcal.core.InputException;
 
@@ -26,12 +25,6 @@ public record Sounding(
         SortedMap<String, String> variables) {
     /** So many values were removed, in so many footprints. */
     public record Removed(int footprints, long values) {}
-
-    /** Without flags or a choice of variables. */
-    public Sounding(
-            String layout, Footprints footprints, Spectra observed, Optional<Spectra> background, List<String> notes) {
-        this(layout, footprints, observed, background, notes, new TreeMap<>(), new TreeMap<>());
-    }
 
     /** Refuses a granule in which every observed value is missing, with what removed them. */
     public void requireValues() {

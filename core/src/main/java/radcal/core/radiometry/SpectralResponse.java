@@ -157,11 +157,6 @@ public final class SpectralResponse {
         return mean(v -> Planck.radiance(v, kelvin));
     }
 
-    /** The change of band radiance with temperature, per kelvin. */
-    public double slope(double kelvin) {
-        return mean(v -> Planck.slope(v, kelvin));
-    }
-
     /** The inverse of {@link #radiance}; NaN at or below zero. */
     public double temperature(double radiance) {
         double target = Planck.temperature(centre, radiance);

@@ -5,13 +5,16 @@ import static java.util.Objects.requireNonNull;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Map;
+import java.util.Optional;
 import java.util.Random;
 import java.util.concurrent.ConcurrentHashMap;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
+import radcal.core.internal.scene.Scene;
+import radcal.core.internal.scene.Timing;
 import radcal.core.matchup.Band;
-import radcal.core.matchup.GeoScene;
 import radcal.core.matchup.Geostationary;
+import radcal.core.matchup.Grid;
 import radcal.core.matchup.Place;
 import radcal.core.matchup.SpectralMatch;
 import radcal.core.matchup.ViewAngle;
@@ -92,10 +95,10 @@ public record ScenePair(int side, double time, double biasKelvin, List<ScenePair
     }
 
     /** The geostationary view from a longitude, two minutes later: the full disk, or a region round the lake. */
-    public GeoScene reference(double longitude, boolean disk) {
+    public Scene reference(double longitude, boolean disk) {
         Geostationary projection = new Geostationary(longitude);
         Place centre = centre();
-        Geostationary.Pixel middle = projection.pixel(centre);
+        Grid.Pixel middle = projection.pixel(centre);
         int firstLine = disk ? 0 : (int) middle.line() - 30;
         int firstColumn = disk ? 0 : (int) middle.column() - 40;
         double[] times = IntStream.range(0, disk ? Geostationary.SIDE : 60)
@@ -109,40 +112,40 @@ public record ScenePair(int side, double time, double biasKelvin, List<ScenePair
         }));
         // Away from the lake, all bands and both hemispheres look the same.
         Map<Integer, float[]> plain = new ConcurrentHashMap<>();
-        return new GeoScene(
-                new GeoScene.Extent(
-                        longitude,
-                        firstLine,
-                        firstColumn,
-                        times.length,
-                        disk ? Geostationary.SIDE : 80,
-                        times[0],
-                        times[times.length - 1]),
-                times,
-                (band, l, from, out) -> {
-                    Channel channel = channels.stream()
-                            .filter(one -> one.referenceName.equals(band))
-                            .findFirst()
-                            .orElseThrow();
-                    Random random = new Random(seed + 31L * l + band.hashCode());
-                    int line = firstLine + l;
-                    float[] far = null;
-                    for (int c = 0; c < out.length; c++) {
-                        int column = firstColumn + from + c;
-                        if (Math.abs(line - middle.line()) < 32 && Math.abs(column - middle.column()) < 42) {
-                            out[c] = (float) (requireNonNull(inverses.get(band))
-                                            .at(seen(channel, projection, centre, line, column))
+        Geostationary grid =
+                new Geostationary(longitude, firstLine, firstColumn, times.length, disk ? Geostationary.SIDE : 80);
+        Scene.Lines lines = (own, l, out) -> {
+            String band = own.name();
+            Channel channel = channels.stream()
+                    .filter(one -> one.referenceName.equals(band))
+                    .findFirst()
+                    .orElseThrow();
+            Random random = new Random(seed + 31L * l + band.hashCode());
+            int line = firstLine + l;
+            float[] far = null;
+            for (int c = 0; c < out.length; c++) {
+                int column = firstColumn + c;
+                if (Math.abs(line - middle.line()) < 32 && Math.abs(column - middle.column()) < 42) {
+                    out[c] = (float)
+                            (requireNonNull(inverses.get(band)).at(seen(channel, projection, centre, line, column))
                                     + 0.08 * random.nextGaussian());
-                        } else {
-                            if (far == null) {
-                                far = plain.computeIfAbsent(
-                                        Math.min(line, Geostationary.SIDE - 1 - line),
-                                        north -> plainLine(projection, north));
-                            }
-                            out[c] = far[column];
-                        }
+                } else {
+                    if (far == null) {
+                        far = plain.computeIfAbsent(
+                                Math.min(line, Geostationary.SIDE - 1 - line), north -> plainLine(projection, north));
                     }
-                });
+                    out[c] = far[column];
+                }
+            }
+        };
+        return new Scene(
+                grid,
+                Timing.of(times),
+                Optional.empty(),
+                channels.stream()
+                        .map(one -> new Scene.Channel(one.referenceName, one.referenceName, true, one.reference))
+                        .toList(),
+                lines.of(grid));
     }
 
     /** A line of a disk that cools towards the poles; NaN beyond the limb. */
@@ -159,8 +162,8 @@ public record ScenePair(int side, double time, double biasKelvin, List<ScenePair
         double radiance = 0;
         for (int j = 0; j < SUBSAMPLES; j++) {
             for (int i = 0; i < SUBSAMPLES; i++) {
-                Place place =
-                        projection.place(line - 0.5 + (j + 0.5) / SUBSAMPLES, column - 0.5 + (i + 0.5) / SUBSAMPLES);
+                Place place = projection.place(
+                        new Grid.Pixel(line - 0.5 + (j + 0.5) / SUBSAMPLES, column - 0.5 + (i + 0.5) / SUBSAMPLES));
                 radiance += channel.monitored.radiance(kelvin(centre, place.latitude(), place.longitude(), 0.015))
                         / (SUBSAMPLES * SUBSAMPLES);
             }

@@ -6,6 +6,7 @@ import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import java.util.SplittableRandom;
+import java.util.TreeMap;
 import java.util.stream.IntStream;
 import radcal.core.omb.Footprints;
 import radcal.core.omb.Sounding;
@@ -59,7 +60,14 @@ public final class SounderPass {
                         + NOISE_KELVIN * random.nextGaussian());
             }
         });
-        return new Sounding("simulated", footprints, observed.asRadiance(), Optional.of(background), List.of());
+        return new Sounding(
+                "simulated",
+                footprints,
+                observed.asRadiance(),
+                Optional.of(background),
+                List.of(),
+                new TreeMap<>(),
+                new TreeMap<>());
     }
 
     private static double dip(double wavenumber, double centre, double width) {

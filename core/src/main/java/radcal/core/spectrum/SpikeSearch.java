@@ -79,12 +79,7 @@ public final class SpikeSearch {
         return most;
     }
 
-    /** Searches the loaded window, ignoring spikes under {@code harmless} counts. */
-    public Finding scan(double harmless) {
-        return scan(harmless, 0);
-    }
-
-    /** The same where the burst may lie so many samples from the window's middle. */
+    /** Searches the loaded window, ignoring spikes under {@code harmless} counts. The burst may lie so many samples from its middle. */
     public Finding scan(double harmless, int wander) {
         int stride = window.rows.length;
         int columns = window.columns;

@@ -57,7 +57,8 @@ class EbbFitTest {
                         .get(0)
                         .view())
                 .toList();
-        return EbbPeriod.of(views, BAND, MIRRORS, List.of("secondary"), null, List.of(events));
+        return EbbPeriod.of(
+                views, BAND, MIRRORS, List.of("secondary"), null, List.of(events), Double.NaN, episodes -> {});
     }
 
     private static double timeOf(int row) {

@@ -159,7 +159,7 @@ class MatchupTest {
         """).strip().split("\\s+");
         Place north = Place.ofUtm(47, 640_000, 4_100_000);
         Place south = Place.ofUtm(-50, 210_000, 7_000_000);
-        Geostationary.Pixel pixel = new Geostationary(104.7).pixel(new Place(-35, 140));
+        Grid.Pixel pixel = new Geostationary(104.7).pixel(new Place(-35, 140));
         assertThat(new double[] {
                     north.longitude(),
                     north.latitude(),

@@ -21,8 +21,8 @@ class BorrowedViewsTest {
     /** Views 0 and 1 are cold, 2 and 3 hot, and 4 and 5 scenes. */
     private final Granule granule = instrument.orbit(1, 1, 2, false);
 
-    private Granule clippedAt(double rail) {
-        return new Granule(
+    private Recording clippedAt(double rail) {
+        return Recording.of(new Granule(
                 granule.views(),
                 granule.detectors(),
                 granule.samples(),
@@ -32,11 +32,11 @@ class BorrowedViewsTest {
                 granule.modulationEfficiency(),
                 -rail,
                 rail,
-                granule.counts());
+                granule.counts()));
     }
 
-    private boolean[] saturated(Granule joined) {
-        short[][] flags = Orbit.calibrate(joined, SETTINGS, mus, (scene, detector, view) -> {})
+    private boolean[] saturated(Recording joined) {
+        short[][] flags = Orbit.calibrate(joined, SETTINGS, Detectors.of(mus), (scene, detector, view) -> {})
                 .flags();
         return new boolean[] {Quality.SATURATED.in(flags[2][0]), Quality.SATURATED.in(flags[6][0])};
     }
@@ -45,7 +45,7 @@ class BorrowedViewsTest {
     void eachViewIsJudgedByTheConverterOfItsOwnFile() {
         int[] hot = {2, 3};
         assertThat(saturated(clippedAt(1000).with(clippedAt(30_000), hot))).containsExactly(true, false);
-        assertThat(saturated(clippedAt(30_000).with(clippedAt(1000), hot).rescaled(1)))
+        assertThat(saturated(clippedAt(30_000).with(clippedAt(1000), hot).rescaled(new double[] {1})))
                 .containsExactly(false, true);
         assertThat(saturated(clippedAt(30_000).with(clippedAt(1000), hot).with(clippedAt(30_000), hot)))
                 .containsExactly(false, true);
@@ -65,7 +65,7 @@ class BorrowedViewsTest {
                 -1e9,
                 1e9,
                 granule.counts());
-        Granule lacking = none.with(granule, new int[] {first, first + 1, 4, 5});
+        Recording lacking = Recording.of(none).with(Recording.of(granule), new int[] {first, first + 1, 4, 5});
         assertThatThrownBy(() -> Orbit.evidence(lacking, SETTINGS, mus, view -> true))
                 .isInstanceOf(InputException.class)
                 .hasMessageContaining(words);

@@ -44,7 +44,7 @@ class SilentErrorsTest {
         Orbit.Result result = Orbit.calibrate(
                 recording,
                 SETTINGS.with(mode, false),
-                new Detectors(Map.of(5, new Mu(instrument.mu(5), 0)), Map.of(), Map.of()),
+                Detectors.of(Map.of(5, new Mu(instrument.mu(5), 0))),
                 (scene, detector, view) -> {
                     for (int k = 0; k < SETTINGS.valid().count() && scene == 0; k++) {
                         double v = SETTINGS.valid().wavenumber(k);
@@ -55,7 +55,8 @@ class SilentErrorsTest {
                                 / SETTINGS.valid().count();
                     }
                 });
-        return new Outcome(result.flags()[8][0], Math.sqrt(error[0]), String.join(" ", result.remarks()));
+        return new Outcome(
+                result.flags()[8][0], Math.sqrt(error[0]), result.notices().toString());
     }
 
     private Recording withColdAt(double kelvin, double environment) {

@@ -44,13 +44,14 @@ class SimulatedFlightTest {
             int scenes = granule.indices(ViewType.SCENE).length;
             double[][] error = new double[scenes][settings.valid().count()];
             double[][] stated = new double[scenes][settings.valid().count()];
-            Orbit.Result result = Orbit.calibrate(recorded(granule), settings, known, (scene, detector, view) -> {
-                for (int k = 0, at = view.offset(); k < error[scene].length; k++, at++) {
-                    double v = settings.valid().wavenumber(k);
-                    error[scene][k] = view.radiance()[at] - instrument.radiance(scene, v);
-                    stated[scene][k] = Math.hypot(view.random()[at], view.systematic()[at]);
-                }
-            });
+            Orbit.Result result =
+                    Orbit.calibrate(Recording.of(recorded(granule)), settings, known, (scene, detector, view) -> {
+                        for (int k = 0, at = view.offset(); k < error[scene].length; k++, at++) {
+                            double v = settings.valid().wavenumber(k);
+                            error[scene][k] = view.radiance()[at] - instrument.radiance(scene, v);
+                            stated[scene][k] = Math.hypot(view.random()[at], view.systematic()[at]);
+                        }
+                    });
             return new Errors(settings, error, stated, result);
         }
 
@@ -92,7 +93,7 @@ class SimulatedFlightTest {
 
     private static Detectors lab(Granule campaign, Settings settings) {
         Lab.Fit fit = Lab.fit(recorded(campaign), settings).fits().get(0);
-        return new Detectors(Map.of(9, fit.mu()), Map.of(9, fit.baseline().orElseThrow()), Map.of());
+        return new Detectors(Map.of(9, fit.mu()), Map.of(9, fit.baseline().orElseThrow()), Map.of(), Map.of());
     }
 
     /** The simulator works a view out on every read, and a calibration reads it several times. */
@@ -168,7 +169,7 @@ class SimulatedFlightTest {
             softly.assertThat(Outside.measured(name + " " + seed + ", K", errors.worstRms()))
                     .as(name)
                     .isLessThan(0.035);
-            softly.assertThat(errors.result.remarks()).as(name).isEmpty();
+            softly.assertThat(errors.result.notices()).as(name).isEmpty();
             softly.assertThat(Arrays.stream(errors.result.flags()).map(view -> (int) view[0]))
                     .as(name)
                     .containsOnly(0);
@@ -180,7 +181,7 @@ class SimulatedFlightTest {
                 .isLessThan(0.05);
         assertThat(Errors.of(instrument, bent.quarterHour(START, 8), settings, cubic)
                         .result
-                        .remarks())
+                        .notices())
                 .singleElement()
                 .asString()
                 .contains("μ disagrees");
@@ -217,12 +218,12 @@ class SimulatedFlightTest {
                 .mapToObj(g -> recorded(flying.quarterHour(START + 1000 * g, 8)))
                 .toList();
         Terms pooled = granules.stream()
-                .map(granule -> Orbit.evidence(granule, settings, lab.mus(), view -> true)
+                .map(granule -> Orbit.evidence(Recording.of(granule), settings, lab.mus(), view -> true)
                         .get(9))
                 .reduce(Evidence::plus)
                 .orElseThrow()
                 .terms(lab.mus().get(9), lab.baselines().get(9));
-        Detectors known = new Detectors(lab.mus(), lab.baselines(), Map.of(9, pooled));
+        Detectors known = new Detectors(lab.mus(), lab.baselines(), Map.of(9, pooled), Map.of());
         List<Errors> tracked = granules.stream()
                 .map(g -> Errors.of(instrument, g, settings.with(Mode.TRACKED, false), known))
                 .toList();
@@ -232,9 +233,9 @@ class SimulatedFlightTest {
         assertThat(Outside.measured("tracked at ageing " + ageing + ", K", Errors.binBias(tracked)))
                 .isLessThan(0.05)
                 .isLessThanOrEqualTo(Outside.measured("iterative, K", Errors.binBias(iterative)));
-        assertThat(tracked).allMatch(one -> one.result.remarks().isEmpty());
+        assertThat(tracked).allMatch(one -> one.result.notices().isEmpty());
         double warned = iterative.stream()
-                .filter(one -> !one.result.remarks().isEmpty())
+                .filter(one -> !one.result.notices().isEmpty())
                 .count();
         assertThat(Outside.measured("granules warned of", warned))
                 .isBetween(ageing == 1 ? 0.0 : 25.0, ageing == 1 ? 0.0 : 50.0);
@@ -286,8 +287,8 @@ class SimulatedFlightTest {
                 .extracting(Notice::code)
                 .containsExactly("artefacts_filtered");
         Granule aged = changed(instrument.in(new Flight(0, 0, 0, 0, 1.2, 0, 0)).quarterHour(START, 8), filter, true);
-        Evidence evidence =
-                Orbit.evidence(aged, settings, lab.mus(), view -> true).get(9);
+        Evidence evidence = Orbit.evidence(Recording.of(aged), settings, lab.mus(), view -> true)
+                .get(9);
         assertThat(Outside.measured(
                         "ageing behind a filter",
                         evidence.terms(mu, baseline).equivalent(evidence.received()) / mu.value()))

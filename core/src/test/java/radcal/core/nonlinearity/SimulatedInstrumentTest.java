@@ -204,7 +204,7 @@ class SimulatedInstrumentTest {
                 calibrate(instrument, with(instrument.orbit(1, 2, 12, false), hardware), free, truth(instrument));
         assertThat(outcome.flags).containsOnly(0);
         assertThat(Arrays.stream(outcome.error).max().orElseThrow()).isLessThan(0.05);
-        assertThat(outcome.result.remarks()).singleElement().asString().contains("counts of detector 5 fall");
+        assertThat(outcome.result.notices()).singleElement().asString().contains("counts of detector 5 fall");
     }
 
     @Test
@@ -298,7 +298,8 @@ class SimulatedInstrumentTest {
     @Test
     void theSystematicUncertaintyIsWhatAChangeOfMuDoes() {
         Settings s = LONG_WAVE;
-        Settings muAlone = new Settings(s.wide(), s.valid(), s.mode(), s.sigma(), 900, 20, 0.01, 0, 0, 0, 290, false);
+        Settings muAlone = new Settings(
+                s.wide(), s.valid(), s.mode(), s.sigma(), 900, 20, 0.01, 0, 0, 0, 290, false, false, Polarity.AUTO);
         double[][] found = new double[2][2];
         for (int run = 0; run < 2; run++) {
             double[] into = found[run];
@@ -324,7 +325,7 @@ class SimulatedInstrumentTest {
         Orbit.calibrate(
                 Recording.of(shifted.orbit(1, 1, 4, false)).rescaled(new double[] {0, 40}),
                 LONG_WAVE,
-                new Detectors(Map.of(1, new Mu(shifted.mu(1), 0), 2, new Mu(shifted.mu(2), 0)), Map.of(), Map.of()),
+                Detectors.of(Map.of(1, new Mu(shifted.mu(1), 0), 2, new Mu(shifted.mu(2), 0))),
                 (scene, detector, view) -> {
                     for (int k = 0; k < LONG_WAVE.valid().count(); k++) {
                         worst[detector] = Math.max(

@@ -105,7 +105,7 @@ class OmbTest {
         }
 
         Departures found = Omb.compare(
-                        at, spectra(seen), spectra(modelled), screening, (f, row) -> {}, (day, sums) -> {})
+                        at, spectra(seen), spectra(modelled), screening, f -> false, (f, row) -> {}, (day, sums) -> {})
                 .departures();
 
         assertThat(expected).hasSizeGreaterThan(800);

@@ -273,13 +273,7 @@ final class SimulatedUploads {
             Path folder = requireNonNull(scratch.newFile().getParent());
             move(
                     reference,
-                    AgriWriter.write(
-                            folder,
-                            second ? "FY4B" : "FY4A",
-                            pair.reference(second ? 105 : 104.7, disk),
-                            channels.stream()
-                                    .map(ScenePair.Channel::referenceName)
-                                    .toList()));
+                    AgriWriter.write(folder, second ? "FY4B" : "FY4A", pair.reference(second ? 105 : 104.7, disk)));
             TisWriter.write(folder, pair).forEach(file -> move("sdgsat1-tis", file));
         }
         truth.put("imager_bias_k", bias);

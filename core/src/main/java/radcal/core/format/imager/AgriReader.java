@@ -3,9 +3,12 @@ package radcal.core.format.imager;
 import java.util.Arrays;
 import java.util.Collection;
 import java.util.DoubleSummaryStatistics;
+import java.util.List;
 import java.util.Locale;
 import java.util.Map;
+import java.util.Optional;
 import java.util.concurrent.ConcurrentHashMap;
+import java.util.function.Function;
 import java.util.regex.Pattern;
 import java.util.stream.IntStream;
 import radcal.core.InputException;
@@ -14,12 +17,26 @@ import radcal.core.format.array.ArrayFile;
 import radcal.core.format.array.Attributes;
 import radcal.core.format.array.Axis;
 import radcal.core.format.array.Variable;
-import radcal.core.matchup.GeoScene;
+import radcal.core.internal.format.Answer;
+import radcal.core.internal.format.Content;
+import radcal.core.internal.format.Format;
+import radcal.core.internal.format.SceneFile;
+import radcal.core.internal.scene.Scene;
+import radcal.core.internal.scene.Timing;
+import radcal.core.matchup.Band;
 import radcal.core.matchup.Geostationary;
 import radcal.core.statistics.Moments;
 
 /** FY-4A and FY-4B AGRI level 1 at 4 km, full disk or regional, calibrated through the file's lookup tables. */
 public final class AgriReader {
+    public static final Format<SceneFile> FORMAT = Format.of(
+            "AGRI L1",
+            Content.SCENE,
+            file -> Answer.of(file.arrays(AgriReader::recognises)),
+            file -> new SceneFile(
+                    platform(file.arrays()),
+                    request -> List.of(read(file.arrays(), request.bands(), request::conversion))));
+
     private static final int HIGHEST_COUNT = 4095;
     private static final double COLDEST = 100;
     private static final double HOTTEST = 500;
@@ -43,7 +60,7 @@ public final class AgriReader {
     }
 
     /** Whether a file has a band named as "ch12". */
-    public static boolean has(ArrayFile file, String band) {
+    private static boolean has(ArrayFile file, String band) {
         return file.has("NOMChannel" + number(band), "Data/NOMChannel" + number(band));
     }
 
@@ -52,16 +69,28 @@ public final class AgriReader {
     }
 
     /** The satellite that a file names, such as "FY4A"; blank if none. */
-    public static String platform(ArrayFile file) {
+    private static String platform(ArrayFile file) {
         return file.attributes().text("Satellite Name").replace("-", "").toUpperCase(Locale.ROOT);
     }
 
-    /** The scene in an open file, with some bands named as "ch12" checked at once. */
-    public static GeoScene read(ArrayFile file, Collection<String> bands) {
-        return file.source().reading(() -> new AgriReader(file).scene(bands));
+    /** The scene in an open file, with those that it has of some bands named as "ch12". */
+    public static Scene read(ArrayFile file, Collection<String> wanted, Function<String, Band> conversions) {
+        List<String> bands = wanted.stream()
+                .filter(band -> band.startsWith("ch") && has(file, band))
+                .toList();
+        if (bands.isEmpty()) {
+            throw file.fault(
+                    "this is an AGRI scene with {}, and the profile has the bands {}. Upload it under in/matchup/{}-agri/.",
+                    file.names().stream()
+                            .filter(name -> name.contains("NOMChannel"))
+                            .toList(),
+                    wanted,
+                    platform(file).equals("FY4B") ? "fy4b" : "fy4a");
+        }
+        return file.source().reading(() -> new AgriReader(file).scene(bands, conversions));
     }
 
-    private GeoScene scene(Collection<String> bands) {
+    private Scene scene(List<String> bands, Function<String, Band> conversions) {
         Attributes about = file.attributes();
         int[] shape = file.require(file.names().stream()
                         .filter(name -> name.matches("(Data/)?NOMChannel\\d\\d"))
@@ -97,26 +126,26 @@ public final class AgriReader {
                 Arrays.stream(times).filter(Double::isFinite).summaryStatistics();
         Times.checkAgainstName(file.source().name(), span.getMin(), span.getMax(), 1800);
         bands.forEach(band -> channel(band, shape));
-        return new GeoScene(
-                new GeoScene.Extent(
-                        Math.rint(longitude * 1000) / 1000,
-                        (int) line,
-                        (int) column,
-                        shape[0],
-                        shape[1],
-                        span.getMin(),
-                        span.getMax()),
-                times,
-                (band, row, from, out) -> {
-                    Channel channel = channel(band, shape);
-                    channel.counts.read(out, from, row);
-                    // Fills are masked first: a 65,536-entry table would turn them into a plausible temperature.
-                    for (int c = 0; c < out.length; c++) {
-                        out[c] = out[c] >= 0 && out[c] < channel.kelvins.length
-                                ? (float) channel.kelvins[(int) out[c]]
-                                : Float.NaN;
-                    }
-                });
+        Geostationary grid =
+                new Geostationary(Math.rint(longitude * 1000) / 1000, (int) line, (int) column, shape[0], shape[1]);
+        Scene.Lines lines = (band, row, out) -> {
+            Channel channel = channel(band.name(), shape);
+            channel.counts.read(out, 0, row);
+            // Fills are masked first: a 65,536-entry table would turn them into a plausible temperature.
+            for (int c = 0; c < out.length; c++) {
+                out[c] = out[c] >= 0 && out[c] < channel.kelvins.length
+                        ? (float) channel.kelvins[(int) out[c]]
+                        : Float.NaN;
+            }
+        };
+        return new Scene(
+                grid,
+                Timing.of(times),
+                Optional.of((l, c) -> grid.zenith(grid.place(l, c))),
+                bands.stream()
+                        .map(band -> new Scene.Channel(band, band, true, conversions.apply(band)))
+                        .toList(),
+                lines.of(grid));
     }
 
     private Channel channel(String band, int[] shape) {

@@ -10,12 +10,12 @@ import java.time.Instant;
 import java.time.ZoneOffset;
 import java.time.format.DateTimeFormatter;
 import java.util.Arrays;
+import java.util.DoubleSummaryStatistics;
 import java.util.List;
 import java.util.Locale;
 import java.util.Map;
-import radcal.core.Parallel;
 import radcal.core.format.Times;
-import radcal.core.matchup.GeoScene;
+import radcal.core.internal.scene.Scene;
 import radcal.core.matchup.Geostationary;
 
 /** Writes a simulated scene in AGRI's 4 km layout. */
@@ -29,19 +29,19 @@ public final class AgriWriter {
 
     private AgriWriter() {}
 
-    /** Writes bands named as "ch12" into a folder, under the agency's file name, for the platform FY4A or FY4B. */
-    public static Path write(Path folder, String platform, GeoScene scene, List<String> bands) {
-        GeoScene.Extent extent = scene.extent();
+    /** Writes a scene on FY-4's grid, in kelvin and with bands named as "ch12", into a folder, under the agency's file name, for the platform FY4A or FY4B. */
+    public static Path write(Path folder, String platform, Scene scene) {
+        Geostationary extent = (Geostationary) scene.grid();
         Path path = folder.resolve(String.format(
                 Locale.ROOT,
                 "%s-_AGRI--_N_%s_%04dE_L1-_FDI-_MULT_NOM_%.14s_%.14s_4000M_V0001.HDF",
                 platform,
                 extent.lines() == Geostationary.SIDE ? "DISK" : "REGC",
                 Math.round(10 * extent.longitude()),
-                stamp(extent.start()),
-                stamp(extent.end())));
+                stamp(scene.times().getMin()),
+                stamp(scene.times().getMax())));
         try (WritableHdfFile file = HdfFile.write(path)) {
-            describe(file, platform, extent);
+            describe(file, platform, extent, scene.times());
             boolean grouped = !platform.equals("FY4A");
             WritableGroup data = grouped ? file.putGroup("Data") : file;
             WritableGroup calibration = grouped ? file.putGroup("Calibration") : file;
@@ -49,13 +49,15 @@ public final class AgriWriter {
             for (int count = 0; count < LEVELS; count++) {
                 table[count] = WARMEST - STEP * count;
             }
-            for (String band : bands) {
+            for (Scene.Channel channel : scene.channels()) {
+                String band = channel.name();
                 DatasetCreationOptions packed = DatasetCreationOptions.builder()
                         .unsigned()
                         .chunkDimensions(Math.min(extent.lines(), 229), extent.columns())
                         .deflate(1)
                         .build();
-                WritableDataset counts = data.putDataset("NOMChannel" + band.substring(2), counts(scene, band), packed);
+                WritableDataset counts =
+                        data.putDataset("NOMChannel" + band.substring(2), counts(scene, channel), packed);
                 counts.putAttribute("FillValue", new int[] {FILL});
                 counts.putAttribute("valid_range", new int[] {0, LEVELS - 1});
                 calibration
@@ -65,7 +67,7 @@ public final class AgriWriter {
             (grouped ? file.putGroup("NOMObs") : file)
                     .putDataset(
                             "NOMObsTime",
-                            Arrays.stream(scene.lineTimes())
+                            Arrays.stream(scene.timing().lines())
                                     .mapToObj(time -> new long[] {
                                         Long.parseLong(stamp(time - 0.1)), Long.parseLong(stamp(time + 0.1))
                                     })
@@ -78,12 +80,11 @@ public final class AgriWriter {
         return STAMP.format(Instant.ofEpochMilli(Math.round(1000 * time)));
     }
 
-    private static short[][] counts(GeoScene scene, String band) {
-        short[][] counts = new short[scene.extent().lines()][scene.extent().columns()];
-        Parallel.forEach(counts.length, () -> new float[counts[0].length], (row, l) -> {
-            scene.temperatures().read(band, l, 0, row);
+    private static short[][] counts(Scene scene, Scene.Channel band) {
+        short[][] counts = new short[scene.grid().lines()][scene.grid().columns()];
+        scene.pixels().scan(List.of(band), line -> true, () -> (channel, l, from, row) -> {
             for (int c = 0; c < row.length; c++) {
-                counts[l][c] = (short)
+                counts[l][from + c] = (short)
                         (Float.isNaN(row[c])
                                 ? FILL
                                 : Math.max(0, Math.min(LEVELS - 1, Math.round((WARMEST - row[c]) / STEP))));
@@ -92,24 +93,27 @@ public final class AgriWriter {
         return counts;
     }
 
-    private static void describe(WritableHdfFile file, String platform, GeoScene.Extent extent) {
+    private static void describe(
+            WritableHdfFile file, String platform, Geostationary extent, DoubleSummaryStatistics times) {
+        int firstLine = (int) extent.origin().line();
+        int firstColumn = (int) extent.origin().column();
         file.putAttribute("Satellite Name", platform);
         file.putAttribute("Sensor Identification Code", "AGRI");
         file.putAttribute("Additional Annotation", "Simulated by radcal");
-        Map.of("Beginning", extent.start(), "Ending", extent.end()).forEach((end, time) -> {
+        Map.of("Beginning", times.getMin(), "Ending", times.getMax()).forEach((end, time) -> {
             file.putAttribute("Observing " + end + " Date", Times.date(time).toString());
             file.putAttribute(
                     "Observing " + end + " Time", stamp(time).replaceAll(".{8}(..)(..)(..)(...)", "$1:$2:$3.$4"));
         });
         Map.of(
                         "Begin Line Number",
-                        extent.firstLine(),
+                        firstLine,
                         "End Line Number",
-                        extent.firstLine() + extent.lines() - 1,
+                        firstLine + extent.lines() - 1,
                         "Begin Pixel Number",
-                        extent.firstColumn(),
+                        firstColumn,
                         "End Pixel Number",
-                        extent.firstColumn() + extent.columns() - 1,
+                        firstColumn + extent.columns() - 1,
                         "RegLength",
                         extent.lines(),
                         "RegWidth",

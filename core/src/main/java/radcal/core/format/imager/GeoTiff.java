@@ -18,14 +18,13 @@ import radcal.core.Parallel;
 import radcal.core.Text;
 import radcal.core.format.InputFile;
 import radcal.core.format.Region;
-import radcal.core.matchup.FineScene;
 import radcal.core.matchup.Place;
 
 /**
  * A GeoTIFF of 16-bit counts on WGS 84, in UTM, in degrees or in the Antarctic polar stereographic projection, streamed a row at a time. The JDK's reader lacks BigTIFF and
  * the 16-bit predictor, and holds a whole strip in memory.
  */
-public final class GeoTiff implements FineScene, AutoCloseable {
+public final class GeoTiff implements AutoCloseable {
     private static final int NONE = 1;
     private static final int LZW = 5;
     private static final Set<Integer> DEFLATE = Set.of(8, 32_946);
@@ -51,6 +50,13 @@ public final class GeoTiff implements FineScene, AutoCloseable {
     private final double[] affine;
     private final int zone;
     private final int noData;
+
+    /** Takes stretches of rows. */
+    @FunctionalInterface
+    public interface Pieces {
+        /** The first {@code length} counts of the array start at column x of row y; 0 is background. */
+        void accept(int band, int x, int y, int[] counts, int length);
+    }
 
     private GeoTiff(InputFile source, Region file) throws IOException {
         this.source = source;
@@ -183,22 +189,19 @@ public final class GeoTiff implements FineScene, AutoCloseable {
         return (height + blockHeight - 1) / blockHeight;
     }
 
-    @Override
     public int width() {
         return width;
     }
 
-    @Override
     public int height() {
         return height;
     }
 
-    @Override
     public int bands() {
         return bands;
     }
 
-    @Override
+    /** The place of a position in pixels, where 0 is the centre of the first. */
     public Place place(double x, double y) {
         double east = affine[0] + x * affine[1] + y * affine[2];
         double north = affine[3] + x * affine[4] + y * affine[5];
@@ -207,7 +210,7 @@ public final class GeoTiff implements FineScene, AutoCloseable {
                 : zone == ANTARCTIC ? Place.ofAntarctic(east, north) : Place.ofUtm(zone, east, north);
     }
 
-    @Override
+    /** Passes every pixel of every band to a consumer, from several threads, each with a consumer of its own. */
     public void scan(Supplier<Pieces> consumers) {
         Parallel.forEach(offsets.length, consumers, (pieces, block) -> source.reading(() -> stream(block, pieces)));
     }

@@ -33,25 +33,7 @@ public final class GsicsWriter {
 
     private GsicsWriter() {}
 
-    /** Writes one date's corrections, made from the pairs of a window of days that ends with that date. */
-    public static void write(
-            Path path, String monitored, String reference, LocalDate date, int windowDays, List<Channel> channels) {
-        write(
-                path,
-                monitored,
-                reference,
-                false,
-                windowDays,
-                Map.of(),
-                List.of(new Day(date, date.minusDays(windowDays - 1L), date, channels)));
-    }
-
-    /** Writes the corrections of at least one date, in order. A band is filled on the dates that lack it. */
-    public static void reanalysis(Path path, String monitored, String reference, int windowDays, List<Day> days) {
-        write(path, monitored, reference, true, windowDays, Map.of(), days);
-    }
-
-    /** Either kind of file, with further global attributes, which override its own. */
+    /** Writes the corrections of at least one date, in order, with further global attributes, which override its own. */
     public static void write(
             Path path,
             String monitored,

@@ -86,13 +86,7 @@ public final class SpectraWriter implements Orbit.Sink, AutoCloseable {
         }
     }
 
-    /** Creates the file, passing on the geolocation of {@code source}. */
-    public SpectraWriter(
-            Path path, ArrayFile source, Granule granule, ChannelGrid grid, Map<String, String> provenance) {
-        this(path, source, granule, grid, provenance, Set.of());
-    }
-
-    /** The same with some further variables. */
+    /** Creates the file, with the geolocation of the source and some further variables. */
     public SpectraWriter(
             Path path,
             ArrayFile source,

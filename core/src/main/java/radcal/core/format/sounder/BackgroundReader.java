@@ -2,7 +2,6 @@ package radcal.core.format.sounder;
 
 import java.util.Arrays;
 import java.util.EnumMap;
-import java.util.List;
 import java.util.Locale;
 import java.util.Map;
 import java.util.Optional;
@@ -34,19 +33,7 @@ public final class BackgroundReader {
                 || (file.has("Brightness_Temperature") && file.has("Sensor_Channel"));
     }
 
-    /**
-     * The background in an open file.
-     *
-     * @param modelChannels the wavenumbers that a model's channel numbers from 1 stand for; without them, numbers are refused
-     * @param notes gets what had to be assumed
-     */
-    public static Spectra read(ArrayFile file, Sounding granule, double[] modelChannels, List<String> notes) {
-        Sounding both = added(file, granule, modelChannels);
-        notes.addAll(both.notes().subList(granule.notes().size(), both.notes().size()));
-        return both.background().orElseThrow();
-    }
-
-    /** A granule with the background in an open file, and with that file's flags and land mask. */
+    /** A granule with the background in an open file, and with that file's flags and land mask. Without {@code modelChannels}, channel numbers are refused. */
     public static Sounding added(ArrayFile file, Sounding granule, double[] modelChannels) {
         return file.source().reading(() -> {
             if (!recognises(file)) {

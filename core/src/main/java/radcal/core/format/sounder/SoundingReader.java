@@ -6,7 +6,6 @@ import java.util.Optional;
 import java.util.function.BiFunction;
 import java.util.function.Function;
 import java.util.function.Predicate;
-import radcal.core.InputException;
 import radcal.core.format.Times;
 import radcal.core.format.array.ArrayFile;
 import radcal.core.internal.format.Answer;
@@ -86,19 +85,10 @@ public final class SoundingReader {
      */
     public static Sounding read(ArrayFile file, double[] modelChannels) {
         return layout(file)
-                .orElseThrow(() -> unrecognised(file))
+                .orElseThrow(() -> file.fault("this is no sounder's granule; its variables are {}.", file.names()))
                 .open(file)
                 .reader()
                 .apply(new SounderFile.Request("", modelChannels, new double[0], Double.NaN));
-    }
-
-    /** The refusal of a file that no reader knows, with what was found in it. */
-    public static InputException unrecognised(ArrayFile file) {
-        return file.has("interferogram")
-                ? file.fault("the file holds interferograms. Upload it under in/lab/ or in/orbit/.")
-                : file.fault(
-                        "the layout is not recognised; its variables are {}. Upload a granule with observed_radiance, or a GIIRS, HIRAS, IASI, IODA, AGRI or ERA5 file.",
-                        file.names());
     }
 
     private static Optional<Layout> layout(ArrayFile file) {

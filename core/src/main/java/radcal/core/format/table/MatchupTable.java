@@ -64,12 +64,7 @@ public final class MatchupTable {
     /** A simulated radiance of a band's reference at a zenith angle; rows of one case differ in angle alone. */
     public record AngleRow(String band, String atmosphere, String simulation, double zenith, double radiance) {}
 
-    /** For an imager whose radiance is per micron, or else per wavenumber. */
-    public MatchupTable(InputFile file, boolean perMicron) {
-        this(file, perMicron, Map.of());
-    }
-
-    /** The same with our header for each of a user's own. */
+    /** For an imager whose radiance is per micron, or else per wavenumber, with our header for each of a user's own. */
     public MatchupTable(InputFile file, boolean perMicron, Map<String, String> renamed) {
         table = Table.read(file, KNOWN, renamed);
         inventory = file.inventory();
@@ -91,16 +86,6 @@ public final class MatchupTable {
         return table.warnings();
     }
 
-    /** The pairs, with each band's conversion from counts to radiance (Eq. 7), which gives NaN if the profile has none. */
-    public List<Table.Parsed<Pair>> pairs(Map<String, DoubleUnaryOperator> bands) {
-        BiFunction<String, String, Band> none = (reference, band) -> {
-            throw InputException.of("temperatures cannot be read here. Give radiances.");
-        };
-        return pairs(bands, List.of(), none).stream()
-                .map(row -> new Table.Parsed<>(row.line(), row.value().map(Referred::pair), row.problem()))
-                .toList();
-    }
-
     /** Whether it gives the reference as temperatures. */
     public boolean inKelvin() {
         return table.has("reference_k");
@@ -114,7 +99,7 @@ public final class MatchupTable {
     public record Referred(String reference, Pair pair) {}
 
     /**
-     * The same for a table that may name each row's reference, and give temperatures.
+     * The pairs, with each band's conversion from counts to radiance (Eq. 7), which gives NaN if the profile has none.
      *
      * @param references the first serves the rows that name none
      * @param conversions by reference, or a blank for the monitored imager, and by band

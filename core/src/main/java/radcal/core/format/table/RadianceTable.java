@@ -25,12 +25,7 @@ public final class RadianceTable {
     private final double unit;
 
     /** With the time in seconds since 1970, and the radiance in the profile's unit. */
-    public record Row(double time, String band, double radiance, double longitude) {
-        /** At an unknown longitude. */
-        public Row(double time, String band, double radiance) {
-            this(time, band, radiance, Double.NaN);
-        }
-    }
+    public record Row(double time, String band, double radiance, double longitude) {}
 
     /** What a row gets: its numbers in the profile's unit, or NaN and a problem. */
     public record Outcome(double radiance, double uncertainty, String version, String source, String problem) {
@@ -39,12 +34,7 @@ public final class RadianceTable {
         }
     }
 
-    /** Reads a table of some bands, in W/(m² sr µm) or in mW/(m² sr cm⁻¹) unless its header says otherwise. */
-    public RadianceTable(InputFile file, Collection<String> bands, boolean perMicron) {
-        this(file, bands, perMicron, Map.of());
-    }
-
-    /** The same with our header for each of a user's own. */
+    /** Reads a table of some bands, in W/(m² sr µm) or in mW/(m² sr cm⁻¹) unless its header says otherwise, with our header for each of a user's own. */
     public RadianceTable(InputFile file, Collection<String> bands, boolean perMicron, Map<String, String> renamed) {
         table = Table.read(file, KNOWN, renamed);
         table.require(List.of("time", "band", "radiance"));

@@ -40,17 +40,7 @@ public final class TelemetryReader {
      */
     public record Entry(String channel, Telemetry telemetry, Optional<SiteView> site, String siteProblem) {}
 
-    /** For an imager with these channels and mirrors, whose counts lie in a range. */
-    public TelemetryReader(
-            InputFile file,
-            Collection<String> channels,
-            List<String> mirrors,
-            double lowestCount,
-            double highestCount) {
-        this(file, channels, mirrors, lowestCount, highestCount, Map.of());
-    }
-
-    /** The same with our header for each of a user's own. */
+    /** For an imager with these channels and mirrors, whose counts lie in a range, with our header for each of a user's own. */
     public TelemetryReader(
             InputFile file,
             Collection<String> channels,
@@ -90,12 +80,7 @@ public final class TelemetryReader {
         return table.warnings();
     }
 
-    /** Every row, in upload order. */
-    public List<Table.Parsed<Entry>> rows() {
-        return rows((time, buoy) -> Double.NaN);
-    }
-
-    /** The same with the water's temperature, or NaN, for the site rows that lack one, by their time and their column {@code buoy}. */
+    /** Every row, in upload order, with the water's temperature, or NaN, for the site rows that lack one, by their time and their column {@code buoy}. */
     public List<Table.Parsed<Entry>> rows(ToDoubleBiFunction<Double, String> water) {
         return table.map(row -> entry(row, water));
     }

@@ -16,11 +16,10 @@ import radcal.core.format.array.Attributes;
 import radcal.core.format.array.Declared;
 import radcal.core.format.array.Variable;
 import radcal.core.internal.Once;
-import radcal.core.internal.scene.GeostationaryGrid;
-import radcal.core.internal.scene.Grid;
 import radcal.core.internal.scene.SampledGrid;
 import radcal.core.internal.scene.Scene;
 import radcal.core.matchup.Geostationary;
+import radcal.core.matchup.Grid;
 import radcal.core.matchup.Place;
 
 /**
@@ -174,7 +173,7 @@ record CfGrid(CfVariable image, IntFunction<Grid> grids, List<String> sources, i
                 : new Place(Double.NaN, Double.NaN);
     }
 
-    private static GeostationaryGrid geostationary(ArrayFile file, Variable mapping, Declared x, Declared y) {
+    private static Geostationary geostationary(ArrayFile file, Variable mapping, Declared x, Declared y) {
         Attributes about = mapping.attributes();
         double height = about.number("perspective_point_height", Double.NaN);
         double equator =
@@ -198,7 +197,7 @@ record CfGrid(CfVariable image, IntFunction<Grid> grids, List<String> sources, i
                     longitude,
                     Text.quote(sweep));
         }
-        return new GeostationaryGrid(
+        return new Geostationary(
                 longitude,
                 (height + equator) / METRES,
                 equator / METRES,
@@ -209,7 +208,7 @@ record CfGrid(CfVariable image, IntFunction<Grid> grids, List<String> sources, i
     }
 
     /** Coordinates in metres are the angles times the satellite's height. */
-    private static GeostationaryGrid.Angles angles(Variable variable, double origin, double height) {
+    private static Geostationary.Angles angles(Variable variable, double origin, double height) {
         double[] values = variable.values();
         String unit = variable.attributes().text("units");
         double scale = Quantity.unstated(unit)
@@ -226,6 +225,6 @@ record CfGrid(CfVariable image, IntFunction<Grid> grids, List<String> sources, i
             throw variable.fault(
                     "its values, in {}, are not evenly spaced scan angles. Give them in rad or m.", Text.quote(unit));
         }
-        return new GeostationaryGrid.Angles((values[0] - origin) * scale, step * scale, values.length);
+        return new Geostationary.Angles((values[0] - origin) * scale, step * scale, values.length);
     }
 }

@@ -27,9 +27,9 @@ import radcal.core.internal.format.BandNames;
 import radcal.core.internal.format.Content;
 import radcal.core.internal.format.Format;
 import radcal.core.internal.format.SceneFile;
-import radcal.core.internal.scene.Grid;
 import radcal.core.internal.scene.Scene;
 import radcal.core.internal.scene.Timing;
+import radcal.core.matchup.Grid;
 
 /** A scene as CF netCDF, swath or gridded, in kelvin or radiance. Satpy's CF writer makes one of all that Satpy reads. */
 final class CfScene {

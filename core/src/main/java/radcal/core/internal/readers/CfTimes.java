@@ -20,10 +20,10 @@ import radcal.core.format.array.Attributes;
 import radcal.core.format.array.Declared;
 import radcal.core.format.array.Variable;
 import radcal.core.format.table.Dates;
-import radcal.core.internal.scene.GeostationaryGrid;
-import radcal.core.internal.scene.Grid;
 import radcal.core.internal.scene.Scene;
 import radcal.core.internal.scene.Timing;
+import radcal.core.matchup.Geostationary;
+import radcal.core.matchup.Grid;
 
 /** When the pixels of a CF image were seen. */
 final class CfTimes {
@@ -179,7 +179,7 @@ final class CfTimes {
     /** A swath's lines follow each other through the span, unless it has been cut. In which order a grid was scanned is not known. */
     private Timing spread(double start, double end, boolean inOrder) {
         Grid places = grid.grids().apply(step);
-        boolean swath = !(places instanceof GeostationaryGrid)
+        boolean swath = !(places instanceof Geostationary)
                 && !image.attributes().has("grid_mapping")
                 && image.beside(CfGrid::isLatitude).get(0).longAxes().length > 1;
         boolean even = inOrder

@@ -8,10 +8,9 @@ import java.util.stream.Stream;
 import radcal.core.format.array.Attributes;
 import radcal.core.format.array.Declared;
 import radcal.core.internal.format.Satellites;
-import radcal.core.internal.scene.GeostationaryGrid;
-import radcal.core.internal.scene.Grid;
 import radcal.core.internal.scene.Scene;
-import radcal.core.matchup.GeoScene;
+import radcal.core.matchup.Geostationary;
+import radcal.core.matchup.Grid;
 import radcal.core.matchup.Place;
 
 /** The satellite's zenith angle over a CF image: from a variable, or else from where a geostationary satellite stands. */
@@ -43,15 +42,14 @@ final class CfViewpoint {
             return stated.map(angles -> grid.angles(angles, step));
         }
         Grid places = grid.grids().apply(step);
-        Optional<GeostationaryGrid> own =
-                Optional.of(places).filter(GeostationaryGrid.class::isInstance).map(GeostationaryGrid.class::cast);
+        Optional<Geostationary> own =
+                Optional.of(places).filter(Geostationary.class::isInstance).map(Geostationary.class::cast);
         double longitude = position(grid.image(), "longitude", "subpoint_lon")
-                .or(() -> own.map(GeostationaryGrid::longitude))
+                .or(() -> own.map(Geostationary::longitude))
                 .orElse(Double.NaN);
         Place below =
                 new Place(position(grid.image(), "latitude", "subpoint_lat").orElse(0.0), longitude);
-        GeostationaryGrid earth =
-                own.orElseGet(() -> GeostationaryGrid.of(new GeoScene.Extent(longitude, 0, 0, 1, 1, 0, 0)));
+        Geostationary earth = own.orElseGet(() -> new Geostationary(longitude));
         double distance = position(grid.image(), "altitude", "height")
                 .map(height -> earth.equatorKm() + (height > 1e5 ? height / 1000 : height))
                 .orElse(earth.orbitKm());

@@ -45,7 +45,7 @@ public final class Formats {
                                     Content.BACKGROUND,
                                     file -> BackgroundReader.recognises(file) && !SoundingReader.recognises(file)),
                             BufrSounding.FORMAT,
-                            AgriScene.FORMAT,
+                            AgriReader.FORMAT,
                             AbiReader.FORMAT,
                             CfScene.FORMAT,
                             PairArrays.FORMAT,

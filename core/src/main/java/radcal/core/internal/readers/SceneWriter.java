@@ -12,8 +12,8 @@ import radcal.core.Parallel;
 import radcal.core.format.Times;
 import radcal.core.format.array.NetcdfWriter;
 import radcal.core.format.array.NumberType;
-import radcal.core.internal.scene.Grid;
 import radcal.core.internal.scene.Scene;
+import radcal.core.matchup.Grid;
 import radcal.core.matchup.Place;
 
 /** Writes a file's scenes as CF netCDF, with other values and their uncertainty, each band in the quantity that it came in. The names of the second scene end in _2, and so on. */

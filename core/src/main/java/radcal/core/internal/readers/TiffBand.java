@@ -8,7 +8,6 @@ import radcal.core.format.imager.GeoTiff;
 import radcal.core.internal.scene.SampledGrid;
 import radcal.core.internal.scene.Scene;
 import radcal.core.internal.scene.Timing;
-import radcal.core.matchup.FineScene;
 
 /**
  * A band of counts in a GeoTIFF, of which 0 is missing.
@@ -45,7 +44,7 @@ record TiffBand(Scene.Channel channel, GeoTiff image, int index, double gain, do
     }
 
     /** Passes an image's counts on as radiance. */
-    private static final class Calibrating implements FineScene.Pieces {
+    private static final class Calibrating implements GeoTiff.Pieces {
         private final GeoTiff image;
         private final List<TiffBand> wanted;
         private final IntPredicate lines;

@@ -3,7 +3,7 @@ package radcal.core.internal.scene;
 import java.util.Arrays;
 import java.util.DoubleSummaryStatistics;
 import java.util.function.IntToDoubleFunction;
-import radcal.core.matchup.Geostationary;
+import radcal.core.matchup.Grid;
 import radcal.core.statistics.Moments;
 
 /** A rectangle of a grid, cut into square cells of {@code side} pixels that are numbered line by line. */
@@ -37,10 +37,10 @@ record Cells(int firstLine, int firstColumn, int down, int across, int side) {
         return side == 1 ? row * across + place : row / side * across + place / side;
     }
 
-    Geostationary.Pixel middle(int cell) {
+    Grid.Pixel middle(int cell) {
         int line = firstLine + cell / across * side + side / 2;
         int column = firstColumn + cell % across * side + side / 2;
-        return new Geostationary.Pixel(line, column);
+        return new Grid.Pixel(line, column);
     }
 
     /** The values within some cells of one; none if one is missing or off the edge. */

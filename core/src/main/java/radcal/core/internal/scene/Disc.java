@@ -2,11 +2,11 @@ package radcal.core.internal.scene;
 
 import java.util.function.DoubleUnaryOperator;
 import java.util.stream.Stream;
-import radcal.core.matchup.Geostationary;
+import radcal.core.matchup.Grid;
 
 /** A disc on the ground as the pixels whose centres lie in it, which are an ellipse on the grid. */
-record Disc(Geostationary.Pixel centre, double downSquared, double mixed, double acrossSquared, double radiusKm) {
-    static Disc of(Geostationary.Pixel centre, Tangent tangent, double radiusKm) {
+record Disc(Grid.Pixel centre, double downSquared, double mixed, double acrossSquared, double radiusKm) {
+    static Disc of(Grid.Pixel centre, Tangent tangent, double radiusKm) {
         return new Disc(
                 centre,
                 tangent.down().dot(tangent.down()),
@@ -29,7 +29,7 @@ record Disc(Geostationary.Pixel centre, double downSquared, double mixed, double
 
     boolean liesIn(Grid grid) {
         return Stream.of(-1, 1)
-                .allMatch(side -> grid.contains(new Geostationary.Pixel(
+                .allMatch(side -> grid.contains(new Grid.Pixel(
                         centre.line() + side * reach(acrossSquared), centre.column() + side * reach(downSquared))));
     }
 

@@ -9,7 +9,7 @@ import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import radcal.core.Parallel;
 import radcal.core.matchup.Band;
-import radcal.core.matchup.Geostationary;
+import radcal.core.matchup.Grid;
 import radcal.core.matchup.Pair;
 import radcal.core.matchup.Place;
 import radcal.core.omb.Footprints;
@@ -27,6 +27,11 @@ public final class FootprintPairs {
     private static final double HEIGHT_KM = 820;
 
     private static final int PARTS = 32;
+
+    /** Channels that are farther apart, in cm⁻¹, or have more gaps, are a selection. */
+    private static final double WIDEST_STEP = 2.5;
+
+    private static final int MOST_GAPS = 4;
 
     /** A response of which the spectra miss less than this share counts as covered. */
     private static final double WHOLE = 1e-3;
@@ -48,12 +53,12 @@ public final class FootprintPairs {
     /** The pairs of some bands, whose responses the spectra must cover. A footprint has some diameter at nadir. */
     public static Found of(Scene scene, List<Wanted> bands, Sounding sounding, double diameterKm, Criteria criteria) {
         Footprints footprints = sounding.footprints();
-        Geostationary.Pixel[] pixels = IntStream.range(0, footprints.count())
+        Grid.Pixel[] pixels = IntStream.range(0, footprints.count())
                 .mapToObj(f -> scene.grid()
                         .pixel(new Place(
                                 footprints.at(Footprints.Field.LATITUDE, f),
                                 footprints.at(Footprints.Field.LONGITUDE, f))))
-                .toArray(Geostationary.Pixel[]::new);
+                .toArray(Grid.Pixel[]::new);
         int[] inside = IntStream.range(0, pixels.length)
                 .filter(f -> scene.grid().contains(pixels[f]))
                 .toArray();
@@ -114,7 +119,7 @@ public final class FootprintPairs {
         return Arrays.stream(pairs).filter(Objects::nonNull).toList();
     }
 
-    private static Target target(Scene scene, int f, Geostationary.Pixel pixel, double diameterKm, double zenith) {
+    private static Target target(Scene scene, int f, Grid.Pixel pixel, double diameterKm, double zenith) {
         Tangent tangent = Tangent.at(scene.grid(), (int) Math.round(pixel.line()), (int) Math.round(pixel.column()));
         // Even a disc that is smaller than a pixel takes the nearest one.
         double radius = Math.max(
@@ -160,9 +165,8 @@ public final class FootprintPairs {
     private static ToDoubleFunction<float[]> convolution(Spectra spectra, SpectralResponse response) {
         int[] distinct = spectra.distinctChannels();
         double[] all = spectra.wavenumbers();
-        double step = Moments.median(IntStream.range(1, distinct.length)
-                .mapToDouble(k -> all[distinct[k]] - all[distinct[k - 1]])
-                .toArray());
+        double step = Moments.median(
+                steps(Arrays.stream(distinct).mapToDouble(k -> all[k]).toArray()));
         // Each channel takes the response across its own width, or a steep edge would shift the band.
         double[] weights = Arrays.stream(all)
                 .map(v -> IntStream.range(0, PARTS)
@@ -184,5 +188,24 @@ public final class FootprintPairs {
             }
             return seen.temperature(sum / area);
         };
+    }
+
+    /** The share of a response that a sounder's channels cover; 0 for a selection of channels, which cannot be convolved. */
+    public static double coverage(SpectralResponse response, Sounding sounding) {
+        double[] rising = Arrays.stream(sounding.observed().distinctChannels())
+                .mapToDouble(k -> sounding.observed().wavenumbers()[k])
+                .toArray();
+        double[] steps = steps(rising);
+        double step = Moments.median(steps);
+        return step <= WIDEST_STEP
+                        && Arrays.stream(steps).filter(one -> one > 1.5 * step).count() <= MOST_GAPS
+                ? response.coverage(rising)
+                : 0;
+    }
+
+    private static double[] steps(double[] rising) {
+        return IntStream.range(1, rising.length)
+                .mapToDouble(k -> rising[k] - rising[k - 1])
+                .toArray();
     }
 }

@@ -5,6 +5,7 @@ import java.util.Comparator;
 import java.util.List;
 import java.util.Optional;
 import org.jspecify.annotations.Nullable;
+import radcal.core.matchup.Vector;
 
 /** A k-d tree of some of a grid's pixels, which finds the one that is nearest to a place. */
 final class NodeTree {

@@ -10,7 +10,9 @@ import java.util.List;
 import java.util.function.ToDoubleFunction;
 import java.util.stream.Stream;
 import radcal.core.InputException;
+import radcal.core.matchup.Grid;
 import radcal.core.matchup.Place;
+import radcal.core.matchup.Vector;
 
 /**
  * A cap of the Earth and a span of time that hold a scene, by which its partners find it without opening it.

@@ -3,7 +3,7 @@ package radcal.core.internal.scene;
 import java.util.BitSet;
 import java.util.DoubleSummaryStatistics;
 import radcal.core.Parallel;
-import radcal.core.matchup.Geostationary;
+import radcal.core.matchup.Grid;
 
 /** Where each pixel of a finer scene falls on a coarser one's grid. Some nodes are projected exactly, and the pixels between are interpolated. */
 final class Overlay {
@@ -33,8 +33,7 @@ final class Overlay {
         nodeColumns = new float[nodeLines.length][nodeLines[0].length];
         Parallel.forEach(nodeLines.length, j -> {
             for (int i = 0; i < nodeLines[j].length; i++) {
-                Geostationary.Pixel pixel =
-                        coarse.grid().pixel(grid.place(node(j, grid.lines()), node(i, grid.columns())));
+                Grid.Pixel pixel = coarse.grid().pixel(grid.place(node(j, grid.lines()), node(i, grid.columns())));
                 nodeLines[j][i] = (float) pixel.line();
                 nodeColumns[j][i] = (float) pixel.column();
             }
@@ -42,7 +41,7 @@ final class Overlay {
         for (int j = 0; j < nodeLines.length; j++) {
             for (int i = 0; i < nodeLines[j].length; i++) {
                 if (criteria.simultaneous(
-                        coarse.time(new Geostationary.Pixel(nodeLines[j][i], nodeColumns[j][i])),
+                        coarse.time(new Grid.Pixel(nodeLines[j][i], nodeColumns[j][i])),
                         fine.timing().at(node(j, grid.lines()), node(i, grid.columns())))) {
                     lines.accept(nodeLines[j][i]);
                     columns.accept(nodeColumns[j][i]);

@@ -5,8 +5,9 @@ import java.util.List;
 import java.util.function.Supplier;
 import java.util.stream.IntStream;
 import radcal.core.internal.Once;
-import radcal.core.matchup.Geostationary;
+import radcal.core.matchup.Grid;
 import radcal.core.matchup.Place;
+import radcal.core.matchup.Vector;
 
 /** A swath or a map, of which only each pixel's place is known. A place is found from the nearest of some indexed pixels by Newton's method. */
 public final class SampledGrid implements Grid {
@@ -73,7 +74,7 @@ public final class SampledGrid implements Grid {
     }
 
     @Override
-    public Geostationary.Pixel pixel(Place place) {
+    public Grid.Pixel pixel(Place place) {
         Vector target = Vector.of(place);
         return index.get()
                 .tree
@@ -82,20 +83,19 @@ public final class SampledGrid implements Grid {
                 .orElse(NOWHERE);
     }
 
-    private Geostationary.Pixel descend(Vector target, int firstLine, int firstColumn) {
-        Geostationary.Pixel best = NOWHERE;
+    private Grid.Pixel descend(Vector target, int firstLine, int firstColumn) {
+        Grid.Pixel best = NOWHERE;
         double least = Double.POSITIVE_INFINITY;
         int line = firstLine;
         int column = firstColumn;
         for (int turn = 0; turn < MOST_STEPS; turn++) {
-            Geostationary.Pixel step =
-                    Tangent.at(this, line, column).solve(target.minus(Vector.of(place(line, column))));
+            Grid.Pixel step = Tangent.at(this, line, column).solve(target.minus(Vector.of(place(line, column))));
             double size = Math.max(Math.abs(step.line()), Math.abs(step.column()));
             if (!(size < least)) {
                 break;
             }
             least = size;
-            best = new Geostationary.Pixel(line + step.line(), column + step.column());
+            best = new Grid.Pixel(line + step.line(), column + step.column());
             line = (int) Math.max(0, Math.min(lines - 1, Math.round(best.line())));
             column = (int) Math.max(0, Math.min(columns - 1, Math.round(best.column())));
         }

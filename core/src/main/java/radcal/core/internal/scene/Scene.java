@@ -11,7 +11,7 @@ import java.util.function.Supplier;
 import java.util.stream.IntStream;
 import radcal.core.Parallel;
 import radcal.core.matchup.Band;
-import radcal.core.matchup.Geostationary;
+import radcal.core.matchup.Grid;
 
 /**
  * An imager's scene, whose pixels are too many to hold and are passed on piece by piece.
@@ -117,14 +117,14 @@ public record Scene(
     }
 
     /** When a position was seen; NaN outside the image. */
-    public double time(Geostationary.Pixel pixel) {
+    public double time(Grid.Pixel pixel) {
         return grid.contains(pixel)
                 ? timing.at((int) Math.round(pixel.line()), (int) Math.round(pixel.column()))
                 : Double.NaN;
     }
 
     /** At a position in the image; NaN if it is unknown. */
-    double zenithAt(Geostationary.Pixel pixel) {
+    double zenithAt(Grid.Pixel pixel) {
         return zenith.map(
                         angles -> Math.abs(angles.at((int) Math.round(pixel.line()), (int) Math.round(pixel.column()))))
                 .orElse(Double.NaN);

@@ -8,7 +8,7 @@ import java.util.function.IntPredicate;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import radcal.core.matchup.Band;
-import radcal.core.matchup.Geostationary;
+import radcal.core.matchup.Grid;
 import radcal.core.matchup.Pair;
 import radcal.core.matchup.Place;
 import radcal.core.statistics.Moments;
@@ -62,7 +62,7 @@ public final class ScenePairs {
     }
 
     private static double pixelKm(Grid grid, Place place) {
-        Geostationary.Pixel pixel = grid.pixel(place);
+        Grid.Pixel pixel = grid.pixel(place);
         return grid.contains(pixel)
                 ? Tangent.at(grid, (int) Math.round(pixel.line()), (int) Math.round(pixel.column()))
                         .pixelKm()
@@ -140,10 +140,10 @@ public final class ScenePairs {
             if (seen.count() == 0 || referred.count() == 0) {
                 continue;
             }
-            Geostationary.Pixel middle = cells.middle(filled[i]);
+            Grid.Pixel middle = cells.middle(filled[i]);
             Place place = coarse.grid().place((int) middle.line(), (int) middle.column());
-            Geostationary.Pixel here = monitoredIsFiner ? fine.grid().pixel(place) : middle;
-            Geostationary.Pixel there = monitoredIsFiner ? middle : fine.grid().pixel(place);
+            Grid.Pixel here = monitoredIsFiner ? fine.grid().pixel(place) : middle;
+            Grid.Pixel there = monitoredIsFiner ? middle : fine.grid().pixel(place);
             if (criteria.simultaneous(monitored.time(here), reference.time(there))) {
                 pairs.add(new Pair(
                         monitored.time(here),

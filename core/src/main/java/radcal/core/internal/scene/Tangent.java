@@ -1,8 +1,9 @@
 package radcal.core.internal.scene;
 
 import java.util.function.IntFunction;
-import radcal.core.matchup.Geostationary;
+import radcal.core.matchup.Grid;
 import radcal.core.matchup.Place;
+import radcal.core.matchup.Vector;
 
 /** A grid near one pixel, as the steps on the ground from line to line and from column to column. It is NaN where that is unknown. */
 record Tangent(Vector down, Vector across) {
@@ -37,9 +38,9 @@ record Tangent(Vector down, Vector across) {
     }
 
     /** A step on the ground in lines and columns. */
-    Geostationary.Pixel solve(Vector step) {
+    Grid.Pixel solve(Vector step) {
         double mixed = down.dot(across);
-        return new Geostationary.Pixel(
+        return new Grid.Pixel(
                 (across.dot(across) * down.dot(step) - mixed * across.dot(step)) / determinant(),
                 (down.dot(down) * across.dot(step) - mixed * down.dot(step)) / determinant());
     }

@@ -10,6 +10,7 @@ import java.util.Collections;
 import java.util.List;
 import java.util.Map;
 import java.util.Random;
+import java.util.Set;
 import java.util.function.BiConsumer;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
@@ -67,8 +68,8 @@ class CompressedGranuleTest {
                 ArrayFile file = ArrayFile.open(InputFile.of(input, scratch))) {
             Granule granule =
                     GranuleReader.read(file, Curve.of(new double[] {1000}, new double[] {1}), Double.NaN, Double.NaN);
-            try (SpectraWriter spectra =
-                    new SpectraWriter(folder.resolve("spectra.nc"), file, granule, SETTINGS.valid(), Map.of())) {
+            try (SpectraWriter spectra = new SpectraWriter(
+                    folder.resolve("spectra.nc"), file, granule, SETTINGS.valid(), Map.of(), Set.of())) {
                 work.accept(granule, spectra);
             }
             return Files.exists(folder.resolve("scratch"));

@@ -4,6 +4,7 @@ import static org.assertj.core.api.Assertions.assertThat;
 
 import java.nio.file.Path;
 import java.util.Map;
+import java.util.Set;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.junit.jupiter.api.io.TempDir;
@@ -51,7 +52,7 @@ class GeolocationTest {
         Granule granule = new Interferometer(GRID, new int[] {1, 2, 3}, 0, 1).orbit(1, 1, 2, false);
         try (Scratch scratch = new Scratch()) {
             try (ArrayFile in = ArrayFile.open(InputFile.of(folder.resolve("in.nc"), scratch))) {
-                new SpectraWriter(folder.resolve("out.nc"), in, granule, GRID, Map.of()).close();
+                new SpectraWriter(folder.resolve("out.nc"), in, granule, GRID, Map.of(), Set.of()).close();
             }
             try (ArrayFile out = ArrayFile.open(InputFile.of(folder.resolve("out.nc"), scratch))) {
                 assertThat(out.require("latitude").values())

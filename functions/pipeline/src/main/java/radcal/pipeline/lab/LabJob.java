@@ -5,7 +5,6 @@ import java.util.List;
 import java.util.Locale;
 import java.util.Optional;
 import java.util.Set;
-import java.util.stream.Stream;
 import radcal.core.format.array.ArrayFile;
 import radcal.core.internal.format.Content;
 import radcal.core.internal.readers.Recognised;
@@ -52,7 +51,7 @@ public final class LabJob implements Job {
 
             LabResult result = LabResult.of(condition, campaign.map(Campaigns.Named::name), fitted);
             run.outputs().result(result);
-            Stream.of(fitted.notices()).forEach(run.outputs()::warn);
+            fitted.notices().forEach(run.outputs()::warn);
             result.warnings().forEach(run.outputs()::warn);
             LabReport.write(
                     run.outputs().report(),

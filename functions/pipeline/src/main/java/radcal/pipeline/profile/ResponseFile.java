@@ -14,7 +14,6 @@ import java.util.Comparator;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
-import java.util.SortedMap;
 import radcal.core.InputException;
 import radcal.core.Limit;
 import radcal.core.Text;
@@ -28,7 +27,7 @@ import radcal.pipeline.store.Digest;
 import radcal.pipeline.store.Store;
 
 /** pyspectral's file in an instrument's folder under {@code config/}, which has the responses of all its bands. */
-public record ResponseFile(String key, String digest, String platform, SortedMap<String, SpectralResponse> bands) {
+public record ResponseFile(String key, String digest, String platform, Map<String, SpectralResponse> bands) {
     /** The name under which a run depends on whichever such file an instrument has. */
     private static final String ANY = "rsr_*.h5";
 

@@ -134,7 +134,8 @@ class DetectionTest {
                                 row.view().transmittance(),
                                 row.view().pathRadiance())));
             }
-            List<EbbPeriod> periods = EbbPeriod.of(rows, response, mirrors, mirrors, null, List.of());
+            List<EbbPeriod> periods =
+                    EbbPeriod.of(rows, response, mirrors, mirrors, null, List.of(), Double.NaN, episodes -> {});
             double truth = rows.get(at).telemetry().time();
             found += periods.size() == 2 ? 1 : 0;
             held += periods.size() == 2

@@ -8,7 +8,6 @@ import java.util.TreeMap;
 import java.util.concurrent.ConcurrentSkipListMap;
 import java.util.function.IntPredicate;
 import java.util.stream.IntStream;
-import radcal.core.Notice;
 import radcal.core.Parallel;
 import radcal.core.internal.interferometer.model.Findings;
 import radcal.core.nonlinearity.Granule;
@@ -75,6 +74,6 @@ public final class LabDriver {
                         .filter(d -> !fits.containsKey(d))
                         .mapToObj(d -> numbers[d])
                         .toList(),
-                findings.notices().toArray(Notice[]::new));
+                findings.notices());
     }
 }

@@ -150,9 +150,7 @@ class ScheduleTest {
                 .as("scene %d of detector %d came twice", scene, detector)
                 .isNull();
         return new Outcome(
-                spectra,
-                new OrbitDriver(Recording.of(granule), settings, new Detectors(mus, Map.of(), Map.of()), sink)
-                        .calibrate(holding));
+                spectra, new OrbitDriver(Recording.of(granule), settings, Detectors.of(mus), sink).calibrate(holding));
     }
 
     private void assertSame(
@@ -216,8 +214,10 @@ class ScheduleTest {
         int[] borrowed = {0, 1};
         Granule other = instrument.orbit(1, 1, 2, false);
         assertSame(
-                granule.with(other, borrowed),
-                granule.withCounts(packed).with(other, borrowed),
+                Recording.of(granule).with(Recording.of(other), borrowed).granule(),
+                Recording.of(granule.withCounts(packed))
+                        .with(Recording.of(other), borrowed)
+                        .granule(),
                 SETTINGS,
                 SoftReference::new);
         assertThat(packed.spilt).isEmpty();
@@ -241,10 +241,10 @@ class ScheduleTest {
     void evidenceUnpacksOnlyTheViewsThatItMayRead() {
         Granule granule = granule(0);
         Packed packed = new Packed(granule, ROOM);
-        assertThat(Orbit.evidence(granule.withCounts(packed), SETTINGS, mus, view -> true))
+        assertThat(Orbit.evidence(Recording.of(granule.withCounts(packed)), SETTINGS, mus, view -> true))
                 .hasSize(NUMBERS.length - 1)
                 .usingRecursiveComparison()
-                .isEqualTo(Orbit.evidence(granule, SETTINGS, mus, view -> true));
+                .isEqualTo(Orbit.evidence(Recording.of(granule), SETTINGS, mus, view -> true));
         assertThat(packed.spilt).isEmpty();
         assertThat(packed.unpacked).isLessThanOrEqualTo(16 + 22);
         assertThat(packed.open).isFalse();

@@ -16,7 +16,6 @@ import radcal.core.internal.scene.Outline;
 import radcal.core.internal.scene.Scene;
 import radcal.core.matchup.Comparison;
 import radcal.core.matchup.Pair;
-import radcal.core.matchup.SounderPairs;
 import radcal.core.omb.Sounding;
 import radcal.core.radiometry.SpectralResponse;
 import radcal.pipeline.engine.Run;
@@ -112,7 +111,7 @@ final class SounderPartners {
         List<FootprintPairs.Wanted> bands = new ArrayList<>();
         for (Scene.Channel channel : scene.channels()) {
             SpectralResponse response = Imagers.response(run, channel.name());
-            double coverage = SounderPairs.coverage(response, sounding);
+            double coverage = FootprintPairs.coverage(response, sounding);
             if (coverage >= profile.leastCoverage()) {
                 bands.add(new FootprintPairs.Wanted(
                         channel,

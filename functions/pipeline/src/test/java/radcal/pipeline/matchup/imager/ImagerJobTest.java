@@ -14,6 +14,7 @@ import java.util.DoubleSummaryStatistics;
 import java.util.EnumMap;
 import java.util.List;
 import java.util.Map;
+import java.util.Optional;
 import java.util.Random;
 import java.util.function.IntToDoubleFunction;
 import java.util.stream.Collectors;
@@ -33,9 +34,11 @@ import radcal.core.format.imager.AgriReader;
 import radcal.core.format.imager.AgriWriter;
 import radcal.core.format.imager.TisWriter;
 import radcal.core.format.sounder.SounderWriter;
+import radcal.core.internal.scene.Scene;
+import radcal.core.internal.scene.Timing;
 import radcal.core.matchup.Band;
-import radcal.core.matchup.GeoScene;
 import radcal.core.matchup.Geostationary;
+import radcal.core.matchup.Grid;
 import radcal.core.matchup.Place;
 import radcal.core.matchup.ViewAngle;
 import radcal.core.omb.Footprints;
@@ -90,11 +93,7 @@ class ImagerJobTest {
         TestStore source = new TestStore(folder.resolve("source"));
         ScenePair pair = pair(source, seed, bias);
         TisWriter.write(source.place(SCENE).getParent(), pair);
-        AgriWriter.write(
-                source.place("in/matchup/fy4a-agri/x").getParent(),
-                "FY4A",
-                pair.reference(104.7, false),
-                List.of("ch12", "ch13"));
+        AgriWriter.write(source.place("in/matchup/fy4a-agri/x").getParent(), "FY4A", pair.reference(104.7, false));
         List<String> keys = new ArrayList<>(source.keys("in/"));
         Collections.rotate(keys, seed);
         TestStore store = new TestStore(folder.resolve("store"));
@@ -190,9 +189,8 @@ class ImagerJobTest {
         ScenePair pair = pair(new TestStore(folder), 1, 0);
         List<Path> paths = new ArrayList<>();
         for (boolean disk : List.of(true, false)) {
-            GeoScene scene = pair.reference(104.7, disk);
-            Stream.of("FY4A", "FY4B")
-                    .forEach(platform -> paths.add(AgriWriter.write(folder, platform, scene, List.of("ch13"))));
+            Scene scene = pair.reference(104.7, disk);
+            Stream.of("FY4A", "FY4B").forEach(platform -> paths.add(AgriWriter.write(folder, platform, scene)));
         }
         assertThat(paths).doesNotHaveDuplicates();
         Outside.python("satpy", Outside.script("satpy_points.py"), paths.toArray());
@@ -204,17 +202,20 @@ class ImagerJobTest {
     private static void assertReadAs(double[][] theirs, Path path) {
         try (Scratch scratch = new Scratch();
                 ArrayFile file = ArrayFile.open(InputFile.of(path, scratch))) {
-            GeoScene scene = AgriReader.read(file, List.of("ch13"));
+            Scene scene = AgriReader.read(file, List.of("ch13"), band -> Band.ofConstants(500, 1200));
+            float[][] kelvins = new float[scene.grid().lines()][];
+            scene.pixels()
+                    .scan(
+                            scene.channels(),
+                            line -> true,
+                            () -> (channel, line, column, row) -> kelvins[line] = row.clone());
             DoubleSummaryStatistics offsets = new DoubleSummaryStatistics();
             for (double[] point : theirs) {
-                float[] kelvin = new float[1];
-                scene.temperatures().read("ch13", (int) point[0], (int) point[1], kelvin);
-                assertThat((double) kelvin[0]).isCloseTo(point[2], within(1e-4));
-                Geostationary.Pixel pixel = scene.extent().projection().pixel(new Place(point[4], point[3]));
+                assertThat((double) kelvins[(int) point[0]][(int) point[1]]).isCloseTo(point[2], within(1e-4));
+                Grid.Pixel pixel = scene.grid().pixel(new Place(point[4], point[3]));
                 if (!Double.isNaN(pixel.line())) {
-                    offsets.accept(Math.hypot(
-                            pixel.line() - scene.extent().firstLine() - point[0] - point[5],
-                            pixel.column() - scene.extent().firstColumn() - point[1] - point[6]));
+                    offsets.accept(
+                            Math.hypot(pixel.line() - point[0] - point[5], pixel.column() - point[1] - point[6]));
                 }
             }
             assertThat(offsets.getCount()).isGreaterThan(40);
@@ -302,14 +303,19 @@ class ImagerJobTest {
         double[] times = new double[200];
         Arrays.fill(times, TIME);
         IntToDoubleFunction kelvin = line -> 250 + 0.247 * line;
+        Grid grid = new Geostationary(104.7, 1200, 1300, 200, 40);
+        Scene.Lines lines = (band, line, out) -> Arrays.fill(out, (float) kelvin.applyAsDouble(line) + 0.3f);
         Path scene = AgriWriter.write(
                 store.place("in/matchup/fy4a-agri/x").getParent(),
                 "FY4A",
-                new GeoScene(
-                        new GeoScene.Extent(104.7, 1200, 1300, 200, 40, TIME, TIME),
-                        times,
-                        (band, line, column, out) -> Arrays.fill(out, (float) kelvin.applyAsDouble(line) + 0.3f)),
-                List.of("ch08", "ch12"));
+                new Scene(
+                        grid,
+                        Timing.of(times),
+                        Optional.empty(),
+                        Stream.of("ch08", "ch12")
+                                .map(band -> new Scene.Channel(band, band, true, Band.ofConstants(500, 1200)))
+                                .toList(),
+                        lines.of(grid)));
         String key = "in/matchup/fy4a-agri/" + scene.getFileName();
         assertThat(store.event(key).path("message").asText()).contains("no footprint");
         List<Place> places = IntStream.range(0, 60)

@@ -164,7 +164,12 @@ class MonitoringTest {
             }
         });
         TestStore store = new TestStore(folder);
-        upload(store, "fy3e-hiras", 0, new Sounding("", at, observed.asRadiance(), pass.background(), List.of()));
+        upload(
+                store,
+                "fy3e-hiras",
+                0,
+                new Sounding(
+                        "", at, observed.asRadiance(), pass.background(), List.of(), pass.flagged(), pass.variables()));
         JsonNode correction = store.json("coefficients/fy3e-hiras/omb-bias/latest.json");
         assertThat(correction.at("/channel_k/30").asDouble()
                         + correction.at("/fov_k/7/30").asDouble()

@@ -1,17 +1,18 @@
-package radcal.core.internal.scene;
+package radcal.core.matchup;
 
 import java.util.List;
 import java.util.stream.IntStream;
-import radcal.core.matchup.Geostationary;
-import radcal.core.matchup.Place;
 
 /** Where the pixels of an image lie. Lines and columns count from 0 at the centre of the first pixel. */
 public interface Grid {
+    /** A position on a grid. */
+    record Pixel(double line, double column) {}
+
     /** The Earth's mean radius. */
     double EARTH_KM = 6371;
 
     /** What lies nowhere on a grid. */
-    Geostationary.Pixel NOWHERE = new Geostationary.Pixel(Double.NaN, Double.NaN);
+    Pixel NOWHERE = new Pixel(Double.NaN, Double.NaN);
 
     int lines();
 
@@ -21,9 +22,9 @@ public interface Grid {
     Place place(int line, int column);
 
     /** The position of a place, which may lie a little outside the image; {@link #NOWHERE} for one that is far from it. */
-    Geostationary.Pixel pixel(Place place);
+    Pixel pixel(Place place);
 
-    default boolean contains(Geostationary.Pixel pixel) {
+    default boolean contains(Pixel pixel) {
         return pixel.line() > -0.5
                 && pixel.line() < lines() - 0.5
                 && pixel.column() > -0.5
