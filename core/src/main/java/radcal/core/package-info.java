@@ -1,4 +1,4 @@
-/** What every part of the library shares: the input exception, its limits, and a parallel loop. */
+/** What every part of the library shares: the input exception, limits, warnings, times and a parallel loop. */
 @NullMarked
 package radcal.core;
 

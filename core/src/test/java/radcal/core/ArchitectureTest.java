@@ -17,28 +17,14 @@ class ArchitectureTest {
             .withImportOption(new ImportOption.DoNotIncludeTests())
             .importPackages("radcal.core");
     private static final String[] SCIENCE = {
-        "..radiometry",
-        "..spectrum",
-        "..fft",
-        "..nonlinearity",
-        "..blackbody",
-        "..matchup",
-        "..omb",
-        "..statistics",
-        "..simulation",
-        "..interferometer..",
-        "..spectrometer",
-        "..watch",
-        "..sites",
-        "..scene",
-        "..intercalibration"
+        "..radiometry", "..statistics", "..spectrum..", "..monitoring", "..nonlinearity..", "..blackbody", "..matchup..", "..omb", "..simulation"
     };
 
     @Test
     void everyPackageIsScienceOrFormat() {
         classes()
                 .that()
-                .resideOutsideOfPackages("radcal.core", "radcal.core.internal", "..format..", "..readers", "..bufr")
+                .resideOutsideOfPackages("radcal.core", "..format..")
                 .should()
                 .resideInAnyPackage(SCIENCE)
                 .check(CORE);
@@ -51,14 +37,13 @@ class ArchitectureTest {
                 .resideInAnyPackage(SCIENCE)
                 .should()
                 .dependOnClassesThat()
-                .resideInAnyPackage("java.io..", "java.nio..", "..format..", "..readers", "io.jhdf..")
+                .resideInAnyPackage("java.io..", "java.nio..", "..format..", "io.jhdf..")
                 .check(CORE);
     }
 
     @Test
     void noPackagesDependOnEachOtherInACircle() {
-        SlicesRuleDefinition.slices()
-                .assignedFrom(new PackageSlices())
+        SlicesRuleDefinition.slices().assignedFrom(new PackageSlices())
                 .should()
                 .beFreeOfCycles()
                 .check(CORE);
@@ -79,7 +64,7 @@ class ArchitectureTest {
                 List.of("model", "correct", "scan", "align", "linearity", "calibrate", "campaign", "flight");
         classes()
                 .that()
-                .resideInAPackage("..interferometer.*")
+                .resideInAPackage("..nonlinearity.*").and().resideOutsideOfPackage("..spectrometer")
                 .should()
                 .resideInAnyPackage(packages(stages))
                 .check(CORE);
@@ -102,14 +87,14 @@ class ArchitectureTest {
     }
 
     private static String[] packages(List<String> stages) {
-        return stages.stream().map(stage -> "..interferometer." + stage).toArray(String[]::new);
+        return stages.stream().map(stage -> "..nonlinearity." + stage).toArray(String[]::new);
     }
 
     @Test
     void noClassOfTheChainReachesIntoTheFieldsOfAnother() {
         fields().that()
                 .areDeclaredInClassesThat()
-                .resideInAPackage("..interferometer..")
+                .resideInAPackage("..nonlinearity.*")
                 .and()
                 .areNotStatic()
                 .and()

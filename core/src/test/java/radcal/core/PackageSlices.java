@@ -6,17 +6,12 @@ import com.tngtech.archunit.library.dependencies.SliceIdentifier;
 import radcal.core.nonlinearity.Lab;
 import radcal.core.nonlinearity.Orbit;
 
-/** The units among which no cycle is allowed. */
+/** The units among which no cycle is allowed: the packages, of which the chain and its stages are one. */
 public final class PackageSlices implements SliceAssignment {
     @Override
     public SliceIdentifier getIdentifierOf(JavaClass type) {
-        // The two facades share a package with the values that their drivers use.
-        boolean facade = type.isEquivalentTo(Lab.class) || type.isEquivalentTo(Orbit.class);
-        return facade
-                ? SliceIdentifier.of("facades")
-                : type.getPackageName().startsWith("radcal")
-                        ? SliceIdentifier.of(type.getPackageName())
-                        : SliceIdentifier.ignore();
+        String name = type.getPackageName();
+        return name.startsWith("radcal") ? SliceIdentifier.of(name.replaceFirst("(\\.nonlinearity)\\..*", "$1")) : SliceIdentifier.ignore();
     }
 
     @Override

@@ -18,9 +18,9 @@ import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 import radcal.core.Text;
-import radcal.core.internal.watch.Episode;
-import radcal.core.internal.watch.Spells;
-import radcal.core.internal.watch.Watch;
+import radcal.core.monitoring.Episode;
+import radcal.core.monitoring.Spells;
+import radcal.core.monitoring.Watch;
 import radcal.core.radiometry.SpectralResponse;
 import radcal.core.statistics.Moments;
 

@@ -1,4 +1,5 @@
 package radcal.core.format;
+import radcal.core.Times;
 
 import java.util.ArrayList;
 import java.util.Arrays;

@@ -1,4 +1,4 @@
-/** What all file formats share: input files, scratch space, units and times. */
+/** What all file formats share: input files, scratch space and units. */
 @NullMarked
 package radcal.core.format;
 

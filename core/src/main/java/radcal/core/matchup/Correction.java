@@ -1,7 +1,7 @@
 package radcal.core.matchup;
 
 import radcal.core.Text;
-import radcal.core.internal.WeightedSums;
+import radcal.core.statistics.WeightedSums;
 import radcal.core.statistics.Moments;
 
 /**

@@ -5,7 +5,7 @@ import java.util.List;
 import java.util.SortedMap;
 import java.util.TreeMap;
 import java.util.function.DoubleUnaryOperator;
-import radcal.core.internal.WeightedSums;
+import radcal.core.statistics.WeightedSums;
 import radcal.core.statistics.Moments;
 
 /**

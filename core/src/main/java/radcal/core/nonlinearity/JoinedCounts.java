@@ -1,7 +1,7 @@
 package radcal.core.nonlinearity;
 
 import java.util.Optional;
-import radcal.core.internal.ViewCache;
+import radcal.core.ViewCache;
 import radcal.core.spectrum.Interferogram;
 
 /** The counts of a granule, followed by those of some views of another. */

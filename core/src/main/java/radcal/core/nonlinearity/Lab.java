@@ -3,7 +3,7 @@ package radcal.core.nonlinearity;
 import java.util.List;
 import java.util.Optional;
 import radcal.core.Notice;
-import radcal.core.internal.interferometer.campaign.LabDriver;
+import radcal.core.nonlinearity.campaign.LabDriver;
 
 /** The non-linearity parameter of each detector from a blackbody campaign (sections 2.2 and 3.2). */
 public final class Lab {

@@ -6,7 +6,7 @@ import java.util.SortedMap;
 import java.util.function.IntPredicate;
 import radcal.core.InputException;
 import radcal.core.Notice;
-import radcal.core.internal.interferometer.flight.OrbitDriver;
+import radcal.core.nonlinearity.flight.OrbitDriver;
 
 /** In-orbit correction and calibration of a granule (section 2.3), on all cores. */
 public final class Orbit {

@@ -1,6 +1,5 @@
 package radcal.core.omb;
 
-import radcal.core.internal.omb.ChannelLoops;
 import radcal.core.radiometry.Planck;
 
 /**

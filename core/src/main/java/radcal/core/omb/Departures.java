@@ -7,7 +7,6 @@ import java.util.SortedMap;
 import java.util.TreeMap;
 import java.util.stream.DoubleStream;
 import radcal.core.Limit;
-import radcal.core.internal.omb.ChannelLoops;
 
 /**
  * Sums of O−B by bin and channel. They are whole numbers of 2⁻²⁴ K, so that adding and taking away granules is exact, and

@@ -4,7 +4,6 @@ import java.util.Arrays;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
-import radcal.core.internal.omb.ChannelLoops;
 
 /**
  * One thread's sums of O−B, as footprints are added to their groups. Most of a granule's time is spent here, so a group counts

@@ -15,7 +15,6 @@ import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 import radcal.core.InputException;
 import radcal.core.Parallel;
-import radcal.core.internal.omb.ChannelLoops;
 
 /** Screens a granule and sums its O−B in the paper's groups, in one pass and in flat memory. */
 public final class Omb {

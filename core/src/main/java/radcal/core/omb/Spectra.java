@@ -5,7 +5,6 @@ import java.util.Comparator;
 import java.util.function.BiConsumer;
 import java.util.stream.IntStream;
 import radcal.core.PerThread;
-import radcal.core.internal.omb.ChannelLoops;
 import radcal.core.radiometry.Planck;
 import radcal.core.spectrum.Apodization;
 import radcal.core.spectrum.Resampling;

@@ -1,10 +1,10 @@
 package radcal.core.spectrum;
 
-import radcal.core.internal.fft.ComplexRow;
-import radcal.core.internal.fft.Gridding;
-import radcal.core.internal.fft.KaiserBessel;
-import radcal.core.internal.fft.Kernels;
-import radcal.core.internal.fft.Rows;
+import radcal.core.spectrum.fft.ComplexRow;
+import radcal.core.spectrum.fft.Gridding;
+import radcal.core.spectrum.fft.KaiserBessel;
+import radcal.core.spectrum.fft.Kernels;
+import radcal.core.spectrum.fft.Rows;
 
 /**
  * The wanted channels alone, in single precision. A complex band-pass keeps one sample in D; a short FFT follows; and

@@ -2,8 +2,8 @@ package radcal.core.spectrum;
 
 import java.util.Optional;
 import org.jspecify.annotations.Nullable;
-import radcal.core.internal.fft.Kernels;
-import radcal.core.internal.fft.LinearCodes;
+import radcal.core.spectrum.fft.Kernels;
+import radcal.core.spectrum.fft.LinearCodes;
 
 /** A reusable buffer for one record's counts. Sixteen-bit data stays packed, and is decoded through a table. */
 public final class Interferogram {

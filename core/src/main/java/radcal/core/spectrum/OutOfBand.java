@@ -4,7 +4,7 @@ import java.util.HashMap;
 import java.util.Map;
 import java.util.concurrent.ConcurrentHashMap;
 import radcal.core.PerThread;
-import radcal.core.internal.fft.Kernels;
+import radcal.core.spectrum.fft.Kernels;
 
 /**
  * The spectra of a burst u, of u² and of u³ where the detector sees nothing. A linear interferogram has none there, so the mix

@@ -2,8 +2,8 @@ package radcal.core.spectrum;
 
 import java.util.Arrays;
 import org.jtransforms.fft.DoubleFFT_1D;
-import radcal.core.internal.fft.Kernels;
-import radcal.core.internal.fft.RowFft;
+import radcal.core.spectrum.fft.Kernels;
+import radcal.core.spectrum.fft.RowFft;
 
 /** Bluestein's chirp-z transform, exact to rounding. */
 final class PlainTransform implements Transform {

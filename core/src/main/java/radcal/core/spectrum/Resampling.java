@@ -7,7 +7,7 @@ import java.util.function.BiConsumer;
 import java.util.function.Supplier;
 import java.util.stream.IntStream;
 import radcal.core.InputException;
-import radcal.core.internal.fft.RowFft;
+import radcal.core.spectrum.fft.RowFft;
 import radcal.core.statistics.Moments;
 
 /**

@@ -1,6 +1,6 @@
 package radcal.core.spectrum;
 
-import radcal.core.internal.fft.PhaseRamp;
+import radcal.core.spectrum.fft.PhaseRamp;
 
 /**
  * How one detector samples one sweep.

@@ -1,7 +1,7 @@
 package radcal.core.spectrum;
 
 import java.util.Arrays;
-import radcal.core.internal.fft.Rows;
+import radcal.core.spectrum.fft.Rows;
 import radcal.core.statistics.Moments;
 
 /**

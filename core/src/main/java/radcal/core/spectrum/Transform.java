@@ -1,6 +1,6 @@
 package radcal.core.spectrum;
 
-import radcal.core.internal.fft.Lanes;
+import radcal.core.spectrum.fft.Lanes;
 
 /**
  * The spectrum of a window on the exact channel grid, with phase zero at sample N/2. Rounding the transform length

@@ -2,8 +2,8 @@ package radcal.core.spectrum;
 
 import java.util.Arrays;
 import java.util.Optional;
-import radcal.core.internal.fft.Kernels;
-import radcal.core.internal.fft.Rows;
+import radcal.core.spectrum.fft.Kernels;
+import radcal.core.spectrum.fft.Rows;
 
 /**
  * The N samples that are transformed, less their constant level. They are dealt into rows, sample n at row n mod D, so

@@ -7,7 +7,6 @@ import java.util.Random;
 import java.util.stream.IntStream;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.ValueSource;
-import radcal.core.internal.omb.ChannelLoops;
 import radcal.core.radiometry.Planck;
 
 class BrightnessTemperatureTest {

@@ -9,7 +9,6 @@ import java.util.TreeMap;
 import java.util.stream.IntStream;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
-import radcal.core.internal.omb.ChannelLoops;
 
 class GroupSumsTest {
     /** The last case has the largest departures that count, in more footprints than are packed together. */

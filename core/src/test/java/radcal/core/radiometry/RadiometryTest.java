@@ -21,7 +21,7 @@ import org.junit.jupiter.params.provider.CsvSource;
 import radcal.core.Outside;
 import radcal.core.format.InputFile;
 import radcal.core.format.Scratch;
-import radcal.core.format.table.ResponseReader;
+import radcal.core.format.response.ResponseReader;
 
 class RadiometryTest {
     private static SpectralResponse response(String name) {

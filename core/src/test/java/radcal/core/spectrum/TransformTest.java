@@ -13,8 +13,8 @@ import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
 import org.junit.jupiter.params.provider.ValueSource;
-import radcal.core.internal.fft.Lanes;
-import radcal.core.internal.fft.LinearCodes;
+import radcal.core.spectrum.fft.Lanes;
+import radcal.core.spectrum.fft.LinearCodes;
 
 class TransformTest {
     private static final long MANY = 1_000_000;

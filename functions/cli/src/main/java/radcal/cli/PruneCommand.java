@@ -7,7 +7,7 @@ import picocli.CommandLine.Command;
 import picocli.CommandLine.Option;
 import radcal.core.InputException;
 import radcal.core.Text;
-import radcal.core.format.Times;
+import radcal.core.Times;
 import radcal.pipeline.engine.Pruner;
 import radcal.pipeline.store.Store;
 

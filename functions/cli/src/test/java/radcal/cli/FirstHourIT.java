@@ -18,7 +18,7 @@ import org.junit.jupiter.api.TestMethodOrder;
 import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.api.parallel.Execution;
 import org.junit.jupiter.api.parallel.ExecutionMode;
-import radcal.core.format.Times;
+import radcal.core.Times;
 import radcal.pipeline.Functions;
 import radcal.pipeline.TestStore;
 import radcal.pipeline.engine.Pipeline;

@@ -11,7 +11,7 @@ import java.util.Map;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 import radcal.core.Outside;
-import radcal.core.internal.fft.Lanes;
+import radcal.core.spectrum.fft.Lanes;
 import radcal.pipeline.TestStore;
 import radcal.pipeline.store.Store;
 

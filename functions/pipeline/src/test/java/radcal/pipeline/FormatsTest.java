@@ -21,9 +21,9 @@ import org.junit.jupiter.params.provider.MethodSource;
 import radcal.core.Outside;
 import radcal.core.format.InputFile;
 import radcal.core.format.Scratch;
-import radcal.core.internal.format.Candidate;
-import radcal.core.internal.format.Format;
-import radcal.core.internal.readers.Formats;
+import radcal.core.format.content.Candidate;
+import radcal.core.format.content.Format;
+import radcal.core.format.registry.Formats;
 
 /** Holds every entry of the list of formats to a sample. */
 @Tag("slow")

@@ -22,7 +22,7 @@ import org.junit.jupiter.params.provider.CsvSource;
 import radcal.core.Outside;
 import radcal.core.format.InputFile;
 import radcal.core.format.Scratch;
-import radcal.core.format.table.ResponseReader;
+import radcal.core.format.response.ResponseReader;
 import radcal.core.matchup.Band;
 import radcal.core.radiometry.SpectralResponse;
 import radcal.core.spectrum.ChannelGrid;

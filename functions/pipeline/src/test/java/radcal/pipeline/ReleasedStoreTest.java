@@ -9,7 +9,7 @@ import java.util.Map;
 import org.junit.jupiter.api.BeforeEach;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
-import radcal.core.format.Times;
+import radcal.core.Times;
 import radcal.core.omb.Sounding;
 import radcal.core.simulation.SounderPass;
 import radcal.pipeline.coefficients.Period;

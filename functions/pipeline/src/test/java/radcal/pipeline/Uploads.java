@@ -14,7 +14,7 @@ import java.util.function.Consumer;
 import java.util.stream.IntStream;
 import radcal.core.Text;
 import radcal.core.format.Scratch;
-import radcal.core.format.Times;
+import radcal.core.Times;
 import radcal.core.format.interferogram.GranuleWriter;
 import radcal.core.format.sounder.SounderWriter;
 import radcal.core.omb.Sounding;

@@ -13,7 +13,7 @@ import java.util.stream.Stream;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 import radcal.core.Outside;
-import radcal.core.internal.interferometer.model.Remark;
+import radcal.core.nonlinearity.model.Remark;
 import radcal.pipeline.profile.Warning;
 import radcal.pipeline.store.Json;
 

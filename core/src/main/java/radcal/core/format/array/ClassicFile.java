@@ -1,4 +1,5 @@
 package radcal.core.format.array;
+import radcal.core.format.array.chunks.Layout;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
 
@@ -19,7 +20,7 @@ import radcal.core.InputException;
 import radcal.core.Limit;
 import radcal.core.Text;
 import radcal.core.format.InputFile;
-import radcal.core.internal.Once;
+import radcal.core.Once;
 
 /** Classic netCDF in its 32-bit, 64-bit offset and 64-bit data forms. */
 final class ClassicFile extends ArrayFile {

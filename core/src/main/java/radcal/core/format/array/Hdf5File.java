@@ -1,4 +1,6 @@
 package radcal.core.format.array;
+import radcal.core.format.array.chunks.Chunks;
+import radcal.core.format.array.chunks.Layout;
 
 import static java.nio.charset.StandardCharsets.ISO_8859_1;
 import static java.nio.charset.StandardCharsets.UTF_8;
@@ -36,7 +38,7 @@ import radcal.core.Limit;
 import radcal.core.Text;
 import radcal.core.format.Arrival;
 import radcal.core.format.InputFile;
-import radcal.core.internal.Once;
+import radcal.core.Once;
 
 /** HDF5, netCDF-4 and MATLAB 7.3. jHDF reads the structure; links are never followed, so nothing outside the file is read. */
 final class Hdf5File extends ArrayFile {

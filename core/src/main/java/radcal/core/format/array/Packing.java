@@ -5,7 +5,6 @@ import java.util.Arrays;
 import java.util.List;
 import java.util.Optional;
 import java.util.stream.Stream;
-import radcal.core.internal.Missing;
 
 /** From stored numbers to values: scale and offset, with fills and values outside the valid range as NaN. */
 final class Packing {

@@ -1,4 +1,5 @@
 package radcal.core.format.array;
+import radcal.core.format.array.chunks.Layout;
 
 import static java.util.Objects.requireNonNull;
 
@@ -22,8 +23,8 @@ import radcal.core.Text;
 import radcal.core.format.InputFile;
 import radcal.core.format.Inventory;
 import radcal.core.format.Quantity;
-import radcal.core.format.Times;
-import radcal.core.internal.ViewCache;
+import radcal.core.Times;
+import radcal.core.ViewCache;
 
 /** A numeric array, read whole or row by row from any thread. Values come unpacked, with NaN for what is missing. */
 public final class Variable {

@@ -14,8 +14,8 @@ import java.util.DoubleSummaryStatistics;
 import java.util.List;
 import java.util.Locale;
 import java.util.Map;
-import radcal.core.format.Times;
-import radcal.core.internal.scene.Scene;
+import radcal.core.Times;
+import radcal.core.matchup.collocation.Scene;
 import radcal.core.matchup.Geostationary;
 
 /** Writes a simulated scene in AGRI's 4 km layout. */

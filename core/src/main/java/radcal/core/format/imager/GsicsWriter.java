@@ -13,7 +13,7 @@ import java.util.TreeMap;
 import java.util.function.ToDoubleFunction;
 import java.util.stream.DoubleStream;
 import java.util.stream.IntStream;
-import radcal.core.format.Times;
+import radcal.core.Times;
 import radcal.core.format.array.NetcdfWriter;
 import radcal.core.format.array.NumberType;
 import radcal.core.matchup.Band;

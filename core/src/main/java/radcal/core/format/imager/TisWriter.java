@@ -13,7 +13,7 @@ import java.util.List;
 import java.util.Locale;
 import java.util.stream.IntStream;
 import radcal.core.format.Region;
-import radcal.core.format.Times;
+import radcal.core.Times;
 import radcal.core.matchup.Place;
 import radcal.core.simulation.ScenePair;
 

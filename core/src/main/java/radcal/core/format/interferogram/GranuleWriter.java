@@ -8,7 +8,7 @@ import java.util.TreeMap;
 import java.util.function.ToDoubleFunction;
 import java.util.stream.IntStream;
 import radcal.core.Parallel;
-import radcal.core.format.Times;
+import radcal.core.Times;
 import radcal.core.format.array.NetcdfWriter;
 import radcal.core.format.array.NumberType;
 import radcal.core.nonlinearity.Granule;

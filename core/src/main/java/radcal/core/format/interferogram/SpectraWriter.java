@@ -17,7 +17,7 @@ import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import radcal.core.InputException;
 import radcal.core.Text;
-import radcal.core.format.Times;
+import radcal.core.Times;
 import radcal.core.format.array.ArrayFile;
 import radcal.core.format.array.Axis;
 import radcal.core.format.array.NetcdfWriter;

@@ -6,7 +6,7 @@ import java.util.Optional;
 import java.util.function.Predicate;
 import java.util.stream.Stream;
 import radcal.core.Text;
-import radcal.core.format.Times;
+import radcal.core.Times;
 import radcal.core.format.array.ArrayFile;
 import radcal.core.format.array.Axis;
 import radcal.core.format.array.Variable;

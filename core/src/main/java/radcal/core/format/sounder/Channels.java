@@ -14,7 +14,7 @@ import radcal.core.format.Quantity;
 import radcal.core.format.array.Attributes;
 import radcal.core.format.array.Axis;
 import radcal.core.format.array.Variable;
-import radcal.core.internal.Missing;
+import radcal.core.format.array.Missing;
 import radcal.core.omb.Spectra;
 import radcal.core.radiometry.Planck;
 import radcal.core.spectrum.Apodization;

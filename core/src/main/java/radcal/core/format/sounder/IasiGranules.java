@@ -5,7 +5,7 @@ import java.util.Optional;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 import java.util.stream.IntStream;
-import radcal.core.format.Times;
+import radcal.core.Times;
 import radcal.core.format.array.ArrayFile;
 import radcal.core.format.array.Axis;
 import radcal.core.format.array.Variable;

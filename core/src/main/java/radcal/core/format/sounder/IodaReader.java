@@ -11,7 +11,7 @@ import radcal.core.format.Quantity;
 import radcal.core.format.array.ArrayFile;
 import radcal.core.format.array.Axis;
 import radcal.core.format.array.Variable;
-import radcal.core.internal.format.SounderFile;
+import radcal.core.format.content.SounderFile;
 import radcal.core.omb.Footprints;
 import radcal.core.omb.Sounding;
 import radcal.core.omb.Spectra;

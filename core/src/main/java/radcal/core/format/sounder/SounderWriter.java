@@ -9,7 +9,7 @@ import java.util.Map;
 import java.util.concurrent.ConcurrentHashMap;
 import java.util.function.BiFunction;
 import radcal.core.Parallel;
-import radcal.core.format.Times;
+import radcal.core.Times;
 import radcal.core.format.array.NetcdfWriter;
 import radcal.core.format.array.NumberType;
 import radcal.core.format.interferogram.SpectraWriter;

@@ -13,7 +13,7 @@ import java.util.function.IntToDoubleFunction;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import radcal.core.Text;
-import radcal.core.internal.format.SounderFile;
+import radcal.core.format.content.SounderFile;
 import radcal.core.matchup.Sun;
 import radcal.core.omb.Footprints;
 import radcal.core.omb.Sounding;

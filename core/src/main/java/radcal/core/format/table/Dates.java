@@ -12,7 +12,7 @@ import java.util.regex.Pattern;
 import org.jspecify.annotations.Nullable;
 import radcal.core.InputException;
 import radcal.core.Text;
-import radcal.core.format.Times;
+import radcal.core.Times;
 
 /** Times as a column spells them, in UTC unless the cell or the header states a zone. */
 public final class Dates {

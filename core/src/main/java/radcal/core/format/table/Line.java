@@ -6,7 +6,7 @@ import java.util.regex.Pattern;
 import radcal.core.Limit;
 
 /** The trimmed cells of one line of text or row of a sheet, numbered from 1. */
-record Line(int number, List<String> cells) {
+public record Line(int number, List<String> cells) {
     private static final Pattern FULL_WIDTH = Pattern.compile("[０-９Ａ-Ｚａ-ｚ．－＋]");
 
     private static final Pattern RULE = Pattern.compile("[-=+:| ]*");
@@ -34,7 +34,7 @@ record Line(int number, List<String> cells) {
                         .replaceAll(wide -> Character.toString(wide.group().charAt(0) - 0xfee0));
     }
 
-    String cell(int column) {
+    public String cell(int column) {
         return column < cells.size() ? cells.get(column) : "";
     }
 
@@ -42,7 +42,7 @@ record Line(int number, List<String> cells) {
         return cells.stream().allMatch(String::isEmpty);
     }
 
-    boolean comment() {
+    public boolean comment() {
         String first = cell(0);
         return (first.startsWith("#") && !Numbers.missing(first))
                 || first.startsWith("%")

@@ -9,7 +9,7 @@ import radcal.core.InputException;
 import radcal.core.Text;
 
 /** Numbers as a table spells them. A form such as 1,234 is read by what the table's other numbers show, or refused. */
-final class Numbers {
+public final class Numbers {
     private static final Set<String> MISSING = Set.of(
             "", "na", "n/a", "n.a.", "nan", "nat", "null", "none", "nil", "missing", "mm", "-", "--", "---", "–", "—",
             "?", ".", "#n/a", "#na", "<na>", "\\n");
@@ -21,7 +21,7 @@ final class Numbers {
     private boolean points;
     private boolean commas;
 
-    Numbers(List<Line> lines) {
+    public Numbers(List<Line> lines) {
         for (Line line : lines) {
             for (String cell : line.cells()) {
                 boolean comma = cell.lastIndexOf(',') > cell.lastIndexOf('.');
@@ -45,12 +45,12 @@ final class Numbers {
         return cell.length() < 8 && MISSING.contains(cell.toLowerCase(Locale.ROOT));
     }
 
-    static boolean numeric(String cell) {
+    public static boolean numeric(String cell) {
         return plain(cell, true) != null;
     }
 
     /** The value of a cell; NaN for a missing-value mark. */
-    double parse(String cell) {
+    public double parse(String cell) {
         if (missing(cell)) {
             return Double.NaN;
         }

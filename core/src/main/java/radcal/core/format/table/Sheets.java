@@ -32,7 +32,7 @@ import radcal.core.Text;
 import radcal.core.format.InputFile;
 
 /** Splits a file into cells, by whichever delimiter or sheet a caller's test likes best. */
-final class Sheets {
+public final class Sheets {
     private static final int PREVIEW_LINES = 200;
     private static final char ALIGNED = ' ';
     private static final Pattern WORD = Pattern.compile(
@@ -46,13 +46,13 @@ final class Sheets {
      * @param aligned whether  the cells were split at spaces, so that a short line may lack any of them
      * @param format how they were stored, in words
      */
-    record Cells(
+    public record Cells(
             List<Line> lines, @Nullable LocalDate serialEpoch, boolean aligned, String format, List<String> warnings) {}
 
     private Sheets() {}
 
     /** Reads the cells; {@code score} says how much one line looks like the header, or like data if there is none. */
-    static Cells read(InputFile file, ToIntFunction<Line> score) {
+    public static Cells read(InputFile file, ToIntFunction<Line> score) {
         if (file.isArray()) {
             throw InputException.of(
                     "this is a netCDF or HDF5 file, where a table is expected. Interferograms belong under in/lab/ or in/orbit/, and spectra and scenes under in/matchup/.");

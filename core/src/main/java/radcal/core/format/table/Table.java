@@ -104,7 +104,7 @@ public final class Table {
     }
 
     /** The header's cells as they were written. */
-    List<String> header() {
+    public List<String> header() {
         return header;
     }
 
@@ -164,7 +164,7 @@ public final class Table {
     }
 
     /** A column of wavelengths in µm, which they are in unless the header says otherwise. */
-    Field microns(String column, double low, double high) {
+    public Field microns(String column, double low, double high) {
         double factor = Quantity.unstated(unit(column))
                 ? 1
                 : 1e6 * field(column, Quantity.LENGTH, 0, 0).conversion.applyAsDouble(1);
@@ -248,7 +248,7 @@ public final class Table {
     }
 
     /** Every row's cells as they were written, in the order of {@link #map}. */
-    List<Line> lines() {
+    public List<Line> lines() {
         return lines;
     }
 

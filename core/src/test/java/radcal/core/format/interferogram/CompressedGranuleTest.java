@@ -25,7 +25,7 @@ import radcal.core.Outside;
 import radcal.core.format.InputFile;
 import radcal.core.format.Scratch;
 import radcal.core.format.array.ArrayFile;
-import radcal.core.format.array.SpareMemory;
+import radcal.core.format.array.chunks.SpareMemory;
 import radcal.core.nonlinearity.Calibrated;
 import radcal.core.nonlinearity.Granule;
 import radcal.core.nonlinearity.Mu;

@@ -16,7 +16,7 @@ import org.junit.jupiter.params.provider.ValueSource;
 import radcal.core.InputException;
 import radcal.core.format.InputFile;
 import radcal.core.format.Scratch;
-import radcal.core.format.Times;
+import radcal.core.Times;
 
 /** What a table says about its times, and where it may have been cut. */
 class StatedTimesTest {

@@ -20,7 +20,7 @@ import org.junit.jupiter.params.provider.ValueSource;
 import radcal.core.Outside;
 import radcal.core.format.InputFile;
 import radcal.core.format.Scratch;
-import radcal.core.format.Times;
+import radcal.core.Times;
 import radcal.core.statistics.Moments;
 
 class TableTest {

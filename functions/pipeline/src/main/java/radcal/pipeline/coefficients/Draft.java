@@ -4,7 +4,7 @@ import java.time.LocalDate;
 import java.util.Collection;
 import java.util.List;
 import java.util.Optional;
-import radcal.core.format.Times;
+import radcal.core.Times;
 
 /**
  * A period as a function has fitted it.

@@ -3,7 +3,7 @@ package radcal.pipeline.coefficients;
 import java.time.LocalDate;
 import java.util.Optional;
 import java.util.SortedMap;
-import radcal.core.internal.intercalibration.LocalTimes;
+import radcal.core.matchup.LocalTimes;
 import radcal.core.matchup.Correction;
 import radcal.core.matchup.Trend;
 

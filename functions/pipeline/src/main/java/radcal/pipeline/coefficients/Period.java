@@ -4,7 +4,7 @@ import java.time.Instant;
 import java.util.List;
 import java.util.Optional;
 import java.util.function.UnaryOperator;
-import radcal.core.format.Times;
+import radcal.core.Times;
 
 /**
  * The observation times for which a version holds. An open end lasts until the next period starts.

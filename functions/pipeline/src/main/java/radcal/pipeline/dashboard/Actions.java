@@ -19,7 +19,7 @@ import java.util.stream.Stream;
 import radcal.core.InputException;
 import radcal.core.Text;
 import radcal.core.format.Scratch;
-import radcal.core.format.Times;
+import radcal.core.Times;
 import radcal.core.format.table.Dates;
 import radcal.pipeline.engine.Curator;
 import radcal.pipeline.engine.Drain;

@@ -8,7 +8,7 @@ import java.util.Optional;
 import java.util.stream.DoubleStream;
 import java.util.stream.Stream;
 import radcal.core.Text;
-import radcal.core.format.Times;
+import radcal.core.Times;
 import radcal.core.statistics.Moments;
 import radcal.pipeline.engine.Pipeline;
 import radcal.pipeline.monitor.AlertState;

@@ -7,7 +7,7 @@ import java.time.LocalDate;
 import java.util.Arrays;
 import java.util.List;
 import java.util.stream.IntStream;
-import radcal.core.format.Times;
+import radcal.core.Times;
 import radcal.core.format.array.NetcdfWriter;
 import radcal.core.format.array.NumberType;
 import radcal.core.format.table.Csv;

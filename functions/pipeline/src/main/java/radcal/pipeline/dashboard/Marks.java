@@ -6,7 +6,7 @@ import java.util.Set;
 import java.util.function.Predicate;
 import java.util.stream.Collectors;
 import java.util.stream.Stream;
-import radcal.core.format.Times;
+import radcal.core.Times;
 import radcal.pipeline.coefficients.Catalogue;
 import radcal.pipeline.coefficients.Period;
 import radcal.pipeline.coefficients.Timeline;

@@ -10,7 +10,7 @@ import java.util.NavigableMap;
 import java.util.SortedMap;
 import java.util.TreeMap;
 import java.util.stream.Collectors;
-import radcal.core.format.Times;
+import radcal.core.Times;
 import radcal.core.matchup.PairSums;
 import radcal.core.omb.DailyBias;
 import radcal.pipeline.monitor.AlertState;

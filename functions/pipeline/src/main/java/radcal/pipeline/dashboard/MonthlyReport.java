@@ -13,7 +13,7 @@ import java.util.TreeMap;
 import java.util.TreeSet;
 import java.util.stream.Collectors;
 import radcal.core.Text;
-import radcal.core.format.Times;
+import radcal.core.Times;
 import radcal.core.statistics.Moments;
 import radcal.pipeline.coefficients.Catalogue;
 import radcal.pipeline.coefficients.DailyWindows;

@@ -12,7 +12,7 @@ import java.util.TreeSet;
 import java.util.stream.Collectors;
 import radcal.core.InputException;
 import radcal.core.Text;
-import radcal.core.format.Times;
+import radcal.core.Times;
 import radcal.pipeline.engine.Pipeline;
 import radcal.pipeline.monitor.AlertBook;
 import radcal.pipeline.monitor.InstrumentAlert;

@@ -9,10 +9,10 @@ import java.util.TreeMap;
 import radcal.core.Text;
 import radcal.core.blackbody.EbbTransform;
 import radcal.core.blackbody.Telemetry;
-import radcal.core.format.Times;
+import radcal.core.Times;
 import radcal.core.format.table.Csv;
 import radcal.core.format.table.Table;
-import radcal.core.format.table.TelemetryReader;
+import radcal.core.format.telemetry.TelemetryReader;
 import radcal.pipeline.engine.Run;
 import radcal.pipeline.profile.Warning;
 

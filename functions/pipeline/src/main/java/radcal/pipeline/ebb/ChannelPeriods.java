@@ -8,7 +8,7 @@ import java.util.Objects;
 import java.util.TreeMap;
 import radcal.core.blackbody.EbbFit;
 import radcal.core.blackbody.Telemetry;
-import radcal.core.format.table.TelemetryReader;
+import radcal.core.format.telemetry.TelemetryReader;
 import radcal.core.radiometry.SpectralResponse;
 import radcal.pipeline.coefficients.Holdings;
 import radcal.pipeline.coefficients.Kind;

@@ -8,7 +8,7 @@ import java.util.stream.Stream;
 import radcal.core.Text;
 import radcal.core.blackbody.EbbFit;
 import radcal.core.blackbody.EbbTransform;
-import radcal.core.format.Times;
+import radcal.core.Times;
 import radcal.core.statistics.Moments;
 import radcal.pipeline.report.Chart;
 import radcal.pipeline.report.Report;

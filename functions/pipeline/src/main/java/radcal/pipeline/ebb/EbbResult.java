@@ -8,7 +8,7 @@ import java.util.TreeMap;
 import radcal.core.Text;
 import radcal.core.blackbody.EbbFit;
 import radcal.core.blackbody.EbbTransform;
-import radcal.core.format.Times;
+import radcal.core.Times;
 import radcal.pipeline.store.Inline;
 
 /** The figures of a telemetry table's result. */

@@ -13,7 +13,7 @@ import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import radcal.core.Text;
 import radcal.core.blackbody.Telemetry;
-import radcal.core.format.Times;
+import radcal.core.Times;
 import radcal.core.statistics.Moments;
 import radcal.pipeline.engine.Run;
 

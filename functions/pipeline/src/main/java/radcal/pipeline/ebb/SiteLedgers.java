@@ -14,7 +14,7 @@ import java.util.TreeSet;
 import java.util.concurrent.atomic.AtomicBoolean;
 import java.util.stream.Collectors;
 import java.util.stream.Stream;
-import radcal.core.format.Times;
+import radcal.core.Times;
 import radcal.pipeline.coefficients.Kind;
 import radcal.pipeline.engine.Run;
 import radcal.pipeline.store.Damaged;

@@ -10,7 +10,7 @@ import java.util.function.Function;
 import java.util.function.ToDoubleFunction;
 import radcal.core.blackbody.EbbFit;
 import radcal.core.blackbody.EbbTransform;
-import radcal.core.format.Times;
+import radcal.core.Times;
 import radcal.core.statistics.Moments;
 import radcal.pipeline.coefficients.Catalogue;
 import radcal.pipeline.coefficients.Holdings;

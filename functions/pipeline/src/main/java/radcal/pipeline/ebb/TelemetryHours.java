@@ -10,7 +10,7 @@ import java.util.stream.DoubleStream;
 import java.util.stream.IntStream;
 import radcal.core.Text;
 import radcal.core.blackbody.Telemetry;
-import radcal.core.format.Times;
+import radcal.core.Times;
 import radcal.core.radiometry.SpectralResponse;
 import radcal.core.statistics.Moments;
 import radcal.pipeline.monitor.WatchedDays;

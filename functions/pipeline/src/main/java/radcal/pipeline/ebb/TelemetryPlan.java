@@ -5,8 +5,8 @@ import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import java.util.TreeMap;
-import radcal.core.internal.watch.Point;
-import radcal.core.internal.watch.Rule;
+import radcal.core.monitoring.Point;
+import radcal.core.monitoring.Rule;
 import radcal.pipeline.monitor.WatchedDays;
 
 /**

@@ -12,7 +12,7 @@ import java.util.TreeMap;
 import java.util.TreeSet;
 import java.util.function.Function;
 import java.util.stream.Collectors;
-import radcal.core.format.Times;
+import radcal.core.Times;
 import radcal.pipeline.store.Documents;
 import radcal.pipeline.store.Keyed;
 

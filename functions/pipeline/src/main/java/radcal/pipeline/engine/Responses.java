@@ -5,7 +5,7 @@ import java.util.List;
 import java.util.Locale;
 import java.util.Optional;
 import java.util.stream.Stream;
-import radcal.core.format.table.ResponseReader;
+import radcal.core.format.response.ResponseReader;
 import radcal.core.radiometry.SpectralResponse;
 import radcal.pipeline.profile.Profile;
 import radcal.pipeline.profile.ResponseFile;

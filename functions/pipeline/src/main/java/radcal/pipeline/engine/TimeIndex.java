@@ -15,7 +15,7 @@ import java.util.function.Function;
 import java.util.stream.Collectors;
 import java.util.stream.LongStream;
 import radcal.core.InputException;
-import radcal.core.format.Times;
+import radcal.core.Times;
 import radcal.pipeline.store.Digest;
 import radcal.pipeline.store.Keyed;
 import radcal.pipeline.store.Upload;

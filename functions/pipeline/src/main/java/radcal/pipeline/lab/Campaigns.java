@@ -14,7 +14,7 @@ import java.util.stream.Collectors;
 import java.util.stream.Stream;
 import radcal.core.InputException;
 import radcal.core.Text;
-import radcal.core.format.Times;
+import radcal.core.Times;
 import radcal.core.format.array.ArrayFile;
 import radcal.core.format.table.Dates;
 import radcal.core.nonlinearity.Granule;

@@ -7,11 +7,11 @@ import java.util.function.Function;
 import java.util.function.IntToDoubleFunction;
 import java.util.stream.IntStream;
 import radcal.core.Text;
-import radcal.core.internal.spectrometer.ArtefactFit;
-import radcal.core.internal.spectrometer.BurstSpectra;
-import radcal.core.internal.spectrometer.Scan;
-import radcal.core.internal.spectrometer.ScanLinearity;
-import radcal.core.internal.spectrometer.SingleBeam;
+import radcal.core.nonlinearity.spectrometer.ArtefactFit;
+import radcal.core.nonlinearity.spectrometer.BurstSpectra;
+import radcal.core.nonlinearity.spectrometer.Scan;
+import radcal.core.nonlinearity.spectrometer.ScanLinearity;
+import radcal.core.nonlinearity.spectrometer.SingleBeam;
 import radcal.pipeline.report.Chart;
 import radcal.pipeline.report.Report;
 

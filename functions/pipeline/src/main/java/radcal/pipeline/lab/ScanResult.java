@@ -10,9 +10,9 @@ import java.util.Map;
 import java.util.stream.Collectors;
 import radcal.core.Notice;
 import radcal.core.Text;
-import radcal.core.internal.spectrometer.ArtefactFit;
-import radcal.core.internal.spectrometer.Scan;
-import radcal.core.internal.spectrometer.ScanLinearity;
+import radcal.core.nonlinearity.spectrometer.ArtefactFit;
+import radcal.core.nonlinearity.spectrometer.Scan;
+import radcal.core.nonlinearity.spectrometer.ScanLinearity;
 import radcal.core.statistics.Moments;
 import radcal.pipeline.profile.Warning;
 

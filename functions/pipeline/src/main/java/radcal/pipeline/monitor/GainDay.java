@@ -8,7 +8,7 @@ import java.util.SortedMap;
 import java.util.TreeMap;
 import java.util.function.BinaryOperator;
 import java.util.stream.Collectors;
-import radcal.core.format.Times;
+import radcal.core.Times;
 import radcal.core.statistics.Moments;
 import radcal.pipeline.store.Keyed;
 

@@ -12,10 +12,10 @@ import java.util.SortedSet;
 import java.util.TreeSet;
 import java.util.function.BiFunction;
 import java.util.stream.Collectors;
-import radcal.core.internal.watch.Episode;
-import radcal.core.internal.watch.Point;
-import radcal.core.internal.watch.Rule;
-import radcal.core.internal.watch.Watch;
+import radcal.core.monitoring.Episode;
+import radcal.core.monitoring.Point;
+import radcal.core.monitoring.Rule;
+import radcal.core.monitoring.Watch;
 
 /**
  * The episodes of related series that have one cause, and so make one alert.

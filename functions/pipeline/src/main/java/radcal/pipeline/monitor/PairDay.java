@@ -5,7 +5,7 @@ import java.util.NavigableMap;
 import java.util.Optional;
 import java.util.SortedMap;
 import java.util.TreeMap;
-import radcal.core.internal.intercalibration.PairDetails;
+import radcal.core.matchup.PairDetails;
 import radcal.core.matchup.PairSums;
 import radcal.pipeline.store.Keyed;
 

@@ -2,7 +2,7 @@ package radcal.pipeline.monitor;
 
 import java.util.List;
 import java.util.Map;
-import radcal.core.format.Times;
+import radcal.core.Times;
 import radcal.pipeline.store.Digest;
 import radcal.pipeline.store.Documents;
 import radcal.pipeline.store.Fanout;

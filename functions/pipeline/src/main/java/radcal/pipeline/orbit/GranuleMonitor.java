@@ -3,7 +3,7 @@ package radcal.pipeline.orbit;
 import java.util.Map;
 import java.util.Set;
 import java.util.stream.Collectors;
-import radcal.core.format.Times;
+import radcal.core.Times;
 import radcal.pipeline.engine.Run;
 import radcal.pipeline.monitor.GranuleDay;
 import radcal.pipeline.monitor.UploadSeries;

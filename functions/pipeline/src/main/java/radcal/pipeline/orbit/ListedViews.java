@@ -6,7 +6,7 @@ import java.util.DoubleSummaryStatistics;
 import java.util.List;
 import java.util.Optional;
 import java.util.Set;
-import radcal.core.internal.interferometer.flight.Darkness;
+import radcal.core.nonlinearity.flight.ColdViewContrast;
 import radcal.core.nonlinearity.Granule;
 import radcal.core.nonlinearity.Recording;
 import radcal.core.nonlinearity.ViewType;
@@ -20,7 +20,7 @@ import radcal.pipeline.store.Digest;
  * @param from the time of the first, in seconds since 1970
  * @param layout the hash of what must be alike for another granule to use them
  * @param kept whether a copy of the file is kept, which outlasts the upload
- * @param marks by detector, the {@link Darkness} that its space views surely have; empty if that is unknown
+ * @param marks by detector, the {@link ColdViewContrast} that its space views surely have; empty if that is unknown
  * @param outdoneBy the darkness from which another's are surely darker
  */
 record ListedViews(
@@ -44,7 +44,7 @@ record ListedViews(
 
     /** Empty for a granule without calibration views. */
     static Optional<ListedViews> of(
-            Granule granule, String digest, String layout, boolean kept, Optional<Darkness> darkness) {
+            Granule granule, String digest, String layout, boolean kept, Optional<ColdViewContrast> darkness) {
         List<Group> groups = new ArrayList<>();
         for (int sweep = 0; sweep < 2; sweep++) {
             for (ViewType type : TYPES) {
@@ -60,8 +60,8 @@ record ListedViews(
                         layout,
                         kept,
                         groups,
-                        darkness.map(Darkness::least).orElse(new double[0]),
-                        darkness.map(Darkness::most).orElse(new double[0])));
+                        darkness.map(ColdViewContrast::least).orElse(new double[0]),
+                        darkness.map(ColdViewContrast::most).orElse(new double[0])));
     }
 
     /** The times of a sweep's views of some types, as a group of one source. */

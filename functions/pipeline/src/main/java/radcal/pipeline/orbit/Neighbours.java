@@ -12,11 +12,11 @@ import java.util.function.Predicate;
 import java.util.function.Supplier;
 import java.util.stream.IntStream;
 import radcal.core.format.InputFile;
-import radcal.core.format.Times;
+import radcal.core.Times;
 import radcal.core.format.array.ArrayFile;
-import radcal.core.internal.format.Content;
-import radcal.core.internal.interferometer.flight.Darkness;
-import radcal.core.internal.readers.Recognised;
+import radcal.core.format.content.Content;
+import radcal.core.nonlinearity.flight.ColdViewContrast;
+import radcal.core.format.content.Recognised;
 import radcal.core.nonlinearity.Granule;
 import radcal.core.nonlinearity.Recording;
 import radcal.core.nonlinearity.ViewType;
@@ -43,7 +43,7 @@ final class Neighbours implements AutoCloseable {
 
     private final Supplier<String> digest;
     private final String layout;
-    private final Optional<Darkness> darkness;
+    private final Optional<ColdViewContrast> darkness;
     private final TimeIndex<ListedViews> index;
     private final List<Recognised> files = new ArrayList<>();
     private final List<String> lenders = new ArrayList<>();
@@ -58,7 +58,7 @@ final class Neighbours implements AutoCloseable {
         digest = () -> whole.equals(run.inputs().file()) ? run.inputs().digest() : FileDigest.of(whole.path());
         layout = ListedViews.layout(input.recording(), file.has("dc_level"));
         // Where the burst wanders, views cannot be compared before they are aligned.
-        darkness = input.settings().freeRunning() ? Optional.empty() : Darkness.of(input.granule());
+        darkness = input.settings().freeRunning() ? Optional.empty() : ColdViewContrast.of(input.granule());
         index = new TimeIndex<>("views-" + input.band(), SLOT_SECONDS, ListedViews.class);
     }
 

@@ -21,7 +21,7 @@ import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 import java.util.stream.Collectors;
 import radcal.core.Text;
-import radcal.core.format.Times;
+import radcal.core.Times;
 import radcal.core.nonlinearity.Baseline;
 import radcal.core.nonlinearity.Detectors;
 import radcal.core.nonlinearity.Evidence;

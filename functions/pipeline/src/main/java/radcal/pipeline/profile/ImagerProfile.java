@@ -7,7 +7,7 @@ import java.util.List;
 import java.util.Map;
 import radcal.core.InputException;
 import radcal.core.Text;
-import radcal.core.internal.scene.Criteria;
+import radcal.core.matchup.collocation.Criteria;
 import radcal.core.matchup.SpectralMatch;
 import radcal.core.matchup.ViewAngle;
 

@@ -6,7 +6,7 @@ import java.util.Optional;
 import java.util.concurrent.ConcurrentHashMap;
 import java.util.function.Supplier;
 import java.util.stream.Stream;
-import radcal.core.internal.Once;
+import radcal.core.Once;
 
 /** A store for one look at many uploads, in which each document that they share is read once. */
 public final class Snapshot extends Forwarding {

@@ -1,9 +1,10 @@
 package radcal.pipeline.store;
 
+import radcal.core.format.bufr.Message;
 import java.io.UncheckedIOException;
 import java.util.Optional;
 import java.util.function.Supplier;
-import radcal.core.internal.Once;
+import radcal.core.Once;
 import software.amazon.awssdk.services.sns.SnsClient;
 
 /** The SNS topic of an S3 store's alerts: the one that {@code RADCAL_ALERT_TOPIC} names, or else {@code <bucket>-alerts}. */

@@ -20,7 +20,7 @@ import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
 import radcal.core.InputException;
 import radcal.core.Outside;
-import radcal.core.format.Times;
+import radcal.core.Times;
 import radcal.core.format.interferogram.GranuleWriter;
 import radcal.core.nonlinearity.Granule;
 import radcal.core.radiometry.Planck;

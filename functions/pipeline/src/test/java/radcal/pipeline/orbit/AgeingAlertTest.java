@@ -7,7 +7,7 @@ import java.io.IOException;
 import java.nio.file.Path;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
-import radcal.core.format.Times;
+import radcal.core.Times;
 import radcal.core.format.interferogram.GranuleWriter;
 import radcal.core.simulation.Flight;
 import radcal.core.simulation.Interferometer;

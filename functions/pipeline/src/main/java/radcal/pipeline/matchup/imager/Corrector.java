@@ -4,7 +4,7 @@ import java.util.DoubleSummaryStatistics;
 import java.util.List;
 import java.util.Optional;
 import radcal.core.InputException;
-import radcal.core.internal.intercalibration.LocalTimes;
+import radcal.core.matchup.LocalTimes;
 import radcal.core.matchup.Band;
 import radcal.core.matchup.Correction;
 import radcal.pipeline.coefficients.ImagerCorrection;

@@ -11,7 +11,7 @@ import java.util.Map;
 import java.util.Optional;
 import java.util.Set;
 import java.util.function.BiFunction;
-import radcal.core.format.Times;
+import radcal.core.Times;
 import radcal.pipeline.coefficients.Catalogue;
 import radcal.pipeline.coefficients.Holdings;
 import radcal.pipeline.coefficients.ImagerCorrection;

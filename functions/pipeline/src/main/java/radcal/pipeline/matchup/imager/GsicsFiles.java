@@ -19,7 +19,7 @@ import java.util.TreeSet;
 import java.util.function.Function;
 import radcal.core.Text;
 import radcal.core.format.imager.GsicsWriter;
-import radcal.core.internal.Wmo;
+import radcal.core.format.content.Wmo;
 import radcal.core.matchup.Band;
 import radcal.pipeline.coefficients.Catalogue;
 import radcal.pipeline.coefficients.DailyWindows;

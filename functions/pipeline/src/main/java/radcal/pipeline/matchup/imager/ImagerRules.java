@@ -12,7 +12,7 @@ import java.util.function.DoubleUnaryOperator;
 import radcal.core.InputException;
 import radcal.core.Text;
 import radcal.core.format.array.ArrayFile;
-import radcal.core.internal.intercalibration.LocalTimes;
+import radcal.core.matchup.LocalTimes;
 import radcal.core.matchup.Band;
 import radcal.core.matchup.Correction;
 import radcal.core.matchup.SpectralMatch;

@@ -1,6 +1,6 @@
 package radcal.pipeline.matchup.imager;
 
-import radcal.core.format.Times;
+import radcal.core.Times;
 import radcal.core.format.table.Csv;
 import radcal.core.matchup.Comparison;
 import radcal.core.matchup.Pair;

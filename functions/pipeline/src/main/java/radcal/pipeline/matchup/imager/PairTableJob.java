@@ -15,7 +15,7 @@ import java.util.function.Function;
 import radcal.core.InputException;
 import radcal.core.Text;
 import radcal.core.format.InputFile;
-import radcal.core.format.table.MatchupTable;
+import radcal.core.format.imager.MatchupTable;
 import radcal.core.format.table.Table;
 import radcal.core.matchup.Band;
 import radcal.core.matchup.Comparison;

@@ -15,7 +15,7 @@ import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 import radcal.core.InputException;
 import radcal.core.Text;
-import radcal.core.format.table.MatchupTable;
+import radcal.core.format.imager.MatchupTable;
 import radcal.core.matchup.Band;
 import radcal.core.matchup.SpectralMatch;
 import radcal.core.matchup.ViewAngle;

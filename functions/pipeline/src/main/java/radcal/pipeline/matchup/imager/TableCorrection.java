@@ -8,7 +8,7 @@ import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import radcal.core.format.InputFile;
-import radcal.core.format.table.RadianceTable;
+import radcal.core.format.imager.RadianceTable;
 import radcal.core.matchup.Band;
 import radcal.core.matchup.Correction;
 import radcal.pipeline.engine.Applied;

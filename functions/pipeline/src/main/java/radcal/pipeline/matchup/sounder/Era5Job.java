@@ -7,7 +7,7 @@ import java.util.List;
 import java.util.TreeMap;
 import java.util.stream.Collectors;
 import radcal.core.Text;
-import radcal.core.format.Times;
+import radcal.core.Times;
 import radcal.core.format.sounder.Era5Reader;
 import radcal.core.format.sounder.SounderWriter;
 import radcal.core.omb.Footprints;

@@ -17,7 +17,7 @@ import java.util.function.Function;
 import java.util.stream.Collectors;
 import java.util.stream.Stream;
 import radcal.core.Text;
-import radcal.core.internal.watch.Episode;
+import radcal.core.monitoring.Episode;
 import radcal.core.omb.Alert;
 import radcal.core.omb.DailyBias;
 import radcal.pipeline.monitor.Incident;

@@ -17,7 +17,7 @@ import java.util.TreeSet;
 import java.util.function.Function;
 import java.util.stream.Collectors;
 import java.util.stream.Stream;
-import radcal.core.format.Times;
+import radcal.core.Times;
 import radcal.core.omb.Alert;
 import radcal.core.omb.DailyBias;
 import radcal.core.omb.Departures;

@@ -8,7 +8,7 @@ import java.util.TreeMap;
 import java.util.function.Function;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
-import radcal.core.format.Times;
+import radcal.core.Times;
 import radcal.core.omb.Footprints;
 import radcal.core.omb.Omb;
 

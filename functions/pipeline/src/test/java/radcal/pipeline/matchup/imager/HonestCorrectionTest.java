@@ -24,7 +24,7 @@ import radcal.core.Outside;
 import radcal.core.Text;
 import radcal.core.format.InputFile;
 import radcal.core.format.Scratch;
-import radcal.core.format.Times;
+import radcal.core.Times;
 import radcal.core.format.array.ArrayFile;
 import radcal.core.format.sounder.SounderWriter;
 import radcal.core.format.sounder.SoundingReader;

@@ -20,7 +20,7 @@ import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.ValueSource;
 import radcal.core.Outside;
-import radcal.core.format.Times;
+import radcal.core.Times;
 import radcal.core.omb.Footprints;
 import radcal.core.omb.GlintCubic;
 import radcal.core.omb.Sounding;

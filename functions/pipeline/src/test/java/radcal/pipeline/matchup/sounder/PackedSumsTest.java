@@ -16,7 +16,7 @@ import java.util.function.Supplier;
 import java.util.stream.IntStream;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
-import radcal.core.format.Times;
+import radcal.core.Times;
 import radcal.core.omb.Departures;
 import radcal.core.omb.Sounding;
 import radcal.core.simulation.SounderPass;

@@ -1,0 +1,137 @@
+package radcal.core;
+
+import java.time.DateTimeException;
+import java.time.Instant;
+import java.time.LocalDate;
+import java.time.LocalDateTime;
+import java.time.ZoneOffset;
+import java.util.Locale;
+import java.util.Map;
+import java.util.Set;
+import java.util.function.DoubleUnaryOperator;
+import java.util.function.IntBinaryOperator;
+import java.util.regex.Matcher;
+import java.util.regex.Pattern;
+
+/** Times as seconds since 1970 in UTC, and CF time units. */
+public final class Times {
+    /** The CF unit of every time that is written. */
+    public static final String UNIT = "seconds since 1970-01-01 00:00:00";
+
+    public static final int DAY = 86_400;
+    private static final double EARLIEST = -631_152_000;
+    private static final double LATEST = 7_258_118_400.0;
+    private static final Pattern CF = Pattern.compile(
+            "(\\w+) +(?:since|after|from) +(\\d{1,4})[-/](\\d\\d?)[-/](\\d\\d?)(?:[t _]+(\\d\\d?)(?::(\\d\\d?)(?::(\\d\\d?(?:\\.\\d*)?))?)?)? *(?:z|utc|gmt)? *(?:([+-]?)(\\d\\d?):?(\\d\\d)?)?");
+    private static final Map<String, Double> STEPS = Map.of(
+            "weeks?",
+            7.0 * DAY,
+            "d|days?",
+            (double) DAY,
+            "h|hrs?|hours?",
+            3600.0,
+            "mins?|minutes?",
+            60.0,
+            "s|secs?|seconds?",
+            1.0,
+            "ms|msecs?|milliseconds?",
+            1e-3,
+            "us|microseconds?",
+            1e-6,
+            "ns|nanoseconds?",
+            1e-9);
+
+    private Times() {}
+
+    /** The conversion from a CF unit and calendar, which may be blank. */
+    public static DoubleUnaryOperator from(String unit, String calendar) {
+        Matcher parts = CF.matcher(unit.strip().toLowerCase(Locale.ROOT));
+        double step = !parts.matches()
+                ? 0
+                : STEPS.entrySet().stream()
+                        .filter(entry -> parts.group(1).matches(entry.getKey()))
+                        .mapToDouble(Map.Entry::getValue)
+                        .sum();
+        if (step == 0) {
+            throw InputException.of(
+                    "the time unit {} is not understood. Set the attribute units (in MATLAB, a variable time_units) to a CF unit such as \"seconds since 2024-01-01 00:00:00\".",
+                    Text.quote(unit));
+        }
+        String kind = calendar.toLowerCase(Locale.ROOT);
+        if (!Set.of("", "standard", "gregorian", "proleptic_gregorian").contains(kind)) {
+            throw InputException.of(
+                    "the calendar {} has no real dates. Use the standard calendar.", Text.quote(calendar));
+        }
+        int year = (int) part(parts, 2);
+        long day =
+                LocalDate.of(year, 1, 1).plusMonths((long) part(parts, 3) - 1).toEpochDay() + (long) part(parts, 4) - 1;
+        // The standard calendar is Julian before October 1582. Year 0 is MATLAB's, which is proleptic.
+        if (year > 0 && day < LocalDate.of(1582, 10, 5).toEpochDay() && !kind.startsWith("proleptic")) {
+            int march = part(parts, 3) < 3 ? year - 1 : year;
+            day += march / 100 - march / 400 - 2;
+        }
+        double zone = ("-".equals(parts.group(8)) ? -1 : 1) * (3600 * part(parts, 9) + 60 * part(parts, 10));
+        double epoch = (double) day * DAY + 3600 * part(parts, 5) + 60 * part(parts, 6) + part(parts, 7) - zone;
+        return value -> epoch + value * step;
+    }
+
+    private static double part(Matcher parts, int group) {
+        return parts.group(group) == null ? 0 : Double.parseDouble(parts.group(group));
+    }
+
+    /** Whether a time lies between 1950 and 2200. */
+    public static boolean plausible(double seconds) {
+        return seconds >= EARLIEST && seconds < LATEST;
+    }
+
+    /** ISO 8601, to the millisecond. */
+    public static String iso(double seconds) {
+        return Instant.ofEpochMilli(Math.round(seconds * 1000)).toString();
+    }
+
+    public static LocalDate date(double seconds) {
+        return LocalDate.ofEpochDay((long) Math.floor(seconds / DAY));
+    }
+
+    /** The start of a day. */
+    public static double of(LocalDate date) {
+        return (double) date.toEpochDay() * DAY;
+    }
+
+    /** A time written as the digits yyyyMMdd[HH[mm[ss[SSS]]]]; NaN if it is none. */
+    public static double ofDigits(String digits) {
+        if (!digits.matches("\\d{8}(\\d\\d){0,3}|\\d{17}")) {
+            return Double.NaN;
+        }
+        String full = digits + "0".repeat(17 - digits.length());
+        IntBinaryOperator field = (from, to) -> Integer.parseInt(full, from, to, 10);
+        try {
+            double time = (double) LocalDateTime.of(
+                                    field.applyAsInt(0, 4),
+                                    field.applyAsInt(4, 6),
+                                    field.applyAsInt(6, 8),
+                                    field.applyAsInt(8, 10),
+                                    field.applyAsInt(10, 12),
+                                    field.applyAsInt(12, 14))
+                            .toEpochSecond(ZoneOffset.UTC)
+                    + field.applyAsInt(14, 17) / 1000.0;
+            return plausible(time) ? time : Double.NaN;
+        } catch (DateTimeException e) {
+            return Double.NaN;
+        }
+    }
+
+    /** Refuses decoded times that are over an hour from the first time in an agency's file name, if it has one. */
+    public static void checkAgainstName(String name, double earliest, double latest, double longestSeconds) {
+        Matcher stamp = Pattern.compile("(?<!\\d)(\\d{8})_?(\\d{4}(?:\\d\\d)?)(?!\\d)")
+                .matcher(name.substring(name.lastIndexOf('/') + 1));
+        double named = stamp.find() ? ofDigits(stamp.group(1) + stamp.group(2)) : Double.NaN;
+        if (earliest < named - 3600 || latest > named + longestSeconds + 3600) {
+            throw InputException.of(
+                    "the times inside decode to {} to {}, but the file name says {}. Restore the agency's name; if it is right, this layout's time epoch is not one that is known.",
+                    iso(earliest),
+                    iso(latest),
+                    iso(named));
+        }
+    }
+}

@@ -1,0 +1,93 @@
+package radcal.core.format.imager;
+import radcal.core.format.table.Table;
+import radcal.core.format.table.Csv;
+
+import java.util.Collection;
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+import java.util.function.ToDoubleFunction;
+import java.util.stream.Stream;
+import radcal.core.Text;
+import radcal.core.format.InputFile;
+import radcal.core.format.Quantity;
+import radcal.core.Times;
+
+/** A table of {@code time, band, radiance} that is to be corrected. Its other columns pass through. */
+public final class RadianceTable {
+    private static final List<String> KNOWN =
+            List.of("time", "date", "band", "radiance", "corrected_radiance", "longitude");
+    private static final List<String> ADDED =
+            List.of("corrected_radiance", "corrected_radiance_uncertainty", "version", "source", "problem");
+    private static final double BRIGHTEST = 500;
+
+    private final Table table;
+    private final List<Table.Parsed<Row>> rows;
+    /** The table's radiance for 1 of the profile's. */
+    private final double unit;
+
+    /** With the time in seconds since 1970, and the radiance in the profile's unit. */
+    public record Row(double time, String band, double radiance, double longitude) {}
+
+    /** What a row gets: its numbers in the profile's unit, or NaN and a problem. */
+    public record Outcome(double radiance, double uncertainty, String version, String source, String problem) {
+        public static Outcome problem(String why) {
+            return new Outcome(Double.NaN, Double.NaN, "", "", why);
+        }
+    }
+
+    /** Reads a table of some bands, in W/(m² sr µm) or in mW/(m² sr cm⁻¹) unless its header says otherwise, with our header for each of a user's own. */
+    public RadianceTable(InputFile file, Collection<String> bands, boolean perMicron, Map<String, String> renamed) {
+        table = Table.read(file, KNOWN, renamed);
+        table.require(List.of("time", "band", "radiance"));
+        if (table.has("corrected_radiance")) {
+            throw table.fault(
+                    "the table has been corrected already. Give the original, or remove the column corrected_radiance.");
+        }
+        Quantity quantity = perMicron ? Quantity.RADIANCE_PER_MICRON : Quantity.RADIANCE;
+        Table.Field radiance = table.field("radiance", quantity, -1, BRIGHTEST);
+        ToDoubleFunction<Table.Row> time = table.times();
+        unit = 1 / quantity.from(table.unit("radiance")).applyAsDouble(1);
+        Table.Field longitude = table.field("longitude", Quantity.ANGLE, -180, 360);
+        rows = table.map(row -> new Row(
+                time.applyAsDouble(row), row.choice("band", bands), radiance.required(row), longitude.optional(row)));
+    }
+
+    public List<Table.Parsed<Row>> rows() {
+        return rows;
+    }
+
+    public List<String> warnings() {
+        return table.warnings();
+    }
+
+    /** The table as CSV with each row's outcome, whose numbers are in the unit of the table's own radiance. */
+    public byte[] with(List<Outcome> outcomes) {
+        Csv csv = new Csv(Stream.concat(table.header().stream(), ADDED.stream()).toArray(String[]::new));
+        for (int r = 0; r < rows.size(); r++) {
+            Optional<Row> row = rows.get(r).value();
+            for (int c = 0; c < table.header().size(); c++) {
+                // What was read is written as it was understood, since the output has no decimal commas or local dates.
+                String column = table.columns().get(c);
+                if (row.isPresent() && column.equals("radiance")) {
+                    csv.cell(Text.digits(unit * row.get().radiance, 9));
+                } else {
+                    csv.cell(
+                            row.isPresent()
+                                            && column.equals("time")
+                                            && table.unit("time").isEmpty()
+                                    ? Times.iso(row.get().time)
+                                    : table.lines().get(r).cell(c));
+                }
+            }
+            Outcome outcome = outcomes.get(r);
+            csv.row(
+                    unit * outcome.radiance,
+                    unit * outcome.uncertainty,
+                    outcome.version,
+                    outcome.source,
+                    outcome.problem);
+        }
+        return csv.bytes();
+    }
+}

@@ -1,5 +1,0 @@
-/** The kernels of the fast transforms, in single precision. */
-@NullMarked
-package radcal.core.internal.fft;
-
-import org.jspecify.annotations.NullMarked;

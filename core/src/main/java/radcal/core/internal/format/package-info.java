@@ -1,5 +1,0 @@
-/** What a file format is made of: a probe, a reader, and the kind of content that it holds. */
-@NullMarked
-package radcal.core.internal.format;
-
-import org.jspecify.annotations.NullMarked;

@@ -1,5 +1,0 @@
-/** Brings views into step, by whole samples and by fractions of one. */
-@NullMarked
-package radcal.core.internal.interferometer.align;
-
-import org.jspecify.annotations.NullMarked;

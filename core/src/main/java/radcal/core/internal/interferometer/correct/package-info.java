@@ -1,5 +1,0 @@
-/** What a real instrument does to its spectra besides its non-linearity, and the inverse of that. */
-@NullMarked
-package radcal.core.internal.interferometer.correct;
-
-import org.jspecify.annotations.NullMarked;

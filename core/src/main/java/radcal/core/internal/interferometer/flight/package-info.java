@@ -1,5 +1,0 @@
-/** The driver of orbit: section 2.3 of Guo et al. */
-@NullMarked
-package radcal.core.internal.interferometer.flight;
-
-import org.jspecify.annotations.NullMarked;

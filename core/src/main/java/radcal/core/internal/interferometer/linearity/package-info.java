@@ -1,5 +1,0 @@
-/** Finds each view's DC level, and the polynomial that makes its counts linear. */
-@NullMarked
-package radcal.core.internal.interferometer.linearity;
-
-import org.jspecify.annotations.NullMarked;

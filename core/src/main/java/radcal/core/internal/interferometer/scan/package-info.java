@@ -1,5 +1,0 @@
-/** From a view's counts to a checked complex spectrum. */
-@NullMarked
-package radcal.core.internal.interferometer.scan;
-
-import org.jspecify.annotations.NullMarked;

@@ -1,5 +1,0 @@
-/** The inner loops of O−B. */
-@NullMarked
-package radcal.core.internal.omb;
-
-import org.jspecify.annotations.NullMarked;

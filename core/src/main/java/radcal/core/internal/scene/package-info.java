@@ -1,5 +1,0 @@
-/** Imagers' scenes on any grid, and their collocation with each other and with a sounder's footprints. */
-@NullMarked
-package radcal.core.internal.scene;
-
-import org.jspecify.annotations.NullMarked;

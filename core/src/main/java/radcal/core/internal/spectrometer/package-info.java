@@ -1,5 +1,0 @@
-/** The scans of a laboratory or field spectrometer, and what one of them alone tells of its detector's non-linearity. */
-@NullMarked
-package radcal.core.internal.spectrometer;
-
-import org.jspecify.annotations.NullMarked;

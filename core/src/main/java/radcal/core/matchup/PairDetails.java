@@ -1,0 +1,65 @@
+package radcal.core.matchup;
+
+import java.util.List;
+import java.util.SortedMap;
+import java.util.TreeMap;
+import org.apache.commons.math3.util.MathArrays;
+
+/**
+ * Mergeable sums over pairs, beside their {@link PairSums}. There w is a pair's weight, x the reference's radiance, and y the monitored less that.
+ *
+ * @param plain Σw²xᵏ for k from 0 to 4
+ * @param linear Σw²yxᵏ for k up to 3
+ * @param square Σw²y²xᵏ for k up to 2
+ * @param hours by the hour of local solar time, for the pairs that have a longitude
+ */
+public record PairDetails(double[] plain, double[] linear, double[] square, SortedMap<String, HourSums> hours) {
+    public static PairDetails of(List<Comparison.Matchup> matchups, Band band, double noiseKelvin) {
+        PairDetails details = new PairDetails(new double[5], new double[4], new double[3], new TreeMap<>());
+        for (Comparison.Matchup matchup : matchups) {
+            double weight = PairSums.of(List.of(matchup), band, noiseKelvin).weighted()[0];
+            double y = matchup.pair().monitoredRadiance() - matchup.expected();
+            addPowers(details.plain, weight * weight, matchup.expected());
+            addPowers(details.linear, weight * weight * y, matchup.expected());
+            addPowers(details.square, weight * weight * y * y, matchup.expected());
+            double hour = LocalTimes.hour(matchup.pair().time(), matchup.pair().longitude());
+            // One side's temperature alone would carry its noise into the gradient.
+            double kelvin = matchup.kelvin() + matchup.bias() / 2;
+            if (!Double.isNaN(hour)) {
+                details.hours.merge(
+                        Integer.toString((int) hour),
+                        HourSums.of(hour, kelvin, matchup.bias(), weight * Math.pow(band.slope(kelvin), 2)),
+                        HourSums::plus);
+            }
+        }
+        return details;
+    }
+
+    private static void addPowers(double[] sums, double first, double x) {
+        double term = first;
+        for (int k = 0; k < sums.length; k++) {
+            sums[k] += term;
+            term *= x;
+        }
+    }
+
+    public PairDetails plus(PairDetails other) {
+        SortedMap<String, HourSums> both = new TreeMap<>(hours);
+        other.hours.forEach((hour, sums) -> both.merge(hour, sums, HourSums::plus));
+        return new PairDetails(
+                MathArrays.ebeAdd(plain, other.plain),
+                MathArrays.ebeAdd(linear, other.linear),
+                MathArrays.ebeAdd(square, other.square),
+                both);
+    }
+
+    /** Σw²r²xᵏ, where r = y − offset − excess·x. */
+    double residuals(int k, double offset, double excess) {
+        return square[k]
+                - 2 * offset * linear[k]
+                - 2 * excess * linear[k + 1]
+                + offset * offset * plain[k]
+                + 2 * offset * excess * plain[k + 1]
+                + excess * excess * plain[k + 2];
+    }
+}

@@ -1,0 +1,64 @@
+package radcal.core.matchup.collocation;
+
+import java.util.Arrays;
+import java.util.Comparator;
+import java.util.List;
+import java.util.Optional;
+import org.jspecify.annotations.Nullable;
+import radcal.core.matchup.Vector;
+
+/** A k-d tree of some of a grid's pixels, which finds the one that is nearest to a place. */
+final class NodeTree {
+    private final Node[] nodes;
+
+    /** A pixel with its place. */
+    record Node(int line, int column, Vector place) {}
+
+    NodeTree(List<Node> all) {
+        nodes = all.toArray(Node[]::new);
+        split(0, nodes.length, 0);
+    }
+
+    private void split(int from, int to, int axis) {
+        if (to - from > 1) {
+            Arrays.sort(nodes, from, to, Comparator.comparingDouble(node -> node.place.along(axis)));
+            split(from, (from + to) / 2, (axis + 1) % 3);
+            split((from + to) / 2 + 1, to, (axis + 1) % 3);
+        }
+    }
+
+    /** Empty if none lies within some kilometres. */
+    Optional<Node> nearest(Vector place, double reachKm) {
+        Search search = new Search(place, reachKm);
+        search.among(0, nodes.length, 0);
+        return Optional.ofNullable(search.best);
+    }
+
+    private final class Search {
+        private final Vector place;
+        private double distance;
+        private @Nullable Node best;
+
+        Search(Vector place, double distance) {
+            this.place = place;
+            this.distance = distance;
+        }
+
+        void among(int from, int to, int axis) {
+            if (from >= to) {
+                return;
+            }
+            int middle = (from + to) / 2;
+            Vector step = place.minus(nodes[middle].place);
+            if (step.length() < distance) {
+                distance = step.length();
+                best = nodes[middle];
+            }
+            boolean below = step.along(axis) < 0;
+            among(below ? from : middle + 1, below ? middle : to, (axis + 1) % 3);
+            if (Math.abs(step.along(axis)) < distance) {
+                among(below ? middle + 1 : from, below ? to : middle, (axis + 1) % 3);
+            }
+        }
+    }
+}

@@ -1,0 +1,77 @@
+package radcal.core.monitoring;
+
+import java.time.LocalDate;
+import java.util.Collection;
+import java.util.List;
+
+/**
+ * What counts as a change in a series. A size that is NaN turns its test off.
+ *
+ * @param step the smallest step that matters
+ * @param jump a change so large that one point is enough
+ * @param drift the smallest distance from the series' first level that matters
+ * @param season the amplitude of a yearly cycle that is no fault
+ * @param before the fewest points before a step
+ * @param after the fewest that must agree after it
+ * @param beyond the points in a row that must be beyond a hard limit
+ * @param sigmas how far from chance a step must be, in standard deviations of a normal variable
+ * @param weather whether errors may persist from one point to the next
+ * @param events the days on which the instrument is known to have changed
+ */
+public record Rule(
+        double step,
+        double jump,
+        double drift,
+        double season,
+        int before,
+        int after,
+        int beyond,
+        double sigmas,
+        boolean weather,
+        List<Double> events) {
+    /** Chance reaches this far in one series about once in ten years of daily points. */
+    public static final double SIGMAS = 4;
+
+    /** Hard limits alone. */
+    public static final Rule LIMITS = steps(Double.NaN, 4, 2);
+
+    /** Hard limits and steps. */
+    public static Rule steps(double step, int before, int after) {
+        return new Rule(step, Double.NaN, Double.NaN, 0, before, after, 1, SIGMAS, true, List.of());
+    }
+
+    public Rule withJump(double size) {
+        return new Rule(step, size, drift, season, before, after, beyond, sigmas, weather, events);
+    }
+
+    public Rule withDrift(double size, double amplitude) {
+        return new Rule(step, jump, size, amplitude, before, after, beyond, sigmas, weather, events);
+    }
+
+    public Rule withBeyond(int points) {
+        return new Rule(step, jump, drift, season, before, after, points, sigmas, weather, events);
+    }
+
+    /** For one of dozens of series that are watched together, where chance has as many tries. */
+    public Rule amongMany(double sigmasForOne) {
+        return withSigmas(Math.sqrt(sigmasForOne * sigmasForOne + 2 * Math.log(30)));
+    }
+
+    public Rule withSigmas(double needed) {
+        return new Rule(step, jump, drift, season, before, after, beyond, needed, weather, events);
+    }
+
+    /** For points whose errors are independent. */
+    public Rule withoutWeather() {
+        return new Rule(step, jump, drift, season, before, after, beyond, sigmas, false, events);
+    }
+
+    public Rule withEvents(Collection<LocalDate> dates) {
+        return withEventDays(
+                dates.stream().map(date -> (double) date.toEpochDay()).toList());
+    }
+
+    public Rule withEventDays(List<Double> days) {
+        return new Rule(step, jump, drift, season, before, after, beyond, sigmas, weather, days);
+    }
+}

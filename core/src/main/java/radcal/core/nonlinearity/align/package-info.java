@@ -1,0 +1,5 @@
+/** Brings views into step, by whole samples and by fractions of one. */
+@NullMarked
+package radcal.core.nonlinearity.align;
+
+import org.jspecify.annotations.NullMarked;

@@ -1,0 +1,261 @@
+package radcal.core.nonlinearity.flight;
+
+import static java.util.Objects.requireNonNull;
+
+import java.lang.ref.Reference;
+import java.lang.ref.SoftReference;
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.Collections;
+import java.util.Comparator;
+import java.util.EnumMap;
+import java.util.HashSet;
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+import java.util.Set;
+import java.util.SortedMap;
+import java.util.TreeMap;
+import java.util.concurrent.ConcurrentHashMap;
+import java.util.concurrent.ConcurrentSkipListMap;
+import java.util.function.Function;
+import java.util.function.IntPredicate;
+import java.util.function.Supplier;
+import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
+import radcal.core.Notice;
+import radcal.core.Text;
+import radcal.core.nonlinearity.align.AlignedViews;
+import radcal.core.nonlinearity.calibrate.SweepCalibration;
+import radcal.core.nonlinearity.linearity.Linearisation;
+import radcal.core.nonlinearity.model.Faults;
+import radcal.core.nonlinearity.model.Findings;
+import radcal.core.nonlinearity.model.Remark;
+import radcal.core.nonlinearity.model.Sources;
+import radcal.core.nonlinearity.Baseline;
+import radcal.core.nonlinearity.Calibrated;
+import radcal.core.nonlinearity.Detectors;
+import radcal.core.nonlinearity.Evidence;
+import radcal.core.nonlinearity.Granule;
+import radcal.core.nonlinearity.Mode;
+import radcal.core.nonlinearity.Mu;
+import radcal.core.nonlinearity.Orbit;
+import radcal.core.nonlinearity.Quality;
+import radcal.core.nonlinearity.Recording;
+import radcal.core.nonlinearity.Settings;
+import radcal.core.nonlinearity.Terms;
+import radcal.core.nonlinearity.ViewType;
+import radcal.core.spectrum.Interferogram;
+
+/** The correction and calibration of a granule in orbit (section 2.3 of Guo et al.), on all cores. */
+public final class OrbitDriver implements DetectorStages {
+    /** For how many detectors the size of the correction is sampled. */
+    private static final int SAMPLED = 3;
+
+    private final Recording recording;
+    private final Granule granule;
+    private final Settings settings;
+    private final Detectors known;
+    private final Orbit.Sink sink;
+    private final Sources sources;
+    private final Findings findings;
+    private final Sweeps sweeps;
+    private final int[] scenes;
+    private final short[][] flags;
+
+    /** By sweep and detector, whether a scene has shown that the cold views were lit. */
+    private final boolean[][] brightColds;
+
+    private final List<Orbit.Sweep> calibrated = Collections.synchronizedList(new ArrayList<>());
+    private final Set<Integer> opened = ConcurrentHashMap.newKeySet();
+    private final SortedMap<Integer, AgeingCheck> ageing = new ConcurrentSkipListMap<>();
+
+    /** Behind a filter, the least change of μ that the artefacts would show, as a share of it, by detector number. */
+    private final SortedMap<Integer, Double> filtered = new ConcurrentSkipListMap<>();
+
+    public OrbitDriver(Recording recording, Settings settings, Detectors known, Orbit.Sink sink) {
+        this.recording = recording;
+        this.settings = settings;
+        this.known = known;
+        this.sink = sink;
+        granule = recording.granule();
+        sources = new Sources(recording, settings);
+        findings = new Findings(granule, settings);
+        sweeps = new Sweeps(recording, settings, sources, findings);
+        scenes = granule.indices(ViewType.SCENE);
+        flags = new short[granule.views().size()][granule.detectors().length];
+        brightColds = new boolean[2][granule.detectors().length];
+    }
+
+    /** Calibrates every scene into the sink. */
+    public Orbit.Result calibrate() {
+        return calibrate(SoftReference::new);
+    }
+
+    Orbit.Result calibrate(Function<OpenDetector, Reference<OpenDetector>> holding) {
+        new Schedule(granule, settings, sweeps, this).run(holding);
+        findings.check();
+        return result();
+    }
+
+    @Override
+    public OpenDetector open(int detector, Supplier<Interferogram> buffers) {
+        int number = granule.detectors()[detector];
+        Terms terms = settings.mode() == Mode.TRACKED ? tracked(detector, buffers.get()) : laboratory(number);
+        List<LiveSweep> live = (opened.add(detector) ? sweeps : uncounted()).open(detector, terms, buffers);
+        boolean checked = terms != null && (settings.mode() == Mode.ITERATIVE || settings.mode() == Mode.TRACKED);
+        if (checked && !live.isEmpty() && !baseline(number).usable()) {
+            findings.remark(Remark.ARTEFACTS_REMOVED, detector);
+        } else if (checked && !live.isEmpty() && baseline(number).gain() != 1) {
+            filtered.put(
+                    number,
+                    Evidence.BEYOND_DOUBT
+                            * baseline(number).uncertainty()
+                            / Math.abs(requireNonNull(terms).mu().value()));
+        }
+        Optional<AgeingCheck> check = terms != null && checked
+                ? AgeingCheck.of(live, terms, known.mus().getOrDefault(number, terms.mu()), baseline(number))
+                : Optional.empty();
+        check.ifPresent(found -> ageing.put(number, found));
+        return new OpenDetector(detector, live, check.map(AgeingCheck::doubt).orElse(0.0));
+    }
+
+    @Override
+    public void calibrate(OpenDetector open, int sweep, int[] views) {
+        int detector = open.index();
+        LiveSweep live = open.sweep(sweep).orElse(null);
+        Calibrated out = new Calibrated(settings, sink.wantsImaginary());
+        if (live == null) {
+            SweepCalibration.blank(out);
+        }
+        for (int view : views) {
+            if (live != null) {
+                SweepCalibration.Outcome outcome = live.calibration().calibrate(view, open.muDoubt(), out);
+                flags[view][detector] = (short) outcome.flags();
+                outcome.remarks().forEach(remark -> findings.remark(remark, detector));
+                brightColds[sweep][detector] |= outcome.remarks().contains(Remark.BRIGHT_COLD_VIEWS);
+            }
+            sink.accept(Arrays.binarySearch(scenes, view), detector, out);
+        }
+    }
+
+    @Override
+    public void finish(OpenDetector open, int sweep) {
+        open.sweep(sweep)
+                .ifPresentOrElse(
+                        live -> finish(open.index(), live),
+                        () -> Arrays.stream(sweeps.of(sweep, ViewType.values()))
+                                .forEach(view -> flags[view][open.index()] = (short) Quality.DEAD.mask()));
+    }
+
+    private void finish(int detector, LiveSweep live) {
+        SweepCalibration calibration = live.calibration();
+        Linearisation linearisation = calibration.linearisation();
+        AlignedViews views = calibration.views();
+        Set<Remark> remarks = new HashSet<>(linearisation.remarks());
+        remarks.addAll(linearisation.dc().remarks(settings.mode() != Mode.NONE));
+        Stream.concat(views.hots().stream(), views.colds().stream())
+                .forEach(scan ->
+                        flags[scan.view()][detector] = (short) views.jitter().flags(scan.flags(), scan.slip()));
+
+        int[] own = sweeps.of(live.sweep(), ViewType.SCENE);
+        int firstGood = Arrays.stream(own)
+                .filter(view -> (flags[view][detector] & Faults.FAULTY) == 0)
+                .findFirst()
+                .orElse(-1);
+        if (brightColds[live.sweep()][detector]) {
+            Arrays.stream(own).forEach(view -> flags[view][detector] |= (short) Quality.MOON.mask());
+        }
+        if (views.lit()) {
+            remarks.add(Remark.MOON_IN_COLD_VIEWS);
+        }
+        remarks.forEach(remark -> findings.remark(remark, detector));
+
+        int[] external = sweeps.of(live.sweep(), ViewType.EXTERNAL);
+        Comparisons others = new Comparisons(
+                live,
+                sources,
+                laboratory(granule.detectors()[detector]),
+                external.length > 0,
+                detector % Math.max(1, granule.detectors().length / SAMPLED) == 0);
+        Map<Mode, Map<Integer, Double>> errors = new EnumMap<>(Mode.class);
+        for (int view : external) {
+            flags[view][detector] = (short) others.addErrors(view, errors);
+        }
+        calibrated.add(new Orbit.Sweep(
+                detector,
+                live.sweep(),
+                linearisation.coefficients(),
+                calibration.nedn(),
+                firstGood < 0 ? new float[0] : others.correction(firstGood),
+                errors,
+                calibration.responsivity()));
+    }
+
+    private Orbit.Result result() {
+        calibrated.sort(Comparator.comparingInt(sweep -> 2 * sweep.detector() + sweep.sweep()));
+        SortedMap<Integer, Double> estimates = new TreeMap<>();
+        SortedMap<Integer, Double> departures = new TreeMap<>();
+        ageing.forEach((number, check) -> {
+            estimates.put(number, check.share());
+            if (check.doubt() > 0) {
+                departures.put(number, check.share());
+            }
+        });
+        List<Notice> notices = new ArrayList<>(findings.notices());
+        if (!filtered.isEmpty()) {
+            notices.add(Remark.ARTEFACTS_FILTERED.on(
+                    filtered.keySet(), Text.digits(100 * Collections.max(filtered.values()), 2)));
+        }
+        if (!departures.isEmpty()) {
+            notices.add(AgeingCheck.notice(departures, settings.mode()));
+        }
+        return new Orbit.Result(List.copyOf(calibrated), flags, notices, departures, estimates);
+    }
+
+    private Baseline baseline(int number) {
+        return recording.bandPassed() ? Baseline.BLIND : known.baselines().getOrDefault(number, Baseline.NONE);
+    }
+
+    /** The laboratory's terms. */
+    private @Nullable Terms laboratory(int number) {
+        Mu mu = known.mus().get(number);
+        return mu == null ? null : known.cubics().getOrDefault(number, new Terms(mu, 0));
+    }
+
+    /** The pooled terms, or else the granule's own. */
+    private @Nullable Terms tracked(int detector, Interferogram buffer) {
+        int number = granule.detectors()[detector];
+        Mu lab = known.mus().get(number);
+        if (lab != null && !baseline(number).usable()) {
+            return laboratory(number);
+        }
+        if (lab == null || known.tracked().containsKey(number)) {
+            return known.tracked().get(number);
+        }
+        return evidence(detector, lab, view -> true, buffer)
+                .map(own -> own.terms(lab, baseline(number)))
+                .orElseGet(() -> baseline(number).terms(lab));
+    }
+
+    /** What the artefacts of the views that pass a test say, by detector number. */
+    public SortedMap<Integer, Evidence> evidence(IntPredicate own) {
+        SortedMap<Integer, Evidence> found = new ConcurrentSkipListMap<>();
+        new Schedule(granule, settings, sweeps, this).forEachOpening((buffer, detector) -> {
+            int number = granule.detectors()[detector];
+            Optional.ofNullable(known.mus().get(number))
+                    .flatMap(lab -> evidence(detector, lab, own, buffer))
+                    .ifPresent(evidence -> found.put(number, evidence));
+        });
+        return found;
+    }
+
+    private Optional<Evidence> evidence(int detector, Mu lab, IntPredicate own, Interferogram buffer) {
+        return LiveSweep.evidence(uncounted().open(detector, new Terms(lab, 0), () -> buffer), lab, true, own);
+    }
+
+    /** For opening sweeps once more, so that they do not count twice among the findings. */
+    private Sweeps uncounted() {
+        return new Sweeps(recording, settings, sources, new Findings(granule, settings));
+    }
+}

@@ -1,0 +1,190 @@
+package radcal.core.nonlinearity.linearity;
+
+import static java.util.Objects.requireNonNull;
+
+import java.util.HashSet;
+import java.util.Optional;
+import java.util.Set;
+import java.util.function.DoubleUnaryOperator;
+import org.jspecify.annotations.Nullable;
+import radcal.core.InputException;
+import radcal.core.nonlinearity.model.RawScan;
+import radcal.core.nonlinearity.model.Remark;
+import radcal.core.nonlinearity.model.SweepState;
+import radcal.core.nonlinearity.Polarity;
+import radcal.core.nonlinearity.Settings;
+import radcal.core.spectrum.OutOfBand;
+import radcal.core.spectrum.Sampling;
+import radcal.core.spectrum.Spectrum;
+import radcal.core.spectrum.Subsample;
+
+/**
+ * The DC count of each view of one detector and sweep, above the cold view's total at zero path difference: its <i>excess</i>. The effect of the
+ * non-linearity inside the band is a gain of 1 + 2·b·excess, so all depends on this. AC-only counts have theirs estimated, as the linear in-band
+ * amplitude of the view less the cold one over the modulation efficiency.
+ *
+ * <p>Band-passed records do not show their total at zero path difference. Their excess is taken above the cold view's DC level, and
+ * the total as the linear level times 1 plus the modulation efficiency, or times 2 where that is unknown. Any such factor cancels
+ * between a campaign and a granule that both have it.
+ */
+public final class DcModel {
+    /** From so many cycles a sample on, the second harmonic is too fine to interpolate. */
+    private static final double HARMONIC_UNSAMPLED = 0.2;
+
+    /** Each step of the estimate gains about a digit. */
+    private static final int STEPS = 8;
+
+    /** Outside the valid channels, a signal counts from this many times the noise on. */
+    private static final double ABOVE_NOISE = 3;
+
+    private final BurstReading burst;
+    private final Sampling sampling;
+    private final double efficiency;
+    private final RawScan cold;
+    private final double coldExcess;
+    private final @Nullable InBandAmplitude amplitude;
+    private final double coldAmplitude;
+    private final double coldSquare;
+
+    /**
+     * From the mean warm and cold views.
+     *
+     * @param efficiency of the modulation; may be NaN
+     * @param expands whether μ is known to be negative
+     */
+    public DcModel(
+            RawScan warm, RawScan cold, Sampling sampling, double efficiency, Polarity polarity, boolean expands) {
+        this.sampling = sampling;
+        this.efficiency = efficiency;
+        this.cold = cold;
+        burst = BurstReading.of(warm, cold, sampling, polarity, expands);
+        Subsample zpd = burst.zpd();
+        coldExcess = zpd == null ? 0 : -burst.fringe() * zpd.of(cold.centre());
+        amplitude = burst.acOnly() ? new InBandAmplitude(warm, cold, sampling, sampling.grid(), burst.sign()) : null;
+        coldAmplitude = amplitude == null ? 0 : amplitude.of(cold.spectrum());
+        coldSquare = amplitude == null ? 0 : amplitude.ofPower(cold.centre(), 2);
+    }
+
+    public BurstReading burst() {
+        return burst;
+    }
+
+    public boolean acOnly() {
+        return amplitude != null;
+    }
+
+    public SweepState state() {
+        return burst.state();
+    }
+
+    /** What is odd about the detector; some of it matters only where the counts are corrected. */
+    public Set<Remark> remarks(boolean corrected) {
+        Set<Remark> all = new HashSet<>(burst.remarks());
+        if (corrected) {
+            all.addAll(burst.remarksOnCorrection());
+            all.addAll(acOnly() && efficiency == 1 && burst.zpd() != null ? Set.of(Remark.IDEAL_MODULATION) : Set.of());
+        }
+        return all;
+    }
+
+    /** Whether the DC level is recorded, or can be estimated. */
+    public boolean known() {
+        return !acOnly() || !Double.isNaN(efficiency) || burst.zpd() == null;
+    }
+
+    /** Refuses AC-only counts whose DC level cannot be estimated. */
+    public void requireDc() {
+        if (!known()) {
+            throw InputException.of(
+                    "the counts are AC-coupled, and without their DC level the non-linearity cannot be corrected. Add the variable dc_level, or the attribute modulation_efficiency.");
+        }
+    }
+
+    /** A view's excess, for an assumed b. */
+    public double excess(RawScan scan, double curvature) {
+        return excess(scan.level(), scan.spectrum(), scan.centre(), curvature);
+    }
+
+    /** The same for a scene, whose samples are not kept. Only AC-only counts need the spectrum. */
+    public double excess(double level, Spectrum raw, double curvature) {
+        return excess(level, raw, new double[0], curvature);
+    }
+
+    private double excess(double level, Spectrum raw, double[] centre, double curvature) {
+        if (amplitude == null) {
+            return level - cold.level() + coldExcess;
+        }
+        // The modulation efficiency relates linear quantities, and the measured amplitudes are not linear.
+        double own = amplitude.of(raw);
+        double square = curvature * amplitude.ofPower(centre, 2);
+        return estimate(excess -> (1 + 2 * curvature * excess) * own + square, curvature);
+    }
+
+    /** The same from the linear spectrum of AC-only counts, which is free of the artefacts that fall inside the band. */
+    public double excessOfLinear(Spectrum linear, double curvature) {
+        double own = requireNonNull(amplitude).of(linear);
+        return estimate(unused -> own, curvature);
+    }
+
+    /** From the linear amplitude that a view has for an assumed excess. */
+    private double estimate(DoubleUnaryOperator linear, double curvature) {
+        double ofCold = (1 + 2 * curvature * coldExcess) * coldAmplitude + curvature * coldSquare;
+        double above = 0;
+        for (int step = 0; step < STEPS; step++) {
+            above = (linear.applyAsDouble(coldExcess + above) - ofCold)
+                    / (Double.isNaN(efficiency) ? 1 : efficiency)
+                    / (1 + curvature * (2 * coldExcess + above));
+        }
+        return coldExcess + above;
+    }
+
+    /** Whether DN depends on the b that is assumed, so that the two must be settled in turn. */
+    public boolean needsRounds() {
+        return acOnly()
+                || burst.zpd() == null
+                || burst.fringe() < 0
+                || sampling.grid().last() * sampling.spacing() > HARMONIC_UNSAMPLED;
+    }
+
+    /**
+     * DN: the total count at zero path difference, net of the cold view's. A dark burst is mirrored about the DC level. Only linear counts can be
+     * interpolated between samples, since a coarse sampling folds the harmonics of the others.
+     */
+    public double counts(RawScan scan, double curvature) {
+        double excess = excess(scan, curvature);
+        double[] linear = scan.centre().clone();
+        for (int i = 0; i < linear.length; i++) {
+            linear[i] = (excess + linear[i]) * (1 + curvature * (excess + linear[i]));
+        }
+        double level = excess * (1 + curvature * excess);
+        Subsample zpd = burst.zpd();
+        double peak = zpd == null
+                ? level * (1 + (Double.isNaN(efficiency) ? 1 : efficiency))
+                : level + burst.fringe() * (zpd.of(linear) - level);
+        return 2 * peak / (1 + Math.sqrt(Math.max(0, 1 + 4 * curvature * peak)));
+    }
+
+    /**
+     * The linear magnitude of a warm view less the cold one, by channel. Outside the valid channels it is zero where noise could explain it: there
+     * the blackbody may emit so little that noise would pass for a large responsivity.
+     */
+    public double[] signal(RawScan warm, double curvature, Settings settings) {
+        double noise = ABOVE_NOISE * warm.noise() * Math.sqrt(2.0 * sampling.length());
+        double[] signal = new double[sampling.grid().count()];
+        Spectrum net = Spectrum.zero(signal.length);
+        net.add(warm.spectrum(), (float) (1 + 2 * curvature * excess(warm, curvature)));
+        net.add(cold.spectrum(), (float) -(1 + 2 * curvature * coldExcess));
+        for (int k = 0; k < signal.length; k++) {
+            double size = Math.sqrt(net.power(k));
+            signal[k] = size > noise || (k >= settings.firstValid() && k < settings.endValid()) ? size : 0;
+        }
+        return signal;
+    }
+
+    /** A view's spectra outside the band, at some excess; empty where those may hold signal. */
+    public Optional<OutOfBandFit.View> artefacts(RawScan scan, double excess) {
+        return burst.confined()
+                ? Optional.of(new OutOfBandFit.View(OutOfBand.of(scan.centre(), sampling), excess))
+                : Optional.empty();
+    }
+}
