@@ -17,7 +17,15 @@ class ArchitectureTest {
             .withImportOption(new ImportOption.DoNotIncludeTests())
             .importPackages("radcal.core");
     private static final String[] SCIENCE = {
-        "..radiometry", "..statistics", "..spectrum..", "..monitoring", "..nonlinearity..", "..blackbody", "..matchup..", "..omb", "..simulation"
+        "..radiometry",
+        "..statistics",
+        "..spectrum..",
+        "..monitoring",
+        "..nonlinearity..",
+        "..blackbody",
+        "..matchup..",
+        "..omb",
+        "..simulation"
     };
 
     @Test
@@ -43,7 +51,8 @@ class ArchitectureTest {
 
     @Test
     void noPackagesDependOnEachOtherInACircle() {
-        SlicesRuleDefinition.slices().assignedFrom(new PackageSlices())
+        SlicesRuleDefinition.slices()
+                .assignedFrom(new PackageSlices())
                 .should()
                 .beFreeOfCycles()
                 .check(CORE);
@@ -64,7 +73,9 @@ class ArchitectureTest {
                 List.of("model", "correct", "scan", "align", "linearity", "calibrate", "campaign", "flight");
         classes()
                 .that()
-                .resideInAPackage("..nonlinearity.*").and().resideOutsideOfPackage("..spectrometer")
+                .resideInAPackage("..nonlinearity.*")
+                .and()
+                .resideOutsideOfPackage("..spectrometer")
                 .should()
                 .resideInAnyPackage(packages(stages))
                 .check(CORE);

@@ -1,5 +1,4 @@
 package radcal.core.format;
-import radcal.core.Times;
 
 import java.util.ArrayList;
 import java.util.Arrays;
@@ -12,6 +11,7 @@ import java.util.Map;
 import java.util.Optional;
 import java.util.Set;
 import radcal.core.Text;
+import radcal.core.Times;
 
 /** What readers have found in a file, and what they had to assume. It is filled from any thread while the file is read. */
 public final class Inventory {

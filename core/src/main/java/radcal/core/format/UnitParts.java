@@ -1,5 +1,4 @@
 package radcal.core.format;
-import radcal.core.Times;
 
 import java.text.Normalizer;
 import java.util.ArrayList;
@@ -10,6 +9,7 @@ import java.util.Objects;
 import java.util.Optional;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
+import radcal.core.Times;
 
 /**
  * A unit's text as its factors, such as a thousandth of a watt and the square of a metre. Writers disagree on the signs of powers and

@@ -1,8 +1,8 @@
 package radcal.core.matchup;
 
 import radcal.core.Text;
-import radcal.core.statistics.WeightedSums;
 import radcal.core.statistics.Moments;
+import radcal.core.statistics.WeightedSums;
 
 /**
  * A GSICS correction: L_monitored = offset + slope·L_reference, so correct with (L − offset)/slope. Where the pairs do not

@@ -5,8 +5,8 @@ import java.util.List;
 import java.util.SortedMap;
 import java.util.TreeMap;
 import java.util.function.DoubleUnaryOperator;
-import radcal.core.statistics.WeightedSums;
 import radcal.core.statistics.Moments;
+import radcal.core.statistics.WeightedSums;
 
 /**
  * Mergeable sums over matchups: enough for a weighted regression of monitored on reference radiance, and for mean biases.

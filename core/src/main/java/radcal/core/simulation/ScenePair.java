@@ -10,14 +10,14 @@ import java.util.Random;
 import java.util.concurrent.ConcurrentHashMap;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
-import radcal.core.matchup.collocation.Scene;
-import radcal.core.matchup.collocation.Timing;
 import radcal.core.matchup.Band;
 import radcal.core.matchup.Geostationary;
 import radcal.core.matchup.Grid;
 import radcal.core.matchup.Place;
 import radcal.core.matchup.SpectralMatch;
 import radcal.core.matchup.ViewAngle;
+import radcal.core.matchup.collocation.Scene;
+import radcal.core.matchup.collocation.Timing;
 import radcal.core.radiometry.Curve;
 
 /**

@@ -12,10 +12,10 @@ import picocli.CommandLine.Parameters;
 import radcal.core.InputException;
 import radcal.core.Text;
 import radcal.pipeline.Functions;
-import radcal.pipeline.engine.Announcer;
-import radcal.pipeline.engine.Drain;
-import radcal.pipeline.monitor.AlertState;
-import radcal.pipeline.monitor.InstrumentAlert;
+import radcal.pipeline.alerts.AlertState;
+import radcal.pipeline.alerts.Announcer;
+import radcal.pipeline.alerts.InstrumentAlert;
+import radcal.pipeline.store.Failures;
 import radcal.pipeline.store.Notifier;
 import radcal.pipeline.store.Store;
 
@@ -99,7 +99,7 @@ final class AlertsCommand extends StoreCommand {
                     outcomes.put(notifier.name(), "sent");
                 }
             } catch (UncheckedIOException e) {
-                outcomes.put(notifier.name(), Drain.describe(e));
+                outcomes.put(notifier.name(), Failures.describe(e));
             }
         }
         if (outcomes.isEmpty()) {

@@ -15,8 +15,8 @@ import radcal.core.InputException;
 import radcal.core.Text;
 import radcal.core.format.Scratch;
 import radcal.pipeline.Functions;
-import radcal.pipeline.engine.Applied;
-import radcal.pipeline.engine.RunRecord;
+import radcal.pipeline.job.Applied;
+import radcal.pipeline.job.RunRecord;
 import radcal.pipeline.store.Store;
 
 @Command(

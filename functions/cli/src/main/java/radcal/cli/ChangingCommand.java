@@ -5,7 +5,7 @@ import java.util.Optional;
 import radcal.pipeline.Functions;
 import radcal.pipeline.engine.Drain;
 import radcal.pipeline.engine.Pipeline;
-import radcal.pipeline.engine.RunRecord;
+import radcal.pipeline.job.RunRecord;
 import radcal.pipeline.store.Store;
 import radcal.pipeline.store.Upload;
 

@@ -13,8 +13,8 @@ import picocli.CommandLine.Mixin;
 import radcal.core.Text;
 import radcal.core.format.Inventory;
 import radcal.pipeline.Functions;
-import radcal.pipeline.engine.RunRecord;
 import radcal.pipeline.engine.Trial;
+import radcal.pipeline.job.RunRecord;
 import radcal.pipeline.store.Upload;
 
 @Command(description = "Say what is read in files, what is assumed, and what a run would give. Nothing is stored.")

@@ -21,11 +21,11 @@ import radcal.pipeline.coefficients.Catalogue;
 import radcal.pipeline.coefficients.Kind;
 import radcal.pipeline.coefficients.Values;
 import radcal.pipeline.coefficients.Version;
-import radcal.pipeline.engine.Curator;
+import radcal.pipeline.document.Tree;
 import radcal.pipeline.engine.Drain;
+import radcal.pipeline.maintenance.CoefficientEditor;
 import radcal.pipeline.report.Report;
 import radcal.pipeline.store.Store;
-import radcal.pipeline.store.Tree;
 
 /** The commands under {@code radcal coefficients}. */
 @Command(description = "List, show, compare, import and pin coefficients.")
@@ -52,14 +52,14 @@ final class CoefficientsCommand {
         String kind = "";
 
         Version<Tree> version(Store opened, String wanted) {
-            return drain(opened).curator().version(instrument, new Kind<>(kind, Tree.class), wanted);
+            return new CoefficientEditor(drain(opened)).version(instrument, new Kind<>(kind, Tree.class), wanted);
         }
 
         /** Makes a change, and says so in a sentence. */
-        int change(Consumer<Curator> how, String sentence) throws IOException {
+        int change(Consumer<CoefficientEditor> how, String sentence) throws IOException {
             Store opened = open(false);
             Drain drain = drain(opened);
-            how.accept(drain.curator());
+            how.accept(new CoefficientEditor(drain));
             return conclude(opened, drain, List.of(), List.of(sentence), Optional.empty());
         }
     }
@@ -118,7 +118,7 @@ final class CoefficientsCommand {
             Difference difference = new Difference(
                     first.id(),
                     second.id(),
-                    drain(opened).curator().changeK(instrument, kind, first.id(), second.id()),
+                    new CoefficientEditor(drain(opened)).changeK(instrument, kind, first.id(), second.id()),
                     Stream.concat(after.keySet().stream(), before.keySet().stream())
                             .distinct()
                             .map(name -> new Change(
@@ -160,9 +160,9 @@ final class CoefficientsCommand {
             requireReadable(file);
             Store opened = open(true);
             Drain drain = drain(opened);
-            Curator.Imported imported;
+            CoefficientEditor.Imported imported;
             try {
-                imported = drain.curator()
+                imported = new CoefficientEditor(drain)
                         .importFile(instrument, kind, file, Optional.ofNullable(from), Optional.ofNullable(to));
             } catch (InputException e) {
                 return refuse(e);
@@ -194,7 +194,7 @@ final class CoefficientsCommand {
         @Override
         public Integer call() throws IOException {
             return change(
-                    curator -> curator.forget(instrument, kind, version),
+                    editor -> editor.forget(instrument, kind, version),
                     Text.of("The import {} of {} no longer holds.", version, kind));
         }
     }
@@ -207,7 +207,7 @@ final class CoefficientsCommand {
         @Override
         public Integer call() throws IOException {
             return change(
-                    curator -> curator.pin(instrument, kind, Optional.of(version)),
+                    editor -> editor.pin(instrument, kind, Optional.of(version)),
                     Text.of("{} is pinned to {}.", kind, version));
         }
     }
@@ -216,8 +216,7 @@ final class CoefficientsCommand {
     static final class Unpin extends OnKind {
         @Override
         public Integer call() throws IOException {
-            return change(
-                    curator -> curator.pin(instrument, kind, Optional.empty()), Text.of("{} is not pinned.", kind));
+            return change(editor -> editor.pin(instrument, kind, Optional.empty()), Text.of("{} is not pinned.", kind));
         }
     }
 }

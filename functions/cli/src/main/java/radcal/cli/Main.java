@@ -9,8 +9,8 @@ import picocli.CommandLine;
 import picocli.CommandLine.Command;
 import radcal.core.InputException;
 import radcal.core.Text;
-import radcal.pipeline.engine.Drain;
-import radcal.pipeline.store.Software;
+import radcal.pipeline.document.Software;
+import radcal.pipeline.store.Failures;
 
 /** The entry point, and the exit status. */
 @Command(
@@ -98,7 +98,7 @@ public final class Main {
                 + Text.printable(
                         failure instanceof InputException
                                 ? String.valueOf(failure.getMessage())
-                                : Drain.describe(failure)));
+                                : Failures.describe(failure)));
         return failure instanceof InputException ? USAGE : FAULT;
     }
 

@@ -9,7 +9,7 @@ import radcal.core.nonlinearity.Mode;
 import radcal.pipeline.Functions;
 import radcal.pipeline.engine.Drain;
 import radcal.pipeline.engine.Pipeline;
-import radcal.pipeline.engine.RunRecord;
+import radcal.pipeline.job.RunRecord;
 import radcal.pipeline.profile.Profiles;
 import radcal.pipeline.report.Report;
 import radcal.pipeline.store.Store;

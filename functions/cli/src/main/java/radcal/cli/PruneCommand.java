@@ -8,7 +8,7 @@ import picocli.CommandLine.Option;
 import radcal.core.InputException;
 import radcal.core.Text;
 import radcal.core.Times;
-import radcal.pipeline.engine.Pruner;
+import radcal.pipeline.maintenance.Pruner;
 import radcal.pipeline.store.Store;
 
 @Command(

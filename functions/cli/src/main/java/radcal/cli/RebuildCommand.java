@@ -4,7 +4,7 @@ import java.io.IOException;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Option;
 import radcal.pipeline.Functions;
-import radcal.pipeline.engine.Rebuild;
+import radcal.pipeline.maintenance.Rebuild;
 
 @Command(description = "Find damaged or missing state, and make it again from the uploads. Stop the workers first.")
 final class RebuildCommand extends StoreCommand {

@@ -6,7 +6,7 @@ import picocli.CommandLine.Command;
 import radcal.core.InputException;
 import radcal.core.Text;
 import radcal.pipeline.Functions;
-import radcal.pipeline.store.Queues;
+import radcal.pipeline.store.s3.Queues;
 
 @Command(description = "Send an S3 store's dead letters back to their queues.")
 final class RedriveCommand extends StoreCommand {

@@ -7,8 +7,8 @@ import java.util.Optional;
 import java.util.stream.Stream;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Parameters;
-import radcal.pipeline.engine.Curator;
 import radcal.pipeline.engine.Drain;
+import radcal.pipeline.maintenance.Withdrawals;
 import radcal.pipeline.store.Store;
 import radcal.pipeline.store.Upload;
 
@@ -21,16 +21,16 @@ final class RestoreCommand extends ChangingCommand {
     public Integer call() throws IOException {
         Store opened = open(false);
         Drain drain = drain(opened);
-        Curator curator = drain.curator();
-        List<Upload> uploads = keys.stream().map(curator::known).toList();
+        Withdrawals withdrawals = new Withdrawals(drain);
+        List<Upload> uploads = keys.stream().map(withdrawals::known).toList();
         List<String> changes = new ArrayList<>();
         for (Upload upload : uploads) {
-            changes.add(upload.key() + (curator.restore(upload) ? " is restored." : " was not withdrawn."));
+            changes.add(upload.key() + (withdrawals.restore(upload) ? " is restored." : " was not withdrawn."));
         }
         return conclude(
                 opened,
                 drain,
-                Stream.concat(uploads.stream(), curator.staleBeside(uploads).stream())
+                Stream.concat(uploads.stream(), withdrawals.staleBeside(uploads).stream())
                         .distinct()
                         .toList(),
                 changes,

@@ -6,8 +6,8 @@ import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Option;
 import radcal.core.InputException;
-import radcal.pipeline.store.Queues;
 import radcal.pipeline.store.Store;
+import radcal.pipeline.store.s3.Queues;
 
 @Command(
         description =

@@ -12,9 +12,9 @@ import java.util.concurrent.TimeUnit;
 import radcal.core.InputException;
 import radcal.pipeline.Exposure;
 import radcal.pipeline.Functions;
-import radcal.pipeline.store.Bucket;
 import radcal.pipeline.store.Pause;
-import radcal.pipeline.store.Queues;
+import radcal.pipeline.store.s3.Bucket;
+import radcal.pipeline.store.s3.Queues;
 
 /** The Quarkus application, run inside this process so that signals reach it. */
 final class Service {

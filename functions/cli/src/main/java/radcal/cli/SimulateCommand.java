@@ -10,9 +10,11 @@ import java.util.Set;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Option;
 import picocli.CommandLine.Parameters;
+import radcal.cli.demo.DemoStory;
+import radcal.cli.demo.SimulatedUploads;
 import radcal.core.InputException;
 import radcal.core.simulation.Flight;
-import radcal.pipeline.store.Json;
+import radcal.pipeline.document.Json;
 import radcal.pipeline.store.Store;
 
 @Command(

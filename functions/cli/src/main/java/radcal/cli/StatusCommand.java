@@ -7,13 +7,13 @@ import java.util.stream.Collectors;
 import picocli.CommandLine.Command;
 import radcal.core.Text;
 import radcal.pipeline.Functions;
-import radcal.pipeline.engine.Curator;
+import radcal.pipeline.alerts.AlertBook;
+import radcal.pipeline.alerts.InstrumentAlert;
 import radcal.pipeline.engine.Pipeline;
-import radcal.pipeline.engine.RunRecord;
-import radcal.pipeline.monitor.AlertBook;
-import radcal.pipeline.monitor.InstrumentAlert;
-import radcal.pipeline.store.Queues;
+import radcal.pipeline.job.RunRecord;
+import radcal.pipeline.maintenance.Withdrawals;
 import radcal.pipeline.store.Store;
+import radcal.pipeline.store.s3.Queues;
 
 @Command(description = "List an S3 store's dead letters, the open alerts, and every upload with its state.")
 final class StatusCommand extends StoreCommand {
@@ -50,7 +50,7 @@ final class StatusCommand extends StoreCommand {
             runs.add(new Row(run.upload().key(), run.status(), run.stale(), message));
             say("{} {}  {}", padded(run.state()), run.upload().key(), message);
         });
-        List<String> missing = new Curator(opened, pipeline)
+        List<String> missing = new Withdrawals(Functions.drain(opened, null, (upload, queued) -> {}))
                 .orphans(runs.stream().map(Row::key).collect(Collectors.toSet()));
         missing.forEach(key -> say(
                 "{} {}  The file is gone, and its contribution still counts; radcal withdraw takes it out.",

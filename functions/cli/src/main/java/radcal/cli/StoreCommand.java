@@ -16,13 +16,14 @@ import radcal.core.InputException;
 import radcal.core.Text;
 import radcal.core.format.Scratch;
 import radcal.pipeline.Functions;
+import radcal.pipeline.Stores;
+import radcal.pipeline.document.Json;
 import radcal.pipeline.engine.Drain;
-import radcal.pipeline.engine.RunRecord;
-import radcal.pipeline.store.Bucket;
+import radcal.pipeline.job.RunRecord;
 import radcal.pipeline.store.FolderStore;
-import radcal.pipeline.store.Json;
-import radcal.pipeline.store.Queues;
 import radcal.pipeline.store.Store;
+import radcal.pipeline.store.s3.Bucket;
+import radcal.pipeline.store.s3.Queues;
 
 /** What all commands take, and how they print. */
 abstract class StoreCommand implements Callable<Integer> {
@@ -51,7 +52,7 @@ abstract class StoreCommand implements Callable<Integer> {
 
     /** The store, which must answer; a folder is made first if asked. */
     Store open(boolean create) throws IOException {
-        Store opened = Store.open(location());
+        Store opened = Stores.open(location());
         if (create && opened instanceof FolderStore folder && !Files.isDirectory(folder.root())) {
             Files.createDirectories(folder.root());
         }
@@ -61,7 +62,7 @@ abstract class StoreCommand implements Callable<Integer> {
 
     /** The store for a command that only reads it. A folder that does not exist counts as empty, and is not made. */
     Store openIfThere() throws IOException {
-        Store opened = Store.open(location());
+        Store opened = Stores.open(location());
         if (!(opened instanceof FolderStore folder) || Files.exists(folder.root())) {
             opened.check();
         } else if (!location().equals("store")) {

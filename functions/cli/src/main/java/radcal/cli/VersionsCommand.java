@@ -17,7 +17,7 @@ import radcal.core.Text;
 import radcal.pipeline.coefficients.Catalogue;
 import radcal.pipeline.coefficients.Period;
 import radcal.pipeline.coefficients.Timeline;
-import radcal.pipeline.store.Keyed;
+import radcal.pipeline.document.Keyed;
 import radcal.pipeline.store.Store;
 
 @Command(description = "List the versions with their periods and sources.")

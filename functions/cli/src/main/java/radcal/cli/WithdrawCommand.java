@@ -6,8 +6,8 @@ import java.util.List;
 import java.util.Optional;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Parameters;
-import radcal.pipeline.engine.Curator;
 import radcal.pipeline.engine.Drain;
+import radcal.pipeline.maintenance.Withdrawals;
 import radcal.pipeline.store.Store;
 import radcal.pipeline.store.Upload;
 
@@ -20,15 +20,15 @@ final class WithdrawCommand extends ChangingCommand {
     public Integer call() throws IOException {
         Store opened = open(false);
         Drain drain = drain(opened);
-        Curator curator = drain.curator();
-        List<Upload> uploads = keys.stream().map(curator::known).toList();
+        Withdrawals withdrawals = new Withdrawals(drain);
+        List<Upload> uploads = keys.stream().map(withdrawals::known).toList();
         List<String> changes = new ArrayList<>();
         for (Upload upload : uploads) {
             changes.add(upload.key() + " is withdrawn"
-                    + (curator.withdraw(upload) == 0
+                    + (withdrawals.withdraw(upload) == 0
                             ? "; it had no share of its own in any coefficients or series."
                             : "."));
         }
-        return conclude(opened, drain, curator.staleBeside(uploads), changes, Optional.empty());
+        return conclude(opened, drain, withdrawals.staleBeside(uploads), changes, Optional.empty());
     }
 }

@@ -17,9 +17,9 @@ import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 import radcal.core.Outside;
 import radcal.pipeline.TestStore;
-import radcal.pipeline.monitor.AlertBook;
-import radcal.pipeline.monitor.AlertState;
-import radcal.pipeline.store.Json;
+import radcal.pipeline.alerts.AlertBook;
+import radcal.pipeline.alerts.AlertState;
+import radcal.pipeline.document.Json;
 import radcal.pipeline.store.Store;
 
 /** The dashboard's actions in a browser. */

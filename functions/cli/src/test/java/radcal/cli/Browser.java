@@ -22,7 +22,7 @@ import java.util.concurrent.CompletionStage;
 import java.util.concurrent.LinkedBlockingQueue;
 import java.util.concurrent.TimeUnit;
 import radcal.core.Outside;
-import radcal.pipeline.store.Json;
+import radcal.pipeline.document.Json;
 
 /** One headless Chromium, steered over its debugging protocol. A page that logs anything, as a blocked request does, fails. */
 final class Browser implements AutoCloseable, WebSocket.Listener {

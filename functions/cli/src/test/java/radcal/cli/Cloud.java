@@ -12,12 +12,13 @@ import radcal.core.Outside;
 import radcal.core.Text;
 import radcal.pipeline.Functions;
 import radcal.pipeline.Moto;
-import radcal.pipeline.engine.RunRecord;
-import radcal.pipeline.store.Bucket;
-import radcal.pipeline.store.Json;
-import radcal.pipeline.store.Queues;
+import radcal.pipeline.Stores;
+import radcal.pipeline.document.Json;
+import radcal.pipeline.job.RunRecord;
 import radcal.pipeline.store.Store;
 import radcal.pipeline.store.Upload;
+import radcal.pipeline.store.s3.Bucket;
+import radcal.pipeline.store.s3.Queues;
 import software.amazon.awssdk.services.s3.S3Client;
 import software.amazon.awssdk.services.s3.model.Event;
 import software.amazon.awssdk.services.s3.model.FilterRule;
@@ -39,7 +40,7 @@ final class Cloud implements AutoCloseable {
         this.bucket = bucket;
         location = "s3://" + bucket;
         proxy = new FaultProxy(moto.url);
-        store = Moto.at(moto.url, () -> Store.open(location));
+        store = Moto.at(moto.url, () -> Stores.open(location));
         queues = Moto.at(moto.url, () -> new Queues(Bucket.of(location)));
     }
 

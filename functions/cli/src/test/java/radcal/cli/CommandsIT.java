@@ -18,7 +18,7 @@ import org.junit.jupiter.api.io.TempDir;
 import radcal.core.Outside;
 import radcal.core.radiometry.Planck;
 import radcal.pipeline.TestStore;
-import radcal.pipeline.store.Json;
+import radcal.pipeline.document.Json;
 import radcal.pipeline.store.Store;
 
 class CommandsIT {

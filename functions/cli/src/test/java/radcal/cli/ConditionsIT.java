@@ -17,7 +17,7 @@ import org.junit.jupiter.params.provider.EnumSource;
 import radcal.core.Outside;
 import radcal.pipeline.Moto;
 import radcal.pipeline.Uploads;
-import radcal.pipeline.store.Json;
+import radcal.pipeline.document.Json;
 import software.amazon.awssdk.services.sqs.SqsClient;
 
 /** Servers that answer conditions otherwise than AWS, imitated in front of the emulator. */

@@ -21,8 +21,8 @@ import org.junit.jupiter.api.parallel.ExecutionMode;
 import radcal.core.Times;
 import radcal.pipeline.Functions;
 import radcal.pipeline.TestStore;
+import radcal.pipeline.alerts.AlertBook;
 import radcal.pipeline.engine.Pipeline;
-import radcal.pipeline.monitor.AlertBook;
 
 /** A new user's way from the archive through the README and the dashboard to the routine jobs, all on the demo's store. */
 @TestInstance(TestInstance.Lifecycle.PER_CLASS)

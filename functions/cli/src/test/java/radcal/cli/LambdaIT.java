@@ -26,9 +26,9 @@ import org.junit.jupiter.api.io.TempDir;
 import radcal.core.Outside;
 import radcal.pipeline.Functions;
 import radcal.pipeline.TestStore;
-import radcal.pipeline.store.Bucket;
-import radcal.pipeline.store.Json;
+import radcal.pipeline.document.Json;
 import radcal.pipeline.store.Upload;
+import radcal.pipeline.store.s3.Bucket;
 
 @Order(2)
 class LambdaIT {

@@ -22,7 +22,7 @@ import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import radcal.core.Outside;
-import radcal.pipeline.store.Json;
+import radcal.pipeline.document.Json;
 
 /** function.zip under AWS's runtime interface client, against a stand-in for the Runtime API. */
 final class LambdaRuntime implements AutoCloseable {

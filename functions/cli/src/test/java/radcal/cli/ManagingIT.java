@@ -13,7 +13,7 @@ import org.junit.jupiter.api.io.TempDir;
 import radcal.core.Outside;
 import radcal.pipeline.Moto;
 import radcal.pipeline.TestStore;
-import radcal.pipeline.monitor.AlertBook;
+import radcal.pipeline.alerts.AlertBook;
 import software.amazon.awssdk.services.sns.SnsClient;
 import software.amazon.awssdk.services.sqs.SqsClient;
 

@@ -14,7 +14,7 @@ import java.util.concurrent.atomic.AtomicBoolean;
 import java.util.function.Consumer;
 import org.eclipse.microprofile.config.inject.ConfigProperty;
 import org.jboss.logging.Logger;
-import radcal.pipeline.store.Queues;
+import radcal.pipeline.store.s3.Queues;
 import radcal.service.Deployment;
 import radcal.service.Request;
 

@@ -11,17 +11,18 @@ import java.util.function.ObjIntConsumer;
 import org.jspecify.annotations.Nullable;
 import org.visnow.jlargearrays.ConcurrencyUtils;
 import radcal.core.nonlinearity.Mode;
+import radcal.pipeline.alerts.Announcer;
 import radcal.pipeline.dashboard.Actions;
 import radcal.pipeline.dashboard.Silence;
 import radcal.pipeline.ebb.EbbJob;
-import radcal.pipeline.engine.Announcer;
-import radcal.pipeline.engine.Applied;
 import radcal.pipeline.engine.Drain;
-import radcal.pipeline.engine.Job;
 import radcal.pipeline.engine.Pipeline;
-import radcal.pipeline.engine.Rebuild;
 import radcal.pipeline.engine.Trial;
+import radcal.pipeline.job.Applied;
+import radcal.pipeline.job.Job;
 import radcal.pipeline.lab.LabJob;
+import radcal.pipeline.maintenance.Rebuild;
+import radcal.pipeline.maintenance.Withdrawals;
 import radcal.pipeline.matchup.MatchupJob;
 import radcal.pipeline.orbit.OrbitJob;
 import radcal.pipeline.profile.Profiles;
@@ -71,13 +72,17 @@ public final class Functions {
 
     /** With {@code progress} told each upload as it starts, and how many are queued behind it. */
     public static Drain drain(Store store, @Nullable Mode mode, ObjIntConsumer<Upload> progress) {
-        return new Drain(store, JOBS, profiles(store, mode), progress, pipeline -> patrol(store, pipeline));
+        return new Drain(
+                store, JOBS, profiles(store, mode), progress, pipeline -> patrol(store, pipeline), Withdrawals::resume);
     }
 
     /** Makes a store's damaged or missing state again; with {@code dryRun} it changes nothing, and says what it would do. */
     public static Rebuild.Report rebuild(Store store, boolean dryRun) {
         return Rebuild.of(
-                store, dryRun, on -> new Drain(on, JOBS, profiles(on, null), (upload, queued) -> {}, pipeline -> {}));
+                store,
+                dryRun,
+                on -> new Drain(
+                        on, JOBS, profiles(on, null), (upload, queued) -> {}, pipeline -> {}, Withdrawals::resume));
     }
 
     /** Does what only the clock can bring about: it opens the alerts on data that has stopped, and sends the alerts that are owed. */

@@ -148,8 +148,8 @@ class ChangingTest {
         Path own = Files.writeString(
                 folder.resolve("agency.json"),
                 "{\"valid_from\": \"2023-02-01\", \"valid_to\": \"2023-03-01\", \"bands\": {\"B2\": {\"slope\": 1.02, \"offset\": 0.1}}}");
-        store.curate(curator ->
-                curator.importFile("sdgsat1-tis", "gsics-fy4a-agri", own, Optional.empty(), Optional.empty()));
+        store.edit(
+                editor -> editor.importFile("sdgsat1-tis", "gsics-fy4a-agri", own, Optional.empty(), Optional.empty()));
         Path table = Files.writeString(
                 folder.resolve("a.csv"), "time,band,radiance\n2023-02-28T23:59:59Z,B2,8.26\n2023-03-01,B2,8.26\n");
         Functions.apply(store.store, "sdgsat1-tis", table, Optional.empty(), folder.resolve("out.csv"));

@@ -23,14 +23,14 @@ import radcal.core.Outside;
 import radcal.core.format.InputFile;
 import radcal.core.format.Scratch;
 import radcal.core.format.content.Candidate;
+import radcal.core.format.content.Recognised;
 import radcal.core.format.content.SceneFile;
 import radcal.core.format.content.SounderFile;
 import radcal.core.format.registry.Formats;
-import radcal.core.format.content.Recognised;
+import radcal.core.matchup.Band;
 import radcal.core.matchup.collocation.Outline;
 import radcal.core.matchup.collocation.Scene;
 import radcal.core.matchup.collocation.SceneLevel;
-import radcal.core.matchup.Band;
 import radcal.core.omb.Sounding;
 
 /** The hand-written parsers on damaged bytes, without the rest of a run. {@code benchmarks/fuzz} runs many more rounds in a small heap. */

@@ -21,11 +21,13 @@ import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.ValueSource;
 import radcal.core.Outside;
 import radcal.pipeline.dashboard.Dashboard;
+import radcal.pipeline.document.Json;
 import radcal.pipeline.engine.Drain;
 import radcal.pipeline.engine.Pipeline;
-import radcal.pipeline.engine.Pruner;
+import radcal.pipeline.maintenance.CoefficientEditor;
+import radcal.pipeline.maintenance.Pruner;
+import radcal.pipeline.maintenance.Withdrawals;
 import radcal.pipeline.store.Forwarding;
-import radcal.pipeline.store.Json;
 import radcal.pipeline.store.Store;
 import radcal.pipeline.store.Upload;
 
@@ -143,9 +145,9 @@ class GrowthTest {
                 .asText();
         Uploads.sounding(9, 0).forEach((key, bytes) -> store.write(key.replace("9.nc", "0.nc"), bytes));
         drain.all(false);
-        drain.curator().pin("fy3e-hiras", "omb-bias", Optional.of(pinned));
+        new CoefficientEditor(drain).pin("fy3e-hiras", "omb-bias", Optional.of(pinned));
         Map<String, String> whole = store.published();
-        drain.curator().withdraw(Upload.of(granule + "3.nc").orElseThrow());
+        new Withdrawals(drain).withdraw(Upload.of(granule + "3.nc").orElseThrow());
         Pruner pruner = new Pruner(store);
         assertThat(pruner.unneeded(Instant.EPOCH)).isEmpty();
         List<String> removed = pruner.remove(pruner.unneeded(Instant.now())).stream()
@@ -164,7 +166,7 @@ class GrowthTest {
                                         "coefficients/" + record.instrument() + "/" + kind + "/" + version + ".json"))
                                 .isPresent()));
         store.delete(granule + "3.nc");
-        drain.curator().restore(Upload.of(granule + "3.nc").orElseThrow());
+        new Withdrawals(drain).restore(Upload.of(granule + "3.nc").orElseThrow());
         assertThat(store.published()).isEqualTo(whole);
     }
 }

@@ -14,7 +14,7 @@ import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
 import radcal.core.Outside;
 import radcal.core.nonlinearity.Quality;
-import radcal.pipeline.store.Json;
+import radcal.pipeline.document.Json;
 
 /** The shared samples, rewritten as other hardware would give them. Each form is an instrument of its own. */
 @Tag("slow")

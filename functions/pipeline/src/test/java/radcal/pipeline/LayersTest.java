@@ -22,13 +22,19 @@ class LayersTest {
     private static final List<List<String>> LAYERS = List.of(
             List.of("dashboard"),
             FUNCTIONS,
+            List.of("maintenance"),
             List.of("engine"),
-            List.of("coefficients", "monitor", "report"),
+            List.of("job"),
+            List.of("alerts"),
+            List.of("coefficients", "series", "report"),
             List.of("profile"),
+            List.of("store.s3"),
+            List.of("document"),
             List.of("store"));
 
     private static String[] packages(Stream<String> names) {
-        return names.map(name -> ROOT + "." + name + "..").toArray(String[]::new);
+        return names.map(name -> ROOT + "." + name + (FUNCTIONS.contains(name) ? ".." : ""))
+                .toArray(String[]::new);
     }
 
     @Test
@@ -67,10 +73,10 @@ class LayersTest {
     }
 
     @Test
-    void onlyTheStoreAndTheProfilesTouchJson() {
+    void onlyDocumentsEventsAndProfilesTouchJson() {
         noClasses()
                 .that()
-                .resideOutsideOfPackages(packages(Stream.of("store", "profile")))
+                .resideOutsideOfPackages(packages(Stream.of("document", "store.s3", "profile")))
                 .should()
                 .dependOnClassesThat()
                 .resideInAPackage("com.fasterxml..")

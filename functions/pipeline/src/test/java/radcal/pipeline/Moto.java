@@ -64,7 +64,7 @@ public final class Moto {
                                 .PUT(HttpRequest.BodyPublishers.noBody())
                                 .build(),
                         HttpResponse.BodyHandlers.discarding());
-        return at(url, () -> Store.open("s3://" + name + prefix));
+        return at(url, () -> Stores.open("s3://" + name + prefix));
     }
 
     private void stop() {

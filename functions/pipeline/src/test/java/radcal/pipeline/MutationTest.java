@@ -17,9 +17,9 @@ import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
 import radcal.core.Outside;
-import radcal.pipeline.engine.RunRecord;
+import radcal.pipeline.document.Software;
+import radcal.pipeline.job.RunRecord;
 import radcal.pipeline.profile.Profiles;
-import radcal.pipeline.store.Software;
 import radcal.pipeline.store.Upload;
 
 /** Damaged files give a result or a clean rejection; a fault of any other kind fails the drain. */

@@ -12,10 +12,10 @@ import org.junit.jupiter.api.io.TempDir;
 import radcal.core.Times;
 import radcal.core.omb.Sounding;
 import radcal.core.simulation.SounderPass;
+import radcal.pipeline.alerts.AlertBook;
 import radcal.pipeline.coefficients.Period;
 import radcal.pipeline.dashboard.Dashboard;
 import radcal.pipeline.engine.Pipeline;
-import radcal.pipeline.monitor.AlertBook;
 import radcal.pipeline.store.Upload;
 
 /** A store that commit e82691f wrote, with three open alerts, tracked terms, an import, a pin and a withdrawal. */
@@ -65,7 +65,9 @@ class ReleasedStoreTest {
         store.keys("products/").stream()
                 .filter(key -> key.endsWith("result.json") && !key.contains("11-17"))
                 .forEach(store.store::delete);
-        store.drain().curate(curator -> curator.restore(Upload.of(WITHDRAWN).orElseThrow()));
+        store.drain()
+                .withdrawing(
+                        withdrawals -> withdrawals.restore(Upload.of(WITHDRAWN).orElseThrow()));
         itsAlertsAndCoefficientsAreThere();
         assertThat(store.json("monitor/sdgsat1-tis/bias-fy4a-agri.json").path("days"))
                 .hasSize(2);

@@ -21,7 +21,7 @@ import org.junit.jupiter.params.provider.CsvSource;
 import radcal.core.Outside;
 import radcal.core.nonlinearity.Quality;
 import radcal.core.radiometry.Planck;
-import radcal.pipeline.store.Json;
+import radcal.pipeline.document.Json;
 
 /** The shared samples come from a simulator that shares no code with this project. */
 @Tag("slow")

@@ -14,11 +14,11 @@ import java.util.function.Supplier;
 import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
 import radcal.core.Outside;
+import radcal.pipeline.document.Documents;
+import radcal.pipeline.document.Json;
+import radcal.pipeline.document.Keyed;
 import radcal.pipeline.engine.Pipeline;
-import radcal.pipeline.store.Documents;
 import radcal.pipeline.store.Forwarding;
-import radcal.pipeline.store.Json;
-import radcal.pipeline.store.Keyed;
 import radcal.pipeline.store.Store;
 
 /** Interleavings, kills and faults. {@code benchmarks/soak} runs the first test with 10,000 uploads. */

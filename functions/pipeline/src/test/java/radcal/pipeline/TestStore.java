@@ -22,16 +22,17 @@ import radcal.core.format.Scratch;
 import radcal.core.format.array.ArrayFile;
 import radcal.core.format.sounder.SounderWriter;
 import radcal.core.omb.Sounding;
+import radcal.pipeline.alerts.AlertBook;
+import radcal.pipeline.alerts.InstrumentAlert;
 import radcal.pipeline.coefficients.Catalogue;
 import radcal.pipeline.coefficients.Period;
-import radcal.pipeline.engine.Curator;
+import radcal.pipeline.document.Json;
 import radcal.pipeline.engine.Drain;
 import radcal.pipeline.engine.Pipeline;
-import radcal.pipeline.engine.RunRecord;
-import radcal.pipeline.monitor.AlertBook;
-import radcal.pipeline.monitor.InstrumentAlert;
+import radcal.pipeline.job.RunRecord;
+import radcal.pipeline.maintenance.CoefficientEditor;
+import radcal.pipeline.maintenance.Withdrawals;
 import radcal.pipeline.store.FolderStore;
-import radcal.pipeline.store.Json;
 import radcal.pipeline.store.Store;
 import radcal.pipeline.store.Upload;
 
@@ -126,10 +127,17 @@ public final class TestStore {
         return result(key);
     }
 
-    /** Makes a change by hand, and runs what that wakes, as a command does. */
-    public TestStore curate(Consumer<Curator> change) {
+    public TestStore withdrawing(Consumer<Withdrawals> change) {
+        return byHand(drain -> change.accept(new Withdrawals(drain)));
+    }
+
+    public TestStore edit(Consumer<CoefficientEditor> change) {
+        return byHand(drain -> change.accept(new CoefficientEditor(drain)));
+    }
+
+    private TestStore byHand(Consumer<Drain> change) {
         Drain drain = Functions.drain(store, null, (upload, queued) -> {});
-        change.accept(drain.curator());
+        change.accept(drain);
         assertThat(drain.only(List.of()).faults()).isEmpty();
         return this;
     }

@@ -15,7 +15,7 @@ import radcal.core.format.Scratch;
 import radcal.core.format.array.ArrayFile;
 import radcal.core.format.array.Attributes;
 import radcal.core.format.array.Variable;
-import radcal.pipeline.store.Json;
+import radcal.pipeline.document.Json;
 
 /** Files that the netCDF and HDF5 libraries wrote, with many and long attributes, groups and appended data. */
 @Tag("slow")

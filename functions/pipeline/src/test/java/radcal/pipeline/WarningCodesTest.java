@@ -13,9 +13,9 @@ import java.util.stream.Stream;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 import radcal.core.Outside;
+import radcal.core.Warning;
 import radcal.core.nonlinearity.model.Remark;
-import radcal.pipeline.profile.Warning;
-import radcal.pipeline.store.Json;
+import radcal.pipeline.document.Json;
 
 class WarningCodesTest {
     @Test

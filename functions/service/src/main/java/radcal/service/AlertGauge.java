@@ -11,8 +11,8 @@ import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import org.jboss.logging.Logger;
-import radcal.pipeline.monitor.AlertBook;
-import radcal.pipeline.monitor.InstrumentAlert;
+import radcal.pipeline.alerts.AlertBook;
+import radcal.pipeline.alerts.InstrumentAlert;
 import radcal.pipeline.store.Store;
 
 /** The open alerts as the gauge {@code radcal_alerts_open}. They are read from the store at each scrape, so any worker's count. */

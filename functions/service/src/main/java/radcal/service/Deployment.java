@@ -11,14 +11,17 @@ import java.util.Optional;
 import org.eclipse.microprofile.config.inject.ConfigProperty;
 import org.jboss.logging.Logger;
 import radcal.pipeline.Functions;
+import radcal.pipeline.Stores;
+import radcal.pipeline.document.Json;
 import radcal.pipeline.engine.DueNotes;
 import radcal.pipeline.engine.Pipeline;
-import radcal.pipeline.store.Bucket;
-import radcal.pipeline.store.Events;
-import radcal.pipeline.store.Json;
-import radcal.pipeline.store.Queues;
 import radcal.pipeline.store.Store;
 import radcal.pipeline.store.Upload;
+import radcal.pipeline.store.s3.Bucket;
+import radcal.pipeline.store.s3.Events;
+import radcal.pipeline.store.s3.Queues;
+import radcal.service.trigger.Backlog;
+import radcal.service.trigger.Trigger;
 
 /** The store that this process serves, the way that uploads in it are announced, and where those go that are woken. */
 @Singleton
@@ -40,7 +43,7 @@ public class Deployment {
             MeterRegistry meters) {
         this.trigger = trigger;
         this.meters = meters;
-        store = Store.open(location);
+        store = Stores.open(location);
         Optional<Bucket> bucket =
                 Optional.of(location).filter(place -> place.startsWith("s3://")).map(Bucket::of);
         events = bucket.map(Events::new);
@@ -49,23 +52,23 @@ public class Deployment {
     }
 
     /** The function that takes an upload. One in no function's folder goes to the first, to be rejected there. */
-    static String functionOf(Upload upload) {
+    public static String functionOf(Upload upload) {
         return Functions.NAMES.contains(upload.function()) ? upload.function() : Functions.NAMES.get(0);
     }
 
-    Store store() {
+    public Store store() {
         return store;
     }
 
-    Trigger trigger() {
+    public Trigger trigger() {
         return trigger;
     }
 
-    Pipeline pipeline() {
+    public Pipeline pipeline() {
         return pipeline;
     }
 
-    Backlog backlog() {
+    public Backlog backlog() {
         return backlog;
     }
 
@@ -75,7 +78,7 @@ public class Deployment {
     }
 
     /** Has an upload looked at soon. On a bucket, that holds even if this process dies first. */
-    void wake(Upload upload) {
+    public void wake(Upload upload) {
         if (queues.isPresent()) {
             queues.get().send(upload);
             return;
@@ -87,7 +90,7 @@ public class Deployment {
     }
 
     /** The uploads that an event from some source names; empty for a body that is no known event, which is logged and counted. */
-    Optional<List<Upload>> uploads(String body, String source) {
+    public Optional<List<Upload>> uploads(String body, String source) {
         Optional<List<String>> keys = events.flatMap(decoder -> decoder.created(body));
         meters.counter("radcal.events", "source", source, "known", Boolean.toString(keys.isPresent()))
                 .increment();

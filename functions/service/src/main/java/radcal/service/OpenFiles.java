@@ -13,11 +13,11 @@ import java.util.Optional;
 import java.util.Set;
 
 /** Which files are still being written, where the system says so: on Linux, for the processes that this user may see. */
-final class OpenFiles {
+public final class OpenFiles {
     private OpenFiles() {}
 
     /** The paths, relative to a folder, of the files under it that some process has open for writing. */
-    static Set<String> forWriting(Path root) {
+    public static Set<String> forWriting(Path root) {
         Set<String> open = new HashSet<>();
         try {
             Path real = root.toRealPath();

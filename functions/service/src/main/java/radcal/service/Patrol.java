@@ -12,8 +12,7 @@ import java.util.concurrent.TimeUnit;
 import org.eclipse.microprofile.config.inject.ConfigProperty;
 import org.jboss.logging.Logger;
 import radcal.pipeline.Functions;
-import radcal.pipeline.engine.Drain;
-import radcal.pipeline.engine.Postponed;
+import radcal.pipeline.store.Failures;
 
 /** Completes unfinished changes by hand and postponed coefficients, wakes the rejected uploads whose settings have changed, and calls {@link Functions#patrol}, every so often while the service consumes uploads. */
 @Singleton
@@ -43,15 +42,14 @@ class Patrol {
     private static void patrol(Deployment deployment) {
         try {
             Functions.drain(deployment.store(), null, (upload, queued) -> {}).resume();
-            Postponed.settle(
-                    deployment.store(), deployment.pipeline(), Instant.now().minus(PAUSE));
+            deployment.pipeline().publishPostponed(Instant.now().minus(PAUSE));
             Functions.patrol(deployment.store(), deployment.pipeline());
             // No event tells of a mended profile.
             deployment.pipeline().rejected().stream()
                     .filter(deployment.pipeline()::isDue)
                     .forEach(deployment::wake);
         } catch (RuntimeException e) {
-            LOG.warnf("The check for missing data failed, and will be repeated: %s", Drain.describe(e));
+            LOG.warnf("The check for missing data failed, and will be repeated: %s", Failures.describe(e));
         }
     }
 

@@ -15,9 +15,9 @@ import java.util.Set;
 import java.util.concurrent.CancellationException;
 import org.jboss.logging.Logger;
 import org.jspecify.annotations.Nullable;
-import radcal.pipeline.engine.Drain;
+import radcal.pipeline.document.Json;
 import radcal.pipeline.engine.Pipeline;
-import radcal.pipeline.store.Json;
+import radcal.pipeline.store.Failures;
 import radcal.pipeline.store.Upload;
 
 /** Runs an upload for a function, counts it, logs it in one line of JSON, and knows what is in hand. */
@@ -51,9 +51,9 @@ class Runs {
                             .put("status", "absent")
                             .put("message", "There is no " + upload.key() + " in the store."));
         } catch (RuntimeException | OutOfMemoryError | InternalError e) {
-            note(upload, Thread.currentThread().isInterrupted() ? "handed_back" : "fault", Drain.describe(e), start);
+            note(upload, Thread.currentThread().isInterrupted() ? "handed_back" : "fault", Failures.describe(e), start);
             LOG.debug("the fault in full", e);
-            throw new UncheckedIOException(new IOException(Drain.describe(e), e));
+            throw new UncheckedIOException(new IOException(Failures.describe(e), e));
         } finally {
             leave();
         }

@@ -5,6 +5,7 @@ import java.io.UncheckedIOException;
 import org.eclipse.microprofile.health.HealthCheck;
 import org.eclipse.microprofile.health.HealthCheckResponse;
 import org.eclipse.microprofile.health.Readiness;
+import radcal.service.trigger.PatientSqsClient;
 
 /** Ready while the store and its queues answer. */
 @Readiness

@@ -1,4 +1,4 @@
-/** The four functions on Quarkus, with the channels that feed them, their HTTP form, health, metrics and the dashboard. */
+/** The four functions on Quarkus, with their health and metrics. */
 @NullMarked
 package radcal.service;
 

@@ -13,6 +13,8 @@ import org.junit.jupiter.api.Timeout;
 import org.junit.jupiter.api.io.TempDir;
 import radcal.core.Outside;
 import radcal.pipeline.store.FolderStore;
+import radcal.service.trigger.Backlog;
+import radcal.service.trigger.FolderWatcher;
 
 class FolderWatcherTest {
     @Test

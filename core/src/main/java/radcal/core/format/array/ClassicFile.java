@@ -1,5 +1,4 @@
 package radcal.core.format.array;
-import radcal.core.format.array.chunks.Layout;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
 
@@ -18,9 +17,10 @@ import java.util.stream.IntStream;
 import java.util.stream.LongStream;
 import radcal.core.InputException;
 import radcal.core.Limit;
+import radcal.core.Once;
 import radcal.core.Text;
 import radcal.core.format.InputFile;
-import radcal.core.Once;
+import radcal.core.format.array.chunks.Layout;
 
 /** Classic netCDF in its 32-bit, 64-bit offset and 64-bit data forms. */
 final class ClassicFile extends ArrayFile {

@@ -1,6 +1,4 @@
 package radcal.core.format.array;
-import radcal.core.format.array.chunks.Chunks;
-import radcal.core.format.array.chunks.Layout;
 
 import static java.nio.charset.StandardCharsets.ISO_8859_1;
 import static java.nio.charset.StandardCharsets.UTF_8;
@@ -35,10 +33,12 @@ import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 import radcal.core.InputException;
 import radcal.core.Limit;
+import radcal.core.Once;
 import radcal.core.Text;
 import radcal.core.format.Arrival;
 import radcal.core.format.InputFile;
-import radcal.core.Once;
+import radcal.core.format.array.chunks.Chunks;
+import radcal.core.format.array.chunks.Layout;
 
 /** HDF5, netCDF-4 and MATLAB 7.3. jHDF reads the structure; links are never followed, so nothing outside the file is read. */
 final class Hdf5File extends ArrayFile {

@@ -1,5 +1,4 @@
 package radcal.core.format.array;
-import radcal.core.format.array.chunks.Layout;
 
 import static java.util.Objects.requireNonNull;
 
@@ -20,11 +19,12 @@ import org.jspecify.annotations.Nullable;
 import radcal.core.InputException;
 import radcal.core.Limit;
 import radcal.core.Text;
+import radcal.core.Times;
+import radcal.core.ViewCache;
 import radcal.core.format.InputFile;
 import radcal.core.format.Inventory;
 import radcal.core.format.Quantity;
-import radcal.core.Times;
-import radcal.core.ViewCache;
+import radcal.core.format.array.chunks.Layout;
 
 /** A numeric array, read whole or row by row from any thread. Values come unpacked, with NaN for what is missing. */
 public final class Variable {

@@ -37,9 +37,12 @@ public final class Candidate implements AutoCloseable {
     }
 
     /** A file that is open already. */
-public Candidate(ArrayFile open) { this(open.source(), names -> List.of()); arrays = open; }
+    public Candidate(ArrayFile open) {
+        this(open.source(), names -> List.of());
+        arrays = open;
+    }
 
-public InputFile file() {
+    public InputFile file() {
         return file;
     }
 

@@ -1,9 +1,9 @@
 package radcal.core.format.content;
 
 import java.util.List;
+import radcal.core.blackbody.Buoy;
 import radcal.core.format.InputFile;
 import radcal.core.format.array.ArrayFile;
-import radcal.core.blackbody.Buoy;
 import radcal.core.nonlinearity.spectrometer.Scan;
 
 /**

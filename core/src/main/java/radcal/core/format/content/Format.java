@@ -36,8 +36,9 @@ public record Format<T>(
         return of(name, new Content<>(name, List.of(), remedy), file -> Answer.of(probe.test(file)), Candidate::file);
     }
 
-/** This format, but not for the files that pass a test. */
-public Format<T> unless(Predicate<Candidate> other) {
- return new Format<>(name, content, file -> other.test(file) ? Answer.of(false) : probe.apply(file), reader, companions);
-}
+    /** This format, but not for the files that pass a test. */
+    public Format<T> unless(Predicate<Candidate> other) {
+        return new Format<>(
+                name, content, file -> other.test(file) ? Answer.of(false) : probe.apply(file), reader, companions);
+    }
 }

@@ -5,8 +5,8 @@ import java.util.List;
 import java.util.Optional;
 import java.util.function.Function;
 import radcal.core.format.InputFile;
-import radcal.core.matchup.collocation.Scene;
 import radcal.core.matchup.Band;
+import radcal.core.matchup.collocation.Scene;
 
 /**
  * An imager's file that is yet to be read. It gives a scene for each of its grids and times.

@@ -21,10 +21,10 @@ import radcal.core.format.content.Answer;
 import radcal.core.format.content.Content;
 import radcal.core.format.content.Format;
 import radcal.core.format.content.SceneFile;
-import radcal.core.matchup.collocation.Scene;
-import radcal.core.matchup.collocation.Timing;
 import radcal.core.matchup.Band;
 import radcal.core.matchup.Geostationary;
+import radcal.core.matchup.collocation.Scene;
+import radcal.core.matchup.collocation.Timing;
 import radcal.core.statistics.Moments;
 
 /** FY-4A and FY-4B AGRI level 1 at 4 km, full disk or regional, calibrated through the file's lookup tables. */

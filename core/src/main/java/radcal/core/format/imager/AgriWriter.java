@@ -15,8 +15,8 @@ import java.util.List;
 import java.util.Locale;
 import java.util.Map;
 import radcal.core.Times;
-import radcal.core.matchup.collocation.Scene;
 import radcal.core.matchup.Geostationary;
+import radcal.core.matchup.collocation.Scene;
 
 /** Writes a simulated scene in AGRI's 4 km layout. */
 public final class AgriWriter {

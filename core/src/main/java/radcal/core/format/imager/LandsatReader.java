@@ -20,21 +20,21 @@ import org.apache.commons.compress.archivers.tar.TarArchiveEntry;
 import org.apache.commons.compress.archivers.tar.TarArchiveInputStream;
 import radcal.core.InputException;
 import radcal.core.Limit;
+import radcal.core.Once;
 import radcal.core.Text;
 import radcal.core.format.InputFile;
 import radcal.core.format.Region;
-import radcal.core.format.tiff.GeoTiff;
-import radcal.core.format.table.Dates;
-import radcal.core.format.table.Decoded;
-import radcal.core.Once;
 import radcal.core.format.content.Answer;
 import radcal.core.format.content.BandNames;
 import radcal.core.format.content.Candidate;
 import radcal.core.format.content.Content;
 import radcal.core.format.content.Format;
 import radcal.core.format.content.SceneFile;
-import radcal.core.matchup.collocation.Scene;
+import radcal.core.format.table.Dates;
+import radcal.core.format.table.Decoded;
+import radcal.core.format.tiff.GeoTiff;
 import radcal.core.matchup.Band;
+import radcal.core.matchup.collocation.Scene;
 import radcal.core.radiometry.Planck;
 
 /** Landsat 8 and 9 at level 1: a tar, or a thermal band's GeoTIFF with the MTL file beside it. */

@@ -1,5 +1,4 @@
 package radcal.core.format.imager;
-import radcal.core.format.table.Table;
 
 import static java.util.Objects.requireNonNull;
 
@@ -18,6 +17,7 @@ import radcal.core.InputException;
 import radcal.core.format.InputFile;
 import radcal.core.format.Inventory;
 import radcal.core.format.Quantity;
+import radcal.core.format.table.Table;
 import radcal.core.matchup.Band;
 import radcal.core.matchup.Pair;
 

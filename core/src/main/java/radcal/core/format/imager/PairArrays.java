@@ -10,16 +10,16 @@ import java.util.Optional;
 import java.util.function.Function;
 import radcal.core.Limit;
 import radcal.core.Text;
+import radcal.core.Times;
 import radcal.core.format.Arrival;
 import radcal.core.format.InputFile;
-import radcal.core.Times;
 import radcal.core.format.array.ArrayFile;
 import radcal.core.format.array.Declared;
 import radcal.core.format.array.Variable;
-import radcal.core.format.table.Csv;
 import radcal.core.format.content.Answer;
 import radcal.core.format.content.Content;
 import radcal.core.format.content.Format;
+import radcal.core.format.table.Csv;
 
 /** Pairs as netCDF, with a variable along one dimension for each column of the table. They are read as that table. */
 public final class PairArrays {

@@ -1,6 +1,4 @@
 package radcal.core.format.imager;
-import radcal.core.format.table.Table;
-import radcal.core.format.table.Csv;
 
 import java.util.Collection;
 import java.util.List;
@@ -9,9 +7,11 @@ import java.util.Optional;
 import java.util.function.ToDoubleFunction;
 import java.util.stream.Stream;
 import radcal.core.Text;
+import radcal.core.Times;
 import radcal.core.format.InputFile;
 import radcal.core.format.Quantity;
-import radcal.core.Times;
+import radcal.core.format.table.Csv;
+import radcal.core.format.table.Table;
 
 /** A table of {@code time, band, radiance} that is to be corrected. Its other columns pass through. */
 public final class RadianceTable {

@@ -5,14 +5,14 @@ import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 import radcal.core.InputException;
 import radcal.core.Text;
-import radcal.core.format.InputFile;
 import radcal.core.Times;
-import radcal.core.format.tiff.GeoTiff;
+import radcal.core.format.InputFile;
 import radcal.core.format.content.Answer;
 import radcal.core.format.content.Candidate;
 import radcal.core.format.content.Content;
 import radcal.core.format.content.Format;
 import radcal.core.format.content.SceneFile;
+import radcal.core.format.tiff.GeoTiff;
 import radcal.core.matchup.collocation.Scene;
 
 /** SDGSAT-1 TIS level 4: a GeoTIFF of all bands, with two XML files beside it. */

@@ -12,8 +12,8 @@ import java.nio.file.StandardOpenOption;
 import java.util.List;
 import java.util.Locale;
 import java.util.stream.IntStream;
-import radcal.core.format.Region;
 import radcal.core.Times;
+import radcal.core.format.Region;
 import radcal.core.matchup.Place;
 import radcal.core.simulation.ScenePair;
 

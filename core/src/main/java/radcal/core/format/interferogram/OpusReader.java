@@ -13,14 +13,14 @@ import java.util.regex.Pattern;
 import radcal.core.InputException;
 import radcal.core.Limit;
 import radcal.core.Text;
+import radcal.core.Times;
 import radcal.core.format.InputFile;
 import radcal.core.format.Inventory;
-import radcal.core.Times;
 import radcal.core.format.content.Answer;
 import radcal.core.format.content.Content;
 import radcal.core.format.content.Format;
-import radcal.core.nonlinearity.spectrometer.Scan;
 import radcal.core.nonlinearity.spectrometer.HighPassed;
+import radcal.core.nonlinearity.spectrometer.Scan;
 
 /** Reads the interferograms of a file in Bruker's OPUS format. They are stored as measured, even where its spectra are corrected. */
 public final class OpusReader {

@@ -2,8 +2,8 @@ package radcal.core.format.interferogram;
 
 import java.util.Optional;
 import org.jspecify.annotations.Nullable;
-import radcal.core.format.array.Variable;
 import radcal.core.ViewCache;
+import radcal.core.format.array.Variable;
 import radcal.core.nonlinearity.Granule;
 import radcal.core.spectrum.Interferogram;
 

@@ -14,8 +14,8 @@ import radcal.core.Text;
 import radcal.core.format.InputFile;
 import radcal.core.format.Quantity;
 import radcal.core.format.table.Table;
-import radcal.core.nonlinearity.spectrometer.Scan;
 import radcal.core.nonlinearity.ViewType;
+import radcal.core.nonlinearity.spectrometer.Scan;
 
 /** The rows of a table of views: which file holds each view, and what it looked at. */
 final class ViewRows {

@@ -1,19 +1,18 @@
 package radcal.core.format.interferogram;
-import java.util.function.Function;
-import radcal.core.format.content.Recognised;
 
 import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
 import java.util.TreeMap;
+import java.util.function.Function;
 import java.util.stream.Collectors;
 import java.util.stream.DoubleStream;
 import radcal.core.InputException;
 import radcal.core.Limit;
 import radcal.core.Text;
-import radcal.core.format.InputFile;
 import radcal.core.Times;
+import radcal.core.format.InputFile;
 import radcal.core.format.array.ArrayFile;
 import radcal.core.format.array.NetcdfWriter;
 import radcal.core.format.array.NumberType;
@@ -21,8 +20,9 @@ import radcal.core.format.content.Answer;
 import radcal.core.format.content.Candidate;
 import radcal.core.format.content.Content;
 import radcal.core.format.content.Format;
-import radcal.core.nonlinearity.spectrometer.Scan;
+import radcal.core.format.content.Recognised;
 import radcal.core.nonlinearity.ViewType;
+import radcal.core.nonlinearity.spectrometer.Scan;
 
 /**
  * Reads a table of views with the spectrometer's files that it names. They are joined into a temporary file of radcal's own layout, so that
@@ -30,12 +30,11 @@ import radcal.core.nonlinearity.ViewType;
  */
 public final class ViewTable {
 
-
     /** Steps between samples that differ by less than this share are the same. */
     private static final double SAME_SPACING = 1e-6;
 
     private final Candidate table;
-private final Function<Candidate, Recognised> recogniser;
+    private final Function<Candidate, Recognised> recogniser;
     private final ViewRows rows;
     private final List<InputFile> files;
 
@@ -51,7 +50,11 @@ private final Function<Candidate, Recognised> recogniser;
 
     /** The format, whose {@code recogniser} finds the formats of the files that a table names. */
     public static Format<ArrayFile> format(Function<Candidate, Recognised> recogniser) {
-        return Format.of("a table of views", Content.INTERFEROGRAMS, file -> Answer.of(file.hasColumns("file", "view_type")), file -> file.arrays(() -> new ViewTable(file, recogniser).joined()));
+        return Format.of(
+                "a table of views",
+                Content.INTERFEROGRAMS,
+                file -> Answer.of(file.hasColumns("file", "view_type")),
+                file -> file.arrays(() -> new ViewTable(file, recogniser).joined()));
     }
 
     /** The scans that a row selects, by sweep and then by detector. */
@@ -59,8 +62,7 @@ private final Function<Candidate, Recognised> recogniser;
         ViewRows.Row row = rows.rows.get(index);
         InputFile file = files.get(index);
         List<Scan> all;
-        try (Recognised opened =
-                file.reading(() -> recogniser.apply(new Candidate(file, names -> List.of())))) {
+        try (Recognised opened = file.reading(() -> recogniser.apply(new Candidate(file, names -> List.of())))) {
             all = opened.read(Content.SCANS);
         }
         String record = row.record().isEmpty() ? all.get(0).name() : row.record();

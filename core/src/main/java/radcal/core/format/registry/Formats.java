@@ -1,16 +1,4 @@
 package radcal.core.format.registry;
-import radcal.core.format.interferogram.OpusReader;
-import radcal.core.format.imager.cf.AbiReader;
-import radcal.core.format.telemetry.BuoyReader;
-import radcal.core.format.interferogram.ViewTable;
-import radcal.core.format.imager.LandsatReader;
-import radcal.core.format.imager.TisScene;
-import radcal.core.format.imager.GsicsReader;
-import radcal.core.format.response.PyspectralReader;
-import radcal.core.format.imager.PairArrays;
-import radcal.core.format.imager.cf.CfScene;
-import radcal.core.format.content.Recognised;
-import radcal.core.format.sounder.BufrSounding;
 
 import java.util.List;
 import java.util.Optional;
@@ -21,14 +9,26 @@ import radcal.core.InputException;
 import radcal.core.Text;
 import radcal.core.format.InputFile;
 import radcal.core.format.array.ArrayFile;
-import radcal.core.format.imager.AgriReader;
-import radcal.core.format.sounder.BackgroundReader;
-import radcal.core.format.sounder.Era5Reader;
-import radcal.core.format.sounder.SoundingReader;
 import radcal.core.format.content.Answer;
 import radcal.core.format.content.Candidate;
 import radcal.core.format.content.Content;
 import radcal.core.format.content.Format;
+import radcal.core.format.content.Recognised;
+import radcal.core.format.imager.AgriReader;
+import radcal.core.format.imager.GsicsReader;
+import radcal.core.format.imager.LandsatReader;
+import radcal.core.format.imager.PairArrays;
+import radcal.core.format.imager.TisScene;
+import radcal.core.format.imager.cf.AbiReader;
+import radcal.core.format.imager.cf.CfScene;
+import radcal.core.format.interferogram.OpusReader;
+import radcal.core.format.interferogram.ViewTable;
+import radcal.core.format.response.PyspectralReader;
+import radcal.core.format.sounder.BackgroundReader;
+import radcal.core.format.sounder.BufrSounding;
+import radcal.core.format.sounder.Era5Reader;
+import radcal.core.format.sounder.SoundingReader;
+import radcal.core.format.telemetry.BuoyReader;
 
 /** The one list of the formats that radcal knows. A new reader is one more entry here. */
 public final class Formats {
@@ -37,7 +37,7 @@ public final class Formats {
 
     private static final Format<ArrayFile> VIEW_TABLE = ViewTable.format(file -> recognise(file, "lab"));
 
-/** Where two say yes, the first holds. */
+    /** Where two say yes, the first holds. */
     public static final List<Format<?>> ALL = Stream.<List<? extends Format<?>>>of(
                     List.of(
                             Format.of(
@@ -54,7 +54,8 @@ public final class Formats {
                     LandsatReader.FORMATS,
                     BuoyReader.FORMATS,
                     List.of(
-                            Format.ofArrays("a simulated background", Content.BACKGROUND, BackgroundReader::recognises).unless(Formats::isSounding),
+                            Format.ofArrays("a simulated background", Content.BACKGROUND, BackgroundReader::recognises)
+                                    .unless(Formats::isSounding),
                             BufrSounding.FORMAT,
                             AgriReader.FORMAT,
                             AbiReader.FORMAT,
@@ -120,15 +121,21 @@ public final class Formats {
     private Formats() {}
 
     private static boolean isSounding(Candidate file) {
- return SoundingReader.FORMATS.stream().anyMatch(format -> format.probe().apply(file).yes());
-}
+        return SoundingReader.FORMATS.stream()
+                .anyMatch(format -> format.probe().apply(file).yes());
+    }
 
-/** These follow the CF conventions too, and say more than the conventions do. */
-private static boolean hasItsOwnReader(Candidate file) {
- return isSounding(file) || file.arrays(arrays -> AbiReader.recognises(arrays) || BackgroundReader.recognises(arrays) || Era5Reader.recognises(arrays) || AgriReader.recognises(arrays) || GsicsReader.recognises(arrays));
-}
+    /** These follow the CF conventions too, and say more than the conventions do. */
+    private static boolean hasItsOwnReader(Candidate file) {
+        return isSounding(file)
+                || file.arrays(arrays -> AbiReader.recognises(arrays)
+                        || BackgroundReader.recognises(arrays)
+                        || Era5Reader.recognises(arrays)
+                        || AgriReader.recognises(arrays)
+                        || GsicsReader.recognises(arrays));
+    }
 
-private static Answer isEra5(Candidate file) {
+    private static Answer isEra5(Candidate file) {
         return Answer.of(file.arrays(Era5Reader::recognises) || (file.is(InputFile.Kind.ZIP) && !file.isTable()))
                 .orNearly(
                         file.arrays(arrays -> arrays.has("valid_time") && arrays.has("latitude")),

@@ -1,7 +1,4 @@
 package radcal.core.format.response;
-import radcal.core.format.table.Sheets;
-import radcal.core.format.table.Numbers;
-import radcal.core.format.table.Line;
 
 import java.util.ArrayList;
 import java.util.Arrays;
@@ -16,6 +13,9 @@ import java.util.stream.IntStream;
 import radcal.core.InputException;
 import radcal.core.Text;
 import radcal.core.format.InputFile;
+import radcal.core.format.table.Line;
+import radcal.core.format.table.Numbers;
+import radcal.core.format.table.Sheets;
 import radcal.core.radiometry.SpectralResponse;
 
 /** Spectral responses as agencies distribute them: against µm, nm or cm⁻¹, on any scale, with or without a header. */

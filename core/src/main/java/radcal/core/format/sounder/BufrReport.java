@@ -9,8 +9,8 @@ import java.util.Optional;
 import java.util.SortedMap;
 import java.util.TreeMap;
 import radcal.core.InputException;
-import radcal.core.format.content.Wmo;
 import radcal.core.format.bufr.Values;
+import radcal.core.format.content.Wmo;
 
 /** Which of a BUFR message's values are what, for a sounder. The codes recur for other instruments in the same report, so order decides. */
 final class BufrReport {

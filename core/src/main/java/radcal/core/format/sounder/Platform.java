@@ -10,9 +10,9 @@ import java.util.stream.Collectors;
 import java.util.stream.DoubleStream;
 import java.util.stream.Stream;
 import radcal.core.format.array.ArrayFile;
-import radcal.core.format.content.Wmo;
 import radcal.core.format.content.Satellites;
 import radcal.core.format.content.SounderIdentity;
+import radcal.core.format.content.Wmo;
 
 /** Checks the satellite and the instrument that a file names. Two of one series have the same layout, and biases of their own. */
 public final class Platform {

@@ -1,15 +1,14 @@
 package radcal.core.format.sounder;
 
-import radcal.core.format.content.Candidate;
 import java.util.DoubleSummaryStatistics;
 import java.util.List;
-import java.util.Optional;
 import java.util.function.BiFunction;
 import java.util.function.Function;
 import java.util.function.Predicate;
 import radcal.core.Times;
 import radcal.core.format.array.ArrayFile;
 import radcal.core.format.content.Answer;
+import radcal.core.format.content.Candidate;
 import radcal.core.format.content.Content;
 import radcal.core.format.content.Format;
 import radcal.core.format.content.SounderFile;
@@ -42,13 +41,7 @@ public final class SoundingReader {
             agency("IASI L1C, earlier netCDF", file -> file.has("spectral_radiance"), IasiGranules::earlier),
             agency("IASI L1C from the Data Store", file -> file.has("gs_1c_spect"), IasiGranules::dataStore));
 
-
-
     private SoundingReader() {}
-
-
-
-
 
     /**
      * The granule in an open file.
@@ -57,22 +50,45 @@ public final class SoundingReader {
      */
     public static Sounding read(ArrayFile file, double[] modelChannels) {
         Candidate candidate = new Candidate(file);
-return FORMATS.stream().filter(format -> format.probe().apply(candidate).yes()).findFirst()
- .orElseThrow(() -> file.fault("this is no sounder's granule; its variables are {}.", file.names())).reader().apply(candidate)
+        return FORMATS.stream()
+                .filter(format -> format.probe().apply(candidate).yes())
+                .findFirst()
+                .orElseThrow(() -> file.fault("this is no sounder's granule; its variables are {}.", file.names()))
+                .reader()
+                .apply(candidate)
                 .reader()
                 .apply(new SounderFile.Request("", modelChannels, new double[0], Double.NaN));
     }
 
-    private static Format<SounderFile> layout(String name, Predicate<ArrayFile> probe, BiFunction<ArrayFile, SounderFile.Request, Sounding> reader) {
-        return Format.of(name, Content.SOUNDING, file -> Answer.of(file.arrays(probe)), file -> open(file.arrays(), name, reader));
+    private static Format<SounderFile> layout(
+            String name, Predicate<ArrayFile> probe, BiFunction<ArrayFile, SounderFile.Request, Sounding> reader) {
+        return Format.of(
+                name,
+                Content.SOUNDING,
+                file -> Answer.of(file.arrays(probe)),
+                file -> open(file.arrays(), name, reader));
     }
 
-    private static SounderFile open(ArrayFile file, String layout, BiFunction<ArrayFile, SounderFile.Request, Sounding> reader) {
-SounderIdentity identity = file.source().reading(() -> Platform.identity(file, layout)); return new SounderFile(file.source(), identity, asked -> { SounderFile.Request request = new SounderFile.Request( !asked.instrument().isEmpty() ? asked.instrument() : identity.instruments().stream() .findFirst() .orElse(asked.channels().length == IasiGranules.CHANNELS ? "iasi" : ""), asked.channels(), asked.coarseChannels(), asked.viewsFrom()); return file.source().reading(() -> Views.completed(reader.apply(file, request), request, 1)); });
+    private static SounderFile open(
+            ArrayFile file, String layout, BiFunction<ArrayFile, SounderFile.Request, Sounding> reader) {
+        SounderIdentity identity = file.source().reading(() -> Platform.identity(file, layout));
+        return new SounderFile(file.source(), identity, asked -> {
+            SounderFile.Request request = new SounderFile.Request(
+                    !asked.instrument().isEmpty()
+                            ? asked.instrument()
+                            : identity.instruments().stream()
+                                    .findFirst()
+                                    .orElse(asked.channels().length == IasiGranules.CHANNELS ? "iasi" : ""),
+                    asked.channels(),
+                    asked.coarseChannels(),
+                    asked.viewsFrom());
+            return file.source().reading(() -> Views.completed(reader.apply(file, request), request, 1));
+        });
     }
 
     /** An agency's layout, whose times are held against those in the file's name. */
-    private static Format<SounderFile> agency(String name, Predicate<ArrayFile> probe, Function<ArrayFile, Sounding> reader) {
+    private static Format<SounderFile> agency(
+            String name, Predicate<ArrayFile> probe, Function<ArrayFile, Sounding> reader) {
         return layout(name, probe, (file, channels) -> {
             Sounding sounding = reader.apply(file);
             DoubleSummaryStatistics times = sounding.footprints().range(Footprints.Field.TIME);

@@ -8,17 +8,17 @@ import java.util.TreeMap;
 import java.util.stream.IntStream;
 import radcal.core.InputException;
 import radcal.core.Limit;
+import radcal.core.Times;
+import radcal.core.blackbody.Buoy;
 import radcal.core.format.InputFile;
 import radcal.core.format.Quantity;
-import radcal.core.Times;
 import radcal.core.format.array.ArrayFile;
 import radcal.core.format.array.Axis;
 import radcal.core.format.array.Declared;
-import radcal.core.format.table.Decoded;
 import radcal.core.format.content.Answer;
 import radcal.core.format.content.Content;
 import radcal.core.format.content.Format;
-import radcal.core.blackbody.Buoy;
+import radcal.core.format.table.Decoded;
 
 /** The standard meteorological and the oceanographic files of NOAA's National Data Buoy Center. */
 public final class BuoyReader {

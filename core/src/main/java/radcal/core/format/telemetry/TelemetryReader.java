@@ -1,5 +1,4 @@
 package radcal.core.format.telemetry;
-import radcal.core.format.table.Table;
 
 import static java.util.Objects.requireNonNull;
 
@@ -18,6 +17,7 @@ import radcal.core.blackbody.SiteView;
 import radcal.core.blackbody.Telemetry;
 import radcal.core.format.InputFile;
 import radcal.core.format.Quantity;
+import radcal.core.format.table.Table;
 
 /** Reads blackbody telemetry, with the site measurements of rows that have them. */
 public final class TelemetryReader {

@@ -1,11 +1,11 @@
 package radcal.core.format.telemetry;
-import radcal.core.format.table.Csv;
 
 import java.util.List;
 import java.util.stream.Stream;
+import radcal.core.Times;
 import radcal.core.blackbody.SiteView;
 import radcal.core.blackbody.Telemetry;
-import radcal.core.Times;
+import radcal.core.format.table.Csv;
 
 /** Writes simulated telemetry as an upload. */
 public final class TelemetryWriter {

@@ -5,13 +5,13 @@ import java.util.List;
 import java.util.Optional;
 import java.util.function.IntSupplier;
 import java.util.stream.IntStream;
+import radcal.core.nonlinearity.Quality;
+import radcal.core.nonlinearity.Settings;
 import radcal.core.nonlinearity.model.Faults;
 import radcal.core.nonlinearity.model.RawScan;
 import radcal.core.nonlinearity.model.Sources;
 import radcal.core.nonlinearity.model.ViewTimes;
 import radcal.core.nonlinearity.scan.FrontEnd;
-import radcal.core.nonlinearity.Quality;
-import radcal.core.nonlinearity.Settings;
 import radcal.core.spectrum.Sampling;
 
 /**

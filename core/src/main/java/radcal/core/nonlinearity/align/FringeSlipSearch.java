@@ -8,12 +8,12 @@ import java.util.Map;
 import java.util.function.ToDoubleBiFunction;
 import java.util.function.ToDoubleFunction;
 import java.util.stream.IntStream;
+import radcal.core.nonlinearity.Quality;
+import radcal.core.nonlinearity.Settings;
 import radcal.core.nonlinearity.model.Faults;
 import radcal.core.nonlinearity.model.RawScan;
 import radcal.core.nonlinearity.model.Sources;
 import radcal.core.nonlinearity.scan.FrontEnd;
-import radcal.core.nonlinearity.Quality;
-import radcal.core.nonlinearity.Settings;
 import radcal.core.spectrum.Sampling;
 import radcal.core.spectrum.Spectrum;
 

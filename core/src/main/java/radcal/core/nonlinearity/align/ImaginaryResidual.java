@@ -1,10 +1,10 @@
 package radcal.core.nonlinearity.align;
 
 import org.jspecify.annotations.Nullable;
-import radcal.core.spectrum.fft.Rows;
 import radcal.core.nonlinearity.Settings;
 import radcal.core.spectrum.Sampling;
 import radcal.core.spectrum.Spectrum;
+import radcal.core.spectrum.fft.Rows;
 
 /**
  * The imaginary part that a view has when it is calibrated against a hot and a cold spectrum. That is Im[(C − C_cold)/(C_hot − C_cold)] times

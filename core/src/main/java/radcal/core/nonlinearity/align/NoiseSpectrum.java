@@ -1,9 +1,9 @@
 package radcal.core.nonlinearity.align;
 
 import java.util.List;
+import radcal.core.nonlinearity.Settings;
 import radcal.core.nonlinearity.model.Transformed;
 import radcal.core.nonlinearity.model.ViewTimes;
-import radcal.core.nonlinearity.Settings;
 import radcal.core.spectrum.Sampling;
 import radcal.core.spectrum.Spectrum;
 

@@ -3,6 +3,9 @@ package radcal.core.nonlinearity.calibrate;
 import java.util.List;
 import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
+import radcal.core.nonlinearity.Mode;
+import radcal.core.nonlinearity.Settings;
+import radcal.core.nonlinearity.Terms;
 import radcal.core.nonlinearity.align.AlignedViews;
 import radcal.core.nonlinearity.align.ColdDelay;
 import radcal.core.nonlinearity.align.FringeSlipSearch;
@@ -11,9 +14,6 @@ import radcal.core.nonlinearity.model.Faults;
 import radcal.core.nonlinearity.model.Sources;
 import radcal.core.nonlinearity.model.SweepState;
 import radcal.core.nonlinearity.scan.FrontEnd;
-import radcal.core.nonlinearity.Mode;
-import radcal.core.nonlinearity.Settings;
-import radcal.core.nonlinearity.Terms;
 
 /**
  * Aligns the cold views with the hot ones to a fraction of a sample. That takes linear views, and linearising takes aligned ones, so the two are

@@ -1,15 +1,14 @@
 package radcal.core.nonlinearity.calibrate;
 
-import java.lang.ref.Reference;
 import java.util.List;
 import java.util.function.ToDoubleFunction;
 import org.jspecify.annotations.Nullable;
+import radcal.core.nonlinearity.Settings;
 import radcal.core.nonlinearity.model.Faults;
 import radcal.core.nonlinearity.model.LinearScan;
 import radcal.core.nonlinearity.model.SourceRadiance;
 import radcal.core.nonlinearity.model.Sources;
 import radcal.core.nonlinearity.model.ViewTimes;
-import radcal.core.nonlinearity.Settings;
 import radcal.core.spectrum.Spectrum;
 
 /**

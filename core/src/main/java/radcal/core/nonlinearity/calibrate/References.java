@@ -3,12 +3,12 @@ package radcal.core.nonlinearity.calibrate;
 import java.util.List;
 import java.util.function.Function;
 import org.jspecify.annotations.Nullable;
+import radcal.core.nonlinearity.Settings;
 import radcal.core.nonlinearity.align.NoiseSpectrum;
 import radcal.core.nonlinearity.model.Faults;
 import radcal.core.nonlinearity.model.LinearScan;
 import radcal.core.nonlinearity.model.Sources;
 import radcal.core.nonlinearity.scan.FrontEnd;
-import radcal.core.nonlinearity.Settings;
 
 /** The two-point calibration of a sweep for any time, from its linear calibration views. Scenes in a row often share one, so the last is kept. */
 final class References {

@@ -1,15 +1,15 @@
 package radcal.core.nonlinearity.calibrate;
 
 import org.jspecify.annotations.Nullable;
-import radcal.core.spectrum.fft.Kernels;
+import radcal.core.nonlinearity.Calibrated;
+import radcal.core.nonlinearity.Recording;
+import radcal.core.nonlinearity.Settings;
 import radcal.core.nonlinearity.correct.DopplerShift;
 import radcal.core.nonlinearity.correct.MirrorPolarisation;
 import radcal.core.nonlinearity.model.Sources;
 import radcal.core.nonlinearity.scan.FrontEnd;
-import radcal.core.nonlinearity.Calibrated;
-import radcal.core.nonlinearity.Recording;
-import radcal.core.nonlinearity.Settings;
 import radcal.core.spectrum.Spectrum;
+import radcal.core.spectrum.fft.Kernels;
 
 /** Turns linear, aligned scenes into radiance in their own frame, as it was before the scan mirror. It serves one thread. */
 final class SceneRadiance {

@@ -1,5 +1,6 @@
 package radcal.core.nonlinearity.calibrate;
 
+import radcal.core.nonlinearity.Quality;
 import radcal.core.nonlinearity.align.FringeSlipSearch;
 import radcal.core.nonlinearity.align.ImaginaryResidual;
 import radcal.core.nonlinearity.align.SubsampleAlignment;
@@ -9,7 +10,6 @@ import radcal.core.nonlinearity.linearity.Linearisation;
 import radcal.core.nonlinearity.model.Faults;
 import radcal.core.nonlinearity.model.RawScan;
 import radcal.core.nonlinearity.scan.FrontEnd;
-import radcal.core.nonlinearity.Quality;
 import radcal.core.spectrum.Sampling;
 import radcal.core.spectrum.Spectrum;
 

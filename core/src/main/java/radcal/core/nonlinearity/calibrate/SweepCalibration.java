@@ -7,6 +7,11 @@ import java.util.Set;
 import java.util.stream.Collectors;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
+import radcal.core.nonlinearity.Calibrated;
+import radcal.core.nonlinearity.Mode;
+import radcal.core.nonlinearity.Quality;
+import radcal.core.nonlinearity.Settings;
+import radcal.core.nonlinearity.Terms;
 import radcal.core.nonlinearity.align.AlignedViews;
 import radcal.core.nonlinearity.align.ColdDelay;
 import radcal.core.nonlinearity.align.ImaginaryResidual;
@@ -19,11 +24,6 @@ import radcal.core.nonlinearity.model.Remark;
 import radcal.core.nonlinearity.model.Sources;
 import radcal.core.nonlinearity.model.SweepState;
 import radcal.core.nonlinearity.scan.FrontEnd;
-import radcal.core.nonlinearity.Calibrated;
-import radcal.core.nonlinearity.Mode;
-import radcal.core.nonlinearity.Quality;
-import radcal.core.nonlinearity.Settings;
-import radcal.core.nonlinearity.Terms;
 
 /** The calibration of one detector and sweep in one mode: its coefficients from the aligned views, and then each scene. It serves one thread. */
 public final class SweepCalibration {

@@ -1,11 +1,11 @@
 package radcal.core.nonlinearity.calibrate;
 
 import org.jspecify.annotations.Nullable;
+import radcal.core.nonlinearity.Calibrated;
+import radcal.core.nonlinearity.Settings;
 import radcal.core.nonlinearity.align.ImaginaryResidual;
 import radcal.core.nonlinearity.align.NoiseSpectrum;
 import radcal.core.nonlinearity.correct.DopplerShift;
-import radcal.core.nonlinearity.Calibrated;
-import radcal.core.nonlinearity.Settings;
 import radcal.core.spectrum.Spectrum;
 
 /**

@@ -1,10 +1,10 @@
 package radcal.core.nonlinearity.calibrate;
 
+import radcal.core.nonlinearity.Calibrated;
+import radcal.core.nonlinearity.Settings;
 import radcal.core.nonlinearity.align.ImaginaryResidual;
 import radcal.core.nonlinearity.align.NoiseSpectrum;
 import radcal.core.nonlinearity.model.SourceRadiance;
-import radcal.core.nonlinearity.Calibrated;
-import radcal.core.nonlinearity.Settings;
 
 /**
  * The standard uncertainties of a two-point calibration, as radiance, for a scene at r between the cold source (0) and the hot one (1).

@@ -8,11 +8,6 @@ import java.util.function.Consumer;
 import java.util.function.IntPredicate;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
-import radcal.core.nonlinearity.model.Findings;
-import radcal.core.nonlinearity.model.Remark;
-import radcal.core.nonlinearity.model.Sources;
-import radcal.core.nonlinearity.model.SweepState;
-import radcal.core.nonlinearity.scan.FrontEnds;
 import radcal.core.nonlinearity.Granule;
 import radcal.core.nonlinearity.Mu;
 import radcal.core.nonlinearity.Polarity;
@@ -20,6 +15,11 @@ import radcal.core.nonlinearity.Recording;
 import radcal.core.nonlinearity.Settings;
 import radcal.core.nonlinearity.Terms;
 import radcal.core.nonlinearity.ViewType;
+import radcal.core.nonlinearity.model.Findings;
+import radcal.core.nonlinearity.model.Remark;
+import radcal.core.nonlinearity.model.Sources;
+import radcal.core.nonlinearity.model.SweepState;
+import radcal.core.nonlinearity.scan.FrontEnds;
 import radcal.core.spectrum.Interferogram;
 
 /** Reads a blackbody campaign into each detector's points. It serves all threads. */

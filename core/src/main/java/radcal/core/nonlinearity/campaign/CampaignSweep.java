@@ -6,6 +6,10 @@ import java.util.Map;
 import java.util.NavigableMap;
 import java.util.Optional;
 import java.util.TreeMap;
+import radcal.core.nonlinearity.Mode;
+import radcal.core.nonlinearity.Polarity;
+import radcal.core.nonlinearity.Terms;
+import radcal.core.nonlinearity.ViewType;
 import radcal.core.nonlinearity.align.AlignedViews;
 import radcal.core.nonlinearity.align.FringeSlipSearch;
 import radcal.core.nonlinearity.align.ImaginaryResidual;
@@ -17,10 +21,6 @@ import radcal.core.nonlinearity.model.RawScan;
 import radcal.core.nonlinearity.model.SourceRadiance;
 import radcal.core.nonlinearity.model.Sources;
 import radcal.core.nonlinearity.scan.FrontEnd;
-import radcal.core.nonlinearity.Mode;
-import radcal.core.nonlinearity.Polarity;
-import radcal.core.nonlinearity.Terms;
-import radcal.core.nonlinearity.ViewType;
 import radcal.core.spectrum.Spectrum;
 
 /**

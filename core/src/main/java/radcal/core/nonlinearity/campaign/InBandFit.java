@@ -7,10 +7,10 @@ import java.util.Optional;
 import java.util.function.ToDoubleFunction;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
-import radcal.core.nonlinearity.linearity.CountPolynomial;
 import radcal.core.nonlinearity.Mu;
 import radcal.core.nonlinearity.Settings;
 import radcal.core.nonlinearity.Terms;
+import radcal.core.nonlinearity.linearity.CountPolynomial;
 import radcal.core.statistics.Regression;
 
 /**

@@ -9,10 +9,10 @@ import java.util.function.BiFunction;
 import java.util.function.Function;
 import java.util.function.ToDoubleFunction;
 import java.util.stream.Stream;
+import radcal.core.nonlinearity.Settings;
 import radcal.core.nonlinearity.linearity.InBandAmplitude;
 import radcal.core.nonlinearity.model.RawScan;
 import radcal.core.nonlinearity.model.SourceRadiance;
-import radcal.core.nonlinearity.Settings;
 import radcal.core.spectrum.Sampling;
 import radcal.core.statistics.Moments;
 

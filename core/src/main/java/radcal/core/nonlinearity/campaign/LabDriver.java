@@ -9,11 +9,11 @@ import java.util.concurrent.ConcurrentSkipListMap;
 import java.util.function.IntPredicate;
 import java.util.stream.IntStream;
 import radcal.core.Parallel;
-import radcal.core.nonlinearity.model.Findings;
 import radcal.core.nonlinearity.Granule;
 import radcal.core.nonlinearity.Lab;
 import radcal.core.nonlinearity.Recording;
 import radcal.core.nonlinearity.Settings;
+import radcal.core.nonlinearity.model.Findings;
 import radcal.core.spectrum.Interferogram;
 
 /** The non-linearity parameter of each detector from a blackbody campaign (sections 2.2 and 3.2 of Guo et al.). */

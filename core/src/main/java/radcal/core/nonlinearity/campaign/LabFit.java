@@ -3,8 +3,6 @@ package radcal.core.nonlinearity.campaign;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Optional;
-import radcal.core.nonlinearity.linearity.OutOfBandFit;
-import radcal.core.nonlinearity.model.Remark;
 import radcal.core.nonlinearity.Baseline;
 import radcal.core.nonlinearity.Closure;
 import radcal.core.nonlinearity.Lab;
@@ -12,6 +10,8 @@ import radcal.core.nonlinearity.Mu;
 import radcal.core.nonlinearity.Settings;
 import radcal.core.nonlinearity.Subsets;
 import radcal.core.nonlinearity.Terms;
+import radcal.core.nonlinearity.linearity.OutOfBandFit;
+import radcal.core.nonlinearity.model.Remark;
 import radcal.core.radiometry.Planck;
 import radcal.core.statistics.Regression;
 

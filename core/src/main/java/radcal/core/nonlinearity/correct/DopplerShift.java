@@ -3,12 +3,12 @@ package radcal.core.nonlinearity.correct;
 import java.util.Arrays;
 import java.util.stream.IntStream;
 import org.apache.commons.math3.complex.Complex;
-import radcal.core.spectrum.fft.Kernels;
-import radcal.core.spectrum.fft.PathWeighting;
-import radcal.core.spectrum.fft.Rows;
 import radcal.core.nonlinearity.Settings;
 import radcal.core.spectrum.ChannelGrid;
 import radcal.core.spectrum.Spectrum;
+import radcal.core.spectrum.fft.Kernels;
+import radcal.core.spectrum.fft.PathWeighting;
+import radcal.core.spectrum.fft.Rows;
 
 /**
  * Takes a scene into its own frame of rest. An instrument that approaches at u sees its wavenumber ν at ν·(1 + β), with β = u/c,

@@ -1,9 +1,9 @@
 package radcal.core.nonlinearity.correct;
 
-import radcal.core.nonlinearity.model.ScanMirror;
-import radcal.core.nonlinearity.model.SourceRadiance;
 import radcal.core.nonlinearity.Calibrated;
 import radcal.core.nonlinearity.Settings;
+import radcal.core.nonlinearity.model.ScanMirror;
+import radcal.core.nonlinearity.model.SourceRadiance;
 
 /**
  * Takes the {@link ScanMirror}'s polarisation out of a calibrated scene: L = (L′ + t·B)/(1 + t). The sources had theirs put in

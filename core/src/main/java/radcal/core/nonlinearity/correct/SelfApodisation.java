@@ -7,11 +7,11 @@ import org.apache.commons.math3.analysis.integration.gauss.GaussIntegratorFactor
 import org.apache.commons.math3.complex.Complex;
 import radcal.core.InputException;
 import radcal.core.Text;
-import radcal.core.spectrum.fft.Kernels;
-import radcal.core.spectrum.fft.PathWeighting;
 import radcal.core.nonlinearity.Recording;
 import radcal.core.spectrum.ChannelGrid;
 import radcal.core.spectrum.Spectrum;
+import radcal.core.spectrum.fft.Kernels;
+import radcal.core.spectrum.fft.PathWeighting;
 
 /**
  * Undoes the self-apodisation of a detector of finite size. A ray at θ from the axis has its path difference scaled by cos θ, so

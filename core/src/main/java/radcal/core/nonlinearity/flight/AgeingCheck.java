@@ -5,11 +5,11 @@ import java.util.Optional;
 import java.util.SortedMap;
 import radcal.core.Notice;
 import radcal.core.Text;
-import radcal.core.nonlinearity.model.Remark;
 import radcal.core.nonlinearity.Baseline;
 import radcal.core.nonlinearity.Mode;
 import radcal.core.nonlinearity.Mu;
 import radcal.core.nonlinearity.Terms;
+import radcal.core.nonlinearity.model.Remark;
 import radcal.core.statistics.Moments;
 
 /**

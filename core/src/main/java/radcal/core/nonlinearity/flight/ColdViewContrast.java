@@ -45,7 +45,8 @@ public record ColdViewContrast(double[] least, double[] most) {
     }
 
     private static ColdViewContrast of(Granule granule, int hot, int[] colds) {
-        ColdViewContrast found = new ColdViewContrast(new double[granule.detectors().length], new double[granule.detectors().length]);
+        ColdViewContrast found =
+                new ColdViewContrast(new double[granule.detectors().length], new double[granule.detectors().length]);
         int count = Math.min(VIEWS, colds.length);
         Parallel.forEach(found.least.length, () -> new Interferogram(granule.samples()), (buffer, detector) -> {
             granule.counts().read(hot, detector, buffer);

@@ -6,14 +6,14 @@ import java.util.EnumMap;
 import java.util.Map;
 import java.util.TreeMap;
 import org.jspecify.annotations.Nullable;
-import radcal.core.nonlinearity.calibrate.SweepCalibration;
-import radcal.core.nonlinearity.model.Faults;
-import radcal.core.nonlinearity.model.Sources;
-import radcal.core.nonlinearity.scan.FrontEnd;
 import radcal.core.nonlinearity.Calibrated;
 import radcal.core.nonlinearity.Mode;
 import radcal.core.nonlinearity.Settings;
 import radcal.core.nonlinearity.Terms;
+import radcal.core.nonlinearity.calibrate.SweepCalibration;
+import radcal.core.nonlinearity.model.Faults;
+import radcal.core.nonlinearity.model.Sources;
+import radcal.core.nonlinearity.scan.FrontEnd;
 import radcal.core.radiometry.Planck;
 
 /** What other modes would have made of one detector and sweep. */

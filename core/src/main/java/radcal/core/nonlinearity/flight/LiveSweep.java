@@ -6,14 +6,14 @@ import java.util.Optional;
 import java.util.function.IntPredicate;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
+import radcal.core.nonlinearity.Evidence;
+import radcal.core.nonlinearity.Mu;
 import radcal.core.nonlinearity.align.AlignedViews;
 import radcal.core.nonlinearity.calibrate.SweepCalibration;
 import radcal.core.nonlinearity.linearity.Linearisation;
 import radcal.core.nonlinearity.model.Faults;
 import radcal.core.nonlinearity.model.RawScan;
 import radcal.core.nonlinearity.scan.FrontEnd;
-import radcal.core.nonlinearity.Evidence;
-import radcal.core.nonlinearity.Mu;
 
 /** A sweep of one detector that has a signal, with its calibration in the mode that is set. */
 record LiveSweep(int sweep, FrontEnd frontEnd, SweepCalibration calibration) {

@@ -25,13 +25,6 @@ import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 import radcal.core.Notice;
 import radcal.core.Text;
-import radcal.core.nonlinearity.align.AlignedViews;
-import radcal.core.nonlinearity.calibrate.SweepCalibration;
-import radcal.core.nonlinearity.linearity.Linearisation;
-import radcal.core.nonlinearity.model.Faults;
-import radcal.core.nonlinearity.model.Findings;
-import radcal.core.nonlinearity.model.Remark;
-import radcal.core.nonlinearity.model.Sources;
 import radcal.core.nonlinearity.Baseline;
 import radcal.core.nonlinearity.Calibrated;
 import radcal.core.nonlinearity.Detectors;
@@ -45,6 +38,13 @@ import radcal.core.nonlinearity.Recording;
 import radcal.core.nonlinearity.Settings;
 import radcal.core.nonlinearity.Terms;
 import radcal.core.nonlinearity.ViewType;
+import radcal.core.nonlinearity.align.AlignedViews;
+import radcal.core.nonlinearity.calibrate.SweepCalibration;
+import radcal.core.nonlinearity.linearity.Linearisation;
+import radcal.core.nonlinearity.model.Faults;
+import radcal.core.nonlinearity.model.Findings;
+import radcal.core.nonlinearity.model.Remark;
+import radcal.core.nonlinearity.model.Sources;
 import radcal.core.spectrum.Interferogram;
 
 /** The correction and calibration of a granule in orbit (section 2.3 of Guo et al.), on all cores. */

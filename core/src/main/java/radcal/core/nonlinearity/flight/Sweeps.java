@@ -11,6 +11,11 @@ import java.util.function.Supplier;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
+import radcal.core.nonlinearity.Granule;
+import radcal.core.nonlinearity.Recording;
+import radcal.core.nonlinearity.Settings;
+import radcal.core.nonlinearity.Terms;
+import radcal.core.nonlinearity.ViewType;
 import radcal.core.nonlinearity.align.AlignedViews;
 import radcal.core.nonlinearity.calibrate.JointAlignment;
 import radcal.core.nonlinearity.calibrate.SweepCalibration;
@@ -18,11 +23,6 @@ import radcal.core.nonlinearity.model.Findings;
 import radcal.core.nonlinearity.model.Sources;
 import radcal.core.nonlinearity.model.SweepState;
 import radcal.core.nonlinearity.scan.FrontEnds;
-import radcal.core.nonlinearity.Granule;
-import radcal.core.nonlinearity.Recording;
-import radcal.core.nonlinearity.Settings;
-import radcal.core.nonlinearity.Terms;
-import radcal.core.nonlinearity.ViewType;
 import radcal.core.spectrum.Interferogram;
 
 /** Opens the sweeps of a granule's detectors: it reads, aligns and linearises their calibration views. It serves all threads. */

@@ -7,11 +7,11 @@ import java.util.Set;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
+import radcal.core.nonlinearity.ClassicalEstimate;
+import radcal.core.nonlinearity.Polarity;
 import radcal.core.nonlinearity.model.RawScan;
 import radcal.core.nonlinearity.model.Remark;
 import radcal.core.nonlinearity.model.SweepState;
-import radcal.core.nonlinearity.ClassicalEstimate;
-import radcal.core.nonlinearity.Polarity;
 import radcal.core.spectrum.Sampling;
 import radcal.core.spectrum.Subsample;
 

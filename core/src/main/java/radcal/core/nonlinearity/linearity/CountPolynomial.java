@@ -1,8 +1,8 @@
 package radcal.core.nonlinearity.linearity;
 
-import radcal.core.nonlinearity.scan.FrontEnd;
 import radcal.core.nonlinearity.Quadratic;
 import radcal.core.nonlinearity.Terms;
+import radcal.core.nonlinearity.scan.FrontEnd;
 
 /** The linear signal a1·(x + b·x² + c·x³) of total counts x above the cold view's: Eq. 1 of Guo et al., with b = a2/a1 and a cubic term. */
 public record CountPolynomial(double a1, double b, double c) {

@@ -5,12 +5,6 @@ import java.util.List;
 import java.util.Optional;
 import java.util.Set;
 import org.jspecify.annotations.Nullable;
-import radcal.core.nonlinearity.model.LinearScan;
-import radcal.core.nonlinearity.model.RawScan;
-import radcal.core.nonlinearity.model.Remark;
-import radcal.core.nonlinearity.model.Sources;
-import radcal.core.nonlinearity.model.SweepState;
-import radcal.core.nonlinearity.scan.FrontEnd;
 import radcal.core.nonlinearity.Evidence;
 import radcal.core.nonlinearity.Mode;
 import radcal.core.nonlinearity.Mu;
@@ -19,6 +13,12 @@ import radcal.core.nonlinearity.Quadratic;
 import radcal.core.nonlinearity.Quality;
 import radcal.core.nonlinearity.Settings;
 import radcal.core.nonlinearity.Terms;
+import radcal.core.nonlinearity.model.LinearScan;
+import radcal.core.nonlinearity.model.RawScan;
+import radcal.core.nonlinearity.model.Remark;
+import radcal.core.nonlinearity.model.Sources;
+import radcal.core.nonlinearity.model.SweepState;
+import radcal.core.nonlinearity.scan.FrontEnd;
 import radcal.core.spectrum.Spectrum;
 
 /**

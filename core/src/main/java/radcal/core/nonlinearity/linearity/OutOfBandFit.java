@@ -2,11 +2,11 @@ package radcal.core.nonlinearity.linearity;
 
 import java.util.List;
 import java.util.Optional;
-import radcal.core.nonlinearity.scan.FrontEnd;
 import radcal.core.nonlinearity.Baseline;
 import radcal.core.nonlinearity.Evidence;
 import radcal.core.nonlinearity.Mu;
 import radcal.core.nonlinearity.Terms;
+import radcal.core.nonlinearity.scan.FrontEnd;
 import radcal.core.spectrum.OutOfBand;
 
 /**

@@ -6,11 +6,11 @@ import java.util.OptionalInt;
 import java.util.stream.IntStream;
 import radcal.core.InputException;
 import radcal.core.Text;
-import radcal.core.spectrum.fft.Gridding;
 import radcal.core.nonlinearity.Recording;
 import radcal.core.nonlinearity.Settings;
 import radcal.core.spectrum.Sampling;
 import radcal.core.spectrum.Spectrum;
+import radcal.core.spectrum.fft.Gridding;
 import radcal.core.statistics.Moments;
 
 /**

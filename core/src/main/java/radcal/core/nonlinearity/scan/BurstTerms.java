@@ -1,11 +1,11 @@
 package radcal.core.nonlinearity.scan;
 
 import java.util.Arrays;
-import radcal.core.spectrum.fft.Gridding;
-import radcal.core.spectrum.fft.Kernels;
 import radcal.core.nonlinearity.model.RawScan;
 import radcal.core.spectrum.Sampling;
 import radcal.core.spectrum.Spectrum;
+import radcal.core.spectrum.fft.Gridding;
+import radcal.core.spectrum.fft.Kernels;
 
 /**
  * The spectrum of square·u² + cube·u³ for a record's counts u, from the samples round its burst alone. With the raw spectrum times

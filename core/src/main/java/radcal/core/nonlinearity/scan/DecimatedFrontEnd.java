@@ -3,13 +3,13 @@ package radcal.core.nonlinearity.scan;
 import java.util.Arrays;
 import java.util.HashMap;
 import java.util.Map;
-import radcal.core.spectrum.fft.Gridding;
-import radcal.core.spectrum.fft.Rows;
-import radcal.core.nonlinearity.model.RawScan;
 import radcal.core.nonlinearity.Granule;
 import radcal.core.nonlinearity.Quality;
+import radcal.core.nonlinearity.model.RawScan;
 import radcal.core.spectrum.Interferogram;
 import radcal.core.spectrum.Spectrum;
+import radcal.core.spectrum.fft.Gridding;
+import radcal.core.spectrum.fft.Rows;
 
 /**
  * The front end of records that were band-passed and decimated on board, as sounders send them. The filter's gain cancels in the

@@ -4,9 +4,9 @@ import java.util.ArrayList;
 import java.util.List;
 import org.apache.commons.math3.analysis.integration.gauss.GaussIntegrator;
 import org.apache.commons.math3.analysis.integration.gauss.GaussIntegratorFactory;
-import radcal.core.spectrum.fft.Rows;
 import radcal.core.nonlinearity.Recording;
 import radcal.core.spectrum.Spectrum;
+import radcal.core.spectrum.fft.Rows;
 
 /**
  * The window of a decimated record, which ends between two samples. With about one sample to a channel, weighting the last samples

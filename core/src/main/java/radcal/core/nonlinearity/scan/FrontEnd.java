@@ -5,15 +5,15 @@ import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import org.jspecify.annotations.Nullable;
-import radcal.core.spectrum.fft.Kernels;
-import radcal.core.nonlinearity.correct.SelfApodisation;
-import radcal.core.nonlinearity.model.RawScan;
 import radcal.core.nonlinearity.Granule;
 import radcal.core.nonlinearity.Quality;
 import radcal.core.nonlinearity.Recording;
 import radcal.core.nonlinearity.Settings;
+import radcal.core.nonlinearity.correct.SelfApodisation;
+import radcal.core.nonlinearity.model.RawScan;
 import radcal.core.spectrum.Sampling;
 import radcal.core.spectrum.Spectrum;
+import radcal.core.spectrum.fft.Kernels;
 
 /**
  * Reads, checks and transforms the views of one detector and sweep: C(ν) = Σ u(n)·exp(−2πi·ν·n·Δx) over the N samples of Eq. 8 of

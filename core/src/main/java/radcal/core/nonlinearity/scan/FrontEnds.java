@@ -3,12 +3,12 @@ package radcal.core.nonlinearity.scan;
 import java.util.Optional;
 import radcal.core.InputException;
 import radcal.core.Text;
-import radcal.core.nonlinearity.model.Findings;
-import radcal.core.nonlinearity.model.Remark;
-import radcal.core.nonlinearity.model.SweepState;
 import radcal.core.nonlinearity.Granule;
 import radcal.core.nonlinearity.Recording;
 import radcal.core.nonlinearity.Settings;
+import radcal.core.nonlinearity.model.Findings;
+import radcal.core.nonlinearity.model.Remark;
+import radcal.core.nonlinearity.model.SweepState;
 import radcal.core.spectrum.Interferogram;
 import radcal.core.spectrum.Sampling;
 

@@ -5,11 +5,11 @@ import java.util.stream.IntStream;
 import org.apache.commons.math3.complex.Complex;
 import org.apache.commons.math3.complex.ComplexUtils;
 import org.jtransforms.fft.DoubleFFT_1D;
-import radcal.core.spectrum.fft.Rows;
 import radcal.core.spectrum.Interferogram;
 import radcal.core.spectrum.Sampling;
 import radcal.core.spectrum.Spectrum;
 import radcal.core.spectrum.Transform;
+import radcal.core.spectrum.fft.Rows;
 
 /**
  * The window of a single-sided record that has every sample. Its weights take zero path difference to lie at one sample, but with

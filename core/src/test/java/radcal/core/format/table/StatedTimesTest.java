@@ -14,9 +14,9 @@ import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
 import org.junit.jupiter.params.provider.ValueSource;
 import radcal.core.InputException;
+import radcal.core.Times;
 import radcal.core.format.InputFile;
 import radcal.core.format.Scratch;
-import radcal.core.Times;
 
 /** What a table says about its times, and where it may have been cut. */
 class StatedTimesTest {

@@ -18,9 +18,9 @@ import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
 import org.junit.jupiter.params.provider.ValueSource;
 import radcal.core.Outside;
+import radcal.core.Times;
 import radcal.core.format.InputFile;
 import radcal.core.format.Scratch;
-import radcal.core.Times;
 import radcal.core.statistics.Moments;
 
 class TableTest {

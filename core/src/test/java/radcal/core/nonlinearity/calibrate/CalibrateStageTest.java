@@ -10,11 +10,11 @@ import java.util.stream.DoubleStream;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.ValueSource;
+import radcal.core.nonlinearity.Calibrated;
 import radcal.core.nonlinearity.Ideal;
 import radcal.core.nonlinearity.align.NoiseSpectrum;
 import radcal.core.nonlinearity.model.LinearScan;
 import radcal.core.nonlinearity.model.Sources;
-import radcal.core.nonlinearity.Calibrated;
 import radcal.core.radiometry.Planck;
 import radcal.core.spectrum.Spectrum;
 

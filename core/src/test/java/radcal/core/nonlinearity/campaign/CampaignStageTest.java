@@ -7,10 +7,10 @@ import static org.assertj.core.api.Assertions.withinPercentage;
 import java.util.Arrays;
 import java.util.List;
 import org.junit.jupiter.api.Test;
-import radcal.core.nonlinearity.Ideal;
-import radcal.core.nonlinearity.linearity.CountPolynomial;
 import radcal.core.nonlinearity.Closure;
+import radcal.core.nonlinearity.Ideal;
 import radcal.core.nonlinearity.Lab;
+import radcal.core.nonlinearity.linearity.CountPolynomial;
 import radcal.core.radiometry.Planck;
 
 class CampaignStageTest {

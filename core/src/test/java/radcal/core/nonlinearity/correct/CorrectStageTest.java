@@ -14,13 +14,13 @@ import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
 import org.junit.jupiter.params.provider.ValueSource;
 import radcal.core.InputException;
-import radcal.core.spectrum.fft.Kernels;
-import radcal.core.nonlinearity.Ideal;
-import radcal.core.nonlinearity.model.Sources;
 import radcal.core.nonlinearity.Calibrated;
+import radcal.core.nonlinearity.Ideal;
 import radcal.core.nonlinearity.Recording;
+import radcal.core.nonlinearity.model.Sources;
 import radcal.core.spectrum.ChannelGrid;
 import radcal.core.spectrum.Spectrum;
+import radcal.core.spectrum.fft.Kernels;
 
 class CorrectStageTest {
     private static final ChannelGrid GRID = Ideal.SETTINGS.wide();

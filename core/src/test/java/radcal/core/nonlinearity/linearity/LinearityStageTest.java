@@ -9,16 +9,16 @@ import java.util.function.DoubleUnaryOperator;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
-import radcal.core.nonlinearity.Ideal;
-import radcal.core.nonlinearity.model.RawScan;
-import radcal.core.nonlinearity.model.Sources;
-import radcal.core.nonlinearity.scan.FrontEnd;
 import radcal.core.nonlinearity.Baseline;
 import radcal.core.nonlinearity.Evidence;
+import radcal.core.nonlinearity.Ideal;
 import radcal.core.nonlinearity.Mode;
 import radcal.core.nonlinearity.Mu;
 import radcal.core.nonlinearity.Polarity;
 import radcal.core.nonlinearity.Terms;
+import radcal.core.nonlinearity.model.RawScan;
+import radcal.core.nonlinearity.model.Sources;
+import radcal.core.nonlinearity.scan.FrontEnd;
 import radcal.core.spectrum.OutOfBand;
 
 class LinearityStageTest {

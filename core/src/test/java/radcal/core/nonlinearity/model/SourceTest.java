@@ -4,8 +4,8 @@ import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.within;
 
 import org.junit.jupiter.api.Test;
-import radcal.core.nonlinearity.Ideal;
 import radcal.core.nonlinearity.Granule;
+import radcal.core.nonlinearity.Ideal;
 import radcal.core.nonlinearity.ViewType;
 import radcal.core.radiometry.Curve;
 

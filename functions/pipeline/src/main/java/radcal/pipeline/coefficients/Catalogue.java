@@ -7,13 +7,13 @@ import java.util.List;
 import java.util.Optional;
 import java.util.Set;
 import java.util.function.BiFunction;
-import radcal.pipeline.store.Damaged;
+import radcal.pipeline.document.Damaged;
+import radcal.pipeline.document.Documents;
+import radcal.pipeline.document.Json;
+import radcal.pipeline.document.Keyed;
+import radcal.pipeline.document.Tree;
 import radcal.pipeline.store.Digest;
-import radcal.pipeline.store.Documents;
-import radcal.pipeline.store.Json;
-import radcal.pipeline.store.Keyed;
 import radcal.pipeline.store.Store;
-import radcal.pipeline.store.Tree;
 
 /** One instrument's coefficients in a store: immutable versions, and for each kind a timeline and a copy of the latest. */
 public final class Catalogue {

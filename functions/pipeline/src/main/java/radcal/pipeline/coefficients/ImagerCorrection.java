@@ -3,8 +3,8 @@ package radcal.pipeline.coefficients;
 import java.time.LocalDate;
 import java.util.Optional;
 import java.util.SortedMap;
-import radcal.core.matchup.LocalTimes;
 import radcal.core.matchup.Correction;
+import radcal.core.matchup.LocalTimes;
 import radcal.core.matchup.Trend;
 
 /**

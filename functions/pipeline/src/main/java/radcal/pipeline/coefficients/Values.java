@@ -7,7 +7,7 @@ import java.util.Optional;
 import java.util.Set;
 import radcal.core.Text;
 import radcal.core.statistics.Moments;
-import radcal.pipeline.store.Tree;
+import radcal.pipeline.document.Tree;
 
 /** The values of a version of any kind of coefficients, each under the path of names that leads to it. */
 public final class Values {

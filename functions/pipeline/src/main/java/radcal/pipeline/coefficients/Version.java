@@ -1,7 +1,7 @@
 package radcal.pipeline.coefficients;
 
-import radcal.pipeline.store.Damaged;
-import radcal.pipeline.store.Tree;
+import radcal.pipeline.document.Damaged;
+import radcal.pipeline.document.Tree;
 
 /**
  * One immutable set of coefficients.

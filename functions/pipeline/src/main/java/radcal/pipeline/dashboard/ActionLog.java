@@ -5,12 +5,12 @@ import java.time.temporal.ChronoUnit;
 import java.util.List;
 import java.util.Optional;
 import java.util.UUID;
+import radcal.pipeline.document.Documents;
+import radcal.pipeline.document.Tree;
 import radcal.pipeline.report.Report;
 import radcal.pipeline.store.Digest;
-import radcal.pipeline.store.Documents;
 import radcal.pipeline.store.Fanout;
 import radcal.pipeline.store.Store;
-import radcal.pipeline.store.Tree;
 
 /** What people have done on the dashboard, and the alerts that they have acknowledged. */
 public record ActionLog(Store store) {

@@ -18,22 +18,22 @@ import java.util.function.UnaryOperator;
 import java.util.stream.Stream;
 import radcal.core.InputException;
 import radcal.core.Text;
-import radcal.core.format.Scratch;
 import radcal.core.Times;
+import radcal.core.format.Scratch;
 import radcal.core.format.table.Dates;
-import radcal.pipeline.engine.Curator;
+import radcal.pipeline.alerts.Acknowledgement;
+import radcal.pipeline.alerts.AlertState;
+import radcal.pipeline.alerts.InstrumentAlert;
+import radcal.pipeline.document.Documents;
 import radcal.pipeline.engine.Drain;
 import radcal.pipeline.engine.Pipeline;
-import radcal.pipeline.engine.RunRecord;
 import radcal.pipeline.engine.Trial;
-import radcal.pipeline.monitor.Acknowledgement;
-import radcal.pipeline.monitor.AlertState;
-import radcal.pipeline.monitor.InstrumentAlert;
+import radcal.pipeline.job.RunRecord;
+import radcal.pipeline.maintenance.Withdrawals;
 import radcal.pipeline.profile.EventDates;
 import radcal.pipeline.profile.Profiles;
 import radcal.pipeline.report.Cell;
 import radcal.pipeline.report.Report;
-import radcal.pipeline.store.Documents;
 import radcal.pipeline.store.Store;
 import radcal.pipeline.store.Upload;
 
@@ -98,16 +98,16 @@ public record Actions(
 
     private String perform(String action, UnaryOperator<String> field, Map<String, Path> files, Report report) {
         Drain drain = drains.get();
-        Curator curator = drain.curator();
+        Withdrawals withdrawals = new Withdrawals(drain);
         String instrument = field.apply("instrument").strip();
         return switch (action) {
             case "withdraw", "restore" -> {
-                Upload upload = curator.known(field.apply("key"));
+                Upload upload = withdrawals.known(field.apply("key"));
                 boolean restore = action.equals("restore");
                 String outcome = upload.key()
                         + (restore
-                                ? (curator.restore(upload) ? " is restored." : " was not withdrawn.")
-                                : curator.withdraw(upload) == 0
+                                ? (withdrawals.restore(upload) ? " is restored." : " was not withdrawn.")
+                                : withdrawals.withdraw(upload) == 0
                                         ? " is withdrawn; it had no share of its own in any coefficients or series."
                                         : " is withdrawn.");
                 yield outcome
@@ -115,7 +115,7 @@ public record Actions(
                                 report,
                                 drain.only(Stream.concat(
                                                 Stream.of(upload).filter(unused -> restore),
-                                                curator.staleBeside(List.of(upload)).stream())
+                                                withdrawals.staleBeside(List.of(upload)).stream())
                                         .distinct()
                                         .toList()));
             }
@@ -127,7 +127,7 @@ public record Actions(
                                         .filter(upload -> upload.instrument().equals(instrument))
                                         .isPresent(),
                                 true)
-                        : drain.only(List.of(curator.known(key)));
+                        : drain.only(List.of(withdrawals.known(key)));
                 List<String> refusals = summary.outcomes().stream()
                         .filter(outcome -> (outcome.ran() || !key.isEmpty())
                                 && outcome.record().status().equals(RunRecord.REJECTED))

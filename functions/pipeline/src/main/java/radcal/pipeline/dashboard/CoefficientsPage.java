@@ -8,11 +8,11 @@ import radcal.core.Text;
 import radcal.pipeline.coefficients.Catalogue;
 import radcal.pipeline.coefficients.Period;
 import radcal.pipeline.coefficients.Version;
+import radcal.pipeline.document.Keyed;
+import radcal.pipeline.document.Tree;
 import radcal.pipeline.report.Cell;
 import radcal.pipeline.report.Report;
-import radcal.pipeline.store.Keyed;
 import radcal.pipeline.store.Store;
-import radcal.pipeline.store.Tree;
 
 /** One version of a kind of coefficients, with its changes, periods and history. */
 record CoefficientsPage(Store store) {

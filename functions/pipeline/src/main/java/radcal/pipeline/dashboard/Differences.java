@@ -10,10 +10,10 @@ import radcal.core.omb.BiasCorrection;
 import radcal.pipeline.coefficients.Nonlinearity;
 import radcal.pipeline.coefficients.Values;
 import radcal.pipeline.coefficients.Version;
+import radcal.pipeline.document.Tree;
 import radcal.pipeline.lab.LabReport;
 import radcal.pipeline.report.Chart;
 import radcal.pipeline.report.Report;
-import radcal.pipeline.store.Tree;
 
 /** The values of a version of any kind of coefficients, beside those of the version before. */
 final class Differences {

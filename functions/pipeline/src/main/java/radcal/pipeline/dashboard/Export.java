@@ -11,7 +11,7 @@ import radcal.core.Times;
 import radcal.core.format.array.NetcdfWriter;
 import radcal.core.format.array.NumberType;
 import radcal.core.format.table.Csv;
-import radcal.pipeline.store.Software;
+import radcal.pipeline.document.Software;
 
 /** Writes a series as a tidy table, with one value a row. */
 public final class Export {

@@ -4,9 +4,9 @@ import java.util.List;
 import java.util.Map;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
+import radcal.pipeline.alerts.AlertState;
 import radcal.pipeline.engine.Pipeline;
-import radcal.pipeline.engine.RunRecord;
-import radcal.pipeline.monitor.AlertState;
+import radcal.pipeline.job.RunRecord;
 import radcal.pipeline.report.Cell;
 import radcal.pipeline.report.Report;
 

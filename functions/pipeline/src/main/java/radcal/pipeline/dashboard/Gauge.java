@@ -12,13 +12,13 @@ import java.util.function.ToDoubleFunction;
 import java.util.stream.DoubleStream;
 import radcal.core.Text;
 import radcal.core.statistics.Moments;
-import radcal.pipeline.monitor.GranuleDay;
-import radcal.pipeline.monitor.OmbSeries;
-import radcal.pipeline.monitor.ScanDay;
-import radcal.pipeline.monitor.SiteDay;
 import radcal.pipeline.profile.Profile;
 import radcal.pipeline.report.Cell;
 import radcal.pipeline.report.Report;
+import radcal.pipeline.series.GranuleDay;
+import radcal.pipeline.series.OmbSeries;
+import radcal.pipeline.series.ScanDay;
+import radcal.pipeline.series.SiteDay;
 
 /**
  * One figure that tells whether an instrument is well.

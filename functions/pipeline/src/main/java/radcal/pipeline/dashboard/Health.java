@@ -8,15 +8,15 @@ import java.util.Optional;
 import java.util.stream.Stream;
 import radcal.core.InputException;
 import radcal.core.Text;
-import radcal.pipeline.engine.Drain;
+import radcal.pipeline.alerts.AlertState;
+import radcal.pipeline.alerts.InstrumentAlert;
+import radcal.pipeline.document.Damaged;
 import radcal.pipeline.engine.Pipeline;
-import radcal.pipeline.engine.RunRecord;
-import radcal.pipeline.monitor.AlertState;
-import radcal.pipeline.monitor.Arrivals;
-import radcal.pipeline.monitor.InstrumentAlert;
+import radcal.pipeline.job.RunRecord;
 import radcal.pipeline.profile.Profile;
 import radcal.pipeline.report.Cell;
-import radcal.pipeline.store.Damaged;
+import radcal.pipeline.series.Arrivals;
+import radcal.pipeline.store.Failures;
 
 /**
  * How an instrument is doing.
@@ -56,7 +56,7 @@ record Health(
             return new Health(
                     mission.instrument,
                     Optional.empty(),
-                    Drain.describe(e),
+                    Failures.describe(e),
                     List.of(),
                     List.of(),
                     Optional.empty(),

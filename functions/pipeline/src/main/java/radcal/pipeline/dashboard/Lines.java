@@ -12,16 +12,16 @@ import java.util.function.Function;
 import java.util.function.ToDoubleFunction;
 import java.util.stream.Stream;
 import radcal.core.Text;
-import radcal.pipeline.monitor.GainDay;
-import radcal.pipeline.monitor.GranuleDay;
-import radcal.pipeline.monitor.InstrumentAlert;
-import radcal.pipeline.monitor.OmbSeries;
-import radcal.pipeline.monitor.ScanDay;
-import radcal.pipeline.monitor.ShiftSums;
-import radcal.pipeline.monitor.SiteDay;
-import radcal.pipeline.monitor.TrackedDay;
-import radcal.pipeline.monitor.WatchedDays;
+import radcal.pipeline.alerts.InstrumentAlert;
 import radcal.pipeline.profile.Profile;
+import radcal.pipeline.series.GainDay;
+import radcal.pipeline.series.GranuleDay;
+import radcal.pipeline.series.OmbSeries;
+import radcal.pipeline.series.ScanDay;
+import radcal.pipeline.series.ShiftSums;
+import radcal.pipeline.series.SiteDay;
+import radcal.pipeline.series.TrackedDay;
+import radcal.pipeline.series.WatchedDays;
 import radcal.pipeline.store.Store;
 
 /** Every daily series of an instrument, by name. A series is read only when it is asked for. */

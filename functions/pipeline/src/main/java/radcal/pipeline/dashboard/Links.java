@@ -8,8 +8,8 @@ import java.util.List;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
-import radcal.pipeline.engine.RunRecord;
-import radcal.pipeline.monitor.InstrumentAlert;
+import radcal.pipeline.alerts.InstrumentAlert;
+import radcal.pipeline.job.RunRecord;
 import radcal.pipeline.report.Cell;
 import radcal.pipeline.store.Store;
 

@@ -7,10 +7,10 @@ import java.util.function.Predicate;
 import java.util.stream.Collectors;
 import java.util.stream.Stream;
 import radcal.core.Times;
+import radcal.pipeline.alerts.InstrumentAlert;
 import radcal.pipeline.coefficients.Catalogue;
 import radcal.pipeline.coefficients.Period;
 import radcal.pipeline.coefficients.Timeline;
-import radcal.pipeline.monitor.InstrumentAlert;
 import radcal.pipeline.report.Chart;
 
 /** The starts of an instrument's periods and alerts, for the plots that they bear on. */

@@ -13,17 +13,17 @@ import java.util.stream.Collectors;
 import radcal.core.Times;
 import radcal.core.matchup.PairSums;
 import radcal.core.omb.DailyBias;
-import radcal.pipeline.monitor.AlertState;
-import radcal.pipeline.monitor.Arrivals;
-import radcal.pipeline.monitor.GainDay;
-import radcal.pipeline.monitor.GranuleDay;
-import radcal.pipeline.monitor.OmbSeries;
-import radcal.pipeline.monitor.PairDay;
-import radcal.pipeline.monitor.ScanDay;
-import radcal.pipeline.monitor.UploadSeries;
-import radcal.pipeline.store.Documents;
+import radcal.pipeline.alerts.AlertState;
+import radcal.pipeline.document.Documents;
+import radcal.pipeline.document.Keyed;
+import radcal.pipeline.series.Arrivals;
+import radcal.pipeline.series.GainDay;
+import radcal.pipeline.series.GranuleDay;
+import radcal.pipeline.series.OmbSeries;
+import radcal.pipeline.series.PairDay;
+import radcal.pipeline.series.ScanDay;
+import radcal.pipeline.series.UploadSeries;
 import radcal.pipeline.store.Fanout;
-import radcal.pipeline.store.Keyed;
 import radcal.pipeline.store.Store;
 
 /** An instrument's daily series, by ISO date. Days that the first release left without a summary are sampled from its uploads. */

@@ -10,8 +10,8 @@ import java.util.function.ToIntFunction;
 import java.util.stream.IntStream;
 import radcal.core.Text;
 import radcal.core.Times;
-import radcal.pipeline.monitor.OmbSeries;
 import radcal.pipeline.report.Chart;
+import radcal.pipeline.series.OmbSeries;
 
 /** A sounder's O−B as a map of channel against day. */
 final class OmbMap {

@@ -14,7 +14,7 @@ import java.util.stream.Stream;
 import radcal.core.InputException;
 import radcal.core.Text;
 import radcal.pipeline.engine.Pipeline;
-import radcal.pipeline.engine.RunRecord;
+import radcal.pipeline.job.RunRecord;
 import radcal.pipeline.report.Cell;
 import radcal.pipeline.report.Report;
 import radcal.pipeline.store.Store;

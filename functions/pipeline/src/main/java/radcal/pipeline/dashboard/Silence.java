@@ -13,13 +13,13 @@ import java.util.stream.Collectors;
 import radcal.core.InputException;
 import radcal.core.Text;
 import radcal.core.Times;
+import radcal.pipeline.alerts.AlertBook;
+import radcal.pipeline.alerts.InstrumentAlert;
+import radcal.pipeline.document.Documents;
+import radcal.pipeline.document.Keyed;
+import radcal.pipeline.document.Tree;
 import radcal.pipeline.engine.Pipeline;
-import radcal.pipeline.monitor.AlertBook;
-import radcal.pipeline.monitor.InstrumentAlert;
-import radcal.pipeline.store.Documents;
-import radcal.pipeline.store.Keyed;
 import radcal.pipeline.store.Store;
-import radcal.pipeline.store.Tree;
 
 /** The alerts on data that has stopped. Only the clock can open one, so they are drawn apart from any upload. */
 public final class Silence {

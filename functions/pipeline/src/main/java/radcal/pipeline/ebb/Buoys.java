@@ -7,16 +7,16 @@ import java.util.TreeMap;
 import java.util.stream.DoubleStream;
 import radcal.core.InputException;
 import radcal.core.Text;
-import radcal.core.format.Quantity;
 import radcal.core.Times;
-import radcal.core.format.table.Table;
-import radcal.core.format.telemetry.TelemetryReader;
+import radcal.core.blackbody.Buoy;
+import radcal.core.format.Quantity;
 import radcal.core.format.content.Content;
 import radcal.core.format.content.Recognised;
-import radcal.core.blackbody.Buoy;
+import radcal.core.format.table.Table;
+import radcal.core.format.telemetry.TelemetryReader;
 import radcal.core.statistics.Moments;
-import radcal.pipeline.engine.Run;
-import radcal.pipeline.engine.TimeIndex;
+import radcal.pipeline.job.Run;
+import radcal.pipeline.job.TimeIndex;
 
 /** The buoys' records among an imager's uploads, which give site rows their water temperature. */
 final class Buoys {

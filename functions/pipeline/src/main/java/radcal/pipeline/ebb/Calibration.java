@@ -7,14 +7,14 @@ import java.util.List;
 import java.util.Map;
 import java.util.TreeMap;
 import radcal.core.Text;
+import radcal.core.Times;
+import radcal.core.Warning;
 import radcal.core.blackbody.EbbTransform;
 import radcal.core.blackbody.Telemetry;
-import radcal.core.Times;
 import radcal.core.format.table.Csv;
 import radcal.core.format.table.Table;
 import radcal.core.format.telemetry.TelemetryReader;
-import radcal.pipeline.engine.Run;
-import radcal.pipeline.profile.Warning;
+import radcal.pipeline.job.Run;
 
 /**
  * A table's rows with their gain and offset.

@@ -7,15 +7,15 @@ import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import org.jspecify.annotations.Nullable;
+import radcal.core.Warning;
 import radcal.core.blackbody.EbbFit;
 import radcal.core.blackbody.EbbTransform;
 import radcal.core.radiometry.SpectralResponse;
 import radcal.pipeline.coefficients.Version;
-import radcal.pipeline.engine.Responses;
-import radcal.pipeline.engine.Run;
-import radcal.pipeline.engine.Waiting;
+import radcal.pipeline.job.Responses;
+import radcal.pipeline.job.Run;
+import radcal.pipeline.job.Waiting;
 import radcal.pipeline.profile.EbbProfile;
-import radcal.pipeline.profile.Warning;
 
 /**
  * How a channel is calibrated in one period.

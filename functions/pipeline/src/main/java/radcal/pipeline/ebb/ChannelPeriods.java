@@ -13,8 +13,8 @@ import radcal.core.radiometry.SpectralResponse;
 import radcal.pipeline.coefficients.Holdings;
 import radcal.pipeline.coefficients.Kind;
 import radcal.pipeline.coefficients.Period;
-import radcal.pipeline.engine.Run;
-import radcal.pipeline.engine.Taken;
+import radcal.pipeline.job.Run;
+import radcal.pipeline.job.Taken;
 
 /** A channel's calibration for each of the periods that an upload's rows fall in. */
 final class ChannelPeriods {

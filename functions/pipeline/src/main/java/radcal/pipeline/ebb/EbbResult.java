@@ -6,10 +6,10 @@ import java.util.Optional;
 import java.util.SortedMap;
 import java.util.TreeMap;
 import radcal.core.Text;
+import radcal.core.Times;
 import radcal.core.blackbody.EbbFit;
 import radcal.core.blackbody.EbbTransform;
-import radcal.core.Times;
-import radcal.pipeline.store.Inline;
+import radcal.pipeline.document.Inline;
 
 /** The figures of a telemetry table's result. */
 record EbbResult(int extrapolatedRows, SortedMap<String, EbbResult.Transform> channels) {

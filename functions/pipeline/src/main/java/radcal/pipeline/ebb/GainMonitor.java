@@ -7,11 +7,11 @@ import java.util.Set;
 import java.util.SortedMap;
 import java.util.TreeMap;
 import java.util.stream.IntStream;
-import radcal.pipeline.engine.Run;
-import radcal.pipeline.monitor.GainDay;
-import radcal.pipeline.monitor.UploadSeries;
-import radcal.pipeline.store.Documents;
-import radcal.pipeline.store.Keyed;
+import radcal.pipeline.document.Documents;
+import radcal.pipeline.document.Keyed;
+import radcal.pipeline.job.Run;
+import radcal.pipeline.series.GainDay;
+import radcal.pipeline.series.UploadSeries;
 
 /** A channel's gain over time: each upload's points, and the daily series. */
 final class GainMonitor {
@@ -24,7 +24,7 @@ final class GainMonitor {
         publish(
                 run,
                 channel,
-                run.series()
+                run.ledgers()
                         .contribute(Map.of(
                                 UploadSeries.ebb(run.instrument(), channel)
                                         .of(run.inputs().upload(), rows.get(0).time()),
@@ -46,9 +46,9 @@ final class GainMonitor {
             return;
         }
         Keyed<GainDay> series = GainDay.series(run.instrument(), channel);
-        Documents documents = run.series().documents();
+        Documents documents = run.ledgers().documents();
         String name = run.inputs().upload().name();
-        SortedMap<String, GainDay> own = GainDay.of(points.read(run.series().store(), keys));
+        SortedMap<String, GainDay> own = GainDay.of(points.read(run.ledgers().store(), keys));
         SortedMap<String, GainDay> before = documents.entries(series);
         boolean lost = before.entrySet().stream()
                 .anyMatch(day -> day.getValue().upload().equals(name)
@@ -69,7 +69,7 @@ final class GainMonitor {
                     series,
                     sources -> newest(
                             series.untyped().parse(sources.own()).keySet(),
-                            GainDay.of(points.all(run.series().store()))));
+                            GainDay.of(points.all(run.ledgers().store()))));
         }
     }
 

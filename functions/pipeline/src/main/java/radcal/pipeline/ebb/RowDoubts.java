@@ -12,10 +12,11 @@ import java.util.Objects;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import radcal.core.Text;
-import radcal.core.blackbody.Telemetry;
 import radcal.core.Times;
+import radcal.core.blackbody.Telemetry;
+import radcal.core.blackbody.TelemetryHours;
 import radcal.core.statistics.Moments;
-import radcal.pipeline.engine.Run;
+import radcal.pipeline.job.Run;
 
 /** What the telemetry's own history says against each of a channel's rows: a glitch of that row, a spell of some hours, or a step that it follows. */
 final class RowDoubts {

@@ -16,13 +16,13 @@ import java.util.stream.Collectors;
 import java.util.stream.Stream;
 import radcal.core.Times;
 import radcal.pipeline.coefficients.Kind;
-import radcal.pipeline.engine.Run;
-import radcal.pipeline.store.Damaged;
+import radcal.pipeline.document.Damaged;
+import radcal.pipeline.document.Documents;
+import radcal.pipeline.document.Json;
+import radcal.pipeline.document.Keyed;
+import radcal.pipeline.document.Tree;
+import radcal.pipeline.job.Run;
 import radcal.pipeline.store.Digest;
-import radcal.pipeline.store.Documents;
-import radcal.pipeline.store.Json;
-import radcal.pipeline.store.Keyed;
-import radcal.pipeline.store.Tree;
 
 /**
  * Where a channel's site rows are kept. The first uploads share one ledger, and each later one goes into the ledger of its first row's day.
@@ -70,9 +70,9 @@ record SiteLedgers(Run run, String channel) {
                         .orElseThrow())
                 .toString());
         Set<String> first =
-                run.series().documents().entries(ledger("").untyped()).keySet();
+                run.ledgers().documents().entries(ledger("").untyped()).keySet();
         return first.contains(run.inputs().upload().name())
-                        || (first.size() < MOST_UNDATED && !run.series().isIn(dated.key()))
+                        || (first.size() < MOST_UNDATED && !run.ledgers().isIn(dated.key()))
                 ? ledger("")
                 : dated;
     }
@@ -90,7 +90,7 @@ record SiteLedgers(Run run, String channel) {
                 .collect(Collectors.toCollection(TreeSet::new));
         // A second try of a whole pass must be one too, since any of the ledgers that it read may have changed.
         AtomicBoolean whole = new AtomicBoolean();
-        run.series().documents().deriveRecord(key(), sources -> {
+        run.ledgers().documents().deriveRecord(key(), sources -> {
             Optional<byte[]> undated = sources.bytes(ledger("").key());
             String basis = Digest.of(Digest.of(Json.bytes(method.profile()))
                     + method.response().radiance(200)
@@ -156,7 +156,7 @@ record SiteLedgers(Run run, String channel) {
 
     /** The dates of all ledgers. Those that were known are asked for too, so that a lost one is noticed. */
     private Set<String> all(Optional<Saved> old) {
-        Set<String> dates = run.series()
+        Set<String> dates = run.ledgers()
                 .store()
                 .list(folder())
                 .map(entry -> Keyed.nameOf(entry.key()))

@@ -8,18 +8,18 @@ import java.util.Optional;
 import java.util.TreeMap;
 import java.util.function.Function;
 import java.util.function.ToDoubleFunction;
+import radcal.core.Times;
 import radcal.core.blackbody.EbbFit;
 import radcal.core.blackbody.EbbTransform;
-import radcal.core.Times;
 import radcal.core.statistics.Moments;
 import radcal.pipeline.coefficients.Catalogue;
 import radcal.pipeline.coefficients.Holdings;
 import radcal.pipeline.coefficients.Kind;
 import radcal.pipeline.coefficients.Period;
-import radcal.pipeline.engine.Run;
-import radcal.pipeline.monitor.SiteDay;
-import radcal.pipeline.store.Documents;
-import radcal.pipeline.store.Keyed;
+import radcal.pipeline.document.Documents;
+import radcal.pipeline.document.Keyed;
+import radcal.pipeline.job.Run;
+import radcal.pipeline.series.SiteDay;
 
 /** A channel's site rows by day, against the transforms in force. */
 final class SiteMonitor {
@@ -29,7 +29,7 @@ final class SiteMonitor {
 
     static void publish(Run run, String channel, Function<Documents.Sources, SiteHistory.Outcome> fit) {
         Keyed<SiteDay> series = SiteDay.series(run.instrument(), channel);
-        run.series().documents().edit(series, sources -> {
+        run.ledgers().documents().edit(series, sources -> {
             Map<String, Optional<SiteDay>> days = new TreeMap<>();
             series.untyped().parse(sources.own()).keySet().forEach(date -> days.put(date, Optional.empty()));
             rows(run, channel, fit.apply(sources).points(), sources)

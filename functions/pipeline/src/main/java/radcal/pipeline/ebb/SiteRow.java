@@ -10,7 +10,7 @@ import java.util.stream.Collectors;
 import java.util.stream.DoubleStream;
 import radcal.core.blackbody.SiteView;
 import radcal.core.blackbody.Telemetry;
-import radcal.pipeline.store.Positional;
+import radcal.pipeline.document.Positional;
 
 /**
  * A site row in few bytes.

@@ -11,23 +11,23 @@ import java.util.TreeSet;
 import java.util.function.Function;
 import java.util.stream.Collectors;
 import radcal.core.Text;
+import radcal.core.Times;
+import radcal.core.Warning;
 import radcal.core.blackbody.EbbFit;
 import radcal.core.blackbody.EbbPeriod;
 import radcal.core.blackbody.SiteView;
-import radcal.core.Times;
 import radcal.core.format.table.Table;
 import radcal.core.format.telemetry.TelemetryReader;
 import radcal.core.monitoring.Episode;
+import radcal.core.monitoring.Incident;
+import radcal.pipeline.alerts.InstrumentAlert;
 import radcal.pipeline.coefficients.Draft;
 import radcal.pipeline.coefficients.Kind;
-import radcal.pipeline.engine.Run;
-import radcal.pipeline.monitor.Incident;
-import radcal.pipeline.monitor.InstrumentAlert;
-import radcal.pipeline.profile.Warning;
+import radcal.pipeline.document.Documents;
+import radcal.pipeline.document.Keyed;
+import radcal.pipeline.document.Tree;
+import radcal.pipeline.job.Run;
 import radcal.pipeline.report.Report;
-import radcal.pipeline.store.Documents;
-import radcal.pipeline.store.Keyed;
-import radcal.pipeline.store.Tree;
 
 /** One upload's site rows of one channel, which is its share of that channel's transform. */
 record Sites(List<SiteView> rows) {
@@ -55,9 +55,11 @@ record Sites(List<SiteView> rows) {
                 .result(new Count(sites.values().stream()
                         .mapToInt(found -> found.rows.size())
                         .sum()));
-        Set<String> ledgers = new TreeSet<>(run.series().contribute(sites));
+        Set<String> ledgers = new TreeSet<>(run.ledgers().contribute(sites));
         // What an earlier version of the upload gave must not be in the fit that calibrates this one.
-        byChannel.keySet().forEach(channel -> ledgers.addAll(run.series().leave(new SiteLedgers(run, channel)::holds)));
+        byChannel
+                .keySet()
+                .forEach(channel -> ledgers.addAll(run.ledgers().leave(new SiteLedgers(run, channel)::holds)));
         return ledgers;
     }
 
@@ -70,7 +72,7 @@ record Sites(List<SiteView> rows) {
             return last.get(0).periods().stream().map(Sites::draft).toList();
         });
         SiteMonitor.publish(run, channel, fit);
-        Set<Double> own = run.series().given(Sites.class, new SiteLedgers(run, channel)::holds).stream()
+        Set<Double> own = run.ledgers().given(Sites.class, new SiteLedgers(run, channel)::holds).stream()
                 .flatMap(sites -> sites.rows.stream())
                 .map(row -> row.telemetry().time())
                 .collect(Collectors.toSet());
@@ -86,8 +88,8 @@ record Sites(List<SiteView> rows) {
                     Text.count(outliers.size(), "site row"),
                     outliers);
         }
-        run.series()
-                .alerts(
+        run.alerts()
+                .draw(
                         channel,
                         sources -> alerts(run, channel, fit.apply(sources).episodes()));
     }
@@ -110,8 +112,8 @@ record Sites(List<SiteView> rows) {
                 .map(incident -> {
                     Episode lead = incident.lead().episode();
                     String kelvin = Report.signed(Math.rint(100 * lead.size()) / 100);
-                    return run.series()
-                            .alert(
+                    return run.alerts()
+                            .of(
                                     incident,
                                     incident.kind(),
                                     channel,

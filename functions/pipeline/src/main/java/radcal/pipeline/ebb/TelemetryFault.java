@@ -2,14 +2,15 @@ package radcal.pipeline.ebb;
 
 import java.util.List;
 import radcal.core.Text;
-import radcal.core.blackbody.Telemetry;
 import radcal.core.Times;
+import radcal.core.blackbody.Telemetry;
+import radcal.core.blackbody.TelemetryHours;
 import radcal.core.monitoring.Episode;
+import radcal.core.monitoring.Incident;
 import radcal.core.radiometry.SpectralResponse;
-import radcal.pipeline.engine.TimeIndex;
-import radcal.pipeline.monitor.Incident;
+import radcal.pipeline.document.Keyed;
+import radcal.pipeline.job.TimeIndex;
 import radcal.pipeline.store.Digest;
-import radcal.pipeline.store.Keyed;
 
 /**
  * A step in the telemetry that may have spoilt T_EBB, for as long as nothing has explained it or measured its effect.

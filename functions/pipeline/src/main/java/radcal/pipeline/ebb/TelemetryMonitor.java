@@ -15,22 +15,23 @@ import java.util.function.Function;
 import java.util.stream.Collectors;
 import java.util.stream.Stream;
 import radcal.core.Text;
-import radcal.core.blackbody.Telemetry;
 import radcal.core.Times;
+import radcal.core.blackbody.Telemetry;
+import radcal.core.blackbody.TelemetryHours;
 import radcal.core.format.table.Dates;
 import radcal.core.monitoring.Episode;
+import radcal.core.monitoring.Incident;
 import radcal.core.monitoring.Watch;
 import radcal.core.radiometry.SpectralResponse;
+import radcal.pipeline.alerts.InstrumentAlert;
 import radcal.pipeline.coefficients.Kind;
 import radcal.pipeline.coefficients.Period;
-import radcal.pipeline.engine.Run;
-import radcal.pipeline.monitor.Incident;
-import radcal.pipeline.monitor.InstrumentAlert;
-import radcal.pipeline.monitor.WatchedDays;
+import radcal.pipeline.document.Documents;
+import radcal.pipeline.document.Keyed;
+import radcal.pipeline.job.Run;
 import radcal.pipeline.report.Report;
-import radcal.pipeline.store.Documents;
+import radcal.pipeline.series.WatchedDays;
 import radcal.pipeline.store.Fanout;
-import radcal.pipeline.store.Keyed;
 
 /** Watches a channel's counts and temperatures from the telemetry alone, so that it needs no site and no transform. */
 record TelemetryMonitor(Run run, String channel) {
@@ -64,7 +65,7 @@ record TelemetryMonitor(Run run, String channel) {
                 .collect(Collectors.groupingBy(TelemetryMonitor::monthOf, Collectors.counting()));
         Function<LocalDate, String> stamp =
                 date -> days.getOrDefault(monthOf(date), 0L) > MOST_DAYS ? monthOf(date) : date.toString();
-        return run.series()
+        return run.ledgers()
                 .contribute(rows.stream()
                         .collect(Collectors.groupingBy(
                                 row -> ledger(stamp.apply(Times.date(row.time()))),
@@ -77,7 +78,7 @@ record TelemetryMonitor(Run run, String channel) {
         String folder = ledger("").key().replaceFirst("\\.json$", "");
         Stream<String> days = dates.size() <= 3 * MOST_DAYS + 2 * NEAR_DAYS
                 ? dates.stream().map(LocalDate::toString)
-                : run.series()
+                : run.ledgers()
                         .store()
                         .list(folder, folder + dates.first())
                         .map(entry -> Keyed.nameOf(entry.key()))
@@ -103,7 +104,7 @@ record TelemetryMonitor(Run run, String channel) {
         return TelemetryHours.sum(
                 Fanout.map(
                                 stamps(dates),
-                                stamp -> run.series()
+                                stamp -> run.ledgers()
                                         .documents()
                                         .entries(ledger(stamp))
                                         .values())
@@ -113,7 +114,7 @@ record TelemetryMonitor(Run run, String channel) {
     }
 
     private WatchedDays watched() {
-        return new WatchedDays(run.series().documents(), run.instrument(), "ebb-" + channel);
+        return new WatchedDays(run.ledgers().documents(), run.instrument(), "ebb-" + channel);
     }
 
     /** Brings the daily figures up to date with some changed ledgers; false if none of them is this channel's. */
@@ -146,7 +147,7 @@ record TelemetryMonitor(Run run, String channel) {
 
     /** Draws the alerts and the faults anew. */
     void watch() {
-        Documents documents = run.series().documents();
+        Documents documents = run.ledgers().documents();
         WatchedDays watched = watched();
         Function<Documents.Sources, List<Incident>> found = sources -> watched.watch(
                         sources, new TelemetryPlan(run.profile().ebb().events()))
@@ -162,13 +163,13 @@ record TelemetryMonitor(Run run, String channel) {
                                     entries.put(incident.detected() + " " + fault.quantity(), Optional.of(fault))));
             return entries;
         });
-        run.series().alerts(channel + "-telemetry", sources -> {
+        run.alerts().draw(channel + "-telemetry", sources -> {
             List<Period> periods = periods(sources);
             return found.apply(sources).stream()
                     .filter(incident -> periods.stream()
                             .noneMatch(period -> period.step().isPresent() && startsWith(period, incident)))
-                    .map(incident -> run.series()
-                            .alert(
+                    .map(incident -> run.alerts()
+                            .of(
                                     incident,
                                     InstrumentAlert.TELEMETRY,
                                     channel,

@@ -5,9 +5,10 @@ import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import java.util.TreeMap;
+import radcal.core.blackbody.TelemetryHours;
 import radcal.core.monitoring.Point;
 import radcal.core.monitoring.Rule;
-import radcal.pipeline.monitor.WatchedDays;
+import radcal.pipeline.series.WatchedDays;
 
 /**
  * How a channel's telemetry is watched. Only steps count: a response declines with age, and temperatures follow the seasons.

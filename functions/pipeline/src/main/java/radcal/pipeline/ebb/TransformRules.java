@@ -17,11 +17,11 @@ import radcal.core.blackbody.EbbTransform;
 import radcal.core.blackbody.Telemetry;
 import radcal.core.statistics.Moments;
 import radcal.pipeline.coefficients.Kind;
-import radcal.pipeline.engine.KindRules;
-import radcal.pipeline.engine.Run;
+import radcal.pipeline.document.Inline;
+import radcal.pipeline.document.Tree;
+import radcal.pipeline.job.KindRules;
+import radcal.pipeline.job.Run;
 import radcal.pipeline.profile.EbbProfile;
-import radcal.pipeline.store.Inline;
-import radcal.pipeline.store.Tree;
 
 /** Imports and compares a channel's transform. */
 record TransformRules(String channel) implements KindRules<EbbFit> {

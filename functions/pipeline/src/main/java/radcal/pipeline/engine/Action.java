@@ -8,14 +8,14 @@ import radcal.pipeline.store.Digest;
  *
  * @param subject an upload's key, or an instrument and a kind of coefficients with a slash between them
  */
-record Action(String verb, String subject) {
-    static final String WITHDRAW = "withdraw";
-    static final String RESTORE = "restore";
+public record Action(String verb, String subject) {
+    public static final String WITHDRAW = "withdraw";
+    public static final String RESTORE = "restore";
 
     /** An import, a pin or their end, each of which is one swap of the timeline and then what follows from that. */
-    static final String CHOOSE = "choose";
+    public static final String CHOOSE = "choose";
 
-    static final String FOLDER = "state/actions/";
+    public static final String FOLDER = "state/actions/";
 
     /** A later action on the same subject replaces an earlier one. */
     String key() {

@@ -15,14 +15,24 @@ import java.util.function.Function;
 import java.util.stream.Collectors;
 import java.util.stream.Stream;
 import radcal.core.InputException;
+import radcal.core.Warning;
 import radcal.core.format.Inventory;
-import radcal.pipeline.monitor.Arrivals;
+import radcal.pipeline.document.Json;
+import radcal.pipeline.document.Software;
+import radcal.pipeline.job.Dependency;
+import radcal.pipeline.job.Fetched;
+import radcal.pipeline.job.Inputs;
+import radcal.pipeline.job.Job;
+import radcal.pipeline.job.Outputs;
+import radcal.pipeline.job.Run;
+import radcal.pipeline.job.RunRecord;
+import radcal.pipeline.job.Stage;
+import radcal.pipeline.job.Waiters;
+import radcal.pipeline.job.Waiting;
 import radcal.pipeline.profile.Profiles;
 import radcal.pipeline.profile.Strays;
-import radcal.pipeline.profile.Warning;
-import radcal.pipeline.store.Json;
+import radcal.pipeline.series.Arrivals;
 import radcal.pipeline.store.Pause;
-import radcal.pipeline.store.Software;
 import radcal.pipeline.store.Store;
 import radcal.pipeline.store.Upload;
 
@@ -44,13 +54,13 @@ final class Attempt {
         this.fetched = fetched;
         this.job = job;
         this.waiters = waiters;
-        upload = fetched.upload;
+        upload = fetched.upload();
         run = Run.of(store, new Inputs(store, profiles, fetched), waiters);
     }
 
     /** Runs the job, stores its products and commits its record, unless it is {@link #isObstructed obstructed}. */
-    RunRecord run(Store.Claim claim, Optional<RunRecord> previous, Consumer<Relay.Stage> stages) {
-        run.outputs().stages = stages;
+    RunRecord run(Store.Claim claim, Optional<RunRecord> previous, Consumer<Stage> stages) {
+        run.outputs().onStage(stages);
         try {
             RunRecord record = work(previous);
             return obstructed ? record : commit(record, claim, previous);
@@ -80,7 +90,7 @@ final class Attempt {
         } catch (InputException e) {
             status = RunRecord.REJECTED;
             message = String.valueOf(e.in(upload.name()).getMessage());
-            run.outputs().products.clear();
+            run.outputs().products().clear();
             culprit = e.file();
         }
         // An interrupted read can look like a damaged file.
@@ -88,7 +98,9 @@ final class Attempt {
             throw new CancellationException("interrupted");
         }
         run.inputs().finish();
-        if (!store.head(upload.key()).map(Store.Entry::version).equals(Optional.of(fetched.entry.version()))) {
+        if (!store.head(upload.key())
+                .map(Store.Entry::version)
+                .equals(Optional.of(fetched.entry().version()))) {
             throw new Store.Replaced();
         }
         obstructed = status.equals(RunRecord.REJECTED) && previous.isPresent() && liesOutside(culprit, previous.get());
@@ -114,8 +126,7 @@ final class Attempt {
         boolean same = fetched.isInputOf(earlier)
                 && beside.apply(earlier.dependencies())
                         .entrySet()
-                        .containsAll(
-                                beside.apply(run.inputs().dependencies.values()).entrySet());
+                        .containsAll(beside.apply(run.inputs().dependencies()).entrySet());
         return !earlier.status().equals(RunRecord.REJECTED)
                 && (!run.inputs().hasProfile()
                         || culprit.startsWith("config/")
@@ -126,7 +137,7 @@ final class Attempt {
         if (job.isEmpty() || upload.instrument().isEmpty()) {
             return;
         }
-        Optional<Boolean> usable = status.equals(RunRecord.DONE) ? run.outputs().usable : Optional.of(false);
+        Optional<Boolean> usable = status.equals(RunRecord.DONE) ? run.outputs().usable() : Optional.of(false);
         double observed = Optional.ofNullable(inventories().get(upload.name()))
                 .flatMap(found -> found.summary().to())
                 .map(time -> (double) Instant.parse(time).getEpochSecond())
@@ -137,20 +148,20 @@ final class Attempt {
                         upload,
                         status,
                         any,
-                        (double) fetched.entry.modified().toEpochMilli() / 1000,
+                        (double) fetched.entry().modified().toEpochMilli() / 1000,
                         observed),
                 () -> Arrivals.forget(store, upload));
     }
 
     /** What was found in the files that the run opened, by their names. */
     Map<String, Inventory> inventories() {
-        return run.inputs().inventories;
+        return run.inputs().inventories();
     }
 
     private void takeBack(boolean all) {
         try {
             run.profile();
-            run.series().takeBack(all, gone -> job.orElseThrow().publish(run, gone));
+            run.ledgers().takeBack(all, gone -> job.orElseThrow().publish(run, gone));
         } catch (InputException e) {
             // Without valid settings nothing can be derived anew; the run that follows their repair does it.
             if (!all) {
@@ -170,20 +181,21 @@ final class Attempt {
                 message,
                 upload.function(),
                 upload.instrument(),
-                new RunRecord.Input(upload.key(), fetched.entry.size(), fetched.entry.version(), fetched.digest()),
+                new RunRecord.Input(
+                        upload.key(), fetched.entry().size(), fetched.entry().version(), fetched.digest()),
                 run.coefficients().used(),
-                run.coefficients().uses,
+                run.coefficients().uses(),
                 outputs.warnings(),
-                List.copyOf(outputs.notices),
-                Optional.of(run.coefficients().published).filter(versions -> !versions.isEmpty()),
-                outputs.figures,
-                Stream.concat(Stream.of(RunRecord.REPORT), outputs.products.keySet().stream())
+                outputs.notices(),
+                Optional.of(run.coefficients().published()).filter(versions -> !versions.isEmpty()),
+                outputs.figures(),
+                Stream.concat(Stream.of(RunRecord.REPORT), outputs.products().keySet().stream())
                         .toList(),
                 Software.VERSION,
                 Instant.now().truncatedTo(ChronoUnit.SECONDS).toString(),
                 run.inputs().settingsVersion(),
                 run.inputs().settings(),
-                List.copyOf(run.inputs().dependencies.values()));
+                run.inputs().dependencies());
     }
 
     private RunRecord commit(RunRecord record, Store.Claim claim, Optional<RunRecord> previous) {
@@ -199,9 +211,9 @@ final class Attempt {
         String result = upload.product(RunRecord.FILE);
         Optional<String> tag = store.tag(result);
         claim.check();
-        outputs.products.forEach((name, path) -> store.write(upload.product(name), path));
+        outputs.products().forEach((name, path) -> store.write(upload.product(name), path));
         previous.ifPresent(old -> old.products().stream()
-                .filter(name -> !outputs.products.containsKey(name))
+                .filter(name -> !outputs.products().containsKey(name))
                 .forEach(name -> store.delete(upload.product(name))));
         try {
             replace(result, Json.pretty(record), tag, claim);

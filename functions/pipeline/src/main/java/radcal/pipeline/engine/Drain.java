@@ -1,7 +1,5 @@
 package radcal.pipeline.engine;
 
-import java.io.IOException;
-import java.io.UncheckedIOException;
 import java.time.Instant;
 import java.util.ArrayList;
 import java.util.Collections;
@@ -18,9 +16,14 @@ import java.util.function.ObjIntConsumer;
 import java.util.function.Predicate;
 import java.util.stream.Collectors;
 import java.util.stream.Stream;
+import radcal.pipeline.document.Damaged;
+import radcal.pipeline.document.Documents;
+import radcal.pipeline.job.Job;
+import radcal.pipeline.job.Ledgers;
+import radcal.pipeline.job.RunRecord;
+import radcal.pipeline.job.Withdrawal;
 import radcal.pipeline.profile.Profiles;
-import radcal.pipeline.store.Damaged;
-import radcal.pipeline.store.Documents;
+import radcal.pipeline.store.Failures;
 import radcal.pipeline.store.Fanout;
 import radcal.pipeline.store.Store;
 import radcal.pipeline.store.Upload;
@@ -31,8 +34,9 @@ public final class Drain {
 
     private final Store store;
     private final Pipeline pipeline;
-    private final Curator curator;
-    private final Relay queue = new Relay();
+    private final ActionJournal journal;
+    private final Function<Drain, List<Upload>> unfinished;
+    private final StagedQueue queue = new StagedQueue();
     private final Map<Upload, Pipeline.Outcome> outcomes = Collections.synchronizedMap(new LinkedHashMap<>());
     private final Map<Upload, String> faults = Collections.synchronizedMap(new LinkedHashMap<>());
     private final ObjIntConsumer<Upload> progress;
@@ -41,21 +45,23 @@ public final class Drain {
     /** The last outcome of every upload that was looked at, and the message of each fault, which a later drain retries. */
     public record Summary(List<Pipeline.Outcome> outcomes, Map<Upload, String> faults) {}
 
-    /** With {@code progress} told each upload as it starts, and how many are queued behind it. {@code patrol} follows the uploads, for what only the clock can bring about. */
+    /** With {@code progress} told each upload as it starts, and how many are queued behind it. {@code patrol} follows the uploads, for what only the clock can bring about. {@code unfinished} completes the changes by hand that others left, and gives the uploads that must run for them. */
     public Drain(
             Store store,
             List<Job> jobs,
             Profiles profiles,
             ObjIntConsumer<Upload> progress,
-            Consumer<Pipeline> patrol) {
+            Consumer<Pipeline> patrol,
+            Function<Drain, List<Upload>> unfinished) {
+        this.unfinished = unfinished;
         this.patrol = patrol;
         this.store = store;
         this.progress = progress;
         pipeline = new Pipeline(store, jobs, profiles, queue::add).staged(queue::enter);
-        curator = new Curator(store, pipeline);
+        journal = new ActionJournal(store);
     }
 
-    Pipeline pipeline() {
+    public Pipeline pipeline() {
         return pipeline;
     }
 
@@ -64,9 +70,12 @@ public final class Drain {
         return store.list(Action.FOLDER).findAny().map(unused -> only(List.of()));
     }
 
-    /** For changes by hand, whose waiters are run by the next {@link #only}. */
-    public Curator curator() {
-        return curator;
+    public Store store() {
+        return store;
+    }
+
+    public ActionJournal journal() {
+        return journal;
     }
 
     /** Draws an instrument's coefficients, series and alerts anew from its ledgers, under its present settings. */
@@ -77,16 +86,11 @@ public final class Drain {
                             store.list("in/" + job.name() + "/" + instrument + "/")
                                     .flatMap(entry -> Upload.of(entry.key()).stream())
                                     .toList(),
-                            upload -> Series.noted(documents, upload))
+                            upload -> Ledgers.noted(documents, upload))
                     .stream()
                     .flatMap(List::stream)
                     .collect(Collectors.toCollection(TreeSet::new));
-            if (!ledgers.isEmpty()) {
-                pipeline.aside(Upload.of(job.name(), instrument, "event"), Optional.empty(), run -> {
-                    job.publish(run, ledgers);
-                    return ledgers;
-                });
-            }
+            pipeline.publish(job.name(), instrument, ledgers);
         }
     }
 
@@ -126,7 +130,8 @@ public final class Drain {
 
     /** Some uploads, stale or not, and whatever they wake. */
     public Summary only(List<Upload> uploads) {
-        return run(Stream.concat(uploads.stream(), curator.resume().stream()).toList(), true, false);
+        return run(
+                Stream.concat(uploads.stream(), unfinished.apply(this).stream()).toList(), true, false);
     }
 
     private Summary run(List<Upload> uploads, boolean redoStale, boolean redoOthers) {
@@ -156,8 +161,8 @@ public final class Drain {
         }
         queue.waiting().forEach(upload -> faults.put(upload, "not tried, after several faults in a row"));
         if (faults.isEmpty()) {
-            curator.finish();
-            Postponed.settle(store, pipeline, Instant.MAX);
+            journal.finish();
+            pipeline.publishPostponed(Instant.MAX);
             patrol.accept(pipeline);
         }
         return new Summary(List.copyOf(outcomes.values()), faults);
@@ -174,20 +179,9 @@ public final class Drain {
             faults.remove(upload);
             return true;
         } catch (RuntimeException | OutOfMemoryError | InternalError e) {
-            faults.put(upload, describe(e));
+            faults.put(upload, Failures.describe(e));
             // Damage is one instrument's, and no sign that the store is down.
             return e instanceof Damaged;
         }
-    }
-
-    /** A fault in a line. */
-    public static String describe(Throwable fault) {
-        Throwable cause = fault instanceof UncheckedIOException wrapped ? wrapped.getCause() : fault;
-        if (cause instanceof OutOfMemoryError) {
-            return "out of memory; raise the heap with RADCAL_JAVA_OPTS=-Xmx2g";
-        }
-        return cause != null && cause.getClass() == IOException.class
-                ? String.valueOf(cause.getMessage())
-                : String.valueOf(cause);
     }
 }

@@ -4,6 +4,7 @@ import java.util.HashMap;
 import java.util.Map;
 import java.util.function.Function;
 import java.util.stream.Stream;
+import radcal.pipeline.job.RunRecord;
 import radcal.pipeline.store.Digest;
 import radcal.pipeline.store.Store;
 import radcal.pipeline.store.Upload;

@@ -3,9 +3,11 @@ package radcal.pipeline.engine;
 import java.io.IOException;
 import java.io.UncheckedIOException;
 import java.nio.file.Path;
+import java.time.Instant;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
+import java.util.Set;
 import java.util.function.BiConsumer;
 import java.util.function.Consumer;
 import java.util.function.Function;
@@ -15,9 +17,19 @@ import radcal.core.InputException;
 import radcal.core.Text;
 import radcal.core.format.Inventory;
 import radcal.core.format.Scratch;
+import radcal.pipeline.document.Damaged;
+import radcal.pipeline.job.Dependency;
+import radcal.pipeline.job.Fetched;
+import radcal.pipeline.job.Inputs;
+import radcal.pipeline.job.Job;
+import radcal.pipeline.job.Postponed;
+import radcal.pipeline.job.Run;
+import radcal.pipeline.job.RunRecord;
+import radcal.pipeline.job.Stage;
+import radcal.pipeline.job.Waiters;
+import radcal.pipeline.job.Withdrawal;
 import radcal.pipeline.profile.Profile;
 import radcal.pipeline.profile.Profiles;
-import radcal.pipeline.store.Damaged;
 import radcal.pipeline.store.Fanout;
 import radcal.pipeline.store.Pause;
 import radcal.pipeline.store.Snapshot;
@@ -33,7 +45,7 @@ public final class Pipeline {
     private final Waiters waiters;
     private Consumer<Map<String, Inventory>> watcher = files -> {};
 
-    private BiConsumer<Upload, Relay.Stage> staged = (upload, stage) -> {};
+    private BiConsumer<Upload, Stage> staged = (upload, stage) -> {};
 
     /** An upload's record, and whether this call made it. */
     public record Outcome(RunRecord record, boolean ran) {}
@@ -58,7 +70,7 @@ public final class Pipeline {
     }
 
     /** Has each run tell when it starts on much computing, and when it has only lighter work left. */
-    Pipeline staged(BiConsumer<Upload, Relay.Stage> told) {
+    Pipeline staged(BiConsumer<Upload, Stage> told) {
         staged = told;
         return this;
     }
@@ -68,11 +80,11 @@ public final class Pipeline {
         return jobs.stream().map(Job::name).toList();
     }
 
-    void wake(Upload upload) {
+    public void wake(Upload upload) {
         waiters.wake(upload);
     }
 
-    List<Job> jobs() {
+    public List<Job> jobs() {
         return jobs;
     }
 
@@ -93,7 +105,7 @@ public final class Pipeline {
         }
     }
 
-    Optional<Job> jobOf(Upload upload) {
+    public Optional<Job> jobOf(Upload upload) {
         return jobs.stream().filter(job -> job.name().equals(upload.function())).findFirst();
     }
 
@@ -261,5 +273,21 @@ public final class Pipeline {
         } catch (Store.Replaced | InputException e) {
             return false;
         }
+    }
+
+    /** Draws anew what a function derives from some of an instrument's ledgers. */
+    public void publish(String function, String instrument, Set<String> ledgers) {
+        Upload event = Upload.of(function, instrument, "event");
+        jobOf(event)
+                .filter(unused -> !ledgers.isEmpty())
+                .ifPresent(job -> aside(event, Optional.empty(), run -> {
+                    job.publish(run, ledgers);
+                    return ledgers;
+                }));
+    }
+
+    /** Publishes what has been postponed no later than some time. */
+    public void publishPostponed(Instant latest) {
+        Postponed.settle(store, latest, (by, ledger) -> publish(by.function(), by.instrument(), Set.of(ledger)));
     }
 }

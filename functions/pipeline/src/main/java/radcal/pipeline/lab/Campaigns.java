@@ -15,20 +15,20 @@ import java.util.stream.Stream;
 import radcal.core.InputException;
 import radcal.core.Text;
 import radcal.core.Times;
+import radcal.core.Warning;
 import radcal.core.format.array.ArrayFile;
 import radcal.core.format.table.Dates;
 import radcal.core.nonlinearity.Granule;
 import radcal.core.statistics.Moments;
+import radcal.pipeline.alerts.InstrumentAlert;
 import radcal.pipeline.coefficients.Draft;
 import radcal.pipeline.coefficients.Holdings;
 import radcal.pipeline.coefficients.Kind;
 import radcal.pipeline.coefficients.Nonlinearity;
 import radcal.pipeline.coefficients.Version;
-import radcal.pipeline.engine.Run;
-import radcal.pipeline.monitor.InstrumentAlert;
-import radcal.pipeline.profile.Warning;
-import radcal.pipeline.store.Keyed;
-import radcal.pipeline.store.Tree;
+import radcal.pipeline.document.Keyed;
+import radcal.pipeline.document.Tree;
+import radcal.pipeline.job.Run;
 
 /** A band's campaigns. Conditions are averaged within each, and campaigns never are: each holds until the next. */
 final class Campaigns {
@@ -107,10 +107,10 @@ final class Campaigns {
 
     /** Enters an upload, publishes, and returns its own campaign's coefficients. */
     Nonlinearity add(LabEntry entry) {
-        run.series().contribute(Map.of(ledger, entry));
+        run.ledgers().contribute(Map.of(ledger, entry));
         Holdings fits = publish();
         String name = entry.campaign().map(Named::name).orElse("");
-        Campaign own = campaigns(run.series().documents().entries(ledger)).stream()
+        Campaign own = campaigns(run.ledgers().documents().entries(ledger)).stream()
                 .filter(one -> one.name.equals(name))
                 .findFirst()
                 .orElseThrow();
@@ -147,8 +147,8 @@ final class Campaigns {
                                     .madeFrom(campaign.uploads.keySet())));
             return List.copyOf(drafts.values());
         });
-        run.series()
-                .alerts(
+        run.alerts()
+                .draw(
                         kind.name(),
                         sources -> campaigns(sources.entries(ledger)).stream()
                                 .flatMap(campaign -> disagreement(campaign).stream())
@@ -188,8 +188,8 @@ final class Campaigns {
                 .toList();
         return detectors.isEmpty()
                 ? Optional.empty()
-                : Optional.of(run.series()
-                        .alert(
+                : Optional.of(run.alerts()
+                        .of(
                                 InstrumentAlert.STEP,
                                 (kind.name() + " " + campaign.name).strip(),
                                 Times.date(Math.max(0, campaign.start())),

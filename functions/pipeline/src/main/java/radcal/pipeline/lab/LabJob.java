@@ -5,19 +5,19 @@ import java.util.List;
 import java.util.Locale;
 import java.util.Optional;
 import java.util.Set;
+import radcal.core.Warning;
 import radcal.core.format.array.ArrayFile;
 import radcal.core.format.content.Content;
 import radcal.core.format.content.Recognised;
 import radcal.core.nonlinearity.Lab;
 import radcal.pipeline.coefficients.Kind;
 import radcal.pipeline.coefficients.Nonlinearity;
-import radcal.pipeline.engine.Job;
-import radcal.pipeline.engine.KindRules;
-import radcal.pipeline.engine.Run;
+import radcal.pipeline.document.Keyed;
+import radcal.pipeline.job.Job;
+import radcal.pipeline.job.KindRules;
+import radcal.pipeline.job.Run;
 import radcal.pipeline.profile.Interferograms;
 import radcal.pipeline.profile.Profile;
-import radcal.pipeline.profile.Warning;
-import radcal.pipeline.store.Keyed;
 
 /** A blackbody campaign in; μ out, as the mean over the conditions of that campaign so far. */
 public final class LabJob implements Job {

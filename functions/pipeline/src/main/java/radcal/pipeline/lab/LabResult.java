@@ -7,11 +7,11 @@ import java.util.Optional;
 import java.util.function.Predicate;
 import radcal.core.Notice;
 import radcal.core.Text;
+import radcal.core.Warning;
 import radcal.core.nonlinearity.Closure;
 import radcal.core.nonlinearity.Lab;
 import radcal.core.nonlinearity.Subsets;
 import radcal.pipeline.coefficients.Nonlinearity;
-import radcal.pipeline.profile.Warning;
 
 /** The figures of a campaign's result. */
 public record LabResult(

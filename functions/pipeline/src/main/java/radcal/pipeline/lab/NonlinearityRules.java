@@ -8,15 +8,15 @@ import java.util.SortedMap;
 import java.util.TreeMap;
 import radcal.core.InputException;
 import radcal.core.Text;
+import radcal.core.Warning;
 import radcal.core.format.table.Table;
 import radcal.core.nonlinearity.Mu;
 import radcal.pipeline.coefficients.Kind;
 import radcal.pipeline.coefficients.Nonlinearity;
-import radcal.pipeline.engine.KindRules;
-import radcal.pipeline.engine.Run;
+import radcal.pipeline.document.Tree;
+import radcal.pipeline.job.KindRules;
+import radcal.pipeline.job.Run;
 import radcal.pipeline.profile.InterferometerProfile;
-import radcal.pipeline.profile.Warning;
-import radcal.pipeline.store.Tree;
 
 /** Imports and compares a band's μ. */
 record NonlinearityRules(Kind<Nonlinearity> kind, InterferometerProfile.SpectralBand band)

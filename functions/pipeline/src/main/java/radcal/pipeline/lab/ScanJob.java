@@ -10,20 +10,20 @@ import java.util.TreeMap;
 import java.util.stream.Collectors;
 import radcal.core.Text;
 import radcal.core.Times;
+import radcal.core.Warning;
 import radcal.core.format.interferogram.SingleBeamWriter;
+import radcal.core.monitoring.Episode;
+import radcal.core.monitoring.Incident;
+import radcal.core.monitoring.Point;
+import radcal.core.monitoring.Rule;
 import radcal.core.nonlinearity.spectrometer.Scan;
 import radcal.core.nonlinearity.spectrometer.ScanLinearity;
 import radcal.core.nonlinearity.spectrometer.SingleBeam;
-import radcal.core.monitoring.Episode;
-import radcal.core.monitoring.Point;
-import radcal.core.monitoring.Rule;
-import radcal.pipeline.engine.Run;
-import radcal.pipeline.monitor.Incident;
-import radcal.pipeline.monitor.InstrumentAlert;
-import radcal.pipeline.monitor.ScanDay;
-import radcal.pipeline.profile.Warning;
-import radcal.pipeline.store.Keyed;
-import radcal.pipeline.store.Software;
+import radcal.pipeline.alerts.InstrumentAlert;
+import radcal.pipeline.document.Keyed;
+import radcal.pipeline.document.Software;
+import radcal.pipeline.job.Run;
+import radcal.pipeline.series.ScanDay;
 
 /** A spectrometer's own file in; each scan's quadratic term and its spectra out, with no blackbody and no band in the profile. */
 final class ScanJob {
@@ -99,21 +99,21 @@ final class ScanJob {
                                         .toList()));
             }
         });
-        publish(run, run.series().contribute(days));
+        publish(run, run.ledgers().contribute(days));
     }
 
     static void publish(Run run, Set<String> ledgers) {
         List<String> dates =
                 ledgers.stream().filter(ScanJob::owns).map(Keyed::nameOf).toList();
         if (!dates.isEmpty()) {
-            run.series()
+            run.ledgers()
                     .documents()
                     .edit(
                             ScanDay.series(run.instrument()),
                             sources -> dates.stream()
                                     .collect(Collectors.toMap(
                                             date -> date, date -> ScanDay.merged(sources.ledger(ledger(run, date))))));
-            run.series().alerts("records", sources -> alerts(run, sources.entries(ScanDay.series(run.instrument()))));
+            run.alerts().draw("records", sources -> alerts(run, sources.entries(ScanDay.series(run.instrument()))));
         }
     }
 
@@ -136,8 +136,8 @@ final class ScanJob {
                                                         Math.abs(term.quadratic()),
                                                         3 * term.quadraticUncertainty() / LEAST_CHANGE))))));
         return Incident.of(records).stream()
-                .map(incident -> run.series()
-                        .alert(
+                .map(incident -> run.alerts()
+                        .of(
                                 incident,
                                 incident.kind(),
                                 "quadratic term",

@@ -10,11 +10,11 @@ import java.util.Map;
 import java.util.stream.Collectors;
 import radcal.core.Notice;
 import radcal.core.Text;
+import radcal.core.Warning;
 import radcal.core.nonlinearity.spectrometer.ArtefactFit;
 import radcal.core.nonlinearity.spectrometer.Scan;
 import radcal.core.nonlinearity.spectrometer.ScanLinearity;
 import radcal.core.statistics.Moments;
-import radcal.pipeline.profile.Warning;
 
 /** The figures of a spectrometer's own file, and what they mean in words. */
 public record ScanResult(String spectrometer, String detectorType, List<ScanResult.Entry> records) {

@@ -11,6 +11,7 @@ import java.util.TreeMap;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
+import radcal.core.Warning;
 import radcal.core.nonlinearity.Baseline;
 import radcal.core.nonlinearity.Detectors;
 import radcal.core.nonlinearity.Granule;
@@ -21,11 +22,10 @@ import radcal.pipeline.coefficients.Nonlinearity;
 import radcal.pipeline.coefficients.SpectralScale;
 import radcal.pipeline.coefficients.TrackedTerms;
 import radcal.pipeline.coefficients.Version;
-import radcal.pipeline.engine.Run;
-import radcal.pipeline.engine.Taken;
-import radcal.pipeline.engine.Waiting;
+import radcal.pipeline.job.Run;
+import radcal.pipeline.job.Taken;
+import radcal.pipeline.job.Waiting;
 import radcal.pipeline.profile.Interferograms;
-import radcal.pipeline.profile.Warning;
 
 /**
  * The published coefficients that a granule is calibrated with.

@@ -12,13 +12,13 @@ import java.util.stream.Collectors;
 import java.util.stream.Stream;
 import radcal.core.Text;
 import radcal.core.monitoring.Episode;
+import radcal.core.monitoring.Incident;
 import radcal.core.monitoring.Point;
 import radcal.core.monitoring.Rule;
-import radcal.pipeline.engine.Run;
-import radcal.pipeline.monitor.GranuleDay;
-import radcal.pipeline.monitor.Incident;
-import radcal.pipeline.monitor.InstrumentAlert;
+import radcal.pipeline.alerts.InstrumentAlert;
+import radcal.pipeline.job.Run;
 import radcal.pipeline.report.Report;
+import radcal.pipeline.series.GranuleDay;
 
 /** What is watched in a band's daily series, by ISO date: the noise, the gain, the spectral response and the non-linearity. */
 record GranuleAlerts(Run run, String band, SortedMap<String, GranuleDay> days) {
@@ -64,8 +64,8 @@ record GranuleAlerts(Run run, String band, SortedMap<String, GranuleDay> days) {
                         (day, one) -> Point.of(day, one.nedn(), Double.NaN)
                                 .relativeTo(one.nedn())
                                 .loaded(load(!one.newest().noisy().isEmpty())))
-                .map(incident -> run.series()
-                        .alert(
+                .map(incident -> run.alerts()
+                        .of(
                                 incident,
                                 InstrumentAlert.NOISE,
                                 band,
@@ -89,8 +89,8 @@ record GranuleAlerts(Run run, String band, SortedMap<String, GranuleDay> days) {
                         Rule.steps(GAIN_STEP, 4, 2)
                                 .withEvents(run.profile().interferometer().events()),
                         (day, one) -> Point.of(day, one.a1(), Double.NaN).relativeTo(one.a1()))
-                .map(incident -> run.series()
-                        .alert(
+                .map(incident -> run.alerts()
+                        .of(
                                 incident,
                                 InstrumentAlert.STEP,
                                 band + " gain",
@@ -104,8 +104,8 @@ record GranuleAlerts(Run run, String band, SortedMap<String, GranuleDay> days) {
                         Rule.LIMITS,
                         (day, one) -> Point.of(day, one.responseDrift(), Double.NaN)
                                 .loaded(load(!one.newest().drifted().isEmpty())))
-                .map(incident -> run.series()
-                        .alert(
+                .map(incident -> run.alerts()
+                        .of(
                                 incident,
                                 InstrumentAlert.DRIFT,
                                 band + " response",
@@ -142,8 +142,8 @@ record GranuleAlerts(Run run, String band, SortedMap<String, GranuleDay> days) {
         return Incident.of(detectors).stream().map(incident -> {
             GranuleDay.State state =
                     last(incident, one -> !one.aged().isEmpty()).orElseThrow();
-            return run.series()
-                    .alert(
+            return run.alerts()
+                    .of(
                             incident,
                             InstrumentAlert.AGEING,
                             band,

@@ -4,10 +4,10 @@ import java.util.Map;
 import java.util.Set;
 import java.util.stream.Collectors;
 import radcal.core.Times;
-import radcal.pipeline.engine.Run;
-import radcal.pipeline.monitor.GranuleDay;
-import radcal.pipeline.monitor.UploadSeries;
-import radcal.pipeline.store.Keyed;
+import radcal.pipeline.document.Keyed;
+import radcal.pipeline.job.Run;
+import radcal.pipeline.series.GranuleDay;
+import radcal.pipeline.series.UploadSeries;
 
 /** A band's granules over time: each one's point, the daily series, and the alerts on noise, the response and ageing. */
 final class GranuleMonitor {
@@ -24,14 +24,14 @@ final class GranuleMonitor {
     }
 
     static void add(Run run, String band, UploadSeries.Granule point, GranuleDay.State state) {
-        run.series()
+        run.ledgers()
                 .contribute(Map.of(
                         UploadSeries.orbit(run.instrument(), band)
                                 .of(run.inputs().upload(), point.time()),
                         new UploadSeries.Granule[] {point}));
         publish(
                 run,
-                run.series()
+                run.ledgers()
                         .contribute(Map.of(
                                 ledger(run, band, Times.date(point.time()).toString()), GranuleDay.of(point, state))));
     }
@@ -44,7 +44,7 @@ final class GranuleMonitor {
                         Collectors.mapping(Keyed::nameOf, Collectors.toList())))
                 .forEach((band, dates) -> {
                     Keyed<GranuleDay> series = GranuleDay.series(run.instrument(), band);
-                    run.series()
+                    run.ledgers()
                             .documents()
                             .edit(
                                     series,
@@ -53,7 +53,7 @@ final class GranuleMonitor {
                                                     date -> date,
                                                     date -> GranuleDay.merged(
                                                             sources.ledger(ledger(run, band, date))))));
-                    run.series().alerts(band, sources -> new GranuleAlerts(run, band, sources.entries(series)).all());
+                    run.alerts().draw(band, sources -> new GranuleAlerts(run, band, sources.entries(series)).all());
                 });
     }
 }

@@ -17,7 +17,7 @@ import java.util.function.ToDoubleFunction;
 import java.util.stream.Collectors;
 import radcal.core.nonlinearity.Granule;
 import radcal.core.nonlinearity.ViewType;
-import radcal.pipeline.engine.Dependency;
+import radcal.pipeline.job.Dependency;
 import radcal.pipeline.store.Upload;
 
 /** The choice of the neighbours whose calibration views a granule takes: the nearest on each side that needs one. */

@@ -6,12 +6,12 @@ import java.util.DoubleSummaryStatistics;
 import java.util.List;
 import java.util.Optional;
 import java.util.Set;
-import radcal.core.nonlinearity.flight.ColdViewContrast;
 import radcal.core.nonlinearity.Granule;
 import radcal.core.nonlinearity.Recording;
 import radcal.core.nonlinearity.ViewType;
-import radcal.pipeline.engine.Dependency;
-import radcal.pipeline.engine.TimeIndex;
+import radcal.core.nonlinearity.flight.ColdViewContrast;
+import radcal.pipeline.job.Dependency;
+import radcal.pipeline.job.TimeIndex;
 import radcal.pipeline.store.Digest;
 
 /**

@@ -11,21 +11,21 @@ import java.util.Set;
 import java.util.function.Predicate;
 import java.util.function.Supplier;
 import java.util.stream.IntStream;
-import radcal.core.format.InputFile;
 import radcal.core.Times;
+import radcal.core.Warning;
+import radcal.core.format.InputFile;
 import radcal.core.format.array.ArrayFile;
 import radcal.core.format.content.Content;
-import radcal.core.nonlinearity.flight.ColdViewContrast;
 import radcal.core.format.content.Recognised;
 import radcal.core.nonlinearity.Granule;
 import radcal.core.nonlinearity.Recording;
 import radcal.core.nonlinearity.ViewType;
-import radcal.pipeline.engine.Dependency;
-import radcal.pipeline.engine.Run;
-import radcal.pipeline.engine.TimeIndex;
-import radcal.pipeline.engine.Waiting;
+import radcal.core.nonlinearity.flight.ColdViewContrast;
+import radcal.pipeline.job.Dependency;
+import radcal.pipeline.job.Run;
+import radcal.pipeline.job.TimeIndex;
+import radcal.pipeline.job.Waiting;
 import radcal.pipeline.profile.Interferograms;
-import radcal.pipeline.profile.Warning;
 import radcal.pipeline.store.FileDigest;
 import radcal.pipeline.store.Upload;
 
@@ -92,7 +92,7 @@ final class Neighbours implements AutoCloseable {
                         .entrySet()
                         .stream()
                         .filter(other -> views.darkerThan(other.getValue()))
-                        .forEach(other -> run.series().wake(other.getKey()));
+                        .forEach(other -> run.ledgers().wake(other.getKey()));
             }
         });
     }

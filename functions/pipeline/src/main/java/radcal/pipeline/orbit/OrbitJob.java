@@ -13,10 +13,11 @@ import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import radcal.core.Text;
+import radcal.core.Warning;
 import radcal.core.format.array.ArrayFile;
-import radcal.core.format.interferogram.SpectraWriter;
 import radcal.core.format.content.Content;
 import radcal.core.format.content.Recognised;
+import radcal.core.format.interferogram.SpectraWriter;
 import radcal.core.nonlinearity.Calibrated;
 import radcal.core.nonlinearity.Granule;
 import radcal.core.nonlinearity.Orbit;
@@ -25,15 +26,14 @@ import radcal.core.nonlinearity.Recording;
 import radcal.core.nonlinearity.Settings;
 import radcal.core.nonlinearity.ViewType;
 import radcal.pipeline.coefficients.TrackedTerms;
-import radcal.pipeline.engine.Job;
-import radcal.pipeline.engine.KindRules;
-import radcal.pipeline.engine.Run;
-import radcal.pipeline.engine.TimeIndex;
-import radcal.pipeline.monitor.GranuleDay;
+import radcal.pipeline.document.Software;
+import radcal.pipeline.job.Job;
+import radcal.pipeline.job.KindRules;
+import radcal.pipeline.job.Run;
+import radcal.pipeline.job.TimeIndex;
 import radcal.pipeline.profile.Interferograms;
 import radcal.pipeline.profile.Profile;
-import radcal.pipeline.profile.Warning;
-import radcal.pipeline.store.Software;
+import radcal.pipeline.series.GranuleDay;
 
 /** A granule of interferograms in; calibrated spectra out, with the μ that holds at its time. */
 public final class OrbitJob implements Job {

@@ -10,6 +10,7 @@ import java.util.TreeMap;
 import java.util.function.IntPredicate;
 import java.util.stream.IntStream;
 import radcal.core.Text;
+import radcal.core.Warning;
 import radcal.core.nonlinearity.Granule;
 import radcal.core.nonlinearity.Mode;
 import radcal.core.nonlinearity.Orbit;
@@ -17,10 +18,9 @@ import radcal.core.nonlinearity.Quality;
 import radcal.core.nonlinearity.Settings;
 import radcal.core.nonlinearity.ViewType;
 import radcal.core.statistics.Moments;
-import radcal.pipeline.engine.Run;
-import radcal.pipeline.monitor.GranuleDay;
-import radcal.pipeline.monitor.UploadSeries;
-import radcal.pipeline.profile.Warning;
+import radcal.pipeline.job.Run;
+import radcal.pipeline.series.GranuleDay;
+import radcal.pipeline.series.UploadSeries;
 
 /**
  * A calibrated granule in a few figures, by detector index where they are arrays.

@@ -11,10 +11,10 @@ import radcal.core.nonlinearity.Terms;
 import radcal.pipeline.coefficients.Kind;
 import radcal.pipeline.coefficients.Nonlinearity;
 import radcal.pipeline.coefficients.TrackedTerms;
-import radcal.pipeline.engine.KindRules;
-import radcal.pipeline.engine.Run;
+import radcal.pipeline.document.Tree;
+import radcal.pipeline.job.KindRules;
+import radcal.pipeline.job.Run;
 import radcal.pipeline.profile.InterferometerProfile;
-import radcal.pipeline.store.Tree;
 
 /** Imports and compares a band's tracked terms. */
 record TrackedRules(Kind<TrackedTerms> kind, InterferometerProfile.SpectralBand band)

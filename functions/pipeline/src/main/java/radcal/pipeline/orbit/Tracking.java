@@ -22,6 +22,7 @@ import java.util.regex.Pattern;
 import java.util.stream.Collectors;
 import radcal.core.Text;
 import radcal.core.Times;
+import radcal.core.Warning;
 import radcal.core.nonlinearity.Baseline;
 import radcal.core.nonlinearity.Detectors;
 import radcal.core.nonlinearity.Evidence;
@@ -36,14 +37,13 @@ import radcal.pipeline.coefficients.Nonlinearity;
 import radcal.pipeline.coefficients.Period;
 import radcal.pipeline.coefficients.TrackedTerms;
 import radcal.pipeline.coefficients.Version;
-import radcal.pipeline.engine.HourlyLedger;
-import radcal.pipeline.engine.Run;
-import radcal.pipeline.monitor.TrackedDay;
-import radcal.pipeline.profile.Warning;
+import radcal.pipeline.document.Documents;
+import radcal.pipeline.document.Inline;
+import radcal.pipeline.document.Keyed;
+import radcal.pipeline.job.HourlyLedger;
+import radcal.pipeline.job.Run;
 import radcal.pipeline.report.Chart;
-import radcal.pipeline.store.Documents;
-import radcal.pipeline.store.Inline;
-import radcal.pipeline.store.Keyed;
+import radcal.pipeline.series.TrackedDay;
 
 /** A band's non-linearity in orbit. Each day's terms come from its granules and those of the days before it. */
 public final class Tracking {
@@ -100,7 +100,7 @@ public final class Tracking {
         run.outputs()
                 .report()
                 .section("Tracked non-linearity", "The square and cubic terms together, as pooled for each day.")
-                .chart(chart(band, run.series().documents().entries(series)));
+                .chart(chart(band, run.ledgers().documents().entries(series)));
         return run.coefficients().take(kind, time, time).at(time);
     }
 
@@ -123,7 +123,7 @@ public final class Tracking {
             pooled(sources, days).forEach((day, terms) -> drafts.put(day, Draft.days(day, day, terms)));
             return List.copyOf(drafts.values());
         });
-        run.series().documents().edit(series, sources -> {
+        run.ledgers().documents().edit(series, sources -> {
             Map<LocalDate, TrackedTerms> pooled = pooled(sources, days);
             return days.stream()
                     .collect(Collectors.toMap(

@@ -20,7 +20,7 @@ import org.yaml.snakeyaml.nodes.ScalarNode;
 import org.yaml.snakeyaml.nodes.SequenceNode;
 import radcal.core.InputException;
 import radcal.core.format.table.Decoded;
-import radcal.pipeline.store.Documents;
+import radcal.pipeline.document.Documents;
 import radcal.pipeline.store.Store;
 
 /** Lists an event in an instrument's own profile, and keeps the rest of that file with its comments. */

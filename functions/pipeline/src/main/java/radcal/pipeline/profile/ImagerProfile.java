@@ -7,9 +7,10 @@ import java.util.List;
 import java.util.Map;
 import radcal.core.InputException;
 import radcal.core.Text;
-import radcal.core.matchup.collocation.Criteria;
+import radcal.core.matchup.BandHistory;
 import radcal.core.matchup.SpectralMatch;
 import radcal.core.matchup.ViewAngle;
+import radcal.core.matchup.collocation.Criteria;
 
 /**
  * An imager for the matchup function.
@@ -43,7 +44,8 @@ public record ImagerProfile(
         int reanalysisDays,
         String gsicsCentre,
         String gsicsCode,
-        Map<String, ImagerProfile.Channel> bands) {
+        Map<String, ImagerProfile.Channel> bands)
+        implements BandHistory.Settings {
     public ImagerProfile {
         Range.names("bands", bands.keySet());
         Range.names("references", references);

@@ -8,6 +8,7 @@ import java.util.stream.Stream;
 import radcal.core.InputException;
 import radcal.core.Notice;
 import radcal.core.Text;
+import radcal.core.Warning;
 import radcal.core.nonlinearity.Granule;
 import radcal.core.nonlinearity.Recording;
 

@@ -10,9 +10,9 @@ import java.util.TreeSet;
 import java.util.concurrent.ConcurrentHashMap;
 import radcal.core.InputException;
 import radcal.core.Text;
-import radcal.pipeline.store.Binding;
-import radcal.pipeline.store.Json;
-import radcal.pipeline.store.Tree;
+import radcal.pipeline.document.Binding;
+import radcal.pipeline.document.Json;
+import radcal.pipeline.document.Tree;
 
 /** An instrument's settings. Each section is checked when it is first used. */
 public final class Profile {

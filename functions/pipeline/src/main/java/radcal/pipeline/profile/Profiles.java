@@ -21,11 +21,11 @@ import radcal.core.Limit;
 import radcal.core.Text;
 import radcal.core.format.table.Decoded;
 import radcal.core.nonlinearity.Mode;
+import radcal.pipeline.document.Json;
+import radcal.pipeline.document.Software;
+import radcal.pipeline.document.Tree;
 import radcal.pipeline.store.Digest;
-import radcal.pipeline.store.Json;
-import radcal.pipeline.store.Software;
 import radcal.pipeline.store.Store;
-import radcal.pipeline.store.Tree;
 import radcal.pipeline.store.Upload;
 
 /** Finds an instrument's profile: the defaults, then the built-in one of its name or the one that it extends, then the store's file. */

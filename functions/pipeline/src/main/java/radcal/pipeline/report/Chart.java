@@ -11,8 +11,8 @@ import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.function.ToDoubleFunction;
+import radcal.pipeline.document.Json;
 import radcal.pipeline.profile.InterferometerProfile;
-import radcal.pipeline.store.Json;
 
 /** A plot's numbers and labels. Numbers travel as Base64, which is small and needs no formatting; the page draws them. */
 public final class Chart {

@@ -16,8 +16,8 @@ import java.util.regex.Pattern;
 import java.util.stream.IntStream;
 import radcal.core.Text;
 import radcal.core.Times;
+import radcal.pipeline.document.Software;
 import radcal.pipeline.store.Digest;
-import radcal.pipeline.store.Software;
 
 /** A page: a verdict, a few figures, warnings, then sections of plots and tables. The template escapes all text. */
 public final class Report {

@@ -8,7 +8,7 @@ import java.util.concurrent.Executor;
 import java.util.concurrent.Executors;
 
 /** Work that goes on beside a run, on threads that do not keep the process alive. */
-final class Background {
+public final class Background {
     private static final Executor THREADS = Executors.newCachedThreadPool(task -> {
         Thread thread = new Thread(task, "radcal-background");
         thread.setDaemon(true);
@@ -18,16 +18,16 @@ final class Background {
     private Background() {}
 
     /** For work that deals with its own failure. */
-    static void run(Runnable work) {
+    public static void run(Runnable work) {
         THREADS.execute(work);
     }
 
-    static CompletableFuture<Void> start(Runnable work) {
+    public static CompletableFuture<Void> start(Runnable work) {
         return CompletableFuture.runAsync(work, THREADS);
     }
 
     /** Waits for some work, and fails as it did. */
-    static void finish(CompletableFuture<Void> work) {
+    public static void finish(CompletableFuture<Void> work) {
         try {
             work.get();
         } catch (ExecutionException e) {
@@ -39,7 +39,7 @@ final class Background {
     }
 
     /** Another thread's failure, for this one to throw. */
-    static RuntimeException unchecked(Throwable failure) {
+    public static RuntimeException unchecked(Throwable failure) {
         if (failure instanceof Error error) {
             throw error;
         }

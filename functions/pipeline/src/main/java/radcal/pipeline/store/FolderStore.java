@@ -34,11 +34,17 @@ public final class FolderStore implements Store {
     private static final Map<Path, FileChannel> LOCK_FILES = new ConcurrentHashMap<>();
 
     private final Path root;
+    private final List<Notifier> notifiers;
 
     /** The root as people are told it. */
     private final Path shown;
 
     public FolderStore(Path root) {
+        this(root, List.of());
+    }
+
+    public FolderStore(Path root, List<Notifier> notifiers) {
+        this.notifiers = notifiers;
         Path here = Path.of("").toAbsolutePath();
         shown = root.normalize().startsWith(here) ? here.relativize(root.normalize()) : root.normalize();
         this.root = root.toAbsolutePath().normalize();
@@ -300,6 +306,6 @@ public final class FolderStore implements Store {
 
     @Override
     public List<Notifier> notifiers() {
-        return Notifier.of(System.getenv());
+        return notifiers;
     }
 }

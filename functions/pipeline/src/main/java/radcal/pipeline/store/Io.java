@@ -4,7 +4,7 @@ import java.io.IOException;
 import java.io.UncheckedIOException;
 
 /** Work on the disk, whose failure is a fault to retry. */
-interface Io<T> {
+public interface Io<T> {
     T run() throws IOException;
 
     static <T> T of(Io<T> work) {

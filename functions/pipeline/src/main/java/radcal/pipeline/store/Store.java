@@ -52,11 +52,6 @@ public interface Store {
         void close();
     }
 
-    /** The store at a folder or at {@code s3://bucket[/prefix]}. */
-    static Store open(String location) {
-        return location.startsWith("s3://") ? new S3Store(Bucket.of(location)) : new FolderStore(Path.of(location));
-    }
-
     /** Refuses a key that could name anything outside the store. */
     static String checked(String key) {
         for (String part : key.split("/", -1)) {

@@ -1,4 +1,4 @@
-/** The store, as a folder or an S3 bucket, and the queues that belong to a bucket. */
+/** The store: objects by key, in a folder or on an overlay, and the catalogue of its keys. */
 @NullMarked
 package radcal.pipeline.store;
 

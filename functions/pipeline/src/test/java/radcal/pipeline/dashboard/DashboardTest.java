@@ -32,11 +32,12 @@ import radcal.pipeline.MemoryStore;
 import radcal.pipeline.TestStore;
 import radcal.pipeline.Uploads;
 import radcal.pipeline.coefficients.Catalogue;
+import radcal.pipeline.document.ExistenceMarkers;
+import radcal.pipeline.document.Json;
 import radcal.pipeline.engine.Drain;
+import radcal.pipeline.maintenance.CoefficientEditor;
 import radcal.pipeline.store.Forwarding;
-import radcal.pipeline.store.Json;
 import radcal.pipeline.store.Store;
-import radcal.pipeline.store.Witnesses;
 
 class DashboardTest {
     private static final String EBB = "in/ebb/fy2c-vissr/";
@@ -129,7 +130,7 @@ class DashboardTest {
         Map<String, Integer> summarised = all.get();
         Stream.of("fy4b-giirs/orbit-lw", "fy2c-vissr/ebb-ir1", "fy3e-hiras/omb/map/2023-01")
                 .map(name -> "monitor/" + name + ".json")
-                .peek(new Witnesses(store)::forget)
+                .peek(new ExistenceMarkers(store)::forget)
                 .forEach(key -> assertThat(store.delete(key, store.tag(key).orElseThrow()))
                         .isTrue());
         assertThat(all.get())
@@ -150,7 +151,7 @@ class DashboardTest {
         assertThat(found(page(store, "/"), "status \\w+\">([^<]*)")).containsExactly("well", "closed");
 
         // The transform from before the step leaves the whole step of 1.5 K as bias.
-        drain.curator()
+        new CoefficientEditor(drain)
                 .pin(
                         "fy2c-vissr",
                         "ebb-ir1",

@@ -19,9 +19,9 @@ import radcal.core.Outside;
 import radcal.pipeline.Functions;
 import radcal.pipeline.MemoryStore;
 import radcal.pipeline.TestStore;
+import radcal.pipeline.alerts.AlertState;
 import radcal.pipeline.engine.Pipeline;
-import radcal.pipeline.engine.RunRecord;
-import radcal.pipeline.monitor.AlertState;
+import radcal.pipeline.job.RunRecord;
 import radcal.pipeline.store.Upload;
 
 /** A duty engineer's actions and pages, without a browser. */

@@ -12,6 +12,7 @@ import radcal.core.Text;
 import radcal.pipeline.Functions;
 import radcal.pipeline.MemoryStore;
 import radcal.pipeline.engine.Drain;
+import radcal.pipeline.maintenance.Withdrawals;
 import radcal.pipeline.store.Store;
 import radcal.pipeline.store.Upload;
 
@@ -50,8 +51,7 @@ class GainMonitorTest {
                 remaining.put(key, table(random));
                 upload(changed, key, remaining.get(key));
             }
-            Functions.drain(changed, null, (upload, queued) -> {})
-                    .curator()
+            new Withdrawals(Functions.drain(changed, null, (upload, queued) -> {}))
                     .withdraw(Upload.of(remaining.pollFirstEntry().getKey()).orElseThrow());
             MemoryStore plain = new MemoryStore();
             remaining.descendingMap().forEach((key, bytes) -> upload(plain, key, bytes));

@@ -15,22 +15,23 @@ import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.apache.commons.math3.stat.regression.OLSMultipleLinearRegression;
 import org.junit.jupiter.api.Test;
+import radcal.core.Times;
 import radcal.core.blackbody.EbbFit;
 import radcal.core.blackbody.EbbTransform;
 import radcal.core.blackbody.SiteView;
-import radcal.core.Times;
 import radcal.core.format.telemetry.TelemetryWriter;
 import radcal.core.radiometry.SpectralResponse;
 import radcal.core.simulation.LakeSeason;
 import radcal.pipeline.Functions;
 import radcal.pipeline.MemoryStore;
+import radcal.pipeline.alerts.AlertBook;
+import radcal.pipeline.alerts.InstrumentAlert;
 import radcal.pipeline.coefficients.Catalogue;
 import radcal.pipeline.coefficients.Kind;
 import radcal.pipeline.coefficients.Period;
 import radcal.pipeline.engine.Drain;
 import radcal.pipeline.engine.Pipeline;
-import radcal.pipeline.monitor.AlertBook;
-import radcal.pipeline.monitor.InstrumentAlert;
+import radcal.pipeline.maintenance.Withdrawals;
 import radcal.pipeline.store.Store;
 import radcal.pipeline.store.Upload;
 
@@ -127,8 +128,7 @@ class SiteHistoryTest {
             order.forEach(part -> upload(parts, part + ".csv", rows.subList(15 * part, 15 * part + 15)));
             upload(parts, "again.csv", rows.subList(100, 140));
             upload(parts, "replaced.csv", season(700, 9, 5));
-            upload(parts, "replaced.csv", season(640, 90, 1.5))
-                    .curator()
+            new Withdrawals(upload(parts, "replaced.csv", season(640, 90, 1.5)))
                     .withdraw(Upload.of(FOLDER + "replaced.csv").orElseThrow());
             assertThat(periods(parts))
                     .extracting(Period::version)
@@ -157,8 +157,7 @@ class SiteHistoryTest {
                 .orElseThrow()
                 .key();
         store.delete(ledger);
-        assertThatThrownBy(() -> Functions.drain(store, null, (upload, queued) -> {})
-                        .curator()
+        assertThatThrownBy(() -> new Withdrawals(Functions.drain(store, null, (upload, queued) -> {}))
                         .withdraw(Upload.of(FOLDER + "0.csv").orElseThrow()))
                 .hasMessageContaining(ledger + " is missing");
     }

@@ -15,6 +15,7 @@ import org.junit.jupiter.api.io.TempDir;
 import radcal.core.Outside;
 import radcal.pipeline.Functions;
 import radcal.pipeline.TestStore;
+import radcal.pipeline.job.RunRecord;
 import radcal.pipeline.store.Forwarding;
 import radcal.pipeline.store.Store;
 

@@ -29,7 +29,7 @@ import radcal.core.spectrum.ChannelGrid;
 import radcal.pipeline.Functions;
 import radcal.pipeline.TestStore;
 import radcal.pipeline.coefficients.Period;
-import radcal.pipeline.engine.Curator;
+import radcal.pipeline.maintenance.CoefficientEditor;
 
 /** A detector is changed on 1 March 2024, and has a campaign and a granule on each side. */
 class CampaignsTest {
@@ -97,11 +97,11 @@ class CampaignsTest {
                 .orElseThrow();
     }
 
-    private Curator.Imported importing(String name, String text, String from) throws IOException {
+    private CoefficientEditor.Imported importing(String name, String text, String from) throws IOException {
         Path file = Files.writeString(folder.resolve(name), text);
-        List<Curator.Imported> imported = new ArrayList<>();
-        store.curate(curator ->
-                imported.add(curator.importFile(INSTRUMENT, KIND, file, Optional.ofNullable(from), Optional.empty())));
+        List<CoefficientEditor.Imported> imported = new ArrayList<>();
+        store.edit(editor ->
+                imported.add(editor.importFile(INSTRUMENT, KIND, file, Optional.ofNullable(from), Optional.empty())));
         return imported.get(0);
     }
 
@@ -121,14 +121,14 @@ class CampaignsTest {
         assertThat(store.alerts()).isEmpty();
 
         double uncorrected = error(LATE, NEW);
-        store.curate(curator -> curator.pin(INSTRUMENT, KIND, Optional.of(first)));
+        store.edit(editor -> editor.pin(INSTRUMENT, KIND, Optional.of(first)));
         assertThat(List.of(store.stale(EARLY), store.stale(LATE))).containsExactly(false, true);
         assertThat(store.reprocess()
                         .result(LATE)
                         .at("/coefficient_periods/0/pinned")
                         .asBoolean())
                 .isTrue();
-        double predicted = new Curator(store.store, Functions.pipeline(store.store, upload -> {}))
+        double predicted = new CoefficientEditor(Functions.drain(store.store, null, (upload, queued) -> {}))
                 .changeK(
                         INSTRUMENT,
                         KIND,
@@ -139,7 +139,7 @@ class CampaignsTest {
                 .as("diff foretells the error")
                 .isCloseTo(error(LATE, NEW), withinPercentage(20))
                 .isGreaterThan(5 * uncorrected);
-        assertThat(store.curate(curator -> curator.pin(INSTRUMENT, KIND, Optional.empty()))
+        assertThat(store.edit(editor -> editor.pin(INSTRUMENT, KIND, Optional.empty()))
                         .stale(LATE))
                 .isTrue();
     }
@@ -149,7 +149,7 @@ class CampaignsTest {
         campaign("old.nc", OLD, Map.of());
         campaign("new.nc", NEW, Map.of());
         assertThat(store.drain().alerts()).singleElement().asString().contains("new.nc, old.nc", "detector 7");
-        assertThat(store.curate(curator -> curator.withdraw(curator.known(LAB + "new.nc")))
+        assertThat(store.withdrawing(withdrawals -> withdrawals.withdraw(withdrawals.known(LAB + "new.nc")))
                         .alerts())
                 .isEmpty();
     }
@@ -183,7 +183,7 @@ class CampaignsTest {
         assertThat(store.drain().periods(INSTRUMENT, KIND))
                 .extracting(Period::source)
                 .containsExactly("imported", "fitted");
-        assertThat(store.curate(curator -> curator.forget(INSTRUMENT, KIND, version))
+        assertThat(store.edit(editor -> editor.forget(INSTRUMENT, KIND, version))
                         .stale(EARLY))
                 .isTrue();
     }

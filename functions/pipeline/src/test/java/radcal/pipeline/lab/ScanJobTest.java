@@ -130,7 +130,8 @@ class ScanJobTest {
                 .contains("Quadratic term");
         assertThat(Files.readString(store.product("in/lab/ftir/a.1", "report.html")))
                 .contains("Büchner &lt;b&gt;", "The artefact below the band");
-        store.curate(curator -> curator.withdraw(Upload.of("in/lab/ftir/a.2").orElseThrow()));
+        store.withdrawing(
+                withdrawals -> withdrawals.withdraw(Upload.of("in/lab/ftir/a.2").orElseThrow()));
         assertThat(store.json("monitor/ftir/records/series.json").path("days")).hasSize(2);
     }
 }

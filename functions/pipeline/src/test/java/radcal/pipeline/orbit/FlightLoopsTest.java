@@ -84,7 +84,8 @@ class FlightLoopsTest {
                 .containsExactly(forward.values(ORBIT + "3.nc", "spectra.nc", "radiance"));
         assertThat(backward.stale(ORBIT + "3.nc")).isFalse();
         assertThat(backward.published()).isEqualTo(forward.published());
-        forward.curate(curator -> curator.withdraw(Upload.of(ORBIT + "2.nc").orElseThrow()));
+        forward.withdrawing(
+                withdrawals -> withdrawals.withdraw(Upload.of(ORBIT + "2.nc").orElseThrow()));
         assertThat(forward.periods("fy4b-giirs", "tracked-lw")).hasSize(3);
         assertThat(forward.json("coefficients/fy4b-giirs/tracked-lw/latest.json")
                         .path("granules")

@@ -90,7 +90,8 @@ class NeighboursTest {
         assertThat(Files.getLastModifiedTime(product).toMillis())
                 .as("a farther neighbour runs nothing again")
                 .isZero();
-        store.curate(curator -> curator.withdraw(Upload.of(FOLDER + "2.nc").orElseThrow()));
+        store.withdrawing(
+                withdrawals -> withdrawals.withdraw(Upload.of(FOLDER + "2.nc").orElseThrow()));
         assertThat(store.result(SCENES).path("calibration_from").toString())
                 .contains("later.nc")
                 .doesNotContain("2.nc");

@@ -15,7 +15,7 @@ import org.junit.jupiter.params.provider.ValueSource;
 import radcal.core.Outside;
 import radcal.core.nonlinearity.Quality;
 import radcal.pipeline.TestStore;
-import radcal.pipeline.store.Json;
+import radcal.pipeline.document.Json;
 
 /** The ten cases of an independent simulator of a sounder like CrIS, by the measure that its README gives. */
 @Tag("slow")

@@ -22,6 +22,8 @@ import org.junit.jupiter.api.io.TempDir;
 import radcal.core.InputException;
 import radcal.core.format.Scratch;
 import radcal.pipeline.Moto;
+import radcal.pipeline.Stores;
+import radcal.pipeline.store.s3.Aws;
 
 /** Both stores keep the same promises. */
 class StoreContractTest {
@@ -31,7 +33,7 @@ class StoreContractTest {
     class InAFolder extends Contract {
         @Override
         Store open() {
-            return Store.open(folder.toString());
+            return Stores.open(folder.toString());
         }
 
         @Test
@@ -51,7 +53,7 @@ class StoreContractTest {
 
         @Override
         Store open() {
-            overlay = new Overlay(Store.open(folder.resolve("absent").toString()));
+            overlay = new Overlay(Stores.open(folder.resolve("absent").toString()));
             return overlay;
         }
 

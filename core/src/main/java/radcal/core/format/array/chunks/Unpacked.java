@@ -13,8 +13,8 @@ import java.util.Optional;
 import java.util.concurrent.atomic.AtomicLong;
 import java.util.concurrent.locks.ReentrantLock;
 import org.jspecify.annotations.Nullable;
-import radcal.core.format.Scratch;
 import radcal.core.ViewCache;
+import radcal.core.format.Scratch;
 
 /**
  * A variable's compressed chunks as if they lay unpacked, one after another. The thread that needs a chunk inflates it, and the

@@ -19,8 +19,8 @@ import radcal.core.format.content.BandNames;
 import radcal.core.format.content.Content;
 import radcal.core.format.content.Format;
 import radcal.core.format.content.SceneFile;
-import radcal.core.matchup.collocation.Scene;
 import radcal.core.matchup.Band;
+import radcal.core.matchup.collocation.Scene;
 import radcal.core.radiometry.Planck;
 
 /** GOES ABI: one band as level 1b radiance or as CMIP's temperature, or all of them as MCMIP. */

@@ -11,8 +11,8 @@ import java.util.stream.Stream;
 import radcal.core.Text;
 import radcal.core.format.Quantity;
 import radcal.core.format.array.Variable;
-import radcal.core.matchup.collocation.Scene;
 import radcal.core.matchup.Band;
+import radcal.core.matchup.collocation.Scene;
 
 /**
  * A band of a CF file, with its values in kelvin or in the radiance of its conversion.

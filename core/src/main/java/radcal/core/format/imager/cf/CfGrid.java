@@ -9,18 +9,18 @@ import java.util.function.Supplier;
 import java.util.stream.IntStream;
 import radcal.core.InputException;
 import radcal.core.Limit;
+import radcal.core.Once;
 import radcal.core.Text;
 import radcal.core.format.Quantity;
 import radcal.core.format.array.ArrayFile;
 import radcal.core.format.array.Attributes;
 import radcal.core.format.array.Declared;
 import radcal.core.format.array.Variable;
-import radcal.core.Once;
-import radcal.core.matchup.collocation.SampledGrid;
-import radcal.core.matchup.collocation.Scene;
 import radcal.core.matchup.Geostationary;
 import radcal.core.matchup.Grid;
 import radcal.core.matchup.Place;
+import radcal.core.matchup.collocation.SampledGrid;
+import radcal.core.matchup.collocation.Scene;
 
 /**
  * Where the pixels of an image lie, by a geostationary mapping or by latitudes and longitudes.

@@ -1,5 +1,4 @@
 package radcal.core.format.imager.cf;
-import radcal.core.format.imager.GsicsReader;
 
 import static java.util.Objects.requireNonNull;
 
@@ -19,18 +18,14 @@ import java.util.stream.Stream;
 import radcal.core.Limit;
 import radcal.core.format.array.ArrayFile;
 import radcal.core.format.array.Declared;
-import radcal.core.format.imager.AgriReader;
-import radcal.core.format.sounder.BackgroundReader;
-import radcal.core.format.sounder.Era5Reader;
-import radcal.core.format.sounder.SoundingReader;
 import radcal.core.format.content.Answer;
 import radcal.core.format.content.BandNames;
 import radcal.core.format.content.Content;
 import radcal.core.format.content.Format;
 import radcal.core.format.content.SceneFile;
+import radcal.core.matchup.Grid;
 import radcal.core.matchup.collocation.Scene;
 import radcal.core.matchup.collocation.Timing;
-import radcal.core.matchup.Grid;
 
 /** A scene as CF netCDF, swath or gridded, in kelvin or radiance. Satpy's CF writer makes one of all that Satpy reads. */
 public final class CfScene {
@@ -47,7 +42,7 @@ public final class CfScene {
     private CfScene() {}
 
     private static boolean recognises(ArrayFile file) {
-        
+
         return CfVariable.thermal(file, Declared.all(file)).stream()
                 .anyMatch(one -> one.declared().standardName().startsWith("toa_")
                         || !one.beside(other -> CfGrid.isMapping(other) || CfGrid.isLatitude(other))

@@ -14,16 +14,16 @@ import radcal.core.InputException;
 import radcal.core.Limit;
 import radcal.core.Parallel;
 import radcal.core.Text;
-import radcal.core.format.Quantity;
 import radcal.core.Times;
+import radcal.core.format.Quantity;
 import radcal.core.format.array.Attributes;
 import radcal.core.format.array.Declared;
 import radcal.core.format.array.Variable;
 import radcal.core.format.table.Dates;
-import radcal.core.matchup.collocation.Scene;
-import radcal.core.matchup.collocation.Timing;
 import radcal.core.matchup.Geostationary;
 import radcal.core.matchup.Grid;
+import radcal.core.matchup.collocation.Scene;
+import radcal.core.matchup.collocation.Timing;
 
 /** When the pixels of a CF image were seen. */
 final class CfTimes {

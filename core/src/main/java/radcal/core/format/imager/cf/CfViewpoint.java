@@ -8,10 +8,10 @@ import java.util.stream.Stream;
 import radcal.core.format.array.Attributes;
 import radcal.core.format.array.Declared;
 import radcal.core.format.content.Satellites;
-import radcal.core.matchup.collocation.Scene;
 import radcal.core.matchup.Geostationary;
 import radcal.core.matchup.Grid;
 import radcal.core.matchup.Place;
+import radcal.core.matchup.collocation.Scene;
 
 /** The satellite's zenith angle over a CF image: from a variable, or else from where a geostationary satellite stands. */
 final class CfViewpoint {

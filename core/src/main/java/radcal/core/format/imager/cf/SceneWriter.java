@@ -12,9 +12,9 @@ import radcal.core.Parallel;
 import radcal.core.Times;
 import radcal.core.format.array.NetcdfWriter;
 import radcal.core.format.array.NumberType;
-import radcal.core.matchup.collocation.Scene;
 import radcal.core.matchup.Grid;
 import radcal.core.matchup.Place;
+import radcal.core.matchup.collocation.Scene;
 
 /** Writes a file's scenes as CF netCDF, with other values and their uncertainty, each band in the quantity that it came in. The names of the second scene end in _2, and so on. */
 public final class SceneWriter {

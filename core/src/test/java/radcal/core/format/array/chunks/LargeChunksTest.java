@@ -1,6 +1,4 @@
 package radcal.core.format.array.chunks;
-import radcal.core.format.array.Variable;
-import radcal.core.format.array.ArrayFile;
 
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
@@ -20,9 +18,11 @@ import org.junit.jupiter.params.provider.ValueSource;
 import radcal.core.InputException;
 import radcal.core.Outside;
 import radcal.core.Parallel;
+import radcal.core.ViewCache;
 import radcal.core.format.InputFile;
 import radcal.core.format.Scratch;
-import radcal.core.ViewCache;
+import radcal.core.format.array.ArrayFile;
+import radcal.core.format.array.Variable;
 
 /** Compressed variables that h5py wrote, larger than what is kept in memory, and read by detector on all cores as a granule is. */
 @Tag("slow")

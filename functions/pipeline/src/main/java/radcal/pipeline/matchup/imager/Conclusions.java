@@ -14,17 +14,17 @@ import java.util.stream.Collectors;
 import java.util.stream.Stream;
 import radcal.core.Text;
 import radcal.core.Times;
-import radcal.core.matchup.collocation.Criteria;
+import radcal.core.Warning;
 import radcal.core.matchup.BiasSummary;
 import radcal.core.matchup.Comparison;
 import radcal.core.matchup.Pair;
+import radcal.core.matchup.collocation.Criteria;
 import radcal.pipeline.coefficients.ImagerCorrection;
 import radcal.pipeline.coefficients.Version;
-import radcal.pipeline.engine.Run;
+import radcal.pipeline.document.Tree;
+import radcal.pipeline.job.Run;
 import radcal.pipeline.profile.ImagerProfile;
-import radcal.pipeline.profile.Warning;
 import radcal.pipeline.report.Report;
-import radcal.pipeline.store.Tree;
 
 /** An upload's matchups against each reference: summarised, published and reported. */
 final class Conclusions {

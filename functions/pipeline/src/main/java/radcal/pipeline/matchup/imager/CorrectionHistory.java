@@ -15,22 +15,23 @@ import java.util.SortedMap;
 import java.util.TreeMap;
 import java.util.stream.Stream;
 import radcal.core.Text;
+import radcal.core.Warning;
+import radcal.core.matchup.Band;
+import radcal.core.matchup.BandHistory;
+import radcal.core.matchup.Correction;
 import radcal.core.matchup.CorrectionErrors;
 import radcal.core.matchup.LocalTimes;
-import radcal.core.monitoring.Episode;
-import radcal.core.matchup.Band;
-import radcal.core.matchup.Correction;
 import radcal.core.matchup.PairSums;
 import radcal.core.matchup.Trend;
-import radcal.pipeline.coefficients.DailyWindows;
+import radcal.core.monitoring.DailyWindows;
+import radcal.core.monitoring.Episode;
+import radcal.core.monitoring.Incident;
+import radcal.pipeline.alerts.InstrumentAlert;
 import radcal.pipeline.coefficients.ImagerCorrection;
-import radcal.pipeline.engine.Run;
-import radcal.pipeline.monitor.Incident;
-import radcal.pipeline.monitor.InstrumentAlert;
-import radcal.pipeline.monitor.PairDay;
+import radcal.pipeline.job.Run;
 import radcal.pipeline.profile.ImagerProfile;
-import radcal.pipeline.profile.Warning;
 import radcal.pipeline.report.Report;
+import radcal.pipeline.series.PairDay;
 
 /** An imager's correction against a reference for every day, and the alerts that its daily biases raise. */
 final class CorrectionHistory {
@@ -164,8 +165,8 @@ final class CorrectionHistory {
             for (Incident incident : Incident.of(Map.of(band, history.episodes))) {
                 Episode lead = incident.lead().episode();
                 String size = Report.signed(Math.rint(100 * lead.size()) / 100);
-                alerts.add(run.series()
-                        .alert(
+                alerts.add(run.alerts()
+                        .of(
                                 incident,
                                 incident.kind(),
                                 subject,

@@ -4,15 +4,15 @@ import java.util.DoubleSummaryStatistics;
 import java.util.List;
 import java.util.Optional;
 import radcal.core.InputException;
-import radcal.core.matchup.LocalTimes;
+import radcal.core.Warning;
 import radcal.core.matchup.Band;
 import radcal.core.matchup.Correction;
+import radcal.core.matchup.LocalTimes;
 import radcal.pipeline.coefficients.ImagerCorrection;
 import radcal.pipeline.coefficients.Kind;
 import radcal.pipeline.coefficients.Version;
-import radcal.pipeline.engine.Run;
-import radcal.pipeline.engine.Taken;
-import radcal.pipeline.profile.Warning;
+import radcal.pipeline.job.Run;
+import radcal.pipeline.job.Taken;
 
 /** An imager's published correction over some times, for applying it. */
 final class Corrector {

@@ -16,7 +16,7 @@ import radcal.pipeline.coefficients.Catalogue;
 import radcal.pipeline.coefficients.Holdings;
 import radcal.pipeline.coefficients.ImagerCorrection;
 import radcal.pipeline.coefficients.Period;
-import radcal.pipeline.engine.Run;
+import radcal.pipeline.job.Run;
 
 /** How an imager's references differ from each other. Its own bias drops out of the difference of its biases against two. */
 final class DoubleDifferences {

@@ -14,23 +14,23 @@ import java.util.TreeMap;
 import java.util.function.Function;
 import java.util.stream.Collectors;
 import radcal.core.Times;
-import radcal.core.matchup.LocalTimes;
-import radcal.core.matchup.PairDetails;
+import radcal.core.Warning;
 import radcal.core.matchup.Band;
 import radcal.core.matchup.Comparison;
+import radcal.core.matchup.LocalTimes;
+import radcal.core.matchup.PairDetails;
 import radcal.core.matchup.PairSums;
 import radcal.pipeline.coefficients.Draft;
 import radcal.pipeline.coefficients.Holdings;
 import radcal.pipeline.coefficients.ImagerCorrection;
 import radcal.pipeline.coefficients.Kind;
 import radcal.pipeline.coefficients.Version;
-import radcal.pipeline.engine.Run;
-import radcal.pipeline.monitor.PairDay;
-import radcal.pipeline.profile.Warning;
+import radcal.pipeline.document.Documents;
+import radcal.pipeline.document.Keyed;
+import radcal.pipeline.document.Tree;
+import radcal.pipeline.job.Run;
 import radcal.pipeline.report.Report;
-import radcal.pipeline.store.Documents;
-import radcal.pipeline.store.Keyed;
-import radcal.pipeline.store.Tree;
+import radcal.pipeline.series.PairDay;
 
 /** An imager's pairs by day: the long-term series, and the corrections and alerts that follow from it. */
 public final class Gsics {
@@ -79,7 +79,7 @@ public final class Gsics {
         if (days.isEmpty()) {
             return Optional.empty();
         }
-        Optional<Published> published = publish(run, reference, run.series().contribute(days));
+        Optional<Published> published = publish(run, reference, run.ledgers().contribute(days));
         published.ifPresent(found -> found.newest.content().bands().forEach((band, correction) -> {
             if (!correction.reason().isEmpty()) {
                 run.warn(
@@ -114,7 +114,7 @@ public final class Gsics {
 
     private static Optional<Published> publish(Run run, String reference, Set<String> ledgers) {
         Keyed<PairDay> series = PairDay.series(run.instrument(), reference);
-        Documents documents = run.series().documents();
+        Documents documents = run.ledgers().documents();
         documents.edit(
                 series,
                 sources -> ledgers.stream()
@@ -136,7 +136,7 @@ public final class Gsics {
         });
         GsicsFiles.latest(run, kind);
         GsicsFiles.reanalysis(run, kind, history);
-        run.series().alerts(kind.name(), sources -> history.apply(sources).alerts());
+        run.alerts().draw(kind.name(), sources -> history.apply(sources).alerts());
         CorrectionHistory used = attempts.get(attempts.size() - 1);
         used.warnOfSpells(
                 ledgers.stream().map(Keyed::nameOf).map(LocalDate::parse).collect(Collectors.toSet()));

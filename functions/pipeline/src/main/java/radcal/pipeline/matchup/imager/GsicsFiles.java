@@ -18,17 +18,17 @@ import java.util.Set;
 import java.util.TreeSet;
 import java.util.function.Function;
 import radcal.core.Text;
-import radcal.core.format.imager.GsicsWriter;
 import radcal.core.format.content.Wmo;
+import radcal.core.format.imager.GsicsWriter;
 import radcal.core.matchup.Band;
+import radcal.core.monitoring.DailyWindows;
 import radcal.pipeline.coefficients.Catalogue;
-import radcal.pipeline.coefficients.DailyWindows;
 import radcal.pipeline.coefficients.ImagerCorrection;
 import radcal.pipeline.coefficients.Kind;
 import radcal.pipeline.coefficients.Version;
-import radcal.pipeline.engine.Run;
+import radcal.pipeline.document.Documents;
+import radcal.pipeline.job.Run;
 import radcal.pipeline.profile.ImagerProfile;
-import radcal.pipeline.store.Documents;
 import radcal.pipeline.store.Store;
 
 /** Corrections as netCDF in the GSICS layout: under fixed names for scripts, and in the folder {@code wmo} under their WMO names. */
@@ -67,7 +67,7 @@ final class GsicsFiles {
                                     NEAR_REAL_TIME,
                                     (int) ChronoUnit.DAYS.between(window.firstDay(), window.lastDay()) + 1,
                                     List.of(day(window.lastDay(), window, band -> Imagers.band(run, band))));
-                            run.series()
+                            run.ledgers()
                                     .store()
                                     .write(files.catalogue.key(kind.name(), version.id() + ".nc"), file.bytes);
                             return file;
@@ -103,7 +103,7 @@ final class GsicsFiles {
 
     /** The WMO name has a date in it, so a file under an earlier one is removed. */
     private void publish(String fixedName, String type, Function<Documents.Sources, Optional<Named>> content) {
-        Documents documents = run.series().documents();
+        Documents documents = run.ledgers().documents();
         String fixed = catalogue.key(kind, fixedName);
         String folder = catalogue.key(kind, "wmo/");
         Set<String> keys = new TreeSet<>();
@@ -113,7 +113,7 @@ final class GsicsFiles {
                     keys.add(folder + file.name);
                     return file.bytes;
                 }));
-        run.series()
+        run.ledgers()
                 .store()
                 .list(folder)
                 .map(Store.Entry::key)

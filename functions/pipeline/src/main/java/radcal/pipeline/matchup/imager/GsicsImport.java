@@ -12,16 +12,16 @@ import java.util.SortedMap;
 import java.util.TreeMap;
 import radcal.core.Text;
 import radcal.core.Times;
+import radcal.core.Warning;
 import radcal.core.format.array.ArrayFile;
 import radcal.core.format.imager.GsicsReader;
 import radcal.core.matchup.Correction;
 import radcal.pipeline.coefficients.Holdings;
 import radcal.pipeline.coefficients.ImagerCorrection;
 import radcal.pipeline.coefficients.Timeline;
-import radcal.pipeline.engine.KindRules;
-import radcal.pipeline.engine.Run;
+import radcal.pipeline.job.KindRules;
+import radcal.pipeline.job.Run;
 import radcal.pipeline.profile.ImagerProfile;
-import radcal.pipeline.profile.Warning;
 
 /** An agency's GSICS file as an imager's corrections, one for each of its dates. */
 final class GsicsImport {

@@ -9,16 +9,16 @@ import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import java.util.TreeMap;
+import radcal.core.Warning;
 import radcal.core.format.InputFile;
 import radcal.core.format.content.Recognised;
-import radcal.core.matchup.collocation.Outline;
-import radcal.core.matchup.collocation.Scene;
-import radcal.core.matchup.collocation.ScenePairs;
 import radcal.core.matchup.Comparison;
 import radcal.core.matchup.Pair;
 import radcal.core.matchup.Place;
-import radcal.pipeline.engine.Run;
-import radcal.pipeline.profile.Warning;
+import radcal.core.matchup.collocation.Outline;
+import radcal.core.matchup.collocation.Scene;
+import radcal.core.matchup.collocation.ScenePairs;
+import radcal.pipeline.job.Run;
 import radcal.pipeline.store.Upload;
 
 /** A scene's pairs with other imagers' scenes. Each place counts once, with the partner that saw it nearest in time. */

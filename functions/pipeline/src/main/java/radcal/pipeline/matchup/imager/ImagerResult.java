@@ -5,7 +5,7 @@ import java.util.List;
 import java.util.Optional;
 import java.util.SortedMap;
 import radcal.core.matchup.BiasSummary;
-import radcal.pipeline.store.Tree;
+import radcal.pipeline.document.Tree;
 
 /** The figures of an imager's result, by reference. */
 record ImagerResult(

@@ -11,21 +11,21 @@ import java.util.TreeMap;
 import java.util.function.DoubleUnaryOperator;
 import radcal.core.InputException;
 import radcal.core.Text;
+import radcal.core.Warning;
 import radcal.core.format.array.ArrayFile;
-import radcal.core.matchup.LocalTimes;
 import radcal.core.matchup.Band;
 import radcal.core.matchup.Correction;
+import radcal.core.matchup.LocalTimes;
 import radcal.core.matchup.SpectralMatch;
 import radcal.core.matchup.ViewAngle;
 import radcal.pipeline.coefficients.ImagerCorrection;
 import radcal.pipeline.coefficients.Kind;
 import radcal.pipeline.coefficients.MatchFit;
 import radcal.pipeline.coefficients.ViewAngles;
-import radcal.pipeline.engine.KindRules;
-import radcal.pipeline.engine.Run;
+import radcal.pipeline.document.Tree;
+import radcal.pipeline.job.KindRules;
+import radcal.pipeline.job.Run;
 import radcal.pipeline.profile.ImagerProfile;
-import radcal.pipeline.profile.Warning;
-import radcal.pipeline.store.Tree;
 
 /** Imports and compares an imager's coefficients. */
 public final class ImagerRules {

@@ -4,7 +4,7 @@ import radcal.core.Times;
 import radcal.core.format.table.Csv;
 import radcal.core.matchup.Comparison;
 import radcal.core.matchup.Pair;
-import radcal.pipeline.engine.Outputs;
+import radcal.pipeline.job.Outputs;
 
 /** The product {@code matchups.csv}. */
 final class MatchupsTable {

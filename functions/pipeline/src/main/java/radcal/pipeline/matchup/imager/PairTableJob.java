@@ -14,15 +14,15 @@ import java.util.function.DoubleUnaryOperator;
 import java.util.function.Function;
 import radcal.core.InputException;
 import radcal.core.Text;
+import radcal.core.Warning;
 import radcal.core.format.InputFile;
 import radcal.core.format.imager.MatchupTable;
 import radcal.core.format.table.Table;
 import radcal.core.matchup.Band;
 import radcal.core.matchup.Comparison;
 import radcal.core.matchup.Pair;
-import radcal.pipeline.engine.Run;
+import radcal.pipeline.job.Run;
 import radcal.pipeline.profile.ImagerProfile;
-import radcal.pipeline.profile.Warning;
 
 /** A table for an imager: pairs give biases, and simulations refit the coefficients. */
 public final class PairTableJob {

@@ -15,6 +15,7 @@ import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 import radcal.core.InputException;
 import radcal.core.Text;
+import radcal.core.Warning;
 import radcal.core.format.imager.MatchupTable;
 import radcal.core.matchup.Band;
 import radcal.core.matchup.SpectralMatch;
@@ -26,11 +27,10 @@ import radcal.pipeline.coefficients.Draft;
 import radcal.pipeline.coefficients.Kind;
 import radcal.pipeline.coefficients.MatchFit;
 import radcal.pipeline.coefficients.ViewAngles;
-import radcal.pipeline.engine.Run;
+import radcal.pipeline.document.Keyed;
+import radcal.pipeline.document.Positional;
+import radcal.pipeline.job.Run;
 import radcal.pipeline.profile.ImagerProfile;
-import radcal.pipeline.profile.Warning;
-import radcal.pipeline.store.Keyed;
-import radcal.pipeline.store.Positional;
 
 /** View-angle and spectral-matching coefficients from the user's own simulations, pooled over uploads. */
 public final class Refits {
@@ -98,7 +98,7 @@ public final class Refits {
                 ImagerReport.viewAngle(run.outputs().report(), band + ", " + atmosphere, points, fit);
             });
         });
-        return conclude(run, run.series().contribute(entries), fits);
+        return conclude(run, run.ledgers().contribute(entries), fits);
     }
 
     /** Each simulation's rows as changes from its own nadir. */
@@ -168,7 +168,7 @@ public final class Refits {
             throw InputException.of("no band can be matched. {} Upload wider spectra.", String.join(" ", refused));
         }
         refused.forEach(why -> run.warn(Warning.RESPONSE_NOT_COVERED, "{}", why));
-        return conclude(run, run.series().contribute(entries), fits);
+        return conclude(run, run.ledgers().contribute(entries), fits);
     }
 
     /** Why a band is refused whose response the spectra do not cover. */

@@ -9,13 +9,13 @@ import java.util.stream.Collectors;
 import radcal.core.InputException;
 import radcal.core.format.content.Recognised;
 import radcal.core.format.imager.cf.SceneWriter;
-import radcal.core.matchup.collocation.Scene;
 import radcal.core.matchup.Band;
 import radcal.core.matchup.Correction;
-import radcal.pipeline.engine.Applied;
-import radcal.pipeline.engine.Run;
+import radcal.core.matchup.collocation.Scene;
+import radcal.pipeline.document.Software;
+import radcal.pipeline.job.Applied;
+import radcal.pipeline.job.Run;
 import radcal.pipeline.profile.ImagerProfile;
-import radcal.pipeline.store.Software;
 
 /** Applies an imager's published correction to a scene, each line at its own time and each pixel at its own local time. */
 public final class SceneCorrection {

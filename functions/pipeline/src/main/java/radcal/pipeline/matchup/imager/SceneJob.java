@@ -12,19 +12,19 @@ import java.util.stream.Collectors;
 import radcal.core.InputException;
 import radcal.core.Text;
 import radcal.core.Times;
-import radcal.core.format.imager.TisXml;
+import radcal.core.Warning;
 import radcal.core.format.content.Recognised;
 import radcal.core.format.imager.TisScene;
+import radcal.core.format.imager.TisXml;
+import radcal.core.matchup.Comparison;
+import radcal.core.matchup.Pair;
 import radcal.core.matchup.collocation.Outline;
 import radcal.core.matchup.collocation.Scene;
 import radcal.core.matchup.collocation.SceneLevel;
-import radcal.core.matchup.Comparison;
-import radcal.core.matchup.Pair;
-import radcal.pipeline.engine.Run;
-import radcal.pipeline.engine.TimeIndex;
-import radcal.pipeline.engine.Waiting;
+import radcal.pipeline.job.Run;
+import radcal.pipeline.job.TimeIndex;
+import radcal.pipeline.job.Waiting;
 import radcal.pipeline.profile.ImagerProfile;
-import radcal.pipeline.profile.Warning;
 
 /** An imager's scene: listed as a reference for other imagers, and itself compared with each of its references. */
 public final class SceneJob {

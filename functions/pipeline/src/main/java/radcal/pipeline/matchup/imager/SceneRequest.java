@@ -7,13 +7,13 @@ import radcal.core.InputException;
 import radcal.core.Text;
 import radcal.core.format.InputFile;
 import radcal.core.format.content.Content;
+import radcal.core.format.content.Recognised;
 import radcal.core.format.content.Satellites;
 import radcal.core.format.content.SceneFile;
-import radcal.core.format.content.Recognised;
-import radcal.core.matchup.collocation.Scene;
 import radcal.core.matchup.Band;
-import radcal.pipeline.engine.Responses;
-import radcal.pipeline.engine.Run;
+import radcal.core.matchup.collocation.Scene;
+import radcal.pipeline.job.Responses;
+import radcal.pipeline.job.Run;
 import radcal.pipeline.profile.ImagerProfile;
 import radcal.pipeline.store.Upload;
 

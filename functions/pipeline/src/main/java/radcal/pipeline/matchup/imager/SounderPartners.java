@@ -9,21 +9,21 @@ import java.util.Optional;
 import java.util.TreeMap;
 import java.util.stream.Collectors;
 import radcal.core.Text;
+import radcal.core.Warning;
 import radcal.core.format.content.Content;
 import radcal.core.format.content.Recognised;
+import radcal.core.matchup.Comparison;
+import radcal.core.matchup.Pair;
 import radcal.core.matchup.collocation.FootprintPairs;
 import radcal.core.matchup.collocation.Outline;
 import radcal.core.matchup.collocation.Scene;
-import radcal.core.matchup.Comparison;
-import radcal.core.matchup.Pair;
 import radcal.core.omb.Sounding;
 import radcal.core.radiometry.SpectralResponse;
-import radcal.pipeline.engine.Run;
+import radcal.pipeline.job.Run;
 import radcal.pipeline.matchup.sounder.Granules;
 import radcal.pipeline.matchup.sounder.ListedGranule;
 import radcal.pipeline.profile.ImagerProfile;
 import radcal.pipeline.profile.SounderProfile;
-import radcal.pipeline.profile.Warning;
 import radcal.pipeline.store.Upload;
 
 /** A scene's pairs with the footprints of the sounders that passed over it. */

@@ -7,14 +7,14 @@ import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
+import radcal.core.Warning;
 import radcal.core.format.InputFile;
 import radcal.core.format.imager.RadianceTable;
 import radcal.core.matchup.Band;
 import radcal.core.matchup.Correction;
-import radcal.pipeline.engine.Applied;
-import radcal.pipeline.engine.Run;
+import radcal.pipeline.job.Applied;
+import radcal.pipeline.job.Run;
 import radcal.pipeline.profile.ImagerProfile;
-import radcal.pipeline.profile.Warning;
 
 /** Applies an imager's published correction to a table of radiances, each at its own time. */
 public final class TableCorrection {

@@ -5,9 +5,9 @@ import java.util.Optional;
 import java.util.stream.Stream;
 import radcal.core.InputException;
 import radcal.core.Text;
+import radcal.core.Warning;
 import radcal.core.format.InputFile;
-import radcal.pipeline.engine.Run;
-import radcal.pipeline.profile.Warning;
+import radcal.pipeline.job.Run;
 import radcal.pipeline.store.Upload;
 
 /** How a granule and its background find each other by name: {@code x.nc} has {@code x.nc.background.nc} or {@code x.background.nc}. */
@@ -54,7 +54,7 @@ public final class Backgrounds {
                 .toList();
         Optional<String> granule = candidates.stream()
                 .filter(name ->
-                        run.series().store().head(beside(run, name).key()).isPresent())
+                        run.ledgers().store().head(beside(run, name).key()).isPresent())
                 .findFirst();
         if (granule.isEmpty()) {
             candidates.forEach(name -> run.inputs().partner(beside(run, name)));

@@ -13,16 +13,16 @@ import java.util.SortedMap;
 import java.util.TreeMap;
 import java.util.function.Function;
 import java.util.stream.Collectors;
+import radcal.core.monitoring.DailyWindows;
 import radcal.core.omb.BiasCorrection;
 import radcal.core.omb.Departures;
-import radcal.pipeline.coefficients.DailyWindows;
 import radcal.pipeline.coefficients.Draft;
 import radcal.pipeline.coefficients.Period;
 import radcal.pipeline.coefficients.SounderBias;
-import radcal.pipeline.engine.Run;
+import radcal.pipeline.document.Documents;
+import radcal.pipeline.job.Run;
 import radcal.pipeline.profile.SounderProfile;
 import radcal.pipeline.store.Digest;
-import radcal.pipeline.store.Documents;
 
 /** A sounder's bias correction for every day. Only the windows whose granules have changed are computed again. */
 final class BiasHistory {

@@ -10,9 +10,9 @@ import radcal.core.omb.Spectra;
 import radcal.core.statistics.Moments;
 import radcal.pipeline.coefficients.Kind;
 import radcal.pipeline.coefficients.SounderBias;
-import radcal.pipeline.engine.KindRules;
-import radcal.pipeline.engine.Run;
-import radcal.pipeline.store.Tree;
+import radcal.pipeline.document.Tree;
+import radcal.pipeline.job.KindRules;
+import radcal.pipeline.job.Run;
 
 /** Imports and compares a sounder's bias correction. */
 public final class BiasRules implements KindRules<SounderBias> {

@@ -5,6 +5,7 @@ import java.util.Map;
 import java.util.Optional;
 import java.util.TreeMap;
 import radcal.core.omb.Departures;
+import radcal.core.omb.OmbFigures;
 import radcal.pipeline.profile.SounderProfile;
 
 /**
@@ -27,11 +28,13 @@ record DayMark(String circumstances, long footprints, Map<String, Double> biasK)
             return Optional.empty();
         }
         Map<String, Double> biasK = new TreeMap<>();
-        OmbFigures.of(profile, Optional.of(day), Optional.empty()).forEach((series, figure) -> {
-            if ((OmbPlan.ofBias(series) || series.startsWith(OmbFigures.FOV)) && Double.isFinite(figure.value())) {
-                biasK.put(series, figure.value());
-            }
-        });
+        OmbFigures.of(profile.keyChannelsCm(), profile.screening().glintFromCm(), Optional.of(day), Optional.empty())
+                .forEach((series, figure) -> {
+                    if ((OmbPlan.ofBias(series) || series.startsWith(OmbFigures.FOV))
+                            && Double.isFinite(figure.value())) {
+                        biasK.put(series, figure.value());
+                    }
+                });
         return Optional.of(new DayMark(circumstances, footprints, biasK));
     }
 

@@ -11,11 +11,11 @@ import java.util.SortedSet;
 import java.util.TreeSet;
 import java.util.stream.Stream;
 import radcal.core.omb.Departures;
-import radcal.pipeline.engine.Run;
-import radcal.pipeline.store.Damaged;
+import radcal.pipeline.document.Damaged;
+import radcal.pipeline.document.Documents;
+import radcal.pipeline.document.Keyed;
+import radcal.pipeline.job.Run;
 import radcal.pipeline.store.Digest;
-import radcal.pipeline.store.Documents;
-import radcal.pipeline.store.Keyed;
 import radcal.pipeline.store.Store;
 
 /** A sounder's O−B sums by granule and by day, so that no granule is ever read again. */
@@ -32,7 +32,7 @@ final class DaySums {
 
     DaySums(Run run) {
         this.run = run;
-        store = run.series().store();
+        store = run.ledgers().store();
     }
 
     private String key(String name) {
@@ -82,7 +82,7 @@ final class DaySums {
 
     /** Whether another run has merged this one's share of a day along with its own. */
     boolean merged(LocalDate date) {
-        Documents documents = run.series().documents();
+        Documents documents = run.ledgers().documents();
         return documents
                 .read(mergedKey(date), Merged.class)
                 .filter(merged -> merged.settings.equals(run.inputs().settingsVersion()))
@@ -97,13 +97,15 @@ final class DaySums {
 
     /** Notes what has been merged; an empty list comes first, since a merge may stop halfway. */
     void note(LocalDate date, Collection<String> parts) {
-        run.series().documents().write(mergedKey(date), new Merged(run.inputs().settingsVersion(), List.copyOf(parts)));
+        run.ledgers()
+                .documents()
+                .write(mergedKey(date), new Merged(run.inputs().settingsVersion(), List.copyOf(parts)));
     }
 
     /** Changes a day's total by just the granules that have come or gone, and returns those that it then has. */
     SortedSet<String> update(LocalDate date) {
         SortedSet<String> wanted = new TreeSet<>();
-        run.series().documents().derive(key("days/" + date), sources -> {
+        run.ledgers().documents().derive(key("days/" + date), sources -> {
             wanted.clear();
             wanted.addAll(sources.ledger(ledger(date)));
             SumsFile old = sources.own()
@@ -131,7 +133,7 @@ final class DaySums {
     Optional<SumsFile> of(Documents.Sources sources, LocalDate date) {
         String key = key("days/" + date);
         Optional<SumsFile> total = sources.large(key).map(bytes -> decode(key, bytes));
-        Documents documents = run.series().documents();
+        Documents documents = run.ledgers().documents();
         if (total.isEmpty()
                 && documents.entries(contents()).containsKey(date.toString())
                 && !documents.entries(ledger(date)).isEmpty()

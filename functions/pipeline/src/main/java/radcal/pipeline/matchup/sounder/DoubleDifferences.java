@@ -6,14 +6,15 @@ import java.util.Map;
 import java.util.Optional;
 import java.util.stream.Stream;
 import radcal.core.InputException;
+import radcal.core.Warning;
+import radcal.core.monitoring.Figure;
 import radcal.core.omb.DailyBias;
-import radcal.pipeline.engine.Run;
-import radcal.pipeline.monitor.OmbSeries;
-import radcal.pipeline.monitor.WatchedDays;
+import radcal.core.omb.OmbFigures;
+import radcal.pipeline.document.Documents;
+import radcal.pipeline.job.Run;
 import radcal.pipeline.profile.Profile;
 import radcal.pipeline.profile.SounderProfile;
-import radcal.pipeline.profile.Warning;
-import radcal.pipeline.store.Documents;
+import radcal.pipeline.series.OmbSeries;
 import radcal.pipeline.store.Store;
 
 /** A sounder's daily mean O−B less its reference sounder's. Either one's granule brings it up to date. */
@@ -21,7 +22,7 @@ final class DoubleDifferences {
     private DoubleDifferences() {}
 
     static void update(Run run, List<LocalDate> dates) {
-        Store store = run.series().store();
+        Store store = run.ledgers().store();
         String reference = run.profile().sounder().reference();
         // The follower is noted before it reads the reference, and the reference is written before followers are
         // listed.
@@ -45,11 +46,11 @@ final class DoubleDifferences {
     }
 
     private static void redraw(Run run, String instrument, SounderProfile profile) {
-        run.series()
-                .alerts(
+        run.alerts()
+                .draw(
                         instrument,
                         "omb",
-                        sources -> new OmbAlerts(run.series().documents(), sources, instrument, profile).alerts());
+                        sources -> new OmbAlerts(run.ledgers().documents(), sources, instrument, profile).alerts());
     }
 
     private static Optional<SounderProfile> sounder(Run run, String instrument) {
@@ -69,7 +70,7 @@ final class DoubleDifferences {
     }
 
     private static void derive(Run run, String instrument, String reference, List<LocalDate> dates) {
-        Documents documents = run.series().documents();
+        Documents documents = run.ledgers().documents();
         OmbSeries own = new OmbSeries(instrument);
         OmbSeries other = new OmbSeries(reference);
         for (LocalDate date : dates) {
@@ -118,8 +119,7 @@ final class DoubleDifferences {
         }
     }
 
-    private static Map<String, WatchedDays.Figure> figures(
-            Documents.Sources sources, String prefix, String own, String other) {
+    private static Map<String, Figure> figures(Documents.Sources sources, String prefix, String own, String other) {
         return sources.read(own, DailyBias.class)
                 .flatMap(day -> sources.read(other, DailyBias.class)
                         .map(partner -> OmbFigures.differences(prefix, day, partner)))
@@ -127,7 +127,7 @@ final class DoubleDifferences {
     }
 
     private static Stream<String> followersOf(Run run, String reference) {
-        return run.series()
+        return run.ledgers()
                 .store()
                 .list(followers(reference))
                 .map(entry -> entry.key().substring(entry.key().lastIndexOf('/') + 1));

@@ -8,13 +8,13 @@ import java.util.TreeMap;
 import java.util.stream.Collectors;
 import radcal.core.Text;
 import radcal.core.Times;
+import radcal.core.Warning;
 import radcal.core.format.sounder.Era5Reader;
 import radcal.core.format.sounder.SounderWriter;
 import radcal.core.omb.Footprints;
 import radcal.core.omb.Reanalysis;
-import radcal.pipeline.engine.Run;
-import radcal.pipeline.engine.TimeIndex;
-import radcal.pipeline.profile.Warning;
+import radcal.pipeline.job.Run;
+import radcal.pipeline.job.TimeIndex;
 
 /** ERA5 uploaded beside a sounder's granules, and its profiles at their footprints. */
 public final class Era5Job {

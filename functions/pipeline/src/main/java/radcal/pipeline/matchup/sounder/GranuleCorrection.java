@@ -12,21 +12,21 @@ import java.util.TreeMap;
 import java.util.stream.DoubleStream;
 import radcal.core.InputException;
 import radcal.core.Text;
-import radcal.core.format.sounder.SounderWriter;
+import radcal.core.Warning;
 import radcal.core.format.content.Content;
 import radcal.core.format.content.Recognised;
+import radcal.core.format.sounder.SounderWriter;
 import radcal.core.omb.BiasCorrection;
 import radcal.core.omb.Footprints;
 import radcal.core.omb.Sounding;
 import radcal.core.omb.Spectra;
 import radcal.pipeline.coefficients.SounderBias;
 import radcal.pipeline.coefficients.Version;
-import radcal.pipeline.engine.Applied;
-import radcal.pipeline.engine.Run;
-import radcal.pipeline.engine.Taken;
+import radcal.pipeline.document.Software;
+import radcal.pipeline.job.Applied;
+import radcal.pipeline.job.Run;
+import radcal.pipeline.job.Taken;
 import radcal.pipeline.profile.SounderProfile;
-import radcal.pipeline.profile.Warning;
-import radcal.pipeline.store.Software;
 
 /** Applies a sounder's published bias correction to a granule, each footprint at its own time. */
 public final class GranuleCorrection {

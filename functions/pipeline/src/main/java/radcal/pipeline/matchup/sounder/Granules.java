@@ -2,13 +2,13 @@ package radcal.pipeline.matchup.sounder;
 
 import java.util.Arrays;
 import radcal.core.format.array.ArrayFile;
-import radcal.core.format.sounder.BackgroundReader;
-import radcal.core.format.sounder.Platform;
 import radcal.core.format.content.SounderFile;
 import radcal.core.format.content.SounderIdentity;
+import radcal.core.format.sounder.BackgroundReader;
+import radcal.core.format.sounder.Platform;
 import radcal.core.omb.Sounding;
 import radcal.core.omb.Spectra;
-import radcal.pipeline.engine.Run;
+import radcal.pipeline.job.Run;
 import radcal.pipeline.profile.Profile;
 import radcal.pipeline.profile.SounderProfile;
 

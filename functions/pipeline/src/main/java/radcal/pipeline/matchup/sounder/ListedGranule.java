@@ -8,14 +8,14 @@ import java.util.Map;
 import java.util.SortedMap;
 import java.util.stream.IntStream;
 import radcal.core.Times;
-import radcal.core.matchup.collocation.Outline;
 import radcal.core.matchup.Place;
+import radcal.core.matchup.collocation.Outline;
 import radcal.core.omb.Footprints;
 import radcal.core.omb.Sounding;
-import radcal.pipeline.engine.Run;
-import radcal.pipeline.engine.TimeIndex;
+import radcal.pipeline.document.Keyed;
+import radcal.pipeline.job.Run;
+import radcal.pipeline.job.TimeIndex;
 import radcal.pipeline.store.Digest;
-import radcal.pipeline.store.Keyed;
 import radcal.pipeline.store.Upload;
 
 /**
@@ -85,7 +85,7 @@ public record ListedGranule(String digest, List<Place> places, double from, doub
 
     /** Notes that a granule has been the reference of a run's scene, so that it need not wait for a background. */
     public static void served(Run run, Upload granule) {
-        TimeIndex.publish(run, run.series().contribute(Map.of(uses(granule), run.instrument())));
+        TimeIndex.publish(run, run.ledgers().contribute(Map.of(uses(granule), run.instrument())));
     }
 
     /** The imagers whose reference a run's granule has been. The run is repeated when that changes. */

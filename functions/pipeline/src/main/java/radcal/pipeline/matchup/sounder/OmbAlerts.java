@@ -18,14 +18,16 @@ import java.util.stream.Collectors;
 import java.util.stream.Stream;
 import radcal.core.Text;
 import radcal.core.monitoring.Episode;
+import radcal.core.monitoring.Incident;
 import radcal.core.omb.Alert;
+import radcal.core.omb.Coverage;
 import radcal.core.omb.DailyBias;
-import radcal.pipeline.monitor.Incident;
-import radcal.pipeline.monitor.InstrumentAlert;
-import radcal.pipeline.monitor.WatchedDays;
+import radcal.core.omb.OmbFigures;
+import radcal.pipeline.alerts.InstrumentAlert;
+import radcal.pipeline.document.Documents;
 import radcal.pipeline.profile.SounderProfile;
 import radcal.pipeline.report.Report;
-import radcal.pipeline.store.Documents;
+import radcal.pipeline.series.WatchedDays;
 
 /** What a sounder's watches have found, as alerts. */
 final class OmbAlerts {
@@ -163,7 +165,8 @@ final class OmbAlerts {
     }
 
     private InstrumentAlert alert(Incident incident, String subject, String sentence) {
-        return incident.alert(
+        return InstrumentAlert.of(
+                incident,
                 instrument,
                 "matchup",
                 InstrumentAlert.OMB,
@@ -204,7 +207,8 @@ final class OmbAlerts {
         if (!shared(ofChannels)) {
             return alert(incident, "bias", sentence);
         }
-        return incident.alert(
+        return InstrumentAlert.of(
+                incident,
                 instrument,
                 "matchup",
                 InstrumentAlert.MODEL,

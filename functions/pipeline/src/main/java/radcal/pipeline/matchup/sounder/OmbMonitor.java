@@ -21,13 +21,15 @@ import radcal.core.Times;
 import radcal.core.omb.Alert;
 import radcal.core.omb.DailyBias;
 import radcal.core.omb.Departures;
+import radcal.core.omb.OmbFigures;
+import radcal.core.omb.Unscreened;
 import radcal.pipeline.coefficients.SounderBias;
-import radcal.pipeline.engine.HourlyLedger;
-import radcal.pipeline.engine.Run;
-import radcal.pipeline.monitor.OmbSeries;
-import radcal.pipeline.monitor.WatchedDays;
+import radcal.pipeline.document.Documents;
+import radcal.pipeline.job.HourlyLedger;
+import radcal.pipeline.job.Run;
 import radcal.pipeline.profile.SounderProfile;
-import radcal.pipeline.store.Documents;
+import radcal.pipeline.series.OmbSeries;
+import radcal.pipeline.series.WatchedDays;
 import radcal.pipeline.store.Store;
 
 /** What follows from a sounder's granules together: the daily series, alerts, stability and the bias correction. */
@@ -50,7 +52,7 @@ public final class OmbMonitor {
 
     OmbMonitor(Run run) {
         this.run = run;
-        documents = run.series().documents();
+        documents = run.ledgers().documents();
         series = new OmbSeries(run.instrument());
         sums = new DaySums(run);
         unscreened = new HourlyLedger<>(run, "unscreened", Unscreened.class, Unscreened::sum);
@@ -64,7 +66,7 @@ public final class OmbMonitor {
 
     /** Enters a granule's kept sums and its unscreened footprints, by day, for whoever merges next. It returns the latter's ledgers. */
     Set<String> add(Map<LocalDate, String> days, Map<LocalDate, Unscreened> all, double start) {
-        run.series()
+        run.ledgers()
                 .contribute(days.entrySet().stream()
                         .collect(Collectors.toMap(day -> sums.ledger(day.getKey()), Map.Entry::getValue)));
         return unscreened.add(all.entrySet().stream()
@@ -82,7 +84,7 @@ public final class OmbMonitor {
         List<LocalDate> dates = monitor.sums.dates(ledgers);
         Set<LocalDate> others = monitor.unscreened.update(ledgers);
         if (!dates.isEmpty() || !others.isEmpty()) {
-            Store.Claim turn = run.series().turn();
+            Store.Claim turn = run.ledgers().turn();
             try (turn) {
                 monitor.update(dates, others, run.profile().sounder(), false);
             }
@@ -108,10 +110,13 @@ public final class OmbMonitor {
                 changed,
                 name -> !OmbFigures.shared(name),
                 (sources, date) -> OmbFigures.of(
-                        profile, sums.of(sources, date).map(SumsFile::sums), unscreened.of(sources, date)));
+                        profile.keyChannelsCm(),
+                        profile.screening().glintFromCm(),
+                        sums.of(sources, date).map(SumsFile::sums),
+                        unscreened.of(sources, date)));
         DoubleDifferences.update(run, List.copyOf(changed));
         List<OmbAlerts> drawn = new ArrayList<>();
-        run.series().alerts("omb", sources -> {
+        run.alerts().draw("omb", sources -> {
             drawn.add(0, new OmbAlerts(documents, sources, run.instrument(), profile));
             return drawn.get(0).alerts();
         });
@@ -150,13 +155,13 @@ public final class OmbMonitor {
         String ledger = sums.ledger(date).key();
         Optional<DayMark> now = total.flatMap(day -> DayMark.of(run.profile().sounder(), day, circumstances));
         Optional<DayMark> standing = now.flatMap(
-                mark -> run.series().postponed(ledger, DayMark.class).filter(before -> before.serves(mark)));
+                mark -> run.ledgers().postponed(ledger, DayMark.class).filter(before -> before.serves(mark)));
         if (standing.isPresent()) {
             run.coefficients().leave(SounderBias.KIND);
         } else {
             publish.run();
         }
-        standing.or(() -> now).ifPresent(mark -> run.series().postpone(ledger, mark, standing.isPresent()));
+        standing.or(() -> now).ifPresent(mark -> run.ledgers().postpone(ledger, mark, standing.isPresent()));
     }
 
     /** Returns the granules' sums that each day then has. */
@@ -215,7 +220,7 @@ public final class OmbMonitor {
 
     /** The figures of the profile's key channels that a day or granule has. */
     static OmbSeries.KeyChannel[] keyChannels(SounderProfile profile, DailyBias day) {
-        return Arrays.stream(SounderReport.keyChannels(profile, day.wavenumber()))
+        return Arrays.stream(OmbFigures.keyChannels(profile.keyChannelsCm(), day.wavenumber()))
                 .mapToObj(k ->
                         new OmbSeries.KeyChannel(day.wavenumber()[k], day.count()[k], day.meanK()[k], day.stdK()[k]))
                 .toArray(OmbSeries.KeyChannel[]::new);

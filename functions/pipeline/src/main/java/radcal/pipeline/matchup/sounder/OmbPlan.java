@@ -4,12 +4,15 @@ import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import java.util.TreeMap;
+import radcal.core.monitoring.Figure;
 import radcal.core.monitoring.Point;
 import radcal.core.monitoring.Rule;
 import radcal.core.omb.Alert;
+import radcal.core.omb.Coverage;
+import radcal.core.omb.OmbFigures;
 import radcal.core.statistics.Moments;
-import radcal.pipeline.monitor.WatchedDays;
 import radcal.pipeline.profile.SounderProfile;
+import radcal.pipeline.series.WatchedDays;
 
 /** How each of a sounder's figures is watched. */
 record OmbPlan(SounderProfile profile) implements WatchedDays.Plan {
@@ -76,7 +79,7 @@ record OmbPlan(SounderProfile profile) implements WatchedDays.Plan {
 
     private static double count(WatchedDays.Day day) {
         return Optional.ofNullable(day.figures().get(OmbFigures.COUNT))
-                .map(WatchedDays.Figure::value)
+                .map(Figure::value)
                 .orElse(0.0);
     }
 

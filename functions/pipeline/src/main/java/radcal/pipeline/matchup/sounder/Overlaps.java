@@ -14,14 +14,14 @@ import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 import java.util.stream.LongStream;
 import radcal.core.Text;
+import radcal.core.Warning;
 import radcal.core.format.content.Content;
 import radcal.core.format.content.Recognised;
 import radcal.core.omb.Footprints;
 import radcal.core.omb.Sounding;
-import radcal.pipeline.engine.Dependency;
-import radcal.pipeline.engine.Run;
-import radcal.pipeline.engine.TimeIndex;
-import radcal.pipeline.profile.Warning;
+import radcal.pipeline.job.Dependency;
+import radcal.pipeline.job.Run;
+import radcal.pipeline.job.TimeIndex;
 import radcal.pipeline.store.Upload;
 
 /**

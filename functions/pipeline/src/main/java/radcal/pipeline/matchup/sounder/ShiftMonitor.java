@@ -15,28 +15,28 @@ import java.util.TreeMap;
 import java.util.function.Function;
 import radcal.core.Text;
 import radcal.core.Times;
+import radcal.core.monitoring.DailyWindows;
 import radcal.core.monitoring.Episode;
+import radcal.core.monitoring.Incident;
 import radcal.core.monitoring.Point;
 import radcal.core.monitoring.Rule;
 import radcal.core.omb.SpectralShift;
 import radcal.core.omb.Stretch;
-import radcal.pipeline.coefficients.DailyWindows;
+import radcal.pipeline.alerts.InstrumentAlert;
 import radcal.pipeline.coefficients.Draft;
 import radcal.pipeline.coefficients.Period;
 import radcal.pipeline.coefficients.SpectralScale;
-import radcal.pipeline.engine.HourlyLedger;
-import radcal.pipeline.engine.Run;
-import radcal.pipeline.monitor.Incident;
-import radcal.pipeline.monitor.InstrumentAlert;
-import radcal.pipeline.monitor.ShiftSums;
+import radcal.pipeline.document.Documents;
+import radcal.pipeline.document.Inline;
+import radcal.pipeline.document.Json;
+import radcal.pipeline.document.Keyed;
+import radcal.pipeline.document.Tree;
+import radcal.pipeline.job.HourlyLedger;
+import radcal.pipeline.job.Run;
 import radcal.pipeline.profile.SounderProfile;
 import radcal.pipeline.report.Chart;
+import radcal.pipeline.series.ShiftSums;
 import radcal.pipeline.store.Digest;
-import radcal.pipeline.store.Documents;
-import radcal.pipeline.store.Inline;
-import radcal.pipeline.store.Json;
-import radcal.pipeline.store.Keyed;
-import radcal.pipeline.store.Tree;
 
 /** A sounder's spectral shift over time: the daily series, its alerts, and the scale that orbit can apply. */
 public final class ShiftMonitor {
@@ -106,7 +106,7 @@ public final class ShiftMonitor {
                         "Spectral scale",
                         "A channel stated at ν truly lies at ν·(1 + ppm·1e-6). The shift is the stretch of the background that best removes the lines from O−B.")
                 .chart(byFov)
-                .chart(chart(run.series().documents().entries(series)))
+                .chart(chart(run.ledgers().documents().entries(series)))
                 .table(
                         "This granule",
                         List.of("From (cm⁻¹)", "To (cm⁻¹)", "Shift (ppm)", "Uncertainty (ppm)", "Applied before (ppm)"),
@@ -129,7 +129,7 @@ public final class ShiftMonitor {
         if (dates.isEmpty()) {
             return;
         }
-        run.series()
+        run.ledgers()
                 .documents()
                 .edit(
                         series,
@@ -140,7 +140,7 @@ public final class ShiftMonitor {
                                                 .map(ShiftSums::withoutFovs)
                                                 .toArray(ShiftSums[]::new))));
         run.coefficients().republish(SpectralScale.KIND, this::drafts);
-        run.series().alerts("spectral-shift", sources -> alerts(sources.entries(series)));
+        run.alerts().draw("spectral-shift", sources -> alerts(sources.entries(series)));
     }
 
     /** Only the windows whose days have changed are added up again. */
@@ -205,8 +205,8 @@ public final class ShiftMonitor {
                                             limit,
                                             SIGNIFICANT * sums.uncertainty().value()))));
             Incident.of(Map.of(band.name(), episodes))
-                    .forEach(incident -> alerts.add(run.series()
-                            .alert(
+                    .forEach(incident -> alerts.add(run.alerts()
+                            .of(
                                     incident,
                                     InstrumentAlert.SHIFT,
                                     band.name(),

@@ -6,9 +6,9 @@ import radcal.core.InputException;
 import radcal.core.Text;
 import radcal.pipeline.coefficients.Kind;
 import radcal.pipeline.coefficients.SpectralScale;
-import radcal.pipeline.engine.KindRules;
-import radcal.pipeline.engine.Run;
-import radcal.pipeline.store.Tree;
+import radcal.pipeline.document.Tree;
+import radcal.pipeline.job.KindRules;
+import radcal.pipeline.job.Run;
 
 /** Imports and compares a spectral scale. */
 public final class ShiftRules implements KindRules<SpectralScale> {

@@ -16,13 +16,14 @@ import java.util.TreeMap;
 import java.util.concurrent.CompletableFuture;
 import radcal.core.InputException;
 import radcal.core.Text;
-import radcal.core.format.InputFile;
 import radcal.core.Times;
+import radcal.core.Warning;
+import radcal.core.format.InputFile;
 import radcal.core.format.array.ArrayFile;
-import radcal.core.format.sounder.SounderWriter;
 import radcal.core.format.content.Content;
-import radcal.core.format.content.SounderFile;
 import radcal.core.format.content.Recognised;
+import radcal.core.format.content.SounderFile;
+import radcal.core.format.sounder.SounderWriter;
 import radcal.core.omb.DailyBias;
 import radcal.core.omb.Footprints;
 import radcal.core.omb.Omb;
@@ -30,14 +31,14 @@ import radcal.core.omb.Screening;
 import radcal.core.omb.Sounding;
 import radcal.core.omb.Spectra;
 import radcal.core.omb.SpectralShift;
+import radcal.core.omb.Unscreened;
 import radcal.core.statistics.Moments;
 import radcal.pipeline.coefficients.SpectralScale;
-import radcal.pipeline.engine.Run;
-import radcal.pipeline.engine.Waiting;
-import radcal.pipeline.monitor.OmbSeries;
+import radcal.pipeline.job.Run;
+import radcal.pipeline.job.Waiting;
 import radcal.pipeline.profile.SounderProfile;
-import radcal.pipeline.profile.Warning;
 import radcal.pipeline.report.Report;
+import radcal.pipeline.series.OmbSeries;
 import radcal.pipeline.store.Store;
 import radcal.pipeline.store.Upload;
 
@@ -197,7 +198,7 @@ public final class SounderJob {
                 days,
                 Unscreened.of(footprints, result),
                 footprints.range(Footprints.Field.TIME).getMin());
-        Store.Claim turn = run.series().turn();
+        Store.Claim turn = run.ledgers().turn();
         try (turn) {
             monitor.merge(days.keySet(), ledgers);
             String verdict = report(

@@ -14,30 +14,20 @@ import radcal.core.Times;
 import radcal.core.omb.Departures;
 import radcal.core.omb.Footprints;
 import radcal.core.omb.Omb;
+import radcal.core.omb.OmbFigures;
 import radcal.core.omb.Spectra;
 import radcal.core.statistics.Moments;
-import radcal.pipeline.monitor.OmbSeries;
 import radcal.pipeline.profile.SounderProfile;
 import radcal.pipeline.report.Chart;
 import radcal.pipeline.report.Maps;
 import radcal.pipeline.report.Report;
+import radcal.pipeline.series.OmbSeries;
 
 /** The plots of a sounder's O−B. */
 public final class SounderReport {
     private static final String OMB = "O−B (K)";
-    private static final double KEY_TOLERANCE = 1;
 
     private SounderReport() {}
-
-    /** The indices of the profile's key channels among some; the middle channel if none is there. */
-    static int[] keyChannels(SounderProfile profile, double[] wavenumbers) {
-        int[] found = Arrays.stream(profile.keyChannelsCm())
-                .mapToInt(v -> Spectra.indexOf(wavenumbers, v, KEY_TOLERANCE))
-                .filter(k -> k >= 0)
-                .distinct()
-                .toArray();
-        return found.length > 0 || wavenumbers.length == 0 ? found : new int[] {wavenumbers.length / 2};
-    }
 
     private static SortedMap<Integer, double[]> againstCentre(Departures departures, SounderProfile profile) {
         SortedMap<Integer, double[]> differences = new TreeMap<>();
@@ -120,7 +110,7 @@ public final class SounderReport {
                                         test.getValue()))
                                 .toList());
 
-        int[] keys = keyChannels(profile, x);
+        int[] keys = OmbFigures.keyChannels(profile.keyChannelsCm(), x);
         Chart consistency = new Chart("FOV less FOV " + profile.centreFov(), "FOV", "Difference of O−B (K)").whole();
         List<Map.Entry<Integer, double[]>> fovs =
                 List.copyOf(againstCentre(departures, profile).entrySet());

@@ -6,8 +6,8 @@ import java.util.Optional;
 import java.util.SortedMap;
 import radcal.core.omb.Alert;
 import radcal.core.omb.Sounding;
-import radcal.pipeline.monitor.OmbSeries;
-import radcal.pipeline.store.Inline;
+import radcal.pipeline.document.Inline;
+import radcal.pipeline.series.OmbSeries;
 
 /**
  * The figures of a granule that was compared with its background.

@@ -18,7 +18,7 @@ import org.junit.jupiter.params.provider.CsvSource;
 import radcal.core.Outside;
 import radcal.pipeline.Functions;
 import radcal.pipeline.TestStore;
-import radcal.pipeline.store.Json;
+import radcal.pipeline.document.Json;
 
 /** Scenes that other programs have written, of a world with clouds whose temperatures are known. */
 @Tag("slow")

@@ -16,7 +16,7 @@ import org.junit.jupiter.params.provider.CsvSource;
 import radcal.core.Outside;
 import radcal.pipeline.Functions;
 import radcal.pipeline.TestStore;
-import radcal.pipeline.engine.Curator;
+import radcal.pipeline.maintenance.CoefficientEditor;
 
 /** Real files, unedited, against the values that their makers or other readers give. */
 class DeliveredFilesTest {
@@ -105,7 +105,7 @@ class DeliveredFilesTest {
                 .put(
                         "config/msg4-seviri.yaml",
                         "imager: {references: [metopb-iasi], bands: {IR_108: {band_um: [9.8, 11.8]}, wv: {band_um: [5.35, 7.15]}}}");
-        store.curate(curator -> curator.importFile(
+        store.edit(editor -> editor.importFile(
                 "msg4-seviri",
                 "gsics-metopb-iasi",
                 Outside.shared("real/gsics/gsics_msg4_seviri_metopb_iasi_nrtc_20260704.nc"),
@@ -124,14 +124,14 @@ class DeliveredFilesTest {
                 out);
         assertThat(Double.parseDouble(Files.readAllLines(out).get(1).split(",")[3]))
                 .isCloseTo(89.78321, within(1e-4));
-        store.curate(curator -> assertThat(curator.importFile(
+        store.edit(editor -> assertThat(editor.importFile(
                         "msg4-seviri",
                         "gsics-metopb-iasi",
                         Outside.shared("real/gsics/GEOLEOIR.nc"),
                         Optional.of("2014-01-01"),
                         Optional.of("2014-02-01")))
                 .satisfies(imported -> assertThat(imported.earlier()).isEqualTo(30))
-                .extracting(Curator.Imported::warnings)
+                .extracting(CoefficientEditor.Imported::warnings)
                 .asString()
                 .contains("MSG3 SEVIRI"));
     }

@@ -30,7 +30,7 @@ import radcal.core.spectrum.Apodization;
 import radcal.core.statistics.Moments;
 import radcal.pipeline.Functions;
 import radcal.pipeline.TestStore;
-import radcal.pipeline.store.Json;
+import radcal.pipeline.document.Json;
 
 @Tag("slow")
 class MonitoringTest {

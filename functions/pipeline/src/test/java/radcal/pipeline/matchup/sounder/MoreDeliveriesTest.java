@@ -110,8 +110,8 @@ class MoreDeliveriesTest {
         assertThat(store.codes(IASI + "line-first-100.nc4"))
                 .contains("footprints_repeated")
                 .doesNotContain("few_clear");
-        assertThat(count.applyAsInt(store.curate(curator ->
-                                curator.withdraw(Upload.of(IASI + "line.nc4").orElseThrow()))
+        assertThat(count.applyAsInt(store.withdrawing(withdrawals -> withdrawals.withdraw(
+                                Upload.of(IASI + "line.nc4").orElseThrow()))
                         .drain()))
                 .isEqualTo(100);
     }

@@ -23,7 +23,6 @@ import radcal.core.simulation.SounderPass;
 import radcal.pipeline.Functions;
 import radcal.pipeline.TestStore;
 import radcal.pipeline.engine.Pipeline;
-import radcal.pipeline.engine.Postponed;
 import radcal.pipeline.store.Upload;
 
 /** The sums as they are stored, and the correction that is made from them only when it matters. */
@@ -108,7 +107,7 @@ class PackedSumsTest {
         String key = put(store, "metopc-iasi", LocalDate.of(2022, 1, 3), 20, 60, 0.1);
         store.drain().expect(key, "done");
         assertThat(day.get().count()[3]).isGreaterThan(before.count()[3]);
-        store.curate(curator -> curator.withdraw(Upload.of(key).orElseThrow()));
+        store.withdrawing(withdrawals -> withdrawals.withdraw(Upload.of(key).orElseThrow()));
         assertThat(day.get()).usingRecursiveComparison().isEqualTo(before);
     }
 
@@ -125,9 +124,9 @@ class PackedSumsTest {
         assertThat(moved).as("after one that moves the day by 0.04 K").isNotEqualTo(first);
         store.event(put(store, 3, 0.34));
         Pipeline pipeline = Functions.pipeline(store.store, upload -> {});
-        Postponed.settle(store.store, pipeline, Instant.now().minusSeconds(3600));
+        pipeline.publishPostponed(Instant.now().minusSeconds(3600));
         assertThat(latest.get()).as("while granules still come").isEqualTo(moved);
-        Postponed.settle(store.store, pipeline, Instant.MAX);
+        pipeline.publishPostponed(Instant.MAX);
         assertThat(latest.get()).isNotEqualTo(moved);
         assertThat(store.keys("state/postponed/")).isEmpty();
     }

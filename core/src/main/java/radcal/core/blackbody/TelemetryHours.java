@@ -1,0 +1,126 @@
+package radcal.core.blackbody;
+
+import java.time.LocalDate;
+import java.util.List;
+import java.util.Map;
+import java.util.NavigableMap;
+import java.util.SortedMap;
+import java.util.TreeMap;
+import java.util.stream.DoubleStream;
+import java.util.stream.IntStream;
+import radcal.core.Text;
+import radcal.core.Times;
+import radcal.core.monitoring.Figure;
+import radcal.core.radiometry.SpectralResponse;
+import radcal.core.statistics.Moments;
+
+/**
+ * A channel's telemetry of one month, as means by the hour: one upload's, or all uploads'.
+ *
+ * @param quantities what each hour has after its count of rows
+ * @param hours by hours since 1970
+ */
+public record TelemetryHours(List<String> quantities, SortedMap<Integer, double[]> hours) {
+    /** The blackbody's count less the space count. */
+    public static final String RESPONSE = "response";
+
+    /** The radiance of the blackbody's thermometer over that, which needs no transform. */
+    public static final String GAIN = "gain";
+
+    public static final String SPACE = "dn_space";
+    public static final String BLACKBODY = "t_blackbody";
+
+    /** Marks the series of days whose rows do not go round the clock, and so have part of the daily cycle in their mean. */
+    public static final String PARTIAL = " by part days";
+
+    /** The hours of a day go round the clock when the mean of their directions on its face is shorter than this. */
+    private static final double BALANCED = 0.1;
+
+    private static final int HOUR = 3600;
+
+    /** A row's quantities. */
+    public static Map<String, Double> of(Telemetry row, SpectralResponse response) {
+        Map<String, Double> values = new TreeMap<>(Map.of(
+                RESPONSE,
+                row.dnBlackbody() - row.dnSpace(),
+                GAIN,
+                row.gain(row.dnBlackbody(), response.radiance(row.tBlackbody())),
+                SPACE,
+                row.dnSpace(),
+                BLACKBODY,
+                row.tBlackbody()));
+        row.mirrors().forEach((mirror, kelvin) -> values.put("t_" + mirror, kelvin));
+        return values;
+    }
+
+    public static int hourOf(double time) {
+        return (int) Math.floor(time / HOUR);
+    }
+
+    /** From at least one row. */
+    public static TelemetryHours of(List<Telemetry> rows, SpectralResponse response) {
+        return sum(rows.stream()
+                .map(row -> {
+                    Map<String, Double> values = of(row, response);
+                    return new TelemetryHours(
+                            List.copyOf(values.keySet()),
+                            new TreeMap<>(Map.of(
+                                    hourOf(row.time()),
+                                    DoubleStream.concat(
+                                                    DoubleStream.of(1),
+                                                    values.values().stream().mapToDouble(value -> value))
+                                            .toArray())));
+                })
+                .toList());
+    }
+
+    /** On the quantities that all parts have. */
+    public static TelemetryHours sum(List<TelemetryHours> parts) {
+        List<String> shared = parts.stream()
+                .limit(1)
+                .flatMap(part -> part.quantities.stream())
+                .filter(name -> parts.stream().allMatch(part -> part.quantities.contains(name)))
+                .toList();
+        SortedMap<Integer, double[]> hours = new TreeMap<>();
+        for (TelemetryHours part : parts) {
+            part.hours.forEach((hour, means) -> {
+                double[] sums = hours.computeIfAbsent(hour, unused -> new double[1 + shared.size()]);
+                sums[0] += means[0];
+                IntStream.range(0, shared.size())
+                        .forEach(q -> sums[1 + q] += means[0] * means[1 + part.quantities.indexOf(shared.get(q))]);
+            });
+        }
+        hours.values()
+                .forEach(sums -> IntStream.range(1, sums.length)
+                        .forEach(q -> sums[q] = Double.parseDouble(Text.digits(sums[q] / sums[0], 7))));
+        return new TelemetryHours(shared, hours);
+    }
+
+    /** One quantity by the hour. */
+    public NavigableMap<Integer, Double> series(String quantity) {
+        NavigableMap<Integer, Double> series = new TreeMap<>();
+        if (quantities.contains(quantity)) {
+            hours.forEach((hour, means) -> series.put(hour, means[1 + quantities.indexOf(quantity)]));
+        }
+        return series;
+    }
+
+    /** A day's medians over its hours, which a glitch does not move. */
+    public Map<String, Figure> figures(LocalDate date) {
+        int first = hourOf(Times.of(date));
+        SortedMap<Integer, double[]> day = hours.subMap(first, first + 24);
+        double lean = Math.hypot(
+                Moments.of(day.keySet(), hour -> Math.cos(Math.PI * hour / 12)).mean(),
+                Moments.of(day.keySet(), hour -> Math.sin(Math.PI * hour / 12)).mean());
+        Map<String, Figure> figures = new TreeMap<>();
+        IntStream.range(0, quantities.size())
+                .forEach(q -> figures.put(
+                        quantities.get(q) + (lean < BALANCED ? "" : PARTIAL),
+                        Figure.of(
+                                Moments.median(day.values().stream()
+                                        .mapToDouble(means -> means[1 + q])
+                                        .toArray()),
+                                Double.NaN)));
+        return figures;
+    }
+}

@@ -1,0 +1,17 @@
+package radcal.pipeline.alerts;
+
+import radcal.pipeline.document.Keyed;
+
+/**
+ * That somebody has seen an alert. No run reads it, so it makes nothing stale.
+ *
+ * @param at an ISO instant
+ * @param alert as it then was, by which it stays on record even if its data is withdrawn
+ */
+public record Acknowledgement(String by, String at, String note, InstrumentAlert alert) {
+    /** An instrument's, by the alerts' IDs. */
+    public static Keyed<Acknowledgement> of(String instrument) {
+        return new Keyed<>(
+                "monitor/" + instrument + "/acknowledged/alerts.json", "acknowledged", Acknowledgement.class);
+    }
+}

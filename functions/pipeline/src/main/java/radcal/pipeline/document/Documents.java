@@ -1,0 +1,156 @@
+package radcal.pipeline.document;
+
+import java.io.IOException;
+import java.io.UncheckedIOException;
+import java.util.Arrays;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+import java.util.SortedMap;
+import java.util.function.Function;
+import radcal.pipeline.store.Pause;
+import radcal.pipeline.store.Store;
+
+/** Shared documents that concurrent runs change by compare-and-swap, so that none loses another's change. */
+public final class Documents {
+    private static final int MOST_ATTEMPTS = 200;
+    private static final LargeDocuments LARGE = new LargeDocuments();
+
+    private final Store store;
+
+    private final ExistenceMarkers witnesses;
+
+    public Documents(Store store) {
+        this.store = store;
+        witnesses = new ExistenceMarkers(store);
+    }
+
+    /** Every read here fails with {@link Damaged} if the document has been lost. */
+    public Optional<byte[]> bytes(String key) {
+        return witnesses.read(key).map(Store.Blob::bytes);
+    }
+
+    public <T> Optional<T> read(String key, Class<T> type) {
+        return bytes(key).map(bytes -> Tree.stored(key, bytes, type));
+    }
+
+    public <T> SortedMap<String, T> entries(Keyed<T> document) {
+        return document.parse(bytes(document.key()));
+    }
+
+    /** Writes a document that has one writer. */
+    public void write(String key, Record content) {
+        store.write(key, Json.bytes(Json.document(content)));
+    }
+
+    /**
+     * Makes a document agree with the sources that {@code content} reads. It is computed again if it loses a race, or if a
+     * source has changed by the time that it is written, so the last state never depends on the order of runs.
+     *
+     * @param content gives the new bytes, or none to delete the document
+     */
+    public void derive(String key, Function<Sources, Optional<byte[]>> content) {
+        for (int attempt = 1; attempt <= MOST_ATTEMPTS; attempt++) {
+            Optional<Store.Blob> old = witnesses.read(key);
+            Sources sources = new Sources(key, old.map(Store.Blob::bytes));
+            Optional<byte[]> next = content.apply(sources);
+            if (Arrays.equals(next.orElse(null), sources.own.orElse(null))) {
+                return;
+            }
+            if (next.isEmpty()) {
+                witnesses.forget(key);
+            }
+            boolean won = next.isEmpty()
+                    ? store.delete(key, old.orElseThrow().tag())
+                    : store.swap(key, next.get(), old.map(Store.Blob::tag).orElse(null));
+            if (next.isEmpty() || old.isEmpty()) {
+                witnesses.settle(key, next.isPresent() || !won);
+            }
+            if (won && sources.unchanged()) {
+                return;
+            }
+            Pause.backOff(attempt);
+        }
+        throw new UncheckedIOException(new IOException("could not update " + key + " among other writers"));
+    }
+
+    /** The same for a record, which gets its format version. */
+    public void deriveRecord(String key, Function<Sources, Optional<? extends Record>> content) {
+        derive(key, sources -> content.apply(sources).map(value -> Json.bytes(Json.document(value))));
+    }
+
+    /** Sets, or for an empty value removes, some of a document's entries, keeping them in order. */
+    public <T> void edit(Keyed<T> document, Function<Sources, Map<String, Optional<T>>> changes) {
+        derive(document.key(), sources -> {
+            SortedMap<String, Tree> entries = document.untyped().parse(sources.own());
+            changes.apply(sources)
+                    .forEach((name, value) -> entries.compute(
+                            name, (unused, before) -> value.map(Tree::of).orElse(null)));
+            return entries.isEmpty()
+                    ? Optional.empty()
+                    : Optional.of(Json.bytes(Json.document(Map.of(document.field(), entries))));
+        });
+    }
+
+    /** What one computation of a document has read. */
+    public final class Sources {
+        private final Map<String, Optional<String>> tags = new HashMap<>();
+        private final Optional<byte[]> own;
+
+        private final String ownKey;
+
+        private Sources(String ownKey, Optional<byte[]> own) {
+            this.ownKey = ownKey;
+            this.own = own;
+        }
+
+        /** The document as it stands. */
+        public Optional<byte[]> own() {
+            return own;
+        }
+
+        /** The same as a record. */
+        public <T> Optional<T> own(Class<T> type) {
+            return own.map(bytes -> Tree.stored(ownKey, bytes, type));
+        }
+
+        public Optional<byte[]> bytes(String key) {
+            Optional<Store.Blob> blob = witnesses.read(key);
+            tags.putIfAbsent(key, blob.map(Store.Blob::tag));
+            return blob.map(Store.Blob::bytes);
+        }
+
+        /** The same for a large document. While memory allows, it is fetched again only once it has changed. */
+        public Optional<byte[]> large(String key) {
+            Optional<Store.Blob> blob = LARGE.get(store.location(key))
+                    .filter(kept -> store.tag(key).equals(Optional.of(kept.tag())))
+                    .or(() -> store.read(key));
+
+            blob.ifPresent(found -> LARGE.put(store.location(key), found));
+            tags.putIfAbsent(key, blob.map(Store.Blob::tag));
+            return blob.map(Store.Blob::bytes);
+        }
+
+        public <T> Optional<T> read(String key, Class<T> type) {
+            return bytes(key).map(bytes -> Tree.stored(key, bytes, type));
+        }
+
+        public <T> SortedMap<String, T> entries(Keyed<T> document) {
+            return document.parse(bytes(document.key()));
+        }
+
+        /** A ledger's contributions in the order of their uploads' names. The same content uploaded twice counts once. */
+        public <T> List<T> ledger(Keyed<T> ledger) {
+            return entries(ledger.untyped()).values().stream()
+                    .distinct()
+                    .map(entry -> Damaged.unless(ledger.key(), () -> entry.as(ledger.type())))
+                    .toList();
+        }
+
+        private boolean unchanged() {
+            return tags.entrySet().stream()
+                    .allMatch(read -> store.tag(read.getKey()).equals(read.getValue()));
+        }
+    }
+}

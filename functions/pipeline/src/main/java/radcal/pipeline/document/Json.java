@@ -1,0 +1,180 @@
+package radcal.pipeline.document;
+
+import com.fasterxml.jackson.core.JsonFactory;
+import com.fasterxml.jackson.core.JsonGenerator;
+import com.fasterxml.jackson.core.JsonParser;
+import com.fasterxml.jackson.core.JsonToken;
+import com.fasterxml.jackson.core.StreamReadFeature;
+import com.fasterxml.jackson.core.StreamWriteFeature;
+import com.fasterxml.jackson.databind.JsonNode;
+import com.fasterxml.jackson.databind.node.ArrayNode;
+import com.fasterxml.jackson.databind.node.BooleanNode;
+import com.fasterxml.jackson.databind.node.DoubleNode;
+import com.fasterxml.jackson.databind.node.JsonNodeFactory;
+import com.fasterxml.jackson.databind.node.LongNode;
+import com.fasterxml.jackson.databind.node.NullNode;
+import com.fasterxml.jackson.databind.node.ObjectNode;
+import com.fasterxml.jackson.databind.node.TextNode;
+import java.io.ByteArrayOutputStream;
+import java.io.IOException;
+import java.io.UncheckedIOException;
+import java.nio.ByteBuffer;
+import java.util.Map;
+import org.jspecify.annotations.Nullable;
+import radcal.core.InputException;
+
+/**
+ * JSON as trees, with NaN written as null. Equal trees give equal bytes on every Java version, since versions are hashes of
+ * them. Jackson's ObjectMapper is not used, because starting it takes a tenth of a large granule's time.
+ */
+public final class Json {
+    /** The version of every stored format. */
+    public static final int FORMAT = 1;
+
+    private static final JsonFactory FACTORY = JsonFactory.builder()
+            .enable(StreamReadFeature.USE_FAST_DOUBLE_PARSER)
+            .enable(StreamWriteFeature.USE_FAST_DOUBLE_WRITER)
+            .build();
+
+    private Json() {}
+
+    public static ObjectNode object() {
+        return JsonNodeFactory.instance.objectNode();
+    }
+
+    /** A record, map, list, array or plain value as a tree. Names are in snake case, and maps in the order of their keys. */
+    public static JsonNode tree(@Nullable Object value) {
+        return Binding.toTree(value);
+    }
+
+    /** The reverse of {@link #tree}, for what the store holds. Fields that the type lacks are passed over, and null is NaN. */
+    public static <T> T as(JsonNode node, Class<T> type) {
+        try {
+            return Binding.lenient(node, type);
+        } catch (InputException e) {
+            throw new UncheckedIOException(new IOException("a stored document is damaged: " + e.getMessage(), e));
+        }
+    }
+
+    /** Compact JSON. */
+    public static byte[] bytes(Object value) {
+        return write(value, false);
+    }
+
+    /** A record as a stored document, which starts with its format version. */
+    public static Tree document(Object value) {
+        return new Tree(object().put("format", FORMAT)).with(value);
+    }
+
+    /** A record's fields followed by those of another that is written already; neither may be empty. */
+    public static byte[] joined(Object head, byte[] rest) {
+        byte[] start = bytes(head);
+        start[start.length - 1] = ',';
+        return ByteBuffer.allocate(start.length + rest.length - 1)
+                .put(start)
+                .put(rest, 1, rest.length - 1)
+                .array();
+    }
+
+    /** Indented JSON. */
+    public static byte[] pretty(Object value) {
+        return write(value, true);
+    }
+
+    private static byte[] write(Object value, boolean pretty) {
+        ByteArrayOutputStream bytes = new ByteArrayOutputStream();
+        try (JsonGenerator out = FACTORY.createGenerator(bytes)) {
+            write(tree(value), pretty ? out.useDefaultPrettyPrinter() : out);
+        } catch (IOException e) {
+            throw new UncheckedIOException(e);
+        }
+        return bytes.toByteArray();
+    }
+
+    private static void write(JsonNode node, JsonGenerator out) throws IOException {
+        if (node.isObject()) {
+            out.writeStartObject();
+            for (Map.Entry<String, JsonNode> field : node.properties()) {
+                out.writeFieldName(field.getKey());
+                write(field.getValue(), out);
+            }
+            out.writeEndObject();
+        } else if (node.isArray()) {
+            out.writeStartArray();
+            for (JsonNode item : node) {
+                write(item, out);
+            }
+            out.writeEndArray();
+        } else if (node.isTextual()) {
+            out.writeString(node.asText());
+        } else if (node.isBoolean()) {
+            out.writeBoolean(node.asBoolean());
+        } else if (node.isIntegralNumber()) {
+            out.writeNumber(node.asLong());
+        } else if (node.isNumber() && Double.isFinite(node.asDouble())) {
+            out.writeNumber(node.asDouble());
+        } else {
+            out.writeNull();
+        }
+    }
+
+    /** Parses what the store holds, refusing a format from a later release. */
+    public static JsonNode parse(byte[] bytes) {
+        try (JsonParser in = FACTORY.createParser(bytes)) {
+            JsonNode node = read(in);
+            if (node.path("format").asInt(FORMAT) > FORMAT) {
+                throw new LaterFormat(node.path("format").asInt());
+            }
+            return node;
+        } catch (IOException e) {
+            throw new UncheckedIOException(e);
+        }
+    }
+
+    /** The same for a document under a key, which must be whole. Every release has written its format, so one without was emptied or replaced. */
+    static JsonNode stored(String key, byte[] bytes) {
+        JsonNode document = Damaged.unless(key, () -> parse(bytes));
+        if (!document.path("format").isIntegralNumber()) {
+            throw Damaged.garbled(key);
+        }
+        return document;
+    }
+
+    /** A document that a later release wrote. */
+    static final class LaterFormat extends UncheckedIOException {
+        private static final long serialVersionUID = 1;
+
+        LaterFormat(int format) {
+            super(new IOException("the store holds format " + format + ", from a later release; upgrade radcal"));
+        }
+    }
+
+    /** The next value of a JSON or YAML parser. */
+    public static JsonNode read(JsonParser in) throws IOException {
+        return in.nextToken() == null ? NullNode.instance : value(in);
+    }
+
+    private static JsonNode value(JsonParser in) throws IOException {
+        if (in.isExpectedStartObjectToken()) {
+            ObjectNode object = object();
+            for (String name = in.nextFieldName(); name != null; name = in.nextFieldName()) {
+                object.set(name, read(in));
+            }
+            return object;
+        }
+        if (in.isExpectedStartArrayToken()) {
+            ArrayNode array = JsonNodeFactory.instance.arrayNode();
+            while (in.nextToken() != JsonToken.END_ARRAY) {
+                array.add(value(in));
+            }
+            return array;
+        }
+        return switch (in.currentToken()) {
+            case VALUE_NUMBER_INT -> LongNode.valueOf(in.getLongValue());
+            case VALUE_NUMBER_FLOAT -> DoubleNode.valueOf(in.getDoubleValue());
+            case VALUE_TRUE, VALUE_FALSE -> BooleanNode.valueOf(in.getBooleanValue());
+            case VALUE_NULL -> NullNode.instance;
+            default -> TextNode.valueOf(String.valueOf(in.getText()));
+        };
+    }
+}

@@ -1,0 +1,75 @@
+package radcal.pipeline.job;
+
+import java.time.LocalDate;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Map;
+import java.util.NavigableSet;
+import java.util.Optional;
+import java.util.Set;
+import java.util.SortedMap;
+import java.util.TreeMap;
+import java.util.TreeSet;
+import java.util.function.Function;
+import java.util.stream.Collectors;
+import radcal.core.Times;
+import radcal.pipeline.document.Documents;
+import radcal.pipeline.document.Keyed;
+
+/**
+ * Contributions that add up by day. They are kept by the hour, so that a day of many uploads needs no large document.
+ *
+ * @param sum of at least one contribution, or of sums of them
+ */
+public record HourlyLedger<T>(Run run, String name, Class<T> type, Function<List<T>, T> sum) {
+    private Keyed<T> hour(String stamp) {
+        return run.coefficients().catalogue().ledger(name + "/" + stamp, type);
+    }
+
+    private Keyed<T> day(LocalDate date) {
+        return new Keyed<>("state/days/" + run.instrument() + "/" + name + "/" + date + ".json", "hours", type);
+    }
+
+    /** Enters the run's upload at a time, and returns the ledgers to publish. */
+    public Set<String> add(double time, T entry) {
+        return add(Map.of(time, entry));
+    }
+
+    /** The same at several times, each in another hour. */
+    public Set<String> add(Map<Double, T> entries) {
+        return run.ledgers()
+                .contribute(entries.entrySet().stream()
+                        .collect(Collectors.toMap(
+                                one -> hour(Times.iso(one.getKey()).replaceFirst(":.*", "")), Map.Entry::getValue)));
+    }
+
+    /** Adds up those of some changed ledgers that are this one's, and returns their days. */
+    public NavigableSet<LocalDate> update(Set<String> ledgers) {
+        SortedMap<LocalDate, List<String>> hours = new TreeMap<>();
+        for (String key : ledgers) {
+            String stamp = Keyed.nameOf(key);
+            if (key.equals(hour(stamp).key())) {
+                hours.computeIfAbsent(LocalDate.parse(stamp.replaceFirst("T.*", "")), unused -> new ArrayList<>())
+                        .add(stamp);
+            }
+        }
+        hours.forEach((date, stamps) -> run.ledgers()
+                .documents()
+                .edit(
+                        day(date),
+                        sources -> stamps.stream()
+                                .collect(Collectors.toMap(
+                                        stamp -> stamp, stamp -> total(sources.ledger(hour(stamp)))))));
+        return new TreeSet<>(hours.keySet());
+    }
+
+    /** A day's sum; empty if it has no contribution. */
+    public Optional<T> of(Documents.Sources sources, LocalDate date) {
+        return total(List.copyOf(sources.entries(day(date)).values()));
+    }
+
+    /** The sum of some contributions, if there are any. */
+    public Optional<T> total(List<T> parts) {
+        return parts.isEmpty() ? Optional.empty() : Optional.of(sum.apply(parts));
+    }
+}

@@ -1,0 +1,34 @@
+package radcal.pipeline.job;
+
+import java.util.List;
+import java.util.Set;
+import radcal.pipeline.coefficients.Catalogue;
+import radcal.pipeline.profile.Profile;
+
+/** One function's work on one upload. It may end with {@link Waiting} or {@link InputException}. */
+public interface Job {
+    /** The function's name, as in {@code in/<function>/}. */
+    String name();
+
+    /** The sections of a profile that it uses. */
+    List<String> sections();
+
+    /** Reads, computes, publishes and reports; returns the verdict in a sentence. */
+    String run(Run run);
+
+    /** Brings up to date whatever is derived from some of this job's ledgers, by key. */
+    void publish(Run run, Set<String> ledgers);
+
+    /** Whether one of this job's ledgers, by key, is behind coefficients and not just a series. */
+    default boolean feedsCoefficients(String ledger) {
+        return ledger.startsWith("state/ledgers/");
+    }
+
+    /** Whether products made with one version of a kind stay good under another, both by name. */
+    default boolean sameEffect(Catalogue catalogue, String kind, String used, String now) {
+        return false;
+    }
+
+    /** The kinds of coefficients that this function publishes for an instrument. */
+    List<KindRules<?>> kinds(Profile profile);
+}

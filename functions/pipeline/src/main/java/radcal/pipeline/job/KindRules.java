@@ -1,0 +1,48 @@
+package radcal.pipeline.job;
+
+import java.util.List;
+import java.util.Map;
+import radcal.core.InputException;
+import radcal.core.format.array.ArrayFile;
+import radcal.pipeline.coefficients.Kind;
+import radcal.pipeline.document.Tree;
+
+/** What a function knows about one kind of its coefficients, for the commands that manage them. */
+public interface KindRules<T extends Record> {
+    Kind<T> kind();
+
+    /** A user's own values from a JSON file in the form of a version, checked for sense. */
+    T read(Run run, Tree json);
+
+    /** The same from the table that is the run's input. */
+    default T readTable(Run run) {
+        throw InputException.of(
+                "{} is imported from JSON. Start from the output of radcal coefficients show.", kind().name());
+    }
+
+    /** Content that holds between two times, in seconds since 1970. */
+    record Dated<T>(double from, double to, T content) {}
+
+    /** The same from netCDF, which may hold several periods, in order. */
+    default List<Dated<T>> readArrays(Run run, ArrayFile file) {
+        throw InputException.of(
+                "{} is not imported from netCDF. Start from the output of radcal coefficients show.", kind().name());
+    }
+
+    /** What going from one version to another does to a result, in kelvin, by what it is done to. */
+    Map<String, Double> changeK(Run run, T from, T to);
+
+    /** Brings up to date what is derived from the version that holds last. */
+    default void changed(Run run) {}
+
+    /** Refuses a value outside a range, and returns it. */
+    static double within(String name, double value, double low, double high) {
+        if (Double.isNaN(value)) {
+            throw InputException.of("{} is missing. Add it.", name);
+        }
+        if (value < low || value > high) {
+            throw InputException.of("{} is {}, outside {} to {}. Check it and its unit.", name, value, low, high);
+        }
+        return value;
+    }
+}

@@ -1,0 +1,161 @@
+package radcal.pipeline.job;
+
+import java.io.IOException;
+import java.io.UncheckedIOException;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.ArrayList;
+import java.util.LinkedHashMap;
+import java.util.LinkedHashSet;
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+import java.util.Set;
+import java.util.function.Consumer;
+import radcal.core.Notice;
+import radcal.core.Warning;
+import radcal.core.format.InputFile;
+import radcal.core.format.Scratch;
+import radcal.core.format.table.Table;
+import radcal.pipeline.document.Json;
+import radcal.pipeline.document.Tree;
+import radcal.pipeline.report.Report;
+import radcal.pipeline.store.Store;
+import radcal.pipeline.store.Upload;
+
+/** What a run leaves: its products, the figures and warnings of its result, and its report. */
+public final class Outputs {
+    private static final int MOST_WARNINGS = 200;
+
+    /** A run with a smaller upload and product ends too soon for another to gain by starting beside it. */
+    private static final long LARGE_BYTES = 4 << 20;
+
+    private Consumer<Stage> stages = stage -> {};
+
+    private final Map<String, Path> products = new LinkedHashMap<>();
+    private final Set<Notice> notices = new LinkedHashSet<>();
+    private Tree figures = Tree.empty();
+
+    private Optional<Boolean> usable = Optional.empty();
+
+    private final Store store;
+    private final Upload upload;
+    private final Scratch scratch;
+    private final List<Runnable> prepared = new ArrayList<>();
+    private final Report report;
+
+    private record Rows(int rows, List<Integer> badLines) {}
+
+    Outputs(Store store, Upload upload, Scratch scratch) {
+        this.store = store;
+        this.upload = upload;
+        this.scratch = scratch;
+        report = new Report(upload.name(), upload.function() + " · " + upload.instrument());
+    }
+
+    public Report report() {
+        return report;
+    }
+
+    /** The path to write a product to. Products reach the store whole, when the run ends. */
+    public Path product(String name) {
+        return products.computeIfAbsent(name, unused -> scratch.newFile());
+    }
+
+    /** Says that all cores are about to work on a file. The next upload may then be opened, so the caller must hold no turn. */
+    public void computing(InputFile file) {
+        if (file.path().toFile().length() >= LARGE_BYTES) {
+            stages.accept(Stage.COMPUTING);
+        }
+    }
+
+    /** Says, from any thread, that much has been added to a product since the last time, so that the disk can catch up. */
+    public void grown(Path product) {
+        store.prepareGrowing(product);
+    }
+
+    /** Says that a large product will change no more, so that it can be on its way while the run makes the others. The
+     * next upload may then start, so the caller must hold no turn. */
+    public void finished(String name) {
+        prepared.add(store.prepare(upload.product(name), product(name)));
+        if (product(name).toFile().length() >= LARGE_BYTES) {
+            stages.accept(Stage.FINISHING);
+        }
+    }
+
+    /** Gives up the products that are on their way and have not been stored. */
+    public void abandon() {
+        prepared.forEach(Runnable::run);
+    }
+
+    public void product(String name, byte[] bytes) {
+        try {
+            Files.write(product(name), bytes);
+        } catch (IOException e) {
+            throw new UncheckedIOException(e);
+        }
+    }
+
+    /** Writes a record as a JSON product. */
+    public void document(String name, Record content) {
+        product(name, Json.pretty(Json.document(content)));
+    }
+
+    /** Adds a record's components to the top level of the result. */
+    public void result(Record components) {
+        figures = figures.with(components);
+    }
+
+    /** Says whether any of the upload's measurements could be used. */
+    public void usable(boolean any) {
+        usable = Optional.of(any);
+    }
+
+    public void warn(Notice notice) {
+        notices.add(
+                notices.size() < MOST_WARNINGS
+                        ? notice
+                        : Warning.MORE_WARNINGS.of("There are more warnings than are listed."));
+    }
+
+    void warn(Warning kind, String text) {
+        warn(kind.saying(text));
+    }
+
+    /** The warnings' texts. */
+    public List<String> warnings() {
+        return notices.stream().map(Notice::text).toList();
+    }
+
+    /** The values of a table's good rows, with a warning for each bad one. */
+    public <T> List<T> goodRows(List<Table.Parsed<T>> rows) {
+        List<Table.Parsed<T>> bad =
+                rows.stream().filter(row -> row.value().isEmpty()).toList();
+        bad.forEach(row -> warn(Warning.ROW_LEFT_OUT, row.problem() + " The row is left out."));
+        result(new Rows(rows.size(), bad.stream().map(Table.Parsed::line).toList()));
+        return rows.stream().flatMap(row -> row.value().stream()).toList();
+    }
+
+    /** Has the run tell when it enters a stage. */
+    public void onStage(Consumer<Stage> told) {
+        stages = told;
+    }
+
+    /** The files of the products so far, by name. */
+    public Map<String, Path> products() {
+        return products;
+    }
+
+    public List<Notice> notices() {
+        return List.copyOf(notices);
+    }
+
+    public Tree figures() {
+        return figures;
+    }
+
+    /** Empty for an upload that measures nothing by itself, such as a background. */
+    public Optional<Boolean> usable() {
+        return usable;
+    }
+}

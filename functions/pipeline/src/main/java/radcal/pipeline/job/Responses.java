@@ -1,0 +1,59 @@
+package radcal.pipeline.job;
+
+import java.util.Arrays;
+import java.util.List;
+import java.util.Locale;
+import java.util.Optional;
+import java.util.stream.Stream;
+import radcal.core.Warning;
+import radcal.core.format.response.ResponseReader;
+import radcal.core.radiometry.SpectralResponse;
+import radcal.pipeline.profile.Profile;
+import radcal.pipeline.profile.ResponseFile;
+
+/** Measured spectral responses from {@code config/}. */
+public final class Responses {
+    /** Where the atmosphere is clear, in µm. */
+    private static final double[][] WINDOWS = {{3.5, 4.1}, {8.0, 9.2}, {10.1, 12.6}};
+
+    private Responses() {}
+
+    /** pyspectral's file for an instrument, if it has one. */
+    public static Optional<ResponseFile> file(Run run, String instrument) {
+        return (instrument.equals(run.instrument())
+                        ? Optional.of(run.profile())
+                        : run.inputs().profileOf(instrument))
+                .flatMap(Profile::responses);
+    }
+
+    /** A channel's response; without a file, its nominal band in µm, with a warning. Of several responses in the file,
+     * {@code column} chooses one, counted from 1; 0 is no choice. */
+    public static SpectralResponse of(Run run, String instrument, String channel, double[] nominal, int column) {
+        SpectralResponse flat = SpectralResponse.flat(nominal[0], nominal[1]);
+        List<String> keys = Stream.of(channel, channel.toLowerCase(Locale.ROOT), channel.toUpperCase(Locale.ROOT))
+                .distinct()
+                .map(name -> "config/" + instrument + "/" + name + ".srf")
+                .toList();
+        for (String key : keys) {
+            Optional<byte[]> bytes = run.inputs().config(key);
+            if (bytes.isPresent()) {
+                return ResponseReader.read(
+                        run.inputs().open(run.inputs().local(bytes.get()), key), flat.centre(), column, run::assumed);
+            }
+        }
+        Optional<SpectralResponse> listed = file(run, instrument).flatMap(file -> file.response(channel, nominal));
+        if (listed.isPresent()) {
+            return listed.get();
+        }
+        run.warn(
+                Warning.NOMINAL_RESPONSE,
+                "There is no {}, so the nominal band of {} to {} µm stands in for the spectral response. {} Upload the measured response.",
+                keys.get(0),
+                nominal[0],
+                nominal[1],
+                Arrays.stream(WINDOWS).anyMatch(window -> nominal[0] >= window[0] && nominal[1] <= window[1])
+                        ? "In this window of the atmosphere that can cost half a kelvin or more."
+                        : "In this absorption band of the atmosphere that can cost 10 K.");
+        return flat;
+    }
+}

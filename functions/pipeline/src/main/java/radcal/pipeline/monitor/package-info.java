@@ -1,5 +1,0 @@
-/** An instrument's series over many uploads: where each is kept, and what it holds. */
-@NullMarked
-package radcal.pipeline.monitor;
-
-import org.jspecify.annotations.NullMarked;

@@ -1,0 +1,31 @@
+package radcal.pipeline.series;
+
+import java.util.Collection;
+import java.util.NavigableMap;
+import java.util.Optional;
+import java.util.SortedMap;
+import java.util.TreeMap;
+import radcal.core.matchup.PairDetails;
+import radcal.core.matchup.PairSums;
+import radcal.pipeline.document.Keyed;
+
+/** An imager's pairs of one day by band: one upload's, or all uploads'. */
+public record PairDay(SortedMap<String, PairSums> bands, SortedMap<String, PairDetails> details) {
+    /** An imager's days against a reference. */
+    public static Keyed<PairDay> series(String instrument, String reference) {
+        return Keyed.days("monitor/" + instrument + "/bias-" + reference + ".json", PairDay.class);
+    }
+
+    /** All pairs of some days; empty if there are none. */
+    public static Optional<PairDay> merged(Collection<PairDay> days) {
+        SortedMap<String, PairSums> bands = new TreeMap<>();
+        days.forEach(day -> day.bands.forEach((band, sums) -> bands.merge(band, sums, PairSums::plus)));
+        NavigableMap<String, PairDetails> details = new TreeMap<>();
+        days.forEach(day -> day.details.forEach((band, own) -> details.merge(band, own, PairDetails::plus)));
+        // Uploads of an earlier release have none, and details of a part of the pairs would mislead.
+        days.forEach(day -> day.bands.keySet().stream()
+                .filter(band -> !day.details.containsKey(band))
+                .forEach(details::remove));
+        return bands.isEmpty() ? Optional.empty() : Optional.of(new PairDay(bands, details));
+    }
+}

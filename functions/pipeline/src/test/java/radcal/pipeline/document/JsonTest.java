@@ -1,0 +1,36 @@
+package radcal.pipeline.document;
+
+import static java.nio.charset.StandardCharsets.UTF_8;
+import static org.assertj.core.api.Assertions.assertThat;
+
+import java.math.BigDecimal;
+import java.util.Arrays;
+import java.util.Random;
+import java.util.stream.DoubleStream;
+import org.junit.jupiter.api.Test;
+
+/** Versions are hashes of documents, so a number that is read and written again must keep every bit. */
+class JsonTest {
+    private final Random random = new Random(1);
+
+    @Test
+    void everyFiniteNumberComesBackAsItWas() {
+        double[] numbers = DoubleStream.concat(
+                        random.longs(10_000).mapToDouble(Double::longBitsToDouble),
+                        DoubleStream.of(Double.MIN_VALUE, Double.MIN_NORMAL, Double.MAX_VALUE, 1e23, -0.0))
+                .filter(Double::isFinite)
+                .toArray();
+        assertThat(Arrays.mismatch(Json.as(Json.parse(Json.bytes(numbers)), double[].class), numbers))
+                .isEqualTo(-1);
+    }
+
+    @Test
+    void digitsHalfwayBetweenTwoNumbersAreRoundedAsJavaRoundsThem() {
+        random.doubles(1000, 0, 300).forEach(number -> {
+            String halfway = new BigDecimal(number)
+                    .add(new BigDecimal(Math.ulp(number) / 2))
+                    .toPlainString();
+            assertThat(Json.parse(halfway.getBytes(UTF_8)).asDouble()).isEqualTo(Double.parseDouble(halfway));
+        });
+    }
+}
