@@ -23,6 +23,7 @@ import radcal.pipeline.alerts.InstrumentAlert;
 import radcal.pipeline.document.Json;
 import radcal.pipeline.job.RunRecord;
 import radcal.pipeline.store.FolderStore;
+import radcal.pipeline.store.Keys;
 import radcal.pipeline.store.Pause;
 import radcal.pipeline.store.Store;
 import radcal.pipeline.store.Upload;
@@ -83,11 +84,11 @@ final class DemoCommand extends StoreCommand {
     private List<Upload> firstFiles(Store opened, Store data) throws IOException {
         say("");
         say("First, one upload of each kind.");
-        for (Store.Entry entry : data.list("config/").toList()) {
+        for (Store.Entry entry : data.list(Keys.PROFILE.folder()).toList()) {
             upload(opened, entry.key(), Path.of(data.location(entry.key())));
         }
         List<Upload> uploads = Functions.NAMES.stream()
-                .flatMap(function -> data.list("in/" + function + "/"))
+                .flatMap(function -> data.list(Keys.UPLOAD.folder(function)))
                 .flatMap(entry -> Upload.of(entry.key()).stream())
                 .toList();
         for (Upload upload : uploads) {

@@ -7,6 +7,7 @@ import picocli.CommandLine.Command;
 import picocli.CommandLine.Parameters;
 import radcal.core.InputException;
 import radcal.core.Text;
+import radcal.pipeline.store.Keys;
 import radcal.pipeline.store.Store;
 
 @Command(description = "Drain, and redo the runs whose coefficients or settings have changed.")
@@ -20,7 +21,7 @@ final class ReprocessCommand extends ProcessingCommand {
     public Integer call() throws IOException {
         Store opened = open(false);
         for (String prefix : prefixes) {
-            if (!prefix.startsWith("in/")
+            if (!Keys.UPLOAD.isAbove(prefix)
                     || opened.list(prefix.substring(0, prefix.lastIndexOf('/') + 1))
                             .noneMatch(entry -> entry.key().startsWith(prefix))) {
                 throw InputException.of(

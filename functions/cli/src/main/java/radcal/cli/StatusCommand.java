@@ -12,6 +12,7 @@ import radcal.pipeline.alerts.InstrumentAlert;
 import radcal.pipeline.engine.Pipeline;
 import radcal.pipeline.job.RunRecord;
 import radcal.pipeline.maintenance.Withdrawals;
+import radcal.pipeline.store.Keys;
 import radcal.pipeline.store.Store;
 import radcal.pipeline.store.s3.Queues;
 
@@ -45,7 +46,7 @@ final class StatusCommand extends StoreCommand {
                         letters.keys()));
         Pipeline pipeline = Functions.pipeline(opened, upload -> {});
         List<Row> runs = new ArrayList<>();
-        pipeline.list("in/", "").forEach(run -> {
+        pipeline.list(Keys.UPLOAD.folder(), "").forEach(run -> {
             String message = run.record().map(RunRecord::message).orElse("");
             runs.add(new Row(run.upload().key(), run.status(), run.stale(), message));
             say("{} {}  {}", padded(run.state()), run.upload().key(), message);

@@ -18,6 +18,7 @@ import radcal.pipeline.coefficients.Catalogue;
 import radcal.pipeline.coefficients.Period;
 import radcal.pipeline.coefficients.Timeline;
 import radcal.pipeline.document.Keyed;
+import radcal.pipeline.store.Keys;
 import radcal.pipeline.store.Store;
 
 @Command(description = "List the versions with their periods and sources.")
@@ -46,7 +47,8 @@ final class VersionsCommand extends StoreCommand {
     public Integer call() throws IOException {
         Store opened = open(false);
         List<Row> rows = new ArrayList<>();
-        for (String name : instrument == null ? opened.folders("coefficients/") : List.of(Store.checked(instrument))) {
+        for (String name :
+                instrument == null ? opened.folders(Keys.TIMELINE.folder()) : List.of(Store.checked(instrument))) {
             Catalogue catalogue = new Catalogue(opened, name);
             catalogue.kinds().stream()
                     .filter(one -> kind == null || one.equals(kind))

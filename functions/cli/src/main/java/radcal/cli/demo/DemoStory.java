@@ -26,6 +26,7 @@ import radcal.core.simulation.SounderPass;
 import radcal.core.spectrum.Apodization;
 import radcal.core.spectrum.ChannelGrid;
 import radcal.pipeline.alerts.InstrumentAlert;
+import radcal.pipeline.store.Keys;
 
 /** The days that follow the test data of four instruments, as one upload a day of each. Three develop faults within a month. */
 public final class DemoStory {
@@ -138,7 +139,7 @@ public final class DemoStory {
                         .counts()
                         .read(view, detector, into));
         uploads.put(
-                "in/orbit/fy4b-giirs/lw-" + Times.date(start) + ".nc",
+                Keys.UPLOAD.of("orbit", "fy4b-giirs", "lw-" + Times.date(start) + ".nc"),
                 file -> GranuleWriter.write(file, both, "lw", ""));
     }
 
@@ -160,7 +161,7 @@ public final class DemoStory {
                 view.transmittance(),
                 view.pathRadiance());
         uploads.put(
-                "in/ebb/fy2c-vissr/lake-" + date(LAST_TELEMETRY, day) + ".csv",
+                Keys.UPLOAD.of("ebb", "fy2c-vissr", "lake-" + date(LAST_TELEMETRY, day) + ".csv"),
                 file -> Files.write(file, TelemetryWriter.csv("ir1", List.of(dated), true)));
     }
 
@@ -209,6 +210,7 @@ public final class DemoStory {
             }
         });
         uploads.put(
-                "in/matchup/sdgsat1-tis/pairs-" + Times.date(time) + ".csv", file -> Files.write(file, table.bytes()));
+                Keys.UPLOAD.of("matchup", "sdgsat1-tis", "pairs-" + Times.date(time) + ".csv"),
+                file -> Files.write(file, table.bytes()));
     }
 }

@@ -41,6 +41,7 @@ import radcal.pipeline.profile.ImagerProfile;
 import radcal.pipeline.profile.InterferometerProfile;
 import radcal.pipeline.profile.Profile;
 import radcal.pipeline.profile.Profiles;
+import radcal.pipeline.store.Keys;
 import radcal.pipeline.store.Store;
 import radcal.pipeline.store.Upload;
 
@@ -105,7 +106,7 @@ public final class SimulatedUploads {
                 .toArray();
         truth.put("wrong_source_k", kelvins[temperatures / 2]);
         put(
-                "in/lab/fy4b-giirs/" + band + "-campaign.nc",
+                Keys.UPLOAD.of("lab", "fy4b-giirs", band + "-campaign.nc"),
                 file -> GranuleWriter.write(
                         file,
                         interferometer(band, detectors)
@@ -123,7 +124,9 @@ public final class SimulatedUploads {
         Granule granule = flight.warmingK() == 0
                 ? instrument.orbit(cycles, calibration, views - 4 * calibration, small)
                 : instrument.quarterHour(FIRST_GRANULE, views - 4 * calibration);
-        put("in/orbit/fy4b-giirs/" + band + "-granule.nc", file -> GranuleWriter.write(file, granule, band, ""));
+        put(
+                Keys.UPLOAD.of("orbit", "fy4b-giirs", band + "-granule.nc"),
+                file -> GranuleWriter.write(file, granule, band, ""));
         double wavenumber = band.equals("lw") ? 900 : 1950;
         truth.put("wavenumber", wavenumber)
                 .set(
@@ -164,14 +167,14 @@ public final class SimulatedUploads {
                                     Sounder.POLARISATION.axis())));
         }
         put(
-                "in/lab/" + name + "/campaign.nc",
+                Keys.UPLOAD.of("lab", name, "campaign.nc"),
                 file -> GranuleWriter.write(
                         file,
                         sounder.campaign(new double[] {200, 220, 240, 260, 280, 295, 305, 315}),
                         "lw",
                         Map.of("condition", "normal")));
         put(
-                "in/orbit/" + name + "/granule.nc",
+                Keys.UPLOAD.of("orbit", name, "granule.nc"),
                 file -> GranuleWriter.write(file, sounder.orbit(scans, moon), "lw", Map.of()));
         ObjectNode own = truth.putObject(name).put("wavenumber", 900);
         own.set(
@@ -188,7 +191,7 @@ public final class SimulatedUploads {
 
     /** The nominal band as a response file, unless the store has a measured one, which is then simulated. */
     private SpectralResponse response(String instrument, String channel, double[] microns) throws IOException {
-        String key = "config/" + instrument + "/" + channel + ".srf";
+        String key = Keys.RESPONSE.of(instrument, channel + ".srf");
         if (store.head(key).isEmpty()) {
             put(
                     key,
@@ -225,7 +228,7 @@ public final class SimulatedUploads {
         List<LakeSeason.Truth> measured = season(0, LAKE_ROWS, BUOY_NOISE_K, 0);
         List<LakeSeason.Truth> later = season(LAKE_ROWS, 20, 0, 0);
         put(
-                "in/ebb/fy2c-vissr/lake.csv",
+                Keys.UPLOAD.of("ebb", "fy2c-vissr", "lake.csv"),
                 file -> Files.write(
                         file,
                         TelemetryWriter.csv(
@@ -233,7 +236,7 @@ public final class SimulatedUploads {
                                 measured.stream().map(LakeSeason.Truth::view).toList(),
                                 true)));
         put(
-                "in/ebb/fy2c-vissr/telemetry.csv",
+                Keys.UPLOAD.of("ebb", "fy2c-vissr", "telemetry.csv"),
                 file -> Files.write(
                         file,
                         TelemetryWriter.csv(
@@ -298,7 +301,7 @@ public final class SimulatedUploads {
 
     /** The background comes first, so that a running service need not have the granule wait. */
     void sounding(double start, Footprints footprints, Spectra observed, Spectra background) throws IOException {
-        String key = "in/matchup/fy3e-hiras/granule-" + Times.date(start) + ".nc";
+        String key = Keys.UPLOAD.of("matchup", "fy3e-hiras", "granule-" + Times.date(start) + ".nc");
         put(
                 key + ".background.nc",
                 file -> SounderWriter.write(file, footprints, background, "simulated_brightness_temperature"));

@@ -1,6 +1,7 @@
 package radcal.pipeline.alerts;
 
 import radcal.pipeline.document.Keyed;
+import radcal.pipeline.store.Keys;
 
 /**
  * That somebody has seen an alert. No run reads it, so it makes nothing stale.
@@ -11,7 +12,6 @@ import radcal.pipeline.document.Keyed;
 public record Acknowledgement(String by, String at, String note, InstrumentAlert alert) {
     /** An instrument's, by the alerts' IDs. */
     public static Keyed<Acknowledgement> of(String instrument) {
-        return new Keyed<>(
-                "monitor/" + instrument + "/acknowledged/alerts.json", "acknowledged", Acknowledgement.class);
+        return new Keyed<>(Keys.ACKNOWLEDGEMENTS.of(instrument), "acknowledged", Acknowledgement.class);
     }
 }

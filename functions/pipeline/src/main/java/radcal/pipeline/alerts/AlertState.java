@@ -9,6 +9,7 @@ import java.util.stream.Collectors;
 import java.util.stream.Stream;
 import radcal.pipeline.document.Documents;
 import radcal.pipeline.document.Inline;
+import radcal.pipeline.store.Keys;
 import radcal.pipeline.store.Store;
 
 /** An alert with its ID, and with its acknowledgement unless it has worsened since. */
@@ -45,7 +46,7 @@ public record AlertState(String id, @Inline InstrumentAlert alert, Optional<Aler
 
     /** Those of all instruments. */
     public static List<AlertState> all(Store store) {
-        return store.folders("monitor/").stream()
+        return store.folders(Keys.SERIES.folder()).stream()
                 .flatMap(instrument -> of(store, instrument).stream())
                 .sorted(WORST_FIRST)
                 .toList();

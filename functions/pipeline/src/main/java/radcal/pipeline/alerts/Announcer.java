@@ -19,12 +19,12 @@ import radcal.pipeline.document.Documents;
 import radcal.pipeline.document.Tree;
 import radcal.pipeline.store.Digest;
 import radcal.pipeline.store.Failures;
+import radcal.pipeline.store.Keys;
 import radcal.pipeline.store.Notifier;
 import radcal.pipeline.store.Store;
 
 /** Tells each of a store's notifiers once when an alert opens, worsens and closes. */
 public final class Announcer {
-    private static final String FOLDER = "state/announced/";
 
     /**
      * What has been told of a book's alerts.
@@ -46,12 +46,12 @@ public final class Announcer {
         }
         Documents documents = new Documents(store);
         Set<String> books = new TreeSet<>();
-        store.folders("monitor/")
+        store.folders(Keys.SERIES.folder())
                 .forEach(instrument ->
                         store.list(AlertBook.folder(instrument)).forEach(entry -> books.add(entry.key())));
         // A book goes with its last alert, whose closing may still be owed.
         Set<String> known = books.stream().map(Announcer::key).collect(Collectors.toSet());
-        store.list(FOLDER)
+        store.list(Keys.ANNOUNCED.folder())
                 .filter(entry -> !known.contains(entry.key()))
                 .forEach(entry -> store.read(entry.key())
                         .flatMap(blob -> Tree.parseIfWhole(blob.bytes()))
@@ -71,7 +71,7 @@ public final class Announcer {
     }
 
     private static String key(String book) {
-        return FOLDER + Digest.of(book) + ".json";
+        return Keys.ANNOUNCED.of(Digest.of(book));
     }
 
     /** A change is noted after it is sent, so a crash in between repeats it, and never loses it. */

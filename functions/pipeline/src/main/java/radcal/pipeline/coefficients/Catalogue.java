@@ -13,6 +13,7 @@ import radcal.pipeline.document.Json;
 import radcal.pipeline.document.Keyed;
 import radcal.pipeline.document.Tree;
 import radcal.pipeline.store.Digest;
+import radcal.pipeline.store.Keys;
 import radcal.pipeline.store.Store;
 
 /** One instrument's coefficients in a store: immutable versions, and for each kind a timeline and a copy of the latest. */
@@ -38,7 +39,7 @@ public final class Catalogue {
 
     /** The key of a file in a kind's folder. */
     public String key(String kind, String file) {
-        return "coefficients/" + instrument + "/" + kind + "/" + file;
+        return Keys.COEFFICIENT_FILE.of(instrument, kind, file);
     }
 
     /** The key of the copy of the version that holds last. */
@@ -47,17 +48,17 @@ public final class Catalogue {
     }
 
     public String timelineKey(String kind) {
-        return "coefficients/" + instrument + "/" + kind + ".periods.json";
+        return Keys.TIMELINE.of(instrument, kind);
     }
 
     /** One of the ledgers that this instrument's coefficients are merged from. */
     public <T> Keyed<T> ledger(String name, Class<T> type) {
-        return Keyed.ledger("state/ledgers/" + instrument + "/" + name + ".json", type);
+        return Keyed.ledger(Keys.LEDGER.of(instrument, name), type);
     }
 
     /** The names of the kinds that have ever had a version. */
     public List<String> kinds() {
-        return store.folders("coefficients/" + instrument + "/");
+        return store.folders(Keys.TIMELINE.folder(instrument));
     }
 
     /** A kind's stored versions, newest first. */
@@ -157,7 +158,7 @@ public final class Catalogue {
     }
 
     private String choicesKey(String kind) {
-        return "state/choices/" + instrument + "/" + kind + ".json";
+        return Keys.CHOICES.of(instrument, kind);
     }
 
     /** Keeps a second copy of a kind's imports and pin, which no upload could give again. */

@@ -10,11 +10,12 @@ import radcal.pipeline.document.Tree;
 import radcal.pipeline.report.Report;
 import radcal.pipeline.store.Digest;
 import radcal.pipeline.store.Fanout;
+import radcal.pipeline.store.Keys;
 import radcal.pipeline.store.Store;
 
 /** What people have done on the dashboard, and the alerts that they have acknowledged. */
 public record ActionLog(Store store) {
-    private static final String FOLDER = "state/log/";
+
     private static final long LAST_MILLISECOND = 9_999_999_999_999L;
 
     /** At an ISO instant. */
@@ -25,15 +26,15 @@ public record ActionLog(Store store) {
         Instant now = Instant.now();
         new Documents(store)
                 .write(
-                        FOLDER + (LAST_MILLISECOND - now.toEpochMilli()) + "-"
-                                + Digest.of(UUID.randomUUID().toString()).substring(0, 6) + ".json",
+                        Keys.ACTION_LOG.of((LAST_MILLISECOND - now.toEpochMilli()) + "-"
+                                + Digest.of(UUID.randomUUID().toString()).substring(0, 6)),
                         new Entry(now.truncatedTo(ChronoUnit.SECONDS).toString(), by, action, outcome, note));
     }
 
     /** Adds so many of the newest to a page. */
     void write(Report report, String heading, int most) {
         List<Entry> entries = Fanout.map(
-                        store.list(FOLDER).limit(most).toList(),
+                        store.list(Keys.ACTION_LOG.folder()).limit(most).toList(),
                         entry -> store.read(entry.key()).flatMap(blob -> Tree.parseIfWhole(blob.bytes())))
                 .stream()
                 .flatMap(Optional::stream)

@@ -34,6 +34,7 @@ import radcal.pipeline.profile.EventDates;
 import radcal.pipeline.profile.Profiles;
 import radcal.pipeline.report.Cell;
 import radcal.pipeline.report.Report;
+import radcal.pipeline.store.Keys;
 import radcal.pipeline.store.Store;
 import radcal.pipeline.store.Upload;
 
@@ -183,8 +184,7 @@ public record Actions(
         pipeline.profile(instrument);
         Map<Upload, Path> uploads = new LinkedHashMap<>();
         files.forEach((name, file) -> uploads.put(
-                Upload.of(Store.checked(
-                                "in/" + function + "/" + instrument + "/" + name.replaceFirst("(?s).*[/\\\\]", "")))
+                Upload.of(Store.checked(Keys.UPLOAD.of(function, instrument, name.replaceFirst("(?s).*[/\\\\]", ""))))
                         .orElseThrow(() -> InputException.of(
                                 "{} is a name that uploads cannot have. Rename the file.", Text.quote(name))),
                 file));

@@ -12,6 +12,7 @@ import radcal.pipeline.document.Keyed;
 import radcal.pipeline.document.Tree;
 import radcal.pipeline.report.Cell;
 import radcal.pipeline.report.Report;
+import radcal.pipeline.store.Keys;
 import radcal.pipeline.store.Store;
 
 /** One version of a kind of coefficients, with its changes, periods and history. */
@@ -24,7 +25,7 @@ record CoefficientsPage(Store store) {
     }
 
     Optional<byte[]> html(String instrument, String kind, String wanted, String page) {
-        String folder = Store.checked("coefficients/" + instrument + "/" + kind) + "/";
+        String folder = Keys.VERSION.folder(Store.checked(instrument), Store.checked(kind));
         return version(folder + (wanted.isEmpty() ? "latest" : wanted) + ".json")
                 .map(document -> {
                     String version = document.id();

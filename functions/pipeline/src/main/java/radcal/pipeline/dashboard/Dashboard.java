@@ -12,6 +12,7 @@ import radcal.core.Text;
 import radcal.pipeline.alerts.AlertState;
 import radcal.pipeline.engine.Pipeline;
 import radcal.pipeline.report.Report;
+import radcal.pipeline.store.Keys;
 import radcal.pipeline.store.Snapshot;
 import radcal.pipeline.store.Store;
 
@@ -98,8 +99,8 @@ public record Dashboard(Store store, Pipeline pipeline, Forms forms) {
         return !instrument.isEmpty()
                 && !instrument.startsWith(".")
                 && Stream.concat(
-                                Stream.of("coefficients/", "monitor/"),
-                                pipeline.functions().stream().map(function -> "in/" + function + "/"))
+                                Stream.of(Keys.TIMELINE.folder(), Keys.SERIES.folder()),
+                                pipeline.functions().stream().map(function -> Keys.UPLOAD.folder(function)))
                         .anyMatch(prefix -> store.folders(prefix).contains(instrument));
     }
 }

@@ -15,6 +15,7 @@ import radcal.pipeline.profile.Profile;
 import radcal.pipeline.report.Cell;
 import radcal.pipeline.report.Report;
 import radcal.pipeline.store.Fanout;
+import radcal.pipeline.store.Keys;
 import radcal.pipeline.store.Store;
 
 /** One instrument's health, its whole mission, its alerts and its coefficients. */
@@ -58,7 +59,7 @@ record InstrumentPage(Store store, Pipeline pipeline, Forms forms, String name) 
 
     /** For an instrument that has no figures of its own. */
     private String whyEmpty(Health health) {
-        List<String> users = store.folders("coefficients/").stream()
+        List<String> users = store.folders(Keys.TIMELINE.folder()).stream()
                 .filter(other -> store.head(new Catalogue(store, other)
                                 .latest(ImagerCorrection.kind(name).name()))
                         .isPresent())

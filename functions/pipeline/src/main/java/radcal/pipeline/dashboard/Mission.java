@@ -24,6 +24,7 @@ import radcal.pipeline.series.PairDay;
 import radcal.pipeline.series.ScanDay;
 import radcal.pipeline.series.UploadSeries;
 import radcal.pipeline.store.Fanout;
+import radcal.pipeline.store.Keys;
 import radcal.pipeline.store.Store;
 
 /** An instrument's daily series, by ISO date. Days that the first release left without a summary are sampled from its uploads. */
@@ -43,7 +44,7 @@ final class Mission {
         this.instrument = instrument;
         this.whole = whole;
         documents = new Documents(store);
-        folders = store.folders("monitor/" + instrument + "/");
+        folders = store.folders(Keys.SERIES.folder(instrument));
     }
 
     private List<String> named(String prefix) {

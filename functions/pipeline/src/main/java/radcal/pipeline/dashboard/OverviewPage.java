@@ -18,6 +18,7 @@ import radcal.pipeline.profile.Strays;
 import radcal.pipeline.report.Cell;
 import radcal.pipeline.report.Report;
 import radcal.pipeline.store.Fanout;
+import radcal.pipeline.store.Keys;
 import radcal.pipeline.store.Store;
 import radcal.pipeline.store.Upload;
 
@@ -113,7 +114,8 @@ record OverviewPage(Store store, Pipeline pipeline, Forms forms) {
 
     static List<String> instruments(Store store, Pipeline pipeline, List<Pipeline.Listing> runs) {
         return Stream.concat(
-                        Stream.of("coefficients/", "monitor/").flatMap(prefix -> store.folders(prefix).stream()),
+                        Stream.of(Keys.TIMELINE.folder(), Keys.SERIES.folder())
+                                .flatMap(prefix -> store.folders(prefix).stream()),
                         runs.stream()
                                 .map(Pipeline.Listing::upload)
                                 .filter(upload -> pipeline.functions().contains(upload.function()))

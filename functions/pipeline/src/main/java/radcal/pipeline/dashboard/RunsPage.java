@@ -17,6 +17,7 @@ import radcal.pipeline.engine.Pipeline;
 import radcal.pipeline.job.RunRecord;
 import radcal.pipeline.report.Cell;
 import radcal.pipeline.report.Report;
+import radcal.pipeline.store.Keys;
 import radcal.pipeline.store.Store;
 import radcal.pipeline.store.Upload;
 
@@ -149,7 +150,7 @@ record RunsPage(Store store, Pipeline pipeline, Forms forms, String status, Stri
                         .filter(record -> !pipeline.settled(run.entry(), record, false))
                         .isPresent();
         Upload upload = run.upload();
-        String name = upload.key().substring("in/".length());
+        String name = upload.key().substring(Keys.UPLOAD.folder().length());
         return List.of(
                 Links.when(run.entry()),
                 run.record().isPresent() ? Links.file(name, upload.product(RunRecord.REPORT)) : name,

@@ -19,6 +19,7 @@ import radcal.pipeline.document.Documents;
 import radcal.pipeline.document.Keyed;
 import radcal.pipeline.document.Tree;
 import radcal.pipeline.engine.Pipeline;
+import radcal.pipeline.store.Keys;
 import radcal.pipeline.store.Store;
 
 /** The alerts on data that has stopped. Only the clock can open one, so they are drawn apart from any upload. */
@@ -30,9 +31,9 @@ public final class Silence {
 
     /** Brings them up to date for every instrument that has a profile of its own. */
     public static void patrol(Store store, Pipeline pipeline, Instant now) {
-        for (String instrument : store.list("config/")
+        for (String instrument : store.list(Keys.PROFILE.folder())
                 .map(Store.Entry::key)
-                .filter(key -> key.matches("config/[^/]+\\.yaml"))
+                .filter(Keys.PROFILE::fits)
                 .map(Keyed::nameOf)
                 .toList()) {
             Optional<Duration> every;

@@ -19,16 +19,16 @@ public final class Documents {
 
     private final Store store;
 
-    private final ExistenceMarkers witnesses;
+    private final ExistenceMarkers markers;
 
     public Documents(Store store) {
         this.store = store;
-        witnesses = new ExistenceMarkers(store);
+        markers = new ExistenceMarkers(store);
     }
 
     /** Every read here fails with {@link Damaged} if the document has been lost. */
     public Optional<byte[]> bytes(String key) {
-        return witnesses.read(key).map(Store.Blob::bytes);
+        return markers.read(key).map(Store.Blob::bytes);
     }
 
     public <T> Optional<T> read(String key, Class<T> type) {
@@ -52,20 +52,20 @@ public final class Documents {
      */
     public void derive(String key, Function<Sources, Optional<byte[]>> content) {
         for (int attempt = 1; attempt <= MOST_ATTEMPTS; attempt++) {
-            Optional<Store.Blob> old = witnesses.read(key);
+            Optional<Store.Blob> old = markers.read(key);
             Sources sources = new Sources(key, old.map(Store.Blob::bytes));
             Optional<byte[]> next = content.apply(sources);
             if (Arrays.equals(next.orElse(null), sources.own.orElse(null))) {
                 return;
             }
             if (next.isEmpty()) {
-                witnesses.forget(key);
+                markers.forget(key);
             }
             boolean won = next.isEmpty()
                     ? store.delete(key, old.orElseThrow().tag())
                     : store.swap(key, next.get(), old.map(Store.Blob::tag).orElse(null));
             if (next.isEmpty() || old.isEmpty()) {
-                witnesses.settle(key, next.isPresent() || !won);
+                markers.settle(key, next.isPresent() || !won);
             }
             if (won && sources.unchanged()) {
                 return;
@@ -116,7 +116,7 @@ public final class Documents {
         }
 
         public Optional<byte[]> bytes(String key) {
-            Optional<Store.Blob> blob = witnesses.read(key);
+            Optional<Store.Blob> blob = markers.read(key);
             tags.putIfAbsent(key, blob.map(Store.Blob::tag));
             return blob.map(Store.Blob::bytes);
         }

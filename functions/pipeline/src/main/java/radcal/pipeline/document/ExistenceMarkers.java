@@ -6,24 +6,19 @@ import java.util.ArrayList;
 import java.util.List;
 import java.util.Optional;
 import java.util.Set;
-import java.util.regex.Pattern;
 import java.util.stream.Collectors;
 import radcal.pipeline.store.Digest;
+import radcal.pipeline.store.Keys;
 import radcal.pipeline.store.Store;
 
 /**
  * Tells a document that has been lost from one that never was. Ledgers, series and timelines are added to, so starting one anew
- * would silently drop all that it held. Each has a witness for as long as it exists: a small object with its key.
+ * would silently drop all that it held. Each has a marker for as long as it exists: a small object with its key.
  */
 public record ExistenceMarkers(Store store) {
-    private static final String FOLDER = "state/stored/";
 
-    /** Alerts are drawn anew each time, and an upload's own points are named by its note of contributions. */
-    private static final Pattern WITNESSED = Pattern.compile(
-            "state/(ledgers|days|index)/.*|state/sums/[^/]+/days\\.json|monitor/[^/]+/(?!alerts/).*(?<![0-9a-f]{16})\\.json|coefficients/.*\\.periods\\.json");
-
-    private static String witness(String key) {
-        return FOLDER + Digest.of(key);
+    private static String marker(String key) {
+        return Keys.EXISTENCE_MARKER.of(Digest.of(key));
     }
 
     /** A document; one that has been lost is {@link Damaged}. */
@@ -32,8 +27,8 @@ public record ExistenceMarkers(Store store) {
         // Another worker may be making or removing it just now.
         for (int look = 0;
                 blob.isEmpty()
-                        && WITNESSED.matcher(key).matches()
-                        && store.head(witness(key)).isPresent();
+                        && Keys.is(key, Keys.Trait.MARKED)
+                        && store.head(marker(key)).isPresent();
                 look++) {
             if (look == 2) {
                 throw Damaged.missing(key);
@@ -45,18 +40,18 @@ public record ExistenceMarkers(Store store) {
 
     /** Comes before a document is removed. */
     public void forget(String key) {
-        if (WITNESSED.matcher(key).matches()) {
-            store.delete(witness(key));
+        if (Keys.is(key, Keys.Trait.MARKED)) {
+            store.delete(marker(key));
         }
     }
 
     /** Comes after a document was made, or after a try to remove it. */
     public void settle(String key, boolean likely) {
-        for (boolean exists = likely; WITNESSED.matcher(key).matches(); exists = !exists) {
+        for (boolean exists = likely; Keys.is(key, Keys.Trait.MARKED); exists = !exists) {
             if (exists) {
-                store.write(witness(key), key.getBytes(UTF_8));
+                store.write(marker(key), key.getBytes(UTF_8));
             } else {
-                store.delete(witness(key));
+                store.delete(marker(key));
             }
             if (store.head(key).isPresent() == exists) {
                 return;
@@ -64,24 +59,25 @@ public record ExistenceMarkers(Store store) {
         }
     }
 
-    /** The keys of the documents that have been lost, given those that are there. A witness that is itself damaged is removed. */
+    /** The keys of the documents that have been lost, given those that are there. A marker that is itself damaged is removed. */
     public List<String> lost(Set<String> present) {
-        Set<String> accounted = present.stream().map(ExistenceMarkers::witness).collect(Collectors.toSet());
+        Set<String> accounted = present.stream().map(ExistenceMarkers::marker).collect(Collectors.toSet());
         List<String> lost = new ArrayList<>();
-        store.list(FOLDER)
+        store.list(Keys.EXISTENCE_MARKER.folder())
                 .map(Store.Entry::key)
                 .filter(name -> !accounted.contains(name))
                 .toList()
                 .forEach(name -> store.read(name)
                         .map(blob -> new String(blob.bytes(), UTF_8))
-                        .filter(key -> witness(key).equals(name))
+                        .filter(key -> marker(key).equals(name))
                         .ifPresentOrElse(lost::add, () -> store.delete(name)));
         return lost;
     }
 
-    /** Gives a witness to those of some documents that lack one, as those of an earlier release do. */
+    /** Gives a marker to those of some documents that lack one, as those of an earlier release do. */
     public void complete(Set<String> present) {
-        Set<String> known = store.list(FOLDER).map(Store.Entry::key).collect(Collectors.toSet());
-        present.stream().filter(key -> !known.contains(witness(key))).forEach(key -> settle(key, true));
+        Set<String> known =
+                store.list(Keys.EXISTENCE_MARKER.folder()).map(Store.Entry::key).collect(Collectors.toSet());
+        present.stream().filter(key -> !known.contains(marker(key))).forEach(key -> settle(key, true));
     }
 }

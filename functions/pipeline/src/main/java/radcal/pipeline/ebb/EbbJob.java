@@ -24,6 +24,7 @@ import radcal.pipeline.job.Run;
 import radcal.pipeline.job.TimeIndex;
 import radcal.pipeline.profile.EbbProfile;
 import radcal.pipeline.profile.Profile;
+import radcal.pipeline.store.Keys;
 
 /** Telemetry in; site rows update each channel's transform, and every row gets its gain and offset. */
 public final class EbbJob implements Job {
@@ -143,6 +144,6 @@ public final class EbbJob implements Job {
 
     @Override
     public boolean feedsCoefficients(String ledger) {
-        return ledger.startsWith("state/ledgers/") && !TelemetryMonitor.owns(ledger);
+        return Keys.LEDGER.isAbove(ledger) && !TelemetryMonitor.owns(ledger);
     }
 }

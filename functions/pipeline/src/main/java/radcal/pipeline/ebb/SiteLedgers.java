@@ -23,6 +23,7 @@ import radcal.pipeline.document.Keyed;
 import radcal.pipeline.document.Tree;
 import radcal.pipeline.job.Run;
 import radcal.pipeline.store.Digest;
+import radcal.pipeline.store.Keys;
 
 /**
  * Where a channel's site rows are kept. The first uploads share one ledger, and each later one goes into the ledger of its first row's day.
@@ -55,7 +56,7 @@ record SiteLedgers(Run run, String channel) {
     }
 
     private String key() {
-        return "state/sites/" + run.instrument() + "/" + channel + ".json";
+        return Keys.SITE_FITS.of(run.instrument(), channel);
     }
 
     boolean holds(String key) {

@@ -11,6 +11,7 @@ import radcal.core.radiometry.SpectralResponse;
 import radcal.pipeline.document.Keyed;
 import radcal.pipeline.job.TimeIndex;
 import radcal.pipeline.store.Digest;
+import radcal.pipeline.store.Keys;
 
 /**
  * A step in the telemetry that may have spoilt T_EBB, for as long as nothing has explained it or measured its effect.
@@ -35,7 +36,7 @@ record TelemetryFault(
     static final double NEVER = 1e11;
 
     static Keyed<TelemetryFault> of(String instrument, String channel) {
-        return Keyed.ledger("state/watch/" + instrument + "/ebb-" + channel + ".faults.json", TelemetryFault.class);
+        return Keyed.ledger(Keys.WATCH.of(instrument, "ebb-" + channel + ".faults"), TelemetryFault.class);
     }
 
     static TelemetryFault of(Incident.Member step, double to, String words) {

@@ -32,6 +32,7 @@ import radcal.pipeline.job.Run;
 import radcal.pipeline.report.Report;
 import radcal.pipeline.series.WatchedDays;
 import radcal.pipeline.store.Fanout;
+import radcal.pipeline.store.Keys;
 
 /** Watches a channel's counts and temperatures from the telemetry alone, so that it needs no site and no transform. */
 record TelemetryMonitor(Run run, String channel) {
@@ -49,7 +50,7 @@ record TelemetryMonitor(Run run, String channel) {
     }
 
     static boolean owns(String ledger) {
-        return ledger.matches("state/ledgers/[^/]+/" + LEDGERS + ".*");
+        return Keys.isLedger(ledger, LEDGERS);
     }
 
     private static String monthOf(LocalDate date) {

@@ -1,6 +1,7 @@
 package radcal.pipeline.engine;
 
 import radcal.pipeline.store.Digest;
+import radcal.pipeline.store.Keys;
 
 /**
  * A change by hand that has begun. It is noted first and removed when all that follows from it is done, so the next command or
@@ -15,10 +16,8 @@ public record Action(String verb, String subject) {
     /** An import, a pin or their end, each of which is one swap of the timeline and then what follows from that. */
     public static final String CHOOSE = "choose";
 
-    public static final String FOLDER = "state/actions/";
-
     /** A later action on the same subject replaces an earlier one. */
     String key() {
-        return FOLDER + Digest.of(subject) + ".json";
+        return Keys.ACTION.of(Digest.of(subject));
     }
 }

@@ -9,6 +9,7 @@ import radcal.pipeline.document.Damaged;
 import radcal.pipeline.document.Documents;
 import radcal.pipeline.document.Tree;
 import radcal.pipeline.store.Failures;
+import radcal.pipeline.store.Keys;
 import radcal.pipeline.store.Store;
 
 /** The changes by hand that have begun, and whose consequences have not all run. */
@@ -35,7 +36,7 @@ public final class ActionJournal {
 
     /** Goes through those that others have begun. One that fails stays until its instrument is mended, and holds up no other. */
     public void forEachUnfinished(Consumer<Action> complete) {
-        for (Store.Entry note : store.list(Action.FOLDER).toList()) {
+        for (Store.Entry note : store.list(Keys.ACTION.folder()).toList()) {
             try {
                 documents
                         .read(note.key(), Action.class)

@@ -32,6 +32,7 @@ import radcal.pipeline.job.Waiting;
 import radcal.pipeline.profile.Profiles;
 import radcal.pipeline.profile.Strays;
 import radcal.pipeline.series.Arrivals;
+import radcal.pipeline.store.Keys;
 import radcal.pipeline.store.Pause;
 import radcal.pipeline.store.Store;
 import radcal.pipeline.store.Upload;
@@ -129,7 +130,7 @@ final class Attempt {
                         .containsAll(beside.apply(run.inputs().dependencies()).entrySet());
         return !earlier.status().equals(RunRecord.REJECTED)
                 && (!run.inputs().hasProfile()
-                        || culprit.startsWith("config/")
+                        || Keys.PROFILE.isAbove(culprit)
                         || (same && earlier.status().equals(RunRecord.DONE)));
     }
 

@@ -25,6 +25,7 @@ import radcal.pipeline.job.Withdrawal;
 import radcal.pipeline.profile.Profiles;
 import radcal.pipeline.store.Failures;
 import radcal.pipeline.store.Fanout;
+import radcal.pipeline.store.Keys;
 import radcal.pipeline.store.Store;
 import radcal.pipeline.store.Upload;
 
@@ -67,7 +68,7 @@ public final class Drain {
 
     /** Completes the changes by hand that were left unfinished, if there are any. */
     public Optional<Summary> resume() {
-        return store.list(Action.FOLDER).findAny().map(unused -> only(List.of()));
+        return store.list(Keys.ACTION.folder()).findAny().map(unused -> only(List.of()));
     }
 
     public Store store() {
@@ -83,7 +84,7 @@ public final class Drain {
         Documents documents = new Documents(store);
         for (Job job : pipeline.jobs()) {
             Set<String> ledgers = Fanout.map(
-                            store.list("in/" + job.name() + "/" + instrument + "/")
+                            store.list(Keys.UPLOAD.folder(job.name(), instrument))
                                     .flatMap(entry -> Upload.of(entry.key()).stream())
                                     .toList(),
                             upload -> Ledgers.noted(documents, upload))
@@ -106,7 +107,7 @@ public final class Drain {
         Predicate<Upload> withdrawn = Withdrawal.all(store);
         Function<Upload, String> marked = OpenRuns.all(store);
         Pipeline look = pipeline.snapshot();
-        store.list("in/")
+        store.list(Keys.UPLOAD.folder())
                 .filter(entry -> wanted.test(entry.key()))
                 .forEach(entry -> Upload.of(entry.key())
                         .filter(withdrawn.negate())

@@ -8,6 +8,7 @@ import java.util.Set;
 import java.util.concurrent.ThreadLocalRandom;
 import java.util.function.Predicate;
 import radcal.pipeline.store.Digest;
+import radcal.pipeline.store.Keys;
 import radcal.pipeline.store.Store;
 import radcal.pipeline.store.Upload;
 
@@ -16,13 +17,13 @@ import radcal.pipeline.store.Upload;
  * its upload is up to date, so a worker's death loses none.
  */
 public record DueNotes(Store store) {
-    private static final String FOLDER = "state/due/";
 
     /** Each note has a name of its own, so that one that comes during a run outlasts it. */
     public void add(Upload upload) {
         store.write(
-                FOLDER + Digest.of(upload.key()) + "-"
-                        + Long.toHexString(ThreadLocalRandom.current().nextLong()),
+                Keys.DUE.of(
+                        Digest.of(upload.key()),
+                        Long.toHexString(ThreadLocalRandom.current().nextLong())),
                 upload.key().getBytes(UTF_8));
     }
 
@@ -30,7 +31,7 @@ public record DueNotes(Store store) {
     public Set<Upload> collect(Predicate<Upload> due) {
         Set<Upload> found = new LinkedHashSet<>();
         Set<String> open = new HashSet<>();
-        for (Store.Entry note : store.list(FOLDER).toList()) {
+        for (Store.Entry note : store.list(Keys.DUE.folder()).toList()) {
             String name = note.key().replaceFirst("-\\w+$", "");
             if (!open.contains(name)) {
                 store.read(note.key())

@@ -6,17 +6,17 @@ import java.util.function.Function;
 import java.util.stream.Stream;
 import radcal.pipeline.job.RunRecord;
 import radcal.pipeline.store.Digest;
+import radcal.pipeline.store.Keys;
 import radcal.pipeline.store.Store;
 import radcal.pipeline.store.Upload;
 
 /** Markers of the uploads that are waiting or rejected, so that one listing finds them among any number of results. */
 final class OpenRuns {
-    private static final String FOLDER = "state/open/";
 
     private OpenRuns() {}
 
     private static String marker(RunRecord record) {
-        return FOLDER + Digest.of(record.input().key()) + "." + record.status();
+        return Keys.OPEN_RUN.of(Digest.of(record.input().key()), record.status());
     }
 
     private static boolean open(RunRecord record) {
@@ -38,15 +38,16 @@ final class OpenRuns {
         // A replaced upload that was obstructed is marked as rejected, though its record is not.
         if (!old.input().digest().equals(record.input().digest())
                 && !record.status().equals(RunRecord.REJECTED)) {
-            store.delete(FOLDER + Digest.of(record.input().key()) + "." + RunRecord.REJECTED);
+            store.delete(Keys.OPEN_RUN.of(Digest.of(record.input().key()), RunRecord.REJECTED));
         }
     }
 
     /** The status of each marked upload, from one listing; blank for the others. */
     static Function<Upload, String> all(Store store) {
         Map<String, String> statuses = new HashMap<>();
-        store.list(FOLDER)
-                .map(entry -> entry.key().substring(FOLDER.length()).split("\\.", 2))
+        store.list(Keys.OPEN_RUN.folder())
+                .map(entry ->
+                        entry.key().substring(Keys.OPEN_RUN.folder().length()).split("\\.", 2))
                 .filter(parts -> parts.length == 2)
                 .forEach(parts -> statuses.put(parts[0], parts[1]));
         return upload -> statuses.isEmpty() ? "" : statuses.getOrDefault(Digest.of(upload.key()), "");
@@ -60,7 +61,7 @@ final class OpenRuns {
                     mark(store, record);
                     Stream.of(RunRecord.WAITING, RunRecord.REJECTED)
                             .filter(status -> !status.equals(record.status()))
-                            .forEach(status -> store.delete(FOLDER + Digest.of(upload.key()) + "." + status));
+                            .forEach(status -> store.delete(Keys.OPEN_RUN.of(Digest.of(upload.key()), status)));
                 });
             }
         });

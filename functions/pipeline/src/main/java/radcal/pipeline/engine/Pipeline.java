@@ -31,6 +31,7 @@ import radcal.pipeline.job.Withdrawal;
 import radcal.pipeline.profile.Profile;
 import radcal.pipeline.profile.Profiles;
 import radcal.pipeline.store.Fanout;
+import radcal.pipeline.store.Keys;
 import radcal.pipeline.store.Pause;
 import radcal.pipeline.store.Snapshot;
 import radcal.pipeline.store.Store;
@@ -218,7 +219,7 @@ public final class Pipeline {
     public List<Listing> census() {
         Predicate<Upload> withdrawn = Withdrawal.all(store);
         Function<Upload, String> open = OpenRuns.all(store);
-        return store.list("in/")
+        return store.list(Keys.UPLOAD.folder())
                 .flatMap(entry -> Upload.of(entry.key()).stream()
                         .map(upload -> new Listing(
                                 upload,
@@ -231,7 +232,7 @@ public final class Pipeline {
 
     /** The uploads that are marked as rejected. */
     public List<Upload> rejected() {
-        return store.list("state/open/").findAny().isEmpty()
+        return store.list(Keys.OPEN_RUN.folder()).findAny().isEmpty()
                 ? List.of()
                 : census().stream()
                         .filter(run -> run.status.equals(RunRecord.REJECTED))

@@ -13,6 +13,7 @@ import radcal.pipeline.document.Documents;
 import radcal.pipeline.profile.ResponseFile;
 import radcal.pipeline.store.Digest;
 import radcal.pipeline.store.FileDigest;
+import radcal.pipeline.store.Keys;
 import radcal.pipeline.store.Store;
 
 /**
@@ -59,7 +60,7 @@ public record Dependency(
 
     /** Whether the key's content is no longer what it was for a run. A withdrawn upload is absent, and an expired one unchanged. */
     public boolean changed(Store store, RunRecord run, Optional<Job> job) {
-        if (observed.isPresent() && key.startsWith("state/")) {
+        if (observed.isPresent() && !Keys.LATEST.fits(key)) {
             return !TimeIndex.fingerprint(key, new Documents(store).bytes(key), observed.get())
                     .equals(digest);
         }
@@ -69,10 +70,10 @@ public record Dependency(
                     && job.filter(own -> negligible(store, run, own, now, observed.get()))
                             .isEmpty();
         }
-        if (key.startsWith("coefficients/")) {
+        if (Keys.TIMELINE.isAbove(key)) {
             return changedBefore(store, run);
         }
-        if (!key.startsWith("in/")) {
+        if (!Keys.UPLOAD.isAbove(key)) {
             return !ResponseFile.digest(store, key)
                     .or(() -> store.read(key).map(blob -> Digest.of(blob.bytes())))
                     .orElse("")
@@ -127,6 +128,9 @@ public record Dependency(
 
     /** Whether this is an upload that the run read, and that has been deleted since. */
     public boolean expired(Store store) {
-        return key.startsWith("in/") && !digest.isEmpty() && store.head(key).isEmpty() && !Withdrawal.holds(store, key);
+        return Keys.UPLOAD.isAbove(key)
+                && !digest.isEmpty()
+                && store.head(key).isEmpty()
+                && !Withdrawal.holds(store, key);
     }
 }

@@ -15,6 +15,7 @@ import java.util.stream.Collectors;
 import radcal.core.Times;
 import radcal.pipeline.document.Documents;
 import radcal.pipeline.document.Keyed;
+import radcal.pipeline.store.Keys;
 
 /**
  * Contributions that add up by day. They are kept by the hour, so that a day of many uploads needs no large document.
@@ -27,7 +28,7 @@ public record HourlyLedger<T>(Run run, String name, Class<T> type, Function<List
     }
 
     private Keyed<T> day(LocalDate date) {
-        return new Keyed<>("state/days/" + run.instrument() + "/" + name + "/" + date + ".json", "hours", type);
+        return new Keyed<>(Keys.DAY_TOTAL.of(run.instrument(), name, date), "hours", type);
     }
 
     /** Enters the run's upload at a time, and returns the ledgers to publish. */

@@ -4,6 +4,7 @@ import java.util.List;
 import java.util.Set;
 import radcal.pipeline.coefficients.Catalogue;
 import radcal.pipeline.profile.Profile;
+import radcal.pipeline.store.Keys;
 
 /** One function's work on one upload. It may end with {@link Waiting} or {@link InputException}. */
 public interface Job {
@@ -21,7 +22,7 @@ public interface Job {
 
     /** Whether one of this job's ledgers, by key, is behind coefficients and not just a series. */
     default boolean feedsCoefficients(String ledger) {
-        return ledger.startsWith("state/ledgers/");
+        return Keys.LEDGER.isAbove(ledger);
     }
 
     /** Whether products made with one version of a kind stay good under another, both by name. */

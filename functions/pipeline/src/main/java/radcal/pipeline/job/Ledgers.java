@@ -11,7 +11,6 @@ import java.util.TreeMap;
 import java.util.TreeSet;
 import java.util.function.Consumer;
 import java.util.function.Predicate;
-import java.util.regex.Pattern;
 import java.util.stream.Collectors;
 import org.jspecify.annotations.Nullable;
 import radcal.pipeline.document.Damaged;
@@ -19,13 +18,12 @@ import radcal.pipeline.document.Documents;
 import radcal.pipeline.document.Keyed;
 import radcal.pipeline.document.Tree;
 import radcal.pipeline.store.Digest;
+import radcal.pipeline.store.Keys;
 import radcal.pipeline.store.Store;
 import radcal.pipeline.store.Upload;
 
 /** An upload's share in what is merged over many uploads: the ledgers behind coefficients, and the series. */
 public final class Ledgers {
-    /** The ledgers that hold all of a kind's contributions. */
-    private static final Pattern WHOLE = Pattern.compile("state/ledgers/[^/]+/[^/]+");
 
     /** So many results are asked whether such a ledger existed before. */
     private static final int ASKED = 200;
@@ -65,7 +63,7 @@ public final class Ledgers {
         entries.keySet().forEach(ledger -> ledgers.put(ledger.key(), ledger));
         entries.forEach((ledger, entry) -> renewed.put(ledger.key(), entry));
         ledgers.keySet().stream()
-                .filter(key -> WHOLE.matcher(key).matches() && store.head(key).isEmpty())
+                .filter(key -> holdsAWholeKind(key) && store.head(key).isEmpty())
                 .forEach(this::requireNew);
         if (noted().addAll(ledgers.keySet())) {
             saveNote();
@@ -74,9 +72,9 @@ public final class Ledgers {
         return ledgers.keySet();
     }
 
-    /** A ledger of an earlier release has no witness, and none is left when all state is lost. Earlier results then tell that it is not new. */
+    /** A ledger of an earlier release has no marker, and none is left when all state is lost. Earlier results then tell that it is not new. */
     private void requireNew(String ledger) {
-        String folder = "products/" + upload.function() + "/" + upload.instrument() + "/";
+        String folder = Keys.PRODUCT.folder(upload.function(), upload.instrument());
         store.list(folder)
                 .map(Store.Entry::key)
                 .flatMap(key -> RunRecord.uploadOf(key).stream())
@@ -103,6 +101,10 @@ public final class Ledgers {
                 });
     }
 
+    private static boolean holdsAWholeKind(String key) {
+        return Keys.LEDGER.fits(key) && !Keys.LEDGER.parts(key).get(1).contains("/");
+    }
+
     private <T> void set(Keyed<T> ledger, Optional<T> entry) {
         documents.edit(ledger, unused -> Map.of(upload.name(), entry));
     }
@@ -113,7 +115,7 @@ public final class Ledgers {
     }
 
     public static String noteKey(Upload upload) {
-        return "state/contributions/" + Digest.of(upload.key()) + ".json";
+        return Keys.CONTRIBUTIONS_NOTE.of(Digest.of(upload.key()));
     }
 
     /** The keys of the ledgers that an upload is in. */

@@ -6,6 +6,7 @@ import radcal.core.InputException;
 import radcal.pipeline.document.Damaged;
 import radcal.pipeline.document.Tree;
 import radcal.pipeline.store.Digest;
+import radcal.pipeline.store.Keys;
 import radcal.pipeline.store.Store;
 import radcal.pipeline.store.Upload;
 
@@ -18,15 +19,14 @@ import radcal.pipeline.store.Upload;
  * @param mark what the function needs to tell how far they lag
  */
 public record Postponed(String ledger, boolean behind, String upload, Tree mark) {
-    private static final String FOLDER = "state/postponed/";
 
     static String key(String ledger) {
-        return FOLDER + Digest.of(ledger) + ".json";
+        return Keys.POSTPONED.of(Digest.of(ledger));
     }
 
     /** Publishes what has been postponed no later than some time. */
     public static void settle(Store store, Instant latest, BiConsumer<Upload, String> publish) {
-        for (Store.Entry entry : store.list(FOLDER)
+        for (Store.Entry entry : store.list(Keys.POSTPONED.folder())
                 .filter(one -> !one.modified().isAfter(latest))
                 .toList()) {
             try {

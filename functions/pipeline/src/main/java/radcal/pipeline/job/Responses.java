@@ -10,6 +10,7 @@ import radcal.core.format.response.ResponseReader;
 import radcal.core.radiometry.SpectralResponse;
 import radcal.pipeline.profile.Profile;
 import radcal.pipeline.profile.ResponseFile;
+import radcal.pipeline.store.Keys;
 
 /** Measured spectral responses from {@code config/}. */
 public final class Responses {
@@ -32,7 +33,7 @@ public final class Responses {
         SpectralResponse flat = SpectralResponse.flat(nominal[0], nominal[1]);
         List<String> keys = Stream.of(channel, channel.toLowerCase(Locale.ROOT), channel.toUpperCase(Locale.ROOT))
                 .distinct()
-                .map(name -> "config/" + instrument + "/" + name + ".srf")
+                .map(name -> Keys.RESPONSE.of(instrument, name + ".srf"))
                 .toList();
         for (String key : keys) {
             Optional<byte[]> bytes = run.inputs().config(key);

@@ -13,6 +13,7 @@ import radcal.pipeline.document.Software;
 import radcal.pipeline.document.Tree;
 import radcal.pipeline.report.Cell;
 import radcal.pipeline.report.Report;
+import radcal.pipeline.store.Keys;
 import radcal.pipeline.store.Store;
 import radcal.pipeline.store.Upload;
 
@@ -102,9 +103,9 @@ public record RunRecord(
     /** The upload whose record has some key; empty for any other key. */
     public static Optional<Upload> uploadOf(String key) {
         return Optional.of(key)
-                .filter(unused -> key.startsWith("products/") && key.endsWith("/" + FILE))
-                .flatMap(unused ->
-                        Upload.of("in/" + key.substring("products/".length(), key.length() - FILE.length() - 1)));
+                .filter(unused -> Keys.PRODUCT.isAbove(key) && key.endsWith("/" + FILE))
+                .flatMap(unused -> Upload.of(Keys.UPLOAD.folder()
+                        + key.substring(Keys.PRODUCT.folder().length(), key.length() - FILE.length() - 1)));
     }
 
     public Upload upload() {
@@ -119,7 +120,7 @@ public record RunRecord(
      */
     public void relocate(Store store, Store.Entry entry) {
         List<Dependency> now = dependencies.stream()
-                .map(one -> one.key().startsWith("in/") && !one.digest().isEmpty()
+                .map(one -> Keys.UPLOAD.isAbove(one.key()) && !one.digest().isEmpty()
                         ? store.head(one.key())
                                 .filter(unused -> !one.changed(store, this, Optional.empty()))
                                 .map(partner ->

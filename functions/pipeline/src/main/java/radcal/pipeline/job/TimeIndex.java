@@ -18,6 +18,7 @@ import radcal.core.InputException;
 import radcal.core.Times;
 import radcal.pipeline.document.Keyed;
 import radcal.pipeline.store.Digest;
+import radcal.pipeline.store.Keys;
 import radcal.pipeline.store.Upload;
 
 /**
@@ -27,7 +28,7 @@ import radcal.pipeline.store.Upload;
  * @param type what is known of a partner without opening it
  */
 public record TimeIndex<T extends TimeIndex.Entry>(String name, int seconds, Class<T> type) {
-    private static final String FOLDER = "state/index/";
+
     private static final int MOST_SLOTS = 800;
 
     /** What every entry has. */
@@ -63,8 +64,10 @@ public record TimeIndex<T extends TimeIndex.Entry>(String name, int seconds, Cla
         }
         return slots.stream()
                 .map(slot -> Keyed.ledger(
-                        FOLDER + instrument + "/" + name + "/"
-                                + Times.iso((double) slot * seconds).replace(":", "") + ".json",
+                        Keys.INDEX.of(
+                                instrument,
+                                name,
+                                Times.iso((double) slot * seconds).replace(":", "")),
                         type))
                 .toList();
     }
@@ -141,14 +144,13 @@ public record TimeIndex<T extends TimeIndex.Entry>(String name, int seconds, Cla
 
     /** Takes back what {@link #choose} follows, for a run that fails. Its own entry then goes, which must not repeat it. */
     public void unfollow(Run run) {
-        run.inputs()
-                .dependencies
-                .keySet()
-                .removeIf(key -> key.startsWith(FOLDER + run.instrument() + "/" + name + "/"));
+        run.inputs().dependencies.keySet().removeIf(key -> key.startsWith(Keys.INDEX.folder(run.instrument(), name)));
     }
 
     /** Wakes those who look at any of some changed ledgers that is a slot. */
     public static void publish(Run run, Set<String> ledgers) {
-        ledgers.stream().filter(ledger -> ledger.startsWith(FOLDER)).forEach(run.ledgers()::wake);
+        ledgers.stream()
+                .filter(ledger -> ledger.startsWith(Keys.INDEX.folder()))
+                .forEach(run.ledgers()::wake);
     }
 }

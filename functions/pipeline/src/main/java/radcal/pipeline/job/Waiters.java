@@ -5,6 +5,7 @@ import static java.nio.charset.StandardCharsets.UTF_8;
 import java.util.Collection;
 import java.util.function.Consumer;
 import radcal.pipeline.store.Digest;
+import radcal.pipeline.store.Keys;
 import radcal.pipeline.store.Store;
 import radcal.pipeline.store.Upload;
 
@@ -22,7 +23,7 @@ public final class Waiters {
     }
 
     private static String folder(String key) {
-        return "state/waiting/" + Digest.of(key) + "/";
+        return Keys.WAITER.folder(Digest.of(key));
     }
 
     public static String marker(Upload upload, String key) {

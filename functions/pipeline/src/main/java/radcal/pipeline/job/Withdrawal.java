@@ -6,6 +6,7 @@ import java.util.function.Predicate;
 import java.util.stream.Collectors;
 import radcal.pipeline.document.Tree;
 import radcal.pipeline.store.Digest;
+import radcal.pipeline.store.Keys;
 import radcal.pipeline.store.Store;
 import radcal.pipeline.store.Upload;
 
@@ -14,10 +15,9 @@ import radcal.pipeline.store.Upload;
  * restored after the file itself has expired.
  */
 public record Withdrawal(String key, SortedMap<String, Tree> entries) {
-    private static final String FOLDER = "state/withdrawn/";
 
     public static String markerOf(String upload) {
-        return FOLDER + Digest.of(upload) + ".json";
+        return Keys.WITHDRAWAL.of(Digest.of(upload));
     }
 
     /** A second mark beside the upload's products, which outlasts the loss of the first. */
@@ -31,7 +31,8 @@ public record Withdrawal(String key, SortedMap<String, Tree> entries) {
 
     /** The same for any upload, from one listing. */
     public static Predicate<Upload> all(Store store) {
-        Set<String> markers = store.list(FOLDER).map(Store.Entry::key).collect(Collectors.toSet());
+        Set<String> markers =
+                store.list(Keys.WITHDRAWAL.folder()).map(Store.Entry::key).collect(Collectors.toSet());
         return upload -> !markers.isEmpty() && markers.contains(markerOf(upload.key()));
     }
 }

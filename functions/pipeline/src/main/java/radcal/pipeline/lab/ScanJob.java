@@ -24,6 +24,7 @@ import radcal.pipeline.document.Keyed;
 import radcal.pipeline.document.Software;
 import radcal.pipeline.job.Run;
 import radcal.pipeline.series.ScanDay;
+import radcal.pipeline.store.Keys;
 
 /** A spectrometer's own file in; each scan's quadratic term and its spectra out, with no blackbody and no band in the profile. */
 final class ScanJob {
@@ -72,7 +73,7 @@ final class ScanJob {
     }
 
     static boolean owns(String ledger) {
-        return ledger.matches("state/ledgers/[^/]+/" + LEDGERS + ".*");
+        return Keys.isLedger(ledger, LEDGERS);
     }
 
     /** A reference may be months older than its sample, so each goes to its own day. */

@@ -13,8 +13,6 @@ import java.util.SortedMap;
 import java.util.SortedSet;
 import java.util.TreeMap;
 import java.util.TreeSet;
-import java.util.regex.Matcher;
-import java.util.regex.Pattern;
 import java.util.stream.Collectors;
 import java.util.stream.Stream;
 import radcal.core.InputException;
@@ -33,14 +31,12 @@ import radcal.pipeline.job.Waiters;
 import radcal.pipeline.job.Withdrawal;
 import radcal.pipeline.store.Digest;
 import radcal.pipeline.store.FileDigest;
+import radcal.pipeline.store.Keys;
 import radcal.pipeline.store.Store;
 import radcal.pipeline.store.Upload;
 
 /** Reads all of a store's state, and finds what is damaged or missing. Sound ledgers are what everything else is made from. */
 final class Inspection {
-    private static final Pattern TIMELINE = Pattern.compile("coefficients/([^/]+)/([^/]+)\\.periods\\.json");
-    private static final Pattern LEDGER = Pattern.compile("state/(ledgers|index)/.*|monitor/.*/[0-9a-f]{16}\\.json");
-    private static final Pattern NAMED_BY_HASH = Pattern.compile("state/sums/[^/]+/granules/([0-9a-f]{16})\\.bin");
 
     /** The documents that are there and whole. */
     final Set<String> sound = new TreeSet<>();
@@ -70,21 +66,16 @@ final class Inspection {
     Inspection(Store store) {
         this.store = store;
         documents = new Documents(store);
-        Stream.of("state/", "monitor/", "coefficients/")
-                .flatMap(store::list)
-                .map(Store.Entry::key)
-                .filter(key -> !key.matches("state/(damaged|claims|probes|due)/.*"))
-                .toList()
-                .forEach(this::read);
+        Keys.state(store).toList().forEach(this::read);
         missing.addAll(new ExistenceMarkers(store)
                 .lost(Stream.concat(sound.stream(), damaged.stream()).collect(Collectors.toSet())));
-        products = store.list("products/").map(Store.Entry::key).collect(Collectors.toSet());
+        products = store.list(Keys.PRODUCT.folder()).map(Store.Entry::key).collect(Collectors.toSet());
         Map<String, Set<String>> named = new HashMap<>();
         entries.forEach((ledger, names) -> names.forEach(
                 name -> named.computeIfAbsent(instrumentOf(ledger) + "/" + name, unused -> new TreeSet<>())
                         .add(ledger)));
         Stream.concat(
-                        store.list("in/").flatMap(entry -> Upload.of(entry.key()).stream()),
+                        store.list(Keys.UPLOAD.folder()).flatMap(entry -> Upload.of(entry.key()).stream()),
                         products.stream().sorted().flatMap(key -> RunRecord.uploadOf(key).stream()))
                 .distinct()
                 .forEach(upload ->
@@ -95,25 +86,20 @@ final class Inspection {
     }
 
     private static String instrumentOf(String key) {
-        return key.split("/", -1)[key.startsWith("state/") ? 2 : 1];
+        return Keys.familyOf(key).orElseThrow().parts(key).get(0);
     }
 
     private void read(String key) {
         try {
-            Matcher hashed = NAMED_BY_HASH.matcher(key);
+
             if (key.endsWith(".json")) {
                 store.read(key).ifPresent(blob -> note(key, Tree.stored(key, blob.bytes(), Tree.class)));
-            } else if (hashed.matches()
+            } else if ((Keys.GRANULE_SUMS.fits(key) || Keys.WAITER.isAbove(key))
                     && store.read(key)
-                            .filter(blob -> !Digest.of(blob.bytes()).equals(hashed.group(1)))
+                            .filter(blob -> !key.matches(".*/" + Digest.of(blob.bytes()) + "(\\.bin)?"))
                             .isPresent()) {
                 throw Damaged.garbled(key);
-            } else if (key.startsWith("state/waiting/")
-                    && store.read(key)
-                            .filter(blob -> !key.endsWith("/" + Digest.of(blob.bytes())))
-                            .isPresent()) {
-                throw Damaged.garbled(key);
-            } else if ((key.startsWith("state/views/") || key.endsWith(".nc")) && !fileIsWhole(key)) {
+            } else if ((Keys.KEPT_VIEWS.isAbove(key) || key.endsWith(".nc")) && !fileIsWhole(key)) {
                 throw Damaged.garbled(key);
             }
             sound.add(key);
@@ -142,18 +128,17 @@ final class Inspection {
     private record Listed(String digest, boolean kept) {}
 
     private void note(String key, Tree document) {
-        if (LEDGER.matcher(key).matches()) {
+        if (Keys.is(key, Keys.Trait.CONTRIBUTIONS)) {
             Map<String, Tree> own =
                     document.fields().getOrDefault("entries", Tree.empty()).fields();
             entries.put(key, new HashSet<>(own.keySet()));
             own.forEach((name, entry) -> {
-                if (key.matches("state/ledgers/[^/]+/omb/.*")) {
+                if (Keys.OMB_LEDGER.fits(key)) {
                     entry.value()
-                            .ifPresent(hash -> attachments.put(
-                                    key + " " + name,
-                                    "state/sums/" + instrumentOf(key) + "/granules/" + hash + ".bin"));
-                } else if (key.matches("state/index/[^/]+/views-.*") && entry.as(Listed.class).kept) {
-                    attachments.put(key + " " + name, "state/views/" + entry.as(Listed.class).digest);
+                            .ifPresent(hash ->
+                                    attachments.put(key + " " + name, Keys.GRANULE_SUMS.of(instrumentOf(key), hash)));
+                } else if (Keys.VIEW_INDEX.fits(key) && entry.as(Listed.class).kept) {
+                    attachments.put(key + " " + name, Keys.KEPT_VIEWS.of(entry.as(Listed.class).digest));
                 }
             });
         }
@@ -209,8 +194,7 @@ final class Inspection {
                     && (contributed
                             || damaged.contains(note)
                             || sound.stream()
-                                    .noneMatch(key -> key.startsWith("state/contributions/")
-                                            || key.startsWith("state/arrivals/")))) {
+                                    .noneMatch(key -> Keys.CONTRIBUTIONS_NOTE.fits(key) || Keys.ARRIVALS.fits(key)))) {
                 faults.add(note);
             }
             own.stream()
@@ -233,15 +217,10 @@ final class Inspection {
         SortedMap<String, SortedSet<String>> kinds = new TreeMap<>();
         Stream.of(sound, damaged, missing)
                 .flatMap(Set::stream)
-                .filter(key -> key.startsWith("coefficients/"))
-                .forEach(key -> {
-                    Matcher timeline = TIMELINE.matcher(key);
-                    String[] parts = key.split("/", -1);
-                    if (timeline.matches() || parts.length == 4) {
-                        kinds.computeIfAbsent(parts[1], unused -> new TreeSet<>())
-                                .add(timeline.matches() ? timeline.group(2) : parts[2]);
-                    }
-                });
+                .flatMap(key -> Stream.of(Keys.TIMELINE.parts(key), Keys.COEFFICIENT_FILE.parts(key)))
+                .filter(parts -> !parts.isEmpty())
+                .forEach(parts -> kinds.computeIfAbsent(parts.get(0), unused -> new TreeSet<>())
+                        .add(parts.get(1)));
         return kinds;
     }
 

@@ -10,11 +10,10 @@ import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Set;
-import java.util.regex.Matcher;
 import java.util.regex.Pattern;
-import java.util.stream.Stream;
 import radcal.pipeline.document.Tree;
 import radcal.pipeline.job.RunRecord;
+import radcal.pipeline.store.Keys;
 import radcal.pipeline.store.Store;
 
 /**
@@ -23,10 +22,6 @@ import radcal.pipeline.store.Store;
  */
 public final class Pruner {
     private static final Pattern NAME = Pattern.compile("(?<![0-9a-f])[0-9a-f]{16}");
-    private static final Pattern CANDIDATE = Pattern.compile(
-            "(?:coefficients/[^/]+/[^/]+|state/sums/[^/]+/granules|state/views)/([0-9a-f]{16})(?:\\.\\w+)?");
-    private static final Pattern NAMING = Pattern.compile(
-            "coefficients/[^/]+/([^/]+\\.periods|[^/]+/latest)\\.json|state/(withdrawn/.*|ledgers/[^/]+/omb/.*|index/[^/]+/views-.*)");
 
     private static final int BATCH = 500;
     private static final long BATCH_BYTES = 32 << 20;
@@ -38,21 +33,23 @@ public final class Pruner {
     }
 
     private static String name(Store.Entry entry) {
-        Matcher found = CANDIDATE.matcher(entry.key());
-        return found.matches() ? found.group(1) : "";
+        return NAME.matcher(entry.key().substring(entry.key().lastIndexOf('/')))
+                .results()
+                .findFirst()
+                .orElseThrow()
+                .group();
     }
 
     /** The objects written before some time that nothing needs. Younger ones may belong to a run in hand. */
     public List<Store.Entry> unneeded(Instant before) {
-        List<Store.Entry> old = Stream.of("coefficients/", "state/sums/", "state/views/")
-                .flatMap(store::list)
-                .filter(entry -> !name(entry).isEmpty() && entry.modified().isBefore(before))
+        List<Store.Entry> old = Keys.list(store, family -> family.role() == Keys.Role.PRUNABLE)
+                .filter(entry -> entry.modified().isBefore(before))
                 .toList();
         if (old.isEmpty()) {
             return old;
         }
         Set<String> needed = named();
-        store.list("products/")
+        store.list(Keys.PRODUCT.folder())
                 .filter(entry -> entry.key().endsWith("/" + RunRecord.FILE))
                 .flatMap(entry -> store.read(entry.key()).stream())
                 .flatMap(blob -> Tree.parseIfWhole(blob.bytes()).stream())
@@ -62,10 +59,8 @@ public final class Pruner {
                     record.coefficientPeriods().forEach(use -> needed.add(use.version()));
                 });
         // A day's total needs the sums of a granule that has left it, until it has subtracted them.
-        if (old.stream().anyMatch(entry -> entry.key().startsWith("state/sums/") && !needed.contains(name(entry)))) {
-            store.list("state/sums/")
-                    .filter(entry -> entry.key().contains("/days/"))
-                    .forEach(entry -> scan(entry, needed));
+        if (old.stream().anyMatch(entry -> Keys.GRANULE_SUMS.fits(entry.key()) && !needed.contains(name(entry)))) {
+            Keys.list(store, Keys.DAY_SUMS::equals).forEach(entry -> scan(entry, needed));
         }
         return old.stream().filter(entry -> !needed.contains(name(entry))).toList();
     }
@@ -73,10 +68,7 @@ public final class Pruner {
     /** Every name in the documents that say what is in force. */
     private Set<String> named() {
         Set<String> names = new HashSet<>();
-        Stream.of("coefficients/", "state/withdrawn/", "state/ledgers/", "state/index/")
-                .flatMap(store::list)
-                .filter(entry -> NAMING.matcher(entry.key()).matches())
-                .forEach(entry -> scan(entry, names));
+        Keys.list(store, Keys.Trait.NAMING).forEach(entry -> scan(entry, names));
         return names;
     }
 

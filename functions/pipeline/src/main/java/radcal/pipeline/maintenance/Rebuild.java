@@ -23,13 +23,13 @@ import radcal.pipeline.document.Documents;
 import radcal.pipeline.document.ExistenceMarkers;
 import radcal.pipeline.document.Keyed;
 import radcal.pipeline.document.Tree;
-import radcal.pipeline.engine.Action;
 import radcal.pipeline.engine.Drain;
 import radcal.pipeline.job.Ledgers;
 import radcal.pipeline.job.RunRecord;
 import radcal.pipeline.job.Withdrawal;
 import radcal.pipeline.store.Digest;
 import radcal.pipeline.store.Failures;
+import radcal.pipeline.store.Keys;
 import radcal.pipeline.store.Overlay;
 import radcal.pipeline.store.Store;
 import radcal.pipeline.store.Upload;
@@ -39,8 +39,6 @@ import radcal.pipeline.store.Upload;
  * gave. Everything that is derived is then derived anew from the ledgers, which also mends damage that no inspection would see.
  */
 public final class Rebuild {
-    /** Nothing is thrown away: a damaged document is kept under here. */
-    private static final String KEPT = "state/damaged/";
 
     private final Store store;
     private final Documents documents;
@@ -88,9 +86,7 @@ public final class Rebuild {
                 .filter(key -> !found.sound.contains(key))
                 .forEach(new ExistenceMarkers(store)::forget);
         // What says that some work need not be repeated is no longer to be trusted.
-        found.sound.stream()
-                .filter(key -> key.matches("state/(sums/[^/]+/(merged|days)|sites)/.*"))
-                .forEach(store::delete);
+        found.sound.stream().filter(key -> Keys.is(key, Keys.Trait.SHORTCUT)).forEach(store::delete);
         found.unmarked.forEach(this::markAgain);
         found.kinds()
                 .forEach((instrument, kinds) ->
@@ -111,10 +107,7 @@ public final class Rebuild {
                                 key
                                         + " is not written again. Its numbers are in the JSON file of the same name, and in reanalysis.nc."));
         Map<String, String> after = published();
-        new ExistenceMarkers(store)
-                .complete(Stream.concat(
-                                after.keySet().stream(), store.list("state/").map(Store.Entry::key))
-                        .collect(Collectors.toSet()));
+        new ExistenceMarkers(store).complete(Keys.state(store).collect(Collectors.toSet()));
         List<String> derived = Stream.concat(before.keySet().stream(), after.keySet().stream())
                 .distinct()
                 .sorted()
@@ -133,21 +126,22 @@ public final class Rebuild {
     /** The hash of every series, timeline and newest set of coefficients. */
     private Map<String, String> published() {
         Map<String, String> hashes = new HashMap<>();
-        Stream.of("monitor/", "coefficients/")
+        Stream.of(Keys.SERIES.folder(), Keys.TIMELINE.folder())
                 .flatMap(store::list)
                 .map(Store.Entry::key)
-                .filter(key -> !key.matches(".*/[0-9a-f]{16}\\.\\w+"))
+                .filter(key -> !Keys.VERSION.fits(key) && !Keys.UPLOAD_POINTS.fits(key))
                 .forEach(key -> store.read(key).ifPresent(blob -> hashes.put(key, Digest.of(blob.bytes()))));
         return hashes;
     }
 
+    /** Nothing is thrown away: a damaged document is kept elsewhere. */
     private void setAside(String key) {
         store.head(key)
-                .filter(entry -> !key.startsWith("state/views/"))
+                .filter(entry -> !Keys.KEPT_VIEWS.fits(key))
                 .flatMap(entry -> store.read(key))
-                .ifPresent(blob -> store.write(KEPT + key, blob.bytes()));
+                .ifPresent(blob -> store.write(Keys.SET_ASIDE.of(key), blob.bytes()));
         store.delete(key);
-        if (key.startsWith(Action.FOLDER)) {
+        if (key.startsWith(Keys.ACTION.folder())) {
             lost.add("A change by hand was unfinished, and its note " + key
                     + " is damaged. Repeat the last withdraw, restore, import or pin.");
         }

@@ -23,6 +23,7 @@ import radcal.pipeline.job.RunRecord;
 import radcal.pipeline.job.Withdrawal;
 import radcal.pipeline.report.Report;
 import radcal.pipeline.series.Arrivals;
+import radcal.pipeline.store.Keys;
 import radcal.pipeline.store.Store;
 import radcal.pipeline.store.Upload;
 
@@ -150,7 +151,7 @@ public final class Withdrawals {
     public List<Upload> staleBeside(List<Upload> uploads) {
         return uploads.stream()
                 .filter(upload -> !upload.instrument().isEmpty())
-                .map(upload -> "in/" + upload.function() + "/" + upload.instrument() + "/")
+                .map(upload -> Keys.UPLOAD.folder(upload.function(), upload.instrument()))
                 .distinct()
                 .flatMap(prefix -> pipeline.list(prefix, ""))
                 .filter(Pipeline.Listing::stale)
@@ -162,7 +163,7 @@ public final class Withdrawals {
 
     /** The keys of the uploads that still contribute, though their files are gone. */
     public List<String> orphans(Set<String> present) {
-        return store.list("products/")
+        return store.list(Keys.PRODUCT.folder())
                 .flatMap(entry -> RunRecord.uploadOf(entry.key()).stream())
                 .filter(upload -> !present.contains(upload.key())
                         && !Ledgers.noted(documents, upload).isEmpty())

@@ -8,6 +8,7 @@ import radcal.pipeline.document.Keyed;
 import radcal.pipeline.job.Run;
 import radcal.pipeline.series.GranuleDay;
 import radcal.pipeline.series.UploadSeries;
+import radcal.pipeline.store.Keys;
 
 /** A band's granules over time: each one's point, the daily series, and the alerts on noise, the response and ageing. */
 final class GranuleMonitor {
@@ -20,7 +21,7 @@ final class GranuleMonitor {
     }
 
     static boolean owns(String ledger) {
-        return ledger.matches("state/ledgers/[^/]+/" + LEDGERS + ".*");
+        return Keys.isLedger(ledger, LEDGERS);
     }
 
     static void add(Run run, String band, UploadSeries.Granule point, GranuleDay.State state) {

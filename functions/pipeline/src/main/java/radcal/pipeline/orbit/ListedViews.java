@@ -13,6 +13,7 @@ import radcal.core.nonlinearity.flight.ColdViewContrast;
 import radcal.pipeline.job.Dependency;
 import radcal.pipeline.job.TimeIndex;
 import radcal.pipeline.store.Digest;
+import radcal.pipeline.store.Keys;
 
 /**
  * What others need to know of a granule's calibration views without opening it.
@@ -98,6 +99,6 @@ record ListedViews(
     }
 
     String key() {
-        return "state/views/" + digest;
+        return Keys.KEPT_VIEWS.of(digest);
     }
 }

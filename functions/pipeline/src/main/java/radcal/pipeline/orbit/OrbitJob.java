@@ -34,6 +34,7 @@ import radcal.pipeline.job.TimeIndex;
 import radcal.pipeline.profile.Interferograms;
 import radcal.pipeline.profile.Profile;
 import radcal.pipeline.series.GranuleDay;
+import radcal.pipeline.store.Keys;
 
 /** A granule of interferograms in; calibrated spectra out, with the μ that holds at its time. */
 public final class OrbitJob implements Job {
@@ -138,7 +139,7 @@ public final class OrbitJob implements Job {
 
     @Override
     public boolean feedsCoefficients(String ledger) {
-        return ledger.matches("state/ledgers/[^/]+/tracked-.*");
+        return Keys.isLedger(ledger, Tracking.LEDGERS);
     }
 
     @Override

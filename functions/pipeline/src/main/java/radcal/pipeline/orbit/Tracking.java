@@ -17,8 +17,6 @@ import java.util.TreeSet;
 import java.util.function.Function;
 import java.util.function.Predicate;
 import java.util.function.ToDoubleFunction;
-import java.util.regex.Matcher;
-import java.util.regex.Pattern;
 import java.util.stream.Collectors;
 import radcal.core.Text;
 import radcal.core.Times;
@@ -44,10 +42,11 @@ import radcal.pipeline.job.HourlyLedger;
 import radcal.pipeline.job.Run;
 import radcal.pipeline.report.Chart;
 import radcal.pipeline.series.TrackedDay;
+import radcal.pipeline.store.Keys;
 
 /** A band's non-linearity in orbit. Each day's terms come from its granules and those of the days before it. */
 public final class Tracking {
-    private static final Pattern LEDGER = Pattern.compile("state/ledgers/[^/]+/tracked-([^/]+)/.*");
+    static final String LEDGERS = "tracked-";
 
     private final Run run;
     private final String band;
@@ -85,9 +84,12 @@ public final class Tracking {
 
     static void publish(Run run, Set<String> ledgers) {
         ledgers.stream()
-                .map(LEDGER::matcher)
-                .filter(Matcher::matches)
-                .map(found -> found.group(1))
+                .filter(ledger -> Keys.isLedger(ledger, LEDGERS))
+                .map(ledger -> Keys.LEDGER
+                        .parts(ledger)
+                        .get(1)
+                        .substring(LEDGERS.length())
+                        .replaceFirst("/.*", ""))
                 .distinct()
                 .forEach(band -> new Tracking(run, band).publish(ledgers));
     }

@@ -25,6 +25,7 @@ import radcal.pipeline.document.Json;
 import radcal.pipeline.document.Software;
 import radcal.pipeline.document.Tree;
 import radcal.pipeline.store.Digest;
+import radcal.pipeline.store.Keys;
 import radcal.pipeline.store.Store;
 import radcal.pipeline.store.Upload;
 
@@ -82,7 +83,7 @@ public final class Profiles {
 
     /** The key of an instrument's own file. */
     public static String key(String instrument) {
-        return "config/" + instrument + ".yaml";
+        return Keys.PROFILE.of(instrument);
     }
 
     /** The profile for an upload, which must be in a place that has one. */
@@ -109,7 +110,7 @@ public final class Profiles {
                     upload.function(),
                     functions.keySet().stream()
                             .filter(function -> !sections(profile, function).isEmpty())
-                            .map(function -> "in/" + function + "/" + upload.instrument() + "/")
+                            .map(function -> Keys.UPLOAD.folder(function, upload.instrument()))
                             .toList(),
                     suited(upload.function()));
         }

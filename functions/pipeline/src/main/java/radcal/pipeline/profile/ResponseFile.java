@@ -24,6 +24,7 @@ import radcal.core.format.content.Satellites;
 import radcal.core.format.response.PyspectralReader;
 import radcal.core.radiometry.SpectralResponse;
 import radcal.pipeline.store.Digest;
+import radcal.pipeline.store.Keys;
 import radcal.pipeline.store.Store;
 
 /** pyspectral's file in an instrument's folder under {@code config/}, which has the responses of all its bands. */
@@ -40,7 +41,7 @@ public record ResponseFile(String key, String digest, String platform, Map<Strin
 
     /** What stands for an instrument's file as a dependency, whether it has one or not. */
     public static String pattern(String instrument) {
-        return "config/" + instrument + "/" + ANY;
+        return Keys.RESPONSE.of(instrument, ANY);
     }
 
     /** The hash of the file that a key stands for, blank if there is none; empty unless the key is a {@link #pattern}. */
@@ -54,8 +55,8 @@ public record ResponseFile(String key, String digest, String platform, Map<Strin
     }
 
     static Optional<Store.Entry> find(Store store, String instrument) {
-        List<Store.Entry> found = store.list("config/" + instrument + "/")
-                .filter(entry -> entry.key().matches("config/[^/]+/rsr_[^/]*\\.h5"))
+        List<Store.Entry> found = store.list(Keys.RESPONSE.folder(instrument))
+                .filter(entry -> Keys.RESPONSE.fits(entry.key()) && entry.key().matches(".*/rsr_[^/]*\\.h5"))
                 .toList();
         if (found.size() > 1) {
             throw InputException.of(

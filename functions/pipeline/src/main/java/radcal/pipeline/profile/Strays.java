@@ -8,6 +8,7 @@ import java.util.List;
 import java.util.Locale;
 import java.util.stream.IntStream;
 import radcal.core.Text;
+import radcal.pipeline.store.Keys;
 import radcal.pipeline.store.Store;
 
 /** Finds the files under {@code config/} that were meant as an instrument's profile, and are not read. */
@@ -19,11 +20,12 @@ public final class Strays {
     /** A sentence for each, of those that were meant for some instruments. */
     public static List<String> of(Store store, Collection<String> instruments) {
         List<String> sentences = new ArrayList<>();
-        store.list("config/")
+        store.list(Keys.PROFILE.folder())
                 .map(Store.Entry::key)
                 .filter(key -> key.matches("(?i)config/[^/]+\\.(ya?ml|json)(\\.txt)?"))
                 .forEach(key -> {
-                    String name = key.substring("config/".length()).replaceFirst("(?i)\\.(ya?ml|json)(\\.txt)?$", "");
+                    String name = key.substring(Keys.PROFILE.folder().length())
+                            .replaceFirst("(?i)\\.(ya?ml|json)(\\.txt)?$", "");
                     boolean profile = key.equals(Profiles.key(name));
                     instruments.stream()
                             .filter(meant -> !key.equals(Profiles.key(meant))
@@ -47,9 +49,9 @@ public final class Strays {
     /** Whether a profile is that of an instrument of its own. */
     private static boolean isInstrument(Store store, String name) {
         return Profiles.isBuiltIn(name)
-                || store.folders("in/").stream()
+                || store.folders(Keys.UPLOAD.folder()).stream()
                         .anyMatch(function ->
-                                store.folders("in/" + function + "/").contains(name))
+                                store.folders(Keys.UPLOAD.folder(function)).contains(name))
                 || store.read(Profiles.key(name))
                         .filter(blob -> new String(blob.bytes(), UTF_8).contains("extends"))
                         .isPresent();

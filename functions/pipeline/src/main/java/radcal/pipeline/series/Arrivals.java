@@ -3,6 +3,7 @@ package radcal.pipeline.series;
 import java.util.Optional;
 import java.util.function.UnaryOperator;
 import radcal.pipeline.document.Documents;
+import radcal.pipeline.store.Keys;
 import radcal.pipeline.store.Store;
 import radcal.pipeline.store.Upload;
 
@@ -26,7 +27,7 @@ public record Arrivals(
     public record Useless(String key, String status, double uploaded, double observed) {}
 
     private static String key(String instrument) {
-        return "state/arrivals/" + instrument + ".json";
+        return Keys.ARRIVALS.of(instrument);
     }
 
     public static Arrivals of(Store store, String instrument) {

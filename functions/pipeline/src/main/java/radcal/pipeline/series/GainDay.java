@@ -11,6 +11,7 @@ import java.util.stream.Collectors;
 import radcal.core.Times;
 import radcal.core.statistics.Moments;
 import radcal.pipeline.document.Keyed;
+import radcal.pipeline.store.Keys;
 
 /**
  * A channel's mean calibration on one day. It comes from the upload with the most rows on that day, and of equal ones the
@@ -27,7 +28,7 @@ public record GainDay(int rows, double time, double gain, double tEbb, String up
             .thenComparing(GainDay::upload);
 
     public static Keyed<GainDay> series(String instrument, String channel) {
-        return Keyed.days("monitor/" + instrument + "/ebb-" + channel + ".json", GainDay.class);
+        return Keyed.days(Keys.SERIES.of(instrument, "ebb-" + channel), GainDay.class);
     }
 
     /** The days, by ISO date, of some uploads' points, which are given by the upload's name. */

@@ -6,6 +6,7 @@ import java.util.Optional;
 import java.util.SortedMap;
 import radcal.core.statistics.Moments;
 import radcal.pipeline.document.Keyed;
+import radcal.pipeline.store.Keys;
 
 /**
  * An interferometer's granules of one day and band: one upload's, or all uploads'.
@@ -37,7 +38,7 @@ public record GranuleDay(int granules, double nedn, double a1, double responseDr
     }
 
     public static Keyed<GranuleDay> series(String instrument, String band) {
-        return Keyed.days("monitor/" + instrument + "/orbit-" + band + ".json", GranuleDay.class);
+        return Keyed.days(Keys.SERIES.of(instrument, "orbit-" + band), GranuleDay.class);
     }
 
     /** One granule. */

@@ -12,6 +12,7 @@ import radcal.core.omb.DailyBias;
 import radcal.core.statistics.Moments;
 import radcal.pipeline.document.Inline;
 import radcal.pipeline.document.Keyed;
+import radcal.pipeline.store.Keys;
 
 /** A sounder's series of observation less background. */
 public record OmbSeries(String instrument) {
@@ -63,7 +64,7 @@ public record OmbSeries(String instrument) {
     }
 
     private String key(String name) {
-        return "monitor/" + instrument + "/omb/" + name + ".json";
+        return Keys.SERIES.of(instrument, "omb/" + name);
     }
 
     /** The key of a day's {@link DailyBias}. */

@@ -8,12 +8,13 @@ import java.util.TreeMap;
 import radcal.core.matchup.PairDetails;
 import radcal.core.matchup.PairSums;
 import radcal.pipeline.document.Keyed;
+import radcal.pipeline.store.Keys;
 
 /** An imager's pairs of one day by band: one upload's, or all uploads'. */
 public record PairDay(SortedMap<String, PairSums> bands, SortedMap<String, PairDetails> details) {
     /** An imager's days against a reference. */
     public static Keyed<PairDay> series(String instrument, String reference) {
-        return Keyed.days("monitor/" + instrument + "/bias-" + reference + ".json", PairDay.class);
+        return Keyed.days(Keys.SERIES.of(instrument, "bias-" + reference), PairDay.class);
     }
 
     /** All pairs of some days; empty if there are none. */

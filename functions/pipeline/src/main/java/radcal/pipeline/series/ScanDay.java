@@ -8,6 +8,7 @@ import java.util.TreeMap;
 import java.util.stream.Collectors;
 import radcal.core.statistics.Moments;
 import radcal.pipeline.document.Keyed;
+import radcal.pipeline.store.Keys;
 
 /**
  * A spectrometer's non-linearity on one day: one upload's, or all uploads'.
@@ -32,7 +33,7 @@ public record ScanDay(SortedMap<String, ScanDay.Term> records) {
     }
 
     public static Keyed<ScanDay> series(String instrument) {
-        return Keyed.days("monitor/" + instrument + "/records/series.json", ScanDay.class);
+        return Keyed.days(Keys.SERIES.of(instrument, "records/series"), ScanDay.class);
     }
 
     /** Empty if there are none. A reference that is stored with many samples counts once. */

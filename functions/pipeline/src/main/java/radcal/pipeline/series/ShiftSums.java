@@ -13,6 +13,7 @@ import radcal.core.omb.SpectralShift;
 import radcal.core.omb.Stretch;
 import radcal.pipeline.document.Keyed;
 import radcal.pipeline.document.Positional;
+import radcal.pipeline.store.Keys;
 
 /**
  * Weighted sums of a band's spectral shift over some granules, in ppm. The errors of a background's lines are the same in every
@@ -51,7 +52,7 @@ public record ShiftSums(
     }
 
     public static Keyed<ShiftSums[]> series(String instrument) {
-        return Keyed.days("monitor/" + instrument + "/omb/spectral-shift.json", ShiftSums[].class);
+        return Keyed.days(Keys.SERIES.of(instrument, "omb/spectral-shift"), ShiftSums[].class);
     }
 
     /** From one granule, to which so much had been applied, over all and to each field of view. */

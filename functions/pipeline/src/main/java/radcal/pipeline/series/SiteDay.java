@@ -1,6 +1,7 @@
 package radcal.pipeline.series;
 
 import radcal.pipeline.document.Keyed;
+import radcal.pipeline.store.Keys;
 
 /**
  * What a channel's site rows of one day say of T_EBB, as medians in kelvin.
@@ -10,6 +11,6 @@ import radcal.pipeline.document.Keyed;
  */
 public record SiteDay(int rows, double errorK, double changeK) {
     public static Keyed<SiteDay> series(String instrument, String channel) {
-        return Keyed.days("monitor/" + instrument + "/ebb-" + channel + ".sites.json", SiteDay.class);
+        return Keyed.days(Keys.SERIES.of(instrument, "ebb-" + channel + ".sites"), SiteDay.class);
     }
 }

@@ -1,6 +1,7 @@
 package radcal.pipeline.series;
 
 import radcal.pipeline.document.Keyed;
+import radcal.pipeline.store.Keys;
 
 /**
  * How far a band's tracked non-linearity had moved from the laboratory's on one day, in percent.
@@ -9,6 +10,6 @@ import radcal.pipeline.document.Keyed;
  */
 public record TrackedDay(double changePercent, double uncertaintyPercent, double lowestPercent, double highestPercent) {
     public static Keyed<TrackedDay> series(String instrument, String band) {
-        return Keyed.days("monitor/" + instrument + "/tracked-" + band + ".json", TrackedDay.class);
+        return Keyed.days(Keys.SERIES.of(instrument, "tracked-" + band), TrackedDay.class);
     }
 }

@@ -7,6 +7,7 @@ import radcal.pipeline.document.Documents;
 import radcal.pipeline.document.Keyed;
 import radcal.pipeline.store.Digest;
 import radcal.pipeline.store.Fanout;
+import radcal.pipeline.store.Keys;
 import radcal.pipeline.store.Store;
 import radcal.pipeline.store.Upload;
 
@@ -27,12 +28,12 @@ public record UploadSeries<T>(String instrument, String name, Class<T[]> points)
     }
 
     private String folder() {
-        return "monitor/" + instrument + "/" + name + "/";
+        return Keys.UPLOAD_POINTS.folder(instrument, name);
     }
 
     /** The document of one upload, whose data starts at some time. */
     public Keyed<T[]> of(Upload upload, double time) {
-        return Keyed.ledger(folder() + Times.date(time) + "/" + Digest.of(upload.key()) + ".json", points);
+        return Keyed.ledger(Keys.UPLOAD_POINTS.of(instrument, name, Times.date(time), Digest.of(upload.key())), points);
     }
 
     /** Whether a key is one of this series' documents. */

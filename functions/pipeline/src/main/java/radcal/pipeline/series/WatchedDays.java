@@ -27,6 +27,7 @@ import radcal.pipeline.document.Json;
 import radcal.pipeline.document.Keyed;
 import radcal.pipeline.document.Tree;
 import radcal.pipeline.store.Digest;
+import radcal.pipeline.store.Keys;
 
 /**
  * Many daily figures of an instrument that are watched together. They are kept by the month, and the watches are saved as they stood a
@@ -112,12 +113,12 @@ public record WatchedDays(Documents documents, String instrument, String name) {
             String through, String basis, SortedMap<String, SavedWatch> watches, SortedMap<String, Double> witnessed) {}
 
     public Keyed<Day> month(String month) {
-        return Keyed.days("monitor/" + instrument + "/watch/" + name + "/" + month + ".json", Day.class);
+        return Keyed.days(Keys.SERIES.of(instrument, "watch/" + name + "/" + month), Day.class);
     }
 
     /** The hash of each month's document. */
     public Keyed<String> index() {
-        return new Keyed<>("monitor/" + instrument + "/watch/" + name + ".json", "months", String.class);
+        return new Keyed<>(Keys.SERIES.of(instrument, "watch/" + name), "months", String.class);
     }
 
     private static String monthOf(String date) {
@@ -166,7 +167,7 @@ public record WatchedDays(Documents documents, String instrument, String name) {
         UnaryOperator<String> basis = through -> Digest.of(plan.version()
                 + index.headMap(monthOf(through))
                 + Digest.of(Json.bytes(read.apply(monthOf(through)).headMap(through + " "))));
-        String key = "state/watch/" + instrument + "/" + name + ".json";
+        String key = Keys.WATCH.of(instrument, name);
         Optional<Saved> saved =
                 documents.read(key, Saved.class).filter(found -> found.basis.equals(basis.apply(found.through)));
         String through = saved.map(Saved::through).orElse("");

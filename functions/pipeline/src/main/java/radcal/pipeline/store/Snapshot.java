@@ -10,7 +10,7 @@ import radcal.core.Once;
 
 /** A store for one look at many uploads, in which each document that they share is read once. */
 public final class Snapshot extends Forwarding {
-    private static final String CONFIG = "config/";
+    private static final String CONFIG = Keys.PROFILE.folder();
 
     private final Map<String, Optional<Blob>> blobs = new ConcurrentHashMap<>();
     private final Map<String, Optional<Entry>> entries = new ConcurrentHashMap<>();
@@ -24,7 +24,7 @@ public final class Snapshot extends Forwarding {
 
     @Override
     public Optional<Blob> read(String key) {
-        return key.startsWith("products/") ? super.read(key) : blobs.computeIfAbsent(key, super::read);
+        return Keys.PRODUCT.isAbove(key) ? super.read(key) : blobs.computeIfAbsent(key, super::read);
     }
 
     @Override

@@ -11,7 +11,7 @@ public record Upload(String key, String function, String instrument, String name
 
     /** The upload at a key; empty for keys outside {@code in/}, folder markers, and hidden or partial files. */
     public static Optional<Upload> of(String key) {
-        if (!key.startsWith("in/")
+        if (!Keys.UPLOAD.isAbove(key)
                 || key.indexOf('\0') >= 0
                 || IGNORED.matcher(key).matches()) {
             return Optional.empty();
@@ -23,11 +23,11 @@ public record Upload(String key, String function, String instrument, String name
 
     /** The upload of a name for a function and instrument. */
     public static Upload of(String function, String instrument, String name) {
-        return new Upload("in/" + function + "/" + instrument + "/" + name, function, instrument, name);
+        return new Upload(Keys.UPLOAD.of(function, instrument, name), function, instrument, name);
     }
 
     /** The key of one of this upload's products. */
     public String product(String file) {
-        return "products/" + key.substring("in/".length()) + "/" + file;
+        return Keys.PRODUCT.folder() + key.substring(Keys.UPLOAD.folder().length()) + "/" + file;
     }
 }

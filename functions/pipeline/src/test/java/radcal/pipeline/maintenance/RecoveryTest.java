@@ -31,12 +31,12 @@ import radcal.pipeline.Functions;
 import radcal.pipeline.MemoryStore;
 import radcal.pipeline.TestStore;
 import radcal.pipeline.Uploads;
-import radcal.pipeline.engine.Action;
 import radcal.pipeline.engine.Drain;
 import radcal.pipeline.engine.Pipeline;
 import radcal.pipeline.job.RunRecord;
 import radcal.pipeline.job.Withdrawal;
 import radcal.pipeline.store.Forwarding;
+import radcal.pipeline.store.Keys;
 import radcal.pipeline.store.Store;
 import radcal.pipeline.store.Upload;
 
@@ -217,7 +217,7 @@ class RecoveryTest {
         new Withdrawals(whole).withdraw(pairs);
         whole.only(List.of());
         assertThat(finished.published()).isNotEqualTo(clean.published());
-        assertThat(finished.list(Action.FOLDER)).isEmpty();
+        assertThat(finished.list(Keys.ACTION.folder())).isEmpty();
 
         for (int survived = 0; ; survived++) {
             MemoryStore store = copy(clean);
@@ -240,7 +240,7 @@ class RecoveryTest {
                 assertThat(store.published())
                         .as("killed after %d writes", survived)
                         .isEqualTo((Withdrawal.holds(store, pairs.key()) ? finished : clean).published());
-                assertThat(store.list(Action.FOLDER)).isEmpty();
+                assertThat(store.list(Keys.ACTION.folder())).isEmpty();
             }
         }
     }

@@ -22,6 +22,7 @@ import radcal.pipeline.dashboard.Dashboard;
 import radcal.pipeline.job.RunRecord;
 import radcal.pipeline.store.ContentTypes;
 import radcal.pipeline.store.Failures;
+import radcal.pipeline.store.Keys;
 import radcal.pipeline.store.Store;
 import radcal.service.Deployment;
 
@@ -29,7 +30,8 @@ import radcal.service.Deployment;
 @Singleton
 class Pages {
     private static final String FILES = "/files/";
-    private static final List<String> READABLE = List.of("products/", "coefficients/", "monitor/");
+    private static final List<String> READABLE =
+            List.of(Keys.PRODUCT.folder(), Keys.TIMELINE.folder(), Keys.SERIES.folder());
     private final Store store;
     private final Dashboard dashboard;
 

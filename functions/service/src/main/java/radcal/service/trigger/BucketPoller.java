@@ -14,6 +14,7 @@ import org.jboss.logging.Logger;
 import radcal.pipeline.engine.DueNotes;
 import radcal.pipeline.store.Failures;
 import radcal.pipeline.store.Fanout;
+import radcal.pipeline.store.Keys;
 import radcal.pipeline.store.Upload;
 import radcal.service.Deployment;
 
@@ -73,7 +74,7 @@ public final class BucketPoller implements Runnable {
     private void list() {
         Map<String, String> now = new HashMap<>();
         List<Upload> changed = new ArrayList<>();
-        deployment.store().list("in/").forEach(entry -> {
+        deployment.store().list(Keys.UPLOAD.folder()).forEach(entry -> {
             now.put(entry.key(), entry.version());
             if (!entry.version().equals(seen.get(entry.key()))) {
                 Upload.of(entry.key()).ifPresent(changed::add);

@@ -16,6 +16,7 @@ import radcal.pipeline.document.Documents;
 import radcal.pipeline.document.Keyed;
 import radcal.pipeline.job.Run;
 import radcal.pipeline.store.Digest;
+import radcal.pipeline.store.Keys;
 import radcal.pipeline.store.Store;
 
 /** A sounder's O−B sums by granule and by day, so that no granule is ever read again. */
@@ -33,10 +34,6 @@ final class DaySums {
     DaySums(Run run) {
         this.run = run;
         store = run.ledgers().store();
-    }
-
-    private String key(String name) {
-        return "state/sums/" + run.instrument() + "/" + name + ".bin";
     }
 
     /** The names of the sums that the granules of a day have given. */
@@ -60,13 +57,13 @@ final class DaySums {
     String keep(Departures sums) {
         byte[] bytes = new SumsFile(new TreeSet<>(), SumsFile.rounded(sums.forMonitoring())).bytes();
         String name = Digest.of(bytes);
-        store.write(key("granules/" + name), bytes);
+        store.write(Keys.GRANULE_SUMS.of(run.instrument(), name), bytes);
         return name;
     }
 
     /** The hash of the granules in each day's total, by date; a day of the first release has none. */
     Keyed<String> contents() {
-        return Keyed.days("state/sums/" + run.instrument() + "/days.json", String.class);
+        return Keyed.days(Keys.SUMMED_DAYS.of(run.instrument()), String.class);
     }
 
     static String contents(SumsFile day) {
@@ -77,7 +74,7 @@ final class DaySums {
     record Merged(String settings, List<String> parts) {}
 
     private String mergedKey(LocalDate date) {
-        return "state/sums/" + run.instrument() + "/merged/" + date + ".json";
+        return Keys.MERGED_DAY.of(run.instrument(), date);
     }
 
     /** Whether another run has merged this one's share of a day along with its own. */
@@ -105,21 +102,21 @@ final class DaySums {
     /** Changes a day's total by just the granules that have come or gone, and returns those that it then has. */
     SortedSet<String> update(LocalDate date) {
         SortedSet<String> wanted = new TreeSet<>();
-        run.ledgers().documents().derive(key("days/" + date), sources -> {
+        run.ledgers().documents().derive(Keys.DAY_SUMS.of(run.instrument(), date), sources -> {
             wanted.clear();
             wanted.addAll(sources.ledger(ledger(date)));
             SumsFile old = sources.own()
-                    .map(bytes -> decode(key("days/" + date), bytes))
+                    .map(bytes -> decode(Keys.DAY_SUMS.of(run.instrument(), date), bytes))
                     .orElseGet(SumsFile::empty);
             Departures sums = old.sums();
             for (String part : Stream.concat(wanted.stream(), old.parts().stream())
                     .filter(part -> wanted.contains(part) != old.parts().contains(part))
                     .toList()) {
-                byte[] bytes = store.read(key("granules/" + part))
-                        .orElseThrow(() -> Damaged.missing(key("granules/" + part)))
+                byte[] bytes = store.read(Keys.GRANULE_SUMS.of(run.instrument(), part))
+                        .orElseThrow(() -> Damaged.missing(Keys.GRANULE_SUMS.of(run.instrument(), part)))
                         .bytes();
                 if (!Digest.of(bytes).equals(part)) {
-                    throw Damaged.garbled(key("granules/" + part));
+                    throw Damaged.garbled(Keys.GRANULE_SUMS.of(run.instrument(), part));
                 }
                 sums = sums.plus(SumsFile.of(bytes).sums(), wanted.contains(part) ? 1 : -1);
             }
@@ -131,7 +128,7 @@ final class DaySums {
     }
 
     Optional<SumsFile> of(Documents.Sources sources, LocalDate date) {
-        String key = key("days/" + date);
+        String key = Keys.DAY_SUMS.of(run.instrument(), date);
         Optional<SumsFile> total = sources.large(key).map(bytes -> decode(key, bytes));
         Documents documents = run.ledgers().documents();
         if (total.isEmpty()

@@ -15,6 +15,7 @@ import radcal.pipeline.job.Run;
 import radcal.pipeline.profile.Profile;
 import radcal.pipeline.profile.SounderProfile;
 import radcal.pipeline.series.OmbSeries;
+import radcal.pipeline.store.Keys;
 import radcal.pipeline.store.Store;
 
 /** A sounder's daily mean O−B less its reference sounder's. Either one's granule brings it up to date. */
@@ -27,7 +28,7 @@ final class DoubleDifferences {
         // The follower is noted before it reads the reference, and the reference is written before followers are
         // listed.
         if (!reference.isEmpty()) {
-            store.write(followers(reference) + run.instrument(), new byte[0]);
+            store.write(Keys.FOLLOWER.of(reference, run.instrument()), new byte[0]);
             derive(run, run.instrument(), reference, dates);
             // The reference learns from this which of its own changes are the model's.
             sounder(run, reference).ifPresent(profile -> redraw(run, reference, profile));
@@ -39,10 +40,6 @@ final class DoubleDifferences {
                             derive(run, follower, run.instrument(), dates);
                             redraw(run, follower, profile);
                         }));
-    }
-
-    private static String followers(String reference) {
-        return "state/followers/" + reference + "/";
     }
 
     private static void redraw(Run run, String instrument, SounderProfile profile) {
@@ -129,7 +126,7 @@ final class DoubleDifferences {
     private static Stream<String> followersOf(Run run, String reference) {
         return run.ledgers()
                 .store()
-                .list(followers(reference))
+                .list(Keys.FOLLOWER.folder(reference))
                 .map(entry -> entry.key().substring(entry.key().lastIndexOf('/') + 1));
     }
 }

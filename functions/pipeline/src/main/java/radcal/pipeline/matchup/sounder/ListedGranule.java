@@ -16,6 +16,7 @@ import radcal.pipeline.document.Keyed;
 import radcal.pipeline.job.Run;
 import radcal.pipeline.job.TimeIndex;
 import radcal.pipeline.store.Digest;
+import radcal.pipeline.store.Keys;
 import radcal.pipeline.store.Upload;
 
 /**
@@ -79,8 +80,7 @@ public record ListedGranule(String digest, List<Place> places, double from, doub
     }
 
     private static Keyed<String> uses(Upload granule) {
-        return Keyed.ledger(
-                "state/index/" + granule.instrument() + "/served/" + Digest.of(granule.key()) + ".json", String.class);
+        return Keyed.ledger(Keys.INDEX.of(granule.instrument(), "served", Digest.of(granule.key())), String.class);
     }
 
     /** Notes that a granule has been the reference of a run's scene, so that it need not wait for a background. */

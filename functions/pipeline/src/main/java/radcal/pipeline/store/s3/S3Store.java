@@ -26,6 +26,7 @@ import radcal.core.Limit;
 import radcal.core.format.Scratch;
 import radcal.pipeline.store.ContentTypes;
 import radcal.pipeline.store.Digest;
+import radcal.pipeline.store.Keys;
 import radcal.pipeline.store.Notifier;
 import radcal.pipeline.store.Store;
 import software.amazon.awssdk.core.ResponseBytes;
@@ -52,8 +53,6 @@ public final class S3Store implements Store {
     private final Object probing = new Object();
     private @Nullable ConditionalSupport habits;
 
-    private static final String CLAIMS = "state/claims/";
-
     private final Bucket bucket;
     private final S3Client s3 = Aws.s3();
 
@@ -71,8 +70,9 @@ public final class S3Store implements Store {
 
     @Override
     public void check() {
-        must(() -> s3.listObjectsV2(request ->
-                request.bucket(bucket.name()).prefix(bucket.prefix() + "in/").maxKeys(1)));
+        must(() -> s3.listObjectsV2(request -> request.bucket(bucket.name())
+                .prefix(bucket.prefix() + Keys.UPLOAD.folder())
+                .maxKeys(1)));
     }
 
     @Override
@@ -178,9 +178,8 @@ public final class S3Store implements Store {
                         ? ConditionalSupport.of(
                                 s3,
                                 bucket.name(),
-                                full("state/probes/"
-                                        + Long.toHexString(
-                                                ThreadLocalRandom.current().nextLong())))
+                                full(Keys.PROBE.of(Long.toHexString(
+                                        ThreadLocalRandom.current().nextLong()))))
                         : ConditionalSupport.AWS;
             }
             if (!habits.swaps() && !alone) {
@@ -245,7 +244,7 @@ public final class S3Store implements Store {
                     .isPresent();
         }
         // Nobody but its holder changes a lease before it ends, and a marker for each would pile up.
-        return (server.swaps() && !key.startsWith(CLAIMS))
+        return (server.swaps() && !Keys.CLAIM.isAbove(key))
                 ? swap(key, DELETED, tag)
                 : ifTagged(key, tag, () -> delete(key));
     }
@@ -295,6 +294,6 @@ public final class S3Store implements Store {
 
     @Override
     public Optional<Claim> claim(String key) {
-        return Lease.take(this, CLAIMS + Digest.of(key));
+        return Lease.take(this, Keys.CLAIM.of(Digest.of(key)));
     }
 }
