@@ -1,5 +1,9 @@
 package radcal.pipeline.document;
 
+import radcal.core.Once;
+import java.util.function.Supplier;
+import com.github.benmanes.caffeine.cache.Cache;
+import com.github.benmanes.caffeine.cache.Caffeine;
 import java.io.IOException;
 import java.io.UncheckedIOException;
 import java.util.Arrays;
@@ -15,7 +19,9 @@ import radcal.pipeline.store.Store;
 /** Shared documents that concurrent runs change by compare-and-swap, so that none loses another's change. */
 public final class Documents {
     private static final int MOST_ATTEMPTS = 200;
-    private static final LargeDocuments LARGE = new LargeDocuments();
+/** The large documents that this process has read last, by location. The collector may take them back. */
+private static final Supplier<Cache<String, Store.Blob>> LARGE = new Once<>(() -> Caffeine.newBuilder().softValues().executor(Runnable::run).maximumWeight(64 << 20).<String, Store.Blob>weigher((location, blob) -> blob.bytes().length + 4096).build());
+
 
     private final Store store;
 
@@ -123,11 +129,11 @@ public final class Documents {
 
         /** The same for a large document. While memory allows, it is fetched again only once it has changed. */
         public Optional<byte[]> large(String key) {
-            Optional<Store.Blob> blob = LARGE.get(store.location(key))
+            Optional<Store.Blob> blob = Optional.ofNullable(LARGE.get().getIfPresent(store.location(key)))
                     .filter(kept -> store.tag(key).equals(Optional.of(kept.tag())))
                     .or(() -> store.read(key));
 
-            blob.ifPresent(found -> LARGE.put(store.location(key), found));
+            blob.ifPresent(found -> LARGE.get().put(store.location(key), found));
             tags.putIfAbsent(key, blob.map(Store.Blob::tag));
             return blob.map(Store.Blob::bytes);
         }
