@@ -17,10 +17,10 @@ final class StatisticsTable {
     }
 
     private static void addRows(Csv csv, Departures.Bin bin, Departures.Sums sums, double[] wavenumbers) {
-        Csv names = new Csv(bin.group(), bin.label());
+        
         for (int k = 0; k < wavenumbers.length; k++) {
             if (sums.count()[k] > 0) {
-                csv.cells(names)
+                csv.cell(bin.group()).cell(bin.label())
                         .cell(wavenumbers[k], 3)
                         .cell((double) sums.count()[k], 0)
                         .cell(sums.mean(k), 5)
