@@ -92,7 +92,7 @@ public enum Quantity {
     public DoubleUnaryOperator from(String unit) {
         return find(unit)
                 .orElseThrow(
-                        () -> InputException.of("the unit {} is not understood. Use {}.", Text.quote(unit), accepted));
+                        () -> InputException.of("the unit {} is not understood. Use {}.{}", Text.quote(unit), accepted, unit.chars().allMatch(c -> c < 128) ? "" : " If it is garbled here, save the file as UTF-8."));
     }
 
     private static String plain(String unit) {

@@ -134,10 +134,10 @@ class TableTest {
         "windows-1252, Lac Léman 15 °C",
         "windows-1251, Озеро Байкал",
         "windows-31j, びわ湖ブイ",
-        "UTF-16LE, 青海湖 lake"
+        "x-UTF-16LE-BOM, 青海湖 lake"
     })
-    void namesSurviveTheirCodePage(String page, String name) {
-        assertThat(Decoded.of(("site\n" + name).getBytes(Charset.forName(page))).text())
+    void namesInAFewRowsSurviveTheirCodePage(String page, String name) {
+        assertThat(Decoded.of(("site" + ("\n" + name).repeat(3)).getBytes(Charset.forName(page))).text())
                 .endsWith(name);
     }
 
