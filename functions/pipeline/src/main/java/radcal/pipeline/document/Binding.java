@@ -1,285 +1,128 @@
 package radcal.pipeline.document;
 
-import static java.nio.charset.StandardCharsets.UTF_8;
-import static java.util.Objects.requireNonNull;
-
-import com.fasterxml.jackson.databind.JsonNode;
-import com.fasterxml.jackson.databind.node.ArrayNode;
-import com.fasterxml.jackson.databind.node.BooleanNode;
-import com.fasterxml.jackson.databind.node.DoubleNode;
-import com.fasterxml.jackson.databind.node.JsonNodeFactory;
-import com.fasterxml.jackson.databind.node.LongNode;
-import com.fasterxml.jackson.databind.node.NullNode;
-import com.fasterxml.jackson.databind.node.ObjectNode;
-import com.fasterxml.jackson.databind.node.TextNode;
-import java.lang.reflect.Array;
-import java.lang.reflect.Constructor;
-import java.lang.reflect.ParameterizedType;
-import java.lang.reflect.RecordComponent;
-import java.lang.reflect.Type;
-import java.time.LocalDate;
-import java.time.format.DateTimeParseException;
-import java.util.ArrayList;
-import java.util.Arrays;
-import java.util.Collection;
-import java.util.HashSet;
-import java.util.LinkedHashMap;
-import java.util.List;
-import java.util.Map;
-import java.util.Optional;
-import java.util.Set;
-import java.util.SortedMap;
-import java.util.TreeMap;
-import java.util.concurrent.ConcurrentHashMap;
-import org.jspecify.annotations.Nullable;
-import radcal.core.InputException;
-import radcal.core.Text;
 import radcal.core.monitoring.Figure;
+import java.io.IOException;
+import java.time.Instant;
+import java.util.List;
+import java.time.LocalDate;
+import java.util.Locale;
+import java.util.Map;
+import org.jspecify.annotations.Nullable;
+import java.util.Optional;
+import java.util.SortedMap;
+import java.util.stream.Stream;
+import com.fasterxml.jackson.annotation.JsonAutoDetect;
+import com.fasterxml.jackson.annotation.JsonFormat;
+import com.fasterxml.jackson.annotation.JsonInclude;
+import com.fasterxml.jackson.annotation.JsonSetter;
+import com.fasterxml.jackson.annotation.Nulls;
+import com.fasterxml.jackson.annotation.PropertyAccessor;
+import com.fasterxml.jackson.core.JsonFactory;
+import com.fasterxml.jackson.core.JsonGenerator;
+import com.fasterxml.jackson.core.JsonParser;
+import com.fasterxml.jackson.core.StreamReadFeature;
+import com.fasterxml.jackson.core.StreamWriteFeature;
+import com.fasterxml.jackson.core.util.JsonGeneratorDelegate;
+import com.fasterxml.jackson.databind.DeserializationContext;
+import com.fasterxml.jackson.databind.DeserializationFeature;
+import com.fasterxml.jackson.databind.JsonDeserializer;
+import com.fasterxml.jackson.databind.JsonNode;
+import com.fasterxml.jackson.databind.PropertyNamingStrategies;
+import com.fasterxml.jackson.databind.SerializationFeature;
+import com.fasterxml.jackson.databind.cfg.CoercionAction;
+import com.fasterxml.jackson.databind.json.JsonMapper;
+import com.fasterxml.jackson.databind.module.SimpleModule;
+import com.fasterxml.jackson.databind.ser.std.ToStringSerializer;
+import com.fasterxml.jackson.databind.ser.std.StdDelegatingSerializer;
+import com.fasterxml.jackson.databind.util.StdConverter;
+import com.fasterxml.jackson.databind.util.NameTransformer;
+import com.fasterxml.jackson.datatype.jdk8.Jdk8Module;
+import com.fasterxml.jackson.databind.exc.MismatchedInputException;
+import com.fasterxml.jackson.databind.MapperFeature;
+import com.fasterxml.jackson.databind.node.JsonNodeFactory;
 
 /**
- * Records to trees and back. A component {@code stdK} is the field {@code std_k}, and an empty {@link Optional} is a field
- * that is left out. What an older document lacks reads as blank, empty, zero, NaN or, for a record, null.
+ * How Jackson binds records. A component {@code stdK} is the field {@code std_k}, an empty {@link Optional} is a field that is left
+ * out, and NaN is null. What an older document lacks reads as blank, empty, zero, NaN or, for a record, null.
  */
-public final class Binding {
-    private static final Map<Class<?>, Map<String, RecordComponent>> COMPONENTS = new ConcurrentHashMap<>();
-    private final boolean strict;
+final class Binding {
+static final JsonMapper MAPPER = mapper();
 
-    private Binding(boolean strict) {
-        this.strict = strict;
-    }
+private Binding() {}
 
-    private static Map<String, RecordComponent> components(Class<?> type) {
-        return COMPONENTS.computeIfAbsent(type, unused -> {
-            Map<String, RecordComponent> named = new LinkedHashMap<>();
-            for (RecordComponent component : type.getRecordComponents()) {
-                StringBuilder name = new StringBuilder();
-                for (char c : component.getName().toCharArray()) {
-                    name.append(Character.isUpperCase(c) ? "_" : "").append(Character.toLowerCase(c));
-                }
-                component.getAccessor().setAccessible(true);
-                named.put(name.toString(), component);
-            }
-            return named;
-        });
-    }
+private static JsonMapper mapper() {
+ SimpleModule module = new SimpleModule().addSerializer(LocalDate.class, ToStringSerializer.instance).addSerializer(Instant.class, ToStringSerializer.instance);
+ Plain<Double> number = new Plain<>(Double.class, Double.NaN, in -> in.currentToken().isNumeric() ? in.getDoubleValue() : null);
+ Plain<Integer> whole = new Plain<>(Integer.class, 0, in -> in.currentToken().isNumeric() && in.getDoubleValue() == (int) in.getDoubleValue() ? in.getIntValue() : null);
+ module.addDeserializer(double.class, number).addDeserializer(Double.class, number).addDeserializer(int.class, whole).addDeserializer(Integer.class, whole)
+  .addDeserializer(double[].class, new Plain<>(double[].class, new double[0], in -> in.isExpectedStartArrayToken() ? Stream.of(in.readValueAs(Double[].class)).mapToDouble(value -> value).toArray() : null))
+  .addDeserializer(LocalDate.class, new Plain<>(LocalDate.class, null, in -> LocalDate.parse(in.getText())))
+  .addDeserializer(Tree.class, new Plain<>(Tree.class, new Tree(JsonNodeFactory.instance.objectNode()), in -> new Tree(in.readValueAsTree())))
+  .addSerializer(Tree.class, new Tree.Writer(false));
+ JsonMapper.Builder builder = JsonMapper.builder(JsonFactory.builder().enable(StreamReadFeature.USE_FAST_DOUBLE_PARSER).enable(StreamWriteFeature.USE_FAST_DOUBLE_WRITER).addDecorator((factory, out) -> new FiniteNumbers(out)).build())
+  .addModules(new Jdk8Module(), module)
+  .propertyNamingStrategy(new SnakeCase())
+  .visibility(PropertyAccessor.IS_GETTER, JsonAutoDetect.Visibility.NONE)
+  .enable(SerializationFeature.ORDER_MAP_ENTRIES_BY_KEYS, SerializationFeature.WRITE_ENUMS_USING_TO_STRING)
+  .enable(DeserializationFeature.USE_LONG_FOR_INTS, DeserializationFeature.READ_ENUMS_USING_TO_STRING, DeserializationFeature.FAIL_ON_NUMBERS_FOR_ENUMS)
+  .disable(DeserializationFeature.FAIL_ON_UNKNOWN_PROPERTIES, DeserializationFeature.ACCEPT_FLOAT_AS_INT)
+  .disable(MapperFeature.ALLOW_COERCION_OF_SCALARS)
+  .withConfigOverride(Optional.class, type -> type.setIncludeAsProperty(JsonInclude.Value.construct(JsonInclude.Include.NON_ABSENT, null)))
+  .withConfigOverride(Figure.class, type -> type.setFormat(JsonFormat.Value.forShape(JsonFormat.Shape.ARRAY)));
+ for (Class<?> container : List.of(String.class, List.class, Map.class, SortedMap.class, int[].class, long[].class, double[][].class)) {
+  builder.withConfigOverride(container, type -> type.setSetterInfo(JsonSetter.Value.forValueNulls(Nulls.AS_EMPTY)));
+ }
+ return builder.build();
+}
 
-    static JsonNode toTree(@Nullable Object value) {
-        if (value == null || value instanceof JsonNode) {
-            return value == null ? NullNode.instance : (JsonNode) value;
-        }
-        if (value instanceof Tree tree) {
-            return tree.node;
-        }
-        if (value instanceof Number number) {
-            return value instanceof Double || value instanceof Float
-                    ? DoubleNode.valueOf(number.doubleValue())
-                    : LongNode.valueOf(number.longValue());
-        }
-        if (value instanceof Boolean flag) {
-            return BooleanNode.valueOf(flag);
-        }
-        if (value instanceof Collection<?> || value.getClass().isArray()) {
-            Object items = value instanceof Collection<?> collection ? collection.toArray() : value;
-            ArrayNode array = JsonNodeFactory.instance.arrayNode(Array.getLength(items));
-            for (int i = 0; i < Array.getLength(items); i++) {
-                array.add(toTree(items instanceof double[] numbers ? (Object) numbers[i] : Array.get(items, i)));
-            }
-            return array;
-        }
-        ObjectNode object = Json.object();
-        if (value instanceof Map<?, ?> map) {
-            new TreeMap<Object, Object>(map).forEach((key, item) -> object.set(key.toString(), toTree(item)));
-        } else if (value.getClass() == Figure.class || value.getClass().isAnnotationPresent(Positional.class)) {
-            return toTree(components(value.getClass()).values().stream()
-                    .map(component -> get(component, value))
-                    .toList());
-        } else if (value instanceof Record) {
-            components(value.getClass())
-                    .forEach((name, component) -> put(object, name, component, get(component, value)));
-        } else {
-            return TextNode.valueOf(value.toString());
-        }
-        return object;
-    }
+/** Unlike Jackson's own, it parts capitals that follow each other. */
+private static final class SnakeCase extends PropertyNamingStrategies.NamingBase {
+ private static final long serialVersionUID = 1;
 
-    private static void put(ObjectNode object, String name, RecordComponent component, @Nullable Object value) {
-        if (value instanceof Optional<?> optional) {
-            optional.ifPresent(present -> put(object, name, component, present));
-        } else if (component.isAnnotationPresent(Inline.class)) {
-            object.setAll((ObjectNode) toTree(value));
-        } else {
-            object.set(name, toTree(value));
-        }
-    }
+ @Override
+ public String translate(String name) { return name.replaceAll("[A-Z]", "_$0").toLowerCase(Locale.ROOT); }
+}
 
-    private static @Nullable Object get(RecordComponent component, Object record) {
-        try {
-            return component.getAccessor().invoke(record);
-        } catch (ReflectiveOperationException e) {
-            throw new LinkageError(component.toString(), e);
-        }
-    }
+/** Gives null for a value of the wrong kind. */
+private interface Reading<T> { @Nullable T from(JsonParser in) throws IOException; }
 
-    static <T> T lenient(JsonNode node, Class<T> type) {
-        return type.cast(requireNonNull(new Binding(false).bind(node, type, "the document")));
-    }
+/** A type with a value that stands for null and for a missing field. */
+private static final class Plain<T> extends JsonDeserializer<T> {
+ private final Class<T> type;
+ private final @Nullable T absent;
+ private final Reading<T> reading;
 
-    /** Binds what a person wrote at some path of keys: one that is unknown, missing or of the wrong kind is named. */
-    public static <T> T strict(JsonNode node, Class<T> type, String path) {
-        return type.cast(requireNonNull(new Binding(true).bind(node, type, path)));
-    }
+ Plain(Class<T> type, @Nullable T absent, Reading<T> reading) { this.type = type; this.absent = absent; this.reading = reading; }
 
-    private @Nullable Object bind(JsonNode node, Type type, String path) {
-        Class<?> raw = (Class<?>) (type instanceof ParameterizedType generic ? generic.getRawType() : type);
-        boolean absent = node.isNull() || node.isMissingNode();
-        if (raw == double.class || raw == Double.class) {
-            return absent
-                    ? Double.NaN
-                    : expect(node.isNumber(), node, "a number", path).asDouble();
-        }
-        if (raw == Optional.class) {
-            return absent ? Optional.empty() : Optional.ofNullable(bind(node, argument(type, 0), path));
-        }
-        if (raw == Tree.class) {
-            return absent ? Tree.empty() : new Tree(node);
-        }
-        if (absent && !strict) {
-            return raw.isRecord() || raw == LocalDate.class ? null : bind(nothing(raw), type, path);
-        }
-        if (raw == LocalDate.class) {
-            return date(node, path);
-        }
-        if (raw.isEnum()) {
-            return Arrays.stream(raw.getEnumConstants())
-                    .filter(constant -> constant.toString().equals(node.asText()))
-                    .findFirst()
-                    .orElseThrow(() -> InputException.of(
-                            "{} is {}. Give one of {}.",
-                            path,
-                            Text.quote(node.asText()),
-                            List.of(raw.getEnumConstants())));
-        }
-        if (raw == int.class || raw == Integer.class) {
-            return expect(node.canConvertToExactIntegral() && node.canConvertToInt(), node, "a whole number", path)
-                    .asInt();
-        }
-        if (raw == long.class || raw == Long.class) {
-            return expect(node.isIntegralNumber(), node, "a whole number", path).asLong();
-        }
-        if (raw == boolean.class || raw == Boolean.class) {
-            return expect(node.isBoolean(), node, "true or false", path).asBoolean();
-        }
-        if (raw == String.class) {
-            return expect(node.isValueNode(), node, "text", path).asText();
-        }
-        if (raw.isArray() || raw == List.class) {
-            Object items = Array.newInstance(
-                    raw.isArray() ? raw.getComponentType() : Object.class,
-                    expect(node.isArray(), node, "a list in square brackets", path)
-                            .size());
-            for (int i = 0; i < node.size(); i++) {
-                Array.set(
-                        items, i, bind(node.get(i), raw.isArray() ? raw.getComponentType() : argument(type, 0), path));
-            }
-            return raw.isArray() ? items : List.of((Object[]) items);
-        }
-        if ((raw == Figure.class || raw.isAnnotationPresent(Positional.class)) && node.isArray()) {
-            ObjectNode named = Json.object();
-            components(raw).keySet().forEach(name -> named.set(name, node.path(named.size())));
-            return record(named, raw, path);
-        }
-        expect(node.isObject(), node, "keys with values", path);
-        if (raw.isRecord()) {
-            return record(node, raw, path);
-        }
-        Map<Object, @Nullable Object> map = raw == SortedMap.class ? new TreeMap<>() : new LinkedHashMap<>();
-        node.properties()
-                .forEach(field -> map.put(
-                        argument(type, 0) == Integer.class ? (Object) Integer.valueOf(field.getKey()) : field.getKey(),
-                        bind(field.getValue(), argument(type, 1), path + "." + field.getKey())));
-        return map;
-    }
+ @Override
+ public T deserialize(JsonParser in, DeserializationContext context) throws IOException {
+  T value = reading.from(in);
+  if (value == null) { throw MismatchedInputException.from(in, type, "wrong kind of value"); }
+  return value;
+ }
 
-    private static JsonNode nothing(Class<?> type) {
-        if (type.isArray() || type == List.class) {
-            return JsonNodeFactory.instance.arrayNode();
-        }
-        if (Map.class.isAssignableFrom(type)) {
-            return Json.object();
-        }
-        return type == String.class
-                ? TextNode.valueOf("")
-                : type == boolean.class ? BooleanNode.FALSE : LongNode.valueOf(0);
-    }
+ @Override
+ public @Nullable T getNullValue(DeserializationContext context) { return absent; }
 
-    private static LocalDate date(JsonNode node, String path) {
-        try {
-            return LocalDate.parse(node.asText());
-        } catch (DateTimeParseException e) {
-            throw InputException.of("{} is {}. Give a date such as 2024-03-31.", path, Text.quote(node.asText()))
-                    .because(e);
-        }
-    }
+ @Override
+ public JsonDeserializer<T> unwrappingDeserializer(NameTransformer names) { return new Plain<>(type, absent, reading); }
+}
 
-    /** The fields that an inline component takes: its record's own, or for a tree all that no other component names. */
-    private static JsonNode inline(ObjectNode node, Type type, Set<String> named) {
-        Type inner = type instanceof ParameterizedType ? argument(type, 0) : type;
-        ObjectNode own = Json.object().setAll(node);
-        own.remove(named);
-        boolean absent = !inner.equals(type)
-                && components((Class<?>) inner).keySet().stream().noneMatch(own::has);
-        return absent ? NullNode.instance : own;
-    }
+/** Writes floats as doubles, and null for what is not finite. */
+private static final class FiniteNumbers extends JsonGeneratorDelegate {
+ FiniteNumbers(JsonGenerator out) { super(out, false); }
 
-    private static Type argument(Type type, int index) {
-        return ((ParameterizedType) type).getActualTypeArguments()[index];
-    }
+ @Override
+ public void writeNumber(double value) throws IOException { if (Double.isFinite(value)) { super.writeNumber(value); } else { writeNull(); } }
 
-    private static JsonNode expect(boolean fits, JsonNode node, String kind, String path) {
-        if (!fits) {
-            throw InputException.of(
-                    "{} is {}. Give {}.",
-                    path,
-                    Text.quote(node.isValueNode() ? node.asText() : new String(Json.bytes(node), UTF_8)),
-                    kind);
-        }
-        return node;
-    }
+ @Override
+ public void writeNumber(float value) throws IOException { writeNumber((double) value); }
 
-    private Object record(JsonNode node, Class<?> type, String path) {
-        Map<String, RecordComponent> components = components(type);
-        for (Map.Entry<String, JsonNode> field : node.properties()) {
-            if (strict && !components.containsKey(field.getKey())) {
-                throw InputException.of(
-                        "the key {} is unknown in {}. Use one of {}.",
-                        Text.quote(field.getKey()),
-                        path,
-                        components.keySet());
-            }
-        }
-        List<@Nullable Object> values = new ArrayList<>();
-        components.forEach((name, component) -> {
-            if (component.isAnnotationPresent(Inline.class)) {
-                Set<String> others = new HashSet<>(components.keySet());
-                others.remove(name);
-                values.add(bind(
-                        inline((ObjectNode) node, component.getGenericType(), others),
-                        component.getGenericType(),
-                        path));
-                return;
-            }
-            if (strict && !node.has(name) && component.getType() != Optional.class) {
-                throw InputException.of("the key {}.{} is missing. Add it.", path, name);
-            }
-            values.add(bind(node.path(name), component.getGenericType(), path + "." + name));
-        });
-        try {
-            Constructor<?> constructor = type.getDeclaredConstructor(
-                    components.values().stream().map(RecordComponent::getType).toArray(Class<?>[]::new));
-            constructor.setAccessible(true);
-            return constructor.newInstance(values.toArray());
-        } catch (ReflectiveOperationException e) {
-            throw e.getCause() instanceof InputException invalid ? invalid.at(path) : new IllegalStateException(e);
-        }
-    }
+ @Override
+ public void writeArray(double[] values, int from, int count) throws IOException {
+  writeStartArray();
+  for (int i = from; i < from + count; i++) { writeNumber(values[i]); }
+  writeEndArray();
+ }
+}
 }

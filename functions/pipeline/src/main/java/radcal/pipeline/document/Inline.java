@@ -1,11 +1,12 @@
 package radcal.pipeline.document;
 
-import java.lang.annotation.ElementType;
+import com.fasterxml.jackson.annotation.JacksonAnnotationsInside;
+import com.fasterxml.jackson.annotation.JsonUnwrapped;
 import java.lang.annotation.Retention;
 import java.lang.annotation.RetentionPolicy;
-import java.lang.annotation.Target;
 
 /** Marks a record component whose own fields are stored among those of the record that holds it. */
 @Retention(RetentionPolicy.RUNTIME)
-@Target(ElementType.RECORD_COMPONENT)
+@JacksonAnnotationsInside
+@JsonUnwrapped
 public @interface Inline {}

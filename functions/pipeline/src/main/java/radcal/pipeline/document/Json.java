@@ -1,5 +1,6 @@
 package radcal.pipeline.document;
 
+import java.util.Objects;
 import com.fasterxml.jackson.core.JsonFactory;
 import com.fasterxml.jackson.core.JsonGenerator;
 import com.fasterxml.jackson.core.JsonParser;
@@ -25,16 +26,13 @@ import radcal.core.InputException;
 
 /**
  * JSON as trees, with NaN written as null. Equal trees give equal bytes on every Java version, since versions are hashes of
- * them. Jackson's ObjectMapper is not used, because starting it takes a tenth of a large granule's time.
+ * them. 
  */
 public final class Json {
-    /** The version of every stored format. */
+    /** The version of every stored JSON document. */
     public static final int FORMAT = 1;
 
-    private static final JsonFactory FACTORY = JsonFactory.builder()
-            .enable(StreamReadFeature.USE_FAST_DOUBLE_PARSER)
-            .enable(StreamWriteFeature.USE_FAST_DOUBLE_WRITER)
-            .build();
+
 
     private Json() {}
 
@@ -44,13 +42,13 @@ public final class Json {
 
     /** A record, map, list, array or plain value as a tree. Names are in snake case, and maps in the order of their keys. */
     public static JsonNode tree(@Nullable Object value) {
-        return Binding.toTree(value);
+        return Binding.MAPPER.valueToTree(value);
     }
 
     /** The reverse of {@link #tree}, for what the store holds. Fields that the type lacks are passed over, and null is NaN. */
     public static <T> T as(JsonNode node, Class<T> type) {
         try {
-            return Binding.lenient(node, type);
+            return UserValues.lenient(node, type, "the document");
         } catch (InputException e) {
             throw new UncheckedIOException(new IOException("a stored document is damaged: " + e.getMessage(), e));
         }
@@ -82,46 +80,14 @@ public final class Json {
     }
 
     private static byte[] write(Object value, boolean pretty) {
-        ByteArrayOutputStream bytes = new ByteArrayOutputStream();
-        try (JsonGenerator out = FACTORY.createGenerator(bytes)) {
-            write(tree(value), pretty ? out.useDefaultPrettyPrinter() : out);
-        } catch (IOException e) {
-            throw new UncheckedIOException(e);
-        }
-        return bytes.toByteArray();
+        try { return (pretty ? Binding.MAPPER.writerWithDefaultPrettyPrinter() : Binding.MAPPER.writer()).writeValueAsBytes(value); } catch (IOException e) { throw new UncheckedIOException(e); }
     }
 
-    private static void write(JsonNode node, JsonGenerator out) throws IOException {
-        if (node.isObject()) {
-            out.writeStartObject();
-            for (Map.Entry<String, JsonNode> field : node.properties()) {
-                out.writeFieldName(field.getKey());
-                write(field.getValue(), out);
-            }
-            out.writeEndObject();
-        } else if (node.isArray()) {
-            out.writeStartArray();
-            for (JsonNode item : node) {
-                write(item, out);
-            }
-            out.writeEndArray();
-        } else if (node.isTextual()) {
-            out.writeString(node.asText());
-        } else if (node.isBoolean()) {
-            out.writeBoolean(node.asBoolean());
-        } else if (node.isIntegralNumber()) {
-            out.writeNumber(node.asLong());
-        } else if (node.isNumber() && Double.isFinite(node.asDouble())) {
-            out.writeNumber(node.asDouble());
-        } else {
-            out.writeNull();
-        }
-    }
+
 
     /** Parses what the store holds, refusing a format from a later release. */
     public static JsonNode parse(byte[] bytes) {
-        try (JsonParser in = FACTORY.createParser(bytes)) {
-            JsonNode node = read(in);
+        try { JsonNode node = Binding.MAPPER.readTree(bytes);
             if (node.path("format").asInt(FORMAT) > FORMAT) {
                 throw new LaterFormat(node.path("format").asInt());
             }
@@ -151,30 +117,8 @@ public final class Json {
 
     /** The next value of a JSON or YAML parser. */
     public static JsonNode read(JsonParser in) throws IOException {
-        return in.nextToken() == null ? NullNode.instance : value(in);
+        return Objects.<JsonNode>requireNonNullElse(Binding.MAPPER.readTree(in), NullNode.instance);
     }
 
-    private static JsonNode value(JsonParser in) throws IOException {
-        if (in.isExpectedStartObjectToken()) {
-            ObjectNode object = object();
-            for (String name = in.nextFieldName(); name != null; name = in.nextFieldName()) {
-                object.set(name, read(in));
-            }
-            return object;
-        }
-        if (in.isExpectedStartArrayToken()) {
-            ArrayNode array = JsonNodeFactory.instance.arrayNode();
-            while (in.nextToken() != JsonToken.END_ARRAY) {
-                array.add(value(in));
-            }
-            return array;
-        }
-        return switch (in.currentToken()) {
-            case VALUE_NUMBER_INT -> LongNode.valueOf(in.getLongValue());
-            case VALUE_NUMBER_FLOAT -> DoubleNode.valueOf(in.getDoubleValue());
-            case VALUE_TRUE, VALUE_FALSE -> BooleanNode.valueOf(in.getBooleanValue());
-            case VALUE_NULL -> NullNode.instance;
-            default -> TextNode.valueOf(String.valueOf(in.getText()));
-        };
-    }
+
 }

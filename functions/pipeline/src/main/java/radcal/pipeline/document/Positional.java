@@ -1,11 +1,12 @@
 package radcal.pipeline.document;
 
-import java.lang.annotation.ElementType;
+import com.fasterxml.jackson.annotation.JacksonAnnotationsInside;
+import com.fasterxml.jackson.annotation.JsonFormat;
 import java.lang.annotation.Retention;
 import java.lang.annotation.RetentionPolicy;
-import java.lang.annotation.Target;
 
 /** Marks a record that is stored as a list of its components' values, where there are many and names would be bulk. */
 @Retention(RetentionPolicy.RUNTIME)
-@Target(ElementType.TYPE)
+@JacksonAnnotationsInside
+@JsonFormat(shape = JsonFormat.Shape.ARRAY)
 public @interface Positional {}

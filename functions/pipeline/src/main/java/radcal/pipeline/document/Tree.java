@@ -1,5 +1,10 @@
 package radcal.pipeline.document;
 
+import java.io.IOException;
+import com.fasterxml.jackson.core.JsonGenerator;
+import com.fasterxml.jackson.databind.JsonSerializer;
+import com.fasterxml.jackson.databind.SerializerProvider;
+import com.fasterxml.jackson.databind.util.NameTransformer;
 import static java.nio.charset.StandardCharsets.UTF_8;
 import static java.util.Objects.requireNonNull;
 
@@ -73,7 +78,7 @@ public final class Tree {
 
     /** As {@link #as}, where a value of the wrong kind is the user's to mend. */
     public <T> T asUsers(Class<T> type) {
-        return Binding.lenient(node, type);
+        return UserValues.lenient(node, type, "the document");
     }
 
     /** These fields followed by a record's, which replace those of the same name. */
@@ -115,4 +120,23 @@ public final class Tree {
     public String toString() {
         return new String(Json.pretty(node), UTF_8);
     }
+
+/** Writes a tree as it is, or as an {@link Inline} component its fields alone. */
+static final class Writer extends JsonSerializer<Tree> {
+ private final boolean inline;
+
+ Writer(boolean inline) { this.inline = inline; }
+
+ @Override
+ public void serialize(Tree tree, JsonGenerator out, SerializerProvider provider) throws IOException {
+  if (!inline) { tree.node.serialize(out, provider); return; }
+  for (Map.Entry<String, JsonNode> field : tree.node.properties()) { provider.defaultSerializeField(field.getKey(), field.getValue(), out); }
+ }
+
+ @Override
+ public JsonSerializer<Tree> unwrappingSerializer(NameTransformer names) { return new Writer(true); }
+
+ @Override
+ public boolean isUnwrappingSerializer() { return inline; }
+}
 }

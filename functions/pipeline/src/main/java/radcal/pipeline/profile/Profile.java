@@ -1,5 +1,6 @@
 package radcal.pipeline.profile;
 
+import radcal.pipeline.document.UserValues;
 import com.fasterxml.jackson.databind.JsonNode;
 import com.fasterxml.jackson.databind.node.ObjectNode;
 import java.time.Duration;
@@ -10,7 +11,6 @@ import java.util.TreeSet;
 import java.util.concurrent.ConcurrentHashMap;
 import radcal.core.InputException;
 import radcal.core.Text;
-import radcal.pipeline.document.Binding;
 import radcal.pipeline.document.Json;
 import radcal.pipeline.document.Tree;
 
@@ -143,7 +143,7 @@ public final class Profile {
         }
         return type.cast(bound.computeIfAbsent(section, unused -> {
             try {
-                return Binding.strict(tree.get(section), type, section);
+                return UserValues.strict(tree.get(section), type, section);
             } catch (InputException e) {
                 throw e.in(Profiles.key(name));
             }

@@ -221,7 +221,7 @@ public final class ImagerRules {
             KindRules.within("uncertainty_k", match.uncertaintyK(), 0, 10);
             KindRules.within(
                     "what it does to the standard scene, in kelvin,", kelvin(run, band, match::apply), -50, 50);
-            return new MatchFit(Optional.of(match));
+            return MatchFit.of(Optional.of(match));
         }
 
         @Override

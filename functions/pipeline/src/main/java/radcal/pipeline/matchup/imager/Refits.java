@@ -197,7 +197,7 @@ public final class Refits {
                         run,
                         MatchFit.kind(band),
                         matchLedger(run, band),
-                        uploads -> new MatchFit(Optional.of(BandRadiances.fit(
+                        uploads -> MatchFit.of(Optional.of(BandRadiances.fit(
                                 uploads.stream()
                                         .flatMap(upload -> upload.spectra.stream())
                                         .toList(),
