@@ -1,5 +1,7 @@
 package radcal.core;
 
+import java.util.Collection;
+import java.util.stream.Stream;
 import java.util.Locale;
 
 /**
@@ -41,7 +43,6 @@ public enum Warning {
     VIEWS_LEFT_OUT,
     MU_UNCERTAIN,
     POOR_CLOSURE,
-    IDEAL_MODULATION,
     RESOLUTION_DIFFERS,
     TIME_UNREADABLE,
     FAULTY_SCAN,
@@ -99,7 +100,66 @@ public enum Warning {
     LAND_NOT_SCREENED,
     FEW_CLEAR,
     FOOTPRINTS_REPEATED,
-    GRANULE_ABSENT;
+    GRANULE_ABSENT,
+
+    // Of some detectors, whose names fill the first gap. They are reported in this order.
+    FALLING_COUNTS("The counts of {} fall as the flux rises, so a1 is negative."),
+    COLD_BURST_STRONGER(
+            "The cold views of {} have a stronger burst than the blackbody's. That is so where the instrument's own emission opposes the source's, and also where the two are swapped in view_type and the counts fall. Set interferometer.polarity to confirm it."),
+    UNCLEAR_POLARITY(
+            "The burst of {} swings about as far both ways, so the sign of the estimated DC level is a guess. Set interferometer.polarity to rising or falling."),
+    OPPOSED_POLARITY(
+            "The artefact below the band shows that the counts of {} go the other way than dc_level or interferometer.polarity says, so the correction may be wrong by tenths of a kelvin. dc_level must be what the interferogram's own counts would add, whichever way the burst points."),
+    MU_CONTRADICTED(
+            "The granule's own estimate of μ disagrees with the μ in use for {}, by {} % for the median one, cubic term included. The systematic uncertainty is widened by that. {}"),
+    NEGATIVE_MU(
+            "The μ of {} is negative: the response grows with the flux, where a detector can only lose it. An amplifier may do that by a little. Otherwise check the sources' temperatures and the sign of an imported μ."),
+    NO_ARTEFACT(
+            "The records of {} have no measurable spectrum below the band, so the mode classical has nothing to go on, and they are left uncorrected. The detector may be linear, or a filter may have removed the artefact. Use a mode that takes μ from a campaign."),
+    CLASSICAL_SIGN(
+            "The classical term of {} has an impossible sign, as if the response grew with the flux, so it is not applied. Check interferometer.polarity and the sign of dc_level."),
+    WEAK_DC_LEVEL(
+            "The DC level of {} changes by less than the burst does, which no interferometer allows. Give dc_level in the interferogram's counts, or the correction is too small."),
+    IDEAL_MODULATION(
+            "The DC level of {} is estimated for a modulation efficiency of 1, which no interferometer reaches, so it is a lower bound. Set modulation_efficiency if you know it."),
+    SIGNAL_OUTSIDE_BAND(
+            "Part of the signal of {} lies outside wide_cm. The non-linearity answers to all of it, so widen wide_cm to all that the detector sees."),
+    PADDED_RECORDS(
+            "The records of {} are padded with a constant at an end. That part is left out, and they are taken as single-sided if the window needs it."),
+    CONJUGATE_RECORDS(
+            "The complex records of {} hold the band at negative wavenumbers, so the sign of their imaginary part is turned. Check that the lines lie where they should."),
+    MOON_IN_COLD_VIEWS(
+            "Some space views of {} are brighter than others, as with the Moon in the field, and are left out. Scenes have the flag moon where no clean view is certain."),
+    BRIGHT_COLD_VIEWS(
+            "Scenes of {} come out far below zero, so their cold views are too bright, as with the Moon in all of them. Those scenes have the flag moon."),
+    ARTEFACTS_FILTERED(
+            "The electronics of {} filter the artefacts outside the band. Tracking and the check for ageing rest on those, and see only a change of μ beyond about {} %. Prefer the mode iterative, and repeat the campaign when you can."),
+    ARTEFACTS_REMOVED(
+            "The records of {} have no usable artefacts outside the band, so nothing checks that μ still holds. Compare the spectra with a background or another sounder to see ageing."),
+    FIT_NOT_CLOSED("The quadratic does not describe the sources for {}, so no μ is published there."),
+    MU_UNDETERMINED("The points of {} leave μ too uncertain to use, so none is published there."),
+    CALIBRATION_FAR_IN_TIME(
+            "Some scenes of {} have no good calibration view within orbit.window_s, so the nearest ones serve. The stated uncertainty does not include the drift since."),
+    SCENES_EXTRAPOLATED(
+            "Some scenes of {} lie far outside the two sources, which magnifies their errors and any drift between the views. The stated uncertainty has the former, and not the drift.");
+
+private final String pattern;
+
+Warning() { this("{}"); }
+
+Warning(String pattern) { this.pattern = pattern; }
+
+    /** For the detectors with some numbers, and what fills any further gaps. */
+    public Notice on(Collection<Integer> detectors, Object... more) {
+        return new Notice(
+                code(),
+                Text.of(
+                        pattern,
+                        Stream.concat(Stream.of(Text.named("detector", detectors)), Stream.of(more))
+                                .toArray()));
+    }
+
+
 
     public String code() {
         return name().toLowerCase(Locale.ROOT);

@@ -23,7 +23,8 @@ final class SiteWatch {
     private static final double DAY = 86_400;
 
     /** A buoy's errors are independent from one overpass to the next, and cloud makes outliers, so four rows must agree. */
-    private static final Rule STEP = Rule.steps(0.5, 5, 4).withoutWeather();
+    private static final double LEAST_STEP_KELVIN = 0.5;
+private static final Rule STEP = Rule.steps(LEAST_STEP_KELVIN).withPointsBefore(5).withPointsAfter(4).uncorrelated();
 
     /** A change that is undone within so many days is weather over the site. */
     private static final double LONGEST_SPELL_DAYS = 60;

@@ -72,10 +72,10 @@ public final class BandHistory {
     }
 
     public BandHistory(NavigableMap<LocalDate, PairSums> all, Settings profile, Band band, double standardKelvin) {
-        Watch watch = new Watch(Rule.steps(MEASURED_SHARE * profile.stepK(), LEAST_DAYS, LEAST_DAYS)
+        Watch watch = new Watch(Rule.steps(MEASURED_SHARE * profile.stepK()).withPointsBefore(LEAST_DAYS).withPointsAfter(LEAST_DAYS)
                 .withJump(profile.biasLimitK())
                 .withDrift(profile.driftK(), profile.seasonK())
-                .withBeyond(LEAST_DAYS)
+                .withPointsBeyond(LEAST_DAYS)
                 .withSigmas(SIGMAS)
                 .withEvents(profile.events()));
         // A day's own slope may be noisy or unknown, so it leans on that of the days up to it, or else the nearest.

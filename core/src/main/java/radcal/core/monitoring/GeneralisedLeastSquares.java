@@ -1,5 +1,6 @@
 package radcal.core.monitoring;
 
+import static radcal.core.statistics.Sums.dot;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
@@ -82,13 +83,7 @@ final class GeneralisedLeastSquares {
         return squares;
     }
 
-    private static double dot(double[] a, double[] b) {
-        double sum = 0;
-        for (int i = 0; i < a.length; i++) {
-            sum += a[i] * b[i];
-        }
-        return sum;
-    }
+
 
     /** The points less the levels and one more term. */
     int freedom() {

@@ -15,7 +15,7 @@ import java.util.List;
  * @param after the fewest that must agree after it
  * @param beyond the points in a row that must be beyond a hard limit
  * @param sigmas how far from chance a step must be, in standard deviations of a normal variable
- * @param weather whether errors may persist from one point to the next
+ * @param autocorrelated whether errors may persist from one point to the next
  * @param events the days on which the instrument is known to have changed
  */
 public record Rule(
@@ -27,29 +27,31 @@ public record Rule(
         int after,
         int beyond,
         double sigmas,
-        boolean weather,
+        boolean autocorrelated,
         List<Double> events) {
     /** Chance reaches this far in one series about once in ten years of daily points. */
     public static final double SIGMAS = 4;
 
     /** Hard limits alone. */
-    public static final Rule LIMITS = steps(Double.NaN, 4, 2);
+    public static final Rule LIMITS = steps(Double.NaN);
 
-    /** Hard limits and steps. */
-    public static Rule steps(double step, int before, int after) {
-        return new Rule(step, Double.NaN, Double.NaN, 0, before, after, 1, SIGMAS, true, List.of());
-    }
+    /** Hard limits, and steps that have four points before them and two after. */
+public static Rule steps(double step) { return new Rule(step, Double.NaN, Double.NaN, 0, 4, 2, 1, SIGMAS, true, List.of()); }
+
+public Rule withPointsBefore(int points) { return new Rule(step, jump, drift, season, points, after, beyond, sigmas, autocorrelated, events); }
+
+public Rule withPointsAfter(int points) { return new Rule(step, jump, drift, season, before, points, beyond, sigmas, autocorrelated, events); }
 
     public Rule withJump(double size) {
-        return new Rule(step, size, drift, season, before, after, beyond, sigmas, weather, events);
+        return new Rule(step, size, drift, season, before, after, beyond, sigmas, autocorrelated, events);
     }
 
     public Rule withDrift(double size, double amplitude) {
-        return new Rule(step, jump, size, amplitude, before, after, beyond, sigmas, weather, events);
+        return new Rule(step, jump, size, amplitude, before, after, beyond, sigmas, autocorrelated, events);
     }
 
-    public Rule withBeyond(int points) {
-        return new Rule(step, jump, drift, season, before, after, points, sigmas, weather, events);
+    public Rule withPointsBeyond(int points) {
+        return new Rule(step, jump, drift, season, before, after, points, sigmas, autocorrelated, events);
     }
 
     /** For one of dozens of series that are watched together, where chance has as many tries. */
@@ -58,11 +60,11 @@ public record Rule(
     }
 
     public Rule withSigmas(double needed) {
-        return new Rule(step, jump, drift, season, before, after, beyond, needed, weather, events);
+        return new Rule(step, jump, drift, season, before, after, beyond, needed, autocorrelated, events);
     }
 
     /** For points whose errors are independent. */
-    public Rule withoutWeather() {
+    public Rule uncorrelated() {
         return new Rule(step, jump, drift, season, before, after, beyond, sigmas, false, events);
     }
 
@@ -72,6 +74,6 @@ public record Rule(
     }
 
     public Rule withEventDays(List<Double> days) {
-        return new Rule(step, jump, drift, season, before, after, beyond, sigmas, weather, days);
+        return new Rule(step, jump, drift, season, before, after, beyond, sigmas, autocorrelated, days);
     }
 }

@@ -63,7 +63,7 @@ final class StepSearch {
 
     /** The step that is both beyond doubt and at least of some size, if there is one. */
     Optional<Step> find(double least) {
-        if (!mayHold(least) || !promising(best(rule.weather() ? WEATHER[2] : 0, false), least)) {
+        if (!mayHold(least) || !promising(best(rule.autocorrelated() ? WEATHER[2] : 0, false), least)) {
             return Optional.empty();
         }
         for (boolean sloped : new boolean[] {false, true}) {
@@ -131,7 +131,7 @@ final class StepSearch {
     /** The best step under each error model that cannot be ruled out, the likeliest model first. */
     private List<Candidate> plausible(boolean sloped) {
         List<Candidate> all = Arrays.stream(WEATHER)
-                .limit(rule.weather() ? WEATHER.length : 1)
+                .limit(rule.autocorrelated() ? WEATHER.length : 1)
                 .mapToObj(weather -> best(weather, sloped))
                 .sorted(Comparator.comparingDouble(Candidate::deviance))
                 .toList();

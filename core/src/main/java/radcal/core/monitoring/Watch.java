@@ -214,7 +214,7 @@ public final class Watch {
 
     /** Among independent errors, a few clouded points in a row may agree by chance. The scatter of all that follow gives them away. */
     private boolean clouded(Onset onset, Point point) {
-        if (rule.weather()) {
+        if (rule.autocorrelated()) {
             return false;
         }
         double[] after = valued().stream()
@@ -222,10 +222,7 @@ public final class Watch {
                 .mapToDouble(Point::value)
                 .toArray();
         double level = Moments.median(after);
-        double scatter = 1.48
-                * Moments.median(Arrays.stream(after)
-                        .map(value -> Math.abs(value - level))
-                        .toArray());
+        double scatter = Moments.robustDeviation(after);
         return after.length > rule.after()
                 && scatter > 2 * Math.max(tail(shifts, point).noise, rule.step() * point.scale() / 2);
     }
@@ -335,10 +332,10 @@ public final class Watch {
         if (open >= 0) {
             episodes.set(
                     open,
-                    point.load() < BACK_WITHIN
+                    point.limitRatio() < BACK_WITHIN
                             ? episodes.get(open).closedOn(point.day())
                             : episodes.get(open).reaching(point.value()));
-        } else if (first >= 0 && points.subList(first, points.size()).stream().allMatch(one -> one.load() > 1)) {
+        } else if (first >= 0 && points.subList(first, points.size()).stream().allMatch(one -> one.limitRatio() > 1)) {
             double since = episodes.stream()
                     .filter(one -> one.kind() == Episode.Kind.LIMIT)
                     .mapToDouble(Episode::closed)

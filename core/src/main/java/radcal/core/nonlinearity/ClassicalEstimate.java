@@ -1,5 +1,7 @@
 package radcal.core.nonlinearity;
 
+import radcal.core.spectrum.SquaredSpectra;
+import radcal.core.spectrum.Taper;
 import org.jtransforms.fft.DoubleFFT_1D;
 import radcal.core.spectrum.OutOfBand;
 
@@ -21,25 +23,11 @@ public record ClassicalEstimate(double coefficient, double removed) {
      */
     public static ClassicalEstimate of(double[] centre, double spacing, double from, double to) {
         int n = centre.length;
-        double[] linear = new double[n];
-        double[] square = new double[n];
-        for (int i = 0; i < n; i++) {
-            linear[i] = centre[i] * (0.5 - 0.5 * Math.cos(2 * Math.PI * i / (n - 1)));
-            square[i] = linear[i] * centre[i];
-        }
-        DoubleFFT_1D fft = new DoubleFFT_1D(n);
-        fft.realForward(linear);
-        fft.realForward(square);
-        double cross = 0;
-        double squarePower = 0;
-        double linearPower = 0;
-        for (int i = 2 * firstBin(n, spacing, from); i < 2 * lastBin(n, spacing, to) + 2; i++) {
-            cross += linear[i] * square[i];
-            squarePower += square[i] * square[i];
-            linearPower += linear[i] * linear[i];
-        }
-        return new ClassicalEstimate(
-                -cross / squarePower, 1 - Math.sqrt(Math.max(0, 1 - cross * cross / (squarePower * linearPower))));
+        SquaredSpectra spectra = SquaredSpectra.of(centre, i -> Taper.hann(i / (n - 1.0)));
+int first = firstBin(n, spacing, from);
+int end = lastBin(n, spacing, to) + 1;
+double coefficient = spectra.nulling(first, end);
+return new ClassicalEstimate(spectra.squarePower(first, end) > 0 ? coefficient : Double.NaN, 1 - Math.sqrt(Math.max(0, spectra.power(first, end, coefficient) / spectra.power(first, end, 0))));
     }
 
     /** The window spreads any constant left in the record over bin 1. */

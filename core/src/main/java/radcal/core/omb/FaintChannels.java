@@ -23,7 +23,7 @@ final class FaintChannels {
     private static final double USELESS_KELVIN = 50;
 
     private static final int LEAST_SAMPLES = 8;
-    private static final double MAD_TO_SIGMA = 1.4826;
+
 
     private final double[] wavenumbers;
     private final double[] noise;
@@ -42,10 +42,7 @@ final class FaintChannels {
             Arrays.setAll(
                     differences,
                     i -> radiance(k, samples.get(i)[0][k]) - Planck.radiance(wavenumbers[k], samples.get(i)[1][k]));
-            double middle = Moments.median(differences);
-            Arrays.setAll(differences, i -> Math.abs(differences[i] - middle));
-            noise[k] = MAD_TO_SIGMA * Moments.median(differences);
-            faintBelow[k] = (float) Planck.temperature(wavenumbers[k], noise[k] / NOISY);
+            noise[k] = Moments.robustDeviation(differences); faintBelow[k] = (float) Planck.temperature(wavenumbers[k], noise[k] / NOISY);
         });
         channels = IntStream.range(0, noise.length)
                 .filter(k -> faintBelow[k] > 150)

@@ -1,5 +1,6 @@
 package radcal.core.omb;
 
+import static radcal.core.statistics.Sums.dot;
 import java.util.Arrays;
 import java.util.Optional;
 import radcal.core.statistics.Moments;
@@ -116,11 +117,5 @@ public record Stretch(double ppm, double ppmUncertainty) {
         }
     }
 
-    private static double dot(double[] a, double[] b, int from, int to) {
-        double sum = 0;
-        for (int k = from; k < to; k++) {
-            sum += a[k] * b[k];
-        }
-        return sum;
-    }
+
 }

@@ -61,7 +61,7 @@ public record OutOfBand(double p11, double p12, double p13, double p22, double p
     private static float[] hann(int length) {
         float[] taper = new float[length];
         for (int i = 0; i < length; i++) {
-            taper[i] = (float) (0.5 - 0.5 * Math.cos(2 * Math.PI * i / length));
+            taper[i] = (float) Taper.hann((double) i / length);
         }
         return taper;
     }

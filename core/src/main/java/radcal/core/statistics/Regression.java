@@ -1,5 +1,6 @@
 package radcal.core.statistics;
 
+import static radcal.core.statistics.Sums.dot;
 import java.util.Arrays;
 import java.util.Optional;
 import org.apache.commons.math3.linear.ArrayRealVector;
@@ -140,11 +141,5 @@ public final class Regression {
         return Student.twoSided(coefficients[term] / Math.sqrt(covariance(term, term)), freedom);
     }
 
-    private static double dot(double[] a, double[] b) {
-        double sum = 0;
-        for (int i = 0; i < a.length; i++) {
-            sum += a[i] * b[i];
-        }
-        return sum;
-    }
+
 }

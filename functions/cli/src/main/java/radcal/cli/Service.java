@@ -63,7 +63,7 @@ final class Service {
                 "radcal.trigger",
                 queues.isPresent() ? "sqs" : kafka ? "kafka" : store.startsWith("s3://") ? "poll" : "folder");
         if (kafka) {
-            System.setProperty("radcal.kafka", "true");
+            System.setProperty("radcal.events-connector", "smallrye-kafka");
             System.setProperty("radcal.bucket", Bucket.of(store).name());
         }
         System.setProperty("radcal.store", store.replace("$", "\\$"));

@@ -14,7 +14,6 @@ import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 import radcal.core.Outside;
 import radcal.core.Warning;
-import radcal.core.nonlinearity.model.Remark;
 import radcal.pipeline.document.Json;
 
 class WarningCodesTest {
@@ -27,7 +26,7 @@ class WarningCodesTest {
                 .toList();
         assertThat(listed)
                 .containsExactlyInAnyOrderElementsOf(
-                        Stream.concat(Stream.of(Warning.values()), Stream.of(Remark.values()))
+                        Stream.of(Warning.values())
                                 .map(kind -> kind.name().toLowerCase(Locale.ROOT))
                                 .collect(Collectors.toSet()));
     }

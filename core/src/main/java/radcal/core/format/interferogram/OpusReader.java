@@ -166,8 +166,8 @@ public final class OpusReader {
     }
 
     private static boolean burstInMiddle(double[] counts) {
-        HighPassed swings = HighPassed.of(counts);
-        return swings.hasBurst() && Math.abs(swings.burst() - counts.length / 2.0) < MIDDLE * counts.length;
+        HighPassed highPassed = HighPassed.of(counts);
+        return highPassed.hasBurst() && Math.abs(highPassed.burst() - counts.length / 2.0) < MIDDLE * counts.length;
     }
 
     private static double[] counts(ByteBuffer data, OpusBlocks.Parameters status) {

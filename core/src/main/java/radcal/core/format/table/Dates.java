@@ -1,5 +1,8 @@
 package radcal.core.format.table;
 
+import java.time.format.DateTimeFormatter;
+import java.time.format.DateTimeFormatterBuilder;
+import java.time.format.ResolverStyle;
 import java.time.DateTimeException;
 import java.time.LocalDate;
 import java.util.List;
@@ -16,19 +19,7 @@ import radcal.core.Times;
 
 /** Times as a column spells them, in UTC unless the cell or the header states a zone. */
 public final class Dates {
-    private static final List<String> MONTHS = List.of(
-            "january",
-            "february",
-            "march",
-            "april",
-            "may",
-            "june",
-            "july",
-            "august",
-            "september",
-            "october",
-            "november",
-            "december");
+private static final DateTimeFormatter YEAR_MONTH_DAY = new DateTimeFormatterBuilder().parseCaseInsensitive().appendPattern("u [M ][MMMM ][MMM ]d").toFormatter(Locale.US).withResolverStyle(ResolverStyle.STRICT);
     private static final Pattern CLOCK = Pattern.compile(
             "(?:^|[ t_,]+)(\\d\\d?):(\\d\\d)(?::(\\d\\d(?:[.,]\\d+)?))? ?([ap]m)? ?((?:z|utc|gmt|bjt)? ?(?:[+-]\\d\\d?(?::?\\d\\d)?)?)$");
     private static final Pattern ZONE = Pattern.compile("(?:(?:z|ut|utc|gmt) ?){0,2}(?:([+-]) ?(\\d\\d?):?(\\d\\d)?)?");
@@ -231,7 +222,7 @@ public final class Dates {
         String second = parts.group(3);
         int last = Integer.parseInt(parts.group(4));
         if (yearFirst(first)) {
-            return Times.of(LocalDate.of(Integer.parseInt(first), month(second), last));
+            return of(first, second, parts.group(4));
         }
         boolean leadingMonth =
                 Character.isLetter(first.charAt(0)) || (monthFirst && !Character.isLetter(second.charAt(0)));
@@ -243,16 +234,10 @@ public final class Dates {
             assume.accept("A year of two digits is taken to lie between 1970 and 2069.");
         }
         int year = parts.group(4).length() != 2 ? last : last + (last < 70 ? 2000 : 1900);
-        return Times.of(LocalDate.of(
-                year, month(leadingMonth ? first : second), Integer.parseInt(leadingMonth ? second : first)));
+        return of(year, leadingMonth ? first : second, leadingMonth ? second : first);
     }
 
-    private static int month(String text) {
-        for (int m = 0; m < MONTHS.size(); m++) {
-            if (text.length() >= 3 && MONTHS.get(m).startsWith(text)) {
-                return m + 1;
-            }
-        }
-        return Integer.parseInt(text);
-    }
+private static double of(Object year, String month, String day) {
+ return Times.of(LocalDate.parse(year + " " + month.replaceFirst("^sept$", "sep") + " " + day, YEAR_MONTH_DAY));
+}
 }

@@ -1,5 +1,6 @@
 package radcal.core.nonlinearity.calibrate;
 
+import radcal.core.Warning;
 import java.util.Arrays;
 import java.util.EnumSet;
 import java.util.List;
@@ -20,7 +21,6 @@ import radcal.core.nonlinearity.linearity.Linearisation;
 import radcal.core.nonlinearity.model.Faults;
 import radcal.core.nonlinearity.model.LinearScan;
 import radcal.core.nonlinearity.model.RawScan;
-import radcal.core.nonlinearity.model.Remark;
 import radcal.core.nonlinearity.model.Sources;
 import radcal.core.nonlinearity.model.SweepState;
 import radcal.core.nonlinearity.scan.FrontEnd;
@@ -50,7 +50,7 @@ public final class SweepCalibration {
     private final boolean draft;
 
     /** A scene's flags, with what a user should know of it. */
-    public record Outcome(int flags, Set<Remark> remarks) {}
+    public record Outcome(int flags, Set<Warning> remarks) {}
 
     public SweepCalibration(FrontEnd frontEnd, Sources sources, AlignedViews views, @Nullable Terms terms, Mode mode) {
         this(frontEnd, sources, views, terms, mode, false);
@@ -152,7 +152,7 @@ public final class SweepCalibration {
                 | (views.slipped(settings) ? Quality.FRINGE_SLIP.mask() : 0)
                 | (doubtfulSpace ? Quality.MOON.mask() : 0)
                 | (chosen.dropsAny() ? Quality.CALIBRATION_VIEW_DROPPED.mask() : 0);
-        Set<Remark> remarks = EnumSet.noneOf(Remark.class);
+        Set<Warning> remarks = EnumSet.noneOf(Warning.class);
         if ((flags & Faults.UNUSABLE) != 0) {
             blank(out);
             return new Outcome(flags, remarks);
@@ -181,15 +181,15 @@ public final class SweepCalibration {
                         Math.hypot(curvatureUncertainty, linearisation.curvatureOf(muDoubt))),
                 out);
         if (flags == 0 && Math.abs(scene.fit().ratio() - 0.5) > 0.5 + FAR_OUTSIDE) {
-            remarks.add(Remark.SCENES_EXTRAPOLATED);
+            remarks.add(Warning.SCENES_EXTRAPOLATED);
         }
         if ((flags & Faults.UNFIT) == 0
                 && reference.imaginary().impossible(scene.fit())
                 && frontEnd.view(views.colds().get(0).view()).isSpace()) {
-            remarks.add(Remark.BRIGHT_COLD_VIEWS);
+            remarks.add(Warning.BRIGHT_COLD_VIEWS);
         }
         if (chosen.beyond() > settings.windowSeconds()) {
-            remarks.add(Remark.CALIBRATION_FAR_IN_TIME);
+            remarks.add(Warning.CALIBRATION_FAR_IN_TIME);
         }
         return new Outcome(flags, remarks);
     }

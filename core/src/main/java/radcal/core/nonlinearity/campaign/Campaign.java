@@ -1,5 +1,6 @@
 package radcal.core.nonlinearity.campaign;
 
+import radcal.core.Warning;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Optional;
@@ -16,7 +17,6 @@ import radcal.core.nonlinearity.Settings;
 import radcal.core.nonlinearity.Terms;
 import radcal.core.nonlinearity.ViewType;
 import radcal.core.nonlinearity.model.Findings;
-import radcal.core.nonlinearity.model.Remark;
 import radcal.core.nonlinearity.model.Sources;
 import radcal.core.nonlinearity.model.SweepState;
 import radcal.core.nonlinearity.scan.FrontEnds;
@@ -46,7 +46,7 @@ final class Campaign {
 
     /** A detector's points once they agree with the b that they give. */
     record Settled(
-            LabPoints points, InBandPoints inBand, double curvature, Set<Remark> remarks, boolean strongArtefact) {}
+            LabPoints points, InBandPoints inBand, double curvature, Set<Warning> remarks, boolean strongArtefact) {}
 
     Campaign(Recording recording, Settings settings, Plateaus plateaus, Findings findings) {
         this.settings = settings;

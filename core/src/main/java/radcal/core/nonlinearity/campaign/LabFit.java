@@ -1,5 +1,6 @@
 package radcal.core.nonlinearity.campaign;
 
+import radcal.core.Warning;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Optional;
@@ -11,7 +12,6 @@ import radcal.core.nonlinearity.Settings;
 import radcal.core.nonlinearity.Subsets;
 import radcal.core.nonlinearity.Terms;
 import radcal.core.nonlinearity.linearity.OutOfBandFit;
-import radcal.core.nonlinearity.model.Remark;
 import radcal.core.radiometry.Planck;
 import radcal.core.statistics.Regression;
 
@@ -139,12 +139,12 @@ final class LabFit {
     }
 
     /** What a user should know of this fit. */
-    Optional<Remark> remark() {
+    Optional<Warning> remark() {
         return !closes()
-                ? Optional.of(Remark.FIT_NOT_CLOSED)
+                ? Optional.of(Warning.FIT_NOT_CLOSED)
                 : !determined()
-                        ? Optional.of(Remark.MU_UNDETERMINED)
-                        : Optional.of(Remark.NEGATIVE_MU).filter(unused -> mu.expands());
+                        ? Optional.of(Warning.MU_UNDETERMINED)
+                        : Optional.of(Warning.NEGATIVE_MU).filter(unused -> mu.expands());
     }
 
     boolean determined() {

@@ -1,5 +1,6 @@
 package radcal.core.nonlinearity.flight;
 
+import radcal.core.Warning;
 import java.util.List;
 import java.util.Optional;
 import java.util.SortedMap;
@@ -9,7 +10,6 @@ import radcal.core.nonlinearity.Baseline;
 import radcal.core.nonlinearity.Mode;
 import radcal.core.nonlinearity.Mu;
 import radcal.core.nonlinearity.Terms;
-import radcal.core.nonlinearity.model.Remark;
 import radcal.core.statistics.Moments;
 
 /**
@@ -37,7 +37,7 @@ record AgeingCheck(double share, double doubt) {
 
     /** For the shares of the detectors, by number, that disagree beyond doubt. */
     static Notice notice(SortedMap<Integer, Double> departures, Mode mode) {
-        return Remark.MU_CONTRADICTED.on(
+        return Warning.MU_CONTRADICTED.on(
                 departures.keySet(),
                 Text.digits(
                         Moments.median(departures.values().stream()

@@ -1,5 +1,6 @@
 package radcal.core.nonlinearity.flight;
 
+import static radcal.core.statistics.Sums.dot;
 import java.util.Arrays;
 import java.util.Optional;
 import java.util.stream.IntStream;
@@ -99,11 +100,5 @@ public record ColdViewContrast(double[] least, double[] most) {
         return counts;
     }
 
-    private static double dot(double[] a, double[] b) {
-        double sum = 0;
-        for (int i = 0; i < a.length; i++) {
-            sum += a[i] * b[i];
-        }
-        return sum;
-    }
+
 }

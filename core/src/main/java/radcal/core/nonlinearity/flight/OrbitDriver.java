@@ -1,5 +1,6 @@
 package radcal.core.nonlinearity.flight;
 
+import radcal.core.Warning;
 import static java.util.Objects.requireNonNull;
 
 import java.lang.ref.Reference;
@@ -43,7 +44,6 @@ import radcal.core.nonlinearity.calibrate.SweepCalibration;
 import radcal.core.nonlinearity.linearity.Linearisation;
 import radcal.core.nonlinearity.model.Faults;
 import radcal.core.nonlinearity.model.Findings;
-import radcal.core.nonlinearity.model.Remark;
 import radcal.core.nonlinearity.model.Sources;
 import radcal.core.spectrum.Interferogram;
 
@@ -105,7 +105,7 @@ public final class OrbitDriver implements DetectorStages {
         List<LiveSweep> live = (opened.add(detector) ? sweeps : uncounted()).open(detector, terms, buffers);
         boolean checked = terms != null && (settings.mode() == Mode.ITERATIVE || settings.mode() == Mode.TRACKED);
         if (checked && !live.isEmpty() && !baseline(number).usable()) {
-            findings.remark(Remark.ARTEFACTS_REMOVED, detector);
+            findings.remark(Warning.ARTEFACTS_REMOVED, detector);
         } else if (checked && !live.isEmpty() && baseline(number).gain() != 1) {
             filtered.put(
                     number,
@@ -133,7 +133,7 @@ public final class OrbitDriver implements DetectorStages {
                 SweepCalibration.Outcome outcome = live.calibration().calibrate(view, open.muDoubt(), out);
                 flags[view][detector] = (short) outcome.flags();
                 outcome.remarks().forEach(remark -> findings.remark(remark, detector));
-                brightColds[sweep][detector] |= outcome.remarks().contains(Remark.BRIGHT_COLD_VIEWS);
+                brightColds[sweep][detector] |= outcome.remarks().contains(Warning.BRIGHT_COLD_VIEWS);
             }
             sink.accept(Arrays.binarySearch(scenes, view), detector, out);
         }
@@ -152,7 +152,7 @@ public final class OrbitDriver implements DetectorStages {
         SweepCalibration calibration = live.calibration();
         Linearisation linearisation = calibration.linearisation();
         AlignedViews views = calibration.views();
-        Set<Remark> remarks = new HashSet<>(linearisation.remarks());
+        Set<Warning> remarks = new HashSet<>(linearisation.remarks());
         remarks.addAll(linearisation.dc().remarks(settings.mode() != Mode.NONE));
         Stream.concat(views.hots().stream(), views.colds().stream())
                 .forEach(scan ->
@@ -167,7 +167,7 @@ public final class OrbitDriver implements DetectorStages {
             Arrays.stream(own).forEach(view -> flags[view][detector] |= (short) Quality.MOON.mask());
         }
         if (views.lit()) {
-            remarks.add(Remark.MOON_IN_COLD_VIEWS);
+            remarks.add(Warning.MOON_IN_COLD_VIEWS);
         }
         remarks.forEach(remark -> findings.remark(remark, detector));
 
@@ -204,7 +204,7 @@ public final class OrbitDriver implements DetectorStages {
         });
         List<Notice> notices = new ArrayList<>(findings.notices());
         if (!filtered.isEmpty()) {
-            notices.add(Remark.ARTEFACTS_FILTERED.on(
+            notices.add(Warning.ARTEFACTS_FILTERED.on(
                     filtered.keySet(), Text.digits(100 * Collections.max(filtered.values()), 2)));
         }
         if (!departures.isEmpty()) {

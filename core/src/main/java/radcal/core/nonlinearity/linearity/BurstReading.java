@@ -1,5 +1,6 @@
 package radcal.core.nonlinearity.linearity;
 
+import radcal.core.Warning;
 import java.util.Arrays;
 import java.util.Map;
 import java.util.Optional;
@@ -10,7 +11,6 @@ import org.jspecify.annotations.Nullable;
 import radcal.core.nonlinearity.ClassicalEstimate;
 import radcal.core.nonlinearity.Polarity;
 import radcal.core.nonlinearity.model.RawScan;
-import radcal.core.nonlinearity.model.Remark;
 import radcal.core.nonlinearity.model.SweepState;
 import radcal.core.spectrum.Sampling;
 import radcal.core.spectrum.Subsample;
@@ -36,8 +36,8 @@ public record BurstReading(
         @Nullable Subsample zpd,
         ClassicalEstimate classical,
         double artefact,
-        Set<Remark> remarks,
-        Set<Remark> remarksOnCorrection) {
+        Set<Warning> remarks,
+        Set<Warning> remarksOnCorrection) {
     /** A level that changes by less than this share of the burst is the electronics' own, and no DC level. */
     private static final double LEAST_DC_SHARE = 0.3;
 
@@ -117,18 +117,18 @@ public record BurstReading(
                 classical,
                 artefact,
                 holding(Map.of(
-                        Remark.FALLING_COUNTS,
+                        Warning.FALLING_COUNTS,
                         stated == 0 && sign < 0,
-                        Remark.COLD_BURST_STRONGER,
+                        Warning.COLD_BURST_STRONGER,
                         stated == 0 && coldStronger)),
                 holding(Map.of(
-                        Remark.UNCLEAR_POLARITY,
+                        Warning.UNCLEAR_POLARITY,
                         stated == 0 && acOnly && ofArtefact == 0 && Math.abs(swing - 1) < UNCLEAR_SWING,
-                        Remark.OPPOSED_POLARITY,
+                        Warning.OPPOSED_POLARITY,
                         ofArtefact == -sign,
-                        Remark.WEAK_DC_LEVEL,
+                        Warning.WEAK_DC_LEVEL,
                         !acOnly && Math.abs(share) < LEAST_WHOLE_DC_SHARE,
-                        Remark.SIGNAL_OUTSIDE_BAND,
+                        Warning.SIGNAL_OUTSIDE_BAND,
                         inBand < MOSTLY_IN_BAND)));
     }
 
@@ -151,9 +151,9 @@ public record BurstReading(
                 new ClassicalEstimate(Double.NaN, 0),
                 0,
                 holding(Map.of(
-                        Remark.FALLING_COUNTS,
+                        Warning.FALLING_COUNTS,
                         stated == 0 && sign < 0,
-                        Remark.COLD_BURST_STRONGER,
+                        Warning.COLD_BURST_STRONGER,
                         stated == 0 && acOnly && coldStronger)),
                 Set.of());
     }
@@ -200,7 +200,7 @@ public record BurstReading(
         return sum / Math.PI;
     }
 
-    private static Set<Remark> holding(Map<Remark, Boolean> remarks) {
+    private static Set<Warning> holding(Map<Warning, Boolean> remarks) {
         return remarks.keySet().stream()
                 .filter(remark -> remarks.getOrDefault(remark, false))
                 .collect(Collectors.toSet());
@@ -208,7 +208,7 @@ public record BurstReading(
 
     /** Whether there is a spectrum outside the band, which can be nothing but artefacts. */
     public boolean confined() {
-        return zpd != null && !remarksOnCorrection.contains(Remark.SIGNAL_OUTSIDE_BAND);
+        return zpd != null && !remarksOnCorrection.contains(Warning.SIGNAL_OUTSIDE_BAND);
     }
 
     /** Whether the artefact below the band is large enough to tell the polarity. */
@@ -217,9 +217,9 @@ public record BurstReading(
     }
 
     /** Why the classical estimate cannot correct this detector; empty if it can. */
-    Optional<Remark> againstClassical() {
+    Optional<Warning> againstClassical() {
         return artefact == 0
-                ? Optional.of(Remark.NO_ARTEFACT)
-                : Optional.of(Remark.CLASSICAL_SIGN).filter(unused -> sign * artefact < -STRONG_ARTEFACT);
+                ? Optional.of(Warning.NO_ARTEFACT)
+                : Optional.of(Warning.CLASSICAL_SIGN).filter(unused -> sign * artefact < -STRONG_ARTEFACT);
     }
 }

@@ -1,5 +1,6 @@
 package radcal.core.nonlinearity.linearity;
 
+import radcal.core.Warning;
 import static java.util.Objects.requireNonNull;
 
 import java.util.HashSet;
@@ -11,7 +12,6 @@ import radcal.core.InputException;
 import radcal.core.nonlinearity.Polarity;
 import radcal.core.nonlinearity.Settings;
 import radcal.core.nonlinearity.model.RawScan;
-import radcal.core.nonlinearity.model.Remark;
 import radcal.core.nonlinearity.model.SweepState;
 import radcal.core.spectrum.OutOfBand;
 import radcal.core.spectrum.Sampling;
@@ -78,11 +78,11 @@ public final class DcModel {
     }
 
     /** What is odd about the detector; some of it matters only where the counts are corrected. */
-    public Set<Remark> remarks(boolean corrected) {
-        Set<Remark> all = new HashSet<>(burst.remarks());
+    public Set<Warning> remarks(boolean corrected) {
+        Set<Warning> all = new HashSet<>(burst.remarks());
         if (corrected) {
             all.addAll(burst.remarksOnCorrection());
-            all.addAll(acOnly() && efficiency == 1 && burst.zpd() != null ? Set.of(Remark.IDEAL_MODULATION) : Set.of());
+            all.addAll(acOnly() && efficiency == 1 && burst.zpd() != null ? Set.of(Warning.IDEAL_MODULATION) : Set.of());
         }
         return all;
     }

@@ -1,5 +1,6 @@
 package radcal.core.nonlinearity.linearity;
 
+import radcal.core.Warning;
 import java.util.EnumSet;
 import java.util.List;
 import java.util.Optional;
@@ -15,7 +16,6 @@ import radcal.core.nonlinearity.Settings;
 import radcal.core.nonlinearity.Terms;
 import radcal.core.nonlinearity.model.LinearScan;
 import radcal.core.nonlinearity.model.RawScan;
-import radcal.core.nonlinearity.model.Remark;
 import radcal.core.nonlinearity.model.Sources;
 import radcal.core.nonlinearity.model.SweepState;
 import radcal.core.nonlinearity.scan.FrontEnd;
@@ -34,7 +34,7 @@ public record Linearisation(
         double received,
         double floor,
         int flags,
-        Set<Remark> remarks) {
+        Set<Warning> remarks) {
     /** The responsivity hardly depends on b, and DN a little more. So many rounds settle both to a part in a million. */
     private static final int ROUNDS = 2;
 
@@ -60,11 +60,11 @@ public record Linearisation(
                 frontEnd.recording().granule().modulationEfficiency(),
                 settings.polarity(),
                 expands);
-        Set<Remark> remarks = EnumSet.noneOf(Remark.class);
+        Set<Warning> remarks = EnumSet.noneOf(Warning.class);
         dc.burst().againstClassical().filter(unused -> mode == Mode.CLASSICAL).ifPresent(remarks::add);
         boolean uncorrected = (mode.needsMu() && terms == null) || !remarks.isEmpty();
         if (mode.needsMu() && expands) {
-            remarks.add(Remark.NEGATIVE_MU);
+            remarks.add(Warning.NEGATIVE_MU);
         }
         Mode used = uncorrected || dc.state() != SweepState.LIVE ? Mode.NONE : mode;
         if (used != Mode.NONE) {

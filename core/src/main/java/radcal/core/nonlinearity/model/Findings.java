@@ -1,5 +1,6 @@
 package radcal.core.nonlinearity.model;
 
+import radcal.core.Warning;
 import java.util.EnumMap;
 import java.util.List;
 import java.util.Map;
@@ -18,7 +19,7 @@ public final class Findings {
     private final Granule granule;
     private final Settings settings;
     private final Map<SweepState, Integer> states = new EnumMap<>(SweepState.class);
-    private final Map<Remark, SortedSet<Integer>> remarks = new EnumMap<>(Remark.class);
+    private final Map<Warning, SortedSet<Integer>> remarks = new EnumMap<>(Warning.class);
     private final SortedMap<Integer, InputException> misfits = new TreeMap<>();
 
     public Findings(Granule granule, Settings settings) {
@@ -37,7 +38,7 @@ public final class Findings {
     }
 
     /** Notes a remark on a detector, by index. */
-    public synchronized void remark(Remark remark, int detector) {
+    public synchronized void remark(Warning remark, int detector) {
         remarks.computeIfAbsent(remark, unused -> new TreeSet<>()).add(granule.detectors()[detector]);
     }
 

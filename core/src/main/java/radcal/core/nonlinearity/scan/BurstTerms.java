@@ -1,5 +1,6 @@
 package radcal.core.nonlinearity.scan;
 
+import radcal.core.spectrum.Taper;
 import java.util.Arrays;
 import radcal.core.nonlinearity.model.RawScan;
 import radcal.core.spectrum.Sampling;
@@ -24,7 +25,7 @@ final class BurstTerms {
     private static final double[] TAPER = new double[SAMPLES];
 
     static {
-        Arrays.setAll(TAPER, i -> 0.5 - 0.5 * Math.cos(Math.PI * Math.min(1, Math.min(i + 1.0, SAMPLES - i) / FADE)));
+        Arrays.setAll(TAPER, i -> Taper.hann(Math.min(1, Math.min(i + 1.0, SAMPLES - i) / FADE) / 2));
     }
 
     private final Sampling sampling;

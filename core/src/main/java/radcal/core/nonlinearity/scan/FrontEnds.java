@@ -1,5 +1,6 @@
 package radcal.core.nonlinearity.scan;
 
+import radcal.core.Warning;
 import java.util.Optional;
 import radcal.core.InputException;
 import radcal.core.Text;
@@ -7,7 +8,6 @@ import radcal.core.nonlinearity.Granule;
 import radcal.core.nonlinearity.Recording;
 import radcal.core.nonlinearity.Settings;
 import radcal.core.nonlinearity.model.Findings;
-import radcal.core.nonlinearity.model.Remark;
 import radcal.core.nonlinearity.model.SweepState;
 import radcal.core.spectrum.Interferogram;
 import radcal.core.spectrum.Sampling;
@@ -33,7 +33,7 @@ public record FrontEnds(Recording recording, Settings settings, Findings finding
                 warm[0],
                 cold[0],
                 2 * (settings.largestSlip() / recording.decimation().factor() + 1));
-        unpadded.ifPresent(unused -> findings.remark(Remark.PADDED_RECORDS, detector));
+        unpadded.ifPresent(unused -> findings.remark(Warning.PADDED_RECORDS, detector));
         Records records = unpadded.orElse(stored);
         return recording.bandPassed()
                 ? alive(Alias.find(readout, records, warm, cold)).flatMap(alias -> decimated(readout, records, alias))
@@ -69,7 +69,7 @@ public record FrontEnds(Recording recording, Settings settings, Findings finding
         int factor = decimation.factor();
         int samples = factor * records.length() / (decimation.complex() ? 2 : 1);
         if (alias.conjugate()) {
-            findings.remark(Remark.CONJUGATE_RECORDS, readout.detector());
+            findings.remark(Warning.CONJUGATE_RECORDS, readout.detector());
         }
         // Each kept sample stands for half its cell on either side.
         return sides(readout, alias.burst() + factor / 2, samples - 1 - alias.burst() - factor / 2, factor)

@@ -1,5 +1,6 @@
 package radcal.core.nonlinearity.scan;
 
+import radcal.core.spectrum.Taper;
 import java.util.Arrays;
 import java.util.stream.IntStream;
 import org.apache.commons.math3.complex.Complex;
@@ -97,7 +98,7 @@ final class OneSidedWindow {
         double[] padded = new double[2 * BINS];
         for (int n = -middle; n <= middle; n++) {
             padded[Math.floorMod(n, padded.length)] =
-                    burst[middle + n] / burst[middle] * (0.5 + 0.5 * Math.cos(Math.PI * n / (middle + 1)));
+                    burst[middle + n] / burst[middle] * Taper.hann(0.5 + 0.5 * n / (middle + 1));
         }
         new DoubleFFT_1D(padded.length).realForward(padded);
         double faint = FAINT * Arrays.stream(padded).map(Math::abs).max().orElseThrow();
@@ -118,7 +119,7 @@ final class OneSidedWindow {
         float[] taps = new float[2 * REACH + 1];
         for (int n = -REACH; n <= REACH; n++) {
             taps[REACH + n] = (float)
-                    (response[Math.floorMod(n, response.length)] * (0.5 + 0.5 * Math.cos(Math.PI * n / (REACH + 1))));
+                    (response[Math.floorMod(n, response.length)] * Taper.hann(0.5 + 0.5 * n / (REACH + 1)));
         }
         return taps;
     }

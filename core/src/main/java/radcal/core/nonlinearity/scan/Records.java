@@ -1,5 +1,6 @@
 package radcal.core.nonlinearity.scan;
 
+import radcal.core.spectrum.Taper;
 import java.util.Arrays;
 import java.util.Optional;
 import java.util.function.Consumer;
@@ -95,7 +96,7 @@ record Records(Interferogram buffer, IntToDoubleFunction reader) {
                         buffer.at(d < shortSide - FADE ? burst - towardsLong * d : burst + towardsLong * d);
             }
             for (int d = shortSide - FADE; d < Math.min(shortSide, half); d++) {
-                float own = (float) (0.5 - 0.5 * Math.cos(Math.PI * (shortSide - d) / FADE));
+                float own = (float) Taper.hann((shortSide - d) / (2.0 * FADE));
                 out[half - towardsLong * d] += own * (buffer.at(burst - towardsLong * d) - out[half - towardsLong * d]);
             }
         });

@@ -55,39 +55,39 @@ public record ArtefactFit(
     private static final double SIGNIFICANT = 4;
 
     /** The fit for a record with at least {@link #LEAST_SIDE} samples on each side of its burst, which lie {@code spacing} cm apart. */
-    public static ArtefactFit of(double[] counts, double spacing, HighPassed swings) {
-        int most = Math.min(LONGEST, 2 * swings.shortSide());
-        BurstSpectra spectra = BurstSpectra.of(counts, spacing, swings.burst(), Math.min(USUAL_LENGTH, most));
-        while (Math.min(spectra.coreFrom(), spectra.coreWidth()) < WANTED_BINS && 2 * spectra.bins() < most) {
-            spectra = BurstSpectra.of(counts, spacing, swings.burst(), Math.min(4 * spectra.bins(), most));
+    public static ArtefactFit of(double[] counts, double spacing, HighPassed highPassed) {
+        int most = Math.min(LONGEST, 2 * highPassed.shortSide());
+        BurstSpectra spectra = BurstSpectra.of(counts, spacing, highPassed.burst(), Math.min(USUAL_LENGTH, most));
+        while (Math.min(spectra.coreFrom(), spectra.coreWidth()) < WANTED_BINS && 2 * spectra.both().bins() < most) {
+            spectra = BurstSpectra.of(counts, spacing, highPassed.burst(), Math.min(4 * spectra.both().bins(), most));
         }
-        double noise = swings.noise() * Math.sqrt(TAPER_POWER * 2 * spectra.bins());
+        double noise = highPassed.noise() * Math.sqrt(TAPER_POWER * 2 * spectra.both().bins());
         int cutOff = cutOff(spectra);
         int from = Math.max(BurstSpectra.FIRST_BIN, (int) (LOWEST_SHARE * Math.min(cutOff, spectra.coreWidth())));
         int to = (int) (CLEARANCE * cutOff);
         if (to - from < LOBE) {
             return new ArtefactFit(spectra, from, from, cutOff, 0, Double.POSITIVE_INFINITY, 0, noise);
         }
-        double a = spectra.nulling(from, to);
-        double left = Math.max(0, spectra.power(from, to, a));
+        double a = spectra.both().nulling(from, to);
+        double left = Math.max(0, spectra.both().power(from, to, a));
         // The wings' noise is an upper bound, so the residual serves where it is smaller.
         double ofNoise = Math.min(noise * noise * (to - from), 2 * left);
         // The artefact lies at the window's top, where it meets the whole noise.
         double variance =
                 ofNoise / (2 * (to - from) * TAPER_POWER) + LOOKALIKE * LOOKALIKE * Math.max(0, left - ofNoise);
-        double removed = 1 - Math.sqrt(left / Math.max(Double.MIN_NORMAL, spectra.power(from, to, 0)));
+        double removed = 1 - Math.sqrt(left / Math.max(Double.MIN_NORMAL, spectra.both().power(from, to, 0)));
         return new ArtefactFit(
-                spectra, from, to, cutOff, a, Math.sqrt(variance / spectra.squarePower(from, to)), removed, noise);
+                spectra, from, to, cutOff, a, Math.sqrt(variance / spectra.both().squarePower(from, to)), removed, noise);
     }
 
     /** Grows the stretch upwards until the next bins hold something that no quadratic term explains. */
     private static int cutOff(BurstSpectra spectra) {
         int first = BurstSpectra.FIRST_BIN;
         int core = spectra.coreFrom();
-        for (int end = first + LOBE; end < core && end + LOBE <= spectra.bins(); end++) {
-            double a = spectra.nulling(first, end);
-            double floor = spectra.power(first, end, a) / (end - first);
-            if (spectra.power(end, end + LOBE, a) / LOBE > ABOVE_FLOOR * ABOVE_FLOOR * floor
+        for (int end = first + LOBE; end < core && end + LOBE <= spectra.both().bins(); end++) {
+            double a = spectra.both().nulling(first, end);
+            double floor = spectra.both().power(first, end, a) / (end - first);
+            if (spectra.both().power(end, end + LOBE, a) / LOBE > ABOVE_FLOOR * ABOVE_FLOOR * floor
                     && staysLit(spectra, end, floor, a)) {
                 return end + LOBE / 2;
             }
@@ -97,8 +97,8 @@ public record ArtefactFit(
 
     /** A line of hum, or a fit that is still rough, raises only a few bins. Light goes on. */
     private static boolean staysLit(BurstSpectra spectra, int end, double floor, double a) {
-        int from = Math.min(end + 2 * LOBE, spectra.bins() - LOBE);
-        return spectra.power(from, from + LOBE, a) / LOBE > ABOVE_FLOOR * ABOVE_FLOOR * floor;
+        int from = Math.min(end + 2 * LOBE, spectra.both().bins() - LOBE);
+        return spectra.both().power(from, from + LOBE, a) / LOBE > ABOVE_FLOOR * ABOVE_FLOOR * floor;
     }
 
     /** Whether the band leaves an empty stretch below it. */
@@ -115,11 +115,11 @@ public record ArtefactFit(
     public double[] band(double share) {
         double a = significant() ? quadratic : 0;
         double least = Math.min(0.5 * spectra.peak(a), Math.max(share * spectra.peak(a), ABOVE_FLOOR * noise));
-        int[] lit = IntStream.range(hasRoom() ? cutOff - LOBE / 2 : BurstSpectra.FIRST_BIN, spectra.bins())
-                .filter(bin -> spectra.modulus(bin, a) >= least)
+        int[] lit = IntStream.range(hasRoom() ? cutOff - LOBE / 2 : BurstSpectra.FIRST_BIN, spectra.both().bins())
+                .filter(bin -> spectra.both().modulus(bin, a) >= least)
                 .toArray();
         return lit.length == 0
-                ? new double[] {cutOff * spectra.binCm(), spectra.bins() * spectra.binCm()}
+                ? new double[] {cutOff * spectra.binCm(), spectra.both().bins() * spectra.binCm()}
                 : new double[] {lit[0] * spectra.binCm(), lit[lit.length - 1] * spectra.binCm()};
     }
 }

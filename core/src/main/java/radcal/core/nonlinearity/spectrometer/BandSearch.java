@@ -46,14 +46,14 @@ public record BandSearch(double[] wideCm, double[] validCm, double stepCm) {
             granule.counts().read(warmest, detector, buffer);
             double[] counts =
                     IntStream.range(0, buffer.length()).mapToDouble(buffer::at).toArray();
-            HighPassed swings = HighPassed.of(counts);
-            if (swings.hasBurst()
-                    && !swings.isSpike(swings.burst())
-                    && swings.shortSide() >= ArtefactFit.LEAST_SIDE + wander) {
-                ArtefactFit fit = ArtefactFit.of(counts, spacing, swings);
+            HighPassed highPassed = HighPassed.of(counts);
+            if (highPassed.hasBurst()
+                    && !highPassed.isSpike(highPassed.burst())
+                    && highPassed.shortSide() >= ArtefactFit.LEAST_SIDE + wander) {
+                ArtefactFit fit = ArtefactFit.of(counts, spacing, highPassed);
                 Arrays.stream(fit.band(WIDE_SHARE)).forEach(wide);
                 Arrays.stream(fit.band(VALID_SHARE)).forEach(valid);
-                side = Math.min(side, swings.shortSide() - wander);
+                side = Math.min(side, highPassed.shortSide() - wander);
             }
         }
         if (wide.getCount() == 0) {

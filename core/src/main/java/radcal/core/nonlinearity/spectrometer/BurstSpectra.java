@@ -1,4 +1,6 @@
 package radcal.core.nonlinearity.spectrometer;
+import radcal.core.spectrum.SquaredSpectra;
+import radcal.core.spectrum.Taper;
 
 import java.util.Arrays;
 import java.util.stream.IntStream;
@@ -8,12 +10,10 @@ import org.jtransforms.fft.DoubleFFT_1D;
  * The complex spectra of the samples y round a centre burst, and of y², under a 4-term Blackman-Harris window. Nearly all of the
  * artefact lies in these samples, and little of the noise.
  *
- * @param linear the spectrum of y, with real and imaginary parts in turn
- * @param square that of y²
  * @param binCm the width of a bin, cm⁻¹
  * @param level the record's DC level at the burst, counts
  */
-public record BurstSpectra(double[] linear, double[] square, double binCm, double level) {
+public record BurstSpectra(SquaredSpectra both, double binCm, double level) {
     /** The window spreads what is left of the level over the bins before this one. */
     static final int FIRST_BIN = 5;
 
@@ -38,57 +38,30 @@ public record BurstSpectra(double[] linear, double[] square, double binCm, doubl
             moment += taper[i] * linear[i] * place;
             spread += taper[i] * place * place;
         }
-        double[] square = new double[length];
-        for (int i = 0; i < length; i++) {
-            double swing = linear[i] - sum / weight - moment / spread * (i - length / 2.0);
-            linear[i] = taper[i] * swing;
-            square[i] = linear[i] * swing;
-        }
-        DoubleFFT_1D fft = new DoubleFFT_1D(length);
-        fft.realForward(linear);
-        fft.realForward(square);
-        return new BurstSpectra(linear, square, 1 / (length * spacing), sum / weight);
+        double[] swing = new double[length];
+for (int i = 0; i < length; i++) { swing[i] = linear[i] - sum / weight - moment / spread * (i - length / 2.0); }
+return new BurstSpectra(SquaredSpectra.of(swing, i -> taper[i]), 1 / (length * spacing), sum / weight);
     }
 
-    public int bins() {
-        return linear.length / 2;
-    }
 
-    /** The modulus of the spectrum of y + a·y² in a bin. */
-    public double modulus(int bin, double a) {
-        return Math.hypot(linear[2 * bin] + a * square[2 * bin], linear[2 * bin + 1] + a * square[2 * bin + 1]);
-    }
+
+
 
     /** The largest modulus of the spectrum of y + a·y². */
     public double peak(double a) {
-        return IntStream.range(FIRST_BIN, bins())
-                .mapToDouble(bin -> modulus(bin, a))
+        return IntStream.range(FIRST_BIN, both.bins())
+                .mapToDouble(bin -> both.modulus(bin, a))
                 .max()
                 .orElse(0);
     }
 
-    /** The summed power of y + a·y² from one bin up to another. */
-    double power(int from, int to, double a) {
-        return dot(linear, linear, from, to) + a * (2 * dot(linear, square, from, to) + a * squarePower(from, to));
-    }
 
-    /** The summed power of y² from one bin up to another. */
-    double squarePower(int from, int to) {
-        return dot(square, square, from, to);
-    }
 
-    /** The a that leaves y + a·y² the least power from one bin up to another. */
-    double nulling(int from, int to) {
-        return -dot(linear, square, from, to) / Math.max(Double.MIN_NORMAL, squarePower(from, to));
-    }
 
-    private static double dot(double[] a, double[] b, int from, int to) {
-        double sum = 0;
-        for (int i = 2 * from; i < 2 * to; i++) {
-            sum += a[i] * b[i];
-        }
-        return sum;
-    }
+
+
+
+
 
     /** The first bin of the stretch that holds nine tenths of the power. */
     int coreFrom() {
@@ -101,10 +74,10 @@ public record BurstSpectra(double[] linear, double[] square, double binCm, doubl
     }
 
     private int binAtShare(double share) {
-        double left = share * power(FIRST_BIN, bins(), 0);
+        double left = share * both.power(FIRST_BIN, both.bins(), 0);
         int bin = FIRST_BIN;
-        for (; bin < bins() - 1; bin++) {
-            left -= power(bin, bin + 1, 0);
+        for (; bin < both.bins() - 1; bin++) {
+            left -= both.power(bin, bin + 1, 0);
             if (left <= 0) {
                 break;
             }

@@ -17,7 +17,7 @@ import radcal.core.Text;
  *     not measurable, and NaN where no quadratic response gives such a burst
  */
 public record ScanLinearity(
-        Scan scan, HighPassed swings, ArtefactFit fit, double uncertainty, ScanLinearity.Verdict verdict, double gain) {
+        Scan scan, HighPassed highPassed, ArtefactFit fit, double uncertainty, ScanLinearity.Verdict verdict, double gain) {
     /** A detector is called linear if a term that bends its burst by this share would have shown. */
     private static final double LINEAR_WITHIN = 0.03;
 
@@ -43,10 +43,10 @@ public record ScanLinearity(
      * @param efficiency the modulation efficiency, from which an AC record's DC level is estimated
      */
     public static List<ScanLinearity> of(List<Scan> scans, double efficiency) {
-        List<HighPassed> swings = scans.stream().map(ScanLinearity::checked).toList();
+        List<HighPassed> highPassed = scans.stream().map(ScanLinearity::checked).toList();
         List<ArtefactFit> fits = IntStream.range(0, scans.size())
                 .mapToObj(
-                        s -> ArtefactFit.of(scans.get(s).counts(), scans.get(s).spacing(), swings.get(s)))
+                        s -> ArtefactFit.of(scans.get(s).counts(), scans.get(s).spacing(), highPassed.get(s)))
                 .toList();
         List<ScanLinearity> all = new ArrayList<>();
         for (int s = 0; s < scans.size(); s++) {
@@ -65,39 +65,39 @@ public record ScanLinearity(
             boolean measured =
                     sweeps.stream().allMatch(ArtefactFit::significant) && apart < Math.abs(fit.quadratic()) / 2;
             double bound = (Math.abs(fit.quadratic()) + 2 * uncertainty)
-                    * swings.get(s).height();
+                    * highPassed.get(s).height();
             all.add(new ScanLinearity(
                     scan,
-                    swings.get(s),
+                    highPassed.get(s),
                     fit,
                     uncertainty,
                     measured ? Verdict.MEASURED : bound < LINEAR_WITHIN ? Verdict.TOO_SMALL : Verdict.UNKNOWN,
-                    measured ? gain(scan, swings.get(s), fit, efficiency) : 1));
+                    measured ? gain(scan, highPassed.get(s), fit, efficiency) : 1));
         }
         return all;
     }
 
     private static HighPassed checked(Scan scan) {
-        HighPassed swings = HighPassed.of(scan.counts());
-        if (swings.isSpike(swings.burst())) {
+        HighPassed highPassed = HighPassed.of(scan.counts());
+        if (highPassed.isSpike(highPassed.burst())) {
             throw InputException.of(
                             "sample {} is a lone spike, larger than any centre burst. The file is damaged, or the scan was disturbed. Upload it again, or repeat the measurement.",
-                            swings.burst())
+                            highPassed.burst())
                     .at(scan.label());
         }
-        if (!swings.hasBurst()) {
+        if (!highPassed.hasBurst()) {
             throw InputException.of(
                             "there is no centre burst, so the detector saw no modulated light. If this is a cold view, list it in a table of views.")
                     .at(scan.label());
         }
-        if (swings.shortSide() < ArtefactFit.LEAST_SIDE) {
+        if (highPassed.shortSide() < ArtefactFit.LEAST_SIDE) {
             throw InputException.of(
                             "the centre burst is {} from the record's end, and {} are needed. Measure with a finer phase resolution.",
-                            Text.count(swings.shortSide(), "sample"),
+                            Text.count(highPassed.shortSide(), "sample"),
                             ArtefactFit.LEAST_SIDE)
                     .at(scan.label());
         }
-        return swings;
+        return highPassed;
     }
 
     /**
@@ -105,15 +105,15 @@ public record ScanLinearity(
      * Otherwise the linear DC level is the linear burst g·A over the efficiency, which gives g = 1/√(1 − 4|a|A/efficiency) for a detector that
      * compresses.
      */
-    private static double gain(Scan scan, HighPassed swings, ArtefactFit fit, double efficiency) {
+    private static double gain(Scan scan, HighPassed highPassed, ArtefactFit fit, double efficiency) {
         double a = fit.quadratic();
-        if (recordsDc(swings, fit)) {
+        if (recordsDc(highPassed, fit)) {
             return 2 * a * fit.spectra().level() < MOST_COMPRESSION
                     ? 1 / (1 - 2 * a * fit.spectra().level())
                     : Double.NaN;
         }
         double burst = 0;
-        for (int i = swings.burst() - ArtefactFit.LEAST_SIDE; i <= swings.burst() + ArtefactFit.LEAST_SIDE; i++) {
+        for (int i = highPassed.burst() - ArtefactFit.LEAST_SIDE; i <= highPassed.burst() + ArtefactFit.LEAST_SIDE; i++) {
             double y = scan.counts()[i] - fit.spectra().level();
             burst = Math.max(burst, Math.abs(y + a * y * y));
         }
@@ -121,13 +121,13 @@ public record ScanLinearity(
         return compression < MOST_COMPRESSION ? 1 / Math.sqrt(1 - compression) : Double.NaN;
     }
 
-    private static boolean recordsDc(HighPassed swings, ArtefactFit fit) {
-        return Math.abs(fit.spectra().level()) > LEAST_DC * swings.height();
+    private static boolean recordsDc(HighPassed highPassed, ArtefactFit fit) {
+        return Math.abs(fit.spectra().level()) > LEAST_DC * highPassed.height();
     }
 
     /** Whether the record holds its DC level. */
     public boolean dcCoupled() {
-        return recordsDc(swings, fit);
+        return recordsDc(highPassed, fit);
     }
 
     /** The term that corrects the scan: 0 unless it was measured. */
@@ -137,12 +137,12 @@ public record ScanLinearity(
 
     /** The share by which the fitted term bends the burst. Unlike the term itself, it does not depend on the file's units. */
     public double distortion() {
-        return Math.abs(fit.quadratic()) * swings.height();
+        return Math.abs(fit.quadratic()) * highPassed.height();
     }
 
     /** The largest such share that the data allows, at two standard uncertainties. */
     public double distortionBound() {
-        return distortion() + 2 * uncertainty * swings.height();
+        return distortion() + 2 * uncertainty * highPassed.height();
     }
 
     /** The faults of the record that leave the term in doubt, as parts of a sentence. */
@@ -150,7 +150,7 @@ public record ScanLinearity(
         double[] counts = scan.counts();
         List<String> faults = new ArrayList<>();
         IntStream.range(0, counts.length)
-                .filter(swings::isSpike)
+                .filter(highPassed::isSpike)
                 .findFirst()
                 .ifPresent(at -> faults.add("a spike at sample " + at));
         int run = 0;

@@ -1,4 +1,5 @@
 package radcal.core.nonlinearity.spectrometer;
+import radcal.core.spectrum.Taper;
 
 import java.util.ArrayList;
 import java.util.Arrays;
@@ -60,15 +61,15 @@ public record SingleBeam(ChannelGrid grid, double resolution, List<float[]> unco
     private static double resolution(ScanLinearity one) {
         Scan scan = one.scan();
         double finest = RESOLUTION_TIMES_PATH
-                / (scan.spacing() * (scan.counts().length - 1 - one.swings().shortSide()));
+                / (scan.spacing() * (scan.counts().length - 1 - one.highPassed().shortSide()));
         double stated = scan.header().resolution();
         return stated > finest && stated < scan.nyquist() / ArtefactFit.LEAST_SIDE ? stated : finest;
     }
 
     private static float[] spectrum(
             ScanLinearity one, double quadratic, double gain, int reach, Sampling sampling, Transform transform) {
-        int burst = one.swings().burst();
-        int shortSide = one.swings().shortSide();
+        int burst = one.highPassed().burst();
+        int shortSide = one.highPassed().shortSide();
         boolean doubleSided = shortSide >= NEARLY_WHOLE * reach;
         int towardsLong = burst == shortSide ? 1 : -1;
         double[] linear = Arrays.stream(one.scan().counts())

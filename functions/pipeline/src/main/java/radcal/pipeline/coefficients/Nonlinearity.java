@@ -1,5 +1,6 @@
 package radcal.pipeline.coefficients;
 
+import radcal.core.Text;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
@@ -16,6 +17,9 @@ import radcal.core.radiometry.Planck;
 public record Nonlinearity(List<String> conditions, List<Nonlinearity.Detector> detectors) {
     public static final double BLACKBODY_KELVIN = 300;
     public static final double SCENE_KELVIN = 250;
+
+/** What a change of μ is stated for, with a gap for the detector. */
+public static final String CHANGE = "detector {}, " + Text.of("a {} K scene", SCENE_KELVIN);
 
     /**
      * One detector, by number.

@@ -1,5 +1,10 @@
 package radcal.pipeline.document;
 
+import com.fasterxml.jackson.databind.BeanDescription;
+import com.fasterxml.jackson.databind.DeserializationConfig;
+import com.fasterxml.jackson.databind.deser.BeanDeserializerModifier;
+import com.fasterxml.jackson.databind.deser.std.DelegatingDeserializer;
+import com.fasterxml.jackson.databind.type.ReferenceType;
 import radcal.core.monitoring.Figure;
 import java.io.IOException;
 import java.time.Instant;
@@ -59,7 +64,11 @@ private static JsonMapper mapper() {
   .addDeserializer(LocalDate.class, new Plain<>(LocalDate.class, null, in -> LocalDate.parse(in.getText())))
   .addDeserializer(Tree.class, new Plain<>(Tree.class, new Tree(JsonNodeFactory.instance.objectNode()), in -> new Tree(in.readValueAsTree())))
   .addSerializer(Tree.class, new Tree.Writer(false));
- JsonMapper.Builder builder = JsonMapper.builder(JsonFactory.builder().enable(StreamReadFeature.USE_FAST_DOUBLE_PARSER).enable(StreamWriteFeature.USE_FAST_DOUBLE_WRITER).addDecorator((factory, out) -> new FiniteNumbers(out)).build())
+ module.setDeserializerModifier(new BeanDeserializerModifier() {
+ @Override
+ public JsonDeserializer<?> modifyReferenceDeserializer(DeserializationConfig config, ReferenceType type, BeanDescription bean, JsonDeserializer<?> usual) { return new EmptyWhenAbsent(usual); }
+});
+JsonMapper.Builder builder = JsonMapper.builder(JsonFactory.builder().enable(StreamReadFeature.USE_FAST_DOUBLE_PARSER).enable(StreamWriteFeature.USE_FAST_DOUBLE_WRITER).addDecorator((factory, out) -> new FiniteNumbers(out)).build())
   .addModules(new Jdk8Module(), module)
   .propertyNamingStrategy(new SnakeCase())
   .visibility(PropertyAccessor.IS_GETTER, JsonAutoDetect.Visibility.NONE)
@@ -106,6 +115,22 @@ private static final class Plain<T> extends JsonDeserializer<T> {
 
  @Override
  public JsonDeserializer<T> unwrappingDeserializer(NameTransformer names) { return new Plain<>(type, absent, reading); }
+}
+
+/** An absent {@link Optional} is empty, whatever stands for an absent value of its content's type. */
+private static final class EmptyWhenAbsent extends DelegatingDeserializer {
+ private static final long serialVersionUID = 1;
+
+ EmptyWhenAbsent(JsonDeserializer<?> usual) { super(usual); }
+
+ @Override
+ protected JsonDeserializer<?> newDelegatingInstance(JsonDeserializer<?> usual) { return new EmptyWhenAbsent(usual); }
+
+ @Override
+ public Object getNullValue(DeserializationContext context) { return Optional.empty(); }
+
+ @Override
+ public Object getAbsentValue(DeserializationContext context) { return Optional.empty(); }
 }
 
 /** Writes floats as doubles, and null for what is not finite. */

@@ -1,5 +1,6 @@
 package radcal.pipeline.ebb;
 
+import radcal.pipeline.job.DatedLedgers;
 import java.time.LocalDate;
 import java.time.YearMonth;
 import java.util.Collection;
@@ -44,10 +45,8 @@ record TelemetryMonitor(Run run, String channel) {
     /** An upload's rows of one month that lie on more days than this share the month's ledger. Other rows go into those of their days. */
     private static final int MOST_DAYS = 3;
 
-    /** Of a month or a day. */
-    private Keyed<TelemetryHours> ledger(String stamp) {
-        return run.coefficients().catalogue().ledger(LEDGERS + channel + "/" + stamp, TelemetryHours.class);
-    }
+/** Each is of a month or a day. */
+private DatedLedgers<TelemetryHours> ledgers() { return new DatedLedgers<>(run, LEDGERS + channel, TelemetryHours.class); }
 
     static boolean owns(String ledger) {
         return Keys.isLedger(ledger, LEDGERS);
@@ -69,14 +68,14 @@ record TelemetryMonitor(Run run, String channel) {
         return run.ledgers()
                 .contribute(rows.stream()
                         .collect(Collectors.groupingBy(
-                                row -> ledger(stamp.apply(Times.date(row.time()))),
+                                row -> ledgers().of(stamp.apply(Times.date(row.time()))),
                                 Collectors.collectingAndThen(
                                         Collectors.toList(), own -> TelemetryHours.of(own, response)))));
     }
 
     /** The stamps of the ledgers that hold some days. For many days, a listing tells which of them have one. */
     private List<String> stamps(SortedSet<LocalDate> dates) {
-        String folder = ledger("").key().replaceFirst("\\.json$", "");
+        String folder = ledgers().of("").key().replaceFirst("\\.json$", "");
         Stream<String> days = dates.size() <= 3 * MOST_DAYS + 2 * NEAR_DAYS
                 ? dates.stream().map(LocalDate::toString)
                 : run.ledgers()
@@ -107,7 +106,7 @@ record TelemetryMonitor(Run run, String channel) {
                                 stamps(dates),
                                 stamp -> run.ledgers()
                                         .documents()
-                                        .entries(ledger(stamp))
+                                        .entries(ledgers().of(stamp))
                                         .values())
                         .stream()
                         .flatMap(Collection::stream)
@@ -120,9 +119,7 @@ record TelemetryMonitor(Run run, String channel) {
 
     /** Brings the daily figures up to date with some changed ledgers; false if none of them is this channel's. */
     boolean update(Set<String> ledgers) {
-        Map<String, SortedSet<LocalDate>> months = ledgers.stream()
-                .filter(key -> owns(key) && key.equals(ledger(Keyed.nameOf(key)).key()))
-                .map(Keyed::nameOf)
+        Map<String, SortedSet<LocalDate>> months = ledgers().stamps(ledgers).stream()
                 .flatMap(stamp -> isDay(stamp)
                         ? Stream.of(LocalDate.parse(stamp))
                         : YearMonth.parse(stamp)
@@ -139,7 +136,7 @@ record TelemetryMonitor(Run run, String channel) {
                             (sources, date) -> read.computeIfAbsent(
                                             sources,
                                             unused -> TelemetryHours.sum(stamps(dates).stream()
-                                                    .flatMap(stamp -> sources.ledger(ledger(stamp)).stream())
+                                                    .flatMap(stamp -> sources.ledger(ledgers().of(stamp)).stream())
                                                     .toList()))
                                     .figures(date));
         }

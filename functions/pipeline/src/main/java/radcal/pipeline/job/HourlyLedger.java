@@ -23,9 +23,7 @@ import radcal.pipeline.store.Keys;
  * @param sum of at least one contribution, or of sums of them
  */
 public record HourlyLedger<T>(Run run, String name, Class<T> type, Function<List<T>, T> sum) {
-    private Keyed<T> hour(String stamp) {
-        return run.coefficients().catalogue().ledger(name + "/" + stamp, type);
-    }
+private DatedLedgers<T> hours() { return new DatedLedgers<>(run, name, type); }
 
     private Keyed<T> day(LocalDate date) {
         return new Keyed<>(Keys.DAY_TOTAL.of(run.instrument(), name, date), "hours", type);
@@ -41,28 +39,15 @@ public record HourlyLedger<T>(Run run, String name, Class<T> type, Function<List
         return run.ledgers()
                 .contribute(entries.entrySet().stream()
                         .collect(Collectors.toMap(
-                                one -> hour(Times.iso(one.getKey()).replaceFirst(":.*", "")), Map.Entry::getValue)));
+                                one -> hours().of(Times.iso(one.getKey()).replaceFirst(":.*", "")), Map.Entry::getValue)));
     }
 
-    /** Adds up those of some changed ledgers that are this one's, and returns their days. */
-    public NavigableSet<LocalDate> update(Set<String> ledgers) {
-        SortedMap<LocalDate, List<String>> hours = new TreeMap<>();
-        for (String key : ledgers) {
-            String stamp = Keyed.nameOf(key);
-            if (key.equals(hour(stamp).key())) {
-                hours.computeIfAbsent(LocalDate.parse(stamp.replaceFirst("T.*", "")), unused -> new ArrayList<>())
-                        .add(stamp);
-            }
-        }
-        hours.forEach((date, stamps) -> run.ledgers()
-                .documents()
-                .edit(
-                        day(date),
-                        sources -> stamps.stream()
-                                .collect(Collectors.toMap(
-                                        stamp -> stamp, stamp -> total(sources.ledger(hour(stamp)))))));
-        return new TreeSet<>(hours.keySet());
-    }
+/** Adds up those of some changed ledgers that are this one's, and returns their days. */
+public NavigableSet<LocalDate> update(Set<String> ledgers) {
+ Map<LocalDate, List<String>> days = hours().stamps(ledgers).stream().collect(Collectors.groupingBy(stamp -> LocalDate.parse(stamp.replaceFirst("T.*", ""))));
+ days.forEach((date, stamps) -> hours().rollUp(day(date), stamps, this::total));
+ return new TreeSet<>(days.keySet());
+}
 
     /** A day's sum; empty if it has no contribution. */
     public Optional<T> of(Documents.Sources sources, LocalDate date) {

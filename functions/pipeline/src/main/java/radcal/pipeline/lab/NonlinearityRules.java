@@ -1,5 +1,7 @@
 package radcal.pipeline.lab;
 
+import java.util.HashSet;
+import java.util.Set;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
@@ -61,7 +63,8 @@ record NonlinearityRules(Kind<Nonlinearity> kind, InterferometerProfile.Spectral
                     "there are no detectors. Give a list such as \"detectors\": [{\"detector\": 1, \"mu\": 3e-4, \"mu_uncertainty\": 1e-5}].");
         }
         double largest = LARGEST_SHARE / Nonlinearity.received(band.middle(), Nonlinearity.BLACKBODY_KELVIN);
-        SortedMap<Integer, Nonlinearity.Detector> detectors = new TreeMap<>();
+        Set<Integer> seen = new HashSet<>();
+SortedMap<Integer, Nonlinearity.Detector> detectors = new TreeMap<>();
         for (Nonlinearity.Detector one : given.detectors()) {
             // Below −1/4 of the blackbody's radiance, the response has no inverse.
             KindRules.within(
@@ -101,11 +104,8 @@ record NonlinearityRules(Kind<Nonlinearity> kind, InterferometerProfile.Spectral
                 KindRules.within(
                         "cubic.mu_uncertainty of detector " + one.detector(), cubic.muUncertainty(), 0, largest);
             });
-            if (one.detector() < 1 || detectors.put(one.detector(), kept) != null) {
-                throw InputException.of(
-                        "detector {} is missing its number, or is there twice. Number the detectors from 1, each once.",
-                        one.detector());
-            }
+            KindRules.numbered(one.detector(), seen);
+detectors.put(one.detector(), kept);
         }
         if (given.detectors().stream().allMatch(one -> Math.abs(one.mu()) < 1e-4 * largest && one.mu() != 0)) {
             run.warn(
@@ -117,14 +117,6 @@ record NonlinearityRules(Kind<Nonlinearity> kind, InterferometerProfile.Spectral
 
     @Override
     public Map<String, Double> changeK(Run run, Nonlinearity from, Nonlinearity to) {
-        Map<Integer, Mu> before = from.mus();
-        Map<String, Double> changes = new LinkedHashMap<>();
-        for (Nonlinearity.Detector one : to.detectors()) {
-            Optional.ofNullable(before.get(one.detector()))
-                    .ifPresent(old -> changes.put(
-                            Text.of("detector {}, a {} K scene", one.detector(), Nonlinearity.SCENE_KELVIN),
-                            Nonlinearity.changeK(band.middle(), old.value(), one.mu())));
-        }
-        return changes;
+        return KindRules.changes(from.mus(), to.mus(), Nonlinearity.CHANGE, (before, after) -> Nonlinearity.changeK(band.middle(), before.value(), after.value()));
     }
 }

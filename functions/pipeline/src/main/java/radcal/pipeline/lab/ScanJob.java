@@ -1,5 +1,6 @@
 package radcal.pipeline.lab;
 
+import radcal.pipeline.job.DatedLedgers;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
@@ -28,7 +29,7 @@ import radcal.pipeline.store.Keys;
 
 /** A spectrometer's own file in; each scan's quadratic term and its spectra out, with no blackbody and no band in the profile. */
 final class ScanJob {
-    private static final String LEDGERS = "records/";
+    private static final String LEDGERS = "records";
 
     /** The least change of the quadratic term that matters, as a share of it. The amount of light alone moves it by a few percent. */
     private static final double LEAST_CHANGE = 0.2;
@@ -68,9 +69,7 @@ final class ScanJob {
         return ScanResult.verdict(scans);
     }
 
-    private static Keyed<ScanDay> ledger(Run run, String date) {
-        return run.coefficients().catalogue().ledger(LEDGERS + date, ScanDay.class);
-    }
+private static DatedLedgers<ScanDay> ledgers(Run run) { return new DatedLedgers<>(run, LEDGERS, ScanDay.class); }
 
     static boolean owns(String ledger) {
         return Keys.isLedger(ledger, LEDGERS);
@@ -90,7 +89,7 @@ final class ScanJob {
             } else if (sweeps.stream()
                     .allMatch(one -> one.verdict() != ScanLinearity.Verdict.UNKNOWN
                             && one.faults().isEmpty())) {
-                days.computeIfAbsent(ledger(run, Times.date(time).toString()), unused -> new ScanDay(new TreeMap<>()))
+                days.computeIfAbsent(ledgers(run).of(Times.date(time)), unused -> new ScanDay(new TreeMap<>()))
                         .records()
                         .put(
                                 scan.name() + ", detector " + scan.detector(),
@@ -105,21 +104,15 @@ final class ScanJob {
 
     static void publish(Run run, Set<String> ledgers) {
         List<String> dates =
-                ledgers.stream().filter(ScanJob::owns).map(Keyed::nameOf).toList();
+                ledgers(run).stamps(ledgers);
         if (!dates.isEmpty()) {
-            run.ledgers()
-                    .documents()
-                    .edit(
-                            ScanDay.series(run.instrument()),
-                            sources -> dates.stream()
-                                    .collect(Collectors.toMap(
-                                            date -> date, date -> ScanDay.merged(sources.ledger(ledger(run, date))))));
+            ledgers(run).rollUp(ScanDay.series(run.instrument()), dates, ScanDay::merged);
             run.alerts().draw("records", sources -> alerts(run, sources.entries(ScanDay.series(run.instrument()))));
         }
     }
 
     private static List<InstrumentAlert> alerts(Run run, SortedMap<String, ScanDay> days) {
-        Rule rule = Rule.steps(LEAST_CHANGE, 4, 2)
+        Rule rule = Rule.steps(LEAST_CHANGE)
                 .withDrift(LEAST_CHANGE, 0)
                 .withEvents(run.profile().interferometer().events());
         Map<String, List<Episode>> records = days.values().stream()

@@ -117,18 +117,18 @@ final class ScanReport {
         ArtefactFit fit = one.fit();
         BurstSpectra burst = fit.spectra();
         double height = IntStream.range(fit.from(), fit.to())
-                .mapToDouble(bin -> burst.modulus(bin, 0))
+                .mapToDouble(bin -> burst.both().modulus(bin, 0))
                 .max()
                 .orElse(0);
-        int[] bins = IntStream.range(fit.from(), burst.bins())
-                .takeWhile(bin -> bin <= fit.cutOff() || burst.modulus(bin, fit.quadratic()) < HEADROOM * height)
+        int[] bins = IntStream.range(fit.from(), burst.both().bins())
+                .takeWhile(bin -> bin <= fit.cutOff() || burst.both().modulus(bin, fit.quadratic()) < HEADROOM * height)
                 .limit(2L * fit.cutOff())
                 .toArray();
         double[] wavenumbers =
                 Arrays.stream(bins).mapToDouble(bin -> bin * burst.binCm()).toArray();
         double peak = burst.peak(0);
         DoubleFunction<double[]> percent = a -> Arrays.stream(bins)
-                .mapToDouble(bin -> 100 * burst.modulus(bin, a) / peak)
+                .mapToDouble(bin -> 100 * burst.both().modulus(bin, a) / peak)
                 .toArray();
         return Chart.spectrum("The artefact below the band", "Share of the spectrum's peak (%)")
                 .fromZero()

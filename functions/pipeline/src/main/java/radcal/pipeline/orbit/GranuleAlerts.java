@@ -60,10 +60,10 @@ record GranuleAlerts(Run run, String band, SortedMap<String, GranuleDay> days) {
 
     private Stream<InstrumentAlert> noise() {
         return watch(
-                        Rule.steps(NOISE_STEP, 4, 2),
+                        Rule.steps(NOISE_STEP),
                         (day, one) -> Point.of(day, one.nedn(), Double.NaN)
                                 .relativeTo(one.nedn())
-                                .loaded(load(!one.newest().noisy().isEmpty())))
+                                .withLimitRatio(load(!one.newest().noisy().isEmpty())))
                 .map(incident -> run.alerts()
                         .of(
                                 incident,
@@ -86,7 +86,7 @@ record GranuleAlerts(Run run, String band, SortedMap<String, GranuleDay> days) {
 
     private Stream<InstrumentAlert> gain() {
         return watch(
-                        Rule.steps(GAIN_STEP, 4, 2)
+                        Rule.steps(GAIN_STEP)
                                 .withEvents(run.profile().interferometer().events()),
                         (day, one) -> Point.of(day, one.a1(), Double.NaN).relativeTo(one.a1()))
                 .map(incident -> run.alerts()
@@ -103,7 +103,7 @@ record GranuleAlerts(Run run, String band, SortedMap<String, GranuleDay> days) {
         return watch(
                         Rule.LIMITS,
                         (day, one) -> Point.of(day, one.responseDrift(), Double.NaN)
-                                .loaded(load(!one.newest().drifted().isEmpty())))
+                                .withLimitRatio(load(!one.newest().drifted().isEmpty())))
                 .map(incident -> run.alerts()
                         .of(
                                 incident,
@@ -135,7 +135,7 @@ record GranuleAlerts(Run run, String band, SortedMap<String, GranuleDay> days) {
                                 days,
                                 (day, one) -> Optional.of(Point.of(
                                                 day, one.newest().changeOf(detector), Double.NaN)
-                                        .loaded(
+                                        .withLimitRatio(
                                                 one.newest().aged().containsKey(detector)
                                                         ? 2
                                                         : stillAged(one.newest().changeOf(detector)))))));

@@ -1,5 +1,6 @@
 package radcal.pipeline.orbit;
 
+import radcal.pipeline.job.DatedLedgers;
 import java.util.Map;
 import java.util.Set;
 import java.util.stream.Collectors;
@@ -16,9 +17,7 @@ final class GranuleMonitor {
 
     private GranuleMonitor() {}
 
-    private static Keyed<GranuleDay> ledger(Run run, String band, String date) {
-        return run.coefficients().catalogue().ledger(LEDGERS + band + "/" + date, GranuleDay.class);
-    }
+private static DatedLedgers<GranuleDay> ledgers(Run run, String band) { return new DatedLedgers<>(run, LEDGERS + band, GranuleDay.class); }
 
     static boolean owns(String ledger) {
         return Keys.isLedger(ledger, LEDGERS);
@@ -34,27 +33,14 @@ final class GranuleMonitor {
                 run,
                 run.ledgers()
                         .contribute(Map.of(
-                                ledger(run, band, Times.date(point.time()).toString()), GranuleDay.of(point, state))));
+                                ledgers(run, band).of(Times.date(point.time())), GranuleDay.of(point, state))));
     }
 
-    static void publish(Run run, Set<String> ledgers) {
-        ledgers.stream()
-                .filter(GranuleMonitor::owns)
-                .collect(Collectors.groupingBy(
-                        key -> key.replaceFirst(".*/([^/]+)/[^/]+", "$1"),
-                        Collectors.mapping(Keyed::nameOf, Collectors.toList())))
-                .forEach((band, dates) -> {
-                    Keyed<GranuleDay> series = GranuleDay.series(run.instrument(), band);
-                    run.ledgers()
-                            .documents()
-                            .edit(
-                                    series,
-                                    sources -> dates.stream()
-                                            .collect(Collectors.toMap(
-                                                    date -> date,
-                                                    date -> GranuleDay.merged(
-                                                            sources.ledger(ledger(run, band, date))))));
-                    run.alerts().draw(band, sources -> new GranuleAlerts(run, band, sources.entries(series)).all());
-                });
-    }
+static void publish(Run run, Set<String> changed) {
+ for (String band : DatedLedgers.subjects(changed, LEDGERS)) {
+  Keyed<GranuleDay> series = GranuleDay.series(run.instrument(), band);
+  ledgers(run, band).rollUp(series, ledgers(run, band).stamps(changed), GranuleDay::merged);
+  run.alerts().draw(band, sources -> new GranuleAlerts(run, band, sources.entries(series)).all());
+ }
+}
 }

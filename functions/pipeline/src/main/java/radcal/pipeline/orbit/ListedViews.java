@@ -22,7 +22,7 @@ import radcal.pipeline.store.Keys;
  * @param layout the hash of what must be alike for another granule to use them
  * @param kept whether a copy of the file is kept, which outlasts the upload
  * @param marks by detector, the {@link ColdViewContrast} that its space views surely have; empty if that is unknown
- * @param outdoneBy the darkness from which another's are surely darker
+ * @param outdoneBy the contrast from which another's are surely darker
  */
 record ListedViews(
         String digest,
@@ -45,7 +45,7 @@ record ListedViews(
 
     /** Empty for a granule without calibration views. */
     static Optional<ListedViews> of(
-            Granule granule, String digest, String layout, boolean kept, Optional<ColdViewContrast> darkness) {
+            Granule granule, String digest, String layout, boolean kept, Optional<ColdViewContrast> contrast) {
         List<Group> groups = new ArrayList<>();
         for (int sweep = 0; sweep < 2; sweep++) {
             for (ViewType type : TYPES) {
@@ -61,8 +61,8 @@ record ListedViews(
                         layout,
                         kept,
                         groups,
-                        darkness.map(ColdViewContrast::least).orElse(new double[0]),
-                        darkness.map(ColdViewContrast::most).orElse(new double[0])));
+                        contrast.map(ColdViewContrast::least).orElse(new double[0]),
+                        contrast.map(ColdViewContrast::most).orElse(new double[0])));
     }
 
     /** The times of a sweep's views of some types, as a group of one source. */

@@ -43,7 +43,7 @@ final class Neighbours implements AutoCloseable {
 
     private final Supplier<String> digest;
     private final String layout;
-    private final Optional<ColdViewContrast> darkness;
+    private final Optional<ColdViewContrast> contrast;
     private final TimeIndex<ListedViews> index;
     private final List<Recognised> files = new ArrayList<>();
     private final List<String> lenders = new ArrayList<>();
@@ -58,7 +58,7 @@ final class Neighbours implements AutoCloseable {
         digest = () -> whole.equals(run.inputs().file()) ? run.inputs().digest() : FileDigest.of(whole.path());
         layout = ListedViews.layout(input.recording(), file.has("dc_level"));
         // Where the burst wanders, views cannot be compared before they are aligned.
-        darkness = input.settings().freeRunning() ? Optional.empty() : ColdViewContrast.of(input.granule());
+        contrast = input.settings().freeRunning() ? Optional.empty() : ColdViewContrast.of(input.granule());
         index = new TimeIndex<>("views-" + input.band(), SLOT_SECONDS, ListedViews.class);
     }
 
@@ -75,12 +75,12 @@ final class Neighbours implements AutoCloseable {
 
     /** Lists the granule's calibration views; with {@code keep} they outlast the upload. */
     void lend(boolean keep) {
-        ListedViews.of(input.granule(), digest.get(), layout, keep, darkness).ifPresent(views -> {
+        ListedViews.of(input.granule(), digest.get(), layout, keep, contrast).ifPresent(views -> {
             if (keep) {
                 run.inputs().keep(views.key(), whole);
             }
             index.add(run, times(ListedViews.TYPES::contains), views);
-            if (darkness.isPresent()) {
+            if (contrast.isPresent()) {
                 // Those whose scenes run on for longer than the hold look out for neighbours anyway.
                 index
                         .peek(
@@ -107,7 +107,7 @@ final class Neighbours implements AutoCloseable {
                 input.settings().freeRunning()
                         ? Double.POSITIVE_INFINITY
                         : run.profile().orbit().holdS());
-        if (needs.isEmpty() && darkness.isEmpty()) {
+        if (needs.isEmpty() && contrast.isEmpty()) {
             return recording;
         }
         double reach = reach();
@@ -120,7 +120,7 @@ final class Neighbours implements AutoCloseable {
             return choice.choose(
                     listed,
                     layout,
-                    darkness.map(
+                    contrast.map(
                             found -> new Dependency.Above(span.getMin() - reach, span.getMax() + reach, found.most())));
         });
         choice.missing.ifPresent(group -> {

@@ -36,11 +36,7 @@ record TrackedRules(Kind<TrackedTerms> kind, InterferometerProfile.SpectralBand 
             KindRules.within("mu_uncertainty of detector " + one.detector(), one.muUncertainty(), 0, largest);
             KindRules.within(
                     "cubic of detector " + one.detector(), one.cubic(), -largest / received(), largest / received());
-            if (one.detector() < 1 || !seen.add(one.detector())) {
-                throw InputException.of(
-                        "detector {} is missing its number, or is there twice. Number the detectors from 1, each once.",
-                        one.detector());
-            }
+            KindRules.numbered(one.detector(), seen);
         }
         if (seen.isEmpty()) {
             throw InputException.of("there are no detectors. Start from the output of radcal coefficients show.");
@@ -50,17 +46,6 @@ record TrackedRules(Kind<TrackedTerms> kind, InterferometerProfile.SpectralBand 
 
     @Override
     public Map<String, Double> changeK(Run run, TrackedTerms from, TrackedTerms to) {
-        Map<Integer, Terms> before = from.terms();
-        Map<String, Double> changes = new LinkedHashMap<>();
-        for (TrackedTerms.Detector one : to.detectors()) {
-            Optional.ofNullable(before.get(one.detector()))
-                    .ifPresent(old -> changes.put(
-                            Text.of("detector {}, a {} K scene", one.detector(), Nonlinearity.SCENE_KELVIN),
-                            Nonlinearity.changeK(
-                                    band.middle(),
-                                    old.equivalent(received()),
-                                    one.terms().equivalent(received()))));
-        }
-        return changes;
+        return KindRules.changes(from.terms(), to.terms(), Nonlinearity.CHANGE, (before, after) -> Nonlinearity.changeK(band.middle(), before.equivalent(received()), after.equivalent(received())));
     }
 }

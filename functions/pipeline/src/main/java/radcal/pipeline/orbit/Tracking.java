@@ -1,5 +1,6 @@
 package radcal.pipeline.orbit;
 
+import radcal.pipeline.job.DatedLedgers;
 import java.time.LocalDate;
 import java.util.ArrayList;
 import java.util.Arrays;
@@ -83,14 +84,7 @@ public final class Tracking {
     }
 
     static void publish(Run run, Set<String> ledgers) {
-        ledgers.stream()
-                .filter(ledger -> Keys.isLedger(ledger, LEDGERS))
-                .map(ledger -> Keys.LEDGER
-                        .parts(ledger)
-                        .get(1)
-                        .substring(LEDGERS.length())
-                        .replaceFirst("/.*", ""))
-                .distinct()
+        DatedLedgers.subjects(ledgers, LEDGERS)
                 .forEach(band -> new Tracking(run, band).publish(ledgers));
     }
 

@@ -90,7 +90,7 @@ public record WatchedDays(Documents documents, String instrument, String name) {
         static SavedWatch of(Watch.State state) {
             return new SavedWatch(
                     state.points().stream()
-                            .map(p -> new double[] {p.day(), p.value(), p.error(), p.scale(), p.load()})
+                            .map(p -> new double[] {p.day(), p.value(), p.error(), p.scale(), p.limitRatio()})
                             .toArray(double[][]::new),
                     state.shifts(),
                     state.episodes(),

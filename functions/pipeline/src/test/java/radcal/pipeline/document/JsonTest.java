@@ -1,5 +1,8 @@
 package radcal.pipeline.document;
 
+import java.util.List;
+import java.util.Optional;
+import java.util.SortedMap;
 import static java.nio.charset.StandardCharsets.UTF_8;
 import static org.assertj.core.api.Assertions.assertThat;
 
@@ -33,4 +36,15 @@ class JsonTest {
             assertThat(Json.parse(halfway.getBytes(UTF_8)).asDouble()).isEqualTo(Double.parseDouble(halfway));
         });
     }
+
+private record Inner(double tEbbK) {}
+
+private record Sample(Optional<Integer> rows, Optional<Double> slope, Optional<String> name, double stdK, String text, List<Double> values, SortedMap<Integer, Long> bins, double[] kelvins, @Inline Inner inner, @Inline Tree rest) {}
+
+@Test
+void whatADocumentLacksIsEmptyAndWhatItAddsIsKept() {
+ Sample read = Json.as(Json.parse("{\"slope\":null,\"more\":1}".getBytes(UTF_8)), Sample.class);
+ assertThat(List.of(read.rows, read.slope, read.name)).containsOnly(Optional.empty());
+ assertThat(new String(Json.bytes(read), UTF_8)).startsWith("{\"std_k\":null,\"text\":\"\",\"values\":[],\"bins\":{},\"kelvins\":[],\"t_ebb_k\":null,").endsWith("\"more\":1}");
+}
 }

@@ -15,11 +15,11 @@ import radcal.pipeline.store.Upload;
 
 @Timeout(60)
 class StagedQueueTest {
-    private final StagedQueue relay = new StagedQueue();
+    private final StagedQueue queue = new StagedQueue();
     private final List<String> log = new CopyOnWriteArrayList<>();
 
     private void add(String instrument, String... names) {
-        Stream.of(names).forEach(name -> relay.add(Upload.of("orbit", instrument, name)));
+        Stream.of(names).forEach(name -> queue.add(Upload.of("orbit", instrument, name)));
     }
 
     @Test
@@ -27,10 +27,10 @@ class StagedQueueTest {
         add("a", "0", "1", "2", "3");
         List<Semaphore> started =
                 Stream.generate(() -> new Semaphore(0)).limit(4).toList();
-        relay.run(upload -> {
+        queue.run(upload -> {
             int number = Integer.parseInt(upload.name());
             started.get(number).release();
-            relay.enter(upload, Stage.FINISHING);
+            queue.enter(upload, Stage.FINISHING);
             if (number < 3) {
                 started.get(number + 1).acquireUninterruptibly();
             }
@@ -44,19 +44,19 @@ class StagedQueueTest {
         add("a", "0", "1", "2", "3");
         List<Semaphore> opened =
                 Stream.generate(() -> new Semaphore(0)).limit(4).toList();
-        relay.run(upload -> {
+        queue.run(upload -> {
             int number = Integer.parseInt(upload.name());
             opened.get(number).release();
-            relay.enter(upload, Stage.COMPUTING);
+            queue.enter(upload, Stage.COMPUTING);
             log.add("start " + number);
             if (number < 3) {
                 opened.get(number + 1).acquireUninterruptibly();
             }
             LockSupport.parkNanos(10_000_000);
             log.add("end " + number);
-            relay.enter(upload, Stage.FINISHING);
+            queue.enter(upload, Stage.FINISHING);
             // A run that is repeated does not go back.
-            relay.enter(upload, Stage.COMPUTING);
+            queue.enter(upload, Stage.COMPUTING);
             return true;
         });
         assertThat(String.join(", ", log)).isEqualTo("start 0, end 0, start 1, end 1, start 2, end 2, start 3, end 3");
@@ -66,10 +66,10 @@ class StagedQueueTest {
     void anotherInstrumentAndASmallProductWaitForTheEnd() {
         add("a", "large");
         add("b", "small", "next");
-        relay.run(upload -> {
+        queue.run(upload -> {
             log.add("start " + upload.name());
             if (upload.name().equals("large")) {
-                relay.enter(upload, Stage.FINISHING);
+                queue.enter(upload, Stage.FINISHING);
             }
             LockSupport.parkNanos(30_000_000);
             return log.add("end " + upload.name());
@@ -81,8 +81,8 @@ class StagedQueueTest {
     @Test
     void whatAFinishingRunWakesIsStillRun() {
         add("a", "first");
-        relay.run(upload -> {
-            relay.enter(upload, Stage.FINISHING);
+        queue.run(upload -> {
+            queue.enter(upload, Stage.FINISHING);
             log.add(upload.name());
             if (log.size() == 1) {
                 add("a", "first", "woken");
@@ -95,8 +95,8 @@ class StagedQueueTest {
     @Test
     void fiveFaultsInARowLeaveTheRestWaiting() {
         add("a", "0", "1", "2", "3", "4", "5", "6", "7", "8");
-        relay.run(upload -> upload.name().equals("1"));
-        assertThat(relay.waiting()).extracting(Upload::name).containsExactly("7", "8");
+        queue.run(upload -> upload.name().equals("1"));
+        assertThat(queue.waiting()).extracting(Upload::name).containsExactly("7", "8");
     }
 
     @Test

@@ -1,5 +1,6 @@
 package radcal.pipeline.matchup.imager;
 
+import radcal.pipeline.job.DatedLedgers;
 import static java.util.Objects.requireNonNull;
 
 import java.time.LocalDate;
@@ -38,9 +39,7 @@ public final class Gsics {
 
     private Gsics() {}
 
-    private static Keyed<PairDay> ledger(Run run, String reference, String date) {
-        return run.coefficients().catalogue().ledger(LEDGERS + reference + "/" + date, PairDay.class);
-    }
+private static DatedLedgers<PairDay> ledgers(Run run, String reference) { return new DatedLedgers<>(run, LEDGERS + reference, PairDay.class); }
 
     /** The newest correction, with all that it was chosen from. */
     record Published(Version<ImagerCorrection> newest, CorrectionHistory history) {}
@@ -58,7 +57,7 @@ public final class Gsics {
                         matchup -> Times.date(matchup.pair().time())))
                 .forEach((date, own) -> {
                     PairDay day = days.computeIfAbsent(
-                            ledger(run, reference, date.toString()),
+                            ledgers(run, reference).of(date),
                             unused -> new PairDay(new TreeMap<>(), new TreeMap<>()));
                     Band conversion = requireNonNull(comparisons.get(band)).band();
                     day.bands()
@@ -105,22 +104,13 @@ public final class Gsics {
     }
 
     public static void publish(Run run, Set<String> ledgers) {
-        ledgers.stream()
-                .filter(ledger -> ledger.contains("/" + run.instrument() + "/" + LEDGERS))
-                .collect(Collectors.groupingBy(
-                        ledger -> ledger.replaceFirst(".*/([^/]+)/[^/]+", "$1"), Collectors.toSet()))
-                .forEach((reference, own) -> publish(run, reference, own));
+        DatedLedgers.subjects(ledgers, LEDGERS).forEach(reference -> publish(run, reference, ledgers));
     }
 
     private static Optional<Published> publish(Run run, String reference, Set<String> ledgers) {
         Keyed<PairDay> series = PairDay.series(run.instrument(), reference);
-        Documents documents = run.ledgers().documents();
-        documents.edit(
-                series,
-                sources -> ledgers.stream()
-                        .map(Keyed::nameOf)
-                        .collect(Collectors.toMap(
-                                date -> date, date -> PairDay.merged(sources.ledger(ledger(run, reference, date))))));
+        List<String> dates = ledgers(run, reference).stamps(ledgers);
+ledgers(run, reference).rollUp(series, dates, PairDay::merged);
         Kind<ImagerCorrection> kind = ImagerCorrection.kind(reference);
         Map<Tree, CorrectionHistory> known = new HashMap<>();
         Function<Documents.Sources, CorrectionHistory> history = sources -> {
@@ -139,7 +129,7 @@ public final class Gsics {
         run.alerts().draw(kind.name(), sources -> history.apply(sources).alerts());
         CorrectionHistory used = attempts.get(attempts.size() - 1);
         used.warnOfSpells(
-                ledgers.stream().map(Keyed::nameOf).map(LocalDate::parse).collect(Collectors.toSet()));
+                dates.stream().map(LocalDate::parse).collect(Collectors.toSet()));
         return fits.last().map(period -> new Published(run.coefficients().own(kind, period), used));
     }
 }

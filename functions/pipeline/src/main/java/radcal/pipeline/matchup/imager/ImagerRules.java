@@ -151,13 +151,7 @@ public final class ImagerRules {
 
         @Override
         public Map<String, Double> changeK(Run run, ImagerCorrection from, ImagerCorrection to) {
-            Map<String, Double> changes = new TreeMap<>();
-            to.bands()
-                    .forEach((band, after) -> Optional.ofNullable(from.bands().get(band))
-                            .ifPresent(before -> changes.put(
-                                    band + ", bias at the standard scene",
-                                    after.standardSceneBiasK() - before.standardSceneBiasK())));
-            return changes;
+            return KindRules.changes(from.bands(), to.bands(), "{}, bias at the standard scene", (before, after) -> after.standardSceneBiasK() - before.standardSceneBiasK());
         }
 
         @Override
@@ -191,19 +185,7 @@ public final class ImagerRules {
 
         @Override
         public Map<String, Double> changeK(Run run, ViewAngles from, ViewAngles to) {
-            Map<String, Double> changes = new TreeMap<>();
-            to.atmospheres()
-                    .forEach((name, after) -> Optional.ofNullable(
-                                    from.atmospheres().get(name))
-                            .ifPresent(before -> changes.put(
-                                    name + ", the reference at 45°",
-                                    kelvin(
-                                            run,
-                                            band,
-                                            radiance -> radiance
-                                                    * after.factor(COMPARED_ZENITH, 0)
-                                                    / before.factor(COMPARED_ZENITH, 0)))));
-            return changes;
+            return KindRules.changes(from.atmospheres(), to.atmospheres(), "{}, the reference at 45°", (before, after) -> kelvin(run, band, radiance -> radiance * after.factor(COMPARED_ZENITH, 0) / before.factor(COMPARED_ZENITH, 0)));
         }
     }
 

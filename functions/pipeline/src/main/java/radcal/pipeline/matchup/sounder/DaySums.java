@@ -1,5 +1,6 @@
 package radcal.pipeline.matchup.sounder;
 
+import radcal.pipeline.job.DatedLedgers;
 import java.time.LocalDate;
 import java.util.Arrays;
 import java.util.Collection;
@@ -21,7 +22,7 @@ import radcal.pipeline.store.Store;
 
 /** A sounder's O−B sums by granule and by day, so that no granule is ever read again. */
 final class DaySums {
-    private static final String LEDGERS = "omb/";
+private final DatedLedgers<String> ledgers;
 
     private final Run run;
     private final Store store;
@@ -32,26 +33,17 @@ final class DaySums {
     private SumsFile last = SumsFile.empty();
 
     DaySums(Run run) {
-        this.run = run;
+        this.run = run; ledgers = new DatedLedgers<>(run, "omb", String.class);
         store = run.ledgers().store();
     }
 
     /** The names of the sums that the granules of a day have given. */
     Keyed<String> ledger(LocalDate date) {
-        return run.coefficients().catalogue().ledger(LEDGERS + date, String.class);
+        return ledgers.of(date);
     }
 
-    /** The days among some ledgers' keys, in order. */
-    List<LocalDate> dates(Set<String> ledgers) {
-        return ledgers.stream()
-                .filter(ledger -> ledger.equals(run.coefficients()
-                        .catalogue()
-                        .ledger(LEDGERS + Keyed.nameOf(ledger), String.class)
-                        .key()))
-                .map(ledger -> LocalDate.parse(Keyed.nameOf(ledger)))
-                .sorted()
-                .toList();
-    }
+/** The days among some ledgers' keys, in order. */
+List<LocalDate> dates(Set<String> keys) { return ledgers.stamps(keys).stream().map(LocalDate::parse).toList(); }
 
     /** Stores one day's sums of a granule under their hash, and returns that. */
     String keep(Departures sums) {

@@ -53,7 +53,7 @@ record OmbPlan(SounderProfile profile) implements WatchedDays.Plan {
     }
 
     private Rule steps(double size) {
-        return Rule.steps(size, Math.max(2, profile.alerts().leastDays()), 2)
+        return Rule.steps(size).withPointsBefore(Math.max(2, profile.alerts().leastDays()))
                 .amongMany(profile.alerts().sigmas())
                 .withEvents(profile.events());
     }
@@ -70,9 +70,9 @@ record OmbPlan(SounderProfile profile) implements WatchedDays.Plan {
                         .withDrift(OF_DIFFERENCE * profile.driftK(), 0);
             case OmbFigures.SPREAD -> steps(least.spreadShare());
             case OmbFigures.WARM_END ->
-                steps(warmEndLimit()).withJump(warmEndLimit()).withBeyond(2);
-            case OmbFigures.YIELD -> steps(least.countShare()).withBeyond(DAYS_WITHOUT_CLEAR_SKY);
-            case Coverage.OF_FOV, Coverage.OF_BAND -> steps(LOST).withJump(LOST).withBeyond(DAYS_WITHOUT_CLEAR_SKY);
+                steps(warmEndLimit()).withJump(warmEndLimit()).withPointsBeyond(2);
+            case OmbFigures.YIELD -> steps(least.countShare()).withPointsBeyond(DAYS_WITHOUT_CLEAR_SKY);
+            case Coverage.OF_FOV, Coverage.OF_BAND -> steps(LOST).withJump(LOST).withPointsBeyond(DAYS_WITHOUT_CLEAR_SKY);
             default -> steps(least.countShare());
         };
     }
@@ -106,7 +106,7 @@ record OmbPlan(SounderProfile profile) implements WatchedDays.Plan {
             return Optional.empty();
         }
         if (profile.screening().dropFovs().stream().anyMatch(fov -> series.equals(Coverage.OF_FOV + fov))) {
-            return Optional.of(Point.of(day, Double.NaN, Double.NaN).loaded(0));
+            return Optional.of(Point.of(day, Double.NaN, Double.NaN).withLimitRatio(0));
         }
         double error = Moments.median(others.entrySet().stream()
                 .filter(other -> other.getKey().startsWith(kind))
@@ -124,10 +124,10 @@ record OmbPlan(SounderProfile profile) implements WatchedDays.Plan {
         return switch (kind(series)) {
             case OmbFigures.CHANNEL -> plain.limitedTo(profile.biasLimitK());
             case OmbFigures.WARM_END -> plain.limitedTo(warmEndLimit());
-            case OmbFigures.YIELD -> plain.relativeTo(plain.value()).loaded(plain.value() == 0 ? 2 : 0);
+            case OmbFigures.YIELD -> plain.relativeTo(plain.value()).withLimitRatio(plain.value() == 0 ? 2 : 0);
             case OmbFigures.SPREAD, OmbFigures.COUNT -> plain.relativeTo(plain.value());
             case Coverage.OF_FOV ->
-                plain.error() > VAGUEST_COVERAGE ? plain : plain.loaded(plain.value() < NEXT_TO_NOTHING ? 2 : 0);
+                plain.error() > VAGUEST_COVERAGE ? plain : plain.withLimitRatio(plain.value() < NEXT_TO_NOTHING ? 2 : 0);
             default -> plain;
         };
     }

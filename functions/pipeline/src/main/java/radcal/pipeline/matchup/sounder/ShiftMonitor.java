@@ -200,7 +200,7 @@ public final class ShiftMonitor {
                     own,
                     (day, sums) -> Optional.of(Point.of(
                                     day, sums.left().value(), sums.uncertainty().value())
-                            .loaded(Math.abs(sums.left().value())
+                            .withLimitRatio(Math.abs(sums.left().value())
                                     / Math.max(
                                             limit,
                                             SIGNIFICANT * sums.uncertainty().value()))));

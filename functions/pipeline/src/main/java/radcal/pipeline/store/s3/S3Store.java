@@ -51,7 +51,7 @@ public final class S3Store implements Store {
     private final boolean alone =
             Boolean.parseBoolean(System.getProperty("radcal.single-worker", System.getenv("RADCAL_SINGLE_WORKER")));
     private final Object probing = new Object();
-    private @Nullable ConditionalSupport habits;
+    private @Nullable ConditionalSupport conditionalSupport;
 
     private final Bucket bucket;
     private final S3Client s3 = Aws.s3();
@@ -77,7 +77,7 @@ public final class S3Store implements Store {
 
     @Override
     public void checkShared() {
-        habits();
+        conditionalSupport();
     }
 
     @Override
@@ -171,10 +171,10 @@ public final class S3Store implements Store {
     }
 
     /** They are found out once, at the first use of a condition. */
-    private ConditionalSupport habits() {
+    private ConditionalSupport conditionalSupport() {
         synchronized (probing) {
-            if (habits == null) {
-                habits = elsewhere
+            if (conditionalSupport == null) {
+                conditionalSupport = elsewhere
                         ? ConditionalSupport.of(
                                 s3,
                                 bucket.name(),
@@ -182,19 +182,19 @@ public final class S3Store implements Store {
                                         ThreadLocalRandom.current().nextLong()))))
                         : ConditionalSupport.AWS;
             }
-            if (!habits.swaps() && !alone) {
+            if (!conditionalSupport.swaps() && !alone) {
                 throw new UncheckedIOException(
                         new IOException(
                                 "the server of " + location("")
                                         + " ignores or refuses If-Match and If-None-Match on PUT, so two workers would overwrite each other's results unnoticed. Use a server that honours them, or set RADCAL_SINGLE_WORKER=true to promise that only one radcal process writes to this store at a time."));
             }
-            return habits;
+            return conditionalSupport;
         }
     }
 
     @Override
     public boolean swap(String key, byte[] bytes, @Nullable String tag) {
-        ConditionalSupport server = habits();
+        ConditionalSupport server = conditionalSupport();
         if (!server.swaps()) {
             return ifTagged(key, tag, () -> write(key, bytes));
         }
@@ -234,7 +234,7 @@ public final class S3Store implements Store {
 
     @Override
     public boolean delete(String key, String tag) {
-        ConditionalSupport server = habits();
+        ConditionalSupport server = conditionalSupport();
         if (server.deletes()) {
             return unless(
                             () -> s3.deleteObject(request ->
