@@ -51,7 +51,8 @@ public final class Main {
         // The libraries' logs go nowhere here, and SLF4J need not say so.
         System.setProperty("slf4j.internal.verbosity", "ERROR");
 
-        System.exit(run(
+        Service.prepareLog();
+System.exit(run(
                 new PrintWriter(new OutputStreamWriter(System.out, UTF_8), true),
                 new PrintWriter(new OutputStreamWriter(System.err, UTF_8), true),
                 arguments));

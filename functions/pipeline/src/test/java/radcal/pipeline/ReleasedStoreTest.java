@@ -1,5 +1,7 @@
 package radcal.pipeline;
 
+import org.junit.jupiter.params.provider.CsvSource;
+import org.junit.jupiter.params.ParameterizedClass;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import java.io.IOException;
@@ -18,15 +20,21 @@ import radcal.pipeline.dashboard.Dashboard;
 import radcal.pipeline.engine.Pipeline;
 import radcal.pipeline.store.Upload;
 
-/** A store that commit e82691f wrote, with three open alerts, tracked terms, an import, a pin and a withdrawal. */
+/** Stores that releases wrote, each with three open alerts, tracked terms, an import, a pin and a withdrawal. */
+@ParameterizedClass
+@CsvSource({"e82691f, 063d508b68435bc1", "c0ccc1e, 970e8ef0ab8e7d1f"})
 class ReleasedStoreTest {
     private static final String WITHDRAWN = "in/matchup/sdgsat1-tis/pairs-2022-11-17.csv";
 
-    private TestStore store;
+    private final String release;
+private final String pinned;
+private TestStore store;
+
+ReleasedStoreTest(String release, String pinned) { this.release = release; this.pinned = pinned; }
 
     @BeforeEach
     void unpack(@TempDir Path folder) throws IOException {
-        store = new TestStore(folder).unzip("store-e82691f.zip");
+        store = new TestStore(folder).unzip("store-" + release + ".zip");
     }
 
     private void itsAlertsAndCoefficientsAreThere() {
@@ -40,7 +48,7 @@ class ReleasedStoreTest {
                 .containsExactly("imported");
         assertThat(store.periods("sdgsat1-tis", "gsics-fy4a-agri"))
                 .extracting(Period::version)
-                .containsExactly("063d508b68435bc1");
+                .containsExactly(pinned);
     }
 
     @Test

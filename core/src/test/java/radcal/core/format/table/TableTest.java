@@ -170,4 +170,12 @@ class TableTest {
         assertThat(Times.iso(Times.from(unit, calendar == null ? "" : calendar).applyAsDouble(value)))
                 .isEqualTo("2019-06-25T12:00:00Z");
     }
+
+@Test
+void utf16WithoutItsMarkIsRefusedByName(@TempDir Path folder) throws IOException {
+ Path file = Files.write(folder.resolve("a.csv"), "time,dn_space\n2020-01-01,1\n".getBytes(Charset.forName("UTF-16BE")));
+ try (Scratch scratch = new Scratch()) {
+  assertThatThrownBy(() -> Table.read(InputFile.of(file, scratch), List.of("time", "dn_space"))).hasMessageContaining("UTF-16 without a byte-order mark");
+ }
+}
 }
