@@ -77,8 +77,6 @@
               <addClasspath>true</addClasspath>
             </manifest>
             <manifestEntries>
-              <!-- Quarkus needs its boot classes on the system class path. -->
-              <Class-Path>../service/quarkus-run.jar</Class-Path>
               <!-- So that a large granule can load the Vector API; see Lanes. -->
               <Add-Exports>java.base/jdk.internal.module</Add-Exports>
               <!-- Java 24 and later warn of libdeflate without this. -->

@@ -25,7 +25,15 @@ public record Evidence(double received, double muMu, double muNu, double nuNu, d
 
     private static final double HARMLESS_CUBE = 0.004;
 
-    /** The weight that keeps a term at its prior, over that of the evidence. */
+    /** A change is followed from this share of what is harmless. */
+private static final double WORTH_FOLLOWING = 0.25;
+/** A change of fewer standard uncertainties is not followed at all. */
+private static final double IN_DOUBT = 2;
+/** The terms of a detector of which nothing is known, as shares of the blackbody's signal. */
+private static final double ANY_SQUARE = 0.02;
+
+private static final double ANY_CUBE = 0.1;
+/** The weight that keeps a term at its prior, over that of the evidence. */
     private static final double PINNED = 1e6;
 
     /** Both terms with their covariance. */
@@ -46,15 +54,37 @@ public record Evidence(double received, double muMu, double muNu, double nuNu, d
                 nu + other.nu);
     }
 
-    /** The best estimate, with the laboratory's terms as the prior. */
-    public Terms terms(Mu lab, Baseline baseline) {
-        if (!baseline.usable()) {
-            return baseline.terms(lab);
-        }
-        Estimate found = estimate(lab, baseline, AGEING);
-        double uncertainty = Math.hypot(found.uncertainty(Terms.CUBE_AS_SQUARE * received), baseline.uncertainty());
-        return new Terms(new Mu(found.mu, uncertainty), found.nu);
-    }
+/** The best estimate, with the laboratory's terms as the prior. Those stand as far as the change is in doubt. */
+public Terms terms(Mu lab, Baseline baseline) {
+ Terms prior = baseline.terms(lab);
+ if (!baseline.usable()) { return prior; }
+ Estimate found = estimate(lab, baseline, AGEING);
+ double share = Math.max(0, 1 - Math.pow(IN_DOUBT / significance(found, prior, baseline), 4));
+ double change = found.mu - prior.mu().value();
+ double uncertainty = Math.hypot(Math.hypot(found.uncertainty(Terms.CUBE_AS_SQUARE * received), baseline.uncertainty()), lab.uncertainty());
+ return new Terms(new Mu(prior.mu().value() + share * change, uncertainty), prior.cubic() + share * (found.nu - prior.cubic()));
+}
+
+/** By how many standard uncertainties an estimate differs from some terms, in their joint effect or in the cubic one. */
+private double significance(Estimate own, Terms used, Baseline baseline) {
+ double weight = Terms.CUBE_AS_SQUARE * received;
+ return Math.max(Math.abs(own.mu + weight * own.nu - used.equivalent(received)) / Math.hypot(own.uncertainty(weight), baseline.uncertainty()), Math.abs(own.nu - used.cubic()) / cubeUncertainty(own, baseline));
+}
+
+private static double cubeUncertainty(Estimate own, Baseline baseline) {
+ double ofLab = baseline.proved(Proof::artefactNuUncertainty);
+ return Math.sqrt(own.nuNu + (ofLab > 0 ? ofLab * ofLab : 0));
+}
+
+/** Whether the detector has changed from some terms beyond doubt, and by enough to be worth following. */
+public boolean hasChanged(Terms used, Mu lab, Baseline baseline) {
+ Estimate own = estimate(lab, baseline, 10 * AGEING);
+ double square = Math.abs(own.mu + Terms.CUBE_AS_SQUARE * received * own.nu - used.equivalent(received));
+ return significance(own, used, baseline) > BEYOND_DOUBT && (square > WORTH_FOLLOWING * HARMLESS_SQUARE / received || Math.abs(own.nu - used.cubic()) > WORTH_FOLLOWING * HARMLESS_CUBE / (received * received));
+}
+
+/** What the artefacts say by themselves, from a start that only keeps the estimate finite. */
+public Estimate alone(Mu start) { return solve(new Terms(start, 0), 1 / (Math.pow(start.value(), 2) + Math.pow(ANY_SQUARE / received, 2)), Math.pow(received * received / ANY_CUBE, 2), 1, mu, nu); }
 
     /** The terms with nearly no weight on the laboratory's μ. */
     public Terms freely(Mu lab, Baseline baseline) {
@@ -75,25 +105,32 @@ public record Evidence(double received, double muMu, double muNu, double nuNu, d
         double known = Math.max(used.mu().uncertainty(), baseline.uncertainty());
         return Optional.of(found)
                 .filter(unused -> square > Math.max(BEYOND_DOUBT * Math.hypot(doubt, known), HARMLESS_SQUARE / received)
-                        || cube > Math.max(BEYOND_DOUBT * Math.sqrt(own.nuNu), HARMLESS_CUBE / (received * received)));
+                        || cube > Math.max(BEYOND_DOUBT * cubeUncertainty(own, baseline), HARMLESS_CUBE / (received * received)));
     }
 
     /** With a prior that lets μ move by some share. It holds the terms' joint effect, which is what a campaign measures. */
     public Estimate estimate(Mu lab, Baseline baseline, double freedom) {
         Terms prior = baseline.terms(lab);
-        double weight = Terms.CUBE_AS_SQUARE * received;
-        double onBoth = 1
+double onBoth = 1
                 / (Math.pow(freedom * lab.value(), 2)
                         + Math.pow(lab.uncertainty(), 2)
                         + Math.pow(freedom / AGEING * NEW_SQUARE / received, 2));
         double onCube = 1 / (Math.pow(NEW_CUBE / (received * received), 2) + Math.pow(CUBE_AGEING * prior.cubic(), 2));
         double gain = baseline.gain();
-        onCube = gain == 1 ? onCube : PINNED * (nuNu + onCube);
-        double a = gain * gain * muMu + onBoth;
+        // Only their change since the laboratory counts, so that what two terms cannot describe is no ageing.
+Terms seen = baseline.seen(lab);
+double offMu = seen.mu().value() - gain * prior.mu().value();
+double offNu = seen.cubic() - gain * prior.cubic();
+return solve(prior, onBoth, gain == 1 ? onCube : PINNED * (nuNu + onCube), gain, mu - muMu * offMu - muNu * offNu, nu - muNu * offMu - nuNu * offNu); }
+
+/** With the weights of the prior on the terms' joint effect and on the cubic one, and with what the artefacts pull on each. */
+private Estimate solve(Terms prior, double onBoth, double onCube, double gain, double onMu, double onNu) {
+double weight = Terms.CUBE_AS_SQUARE * received;
+double a = gain * gain * muMu + onBoth;
         double b = gain * gain * muNu + onBoth * weight;
         double c = gain * gain * nuNu + onBoth * weight * weight + onCube;
-        double pullMu = gain * mu + onBoth * prior.equivalent(received);
-        double pullNu = gain * nu + onBoth * weight * prior.equivalent(received) + onCube * prior.cubic();
+        double pullMu = gain * onMu + onBoth * prior.equivalent(received);
+        double pullNu = gain * onNu + onBoth * weight * prior.equivalent(received) + onCube * prior.cubic();
         double determinant = a * c - b * b;
         return new Estimate(
                 (pullMu * c - pullNu * b) / determinant,

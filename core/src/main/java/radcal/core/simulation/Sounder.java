@@ -34,8 +34,7 @@ public final class Sounder {
     private static final double MOON_KELVIN = 390;
     private static final double LIGHT_M_S = 299_792_458;
 
-    /** The band-pass filter reaches so many samples to each side. */
-    private static final int REACH = 8 * DECIMATION;
+
 
     private final Interferometer interferometer;
     private final List<Recording.Field> fields = IntStream.range(0, DETECTORS)
@@ -108,8 +107,7 @@ public final class Sounder {
                         return lit.test(view) ? -1 : view % VIEWS;
                     }
                 });
-        return Recording.of(decimated(full))
-                .withDecimation(new Recording.Decimation(DECIMATION, true))
+        return Decimator.of(full, WIDE, DECIMATION)
                 .withFields(fields)
                 .withPointing(pointing)
                 .withPolarisation(POLARISATION);
@@ -138,47 +136,7 @@ public final class Sounder {
         };
     }
 
-    /** Through a complex filter of Blackman's window, which passes the wide band. */
-    private static Granule decimated(Granule full) {
-        double spacing = 1e-4 * full.laserMicrons();
-        double width = (WIDE.last() - WIDE.wavenumber(0)) * spacing;
-        double centre = (WIDE.last() + WIDE.wavenumber(0)) / 2 * spacing;
-        Spectrum taps = Spectrum.zero(2 * REACH + 1);
-        for (int i = -REACH; i <= REACH; i++) {
-            double size = (i == 0 ? width : Math.sin(Math.PI * width * i) / (Math.PI * i))
-                    * (0.42 + 0.5 * Math.cos(Math.PI * i / REACH) + 0.08 * Math.cos(2 * Math.PI * i / REACH));
-            taps.re()[REACH + i] = (float) (size * Math.cos(2 * Math.PI * centre * i));
-            taps.im()[REACH + i] = (float) (-size * Math.sin(2 * Math.PI * centre * i));
-        }
-        PerThread<Interferogram> buffers = new PerThread<>(() -> new Interferogram(full.samples()));
-        return new Granule(
-                full.views(),
-                full.detectors(),
-                full.samples() / DECIMATION * 2,
-                full.cosTheta(),
-                full.laserMicrons(),
-                full.emissivity(),
-                full.modulationEfficiency(),
-                full.lowestCount(),
-                full.highestCount(),
-                (view, detector, into) -> {
-                    double level = full.counts().read(view, detector, buffers.get());
-                    filter(buffers.get().fillCounts(), taps, into.fillCounts());
-                    return level;
-                });
-    }
 
-    private static void filter(float[] counts, Spectrum taps, float[] out) {
-        for (int n = 0; n < out.length / 2; n++) {
-            int first = DECIMATION * n - REACH;
-            float re = 0;
-            float im = 0;
-            for (int i = Math.max(0, -first); i < Math.min(taps.re().length, counts.length - first); i++) {
-                re += taps.re()[i] * counts[first + i];
-                im += taps.im()[i] * counts[first + i];
-            }
-            out[2 * n] = re;
-            out[2 * n + 1] = im;
-        }
-    }
+
+
 }

@@ -12,8 +12,9 @@ import radcal.core.spectrum.fft.Kernels;
  * powers of u their names give.
  *
  * @param values how many real numbers each spectrum has
+ * @param samples how many were transformed
  */
-public record OutOfBand(double p11, double p12, double p13, double p22, double p23, double p33, int values) {
+public record OutOfBand(double p11, double p12, double p13, double p22, double p23, double p33, int values, int samples) {
     /** The taper's mean square is 3/8, while the artefacts lie at its top and meet the whole noise there. */
     public static final double NOISE_AT_CENTRE = 8.0 / 3;
 
@@ -45,7 +46,7 @@ public record OutOfBand(double p11, double p12, double p13, double p22, double p
         fft.forward(others.re(), others.im());
         double low = sampling.grid().wavenumber(0) * n * sampling.spacing() - GUARD;
         double high = sampling.grid().last() * n * sampling.spacing() + GUARD;
-        OutOfBand sums = new OutOfBand(0, 0, 0, 0, 0, 0, 0);
+        OutOfBand sums = new OutOfBand(0, 0, 0, 0, 0, 0, 0, n);
         for (int k = GUARD; k < n / 2; k++) {
             if (k < low || k > high) {
                 // Two real records share one complex transform.
@@ -70,8 +71,10 @@ public record OutOfBand(double p11, double p12, double p13, double p22, double p
         double a = first * peak;
         double b = second * peak * peak;
         double c = third * peak * peak * peak;
-        return new OutOfBand(p11 + a * a, p12 + a * b, p13 + a * c, p22 + b * b, p23 + b * c, p33 + c * c, values + 1);
-    }
+        return new OutOfBand(p11 + a * a, p12 + a * b, p13 + a * c, p22 + b * b, p23 + b * c, p33 + c * c, values + 1, samples); }
+
+/** What white noise of so many counts a sample adds to {@code p11}. */
+public double noisePower(double noise) { return values * noise * noise * samples / (2 * NOISE_AT_CENTRE); }
 
     /** The summed product of two mixes, each given by its weights of u, u² and u³. */
     public double product(double[] a, double[] b) {

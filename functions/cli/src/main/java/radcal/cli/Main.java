@@ -51,8 +51,8 @@ public final class Main {
         // The libraries' logs go nowhere here, and SLF4J need not say so.
         System.setProperty("slf4j.internal.verbosity", "ERROR");
 
-        Service.prepareLog();
-System.exit(run(
+        System.setProperty("java.util.logging.SimpleFormatter.format", "radcal: %5$s%n");
+        System.exit(run(
                 new PrintWriter(new OutputStreamWriter(System.out, UTF_8), true),
                 new PrintWriter(new OutputStreamWriter(System.err, UTF_8), true),
                 arguments));

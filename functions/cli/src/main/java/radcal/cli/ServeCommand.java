@@ -51,7 +51,7 @@ final class ServeCommand extends StoreCommand {
                     "the trigger kafka needs a broker. Set KAFKA_BOOTSTRAP_SERVERS to its host and port.");
         }
 
-        
+        Service.prepareLog();
         Store opened = open(true);
         Optional<Queues> queues = trigger == null || trigger == Trigger.SQS ? queues() : Optional.empty();
         if (trigger == Trigger.SQS && queues.isEmpty()) {

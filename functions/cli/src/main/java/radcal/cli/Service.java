@@ -51,6 +51,8 @@ final class Service {
     static String start(String store, Optional<Queues> queues, boolean kafka, String host, int port)
             throws IOException {
         Exposure.check(host, System.getenv().getOrDefault("RADCAL_TOKEN", ""));
+
+        prepareLog();
         InetSocketAddress address = reserve(host, port);
         queues.ifPresent(found -> {
             Functions.NAMES.forEach(function -> found.url(found.bucket().queue(function)));

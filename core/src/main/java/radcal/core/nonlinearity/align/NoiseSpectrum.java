@@ -15,18 +15,23 @@ public record NoiseSpectrum(float[] hot, float[] cold) {
     /** Channels on each side that are pooled. With two views, 49 channels give the noise to 7 %. */
     private static final int SMOOTHING = 24;
 
+private static final int APART = 3;
+
     /**
      * From the scatter of each source's views. A source with too few views takes the other's noise, and with too few of each, the noise outside the band serves, in the shape that the front end gives it. */
     public static NoiseSpectrum of(
             List<? extends Transformed> hots,
             List<? extends Transformed> colds,
             Sampling sampling,
-            float[] shape,
-            Settings settings) {
-        boolean ofHot = hots.size() > order(hots, settings);
+            float[] shape, Settings settings) { return of(hots, colds, sampling, shape, settings, false); }
+
+/** The same for an instrument that wanders between its views. What changes smoothly from channel to channel is then no noise. */
+public static NoiseSpectrum ofWandering(List<? extends Transformed> hots, List<? extends Transformed> colds, Sampling sampling, float[] shape, Settings settings) { return of(hots, colds, sampling, shape, settings, true); }
+
+private static NoiseSpectrum of(List<? extends Transformed> hots, List<? extends Transformed> colds, Sampling sampling, float[] shape, Settings settings, boolean wandering) { boolean ofHot = hots.size() > order(hots, settings);
         boolean ofCold = colds.size() > order(colds, settings);
-        float[] hot = variance(ofHot || !ofCold ? hots : colds, sampling, shape, settings);
-        return new NoiseSpectrum(hot, ofHot && ofCold ? variance(colds, sampling, shape, settings) : hot);
+        float[] hot = variance(ofHot || !ofCold ? hots : colds, sampling, shape, settings, wandering);
+        return new NoiseSpectrum(hot, ofHot && ofCold ? variance(colds, sampling, shape, settings, wandering) : hot);
     }
 
     /** The order of the differences that are free of drift: of neighbours, or from the line through two neighbours. */
@@ -49,8 +54,7 @@ public record NoiseSpectrum(float[] hot, float[] cold) {
     }
 
     private static float[] variance(
-            List<? extends Transformed> views, Sampling sampling, float[] shape, Settings settings) {
-        int order = order(views, settings);
+            List<? extends Transformed> views, Sampling sampling, float[] shape, Settings settings, boolean wandering) { int order = order(views, settings);
         int count = sampling.grid().count();
         float[] variance = new float[count];
         if (views.size() <= order) {
@@ -68,7 +72,7 @@ public record NoiseSpectrum(float[] hot, float[] cold) {
             double late = order == 1 || after.time() == before.time()
                     ? 0
                     : (here.time() - before.time()) / (after.time() - before.time());
-            addDifference(here.spectrum(), before.spectrum(), after.spectrum(), late, running);
+            addDifference(here.spectrum(), before.spectrum(), after.spectrum(), late, wandering, running);
         }
         for (int k = 0; k < count; k++) {
             running[k + 1] += running[k];
@@ -82,13 +86,25 @@ public record NoiseSpectrum(float[] hot, float[] cold) {
     }
 
     /** Adds the power of a view less a mix of two others, scaled to that of one view's noise, one place on. */
-    private static void addDifference(Spectrum here, Spectrum before, Spectrum after, double late, double[] running) {
+    private static void addDifference(Spectrum here, Spectrum before, Spectrum after, double late, boolean wandering, double[] running) {
         double early = 1 - late;
         double scale = 1 / (1 + early * early + late * late);
-        for (int k = 0; k < here.re().length; k++) {
-            double re = here.re()[k] - early * before.re()[k] - late * after.re()[k];
-            double im = here.im()[k] - early * before.im()[k] - late * after.im()[k];
-            running[k + 1] += scale * (re * re + im * im);
-        }
+        Spectrum difference = Spectrum.zero(here.re().length);
+difference.add(here, 1);
+difference.add(before, (float) -early);
+difference.add(after, (float) -late);
+float[] re = difference.re();
+float[] im = difference.im();
+if (wandering) { roughen(re); roughen(im); }
+for (int k = 0; k < re.length; k++) { running[k + 1] += scale * (re[k] * re[k] + im[k] * im[k]); }
     }
+
+/** Takes from each channel the mean of two that lie too far off to share its noise, and keeps the variance of white noise. */
+private static void roughen(float[] values) {
+ float[] given = values.clone();
+ for (int k = 0; k < values.length; k++) {
+  int middle = Math.max(APART, Math.min(values.length - 1 - APART, k));
+  values[k] = (float) ((given[middle] - (given[middle - APART] + given[middle + APART]) / 2) / Math.sqrt(1.5));
+ }
+}
 }

@@ -19,11 +19,13 @@ final class References {
     private static final double NEGLIGIBLE = 1e-5;
 
     private static final int FEWEST_STEPS = 64;
+private static final Smoothing.Span ALWAYS = new Smoothing.Span(Double.NEGATIVE_INFINITY, Double.POSITIVE_INFINITY, 1);
 
     private final List<LinearScan> allHots;
     private final List<LinearScan> allColds;
-    private final List<LinearScan> hots;
-    private final List<LinearScan> colds;
+    private final List<List<LinearScan>> hots;
+private final List<List<LinearScan>> colds;
+private final WindowChoice window;
     private final Sources sources;
     private final Settings settings;
     private final NoiseSpectrum noise;
@@ -62,18 +64,21 @@ final class References {
         this.allColds = allColds;
         this.sources = sources;
         settings = frontEnd.settings();
-        hots = Faults.best(allHots);
-        colds = Faults.best(allColds);
-
-        noise = NoiseSpectrum.of(hots, colds, frontEnd.sampling(), frontEnd.noiseShape(), settings);
+        List<LinearScan> goodHots = Faults.best(allHots);
+List<LinearScan> goodColds = Faults.best(allColds);
+hots = ViewTimes.groups(goodHots);
+colds = ViewTimes.groups(goodColds);
+NoiseSpectrum scatter = NoiseSpectrum.of(goodHots, goodColds, frontEnd.sampling(), frontEnd.noiseShape(), settings);
+window = phases == null ? WindowChoice.of(goodHots, goodColds, sources, scatter, settings) : phases.window;
+noise = window.equals(WindowChoice.STEADY) ? scatter : NoiseSpectrum.ofWandering(goodHots, goodColds, frontEnd.sampling(), frontEnd.noiseShape(), settings);
     }
 
     Chosen at(double time) {
 
-        ReferenceTrend hot = trend(last == null ? null : last.hot, ReferenceTrend.near(allHots, hots, time, settings));
+        ReferenceTrend hot = trend(last == null ? null : last.hot, allHots, window.smoothing().around(time, hots, settings));
         ReferenceTrend cold =
-                trend(last == null ? null : last.cold, ReferenceTrend.near(allColds, colds, time, settings));
-        double place = settings.plainTransform() ? time : nearestStep(time, hot, cold);
+                trend(last == null ? null : last.cold, allColds, window.smoothing().around(time, colds, settings));
+        double place = settings.plainTransform() || hot.curved() || cold.curved() ? time : nearestStep(time, hot, cold);
         return new Chosen(
                 calibration(
                         hot,
@@ -91,7 +96,7 @@ final class References {
             double longest = Math.min(hot.span(), cold.span()) / FEWEST_STEPS;
             grain = new Grain(hot, cold, Math.min(longest, 2 * NEGLIGIBLE / hot.fastestChange(cold, settings)));
         }
-        double start = hots.get(0).time();
+        double start = hots.get(0).get(0).time();
         double place = start + grain.seconds * Math.rint((time - start) / grain.seconds);
         return Double.isNaN(place) ? time : place;
     }
@@ -99,16 +104,16 @@ final class References {
     /** Against the mean of all views. */
     TwoPointCalibration overall() {
         return calibration(
-                trend(last == null ? null : last.hot, allHots),
-                0,
-                trend(last == null ? null : last.cold, allColds),
-                0,
+                trend(last == null ? null : last.hot, allHots, ALWAYS), 0,
+                trend(last == null ? null : last.cold, allColds, ALWAYS), 0,
                 References::overall);
     }
 
-    private ReferenceTrend trend(@Nullable ReferenceTrend known, List<LinearScan> views) {
-        return known != null && known.isOf(views) ? known : new ReferenceTrend(views, sources, settings);
-    }
+    private ReferenceTrend trend(@Nullable ReferenceTrend known, List<LinearScan> all, Smoothing.Span span) {
+List<LinearScan> views = span.of(all);
+return known != null && known.isOf(views, span.degree()) ? known : new ReferenceTrend(views, span.degree(), sources, settings); }
+
+WindowChoice window() { return window; }
 
     private TwoPointCalibration calibration(
             ReferenceTrend hot,

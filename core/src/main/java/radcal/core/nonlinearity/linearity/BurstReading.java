@@ -120,9 +120,7 @@ public record BurstReading(
                         Warning.FALLING_COUNTS,
                         stated == 0 && sign < 0,
                         Warning.COLD_BURST_STRONGER,
-                        stated == 0 && coldStronger)),
-                holding(Map.of(
-                        Warning.UNCLEAR_POLARITY,
+                        stated == 0 && acOnly && coldStronger)), holding(Map.of( Warning.UNCLEAR_POLARITY,
                         stated == 0 && acOnly && ofArtefact == 0 && Math.abs(swing - 1) < UNCLEAR_SWING,
                         Warning.OPPOSED_POLARITY,
                         ofArtefact == -sign,

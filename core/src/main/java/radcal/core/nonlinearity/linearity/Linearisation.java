@@ -35,21 +35,23 @@ public record Linearisation(
         double floor,
         int flags,
         Set<Warning> remarks) {
-    /** The responsivity hardly depends on b, and DN a little more. So many rounds settle both to a part in a million. */
+    /** The responsivity and DN depend a little on b. The first number of rounds settles a draft, and the second all to a part in a million. */
     private static final int ROUNDS = 2;
 
-    private static final int MORE_ROUNDS = 4;
+    private static final int MORE_ROUNDS = 5;
 
     private static final Terms LINEAR = new Terms(new Mu(0, 0), 0);
 
-    /** For the views' own sources. Without the terms that its mode needs, a detector is flagged and left as it is. */
+    /** For the views' own sources. Without the terms that its mode needs, a detector is flagged and left as it is.
+ *
+ * @param modulation the laboratory's, as its {@link Anchor} had it; may be NaN
+ * @param draft whether the gain at each DC level will do */
     public static Linearisation of(
             List<RawScan> hots,
             List<RawScan> colds,
             Sources sources,
             FrontEnd frontEnd,
-            @Nullable Terms terms,
-            Mode mode) {
+            @Nullable Terms terms, Mode mode, double modulation, boolean draft) {
         Settings settings = frontEnd.settings();
         RawScan hot = RawScan.mean(hots);
         boolean expands = terms != null && terms.mu().expands();
@@ -70,18 +72,21 @@ public record Linearisation(
         if (used != Mode.NONE) {
             dc.requireDc();
         }
-        float[] upper = sources.mean(hots).radiance();
-        float[] lower = sources.mean(colds).radiance();
-        Terms known = terms == null ? LINEAR : terms;
+        Anchor.Views views = new Anchor.Views(frontEnd, hot, sources.mean(hots).radiance(), sources.mean(colds).radiance(), hots.get(0), colds.get(0));
+CountPolynomial polynomial = new CountPolynomial(1, 0, 0);
+Spectrum higher = Spectrum.zero(settings.wide().count());
+int rounds = used == Mode.NONE ? 1 : draft && !dc.needsRounds() ? ROUNDS : MORE_ROUNDS;
+Terms known = terms == null ? LINEAR : terms;
         double curvature = 0;
         for (int round = 1; ; round++) {
-            Responsivity responsivity =
-                    new Responsivity(upper.length).add(dc.signal(hot, curvature, settings), upper, lower);
-            double floor = responsivity.received(lower);
-            double received = responsivity.received(upper) - floor;
-            double counts = dc.counts(hot, curvature);
+            if (round == rounds - 1 && !draft) { higher = views.higherTerms(dc, polynomial, curvature); }
+dc = used.needsMu() ? dc.at(modulation, hot, curvature) : dc;
+Anchor anchor = views.measure(dc, polynomial, curvature, higher);
+double floor = anchor.floor();
+double received = anchor.received();
+double counts = anchor.counts();
             double mu = known.mu().above(floor).value();
-            CountPolynomial whole = CountPolynomial.through(known, received, floor, counts);
+            CountPolynomial whole = anchor.polynomial(known);
             Quadratic quadratic =
                     switch (used) {
                         case ITERATIVE ->
@@ -98,7 +103,7 @@ public record Linearisation(
                     };
             Linearisation found = new Linearisation(
                     dc,
-                    new Orbit.Coefficients(quadratic, received / counts, counts, dc.acOnly(), responsivity.outline()),
+                    new Orbit.Coefficients(quadratic, received / counts, counts, dc.acOnly(), anchor.outline()),
                     new CountPolynomial(
                             quadratic.a1(),
                             quadratic.curvature(),
@@ -108,10 +113,11 @@ public record Linearisation(
                     (uncorrected ? Quality.NO_MU.mask() : 0)
                             | (quadratic.converged() ? 0 : Quality.NO_CONVERGENCE.mask()),
                     remarks);
-            if (round == (dc.needsRounds() ? MORE_ROUNDS : ROUNDS)) {
+            if (round == rounds) {
                 return found;
             }
             curvature = found.curvature();
+polynomial = found.polynomial;
         }
     }
 
@@ -155,8 +161,6 @@ public record Linearisation(
                                         .flatMap(view -> dc.artefacts(view, excess(view)).stream())
                                         .toList(),
                                 received,
-                                floor,
-                                coefficients.counts())
-                        .evidence(start);
+                                floor, coefficients.counts()).fit(start).map(OutOfBandFit.Result::evidence);
     }
 }

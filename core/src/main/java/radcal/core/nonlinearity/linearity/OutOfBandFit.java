@@ -30,8 +30,11 @@ public final class OutOfBandFit {
     private final double floor;
     private final double counts;
 
-    /** A raw view, whose DC count lies so far above the cold view's total. */
-    public record View(OutOfBand spectra, double excess) {}
+    /** A raw view, whose DC count lies so far above the cold view's total, with the noise of one sample. */
+    public record View(OutOfBand spectra, double excess, double noise) {}
+
+/** With the share of the artefacts' amplitude that neither the terms nor noise explain, as behind a filter. */
+public record Result(Evidence evidence, double misfit) {}
 
     /** With the blackbody's radiance and counts, net of the cold source's, and the radiance received from that. */
     public OutOfBandFit(List<View> views, double received, double floor, double counts) {
@@ -42,19 +45,16 @@ public final class OutOfBandFit {
     }
 
     /** What they say, by Gauss-Newton steps from some μ; empty where the band leaves no room beside it. */
-    public Optional<Evidence> evidence(Mu start) {
+    public Optional<Result> fit(Mu start) {
         if (views.isEmpty() || views.get(0).spectra.values() < LEAST_VALUES) {
             return Optional.empty();
         }
-        Evidence evidence = about(start.value(), 0);
-        for (int step = 1; step < STEPS; step++) {
-            Evidence.Estimate next = evidence.estimate(start, Baseline.NONE, 1);
-            evidence = about(next.mu(), next.nu());
-        }
-        return Optional.of(evidence).filter(found -> found.muMu() > 0 && Double.isFinite(found.mu() + found.nu()));
+        Result result = about(start.value(), 0);
+for (int step = 1; step < STEPS; step++) { Evidence.Estimate next = result.evidence.alone(start); result = about(next.mu(), next.nu()); }
+return Optional.of(result).filter(found -> found.evidence.muMu() > 0 && Double.isFinite(found.evidence.mu() + found.evidence.nu()));
     }
 
-    private Evidence about(double mu, double nu) {
+    private Result about(double mu, double nu) {
         double total = received + floor;
         double byMu = NUDGE / total;
         double byNu = byMu / total;
@@ -69,6 +69,7 @@ public final class OutOfBandFit {
         double leftover = 0;
         double uncorrected = 0;
         int values = 0;
+double noise = 0;
         for (View one : views) {
             OutOfBand view = one.spectra;
             double[] left = mix(here, one.excess);
@@ -82,18 +83,19 @@ public final class OutOfBandFit {
             leftover += view.product(left, left);
             uncorrected += view.p11();
             values += view.values();
+noise += view.noisePower(one.noise);
         }
         // What no change of the terms explains counts as noise, so a filter or a stray signal weakens the evidence.
         double explained = onMu * onMu / muMu;
         double variance = OutOfBand.NOISE_AT_CENTRE * Math.max(0, leftover - explained) / values
                 + MODEL_ERROR * MODEL_ERROR * uncorrected / values;
-        return new Evidence(
+        return new Result(new Evidence(
                 total,
                 muMu / variance,
                 muNu / variance,
                 nuNu / variance,
                 (onMu + muMu * mu + muNu * nu) / variance,
-                (onNu + muNu * mu + nuNu * nu) / variance);
+                (onNu + muNu * mu + nuNu * nu) / variance), Math.sqrt(Math.max(0, leftover - explained - 2 * noise) / uncorrected));
     }
 
     private CountPolynomial polynomial(double mu, double nu) {

@@ -61,7 +61,7 @@ class CalibrateStageTest {
                     return new LinearScan(Ideal.scan(1, time, spectrum), time, spectrum);
                 })
                 .toList();
-        ReferenceTrend trend = new ReferenceTrend(views, sources, Ideal.SETTINGS);
+        ReferenceTrend trend = new ReferenceTrend(views, 1, sources, Ideal.SETTINGS);
         assertThat(trend.at(trend.offset(450, 450)).spectrum().re()[CHANNEL]).isCloseTo(145, within(1e-3f));
         assertThat(trend.at(trend.offset(450, 450)).share()).isCloseTo(1 / 3.0 + 250.0 * 250 / 80_000, within(1e-12));
         assertThat(trend.at(trend.offset(5000, 5000)).excess()).isCloseTo(500, within(1e-6));
