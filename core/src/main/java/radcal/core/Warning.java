@@ -1,8 +1,8 @@
 package radcal.core;
 
 import java.util.Collection;
-import java.util.stream.Stream;
 import java.util.Locale;
+import java.util.stream.Stream;
 
 /**
  * The kinds of warning that a job gives. A constant's name, in lower case, is its code in {@code result.json}.
@@ -111,7 +111,9 @@ public enum Warning {
     OPPOSED_POLARITY(
             "The artefact below the band shows that the counts of {} go the other way than dc_level or interferometer.polarity says, so the correction may be wrong by tenths of a kelvin. dc_level must be what the interferogram's own counts would add, whichever way the burst points."),
     MU_CONTRADICTED(
-            "The granule's own estimate of μ disagrees with the μ in use for {}, by {} % for the median one, cubic term included. The systematic uncertainty is widened by that. {}"),
+            "The granule's own estimate of μ disagrees with the μ in use for {}, by {} % for the median one, cubic term included. The systematic uncertainty is widened by that. To have it corrected, upload a campaign, or the old one again, and leave μ unpinned."),
+    AGEING_CORRECTED(
+            "The non-linearity of {} has changed beyond doubt, by {} % for the median one, so the granule's own estimate is used."),
     NEGATIVE_MU(
             "The μ of {} is negative: the response grows with the flux, where a detector can only lose it. An amplifier may do that by a little. Otherwise check the sources' temperatures and the sign of an imported μ."),
     NO_ARTEFACT(
@@ -135,7 +137,7 @@ public enum Warning {
     ARTEFACTS_FILTERED(
             "The electronics of {} filter the artefacts outside the band. Tracking and the check for ageing rest on those, and see only a change of μ beyond about {} %. Prefer the mode iterative, and repeat the campaign when you can."),
     ARTEFACTS_REMOVED(
-            "The records of {} have no usable artefacts outside the band, so nothing checks that μ still holds. Compare the spectra with a background or another sounder to see ageing."),
+            "The records of {} have no usable artefacts outside the band, or no campaign says what they should be, so nothing checks that μ still holds. Compare the spectra with a background or another sounder to see ageing."),
     FIT_NOT_CLOSED("The quadratic does not describe the sources for {}, so no μ is published there."),
     MU_UNDETERMINED("The points of {} leave μ too uncertain to use, so none is published there."),
     CALIBRATION_FAR_IN_TIME(
@@ -143,11 +145,15 @@ public enum Warning {
     SCENES_EXTRAPOLATED(
             "Some scenes of {} lie far outside the two sources, which magnifies their errors and any drift between the views. The stated uncertainty has the former, and not the drift.");
 
-private final String pattern;
+    private final String pattern;
 
-Warning() { this("{}"); }
+    Warning() {
+        this("{}");
+    }
 
-Warning(String pattern) { this.pattern = pattern; }
+    Warning(String pattern) {
+        this.pattern = pattern;
+    }
 
     /** For the detectors with some numbers, and what fills any further gaps. */
     public Notice on(Collection<Integer> detectors, Object... more) {
@@ -158,8 +164,6 @@ Warning(String pattern) { this.pattern = pattern; }
                         Stream.concat(Stream.of(Text.named("detector", detectors)), Stream.of(more))
                                 .toArray()));
     }
-
-
 
     public String code() {
         return name().toLowerCase(Locale.ROOT);

@@ -24,7 +24,9 @@ final class SiteWatch {
 
     /** A buoy's errors are independent from one overpass to the next, and cloud makes outliers, so four rows must agree. */
     private static final double LEAST_STEP_KELVIN = 0.5;
-private static final Rule STEP = Rule.steps(LEAST_STEP_KELVIN).withPointsBefore(5).withPointsAfter(4).uncorrelated();
+
+    private static final Rule STEP =
+            Rule.steps(LEAST_STEP_KELVIN).withPointsBefore(5).withPointsAfter(4).uncorrelated();
 
     /** A change that is undone within so many days is weather over the site. */
     private static final double LONGEST_SPELL_DAYS = 60;

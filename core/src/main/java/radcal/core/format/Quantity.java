@@ -91,8 +91,11 @@ public enum Quantity {
     /** The conversion from a unit that must be one of this quantity's. */
     public DoubleUnaryOperator from(String unit) {
         return find(unit)
-                .orElseThrow(
-                        () -> InputException.of("the unit {} is not understood. Use {}.{}", Text.quote(unit), accepted, unit.chars().allMatch(c -> c < 128) ? "" : " If it is garbled here, save the file as UTF-8."));
+                .orElseThrow(() -> InputException.of(
+                        "the unit {} is not understood. Use {}.{}",
+                        Text.quote(unit),
+                        accepted,
+                        unit.chars().allMatch(c -> c < 128) ? "" : " If it is garbled here, save the file as UTF-8."));
     }
 
     private static String plain(String unit) {

@@ -72,7 +72,9 @@ public final class BandHistory {
     }
 
     public BandHistory(NavigableMap<LocalDate, PairSums> all, Settings profile, Band band, double standardKelvin) {
-        Watch watch = new Watch(Rule.steps(MEASURED_SHARE * profile.stepK()).withPointsBefore(LEAST_DAYS).withPointsAfter(LEAST_DAYS)
+        Watch watch = new Watch(Rule.steps(MEASURED_SHARE * profile.stepK())
+                .withPointsBefore(LEAST_DAYS)
+                .withPointsAfter(LEAST_DAYS)
                 .withJump(profile.biasLimitK())
                 .withDrift(profile.driftK(), profile.seasonK())
                 .withPointsBeyond(LEAST_DAYS)

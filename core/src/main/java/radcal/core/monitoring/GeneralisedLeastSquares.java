@@ -1,6 +1,7 @@
 package radcal.core.monitoring;
 
 import static radcal.core.statistics.Sums.dot;
+
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
@@ -82,8 +83,6 @@ final class GeneralisedLeastSquares {
         Arrays.setAll(column, i -> column[i] / length);
         return squares;
     }
-
-
 
     /** The points less the levels and one more term. */
     int freedom() {

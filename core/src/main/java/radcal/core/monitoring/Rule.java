@@ -36,11 +36,17 @@ public record Rule(
     public static final Rule LIMITS = steps(Double.NaN);
 
     /** Hard limits, and steps that have four points before them and two after. */
-public static Rule steps(double step) { return new Rule(step, Double.NaN, Double.NaN, 0, 4, 2, 1, SIGMAS, true, List.of()); }
+    public static Rule steps(double step) {
+        return new Rule(step, Double.NaN, Double.NaN, 0, 4, 2, 1, SIGMAS, true, List.of());
+    }
 
-public Rule withPointsBefore(int points) { return new Rule(step, jump, drift, season, points, after, beyond, sigmas, autocorrelated, events); }
+    public Rule withPointsBefore(int points) {
+        return new Rule(step, jump, drift, season, points, after, beyond, sigmas, autocorrelated, events);
+    }
 
-public Rule withPointsAfter(int points) { return new Rule(step, jump, drift, season, before, points, beyond, sigmas, autocorrelated, events); }
+    public Rule withPointsAfter(int points) {
+        return new Rule(step, jump, drift, season, before, points, beyond, sigmas, autocorrelated, events);
+    }
 
     public Rule withJump(double size) {
         return new Rule(step, size, drift, season, before, after, beyond, sigmas, autocorrelated, events);

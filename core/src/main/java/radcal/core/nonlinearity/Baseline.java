@@ -1,6 +1,8 @@
 package radcal.core.nonlinearity;
 
 import java.util.Collection;
+import java.util.Optional;
+import java.util.function.ToDoubleFunction;
 import radcal.core.statistics.Moments;
 
 /**
@@ -24,13 +26,6 @@ public record Baseline(double gain, double uncertainty, double cubic, double rec
     /** Fitted from zero to a radiance I, a cubic term passes for a square one this many times ν·I. */
     public static final double CUBE_IN_FIT = 4.0 / 3;
 
-
-
-
-
-
-
-
     /** The mean over some campaigns' files. */
     public static Baseline mean(Collection<Baseline> all) {
         return new Baseline(
@@ -39,7 +34,10 @@ public record Baseline(double gain, double uncertainty, double cubic, double rec
                         : 0,
                 Moments.of(all, Baseline::uncertainty).rms(),
                 Moments.of(all, Baseline::cubic).mean(),
-                Moments.of(all, Baseline::received).mean(), Optional.of(all.stream().flatMap(one -> one.proof.stream()).toList()).filter(proofs -> proofs.size() == all.size()).map(Proof::mean));
+                Moments.of(all, Baseline::received).mean(),
+                Optional.of(all.stream().flatMap(one -> one.proof.stream()).toList())
+                        .filter(proofs -> proofs.size() == all.size())
+                        .map(Proof::mean));
     }
 
     public boolean usable() {
@@ -51,12 +49,32 @@ public record Baseline(double gain, double uncertainty, double cubic, double rec
         return new Terms(new Mu(lab.value() - CUBE_IN_FIT * cubic * received, lab.uncertainty()), cubic);
     }
 
-/** The terms that the artefacts give while the detector is as it was in the laboratory. */
-Terms seen(Mu lab) {
- Terms terms = terms(lab);
- return proof.filter(found -> !Double.isNaN(found.artefactMu())).map(found -> new Terms(new Mu(found.artefactMu(), 0), found.artefactNu())).orElse(new Terms(new Mu(gain * terms.mu().value(), 0), gain * cubic));
-}
+    /** The terms that the artefacts give while the detector is as it was in the laboratory. */
+    Terms seen(Mu lab) {
+        Terms terms = terms(lab);
+        return proof.filter(found -> !Double.isNaN(found.artefactMu()))
+                .map(found -> new Terms(new Mu(found.artefactMu(), 0), found.artefactNu()))
+                .orElse(new Terms(new Mu(gain * terms.mu().value(), 0), gain * cubic));
+    }
 
-/** One figure of the proof; NaN without one. */
-public double proved(ToDoubleFunction<Proof> figure) { return proof.map(figure::applyAsDouble).orElse(Double.NaN); }
+    /** This for terms that are to be used as they are, even if the detector has changed. */
+    public Baseline held() {
+        return new Baseline(
+                gain,
+                uncertainty,
+                cubic,
+                received,
+                proof.map(found -> new Proof(
+                        found.modulation(),
+                        found.closureK(),
+                        found.disagreement(),
+                        Double.NaN,
+                        Double.NaN,
+                        found.artefactNuUncertainty())));
+    }
+
+    /** One figure of the proof; NaN without one. */
+    public double proved(ToDoubleFunction<Proof> figure) {
+        return proof.map(figure::applyAsDouble).orElse(Double.NaN);
+    }
 }

@@ -1,9 +1,8 @@
 package radcal.core.nonlinearity;
 
+import radcal.core.spectrum.OutOfBand;
 import radcal.core.spectrum.SquaredSpectra;
 import radcal.core.spectrum.Taper;
-import org.jtransforms.fft.DoubleFFT_1D;
-import radcal.core.spectrum.OutOfBand;
 
 /**
  * The classical out-of-band estimate (Eq. 14 to 18): the b′ for which g + b′·g² has least power where the detector sees
@@ -24,10 +23,12 @@ public record ClassicalEstimate(double coefficient, double removed) {
     public static ClassicalEstimate of(double[] centre, double spacing, double from, double to) {
         int n = centre.length;
         SquaredSpectra spectra = SquaredSpectra.of(centre, i -> Taper.hann(i / (n - 1.0)));
-int first = firstBin(n, spacing, from);
-int end = lastBin(n, spacing, to) + 1;
-double coefficient = spectra.nulling(first, end);
-return new ClassicalEstimate(spectra.squarePower(first, end) > 0 ? coefficient : Double.NaN, 1 - Math.sqrt(Math.max(0, spectra.power(first, end, coefficient) / spectra.power(first, end, 0))));
+        int first = firstBin(n, spacing, from);
+        int end = lastBin(n, spacing, to) + 1;
+        double coefficient = spectra.nulling(first, end);
+        return new ClassicalEstimate(
+                spectra.squarePower(first, end) > 0 ? coefficient : Double.NaN,
+                1 - Math.sqrt(Math.max(0, spectra.power(first, end, coefficient) / spectra.power(first, end, 0))));
     }
 
     /** The window spreads any constant left in the record over bin 1. */

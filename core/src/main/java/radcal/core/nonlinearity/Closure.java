@@ -13,6 +13,9 @@ import java.util.Optional;
  * @param paperKelvin with the paper's μ
  * @param uncorrectedKelvin with none
  * @param bySourceKelvin calibrated less stated temperature of each source, over {@link Lab.Result#kelvins}
+ * @param fromArtefacts whether the coefficients come from the artefacts outside the band, because the sources are in doubt
+ * @param inBandMu of the best fit to the sources
+ * @param artefactMu of the artefacts; NaN where there are none
  */
 public record Closure(
         Mu paperMu,
@@ -21,4 +24,7 @@ public record Closure(
         double kelvin,
         double paperKelvin,
         double uncorrectedKelvin,
-        double[] bySourceKelvin) {}
+        double[] bySourceKelvin,
+        boolean fromArtefacts,
+        double inBandMu,
+        double artefactMu) {}

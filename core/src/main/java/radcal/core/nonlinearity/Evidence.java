@@ -26,14 +26,18 @@ public record Evidence(double received, double muMu, double muNu, double nuNu, d
     private static final double HARMLESS_CUBE = 0.004;
 
     /** A change is followed from this share of what is harmless. */
-private static final double WORTH_FOLLOWING = 0.25;
-/** A change of fewer standard uncertainties is not followed at all. */
-private static final double IN_DOUBT = 2;
-/** The terms of a detector of which nothing is known, as shares of the blackbody's signal. */
-private static final double ANY_SQUARE = 0.02;
+    private static final double WORTH_FOLLOWING = 0.25;
+    /** The share of a change that is in doubt however quiet the counts are, and the same behind a filter, which hides the cubic term. */
+    private static final double OF_CHANGE = 0.02;
 
-private static final double ANY_CUBE = 0.1;
-/** The weight that keeps a term at its prior, over that of the evidence. */
+    private static final double OF_FILTERED_CHANGE = 0.1;
+    /** A change of fewer standard uncertainties is not followed at all. */
+    private static final double IN_DOUBT = 2;
+    /** The terms of a detector of which nothing is known, as shares of the blackbody's signal. */
+    private static final double ANY_SQUARE = 0.02;
+
+    private static final double ANY_CUBE = 0.1;
+    /** The weight that keeps a term at its prior, over that of the evidence. */
     private static final double PINNED = 1e6;
 
     /** Both terms with their covariance. */
@@ -54,37 +58,64 @@ private static final double ANY_CUBE = 0.1;
                 nu + other.nu);
     }
 
-/** The best estimate, with the laboratory's terms as the prior. Those stand as far as the change is in doubt. */
-public Terms terms(Mu lab, Baseline baseline) {
- Terms prior = baseline.terms(lab);
- if (!baseline.usable()) { return prior; }
- Estimate found = estimate(lab, baseline, AGEING);
- double share = Math.max(0, 1 - Math.pow(IN_DOUBT / significance(found, prior, baseline), 4));
- double change = found.mu - prior.mu().value();
- double uncertainty = Math.hypot(Math.hypot(found.uncertainty(Terms.CUBE_AS_SQUARE * received), baseline.uncertainty()), lab.uncertainty());
- return new Terms(new Mu(prior.mu().value() + share * change, uncertainty), prior.cubic() + share * (found.nu - prior.cubic()));
-}
+    /** The best estimate, with the laboratory's terms as the prior. Those stand as far as the change is in doubt. */
+    public Terms terms(Mu lab, Baseline baseline) {
+        Terms prior = baseline.terms(lab);
+        if (!baseline.usable()) {
+            return prior;
+        }
+        Estimate found = estimate(lab, baseline, AGEING);
+        double share = Math.max(0, 1 - Math.pow(IN_DOUBT / significance(found, prior, baseline), 4));
+        double change = found.mu - prior.mu().value();
+        double uncertainty = Math.sqrt(Math.pow(found.uncertainty(Terms.CUBE_AS_SQUARE * received), 2)
+                + Math.pow(baseline.uncertainty(), 2)
+                + Math.pow(lab.uncertainty(), 2)
+                + Math.pow((baseline.gain() == 1 ? OF_CHANGE : OF_FILTERED_CHANGE) * change, 2));
+        // A filter hides the cubic term, which then grows as the square of the other.
+        double more = baseline.gain() == 1 || prior.cubic() == 0
+                ? 0
+                : 2
+                        * prior.cubic()
+                        * change
+                        / (prior.mu().value() + 2 * Terms.CUBE_AS_SQUARE * received * prior.cubic());
+        return new Terms(
+                new Mu(prior.mu().value() + share * (change - Terms.CUBE_AS_SQUARE * received * more), uncertainty),
+                prior.cubic() + share * (found.nu - prior.cubic() + more));
+    }
 
-/** By how many standard uncertainties an estimate differs from some terms, in their joint effect or in the cubic one. */
-private double significance(Estimate own, Terms used, Baseline baseline) {
- double weight = Terms.CUBE_AS_SQUARE * received;
- return Math.max(Math.abs(own.mu + weight * own.nu - used.equivalent(received)) / Math.hypot(own.uncertainty(weight), baseline.uncertainty()), Math.abs(own.nu - used.cubic()) / cubeUncertainty(own, baseline));
-}
+    /** By how many standard uncertainties an estimate differs from some terms, in their joint effect or in the cubic one. */
+    private double significance(Estimate own, Terms used, Baseline baseline) {
+        double weight = Terms.CUBE_AS_SQUARE * received;
+        return Math.max(
+                Math.abs(own.mu + weight * own.nu - used.equivalent(received))
+                        / Math.hypot(own.uncertainty(weight), baseline.uncertainty()),
+                Math.abs(own.nu - used.cubic()) / cubeUncertainty(own, baseline));
+    }
 
-private static double cubeUncertainty(Estimate own, Baseline baseline) {
- double ofLab = baseline.proved(Proof::artefactNuUncertainty);
- return Math.sqrt(own.nuNu + (ofLab > 0 ? ofLab * ofLab : 0));
-}
+    private static double cubeUncertainty(Estimate own, Baseline baseline) {
+        double ofLab = baseline.proved(Proof::artefactNuUncertainty);
+        return Math.sqrt(own.nuNu + (ofLab > 0 ? ofLab * ofLab : 0));
+    }
 
-/** Whether the detector has changed from some terms beyond doubt, and by enough to be worth following. */
-public boolean hasChanged(Terms used, Mu lab, Baseline baseline) {
- Estimate own = estimate(lab, baseline, 10 * AGEING);
- double square = Math.abs(own.mu + Terms.CUBE_AS_SQUARE * received * own.nu - used.equivalent(received));
- return significance(own, used, baseline) > BEYOND_DOUBT && (square > WORTH_FOLLOWING * HARMLESS_SQUARE / received || Math.abs(own.nu - used.cubic()) > WORTH_FOLLOWING * HARMLESS_CUBE / (received * received));
-}
+    /** Whether the detector has changed from some terms beyond doubt, and by enough to be worth following. */
+    public boolean hasChanged(Terms used, Mu lab, Baseline baseline) {
+        Estimate own = estimate(lab, baseline, 10 * AGEING);
+        double square = Math.abs(own.mu + Terms.CUBE_AS_SQUARE * received * own.nu - used.equivalent(received));
+        return significance(own, used, baseline) > BEYOND_DOUBT
+                && (square > WORTH_FOLLOWING * HARMLESS_SQUARE / received
+                        || Math.abs(own.nu - used.cubic()) > WORTH_FOLLOWING * HARMLESS_CUBE / (received * received));
+    }
 
-/** What the artefacts say by themselves, from a start that only keeps the estimate finite. */
-public Estimate alone(Mu start) { return solve(new Terms(start, 0), 1 / (Math.pow(start.value(), 2) + Math.pow(ANY_SQUARE / received, 2)), Math.pow(received * received / ANY_CUBE, 2), 1, mu, nu); }
+    /** What the artefacts say by themselves, from a start that only keeps the estimate finite. */
+    public Estimate alone(Mu start) {
+        return solve(
+                new Terms(start, 0),
+                1 / (Math.pow(start.value(), 2) + Math.pow(ANY_SQUARE / received, 2)),
+                Math.pow(received * received / ANY_CUBE, 2),
+                1,
+                mu,
+                nu);
+    }
 
     /** The terms with nearly no weight on the laboratory's μ. */
     public Terms freely(Mu lab, Baseline baseline) {
@@ -105,28 +136,38 @@ public Estimate alone(Mu start) { return solve(new Terms(start, 0), 1 / (Math.po
         double known = Math.max(used.mu().uncertainty(), baseline.uncertainty());
         return Optional.of(found)
                 .filter(unused -> square > Math.max(BEYOND_DOUBT * Math.hypot(doubt, known), HARMLESS_SQUARE / received)
-                        || cube > Math.max(BEYOND_DOUBT * cubeUncertainty(own, baseline), HARMLESS_CUBE / (received * received)));
+                        || cube
+                                > Math.max(
+                                        BEYOND_DOUBT * cubeUncertainty(own, baseline),
+                                        HARMLESS_CUBE / (received * received)));
     }
 
     /** With a prior that lets μ move by some share. It holds the terms' joint effect, which is what a campaign measures. */
     public Estimate estimate(Mu lab, Baseline baseline, double freedom) {
         Terms prior = baseline.terms(lab);
-double onBoth = 1
+        double onBoth = 1
                 / (Math.pow(freedom * lab.value(), 2)
                         + Math.pow(lab.uncertainty(), 2)
                         + Math.pow(freedom / AGEING * NEW_SQUARE / received, 2));
         double onCube = 1 / (Math.pow(NEW_CUBE / (received * received), 2) + Math.pow(CUBE_AGEING * prior.cubic(), 2));
         double gain = baseline.gain();
         // Only their change since the laboratory counts, so that what two terms cannot describe is no ageing.
-Terms seen = baseline.seen(lab);
-double offMu = seen.mu().value() - gain * prior.mu().value();
-double offNu = seen.cubic() - gain * prior.cubic();
-return solve(prior, onBoth, gain == 1 ? onCube : PINNED * (nuNu + onCube), gain, mu - muMu * offMu - muNu * offNu, nu - muNu * offMu - nuNu * offNu); }
+        Terms seen = baseline.seen(lab);
+        double offMu = seen.mu().value() - gain * prior.mu().value();
+        double offNu = seen.cubic() - gain * prior.cubic();
+        return solve(
+                prior,
+                onBoth,
+                gain == 1 ? onCube : PINNED * (nuNu + onCube),
+                gain,
+                mu - muMu * offMu - muNu * offNu,
+                nu - muNu * offMu - nuNu * offNu);
+    }
 
-/** With the weights of the prior on the terms' joint effect and on the cubic one, and with what the artefacts pull on each. */
-private Estimate solve(Terms prior, double onBoth, double onCube, double gain, double onMu, double onNu) {
-double weight = Terms.CUBE_AS_SQUARE * received;
-double a = gain * gain * muMu + onBoth;
+    /** With the weights of the prior on the terms' joint effect and on the cubic one, and with what the artefacts pull on each. */
+    private Estimate solve(Terms prior, double onBoth, double onCube, double gain, double onMu, double onNu) {
+        double weight = Terms.CUBE_AS_SQUARE * received;
+        double a = gain * gain * muMu + onBoth;
         double b = gain * gain * muNu + onBoth * weight;
         double c = gain * gain * nuNu + onBoth * weight * weight + onCube;
         double pullMu = gain * onMu + onBoth * prior.equivalent(received);

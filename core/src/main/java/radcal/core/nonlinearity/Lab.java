@@ -18,7 +18,7 @@ public final class Lab {
      * @param residualKelvin stated less fitted source temperature
      * @param outline the spectral response in equal stretches of the wide band, with a peak of 1
      * @param faultyViews views left out as spiked, clipped or missing
-     * @param baseline empty where the band leaves no room for artefacts
+     * @param baseline what {@link Orbit} needs beside μ, under {@link Detectors#baselines}
      */
     public record Fit(
             int detector,
@@ -50,6 +50,11 @@ public final class Lab {
             List<Fit> fits,
             List<Integer> failed,
             List<Notice> notices) {}
+
+    /** The temperatures at which a campaign has viewed its source, rising. */
+    public static double[] plateaus(Granule granule) {
+        return LabDriver.plateaus(granule);
+    }
 
     /** Fits every detector, after leaving out the source temperatures that all detectors disagree with. */
     public static Result fit(Granule granule, Settings settings) {

@@ -57,13 +57,15 @@ public final class Orbit {
      *
      * @param departures by detector number, the granule's own estimate of μ over the one in use, less 1, where they disagree beyond doubt
      * @param estimates the same for every detector that has an estimate, however uncertain
+     * @param budgetK the terms of the uncertainty in the middle of the band, each as the RMS over a sample of the scenes
      */
     public record Result(
             List<Sweep> sweeps,
             short[][] flags,
             List<Notice> notices,
             SortedMap<Integer, Double> departures,
-            SortedMap<Integer, Double> estimates) {
+            SortedMap<Integer, Double> estimates,
+            SortedMap<String, Double> budgetK) {
 
         /** A detector's noise-equivalent radiance over its sweeps, by valid channel; NaN if it is dead. */
         public float[] nedn(int detector, int channels) {
@@ -136,7 +138,13 @@ public final class Orbit {
      */
     public static SortedMap<Integer, Evidence> evidence(
             Recording recording, Settings settings, Map<Integer, Mu> mus, IntPredicate own) {
+        return evidence(recording, settings, Detectors.of(mus), own);
+    }
+
+    /** The same with all that the campaign has shown. */
+    public static SortedMap<Integer, Evidence> evidence(
+            Recording recording, Settings settings, Detectors known, IntPredicate own) {
         checkSources(recording.granule());
-        return new OrbitDriver(recording, settings, Detectors.of(mus), (scene, detector, view) -> {}).evidence(own);
+        return new OrbitDriver(recording, settings, known, (scene, detector, view) -> {}).evidence(own);
     }
 }

@@ -1,5 +1,8 @@
 package radcal.core.nonlinearity;
 
+import java.util.Collection;
+import radcal.core.statistics.Moments;
+
 /**
  * What a campaign has shown of one detector beside its terms.
  *
@@ -9,9 +12,21 @@ package radcal.core.nonlinearity;
  * @param artefactMu with {@code artefactNu}, the terms that the blackbody's artefacts gave, as they will for as long as the detector does not
  *     age; NaN where there were none
  */
-public record Proof(double modulation, double closureK, double disagreement, double artefactMu, double artefactNu, double artefactNuUncertainty) {
-/** The mean over some campaigns' files. */
-static Proof mean(Collection<Proof> all) {
- return new Proof(Moments.of(all, Proof::modulation).mean(), Moments.of(all, Proof::closureK).rms(), Moments.of(all, Proof::disagreement).rms(), Moments.of(all, Proof::artefactMu).mean(), Moments.of(all, Proof::artefactNu).mean(), Moments.of(all, Proof::artefactNuUncertainty).rms());
-}
+public record Proof(
+        double modulation,
+        double closureK,
+        double disagreement,
+        double artefactMu,
+        double artefactNu,
+        double artefactNuUncertainty) {
+    /** The mean over some campaigns' files. */
+    static Proof mean(Collection<Proof> all) {
+        return new Proof(
+                Moments.of(all, Proof::modulation).mean(),
+                Moments.of(all, Proof::closureK).rms(),
+                Moments.of(all, Proof::disagreement).rms(),
+                Moments.of(all, Proof::artefactMu).mean(),
+                Moments.of(all, Proof::artefactNu).mean(),
+                Moments.of(all, Proof::artefactNuUncertainty).rms());
+    }
 }

@@ -24,7 +24,6 @@ final class FaintChannels {
 
     private static final int LEAST_SAMPLES = 8;
 
-
     private final double[] wavenumbers;
     private final double[] noise;
     private final float[] faintBelow;
@@ -42,7 +41,8 @@ final class FaintChannels {
             Arrays.setAll(
                     differences,
                     i -> radiance(k, samples.get(i)[0][k]) - Planck.radiance(wavenumbers[k], samples.get(i)[1][k]));
-            noise[k] = Moments.robustDeviation(differences); faintBelow[k] = (float) Planck.temperature(wavenumbers[k], noise[k] / NOISY);
+            noise[k] = Moments.robustDeviation(differences);
+            faintBelow[k] = (float) Planck.temperature(wavenumbers[k], noise[k] / NOISY);
         });
         channels = IntStream.range(0, noise.length)
                 .filter(k -> faintBelow[k] > 150)

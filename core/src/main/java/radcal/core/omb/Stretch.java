@@ -1,6 +1,7 @@
 package radcal.core.omb;
 
 import static radcal.core.statistics.Sums.dot;
+
 import java.util.Arrays;
 import java.util.Optional;
 import radcal.core.statistics.Moments;
@@ -116,6 +117,4 @@ public record Stretch(double ppm, double ppmUncertainty) {
             Arrays.setAll(row, k -> row[k] - share * along[k]);
         }
     }
-
-
 }

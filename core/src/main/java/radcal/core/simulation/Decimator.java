@@ -1,16 +1,23 @@
 package radcal.core.simulation;
 
+import radcal.core.PerThread;
+import radcal.core.nonlinearity.Granule;
+import radcal.core.nonlinearity.Recording;
+import radcal.core.spectrum.ChannelGrid;
+import radcal.core.spectrum.Interferogram;
+import radcal.core.spectrum.Spectrum;
+
 /** Band-passes simulated records, and keeps one complex sample in several. */
 final class Decimator {
-/** The filter reaches so many kept samples to each side. */
-private static final int REACH = 8;
+    /** The filter reaches so many kept samples to each side. */
+    private static final int REACH = 8;
 
-private Decimator() {}
+    private Decimator() {}
 
     /** Through a complex filter of Blackman's window, which passes the wide band. */
     static Recording of(Granule full, ChannelGrid wide, int factor) {
         int reach = REACH * factor;
-double spacing = 1e-4 * full.laserMicrons();
+        double spacing = 1e-4 * full.laserMicrons();
         double width = (wide.last() - wide.wavenumber(0)) * spacing;
         double centre = (wide.last() + wide.wavenumber(0)) / 2 * spacing;
         Spectrum taps = Spectrum.zero(2 * reach + 1);
@@ -22,19 +29,21 @@ double spacing = 1e-4 * full.laserMicrons();
         }
         PerThread<Interferogram> buffers = new PerThread<>(() -> new Interferogram(full.samples()));
         return Recording.of(new Granule(
-                full.views(),
-                full.detectors(),
-                full.samples() / factor * 2,
-                full.cosTheta(),
-                full.laserMicrons(),
-                full.emissivity(),
-                full.modulationEfficiency(),
-                full.lowestCount(),
-                full.highestCount(),
-                (view, detector, into) -> {
-                    double level = full.counts().read(view, detector, buffers.get());
-                    filter(buffers.get().fillCounts(), taps, factor, into.fillCounts());
-                    return level; })).withDecimation(new Recording.Decimation(factor, true));
+                        full.views(),
+                        full.detectors(),
+                        full.samples() / factor * 2,
+                        full.cosTheta(),
+                        full.laserMicrons(),
+                        full.emissivity(),
+                        full.modulationEfficiency(),
+                        full.lowestCount(),
+                        full.highestCount(),
+                        (view, detector, into) -> {
+                            double level = full.counts().read(view, detector, buffers.get());
+                            filter(buffers.get().fillCounts(), taps, factor, into.fillCounts());
+                            return level;
+                        }))
+                .withDecimation(new Recording.Decimation(factor, true));
     }
 
     private static void filter(float[] counts, Spectrum taps, int factor, float[] out) {
@@ -50,5 +59,4 @@ double spacing = 1e-4 * full.laserMicrons();
             out[2 * n + 1] = im;
         }
     }
-
 }

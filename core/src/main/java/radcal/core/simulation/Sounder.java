@@ -5,14 +5,11 @@ import java.util.function.DoubleUnaryOperator;
 import java.util.function.IntFunction;
 import java.util.function.IntPredicate;
 import java.util.stream.IntStream;
-import radcal.core.PerThread;
 import radcal.core.nonlinearity.Granule;
 import radcal.core.nonlinearity.Recording;
 import radcal.core.nonlinearity.ViewType;
 import radcal.core.radiometry.Planck;
 import radcal.core.spectrum.ChannelGrid;
-import radcal.core.spectrum.Interferogram;
-import radcal.core.spectrum.Spectrum;
 
 /**
  * An {@link Interferometer} as a sounder like CrIS has it: nine discs in a square round the axis, a scan mirror that polarises, the
@@ -33,8 +30,6 @@ public final class Sounder {
     private static final double MIRROR_KELVIN = 278;
     private static final double MOON_KELVIN = 390;
     private static final double LIGHT_M_S = 299_792_458;
-
-
 
     private final Interferometer interferometer;
     private final List<Recording.Field> fields = IntStream.range(0, DETECTORS)
@@ -135,8 +130,4 @@ public final class Sounder {
             return sum + share * (sum - Planck.radiance(v, MIRROR_KELVIN));
         };
     }
-
-
-
-
 }

@@ -14,7 +14,8 @@ import radcal.core.spectrum.fft.Kernels;
  * @param values how many real numbers each spectrum has
  * @param samples how many were transformed
  */
-public record OutOfBand(double p11, double p12, double p13, double p22, double p23, double p33, int values, int samples) {
+public record OutOfBand(
+        double p11, double p12, double p13, double p22, double p23, double p33, int values, int samples) {
     /** The taper's mean square is 3/8, while the artefacts lie at its top and meet the whole noise there. */
     public static final double NOISE_AT_CENTRE = 8.0 / 3;
 
@@ -71,10 +72,14 @@ public record OutOfBand(double p11, double p12, double p13, double p22, double p
         double a = first * peak;
         double b = second * peak * peak;
         double c = third * peak * peak * peak;
-        return new OutOfBand(p11 + a * a, p12 + a * b, p13 + a * c, p22 + b * b, p23 + b * c, p33 + c * c, values + 1, samples); }
+        return new OutOfBand(
+                p11 + a * a, p12 + a * b, p13 + a * c, p22 + b * b, p23 + b * c, p33 + c * c, values + 1, samples);
+    }
 
-/** What white noise of so many counts a sample adds to {@code p11}. */
-public double noisePower(double noise) { return values * noise * noise * samples / (2 * NOISE_AT_CENTRE); }
+    /** What white noise of so many counts a sample adds to {@code p11}. */
+    public double noisePower(double noise) {
+        return values * noise * noise * samples / (2 * NOISE_AT_CENTRE);
+    }
 
     /** The summed product of two mixes, each given by its weights of u, u² and u³. */
     public double product(double[] a, double[] b) {

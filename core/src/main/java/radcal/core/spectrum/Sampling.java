@@ -25,4 +25,9 @@ public record Sampling(ChannelGrid grid, double spacing) {
         System.arraycopy(from.im(), 0, to.im(), 0, grid.count());
         PhaseRamp.apply(to.re(), to.im(), grid.count(), grid.first(), 2 * Math.PI * cycles() * samples);
     }
+
+    /** Whether the band is so wide that the second harmonic of its lower end lies inside it. */
+    public boolean spansAnOctave() {
+        return grid.last() > 2 * grid.wavenumber(0);
+    }
 }

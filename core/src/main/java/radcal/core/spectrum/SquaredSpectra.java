@@ -1,9 +1,9 @@
 package radcal.core.spectrum;
 
-import java.util.Arrays;
-import java.util.function.IntToDoubleFunction;
 import static radcal.core.statistics.Sums.dot;
 
+import java.util.Arrays;
+import java.util.function.IntToDoubleFunction;
 import org.jtransforms.fft.DoubleFFT_1D;
 
 /**
@@ -13,16 +13,16 @@ import org.jtransforms.fft.DoubleFFT_1D;
  * @param square that of y²
  */
 public record SquaredSpectra(double[] linear, double[] square) {
-public static SquaredSpectra of(double[] samples, IntToDoubleFunction taper) {
- double[] linear = new double[samples.length];
- double[] square = new double[samples.length];
- Arrays.setAll(linear, i -> taper.applyAsDouble(i) * samples[i]);
- Arrays.setAll(square, i -> linear[i] * samples[i]);
- DoubleFFT_1D fft = new DoubleFFT_1D(samples.length);
- fft.realForward(linear);
- fft.realForward(square);
- return new SquaredSpectra(linear, square);
-}
+    public static SquaredSpectra of(double[] samples, IntToDoubleFunction taper) {
+        double[] linear = new double[samples.length];
+        double[] square = new double[samples.length];
+        Arrays.setAll(linear, i -> taper.applyAsDouble(i) * samples[i]);
+        Arrays.setAll(square, i -> linear[i] * samples[i]);
+        DoubleFFT_1D fft = new DoubleFFT_1D(samples.length);
+        fft.realForward(linear);
+        fft.realForward(square);
+        return new SquaredSpectra(linear, square);
+    }
 
     public int bins() {
         return linear.length / 2;
@@ -35,7 +35,8 @@ public static SquaredSpectra of(double[] samples, IntToDoubleFunction taper) {
 
     /** The summed power of y + a·y² from one bin up to another. */
     public double power(int from, int to, double a) {
-        return dot(linear, linear, 2 * from, 2 * to) + a * (2 * dot(linear, square, 2 * from, 2 * to) + a * squarePower(from, to));
+        return dot(linear, linear, 2 * from, 2 * to)
+                + a * (2 * dot(linear, square, 2 * from, 2 * to) + a * squarePower(from, to));
     }
 
     /** The summed power of y² from one bin up to another. */
@@ -47,5 +48,4 @@ public static SquaredSpectra of(double[] samples, IntToDoubleFunction taper) {
     public double nulling(int from, int to) {
         return -dot(linear, square, 2 * from, 2 * to) / Math.max(Double.MIN_NORMAL, squarePower(from, to));
     }
-
 }

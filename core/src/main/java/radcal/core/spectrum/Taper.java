@@ -4,8 +4,10 @@ package radcal.core.spectrum;
 public final class Taper {
     private Taper() {}
 
-/** Hann's window at a share of its length: 0 at both ends, and 1 in the middle. */
-public static double hann(double share) { return 0.5 - 0.5 * Math.cos(2 * Math.PI * share); }
+    /** Hann's window at a share of its length: 0 at both ends, and 1 in the middle. */
+    public static double hann(double share) {
+        return 0.5 - 0.5 * Math.cos(2 * Math.PI * share);
+    }
 
     /** The weight at a place from −1 to 1, for the amplitudes of the constant and of each harmonic. */
     public static double cosines(double[] amplitudes, double place) {

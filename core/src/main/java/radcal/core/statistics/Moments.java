@@ -46,12 +46,15 @@ public record Moments(long count, double mean, double squares) {
     }
 
     /** The median absolute deviation of the finite values, scaled to the standard deviation of a normal variable. */
-public static double robustDeviation(double... values) {
- double middle = median(values);
- return 1.4826 * median(Arrays.stream(values).map(value -> Math.abs(value - middle)).toArray());
-}
+    public static double robustDeviation(double... values) {
+        double middle = median(values);
+        return 1.4826
+                * median(Arrays.stream(values)
+                        .map(value -> Math.abs(value - middle))
+                        .toArray());
+    }
 
-/** The moments of both samples together. */
+    /** The moments of both samples together. */
     public Moments plus(Moments other) {
         if (count == 0 || other.count == 0) {
             return count == 0 ? other : this;

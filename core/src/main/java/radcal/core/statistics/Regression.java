@@ -1,6 +1,7 @@
 package radcal.core.statistics;
 
 import static radcal.core.statistics.Sums.dot;
+
 import java.util.Arrays;
 import java.util.Optional;
 import org.apache.commons.math3.linear.ArrayRealVector;
@@ -140,6 +141,4 @@ public final class Regression {
     public double pValue(int term) {
         return Student.twoSided(coefficients[term] / Math.sqrt(covariance(term, term)), freedom);
     }
-
-
 }

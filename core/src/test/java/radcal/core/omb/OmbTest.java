@@ -81,7 +81,8 @@ class OmbTest {
         for (int f = 0; f < COUNT; f++) {
             for (int k = 0; k < CHANNELS.length; k++) {
                 modelled[f][k] = 230 + 60 * random.nextFloat();
-                seen[f][k] = random.nextInt(10) == 0 ? Float.NaN : modelled[f][k] + 0.05f * (float) random.nextGaussian();
+                seen[f][k] =
+                        random.nextInt(10) == 0 ? Float.NaN : modelled[f][k] + 0.05f * (float) random.nextGaussian();
                 double departure = (double) seen[f][k] - modelled[f][k];
                 if (Double.isNaN(departure + at.at(Footprints.Field.LATITUDE, f))) {
                     continue;

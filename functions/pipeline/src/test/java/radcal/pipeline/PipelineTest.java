@@ -157,7 +157,7 @@ class PipelineTest {
         assertThat(store.drain().json(MU).path("conditions").valueStream().map(JsonNode::asText))
                 .containsExactly("cold", "normal");
         campaign("in/lab/fy4b-giirs/b.nc", "normal", 2, 200, 320);
-        store.drain().expect("in/lab/fy4b-giirs/b.nc", "rejected", "b.nc", "three temperatures");
+        store.drain().expect("in/lab/fy4b-giirs/b.nc", "waiting", "2 temperatures", "at least three");
         assertThat(store.json(MU)).isEqualTo(alone);
     }
 

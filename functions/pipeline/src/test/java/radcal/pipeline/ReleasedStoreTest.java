@@ -1,7 +1,5 @@
 package radcal.pipeline;
 
-import org.junit.jupiter.params.provider.CsvSource;
-import org.junit.jupiter.params.ParameterizedClass;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import java.io.IOException;
@@ -11,6 +9,8 @@ import java.util.Map;
 import org.junit.jupiter.api.BeforeEach;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
+import org.junit.jupiter.params.ParameterizedClass;
+import org.junit.jupiter.params.provider.CsvSource;
 import radcal.core.Times;
 import radcal.core.omb.Sounding;
 import radcal.core.simulation.SounderPass;
@@ -27,10 +27,13 @@ class ReleasedStoreTest {
     private static final String WITHDRAWN = "in/matchup/sdgsat1-tis/pairs-2022-11-17.csv";
 
     private final String release;
-private final String pinned;
-private TestStore store;
+    private final String pinned;
+    private TestStore store;
 
-ReleasedStoreTest(String release, String pinned) { this.release = release; this.pinned = pinned; }
+    ReleasedStoreTest(String release, String pinned) {
+        this.release = release;
+        this.pinned = pinned;
+    }
 
     @BeforeEach
     void unpack(@TempDir Path folder) throws IOException {

@@ -25,10 +25,9 @@ class WarningCodesTest {
                 .map(code -> code.strip().replace("`", ""))
                 .toList();
         assertThat(listed)
-                .containsExactlyInAnyOrderElementsOf(
-                        Stream.of(Warning.values())
-                                .map(kind -> kind.name().toLowerCase(Locale.ROOT))
-                                .collect(Collectors.toSet()));
+                .containsExactlyInAnyOrderElementsOf(Stream.of(Warning.values())
+                        .map(kind -> kind.name().toLowerCase(Locale.ROOT))
+                        .collect(Collectors.toSet()));
     }
 
     @Test

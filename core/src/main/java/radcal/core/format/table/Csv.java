@@ -1,59 +1,84 @@
 package radcal.core.format.table;
 
-import java.util.ArrayList;
-import java.util.List;
-import java.util.Arrays;
-import java.io.IOException;
-import radcal.core.Text;
-import java.io.UncheckedIOException;
 import static java.nio.charset.StandardCharsets.UTF_8;
+
 import de.siegmar.fastcsv.writer.CsvWriter;
 import de.siegmar.fastcsv.writer.LineDelimiter;
 import de.siegmar.fastcsv.writer.QuoteStrategy;
+import java.io.IOException;
 import java.io.StringWriter;
+import java.io.UncheckedIOException;
 import java.math.BigDecimal;
-import org.apache.commons.math3.util.ArithmeticUtils;
+import java.util.ArrayList;
+import java.util.List;
+import radcal.core.Text;
 
 /** Builds CSV in UTF-8. Text that a spreadsheet would run as a formula gets a leading apostrophe. */
 public final class Csv {
-/** A spreadsheet may split at these too. */
-private static final QuoteStrategy OTHER_SEPARATORS = new QuoteStrategy() {
- @Override
- public boolean quoteValue(int line, int field, String value) { return value.indexOf(';') >= 0 || value.indexOf('\t') >= 0; }
-};
+    /** A spreadsheet may split at these too. */
+    private static final QuoteStrategy OTHER_SEPARATORS = new QuoteStrategy() {
+        @Override
+        public boolean quoteValue(int line, int field, String value) {
+            return value.indexOf(';') >= 0 || value.indexOf('\t') >= 0;
+        }
+    };
 
-private final List<String> row = new ArrayList<>();
-private final StringWriter text = new StringWriter();
-private final CsvWriter writer = CsvWriter.builder().lineDelimiter(LineDelimiter.LF).quoteStrategy(OTHER_SEPARATORS).build(text);
+    private final List<String> row = new ArrayList<>();
+    private final StringWriter text = new StringWriter();
+    private final CsvWriter writer = CsvWriter.builder()
+            .lineDelimiter(LineDelimiter.LF)
+            .quoteStrategy(OTHER_SEPARATORS)
+            .build(text);
 
-public Csv(String... header) { row((Object[]) header); }
+    public Csv(String... header) {
+        row((Object[]) header);
+    }
 
-/** Adds a row of text and numbers; NaN is an empty cell. */
-public Csv row(Object... cells) {
- for (Object cell : cells) {
-  if (cell instanceof Double number) { row.add(Double.isFinite(number) ? Text.digits(number, 9) : ""); } else { cell(cell.toString()); }
- }
- return end();
-}
+    /** Adds a row of text and numbers; NaN is an empty cell. */
+    public Csv row(Object... cells) {
+        for (Object cell : cells) {
+            if (cell instanceof Double number) {
+                row.add(Double.isFinite(number) ? Text.digits(number, 9) : "");
+            } else {
+                cell(cell.toString());
+            }
+        }
+        return end();
+    }
 
-/** Adds one cell of text. */
-public Csv cell(String cell) {
- row.add(!cell.isEmpty() && "=+-@\t\r".indexOf(cell.charAt(0)) >= 0 && !Numbers.numeric(cell) ? "'" + cell : cell);
- return this;
-}
+    /** Adds one cell of text. */
+    public Csv cell(String cell) {
+        row.add(
+                !cell.isEmpty() && "=+-@\t\r".indexOf(cell.charAt(0)) >= 0 && !Numbers.numeric(cell)
+                        ? "'" + cell
+                        : cell);
+        return this;
+    }
 
-/** Adds one number with so many decimals. One with more digits than a long holds is written in full precision. */
-public Csv cell(double value, int decimals) {
- double size = Math.abs(value) * Math.pow(10, decimals) + 0.5;
- row.add(size < 0x1p63 ? BigDecimal.valueOf(value < 0 ? -(long) size : (long) size, decimals).toPlainString() : Double.isFinite(value) ? Text.digits(value, 17) : "");
- return this;
-}
+    /** Adds one number with so many decimals. One with more digits than a long holds is written in full precision. */
+    public Csv cell(double value, int decimals) {
+        double size = Math.abs(value) * Math.pow(10, decimals) + 0.5;
+        row.add(
+                size < 0x1p63
+                        ? BigDecimal.valueOf(value < 0 ? -(long) size : (long) size, decimals)
+                                .toPlainString()
+                        : Double.isFinite(value) ? Text.digits(value, 17) : "");
+        return this;
+    }
 
-/** Ends a row that was built cell by cell. */
-public Csv end() { writer.writeRecord(row); row.clear(); return this; }
+    /** Ends a row that was built cell by cell. */
+    public Csv end() {
+        writer.writeRecord(row);
+        row.clear();
+        return this;
+    }
 
-public byte[] bytes() {
- try { writer.flush(); } catch (IOException e) { throw new UncheckedIOException(e); }
- return text.toString().getBytes(UTF_8);
-}
+    public byte[] bytes() {
+        try {
+            writer.flush();
+        } catch (IOException e) {
+            throw new UncheckedIOException(e);
+        }
+        return text.toString().getBytes(UTF_8);
+    }
 }

@@ -1,10 +1,10 @@
 package radcal.core.format.table;
 
+import java.time.DateTimeException;
+import java.time.LocalDate;
 import java.time.format.DateTimeFormatter;
 import java.time.format.DateTimeFormatterBuilder;
 import java.time.format.ResolverStyle;
-import java.time.DateTimeException;
-import java.time.LocalDate;
 import java.util.List;
 import java.util.Locale;
 import java.util.Objects;
@@ -19,7 +19,11 @@ import radcal.core.Times;
 
 /** Times as a column spells them, in UTC unless the cell or the header states a zone. */
 public final class Dates {
-private static final DateTimeFormatter YEAR_MONTH_DAY = new DateTimeFormatterBuilder().parseCaseInsensitive().appendPattern("u [M ][MMMM ][MMM ]d").toFormatter(Locale.US).withResolverStyle(ResolverStyle.STRICT);
+    private static final DateTimeFormatter YEAR_MONTH_DAY = new DateTimeFormatterBuilder()
+            .parseCaseInsensitive()
+            .appendPattern("u [M ][MMMM ][MMM ]d")
+            .toFormatter(Locale.US)
+            .withResolverStyle(ResolverStyle.STRICT);
     private static final Pattern CLOCK = Pattern.compile(
             "(?:^|[ t_,]+)(\\d\\d?):(\\d\\d)(?::(\\d\\d(?:[.,]\\d+)?))? ?([ap]m)? ?((?:z|utc|gmt|bjt)? ?(?:[+-]\\d\\d?(?::?\\d\\d)?)?)$");
     private static final Pattern ZONE = Pattern.compile("(?:(?:z|ut|utc|gmt) ?){0,2}(?:([+-]) ?(\\d\\d?):?(\\d\\d)?)?");
@@ -237,7 +241,7 @@ private static final DateTimeFormatter YEAR_MONTH_DAY = new DateTimeFormatterBui
         return of(year, leadingMonth ? first : second, leadingMonth ? second : first);
     }
 
-private static double of(Object year, String month, String day) {
- return Times.of(LocalDate.parse(year + " " + month.replaceFirst("^sept$", "sep") + " " + day, YEAR_MONTH_DAY));
-}
+    private static double of(Object year, String month, String day) {
+        return Times.of(LocalDate.parse(year + " " + month.replaceFirst("^sept$", "sep") + " " + day, YEAR_MONTH_DAY));
+    }
 }

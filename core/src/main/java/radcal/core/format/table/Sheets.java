@@ -68,8 +68,11 @@ public final class Sheets {
         if (decoded.text().isBlank()) {
             throw InputException.of("the file is empty. Upload it again.");
         }
-        if (decoded.text().chars().limit(64).filter(c -> c == 0).count() > 8) { throw InputException.of("this is not text, or it is UTF-16 without a byte-order mark. Save the table as CSV in UTF-8."); }
-Limit.LINE_CHARACTERS.check(
+        if (decoded.text().chars().limit(64).filter(c -> c == 0).count() > 8) {
+            throw InputException.of(
+                    "this is not text, or it is UTF-16 without a byte-order mark. Save the table as CSV in UTF-8.");
+        }
+        Limit.LINE_CHARACTERS.check(
                 decoded.text().lines().mapToInt(String::length).max().orElse(0));
         String preview = decoded.text().lines().limit(PREVIEW_LINES).collect(Collectors.joining("\n"));
         char best = ',';

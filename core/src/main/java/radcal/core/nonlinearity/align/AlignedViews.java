@@ -130,6 +130,11 @@ public record AlignedViews(
                         hots, colds, jitter, coldSlip, likelySlip, others, probes(frontEnd, others, MORE_PROBES));
     }
 
+    /** With the cold views where they were read. */
+    public AlignedViews withoutColdSlip(FrontEnd frontEnd) {
+        return new AlignedViews(hots, frontEnd.reread(colds, -coldSlip), jitter, 0, likelySlip, others, probes);
+    }
+
     /** With the cold views' delay against the hot ones taken out, under some jitter. */
     public AlignedViews withColdsAdvanced(ColdDelay delay, SubsampleAlignment assumed, FrontEnd frontEnd) {
         List<RawScan> moved = colds.stream()

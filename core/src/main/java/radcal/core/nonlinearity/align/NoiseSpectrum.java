@@ -15,7 +15,7 @@ public record NoiseSpectrum(float[] hot, float[] cold) {
     /** Channels on each side that are pooled. With two views, 49 channels give the noise to 7 %. */
     private static final int SMOOTHING = 24;
 
-private static final int APART = 3;
+    private static final int APART = 3;
 
     /**
      * From the scatter of each source's views. A source with too few views takes the other's noise, and with too few of each, the noise outside the band serves, in the shape that the front end gives it. */
@@ -23,12 +23,29 @@ private static final int APART = 3;
             List<? extends Transformed> hots,
             List<? extends Transformed> colds,
             Sampling sampling,
-            float[] shape, Settings settings) { return of(hots, colds, sampling, shape, settings, false); }
+            float[] shape,
+            Settings settings) {
+        return of(hots, colds, sampling, shape, settings, false);
+    }
 
-/** The same for an instrument that wanders between its views. What changes smoothly from channel to channel is then no noise. */
-public static NoiseSpectrum ofWandering(List<? extends Transformed> hots, List<? extends Transformed> colds, Sampling sampling, float[] shape, Settings settings) { return of(hots, colds, sampling, shape, settings, true); }
+    /** The same for an instrument that wanders between its views. What changes smoothly from channel to channel is then no noise. */
+    public static NoiseSpectrum ofWandering(
+            List<? extends Transformed> hots,
+            List<? extends Transformed> colds,
+            Sampling sampling,
+            float[] shape,
+            Settings settings) {
+        return of(hots, colds, sampling, shape, settings, true);
+    }
 
-private static NoiseSpectrum of(List<? extends Transformed> hots, List<? extends Transformed> colds, Sampling sampling, float[] shape, Settings settings, boolean wandering) { boolean ofHot = hots.size() > order(hots, settings);
+    private static NoiseSpectrum of(
+            List<? extends Transformed> hots,
+            List<? extends Transformed> colds,
+            Sampling sampling,
+            float[] shape,
+            Settings settings,
+            boolean wandering) {
+        boolean ofHot = hots.size() > order(hots, settings);
         boolean ofCold = colds.size() > order(colds, settings);
         float[] hot = variance(ofHot || !ofCold ? hots : colds, sampling, shape, settings, wandering);
         return new NoiseSpectrum(hot, ofHot && ofCold ? variance(colds, sampling, shape, settings, wandering) : hot);
@@ -54,7 +71,8 @@ private static NoiseSpectrum of(List<? extends Transformed> hots, List<? extends
     }
 
     private static float[] variance(
-            List<? extends Transformed> views, Sampling sampling, float[] shape, Settings settings, boolean wandering) { int order = order(views, settings);
+            List<? extends Transformed> views, Sampling sampling, float[] shape, Settings settings, boolean wandering) {
+        int order = order(views, settings);
         int count = sampling.grid().count();
         float[] variance = new float[count];
         if (views.size() <= order) {
@@ -86,25 +104,32 @@ private static NoiseSpectrum of(List<? extends Transformed> hots, List<? extends
     }
 
     /** Adds the power of a view less a mix of two others, scaled to that of one view's noise, one place on. */
-    private static void addDifference(Spectrum here, Spectrum before, Spectrum after, double late, boolean wandering, double[] running) {
+    private static void addDifference(
+            Spectrum here, Spectrum before, Spectrum after, double late, boolean wandering, double[] running) {
         double early = 1 - late;
         double scale = 1 / (1 + early * early + late * late);
         Spectrum difference = Spectrum.zero(here.re().length);
-difference.add(here, 1);
-difference.add(before, (float) -early);
-difference.add(after, (float) -late);
-float[] re = difference.re();
-float[] im = difference.im();
-if (wandering) { roughen(re); roughen(im); }
-for (int k = 0; k < re.length; k++) { running[k + 1] += scale * (re[k] * re[k] + im[k] * im[k]); }
+        difference.add(here, 1);
+        difference.add(before, (float) -early);
+        difference.add(after, (float) -late);
+        float[] re = difference.re();
+        float[] im = difference.im();
+        if (wandering) {
+            roughen(re);
+            roughen(im);
+        }
+        for (int k = 0; k < re.length; k++) {
+            running[k + 1] += scale * (re[k] * re[k] + im[k] * im[k]);
+        }
     }
 
-/** Takes from each channel the mean of two that lie too far off to share its noise, and keeps the variance of white noise. */
-private static void roughen(float[] values) {
- float[] given = values.clone();
- for (int k = 0; k < values.length; k++) {
-  int middle = Math.max(APART, Math.min(values.length - 1 - APART, k));
-  values[k] = (float) ((given[middle] - (given[middle - APART] + given[middle + APART]) / 2) / Math.sqrt(1.5));
- }
-}
+    /** Takes from each channel the mean of two that lie too far off to share its noise, and keeps the variance of white noise. */
+    private static void roughen(float[] values) {
+        float[] given = values.clone();
+        for (int k = 0; k < values.length; k++) {
+            int middle = Math.max(APART, Math.min(values.length - 1 - APART, k));
+            values[k] =
+                    (float) ((given[middle] - (given[middle - APART] + given[middle + APART]) / 2) / Math.sqrt(1.5));
+        }
+    }
 }

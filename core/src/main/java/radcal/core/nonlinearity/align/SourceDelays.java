@@ -13,14 +13,13 @@ import radcal.core.statistics.Moments;
  * @param drifting whether the views change in size by enough to explain their change of phase
  */
 record SourceDelays(double[] delays, double variance, boolean drifting) {
-/** The optics' own emission turns a view by up to so many times the share by which it changes its size. A delay changes no size. */
-private static final double TURN_PER_SIZE = 2;
-
+    /** The optics' own emission turns a view by up to so many times the share by which it changes its size. A delay changes no size. */
+    private static final double TURN_PER_SIZE = 2;
 
     /** Radians from one view to the next, which no such change reaches. */
-private static final double LARGEST_TURN = 0.02;
+    private static final double LARGEST_TURN = 0.02;
 
-/** Σ n·a·b* by its real and imaginary part, and the real part of Σ n²·a·b*, where n is the wavenumber in steps. */
+    /** Σ n·a·b* by its real and imaginary part, and the real part of Σ n²·a·b*, where n is the wavenumber in steps. */
     private record Cross(double re, double im, double weighted) {
         static Cross of(Spectrum a, Spectrum b, int first) {
             double re = 0;
@@ -45,17 +44,17 @@ private static final double LARGEST_TURN = 0.02;
         double[] delays = new double[views.size()];
         double variance = 0;
         double sum = 0;
-double size = own.re;
-double turns = 0;
-double changes = 0;
-for (int i = 1; i < delays.length; i++) {
+        double size = own.re;
+        double turns = 0;
+        double changes = 0;
+        for (int i = 1; i < delays.length; i++) {
             Cross cross =
                     Cross.of(views.get(i).spectrum(), reference, sampling.grid().first());
             delays[i] = -Math.atan2(cross.im, cross.re) / radiansPerSample;
             sum += delays[i];
-turns += Math.pow((delays[i] - delays[i - 1]) * radiansPerSample, 2);
-changes += Math.pow((Math.hypot(cross.re, cross.im) - size) / own.re, 2);
-size = Math.hypot(cross.re, cross.im);
+            turns += Math.pow((delays[i] - delays[i - 1]) * radiansPerSample, 2);
+            changes += Math.pow((Math.hypot(cross.re, cross.im) - size) / own.re, 2);
+            size = Math.hypot(cross.re, cross.im);
             variance += Math.pow(views.get(i).noise() / radiansPerSample, 2)
                     * sampling.length()
                     / 2
@@ -65,7 +64,11 @@ size = Math.hypot(cross.re, cross.im);
         for (int i = 0; i < delays.length; i++) {
             delays[i] -= sum / delays.length;
         }
-        return new SourceDelays(delays, variance / (delays.length - 1), turns < TURN_PER_SIZE * TURN_PER_SIZE * changes && turns < LARGEST_TURN * LARGEST_TURN * (delays.length - 1));
+        return new SourceDelays(
+                delays,
+                variance / (delays.length - 1),
+                turns < TURN_PER_SIZE * TURN_PER_SIZE * changes
+                        && turns < LARGEST_TURN * LARGEST_TURN * (delays.length - 1));
     }
 
     /** The standard deviation that noise does not explain; 0 unless χ² is over five of its own standard deviations too large. */

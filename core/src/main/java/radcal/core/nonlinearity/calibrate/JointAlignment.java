@@ -2,15 +2,14 @@ package radcal.core.nonlinearity.calibrate;
 
 import java.util.List;
 import java.util.stream.IntStream;
-import org.jspecify.annotations.Nullable;
 import radcal.core.nonlinearity.Mode;
 import radcal.core.nonlinearity.Settings;
-import radcal.core.nonlinearity.Terms;
 import radcal.core.nonlinearity.align.AlignedViews;
 import radcal.core.nonlinearity.align.ColdDelay;
 import radcal.core.nonlinearity.align.FringeSlipSearch;
 import radcal.core.nonlinearity.align.SubsampleAlignment;
 import radcal.core.nonlinearity.model.Faults;
+import radcal.core.nonlinearity.model.Known;
 import radcal.core.nonlinearity.model.Sources;
 import radcal.core.nonlinearity.model.SweepState;
 import radcal.core.nonlinearity.scan.FrontEnd;
@@ -36,10 +35,27 @@ public final class JointAlignment {
     private JointAlignment() {}
 
     /** The calibration in some mode, on views that are aligned as well as the data allows. */
-    public static SweepCalibration of(
-            FrontEnd frontEnd, Sources sources, AlignedViews read, @Nullable Terms terms, Mode mode) {
+    public static SweepCalibration of(FrontEnd frontEnd, Sources sources, AlignedViews read, Known known, Mode mode) {
+        if (read.coldSlip() != 0 && !frontEnd.settings().freeRunning()) {
+            // That slip was found on raw views, whose artefacts inside the band have an imaginary part too.
+            AlignedViews unmoved = read.withoutColdSlip(frontEnd);
+            if (misfit(frontEnd, sources, unmoved, known, mode)
+                    <= Math.min(SUSPECT, misfit(frontEnd, sources, read, known, mode))) {
+                return aligned(frontEnd, sources, unmoved, known, mode);
+            }
+        }
+        return aligned(frontEnd, sources, read, known, mode);
+    }
+
+    private static double misfit(FrontEnd frontEnd, Sources sources, AlignedViews views, Known known, Mode mode) {
+        return ColdDelay.misfit(new SweepCalibration(frontEnd, sources, views, known, mode, true)
+                .probes(views.probes(), views.jitter()));
+    }
+
+    private static SweepCalibration aligned(
+            FrontEnd frontEnd, Sources sources, AlignedViews read, Known known, Mode mode) {
         SubsampleAlignment seen = read.jitter();
-        SweepCalibration first = new SweepCalibration(frontEnd, sources, read, terms, mode, !seen.steady());
+        SweepCalibration first = new SweepCalibration(frontEnd, sources, read, known, mode, !seen.steady());
         if (first.state() != SweepState.LIVE
                 || (seen.steady() && ColdDelay.misfit(first.probes(read.probes(), seen)) < SUSPECT)) {
             return first;
@@ -50,18 +66,18 @@ public final class JointAlignment {
         List<ColdDelay.Probe> probes = first.probes(views.probes(), assumed);
         ColdDelay delay = search(probes, views, assumed, frontEnd.settings());
         if (probes.isEmpty() || (seen.steady() && !showsJitter(delay, first.probes(views.probes(), seen), views))) {
-            return seen.steady() ? first : new SweepCalibration(frontEnd, sources, read, terms, mode);
+            return seen.steady() ? first : new SweepCalibration(frontEnd, sources, read, known, mode);
         }
         views = views.withColdsAdvanced(delay, assumed, frontEnd);
         // The probes were made linear with a cold view that was out of step.
         for (int round = 0;
                 round < ROUNDS && Math.abs(delay.whole() + delay.offset()) + Math.abs(delay.slope()) > SETTLED;
                 round++) {
-            SweepCalibration draft = new SweepCalibration(frontEnd, sources, views, terms, mode, true);
+            SweepCalibration draft = new SweepCalibration(frontEnd, sources, views, known, mode, true);
             delay = ColdDelay.of(draft.probes(views.probes(), assumed), assumed, new int[] {0});
             views = views.withColdsAdvanced(delay, assumed, frontEnd);
         }
-        return new SweepCalibration(frontEnd, sources, views, terms, mode);
+        return new SweepCalibration(frontEnd, sources, views, known, mode);
     }
 
     /** The cold views' delay near no slip. As without jitter, all slips are searched only if the probes then still fit badly. */

@@ -1,8 +1,8 @@
 package radcal.core.nonlinearity.calibrate;
 
+import java.util.ArrayList;
 import java.util.List;
 import java.util.function.ToDoubleFunction;
-import org.jspecify.annotations.Nullable;
 import radcal.core.nonlinearity.Settings;
 import radcal.core.nonlinearity.model.Faults;
 import radcal.core.nonlinearity.model.LinearScan;
@@ -26,15 +26,14 @@ final class ReferenceTrend {
     private final double first;
     private final double last;
     private final double overhang;
-private final TimeBasis basis;
+    private final TimeBasis basis;
 
-
-
-/** The coefficients of the terms after the mean, as far as they have been needed. */
-private final List<ReferencePair.Reference> terms = new ArrayList<>();
+    /** The coefficients of the terms after the mean, as far as they have been needed. */
+    private final List<ReferencePair.Reference> terms = new ArrayList<>();
 
     /** From views in order of time, of which one at least is usable. */
-    ReferenceTrend(List<LinearScan> views, int degree, Sources sources, Settings settings) { this.views = views;
+    ReferenceTrend(List<LinearScan> views, int degree, Sources sources, Settings settings) {
+        this.views = views;
         this.sources = sources;
         good = Faults.best(views);
         double share = 1.0 / good.size();
@@ -57,10 +56,10 @@ private final List<ReferencePair.Reference> terms = new ArrayList<>();
         return new ReferencePair.Reference(spectrum, excess, source, share, flags);
     }
 
-
-
     /** Whether it is made from just these views of the same list. */
-    boolean isOf(List<LinearScan> others, int degree) { return degree == basis.degree() && views.size() == others.size()
+    boolean isOf(List<LinearScan> others, int degree) {
+        return degree == basis.degree()
+                && views.size() == others.size()
                 && views.get(0).view() == others.get(0).view();
     }
 
@@ -84,19 +83,21 @@ private final List<ReferencePair.Reference> terms = new ArrayList<>();
         return Math.sqrt(most);
     }
 
-private ReferencePair.Reference term(int degree) {
- while (terms.size() < degree) {
-  int term = terms.size() + 1;
-  ToDoubleFunction<LinearScan> weight = view -> basis.weight(term, view.time());
-  SourceRadiance change = SourceRadiance.zero(mean.source().radiance().length);
-  good.forEach(view -> change.add(sources.of(view.view()), (float) weight.applyAsDouble(view)));
-  terms.add(weighted(weight, change, 0));
- }
- return terms.get(degree - 1);
-}
+    private ReferencePair.Reference term(int degree) {
+        while (terms.size() < degree) {
+            int term = terms.size() + 1;
+            ToDoubleFunction<LinearScan> weight = view -> basis.weight(term, view.time());
+            SourceRadiance change = SourceRadiance.zero(mean.source().radiance().length);
+            good.forEach(view -> change.add(sources.of(view.view()), (float) weight.applyAsDouble(view)));
+            terms.add(weighted(weight, change, 0));
+        }
+        return terms.get(degree - 1);
+    }
 
-/** Whether it is more than a line. */
-boolean curved() { return basis.degree() > 1; }
+    /** Whether it is more than a line. */
+    boolean curved() {
+        return basis.degree() > 1;
+    }
 
     /** The seconds from the first good view to the last. */
     double span() {
@@ -113,19 +114,21 @@ boolean curved() { return basis.degree() > 1; }
         return good.size() < views.size() && mean.flags() == 0;
     }
 
-/** The fit so many seconds from the views' mean time. */
-ReferencePair.Reference at(double offset) {
- if (offset == 0 && !curved()) { return mean; }
- int channels = mean.source().radiance().length;
- Spectrum spectrum = Spectrum.zero(channels);
- SourceRadiance source = SourceRadiance.zero(channels);
- double excess = 0;
- for (int k = 0; k <= basis.degree(); k++) {
-  ReferencePair.Reference term = k == 0 ? mean : term(k);
-  spectrum.add(term.spectrum(), (float) basis.at(k, offset));
-  source.add(term.source(), (float) basis.at(k, offset));
-  excess += term.excess() * basis.at(k, offset);
- }
- return new ReferencePair.Reference(spectrum, excess, source, basis.variance(offset), mean.flags());
-}
+    /** The fit so many seconds from the views' mean time. */
+    ReferencePair.Reference at(double offset) {
+        if (offset == 0 && !curved()) {
+            return mean;
+        }
+        int channels = mean.source().radiance().length;
+        Spectrum spectrum = Spectrum.zero(channels);
+        SourceRadiance source = SourceRadiance.zero(channels);
+        double excess = 0;
+        for (int k = 0; k <= basis.degree(); k++) {
+            ReferencePair.Reference term = k == 0 ? mean : term(k);
+            spectrum.add(term.spectrum(), (float) basis.at(k, offset));
+            source.add(term.source(), (float) basis.at(k, offset));
+            excess += term.excess() * basis.at(k, offset);
+        }
+        return new ReferencePair.Reference(spectrum, excess, source, basis.variance(offset), mean.flags());
+    }
 }

@@ -8,6 +8,7 @@ import radcal.core.nonlinearity.align.NoiseSpectrum;
 import radcal.core.nonlinearity.model.Faults;
 import radcal.core.nonlinearity.model.LinearScan;
 import radcal.core.nonlinearity.model.Sources;
+import radcal.core.nonlinearity.model.ViewTimes;
 import radcal.core.nonlinearity.scan.FrontEnd;
 
 /** The two-point calibration of a sweep for any time, from its linear calibration views. Scenes in a row often share one, so the last is kept. */
@@ -19,13 +20,14 @@ final class References {
     private static final double NEGLIGIBLE = 1e-5;
 
     private static final int FEWEST_STEPS = 64;
-private static final Smoothing.Span ALWAYS = new Smoothing.Span(Double.NEGATIVE_INFINITY, Double.POSITIVE_INFINITY, 1);
+    private static final Smoothing.Span ALWAYS =
+            new Smoothing.Span(Double.NEGATIVE_INFINITY, Double.POSITIVE_INFINITY, 1);
 
     private final List<LinearScan> allHots;
     private final List<LinearScan> allColds;
     private final List<List<LinearScan>> hots;
-private final List<List<LinearScan>> colds;
-private final WindowChoice window;
+    private final List<List<LinearScan>> colds;
+    private final WindowChoice window;
     private final Sources sources;
     private final Settings settings;
     private final NoiseSpectrum noise;
@@ -65,19 +67,23 @@ private final WindowChoice window;
         this.sources = sources;
         settings = frontEnd.settings();
         List<LinearScan> goodHots = Faults.best(allHots);
-List<LinearScan> goodColds = Faults.best(allColds);
-hots = ViewTimes.groups(goodHots);
-colds = ViewTimes.groups(goodColds);
-NoiseSpectrum scatter = NoiseSpectrum.of(goodHots, goodColds, frontEnd.sampling(), frontEnd.noiseShape(), settings);
-window = phases == null ? WindowChoice.of(goodHots, goodColds, sources, scatter, settings) : phases.window;
-noise = window.equals(WindowChoice.STEADY) ? scatter : NoiseSpectrum.ofWandering(goodHots, goodColds, frontEnd.sampling(), frontEnd.noiseShape(), settings);
+        List<LinearScan> goodColds = Faults.best(allColds);
+        hots = ViewTimes.groups(goodHots);
+        colds = ViewTimes.groups(goodColds);
+        NoiseSpectrum scatter =
+                NoiseSpectrum.of(goodHots, goodColds, frontEnd.sampling(), frontEnd.noiseShape(), settings);
+        window = phases == null ? WindowChoice.of(goodHots, goodColds, sources, scatter, settings) : phases.window;
+        noise = window.equals(WindowChoice.STEADY)
+                ? scatter
+                : NoiseSpectrum.ofWandering(goodHots, goodColds, frontEnd.sampling(), frontEnd.noiseShape(), settings);
     }
 
     Chosen at(double time) {
 
-        ReferenceTrend hot = trend(last == null ? null : last.hot, allHots, window.smoothing().around(time, hots, settings));
-        ReferenceTrend cold =
-                trend(last == null ? null : last.cold, allColds, window.smoothing().around(time, colds, settings));
+        ReferenceTrend hot = trend(
+                last == null ? null : last.hot, allHots, window.smoothing().around(time, hots, settings));
+        ReferenceTrend cold = trend(
+                last == null ? null : last.cold, allColds, window.smoothing().around(time, colds, settings));
         double place = settings.plainTransform() || hot.curved() || cold.curved() ? time : nearestStep(time, hot, cold);
         return new Chosen(
                 calibration(
@@ -104,16 +110,23 @@ noise = window.equals(WindowChoice.STEADY) ? scatter : NoiseSpectrum.ofWandering
     /** Against the mean of all views. */
     TwoPointCalibration overall() {
         return calibration(
-                trend(last == null ? null : last.hot, allHots, ALWAYS), 0,
-                trend(last == null ? null : last.cold, allColds, ALWAYS), 0,
+                trend(last == null ? null : last.hot, allHots, ALWAYS),
+                0,
+                trend(last == null ? null : last.cold, allColds, ALWAYS),
+                0,
                 References::overall);
     }
 
     private ReferenceTrend trend(@Nullable ReferenceTrend known, List<LinearScan> all, Smoothing.Span span) {
-List<LinearScan> views = span.of(all);
-return known != null && known.isOf(views, span.degree()) ? known : new ReferenceTrend(views, span.degree(), sources, settings); }
+        List<LinearScan> views = span.of(all);
+        return known != null && known.isOf(views, span.degree())
+                ? known
+                : new ReferenceTrend(views, span.degree(), sources, settings);
+    }
 
-WindowChoice window() { return window; }
+    WindowChoice window() {
+        return window;
+    }
 
     private TwoPointCalibration calibration(
             ReferenceTrend hot,

@@ -102,12 +102,20 @@ public final class SceneWorkspace {
 
     /**
      * A raw view made nearly linear, and brought in step as far as some jitter leaves no doubt. The gain alone is applied, since the rest of the
-     * correction keeps its phase.
+     * correction keeps its phase, unless the band holds artefacts.
      */
     Spectrum nearlyLinear(RawScan raw, ImaginaryResidual reference, SubsampleAlignment assumed) {
         Spectrum view = copy(raw.spectrum());
         double gain = gain(raw.level(), view);
         view.scale((float) gain);
+        if (sampling.spansAnOctave()) {
+            frontEnd.transform(
+                    raw.view(),
+                    raw.slip(),
+                    raw.delay(),
+                    linearisation.polynomial().about(linearisation.excess(raw)),
+                    view);
+        }
         int slip = new FringeSlipSearch(frontEnd, assumed).slipOf(view, reference.fit(view), reference);
         if (slip != 0 && (frontEnd.settings().freeRunning() || !assumed.explains(slip))) {
             sampling.shift(view, slip, view);

@@ -1,24 +1,26 @@
 package radcal.core.nonlinearity.calibrate;
 
-import radcal.core.Warning;
 import java.util.Arrays;
 import java.util.EnumSet;
 import java.util.List;
+import java.util.Map;
 import java.util.Set;
+import java.util.function.Supplier;
 import java.util.stream.Collectors;
 import java.util.stream.Stream;
-import org.jspecify.annotations.Nullable;
+import radcal.core.Warning;
 import radcal.core.nonlinearity.Calibrated;
 import radcal.core.nonlinearity.Mode;
+import radcal.core.nonlinearity.Proof;
 import radcal.core.nonlinearity.Quality;
 import radcal.core.nonlinearity.Settings;
-import radcal.core.nonlinearity.Terms;
 import radcal.core.nonlinearity.align.AlignedViews;
 import radcal.core.nonlinearity.align.ColdDelay;
 import radcal.core.nonlinearity.align.ImaginaryResidual;
 import radcal.core.nonlinearity.align.SubsampleAlignment;
 import radcal.core.nonlinearity.linearity.Linearisation;
 import radcal.core.nonlinearity.model.Faults;
+import radcal.core.nonlinearity.model.Known;
 import radcal.core.nonlinearity.model.LinearScan;
 import radcal.core.nonlinearity.model.RawScan;
 import radcal.core.nonlinearity.model.Sources;
@@ -43,28 +45,33 @@ public final class SweepCalibration {
 
     private final References wholeReferences;
 
-    /** The standard uncertainty of b, from μ and from an estimated DC level; NaN for an uncorrected detector. */
-    private final double curvatureUncertainty;
+    private final UncertaintyTerms uncertainties;
 
     private final boolean doubtfulSpace;
     private final boolean draft;
 
-    /** A scene's flags, with what a user should know of it. */
-    public record Outcome(int flags, Set<Warning> remarks) {}
+    /** A scene's flags, with what a user should know of it. The terms of its uncertainty can be had until the next scene is calibrated. */
+    public record Outcome(int flags, Set<Warning> remarks, Supplier<Map<String, Double>> budgetK) {}
 
-    public SweepCalibration(FrontEnd frontEnd, Sources sources, AlignedViews views, @Nullable Terms terms, Mode mode) {
-        this(frontEnd, sources, views, terms, mode, false);
+    public SweepCalibration(FrontEnd frontEnd, Sources sources, AlignedViews views, Known known, Mode mode) {
+        this(frontEnd, sources, views, known, mode, false);
     }
 
-    /** A {@code draft} serves only to align probes. Like those, its views get the gain alone, and are not transformed anew. */
-    SweepCalibration(
-            FrontEnd frontEnd, Sources sources, AlignedViews views, @Nullable Terms terms, Mode mode, boolean draft) {
-        this.draft = draft;
+    /** A {@code draft} serves only to align probes. Like those, its views get the gain alone, and are not transformed anew, unless the band is so wide that it holds their artefacts. */
+    SweepCalibration(FrontEnd frontEnd, Sources sources, AlignedViews views, Known known, Mode mode, boolean draft) {
+        this.draft = draft && !frontEnd.sampling().spansAnOctave();
         this.frontEnd = frontEnd;
         this.views = views;
         settings = frontEnd.settings();
-        linearisation =
-                Linearisation.of(Faults.best(views.hots()), Faults.best(views.colds()), sources, frontEnd, terms, mode);
+        linearisation = Linearisation.of(
+                Faults.best(views.hots()),
+                Faults.best(views.colds()),
+                sources,
+                frontEnd,
+                known.terms(),
+                mode,
+                known.baseline().proved(Proof::modulation),
+                this.draft);
         references = new References(
                 linear(views.hots(), frontEnd), linear(views.colds(), frontEnd), sources, frontEnd, null);
         whole = draft ? frontEnd : frontEnd.whole().orElse(frontEnd);
@@ -75,13 +82,13 @@ public final class SweepCalibration {
         // Where the Moon comes or goes, the darkest view is surely clean only if another agrees with it.
         doubtfulSpace = views.lit() && Faults.best(views.colds()).size() < 2;
         workspace = new SceneWorkspace(frontEnd, linearisation, views.jitter());
-        double ofLevel = linearisation.flags() != 0
-                ? Double.NaN
-                : linearisation.dc().acOnly() ? linearisation.curvature() * settings.dcUncertainty() : 0;
-        curvatureUncertainty = Math.hypot(
-                ofLevel,
-                linearisation.curvatureOf(
-                        terms != null && mode.needsMu() ? terms.mu().uncertainty() : 0));
+        uncertainties = new UncertaintyTerms(
+                linearisation,
+                mode.needsMu() ? known : Known.of(null),
+                references.window(),
+                sources,
+                Faults.best(views.hots()).get(0).view(),
+                frontEnd);
     }
 
     /** The views that will not serve keep their place, so that it is known which scenes lie near one. */
@@ -155,7 +162,7 @@ public final class SweepCalibration {
         Set<Warning> remarks = EnumSet.noneOf(Warning.class);
         if ((flags & Faults.UNUSABLE) != 0) {
             blank(out);
-            return new Outcome(flags, remarks);
+            return new Outcome(flags, remarks, Map::of);
         }
         if (out.imaginary().length > 0) {
             reference.imaginaryRadiance(scene.spectrum(), out.imaginary());
@@ -168,18 +175,11 @@ public final class SweepCalibration {
                     linearisation.polynomial().about(scene.excess()),
                     scene.spectrum());
         }
-        radiance.write(
-                view,
-                scene.spectrum(),
-                whole.equals(frontEnd)
-                        ? reference
-                        : wholeReferences.at(frontEnd.view(view).time()).calibration(),
-                new UncertaintyBudget.Scene(
-                        scene.fit().ratio(),
-                        scene.excess(),
-                        linearisation.curvature(),
-                        Math.hypot(curvatureUncertainty, linearisation.curvatureOf(muDoubt))),
-                out);
+        TwoPointCalibration used = whole.equals(frontEnd)
+                ? reference
+                : wholeReferences.at(frontEnd.view(view).time()).calibration();
+        UncertaintyBudget.Scene doubts = uncertainties.of(scene.fit().ratio(), scene.excess(), muDoubt);
+        radiance.write(view, scene.spectrum(), used, doubts, out);
         if (flags == 0 && Math.abs(scene.fit().ratio() - 0.5) > 0.5 + FAR_OUTSIDE) {
             remarks.add(Warning.SCENES_EXTRAPOLATED);
         }
@@ -191,7 +191,7 @@ public final class SweepCalibration {
         if (chosen.beyond() > settings.windowSeconds()) {
             remarks.add(Warning.CALIBRATION_FAR_IN_TIME);
         }
-        return new Outcome(flags, remarks);
+        return new Outcome(flags, remarks, () -> uncertainties.inKelvin(used, doubts, muDoubt, out));
     }
 
     /** Marks a view as having no radiance. */

@@ -88,6 +88,11 @@ public final class TwoPointCalibration {
         return budget.nedn(settings);
     }
 
+    /** See {@link UncertaintyBudget#parts}. */
+    double[] parts(int k, double radiance, UncertaintyBudget.Scene scene) {
+        return budget.parts(k, (radiance - floor[k]) / span[k], scene);
+    }
+
     /** Calibrates a linear spectrum. */
     void calibrate(Spectrum view, UncertaintyBudget.Scene scene, Calibrated out) {
         radiance(view, out.radiance());

@@ -11,7 +11,7 @@ import radcal.core.nonlinearity.model.SourceRadiance;
  *
  * <ul>
  *   <li>Random: the scene's own noise, with r² times that of the hot reference and (1 − r)² times that of the cold one.
- *   <li>Systematic: each source's temperature and emissivity with the same weights, and what a change of b does to the three gains 1 + 2·b·excess.
+ *   <li>Systematic: each source's temperature and emissivity with the same weights, and what a change of b does to the three gains 1 + 2·b·excess. Then what the data shows: the campaign's closure, and the calibration views' misfit.
  * </ul>
  */
 final class UncertaintyBudget {
@@ -35,8 +35,18 @@ final class UncertaintyBudget {
      * @param ratio its mean r
      * @param excess its DC count above the cold view's total
      * @param curvatureUncertainty that of b; NaN leaves the systematic uncertainty unknown
+     * @param misfit what the calibration views miss of each other, as a share of the distance between the sources
+     * @param closure what the campaign left of its sources, as a multiple of {@code slopes}
+     * @param slopes of Planck's law at the blackbody, by wide channel
      */
-    record Scene(double ratio, double excess, double curvature, double curvatureUncertainty) {
+    record Scene(
+            double ratio,
+            double excess,
+            double curvature,
+            double curvatureUncertainty,
+            float misfit,
+            float closure,
+            float[] slopes) {
         /** The relative change of a view's gain for one standard uncertainty of b. */
         float gainChange(double ofExcess) {
             return (float) (2 * curvatureUncertainty * ofExcess / (1 + 2 * curvature * ofExcess));
@@ -82,6 +92,27 @@ final class UncertaintyBudget {
         float cold = scene.gainChange(coldExcess);
         nonlinear(ratio, own - hot, own - cold, hot - cold, out.systematic());
         withSources(ratio, out.systematic());
+        withMisses(scene.misfit, scene.closure, scene.slopes, out.systematic());
+    }
+
+    private void withMisses(float misfit, float closure, float[] slopes, float[] out) {
+        for (int k = 0; k < out.length; k++) {
+            out[k] = (float)
+                    Math.sqrt(out[k] + misfit * misfit * span[k] * span[k] + closure * closure * slopes[k] * slopes[k]);
+        }
+    }
+
+    /** What the non-linearity, the hot source, the cold source and the misfit give in one channel, for a scene's radiance there. */
+    double[] parts(int k, double ratio, Scene scene) {
+        double own = scene.gainChange(scene.excess);
+        double hot = scene.gainChange(hotExcess);
+        double cold = scene.gainChange(coldExcess);
+        return new double[] {
+            Math.abs(span[k] * (ratio * (own - hot) + coldRatio[k] * (own - cold - ratio * (hot - cold)))),
+            Math.abs(ratio) * Math.sqrt(hotSource[k]),
+            Math.abs(1 - ratio) * Math.sqrt(coldSource[k]),
+            scene.misfit * span[k]
+        };
     }
 
     /** The view's own noise lies between the two sources', as its flux does. */
@@ -99,10 +130,11 @@ final class UncertaintyBudget {
         }
     }
 
+    /** Leaves the variance. */
     private void withSources(float[] ratio, float[] out) {
         for (int k = 0; k < out.length; k++) {
             float r = ratio[k];
-            out[k] = (float) Math.sqrt(out[k] * out[k] + r * r * hotSource[k] + (1 - r) * (1 - r) * coldSource[k]);
+            out[k] = out[k] * out[k] + r * r * hotSource[k] + (1 - r) * (1 - r) * coldSource[k];
         }
     }
 }

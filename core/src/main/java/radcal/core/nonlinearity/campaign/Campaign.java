@@ -1,6 +1,5 @@
 package radcal.core.nonlinearity.campaign;
 
-import radcal.core.Warning;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Optional;
@@ -9,6 +8,7 @@ import java.util.function.Consumer;
 import java.util.function.IntPredicate;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
+import radcal.core.Warning;
 import radcal.core.nonlinearity.Granule;
 import radcal.core.nonlinearity.Mu;
 import radcal.core.nonlinearity.Polarity;
@@ -16,7 +16,10 @@ import radcal.core.nonlinearity.Recording;
 import radcal.core.nonlinearity.Settings;
 import radcal.core.nonlinearity.Terms;
 import radcal.core.nonlinearity.ViewType;
+import radcal.core.nonlinearity.linearity.CountPolynomial;
+import radcal.core.nonlinearity.linearity.HigherTerms;
 import radcal.core.nonlinearity.model.Findings;
+import radcal.core.nonlinearity.model.RawScan;
 import radcal.core.nonlinearity.model.Sources;
 import radcal.core.nonlinearity.model.SweepState;
 import radcal.core.nonlinearity.scan.FrontEnds;
@@ -35,7 +38,7 @@ final class Campaign {
     private static final double ALIGNED = 0.003;
 
     /** Each round of the fit in the band gains over a digit. */
-    private static final int IN_BAND_ROUNDS = 2;
+    private static final int IN_BAND_ROUNDS = 3;
 
     private final Granule granule;
     private final Settings settings;
@@ -46,7 +49,12 @@ final class Campaign {
 
     /** A detector's points once they agree with the b that they give. */
     record Settled(
-            LabPoints points, InBandPoints inBand, double curvature, Set<Warning> remarks, boolean strongArtefact) {}
+            LabPoints points,
+            InBandPoints inBand,
+            Anchors anchors,
+            double curvature,
+            Set<Warning> remarks,
+            boolean strongArtefact) {}
 
     Campaign(Recording recording, Settings settings, Plateaus plateaus, Findings findings) {
         this.settings = settings;
@@ -67,7 +75,12 @@ final class Campaign {
         // Views are aligned with the help of the terms, and the terms need aligned views.
         for (int round = 0; round < ALIGNMENTS && settled.isPresent(); round++) {
             Settled before = settled.get();
-            Terms terms = inBand(before.inBand).quadratic().orElse(new Terms(new Mu(0, 0), 0));
+            InBandFit fit = inBand(before.inBand, before.points);
+            Terms terms = before.anchors
+                    .among(before.points.rows(t -> true))
+                    .flatMap(source -> fit.cubic(source.anchor(), false).or(() -> fit.quadratic(source.anchor())))
+                    .map(InBandFit.Fitted::terms)
+                    .orElse(new Terms(new Mu(0, 0), 0));
             List<CampaignSweep> aligned =
                     read.stream().map(sweep -> sweep.aligned(sources, terms)).toList();
             if (aligned.equals(read)) {
@@ -84,8 +97,8 @@ final class Campaign {
         return settled;
     }
 
-    private InBandFit inBand(InBandPoints points) {
-        return new InBandFit(points, points.zpd().rows(t -> true), plateaus.kelvins(), settings);
+    private InBandFit inBand(InBandPoints points, LabPoints zpd) {
+        return new InBandFit(points, zpd.rows(t -> true), plateaus.kelvins(), settings);
     }
 
     private Optional<Settled> settle(List<CampaignSweep> read, Consumer<SweepState> states) {
@@ -151,20 +164,23 @@ final class Campaign {
                 break;
             }
         }
-        InBandPoints inBand = InBandPoints.of(sweeps, settings, points, curvature);
-        for (int round = sweeps.get(0).dc().needsRounds() ? IN_BAND_ROUNDS : 1; round > 0; round--) {
-            curvature = inBand(inBand).curvature().orElse(curvature);
-            inBand = InBandPoints.of(
-                    sweeps,
-                    settings,
-                    sweeps.get(0).dc().needsRounds()
-                            ? LabPoints.of(sweeps, settings, kelvins.length, forResponse, curvature)
-                            : points,
-                    curvature);
+        CountPolynomial polynomial = new CountPolynomial(1, curvature, 0);
+        double rough = curvature;
+        List<HigherTerms> higher =
+                sweeps.stream().map(sweep -> sweep.higherTerms(rough)).toList();
+        InBandPoints inBand = InBandPoints.of(sweeps, settings, kelvins.length, higher, polynomial, curvature);
+        LabPoints.Sweep first = sweeps.get(0);
+        RawScan blackbody =
+                first.drift().internal().map(ChamberDrift.Seen::scan).orElse(first.warmest());
+        for (int round = IN_BAND_ROUNDS; round > 0; round--) {
+            polynomial = inBand(inBand, points).polynomial().orElse(polynomial);
+            curvature = polynomial.b() + polynomial.c() * first.dc().counts(blackbody, curvature);
+            inBand = InBandPoints.of(sweeps, settings, kelvins.length, higher, polynomial, curvature);
         }
         return Optional.of(new Settled(
                 points,
                 inBand,
+                Anchors.of(sweeps, kelvins, settings, polynomial, curvature),
                 curvature,
                 sweeps.stream()
                         .flatMap(sweep -> sweep.dc().remarks(true).stream())

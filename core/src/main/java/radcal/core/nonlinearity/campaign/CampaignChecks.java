@@ -1,6 +1,7 @@
 package radcal.core.nonlinearity.campaign;
 
 import java.util.Arrays;
+import java.util.Collection;
 import java.util.List;
 import java.util.stream.IntStream;
 import radcal.core.InputException;
@@ -17,6 +18,8 @@ record CampaignChecks(double[] kelvins, Settings settings) {
 
     private static final double LEAST_HARMLESS_KELVIN = 0.2;
 
+    /** Two terms hide most of a wrong source at an end, so they must close to this share of a source's uncertainty. */
+    private static final double CLOSED_UNCERTAINTIES = 0.6;
     /** The least range of the warm sources' radiance, over the warmest's. Within less, a line fits as well as a curve. */
     private static final double LEAST_SPAN = 0.25;
 
@@ -46,7 +49,7 @@ record CampaignChecks(double[] kelvins, Settings settings) {
         }
         if (2 * all.stream().filter(fit -> fit.closes() && fit.determined()).count() <= all.size()) {
             throw InputException.of(
-                    "the sources from {} to {} K span too little, or are too few or too uncertain, to determine μ: the non-linearity at 300 K stays in doubt by {} %. Nothing is published. Add colder sources, or more of them.",
+                    "the sources from {} to {} K span too little, or are too few or too uncertain, to determine μ: the non-linearity at 300 K stays in doubt by {} %. Nothing is published. Add colder sources, or more of them. If the campaign took hours, add cold and internal views at every plateau.",
                     coolest,
                     warmest,
                     Text.digits(
@@ -80,6 +83,18 @@ record CampaignChecks(double[] kelvins, Settings settings) {
         return IntStream.range(0, kelvins.length)
                 .filter(t -> Double.isNaN(common[t]) || Arrays.binarySearch(kept, Arrays.binarySearch(rows, t)) >= 0)
                 .toArray();
+    }
+
+    /** Whether two terms describe all sources. One that the quadratic misses is then not wrong. */
+    boolean allClose(Collection<Campaign.Settled> detectors) {
+        return Moments.median(detectors.stream()
+                        .filter(one -> one.points().rows(t -> true).length >= LabPoints.LEAST_TEMPERATURES)
+                        .map(one -> new InBandFit(one.inBand(), one.points().rows(t -> true), kelvins, settings))
+                        .mapToDouble(fit -> fit.polynomial()
+                                .map(both -> fit.scatter(both).rms())
+                                .orElse(Double.NaN))
+                        .toArray())
+                < CLOSED_UNCERTAINTIES * settings.kelvinUncertainty();
     }
 
     private double[] median(List<double[]> series) {

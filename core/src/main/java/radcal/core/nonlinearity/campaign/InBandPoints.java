@@ -1,19 +1,20 @@
 package radcal.core.nonlinearity.campaign;
 
-import static java.util.Objects.requireNonNull;
-
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
-import java.util.function.BiFunction;
+import java.util.Optional;
 import java.util.function.Function;
 import java.util.function.ToDoubleFunction;
 import java.util.stream.Stream;
 import radcal.core.nonlinearity.Settings;
+import radcal.core.nonlinearity.linearity.CountPolynomial;
+import radcal.core.nonlinearity.linearity.HigherTerms;
 import radcal.core.nonlinearity.linearity.InBandAmplitude;
 import radcal.core.nonlinearity.model.RawScan;
 import radcal.core.nonlinearity.model.SourceRadiance;
 import radcal.core.spectrum.Sampling;
+import radcal.core.spectrum.Spectrum;
 import radcal.core.statistics.Moments;
 
 /**
@@ -22,9 +23,9 @@ import radcal.core.statistics.Moments;
  * with warm less cold, and taken net of the cold view's. That needs no count at zero path difference, which a filter distorts.
  *
  * @param warm by the index of their temperature; NaN where there is no clean view
- * @param zpd the points of the paper's fit at the same curvature, through which b becomes μ
+ * @param internal the internal blackbody, where it serves as a reference
  */
-record InBandPoints(List<InBandPoints.Point> warm, InBandPoints.Point cold, LabPoints zpd) {
+record InBandPoints(List<InBandPoints.Point> warm, InBandPoints.Point cold, Optional<InBandPoints.Point> internal) {
     /**
      * One source, in counts.
      *
@@ -32,6 +33,8 @@ record InBandPoints(List<InBandPoints.Point> warm, InBandPoints.Point cold, LabP
      * @param total the same with the cold source's own
      * @param byKelvin its change for one standard uncertainty of the source's temperature
      * @param byEmissivity the same for its emissivity
+     * @param byGain the same for a drift of the gain that no view shows
+     * @param byOptics the same for one of the optics
      */
     record Point(
             double raw,
@@ -41,6 +44,8 @@ record InBandPoints(List<InBandPoints.Point> warm, InBandPoints.Point cold, LabP
             double total,
             double byKelvin,
             double byEmissivity,
+            double byGain,
+            double byOptics,
             double noise) {
         static Point mean(List<Point> sweeps) {
             Function<ToDoubleFunction<Point>, Double> mean =
@@ -53,10 +58,13 @@ record InBandPoints(List<InBandPoints.Point> warm, InBandPoints.Point cold, LabP
                     mean.apply(Point::total),
                     mean.apply(Point::byKelvin),
                     mean.apply(Point::byEmissivity),
+                    mean.apply(Point::byGain),
+                    mean.apply(Point::byOptics),
                     mean.apply(Point::noise) / Math.sqrt(sweeps.size()));
         }
 
-        Point less(Point cold) {
+        /** With the doubts of {@link ChamberDrift.Steadied}. */
+        Point less(Point cold, double ownDoubt, double coldDoubt, double opticsDoubt) {
             return new Point(
                     raw - cold.raw,
                     byB - cold.byB,
@@ -65,47 +73,68 @@ record InBandPoints(List<InBandPoints.Point> warm, InBandPoints.Point cold, LabP
                     total,
                     byKelvin,
                     byEmissivity,
+                    ownDoubt * raw - coldDoubt * cold.raw,
+                    opticsDoubt * cold.raw,
                     noise);
         }
     }
 
-    /** For an assumed curvature, which only the response and an estimated DC level depend on. */
-    static InBandPoints of(List<LabPoints.Sweep> sweeps, Settings settings, LabPoints zpd, double curvature) {
-        List<List<Point>> warm = Stream.<List<Point>>generate(ArrayList::new)
-                .limit(zpd.counts().length)
-                .toList();
+    /** For an assumed polynomial and the b that stands for it, which only the response and an estimated DC level depend on.
+     *
+     * @param higher of each sweep's warmest source */
+    static InBandPoints of(
+            List<LabPoints.Sweep> sweeps,
+            Settings settings,
+            int temperatures,
+            List<HigherTerms> higher,
+            CountPolynomial polynomial,
+            double curvature) {
+        List<List<Point>> warm =
+                Stream.<List<Point>>generate(ArrayList::new).limit(temperatures).toList();
         List<Point> colds = new ArrayList<>();
-        for (LabPoints.Sweep sweep : sweeps) {
-            BiFunction<RawScan, SourceRadiance, Point> measure = measure(sweep, settings, curvature);
-            Point cold = measure.apply(sweep.cold(), sweep.coldSource());
-            colds.add(cold.less(cold));
+        List<Point> internals = new ArrayList<>();
+        for (int s = 0; s < sweeps.size(); s++) {
+            LabPoints.Sweep sweep = sweeps.get(s);
+            Function<ChamberDrift.Seen, Point> measure = measure(
+                    sweep,
+                    settings,
+                    sweep.dc()
+                            .linear(
+                                    sweep.warmest(),
+                                    polynomial,
+                                    curvature,
+                                    higher.get(s).of(polynomial)),
+                    curvature);
+            Point cold = measure.apply(sweep.drift().cold());
+            colds.add(cold.less(cold, 0, 0, 0));
+            sweep.drift()
+                    .internal()
+                    .ifPresent(seen -> internals.add(measure.apply(seen).less(cold, 0, 0, 0)));
             sweep.warm()
-                    .forEach((t, scan) -> warm.get(t)
-                            .add(measure.apply(
-                                            scan, requireNonNull(sweep.sources().get(t)))
-                                    .less(cold)));
+                    .forEach((t, mean) -> warm.get(t)
+                            .add(measure.apply(mean.seen())
+                                    .less(cold, mean.ownDoubt(), mean.coldDoubt(), mean.opticsDoubt())));
         }
-        return new InBandPoints(warm.stream().map(Point::mean).toList(), Point.mean(colds), zpd);
+        return new InBandPoints(
+                warm.stream().map(Point::mean).toList(),
+                Point.mean(colds),
+                Optional.of(internals)
+                        .filter(all -> all.size() == sweeps.size())
+                        .map(Point::mean));
     }
 
-    private static BiFunction<RawScan, SourceRadiance, Point> measure(
-            LabPoints.Sweep sweep, Settings settings, double curvature) {
-        RawScan warmest = sweep.warm().lastEntry().getValue();
-        Sampling sampling = sweep.sampling();
+    private static Function<ChamberDrift.Seen, Point> measure(
+            LabPoints.Sweep sweep, Settings settings, Spectrum linear, double curvature) {
+        RawScan warmest = sweep.warmest();
+        Sampling sampling = sweep.views().frontEnd().sampling();
         int sign = sweep.dc().burst().sign();
-        InBandAmplitude amplitude = new InBandAmplitude(warmest, sweep.cold(), sampling, settings.valid(), sign);
-        double[] response = sweep.dc().signal(warmest, curvature, settings);
-        // The gain alone leaves a thousandth of the signal in another shape, which would cost μ 0.3 %.
-        Arrays.setAll(response, k -> response[k] + curvature * amplitude.along(sweep.warmestSquared(), k));
-        float[] upper =
-                requireNonNull(sweep.sources().get(sweep.warm().lastKey())).radiance();
+        InBandAmplitude amplitude =
+                new InBandAmplitude(warmest, sweep.drift().cold().scan(), sampling, settings.valid(), sign);
+        double[] response = new double[linear.re().length];
+        float[] upper = sweep.warm().lastEntry().getValue().seen().source().radiance();
         Arrays.setAll(
                 response,
-                k -> 2
-                        * sign
-                        * sampling.cycles()
-                        * response[k]
-                        / (upper[k] - sweep.coldSource().radiance()[k]));
+                k -> 2 * sign * sampling.cycles() * amplitude.along(linear, k) / (upper[k] - sweep.coldRadiance()[k]));
         ToDoubleFunction<float[]> through = radiance -> {
             double sum = 0;
             for (int k = settings.firstValid(); k < settings.endValid(); k++) {
@@ -114,7 +143,9 @@ record InBandPoints(List<InBandPoints.Point> warm, InBandPoints.Point cold, LabP
             return sum;
         };
         double noise = Math.sqrt(2 * sampling.cycles() * settings.valid().count());
-        return (scan, source) -> {
+        return seen -> {
+            RawScan scan = seen.scan();
+            SourceRadiance source = seen.source();
             double excess = sweep.dc().excess(scan, curvature);
             double raw = amplitude.of(scan.spectrum());
             double square = amplitude.ofPower(scan.centre(), 2);
@@ -126,6 +157,8 @@ record InBandPoints(List<InBandPoints.Point> warm, InBandPoints.Point cold, LabP
                     through.applyAsDouble(source.radiance()),
                     through.applyAsDouble(source.byKelvin()),
                     through.applyAsDouble(source.byEmissivity()),
+                    0,
+                    0,
                     noise * scan.noise());
         };
     }

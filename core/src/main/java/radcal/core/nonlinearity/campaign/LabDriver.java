@@ -32,6 +32,10 @@ public final class LabDriver {
         campaign = new Campaign(recording, settings, plateaus, findings);
     }
 
+    public static double[] plateaus(Granule granule) {
+        return Plateaus.of(granule).kelvins();
+    }
+
     /** Fits every detector, after leaving out the source temperatures that all detectors disagree with. */
     public Lab.Result fit() {
         plateaus.check();
@@ -46,14 +50,16 @@ public final class LabDriver {
         findings.check();
 
         CampaignChecks checks = new CampaignChecks(kelvins, settings);
-        int[] kept = checks.goodTemperatures(
+        int[] screened = checks.goodTemperatures(
                 points.values().stream().map(Campaign.Settled::points).toList());
+        int[] kept = screened.length < kelvins.length && checks.allClose(points.values())
+                ? IntStream.range(0, kelvins.length).toArray()
+                : screened;
         IntPredicate good = t -> Arrays.binarySearch(kept, t) >= 0;
 
         Map<Integer, LabFit> tried = new TreeMap<>();
-        points.forEach((d, found) -> LabFit.of(
-                        found.points(), found.inBand(), found.points().rows(good), kelvins, settings)
-                .ifPresent(fit -> tried.put(d, fit)));
+        points.forEach((d, found) ->
+                LabFit.of(found, found.points().rows(good), kelvins, settings).ifPresent(fit -> tried.put(d, fit)));
         checks.requireMu(List.copyOf(tried.values()), kept);
         tried.forEach((d, fit) -> fit.remark().ifPresent(remark -> findings.remark(remark, d)));
 

@@ -1,9 +1,10 @@
 package radcal.core.nonlinearity.campaign;
 
-import radcal.core.Warning;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Optional;
+import java.util.function.Function;
+import radcal.core.Warning;
 import radcal.core.nonlinearity.Baseline;
 import radcal.core.nonlinearity.Closure;
 import radcal.core.nonlinearity.Lab;
@@ -11,6 +12,8 @@ import radcal.core.nonlinearity.Mu;
 import radcal.core.nonlinearity.Settings;
 import radcal.core.nonlinearity.Subsets;
 import radcal.core.nonlinearity.Terms;
+import radcal.core.nonlinearity.linearity.Anchor;
+import radcal.core.nonlinearity.linearity.CountPolynomial;
 import radcal.core.nonlinearity.linearity.OutOfBandFit;
 import radcal.core.radiometry.Planck;
 import radcal.core.statistics.Regression;
@@ -36,9 +39,6 @@ final class LabFit {
     /** The paper's μ stays unless another closes better by so many kelvin. */
     private static final double BETTER_KELVIN = 1e-4;
 
-    /** The two fits share their sources' errors, so it takes a filter to part them by this share. */
-    private static final double FILTER_SHARE = 0.03;
-
     private final LabPoints points;
     private final int[] rows;
     private final Regression fit;
@@ -46,43 +46,103 @@ final class LabFit {
     private final Settings settings;
     private final Mu mu;
     private final Closure closure;
+    private final Anchor anchor;
+    private final Baseline baseline;
+    /** What the best fit inside the band leaves of the sources. */
+    private final double inBandKelvin;
 
     private LabFit(
-            LabPoints points, InBandFit inBand, int[] rows, Regression fit, double[] kelvins, Settings settings) {
-        this.points = points;
+            Campaign.Settled settled,
+            Anchors.Source source,
+            int[] rows,
+            Regression fit,
+            double[] kelvins,
+            Settings settings) {
         this.rows = rows;
         this.fit = fit;
         this.kelvins = kelvins;
         this.settings = settings;
+        points = settled.points();
+        anchor = source.anchor();
         double a1 = fit.coefficient(0);
         double a2 = fit.coefficient(1);
-        Mu paper = new Mu(a2 / (a1 * a1), Math.sqrt(variance(-2 * a2 / (a1 * a1 * a1), 1 / (a1 * a1))))
+        InBandFit inBand = new InBandFit(settled.inBand(), rows, kelvins, settings);
+        Optional<InBandFit.Fitted> quadratic = inBand.quadratic(anchor);
+        double drift = quadratic.map(InBandFit.Fitted::drift).orElse(0.0);
+        Mu above = new Mu(a2 / (a1 * a1), Math.sqrt(variance(-2 * a2 / (a1 * a1 * a1), 1 / (a1 * a1))))
                 .above(-points.floor());
-        double ofPaper = inBand.residuals(new Terms(paper, 0)).rms();
-        Optional<Terms> better = inBand.cubic()
-                .or(inBand::quadratic)
-                .filter(terms -> inBand.residuals(terms).rms() < ofPaper - BETTER_KELVIN);
-        InBandFit.Residuals left = inBand.residuals(better.orElse(new Terms(paper, 0)));
-        closure = new Closure(
+        Terms paper = new Terms(new Mu(above.value(), Math.hypot(above.uncertainty(), drift)), 0);
+        Function<List<OutOfBandFit.View>, Optional<OutOfBandFit.Result>> outOfBand = views -> new OutOfBandFit(
+                        views, anchor.received(), anchor.floor(), anchor.counts())
+                .fit(quadratic.map(InBandFit.Fitted::terms).orElse(paper).mu());
+        Optional<OutOfBandFit.Result> artefacts =
+                outOfBand.apply(settled.anchors().artefacts());
+        TwoEstimates.Sources sources = inBand.through(anchor);
+        Optional<InBandFit.Fitted> better = inBand.cubic(
+                        anchor,
+                        artefacts
+                                .filter(found -> TwoEstimates.showCubic(found, paper.mu()))
+                                .isPresent())
+                .or(() -> quadratic)
+                .filter(found -> sources.scatter(found.terms()) < sources.scatter(paper) - BETTER_KELVIN);
+        InBandFit.Fitted best = better.orElse(new InBandFit.Fitted(
                 paper,
-                better.isPresent(),
-                better.filter(terms -> terms.cubic() != 0),
+                quadratic.map(InBandFit.Fitted::noise).orElse(0.0),
+                drift,
+                quadratic.map(InBandFit.Fitted::gradient).orElse(0.0)));
+        inBandKelvin = sources.scatter(best.terms());
+        TwoEstimates both = TwoEstimates.of(best, sources, settings.kelvinUncertainty(), artefacts);
+        Terms terms = both.terms();
+        InBandFit.Residuals left = inBand.closure(anchor.polynomial(terms));
+        closure = new Closure(
+                paper.mu(),
+                better.isPresent() && !both.fromArtefacts(),
+                Optional.of(terms).filter(found -> found.cubic() != 0),
                 left.rms(),
-                ofPaper,
-                inBand.residuals(new Terms(new Mu(0, 0), 0)).rms(),
-                left.kelvin());
-        mu = better.map(terms -> new Mu(
-                        terms.mu().value() + Baseline.CUBE_IN_FIT * terms.cubic() * points.total()[warmest()],
-                        terms.mu().uncertainty()))
-                .orElse(paper);
+                inBand.closure(anchor.polynomial(paper)).rms(),
+                inBand.closure(new CountPolynomial(1, 0, 0)).rms(),
+                left.kelvin(),
+                both.fromArtefacts(),
+                asOne(best.terms()).value(),
+                artefacts
+                        .map(found -> found.evidence().alone(paper.mu()))
+                        .map(found -> asOne(new Terms(new Mu(found.mu(), 0), found.nu()))
+                                .value())
+                        .orElse(Double.NaN));
+        mu = asOne(terms);
+        baseline = both.baseline(
+                outOfBand.apply(source.artefacts()).map(OutOfBandFit.Result::evidence),
+                points.total()[warmest()],
+                anchor.modulation(),
+                Math.sqrt(Math.max(0, left.rms() * left.rms() - Math.pow(sources.noise(), 2))),
+                drift);
+    }
+
+    /** The one number that stands for both terms. */
+    private Mu asOne(Terms terms) {
+        return new Mu(
+                terms.mu().value() + Baseline.CUBE_IN_FIT * terms.cubic() * points.total()[warmest()],
+                terms.mu().uncertainty());
     }
 
     /** The fit to some of the points; empty where they are too few, or the counts go against the source. */
-    static Optional<LabFit> of(LabPoints points, InBandPoints inBand, int[] rows, double[] kelvins, Settings settings) {
+    static Optional<LabFit> of(Campaign.Settled settled, int[] rows, double[] kelvins, Settings settings) {
+        LabPoints points = settled.points();
         return points.fit(points.received(), rows)
                 .filter(fit -> fit.coefficient(0) * points.sign() > 0)
-                .map(fit -> new LabFit(
-                        points, new InBandFit(inBand, rows, kelvins, settings), rows, fit, kelvins, settings));
+                .flatMap(fit -> settled.anchors().among(rows).map(source -> {
+                    LabFit first = new LabFit(settled, source, rows, fit, kelvins, settings);
+                    // The source was measured with the polynomial of all temperatures, which need not be the one that
+                    // serves.
+                    return new LabFit(
+                            settled,
+                            source.under(first.anchor.polynomial(
+                                    first.closure.cubic().orElse(new Terms(first.mu, 0)))),
+                            rows,
+                            fit,
+                            kelvins,
+                            settings);
+                }));
     }
 
     /** The change per kelvin of a received radiance, from Planck's law at the middle of the band. */
@@ -126,7 +186,7 @@ final class LabFit {
 
     /** Whether the quadratic describes the points, as far as the thermometers and the noise allow. */
     boolean closes() {
-        return Math.min(scatterKelvin(), closure.cubic().isPresent() ? closure.kelvin() : Double.POSITIVE_INFINITY)
+        return Math.min(scatterKelvin(), closure.cubic().isPresent() ? inBandKelvin : Double.POSITIVE_INFINITY)
                         <= Math.max(CLOSED_KELVIN, CLOSED_DEVIATIONS * settings.kelvinUncertainty())
                 || fit.scatter() <= CLOSED_DEVIATIONS * Math.abs(fit.coefficient(0)) * points.noise();
     }
@@ -165,26 +225,14 @@ final class LabFit {
                 points.counts(),
                 points.received(),
                 residuals,
-                points.outline(),
+                anchor.outline(),
                 Subsets.of(
                         Arrays.stream(rows).mapToDouble(t -> points.counts()[t]).toArray(),
                         Arrays.stream(rows)
                                 .mapToDouble(t -> points.received()[t])
                                 .toArray()),
                 points.faultyViews(),
-                baseline(),
+                Optional.of(baseline),
                 Optional.of(closure));
-    }
-
-    private Optional<Baseline> baseline() {
-        double dn = points.counts()[warmest()];
-        return new OutOfBandFit(points.artefacts(), points.received()[warmest()], points.floor(), dn)
-                .evidence(mu)
-                .map(evidence -> Baseline.of(
-                        mu,
-                        evidence,
-                        closure.cubic().isEmpty()
-                                && closure.paperKelvin() > 2 * closure.kelvin()
-                                && Math.abs(closure.paperMu().value() / mu.value() - 1) > FILTER_SHARE));
     }
 }

@@ -1,10 +1,7 @@
 package radcal.core.nonlinearity.campaign;
 
-import static java.util.Objects.requireNonNull;
-
 import java.util.Arrays;
 import java.util.List;
-import java.util.Map;
 import java.util.Optional;
 import java.util.TreeMap;
 import java.util.function.IntPredicate;
@@ -15,12 +12,10 @@ import radcal.core.nonlinearity.Mu;
 import radcal.core.nonlinearity.Settings;
 import radcal.core.nonlinearity.linearity.CountPolynomial;
 import radcal.core.nonlinearity.linearity.DcModel;
-import radcal.core.nonlinearity.linearity.OutOfBandFit;
+import radcal.core.nonlinearity.linearity.HigherTerms;
 import radcal.core.nonlinearity.linearity.Responsivity;
 import radcal.core.nonlinearity.model.RawScan;
 import radcal.core.nonlinearity.model.SourceRadiance;
-import radcal.core.spectrum.Sampling;
-import radcal.core.spectrum.Spectrum;
 import radcal.core.statistics.Regression;
 
 /**
@@ -36,7 +31,7 @@ import radcal.core.statistics.Regression;
  * @param classicalB2 Eq. 18 on the warmest source; NaN for AC-only counts
  * @param classicalMu its equivalent μ (Eq. 20)
  * @param faultyViews views left out by quality control
- * @param artefacts of the warmest sources; they serve once the curvature is settled
+ *
  */
 record LabPoints(
         double[] counts,
@@ -47,27 +42,33 @@ record LabPoints(
         double floorUncertainty,
         double noise,
         int sign,
-        double[] outline,
+
         double classicalB2,
         double classicalMu,
-        int faultyViews,
-        List<OutOfBandFit.View> artefacts) {
+        int faultyViews) {
     /** Two terms and one degree of freedom. */
     static final int LEAST_TEMPERATURES = 3;
 
-    /** An artefact grows with the square of the signal, so only the warmest sources have one worth fitting. */
-    private static final int SOURCES_FOR_ARTEFACTS = 4;
+    /** One sweep of a detector: the mean clean scan of each temperature that has one. */
+    record Sweep(CampaignSweep views, ChamberDrift drift, DcModel dc, TreeMap<Integer, ChamberDrift.Steadied> warm) {
+        RawScan warmest() {
+            return warm.lastEntry().getValue().seen().scan();
+        }
 
-    /** One sweep of a detector: the mean clean scan of the cold source, and of each temperature that has one, with the spectrum of the square of the warmest's AC counts. */
-    record Sweep(
-            DcModel dc,
-            Sampling sampling,
-            Spectrum warmestSquared,
-            RawScan cold,
-            SourceRadiance coldSource,
-            TreeMap<Integer, RawScan> warm,
-            Map<Integer, SourceRadiance> sources,
-            int faultyViews) {}
+        /** Of the warmest source. */
+        HigherTerms higherTerms(double curvature) {
+            return HigherTerms.of(
+                    views.frontEnd(),
+                    dc,
+                    views.warm().lastEntry().getValue().get(0),
+                    views.colds().get(views.colds().size() - 1),
+                    curvature);
+        }
+
+        float[] coldRadiance() {
+            return drift.cold().source().radiance();
+        }
+    }
 
     /** One temperature's sums over sweeps. */
     private record Point(double counts, double received, double byKelvin, double byEmissivity, int sweeps) {
@@ -94,26 +95,26 @@ record LabPoints(
      */
     static LabPoints of(
             List<Sweep> sweeps, Settings settings, int temperatures, IntPredicate forResponse, double curvature) {
-        Responsivity response = new Responsivity(sweeps.get(0).coldSource.radiance().length);
+        Responsivity response = new Responsivity(sweeps.get(0).coldRadiance().length);
         for (Sweep sweep : sweeps) {
             boolean any = sweep.warm.keySet().stream().anyMatch(forResponse::test);
-            sweep.warm.forEach((t, scan) -> {
+            sweep.warm.forEach((t, mean) -> {
                 if (any ? forResponse.test(t) : t.equals(sweep.warm.lastKey())) {
                     response.add(
-                            sweep.dc.signal(scan, curvature, settings),
-                            requireNonNull(sweep.sources.get(t)).radiance(),
-                            sweep.coldSource.radiance());
+                            sweep.dc.signal(mean.seen().scan(), curvature, settings),
+                            mean.seen().source().radiance(),
+                            sweep.coldRadiance());
                 }
             });
         }
         Point[] points = new Point[temperatures];
         Arrays.fill(points, new Point(0, 0, 0, 0, 0));
         for (Sweep sweep : sweeps) {
-            double floor = response.received(sweep.coldSource.radiance());
-            sweep.warm.forEach((t, scan) -> {
-                SourceRadiance source = requireNonNull(sweep.sources.get(t));
+            double floor = response.received(sweep.coldRadiance());
+            sweep.warm.forEach((t, mean) -> {
+                SourceRadiance source = mean.seen().source();
                 points[t] = points[t].plus(
-                        sweep.dc.counts(scan, curvature),
+                        sweep.dc.counts(mean.seen().scan(), curvature),
                         response.received(source.radiance()) - floor,
                         response.received(source.byKelvin()),
                         response.received(source.byEmissivity()));
@@ -123,12 +124,12 @@ record LabPoints(
         double[] received = means(points, Point::received);
         Sweep first = sweeps.get(0);
         int top = first.warm.lastKey();
-        RawScan warmest = first.warm.lastEntry().getValue();
+        RawScan warmest = first.warmest();
         ClassicalEstimate classical = first.dc.burst().classical();
         double mu = CountPolynomial.withCurvature(
                         classical.about(first.dc.excess(warmest, curvature)), received[top], counts[top])
                 .mu();
-        double floor = response.received(first.coldSource.radiance());
+        double floor = response.received(first.coldRadiance());
         return new LabPoints(
                 counts,
                 received,
@@ -136,19 +137,13 @@ record LabPoints(
                 means(points, Point::byEmissivity),
                 floor,
                 Math.hypot(
-                        response.received(first.coldSource.byKelvin()),
-                        response.received(first.coldSource.byEmissivity())),
+                        response.received(first.drift.cold().source().byKelvin()),
+                        response.received(first.drift.cold().source().byEmissivity())),
                 warmest.noise(),
                 first.dc.burst().sign(),
-                response.outline(),
                 first.dc.acOnly() ? Double.NaN : classical.about(warmest.level()),
                 new Mu(mu, 0).above(-floor).value(),
-                sweeps.stream().mapToInt(Sweep::faultyViews).sum(),
-                sweeps.stream()
-                        .flatMap(sweep -> sweep.warm.descendingMap().values().stream()
-                                .limit(curvature == 0 ? 0 : SOURCES_FOR_ARTEFACTS)
-                                .flatMap(scan -> sweep.dc.artefacts(scan, sweep.dc.excess(scan, curvature)).stream()))
-                        .toList());
+                sweeps.stream().mapToInt(sweep -> sweep.views.faultyViews()).sum());
     }
 
     /** The received radiance with the cold source's. */

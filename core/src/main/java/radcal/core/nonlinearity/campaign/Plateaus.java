@@ -18,8 +18,17 @@ import radcal.core.statistics.Moments;
  *
  * @param kelvins rising
  * @param views the indices of each one's views
+ * @param internal those of the internal blackbody that can serve as a reference for the external one
  */
-record Plateaus(Granule granule, double[] kelvins, List<int[]> views) {
+record Plateaus(Granule granule, double[] kelvins, List<int[]> views, int[] internal) {
+    /** Stands for the internal blackbody among the indices of the temperatures. */
+    static final int INTERNAL = -1;
+
+    /** An internal blackbody serves as a reference while it stays within so many kelvin of its usual temperature. */
+    private static final double STEADY_KELVIN = 1;
+    /** It must also lie this share of the way from the cold source to the warmest. */
+    private static final double LEAST_SHARE = 0.15;
+
     /** A source wanders by less than this while it is held, and a campaign's steps are larger. */
     private static final double SAME_SOURCE_KELVIN = 0.5;
 
@@ -47,13 +56,36 @@ record Plateaus(Granule granule, double[] kelvins, List<int[]> views) {
                                         Arrays.stream(group).mapToDouble(kelvin).toArray())
                                 .mean())
                         .toArray(),
-                views);
+                views,
+                external.length > 0
+                        ? internal(granule, kelvin, kelvin.applyAsDouble(warm[warm.length - 1]))
+                        : new int[0]);
     }
 
-    /** One sweep's views of a temperature, by index. */
+    private static int[] internal(Granule granule, IntToDoubleFunction kelvin, double warmest) {
+        int[] all = granule.indices(ViewType.INTERNAL);
+        double usual = Moments.median(Arrays.stream(all).mapToDouble(kelvin).toArray());
+        double cold = Math.pow(
+                Arrays.stream(granule.indices(ViewType.COLD))
+                        .mapToDouble(kelvin)
+                        .filter(Double::isFinite)
+                        .max()
+                        .orElse(0),
+                4);
+        return Arrays.stream(all)
+                .filter(view -> Math.abs(kelvin.applyAsDouble(view) - usual) <= STEADY_KELVIN
+                        && Math.pow(usual, 4) - cold >= LEAST_SHARE * (Math.pow(warmest, 4) - cold))
+                .toArray();
+    }
+
+    /** One sweep's views of a temperature, by index, in order of time. */
     int[] of(int temperature, int sweep) {
-        return Arrays.stream(views.get(temperature))
+        return Arrays.stream(temperature == INTERNAL ? internal : views.get(temperature))
+                .boxed()
                 .filter(view -> granule.views().get(view).sweep() == sweep)
+                .sorted(Comparator.comparingDouble(
+                        view -> granule.views().get(view).time()))
+                .mapToInt(view -> view)
                 .toArray();
     }
 
@@ -77,7 +109,7 @@ record Plateaus(Granule granule, double[] kelvins, List<int[]> views) {
                     Arrays.stream(kelvins).boxed().toList(),
                     granule.indices(ViewType.SCENE).length > 0
                             ? "The file has scenes: if it is an in-orbit granule, upload it under in/orbit/."
-                            : "Upload the whole campaign in one file.");
+                            : "Add the other plateaus.");
         }
         for (int sweep = 0; sweep < 2; sweep++) {
             if (granule.indices(ViewType.COLD, sweep).length == 0 && warmest(sweep).length > 0) {

@@ -1,6 +1,7 @@
 package radcal.core.nonlinearity.flight;
 
 import static radcal.core.statistics.Sums.dot;
+
 import java.util.Arrays;
 import java.util.Optional;
 import java.util.stream.IntStream;
@@ -99,6 +100,4 @@ public record ColdViewContrast(double[] least, double[] most) {
         }
         return counts;
     }
-
-
 }

@@ -5,13 +5,12 @@ import static java.util.Objects.requireNonNull;
 import java.util.EnumMap;
 import java.util.Map;
 import java.util.TreeMap;
-import org.jspecify.annotations.Nullable;
 import radcal.core.nonlinearity.Calibrated;
 import radcal.core.nonlinearity.Mode;
 import radcal.core.nonlinearity.Settings;
-import radcal.core.nonlinearity.Terms;
 import radcal.core.nonlinearity.calibrate.SweepCalibration;
 import radcal.core.nonlinearity.model.Faults;
+import radcal.core.nonlinearity.model.Known;
 import radcal.core.nonlinearity.model.Sources;
 import radcal.core.nonlinearity.scan.FrontEnd;
 import radcal.core.radiometry.Planck;
@@ -26,7 +25,7 @@ final class Comparisons {
     private final Map<Mode, SweepCalibration> modes = new EnumMap<>(Mode.class);
 
     /** Against every mode that is possible if {@code all}, and else against no correction if {@code none}. */
-    Comparisons(LiveSweep live, Sources sources, @Nullable Terms lab, boolean all, boolean none) {
+    Comparisons(LiveSweep live, Sources sources, Known lab, boolean all, boolean none) {
         this.sources = sources;
         frontEnd = live.frontEnd();
         settings = frontEnd.settings();
@@ -36,7 +35,7 @@ final class Comparisons {
         for (Mode mode : Mode.values()) {
             boolean wanted = mode == Mode.NONE
                     ? all || none
-                    : all && correctable && mode != Mode.TRACKED && (lab != null || !mode.needsMu());
+                    : all && correctable && mode != Mode.TRACKED && (lab.terms() != null || !mode.needsMu());
             if (wanted && !modes.containsKey(mode)) {
                 modes.put(mode, new SweepCalibration(frontEnd, sources, used.views(), lab, mode));
             }

@@ -4,8 +4,6 @@ import java.util.ArrayList;
 import java.util.List;
 import java.util.Optional;
 import java.util.function.IntPredicate;
-import java.util.stream.Collectors;
-import java.util.stream.IntStream;
 import radcal.core.nonlinearity.Evidence;
 import radcal.core.nonlinearity.Mu;
 import radcal.core.nonlinearity.align.AlignedViews;
@@ -13,6 +11,7 @@ import radcal.core.nonlinearity.calibrate.SweepCalibration;
 import radcal.core.nonlinearity.linearity.Linearisation;
 import radcal.core.nonlinearity.model.Faults;
 import radcal.core.nonlinearity.model.RawScan;
+import radcal.core.nonlinearity.model.ViewTimes;
 import radcal.core.nonlinearity.scan.FrontEnd;
 
 /** A sweep of one detector that has a signal, with its calibration in the mode that is set. */
@@ -37,17 +36,23 @@ record LiveSweep(int sweep, FrontEnd frontEnd, SweepCalibration calibration) {
     private Optional<Evidence> evidence(Mu start, boolean thorough, IntPredicate own) {
         AlignedViews views = calibration.views();
         Linearisation linearisation = calibration.linearisation();
-        List<RawScan> warm = Faults.without(views.hots(), Faults.UNFIT).stream()
-                .filter(scan -> own.test(scan.view()))
-                .toList();
-        int count = Math.min(warm.size(), thorough ? MANY : FEW);
-        List<RawScan> asked = IntStream.range(0, count)
-                .mapToObj(i -> warm.get(i * warm.size() / count))
-                .collect(Collectors.toCollection(ArrayList::new));
+        int count = thorough ? MANY : FEW;
+        List<RawScan> asked = new ArrayList<>(some(views.hots(), count, own));
+        boolean none = asked.isEmpty();
+        // An instrument at room temperature has its strongest burst in the cold view.
+        asked.addAll(some(views.colds(), count / FEW, own));
         // An estimated DC level needs an aligned view, which a probe is not.
-        if ((thorough || asked.isEmpty()) && !linearisation.dc().acOnly()) {
+        if ((thorough || none) && !linearisation.dc().acOnly()) {
             asked.addAll(Faults.without((thorough ? views.withMoreProbes(frontEnd) : views).probes(), Faults.FAULTY));
         }
         return linearisation.evidence(asked, start);
+    }
+
+    private static List<RawScan> some(List<RawScan> views, int most, IntPredicate own) {
+        return ViewTimes.spread(
+                Faults.without(views, Faults.UNFIT).stream()
+                        .filter(scan -> own.test(scan.view()))
+                        .toList(),
+                most);
     }
 }

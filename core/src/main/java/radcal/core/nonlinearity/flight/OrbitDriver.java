@@ -1,6 +1,5 @@
 package radcal.core.nonlinearity.flight;
 
-import radcal.core.Warning;
 import static java.util.Objects.requireNonNull;
 
 import java.lang.ref.Reference;
@@ -26,6 +25,7 @@ import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 import radcal.core.Notice;
 import radcal.core.Text;
+import radcal.core.Warning;
 import radcal.core.nonlinearity.Baseline;
 import radcal.core.nonlinearity.Calibrated;
 import radcal.core.nonlinearity.Detectors;
@@ -34,6 +34,7 @@ import radcal.core.nonlinearity.Granule;
 import radcal.core.nonlinearity.Mode;
 import radcal.core.nonlinearity.Mu;
 import radcal.core.nonlinearity.Orbit;
+import radcal.core.nonlinearity.Proof;
 import radcal.core.nonlinearity.Quality;
 import radcal.core.nonlinearity.Recording;
 import radcal.core.nonlinearity.Settings;
@@ -44,13 +45,17 @@ import radcal.core.nonlinearity.calibrate.SweepCalibration;
 import radcal.core.nonlinearity.linearity.Linearisation;
 import radcal.core.nonlinearity.model.Faults;
 import radcal.core.nonlinearity.model.Findings;
+import radcal.core.nonlinearity.model.Known;
 import radcal.core.nonlinearity.model.Sources;
 import radcal.core.spectrum.Interferogram;
+import radcal.core.statistics.Moments;
 
 /** The correction and calibration of a granule in orbit (section 2.3 of Guo et al.), on all cores. */
 public final class OrbitDriver implements DetectorStages {
     /** For how many detectors the size of the correction is sampled. */
     private static final int SAMPLED = 3;
+    /** For about how many scenes of each detector the terms of the uncertainty are. */
+    private static final int BUDGETS = 4;
 
     private final Recording recording;
     private final Granule granule;
@@ -69,6 +74,10 @@ public final class OrbitDriver implements DetectorStages {
     private final List<Orbit.Sweep> calibrated = Collections.synchronizedList(new ArrayList<>());
     private final Set<Integer> opened = ConcurrentHashMap.newKeySet();
     private final SortedMap<Integer, AgeingCheck> ageing = new ConcurrentSkipListMap<>();
+    /** The changes that have been corrected for, as shares of μ, by detector number. */
+    private final SortedMap<Integer, Double> followed = new ConcurrentSkipListMap<>();
+    /** The terms of the uncertainty of some scenes, by view and detector. */
+    private final SortedMap<Long, Map<String, Double>> budgets = new ConcurrentSkipListMap<>();
 
     /** Behind a filter, the least change of μ that the artefacts would show, as a share of it, by detector number. */
     private final SortedMap<Integer, Double> filtered = new ConcurrentSkipListMap<>();
@@ -101,23 +110,52 @@ public final class OrbitDriver implements DetectorStages {
     @Override
     public OpenDetector open(int detector, Supplier<Interferogram> buffers) {
         int number = granule.detectors()[detector];
-        Terms terms = settings.mode() == Mode.TRACKED ? tracked(detector, buffers.get()) : laboratory(number);
-        List<LiveSweep> live = (opened.add(detector) ? sweeps : uncounted()).open(detector, terms, buffers);
-        boolean checked = terms != null && (settings.mode() == Mode.ITERATIVE || settings.mode() == Mode.TRACKED);
-        if (checked && !live.isEmpty() && !baseline(number).usable()) {
+        Baseline baseline = baseline(number);
+        Terms lab = laboratory(number);
+        Terms terms = settings.mode() == Mode.TRACKED ? tracked(detector, buffers.get()) : lab;
+        List<LiveSweep> live =
+                (opened.add(detector) ? sweeps : uncounted()).open(detector, new Known(terms, baseline), buffers);
+        if (terms == null || live.isEmpty() || (settings.mode() != Mode.ITERATIVE && settings.mode() != Mode.TRACKED)) {
+            return new OpenDetector(detector, live, 0);
+        }
+        if (lab != null
+                && AgeingCheck.mayBeModulation(
+                        live,
+                        terms,
+                        lab,
+                        live.get(0).calibration().linearisation().received())) {
+            terms = lab;
+            live = uncounted().open(detector, new Known(terms, baseline), buffers);
+        }
+        if (!baseline.usable()) {
             findings.remark(Warning.ARTEFACTS_REMOVED, detector);
-        } else if (checked && !live.isEmpty() && baseline(number).gain() != 1) {
+        } else if (baseline.gain() != 1) {
             filtered.put(
                     number,
                     Evidence.BEYOND_DOUBT
-                            * baseline(number).uncertainty()
-                            / Math.abs(requireNonNull(terms).mu().value()));
+                            * baseline.uncertainty()
+                            / Math.abs(terms.mu().value()));
         }
-        Optional<AgeingCheck> check = terms != null && checked
-                ? AgeingCheck.of(live, terms, known.mus().getOrDefault(number, terms.mu()), baseline(number))
-                : Optional.empty();
+        Mu mu = known.mus().getOrDefault(number, terms.mu());
+        Optional<AgeingCheck> check = AgeingCheck.of(live, terms, mu, baseline);
         check.ifPresent(found -> ageing.put(number, found));
-        return new OpenDetector(detector, live, check.map(AgeingCheck::doubt).orElse(0.0));
+        // Without a proof, a difference may as well be a filter, or what two terms cannot describe.
+        if (check.filter(AgeingCheck::changed).isEmpty() || Double.isNaN(baseline.proved(Proof::artefactMu))) {
+            return new OpenDetector(
+                    detector, live, check.map(AgeingCheck::doubt).orElse(0.0));
+        }
+        if (settings.mode() == Mode.ITERATIVE || check.get().contradicted()) {
+            followed.put(number, check.get().share());
+        }
+        // The counts at zero path difference depend a little on the terms, so the estimate is made once more with its
+        // own.
+        for (int round = 0; round < 2; round++) {
+            Terms own = LiveSweep.evidence(live, mu, true, view -> true)
+                    .map(found -> found.terms(mu, baseline))
+                    .orElse(terms);
+            live = uncounted().open(detector, new Known(own, baseline), buffers);
+        }
+        return new OpenDetector(detector, live, 0);
     }
 
     @Override
@@ -134,6 +172,12 @@ public final class OrbitDriver implements DetectorStages {
                 flags[view][detector] = (short) outcome.flags();
                 outcome.remarks().forEach(remark -> findings.remark(remark, detector));
                 brightColds[sweep][detector] |= outcome.remarks().contains(Warning.BRIGHT_COLD_VIEWS);
+                if (Arrays.binarySearch(scenes, view) % (1 | scenes.length / BUDGETS) == 0
+                        && (outcome.flags() & Faults.UNFIT) == 0) {
+                    budgets.put(
+                            (long) view * granule.detectors().length + detector,
+                            outcome.budgetK().get());
+                }
             }
             sink.accept(Arrays.binarySearch(scenes, view), detector, out);
         }
@@ -175,7 +219,7 @@ public final class OrbitDriver implements DetectorStages {
         Comparisons others = new Comparisons(
                 live,
                 sources,
-                laboratory(granule.detectors()[detector]),
+                new Known(laboratory(granule.detectors()[detector]), baseline(granule.detectors()[detector])),
                 external.length > 0,
                 detector % Math.max(1, granule.detectors().length / SAMPLED) == 0);
         Map<Mode, Map<Integer, Double>> errors = new EnumMap<>(Mode.class);
@@ -198,7 +242,7 @@ public final class OrbitDriver implements DetectorStages {
         SortedMap<Integer, Double> departures = new TreeMap<>();
         ageing.forEach((number, check) -> {
             estimates.put(number, check.share());
-            if (check.doubt() > 0) {
+            if (check.contradicted()) {
                 departures.put(number, check.share());
             }
         });
@@ -207,14 +251,32 @@ public final class OrbitDriver implements DetectorStages {
             notices.add(Warning.ARTEFACTS_FILTERED.on(
                     filtered.keySet(), Text.digits(100 * Collections.max(filtered.values()), 2)));
         }
-        if (!departures.isEmpty()) {
-            notices.add(AgeingCheck.notice(departures, settings.mode()));
+        SortedMap<Integer, Double> left = new TreeMap<>(departures);
+        left.keySet().removeAll(followed.keySet());
+        if (!left.isEmpty()) {
+            notices.add(AgeingCheck.notice(left, false));
         }
-        return new Orbit.Result(List.copyOf(calibrated), flags, notices, departures, estimates);
+        if (!followed.isEmpty()) {
+            notices.add(AgeingCheck.notice(followed, true));
+        }
+        SortedMap<String, Double> budget = new TreeMap<>();
+        budgets.values().stream()
+                .findFirst()
+                .ifPresent(first -> first.keySet()
+                        .forEach(name -> budget.put(
+                                name,
+                                Moments.of(budgets.values(), one -> one.getOrDefault(name, Double.NaN))
+                                        .rms())));
+        budget.values().removeIf(kelvin -> !(kelvin > 0));
+        return new Orbit.Result(List.copyOf(calibrated), flags, notices, departures, estimates, budget);
     }
 
+    /** Where a campaign gave a cubic term and no proof, it is not known what its artefacts were. */
     private Baseline baseline(int number) {
-        return recording.bandPassed() ? Baseline.BLIND : known.baselines().getOrDefault(number, Baseline.NONE);
+        Baseline stored = known.baselines().getOrDefault(number, Baseline.NONE);
+        boolean blind = recording.bandPassed()
+                || (stored.proof().isEmpty() && known.cubics().containsKey(number));
+        return blind ? new Baseline(0, 0, 0, 0, stored.proof()) : stored;
     }
 
     /** The laboratory's terms. */
@@ -251,7 +313,14 @@ public final class OrbitDriver implements DetectorStages {
     }
 
     private Optional<Evidence> evidence(int detector, Mu lab, IntPredicate own, Interferogram buffer) {
-        return LiveSweep.evidence(uncounted().open(detector, new Terms(lab, 0), () -> buffer), lab, true, own);
+        int number = granule.detectors()[detector];
+        Baseline baseline = baseline(number);
+        Terms terms = requireNonNull(laboratory(number));
+        List<LiveSweep> live = uncounted().open(detector, new Known(terms, baseline), () -> buffer);
+        return LiveSweep.evidence(live, lab, true, own)
+                .filter(found -> !(baseline.usable()
+                        && found.hasChanged(terms, lab, baseline)
+                        && AgeingCheck.mayBeModulation(live, found.freely(lab, baseline), terms, found.received())));
     }
 
     /** For opening sweeps once more, so that they do not count twice among the findings. */

@@ -10,16 +10,15 @@ import java.util.Optional;
 import java.util.function.Supplier;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
-import org.jspecify.annotations.Nullable;
 import radcal.core.nonlinearity.Granule;
 import radcal.core.nonlinearity.Recording;
 import radcal.core.nonlinearity.Settings;
-import radcal.core.nonlinearity.Terms;
 import radcal.core.nonlinearity.ViewType;
 import radcal.core.nonlinearity.align.AlignedViews;
 import radcal.core.nonlinearity.calibrate.JointAlignment;
 import radcal.core.nonlinearity.calibrate.SweepCalibration;
 import radcal.core.nonlinearity.model.Findings;
+import radcal.core.nonlinearity.model.Known;
 import radcal.core.nonlinearity.model.Sources;
 import radcal.core.nonlinearity.model.SweepState;
 import radcal.core.nonlinearity.scan.FrontEnds;
@@ -74,20 +73,20 @@ final class Sweeps {
     }
 
     /** The live sweeps of a detector, by index, each with the buffer that it is given. */
-    List<LiveSweep> open(int detector, @Nullable Terms terms, Supplier<Interferogram> buffers) {
+    List<LiveSweep> open(int detector, Known known, Supplier<Interferogram> buffers) {
         return Arrays.stream(used())
                 .boxed()
-                .flatMap(sweep -> open(detector, sweep, terms, buffers.get()).stream())
+                .flatMap(sweep -> open(detector, sweep, known, buffers.get()).stream())
                 .toList();
     }
 
-    private Optional<LiveSweep> open(int detector, int sweep, @Nullable Terms terms, Interferogram buffer) {
+    private Optional<LiveSweep> open(int detector, int sweep, Known known, Interferogram buffer) {
         int[] hot = of(sweep, ViewType.INTERNAL);
         int[] cold = of(sweep, ViewType.COLD);
         return frontEnds.open(detector, sweep, hot, cold, buffer).flatMap(frontEnd -> {
             Optional<SweepCalibration> calibration = AlignedViews.read(
                             frontEnd, sources, hot, cold, of(sweep, ViewType.SCENE, ViewType.EXTERNAL))
-                    .map(read -> JointAlignment.of(frontEnd, sources, read, terms, settings.mode()));
+                    .map(read -> JointAlignment.of(frontEnd, sources, read, known, settings.mode()));
             SweepState state = calibration.map(SweepCalibration::state).orElse(SweepState.DEAD);
             findings.add(state);
             return calibration

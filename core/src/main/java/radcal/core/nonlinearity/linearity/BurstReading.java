@@ -1,6 +1,5 @@
 package radcal.core.nonlinearity.linearity;
 
-import radcal.core.Warning;
 import java.util.Arrays;
 import java.util.Map;
 import java.util.Optional;
@@ -8,6 +7,7 @@ import java.util.Set;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
+import radcal.core.Warning;
 import radcal.core.nonlinearity.ClassicalEstimate;
 import radcal.core.nonlinearity.Polarity;
 import radcal.core.nonlinearity.model.RawScan;
@@ -120,7 +120,9 @@ public record BurstReading(
                         Warning.FALLING_COUNTS,
                         stated == 0 && sign < 0,
                         Warning.COLD_BURST_STRONGER,
-                        stated == 0 && acOnly && coldStronger)), holding(Map.of( Warning.UNCLEAR_POLARITY,
+                        stated == 0 && acOnly && coldStronger)),
+                holding(Map.of(
+                        Warning.UNCLEAR_POLARITY,
                         stated == 0 && acOnly && ofArtefact == 0 && Math.abs(swing - 1) < UNCLEAR_SWING,
                         Warning.OPPOSED_POLARITY,
                         ofArtefact == -sign,

@@ -1,6 +1,5 @@
 package radcal.core.nonlinearity.linearity;
 
-import radcal.core.Warning;
 import static java.util.Objects.requireNonNull;
 
 import java.util.HashSet;
@@ -9,6 +8,7 @@ import java.util.Set;
 import java.util.function.DoubleUnaryOperator;
 import org.jspecify.annotations.Nullable;
 import radcal.core.InputException;
+import radcal.core.Warning;
 import radcal.core.nonlinearity.Polarity;
 import radcal.core.nonlinearity.Settings;
 import radcal.core.nonlinearity.model.RawScan;
@@ -38,9 +38,9 @@ public final class DcModel {
     private static final double ABOVE_NOISE = 3;
 
     /** No working interferometer's contrast changes by more than this factor. */
-private static final double MOST_FRINGES = 4;
+    private static final double MOST_FRINGES = 4;
 
-private final BurstReading burst;
+    private final BurstReading burst;
     private final Sampling sampling;
     private final double efficiency;
     private final RawScan cold;
@@ -48,8 +48,8 @@ private final BurstReading burst;
     private final @Nullable InBandAmplitude amplitude;
     private final double coldAmplitude;
     private final double coldSquare;
-/** What every burst is taken times. */
-private final double fringes;
+    /** What every burst is taken times. */
+    private final double fringes;
 
     /**
      * From the mean warm and cold views.
@@ -62,7 +62,7 @@ private final double fringes;
         this.sampling = sampling;
         this.efficiency = efficiency;
         this.cold = cold;
-fringes = 1;
+        fringes = 1;
         burst = BurstReading.of(warm, cold, sampling, polarity, expands);
         Subsample zpd = burst.zpd();
         coldExcess = zpd == null ? 0 : -burst.fringe() * zpd.of(cold.centre());
@@ -71,9 +71,19 @@ fringes = 1;
         coldSquare = amplitude == null ? 0 : amplitude.ofPower(cold.centre(), 2);
     }
 
-    private DcModel(DcModel other, double fringes) { this.fringes = fringes; burst = other.burst; sampling = other.sampling; efficiency = other.efficiency; cold = other.cold; coldExcess = other.coldExcess * fringes / other.fringes; amplitude = null; coldAmplitude = 0; coldSquare = 0; }
+    private DcModel(DcModel other, double fringes) {
+        this.fringes = fringes;
+        burst = other.burst;
+        sampling = other.sampling;
+        efficiency = other.efficiency;
+        cold = other.cold;
+        coldExcess = other.coldExcess * fringes / other.fringes;
+        amplitude = null;
+        coldAmplitude = 0;
+        coldSquare = 0;
+    }
 
-public BurstReading burst() {
+    public BurstReading burst() {
         return burst;
     }
 
@@ -90,7 +100,8 @@ public BurstReading burst() {
         Set<Warning> all = new HashSet<>(burst.remarks());
         if (corrected) {
             all.addAll(burst.remarksOnCorrection());
-            all.addAll(acOnly() && efficiency == 1 && burst.zpd() != null ? Set.of(Warning.IDEAL_MODULATION) : Set.of());
+            all.addAll(
+                    acOnly() && efficiency == 1 && burst.zpd() != null ? Set.of(Warning.IDEAL_MODULATION) : Set.of());
         }
         return all;
     }
@@ -172,45 +183,60 @@ public BurstReading burst() {
         return 2 * peak / (1 + Math.sqrt(Math.max(0, 1 + 4 * curvature * peak)));
     }
 
-/** The linear magnitude of a warm view less the cold one, by channel, as far as the gains at their DC levels make it linear. */
-public double[] signal(RawScan warm, double curvature, Settings settings) {
- return signal(warm, new CountPolynomial(1, curvature, 0), curvature, Spectrum.zero(sampling.grid().count()), settings);
-}
+    /** The linear magnitude of a warm view less the cold one, by channel, as far as the gains at their DC levels make it linear. */
+    public double[] signal(RawScan warm, double curvature, Settings settings) {
+        return signal(
+                warm,
+                new CountPolynomial(1, curvature, 0),
+                curvature,
+                Spectrum.zero(sampling.grid().count()),
+                settings);
+    }
 
-/**
- * The same for a whole polynomial. Outside the valid channels it is zero where noise could explain it: there the blackbody may emit so
- * little that noise would pass for a large responsivity.
- *
- * @param higher what the polynomial's square and cube add
- */
-double[] signal(RawScan warm, CountPolynomial polynomial, double curvature, Spectrum higher, Settings settings) {
- double noise = ABOVE_NOISE * warm.noise() * Math.sqrt(2.0 * sampling.length());
- double[] signal = new double[sampling.grid().count()];
- Spectrum net = Spectrum.zero(signal.length);
- net.add(warm.spectrum(), (float) polynomial.gain(excess(warm, curvature)));
- net.add(cold.spectrum(), (float) -polynomial.gain(coldExcess));
- net.add(higher, 1);
- for (int k = 0; k < signal.length; k++) {
-  double size = Math.sqrt(net.power(k));
-  signal[k] = size > noise || (k >= settings.firstValid() && k < settings.endValid()) ? size : 0;
- }
- return signal;
-}
+    /**
+     * The same for a whole polynomial. Outside the valid channels it is zero where noise could explain it: there the blackbody may emit so
+     * little that noise would pass for a large responsivity.
+     *
+     * @param higher what the polynomial's square and cube add
+     */
+    double[] signal(RawScan warm, CountPolynomial polynomial, double curvature, Spectrum higher, Settings settings) {
+        double noise = ABOVE_NOISE * warm.noise() * Math.sqrt(2.0 * sampling.length());
+        double[] signal = new double[sampling.grid().count()];
+        Spectrum net = linear(warm, polynomial, curvature, higher);
+        for (int k = 0; k < signal.length; k++) {
+            double size = Math.sqrt(net.power(k));
+            signal[k] = size > noise || (k >= settings.firstValid() && k < settings.endValid()) ? size : 0;
+        }
+        return signal;
+    }
 
-/** The linear height of a warm burst less the cold one, over their distance in DC level; NaN unless the records show both. */
-double modulation(RawScan warm, double curvature) {
- DoubleUnaryOperator linear = count -> count * (1 + curvature * count);
- return acOnly() || burst.zpd() == null ? Double.NaN : linear.applyAsDouble(counts(warm, curvature)) / (linear.applyAsDouble(excess(warm, curvature)) - linear.applyAsDouble(coldExcess)) - 1;
-}
+    /** The linear spectrum of a warm view less the cold one, with what a polynomial's {@link HigherTerms} add. */
+    public Spectrum linear(RawScan warm, CountPolynomial polynomial, double curvature, Spectrum higher) {
+        Spectrum net = Spectrum.zero(higher.re().length);
+        net.add(warm.spectrum(), (float) polynomial.gain(excess(warm, curvature)));
+        net.add(cold.spectrum(), (float) -polynomial.gain(coldExcess));
+        net.add(higher, 1);
+        return net;
+    }
 
-/**
- * This model with the counts at zero path difference that a laboratory's modulation efficiency would give. μ is defined by those counts, so
- * an interferometer that has lost contrast would otherwise get another polynomial for the same detector.
- */
-DcModel at(double laboratory, RawScan warm, double curvature) {
- double share = fringes * laboratory / modulation(warm, curvature);
- return share > 1 / MOST_FRINGES && share < MOST_FRINGES ? new DcModel(this, share) : this;
-}
+    /** The linear height of a warm burst less the cold one, over their distance in DC level; NaN unless the records show both. */
+    double modulation(RawScan warm, double curvature) {
+        DoubleUnaryOperator linear = count -> count * (1 + curvature * count);
+        return acOnly() || burst.zpd() == null
+                ? Double.NaN
+                : linear.applyAsDouble(counts(warm, curvature))
+                                / (linear.applyAsDouble(excess(warm, curvature)) - linear.applyAsDouble(coldExcess))
+                        - 1;
+    }
+
+    /**
+     * This model with the counts at zero path difference that a laboratory's modulation efficiency would give. μ is defined by those counts, so
+     * an interferometer that has lost contrast would otherwise get another polynomial for the same detector.
+     */
+    DcModel at(double laboratory, RawScan warm, double curvature) {
+        double share = fringes * laboratory / modulation(warm, curvature);
+        return share > 1 / MOST_FRINGES && share < MOST_FRINGES ? new DcModel(this, share) : this;
+    }
 
     /** A view's spectra outside the band, at some excess; empty where those may hold signal. */
     public Optional<OutOfBandFit.View> artefacts(RawScan scan, double excess) {

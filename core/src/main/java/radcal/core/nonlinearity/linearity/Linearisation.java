@@ -1,11 +1,11 @@
 package radcal.core.nonlinearity.linearity;
 
-import radcal.core.Warning;
 import java.util.EnumSet;
 import java.util.List;
 import java.util.Optional;
 import java.util.Set;
 import org.jspecify.annotations.Nullable;
+import radcal.core.Warning;
 import radcal.core.nonlinearity.Evidence;
 import radcal.core.nonlinearity.Mode;
 import radcal.core.nonlinearity.Mu;
@@ -35,7 +35,7 @@ public record Linearisation(
         double floor,
         int flags,
         Set<Warning> remarks) {
-    /** The responsivity and DN depend a little on b. The first number of rounds settles a draft, and the second all to a part in a million. */
+    /** The responsivity and DN depend a little on b. The first number of rounds settles a draft, and the second all to a part in ten thousand. */
     private static final int ROUNDS = 2;
 
     private static final int MORE_ROUNDS = 5;
@@ -43,15 +43,18 @@ public record Linearisation(
     private static final Terms LINEAR = new Terms(new Mu(0, 0), 0);
 
     /** For the views' own sources. Without the terms that its mode needs, a detector is flagged and left as it is.
- *
- * @param modulation the laboratory's, as its {@link Anchor} had it; may be NaN
- * @param draft whether the gain at each DC level will do */
+     *
+     * @param modulation the laboratory's, as its {@link Anchor} had it; may be NaN
+     * @param draft whether the gain at each DC level will do */
     public static Linearisation of(
             List<RawScan> hots,
             List<RawScan> colds,
             Sources sources,
             FrontEnd frontEnd,
-            @Nullable Terms terms, Mode mode, double modulation, boolean draft) {
+            @Nullable Terms terms,
+            Mode mode,
+            double modulation,
+            boolean draft) {
         Settings settings = frontEnd.settings();
         RawScan hot = RawScan.mean(hots);
         boolean expands = terms != null && terms.mu().expands();
@@ -72,19 +75,25 @@ public record Linearisation(
         if (used != Mode.NONE) {
             dc.requireDc();
         }
-        Anchor.Views views = new Anchor.Views(frontEnd, hot, sources.mean(hots).radiance(), sources.mean(colds).radiance(), hots.get(0), colds.get(0));
-CountPolynomial polynomial = new CountPolynomial(1, 0, 0);
-Spectrum higher = Spectrum.zero(settings.wide().count());
-int rounds = used == Mode.NONE ? 1 : draft && !dc.needsRounds() ? ROUNDS : MORE_ROUNDS;
-Terms known = terms == null ? LINEAR : terms;
+        Anchor.Views views = new Anchor.Views(
+                settings,
+                hot,
+                sources.mean(hots).radiance(),
+                sources.mean(colds).radiance());
+        CountPolynomial polynomial = new CountPolynomial(1, 0, 0);
+        Spectrum higher = Spectrum.zero(settings.wide().count());
+        int rounds = used == Mode.NONE ? 1 : draft && !dc.needsRounds() ? ROUNDS : MORE_ROUNDS;
+        Terms known = terms == null ? LINEAR : terms;
         double curvature = 0;
         for (int round = 1; ; round++) {
-            if (round == rounds - 1 && !draft) { higher = views.higherTerms(dc, polynomial, curvature); }
-dc = used.needsMu() ? dc.at(modulation, hot, curvature) : dc;
-Anchor anchor = views.measure(dc, polynomial, curvature, higher);
-double floor = anchor.floor();
-double received = anchor.received();
-double counts = anchor.counts();
+            if (round == rounds - 2 && !draft) {
+                higher = HigherTerms.of(polynomial, frontEnd, dc, hots.get(0), colds.get(0), curvature);
+            }
+            dc = used.needsMu() ? dc.at(modulation, hot, curvature) : dc;
+            Anchor anchor = views.measure(dc, polynomial, curvature, higher);
+            double floor = anchor.floor();
+            double received = anchor.received();
+            double counts = anchor.counts();
             double mu = known.mu().above(floor).value();
             CountPolynomial whole = anchor.polynomial(known);
             Quadratic quadratic =
@@ -117,7 +126,7 @@ double counts = anchor.counts();
                 return found;
             }
             curvature = found.curvature();
-polynomial = found.polynomial;
+            polynomial = found.polynomial;
         }
     }
 
@@ -161,6 +170,9 @@ polynomial = found.polynomial;
                                         .flatMap(view -> dc.artefacts(view, excess(view)).stream())
                                         .toList(),
                                 received,
-                                floor, coefficients.counts()).fit(start).map(OutOfBandFit.Result::evidence);
+                                floor,
+                                coefficients.counts())
+                        .fit(start)
+                        .map(OutOfBandFit.Result::evidence);
     }
 }

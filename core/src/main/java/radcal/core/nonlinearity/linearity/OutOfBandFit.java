@@ -2,7 +2,6 @@ package radcal.core.nonlinearity.linearity;
 
 import java.util.List;
 import java.util.Optional;
-import radcal.core.nonlinearity.Baseline;
 import radcal.core.nonlinearity.Evidence;
 import radcal.core.nonlinearity.Mu;
 import radcal.core.nonlinearity.Terms;
@@ -33,8 +32,8 @@ public final class OutOfBandFit {
     /** A raw view, whose DC count lies so far above the cold view's total, with the noise of one sample. */
     public record View(OutOfBand spectra, double excess, double noise) {}
 
-/** With the share of the artefacts' amplitude that neither the terms nor noise explain, as behind a filter. */
-public record Result(Evidence evidence, double misfit) {}
+    /** With the share of the artefacts' amplitude that neither the terms nor noise explain, as behind a filter. */
+    public record Result(Evidence evidence, double misfit) {}
 
     /** With the blackbody's radiance and counts, net of the cold source's, and the radiance received from that. */
     public OutOfBandFit(List<View> views, double received, double floor, double counts) {
@@ -50,8 +49,13 @@ public record Result(Evidence evidence, double misfit) {}
             return Optional.empty();
         }
         Result result = about(start.value(), 0);
-for (int step = 1; step < STEPS; step++) { Evidence.Estimate next = result.evidence.alone(start); result = about(next.mu(), next.nu()); }
-return Optional.of(result).filter(found -> found.evidence.muMu() > 0 && Double.isFinite(found.evidence.mu() + found.evidence.nu()));
+        for (int step = 1; step < STEPS; step++) {
+            Evidence.Estimate next = result.evidence.alone(start);
+            result = about(next.mu(), next.nu());
+        }
+        return Optional.of(result)
+                .filter(found ->
+                        found.evidence.muMu() > 0 && Double.isFinite(found.evidence.mu() + found.evidence.nu()));
     }
 
     private Result about(double mu, double nu) {
@@ -69,7 +73,7 @@ return Optional.of(result).filter(found -> found.evidence.muMu() > 0 && Double.i
         double leftover = 0;
         double uncorrected = 0;
         int values = 0;
-double noise = 0;
+        double noise = 0;
         for (View one : views) {
             OutOfBand view = one.spectra;
             double[] left = mix(here, one.excess);
@@ -83,19 +87,21 @@ double noise = 0;
             leftover += view.product(left, left);
             uncorrected += view.p11();
             values += view.values();
-noise += view.noisePower(one.noise);
+            noise += view.noisePower(one.noise);
         }
         // What no change of the terms explains counts as noise, so a filter or a stray signal weakens the evidence.
         double explained = onMu * onMu / muMu;
         double variance = OutOfBand.NOISE_AT_CENTRE * Math.max(0, leftover - explained) / values
                 + MODEL_ERROR * MODEL_ERROR * uncorrected / values;
-        return new Result(new Evidence(
-                total,
-                muMu / variance,
-                muNu / variance,
-                nuNu / variance,
-                (onMu + muMu * mu + muNu * nu) / variance,
-                (onNu + muNu * mu + nuNu * nu) / variance), Math.sqrt(Math.max(0, leftover - explained - 2 * noise) / uncorrected));
+        return new Result(
+                new Evidence(
+                        total,
+                        muMu / variance,
+                        muNu / variance,
+                        nuNu / variance,
+                        (onMu + muMu * mu + muNu * nu) / variance,
+                        (onNu + muNu * mu + nuNu * nu) / variance),
+                Math.sqrt(Math.max(0, leftover - explained - 2 * noise) / uncorrected));
     }
 
     private CountPolynomial polynomial(double mu, double nu) {

@@ -1,6 +1,5 @@
 package radcal.core.nonlinearity.model;
 
-import radcal.core.Warning;
 import java.util.EnumMap;
 import java.util.List;
 import java.util.Map;
@@ -10,6 +9,7 @@ import java.util.TreeMap;
 import java.util.TreeSet;
 import radcal.core.InputException;
 import radcal.core.Notice;
+import radcal.core.Warning;
 import radcal.core.nonlinearity.Granule;
 import radcal.core.nonlinearity.Settings;
 

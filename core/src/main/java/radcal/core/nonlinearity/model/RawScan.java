@@ -1,9 +1,11 @@
 package radcal.core.nonlinearity.model;
 
+import java.util.Arrays;
 import java.util.List;
 import radcal.core.spectrum.Sampling;
 import radcal.core.spectrum.Spectrum;
 import radcal.core.spectrum.Subsample;
+import radcal.core.statistics.Moments;
 
 /**
  * A view as the detector gave it, before any correction of its non-linearity.
@@ -37,23 +39,35 @@ public record RawScan(
 
     /** The mean of at least one scan, with all their faults. It stands at the first one's view and time. */
     public static RawScan mean(List<RawScan> scans) {
+        double[] shares = new double[scans.size()];
+        Arrays.fill(shares, 1.0 / shares.length);
+        return sum(scans, shares).withNoise(Moments.of(scans, RawScan::noise).mean());
+    }
+
+    /** The same for a weighted sum, whose noise is that of independent scans. */
+    public static RawScan sum(List<RawScan> scans, double... weights) {
         RawScan first = scans.get(0);
         Spectrum spectrum = Spectrum.zero(first.spectrum.re().length);
         double[] centre = new double[first.centre.length];
-        double share = 1.0 / scans.size();
         double level = 0;
-        double noise = 0;
+        double variance = 0;
         int flags = 0;
-        for (RawScan scan : scans) {
-            spectrum.add(scan.spectrum, (float) share);
-            level += share * scan.level;
-            noise += share * scan.noise;
+        for (int s = 0; s < weights.length; s++) {
+            RawScan scan = scans.get(s);
+            double weight = weights[s];
+            spectrum.add(scan.spectrum, (float) weight);
+            level += weight * scan.level;
+            variance += weight * weight * scan.noise * scan.noise;
             flags |= scan.flags & Faults.UNFIT;
             double[] aligned = scan.delay == 0 ? scan.centre : Subsample.shifted(scan.centre, scan.delay);
             for (int i = 0; i < aligned.length; i++) {
-                centre[i] += share * aligned[i];
+                centre[i] += weight * aligned[i];
             }
         }
-        return new RawScan(first.view, first.time, 0, 0, flags, level, noise, spectrum, centre);
+        return new RawScan(first.view, first.time, 0, 0, flags, level, Math.sqrt(variance), spectrum, centre);
+    }
+
+    public RawScan withNoise(double other) {
+        return new RawScan(view, time, slip, delay, flags, level, other, spectrum, centre);
     }
 }

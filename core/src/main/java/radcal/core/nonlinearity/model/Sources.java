@@ -5,6 +5,7 @@ import java.util.Map;
 import java.util.concurrent.ConcurrentHashMap;
 import radcal.core.nonlinearity.Recording;
 import radcal.core.nonlinearity.Settings;
+import radcal.core.radiometry.Planck;
 
 /** The radiance that each calibration view of a recording receives, computed once for each source and shared by all threads. */
 public final class Sources {
@@ -13,6 +14,7 @@ public final class Sources {
     private final Map<Source, SourceRadiance> known = new ConcurrentHashMap<>();
 
     private final Map<Integer, SourceRadiance> polarised = new ConcurrentHashMap<>();
+    private final Map<Double, float[]> slopes = new ConcurrentHashMap<>();
     private final ScanMirror mirror;
 
     public Sources(Recording recording, Settings settings) {
@@ -46,5 +48,16 @@ public final class Sources {
             mean.add(of(scan.view()), share);
         }
         return mean;
+    }
+
+    /** The slope of Planck's law at the source of a view, by wide channel; do not change it. */
+    public float[] slopes(int view) {
+        return slopes.computeIfAbsent(recording.granule().views().get(view).kelvin(), kelvin -> {
+            float[] slope = new float[settings.wide().count()];
+            for (int k = 0; k < slope.length; k++) {
+                slope[k] = (float) Planck.slope(settings.wide().wavenumber(k), kelvin);
+            }
+            return slope;
+        });
     }
 }

@@ -1,10 +1,10 @@
 package radcal.core.nonlinearity.scan;
 
-import radcal.core.spectrum.Taper;
 import java.util.Arrays;
 import radcal.core.nonlinearity.model.RawScan;
 import radcal.core.spectrum.Sampling;
 import radcal.core.spectrum.Spectrum;
+import radcal.core.spectrum.Taper;
 import radcal.core.spectrum.fft.Gridding;
 import radcal.core.spectrum.fft.Kernels;
 

@@ -1,9 +1,9 @@
 package radcal.core.nonlinearity.scan;
 
-import radcal.core.Warning;
 import java.util.Optional;
 import radcal.core.InputException;
 import radcal.core.Text;
+import radcal.core.Warning;
 import radcal.core.nonlinearity.Granule;
 import radcal.core.nonlinearity.Recording;
 import radcal.core.nonlinearity.Settings;

@@ -1,6 +1,5 @@
 package radcal.core.nonlinearity.scan;
 
-import radcal.core.spectrum.Taper;
 import java.util.Arrays;
 import java.util.stream.IntStream;
 import org.apache.commons.math3.complex.Complex;
@@ -9,6 +8,7 @@ import org.jtransforms.fft.DoubleFFT_1D;
 import radcal.core.spectrum.Interferogram;
 import radcal.core.spectrum.Sampling;
 import radcal.core.spectrum.Spectrum;
+import radcal.core.spectrum.Taper;
 import radcal.core.spectrum.Transform;
 import radcal.core.spectrum.fft.Rows;
 
@@ -118,8 +118,8 @@ final class OneSidedWindow {
         new DoubleFFT_1D(response.length).realInverse(response, true);
         float[] taps = new float[2 * REACH + 1];
         for (int n = -REACH; n <= REACH; n++) {
-            taps[REACH + n] = (float)
-                    (response[Math.floorMod(n, response.length)] * Taper.hann(0.5 + 0.5 * n / (REACH + 1)));
+            taps[REACH + n] =
+                    (float) (response[Math.floorMod(n, response.length)] * Taper.hann(0.5 + 0.5 * n / (REACH + 1)));
         }
         return taps;
     }

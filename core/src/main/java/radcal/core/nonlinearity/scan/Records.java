@@ -1,6 +1,5 @@
 package radcal.core.nonlinearity.scan;
 
-import radcal.core.spectrum.Taper;
 import java.util.Arrays;
 import java.util.Optional;
 import java.util.function.Consumer;
@@ -8,6 +7,7 @@ import java.util.function.IntToDoubleFunction;
 import java.util.stream.IntStream;
 import radcal.core.nonlinearity.Granule;
 import radcal.core.spectrum.Interferogram;
+import radcal.core.spectrum.Taper;
 import radcal.core.statistics.Moments;
 
 /**

@@ -58,10 +58,16 @@ public record ArtefactFit(
     public static ArtefactFit of(double[] counts, double spacing, HighPassed highPassed) {
         int most = Math.min(LONGEST, 2 * highPassed.shortSide());
         BurstSpectra spectra = BurstSpectra.of(counts, spacing, highPassed.burst(), Math.min(USUAL_LENGTH, most));
-        while (Math.min(spectra.coreFrom(), spectra.coreWidth()) < WANTED_BINS && 2 * spectra.both().bins() < most) {
-            spectra = BurstSpectra.of(counts, spacing, highPassed.burst(), Math.min(4 * spectra.both().bins(), most));
+        while (Math.min(spectra.coreFrom(), spectra.coreWidth()) < WANTED_BINS
+                && 2 * spectra.both().bins() < most) {
+            spectra = BurstSpectra.of(
+                    counts,
+                    spacing,
+                    highPassed.burst(),
+                    Math.min(4 * spectra.both().bins(), most));
         }
-        double noise = highPassed.noise() * Math.sqrt(TAPER_POWER * 2 * spectra.both().bins());
+        double noise =
+                highPassed.noise() * Math.sqrt(TAPER_POWER * 2 * spectra.both().bins());
         int cutOff = cutOff(spectra);
         int from = Math.max(BurstSpectra.FIRST_BIN, (int) (LOWEST_SHARE * Math.min(cutOff, spectra.coreWidth())));
         int to = (int) (CLEARANCE * cutOff);
@@ -75,9 +81,17 @@ public record ArtefactFit(
         // The artefact lies at the window's top, where it meets the whole noise.
         double variance =
                 ofNoise / (2 * (to - from) * TAPER_POWER) + LOOKALIKE * LOOKALIKE * Math.max(0, left - ofNoise);
-        double removed = 1 - Math.sqrt(left / Math.max(Double.MIN_NORMAL, spectra.both().power(from, to, 0)));
+        double removed =
+                1 - Math.sqrt(left / Math.max(Double.MIN_NORMAL, spectra.both().power(from, to, 0)));
         return new ArtefactFit(
-                spectra, from, to, cutOff, a, Math.sqrt(variance / spectra.both().squarePower(from, to)), removed, noise);
+                spectra,
+                from,
+                to,
+                cutOff,
+                a,
+                Math.sqrt(variance / spectra.both().squarePower(from, to)),
+                removed,
+                noise);
     }
 
     /** Grows the stretch upwards until the next bins hold something that no quadratic term explains. */
@@ -115,7 +129,9 @@ public record ArtefactFit(
     public double[] band(double share) {
         double a = significant() ? quadratic : 0;
         double least = Math.min(0.5 * spectra.peak(a), Math.max(share * spectra.peak(a), ABOVE_FLOOR * noise));
-        int[] lit = IntStream.range(hasRoom() ? cutOff - LOBE / 2 : BurstSpectra.FIRST_BIN, spectra.both().bins())
+        int[] lit = IntStream.range(
+                        hasRoom() ? cutOff - LOBE / 2 : BurstSpectra.FIRST_BIN,
+                        spectra.both().bins())
                 .filter(bin -> spectra.both().modulus(bin, a) >= least)
                 .toArray();
         return lit.length == 0

@@ -1,10 +1,9 @@
 package radcal.core.nonlinearity.spectrometer;
-import radcal.core.spectrum.SquaredSpectra;
-import radcal.core.spectrum.Taper;
 
 import java.util.Arrays;
 import java.util.stream.IntStream;
-import org.jtransforms.fft.DoubleFFT_1D;
+import radcal.core.spectrum.SquaredSpectra;
+import radcal.core.spectrum.Taper;
 
 /**
  * The complex spectra of the samples y round a centre burst, and of y², under a 4-term Blackman-Harris window. Nearly all of the
@@ -39,13 +38,11 @@ public record BurstSpectra(SquaredSpectra both, double binCm, double level) {
             spread += taper[i] * place * place;
         }
         double[] swing = new double[length];
-for (int i = 0; i < length; i++) { swing[i] = linear[i] - sum / weight - moment / spread * (i - length / 2.0); }
-return new BurstSpectra(SquaredSpectra.of(swing, i -> taper[i]), 1 / (length * spacing), sum / weight);
+        for (int i = 0; i < length; i++) {
+            swing[i] = linear[i] - sum / weight - moment / spread * (i - length / 2.0);
+        }
+        return new BurstSpectra(SquaredSpectra.of(swing, i -> taper[i]), 1 / (length * spacing), sum / weight);
     }
-
-
-
-
 
     /** The largest modulus of the spectrum of y + a·y². */
     public double peak(double a) {
@@ -54,14 +51,6 @@ return new BurstSpectra(SquaredSpectra.of(swing, i -> taper[i]), 1 / (length * s
                 .max()
                 .orElse(0);
     }
-
-
-
-
-
-
-
-
 
     /** The first bin of the stretch that holds nine tenths of the power. */
     int coreFrom() {

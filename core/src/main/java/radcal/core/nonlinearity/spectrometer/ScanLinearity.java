@@ -17,7 +17,12 @@ import radcal.core.Text;
  *     not measurable, and NaN where no quadratic response gives such a burst
  */
 public record ScanLinearity(
-        Scan scan, HighPassed highPassed, ArtefactFit fit, double uncertainty, ScanLinearity.Verdict verdict, double gain) {
+        Scan scan,
+        HighPassed highPassed,
+        ArtefactFit fit,
+        double uncertainty,
+        ScanLinearity.Verdict verdict,
+        double gain) {
     /** A detector is called linear if a term that bends its burst by this share would have shown. */
     private static final double LINEAR_WITHIN = 0.03;
 
@@ -113,7 +118,9 @@ public record ScanLinearity(
                     : Double.NaN;
         }
         double burst = 0;
-        for (int i = highPassed.burst() - ArtefactFit.LEAST_SIDE; i <= highPassed.burst() + ArtefactFit.LEAST_SIDE; i++) {
+        for (int i = highPassed.burst() - ArtefactFit.LEAST_SIDE;
+                i <= highPassed.burst() + ArtefactFit.LEAST_SIDE;
+                i++) {
             double y = scan.counts()[i] - fit.spectra().level();
             burst = Math.max(burst, Math.abs(y + a * y * y));
         }

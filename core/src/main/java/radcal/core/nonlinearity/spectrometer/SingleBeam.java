@@ -1,5 +1,4 @@
 package radcal.core.nonlinearity.spectrometer;
-import radcal.core.spectrum.Taper;
 
 import java.util.ArrayList;
 import java.util.Arrays;
@@ -9,6 +8,7 @@ import radcal.core.spectrum.ChannelGrid;
 import radcal.core.spectrum.Interferogram;
 import radcal.core.spectrum.Sampling;
 import radcal.core.spectrum.Spectrum;
+import radcal.core.spectrum.Taper;
 import radcal.core.spectrum.Transform;
 
 /**

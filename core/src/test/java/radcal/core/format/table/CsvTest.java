@@ -39,7 +39,8 @@ class CsvTest {
     @Test
     void missingValuesAreEmptyAndTextKeepsItsCharacters() {
         Csv csv = new Csv("青海", "a,b")
-                .cell("=x").cell("é")
+                .cell("=x")
+                .cell("é")
                 .cell(Double.NaN, 3)
                 .cell(-1e-9, 3)
                 .cell(-1e18, 0)

@@ -137,7 +137,8 @@ class TableTest {
         "x-UTF-16LE-BOM, 青海湖 lake"
     })
     void namesInAFewRowsSurviveTheirCodePage(String page, String name) {
-        assertThat(Decoded.of(("site" + ("\n" + name).repeat(3)).getBytes(Charset.forName(page))).text())
+        assertThat(Decoded.of(("site" + ("\n" + name).repeat(3)).getBytes(Charset.forName(page)))
+                        .text())
                 .endsWith(name);
     }
 
@@ -171,11 +172,13 @@ class TableTest {
                 .isEqualTo("2019-06-25T12:00:00Z");
     }
 
-@Test
-void utf16WithoutItsMarkIsRefusedByName(@TempDir Path folder) throws IOException {
- Path file = Files.write(folder.resolve("a.csv"), "time,dn_space\n2020-01-01,1\n".getBytes(Charset.forName("UTF-16BE")));
- try (Scratch scratch = new Scratch()) {
-  assertThatThrownBy(() -> Table.read(InputFile.of(file, scratch), List.of("time", "dn_space"))).hasMessageContaining("UTF-16 without a byte-order mark");
- }
-}
+    @Test
+    void utf16WithoutItsMarkIsRefusedByName(@TempDir Path folder) throws IOException {
+        Path file = Files.write(
+                folder.resolve("a.csv"), "time,dn_space\n2020-01-01,1\n".getBytes(Charset.forName("UTF-16BE")));
+        try (Scratch scratch = new Scratch()) {
+            assertThatThrownBy(() -> Table.read(InputFile.of(file, scratch), List.of("time", "dn_space")))
+                    .hasMessageContaining("UTF-16 without a byte-order mark");
+        }
+    }
 }

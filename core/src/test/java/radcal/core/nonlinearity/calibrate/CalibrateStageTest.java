@@ -32,7 +32,17 @@ class CalibrateStageTest {
                 new ReferencePair.Reference(Ideal.view(0, 0), 0, sources.of(0), 0.25, 0));
         Calibrated out = new Calibrated(Ideal.SETTINGS);
         new TwoPointCalibration(pair, null, new NoiseSpectrum(variance, variance), Ideal.SETTINGS)
-                .calibrate(Ideal.view(kelvin, 0), new UncertaintyBudget.Scene(0.5, 3000, 0, curvatureUncertainty), out);
+                .calibrate(
+                        Ideal.view(kelvin, 0),
+                        new UncertaintyBudget.Scene(
+                                0.5,
+                                3000,
+                                0,
+                                curvatureUncertainty,
+                                0,
+                                0,
+                                new float[Ideal.SETTINGS.wide().count()]),
+                        out);
         return out;
     }
 

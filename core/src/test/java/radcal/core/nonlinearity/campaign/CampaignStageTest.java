@@ -6,10 +6,14 @@ import static org.assertj.core.api.Assertions.withinPercentage;
 
 import java.util.Arrays;
 import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+import java.util.Set;
 import org.junit.jupiter.api.Test;
 import radcal.core.nonlinearity.Closure;
 import radcal.core.nonlinearity.Ideal;
 import radcal.core.nonlinearity.Lab;
+import radcal.core.nonlinearity.linearity.Anchor;
 import radcal.core.nonlinearity.linearity.CountPolynomial;
 import radcal.core.radiometry.Planck;
 
@@ -25,8 +29,7 @@ class CampaignStageTest {
                 .map(kelvin ->
                         Ideal.compressed(2 * Planck.radiance(900, kelvin + (kelvin == 260 ? wrong : 0)) / 0.05, 2e-5))
                 .toArray();
-        return new LabPoints(
-                counts, received, new double[6], new double[6], 0, 0, 0.01, 1, new double[0], 0, 0, 0, List.of());
+        return new LabPoints(counts, received, new double[6], new double[6], 0, 0, 0.01, 1, 0, 0, 0);
     }
 
     /** The same sources inside the band, where the DC level is half the linear signal and the gain is 1 + 2·b·e + 3·c·e². */
@@ -44,15 +47,25 @@ class CampaignStageTest {
                                     received,
                                     1e-3 * received,
                                     0,
+                                    0,
+                                    0,
                                     1e-3);
                         })
                         .toList(),
-                new InBandPoints.Point(0, 0, 0, 0, 0, 0, 0, 1e-3),
-                points(0));
+                new InBandPoints.Point(0, 0, 0, 0, 0, 0, 0, 0, 0, 1e-3),
+                Optional.empty());
     }
 
     private static Lab.Fit fit(double b, double c) {
-        return LabFit.of(points(0), inBand(b, c), points(0).rows(t -> true), KELVINS, Ideal.SETTINGS)
+        LabPoints points = points(0);
+        int top = 3;
+        Anchor anchor = new Anchor(points.received()[top], 0, points.counts()[top], new double[0], Double.NaN);
+        Anchors anchors = new Anchors(Map.of(top, new Anchors.Source(anchor, unused -> anchor, List.of())), List.of());
+        return LabFit.of(
+                        new Campaign.Settled(points, inBand(b, c), anchors, b, Set.of(), false),
+                        points(0).rows(t -> true),
+                        KELVINS,
+                        Ideal.SETTINGS)
                 .orElseThrow()
                 .result(1);
     }
@@ -92,6 +105,6 @@ class CampaignStageTest {
         Plateaus plateaus = Plateaus.of(Ideal.recording(new double[] {0, 300.2, 250, 299.8, 250.1}, (view, n) -> 0)
                 .granule());
         assertThat(plateaus.kelvins()).containsExactly(new double[] {250.05, 300}, within(1e-9));
-        assertThat(plateaus.of(1, 0)).containsExactly(3, 1);
+        assertThat(plateaus.of(1, 0)).containsExactly(1, 3);
     }
 }

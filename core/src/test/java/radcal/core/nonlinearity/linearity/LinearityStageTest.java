@@ -72,12 +72,13 @@ class LinearityStageTest {
         RawScan warm = frontEnd(1, false).read(1, 0);
         // With a1 = 0.05, μ is B/a1.
         Evidence evidence = new OutOfBandFit(
-                        List.of(new OutOfBandFit.View(OutOfBand.of(warm.centre(), Ideal.SAMPLING), warm.level())),
+                        List.of(new OutOfBandFit.View(OutOfBand.of(warm.centre(), Ideal.SAMPLING), warm.level(), 0)),
                         0.05 * 2 * LEVEL,
                         0,
                         Ideal.compressed(2 * LEVEL, B))
-                .evidence(new Mu(3e-4, 0))
-                .orElseThrow();
+                .fit(new Mu(3e-4, 0))
+                .orElseThrow()
+                .evidence();
         assertThat(evidence.freely(new Mu(3e-4, 0), Baseline.NONE).mu().value())
                 .isCloseTo(B / 0.05, withinPercentage(0.5));
     }
@@ -88,10 +89,17 @@ class LinearityStageTest {
         List<RawScan> hot = List.of(frontEnd.read(1, 0));
         List<RawScan> cold = List.of(frontEnd.read(0, 0));
         Sources sources = new Sources(frontEnd.recording(), Ideal.SETTINGS);
-        double received =
-                Linearisation.of(hot, cold, sources, frontEnd, null, Mode.NONE).received();
+        double received = Linearisation.of(hot, cold, sources, frontEnd, null, Mode.NONE, Double.NaN, false)
+                .received();
         Linearisation found = Linearisation.of(
-                hot, cold, sources, frontEnd, new Terms(new Mu(B * 2 * LEVEL / received, 0), 0), Mode.ITERATIVE);
+                hot,
+                cold,
+                sources,
+                frontEnd,
+                new Terms(new Mu(B * 2 * LEVEL / received, 0), 0),
+                Mode.ITERATIVE,
+                Double.NaN,
+                false);
         assertThat(found.curvature()).isCloseTo(B, withinPercentage(0.2));
         assertThat(Math.sqrt(found.apply(hot.get(0), frontEnd).spectrum().power(150)))
                 .isCloseTo(LEVEL * Ideal.band(900), withinPercentage(0.02));

@@ -1,6 +1,5 @@
 package radcal.pipeline.coefficients;
 
-import radcal.core.Text;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
@@ -8,6 +7,7 @@ import java.util.Optional;
 import java.util.SortedMap;
 import java.util.function.DoubleBinaryOperator;
 import java.util.function.DoubleUnaryOperator;
+import radcal.core.Text;
 import radcal.core.nonlinearity.Baseline;
 import radcal.core.nonlinearity.Mu;
 import radcal.core.nonlinearity.Terms;
@@ -18,8 +18,8 @@ public record Nonlinearity(List<String> conditions, List<Nonlinearity.Detector> 
     public static final double BLACKBODY_KELVIN = 300;
     public static final double SCENE_KELVIN = 250;
 
-/** What a change of μ is stated for, with a gap for the detector. */
-public static final String CHANGE = "detector {}, " + Text.of("a {} K scene", SCENE_KELVIN);
+    /** What a change of μ is stated for, with a gap for the detector. */
+    public static final String CHANGE = "detector {}, " + Text.of("a {} K scene", SCENE_KELVIN);
 
     /**
      * One detector, by number.

@@ -1,7 +1,5 @@
 package radcal.pipeline.document;
 
-import radcal.core.Once;
-import java.util.function.Supplier;
 import com.github.benmanes.caffeine.cache.Cache;
 import com.github.benmanes.caffeine.cache.Caffeine;
 import java.io.IOException;
@@ -13,15 +11,21 @@ import java.util.Map;
 import java.util.Optional;
 import java.util.SortedMap;
 import java.util.function.Function;
+import java.util.function.Supplier;
+import radcal.core.Once;
 import radcal.pipeline.store.Pause;
 import radcal.pipeline.store.Store;
 
 /** Shared documents that concurrent runs change by compare-and-swap, so that none loses another's change. */
 public final class Documents {
     private static final int MOST_ATTEMPTS = 200;
-/** The large documents that this process has read last, by location. The collector may take them back. */
-private static final Supplier<Cache<String, Store.Blob>> LARGE = new Once<>(() -> Caffeine.newBuilder().softValues().executor(Runnable::run).maximumWeight(64 << 20).<String, Store.Blob>weigher((location, blob) -> blob.bytes().length + 4096).build());
-
+    /** The large documents that this process has read last, by location. The collector may take them back. */
+    private static final Supplier<Cache<String, Store.Blob>> LARGE = new Once<>(() -> Caffeine.newBuilder()
+            .softValues()
+            .executor(Runnable::run)
+            .maximumWeight(64 << 20)
+            .<String, Store.Blob>weigher((location, blob) -> blob.bytes().length + 4096)
+            .build());
 
     private final Store store;
 

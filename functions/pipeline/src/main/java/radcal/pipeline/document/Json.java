@@ -1,38 +1,24 @@
 package radcal.pipeline.document;
 
-import java.util.Objects;
-import com.fasterxml.jackson.core.JsonFactory;
-import com.fasterxml.jackson.core.JsonGenerator;
 import com.fasterxml.jackson.core.JsonParser;
-import com.fasterxml.jackson.core.JsonToken;
-import com.fasterxml.jackson.core.StreamReadFeature;
-import com.fasterxml.jackson.core.StreamWriteFeature;
 import com.fasterxml.jackson.databind.JsonNode;
-import com.fasterxml.jackson.databind.node.ArrayNode;
-import com.fasterxml.jackson.databind.node.BooleanNode;
-import com.fasterxml.jackson.databind.node.DoubleNode;
 import com.fasterxml.jackson.databind.node.JsonNodeFactory;
-import com.fasterxml.jackson.databind.node.LongNode;
 import com.fasterxml.jackson.databind.node.NullNode;
 import com.fasterxml.jackson.databind.node.ObjectNode;
-import com.fasterxml.jackson.databind.node.TextNode;
-import java.io.ByteArrayOutputStream;
 import java.io.IOException;
 import java.io.UncheckedIOException;
 import java.nio.ByteBuffer;
-import java.util.Map;
+import java.util.Objects;
 import org.jspecify.annotations.Nullable;
 import radcal.core.InputException;
 
 /**
  * JSON as trees, with NaN written as null. Equal trees give equal bytes on every Java version, since versions are hashes of
- * them. 
+ * them.
  */
 public final class Json {
     /** The version of every stored JSON document. */
     public static final int FORMAT = 1;
-
-
 
     private Json() {}
 
@@ -80,14 +66,18 @@ public final class Json {
     }
 
     private static byte[] write(Object value, boolean pretty) {
-        try { return (pretty ? Binding.MAPPER.writerWithDefaultPrettyPrinter() : Binding.MAPPER.writer()).writeValueAsBytes(value); } catch (IOException e) { throw new UncheckedIOException(e); }
+        try {
+            return (pretty ? Binding.MAPPER.writerWithDefaultPrettyPrinter() : Binding.MAPPER.writer())
+                    .writeValueAsBytes(value);
+        } catch (IOException e) {
+            throw new UncheckedIOException(e);
+        }
     }
-
-
 
     /** Parses what the store holds, refusing a format from a later release. */
     public static JsonNode parse(byte[] bytes) {
-        try { JsonNode node = Binding.MAPPER.readTree(bytes);
+        try {
+            JsonNode node = Binding.MAPPER.readTree(bytes);
             if (node.path("format").asInt(FORMAT) > FORMAT) {
                 throw new LaterFormat(node.path("format").asInt());
             }
@@ -119,6 +109,4 @@ public final class Json {
     public static JsonNode read(JsonParser in) throws IOException {
         return Objects.<JsonNode>requireNonNullElse(Binding.MAPPER.readTree(in), NullNode.instance);
     }
-
-
 }

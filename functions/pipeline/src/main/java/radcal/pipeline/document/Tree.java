@@ -1,16 +1,16 @@
 package radcal.pipeline.document;
 
-import java.io.IOException;
-import com.fasterxml.jackson.core.JsonGenerator;
-import com.fasterxml.jackson.databind.JsonSerializer;
-import com.fasterxml.jackson.databind.SerializerProvider;
-import com.fasterxml.jackson.databind.util.NameTransformer;
 import static java.nio.charset.StandardCharsets.UTF_8;
 import static java.util.Objects.requireNonNull;
 
+import com.fasterxml.jackson.core.JsonGenerator;
 import com.fasterxml.jackson.core.JsonProcessingException;
 import com.fasterxml.jackson.databind.JsonNode;
+import com.fasterxml.jackson.databind.JsonSerializer;
+import com.fasterxml.jackson.databind.SerializerProvider;
 import com.fasterxml.jackson.databind.node.ObjectNode;
+import com.fasterxml.jackson.databind.util.NameTransformer;
+import java.io.IOException;
 import java.io.UncheckedIOException;
 import java.util.LinkedHashMap;
 import java.util.List;
@@ -121,22 +121,33 @@ public final class Tree {
         return new String(Json.pretty(node), UTF_8);
     }
 
-/** Writes a tree as it is, or as an {@link Inline} component its fields alone. */
-static final class Writer extends JsonSerializer<Tree> {
- private final boolean inline;
+    /** Writes a tree as it is, or as an {@link Inline} component its fields alone. */
+    static final class Writer extends JsonSerializer<Tree> {
+        private final boolean inline;
 
- Writer(boolean inline) { this.inline = inline; }
+        Writer(boolean inline) {
+            this.inline = inline;
+        }
 
- @Override
- public void serialize(Tree tree, JsonGenerator out, SerializerProvider provider) throws IOException {
-  if (!inline) { tree.node.serialize(out, provider); return; }
-  for (Map.Entry<String, JsonNode> field : tree.node.properties()) { provider.defaultSerializeField(field.getKey(), field.getValue(), out); }
- }
+        @Override
+        public void serialize(Tree tree, JsonGenerator out, SerializerProvider provider) throws IOException {
+            if (!inline) {
+                tree.node.serialize(out, provider);
+                return;
+            }
+            for (Map.Entry<String, JsonNode> field : tree.node.properties()) {
+                provider.defaultSerializeField(field.getKey(), field.getValue(), out);
+            }
+        }
 
- @Override
- public JsonSerializer<Tree> unwrappingSerializer(NameTransformer names) { return new Writer(true); }
+        @Override
+        public JsonSerializer<Tree> unwrappingSerializer(NameTransformer names) {
+            return new Writer(true);
+        }
 
- @Override
- public boolean isUnwrappingSerializer() { return inline; }
-}
+        @Override
+        public boolean isUnwrappingSerializer() {
+            return inline;
+        }
+    }
 }

@@ -1,6 +1,5 @@
 package radcal.pipeline.ebb;
 
-import radcal.pipeline.job.DatedLedgers;
 import java.time.LocalDate;
 import java.time.YearMonth;
 import java.util.Collection;
@@ -29,6 +28,7 @@ import radcal.pipeline.coefficients.Kind;
 import radcal.pipeline.coefficients.Period;
 import radcal.pipeline.document.Documents;
 import radcal.pipeline.document.Keyed;
+import radcal.pipeline.job.DatedLedgers;
 import radcal.pipeline.job.Run;
 import radcal.pipeline.report.Report;
 import radcal.pipeline.series.WatchedDays;
@@ -45,8 +45,10 @@ record TelemetryMonitor(Run run, String channel) {
     /** An upload's rows of one month that lie on more days than this share the month's ledger. Other rows go into those of their days. */
     private static final int MOST_DAYS = 3;
 
-/** Each is of a month or a day. */
-private DatedLedgers<TelemetryHours> ledgers() { return new DatedLedgers<>(run, LEDGERS + channel, TelemetryHours.class); }
+    /** Each is of a month or a day. */
+    private DatedLedgers<TelemetryHours> ledgers() {
+        return new DatedLedgers<>(run, LEDGERS + channel, TelemetryHours.class);
+    }
 
     static boolean owns(String ledger) {
         return Keys.isLedger(ledger, LEDGERS);
@@ -136,7 +138,9 @@ private DatedLedgers<TelemetryHours> ledgers() { return new DatedLedgers<>(run, 
                             (sources, date) -> read.computeIfAbsent(
                                             sources,
                                             unused -> TelemetryHours.sum(stamps(dates).stream()
-                                                    .flatMap(stamp -> sources.ledger(ledgers().of(stamp)).stream())
+                                                    .flatMap(stamp -> sources
+                                                            .ledger(ledgers().of(stamp))
+                                                            .stream())
                                                     .toList()))
                                     .figures(date));
         }

@@ -40,7 +40,9 @@ record TelemetryPlan(List<LocalDate> events) implements WatchedDays.Plan {
                 ? COUNTS_STEP
                 : quantity(series).equals(TelemetryHours.BLACKBODY) ? BLACKBODY_STEP_KELVIN : MIRROR_STEP_KELVIN;
         boolean partial = series.endsWith(TelemetryHours.PARTIAL);
-        return Rule.steps(step).withPointsBefore(5).withPointsAfter(partial ? 3 : 2)
+        return Rule.steps(step)
+                .withPointsBefore(5)
+                .withPointsAfter(partial ? 3 : 2)
                 .withJump(partial ? Double.NaN : JUMP * step)
                 .amongMany(Rule.SIGMAS)
                 .withEvents(events);

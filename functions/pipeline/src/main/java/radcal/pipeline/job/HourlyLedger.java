@@ -1,14 +1,11 @@
 package radcal.pipeline.job;
 
 import java.time.LocalDate;
-import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
 import java.util.NavigableSet;
 import java.util.Optional;
 import java.util.Set;
-import java.util.SortedMap;
-import java.util.TreeMap;
 import java.util.TreeSet;
 import java.util.function.Function;
 import java.util.stream.Collectors;
@@ -23,7 +20,9 @@ import radcal.pipeline.store.Keys;
  * @param sum of at least one contribution, or of sums of them
  */
 public record HourlyLedger<T>(Run run, String name, Class<T> type, Function<List<T>, T> sum) {
-private DatedLedgers<T> hours() { return new DatedLedgers<>(run, name, type); }
+    private DatedLedgers<T> hours() {
+        return new DatedLedgers<>(run, name, type);
+    }
 
     private Keyed<T> day(LocalDate date) {
         return new Keyed<>(Keys.DAY_TOTAL.of(run.instrument(), name, date), "hours", type);
@@ -39,15 +38,17 @@ private DatedLedgers<T> hours() { return new DatedLedgers<>(run, name, type); }
         return run.ledgers()
                 .contribute(entries.entrySet().stream()
                         .collect(Collectors.toMap(
-                                one -> hours().of(Times.iso(one.getKey()).replaceFirst(":.*", "")), Map.Entry::getValue)));
+                                one -> hours().of(Times.iso(one.getKey()).replaceFirst(":.*", "")),
+                                Map.Entry::getValue)));
     }
 
-/** Adds up those of some changed ledgers that are this one's, and returns their days. */
-public NavigableSet<LocalDate> update(Set<String> ledgers) {
- Map<LocalDate, List<String>> days = hours().stamps(ledgers).stream().collect(Collectors.groupingBy(stamp -> LocalDate.parse(stamp.replaceFirst("T.*", ""))));
- days.forEach((date, stamps) -> hours().rollUp(day(date), stamps, this::total));
- return new TreeSet<>(days.keySet());
-}
+    /** Adds up those of some changed ledgers that are this one's, and returns their days. */
+    public NavigableSet<LocalDate> update(Set<String> ledgers) {
+        Map<LocalDate, List<String>> days = hours().stamps(ledgers).stream()
+                .collect(Collectors.groupingBy(stamp -> LocalDate.parse(stamp.replaceFirst("T.*", ""))));
+        days.forEach((date, stamps) -> hours().rollUp(day(date), stamps, this::total));
+        return new TreeSet<>(days.keySet());
+    }
 
     /** A day's sum; empty if it has no contribution. */
     public Optional<T> of(Documents.Sources sources, LocalDate date) {

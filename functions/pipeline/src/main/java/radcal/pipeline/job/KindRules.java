@@ -1,14 +1,14 @@
 package radcal.pipeline.job;
 
 import java.util.LinkedHashMap;
-import java.util.Optional;
-import java.util.Set;
-import radcal.core.Text;
-import java.util.TreeMap;
-import java.util.function.ToDoubleBiFunction;
 import java.util.List;
 import java.util.Map;
+import java.util.Optional;
+import java.util.Set;
+import java.util.TreeMap;
+import java.util.function.ToDoubleBiFunction;
 import radcal.core.InputException;
+import radcal.core.Text;
 import radcal.core.format.array.ArrayFile;
 import radcal.pipeline.coefficients.Kind;
 import radcal.pipeline.document.Tree;
@@ -52,15 +52,22 @@ public interface KindRules<T extends Record> {
         return value;
     }
 
-/** The change of each part that two versions both have, under a label with a gap for the part's name. */
-static <K, V> Map<String, Double> changes(Map<K, V> from, Map<K, V> to, String label, ToDoubleBiFunction<V, V> kelvin) {
- Map<String, Double> changes = new LinkedHashMap<>();
- new TreeMap<>(to).forEach((part, after) -> Optional.ofNullable(from.get(part)).ifPresent(before -> changes.put(Text.of(label, part), kelvin.applyAsDouble(before, after))));
- return changes;
-}
+    /** The change of each part that two versions both have, under a label with a gap for the part's name. */
+    static <K, V> Map<String, Double> changes(
+            Map<K, V> from, Map<K, V> to, String label, ToDoubleBiFunction<V, V> kelvin) {
+        Map<String, Double> changes = new LinkedHashMap<>();
+        new TreeMap<>(to)
+                .forEach((part, after) -> Optional.ofNullable(from.get(part))
+                        .ifPresent(before -> changes.put(Text.of(label, part), kelvin.applyAsDouble(before, after))));
+        return changes;
+    }
 
-/** Refuses a detector that has no number, or one that is among those {@code seen}, to which it is added. */
-static void numbered(int detector, Set<Integer> seen) {
- if (detector < 1 || !seen.add(detector)) { throw InputException.of("detector {} is missing its number, or is there twice. Number the detectors from 1, each once.", detector); }
-}
+    /** Refuses a detector that has no number, or one that is among those {@code seen}, to which it is added. */
+    static void numbered(int detector, Set<Integer> seen) {
+        if (detector < 1 || !seen.add(detector)) {
+            throw InputException.of(
+                    "detector {} is missing its number, or is there twice. Number the detectors from 1, each once.",
+                    detector);
+        }
+    }
 }

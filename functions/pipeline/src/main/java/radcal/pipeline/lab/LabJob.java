@@ -16,8 +16,10 @@ import radcal.pipeline.document.Keyed;
 import radcal.pipeline.job.Job;
 import radcal.pipeline.job.KindRules;
 import radcal.pipeline.job.Run;
+import radcal.pipeline.job.TimeIndex;
 import radcal.pipeline.profile.Interferograms;
 import radcal.pipeline.profile.Profile;
+import radcal.pipeline.store.Keys;
 
 /** A blackbody campaign in; μ out, as the mean over the conditions of that campaign so far. */
 public final class LabJob implements Job {
@@ -44,23 +46,34 @@ public final class LabJob implements Job {
             Optional<Campaigns.Named> campaign = Campaigns.named(run, file, input.granule());
             run.outputs().result(input.read());
 
-            Lab.Result fitted = Lab.fit(input.recording(), input.settings());
-
-            Nonlinearity published = new Campaigns(run, Nonlinearity.kind(input.band()))
-                    .add(LabEntry.of(condition, campaign, fitted, input.modulationAssumed()));
-
-            LabResult result = LabResult.of(condition, campaign.map(Campaigns.Named::name), fitted);
-            run.outputs().result(result);
-            fitted.notices().forEach(run.outputs()::warn);
-            result.warnings().forEach(run.outputs()::warn);
-            LabReport.write(
-                    run.outputs().report(),
-                    fitted,
-                    published,
-                    run.profile().interferometer(),
-                    input.settings().wide());
-            return result.verdict(input.band());
+            if (!CampaignParts.isPart(input.granule())) {
+                return publish(run, input, condition, campaign, Lab.fit(input.recording(), input.settings()));
+            }
+            try (CampaignParts parts = new CampaignParts(run, file, input, condition, campaign)) {
+                return parts.fit()
+                        .map(fitted -> publish(run, input, condition, parts.campaign(), fitted))
+                        .orElseGet(parts::kept);
+            }
         }
+    }
+
+    private static String publish(
+            Run run, Interferograms input, String condition, Optional<Campaigns.Named> campaign, Lab.Result fitted) {
+
+        Nonlinearity published = new Campaigns(run, Nonlinearity.kind(input.band()))
+                .add(LabEntry.of(condition, campaign, fitted, input.modulationAssumed()));
+
+        LabResult result = LabResult.of(condition, campaign.map(Campaigns.Named::name), fitted);
+        run.outputs().result(result);
+        fitted.notices().forEach(run.outputs()::warn);
+        result.warnings().forEach(run.outputs()::warn);
+        LabReport.write(
+                run.outputs().report(),
+                fitted,
+                published,
+                run.profile().interferometer(),
+                input.settings().wide());
+        return result.verdict(input.band());
     }
 
     private static String condition(Run run, ArrayFile file) {
@@ -73,6 +86,7 @@ public final class LabJob implements Job {
 
     @Override
     public void publish(Run run, Set<String> ledgers) {
+        TimeIndex.publish(run, ledgers);
         ScanJob.publish(run, ledgers);
         ledgers.stream()
                 .filter(this::feedsCoefficients)
@@ -81,7 +95,7 @@ public final class LabJob implements Job {
 
     @Override
     public boolean feedsCoefficients(String ledger) {
-        return !ScanJob.owns(ledger);
+        return Keys.LEDGER.fits(ledger) && !ScanJob.owns(ledger);
     }
 
     @Override

@@ -123,7 +123,7 @@ public final class LabReport {
                                 2) + " K");
         report.section(
                         "Closure",
-                        "The campaign's own sources are calibrated with the coefficients, and this remains as the mean over the band. A fit inside the band serves where it closes better than the paper's.")
+                        "The campaign's own sources are calibrated with the coefficients, and this remains as the mean over the band. A fit inside the band serves where it closes better than the paper's. The artefacts outside the band serve where the sources are in doubt.")
                 .chart(new Chart(
                                 "Closure, median over detectors",
                                 "Source temperature (K)",
@@ -146,6 +146,8 @@ public final class LabReport {
                                 "Fit",
                                 "μ",
                                 "The paper's μ",
+                                "μ in the band",
+                                "μ of the artefacts",
                                 "Closure (K)",
                                 "With the paper's μ (K)",
                                 "Uncorrected (K)"),
@@ -155,6 +157,8 @@ public final class LabReport {
                                         one.fit(),
                                         one.mu(),
                                         one.paperMu(),
+                                        one.inBandMu(),
+                                        one.artefactMu(),
                                         one.closureK(),
                                         one.paperClosureK(),
                                         one.uncorrectedClosureK()))

@@ -30,7 +30,7 @@ public record LabResult(
     /**
      * One detector's fit.
      *
-     * @param fit which one μ is from: paper, in-band or in-band cubic
+     * @param fit which one μ is from: paper, in-band, in-band cubic or artefacts
      * @param closureK what remains when the campaign's own sources are calibrated, as {@link Closure} has it
      */
     public record Detector(
@@ -46,6 +46,8 @@ public record LabResult(
             String fit,
             double paperMu,
             double paperMuUncertainty,
+            double inBandMu,
+            double artefactMu,
             Optional<Nonlinearity.Cubic> cubic,
             double closureK,
             double paperClosureK,
@@ -63,9 +65,13 @@ public record LabResult(
                     fit.classicalMu(),
                     fit.faultyViews(),
                     Spread.of(fit.subsets()),
-                    closure.cubic().isPresent() ? "in-band cubic" : closure.inBand() ? "in-band" : "paper",
+                    closure.fromArtefacts()
+                            ? "artefacts"
+                            : closure.cubic().isPresent() ? "in-band cubic" : closure.inBand() ? "in-band" : "paper",
                     closure.paperMu().value(),
                     closure.paperMu().uncertainty(),
+                    closure.inBandMu(),
+                    closure.artefactMu(),
                     closure.cubic().map(Nonlinearity.Cubic::of),
                     closure.kelvin(),
                     closure.paperKelvin(),

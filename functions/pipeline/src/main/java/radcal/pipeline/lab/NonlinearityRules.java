@@ -1,18 +1,15 @@
 package radcal.pipeline.lab;
 
 import java.util.HashSet;
-import java.util.Set;
-import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
+import java.util.Set;
 import java.util.SortedMap;
 import java.util.TreeMap;
 import radcal.core.InputException;
-import radcal.core.Text;
 import radcal.core.Warning;
 import radcal.core.format.table.Table;
-import radcal.core.nonlinearity.Mu;
 import radcal.pipeline.coefficients.Kind;
 import radcal.pipeline.coefficients.Nonlinearity;
 import radcal.pipeline.document.Tree;
@@ -64,7 +61,7 @@ record NonlinearityRules(Kind<Nonlinearity> kind, InterferometerProfile.Spectral
         }
         double largest = LARGEST_SHARE / Nonlinearity.received(band.middle(), Nonlinearity.BLACKBODY_KELVIN);
         Set<Integer> seen = new HashSet<>();
-SortedMap<Integer, Nonlinearity.Detector> detectors = new TreeMap<>();
+        SortedMap<Integer, Nonlinearity.Detector> detectors = new TreeMap<>();
         for (Nonlinearity.Detector one : given.detectors()) {
             // Below −1/4 of the blackbody's radiance, the response has no inverse.
             KindRules.within(
@@ -105,7 +102,7 @@ SortedMap<Integer, Nonlinearity.Detector> detectors = new TreeMap<>();
                         "cubic.mu_uncertainty of detector " + one.detector(), cubic.muUncertainty(), 0, largest);
             });
             KindRules.numbered(one.detector(), seen);
-detectors.put(one.detector(), kept);
+            detectors.put(one.detector(), kept);
         }
         if (given.detectors().stream().allMatch(one -> Math.abs(one.mu()) < 1e-4 * largest && one.mu() != 0)) {
             run.warn(
@@ -117,6 +114,10 @@ detectors.put(one.detector(), kept);
 
     @Override
     public Map<String, Double> changeK(Run run, Nonlinearity from, Nonlinearity to) {
-        return KindRules.changes(from.mus(), to.mus(), Nonlinearity.CHANGE, (before, after) -> Nonlinearity.changeK(band.middle(), before.value(), after.value()));
+        return KindRules.changes(
+                from.mus(),
+                to.mus(),
+                Nonlinearity.CHANGE,
+                (before, after) -> Nonlinearity.changeK(band.middle(), before.value(), after.value()));
     }
 }

@@ -1,6 +1,5 @@
 package radcal.pipeline.lab;
 
-import radcal.pipeline.job.DatedLedgers;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
@@ -23,6 +22,7 @@ import radcal.core.nonlinearity.spectrometer.SingleBeam;
 import radcal.pipeline.alerts.InstrumentAlert;
 import radcal.pipeline.document.Keyed;
 import radcal.pipeline.document.Software;
+import radcal.pipeline.job.DatedLedgers;
 import radcal.pipeline.job.Run;
 import radcal.pipeline.series.ScanDay;
 import radcal.pipeline.store.Keys;
@@ -69,7 +69,9 @@ final class ScanJob {
         return ScanResult.verdict(scans);
     }
 
-private static DatedLedgers<ScanDay> ledgers(Run run) { return new DatedLedgers<>(run, LEDGERS, ScanDay.class); }
+    private static DatedLedgers<ScanDay> ledgers(Run run) {
+        return new DatedLedgers<>(run, LEDGERS, ScanDay.class);
+    }
 
     static boolean owns(String ledger) {
         return Keys.isLedger(ledger, LEDGERS);
@@ -103,8 +105,7 @@ private static DatedLedgers<ScanDay> ledgers(Run run) { return new DatedLedgers<
     }
 
     static void publish(Run run, Set<String> ledgers) {
-        List<String> dates =
-                ledgers(run).stamps(ledgers);
+        List<String> dates = ledgers(run).stamps(ledgers);
         if (!dates.isEmpty()) {
             ledgers(run).rollUp(ScanDay.series(run.instrument()), dates, ScanDay::merged);
             run.alerts().draw("records", sources -> alerts(run, sources.entries(ScanDay.series(run.instrument()))));

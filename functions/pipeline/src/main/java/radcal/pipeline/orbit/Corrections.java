@@ -8,7 +8,6 @@ import java.util.Map;
 import java.util.Optional;
 import java.util.SortedMap;
 import java.util.TreeMap;
-import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import radcal.core.Warning;
@@ -72,14 +71,13 @@ record Corrections(
         Recording scaled = run.profile().orbit().spectralShift()
                 ? rescaled(run, input, whole, times.getAverage(), provenance)
                 : whole;
-        Detectors known = new Detectors(
-                content.mus(),
-                input.recording().bandPassed()
-                        ? content.mus().keySet().stream()
-                                .collect(Collectors.toMap(number -> number, unused -> Baseline.BLIND))
-                        : content.baselines(),
-                Map.of(),
-                content.cubics());
+        Map<Integer, Baseline> baselines = content.baselines();
+        if (run.coefficients().uses().stream()
+                .anyMatch(use -> use.pinned()
+                        && use.kind().equals(Nonlinearity.kind(input.band()).name()))) {
+            baselines.replaceAll((number, baseline) -> baseline.held());
+        }
+        Detectors known = new Detectors(content.mus(), baselines, Map.of(), content.cubics());
         if (input.settings().mode().needsMu()
                 && content.detectors().stream()
                         .anyMatch(one -> one.modulationAssumed().isPresent() != input.modulationAssumed())) {
@@ -91,7 +89,7 @@ record Corrections(
             int own = input.granule().views().size();
             // The evidence is taken before the scale, so that a new scale does not change the pool.
             Optional<Version<TrackedTerms>> tracked = new Tracking(run, input.band())
-                    .add(times.getAverage(), Orbit.evidence(whole, input.settings(), known.mus(), view -> view < own));
+                    .add(times.getAverage(), Orbit.evidence(whole, input.settings(), known, view -> view < own));
             provenance.put("tracked_version", tracked.map(Version::id).orElse("none"));
             known = new Detectors(
                     known.mus(),

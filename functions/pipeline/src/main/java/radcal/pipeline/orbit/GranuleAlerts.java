@@ -148,7 +148,7 @@ record GranuleAlerts(Run run, String band, SortedMap<String, GranuleDay> days) {
                             InstrumentAlert.AGEING,
                             band,
                             Text.of(
-                                    "The non-linearity of {} in band {} has been moving away from the μ in use since {}, lately by {}{} %. Follow it with orbit.mode: tracked, or upload a new campaign.",
+                                    "The non-linearity of {} in band {} has been moving away from the μ in use since {}, lately by {}{} %. Upload a new campaign, or set orbit.mode: tracked, which pools the granules of several days.",
                                     Text.named("detector", state.aged().keySet()),
                                     band,
                                     incident.since(),

@@ -1,11 +1,10 @@
 package radcal.pipeline.orbit;
 
-import radcal.pipeline.job.DatedLedgers;
 import java.util.Map;
 import java.util.Set;
-import java.util.stream.Collectors;
 import radcal.core.Times;
 import radcal.pipeline.document.Keyed;
+import radcal.pipeline.job.DatedLedgers;
 import radcal.pipeline.job.Run;
 import radcal.pipeline.series.GranuleDay;
 import radcal.pipeline.series.UploadSeries;
@@ -17,7 +16,9 @@ final class GranuleMonitor {
 
     private GranuleMonitor() {}
 
-private static DatedLedgers<GranuleDay> ledgers(Run run, String band) { return new DatedLedgers<>(run, LEDGERS + band, GranuleDay.class); }
+    private static DatedLedgers<GranuleDay> ledgers(Run run, String band) {
+        return new DatedLedgers<>(run, LEDGERS + band, GranuleDay.class);
+    }
 
     static boolean owns(String ledger) {
         return Keys.isLedger(ledger, LEDGERS);
@@ -32,15 +33,15 @@ private static DatedLedgers<GranuleDay> ledgers(Run run, String band) { return n
         publish(
                 run,
                 run.ledgers()
-                        .contribute(Map.of(
-                                ledgers(run, band).of(Times.date(point.time())), GranuleDay.of(point, state))));
+                        .contribute(
+                                Map.of(ledgers(run, band).of(Times.date(point.time())), GranuleDay.of(point, state))));
     }
 
-static void publish(Run run, Set<String> changed) {
- for (String band : DatedLedgers.subjects(changed, LEDGERS)) {
-  Keyed<GranuleDay> series = GranuleDay.series(run.instrument(), band);
-  ledgers(run, band).rollUp(series, ledgers(run, band).stamps(changed), GranuleDay::merged);
-  run.alerts().draw(band, sources -> new GranuleAlerts(run, band, sources.entries(series)).all());
- }
-}
+    static void publish(Run run, Set<String> changed) {
+        for (String band : DatedLedgers.subjects(changed, LEDGERS)) {
+            Keyed<GranuleDay> series = GranuleDay.series(run.instrument(), band);
+            ledgers(run, band).rollUp(series, ledgers(run, band).stamps(changed), GranuleDay::merged);
+            run.alerts().draw(band, sources -> new GranuleAlerts(run, band, sources.entries(series)).all());
+        }
+    }
 }

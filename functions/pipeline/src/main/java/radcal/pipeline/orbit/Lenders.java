@@ -73,14 +73,15 @@ final class Lenders {
     }
 
     /** Chooses among the granules of some layout, and returns the times at which another arrival would change the choice. */
-    Dependency.Span choose(SortedMap<Upload, ListedViews> listed, String layout, Optional<Dependency.Above> darker) {
+    Dependency.Span choose(
+            SortedMap<Upload, ListedViews> listed, ListedViews.Layout layout, Optional<Dependency.Above> darker) {
         for (Need need : needs) {
             ListedViews.Group scenes = need.scenes;
             SortedMap<Upload, ListedViews.Group> near = new TreeMap<>(chosen.comparator());
             listed.forEach((upload, views) -> views.like(scenes)
                     .filter(group -> group.to() >= scenes.from() - reach && group.from() <= scenes.to() + reach)
                     .ifPresent(group -> {
-                        if (views.layout().equals(layout)) {
+                        if (layout.takes(views)) {
                             near.put(upload, group);
                         } else {
                             unlike = true;
@@ -103,10 +104,11 @@ final class Lenders {
     }
 
     /** Takes the nearest granule on each side whose space views are darker than the own, which the Moon may then have lit. */
-    private void chooseDarker(SortedMap<Upload, ListedViews> listed, String layout, Dependency.Above darker) {
+    private void chooseDarker(
+            SortedMap<Upload, ListedViews> listed, ListedViews.Layout layout, Dependency.Above darker) {
         double middle = (darker.from() + darker.to()) / 2;
         listed.entrySet().stream()
-                .filter(one -> one.getValue().layout().equals(layout)
+                .filter(one -> layout.takes(one.getValue())
                         && darker.passedBy(
                                 one.getValue().from(),
                                 one.getValue().to(),

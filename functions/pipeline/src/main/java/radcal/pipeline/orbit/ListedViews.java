@@ -12,6 +12,7 @@ import radcal.core.nonlinearity.ViewType;
 import radcal.core.nonlinearity.flight.ColdViewContrast;
 import radcal.pipeline.job.Dependency;
 import radcal.pipeline.job.TimeIndex;
+import radcal.pipeline.profile.RecordLayout;
 import radcal.pipeline.store.Digest;
 import radcal.pipeline.store.Keys;
 
@@ -19,7 +20,8 @@ import radcal.pipeline.store.Keys;
  * What others need to know of a granule's calibration views without opening it.
  *
  * @param from the time of the first, in seconds since 1970
- * @param layout the hash of what must be alike for another granule to use them
+ * @param layout the hash of its exact sampling
+ * @param records what must be alike for another granule to use them; an entry without it serves only the same layout
  * @param kept whether a copy of the file is kept, which outlasts the upload
  * @param marks by detector, the {@link ColdViewContrast} that its space views surely have; empty if that is unknown
  * @param outdoneBy the contrast from which another's are surely darker
@@ -29,6 +31,7 @@ record ListedViews(
         double from,
         double to,
         String layout,
+        Optional<RecordLayout> records,
         boolean kept,
         List<ListedViews.Group> groups,
         double[] marks,
@@ -45,7 +48,7 @@ record ListedViews(
 
     /** Empty for a granule without calibration views. */
     static Optional<ListedViews> of(
-            Granule granule, String digest, String layout, boolean kept, Optional<ColdViewContrast> contrast) {
+            Granule granule, String digest, Layout layout, boolean kept, Optional<ColdViewContrast> contrast) {
         List<Group> groups = new ArrayList<>();
         for (int sweep = 0; sweep < 2; sweep++) {
             for (ViewType type : TYPES) {
@@ -58,7 +61,8 @@ record ListedViews(
                         digest,
                         groups.stream().mapToDouble(Group::from).min().orElseThrow(),
                         groups.stream().mapToDouble(Group::to).max().orElseThrow(),
-                        layout,
+                        layout.exact,
+                        Optional.of(layout.records),
                         kept,
                         groups,
                         contrast.map(ColdViewContrast::least).orElse(new double[0]),
@@ -75,7 +79,19 @@ record ListedViews(
                 .filter(unused -> times.getCount() > 0);
     }
 
-    static String layout(Recording recording, boolean dcLevel) {
+    /** Both of a granule's layouts. */
+    record Layout(String exact, RecordLayout records) {
+        static Layout of(Recording recording, boolean dcLevel) {
+            return new Layout(layout(recording, dcLevel), RecordLayout.of(recording, dcLevel));
+        }
+
+        boolean takes(ListedViews views) {
+            return views.layout.equals(exact)
+                    || views.records.filter(records::isLike).isPresent();
+        }
+    }
+
+    private static String layout(Recording recording, boolean dcLevel) {
         Granule granule = recording.granule();
         return Digest.of(Arrays.toString(granule.detectors()) + granule.samples() + " " + (float) granule.laserMicrons()
                 + dcLevel
@@ -95,7 +111,8 @@ record ListedViews(
     }
 
     boolean darkerThan(ListedViews other) {
-        return layout.equals(other.layout) && new Dependency.Above(from, to, other.outdoneBy).passedBy(from, to, marks);
+        return new Layout(layout, records.orElseThrow()).takes(other)
+                && new Dependency.Above(from, to, other.outdoneBy).passedBy(from, to, marks);
     }
 
     String key() {

@@ -26,6 +26,7 @@ import radcal.pipeline.job.Run;
 import radcal.pipeline.job.TimeIndex;
 import radcal.pipeline.job.Waiting;
 import radcal.pipeline.profile.Interferograms;
+import radcal.pipeline.profile.RecordLayout;
 import radcal.pipeline.store.FileDigest;
 import radcal.pipeline.store.Upload;
 
@@ -42,7 +43,7 @@ final class Neighbours implements AutoCloseable {
     private final InputFile whole;
 
     private final Supplier<String> digest;
-    private final String layout;
+    private final ListedViews.Layout layout;
     private final Optional<ColdViewContrast> contrast;
     private final TimeIndex<ListedViews> index;
     private final List<Recognised> files = new ArrayList<>();
@@ -56,7 +57,7 @@ final class Neighbours implements AutoCloseable {
         this.input = input;
         whole = file.source();
         digest = () -> whole.equals(run.inputs().file()) ? run.inputs().digest() : FileDigest.of(whole.path());
-        layout = ListedViews.layout(input.recording(), file.has("dc_level"));
+        layout = ListedViews.Layout.of(input.recording(), file.has("dc_level"));
         // Where the burst wanders, views cannot be compared before they are aligned.
         contrast = input.settings().freeRunning() ? Optional.empty() : ColdViewContrast.of(input.granule());
         index = new TimeIndex<>("views-" + input.band(), SLOT_SECONDS, ListedViews.class);
@@ -178,7 +179,7 @@ final class Neighbours implements AutoCloseable {
         Recording lent = Interferograms.read(file, run.profile(), unused -> {}).recording();
         Granule other = lent.granule();
         // It may have been replaced since it was listed, and its new entry will then run this one again.
-        if (!ListedViews.layout(lent, file.has("dc_level")).equals(layout)) {
+        if (!RecordLayout.of(lent, file.has("dc_level")).isLike(layout.records())) {
             return recording;
         }
         DoubleSummaryStatistics times = Arrays.stream(scenes).summaryStatistics();

@@ -111,7 +111,7 @@ public final class OrbitJob implements Job {
         GranuleDay.State state = summary.state(
                 time, input.profile().nednLimit(), run.profile().orbit().responseDrift(), calibrated);
         GranuleMonitor.add(run, input.band(), summary.point(time), state);
-        run.outputs().result(summary.result());
+        run.outputs().result(summary.result(calibrated));
         run.outputs().result(corrections.listed(input));
         int repaired = Quality.FRINGE_SLIP.mask() | Quality.CALIBRATION_VIEW_DROPPED.mask();
         run.outputs()
@@ -166,7 +166,8 @@ public final class OrbitJob implements Job {
                     Arrays.copyOf(whole.flags(), granule.views().size()),
                     whole.notices(),
                     whole.departures(),
-                    whole.estimates());
+                    whole.estimates(),
+                    whole.budgetK());
         };
         if (granule.indices(ViewType.SCENE).length == 0) {
             run.warn(Warning.NO_SCENES, "The granule has no scene, so there is no spectra.nc.");

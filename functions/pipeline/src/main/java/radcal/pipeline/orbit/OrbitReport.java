@@ -84,6 +84,9 @@ final class OrbitReport implements Orbit.Sink {
                 .findFirst()
                 .ifPresent(first -> spectra(report, granule.detectors()[first.getKey()], first.getValue(), x));
 
+        report.budget(
+                result.budgetK(),
+                "Standard uncertainties of one channel in the middle of the band, as the RMS over a sample of the scenes.");
         if (summary.mode() != Mode.NONE) {
             correction(report, result, x);
         }

@@ -7,6 +7,7 @@ import java.util.Map;
  *
  * @param flags how many spectra have each flag
  * @param externalBlackbodyRmsK the error on the external blackbody's views, by mode
+ * @param budgetK the terms of the uncertainty
  */
 public record OrbitResult(
         String mode,
@@ -16,4 +17,5 @@ public record OrbitResult(
         double medianNedn,
         boolean dcEstimated,
         Map<String, Integer> flags,
-        Map<String, Double> externalBlackbodyRmsK) {}
+        Map<String, Double> externalBlackbodyRmsK,
+        Map<String, Double> budgetK) {}

@@ -109,14 +109,22 @@ record OrbitSummary(
                 .toList();
     }
 
-    OrbitResult result() {
+    OrbitResult result(Orbit.Result calibrated) {
         Map<String, Integer> counts = new TreeMap<>();
         flags.forEach((quality, byDetector) ->
                 counts.put(quality.meaning(), Arrays.stream(byDetector).sum()));
         Map<String, Double> errors = new TreeMap<>();
         externalErrorK.forEach((each, error) -> errors.put(each.toString(), error));
         return new OrbitResult(
-                mode.toString(), scenes, detectors.length, good, Moments.median(nedn), acOnly, counts, errors);
+                mode.toString(),
+                scenes,
+                detectors.length,
+                good,
+                Moments.median(nedn),
+                acOnly,
+                counts,
+                errors,
+                calibrated.budgetK());
     }
 
     /** What is wrong in this granule, against a noise specification and the largest drift of the response. */

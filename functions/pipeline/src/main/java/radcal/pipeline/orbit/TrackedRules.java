@@ -1,13 +1,9 @@
 package radcal.pipeline.orbit;
 
 import java.util.HashSet;
-import java.util.LinkedHashMap;
 import java.util.Map;
-import java.util.Optional;
 import java.util.Set;
 import radcal.core.InputException;
-import radcal.core.Text;
-import radcal.core.nonlinearity.Terms;
 import radcal.pipeline.coefficients.Kind;
 import radcal.pipeline.coefficients.Nonlinearity;
 import radcal.pipeline.coefficients.TrackedTerms;
@@ -46,6 +42,11 @@ record TrackedRules(Kind<TrackedTerms> kind, InterferometerProfile.SpectralBand 
 
     @Override
     public Map<String, Double> changeK(Run run, TrackedTerms from, TrackedTerms to) {
-        return KindRules.changes(from.terms(), to.terms(), Nonlinearity.CHANGE, (before, after) -> Nonlinearity.changeK(band.middle(), before.equivalent(received()), after.equivalent(received())));
+        return KindRules.changes(
+                from.terms(),
+                to.terms(),
+                Nonlinearity.CHANGE,
+                (before, after) -> Nonlinearity.changeK(
+                        band.middle(), before.equivalent(received()), after.equivalent(received())));
     }
 }

@@ -1,6 +1,5 @@
 package radcal.pipeline.orbit;
 
-import radcal.pipeline.job.DatedLedgers;
 import java.time.LocalDate;
 import java.util.ArrayList;
 import java.util.Arrays;
@@ -39,11 +38,11 @@ import radcal.pipeline.coefficients.Version;
 import radcal.pipeline.document.Documents;
 import radcal.pipeline.document.Inline;
 import radcal.pipeline.document.Keyed;
+import radcal.pipeline.job.DatedLedgers;
 import radcal.pipeline.job.HourlyLedger;
 import radcal.pipeline.job.Run;
 import radcal.pipeline.report.Chart;
 import radcal.pipeline.series.TrackedDay;
-import radcal.pipeline.store.Keys;
 
 /** A band's non-linearity in orbit. Each day's terms come from its granules and those of the days before it. */
 public final class Tracking {
@@ -84,8 +83,7 @@ public final class Tracking {
     }
 
     static void publish(Run run, Set<String> ledgers) {
-        DatedLedgers.subjects(ledgers, LEDGERS)
-                .forEach(band -> new Tracking(run, band).publish(ledgers));
+        DatedLedgers.subjects(ledgers, LEDGERS).forEach(band -> new Tracking(run, band).publish(ledgers));
     }
 
     /** Enters a granule's evidence, and returns the terms that then hold at its time. */

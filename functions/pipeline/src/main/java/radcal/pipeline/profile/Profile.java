@@ -1,6 +1,5 @@
 package radcal.pipeline.profile;
 
-import radcal.pipeline.document.UserValues;
 import com.fasterxml.jackson.databind.JsonNode;
 import com.fasterxml.jackson.databind.node.ObjectNode;
 import java.time.Duration;
@@ -13,6 +12,7 @@ import radcal.core.InputException;
 import radcal.core.Text;
 import radcal.pipeline.document.Json;
 import radcal.pipeline.document.Tree;
+import radcal.pipeline.document.UserValues;
 
 /** An instrument's settings. Each section is checked when it is first used. */
 public final class Profile {

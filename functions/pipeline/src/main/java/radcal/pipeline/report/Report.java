@@ -54,6 +54,19 @@ public final class Report {
         figures.add(Map.of("label", label, "value", value));
     }
 
+    /** Adds the terms of an uncertainty in kelvin, the largest first, and names that one among the figures. */
+    public void budget(Map<String, Double> terms, String note) {
+        List<List<?>> rows = terms.entrySet().stream()
+                .sorted(Map.Entry.<String, Double>comparingByValue().reversed())
+                .<List<?>>map(term -> List.of(term.getKey().replace('_', ' '), term.getValue()))
+                .toList();
+        rows.stream()
+                .findFirst()
+                .ifPresent(row ->
+                        figure("Largest uncertainty", row.get(0) + ", " + Text.digits((Double) row.get(1), 2) + " K"));
+        section("Uncertainty budget", note).table("", List.of("Term", "Standard uncertainty (K)"), rows);
+    }
+
     /** Calls the warnings by another name. */
     public void warningsAs(String heading) {
         page.put("warningsHeading", heading);

@@ -1,14 +1,14 @@
 package radcal.pipeline.document;
 
-import java.util.List;
-import java.util.Optional;
-import java.util.SortedMap;
 import static java.nio.charset.StandardCharsets.UTF_8;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import java.math.BigDecimal;
 import java.util.Arrays;
+import java.util.List;
+import java.util.Optional;
 import java.util.Random;
+import java.util.SortedMap;
 import java.util.stream.DoubleStream;
 import org.junit.jupiter.api.Test;
 
@@ -37,14 +37,26 @@ class JsonTest {
         });
     }
 
-private record Inner(double tEbbK) {}
+    private record Inner(double tEbbK) {}
 
-private record Sample(Optional<Integer> rows, Optional<Double> slope, Optional<String> name, double stdK, String text, List<Double> values, SortedMap<Integer, Long> bins, double[] kelvins, @Inline Inner inner, @Inline Tree rest) {}
+    private record Sample(
+            Optional<Integer> rows,
+            Optional<Double> slope,
+            Optional<String> name,
+            double stdK,
+            String text,
+            List<Double> values,
+            SortedMap<Integer, Long> bins,
+            double[] kelvins,
+            @Inline Inner inner,
+            @Inline Tree rest) {}
 
-@Test
-void whatADocumentLacksIsEmptyAndWhatItAddsIsKept() {
- Sample read = Json.as(Json.parse("{\"slope\":null,\"more\":1}".getBytes(UTF_8)), Sample.class);
- assertThat(List.of(read.rows, read.slope, read.name)).containsOnly(Optional.empty());
- assertThat(new String(Json.bytes(read), UTF_8)).startsWith("{\"std_k\":null,\"text\":\"\",\"values\":[],\"bins\":{},\"kelvins\":[],\"t_ebb_k\":null,").endsWith("\"more\":1}");
-}
+    @Test
+    void whatADocumentLacksIsEmptyAndWhatItAddsIsKept() {
+        Sample read = Json.as(Json.parse("{\"slope\":null,\"more\":1}".getBytes(UTF_8)), Sample.class);
+        assertThat(List.of(read.rows, read.slope, read.name)).containsOnly(Optional.empty());
+        assertThat(new String(Json.bytes(read), UTF_8))
+                .startsWith("{\"std_k\":null,\"text\":\"\",\"values\":[],\"bins\":{},\"kelvins\":[],\"t_ebb_k\":null,")
+                .endsWith("\"more\":1}");
+    }
 }

@@ -55,10 +55,14 @@ class FlightTest {
 
     @ParameterizedTest
     @CsvSource({"aged,lab", "all,lab-cubic"})
-    void theDefaultModeWarnsOfAnotherMuAndCoversItsError(String granule, String campaign) throws IOException {
+    void theDefaultModeCorrectsForAnotherMuAndCoversItsError(String granule, String campaign) throws IOException {
         TestStore store = run(granule, campaign, "iterative");
-        assertThat(store.expect(GRANULE, "done").path("warnings").toString())
-                .contains("own estimate of μ disagrees", "tracked");
+        assertThat(store.codes(GRANULE)).contains("ageing_corrected");
+        assertThat(Outside.measured(
+                        granule + " iterative bin bias, K",
+                        SpectrumErrors.of(store.product(GRANULE, "spectra.nc"), "lw")
+                                .binBias()))
+                .isLessThan(0.035);
         double[][] truth = Outside.numbers(Outside.shared("samples/truth/scenes-lw.csv"));
         double[] radiance = store.values(GRANULE, "spectra.nc", "radiance");
         double[] stated = store.values(GRANULE, "spectra.nc", "radiance_uncertainty_systematic");

@@ -39,6 +39,10 @@ class NeighboursTest {
                 later = whole.isel(view=slice(16, 24)).copy(deep=True)
                 later['time'] = later.time.copy(data=later.time.values + 300)
                 later.to_netcdf(f'{sys.argv[2]}/later.nc')
+                for name, ppm in (('0', -4), ('2', 7)):
+                    moved = whole.isel(view=parts[name])
+                    moved.attrs = dict(whole.attrs, laser_wavelength_um=whole.laser_wavelength_um * (1 + 1e-6 * ppm))
+                    moved.to_netcdf(f'{sys.argv[2]}/laser{name}.nc')
                 """, FlightTest.flight("drift").toString(), cuts.toString());
     }
 
@@ -103,5 +107,15 @@ class NeighboursTest {
         arrives(store, "head");
         arrives(store, "2");
         assertThat(store.values(FOLDER + "head.nc", "spectra.nc", "radiance")).containsExactly(uncut());
+    }
+
+    @Test
+    void neighboursMayStateALaserThatIsAFewPartsInAMillionOff() throws IOException {
+        TestStore store = store("laser");
+        for (String name : List.of("laser0", "1", "laser2")) {
+            arrives(store, name);
+        }
+        assertThat(store.expect(SCENES, "done").path("calibration_from")).hasSize(2);
+        assertThat(store.values(SCENES, "spectra.nc", "radiance")).containsExactly(uncut());
     }
 }

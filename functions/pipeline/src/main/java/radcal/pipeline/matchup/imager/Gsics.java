@@ -1,6 +1,5 @@
 package radcal.pipeline.matchup.imager;
 
-import radcal.pipeline.job.DatedLedgers;
 import static java.util.Objects.requireNonNull;
 
 import java.time.LocalDate;
@@ -29,6 +28,7 @@ import radcal.pipeline.coefficients.Version;
 import radcal.pipeline.document.Documents;
 import radcal.pipeline.document.Keyed;
 import radcal.pipeline.document.Tree;
+import radcal.pipeline.job.DatedLedgers;
 import radcal.pipeline.job.Run;
 import radcal.pipeline.report.Report;
 import radcal.pipeline.series.PairDay;
@@ -39,7 +39,9 @@ public final class Gsics {
 
     private Gsics() {}
 
-private static DatedLedgers<PairDay> ledgers(Run run, String reference) { return new DatedLedgers<>(run, LEDGERS + reference, PairDay.class); }
+    private static DatedLedgers<PairDay> ledgers(Run run, String reference) {
+        return new DatedLedgers<>(run, LEDGERS + reference, PairDay.class);
+    }
 
     /** The newest correction, with all that it was chosen from. */
     record Published(Version<ImagerCorrection> newest, CorrectionHistory history) {}
@@ -57,8 +59,7 @@ private static DatedLedgers<PairDay> ledgers(Run run, String reference) { return
                         matchup -> Times.date(matchup.pair().time())))
                 .forEach((date, own) -> {
                     PairDay day = days.computeIfAbsent(
-                            ledgers(run, reference).of(date),
-                            unused -> new PairDay(new TreeMap<>(), new TreeMap<>()));
+                            ledgers(run, reference).of(date), unused -> new PairDay(new TreeMap<>(), new TreeMap<>()));
                     Band conversion = requireNonNull(comparisons.get(band)).band();
                     day.bands()
                             .put(
@@ -110,7 +111,7 @@ private static DatedLedgers<PairDay> ledgers(Run run, String reference) { return
     private static Optional<Published> publish(Run run, String reference, Set<String> ledgers) {
         Keyed<PairDay> series = PairDay.series(run.instrument(), reference);
         List<String> dates = ledgers(run, reference).stamps(ledgers);
-ledgers(run, reference).rollUp(series, dates, PairDay::merged);
+        ledgers(run, reference).rollUp(series, dates, PairDay::merged);
         Kind<ImagerCorrection> kind = ImagerCorrection.kind(reference);
         Map<Tree, CorrectionHistory> known = new HashMap<>();
         Function<Documents.Sources, CorrectionHistory> history = sources -> {
@@ -128,8 +129,7 @@ ledgers(run, reference).rollUp(series, dates, PairDay::merged);
         GsicsFiles.reanalysis(run, kind, history);
         run.alerts().draw(kind.name(), sources -> history.apply(sources).alerts());
         CorrectionHistory used = attempts.get(attempts.size() - 1);
-        used.warnOfSpells(
-                dates.stream().map(LocalDate::parse).collect(Collectors.toSet()));
+        used.warnOfSpells(dates.stream().map(LocalDate::parse).collect(Collectors.toSet()));
         return fits.last().map(period -> new Published(run.coefficients().own(kind, period), used));
     }
 }

@@ -151,7 +151,11 @@ public final class ImagerRules {
 
         @Override
         public Map<String, Double> changeK(Run run, ImagerCorrection from, ImagerCorrection to) {
-            return KindRules.changes(from.bands(), to.bands(), "{}, bias at the standard scene", (before, after) -> after.standardSceneBiasK() - before.standardSceneBiasK());
+            return KindRules.changes(
+                    from.bands(),
+                    to.bands(),
+                    "{}, bias at the standard scene",
+                    (before, after) -> after.standardSceneBiasK() - before.standardSceneBiasK());
         }
 
         @Override
@@ -185,7 +189,15 @@ public final class ImagerRules {
 
         @Override
         public Map<String, Double> changeK(Run run, ViewAngles from, ViewAngles to) {
-            return KindRules.changes(from.atmospheres(), to.atmospheres(), "{}, the reference at 45°", (before, after) -> kelvin(run, band, radiance -> radiance * after.factor(COMPARED_ZENITH, 0) / before.factor(COMPARED_ZENITH, 0)));
+            return KindRules.changes(
+                    from.atmospheres(),
+                    to.atmospheres(),
+                    "{}, the reference at 45°",
+                    (before, after) -> kelvin(
+                            run,
+                            band,
+                            radiance ->
+                                    radiance * after.factor(COMPARED_ZENITH, 0) / before.factor(COMPARED_ZENITH, 0)));
         }
     }
 

@@ -1,6 +1,5 @@
 package radcal.pipeline.matchup.sounder;
 
-import radcal.pipeline.job.DatedLedgers;
 import java.time.LocalDate;
 import java.util.Arrays;
 import java.util.Collection;
@@ -15,6 +14,7 @@ import radcal.core.omb.Departures;
 import radcal.pipeline.document.Damaged;
 import radcal.pipeline.document.Documents;
 import radcal.pipeline.document.Keyed;
+import radcal.pipeline.job.DatedLedgers;
 import radcal.pipeline.job.Run;
 import radcal.pipeline.store.Digest;
 import radcal.pipeline.store.Keys;
@@ -22,7 +22,7 @@ import radcal.pipeline.store.Store;
 
 /** A sounder's O−B sums by granule and by day, so that no granule is ever read again. */
 final class DaySums {
-private final DatedLedgers<String> ledgers;
+    private final DatedLedgers<String> ledgers;
 
     private final Run run;
     private final Store store;
@@ -33,7 +33,8 @@ private final DatedLedgers<String> ledgers;
     private SumsFile last = SumsFile.empty();
 
     DaySums(Run run) {
-        this.run = run; ledgers = new DatedLedgers<>(run, "omb", String.class);
+        this.run = run;
+        ledgers = new DatedLedgers<>(run, "omb", String.class);
         store = run.ledgers().store();
     }
 
@@ -42,8 +43,10 @@ private final DatedLedgers<String> ledgers;
         return ledgers.of(date);
     }
 
-/** The days among some ledgers' keys, in order. */
-List<LocalDate> dates(Set<String> keys) { return ledgers.stamps(keys).stream().map(LocalDate::parse).toList(); }
+    /** The days among some ledgers' keys, in order. */
+    List<LocalDate> dates(Set<String> keys) {
+        return ledgers.stamps(keys).stream().map(LocalDate::parse).toList();
+    }
 
     /** Stores one day's sums of a granule under their hash, and returns that. */
     String keep(Departures sums) {

@@ -53,7 +53,8 @@ record OmbPlan(SounderProfile profile) implements WatchedDays.Plan {
     }
 
     private Rule steps(double size) {
-        return Rule.steps(size).withPointsBefore(Math.max(2, profile.alerts().leastDays()))
+        return Rule.steps(size)
+                .withPointsBefore(Math.max(2, profile.alerts().leastDays()))
                 .amongMany(profile.alerts().sigmas())
                 .withEvents(profile.events());
     }
@@ -72,7 +73,8 @@ record OmbPlan(SounderProfile profile) implements WatchedDays.Plan {
             case OmbFigures.WARM_END ->
                 steps(warmEndLimit()).withJump(warmEndLimit()).withPointsBeyond(2);
             case OmbFigures.YIELD -> steps(least.countShare()).withPointsBeyond(DAYS_WITHOUT_CLEAR_SKY);
-            case Coverage.OF_FOV, Coverage.OF_BAND -> steps(LOST).withJump(LOST).withPointsBeyond(DAYS_WITHOUT_CLEAR_SKY);
+            case Coverage.OF_FOV, Coverage.OF_BAND ->
+                steps(LOST).withJump(LOST).withPointsBeyond(DAYS_WITHOUT_CLEAR_SKY);
             default -> steps(least.countShare());
         };
     }
@@ -127,7 +129,9 @@ record OmbPlan(SounderProfile profile) implements WatchedDays.Plan {
             case OmbFigures.YIELD -> plain.relativeTo(plain.value()).withLimitRatio(plain.value() == 0 ? 2 : 0);
             case OmbFigures.SPREAD, OmbFigures.COUNT -> plain.relativeTo(plain.value());
             case Coverage.OF_FOV ->
-                plain.error() > VAGUEST_COVERAGE ? plain : plain.withLimitRatio(plain.value() < NEXT_TO_NOTHING ? 2 : 0);
+                plain.error() > VAGUEST_COVERAGE
+                        ? plain
+                        : plain.withLimitRatio(plain.value() < NEXT_TO_NOTHING ? 2 : 0);
             default -> plain;
         };
     }

@@ -17,10 +17,11 @@ final class StatisticsTable {
     }
 
     private static void addRows(Csv csv, Departures.Bin bin, Departures.Sums sums, double[] wavenumbers) {
-        
+
         for (int k = 0; k < wavenumbers.length; k++) {
             if (sums.count()[k] > 0) {
-                csv.cell(bin.group()).cell(bin.label())
+                csv.cell(bin.group())
+                        .cell(bin.label())
                         .cell(wavenumbers[k], 3)
                         .cell((double) sums.count()[k], 0)
                         .cell(sums.mean(k), 5)
