@@ -221,7 +221,6 @@ public final class Watch {
                 .filter(one -> one.day() >= onset.day())
                 .mapToDouble(Point::value)
                 .toArray();
-        double level = Moments.median(after);
         double scatter = Moments.robustDeviation(after);
         return after.length > rule.after()
                 && scatter > 2 * Math.max(tail(shifts, point).noise, rule.step() * point.scale() / 2);

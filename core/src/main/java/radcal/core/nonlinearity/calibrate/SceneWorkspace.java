@@ -89,6 +89,11 @@ public final class SceneWorkspace {
         }
         double rough = dc.excess(level, spectrum, linearisation.curvature());
         frontEnd.transform(view, slip, 0, linearisation.polynomial().about(rough), spectrum);
+        // Artefacts inside the band spoil the rough estimate, and then the weights of the square and the cube with it.
+        for (int round = 0; round < LEVEL_ROUNDS && dc.acOnly() && sampling.spansAnOctave(); round++) {
+            rough = dc.excessOfLinear(spectrum, linearisation.curvature());
+            frontEnd.transform(view, slip, 0, linearisation.polynomial().about(rough), spectrum);
+        }
         return dc.acOnly() ? rescale(rough) : rough;
     }
 

@@ -38,7 +38,7 @@ final class Campaign {
     private static final double ALIGNED = 0.003;
 
     /** Each round of the fit in the band gains over a digit. */
-    private static final int IN_BAND_ROUNDS = 3;
+    private static final int IN_BAND_ROUNDS = 4;
 
     private final Granule granule;
     private final Settings settings;
@@ -54,7 +54,8 @@ final class Campaign {
             Anchors anchors,
             double curvature,
             Set<Warning> remarks,
-            boolean strongArtefact) {}
+            boolean strongArtefact,
+            boolean jittered) {}
 
     Campaign(Recording recording, Settings settings, Plateaus plateaus, Findings findings) {
         this.settings = settings;
@@ -174,7 +175,10 @@ final class Campaign {
                 first.drift().internal().map(ChamberDrift.Seen::scan).orElse(first.warmest());
         for (int round = IN_BAND_ROUNDS; round > 0; round--) {
             polynomial = inBand(inBand, points).polynomial().orElse(polynomial);
-            curvature = polynomial.b() + polynomial.c() * first.dc().counts(blackbody, curvature);
+            double counts = sweeps.get(0).dc().counts(blackbody, curvature);
+            double cube = polynomial.c();
+            curvature = polynomial.b() + cube * counts;
+            sweeps = sweeps.stream().map(sweep -> sweep.withCube(cube, counts)).toList();
             inBand = InBandPoints.of(sweeps, settings, kelvins.length, higher, polynomial, curvature);
         }
         return Optional.of(new Settled(
@@ -185,6 +189,7 @@ final class Campaign {
                 sweeps.stream()
                         .flatMap(sweep -> sweep.dc().remarks(true).stream())
                         .collect(Collectors.toSet()),
-                sweeps.get(0).dc().burst().hasStrongArtefact()));
+                sweeps.get(0).dc().burst().hasStrongArtefact(),
+                sweeps.get(0).views().colds().stream().anyMatch(scan -> scan.delay() != 0)));
     }
 }

@@ -91,7 +91,10 @@ final class LabFit {
                 drift,
                 quadratic.map(InBandFit.Fitted::gradient).orElse(0.0)));
         inBandKelvin = sources.scatter(best.terms());
-        TwoEstimates both = TwoEstimates.of(best, sources, settings.kelvinUncertainty(), artefacts);
+        // Views that are aligned while the optics drift can be off by any amount, where the blackbody all but cancels
+        // their emission.
+        TwoEstimates both = TwoEstimates.of(
+                best, sources, settled.jittered() ? Double.POSITIVE_INFINITY : settings.kelvinUncertainty(), artefacts);
         Terms terms = both.terms();
         InBandFit.Residuals left = inBand.closure(anchor.polynomial(terms));
         closure = new Closure(

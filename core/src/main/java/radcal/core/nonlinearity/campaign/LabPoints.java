@@ -51,6 +51,10 @@ record LabPoints(
 
     /** One sweep of a detector: the mean clean scan of each temperature that has one. */
     record Sweep(CampaignSweep views, ChamberDrift drift, DcModel dc, TreeMap<Integer, ChamberDrift.Steadied> warm) {
+        Sweep withCube(double c, double counts) {
+            return new Sweep(views, drift, dc.withCube(c, counts), warm);
+        }
+
         RawScan warmest() {
             return warm.lastEntry().getValue().seen().scan();
         }

@@ -72,16 +72,13 @@ record TwoEstimates(Terms terms, double disagreement, boolean fromArtefacts, boo
         double doubt = other.mu().uncertainty();
         boolean clean = artefacts.get().misfit() < CLEAN;
         boolean different = apart > DIFFERENT * Math.hypot(doubt, inBand.noise());
-        boolean plausible = apart
-                        <= IMPLAUSIBLE
-                                * Math.hypot(
-                                        doubt,
-                                        widened(own, inBand.gradient()).mu().uncertainty())
-                || sources.scatter(other) <= IMPLAUSIBLE * kelvinUncertainty;
+        boolean beyond = apart
+                > IMPLAUSIBLE
+                        * Math.hypot(doubt, widened(own, inBand.gradient()).mu().uncertainty());
+        boolean plausible = !beyond || sources.scatter(other) <= IMPLAUSIBLE * kelvinUncertainty;
         boolean proved =
                 sources.scatter(own) <= CLOSED_NOISE * sources.noise() + CLOSED_KELVIN && inBand.drift() < doubt;
-        boolean weaker = Math.abs(other.equivalent(received)) < Math.abs(own.equivalent(received));
-        if (different && (!clean || (!plausible && (weaker || proved)))) {
+        if (different && (!clean || (beyond && proved))) {
             return new TwoEstimates(widened(own, inBand.gradient()), 0, false, true);
         }
         boolean fromArtefacts = clean && plausible && ((different && !proved) || DIFFERENT * doubt < inBand.drift());

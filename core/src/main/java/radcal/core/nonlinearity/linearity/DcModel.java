@@ -13,6 +13,7 @@ import radcal.core.nonlinearity.Polarity;
 import radcal.core.nonlinearity.Settings;
 import radcal.core.nonlinearity.model.RawScan;
 import radcal.core.nonlinearity.model.SweepState;
+import radcal.core.nonlinearity.scan.FrontEnd;
 import radcal.core.spectrum.OutOfBand;
 import radcal.core.spectrum.Sampling;
 import radcal.core.spectrum.Spectrum;
@@ -46,8 +47,9 @@ public final class DcModel {
     private final RawScan cold;
     private final double coldExcess;
     private final @Nullable InBandAmplitude amplitude;
-    private final double coldAmplitude;
-    private final double coldSquare;
+    private final double[] coldAmplitudes;
+    private final double cube;
+    private final double cubeInCurvature;
     /** What every burst is taken times. */
     private final double fringes;
 
@@ -67,20 +69,27 @@ public final class DcModel {
         Subsample zpd = burst.zpd();
         coldExcess = zpd == null ? 0 : -burst.fringe() * zpd.of(cold.centre());
         amplitude = burst.acOnly() ? new InBandAmplitude(warm, cold, sampling, sampling.grid(), burst.sign()) : null;
-        coldAmplitude = amplitude == null ? 0 : amplitude.of(cold.spectrum());
-        coldSquare = amplitude == null ? 0 : amplitude.ofPower(cold.centre(), 2);
+        coldAmplitudes = amplitude == null ? new double[0] : amplitudes(amplitude, cold.spectrum(), cold.centre());
+        cube = 0;
+        cubeInCurvature = 0;
     }
 
-    private DcModel(DcModel other, double fringes) {
+    private DcModel(DcModel other, double fringes, double cube, double cubeInCurvature) {
         this.fringes = fringes;
+        this.cube = cube;
+        this.cubeInCurvature = cubeInCurvature;
         burst = other.burst;
         sampling = other.sampling;
         efficiency = other.efficiency;
         cold = other.cold;
         coldExcess = other.coldExcess * fringes / other.fringes;
-        amplitude = null;
-        coldAmplitude = 0;
-        coldSquare = 0;
+        amplitude = other.amplitude;
+        coldAmplitudes = other.coldAmplitudes;
+    }
+
+    /** This model for a polynomial with a cubic term. The b that its methods are given is then that polynomial's b + c·DN. */
+    public DcModel withCube(double c, double counts) {
+        return new DcModel(this, fringes, c, c * counts);
     }
 
     public BurstReading burst() {
@@ -134,27 +143,44 @@ public final class DcModel {
             return level - cold.level() + coldExcess;
         }
         // The modulation efficiency relates linear quantities, and the measured amplitudes are not linear.
-        double own = amplitude.of(raw);
-        double square = curvature * amplitude.ofPower(centre, 2);
-        return estimate(excess -> (1 + 2 * curvature * excess) * own + square, curvature);
+        double[] own = amplitudes(amplitude, raw, centre);
+        CountPolynomial polynomial = polynomial(curvature);
+        return estimate(excess -> linear(own, polynomial, excess), polynomial);
     }
 
     /** The same from the linear spectrum of AC-only counts, which is free of the artefacts that fall inside the band. */
     public double excessOfLinear(Spectrum linear, double curvature) {
         double own = requireNonNull(amplitude).of(linear);
-        return estimate(unused -> own, curvature);
+        return estimate(unused -> own, polynomial(curvature));
     }
 
     /** From the linear amplitude that a view has for an assumed excess. */
-    private double estimate(DoubleUnaryOperator linear, double curvature) {
-        double ofCold = (1 + 2 * curvature * coldExcess) * coldAmplitude + curvature * coldSquare;
+    private double estimate(DoubleUnaryOperator linear, CountPolynomial polynomial) {
+        double ofCold = linear(coldAmplitudes, polynomial, coldExcess);
         double above = 0;
         for (int step = 0; step < STEPS; step++) {
-            above = (linear.applyAsDouble(coldExcess + above) - ofCold)
+            double end = coldExcess + above;
+            above = (linear.applyAsDouble(end) - ofCold)
                     / (Double.isNaN(efficiency) ? 1 : efficiency)
-                    / (1 + curvature * (2 * coldExcess + above));
+                    / (1
+                            + polynomial.b() * (coldExcess + end)
+                            + polynomial.c() * (coldExcess * coldExcess + coldExcess * end + end * end));
         }
         return coldExcess + above;
+    }
+
+    private CountPolynomial polynomial(double curvature) {
+        return new CountPolynomial(1, curvature - cubeInCurvature, cube);
+    }
+
+    /** Those of a view's AC counts, of their square and of their cube. */
+    private static double[] amplitudes(InBandAmplitude amplitude, Spectrum raw, double[] centre) {
+        return new double[] {amplitude.of(raw), amplitude.ofPower(centre, 2), amplitude.ofPower(centre, 3)};
+    }
+
+    private static double linear(double[] amplitudes, CountPolynomial polynomial, double excess) {
+        FrontEnd.Weights weights = polynomial.about(excess);
+        return weights.gain() * amplitudes[0] + weights.square() * amplitudes[1] + weights.cube() * amplitudes[2];
     }
 
     /** Whether DN depends on the b that is assumed, so that the two must be settled in turn. */
@@ -235,7 +261,9 @@ public final class DcModel {
      */
     DcModel at(double laboratory, RawScan warm, double curvature) {
         double share = fringes * laboratory / modulation(warm, curvature);
-        return share > 1 / MOST_FRINGES && share < MOST_FRINGES ? new DcModel(this, share) : this;
+        return share > 1 / MOST_FRINGES && share < MOST_FRINGES
+                ? new DcModel(this, share, cube, cubeInCurvature)
+                : this;
     }
 
     /** A view's spectra outside the band, at some excess; empty where those may hold signal. */

@@ -127,6 +127,7 @@ public record Linearisation(
             }
             curvature = found.curvature();
             polynomial = found.polynomial;
+            dc = dc.withCube(polynomial.c(), counts);
         }
     }
 

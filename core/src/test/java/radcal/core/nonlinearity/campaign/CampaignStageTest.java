@@ -62,7 +62,7 @@ class CampaignStageTest {
         Anchor anchor = new Anchor(points.received()[top], 0, points.counts()[top], new double[0], Double.NaN);
         Anchors anchors = new Anchors(Map.of(top, new Anchors.Source(anchor, unused -> anchor, List.of())), List.of());
         return LabFit.of(
-                        new Campaign.Settled(points, inBand(b, c), anchors, b, Set.of(), false),
+                        new Campaign.Settled(points, inBand(b, c), anchors, b, Set.of(), false, false),
                         points(0).rows(t -> true),
                         KELVINS,
                         Ideal.SETTINGS)
