@@ -110,6 +110,7 @@
         <configuration>
           <doclint>all,-missing</doclint>
           <quiet>true</quiet>
+          <additionalOptions>--add-modules jdk.incubator.vector</additionalOptions>
           <detectOfflineLinks>false</detectOfflineLinks>
         </configuration>
         <executions>
