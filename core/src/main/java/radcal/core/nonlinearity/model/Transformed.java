@@ -10,7 +10,7 @@ public interface Transformed {
     /** Seconds since 1970. */
     double time();
 
-    /** Bits of {@link Quality}. */
+    /** Bits of {@code Quality}. */
     int flags();
 
     /** The noise of one sample, counts. */
