@@ -147,15 +147,19 @@ public final class OrbitDriver implements DetectorStages {
         if (settings.mode() == Mode.ITERATIVE || check.get().contradicted()) {
             followed.put(number, check.get().share());
         }
-        // The counts at zero path difference depend a little on the terms, so the estimate is made once more with its
-        // own.
         for (int round = 0; round < 2; round++) {
-            Terms own = LiveSweep.evidence(live, mu, true, view -> true)
-                    .map(found -> found.terms(mu, baseline))
-                    .orElse(terms);
-            live = uncounted().open(detector, new Known(own, baseline), buffers);
+            live = withOwnTerms(detector, live, mu, view -> true, buffers);
         }
         return new OpenDetector(detector, live, 0);
+    }
+
+    /** Opens a detector anew with the terms of its own artefacts. Those depend a little on the terms in use, so a changed detector is asked twice. */
+    private List<LiveSweep> withOwnTerms(
+            int detector, List<LiveSweep> live, Mu lab, IntPredicate own, Supplier<Interferogram> buffers) {
+        Baseline baseline = baseline(granule.detectors()[detector]);
+        return LiveSweep.evidence(live, lab, true, own)
+                .map(found -> uncounted().open(detector, new Known(found.terms(lab, baseline), baseline), buffers))
+                .orElse(live);
     }
 
     @Override
@@ -317,10 +321,14 @@ public final class OrbitDriver implements DetectorStages {
         Baseline baseline = baseline(number);
         Terms terms = requireNonNull(laboratory(number));
         List<LiveSweep> live = uncounted().open(detector, new Known(terms, baseline), () -> buffer);
-        return LiveSweep.evidence(live, lab, true, own)
-                .filter(found -> !(baseline.usable()
-                        && found.hasChanged(terms, lab, baseline)
-                        && AgeingCheck.mayBeModulation(live, found.freely(lab, baseline), terms, found.received())));
+        return LiveSweep.evidence(live, lab, true, own).flatMap(found -> {
+            if (!baseline.usable() || !found.hasChanged(terms, lab, baseline)) {
+                return Optional.of(found);
+            }
+            return AgeingCheck.mayBeModulation(live, found.freely(lab, baseline), terms, found.received())
+                    ? Optional.empty()
+                    : LiveSweep.evidence(withOwnTerms(detector, live, lab, own, () -> buffer), lab, true, own);
+        });
     }
 
     /** For opening sweeps once more, so that they do not count twice among the findings. */
