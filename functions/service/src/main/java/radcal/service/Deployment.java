@@ -20,8 +20,6 @@ import radcal.pipeline.store.Upload;
 import radcal.pipeline.store.s3.Bucket;
 import radcal.pipeline.store.s3.Events;
 import radcal.pipeline.store.s3.Queues;
-import radcal.service.trigger.Backlog;
-import radcal.service.trigger.Trigger;
 
 /** The store that this process serves, the way that uploads in it are announced, and where those go that are woken. */
 @Singleton

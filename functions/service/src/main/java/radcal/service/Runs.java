@@ -22,7 +22,7 @@ import radcal.pipeline.store.Upload;
 
 /** Runs an upload for a function, counts it, logs it in one line of JSON, and knows what is in hand. */
 @Singleton
-class Runs {
+public class Runs {
     private static final Logger LOG = Logger.getLogger(Runs.class);
     private static final Duration TO_UNWIND = Duration.ofSeconds(4);
     private final Pipeline pipeline;
@@ -97,7 +97,7 @@ class Runs {
     }
 
     /** Takes no more work, gives what is in hand some time, and then interrupts it. */
-    synchronized void stop(Duration grace) throws InterruptedException {
+    public synchronized void stop(Duration grace) throws InterruptedException {
         stopping = true;
         awaitIdle(grace);
         busy.forEach(Thread::interrupt);

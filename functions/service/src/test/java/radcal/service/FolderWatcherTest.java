@@ -13,7 +13,6 @@ import org.junit.jupiter.api.Timeout;
 import org.junit.jupiter.api.io.TempDir;
 import radcal.core.Outside;
 import radcal.pipeline.store.FolderStore;
-import radcal.service.trigger.Backlog;
 import radcal.service.trigger.FolderWatcher;
 
 class FolderWatcherTest {

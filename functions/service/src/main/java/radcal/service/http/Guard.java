@@ -17,6 +17,7 @@ import org.eclipse.microprofile.config.inject.ConfigProperty;
 import radcal.pipeline.Exposure;
 import radcal.pipeline.Functions;
 import radcal.pipeline.dashboard.Forms;
+import radcal.service.trigger.Webhook;
 
 /** Who may ask what over HTTP: the token's holder, or without a token this machine alone, and never another site's page. */
 @Singleton

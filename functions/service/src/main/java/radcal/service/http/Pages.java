@@ -28,7 +28,7 @@ import radcal.service.Deployment;
 
 /** The dashboard, downloads of what runs have written, and failures as plain words. */
 @Singleton
-class Pages {
+public class Pages {
     private static final String FILES = "/files/";
     private static final List<String> READABLE =
             List.of(Keys.PRODUCT.folder(), Keys.TIMELINE.folder(), Keys.SERIES.folder());
@@ -116,7 +116,7 @@ class Pages {
         context.next();
     }
 
-    static void plain(RoutingContext context, int status, String text) {
+    public static void plain(RoutingContext context, int status, String text) {
         context.response()
                 .setStatusCode(status)
                 .putHeader("Content-Type", "text/plain; charset=utf-8")

@@ -15,6 +15,7 @@ import org.eclipse.microprofile.config.Config;
 import org.eclipse.microprofile.reactive.messaging.Message;
 import org.eclipse.microprofile.reactive.messaging.spi.Connector;
 import radcal.pipeline.store.Upload;
+import radcal.service.Backlog;
 import radcal.service.Deployment;
 
 /** Gives each channel its function's uploads from the backlog, one at a time. A fault is retried, ever later. */

@@ -17,6 +17,7 @@ import radcal.pipeline.store.Fanout;
 import radcal.pipeline.store.Keys;
 import radcal.pipeline.store.Upload;
 import radcal.service.Deployment;
+import radcal.service.Trigger;
 
 /**
  * Announces a bucket's new and changed uploads by listing them, and those that some worker has noted as due. An idle round costs one

@@ -27,6 +27,7 @@ import radcal.pipeline.store.Failures;
 import radcal.pipeline.store.FolderStore;
 import radcal.pipeline.store.Store;
 import radcal.pipeline.store.Upload;
+import radcal.service.Backlog;
 import radcal.service.OpenFiles;
 
 /**

@@ -1,4 +1,4 @@
-package radcal.service.http;
+package radcal.service.trigger;
 
 import io.vertx.ext.web.Router;
 import io.vertx.ext.web.RoutingContext;
@@ -8,12 +8,13 @@ import jakarta.inject.Singleton;
 import java.util.Objects;
 import radcal.core.Text;
 import radcal.service.Deployment;
-import radcal.service.trigger.Trigger;
+import radcal.service.Trigger;
+import radcal.service.http.Pages;
 
 /** Takes a bucket's events over HTTP. It answers once their uploads are noted, and the runs follow. */
 @Singleton
 public class Webhook {
-    static final String PATH = "/events";
+    public static final String PATH = "/events";
 
     private final Deployment deployment;
     private volatile long last;

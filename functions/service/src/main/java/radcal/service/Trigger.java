@@ -1,4 +1,4 @@
-package radcal.service.trigger;
+package radcal.service;
 
 /** How a service learns of uploads. The webhook serves beside any of a bucket's. */
 public enum Trigger {

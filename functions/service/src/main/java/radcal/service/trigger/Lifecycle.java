@@ -1,4 +1,4 @@
-package radcal.service;
+package radcal.service.trigger;
 
 import io.quarkus.runtime.ShutdownEvent;
 import io.quarkus.runtime.StartupEvent;
@@ -8,11 +8,9 @@ import java.time.Duration;
 import org.eclipse.microprofile.config.inject.ConfigProperty;
 import org.jspecify.annotations.Nullable;
 import radcal.pipeline.store.FolderStore;
-import radcal.service.http.Webhook;
-import radcal.service.trigger.BucketPoller;
-import radcal.service.trigger.FolderWatcher;
-import radcal.service.trigger.PatientSqsClient;
-import radcal.service.trigger.Trigger;
+import radcal.service.Deployment;
+import radcal.service.Runs;
+import radcal.service.Trigger;
 
 /** Starts the folder's watcher or the bucket's poller; on SIGTERM, finishes the work in hand or hands it back. */
 @Singleton

@@ -1,10 +1,11 @@
-package radcal.service;
+package radcal.service.http;
 
 import jakarta.inject.Singleton;
 import java.io.UncheckedIOException;
 import org.eclipse.microprofile.health.HealthCheck;
 import org.eclipse.microprofile.health.HealthCheckResponse;
 import org.eclipse.microprofile.health.Readiness;
+import radcal.service.Deployment;
 import radcal.service.trigger.PatientSqsClient;
 
 /** Ready while the store and its queues answer. */

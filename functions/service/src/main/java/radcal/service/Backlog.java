@@ -1,10 +1,9 @@
-package radcal.service.trigger;
+package radcal.service;
 
 import java.time.Duration;
 import java.util.LinkedHashMap;
 import java.util.Map;
 import radcal.pipeline.store.Upload;
-import radcal.service.Deployment;
 
 /** The uploads that are due in this process, by function, for a store without queues. */
 public final class Backlog {
@@ -16,7 +15,7 @@ public final class Backlog {
     }
 
     /** Adds an upload, unless it is already waiting for its next try. */
-    synchronized void offer(Upload upload) {
+    public synchronized void offer(Upload upload) {
         due.putIfAbsent(upload, System.nanoTime());
         notifyAll();
     }
