@@ -7,6 +7,7 @@ import java.util.Arrays;
 import java.util.Collection;
 import java.util.Comparator;
 import java.util.List;
+import java.util.Map;
 import java.util.Optional;
 import java.util.Set;
 import java.util.SortedSet;
@@ -29,6 +30,7 @@ import radcal.core.statistics.Student;
  * @param points every row in order of time, or a selection of them
  * @param holdOutTimes the rows that the hold-out errors belong to
  * @param rows how many there are, where {@code points} is a selection
+ * @param budgetK the systematic terms of T_EBB with their total; empty where none are known
  */
 public record EbbFit(
         @Nullable EbbTransform transform,
@@ -37,7 +39,8 @@ public record EbbFit(
         List<EbbFit.Correlation> correlations,
         List<EbbFit.Point> points,
         List<Double> holdOutTimes,
-        Optional<Integer> rows) {
+        Optional<Integer> rows,
+        Map<String, Double> budgetK) {
     private static final int MOST_POINTS = 64;
     private static final int MOST_OUTLIERS = 12;
     private static final int LEAST_ROWS = 6;
@@ -54,7 +57,12 @@ public record EbbFit(
             List<Correlation> correlations,
             List<Point> points,
             List<Double> holdOutTimes) {
-        this(transform, reason, models, correlations, points, holdOutTimes, Optional.empty());
+        this(transform, reason, models, correlations, points, holdOutTimes, Optional.empty(), Map.of());
+    }
+
+    /** With a budget. */
+    public EbbFit with(Map<String, Double> terms) {
+        return new EbbFit(transform, reason, models, correlations, points, holdOutTimes, rows, terms);
     }
 
     /** The number of site rows. */
@@ -90,7 +98,8 @@ public record EbbFit(
                 correlations,
                 kept,
                 Arrays.stream(held).mapToObj(holdOutTimes::get).toList(),
-                Optional.of(points.size()));
+                Optional.of(points.size()),
+                budgetK);
     }
 
     /** At most so many of some indices, with the first and the last. */

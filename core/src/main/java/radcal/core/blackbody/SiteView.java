@@ -1,5 +1,6 @@
 package radcal.core.blackbody;
 
+import java.util.Optional;
 import radcal.core.radiometry.SpectralResponse;
 
 /**
@@ -12,10 +13,33 @@ public record SiteView(
         double siteRadiance,
         double tWater,
         double transmittance,
-        double pathRadiance) {
+        double pathRadiance,
+        Optional<Water> water) {
+    /** Over black water. */
+    public SiteView(
+            Telemetry telemetry,
+            double dnSite,
+            double siteRadiance,
+            double tWater,
+            double transmittance,
+            double pathRadiance) {
+        this(telemetry, dnSite, siteRadiance, tWater, transmittance, pathRadiance, Optional.empty());
+    }
+
+    public SiteView over(Water other) {
+        return new SiteView(telemetry, dnSite, siteRadiance, tWater, transmittance, pathRadiance, Optional.of(other));
+    }
+
+    /** With the usual values for what is not stated of its water. The sky is about as bright as the path. */
+    public SiteView overRealWater(SpectralResponse response) {
+        return over(water.orElse(Water.UNSTATED).or(Water.usual(response, pathRadiance)));
+    }
+
     /** The site's band radiance at the satellite. */
     public double radiance(SpectralResponse response) {
-        return Double.isNaN(siteRadiance) ? transmittance * response.radiance(tWater) + pathRadiance : siteRadiance;
+        return Double.isNaN(siteRadiance)
+                ? transmittance * water.orElse(Water.BLACK).radiance(response, tWater) + pathRadiance
+                : siteRadiance;
     }
 
     /** T_EBB − T_OBB (Eq. 1). */

@@ -196,4 +196,17 @@ public final class SpectralResponse {
                 Arrays.stream(kept).map(v -> 1e4 / microns.applyAsDouble(v)).toArray(),
                 Arrays.stream(kept).map(curve::at).toArray());
     }
+
+    /** This response moved by some cm⁻¹. */
+    public SpectralResponse moved(double shift) {
+        double[] kept = Arrays.stream(curve.knots()).filter(v -> v + shift > 0).toArray();
+        return of(
+                Arrays.stream(kept).map(v -> v + shift).toArray(),
+                Arrays.stream(kept).map(curve::at).toArray());
+    }
+
+    /** The share of this response's area that another does not have, from 0 to 1. */
+    public double apartFrom(SpectralResponse other) {
+        return mean(v -> density(v) > 0 ? Math.max(0, 1 - other.density(v) / density(v)) : 0);
+    }
 }

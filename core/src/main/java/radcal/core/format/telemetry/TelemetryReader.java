@@ -15,6 +15,7 @@ import java.util.stream.Stream;
 import radcal.core.InputException;
 import radcal.core.blackbody.SiteView;
 import radcal.core.blackbody.Telemetry;
+import radcal.core.blackbody.Water;
 import radcal.core.format.InputFile;
 import radcal.core.format.Quantity;
 import radcal.core.format.table.Table;
@@ -22,8 +23,17 @@ import radcal.core.format.table.Table;
 /** Reads blackbody telemetry, with the site measurements of rows that have them. */
 public final class TelemetryReader {
     private static final List<String> REQUIRED = List.of("time", "channel", "dn_space", "dn_blackbody", "t_blackbody");
-    private static final List<String> OPTIONAL =
-            List.of("date", "dn_site", "site_radiance", "t_water", "transmittance", "path_radiance", "buoy");
+    private static final List<String> OPTIONAL = List.of(
+            "date",
+            "dn_site",
+            "site_radiance",
+            "t_water",
+            "transmittance",
+            "path_radiance",
+            "buoy",
+            "water_emissivity",
+            "skin_k",
+            "sky_radiance");
     private static final double COLDEST_PART = 150;
     private static final double HOTTEST_PART = 400;
     private static final double BRIGHTEST = 500;
@@ -74,6 +84,9 @@ public final class TelemetryReader {
         fields.put("t_water", table.kelvin("t_water", 230, 330));
         fields.put("transmittance", table.field("transmittance", Quantity.FRACTION, 0.01, 1));
         fields.put("site_radiance", table.field("site_radiance", Quantity.RADIANCE, 1e-6, BRIGHTEST));
+        fields.put("water_emissivity", table.field("water_emissivity", Quantity.FRACTION, 0.8, 1));
+        fields.put("skin_k", table.field("skin_k", null, -5, 5));
+        fields.put("sky_radiance", table.field("sky_radiance", Quantity.RADIANCE, 0, BRIGHTEST));
         fields.put("path_radiance", table.field("path_radiance", Quantity.RADIANCE, 0, BRIGHTEST));
     }
 
@@ -138,6 +151,11 @@ public final class TelemetryReader {
                 radiance,
                 kelvin,
                 field("transmittance").required(row),
-                field("path_radiance").required(row)));
+                field("path_radiance").required(row),
+                Optional.of(new Water(
+                                field("water_emissivity").optional(row),
+                                field("skin_k").optional(row),
+                                field("sky_radiance").optional(row)))
+                        .filter(stated -> !stated.equals(Water.UNSTATED))));
     }
 }

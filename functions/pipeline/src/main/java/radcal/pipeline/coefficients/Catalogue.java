@@ -108,7 +108,7 @@ public final class Catalogue {
     public String keep(String kind, Origin origin, Object content, Set<String> known) {
         Tree body = Tree.of(origin).with(content);
         byte[] compact = Json.bytes(body);
-        Version.Head head = new Version.Head(Json.FORMAT, Digest.of(compact), instrument, kind);
+        Version.Head head = new Version.Head(Json.formatOf(content.getClass()), Digest.of(compact), instrument, kind);
         String key = key(kind, head.version() + ".json");
         if (!known.contains(head.version()) && store.head(key).isEmpty()) {
             store.write(

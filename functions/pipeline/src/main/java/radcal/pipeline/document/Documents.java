@@ -99,8 +99,18 @@ public final class Documents {
                             name, (unused, before) -> value.map(Tree::of).orElse(null)));
             return entries.isEmpty()
                     ? Optional.empty()
-                    : Optional.of(Json.bytes(Json.document(Map.of(document.field(), entries))));
+                    : Optional.of(Json.bytes(Json.document(Map.of("format", format(document, sources)))
+                            .with(Map.of(document.field(), entries))));
         });
+    }
+
+    /** Entries that are passed on unread keep the format that they were written in. */
+    private static int format(Keyed<?> document, Sources sources) {
+        return document.type() == Tree.class
+                ? sources.own()
+                        .map(bytes -> Json.parse(bytes).path("format").asInt())
+                        .orElse(Json.FORMAT)
+                : Json.formatOf(document.type());
     }
 
     /** What one computation of a document has read. */

@@ -9,6 +9,7 @@ import java.io.IOException;
 import java.io.UncheckedIOException;
 import java.nio.ByteBuffer;
 import java.util.Objects;
+import java.util.Optional;
 import org.jspecify.annotations.Nullable;
 import radcal.core.InputException;
 
@@ -17,8 +18,10 @@ import radcal.core.InputException;
  * them.
  */
 public final class Json {
-    /** The version of every stored JSON document. */
+    /** The version of a stored JSON document, unless its record has a {@link Format}. */
     public static final int FORMAT = 1;
+    /** The only later one that JSON has, since format 2 is of the O−B sums. */
+    private static final int NEWEST_FORMAT = 3;
 
     private Json() {}
 
@@ -43,6 +46,13 @@ public final class Json {
     /** Compact JSON. */
     public static byte[] bytes(Object value) {
         return write(value, false);
+    }
+
+    /** The format of the documents that hold some type. */
+    public static int formatOf(Class<?> type) {
+        return Optional.ofNullable(type.getAnnotation(Format.class))
+                .map(Format::value)
+                .orElse(FORMAT);
     }
 
     /** A record as a stored document, which starts with its format version. */
@@ -78,8 +88,9 @@ public final class Json {
     public static JsonNode parse(byte[] bytes) {
         try {
             JsonNode node = Binding.MAPPER.readTree(bytes);
-            if (node.path("format").asInt(FORMAT) > FORMAT) {
-                throw new LaterFormat(node.path("format").asInt());
+            int format = node.path("format").asInt(FORMAT);
+            if (format > FORMAT && format != NEWEST_FORMAT) {
+                throw new LaterFormat(format);
             }
             return node;
         } catch (IOException e) {

@@ -2,7 +2,6 @@ package radcal.pipeline.ebb;
 
 import static java.util.Objects.requireNonNull;
 
-import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
@@ -11,6 +10,7 @@ import radcal.core.Warning;
 import radcal.core.blackbody.EbbFit;
 import radcal.core.blackbody.EbbTransform;
 import radcal.core.radiometry.SpectralResponse;
+import radcal.core.statistics.Budget;
 import radcal.pipeline.coefficients.Version;
 import radcal.pipeline.job.Responses;
 import radcal.pipeline.job.Run;
@@ -31,6 +31,9 @@ record Channel(
         EbbTransform transform,
         @Nullable EbbFit fit,
         Map<String, Double> budgetK) {
+    /** About what real water sends less than black. */
+    private static final double BLACK_WATER_KELVIN = 0.9;
+
     /** By the fitted transform, or else the profile's published one; with neither, the run waits. */
     static Channel of(Run run, String name, SpectralResponse response, Optional<Version<EbbFit>> taken) {
         EbbProfile profile = run.profile().ebb();
@@ -58,26 +61,35 @@ record Channel(
         if (fit != null && transform.model().startsWith("borrowed")) {
             run.warn(Warning.TRANSFORM_LIMITED, "For {}, {}.", name, fit.reason());
         }
-        Map<String, Double> budget =
-                new LinkedHashMap<>(requireNonNull(profile.channels().get(name)).budgetK());
-        budget.put(
-                "total",
-                budget.isEmpty()
-                        ? Double.NaN
-                        : Math.sqrt(budget.values().stream()
-                                .mapToDouble(term -> term * term)
-                                .sum()));
-        return new Channel(name, version, response, transform, fit, budget);
+        EbbProfile.Channel settings = requireNonNull(profile.channels().get(name));
+        Map<String, Double> terms = fit == null || version.isEmpty() ? Map.of() : fit.budgetK();
+        // A fit with rows and no budget is of a release that took all water as black.
+        if (fit != null
+                && !version.isEmpty()
+                && terms.isEmpty()
+                && !fit.points().isEmpty()
+                && !settings.isBlackWater()) {
+            terms = Map.of("black_water", BLACK_WATER_KELVIN);
+        }
+        return new Channel(
+                name,
+                version,
+                response,
+                transform,
+                fit,
+                terms.isEmpty() && settings.budgetK().isEmpty()
+                        ? Map.of(Budget.TOTAL, Double.NaN)
+                        : Budget.of(terms, settings.budgetK()));
     }
 
-    static SpectralResponse response(Run run, String name) {
+    static Responses.Found response(Run run, String name) {
         EbbProfile.Channel channel =
                 requireNonNull(run.profile().ebb().channels().get(name));
         return Responses.of(run, run.instrument(), name, channel.bandUm(), channel.responseColumn());
     }
 
     double systematicK() {
-        return budgetK.getOrDefault("total", Double.NaN);
+        return budgetK.getOrDefault(Budget.TOTAL, Double.NaN);
     }
 
     /** The times of the site rows that the fit left out; of many rows, the newest. */

@@ -28,7 +28,7 @@ final class ChannelPeriods {
                 .sorted()
                 .toArray();
         Taken<EbbFit> taken = run.coefficients().take(Kind.ebb(name), times[0], times[times.length - 1]);
-        SpectralResponse response = Channel.response(run, name);
+        SpectralResponse response = Channel.response(run, name).response();
         holdings = taken.holdings();
         doubts = new RowDoubts(
                 run,

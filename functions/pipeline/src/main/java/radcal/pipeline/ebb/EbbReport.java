@@ -71,15 +71,8 @@ final class EbbReport {
         }
         report.section(
                         name + ": uncertainty budget",
-                        "Errors of the site method that no number of rows averages away, from the profile. The total is their root sum of squares.")
-                .table(
-                        "",
-                        List.of("Term", "Kelvin"),
-                        Double.isNaN(systematic)
-                                ? List.of()
-                                : channel.budgetK().entrySet().stream()
-                                        .map(term -> List.of(term.getKey().replace('_', ' '), term.getValue()))
-                                        .toList());
+                        "Errors of the site method that no number of rows averages away. The total is their root sum of squares.")
+                .budget("", channel.budgetK());
     }
 
     private static String equation(EbbTransform transform) {

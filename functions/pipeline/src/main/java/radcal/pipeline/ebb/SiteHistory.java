@@ -1,5 +1,7 @@
 package radcal.pipeline.ebb;
 
+import static java.util.Objects.requireNonNull;
+
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.Collection;
@@ -16,11 +18,15 @@ import radcal.core.Times;
 import radcal.core.blackbody.EbbFit;
 import radcal.core.blackbody.EbbPeriod;
 import radcal.core.blackbody.RowSums;
+import radcal.core.blackbody.SiteBudget;
 import radcal.core.blackbody.SiteView;
 import radcal.core.blackbody.Telemetry;
+import radcal.core.blackbody.Water;
 import radcal.core.monitoring.Episode;
 import radcal.core.radiometry.SpectralResponse;
+import radcal.core.statistics.Budget;
 import radcal.pipeline.coefficients.Draft;
+import radcal.pipeline.job.Responses;
 import radcal.pipeline.profile.EbbProfile;
 import radcal.pipeline.store.Digest;
 
@@ -62,7 +68,34 @@ record SiteHistory(
     }
 
     /** What rows are fitted with. */
-    record Method(EbbProfile profile, String channel, SpectralResponse response) {}
+    record Method(EbbProfile profile, String channel, Responses.Found found) {
+        SpectralResponse response() {
+            return found.response();
+        }
+
+        private EbbProfile.Channel settings() {
+            return requireNonNull(profile.channels().get(channel));
+        }
+
+        /** With its water as far as the row or else the profile states it. */
+        private SiteView stated(SiteRow row) {
+            SiteView view = row.view(profile.mirrors());
+            return view.over(view.water().orElse(Water.UNSTATED).or(settings().water()));
+        }
+
+        SiteView view(SiteRow row) {
+            return stated(row).overRealWater(response());
+        }
+
+        /** The profile's own terms replace those of their names. */
+        Map<String, Double> budgetK(List<SiteRow> rows) {
+            return Budget.of(
+                    settings().isBlackWater() || rows.isEmpty()
+                            ? Map.of()
+                            : SiteBudget.of(rows.stream().map(this::stated).toList(), response(), found.isNominal()),
+                    settings().budgetK());
+        }
+    }
 
     /** All periods and findings, with the rows that are still known singly. */
     record Outcome(List<Fitted> periods, List<Episode> episodes, List<EbbFit.Point> points, List<Double> outliers) {}
@@ -105,11 +138,10 @@ record SiteHistory(
     /** The periods from the going one on, each with all the rows that it was given. */
     private List<EbbPeriod> fit(List<SiteRow> rows, Method method, List<Episode> found) {
         EbbProfile profile = method.profile;
-        List<SiteView> views =
-                rows.stream().map(row -> row.view(profile.mirrors())).toList();
+        List<SiteView> views = rows.stream().map(method::view).toList();
         List<EbbPeriod> periods = new ArrayList<>(EbbPeriod.of(
                 views,
-                method.response,
+                method.response(),
                 profile.mirrors(),
                 profile.singleMirrors(),
                 profile.published(method.channel).orElse(null),
@@ -136,7 +168,7 @@ record SiteHistory(
     }
 
     /** A period as it is published. The first takes in the rows that are not kept, unless a step has since been found among them. */
-    private Fitted published(List<EbbPeriod> periods, int index, List<SiteRow> rows) {
+    private Fitted published(List<EbbPeriod> periods, int index, List<SiteRow> rows, Method method) {
         EbbPeriod period = periods.get(index);
         EbbFit fit = period.fit().abridged();
         if (index == 0
@@ -151,13 +183,23 @@ record SiteHistory(
                     fit.correlations(),
                     fit.points(),
                     fit.holdOutTimes(),
-                    Optional.of(fit.count() + going.unkept));
+                    Optional.of(fit.count() + going.unkept),
+                    Map.of());
         }
         Set<Double> times = period.fit().points().stream()
                 .map(point -> point.telemetry().time())
                 .collect(Collectors.toSet());
         return new Fitted(
-                new EbbPeriod(period.from(), period.earliest(), period.stepK(), fit),
+                new EbbPeriod(
+                        period.from(),
+                        period.earliest(),
+                        period.stepK(),
+                        fit.with(method.budgetK(
+                                times.isEmpty()
+                                        ? rows
+                                        : SiteRow.distinct(rows).stream()
+                                                .filter(row -> times.contains(row.time()))
+                                                .toList()))),
                 rows.stream()
                         .filter(row -> times.contains(row.time()))
                         .map(SiteRow::upload)
@@ -194,8 +236,8 @@ record SiteHistory(
                 drawn.stream().limit(BLOCK).sorted(SiteRow.IN_ORDER).toList();
         List<EbbFit.Point> summed = drawn.stream()
                 .skip(BLOCK)
-                .map(row -> row.view(mirrors))
-                .map(view -> new EbbFit.Point(view.telemetry(), view.difference(method.response), false))
+                .map(method::view)
+                .map(view -> new EbbFit.Point(view.telemetry(), view.difference(method.response()), false))
                 .toList();
         double[] leftOut = DoubleStream.concat(
                         Arrays.stream(outliers),
@@ -208,7 +250,9 @@ record SiteHistory(
         return new SiteHistory(
                 List.of(),
                 inView.get(inView.size() - 1).time(),
-                Stream.concat(ended.stream(), IntStream.range(0, index).mapToObj(i -> published(periods, i, rows)))
+                Stream.concat(
+                                ended.stream(),
+                                IntStream.range(0, index).mapToObj(i -> published(periods, i, rows, method)))
                         .toList(),
                 new Going(
                         before.from,
@@ -242,7 +286,7 @@ record SiteHistory(
         return new Outcome(
                 Stream.concat(
                                 ended.stream(),
-                                IntStream.range(0, periods.size()).mapToObj(i -> published(periods, i, named)))
+                                IntStream.range(0, periods.size()).mapToObj(i -> published(periods, i, named, method)))
                         .toList(),
                 Stream.concat(findings.stream(), found.stream()).toList(),
                 points,

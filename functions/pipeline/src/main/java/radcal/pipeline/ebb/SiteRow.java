@@ -3,6 +3,7 @@ package radcal.pipeline.ebb;
 import java.util.Collection;
 import java.util.Comparator;
 import java.util.List;
+import java.util.Optional;
 import java.util.SortedMap;
 import java.util.TreeMap;
 import java.util.function.BinaryOperator;
@@ -10,13 +11,14 @@ import java.util.stream.Collectors;
 import java.util.stream.DoubleStream;
 import radcal.core.blackbody.SiteView;
 import radcal.core.blackbody.Telemetry;
+import radcal.core.blackbody.Water;
 import radcal.pipeline.document.Positional;
 
 /**
  * A site row in few bytes.
  *
  * @param ledger the date of the ledger that holds it; blank for the undated one
- * @param values those of a {@link SiteView}, and then the profile's mirrors
+ * @param values those of a {@link SiteView}, then the profile's mirrors, and then its water if the row states any of it
  */
 @Positional
 record SiteRow(String ledger, String upload, double[] values) {
@@ -41,7 +43,11 @@ record SiteRow(String ledger, String upload, double[] values) {
                                         view.tWater(),
                                         view.transmittance(),
                                         view.pathRadiance()),
-                                mirrors.stream().mapToDouble(row::mirror))
+                                DoubleStream.concat(
+                                        mirrors.stream().mapToDouble(row::mirror),
+                                        view.water().stream()
+                                                .flatMapToDouble(water -> DoubleStream.of(
+                                                        water.emissivity(), water.skinK(), water.sky()))))
                         .toArray());
     }
 
@@ -56,13 +62,17 @@ record SiteRow(String ledger, String upload, double[] values) {
     SiteView view(List<String> mirrors) {
         SortedMap<String, Double> kelvins = new TreeMap<>();
         mirrors.forEach(mirror -> kelvins.put(mirror, values[FIRST_MIRROR + mirrors.indexOf(mirror)]));
+        int water = FIRST_MIRROR + mirrors.size();
         return new SiteView(
                 new Telemetry(time(), values[2], values[3], values[4], kelvins),
                 dnSite(),
                 values[5],
                 values[6],
                 values[7],
-                values[8]);
+                values[8],
+                values.length > water
+                        ? Optional.of(new Water(values[water], values[water + 1], values[water + 2]))
+                        : Optional.empty());
     }
 
     /** A row is known by its time and its site count, so that it counts once however it was saved. */

@@ -24,12 +24,14 @@ import radcal.pipeline.alerts.InstrumentAlert;
 import radcal.pipeline.coefficients.Draft;
 import radcal.pipeline.coefficients.Kind;
 import radcal.pipeline.document.Documents;
+import radcal.pipeline.document.Format;
 import radcal.pipeline.document.Keyed;
 import radcal.pipeline.document.Tree;
 import radcal.pipeline.job.Run;
 import radcal.pipeline.report.Report;
 
 /** One upload's site rows of one channel, which is its share of that channel's transform. */
+@Format(3)
 record Sites(List<SiteView> rows) {
     private record Count(int siteRows) {}
 

@@ -60,7 +60,7 @@ record TelemetryMonitor(Run run, String channel) {
 
     /** Enters an upload's rows, and returns their ledgers. */
     Set<String> add(List<Telemetry> rows) {
-        SpectralResponse response = Channel.response(run, channel);
+        SpectralResponse response = Channel.response(run, channel).response();
         Map<String, Long> days = rows.stream()
                 .map(row -> Times.date(row.time()))
                 .distinct()

@@ -38,7 +38,8 @@ record TransformRules(String channel) implements KindRules<EbbFit> {
     /** A transform may stand alone, or under {@code transform} as in a version. */
     private record Given(
             Optional<EbbProfile.Published> transform,
-            @Inline EbbProfile.Published alone) {}
+            @Inline EbbProfile.Published alone,
+            Map<String, Double> budgetK) {}
 
     @Override
     public Kind<EbbFit> kind() {
@@ -75,7 +76,8 @@ record TransformRules(String channel) implements KindRules<EbbFit> {
                 given.slopes(),
                 KindRules.within("scatter_k", given.scatterK(), 0, 10),
                 null);
-        return new EbbFit(transform, "it was imported", List.of(), List.of(), List.of(), List.of());
+        return new EbbFit(transform, "it was imported", List.of(), List.of(), List.of(), List.of())
+                .with(KindRules.budget(file.budgetK));
     }
 
     @Override

@@ -10,6 +10,7 @@ import java.util.function.ToDoubleBiFunction;
 import radcal.core.InputException;
 import radcal.core.Text;
 import radcal.core.format.array.ArrayFile;
+import radcal.core.statistics.Budget;
 import radcal.pipeline.coefficients.Kind;
 import radcal.pipeline.document.Tree;
 
@@ -69,5 +70,12 @@ public interface KindRules<T extends Record> {
                     "detector {} is missing its number, or is there twice. Number the detectors from 1, each once.",
                     detector);
         }
+    }
+
+    /** A user's own budget, checked and with its total; empty if there is none. */
+    static Map<String, Double> budget(Map<String, Double> given) {
+        Budget.ranked(given)
+                .forEach(term -> within("the term " + term.getKey() + " of budget_k", term.getValue(), 0, 100));
+        return given.isEmpty() ? given : Budget.of(given, Map.of());
     }
 }

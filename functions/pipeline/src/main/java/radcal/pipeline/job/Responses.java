@@ -17,7 +17,19 @@ public final class Responses {
     /** Where the atmosphere is clear, in µm. */
     private static final double[][] WINDOWS = {{3.5, 4.1}, {8.0, 9.2}, {10.1, 12.6}};
 
+    /** A response, with the key of the file that is missing where it is only nominal; otherwise that is blank. */
+    public record Found(SpectralResponse response, String missing) {
+        public boolean isNominal() {
+            return !missing.isEmpty();
+        }
+    }
+
     private Responses() {}
+
+    /** Whether the atmosphere is clear in a band, which is given in µm. */
+    public static boolean isInAWindow(double[] band) {
+        return Arrays.stream(WINDOWS).anyMatch(window -> band[0] >= window[0] && band[1] <= window[1]);
+    }
 
     /** pyspectral's file for an instrument, if it has one. */
     public static Optional<ResponseFile> file(Run run, String instrument) {
@@ -29,7 +41,7 @@ public final class Responses {
 
     /** A channel's response; without a file, its nominal band in µm, with a warning. Of several responses in the file,
      * {@code column} chooses one, counted from 1; 0 is no choice. */
-    public static SpectralResponse of(Run run, String instrument, String channel, double[] nominal, int column) {
+    public static Found of(Run run, String instrument, String channel, double[] nominal, int column) {
         SpectralResponse flat = SpectralResponse.flat(nominal[0], nominal[1]);
         List<String> keys = Stream.of(channel, channel.toLowerCase(Locale.ROOT), channel.toUpperCase(Locale.ROOT))
                 .distinct()
@@ -38,13 +50,18 @@ public final class Responses {
         for (String key : keys) {
             Optional<byte[]> bytes = run.inputs().config(key);
             if (bytes.isPresent()) {
-                return ResponseReader.read(
-                        run.inputs().open(run.inputs().local(bytes.get()), key), flat.centre(), column, run::assumed);
+                return new Found(
+                        ResponseReader.read(
+                                run.inputs().open(run.inputs().local(bytes.get()), key),
+                                flat.centre(),
+                                column,
+                                run::assumed),
+                        "");
             }
         }
         Optional<SpectralResponse> listed = file(run, instrument).flatMap(file -> file.response(channel, nominal));
         if (listed.isPresent()) {
-            return listed.get();
+            return new Found(listed.get(), "");
         }
         run.warn(
                 Warning.NOMINAL_RESPONSE,
@@ -52,9 +69,9 @@ public final class Responses {
                 keys.get(0),
                 nominal[0],
                 nominal[1],
-                Arrays.stream(WINDOWS).anyMatch(window -> nominal[0] >= window[0] && nominal[1] <= window[1])
+                isInAWindow(nominal)
                         ? "In this window of the atmosphere that can cost half a kelvin or more."
                         : "In this absorption band of the atmosphere that can cost 10 K.");
-        return flat;
+        return new Found(flat, keys.get(0));
     }
 }

@@ -7,6 +7,7 @@ import java.util.Map;
 import java.util.Optional;
 import java.util.SortedMap;
 import radcal.core.blackbody.EbbTransform;
+import radcal.core.blackbody.Water;
 
 /** An imager for the ebb function. Each mirror has a column {@code t_<mirror>}. */
 public record EbbProfile(
@@ -40,8 +41,24 @@ public record EbbProfile(
 
     /** A channel's nominal band, the terms of its systematic uncertainty, and its published transforms by name. */
     public record Channel(
-            double[] bandUm, int responseColumn, Map<String, Double> budgetK, Map<String, Published> published) {
+            double[] bandUm,
+            int responseColumn,
+            double waterEmissivity,
+            double skinK,
+            Map<String, Double> budgetK,
+            Map<String, Published> published) {
+        public Water water() {
+            return new Water(waterEmissivity, skinK, Double.NaN);
+        }
+
+        /** Whether it takes the water as black, with a budget of its own for that. */
+        public boolean isBlackWater() {
+            return waterEmissivity == 1 && !budgetK.isEmpty();
+        }
+
         public Channel {
+            Range.optional("water_emissivity", waterEmissivity, 0.8, 1);
+            Range.optional("skin_k", skinK, -5, 5);
             Range.pair("band_um", bandUm, 1, 100);
             Range.check("response_column", responseColumn, 0, 1000);
         }

@@ -14,8 +14,10 @@ import java.util.TreeMap;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 import java.util.stream.IntStream;
+import java.util.stream.Stream;
 import radcal.core.Text;
 import radcal.core.Times;
+import radcal.core.statistics.Budget;
 import radcal.pipeline.document.Software;
 import radcal.pipeline.store.Digest;
 
@@ -56,15 +58,12 @@ public final class Report {
 
     /** Adds the terms of an uncertainty in kelvin, the largest first, and names that one among the figures. */
     public void budget(Map<String, Double> terms, String note) {
-        List<List<?>> rows = terms.entrySet().stream()
-                .sorted(Map.Entry.<String, Double>comparingByValue().reversed())
-                .<List<?>>map(term -> List.of(term.getKey().replace('_', ' '), term.getValue()))
-                .toList();
-        rows.stream()
+        Budget.ranked(terms).stream()
                 .findFirst()
-                .ifPresent(row ->
-                        figure("Largest uncertainty", row.get(0) + ", " + Text.digits((Double) row.get(1), 2) + " K"));
-        section("Uncertainty budget", note).table("", List.of("Term", "Standard uncertainty (K)"), rows);
+                .ifPresent(term -> figure(
+                        "Largest uncertainty",
+                        term.getKey().replace('_', ' ') + ", " + Text.digits(term.getValue(), 2) + " K"));
+        section("Uncertainty budget", note).budget("", terms);
     }
 
     /** Calls the warnings by another name. */
@@ -178,6 +177,20 @@ public final class Report {
                 items.add(plotBytes <= PLOT_BUDGET ? Map.of("chart", json) : Map.of("omitted", true));
             }
             return this;
+        }
+
+        /** A budget's terms, the largest first, and then their total if it has one. */
+        public Section budget(String title, Map<String, Double> terms) {
+            return table(
+                    title,
+                    List.of("Term", "Standard uncertainty (K)"),
+                    Stream.concat(
+                                    Budget.ranked(terms).stream(),
+                                    terms.entrySet().stream()
+                                            .filter(term -> term.getKey().equals(Budget.TOTAL)
+                                                    && Double.isFinite(term.getValue())))
+                            .<List<?>>map(term -> List.of(term.getKey().replace('_', ' '), term.getValue()))
+                            .toList());
         }
 
         /** A table of text, numbers and {@link Cell}s. */

@@ -19,8 +19,9 @@ orbit:
 ebb:
   mirrors: []
   columns: {}
-  channels:
-    "*": {response_column: 0}
+    channels:
+    # Format 1 took water as black. The defaults now differ, so only a profile that says so keeps its products fresh.
+    "*": {response_column: 0, water_emissivity: 1, skin_k: 0}
   events: []
   drift_k: 0.5
   bias_limit_k: 1.0

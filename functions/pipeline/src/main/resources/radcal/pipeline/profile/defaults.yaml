@@ -25,7 +25,7 @@ ebb:
   counts: [-1.0e+9, 1.0e+9]
   published_model: stepwise
   channels:
-    "*": {budget_k: {}, published: {}}
+    "*": {water_emissivity: null, skin_k: null, budget_k: {}, published: {}}
 imager:
   platform: ""
   per_micron: false

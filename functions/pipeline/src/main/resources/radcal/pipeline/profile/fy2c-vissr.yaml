@@ -6,6 +6,8 @@ ebb:
   channels:
     ir1:
       band_um: [10.3, 11.3]
+      water_emissivity: 1
+      skin_k: 0
       budget_k: {buoy: 0.3, skin_temperature: 0.4355, atmosphere: 0.646}
       published:
         stepwise:
@@ -16,6 +18,8 @@ ebb:
         calibration: {intercept: -263.2648, slopes: {calibration: 0.9351}, scatter_k: 1.606}
     ir2:
       band_um: [11.5, 12.5]
+      water_emissivity: 1
+      skin_k: 0
       budget_k: {buoy: 0.3, skin_temperature: 0.4355, atmosphere: 0.978}
       published:
         stepwise:

@@ -55,6 +55,10 @@ final class Imagers {
     }
 
     static SpectralResponse response(Run run, String instrument, ImagerProfile profile, String band) {
+        return found(run, instrument, profile, band).response();
+    }
+
+    static Responses.Found found(Run run, String instrument, ImagerProfile profile, String band) {
         return Responses.of(
                 run,
                 instrument,
