@@ -44,13 +44,13 @@ public record LocalTimes(List<LocalTimes.Hour> hours) {
 
     /** Empty unless some hour differs significantly from the median one. An hour needs some pairs, on several days. */
     public static Optional<LocalTimes> fit(List<PairDetails> days, Correction line, Band band, int leastPairs) {
-        Map<String, List<HourSums>> byHour = new TreeMap<>();
+        Map<String, List<BinSums>> byHour = new TreeMap<>();
         days.forEach(day -> day.hours()
                 .forEach((hour, sums) -> byHour.computeIfAbsent(hour, unused -> new ArrayList<>())
                         .add(sums)));
         byHour.values()
                 .removeIf(own -> own.size() < CorrectionErrors.LEAST_DAYS
-                        || own.stream().mapToLong(HourSums::count).sum() < leastPairs);
+                        || own.stream().mapToLong(BinSums::count).sum() < leastPairs);
         if (byHour.size() < 2) {
             return Optional.empty();
         }
@@ -62,8 +62,8 @@ public record LocalTimes(List<LocalTimes.Hour> hours) {
                 .anyMatch(sums -> Math.abs(sums.gradient() - gradient) > SIGMAS * sums.gradientError());
         List<Hour> hours = byHour.values().stream()
                 .map(own -> {
-                    HourSums sums = total(own);
-                    ToDoubleFunction<HourSums> left = some ->
+                    BinSums sums = total(own);
+                    ToDoubleFunction<BinSums> left = some ->
                             band.temperature(line.apply(band.radiance(some.meanKelvin() + some.meanBias() / 2), band)
                                             .radiance())
                                     - (some.meanKelvin() - some.meanBias() / 2);
@@ -93,8 +93,8 @@ public record LocalTimes(List<LocalTimes.Hour> hours) {
                                 > Math.max(LEAST_KELVIN, SIGMAS * Math.hypot(one.uncertaintyK, median.uncertaintyK))));
     }
 
-    private static HourSums total(List<HourSums> days) {
-        return days.stream().reduce(HourSums::plus).orElseThrow();
+    private static BinSums total(List<BinSums> days) {
+        return days.stream().reduce(BinSums::plus).orElseThrow();
     }
 
     /** The hour whose bias lies farthest from the line. */

@@ -13,7 +13,7 @@ import org.apache.commons.math3.util.MathArrays;
  * @param square Σw²y²xᵏ for k up to 2
  * @param hours by the hour of local solar time, for the pairs that have a longitude
  */
-public record PairDetails(double[] plain, double[] linear, double[] square, SortedMap<String, HourSums> hours) {
+public record PairDetails(double[] plain, double[] linear, double[] square, SortedMap<String, BinSums> hours) {
     public static PairDetails of(List<Comparison.Matchup> matchups, Band band, double noiseKelvin) {
         PairDetails details = new PairDetails(new double[5], new double[4], new double[3], new TreeMap<>());
         for (Comparison.Matchup matchup : matchups) {
@@ -28,8 +28,8 @@ public record PairDetails(double[] plain, double[] linear, double[] square, Sort
             if (!Double.isNaN(hour)) {
                 details.hours.merge(
                         Integer.toString((int) hour),
-                        HourSums.of(hour, kelvin, matchup.bias(), weight * Math.pow(band.slope(kelvin), 2)),
-                        HourSums::plus);
+                        BinSums.of(hour, kelvin, matchup.bias(), weight * Math.pow(band.slope(kelvin), 2)),
+                        BinSums::plus);
             }
         }
         return details;
@@ -44,8 +44,8 @@ public record PairDetails(double[] plain, double[] linear, double[] square, Sort
     }
 
     public PairDetails plus(PairDetails other) {
-        SortedMap<String, HourSums> both = new TreeMap<>(hours);
-        other.hours.forEach((hour, sums) -> both.merge(hour, sums, HourSums::plus));
+        SortedMap<String, BinSums> both = new TreeMap<>(hours);
+        other.hours.forEach((hour, sums) -> both.merge(hour, sums, BinSums::plus));
         return new PairDetails(
                 MathArrays.ebeAdd(plain, other.plain),
                 MathArrays.ebeAdd(linear, other.linear),

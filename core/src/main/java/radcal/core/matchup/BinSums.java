@@ -1,14 +1,14 @@
 package radcal.core.matchup;
 
 /** Weighted sums of the bias b, in kelvin, against the temperature t, over the pairs of one hour of local time. */
-public record HourSums(long count, double weight, double hour, double t, double b, double tt, double tb, double bb) {
-    static HourSums of(double hour, double t, double b, double weight) {
-        return new HourSums(
+public record BinSums(long count, double weight, double hour, double t, double b, double tt, double tb, double bb) {
+    static BinSums of(double hour, double t, double b, double weight) {
+        return new BinSums(
                 1, weight, weight * hour, weight * t, weight * b, weight * t * t, weight * t * b, weight * b * b);
     }
 
-    HourSums plus(HourSums other) {
-        return new HourSums(
+    BinSums plus(BinSums other) {
+        return new BinSums(
                 count + other.count,
                 weight + other.weight,
                 hour + other.hour,
