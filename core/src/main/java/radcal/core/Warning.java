@@ -89,6 +89,9 @@ public enum Warning {
     NO_SPECTRAL_MATCH,
     LOCAL_TIME_BIAS,
     LOCAL_TIME_UNKNOWN,
+    VIEW_ANGLE_BIAS,
+    VIEW_ANGLE_UNKNOWN,
+    CORRECTION_WITHHELD,
     IMPORT_DIFFERS,
     // matchup of a sounder
     NO_DOUBLE_DIFFERENCE,
@@ -141,7 +144,7 @@ public enum Warning {
     FIT_NOT_CLOSED("The quadratic does not describe the sources for {}, so no μ is published there."),
     MU_UNDETERMINED("The points of {} leave μ too uncertain to use, so none is published there."),
     CALIBRATION_FAR_IN_TIME(
-            "Some scenes of {} have no good calibration view within orbit.window_s, so the nearest ones serve. The stated uncertainty does not include the drift since."),
+            "Some scenes of {} have no good calibration view within orbit.window_s, so the nearest ones serve. The stated uncertainty includes a usual drift since."),
     SCENES_EXTRAPOLATED(
             "Some scenes of {} lie far outside the two sources, which magnifies their errors and any drift between the views. The stated uncertainty has the former, and not the drift.");
 

@@ -7,6 +7,7 @@ import java.util.function.BiConsumer;
 import java.util.stream.IntStream;
 import radcal.core.radiometry.ResponseError;
 import radcal.core.radiometry.SpectralResponse;
+import radcal.core.statistics.Budget;
 
 /** The errors of the site method that no number of rows averages away. Each is what an assumed error of one input does to T_EBB, as a mean over the rows. */
 public final class SiteBudget {
@@ -69,8 +70,7 @@ public final class SiteBudget {
                                     view.water())
                             .difference(response));
         }
-        terms.replaceAll((name, kelvin) -> Math.rint(1000 * kelvin) / 1000);
-        return terms;
+        return Budget.rounded(terms);
     }
 
     private static double doubt(double usual, double stated) {

@@ -12,6 +12,7 @@ import java.util.SortedMap;
 import java.util.SortedSet;
 import java.util.TreeMap;
 import java.util.TreeSet;
+import java.util.function.Predicate;
 import java.util.stream.Collectors;
 import radcal.core.monitoring.DailyWindows;
 import radcal.core.monitoring.Episode;
@@ -71,7 +72,13 @@ public final class BandHistory {
         List<LocalDate> events();
     }
 
-    public BandHistory(NavigableMap<LocalDate, PairSums> all, Settings profile, Band band, double standardKelvin) {
+    /** Only the days whose level is {@code known} are held against the limit. */
+    public BandHistory(
+            NavigableMap<LocalDate, PairSums> all,
+            Settings profile,
+            Band band,
+            double standardKelvin,
+            Predicate<LocalDate> known) {
         Watch watch = new Watch(Rule.steps(MEASURED_SHARE * profile.stepK())
                 .withPointsBefore(LEAST_DAYS)
                 .withPointsAfter(LEAST_DAYS)
@@ -115,7 +122,7 @@ public final class BandHistory {
                             sums.overall().count() < LEAST_DAYS
                                     ? profile.biasLimitK()
                                     : sums.overall().error())
-                    .limitedTo(profile.biasLimitK()));
+                    .limitedTo(known.test(date) ? profile.biasLimitK() : Double.POSITIVE_INFINITY));
         });
         episodes = watch.episodes();
         Spells found = Spells.of(watch, LONGEST_SPELL_DAYS);

@@ -1,7 +1,6 @@
 package radcal.core.matchup;
 
 import java.util.ArrayList;
-import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.SortedMap;
@@ -9,6 +8,7 @@ import java.util.TreeMap;
 import java.util.function.Function;
 import java.util.stream.Collectors;
 import org.jspecify.annotations.Nullable;
+import radcal.core.statistics.Budget;
 import radcal.core.statistics.Moments;
 
 /**
@@ -31,7 +31,7 @@ public record BiasSummary(
     /** The bias within one bin of daylight, site, season or scene temperature. */
     public record Group(String group, String bin, long count, double biasK, double stdK, double biasUncorrectedK) {}
 
-    /** Summarises one band, with the budget's terms that do not come from the pairs. The trend starts at some time, so that it crosses no step. */
+    /** Summarises one band, with the budget's systematic terms. The trend starts at some time, so that it crosses no step. */
     public static BiasSummary of(List<Comparison.Matchup> matchups, Map<String, Double> fixedTerms, double trendFrom) {
         List<Comparison.Matchup> kept =
                 matchups.stream().filter(Comparison.Matchup::kept).toList();
@@ -45,16 +45,7 @@ public record BiasSummary(
                 matchup -> Long.toString(BIN_KELVIN * (long) (matchup.kelvin() / BIN_KELVIN)),
                 groups);
         Moments bias = Moments.of(kept, Comparison.Matchup::bias);
-        Map<String, Double> budget = new LinkedHashMap<>(fixedTerms);
-        budget.put(
-                "atmosphere", Moments.of(kept, Comparison.Matchup::atmosphereK).mean());
-        budget.put("statistical", bias.error());
-        budget.put(
-                "total",
-                Math.sqrt(budget.values().stream()
-                        .filter(Double::isFinite)
-                        .mapToDouble(term -> term * term)
-                        .sum()));
+        Map<String, Double> budget = Budget.of(fixedTerms, Map.of(Budget.STATISTICAL, bias.error()));
         SortedMap<Long, Double> daily = kept.stream()
                 .filter(matchup -> matchup.pair().time() >= trendFrom)
                 .collect(Collectors.groupingBy(

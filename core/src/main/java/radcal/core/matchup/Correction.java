@@ -1,6 +1,8 @@
 package radcal.core.matchup;
 
+import java.util.Map;
 import radcal.core.Text;
+import radcal.core.statistics.Budget;
 import radcal.core.statistics.Moments;
 import radcal.core.statistics.WeightedSums;
 
@@ -18,7 +20,50 @@ public record Correction(
         double standardSceneK,
         double standardSceneBiasK,
         double standardSceneBiasSeK,
-        String reason) {
+        String reason,
+        Map<String, Double> budgetK) {
+    /** Without a budget. */
+    public Correction(
+            long count,
+            double slope,
+            double offset,
+            double slopeSe,
+            double offsetSe,
+            double covariance,
+            double standardSceneK,
+            double standardSceneBiasK,
+            double standardSceneBiasSeK,
+            String reason) {
+        this(
+                count,
+                slope,
+                offset,
+                slopeSe,
+                offsetSe,
+                covariance,
+                standardSceneK,
+                standardSceneBiasK,
+                standardSceneBiasSeK,
+                reason,
+                Map.of());
+    }
+
+    /** With further terms in its budget at the standard scene, which also has its own standard error as the statistical one. */
+    public Correction with(Map<String, Double> terms) {
+        return new Correction(
+                count,
+                slope,
+                offset,
+                slopeSe,
+                offsetSe,
+                covariance,
+                standardSceneK,
+                standardSceneBiasK,
+                standardSceneBiasSeK,
+                reason,
+                Budget.of(Budget.of(budgetK, terms), Map.of(Budget.STATISTICAL, standardSceneBiasSeK)));
+    }
+
     /** A line with the bias, and its standard error, that it gives a scene of the standard temperature. */
     public static Correction ofLine(
             long count,
@@ -44,7 +89,7 @@ public record Correction(
                 "");
     }
 
-    /** A corrected radiance, with the standard uncertainty of the correction. */
+    /** A corrected radiance, with the statistical uncertainty of the correction. */
     public record Corrected(double radiance, double uncertainty) {}
 
     /** Corrects a monitored radiance by the line, or without one by the mean bias. */

@@ -11,7 +11,7 @@ import org.apache.commons.math3.util.MathArrays;
  * @param plain Σw²xᵏ for k from 0 to 4
  * @param linear Σw²yxᵏ for k up to 3
  * @param square Σw²y²xᵏ for k up to 2
- * @param hours by the hour of local solar time, for the pairs that have a longitude
+ * @param hours by the hour of local solar time and by the view angle, for the pairs that have either
  */
 public record PairDetails(double[] plain, double[] linear, double[] square, SortedMap<String, BinSums> hours) {
     public static PairDetails of(List<Comparison.Matchup> matchups, Band band, double noiseKelvin) {
@@ -25,10 +25,11 @@ public record PairDetails(double[] plain, double[] linear, double[] square, Sort
             double hour = LocalTimes.hour(matchup.pair().time(), matchup.pair().longitude());
             // One side's temperature alone would carry its noise into the gradient.
             double kelvin = matchup.kelvin() + matchup.bias() / 2;
-            if (!Double.isNaN(hour)) {
+            double zenith = matchup.pair().monitoredZenith();
+            if (!Double.isNaN(hour) || !Double.isNaN(zenith)) {
                 details.hours.merge(
-                        Integer.toString((int) hour),
-                        BinSums.of(hour, kelvin, matchup.bias(), weight * Math.pow(band.slope(kelvin), 2)),
+                        BiasCurves.bin(hour, zenith),
+                        BinSums.of(hour, zenith, kelvin, matchup.bias(), weight * Math.pow(band.slope(kelvin), 2)),
                         BinSums::plus);
             }
         }

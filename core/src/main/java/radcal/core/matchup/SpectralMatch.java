@@ -2,6 +2,7 @@ package radcal.core.matchup;
 
 import java.util.Arrays;
 import java.util.List;
+import java.util.Optional;
 import java.util.function.IntFunction;
 import java.util.function.IntToDoubleFunction;
 import java.util.stream.Stream;
@@ -22,6 +23,14 @@ public record SpectralMatch(double slope, double offset, double uncertaintyK) {
 
     private static final double[] WIDTHS = {1, 1.15, 0.85};
 
+    /** Measured scenes serve where this share of the others has so many of them within so many kelvin. */
+    private static final double ALIKE_SHARE = 0.9;
+
+    private static final int LEAST_ALIKE = 3;
+    private static final double ALIKE_KELVIN = 5;
+    /** The share of the bands' difference that is in doubt even where the measured scenes all agree. */
+    private static final double OTHER_ATMOSPHERES = 0.1;
+
     public double apply(double referenceRadiance) {
         return slope * referenceRadiance + offset;
     }
@@ -35,6 +44,42 @@ public record SpectralMatch(double slope, double offset, double uncertaintyK) {
         return Stream.concat(Stream.of(reference), Arrays.stream(WIDTHS).mapToObj(monitored::widened))
                 .mapToDouble(response -> response.convolve(spectrum) * (perMicron ? response.perMicron() : 1))
                 .toArray();
+    }
+
+    /**
+     * From measured scenes, each as its temperature in the reference band and in the monitored one; empty unless they are like those that it is to serve.
+     * Those may share an atmosphere that lies as far off the line as one of these, so the scatter joins the doubt about the responses, which is in kelvin.
+     */
+    public static Optional<SpectralMatch> ofScenes(
+            List<double[]> scenes, Band reference, Band band, double responsesK, double[] served) {
+        double[] known = Arrays.stream(served).filter(Double::isFinite).toArray();
+        long alike = Arrays.stream(known)
+                .filter(kelvin -> scenes.stream()
+                                .filter(scene -> Math.abs(scene[1] - kelvin) < ALIKE_KELVIN)
+                                .limit(LEAST_ALIKE)
+                                .count()
+                        == LEAST_ALIKE)
+                .count();
+        double unseen = OTHER_ATMOSPHERES
+                * Moments.of(scenes, scene -> scene[1] - scene[0]).rms();
+        return Regression.of(
+                        scenes.stream()
+                                .map(scene -> new double[] {reference.radiance(scene[0]), 1})
+                                .toArray(double[][]::new),
+                        scenes.stream()
+                                .mapToDouble(scene -> band.radiance(scene[1]))
+                                .toArray())
+                .filter(line -> (double) alike > ALIKE_SHARE * known.length)
+                .map(line -> new SpectralMatch(
+                        line.coefficient(0),
+                        line.coefficient(1),
+                        Math.hypot(
+                                Math.hypot(responsesK, unseen),
+                                Moments.of(
+                                                scenes,
+                                                scene -> band.temperature(line.predict(reference.radiance(scene[0]), 1))
+                                                        - scene[1])
+                                        .rms())));
     }
 
     /** Least squares over at least three spectra. */

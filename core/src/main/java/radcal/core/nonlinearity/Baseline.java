@@ -57,22 +57,6 @@ public record Baseline(double gain, double uncertainty, double cubic, double rec
                 .orElse(new Terms(new Mu(gain * terms.mu().value(), 0), gain * cubic));
     }
 
-    /** This for terms that are to be used as they are, even if the detector has changed. */
-    public Baseline held() {
-        return new Baseline(
-                gain,
-                uncertainty,
-                cubic,
-                received,
-                proof.map(found -> new Proof(
-                        found.modulation(),
-                        found.closureK(),
-                        found.disagreement(),
-                        Double.NaN,
-                        Double.NaN,
-                        found.artefactNuUncertainty())));
-    }
-
     /** One figure of the proof; NaN without one. */
     public double proved(ToDoubleFunction<Proof> figure) {
         return proof.map(figure::applyAsDouble).orElse(Double.NaN);

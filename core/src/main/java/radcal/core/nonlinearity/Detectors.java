@@ -9,12 +9,23 @@ import java.util.Map;
  * @param baselines from the same campaign, where there was one
  * @param tracked for the mode tracked; a detector without them takes the granule's own estimate
  * @param cubics the square and cubic terms that serve in place of μ, where the campaign showed a cubic one
+ * @param held whether the terms are used as they are, even if a detector has changed
  */
 public record Detectors(
         Map<Integer, Mu> mus,
         Map<Integer, Baseline> baselines,
         Map<Integer, Terms> tracked,
-        Map<Integer, Terms> cubics) {
+        Map<Integer, Terms> cubics,
+        boolean held) {
+    /** Terms that give way to a detector's own once it has aged. */
+    public Detectors(
+            Map<Integer, Mu> mus,
+            Map<Integer, Baseline> baselines,
+            Map<Integer, Terms> tracked,
+            Map<Integer, Terms> cubics) {
+        this(mus, baselines, tracked, cubics, false);
+    }
+
     /** With μ alone. */
     public static Detectors of(Map<Integer, Mu> mus) {
         return new Detectors(mus, Map.of(), Map.of(), Map.of());

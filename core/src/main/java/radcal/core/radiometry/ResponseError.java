@@ -11,7 +11,7 @@ public record ResponseError(double shiftCm, double width) {
     /** Its name in a budget. */
     public static final String TERM = "spectral_response";
 
-    private static final ResponseError MEASURED = new ResponseError(0.1, 0.01);
+    public static final ResponseError MEASURED = new ResponseError(0.1, 0.01);
     /** A real band's centre lies about this share of its width from the nominal one. */
     private static final double NOMINAL_SHIFT = 0.12;
     /** As in Zhu et al. (2024), Fig. 8. */
@@ -22,6 +22,11 @@ public record ResponseError(double shiftCm, double width) {
         return nominal
                 ? new ResponseError(NOMINAL_SHIFT * (1e4 / microns[0] - 1e4 / microns[1]), NOMINAL_WIDTH)
                 : MEASURED;
+    }
+
+    /** The share of a band, given in µm, that it puts elsewhere. */
+    public double apart(double[] band) {
+        return Math.hypot(shiftCm / (1e4 / band[0] - 1e4 / band[1]), width / 2);
     }
 
     /** What it does to some function of the response: the larger change of moving it either way, and likewise of widening and narrowing it. */

@@ -56,4 +56,11 @@ public final class Budget {
                 .map(term -> term.getKey() + " " + Text.digits(term.getValue(), 2) + " K")
                 .collect(Collectors.joining(", "));
     }
+
+    /** To a ten-thousandth of a kelvin, beyond which no term is known. */
+    public static SortedMap<String, Double> rounded(Map<String, Double> terms) {
+        SortedMap<String, Double> all = new TreeMap<>(terms);
+        all.replaceAll((name, kelvin) -> Math.rint(1e4 * kelvin) / 1e4);
+        return all;
+    }
 }

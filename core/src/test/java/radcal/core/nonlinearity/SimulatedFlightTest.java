@@ -184,7 +184,7 @@ class SimulatedFlightTest {
                         .notices())
                 .singleElement()
                 .asString()
-                .contains("μ disagrees");
+                .contains("ageing_corrected");
     }
 
     /** Each granule has enough scenes for them to share calibrations, and a drift, which sharing could get wrong. */
@@ -232,7 +232,8 @@ class SimulatedFlightTest {
                 .toList();
         assertThat(Outside.measured("tracked at ageing " + ageing + ", K", Errors.binBias(tracked)))
                 .isLessThan(0.05)
-                .isLessThanOrEqualTo(Outside.measured("iterative, K", Errors.binBias(iterative)));
+                // Without ageing both modes use the same terms, and differ by rounding.
+                .isLessThanOrEqualTo(Outside.measured("iterative, K", Errors.binBias(iterative)) + 1e-6);
         assertThat(tracked).allMatch(one -> one.result.notices().isEmpty());
         double warned = iterative.stream()
                 .filter(one -> !one.result.notices().isEmpty())

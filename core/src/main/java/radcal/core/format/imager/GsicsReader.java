@@ -3,7 +3,10 @@ package radcal.core.format.imager;
 import java.util.Arrays;
 import java.util.Comparator;
 import java.util.List;
+import java.util.Map;
+import java.util.TreeMap;
 import java.util.function.Function;
+import java.util.stream.Collectors;
 import java.util.stream.DoubleStream;
 import java.util.stream.IntStream;
 import radcal.core.Limit;
@@ -62,6 +65,9 @@ public final class GsicsReader {
         double[] bias = dated.apply("std_scene_tb_bias");
         double[] biasSe = dated.apply("std_scene_tb_bias_se");
         double[] count = dated.apply("number_of_collocations");
+        Map<String, double[]> terms = file.names().stream()
+                .filter(name -> name.startsWith(GsicsWriter.BUDGET))
+                .collect(Collectors.toMap(name -> name.substring(GsicsWriter.BUDGET.length()), dated));
         double unit = file.require("offset").unit(Quantity.RADIANCE).applyAsDouble(1);
         return IntStream.range(0, dates.length)
                 .filter(d -> !Double.isNaN(dates[d] + valid[2 * d] + valid[2 * d + 1]))
@@ -72,6 +78,9 @@ public final class GsicsReader {
                         IntStream.range(0, names.size())
                                 .mapToObj(c -> {
                                     int i = d * names.size() + c;
+                                    Map<String, Double> budget = new TreeMap<>();
+                                    terms.forEach((name, values) -> budget.put(name, values[i]));
+                                    budget.values().removeIf(kelvin -> kelvin.isNaN());
                                     return new Channel(
                                             names.get(c),
                                             1e6 * metres[c],
@@ -85,7 +94,8 @@ public final class GsicsReader {
                                                     standard[c],
                                                     bias[i],
                                                     biasSe[i],
-                                                    ""));
+                                                    "",
+                                                    budget));
                                 })
                                 .filter(one -> !Double.isNaN(one.correction.slope() + one.correction.offset()))
                                 .toList()))

@@ -19,9 +19,13 @@ import radcal.core.format.array.NumberType;
 import radcal.core.matchup.Band;
 import radcal.core.matchup.Correction;
 import radcal.core.radiometry.Planck;
+import radcal.core.statistics.Budget;
 
 /** Writes corrections in the GSICS GEO-LEO-IR netCDF layout, whose radiance is in mW/(m² sr cm⁻¹). */
 public final class GsicsWriter {
+    /** The start of the name of each term of the budget. */
+    static final String BUDGET = "budget_";
+
     private static final float FILL = -999_999;
     private static final String RADIANCE = "mW m-2 sr-1(cm-1)-1";
 
@@ -69,6 +73,9 @@ public final class GsicsWriter {
                                     + " correction in the GSICS layout")
                     .attribute(
                             "summary", "L_monitored = offset + slope * L_reference; correct with (L - offset) / slope")
+                    .attribute(
+                            "uncertainty_budget",
+                            "The standard errors are statistical. std_scene_tb_bias_uncertainty is the root sum of squares of all budget_* terms.")
                     .attribute("monitored_instrument", monitored)
                     .attribute("reference_instrument", reference)
                     .attribute("window_period", reanalysis ? "P" + windowDays / 2 + "D" : "P-" + windowDays + "D+0D")
@@ -154,14 +161,15 @@ public final class GsicsWriter {
                 channel.name,
                 band,
                 Correction.ofLine(
-                        bias.count(),
-                        slope,
-                        band.radiance(kelvin + bias.standardSceneBiasK()) - slope * band.radiance(kelvin),
-                        0,
-                        bias.standardSceneBiasSeK() * band.slope(kelvin),
-                        0,
-                        band,
-                        kelvin));
+                                bias.count(),
+                                slope,
+                                band.radiance(kelvin + bias.standardSceneBiasK()) - slope * band.radiance(kelvin),
+                                0,
+                                bias.standardSceneBiasSeK() * band.slope(kelvin),
+                                0,
+                                band,
+                                kelvin)
+                        .with(bias.budgetK()));
     }
 
     private static void coefficients(NetcdfWriter file, List<Channel> channels, List<Optional<Channel>> cells) {
@@ -191,6 +199,15 @@ public final class GsicsWriter {
                 c -> c.correction.standardSceneBiasK(),
                 "std_scene_tb_bias_se:K",
                 c -> c.correction.standardSceneBiasSeK()));
+        dated.put(
+                "std_scene_tb_bias_uncertainty:K", c -> c.correction.budgetK().getOrDefault(Budget.TOTAL, Double.NaN));
+        cells.stream()
+                .flatMap(Optional::stream)
+                .flatMap(c -> Budget.ranked(c.correction.budgetK()).stream())
+                .map(Map.Entry::getKey)
+                .forEach(term -> dated.put(
+                        BUDGET + term.replaceAll("\\W", "_") + ":K",
+                        c -> c.correction.budgetK().getOrDefault(term, Double.NaN)));
         fixed.forEach((name, value) -> floats(
                 file, name.split(":", 2), channels.stream().map(Optional::of).toList(), value, "chan"));
         dated.forEach((name, value) -> floats(file, name.split(":", 2), cells, value, "date", "chan"));

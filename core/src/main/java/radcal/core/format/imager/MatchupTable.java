@@ -92,6 +92,11 @@ public final class MatchupTable {
         return table.has("reference_k");
     }
 
+    /** Whether one side is in kelvin and the other is not, so that the band's conversion enters the bias. */
+    public boolean mixesUnits() {
+        return table.has("reference_k") != table.has("monitored_k");
+    }
+
     public boolean namesReferences() {
         return table.has("reference");
     }

@@ -15,10 +15,25 @@ import radcal.core.format.table.Table;
 
 /** A table of {@code time, band, radiance} that is to be corrected. Its other columns pass through. */
 public final class RadianceTable {
-    private static final List<String> KNOWN =
-            List.of("time", "date", "band", "radiance", "corrected_radiance", "longitude");
-    private static final List<String> ADDED =
-            List.of("corrected_radiance", "corrected_radiance_uncertainty", "version", "source", "problem");
+    private static final List<String> KNOWN = List.of(
+            "time",
+            "date",
+            "band",
+            "radiance",
+            "corrected_radiance",
+            "longitude",
+            "zenith",
+            "monitored_zenith",
+            "sensor_zenith",
+            "sensor_zenith_angle");
+    private static final List<String> ADDED = List.of(
+            "corrected_radiance",
+            "corrected_radiance_uncertainty",
+            "version",
+            "source",
+            "problem",
+            "statistical_uncertainty",
+            "budget");
     private static final double BRIGHTEST = 500;
 
     private final Table table;
@@ -27,12 +42,19 @@ public final class RadianceTable {
     private final double unit;
 
     /** With the time in seconds since 1970, and the radiance in the profile's unit. */
-    public record Row(double time, String band, double radiance, double longitude) {}
+    public record Row(double time, String band, double radiance, double longitude, double zenith) {}
 
     /** What a row gets: its numbers in the profile's unit, or NaN and a problem. */
-    public record Outcome(double radiance, double uncertainty, String version, String source, String problem) {
+    public record Outcome(
+            double radiance,
+            double uncertainty,
+            String version,
+            String source,
+            String problem,
+            double statistical,
+            String budget) {
         public static Outcome problem(String why) {
-            return new Outcome(Double.NaN, Double.NaN, "", "", why);
+            return new Outcome(Double.NaN, Double.NaN, "", "", why, Double.NaN, "");
         }
     }
 
@@ -49,8 +71,20 @@ public final class RadianceTable {
         ToDoubleFunction<Table.Row> time = table.times();
         unit = 1 / quantity.from(table.unit("radiance")).applyAsDouble(1);
         Table.Field longitude = table.field("longitude", Quantity.ANGLE, -180, 360);
+        Table.Field zenith = table.field(
+                KNOWN.stream()
+                        .filter(name -> name.contains("zenith") && table.has(name))
+                        .findFirst()
+                        .orElse("zenith"),
+                Quantity.ANGLE,
+                -90,
+                90);
         rows = table.map(row -> new Row(
-                time.applyAsDouble(row), row.choice("band", bands), radiance.required(row), longitude.optional(row)));
+                time.applyAsDouble(row),
+                row.choice("band", bands),
+                radiance.required(row),
+                longitude.optional(row),
+                zenith.optional(row)));
     }
 
     public List<Table.Parsed<Row>> rows() {
@@ -86,7 +120,9 @@ public final class RadianceTable {
                     unit * outcome.uncertainty,
                     outcome.version,
                     outcome.source,
-                    outcome.problem);
+                    outcome.problem,
+                    unit * outcome.statistical,
+                    outcome.budget);
         }
         return csv.bytes();
     }

@@ -137,8 +137,7 @@ public final class BufrSounding {
                 request -> Views.completed(
                         bufr.sounding(),
                         new SounderFile.Request(
-                                bufr.instrument, request.channels(), request.coarseChannels(), request.viewsFrom()),
-                        0));
+                                bufr.instrument, request.channels(), request.coarseChannels(), request.viewsFrom())));
     }
 
     private void note(BufrReport report, int subset) {

@@ -82,7 +82,7 @@ public final class SoundingReader {
                     asked.channels(),
                     asked.coarseChannels(),
                     asked.viewsFrom());
-            return file.source().reading(() -> Views.completed(reader.apply(file, request), request, 1));
+            return file.source().reading(() -> Views.completed(reader.apply(file, request), request));
         });
     }
 

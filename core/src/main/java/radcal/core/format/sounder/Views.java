@@ -12,7 +12,6 @@ import java.util.Optional;
 import java.util.function.IntToDoubleFunction;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
-import radcal.core.Text;
 import radcal.core.format.content.SounderFile;
 import radcal.core.matchup.Sun;
 import radcal.core.omb.Footprints;
@@ -33,19 +32,16 @@ public final class Views {
     private final List<String> notes;
     private final Map<Footprints.Field, double[]> fields;
 
-    private final int usualStart;
+    private Views(Sounding granule, SounderFile.Request request) {
 
-    private Views(Sounding granule, SounderFile.Request request, int usualStart) {
-        this.usualStart = usualStart;
         stated = granule.footprints();
         this.request = request;
         notes = new ArrayList<>(granule.notes());
         fields = new EnumMap<>(stated.fields());
     }
 
-    /** With the number that a format's views usually start at, for a file that does not show it. */
-    public static Sounding completed(Sounding granule, SounderFile.Request request, int usualStart) {
-        Views views = new Views(granule, request, usualStart);
+    public static Sounding completed(Sounding granule, SounderFile.Request request) {
+        Views views = new Views(granule, request);
         views.number();
         Footprints stated = views.stated;
         if (!views.fields.containsKey(Footprints.Field.SOLAR_ZENITH)) {
@@ -110,7 +106,7 @@ public final class Views {
         }
     }
 
-    /** Whether the views count from 0 or from 1. */
+    /** Whether the views count from 0 or from 1; NaN where nothing shows it. */
     private double start(DoubleSummaryStatistics views, int count) {
         if (views.getMin() == 0 || !Double.isNaN(request.viewsFrom())) {
             return views.getMin() == 0 ? 0 : request.viewsFrom();
@@ -121,11 +117,11 @@ public final class Views {
         // The four views of a position share a time, and each two of them a zenith angle.
         return vote(IasiGranules.FOVS, Footprints.Field.TIME, 0.1)
                 .or(() -> vote(2, Footprints.Field.SENSOR_ZENITH, PAIRED))
+                .map(Integer::doubleValue)
                 .orElseGet(() -> {
-                    notes.add(Text.of(
-                            "Nothing shows whether the view numbers start at 0 or 1, so {} is taken. If that is wrong, each detector's bias lands on its neighbour. Set sounder.views_from.",
-                            usualStart));
-                    return usualStart;
+                    notes.add(
+                            "Nothing shows whether the view numbers start at 0 or 1, so no bias is given by field of view or scan position. Set sounder.views_from.");
+                    return Double.NaN;
                 });
     }
 

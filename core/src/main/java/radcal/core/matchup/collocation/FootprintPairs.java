@@ -16,7 +16,6 @@ import radcal.core.omb.Footprints;
 import radcal.core.omb.Sounding;
 import radcal.core.omb.Spectra;
 import radcal.core.radiometry.SpectralResponse;
-import radcal.core.statistics.Moments;
 
 /** A sounder as an imager's reference: its spectra under the imager's response, against the mean of the pixels in each footprint. */
 public final class FootprintPairs {
@@ -25,16 +24,6 @@ public final class FootprintPairs {
 
     /** A polar orbit's height, by which a footprint grows away from nadir. */
     private static final double HEIGHT_KM = 820;
-
-    private static final int PARTS = 32;
-
-    /** Channels that are farther apart, in cm⁻¹, or have more gaps, are a selection. */
-    private static final double WIDEST_STEP = 2.5;
-
-    private static final int MOST_GAPS = 4;
-
-    /** A response of which the spectra miss less than this share counts as covered. */
-    private static final double WHOLE = 1e-3;
 
     /**
      * A band of the scene.
@@ -45,8 +34,8 @@ public final class FootprintPairs {
 
     private record Target(int footprint, Disc inner, Disc outer) {}
 
-    /** The pairs, with how many footprints lie in the scene, how many of those in time, and how many of those on a like path. */
-    public record Found(List<Pair> pairs, int inside, int simultaneous, int samePath) {}
+    /** The pairs, with how many footprints lie in the scene, how many of those in time, and how many of those on a like path; and the footprints that were compared. */
+    public record Found(List<Pair> pairs, int inside, int simultaneous, int samePath, int[] footprints) {}
 
     private FootprintPairs() {}
 
@@ -78,7 +67,8 @@ public final class FootprintPairs {
                 targets.isEmpty() || bands.isEmpty() ? List.of() : pairs(scene, bands, sounding, targets),
                 inside.length,
                 simultaneous.length,
-                samePath.length);
+                samePath.length,
+                targets.stream().mapToInt(Target::footprint).toArray());
     }
 
     private static List<Pair> pairs(Scene scene, List<Wanted> bands, Sounding sounding, List<Target> targets) {
@@ -86,8 +76,9 @@ public final class FootprintPairs {
         List<PixelSums> sums =
                 average(scene, bands.stream().map(Wanted::channel).toList(), targets);
         Spectra spectra = sounding.observed().asRadiance();
-        List<ToDoubleFunction<float[]>> convolutions =
-                bands.stream().map(band -> convolution(spectra, band.response)).toList();
+        List<ToDoubleFunction<float[]>> convolutions = bands.stream()
+                .map(band -> BandSpectra.convolution(spectra, band.response))
+                .toList();
         Pair[] pairs = new Pair[bands.size() * targets.size()];
         Parallel.forEach(targets.size(), () -> new float[spectra.wavenumbers().length], (spectrum, t) -> {
             Target target = targets.get(t);
@@ -159,53 +150,5 @@ public final class FootprintPairs {
             }
         });
         return sums;
-    }
-
-    /** From a spectrum to its temperature in the part of a band that it covers. */
-    private static ToDoubleFunction<float[]> convolution(Spectra spectra, SpectralResponse response) {
-        int[] distinct = spectra.distinctChannels();
-        double[] all = spectra.wavenumbers();
-        double step = Moments.median(
-                steps(Arrays.stream(distinct).mapToDouble(k -> all[k]).toArray()));
-        // Each channel takes the response across its own width, or a steep edge would shift the band.
-        double[] weights = Arrays.stream(all)
-                .map(v -> IntStream.range(0, PARTS)
-                        .mapToDouble(p -> response.density(v + step * ((p + 0.5) / PARTS - 0.5)))
-                        .sum())
-                .toArray();
-        int[] used = Arrays.stream(distinct).filter(k -> weights[k] != 0).toArray();
-        double area = Arrays.stream(used).mapToDouble(k -> weights[k]).sum();
-        double[] covered = Arrays.stream(used).mapToDouble(k -> all[k]).toArray();
-        SpectralResponse seen = Math.abs(area * step / PARTS - 1) < WHOLE
-                ? response
-                : SpectralResponse.of(
-                        covered,
-                        Arrays.stream(used).mapToDouble(k -> weights[k]).toArray());
-        return spectrum -> {
-            double sum = 0;
-            for (int k : used) {
-                sum += weights[k] * spectrum[k];
-            }
-            return seen.temperature(sum / area);
-        };
-    }
-
-    /** The share of a response that a sounder's channels cover; 0 for a selection of channels, which cannot be convolved. */
-    public static double coverage(SpectralResponse response, Sounding sounding) {
-        double[] rising = Arrays.stream(sounding.observed().distinctChannels())
-                .mapToDouble(k -> sounding.observed().wavenumbers()[k])
-                .toArray();
-        double[] steps = steps(rising);
-        double step = Moments.median(steps);
-        return step <= WIDEST_STEP
-                        && Arrays.stream(steps).filter(one -> one > 1.5 * step).count() <= MOST_GAPS
-                ? response.coverage(rising)
-                : 0;
-    }
-
-    private static double[] steps(double[] rising) {
-        return IntStream.range(1, rising.length)
-                .mapToDouble(k -> rising[k] - rising[k - 1])
-                .toArray();
     }
 }

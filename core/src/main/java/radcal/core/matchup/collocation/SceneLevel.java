@@ -1,10 +1,13 @@
 package radcal.core.matchup.collocation;
 
 import java.util.List;
+import java.util.Queue;
 import java.util.SortedMap;
 import java.util.TreeMap;
+import java.util.concurrent.ConcurrentLinkedQueue;
 import java.util.function.DoubleUnaryOperator;
 import java.util.stream.IntStream;
+import radcal.core.matchup.Band;
 
 /**
  * How warm a band of a scene is, which shows whether it has been read rightly.
@@ -14,6 +17,7 @@ import java.util.stream.IntStream;
  */
 public record SceneLevel(long pixels, double meanK, int everyLine) {
     private static final int MOST_PIXELS = 1_000_000;
+    private static final int SAMPLE_SIDE = 32;
 
     /** By band, over the scenes of one file. */
     public static SortedMap<String, SceneLevel> of(List<Scene> scenes) {
@@ -50,6 +54,20 @@ public record SceneLevel(long pixels, double meanK, int everyLine) {
         return IntStream.range(0, channels.size())
                 .mapToObj(c -> new SceneLevel(sums.count(c), sums.mean(c, 0), every))
                 .toList();
+    }
+
+    /** The temperatures of up to about a thousand pixels, spread over a scene. */
+    public static double[] sample(Scene scene, Scene.Channel channel) {
+        int down = 1 + scene.grid().lines() / SAMPLE_SIDE;
+        int across = 1 + scene.grid().columns() / SAMPLE_SIDE;
+        Band band = channel.band().effective();
+        Queue<Double> kelvins = new ConcurrentLinkedQueue<>();
+        scene.pixels().scan(List.of(channel), line -> line % down == 0, () -> (unused, line, column, values) -> {
+            for (int i = Math.floorMod(-column, across); line % down == 0 && i < values.length; i += across) {
+                kelvins.add(channel.kelvin() ? values[i] : band.temperature(values[i]));
+            }
+        });
+        return kelvins.stream().mapToDouble(kelvin -> kelvin).toArray();
     }
 
     private SceneLevel plus(SceneLevel other) {

@@ -178,7 +178,8 @@ public final class SweepCalibration {
         TwoPointCalibration used = whole.equals(frontEnd)
                 ? reference
                 : wholeReferences.at(frontEnd.view(view).time()).calibration();
-        UncertaintyBudget.Scene doubts = uncertainties.of(scene.fit().ratio(), scene.excess(), muDoubt);
+        UncertaintyBudget.Scene doubts =
+                uncertainties.of(scene.fit().ratio(), scene.excess(), muDoubt, chosen.beyond());
         radiance.write(view, scene.spectrum(), used, doubts, out);
         if (flags == 0 && Math.abs(scene.fit().ratio() - 0.5) > 0.5 + FAR_OUTSIDE) {
             remarks.add(Warning.SCENES_EXTRAPOLATED);

@@ -3,6 +3,7 @@ package radcal.core.nonlinearity.calibrate;
 import java.util.LinkedHashMap;
 import java.util.Map;
 import java.util.TreeMap;
+import radcal.core.Warning;
 import radcal.core.nonlinearity.Calibrated;
 import radcal.core.nonlinearity.Proof;
 import radcal.core.nonlinearity.Settings;
@@ -19,6 +20,23 @@ final class UncertaintyTerms {
     private static final double SLOPE_POWER = 0.75;
     /** A darker scene's terms are stated at this temperature, since its own has no meaning. */
     private static final double COLDEST_KELVIN = 180;
+
+    /** The share of the correction that each remark on the counts leaves in doubt. A wrong sign doubles the error, which twice the whole spans. */
+    private static final Map<Warning, Double> IN_DOUBT = Map.of(
+            Warning.OPPOSED_POLARITY,
+            1.0,
+            Warning.UNCLEAR_POLARITY,
+            1.0,
+            Warning.WEAK_DC_LEVEL,
+            1.0,
+            Warning.IDEAL_MODULATION,
+            0.1,
+            Warning.SIGNAL_OUTSIDE_BAND,
+            0.1);
+    /** What is assumed of a drift that no view shows, as shares of the distance between the sources: so much in an hour, and no more than so much in all. */
+    private static final double DRIFT_AN_HOUR = 0.002;
+
+    private static final double MOST_DRIFT = 0.012;
 
     private final Linearisation linearisation;
     private final WindowChoice window;
@@ -52,13 +70,21 @@ final class UncertaintyTerms {
                 linearisation.flags() != 0
                         ? Double.NaN
                         : linearisation.dc().acOnly() ? linearisation.curvature() * settings.dcUncertainty() : 0);
+        ofCurvature.put(
+                "assumptions",
+                linearisation.curvature()
+                        * linearisation.dc().remarks(true).stream()
+                                .mapToDouble(remark -> IN_DOUBT.getOrDefault(remark, 0.0))
+                                .max()
+                                .orElse(0));
         curvatureUncertainty = ofCurvature.values().stream().reduce(0.0, Math::hypot);
         closure = known.baseline().proof().map(Proof::closureK).orElse(0.0);
         slopes = sources.slopes(hot);
     }
 
-    /** For a scene at some place between the sources, with a further uncertainty of μ. */
-    UncertaintyBudget.Scene of(double ratio, double excess, double muDoubt) {
+    /** For a scene at some place between the sources, with a further uncertainty of μ, and some seconds away from the calibration views. */
+    UncertaintyBudget.Scene of(double ratio, double excess, double muDoubt, double beyond) {
+        double drift = beyond > settings.windowSeconds() ? Math.min(MOST_DRIFT, DRIFT_AN_HOUR * beyond / 3600) : 0;
         double brightness = (ratio * linearisation.received() + linearisation.floor())
                 / (linearisation.received() + linearisation.floor());
         return new UncertaintyBudget.Scene(
@@ -66,7 +92,7 @@ final class UncertaintyTerms {
                 excess,
                 linearisation.curvature(),
                 Math.hypot(curvatureUncertainty, linearisation.curvatureOf(muDoubt)),
-                (float) window.misfit(ratio),
+                (float) Math.hypot(window.misfit(ratio), drift),
                 (float) (closure * Math.pow(Math.abs(brightness), SLOPE_POWER)),
                 slopes);
     }

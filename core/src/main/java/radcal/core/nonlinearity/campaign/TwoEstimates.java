@@ -32,6 +32,8 @@ record TwoEstimates(Terms terms, double disagreement, boolean fromArtefacts, boo
     private static final double CLOSED_NOISE = 2;
 
     private static final double CLOSED_KELVIN = 0.002;
+    /** So are sources that close to this share of what the artefacts' terms would leave. */
+    private static final double CLOSED_SHARE = 0.01;
     /** With this share of their distance as a standard uncertainty, twice that spans both. */
     private static final double SPANNING = 0.6;
     /** Most of that bias cancels between the laboratory's blackbody and a granule's. */
@@ -78,6 +80,7 @@ record TwoEstimates(Terms terms, double disagreement, boolean fromArtefacts, boo
         boolean plausible = !beyond || sources.scatter(other) <= IMPLAUSIBLE * kelvinUncertainty;
         boolean proved =
                 sources.scatter(own) <= CLOSED_NOISE * sources.noise() + CLOSED_KELVIN && inBand.drift() < doubt;
+        proved |= !plausible && sources.scatter(own) < CLOSED_SHARE * sources.scatter(other);
         if (different && (!clean || (beyond && proved))) {
             return new TwoEstimates(widened(own, inBand.gradient()), 0, false, true);
         }

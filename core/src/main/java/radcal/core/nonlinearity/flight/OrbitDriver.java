@@ -140,7 +140,9 @@ public final class OrbitDriver implements DetectorStages {
         Optional<AgeingCheck> check = AgeingCheck.of(live, terms, mu, baseline);
         check.ifPresent(found -> ageing.put(number, found));
         // Without a proof, a difference may as well be a filter, or what two terms cannot describe.
-        if (check.filter(AgeingCheck::changed).isEmpty() || Double.isNaN(baseline.proved(Proof::artefactMu))) {
+        if (check.filter(AgeingCheck::changed).isEmpty()
+                || known.held()
+                || Double.isNaN(baseline.proved(Proof::artefactMu))) {
             return new OpenDetector(
                     detector, live, check.map(AgeingCheck::doubt).orElse(0.0));
         }

@@ -3,13 +3,15 @@ package radcal.pipeline.coefficients;
 import java.util.Optional;
 import radcal.core.matchup.SpectralMatch;
 
-/** A band's spectral matching, fitted to the user's spectra, if there are any. It replaces the profile's. */
-public record MatchFit(Optional<Double> slope, Optional<Double> offset, Optional<Double> uncertaintyK) {
-    public static MatchFit of(Optional<SpectralMatch> match) {
+/** A band's spectral matching with one reference, fitted to the user's spectra, if there are any. It replaces the profile's. */
+public record MatchFit(
+        Optional<Double> slope, Optional<Double> offset, Optional<Double> uncertaintyK, Optional<String> reference) {
+    public static MatchFit of(SpectralMatch match, String reference) {
         return new MatchFit(
-                match.map(SpectralMatch::slope),
-                match.map(SpectralMatch::offset),
-                match.map(SpectralMatch::uncertaintyK));
+                Optional.of(match.slope()),
+                Optional.of(match.offset()),
+                Optional.of(match.uncertaintyK()),
+                Optional.of(reference));
     }
 
     public Optional<SpectralMatch> match() {

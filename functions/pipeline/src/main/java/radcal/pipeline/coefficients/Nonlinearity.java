@@ -7,14 +7,20 @@ import java.util.Optional;
 import java.util.SortedMap;
 import java.util.function.DoubleBinaryOperator;
 import java.util.function.DoubleUnaryOperator;
+import java.util.function.ToDoubleBiFunction;
+import java.util.function.ToDoubleFunction;
 import radcal.core.Text;
 import radcal.core.nonlinearity.Baseline;
 import radcal.core.nonlinearity.Mu;
+import radcal.core.nonlinearity.Proof;
 import radcal.core.nonlinearity.Terms;
 import radcal.core.radiometry.Planck;
+import radcal.core.statistics.Budget;
+import radcal.core.statistics.Moments;
 
 /** The non-linearity of a band's detectors, as the mean over the conditions of a laboratory campaign. */
-public record Nonlinearity(List<String> conditions, List<Nonlinearity.Detector> detectors) {
+public record Nonlinearity(
+        List<String> conditions, List<Nonlinearity.Detector> detectors, Map<String, Double> budgetK) {
     public static final double BLACKBODY_KELVIN = 300;
     public static final double SCENE_KELVIN = 250;
 
@@ -52,6 +58,40 @@ public record Nonlinearity(List<String> conditions, List<Nonlinearity.Detector> 
 
     /** The fit under one condition. */
     public record Fit(double mu, double a1, double a2) {}
+
+    /** Without a budget. */
+    public Nonlinearity(List<String> conditions, List<Detector> detectors) {
+        this(conditions, detectors, Map.of());
+    }
+
+    /** With what the median detector's terms leave open of a scene at {@link #SCENE_KELVIN} and some wavenumber. */
+    public Nonlinearity withBudget(double wavenumber) {
+        ToDoubleFunction<ToDoubleFunction<Detector>> median = term -> Moments.median(
+                detectors.stream().mapToDouble(term).filter(Double::isFinite).toArray());
+        ToDoubleBiFunction<Detector, ToDoubleFunction<Proof>> proved = (one, part) ->
+                one.baseline.flatMap(Baseline::proof).map(part::applyAsDouble).orElse(0.0);
+        ToDoubleBiFunction<Detector, Double> kelvin =
+                (one, more) -> Math.abs(changeK(wavenumber, one.mu, one.mu + more));
+        return new Nonlinearity(
+                conditions,
+                detectors,
+                Budget.of(
+                        Budget.rounded(Map.of(
+                                "mu",
+                                        median.applyAsDouble(one -> kelvin.applyAsDouble(
+                                                one,
+                                                Math.sqrt(Math.max(
+                                                        0,
+                                                        one.muUncertainty * one.muUncertainty
+                                                                - Math.pow(
+                                                                        proved.applyAsDouble(one, Proof::disagreement),
+                                                                        2))))),
+                                "mu_disagreement",
+                                        median.applyAsDouble(one -> kelvin.applyAsDouble(
+                                                one, proved.applyAsDouble(one, Proof::disagreement))),
+                                "closure", median.applyAsDouble(one -> proved.applyAsDouble(one, Proof::closureK)))),
+                        Map.of()));
+    }
 
     public static Kind<Nonlinearity> kind(String band) {
         return new Kind<>("nonlinearity-" + band, Nonlinearity.class);

@@ -2,7 +2,9 @@ package radcal.pipeline.dashboard;
 
 import java.util.ArrayList;
 import java.util.List;
+import java.util.Map;
 import java.util.Optional;
+import java.util.TreeMap;
 import java.util.function.Function;
 import radcal.core.Text;
 import radcal.pipeline.coefficients.Catalogue;
@@ -22,6 +24,19 @@ record CoefficientsPage(Store store) {
 
     Optional<Version<Tree>> version(String key) {
         return store.read(key).map(blob -> Version.parse(key, blob.bytes(), Tree.class));
+    }
+
+    /** Every budget in a part of a document, under the name of what holds it. */
+    private static void budgets(Report.Section section, String name, Tree part) {
+        part.fields().forEach((field, value) -> {
+            if (field.equals("budget_k")) {
+                Map<String, Double> terms = new TreeMap<>();
+                value.fields().forEach((term, kelvin) -> terms.put(term, kelvin.as(Double.class)));
+                section.budget(name, terms);
+            } else {
+                budgets(section, field, value);
+            }
+        });
     }
 
     Optional<byte[]> html(String instrument, String kind, String wanted, String page) {
@@ -64,6 +79,10 @@ record CoefficientsPage(Store store) {
                                     rows.apply(periods.stream()
                                             .limit(FIRST_PERIODS)
                                             .toList()));
+                    budgets(
+                            report.section("Uncertainty budget", "The largest term comes first."),
+                            "",
+                            document.document());
                     int changed = Differences.write(report, document, before);
                     report.section("Earlier periods", "")
                             .table(

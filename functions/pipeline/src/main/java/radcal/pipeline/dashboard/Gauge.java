@@ -71,7 +71,9 @@ record Gauge(String name, SortedMap<String, Double> days, double limit, boolean 
                         .forEach((band, days) -> gauges.add(new Gauge(
                                 "bias of " + band + " against " + reference,
                                 values(days, day -> day.overall().mean()),
-                                profile.imager().biasLimitK(),
+                                mission.withheld(reference).containsKey(band)
+                                        ? Double.NaN
+                                        : profile.imager().biasLimitK(),
                                 true)));
             }
         }
@@ -133,7 +135,8 @@ record Gauge(String name, SortedMap<String, Double> days, double limit, boolean 
     /** The latest value beside the limit. */
     String words() {
         return signed
-                ? Text.of("{} K, limit ±{}", Report.signed(Math.rint(100 * latest()) / 100), limit)
+                ? Report.signed(Math.rint(100 * latest()) / 100)
+                        + (Double.isNaN(limit) ? " K, no limit" : Text.of(" K, limit ±{}", limit))
                 : Text.digits(latest(), 2) + (Double.isNaN(limit) ? ", no limit" : Text.of(", limit {}", limit));
     }
 

@@ -28,6 +28,16 @@ record InstrumentPage(Store store, Pipeline pipeline, Forms forms, String name) 
         health.newest().ifPresent(day -> report.figure("newest data, " + day, health.age(today)));
         Catalogue catalogue = new Catalogue(store, name);
         List<String> kinds = catalogue.kinds();
+        report.section("Corrections that are withheld", "Their series and steps are still watched.")
+                .table(
+                        "",
+                        List.of("Reason"),
+                        health.profile().filter(profile -> profile.has("imager")).stream()
+                                .flatMap(profile -> profile.imager().references().stream())
+                                .<List<?>>flatMap(reference -> mission.withheld(reference).entrySet().stream()
+                                        .map(band -> List.of(ImagerCorrection.withholding(
+                                                band.getKey(), reference, band.getValue()))))
+                                .toList());
         new Trends(report, mission, health, new Marks(catalogue, kinds, health.alerts())).write(store, kinds);
         AlertPage.table(
                 report.section("Alerts", "The open ones come first. A date leads to the evidence."),

@@ -122,6 +122,16 @@ final class Mission {
         return days;
     }
 
+    /** What must be supplied for the bands whose newest pairs against a reference give no correction. */
+    SortedMap<String, String> withheld(String reference) {
+        SortedMap<String, String> wants = new TreeMap<>();
+        for (PairDay day : days(PairDay.series(instrument, reference)).values()) {
+            wants.keySet().removeAll(day.bands().keySet());
+            wants.putAll(day.withheld());
+        }
+        return wants;
+    }
+
     /** An imager's sums against a reference, by band. */
     SortedMap<String, SortedMap<String, PairSums>> pairs(String reference) {
         SortedMap<String, SortedMap<String, PairSums>> bands = new TreeMap<>();

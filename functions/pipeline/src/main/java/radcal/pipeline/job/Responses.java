@@ -1,5 +1,6 @@
 package radcal.pipeline.job;
 
+import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Locale;
@@ -17,7 +18,7 @@ public final class Responses {
     /** Where the atmosphere is clear, in µm. */
     private static final double[][] WINDOWS = {{3.5, 4.1}, {8.0, 9.2}, {10.1, 12.6}};
 
-    /** A response, with the key of the file that is missing where it is only nominal; otherwise that is blank. */
+    /** A response, with what a user must supply for it to be known; that is blank once it is. One of several columns is no better known than a nominal band. */
     public record Found(SpectralResponse response, String missing) {
         public boolean isNominal() {
             return !missing.isEmpty();
@@ -50,13 +51,11 @@ public final class Responses {
         for (String key : keys) {
             Optional<byte[]> bytes = run.inputs().config(key);
             if (bytes.isPresent()) {
-                return new Found(
-                        ResponseReader.read(
-                                run.inputs().open(run.inputs().local(bytes.get()), key),
-                                flat.centre(),
-                                column,
-                                run::assumed),
-                        "");
+                List<String> doubts = new ArrayList<>();
+                SpectralResponse read = ResponseReader.read(
+                        run.inputs().open(run.inputs().local(bytes.get()), key), flat.centre(), column, doubts::add);
+                doubts.forEach(run::assumed);
+                return new Found(read, doubts.isEmpty() ? "" : "a response_column in the profile for " + key);
             }
         }
         Optional<SpectralResponse> listed = file(run, instrument).flatMap(file -> file.response(channel, nominal));
@@ -72,6 +71,6 @@ public final class Responses {
                 isInAWindow(nominal)
                         ? "In this window of the atmosphere that can cost half a kelvin or more."
                         : "In this absorption band of the atmosphere that can cost 10 K.");
-        return new Found(flat, keys.get(0));
+        return new Found(flat, "the measured response as " + keys.get(0));
     }
 }

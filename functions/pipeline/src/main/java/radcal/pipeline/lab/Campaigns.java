@@ -35,6 +35,8 @@ final class Campaigns {
     /** Conditions move μ by a few percent; this much more is another detector, or other electronics. */
     private static final double LARGEST_SPREAD = 0.15;
 
+    private static final double USUAL_WAVENUMBER = 1000;
+
     private final Run run;
     private final Kind<Nonlinearity> kind;
     private final Keyed<LabEntry> ledger;
@@ -136,13 +138,23 @@ final class Campaigns {
         return LabEntry.mean(own.entries());
     }
 
+    /** With its budget at the middle of the band, or of a spectrometer's usual one where the profile names none. */
+    private Nonlinearity mean(Campaign campaign) {
+        return LabEntry.mean(campaign.entries())
+                .withBudget(run.profile().interferometer().bands().entrySet().stream()
+                        .filter(band -> Nonlinearity.kind(band.getKey()).name().equalsIgnoreCase(kind.name()))
+                        .mapToDouble(band -> band.getValue().middle())
+                        .findFirst()
+                        .orElse(USUAL_WAVENUMBER));
+    }
+
     Holdings publish() {
         Holdings fits = run.coefficients().publish(kind, sources -> {
             SortedMap<Double, Draft<Nonlinearity>> drafts = new TreeMap<>();
             campaigns(sources.entries(ledger))
                     .forEach(campaign -> drafts.put(
                             campaign.start(),
-                            Draft.from(campaign.start(), LabEntry.mean(campaign.entries()))
+                            Draft.from(campaign.start(), mean(campaign))
                                     .ofCampaign(campaign.name)
                                     .madeFrom(campaign.uploads.keySet())));
             return List.copyOf(drafts.values());

@@ -109,7 +109,7 @@ record NonlinearityRules(Kind<Nonlinearity> kind, InterferometerProfile.Spectral
                     Warning.MU_TOO_SMALL,
                     "Every μ is too small to change a spectrum. If it is not per mW/(m² sr cm⁻¹), convert it and import it again.");
         }
-        return new Nonlinearity(given.conditions(), List.copyOf(detectors.values()));
+        return new Nonlinearity(given.conditions(), List.copyOf(detectors.values())).withBudget(band.middle());
     }
 
     @Override

@@ -11,7 +11,6 @@ import java.util.TreeMap;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import radcal.core.Warning;
-import radcal.core.nonlinearity.Baseline;
 import radcal.core.nonlinearity.Detectors;
 import radcal.core.nonlinearity.Granule;
 import radcal.core.nonlinearity.Mode;
@@ -71,13 +70,15 @@ record Corrections(
         Recording scaled = run.profile().orbit().spectralShift()
                 ? rescaled(run, input, whole, times.getAverage(), provenance)
                 : whole;
-        Map<Integer, Baseline> baselines = content.baselines();
-        if (run.coefficients().uses().stream()
-                .anyMatch(use -> use.pinned()
-                        && use.kind().equals(Nonlinearity.kind(input.band()).name()))) {
-            baselines.replaceAll((number, baseline) -> baseline.held());
-        }
-        Detectors known = new Detectors(content.mus(), baselines, Map.of(), content.cubics());
+        Detectors known = new Detectors(
+                content.mus(),
+                content.baselines(),
+                Map.of(),
+                content.cubics(),
+                run.coefficients().uses().stream()
+                        .anyMatch(use -> use.pinned()
+                                && use.kind()
+                                        .equals(Nonlinearity.kind(input.band()).name())));
         if (input.settings().mode().needsMu()
                 && content.detectors().stream()
                         .anyMatch(one -> one.modulationAssumed().isPresent() != input.modulationAssumed())) {
@@ -95,7 +96,8 @@ record Corrections(
                     known.mus(),
                     known.baselines(),
                     tracked.map(found -> found.content().terms()).orElse(Map.of()),
-                    known.cubics());
+                    known.cubics(),
+                    known.held());
             Tracking.warn(run, input.granule().detectors(), known);
         }
         // Responses can be compared only over the same band.

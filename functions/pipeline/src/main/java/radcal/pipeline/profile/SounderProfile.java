@@ -2,6 +2,7 @@ package radcal.pipeline.profile;
 
 import java.time.LocalDate;
 import java.util.List;
+import java.util.Map;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import radcal.core.InputException;
@@ -33,6 +34,7 @@ public record SounderProfile(
         double viewsFrom,
         List<double[]> modelChannels,
         List<double[]> coarseChannels,
+        Map<String, Double> budgetK,
         Screening screening,
         Alert.Rule alerts) {
     public SounderProfile {

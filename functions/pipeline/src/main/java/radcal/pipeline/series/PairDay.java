@@ -5,16 +5,30 @@ import java.util.NavigableMap;
 import java.util.Optional;
 import java.util.SortedMap;
 import java.util.TreeMap;
+import radcal.core.matchup.PairBudget;
 import radcal.core.matchup.PairDetails;
 import radcal.core.matchup.PairSums;
+import radcal.pipeline.document.Format;
 import radcal.pipeline.document.Keyed;
 import radcal.pipeline.store.Keys;
 
 /** An imager's pairs of one day by band: one upload's, or all uploads'. */
-public record PairDay(SortedMap<String, PairSums> bands, SortedMap<String, PairDetails> details) {
+@Format(3)
+public record PairDay(
+        SortedMap<String, PairSums> bands,
+        SortedMap<String, PairDetails> details,
+        SortedMap<String, PairBudget> budgets) {
     /** An imager's days against a reference. */
     public static Keyed<PairDay> series(String instrument, String reference) {
         return Keyed.days(Keys.SERIES.of(instrument, "bias-" + reference), PairDay.class);
+    }
+
+    /** What must be supplied, by band, before this day's pairs can give a correction. */
+    public SortedMap<String, String> withheld() {
+        SortedMap<String, String> wants = new TreeMap<>();
+        budgets.forEach((band, budget) -> wants.put(band, budget.supply()));
+        wants.values().removeIf(String::isEmpty);
+        return wants;
     }
 
     /** All pairs of some days; empty if there are none. */
@@ -27,6 +41,8 @@ public record PairDay(SortedMap<String, PairSums> bands, SortedMap<String, PairD
         days.forEach(day -> day.bands.keySet().stream()
                 .filter(band -> !day.details.containsKey(band))
                 .forEach(details::remove));
-        return bands.isEmpty() ? Optional.empty() : Optional.of(new PairDay(bands, details));
+        SortedMap<String, PairBudget> budgets = new TreeMap<>();
+        days.forEach(day -> day.budgets.forEach((band, own) -> budgets.merge(band, own, PairBudget::plus)));
+        return bands.isEmpty() ? Optional.empty() : Optional.of(new PairDay(bands, details, budgets));
     }
 }

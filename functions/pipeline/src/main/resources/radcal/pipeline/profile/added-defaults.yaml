@@ -19,7 +19,7 @@ orbit:
 ebb:
   mirrors: []
   columns: {}
-    channels:
+  channels:
     # Format 1 took water as black. The defaults now differ, so only a profile that says so keeps its products fresh.
     "*": {response_column: 0, water_emissivity: 1, skin_k: 0}
   events: []
@@ -51,3 +51,4 @@ sounder:
   reference_only: false
   coarse_channels: []
   views_from: null
+  budget_k: {background: 0.3}

@@ -4,7 +4,7 @@ import static java.util.Objects.requireNonNull;
 
 import java.util.ArrayList;
 import java.util.DoubleSummaryStatistics;
-import java.util.LinkedHashMap;
+import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
@@ -18,7 +18,9 @@ import radcal.core.Warning;
 import radcal.core.matchup.BiasSummary;
 import radcal.core.matchup.Comparison;
 import radcal.core.matchup.Pair;
+import radcal.core.matchup.PairBudget;
 import radcal.core.matchup.collocation.Criteria;
+import radcal.core.statistics.Budget;
 import radcal.pipeline.coefficients.ImagerCorrection;
 import radcal.pipeline.coefficients.Version;
 import radcal.pipeline.document.Tree;
@@ -29,11 +31,13 @@ import radcal.pipeline.report.Report;
 /** An upload's matchups against each reference: summarised, published and reported. */
 final class Conclusions {
     private final Run run;
+    private final PairBudgets budgets;
     private final SortedMap<String, ImagerResult.Against> references = new TreeMap<>();
     private final List<String> verdicts = new ArrayList<>();
 
-    Conclusions(Run run) {
+    Conclusions(Run run, PairBudgets budgets) {
         this.run = run;
+        this.budgets = budgets;
     }
 
     /** Adds pairs from scenes, which are screened for outliers too, and are entered in a table. */
@@ -60,15 +64,20 @@ final class Conclusions {
         ImagerProfile profile = run.profile().imager();
         SortedMap<String, List<Comparison.Matchup>> byBand = matchups.stream()
                 .collect(Collectors.groupingBy(matchup -> matchup.pair().band(), TreeMap::new, Collectors.toList()));
-        Optional<Gsics.Published> added = Gsics.add(run, reference, byBand, comparisons);
+        Map<String, PairBudget> terms = new HashMap<>();
+        byBand.forEach((band, own) -> terms.put(
+                band,
+                budgets.of(
+                        reference,
+                        band,
+                        requireNonNull(comparisons.get(band)),
+                        own.stream().filter(Comparison.Matchup::kept).toList())));
+        Optional<Gsics.Published> added = Gsics.add(run, reference, byBand, comparisons, terms);
         Optional<Version<ImagerCorrection>> published = added.map(Gsics.Published::newest);
         SortedMap<String, BiasSummary> summaries = new TreeMap<>();
         List<String> words = new ArrayList<>();
         byBand.forEach((band, own) -> {
-            Map<String, Double> terms = new LinkedHashMap<>(profile.band(band).budgetK());
-            terms.put(
-                    "spectral_matching",
-                    requireNonNull(comparisons.get(band)).match().uncertaintyK());
+            PairBudget budget = requireNonNull(terms.get(band));
             DoubleSummaryStatistics times =
                     own.stream().mapToDouble(matchup -> matchup.pair().time()).summaryStatistics();
             double lastStep = Stream.concat(
@@ -78,7 +87,7 @@ final class Conclusions {
                     .filter(time -> time > times.getMin() && time <= times.getMax())
                     .max()
                     .orElse(Double.NEGATIVE_INFINITY);
-            BiasSummary summary = BiasSummary.of(own, terms, lastStep);
+            BiasSummary summary = BiasSummary.of(own, budget.termsK(), lastStep);
             if (Double.isFinite(lastStep)) {
                 run.warn(
                         Warning.PAIRS_SPAN_STEP,
@@ -98,10 +107,15 @@ final class Conclusions {
                     summary.count() == 0
                             ? band + " has no pair left"
                             : Text.of(
-                                    "{} {} K from {}",
+                                    "{} {} K from {}{}",
                                     band,
                                     Report.signed(summary.biasK()),
-                                    Text.count(summary.count(), "pair")));
+                                    Text.count(summary.count(), "pair"),
+                                    budget.supply().isEmpty()
+                                            ? ""
+                                            : Text.of(
+                                                    ", uncertain by {} K and not corrected",
+                                                    Text.digits(Budget.systematic(budget.termsK()), 2))));
             ImagerReport.write(
                     run.outputs().report(),
                     reference,
@@ -110,10 +124,10 @@ final class Conclusions {
                     summary,
                     published.map(version -> version.content().bands().get(band)),
                     profile.perMicron());
-            published
-                    .flatMap(version -> version.content().localTimes(band))
-                    .ifPresent(hours ->
-                            ImagerReport.localTimes(run.outputs().report(), band + " against " + reference, hours));
+            published.ifPresent(version -> ImagerReport.curves(
+                    run.outputs().report(),
+                    band + " against " + reference,
+                    version.content().curves(band)));
         });
         references.put(
                 reference,

@@ -18,14 +18,18 @@ import radcal.core.Text;
 import radcal.core.Warning;
 import radcal.core.matchup.Band;
 import radcal.core.matchup.BandHistory;
+import radcal.core.matchup.BiasCurves;
 import radcal.core.matchup.Correction;
 import radcal.core.matchup.CorrectionErrors;
 import radcal.core.matchup.LocalTimes;
+import radcal.core.matchup.PairBudget;
 import radcal.core.matchup.PairSums;
 import radcal.core.matchup.Trend;
+import radcal.core.matchup.ZenithBias;
 import radcal.core.monitoring.DailyWindows;
 import radcal.core.monitoring.Episode;
 import radcal.core.monitoring.Incident;
+import radcal.core.statistics.Budget;
 import radcal.pipeline.alerts.InstrumentAlert;
 import radcal.pipeline.coefficients.ImagerCorrection;
 import radcal.pipeline.job.Run;
@@ -41,6 +45,7 @@ final class CorrectionHistory {
     private final SortedMap<String, PairDay> series;
     private final SortedMap<String, BandHistory> bands = new TreeMap<>();
     private final Map<String, Band> conversions = new HashMap<>();
+    private final Map<String, PairBudget> assumed = new HashMap<>();
 
     /** From the series, by ISO date. */
     CorrectionHistory(Run run, String reference, SortedMap<String, PairDay> series) {
@@ -56,7 +61,11 @@ final class CorrectionHistory {
         byBand.forEach((band, days) -> bands.put(
                 band,
                 new BandHistory(
-                        days, profile, conversion(band), profile.band(band).standardSceneK())));
+                        days,
+                        profile,
+                        conversion(band),
+                        profile.band(band).standardSceneK(),
+                        date -> budget(band, date).supply().isEmpty())));
     }
 
     /** The corrections in order of time, each with the days that it holds on, from windows of so many days. */
@@ -84,8 +93,18 @@ final class CorrectionHistory {
         SortedMap<String, Correction> corrections = new TreeMap<>();
         SortedMap<String, Trend> trends = new TreeMap<>();
         SortedMap<String, LocalTimes> localTimes = new TreeMap<>();
+        SortedMap<String, ZenithBias> viewAngles = new TreeMap<>();
+        SortedMap<String, String> withheld = new TreeMap<>();
         windows.forEach((band, window) -> {
             BandHistory history = requireNonNull(bands.get(band));
+            PairBudget budget = history.days(window).keySet().stream()
+                    .map(date -> budget(band, date))
+                    .reduce(PairBudget::plus)
+                    .orElseThrow();
+            if (!budget.supply().isEmpty()) {
+                withheld.put(band, budget.supply());
+                return;
+            }
             List<CorrectionErrors.Day> days = history.days(window).entrySet().stream()
                     .map(day -> new CorrectionErrors.Day(
                             day.getValue(),
@@ -106,13 +125,17 @@ final class CorrectionHistory {
                     profile.band(band).standardSceneK(),
                     profile.leastPairs(),
                     profile.leastRangeK());
-            corrections.put(band, CorrectionErrors.widen(line, days, conversion(band), profile.dayErrorK()));
-            LocalTimes.fit(
-                            days.stream().flatMap(day -> day.details().stream()).toList(),
-                            line,
-                            conversion(band).effective(),
-                            profile.leastPairs())
-                    .ifPresent(found -> localTimes.put(band, found));
+            corrections.put(
+                    band,
+                    CorrectionErrors.widen(line, days, conversion(band), profile.dayErrorK())
+                            .with(Budget.rounded(budget.termsK())));
+            BiasCurves curves = BiasCurves.fit(
+                    days.stream().flatMap(day -> day.details().stream()).toList(),
+                    line,
+                    conversion(band).effective(),
+                    profile.leastPairs());
+            curves.localTimes().ifPresent(found -> localTimes.put(band, found));
+            curves.zenithBias().ifPresent(found -> viewAngles.put(band, found));
             if (newest) {
                 Trend.of(history.sinceLastStep()).ifPresent(trend -> trends.put(band, trend));
             }
@@ -130,7 +153,17 @@ final class CorrectionHistory {
                 ImagerReport.unit(profile.perMicron()),
                 corrections,
                 trends,
-                Optional.of(localTimes).filter(some -> !some.isEmpty()));
+                Optional.of(localTimes).filter(some -> !some.isEmpty()),
+                Optional.of(viewAngles).filter(some -> !some.isEmpty()),
+                Optional.of(withheld).filter(some -> !some.isEmpty()));
+    }
+
+    /** Of a day on which the band has pairs. */
+    private PairBudget budget(String band, LocalDate date) {
+        PairDay day = requireNonNull(series.get(date.toString()));
+        return Optional.ofNullable(day.budgets().get(band))
+                .orElseGet(() -> assumed.computeIfAbsent(band, unused -> PairBudgets.assumed(run, reference, band))
+                        .of(requireNonNull(day.bands().get(band)).overall().count()));
     }
 
     Band conversion(String band) {

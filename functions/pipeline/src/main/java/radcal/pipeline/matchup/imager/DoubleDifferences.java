@@ -12,6 +12,7 @@ import java.util.Optional;
 import java.util.Set;
 import java.util.function.BiFunction;
 import radcal.core.Times;
+import radcal.core.statistics.Budget;
 import radcal.pipeline.coefficients.Catalogue;
 import radcal.pipeline.coefficients.Holdings;
 import radcal.pipeline.coefficients.ImagerCorrection;
@@ -68,7 +69,11 @@ final class DoubleDifferences {
                                         other,
                                         day,
                                         first.standardSceneBiasK() - second.standardSceneBiasK(),
-                                        Math.hypot(first.standardSceneBiasSeK(), second.standardSceneBiasSeK())))));
+                                        Math.hypot(
+                                                Math.hypot(first.standardSceneBiasSeK(), second.standardSceneBiasSeK()),
+                                                Math.hypot(
+                                                        Budget.systematic(first.budgetK()),
+                                                        Budget.systematic(second.budgetK())))))));
             }
         }
         return differences;

@@ -11,13 +11,16 @@ import java.util.Optional;
 import java.util.Set;
 import java.util.SortedMap;
 import java.util.TreeMap;
+import java.util.function.DoubleFunction;
 import java.util.function.Function;
 import java.util.stream.Collectors;
 import radcal.core.Times;
 import radcal.core.Warning;
 import radcal.core.matchup.Band;
+import radcal.core.matchup.BiasCurve;
+import radcal.core.matchup.BiasCurves;
 import radcal.core.matchup.Comparison;
-import radcal.core.matchup.LocalTimes;
+import radcal.core.matchup.PairBudget;
 import radcal.core.matchup.PairDetails;
 import radcal.core.matchup.PairSums;
 import radcal.pipeline.coefficients.Draft;
@@ -51,7 +54,8 @@ public final class Gsics {
             Run run,
             String reference,
             Map<String, List<Comparison.Matchup>> byBand,
-            Map<String, Comparison> comparisons) {
+            Map<String, Comparison> comparisons,
+            Map<String, PairBudget> budgets) {
         Map<Keyed<PairDay>, PairDay> days = new HashMap<>();
         byBand.forEach((band, matchups) -> matchups.stream()
                 .filter(Comparison.Matchup::kept)
@@ -59,7 +63,9 @@ public final class Gsics {
                         matchup -> Times.date(matchup.pair().time())))
                 .forEach((date, own) -> {
                     PairDay day = days.computeIfAbsent(
-                            ledgers(run, reference).of(date), unused -> new PairDay(new TreeMap<>(), new TreeMap<>()));
+                            ledgers(run, reference).of(date),
+                            unused -> new PairDay(new TreeMap<>(), new TreeMap<>(), new TreeMap<>()));
+                    day.budgets().put(band, requireNonNull(budgets.get(band)).of(own.size()));
                     Band conversion = requireNonNull(comparisons.get(band)).band();
                     day.bands()
                             .put(
@@ -89,19 +95,32 @@ public final class Gsics {
                         reference,
                         correction.reason());
             }
-            found.newest
-                    .content()
-                    .localTimes(band)
-                    .map(LocalTimes::largest)
-                    .ifPresent(hour -> run.warn(
-                            Warning.LOCAL_TIME_BIAS,
-                            "The bias of {} against {} follows the local time, and lies {} K off the line at {}. radcal apply corrects that; a GSICS file cannot hold it.",
-                            band,
-                            reference,
-                            Report.signed(Math.rint(100 * hour.biasK()) / 100),
-                            ImagerReport.clock(hour.hour())));
+            BiasCurves curves = found.newest.content().curves(band);
+            String subject = band + " against " + reference;
+            curves.localTimes()
+                    .ifPresent(curve ->
+                            warn(run, Warning.LOCAL_TIME_BIAS, subject, "local time", curve, ImagerReport::clock));
+            curves.zenithBias()
+                    .ifPresent(curve ->
+                            warn(run, Warning.VIEW_ANGLE_BIAS, subject, "view angle", curve, ImagerReport::degrees));
         }));
+        SortedMap<String, String> withheld = new TreeMap<>(
+                published.flatMap(found -> found.newest.content().withheld()).orElse(new TreeMap<>()));
+        days.values().forEach(day -> withheld.putAll(day.withheld()));
+        withheld.forEach((band, supply) ->
+                run.warn(Warning.CORRECTION_WITHHELD, "{}", ImagerCorrection.withholding(band, reference, supply)));
         return published;
+    }
+
+    private static void warn(
+            Run run, Warning code, String subject, String axis, BiasCurve curve, DoubleFunction<String> label) {
+        run.warn(
+                code,
+                "The bias of {} follows the {}, and lies {} K off the line at {}. radcal apply corrects that; a GSICS file has it in its budget.",
+                subject,
+                axis,
+                Report.signed(Math.rint(100 * curve.largest().biasK()) / 100),
+                label.apply(curve.largest().place()));
     }
 
     public static void publish(Run run, Set<String> ledgers) {

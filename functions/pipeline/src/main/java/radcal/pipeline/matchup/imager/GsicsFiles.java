@@ -87,7 +87,8 @@ final class GsicsFiles {
                 sources -> known.computeIfAbsent(histories.apply(sources), history -> {
                     List<DailyWindows.Stretch<ImagerCorrection>> stretches = history.corrections(length);
                     return Optional.of(stretches)
-                            .filter(some -> !some.isEmpty())
+                            .filter(some -> some.stream()
+                                    .anyMatch(one -> !one.value().bands().isEmpty()))
                             .map(some -> some.get(some.size() - 1).value().lastDay())
                             .map(newest -> files.write(
                                     REANALYSIS,
@@ -133,7 +134,13 @@ final class GsicsFiles {
                 window.lastDay(),
                 window.bands().entrySet().stream()
                         .map(band -> new GsicsWriter.Channel(
-                                band.getKey(), conversion.apply(band.getKey()), band.getValue()))
+                                band.getKey(),
+                                conversion.apply(band.getKey()),
+                                band.getValue().budgetK().isEmpty()
+                                        ? band.getValue()
+                                        : band.getValue()
+                                                .with(window.curves(band.getKey())
+                                                        .unknownK())))
                         .toList());
     }
 

@@ -100,6 +100,8 @@ final class GsicsImport {
                                 ImagerReport.unit(profile.perMicron()),
                                 corrections,
                                 new TreeMap<>(),
+                                Optional.empty(),
+                                Optional.empty(),
                                 Optional.empty())));
             }
         }
@@ -140,6 +142,7 @@ final class GsicsImport {
                 own.standardSceneBiasK(),
                 own.standardSceneBiasSeK(),
                 "");
+        scaled = own.budgetK().isEmpty() ? scaled : scaled.with(KindRules.budget(own.budgetK()));
         return Double.isNaN(own.standardSceneK() + own.standardSceneBiasK())
                 ? ImagerRules.checked(run, band, scaled)
                 : scaled;

@@ -17,6 +17,7 @@ import radcal.core.matchup.Pair;
 import radcal.core.matchup.Place;
 import radcal.core.matchup.collocation.Outline;
 import radcal.core.matchup.collocation.Scene;
+import radcal.core.matchup.collocation.SceneLevel;
 import radcal.core.matchup.collocation.ScenePairs;
 import radcal.pipeline.job.Run;
 import radcal.pipeline.store.Upload;
@@ -152,14 +153,20 @@ final class ImagerPartners {
             Scene scene, String reference, String band, Scene.Channel other, Map<String, Comparison> comparisons) {
         Comparison comparison = comparisons.computeIfAbsent(
                 band,
-                unused -> Imagers.against(run, reference, band, scene.times())
+                unused -> Imagers.against(
+                                run,
+                                reference,
+                                band,
+                                scene.times(),
+                                () -> SceneLevel.sample(
+                                        scene, scene.channel(band).orElseThrow()))
                         .apply(scene.times().getMin()));
         Scene.Channel own = scene.channel(band).orElseThrow();
         if (!Imagers.isMatched(comparison)
                 && Math.abs(own.band().wavenumber() / other.band().wavenumber() - 1) > SAME_BAND) {
             run.warn(
                     Warning.NO_SPECTRAL_MATCH,
-                    "{} and {} of {} are different bands, and there is no spectral match, so their temperatures are compared as they are. The atmosphere alone can make them differ by 1 K. Upload simulated spectra to fit a match.",
+                    "{} and {} of {} are different bands, and there is no spectral match, so their temperatures are compared as they are. The budget has a term for that.",
                     band,
                     other.name(),
                     reference);

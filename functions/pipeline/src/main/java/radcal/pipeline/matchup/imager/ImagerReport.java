@@ -4,18 +4,22 @@ import java.time.LocalTime;
 import java.util.Arrays;
 import java.util.DoubleSummaryStatistics;
 import java.util.List;
+import java.util.Locale;
+import java.util.Map;
 import java.util.Optional;
 import java.util.TreeMap;
+import java.util.function.DoubleFunction;
 import java.util.function.ToDoubleFunction;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import radcal.core.Text;
 import radcal.core.Times;
+import radcal.core.matchup.BiasCurve;
+import radcal.core.matchup.BiasCurves;
 import radcal.core.matchup.BiasSummary;
 import radcal.core.matchup.Comparison;
 import radcal.core.matchup.Correction;
-import radcal.core.matchup.LocalTimes;
 import radcal.core.matchup.SpectralMatch;
 import radcal.core.matchup.Trend;
 import radcal.core.matchup.ViewAngle;
@@ -139,16 +143,14 @@ final class ImagerReport {
                                         group.stdK(),
                                         group.biasUncorrectedK()))
                                 .toList())
-                .table(
-                        "Uncertainty budget",
-                        List.of("Term", "Kelvin"),
-                        summary.budgetK().entrySet().stream()
-                                .map(term -> List.of(term.getKey().replace('_', ' '), term.getValue()))
-                                .toList())
+                .budget("Uncertainty budget", summary.budgetK())
                 .table(
                         "Published correction",
                         List.of("Term", "Value"),
-                        correction.map(ImagerReport::terms).orElse(List.of()));
+                        correction.map(ImagerReport::terms).orElse(List.of()))
+                .budget(
+                        "Budget of the published correction",
+                        correction.map(Correction::budgetK).orElse(Map.of()));
     }
 
     private static List<List<?>> terms(Correction correction) {
@@ -171,22 +173,35 @@ final class ImagerReport {
         return LocalTime.MIDNIGHT.plusMinutes(Math.round(60 * hour)).toString();
     }
 
-    static void localTimes(Report report, String subject, LocalTimes times) {
+    static void curves(Report report, String subject, BiasCurves curves) {
+        curves.localTimes().ifPresent(curve -> curve(report, "Local time", "h", subject, curve, ImagerReport::clock));
+        curves.zenithBias()
+                .ifPresent(curve -> curve(report, "View angle", "degrees", subject, curve, ImagerReport::degrees));
+    }
+
+    static String degrees(double zenith) {
+        return Math.round(zenith) + "°";
+    }
+
+    private static void curve(
+            Report report, String axis, String unit, String subject, BiasCurve curve, DoubleFunction<String> label) {
+        String name = axis.toLowerCase(Locale.ROOT);
         report.section(
-                        "Local time: " + subject,
-                        "The bias follows the local solar time. This part is left by the published line, and radcal apply takes it off too.")
-                .chart(new Chart("Bias against local time", "Local solar time (h)", "Off the line (K)")
+                        axis + ": " + subject,
+                        "The bias follows the " + name
+                                + ". This part is left by the published line, and radcal apply takes it off too.")
+                .chart(new Chart("Bias against " + name, axis + " (" + unit + ")", "Off the line (K)")
                         .points(
-                                "mean of an hour's pairs",
-                                times.hours(),
-                                LocalTimes.Hour::hour,
-                                LocalTimes.Hour::biasK))
+                                "mean of a bin's pairs",
+                                curve.points(),
+                                BiasCurve.Point::place,
+                                BiasCurve.Point::biasK))
                 .table(
-                        "Bias by local time",
-                        List.of("Local time", "Pairs", "Off the line (K)", "Uncertainty (K)"),
-                        times.hours().stream()
-                                .<List<?>>map(hour ->
-                                        List.of(clock(hour.hour()), hour.count(), hour.biasK(), hour.uncertaintyK()))
+                        "Bias by " + name,
+                        List.of(axis, "Pairs", "Off the line (K)", "Uncertainty (K)"),
+                        curve.points().stream()
+                                .<List<?>>map(point -> List.of(
+                                        label.apply(point.place()), point.count(), point.biasK(), point.uncertaintyK()))
                                 .toList());
     }
 

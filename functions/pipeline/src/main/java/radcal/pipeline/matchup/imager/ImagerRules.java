@@ -14,10 +14,12 @@ import radcal.core.Text;
 import radcal.core.Warning;
 import radcal.core.format.array.ArrayFile;
 import radcal.core.matchup.Band;
+import radcal.core.matchup.BiasCurve;
 import radcal.core.matchup.Correction;
 import radcal.core.matchup.LocalTimes;
 import radcal.core.matchup.SpectralMatch;
 import radcal.core.matchup.ViewAngle;
+import radcal.core.matchup.ZenithBias;
 import radcal.pipeline.coefficients.ImagerCorrection;
 import radcal.pipeline.coefficients.Kind;
 import radcal.pipeline.coefficients.MatchFit;
@@ -37,7 +39,12 @@ public final class ImagerRules {
     public static List<KindRules<?>> of(ImagerProfile profile) {
         List<KindRules<?>> kinds = new ArrayList<>();
         profile.references().forEach(reference -> kinds.add(new Corrections(reference)));
-        profile.bands().keySet().forEach(band -> kinds.addAll(List.of(new Angles(band), new Matching(band))));
+        for (String band : profile.bands().keySet()) {
+            kinds.add(new Angles(band));
+            profile.references()
+                    .forEach(reference ->
+                            kinds.add(new Matching(band, reference, Imagers.matchKind(profile, reference, band))));
+        }
         return kinds;
     }
 
@@ -84,7 +91,22 @@ public final class ImagerRules {
                     "{} has no standard errors, so radiances corrected with it have no uncertainty.",
                     name);
         }
-        return whole;
+        return own.budgetK().isEmpty() ? whole : whole.with(KindRules.budget(own.budgetK()));
+    }
+
+    private static void check(BiasCurve curve, String axis, String band, double end) {
+        KindRules.within(
+                "the number of " + axis + "s of " + band, curve.points().size(), 2, end);
+        double earlier = -1;
+        for (BiasCurve.Point point : curve.points()) {
+            earlier = KindRules.within(
+                    "a " + axis + " of " + band + ", which must rise,",
+                    point.place(),
+                    Math.max(0, Math.nextUp(earlier)),
+                    Math.nextDown(end));
+            KindRules.within(
+                    "the bias of " + band + " at a " + axis, point.at(300), -LARGEST_BIAS_KELVIN, LARGEST_BIAS_KELVIN);
+        }
     }
 
     private record Corrections(String reference) implements KindRules<ImagerCorrection> {
@@ -93,7 +115,8 @@ public final class ImagerRules {
                 String radianceUnit,
                 Optional<LocalDate> firstDay,
                 Optional<LocalDate> lastDay,
-                Optional<SortedMap<String, LocalTimes>> localTimes) {}
+                Optional<SortedMap<String, LocalTimes>> localTimes,
+                Optional<SortedMap<String, ZenithBias>> viewAngles) {}
 
         @Override
         public List<Dated<ImagerCorrection>> readArrays(Run run, ArrayFile file) {
@@ -122,23 +145,8 @@ public final class ImagerRules {
             }
             SortedMap<String, Correction> bands = new TreeMap<>();
             given.bands.forEach((name, own) -> bands.put(name, checked(run, name, own)));
-            given.localTimes.ifPresent(all -> all.forEach((name, times) -> {
-                KindRules.within(
-                        "the number of local times of " + name, times.hours().size(), 2, 24);
-                double earlier = -1;
-                for (LocalTimes.Hour hour : times.hours()) {
-                    earlier = KindRules.within(
-                            "an hour of " + name + ", which must rise,",
-                            hour.hour(),
-                            Math.max(0, Math.nextUp(earlier)),
-                            Math.nextDown(24.0));
-                    KindRules.within(
-                            "the bias of " + name + " at a local time",
-                            hour.biasK() + hour.perKelvin() * (300 - hour.sceneK()),
-                            -LARGEST_BIAS_KELVIN,
-                            LARGEST_BIAS_KELVIN);
-                }
-            }));
+            given.localTimes.ifPresent(all -> all.forEach((name, curve) -> check(curve, "local time", name, 24)));
+            given.viewAngles.ifPresent(all -> all.forEach((name, curve) -> check(curve, "view angle", name, 90)));
             return new ImagerCorrection(
                     reference,
                     given.firstDay.orElse(LocalDate.EPOCH),
@@ -146,7 +154,9 @@ public final class ImagerRules {
                     unit,
                     bands,
                     new TreeMap<>(),
-                    given.localTimes);
+                    given.localTimes,
+                    given.viewAngles,
+                    Optional.empty());
         }
 
         @Override
@@ -201,11 +211,7 @@ public final class ImagerRules {
         }
     }
 
-    private record Matching(String band) implements KindRules<MatchFit> {
-        @Override
-        public Kind<MatchFit> kind() {
-            return MatchFit.kind(band);
-        }
+    private record Matching(String band, String reference, Kind<MatchFit> kind) implements KindRules<MatchFit> {
 
         @Override
         public MatchFit read(Run run, Tree json) {
@@ -215,7 +221,7 @@ public final class ImagerRules {
             KindRules.within("uncertainty_k", match.uncertaintyK(), 0, 10);
             KindRules.within(
                     "what it does to the standard scene, in kelvin,", kelvin(run, band, match::apply), -50, 50);
-            return MatchFit.of(Optional.of(match));
+            return MatchFit.of(match, reference);
         }
 
         @Override

@@ -12,6 +12,7 @@ import java.util.Map;
 import java.util.Optional;
 import java.util.TreeMap;
 import java.util.function.DoubleFunction;
+import java.util.function.Supplier;
 import java.util.function.ToDoubleFunction;
 import radcal.core.InputException;
 import radcal.core.Text;
@@ -20,6 +21,7 @@ import radcal.core.matchup.Comparison;
 import radcal.core.matchup.SpectralMatch;
 import radcal.core.matchup.ViewAngle;
 import radcal.core.radiometry.SpectralResponse;
+import radcal.pipeline.coefficients.Kind;
 import radcal.pipeline.coefficients.MatchFit;
 import radcal.pipeline.coefficients.Period;
 import radcal.pipeline.coefficients.Version;
@@ -129,6 +131,13 @@ final class Imagers {
         return comparison.match().slope() != 1 || comparison.match().offset() != 0;
     }
 
+    static boolean isImager(Run run, String reference) {
+        return run.inputs()
+                .peekAtProfile(reference)
+                .filter(found -> found.has("imager"))
+                .isPresent();
+    }
+
     static boolean isSounder(Run run, String reference) {
         return run.inputs()
                 .peekAtProfile(reference)
@@ -154,43 +163,50 @@ final class Imagers {
                 band(run, name), Map.of(), SpectralMatch.IDENTITY, profile.largestRstd(), profile.largestZenithDeg());
     }
 
-    /** The comparison with a reference at each time within some. The coefficients for angle and band belong to the first reference. */
-    static DoubleFunction<Comparison> against(Run run, String reference, String name, DoubleSummaryStatistics times) {
-        if (reference.equals(firstReference(run))) {
-            return corrected(run, name, times);
-        }
-        Comparison direct = direct(run, name);
-        return time -> direct;
+    /** The kind of a band's match with a reference. */
+    static Kind<MatchFit> matchKind(ImagerProfile profile, String reference, String band) {
+        return MatchFit.kind(profile.references().indexOf(reference) > 0 ? band + "-" + reference : band);
     }
 
-    /** Refitted or imported coefficients replace the profile's while they hold. */
-    private static DoubleFunction<Comparison> corrected(Run run, String name, DoubleSummaryStatistics times) {
-        Taken<ViewAngles> angles = run.coefficients().take(ViewAngles.kind(name), times.getMin(), times.getMax());
-        Taken<MatchFit> matches = run.coefficients().take(MatchFit.kind(name), times.getMin(), times.getMax());
+    /**
+     * The comparison with a reference at each time within some. Refitted or imported coefficients replace the profile's while they hold.
+     * Those of the profile, and all for the angle, belong to the first reference. A match that nothing gives is fitted to the store's spectra, for scenes of some temperatures.
+     */
+    static DoubleFunction<Comparison> against(
+            Run run, String reference, String name, DoubleSummaryStatistics times, Supplier<double[]> kelvins) {
+        ImagerProfile profile = run.profile().imager();
+        boolean first = reference.equals(firstReference(run));
+        Optional<Taken<ViewAngles>> angles = Optional.of(name)
+                .filter(unused -> first)
+                .map(band -> run.coefficients().take(ViewAngles.kind(band), times.getMin(), times.getMax()));
+        Taken<MatchFit> matches =
+                run.coefficients().take(matchKind(profile, reference, name), times.getMin(), times.getMax());
         Map<List<Optional<Period>>, Comparison> known = new HashMap<>();
         return time -> known.computeIfAbsent(
-                List.of(angles.holdings().at(time), matches.holdings().at(time)),
-                unused -> comparison(
-                        run,
-                        name,
-                        angles.at(time).map(Version::content),
-                        matches.at(time).flatMap(version -> version.content().match())));
-    }
-
-    private static Comparison comparison(
-            Run run, String name, Optional<ViewAngles> refitted, Optional<SpectralMatch> match) {
-        ImagerProfile profile = run.profile().imager();
-        Map<String, ViewAngle> angles = new TreeMap<>();
-        profile.band(name)
-                .viewAngle()
-                .forEach((atmosphere, angle) -> angles.put(atmosphere.toLowerCase(Locale.ROOT), angle));
-        refitted.ifPresent(found -> angles.putAll(found.atmospheres()));
-
-        return new Comparison(
-                band(run, name),
-                angles,
-                match.orElse(profile.band(name).match()),
-                profile.largestRstd(),
-                profile.largestZenithDeg());
+                List.of(
+                        angles.flatMap(taken -> taken.holdings().at(time)),
+                        matches.holdings().at(time)),
+                unused -> {
+                    Map<String, ViewAngle> byAtmosphere = new TreeMap<>();
+                    angles.ifPresent(taken -> {
+                        profile.band(name)
+                                .viewAngle()
+                                .forEach((atmosphere, angle) ->
+                                        byAtmosphere.put(atmosphere.toLowerCase(Locale.ROOT), angle));
+                        taken.at(time)
+                                .ifPresent(found ->
+                                        byAtmosphere.putAll(found.content().atmospheres()));
+                    });
+                    SpectralMatch match = matches.at(time)
+                            .map(Version::content)
+                            .filter(fit -> fit.reference().orElse(reference).equals(reference))
+                            .flatMap(MatchFit::match)
+                            .or(() -> Optional.of(profile.band(name).match())
+                                    .filter(given -> first && !given.equals(SpectralMatch.IDENTITY)))
+                            .or(() -> StoredSpectra.match(run, reference, name, kelvins))
+                            .orElse(SpectralMatch.IDENTITY);
+                    return new Comparison(
+                            band(run, name), byAtmosphere, match, profile.largestRstd(), profile.largestZenithDeg());
+                });
     }
 }

@@ -62,23 +62,33 @@ public final class PairTableJob {
                 .toList();
         DoubleSummaryStatistics times = pairs.stream().mapToDouble(Pair::time).summaryStatistics();
         Map<List<String>, DoubleFunction<Comparison>> known = new HashMap<>();
-        BiFunction<String, String, DoubleFunction<Comparison>> byTime = (reference, band) ->
-                known.computeIfAbsent(List.of(reference, band), unused -> Imagers.against(run, reference, band, times));
-        Map<String, Band> others = new HashMap<>();
+        BiFunction<String, String, DoubleFunction<Comparison>> byTime = (reference, band) -> known.computeIfAbsent(
+                List.of(reference, band),
+                unused -> Imagers.against(
+                        run,
+                        reference,
+                        band,
+                        times,
+                        () -> pairs.stream()
+                                .filter(pair -> pair.band().equals(band))
+                                .mapToDouble(Pair::monitoredRadiance)
+                                .map(conversion.apply(band).effective()::temperature)
+                                .toArray()));
+        Map<List<String>, Band> others = new HashMap<>();
         List<Table.Parsed<MatchupTable.Referred>> rows = !table.inKelvin()
                 ? read
                 : table.pairs(
                         calibrations,
                         profile.references(),
-                        (reference, band) -> !reference.equals(first)
+                        (reference, band) -> reference.isEmpty()
                                 ? conversion.apply(band)
                                 : others.computeIfAbsent(
-                                        band,
+                                        List.of(reference, band),
                                         unused -> Imagers.referenceConversion(
                                                 run,
-                                                first,
+                                                reference,
                                                 band,
-                                                byTime.apply(first, band).apply(times.getMin()))));
+                                                byTime.apply(reference, band).apply(times.getMin()))));
         Map<String, Map<String, Comparison>> comparisons = new TreeMap<>();
         Map<String, List<Comparison.Matchup>> byReference = new TreeMap<>();
         MatchupsTable product = new MatchupsTable();
@@ -130,7 +140,13 @@ public final class PairTableJob {
                     "Rows without atmosphere and latitude take the northern hemisphere's season.");
         }
         product.writeTo(run.outputs());
-        Conclusions conclusions = new Conclusions(run);
+        Conclusions conclusions = new Conclusions(
+                run,
+                new PairBudgets(
+                        run,
+                        table.mixesUnits()
+                                ? PairBudgets.Source.TWO_UNITS
+                                : table.inKelvin() ? PairBudgets.Source.KELVINS : PairBudgets.Source.RADIANCES));
         byReference.forEach(
                 (reference, some) -> conclusions.add(reference, requireNonNull(comparisons.get(reference)), some));
         return conclusions.conclude();

@@ -6,7 +6,6 @@ import java.util.HashMap;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
-import java.util.Optional;
 import java.util.Set;
 import java.util.SortedMap;
 import java.util.TreeMap;
@@ -72,8 +71,13 @@ public final class Refits {
         return run.coefficients().catalogue().ledger(ViewAngles.kind(band).name(), Angles.class);
     }
 
-    private static Keyed<Radiances> matchLedger(Run run, String band) {
-        return run.coefficients().catalogue().ledger(MatchFit.kind(band).name(), Radiances.class);
+    private static Keyed<Radiances> matchLedger(Run run, String reference, String band) {
+        return run.coefficients()
+                .catalogue()
+                .ledger(
+                        Imagers.matchKind(run.profile().imager(), reference, band)
+                                .name(),
+                        Radiances.class);
     }
 
     static String fromAngles(Run run, List<MatchupTable.AngleRow> rows) {
@@ -148,9 +152,11 @@ public final class Refits {
         Map<Keyed<Radiances>, Radiances> entries = new HashMap<>();
         Map<String, SpectralMatch> fits = new TreeMap<>();
         List<String> refused = new ArrayList<>();
-        for (String band : profile.bands().keySet()) {
+        for (List<String> two : bandPairs(run)) {
+            String reference = two.get(0);
+            String band = two.get(1);
             SpectralResponse own = Imagers.response(run, band);
-            SpectralResponse other = Imagers.referenceResponse(run, Imagers.firstReference(run), band);
+            SpectralResponse other = Imagers.referenceResponse(run, reference, band);
             double coverage = Math.min(own.coverage(rising), other.coverage(rising));
             if (!(coverage >= profile.leastCoverage())) {
                 refused.add(uncovered(band, coverage, profile));
@@ -160,8 +166,8 @@ public final class Refits {
                     .map(spectrum -> BandRadiances.of(spectrum, own, other, profile.perMicron()))
                     .toList();
             SpectralMatch fit = BandRadiances.fit(radiances, Imagers.band(run, band));
-            entries.put(matchLedger(run, band), new Radiances(radiances));
-            fits.put(MatchFit.kind(band).name(), fit);
+            entries.put(matchLedger(run, reference, band), new Radiances(radiances));
+            fits.put(Imagers.matchKind(profile, reference, band).name(), fit);
             ImagerReport.match(run.outputs().report(), band, radiances, fit, profile.perMicron());
         }
         if (entries.isEmpty()) {
@@ -169,6 +175,23 @@ public final class Refits {
         }
         refused.forEach(why -> run.warn(Warning.RESPONSE_NOT_COVERED, "{}", why));
         return conclude(run, run.ledgers().contribute(entries), fits);
+    }
+
+    /** Each reference that is an imager, with each band that has a partner there. Without any, the first reference's, which then say what is wrong. */
+    private static List<List<String>> bandPairs(Run run) {
+        ImagerProfile profile = run.profile().imager();
+        List<List<String>> pairs = profile.references().stream()
+                .filter(reference -> Imagers.isImager(run, reference))
+                .flatMap(reference -> profile.bands().keySet().stream()
+                        .filter(band ->
+                                Imagers.referenceBand(run, reference, band).isPresent())
+                        .map(band -> List.of(reference, band)))
+                .toList();
+        return pairs.isEmpty()
+                ? profile.bands().keySet().stream()
+                        .map(band -> List.of(Imagers.firstReference(run), band))
+                        .toList()
+                : pairs;
     }
 
     /** Why a band is refused whose response the spectra do not cover. */
@@ -192,16 +215,21 @@ public final class Refits {
             if (ledgers.contains(angleLedger(run, band).key())) {
                 publish(run, ViewAngles.kind(band), angleLedger(run, band), Refits::pooledAngles);
             }
-            if (ledgers.contains(matchLedger(run, band).key())) {
-                publish(
-                        run,
-                        MatchFit.kind(band),
-                        matchLedger(run, band),
-                        uploads -> MatchFit.of(Optional.of(BandRadiances.fit(
-                                uploads.stream()
-                                        .flatMap(upload -> upload.spectra.stream())
-                                        .toList(),
-                                Imagers.band(run, band)))));
+            for (String reference : run.profile().imager().references()) {
+                Keyed<Radiances> ledger = matchLedger(run, reference, band);
+                if (ledgers.contains(ledger.key())) {
+                    publish(
+                            run,
+                            Imagers.matchKind(run.profile().imager(), reference, band),
+                            ledger,
+                            uploads -> MatchFit.of(
+                                    BandRadiances.fit(
+                                            uploads.stream()
+                                                    .flatMap(upload -> upload.spectra.stream())
+                                                    .toList(),
+                                            Imagers.band(run, band)),
+                                    reference));
+                }
             }
         }
     }

@@ -39,13 +39,24 @@ public final class SceneCorrection {
                 .flatMap(List::stream)
                 .toList();
         List<Corrector.Step> used = all.stream().flatMap(Optional::stream).toList();
-        Applied applied = Applied.of(run, corrector.kind, corrector.taken, "line", all.size(), used.size());
+        Applied applied = corrector.applied("line", all.size(), used.size());
         SceneWriter.write(
                 output,
                 scenes,
                 Map.of(
                         "source",
                         Software.VERSION,
+                        "uncertainty_budget",
+                        scenes.stream()
+                                .flatMap(scene -> scene.channels().stream()
+                                        .flatMap(channel -> corrector
+                                                .at(
+                                                        channel.name(),
+                                                        scene.times().getMax())
+                                                .map(step -> channel.name() + ": " + step.budget())
+                                                .stream()))
+                                .distinct()
+                                .collect(Collectors.joining("; ")),
                         SceneWriter.VERSIONS,
                         used.stream()
                                 .map(step -> step.version().id())
@@ -80,7 +91,7 @@ public final class SceneCorrection {
                     uncertainties[i] = Float.NaN;
                     continue;
                 }
-                double longitude = step.get().localTimes().isPresent()
+                double longitude = step.get().curves().localTimes().isPresent()
                         ? scene.grid().place(line, column + i).longitude()
                         : Double.NaN;
                 Correction.Corrected corrected = step.get()
@@ -88,11 +99,15 @@ public final class SceneCorrection {
                                 channel.kelvin() ? band.radiance(values[i]) : unit * values[i],
                                 band,
                                 scene.timing().at(line, column + i),
-                                longitude);
+                                longitude,
+                                step.get().curves().zenithBias().isPresent()
+                                                && scene.zenith().isPresent()
+                                        ? scene.zenith().get().at(line, column + i)
+                                        : Double.NaN);
                 values[i] = (float)
                         (channel.kelvin() ? band.temperature(corrected.radiance()) : corrected.radiance() / unit);
-                uncertainties[i] =
-                        (float) (corrected.uncertainty() / (channel.kelvin() ? band.slope(values[i]) : unit));
+                uncertainties[i] = (float)
+                        (step.get().uncertainty(corrected, band) / (channel.kelvin() ? band.slope(values[i]) : unit));
             }
         };
     }

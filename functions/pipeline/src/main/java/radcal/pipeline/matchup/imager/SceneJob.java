@@ -93,8 +93,9 @@ public final class SceneJob {
         }
         INDEX.add(run, times, new Listed(run.inputs().digest(), Optional.of(outline), List.copyOf(levels.keySet())));
         MatchupsTable table = new MatchupsTable();
-        Conclusions conclusions = new Conclusions(run);
-        SounderPartners sounders = new SounderPartners(run);
+        PairBudgets budgets = new PairBudgets(run, PairBudgets.Source.SCENES);
+        Conclusions conclusions = new Conclusions(run, budgets);
+        SounderPartners sounders = new SounderPartners(run, budgets);
         ImagerPartners imagers = new ImagerPartners(run);
         for (String reference : profile.references()) {
             Map<String, Comparison> comparisons = new TreeMap<>();
@@ -105,7 +106,7 @@ public final class SceneJob {
             if (pairs.stream().anyMatch(pair -> Double.isNaN(pair.monitoredZenith() + pair.referenceZenith()))) {
                 run.warn(
                         Warning.PATH_NOT_CHECKED,
-                        "This scene or its partner of {} has no satellite zenith angle, so both are taken to look through as much air. Where they do not, that can cost 1 K. Add a variable with the standard_name sensor_zenith_angle.",
+                        "This scene or its partner of {} has no satellite zenith angle, so both are taken to look through as much air. Where they do not, that can cost 1 K, so the budget has a term for it. Add a variable with the standard_name sensor_zenith_angle.",
                         reference);
             }
             if (!pairs.isEmpty()) {

@@ -14,6 +14,7 @@ import radcal.core.format.content.Content;
 import radcal.core.format.content.Recognised;
 import radcal.core.matchup.Comparison;
 import radcal.core.matchup.Pair;
+import radcal.core.matchup.collocation.BandSpectra;
 import radcal.core.matchup.collocation.FootprintPairs;
 import radcal.core.matchup.collocation.Outline;
 import radcal.core.matchup.collocation.Scene;
@@ -28,15 +29,19 @@ import radcal.pipeline.store.Upload;
 
 /** A scene's pairs with the footprints of the sounders that passed over it. */
 final class SounderPartners {
+    private static final int SAMPLED_SPECTRA = 32;
+
     private final Run run;
+    private final PairBudgets budgets;
     private final List<String> reasons = new ArrayList<>();
     private final Map<String, Double> refused = new TreeMap<>();
 
     /** The share of a response that a sounder covers, for each reference and band where that is too little. */
     private record Refused(Map<String, Double> refusedCoverage) {}
 
-    SounderPartners(Run run) {
+    SounderPartners(Run run, PairBudgets budgets) {
         this.run = run;
+        this.budgets = budgets;
     }
 
     /** Why the footprints in the scenes gave no pairs, as the end of a sentence; blank if there were none. */
@@ -61,6 +66,15 @@ final class SounderPartners {
         }
     }
 
+    private void weighResponses(
+            String reference, List<FootprintPairs.Wanted> bands, Sounding sounding, FootprintPairs.Found found) {
+        BandSpectra spectra = new BandSpectra(sounding, found.footprints(), SAMPLED_SPECTRA);
+        bands.stream()
+                .filter(band -> found.pairs().stream()
+                        .anyMatch(pair -> pair.band().equals(band.channel().name())))
+                .forEach(band -> budgets.measure(reference, band.channel(), spectra));
+    }
+
     /** Each band that has pairs is entered in {@code comparisons}. */
     List<Pair> pairs(List<Scene> scenes, String reference, Map<String, Comparison> comparisons) {
         Outline outline = Outline.of(scenes);
@@ -79,13 +93,12 @@ final class SounderPartners {
                                         .sorted(Comparator.comparingDouble(scene -> Math.abs(
                                                 scene.times().getAverage() - (listed.from() + listed.to()) / 2)))
                                         .flatMap(scene -> {
+                                            List<FootprintPairs.Wanted> bands =
+                                                    covered(scene, reference, sounding, comparisons);
                                             FootprintPairs.Found some = FootprintPairs.of(
-                                                    scene,
-                                                    covered(scene, reference, sounding, comparisons),
-                                                    sounding,
-                                                    sounder.footprintKm(),
-                                                    profile.criteria());
+                                                    scene, bands, sounding, sounder.footprintKm(), profile.criteria());
                                             note(upload, some);
+                                            weighResponses(reference, bands, sounding, some);
                                             return some.pairs().stream();
                                         })
                                         .toList();
@@ -111,7 +124,7 @@ final class SounderPartners {
         List<FootprintPairs.Wanted> bands = new ArrayList<>();
         for (Scene.Channel channel : scene.channels()) {
             SpectralResponse response = Imagers.response(run, channel.name());
-            double coverage = FootprintPairs.coverage(response, sounding);
+            double coverage = BandSpectra.coverage(response, sounding);
             if (coverage >= profile.leastCoverage()) {
                 bands.add(new FootprintPairs.Wanted(
                         channel,

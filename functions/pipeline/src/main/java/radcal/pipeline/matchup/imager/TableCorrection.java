@@ -42,30 +42,38 @@ public final class TableCorrection {
                                         step,
                                         bands.computeIfAbsent(found.band(), name -> Imagers.band(run, name))))
                                 .orElseGet(() ->
-                                        RadianceTable.Outcome.problem("no correction of this band holds at this time")))
+                                        RadianceTable.Outcome.problem(corrector.whyNone(found.band(), found.time()))))
                         .orElseGet(() -> RadianceTable.Outcome.problem(row.problem())))
                 .toList();
-        Applied applied = Applied.of(run, corrector.kind, corrector.taken, "row", outcomes.size(), (int)
+        Applied applied = corrector.applied("row", outcomes.size(), (int)
                 outcomes.stream().filter(outcome -> outcome.problem().isEmpty()).count());
         Files.write(output, table.with(outcomes));
         return applied;
     }
 
     private static RadianceTable.Outcome correct(Run run, RadianceTable.Row row, Corrector.Step step, Band band) {
-        if (Double.isNaN(row.longitude()) && step.localTimes().isPresent()) {
+        if (Double.isNaN(row.longitude()) && step.curves().localTimes().isPresent()) {
             run.warn(
                     Warning.LOCAL_TIME_UNKNOWN,
                     "The bias of {} follows the local time. Rows without a longitude keep that part, and have a wider uncertainty. Add a column longitude.",
                     row.band());
         }
-        Correction.Corrected corrected = step.apply(row.radiance(), band, row.time(), row.longitude());
+        if (Double.isNaN(row.zenith()) && step.curves().zenithBias().isPresent()) {
+            run.warn(
+                    Warning.VIEW_ANGLE_UNKNOWN,
+                    "The bias of {} follows the view angle. Rows without one keep that part, and have a wider uncertainty. Add a column zenith.",
+                    row.band());
+        }
+        Correction.Corrected corrected = step.apply(row.radiance(), band, row.time(), row.longitude(), row.zenith());
         return Double.isNaN(corrected.radiance())
                 ? RadianceTable.Outcome.problem("a radiance at or below zero has no temperature to take a bias from")
                 : new RadianceTable.Outcome(
                         corrected.radiance(),
-                        corrected.uncertainty(),
+                        step.uncertainty(corrected, band.effective()),
                         step.version().id(),
                         step.version().source(),
-                        "");
+                        "",
+                        corrected.uncertainty(),
+                        step.budget());
     }
 }

@@ -72,7 +72,9 @@ final class BiasHistory {
                                 : "");
                 version = run.coefficients()
                         .catalogue()
-                        .keepFit(SounderBias.KIND, new SounderBias(days, BiasCorrection.of(all)));
+                        .keepFit(
+                                SounderBias.KIND,
+                                new SounderBias(days, BiasCorrection.of(all), OmbBudget.of(run, sources, days, all)));
             }
             drafts.add(Draft.<SounderBias>stored(stretch.first(), stretch.last(), version)
                     .onBasis(basis));

@@ -40,7 +40,7 @@ public final class BiasRules implements KindRules<SounderBias> {
         bias.fovK().forEach((fov, terms) -> check("fov_k of FOV " + fov, terms, wavenumbers));
         bias.scanPositionK()
                 .forEach((position, terms) -> check("scan_position_k of position " + position, terms, wavenumbers));
-        return given;
+        return new SounderBias(given.days(), bias, KindRules.budget(given.budgetK()));
     }
 
     private static void check(String name, double[] kelvins, double[] wavenumbers) {

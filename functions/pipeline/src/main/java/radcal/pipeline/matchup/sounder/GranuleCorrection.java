@@ -20,6 +20,7 @@ import radcal.core.omb.BiasCorrection;
 import radcal.core.omb.Footprints;
 import radcal.core.omb.Sounding;
 import radcal.core.omb.Spectra;
+import radcal.core.statistics.Budget;
 import radcal.pipeline.coefficients.SounderBias;
 import radcal.pipeline.coefficients.Version;
 import radcal.pipeline.document.Software;
@@ -46,6 +47,7 @@ public final class GranuleCorrection {
         Taken<SounderBias> taken = run.coefficients().take(SounderBias.KIND, times.getMin(), times.getMax());
 
         Map<String, String> sources = new LinkedHashMap<>();
+        Map<String, String> budgets = new LinkedHashMap<>();
         Map<List<Object>, double[]> known = new HashMap<>();
         double[][] biases = new double[footprints.count()][];
         int[] places = new int[footprints.count()];
@@ -54,6 +56,8 @@ public final class GranuleCorrection {
             double position = footprints.at(Footprints.Field.SCAN_POSITION, f);
             Optional<Version<SounderBias>> version = taken.at(footprints.at(Footprints.Field.TIME, f));
             version.ifPresent(found -> sources.computeIfAbsent(found.id(), unused -> found.source()));
+            version.ifPresent(found -> budgets.computeIfAbsent(
+                    found.id(), unused -> Budget.words(found.content().budgetK())));
             places[f] = version.map(found -> List.copyOf(sources.keySet()).indexOf(found.id()))
                     .orElse(-1);
             biases[f] = known.computeIfAbsent(
@@ -83,6 +87,8 @@ public final class GranuleCorrection {
                         Software.VERSION,
                         "versions",
                         String.join(" ", sources.keySet()),
+                        "uncertainty_budget",
+                        String.join("; ", budgets.values()),
                         "version_sources",
                         String.join(" ", sources.values()))));
         return applied;

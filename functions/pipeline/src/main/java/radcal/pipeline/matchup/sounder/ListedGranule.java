@@ -5,10 +5,13 @@ import static java.util.Objects.requireNonNull;
 import java.util.DoubleSummaryStatistics;
 import java.util.List;
 import java.util.Map;
+import java.util.Optional;
+import java.util.Set;
 import java.util.SortedMap;
 import java.util.stream.IntStream;
 import radcal.core.Times;
 import radcal.core.matchup.Place;
+import radcal.core.matchup.collocation.BandSpectra;
 import radcal.core.matchup.collocation.Outline;
 import radcal.core.omb.Footprints;
 import radcal.core.omb.Sounding;
@@ -34,6 +37,10 @@ public record ListedGranule(String digest, List<Place> places, double from, doub
     static final TimeIndex<ListedGranule> BY_DAY = new TimeIndex<>("long-soundings", Times.DAY, ListedGranule.class);
 
     private static final double REACH_KM = 3000;
+    private static final int FIRST_GRANULES = 4;
+    /** Those that have had a granule with whole spectra. */
+    private static final Keyed<Boolean> SOUNDERS =
+            Keyed.ledger(Keys.INDEX.of("all", "spectra", "sounders"), Boolean.class);
 
     /** Lists a run's granule for the imagers that it may be a reference of, and for the granules that it may overlap. */
     static ListedGranule add(Run run, Sounding sounding) {
@@ -55,7 +62,29 @@ public record ListedGranule(String digest, List<Place> places, double from, doub
                 sounding.observed().wavenumbers().length,
                 sounding.background().isPresent() ? footprints.count() : 0);
         (isLong(footprints) ? BY_DAY : BY_QUARTER_HOUR).add(run, times(footprints), listed);
+        if (BandSpectra.isWhole(sounding)) {
+            Set<String> first =
+                    run.ledgers().documents().entries(first(run.instrument())).keySet();
+            if (first.size() < FIRST_GRANULES
+                    || first.contains(run.inputs().upload().name())) {
+                TimeIndex.publish(run, run.ledgers().contribute(Map.of(first(run.instrument()), listed.digest)));
+                run.ledgers().documents().edit(SOUNDERS, unused -> Map.of(run.instrument(), Optional.of(true)));
+                TimeIndex.publish(run, Set.of(SOUNDERS.key()));
+            }
+        }
         return listed;
+    }
+
+    private static Keyed<String> first(String sounder) {
+        return Keyed.ledger(Keys.INDEX.of(sounder, "spectra", "first"), String.class);
+    }
+
+    /** The first few granules with whole spectra of each sounder . The run is repeated when they change. */
+    public static List<Upload> first(Run run) {
+        return run.inputs().partners(SOUNDERS).keySet().stream()
+                .flatMap(sounder -> run.inputs().partners(first(sounder)).keySet().stream()
+                        .map(name -> Upload.of("matchup", sounder, name)))
+                .toList();
     }
 
     /** Whether some of its footprints may lie in a scene. */

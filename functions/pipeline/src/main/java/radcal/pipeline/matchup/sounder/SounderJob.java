@@ -194,6 +194,7 @@ public final class SounderJob {
                 sounding.observed().wavenumbers(),
                 f -> !Float.isNaN(result.windowDeparture()[f]) && !repeated.get(f)));
         CompletableFuture<byte[]> table = CompletableFuture.supplyAsync(() -> StatisticsTable.of(result.departures()));
+        OmbBudget.note(run, footprints, days.keySet());
         Set<String> ledgers = monitor.add(
                 days,
                 Unscreened.of(footprints, result),
@@ -240,10 +241,10 @@ public final class SounderJob {
     private static String report(
             Run run, Footprints footprints, Omb.Result result, Optional<OmbMonitor.State> monitored) {
         SounderProfile profile = run.profile().sounder();
-        if (profile.screening().oceanOnly() && !footprints.fields().containsKey(Footprints.Field.OCEAN)) {
+        if (OmbBudget.hasLand(run, footprints)) {
             run.warn(
                     Warning.LAND_NOT_SCREENED,
-                    "There is no land and sea mask, so land is not screened. Add a variable ocean[footprint] to the background.");
+                    "There is no land and sea mask, so land is not screened, and the budget has a term for it. Add a variable ocean[footprint] to the background.");
         }
         if (monitored.isEmpty()) {
             run.outputs().result(new SounderResult(result.clear(), result.removed(), Optional.empty()));
@@ -255,6 +256,11 @@ public final class SounderJob {
                     result.removed().entrySet());
         }
 
+        Map<String, Double> budget = OmbBudget.of(run, result.departures(), OmbBudget.hasLand(run, footprints));
+        run.outputs().result(new SounderResult.Uncertainty(budget));
+        run.outputs()
+                .report()
+                .budget(budget, "What the median channel's O−B leaves open of the instrument's own bias.");
         DailyBias bias = DailyBias.of(result.departures());
         OmbMonitor.State state = monitored.get();
         run.outputs()

@@ -25,6 +25,8 @@ record SounderResult(
             SortedMap<String, Sounding.Removed> flagged,
             SortedMap<String, String> variables) {}
 
+    record Uncertainty(Map<String, Double> budgetK) {}
+
     /** The channels that screened cloud. */
     record Window(double[] windowChannelsCm) {}
 
