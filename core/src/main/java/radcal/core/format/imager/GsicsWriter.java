@@ -73,9 +73,6 @@ public final class GsicsWriter {
                                     + " correction in the GSICS layout")
                     .attribute(
                             "summary", "L_monitored = offset + slope * L_reference; correct with (L - offset) / slope")
-                    .attribute(
-                            "uncertainty_budget",
-                            "The standard errors are statistical. std_scene_tb_bias_uncertainty is the root sum of squares of all budget_* terms.")
                     .attribute("monitored_instrument", monitored)
                     .attribute("reference_instrument", reference)
                     .attribute("window_period", reanalysis ? "P" + windowDays / 2 + "D" : "P-" + windowDays + "D+0D")
@@ -173,6 +170,9 @@ public final class GsicsWriter {
     }
 
     private static void coefficients(NetcdfWriter file, List<Channel> channels, List<Optional<Channel>> cells) {
+        file.attribute(
+                "uncertainty_budget",
+                "The standard errors are statistical. std_scene_tb_bias_uncertainty is the root sum of squares of all budget_* terms.");
         Map<String, ToDoubleFunction<Channel>> fixed = new TreeMap<>(Map.of(
                 "central_wavelength:m",
                 c -> 0.01 / c.band.wavenumber(),
