@@ -22,6 +22,9 @@ public record Correction(
         double standardSceneBiasSeK,
         String reason,
         Map<String, Double> budgetK) {
+    /** By how much a bias usually changes with the scene, in kelvin per kelvin. */
+    private static final double USUAL_GRADIENT = 0.01;
+
     /** Without a budget. */
     public Correction(
             long count,
@@ -62,6 +65,11 @@ public record Correction(
                 standardSceneBiasSeK,
                 reason,
                 Budget.of(Budget.of(budgetK, terms), Map.of(Budget.STATISTICAL, standardSceneBiasSeK)));
+    }
+
+    /** What an unmeasured slope is assumed to leave open of a scene of one temperature, where the bias is known at another; 0 for a line. */
+    public double unknownSlopeK(double kelvin, double knownAt) {
+        return Double.isNaN(slope) ? USUAL_GRADIENT * Math.abs(kelvin - knownAt) : 0;
     }
 
     /** A line with the bias, and its standard error, that it gives a scene of the standard temperature. */

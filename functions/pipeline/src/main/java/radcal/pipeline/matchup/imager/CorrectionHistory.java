@@ -125,10 +125,16 @@ final class CorrectionHistory {
                     profile.band(band).standardSceneK(),
                     profile.leastPairs(),
                     profile.leastRangeK());
+            Map<String, Double> terms = new TreeMap<>(budget.termsK());
+            if (Double.isNaN(line.slope())) {
+                terms.put(
+                        "scene_temperature",
+                        line.unknownSlopeK(line.standardSceneK(), (sums.coldest() + sums.warmest()) / 2));
+            }
             corrections.put(
                     band,
                     CorrectionErrors.widen(line, days, conversion(band), profile.dayErrorK())
-                            .with(Budget.rounded(budget.termsK())));
+                            .with(Budget.rounded(terms)));
             BiasCurves curves = BiasCurves.fit(
                     days.stream().flatMap(day -> day.details().stream()).toList(),
                     line,

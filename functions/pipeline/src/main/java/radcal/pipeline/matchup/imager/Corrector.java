@@ -43,7 +43,9 @@ final class Corrector {
         /** With the systematic terms, which hold in kelvin for every scene. */
         double uncertainty(Correction.Corrected corrected, Band band) {
             double kelvin = band.temperature(corrected.radiance());
-            double systematic = systematicK * band.slope(Double.isNaN(kelvin) ? line.standardSceneK() : kelvin);
+            double scene = Double.isNaN(kelvin) ? line.standardSceneK() : kelvin;
+            double slopeK = line.unknownSlopeK(scene, line.standardSceneK());
+            double systematic = Math.sqrt(systematicK * systematicK + slopeK * slopeK) * band.slope(scene);
             return Math.sqrt(corrected.uncertainty() * corrected.uncertainty() + systematic * systematic);
         }
     }
@@ -107,7 +109,7 @@ final class Corrector {
             if (!given.reason().isEmpty()) {
                 run.warn(
                         Warning.MEAN_BIAS_ONLY,
-                        "Some values of {} are corrected by a mean bias alone, which may not hold for scenes much warmer or colder than its pairs.",
+                        "Some values of {} are corrected by a mean bias alone, so the uncertainty grows for scenes much warmer or colder than its pairs.",
                         band);
             }
             Correction line = given.budgetK().isEmpty() && version.source().equals(Period.FITTED)

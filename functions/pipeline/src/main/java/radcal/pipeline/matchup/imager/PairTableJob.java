@@ -140,15 +140,15 @@ public final class PairTableJob {
                     "Rows without atmosphere and latitude take the northern hemisphere's season.");
         }
         product.writeTo(run.outputs());
-        Conclusions conclusions = new Conclusions(
-                run,
-                new PairBudgets(
-                        run,
-                        table.mixesUnits()
-                                ? PairBudgets.Source.TWO_UNITS
-                                : table.inKelvin() ? PairBudgets.Source.KELVINS : PairBudgets.Source.RADIANCES));
+        Conclusions conclusions = new Conclusions(run, new PairBudgets(run, source(table)));
         byReference.forEach(
                 (reference, some) -> conclusions.add(reference, requireNonNull(comparisons.get(reference)), some));
         return conclusions.conclude();
+    }
+
+    private static PairBudgets.Source source(MatchupTable table) {
+        return table.mixesUnits()
+                ? PairBudgets.Source.TWO_UNITS
+                : table.inKelvin() ? PairBudgets.Source.KELVINS : PairBudgets.Source.RADIANCES;
     }
 }

@@ -12,6 +12,8 @@ import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Optional;
+import java.util.stream.Collectors;
+import java.util.stream.IntStream;
 import org.junit.jupiter.api.BeforeAll;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
@@ -119,6 +121,33 @@ class PerfectTest {
                                                     - response.temperature(corrected))
                                     : 0.06);
         }
+    }
+
+    @Test
+    void aBiasAloneIsLessSureFarFromItsPairs(@TempDir Path folder) throws IOException {
+        // The imager's bias grows by 0.01 K for each kelvin, which pairs near 286 K cannot show.
+        String rows = IntStream.range(0, 40)
+                .mapToObj(i -> "2023-01-01T00:00:00Z,ch12,0,0," + (285 + 0.05 * i) + ","
+                        + (285 + 0.05 * i + 0.01 * (0.05 * i - 1)) + "\n")
+                .collect(Collectors.joining());
+        TestStore own = new TestStore(folder)
+                .put(
+                        "in/matchup/fy4a-agri/pairs.csv",
+                        "time,band,reference_zenith,monitored_zenith,reference_k,monitored_k\n" + rows)
+                .drain();
+        SpectralResponse band = SpectralResponse.flat(10.3, 11.3);
+        Path out = folder.resolve("out.csv");
+        Functions.apply(
+                own.store,
+                "fy4a-agri",
+                Files.writeString(
+                        folder.resolve("cold.csv"),
+                        "time,band,radiance\n2023-01-01T01:00:00Z,ch12," + band.radiance(226 - 0.6) + "\n"),
+                Optional.empty(),
+                out);
+        String[] cells = Files.readAllLines(out).get(1).split(",", -1);
+        assertThat(Math.abs(Double.parseDouble(cells[3]) - band.radiance(226)))
+                .isBetween(0.5 * Double.parseDouble(cells[4]), 2 * Double.parseDouble(cells[4]));
     }
 
     @Test
