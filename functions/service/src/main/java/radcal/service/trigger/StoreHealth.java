@@ -1,4 +1,4 @@
-package radcal.service.http;
+package radcal.service.trigger;
 
 import jakarta.inject.Singleton;
 import java.io.UncheckedIOException;
@@ -6,7 +6,6 @@ import org.eclipse.microprofile.health.HealthCheck;
 import org.eclipse.microprofile.health.HealthCheckResponse;
 import org.eclipse.microprofile.health.Readiness;
 import radcal.service.Deployment;
-import radcal.service.trigger.PatientSqsClient;
 
 /** Ready while the store and its queues answer. */
 @Readiness
