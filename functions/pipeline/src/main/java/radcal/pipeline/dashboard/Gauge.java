@@ -6,6 +6,7 @@ import java.time.LocalDate;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
+import java.util.Set;
 import java.util.SortedMap;
 import java.util.TreeMap;
 import java.util.function.ToDoubleFunction;
@@ -67,11 +68,12 @@ record Gauge(String name, SortedMap<String, Double> days, double limit, boolean 
         }
         if (profile.has("imager")) {
             for (String reference : profile.imager().references()) {
+                Set<String> withheld = mission.withheld(reference).keySet();
                 mission.pairs(reference)
                         .forEach((band, days) -> gauges.add(new Gauge(
                                 "bias of " + band + " against " + reference,
                                 values(days, day -> day.overall().mean()),
-                                mission.withheld(reference).containsKey(band)
+                                withheld.contains(band)
                                         ? Double.NaN
                                         : profile.imager().biasLimitK(),
                                 true)));

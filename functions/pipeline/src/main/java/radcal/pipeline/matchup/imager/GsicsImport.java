@@ -142,7 +142,7 @@ final class GsicsImport {
                 own.standardSceneBiasK(),
                 own.standardSceneBiasSeK(),
                 "");
-        scaled = own.budgetK().isEmpty() ? scaled : scaled.with(KindRules.budget(own.budgetK()));
+        scaled = ImagerRules.withBudget(scaled, own);
         return Double.isNaN(own.standardSceneK() + own.standardSceneBiasK())
                 ? ImagerRules.checked(run, band, scaled)
                 : scaled;

@@ -23,6 +23,7 @@ import radcal.core.matchup.Correction;
 import radcal.core.matchup.SpectralMatch;
 import radcal.core.matchup.Trend;
 import radcal.core.matchup.ViewAngle;
+import radcal.core.statistics.Budget;
 import radcal.core.statistics.Moments;
 import radcal.pipeline.report.Chart;
 import radcal.pipeline.report.Maps;
@@ -56,7 +57,7 @@ final class ImagerReport {
         report.figure(
                 band + " against " + reference,
                 Report.signed(summary.biasK()) + " ± "
-                        + Text.digits(summary.budgetK().getOrDefault("total", 0.0), 2) + " K");
+                        + Text.digits(summary.budgetK().getOrDefault(Budget.TOTAL, 0.0), 2) + " K");
         boolean corrected = summary.biasUncorrectedK() != summary.biasK();
         if (corrected) {
             report.figure(band + " before angle correction", Report.signed(summary.biasUncorrectedK()) + " K");

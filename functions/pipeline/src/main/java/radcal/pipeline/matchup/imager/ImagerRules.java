@@ -91,7 +91,12 @@ public final class ImagerRules {
                     "{} has no standard errors, so radiances corrected with it have no uncertainty.",
                     name);
         }
-        return own.budgetK().isEmpty() ? whole : whole.with(KindRules.budget(own.budgetK()));
+        return withBudget(whole, own);
+    }
+
+    /** A correction with the budget that a user's one has, if any. */
+    static Correction withBudget(Correction correction, Correction own) {
+        return own.budgetK().isEmpty() ? correction : correction.with(KindRules.budget(own.budgetK()));
     }
 
     private static void check(BiasCurve curve, String axis, String band, double end) {
