@@ -24,7 +24,7 @@ public enum Warning {
     FIT_OVERRIDDEN,
     IMPORT_BEHIND_PIN,
     UNCERTAINTY_ASSUMED,
-    MU_TOO_SMALL,
+
     NO_STANDARD_ERRORS,
     ROWS_NOT_CORRECTED,
     // Interferograms.
@@ -140,13 +140,13 @@ public enum Warning {
     ARTEFACTS_FILTERED(
             "The electronics of {} filter the artefacts outside the band. Tracking and the check for ageing rest on those, and see only a change of μ beyond about {} %. Prefer the mode iterative, and repeat the campaign when you can."),
     ARTEFACTS_REMOVED(
-            "The records of {} have no usable artefacts outside the band, or no campaign says what they should be, so nothing checks that μ still holds. Compare the spectra with a background or another sounder to see ageing."),
+            "The records of {} have no usable artefacts outside the band, or no campaign says what they should be, so nothing checks that μ still holds, and the uncertainty allows for an assumed ageing. Compare the spectra with a background or another sounder to see ageing."),
     FIT_NOT_CLOSED("The quadratic does not describe the sources for {}, so no μ is published there."),
     MU_UNDETERMINED("The points of {} leave μ too uncertain to use, so none is published there."),
     CALIBRATION_FAR_IN_TIME(
             "Some scenes of {} have no good calibration view within orbit.window_s, so the nearest ones serve. The stated uncertainty includes a usual drift since."),
     SCENES_EXTRAPOLATED(
-            "Some scenes of {} lie far outside the two sources, which magnifies their errors and any drift between the views. The stated uncertainty has the former, and not the drift.");
+            "Some scenes of {} lie far outside the two sources, which magnifies their errors and any drift between the views. The stated uncertainty allows for both.");
 
     private final String pattern;
 

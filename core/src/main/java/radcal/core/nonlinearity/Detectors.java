@@ -10,20 +10,22 @@ import java.util.Map;
  * @param tracked for the mode tracked; a detector without them takes the granule's own estimate
  * @param cubics the square and cubic terms that serve in place of μ, where the campaign showed a cubic one
  * @param held whether the terms are used as they are, even if a detector has changed
+ * @param unseen the share of μ by which a detector may have aged, for where no artefact shows whether it has
  */
 public record Detectors(
         Map<Integer, Mu> mus,
         Map<Integer, Baseline> baselines,
         Map<Integer, Terms> tracked,
         Map<Integer, Terms> cubics,
-        boolean held) {
+        boolean held,
+        double unseen) {
     /** Terms that give way to a detector's own once it has aged. */
     public Detectors(
             Map<Integer, Mu> mus,
             Map<Integer, Baseline> baselines,
             Map<Integer, Terms> tracked,
             Map<Integer, Terms> cubics) {
-        this(mus, baselines, tracked, cubics, false);
+        this(mus, baselines, tracked, cubics, false, 0);
     }
 
     /** With μ alone. */

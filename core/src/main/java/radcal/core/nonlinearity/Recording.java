@@ -34,6 +34,11 @@ public final class Recording {
      */
     public record Pointing(double scanAngle, double mirrorKelvin, double velocity) {
         public static final Pointing UNKNOWN = new Pointing(Double.NaN, Double.NaN, 0);
+
+        /** Whether it has what the correction of polarisation needs. */
+        public boolean isKnown() {
+            return !Double.isNaN(scanAngle + mirrorKelvin);
+        }
     }
 
     /**
@@ -137,6 +142,24 @@ public final class Recording {
                 byDetector,
                 polarisation,
                 decimation);
+    }
+
+    /** With the field's mean cosine in place of each cos θ that is, within some margin, that of the field's centre. */
+    public Recording withMeanCosines(double margin) {
+        return fields.isEmpty()
+                ? this
+                : new Recording(
+                        withCosines((detector, cos) -> {
+                            Field field = fields.get(detector);
+                            double off = Math.abs(cos - Math.cos(Math.toRadians(field.angle)));
+                            return off < Math.min(margin, Math.abs(cos - field.meanCosine()))
+                                    ? field.meanCosine()
+                                    : cos;
+                        }),
+                        looks,
+                        fields,
+                        polarisation,
+                        decimation);
     }
 
     /** It applies to the views whose pointing has a scan angle and a mirror temperature. */

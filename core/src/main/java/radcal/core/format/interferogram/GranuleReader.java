@@ -174,7 +174,7 @@ public final class GranuleReader {
                 .filter(view -> ViewReader.mayBeCelsius(view.kelvin()))
                 .limit(1)
                 .map(view -> Text.of(
-                        "The cold source is stated at {} K, and is taken so. If that is Celsius, every result is wrong.",
+                        "The cold source is stated at {} K, and is taken so, since its surroundings are as cold and the blackbody is in kelvin.",
                         view.kelvin()))
                 .toList();
     }

@@ -6,6 +6,7 @@ import radcal.core.nonlinearity.Recording;
 import radcal.core.nonlinearity.Settings;
 import radcal.core.nonlinearity.correct.DopplerShift;
 import radcal.core.nonlinearity.correct.MirrorPolarisation;
+import radcal.core.nonlinearity.correct.SelfApodisation;
 import radcal.core.nonlinearity.model.Sources;
 import radcal.core.nonlinearity.scan.FrontEnd;
 import radcal.core.spectrum.Spectrum;
@@ -18,12 +19,14 @@ final class SceneRadiance {
     private final Kernels kernels;
     private final MirrorPolarisation polarisation;
     private final float[] unshifted;
+    private final @Nullable SelfApodisation field;
     private @Nullable DopplerShift doppler;
 
     SceneRadiance(FrontEnd frontEnd, Sources sources) {
         recording = frontEnd.recording();
         settings = frontEnd.settings();
         kernels = frontEnd.kernels();
+        field = frontEnd.field();
         polarisation = new MirrorPolarisation(
                 sources.mirror(), settings, (float) recording.polarisation().uncertainty());
         unshifted = new float[settings.wide().count()];
@@ -43,8 +46,18 @@ final class SceneRadiance {
         if (velocity != 0) {
             widen(out.radiance(), out.systematic());
         }
-        if (recording.polarisation().product() != 0) {
+        if (recording.polarisation().product() != 0 && recording.pointing(view).isKnown()) {
             polarisation.remove(view, pair.hot().source(), pair.cold().source(), out);
+        } else if (recording.polarisation().product() != 0) {
+            polarisation.allowFor(
+                    (float) recording.polarisation().product(), pair.hot().source(), out);
+        }
+        if (field != null) {
+            float ripple = field.ripple(out.radiance(), settings.firstValid(), settings.endValid());
+            float[] systematic = out.systematic();
+            for (int k = 0; k < systematic.length; k++) {
+                systematic[k] = (float) Math.sqrt(systematic[k] * systematic[k] + ripple * ripple);
+            }
         }
     }
 

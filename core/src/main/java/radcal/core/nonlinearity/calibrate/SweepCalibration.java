@@ -29,8 +29,6 @@ import radcal.core.nonlinearity.scan.FrontEnd;
 
 /** The calibration of one detector and sweep in one mode: its coefficients from the aligned views, and then each scene. It serves one thread. */
 public final class SweepCalibration {
-    /** A scene this many spans outside the two sources is worth a remark. */
-    private static final double FAR_OUTSIDE = 1;
 
     private final FrontEnd frontEnd;
     private final Settings settings;
@@ -181,7 +179,7 @@ public final class SweepCalibration {
         UncertaintyBudget.Scene doubts =
                 uncertainties.of(scene.fit().ratio(), scene.excess(), muDoubt, chosen.beyond());
         radiance.write(view, scene.spectrum(), used, doubts, out);
-        if (flags == 0 && Math.abs(scene.fit().ratio() - 0.5) > 0.5 + FAR_OUTSIDE) {
+        if (flags == 0 && UncertaintyTerms.isFarOutside(scene.fit().ratio())) {
             remarks.add(Warning.SCENES_EXTRAPOLATED);
         }
         if ((flags & Faults.UNFIT) == 0

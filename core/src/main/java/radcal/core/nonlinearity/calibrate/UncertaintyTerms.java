@@ -82,9 +82,17 @@ final class UncertaintyTerms {
         slopes = sources.slopes(hot);
     }
 
+    /** Whether a scene lies more than the distance between the sources outside them, which magnifies a drift too small for the views to show. */
+    static boolean isFarOutside(double ratio) {
+        return Math.abs(ratio - 0.5) > 1.5;
+    }
+
     /** For a scene at some place between the sources, with a further uncertainty of μ, and some seconds away from the calibration views. */
     UncertaintyBudget.Scene of(double ratio, double excess, double muDoubt, double beyond) {
-        double drift = beyond > settings.windowSeconds() ? Math.min(MOST_DRIFT, DRIFT_AN_HOUR * beyond / 3600) : 0;
+        double unseen = beyond > settings.windowSeconds() || isFarOutside(ratio)
+                ? Math.max(beyond, settings.windowSeconds())
+                : 0;
+        double drift = Math.min(MOST_DRIFT, DRIFT_AN_HOUR * unseen / 3600) * Math.max(1, Math.abs(ratio));
         double brightness = (ratio * linearisation.received() + linearisation.floor())
                 / (linearisation.received() + linearisation.floor());
         return new UncertaintyBudget.Scene(
@@ -116,7 +124,7 @@ final class UncertaintyTerms {
                 (double) scene.closure() * slopes[k]));
         double rest = Math.pow(out.systematic()[k], 2)
                 - terms.values().stream().mapToDouble(term -> term * term).sum();
-        terms.put("polarisation_and_doppler", rest > 1e-3 * Math.pow(out.systematic()[k], 2) ? Math.sqrt(rest) : 0);
+        terms.put("optics", rest > 1e-3 * Math.pow(out.systematic()[k], 2) ? Math.sqrt(rest) : 0);
         terms.put("noise", (double) out.random()[k]);
         double wavenumber = settings.wide().wavenumber(k);
         double kelvin = Planck.temperature(wavenumber, out.radiance()[k]);

@@ -24,6 +24,14 @@ public record MirrorPolarisation(ScanMirror mirror, Settings settings, float unc
         widen(systematic, doubt);
     }
 
+    /** For a view whose angle or mirror is unknown: the mirror is taken to be as warm as the blackbody, and the angle to be any. */
+    public void allowFor(float product, SourceRadiance hot, Calibrated out) {
+        for (int k = settings.firstValid(); k < settings.endValid(); k++) {
+            out.systematic()[k] =
+                    (float) Math.hypot(out.systematic()[k], product * (hot.radiance()[k] - out.radiance()[k]));
+        }
+    }
+
     /** This loop and the next two are kept apart so that they vectorise. */
     private void bySources(float[] radiance, SourceRadiance hot, SourceRadiance cold, float[] doubt) {
         float[] upper = hot.radiance();

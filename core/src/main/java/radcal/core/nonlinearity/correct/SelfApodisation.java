@@ -12,6 +12,7 @@ import radcal.core.spectrum.ChannelGrid;
 import radcal.core.spectrum.Spectrum;
 import radcal.core.spectrum.fft.Kernels;
 import radcal.core.spectrum.fft.PathWeighting;
+import radcal.core.statistics.Moments;
 
 /**
  * Undoes the self-apodisation of a detector of finite size. A ray at θ from the axis has its path difference scaled by cos θ, so
@@ -32,6 +33,9 @@ public final class SelfApodisation {
     /** The moments that give K to rounding for any field that keeps that contrast. */
     private static final int MOMENTS = 32;
 
+    /** Simulated lines in fields of up to 3° leave between a third of this factor's ripple and a little more than all of it. */
+    private static final double RIPPLE = 0.12;
+
     private static final int RINGS = 8;
     private static final int SPOKES = 24;
     private static final int PATHS = 32;
@@ -44,6 +48,9 @@ public final class SelfApodisation {
     private final PathWeighting weighting;
     private final double[] nodes;
     private final float[] ones;
+
+    /** The relative change of K at the end of the scan from one channel to the next, as a root mean square over the band. */
+    private final double slope;
 
     /** For the channels of a transform whose spacing has the field's mean cosine. */
     public SelfApodisation(Recording.Field field, ChannelGrid grid, Kernels kernels) {
@@ -76,6 +83,13 @@ public final class SelfApodisation {
         }
         ones = new float[nodes.length];
         Arrays.fill(ones, 1);
+        slope = Moments.of(Arrays.stream(chebyshev(RINGS))
+                        .map(at -> contrast((at + 1) / 2)
+                                .divide(contrast(at / 2))
+                                .subtract(1)
+                                .abs())
+                        .toArray())
+                .rms();
     }
 
     /** Sums over rings of equal solid angle, placed by Gauss's rule, and over half of each ring. */
@@ -136,6 +150,20 @@ public final class SelfApodisation {
     /** Gives a spectrum the line shape of a point detector. */
     public void remove(Spectrum spectrum) {
         weighting.apply(spectrum.re(), spectrum.im(), ones);
+    }
+
+    /**
+     * The standard error that this leaves in each of some channels of a spectrum. A line that is narrower than a channel rings across
+     * the band with its own K, and is divided there by another. That error grows with the fringes at the end of the scan, which the
+     * spectrum's second differences measure.
+     */
+    public float ripple(float[] spectrum, int from, int to) {
+        float squares = 0;
+        for (int k = from + 1; k < to - 1; k++) {
+            float bend = spectrum[k - 1] - 2 * spectrum[k] + spectrum[k + 1];
+            squares += bend * bend;
+        }
+        return (float) (slope * Math.sqrt(squares) * RIPPLE);
     }
 
     /** The factor by which that raises the variance of white noise, by channel: the mean of 1/|K|² along the scan. */

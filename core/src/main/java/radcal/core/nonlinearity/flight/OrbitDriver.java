@@ -144,7 +144,7 @@ public final class OrbitDriver implements DetectorStages {
                 || known.held()
                 || Double.isNaN(baseline.proved(Proof::artefactMu))) {
             return new OpenDetector(
-                    detector, live, check.map(AgeingCheck::doubt).orElse(0.0));
+                    detector, live, check.map(AgeingCheck::doubt).orElse(known.unseen() * Math.abs(mu.value())));
         }
         if (settings.mode() == Mode.ITERATIVE || check.get().contradicted()) {
             followed.put(number, check.get().share());

@@ -27,7 +27,7 @@ public final class ScanMirror {
     public float share(int view) {
         Recording.Polarisation polarisation = recording.polarisation();
         Recording.Pointing pointing = recording.pointing(view);
-        return Double.isNaN(pointing.scanAngle() + pointing.mirrorKelvin())
+        return !pointing.isKnown()
                 ? 0
                 : (float) (polarisation.product()
                         * Math.cos(2 * Math.toRadians(pointing.scanAngle() - polarisation.axis())));

@@ -94,6 +94,11 @@ public abstract class FrontEnd {
         return sides.single() && !sides.whole() ? Optional.of(with(new Sides(sides.reach(), true))) : Optional.empty();
     }
 
+    /** Null for a point detector. */
+    public @Nullable SelfApodisation field() {
+        return field;
+    }
+
     Readout readout() {
         return readout;
     }

@@ -67,8 +67,9 @@ public record ScanLinearity(
                     .max()
                     .orElse(0);
             double uncertainty = Math.max(fit.uncertainty(), apart / 2);
-            boolean measured =
-                    sweeps.stream().allMatch(ArtefactFit::significant) && apart < Math.abs(fit.quadratic()) / 2;
+            boolean measured = faults(scan, highPassed.get(s)).isEmpty()
+                    && sweeps.stream().allMatch(ArtefactFit::significant)
+                    && apart < Math.abs(fit.quadratic()) / 2;
             double bound = (Math.abs(fit.quadratic()) + 2 * uncertainty)
                     * highPassed.get(s).height();
             all.add(new ScanLinearity(
@@ -76,7 +77,9 @@ public record ScanLinearity(
                     highPassed.get(s),
                     fit,
                     uncertainty,
-                    measured ? Verdict.MEASURED : bound < LINEAR_WITHIN ? Verdict.TOO_SMALL : Verdict.UNKNOWN,
+                    !faults(scan, highPassed.get(s)).isEmpty()
+                            ? Verdict.UNKNOWN
+                            : measured ? Verdict.MEASURED : bound < LINEAR_WITHIN ? Verdict.TOO_SMALL : Verdict.UNKNOWN,
                     measured ? gain(scan, highPassed.get(s), fit, efficiency) : 1));
         }
         return all;
@@ -152,8 +155,17 @@ public record ScanLinearity(
         return distortion() + 2 * uncertainty * highPassed.height();
     }
 
-    /** The faults of the record that leave the term in doubt, as parts of a sentence. */
+    /** Whether there is a fitted term to state, be it ever so uncertain. */
+    public boolean hasTerm() {
+        return fit.hasRoom() && faults().isEmpty();
+    }
+
+    /** The faults of the record for which it gets no term, as parts of a sentence. */
     public List<String> faults() {
+        return faults(scan, highPassed);
+    }
+
+    private static List<String> faults(Scan scan, HighPassed highPassed) {
         double[] counts = scan.counts();
         List<String> faults = new ArrayList<>();
         IntStream.range(0, counts.length)

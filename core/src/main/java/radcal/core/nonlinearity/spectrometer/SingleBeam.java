@@ -44,15 +44,7 @@ public record SingleBeam(ChannelGrid grid, double resolution, List<float[]> unco
             float[] raw = spectrum(one, 0, 1, reach, sampling, transform);
             uncorrected.add(raw);
             corrected.add(
-                    one.applied() == 0
-                            ? raw
-                            : spectrum(
-                                    one,
-                                    one.applied(),
-                                    Double.isNaN(one.gain()) ? 1 : one.gain(),
-                                    reach,
-                                    sampling,
-                                    transform));
+                    one.applied() == 0 ? raw : spectrum(one, one.applied(), one.gain(), reach, sampling, transform));
         }
         return new SingleBeam(grid, resolution, uncorrected, corrected);
     }

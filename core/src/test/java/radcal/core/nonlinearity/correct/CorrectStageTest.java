@@ -6,6 +6,7 @@ import static org.assertj.core.api.Assertions.within;
 import static org.assertj.core.api.Assertions.withinPercentage;
 
 import java.util.Arrays;
+import java.util.List;
 import java.util.Random;
 import java.util.stream.IntStream;
 import org.apache.commons.math3.complex.Complex;
@@ -114,5 +115,63 @@ class CorrectStageTest {
         new MirrorPolarisation(sources.mirror(), Ideal.SETTINGS, 0.2f).remove(2, sources.of(1), sources.of(0), out);
         assertThat(out.radiance()[200]).isCloseTo(30, within(1e-4f));
         assertThat(out.systematic()[200]).isCloseTo(0.2f * 0.6924f, within(1e-4f));
+    }
+
+    /** Each line's spectrum is the integral of its fringes, which the field weakens by that line's own contrast. */
+    @ParameterizedTest
+    @CsvSource({"3, 1, 1", "5, 0.5, 2", "0, 3, 3", "2, 1, 4"})
+    void theRippleOfNarrowLinesIsAsLargeAsStated(double angle, double radius, long seed) {
+        SelfApodisation inverse = new SelfApodisation(new Recording.Field(angle, radius), GRID, Kernels.plain());
+        Random random = new Random(seed);
+        double errors = 0;
+        double stated = 0;
+        for (int trial = 0; trial < 12; trial++) {
+            Spectrum seen = Spectrum.zero(GRID.count());
+            double[] truth = new double[GRID.count()];
+            for (double line : random.doubles(12, 40, GRID.count() - 40).toArray()) {
+                for (int p = 0; p < 1024; p++) {
+                    double path = (p + 0.5) / 2048;
+                    Complex contrast = inverse.contrast((GRID.first() + line) * path);
+                    for (int k = 0; k < truth.length; k++) {
+                        double turn = 2 * Math.PI * (line - k) * path;
+                        truth[k] += Math.cos(turn) / 1024;
+                        seen.re()[k] += (float)
+                                ((contrast.getReal() * Math.cos(turn) - contrast.getImaginary() * Math.sin(turn))
+                                        / 1024);
+                    }
+                }
+            }
+            inverse.remove(seen);
+            errors += IntStream.range(40, truth.length - 40)
+                    .mapToDouble(k -> Math.pow(seen.re()[k] - truth[k], 2))
+                    .average()
+                    .orElseThrow();
+            stated += Math.pow(inverse.ripple(seen.re(), 0, truth.length), 2);
+        }
+        assertThat(Math.sqrt(stated / errors)).isBetween(0.75, 3.0);
+    }
+
+    @Test
+    void anUnknownMirrorIsAllowedForAtItsWorstAngle() {
+        Sources sources =
+                new Sources(Ideal.recording(new double[] {0, 300, Double.NaN}, (view, n) -> 0), Ideal.SETTINGS);
+        Calibrated out = new Calibrated(Ideal.SETTINGS);
+        Arrays.fill(out.radiance(), 30);
+        new MirrorPolarisation(sources.mirror(), Ideal.SETTINGS, 0.2f).allowFor(0.01f, sources.of(1), out);
+        // Space seen along the axis and a scene across it differ by twice the product, times 99.24 less 30.
+        assertThat(2 * out.systematic()[200]).isCloseTo(0.02f * 69.24f, within(1e-3f));
+    }
+
+    @ParameterizedTest
+    @CsvSource({"0.9986295348, 0.9985534866", "0.9985, 0.9985"})
+    void theCosineOfAFieldsCentreGivesWayToItsMean(double given, double used) {
+        Recording recording =
+                Ideal.recording(new double[] {0, 300}, (view, n) -> 0).rescaled(new double[] {1e6 * (1 / given - 1)});
+        assertThat(recording
+                        .withFields(List.of(new Recording.Field(3, 1)))
+                        .withMeanCosines(2e-6)
+                        .granule()
+                        .cosTheta()[0][0])
+                .isCloseTo(used, within(1e-9));
     }
 }

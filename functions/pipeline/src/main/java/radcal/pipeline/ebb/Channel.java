@@ -34,8 +34,12 @@ record Channel(
     /** About what real water sends less than black. */
     private static final double BLACK_WATER_KELVIN = 0.9;
 
+    /** What is assumed of a transform that serves outside the period for which it was given. */
+    private static final double OTHER_PERIOD_KELVIN = 0.5;
+
     /** By the fitted transform, or else the profile's published one; with neither, the run waits. */
-    static Channel of(Run run, String name, SpectralResponse response, Optional<Version<EbbFit>> taken) {
+    static Channel of(
+            Run run, String name, SpectralResponse response, Optional<Version<EbbFit>> taken, boolean fallback) {
         EbbProfile profile = run.profile().ebb();
         EbbFit fit = taken.map(Version::content).orElse(null);
         String version = taken.map(Version::id).orElse("");
@@ -70,6 +74,9 @@ record Channel(
                 && !fit.points().isEmpty()
                 && !settings.isBlackWater()) {
             terms = Map.of("black_water", BLACK_WATER_KELVIN);
+        }
+        if (fallback) {
+            terms = Budget.of(terms, Map.of("other_period", OTHER_PERIOD_KELVIN));
         }
         return new Channel(
                 name,

@@ -39,7 +39,14 @@ final class ChannelPeriods {
             if (time >= until) {
                 // Outside an import's period, the profile's published transform comes before a fallback.
                 boolean published = run.profile().ebb().published(name).isPresent();
-                byTime.put(time, Channel.of(run, name, response, published ? taken.at(time) : taken.orNearest(time)));
+                byTime.put(
+                        time,
+                        Channel.of(
+                                run,
+                                name,
+                                response,
+                                published ? taken.at(time) : taken.orNearest(time),
+                                !published && holdings.at(time).isEmpty()));
                 until = holdings.at(time)
                         .map(Period::to)
                         .orElseGet(() -> Objects.requireNonNullElse(

@@ -104,10 +104,12 @@ record NonlinearityRules(Kind<Nonlinearity> kind, InterferometerProfile.Spectral
             KindRules.numbered(one.detector(), seen);
             detectors.put(one.detector(), kept);
         }
-        if (given.detectors().stream().allMatch(one -> Math.abs(one.mu()) < 1e-4 * largest && one.mu() != 0)) {
-            run.warn(
-                    Warning.MU_TOO_SMALL,
-                    "Every μ is too small to change a spectrum. If it is not per mW/(m² sr cm⁻¹), convert it and import it again.");
+        if (given.detectors().stream()
+                .allMatch(one -> Math.abs(one.mu()) < 1e-4 * largest
+                        && one.mu() != 0
+                        && one.baseline().isEmpty())) {
+            throw InputException.of(
+                    "every μ is too small to change a spectrum. If it is not per mW/(m² sr cm⁻¹), convert it; for a linear detector, give 0.");
         }
         return new Nonlinearity(given.conditions(), List.copyOf(detectors.values())).withBudget(band.middle());
     }

@@ -88,9 +88,7 @@ final class ScanJob {
                         Warning.TIME_UNREADABLE,
                         "The date and time of {} cannot be read, so it is left out of the trend.",
                         name);
-            } else if (sweeps.stream()
-                    .allMatch(one -> one.verdict() != ScanLinearity.Verdict.UNKNOWN
-                            && one.faults().isEmpty())) {
+            } else if (sweeps.stream().allMatch(one -> one.verdict() != ScanLinearity.Verdict.UNKNOWN)) {
                 days.computeIfAbsent(ledgers(run).of(Times.date(time)), unused -> new ScanDay(new TreeMap<>()))
                         .records()
                         .put(

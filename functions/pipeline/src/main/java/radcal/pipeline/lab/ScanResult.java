@@ -54,11 +54,11 @@ public record ScanResult(String spectrometer, String detectorType, List<ScanResu
                     one.scan().name(),
                     one.scan().detector(),
                     one.scan().sweep(),
-                    fit.hasRoom() ? fit.quadratic() : Double.NaN,
-                    fit.hasRoom() ? one.uncertainty() : Double.NaN,
+                    one.hasTerm() ? fit.quadratic() : Double.NaN,
+                    one.hasTerm() ? one.uncertainty() : Double.NaN,
                     100 * fit.removed(),
                     one.verdict().name().toLowerCase(Locale.ROOT),
-                    fit.hasRoom() ? 100 * one.distortion() : Double.NaN,
+                    one.hasTerm() ? 100 * one.distortion() : Double.NaN,
                     one.gain(),
                     one.dcCoupled(),
                     one.scan().header().makersQuadratic(),
@@ -147,9 +147,11 @@ public record ScanResult(String spectrometer, String detectorType, List<ScanResu
                 Text.of(
                         "In {} the non-linearity cannot be measured, since {}.",
                         name,
-                        sweeps.stream().allMatch(one -> one.fit().hasRoom())
-                                ? "noise or a stray signal hides the stretch below the band"
-                                : "the spectrum has no empty stretch below its band");
+                        sweeps.stream().anyMatch(one -> !one.faults().isEmpty())
+                                ? "a scan is faulty"
+                                : sweeps.stream().allMatch(one -> one.fit().hasRoom())
+                                        ? "noise or a stray signal hides the stretch below the band"
+                                        : "the spectrum has no empty stretch below its band");
         };
     }
 
@@ -158,18 +160,20 @@ public record ScanResult(String spectrometer, String detectorType, List<ScanResu
         scans.stream()
                 .filter(one -> !one.faults().isEmpty())
                 .forEach(one -> warnings.add(Warning.FAULTY_SCAN.of(
-                        "The {} has {}, so its term and its spectrum are in doubt.",
+                        "The {} has {}, so it gets no term, and its spectrum is not corrected. Repeat the measurement.",
                         one.scan().label(),
                         one.faults())));
         measurements(scans).forEach((name, sweeps) -> {
-            if (sweeps.stream().anyMatch(one -> one.verdict() == ScanLinearity.Verdict.UNKNOWN)) {
+            if (sweeps.stream()
+                    .anyMatch(one -> one.verdict() == ScanLinearity.Verdict.UNKNOWN
+                            && one.faults().isEmpty())) {
                 warnings.add(Warning.LEFT_UNCORRECTED.of(
                         "The spectrum of {} is left uncorrected, and may not be linear. Average more scans, or cut off the lowest wavenumbers with an optical filter.",
                         name));
             }
             if (sweeps.stream().anyMatch(one -> Double.isNaN(one.gain()))) {
                 warnings.add(Warning.NEAR_SATURATION.of(
-                        "The detector is so close to saturation in {} that its loss of gain cannot be estimated. The corrected spectrum has the right shape and too low a level. Measure with less light.",
+                        "The detector is so close to saturation in {} that its loss of gain cannot be estimated. The corrected spectrum is therefore left out. Measure with less light.",
                         name));
             }
             if (sweeps.stream()

@@ -8,14 +8,19 @@ import java.util.Map;
 import java.util.Optional;
 import java.util.SortedMap;
 import java.util.TreeMap;
+import java.util.function.UnaryOperator;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
+import radcal.core.Times;
 import radcal.core.Warning;
+import radcal.core.format.table.Dates;
 import radcal.core.nonlinearity.Detectors;
 import radcal.core.nonlinearity.Granule;
 import radcal.core.nonlinearity.Mode;
+import radcal.core.nonlinearity.Mu;
 import radcal.core.nonlinearity.Orbit;
 import radcal.core.nonlinearity.Recording;
+import radcal.core.nonlinearity.Terms;
 import radcal.pipeline.coefficients.Nonlinearity;
 import radcal.pipeline.coefficients.SpectralScale;
 import radcal.pipeline.coefficients.TrackedTerms;
@@ -33,6 +38,17 @@ import radcal.pipeline.profile.Interferograms;
  */
 record Corrections(
         Recording recording, Detectors known, Map<Integer, double[]> responses, Map<String, String> provenance) {
+    /** The share of μ that is in doubt where only one of a campaign and a granule assumes its modulation. */
+    private static final double OF_OTHER_RECORDS = 0.1;
+
+    /** The ageing that is assumed where no artefact shows any, as shares of μ: at the least, and for each year from a dated campaign. */
+    private static final double LEAST_AGEING = 0.02;
+
+    private static final double AGEING_A_YEAR = 0.02;
+
+    /** A campaign that starts after a granule may follow a change of the instrument. */
+    private static final double BEFORE_A_CAMPAIGN = 0.1;
+
     /** The spectral scale that was applied. */
     record Scale(double spectralShiftPpm, SortedMap<Integer, Double> spectralShiftPpmByDetector) {}
 
@@ -52,7 +68,9 @@ record Corrections(
                 "doppler",
                 IntStream.range(0, granule.views().size())
                         .anyMatch(view -> recording.pointing(view).velocity() != 0));
-        all.put("polarisation", recording.polarisation().product() != 0);
+        all.put(
+                "polarisation",
+                recording.polarisation().product() != 0 && recording.pointing(0).isKnown());
         all.values().removeIf(applied -> !applied);
         return new Listed(List.copyOf(all.keySet()));
     }
@@ -70,21 +88,31 @@ record Corrections(
         Recording scaled = run.profile().orbit().spectralShift()
                 ? rescaled(run, input, whole, times.getAverage(), provenance)
                 : whole;
+        boolean otherRecords = input.settings().mode().needsMu()
+                && content.detectors().stream()
+                        .anyMatch(one -> one.modulationAssumed().isPresent() != input.modulationAssumed());
+        Map<Integer, Mu> mus = content.mus();
+        Map<Integer, Terms> cubics = content.cubics();
+        if (otherRecords) {
+            UnaryOperator<Mu> wider =
+                    mu -> new Mu(mu.value(), Math.hypot(mu.uncertainty(), OF_OTHER_RECORDS * mu.value()));
+            mus.replaceAll((number, mu) -> wider.apply(mu));
+            cubics.replaceAll((number, terms) -> new Terms(wider.apply(terms.mu()), terms.cubic()));
+        }
         Detectors known = new Detectors(
-                content.mus(),
+                mus,
                 content.baselines(),
                 Map.of(),
-                content.cubics(),
+                cubics,
                 run.coefficients().uses().stream()
                         .anyMatch(use -> use.pinned()
                                 && use.kind()
-                                        .equals(Nonlinearity.kind(input.band()).name())));
-        if (input.settings().mode().needsMu()
-                && content.detectors().stream()
-                        .anyMatch(one -> one.modulationAssumed().isPresent() != input.modulationAssumed())) {
+                                        .equals(Nonlinearity.kind(input.band()).name())),
+                unseenAgeing(lab, times.getAverage()));
+        if (otherRecords) {
             run.warn(
                     Warning.MU_OF_OTHER_RECORDS,
-                    "Of this granule and the source of μ, only one is decimated and has no modulation efficiency, which is then taken as 1. The correction is off by half of what the true one lacks of 1. Set interferometer.modulation_efficiency, and reprocess.");
+                    "Of this granule and the source of μ, only one is decimated and has no modulation efficiency, which is then taken as 1. The correction is off by half of what the true one lacks of 1, which the uncertainty allows for. Set interferometer.modulation_efficiency, and reprocess.");
         }
         if (input.settings().mode() == Mode.TRACKED) {
             int own = input.granule().views().size();
@@ -97,11 +125,19 @@ record Corrections(
                     known.baselines(),
                     tracked.map(found -> found.content().terms()).orElse(Map.of()),
                     known.cubics(),
-                    known.held());
+                    known.held(),
+                    known.unseen());
             Tracking.warn(run, input.granule().detectors(), known);
         }
         // Responses can be compared only over the same band.
         return new Corrections(scaled, known, input.found() ? Map.of() : content.responses(), provenance);
+    }
+
+    private static double unseenAgeing(Optional<Version<Nonlinearity>> lab, double time) {
+        double years = lab.flatMap(version -> version.origin().validFrom())
+                .map(from -> (time - Dates.of(from)) / (365.25 * Times.DAY))
+                .orElse(0.0);
+        return Math.hypot(years < 0 ? BEFORE_A_CAMPAIGN : LEAST_AGEING, AGEING_A_YEAR * years);
     }
 
     private static Optional<Version<Nonlinearity>> nonlinearity(

@@ -21,10 +21,11 @@ final class Optics {
 
     /** The file's fields hold over the profile's. */
     static Recording of(Recording read, InterferometerProfile.SpectralBand band, Consumer<Notice> warn) {
-        Recording recording = read.fields().isEmpty() && band.fieldAngleDeg().length > 0
+        Recording given = read.fields().isEmpty() && band.fieldAngleDeg().length > 0
                 ? read.withFields(fields(read.granule(), band))
                 : read;
-        Granule granule = recording.granule();
+        Granule granule = given.granule();
+        Recording recording = given.withMeanCosines(SAME_COSINE);
         List<Integer> differing = IntStream.range(0, recording.fields().size())
                 .filter(d -> Stream.of(granule.cosTheta())
                         .anyMatch(sweep ->
@@ -33,7 +34,7 @@ final class Optics {
                 .toList();
         if (!differing.isEmpty()) {
             warn.accept(Warning.COSINE_DIFFERS.of(
-                    "cos_theta is not the mean cosine over the field for {}, and is used as it is. If it is the cosine of the field's centre, spectra are off by kelvins: leave it out.",
+                    "cos_theta is not the mean cosine over the field for {}. Where it is the cosine of the field's centre, the mean is used in its place, and elsewhere it is taken as measured.",
                     Text.named("detector", differing)));
         }
         InterferometerProfile.Polarisation polarisation = band.polarisation();
@@ -41,16 +42,13 @@ final class Optics {
             return recording;
         }
         int[] lacking = IntStream.range(0, granule.views().size())
-                .filter(v -> Double.isNaN(recording.pointing(v).scanAngle()
-                        + recording.pointing(v).mirrorKelvin()))
+                .filter(v -> !recording.pointing(v).isKnown())
                 .toArray();
         if (lacking.length == granule.views().size()) {
             warn.accept(
                     Warning.POLARISATION_UNCORRECTED.of(
-                            "The profile gives a polarisation, and the file lacks scan_angle or mirror_temperature, so that is not corrected."));
-            return recording;
-        }
-        if (lacking.length > 0) {
+                            "The profile gives a polarisation, and the file lacks scan_angle or mirror_temperature, so that is not corrected, and only widens the uncertainty."));
+        } else if (lacking.length > 0) {
             throw InputException.of(
                     "view {} has no scan_angle or no mirror_temperature. The profile's polarisation needs both for every view, the sources' too.",
                     lacking[0]);

@@ -199,7 +199,8 @@ public final class ImagerRules {
             if (atmospheres.isEmpty()) {
                 throw InputException.of("atmospheres is missing. Give a, b and c for each, such as winter.");
             }
-            return new ViewAngles(atmospheres);
+            return new ViewAngles(
+                    atmospheres, KindRules.budget(json.asUsers(ViewAngles.class).budgetK()));
         }
 
         @Override

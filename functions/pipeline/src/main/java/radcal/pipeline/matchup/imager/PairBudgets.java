@@ -22,6 +22,7 @@ import radcal.core.radiometry.ResponseError;
 import radcal.core.radiometry.SpectralResponse;
 import radcal.core.statistics.Budget;
 import radcal.core.statistics.Moments;
+import radcal.pipeline.coefficients.ViewAngles;
 import radcal.pipeline.job.Responses;
 import radcal.pipeline.job.Run;
 import radcal.pipeline.profile.ImagerProfile;
@@ -114,6 +115,13 @@ final class PairBudgets {
                             * contrast(band)
                             * Math.abs(Moments.of(kept, matchup -> airMass(matchup.pair()))
                                     .mean()));
+        } else if (!kept.isEmpty()) {
+            double time = kept.get(0).pair().time();
+            run.coefficients()
+                    .take(ViewAngles.kind(band), time, time)
+                    .at(time)
+                    .ifPresent(fit -> Budget.ranked(fit.content().budgetK())
+                            .forEach(term -> terms.put(term.getKey(), term.getValue())));
         }
         String supply = Imagers.isMatched(comparison)
                 ? ""

@@ -1,5 +1,7 @@
 package radcal.pipeline.matchup.imager;
 
+import static java.util.Objects.requireNonNull;
+
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.HashMap;
@@ -21,6 +23,7 @@ import radcal.core.matchup.SpectralMatch;
 import radcal.core.matchup.ViewAngle;
 import radcal.core.radiometry.Curve;
 import radcal.core.radiometry.SpectralResponse;
+import radcal.core.statistics.Budget;
 import radcal.core.statistics.Moments;
 import radcal.pipeline.coefficients.Draft;
 import radcal.pipeline.coefficients.Kind;
@@ -88,12 +91,11 @@ public final class Refits {
             angles.atmospheres.forEach((atmosphere, points) -> {
                 ViewAngle fit = fit(points);
                 String kind = ViewAngles.kind(band).name();
-                double rms = Moments.of(points, point -> point.percent - fit.percent(point.zenith))
-                        .rms();
+                double rms = misfit(points, fit);
                 if (rms > CLOSE_FIT_PERCENT) {
                     run.warn(
                             Warning.ANGLE_FIT_POOR,
-                            "The exponential misses the simulations of {}, {}, by {} % RMS.",
+                            "The exponential misses the simulations of {}, {}, by {} % RMS, which joins the budget.",
                             kind,
                             atmosphere,
                             Text.digits(rms, 2));
@@ -132,6 +134,12 @@ public final class Refits {
                             row.zenith(), 100 * (row.radiance() / nadir.get(0).radiance() - 1))));
                 });
         return bands;
+    }
+
+    /** In percent, as a root mean square. */
+    private static double misfit(List<AnglePoint> points, ViewAngle fit) {
+        return Moments.of(points, point -> point.percent - fit.percent(point.zenith))
+                .rms();
     }
 
     private static ViewAngle fit(List<AnglePoint> points) {
@@ -213,7 +221,11 @@ public final class Refits {
         for (String band :
                 run.profile().has("imager") ? run.profile().imager().bands().keySet() : Set.<String>of()) {
             if (ledgers.contains(angleLedger(run, band).key())) {
-                publish(run, ViewAngles.kind(band), angleLedger(run, band), Refits::pooledAngles);
+                publish(
+                        run,
+                        ViewAngles.kind(band),
+                        angleLedger(run, band),
+                        uploads -> pooledAngles(run, band, uploads));
             }
             for (String reference : run.profile().imager().references()) {
                 Keyed<Radiances> ledger = matchLedger(run, reference, band);
@@ -245,12 +257,24 @@ public final class Refits {
         });
     }
 
-    private static ViewAngles pooledAngles(List<Angles> uploads) {
+    private static ViewAngles pooledAngles(Run run, String band, List<Angles> uploads) {
         Map<String, List<AnglePoint>> pooled = new TreeMap<>();
         uploads.forEach(upload -> upload.atmospheres.forEach((atmosphere, points) ->
                 pooled.computeIfAbsent(atmosphere, unused -> new ArrayList<>()).addAll(points)));
         SortedMap<String, ViewAngle> fits = new TreeMap<>();
         pooled.forEach((atmosphere, points) -> fits.put(atmosphere, fit(points)));
-        return new ViewAngles(fits);
+        double worst = pooled.entrySet().stream()
+                .mapToDouble(one -> misfit(one.getValue(), requireNonNull(fits.get(one.getKey()))))
+                .max()
+                .orElse(0);
+        Band conversion = Imagers.band(run, band);
+        double standard = run.profile().imager().band(band).standardSceneK();
+        return new ViewAngles(
+                fits,
+                Budget.of(
+                        Budget.rounded(Map.of(
+                                "view_angle_fit",
+                                worst / 100 * conversion.radiance(standard) / conversion.slope(standard))),
+                        Map.of()));
     }
 }

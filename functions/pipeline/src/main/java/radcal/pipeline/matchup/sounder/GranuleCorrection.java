@@ -6,10 +6,12 @@ import java.util.DoubleSummaryStatistics;
 import java.util.HashMap;
 import java.util.LinkedHashMap;
 import java.util.List;
+import java.util.Locale;
 import java.util.Map;
 import java.util.Optional;
 import java.util.TreeMap;
 import java.util.stream.DoubleStream;
+import java.util.stream.IntStream;
 import radcal.core.InputException;
 import radcal.core.Text;
 import radcal.core.Warning;
@@ -21,6 +23,7 @@ import radcal.core.omb.Footprints;
 import radcal.core.omb.Sounding;
 import radcal.core.omb.Spectra;
 import radcal.core.statistics.Budget;
+import radcal.core.statistics.Moments;
 import radcal.pipeline.coefficients.SounderBias;
 import radcal.pipeline.coefficients.Version;
 import radcal.pipeline.document.Software;
@@ -56,8 +59,8 @@ public final class GranuleCorrection {
             double position = footprints.at(Footprints.Field.SCAN_POSITION, f);
             Optional<Version<SounderBias>> version = taken.at(footprints.at(Footprints.Field.TIME, f));
             version.ifPresent(found -> sources.computeIfAbsent(found.id(), unused -> found.source()));
-            version.ifPresent(found -> budgets.computeIfAbsent(
-                    found.id(), unused -> Budget.words(found.content().budgetK())));
+            version.ifPresent(found ->
+                    budgets.computeIfAbsent(found.id(), unused -> Budget.words(budget(found.content(), footprints))));
             places[f] = version.map(found -> List.copyOf(sources.keySet()).indexOf(found.id()))
                     .orElse(-1);
             biases[f] = known.computeIfAbsent(
@@ -94,6 +97,34 @@ public final class GranuleCorrection {
         return applied;
     }
 
+    private static boolean lacks(Map<Integer, double[]> terms, double number) {
+        return !terms.isEmpty() && !Double.isNaN(number) && !terms.containsKey((int) number);
+    }
+
+    /** With the typical term of a FOV or a scan position, where some footprint cannot be given its own. */
+    private static Map<String, Double> budget(SounderBias bias, Footprints footprints) {
+        BiasCorrection correction = bias.correction();
+        Map<String, Double> terms = new TreeMap<>(bias.budgetK());
+        Map.of(Footprints.Field.FOV, correction.fovK(), Footprints.Field.SCAN_POSITION, correction.scanPositionK())
+                .forEach((field, byNumber) -> {
+                    if (byNumber.size() > 1
+                            && IntStream.range(0, footprints.count())
+                                    .mapToDouble(f -> footprints.at(field, f))
+                                    .anyMatch(number -> Double.isNaN(number)
+                                            || (field != Footprints.Field.FOV && lacks(byNumber, number)))) {
+                        terms.put(
+                                field.name().toLowerCase(Locale.ROOT),
+                                Moments.of(
+                                                byNumber.values(),
+                                                term -> Moments.median(Arrays.stream(term)
+                                                        .map(Math::abs)
+                                                        .toArray()))
+                                        .rms());
+                    }
+                });
+        return terms;
+    }
+
     private static double[] bias(
             Run run, BiasCorrection correction, double[] wavenumbers, double fov, double position) {
         double[] bias = correction.at(wavenumbers, fov, position);
@@ -107,11 +138,16 @@ public final class GranuleCorrection {
                     "The correction lacks {}, where the output is missing.",
                     Text.count(lacking, "channel"));
         }
-        if (!correction.fovK().isEmpty() && !correction.fovK().containsKey((int) fov)) {
+        if (lacks(correction.fovK(), fov)) {
+            run.warn(
+                    Warning.CHANNELS_NOT_CORRECTED,
+                    "FOV {} had no clear footprints, so its bias is unknown and its output is missing.",
+                    fov);
+            Arrays.fill(bias, Double.NaN);
+        } else if (Double.isNaN(fov) && correction.fovK().size() > 1) {
             run.warn(
                     Warning.FOV_TAKES_MEAN_BIAS,
-                    "FOV {} had no clear footprints, so it gets the mean bias of the others.",
-                    fov);
+                    "Footprints without a FOV get the mean bias, and the budget has the scatter of the FOVs.");
         }
         return bias;
     }

@@ -5,8 +5,10 @@ import java.util.List;
 import java.util.Map;
 import java.util.Set;
 import java.util.TreeMap;
+import java.util.TreeSet;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
+import java.util.stream.Stream;
 import radcal.core.omb.Departures;
 import radcal.core.omb.Footprints;
 import radcal.core.statistics.Budget;
@@ -18,8 +20,11 @@ import radcal.pipeline.store.Keys;
 
 /** What a sounder's O−B does not know of the instrument's own bias. */
 final class OmbBudget {
-    /** A model's surface is known about this much less well over land. */
-    private static final double LAND_KELVIN = 1;
+    static final String LAND = "land";
+    private static final String CLOUD = "cloud";
+
+    /** What each gap in the screening is assumed to let through. A model's surface is known about a kelvin less well over land. */
+    private static final Map<String, Double> GAP_KELVIN = Map.of(LAND, 1.0, CLOUD, 0.2);
 
     private OmbBudget() {}
 
@@ -27,16 +32,22 @@ final class OmbBudget {
         return Keyed.ledger(Keys.INDEX.of(run.instrument(), "unmasked", day.toString()), String.class);
     }
 
-    /** Whether land should have been screened, and could not be. */
-    static boolean hasLand(Run run, Footprints footprints) {
-        return run.profile().sounder().screening().oceanOnly()
-                && !footprints.fields().containsKey(Footprints.Field.OCEAN);
+    /** What should have been screened, and could not be or only with other channels. */
+    static Set<String> gaps(Run run, Footprints footprints, boolean ownWindow) {
+        Set<String> gaps = new TreeSet<>(ownWindow ? Set.of() : Set.of(CLOUD));
+        if (run.profile().sounder().screening().oceanOnly()
+                && !footprints.fields().containsKey(Footprints.Field.OCEAN)) {
+            gaps.add(LAND);
+        }
+        return gaps;
     }
 
-    /** Notes the days to which a granule may have added land. */
-    static void note(Run run, Footprints footprints, Set<LocalDate> days) {
-        if (hasLand(run, footprints)) {
-            run.ledgers().contribute(days.stream().collect(Collectors.toMap(day -> unmasked(run, day), day -> "land")));
+    /** Notes the days to which a granule with some gaps has added. */
+    static void note(Run run, Set<String> gaps, Set<LocalDate> days) {
+        if (!gaps.isEmpty()) {
+            run.ledgers()
+                    .contribute(days.stream()
+                            .collect(Collectors.toMap(day -> unmasked(run, day), day -> String.join(" ", gaps))));
         }
     }
 
@@ -46,12 +57,15 @@ final class OmbBudget {
                 run,
                 departures,
                 days.stream()
-                        .anyMatch(day -> !sources.entries(unmasked(run, day)).isEmpty()));
+                        .flatMap(day -> sources.entries(unmasked(run, day)).values().stream())
+                        .flatMap(words -> Stream.of(words.split(" ")))
+                        .collect(Collectors.toSet()));
     }
 
-    static Map<String, Double> of(Run run, Departures departures, boolean land) {
+    static Map<String, Double> of(Run run, Departures departures, Set<String> gaps) {
         Departures.Sums all = departures.at(Departures.ALL);
-        Map<String, Double> terms = new TreeMap<>(land ? Map.of("land", LAND_KELVIN) : Map.of());
+        Map<String, Double> terms = new TreeMap<>(GAP_KELVIN);
+        terms.keySet().retainAll(gaps);
         terms.put(
                 Budget.STATISTICAL,
                 Moments.median(IntStream.range(0, all.count().length)

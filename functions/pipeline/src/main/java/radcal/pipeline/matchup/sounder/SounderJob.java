@@ -136,7 +136,8 @@ public final class SounderJob {
                         sounding.variables()));
     }
 
-    private static void window(Run run, Spectra observed, Spectra background) {
+    /** Returns whether the profile's own window channels are there. */
+    private static boolean window(Run run, Spectra observed, Spectra background) {
         Screening screening = run.profile().sounder().screening();
         double[] used = screening.window(observed, background);
         run.outputs().result(new SounderResult.Window(used));
@@ -145,9 +146,10 @@ public final class SounderJob {
         if (!wanted && used.length > 0) {
             run.warn(
                     Warning.WINDOW_CHANNELS_SUBSTITUTED,
-                    "Not all of the window channels are there, so cloud is screened with the nearest ones: {} cm⁻¹.",
+                    "Not all of the window channels are there, so cloud is screened with the nearest ones, {} cm⁻¹, and the budget has a term for it.",
                     Arrays.stream(used).boxed().toList());
         }
+        return wanted || used.length == 0;
     }
 
     /** With the spectral shift, in ppm, that orbit has applied to the observation. */
@@ -157,7 +159,7 @@ public final class SounderJob {
         SounderProfile profile = run.profile().sounder();
         Footprints footprints = sounding.footprints();
         Spectra background = sounding.background().orElseThrow().hammingKelvin(profile.guardChannels());
-        window(run, observed, background);
+        Set<String> gaps = OmbBudget.gaps(run, footprints, window(run, observed, background));
         run.outputs().computing(run.inputs().file());
         OmbMonitor monitor = new OmbMonitor(run);
         SortedMap<LocalDate, String> days = new TreeMap<>();
@@ -194,7 +196,7 @@ public final class SounderJob {
                 sounding.observed().wavenumbers(),
                 f -> !Float.isNaN(result.windowDeparture()[f]) && !repeated.get(f)));
         CompletableFuture<byte[]> table = CompletableFuture.supplyAsync(() -> StatisticsTable.of(result.departures()));
-        OmbBudget.note(run, footprints, days.keySet());
+        OmbBudget.note(run, gaps, days.keySet());
         Set<String> ledgers = monitor.add(
                 days,
                 Unscreened.of(footprints, result),
@@ -206,6 +208,7 @@ public final class SounderJob {
                     run,
                     footprints,
                     result,
+                    gaps,
                     Optional.of(result)
                             .filter(some -> some.clear() > 0)
                             .map(unused -> monitor.state(
@@ -239,9 +242,9 @@ public final class SounderJob {
 
     /** With the monitoring of the granule's last day, if it has a clear footprint. */
     private static String report(
-            Run run, Footprints footprints, Omb.Result result, Optional<OmbMonitor.State> monitored) {
+            Run run, Footprints footprints, Omb.Result result, Set<String> gaps, Optional<OmbMonitor.State> monitored) {
         SounderProfile profile = run.profile().sounder();
-        if (OmbBudget.hasLand(run, footprints)) {
+        if (gaps.contains(OmbBudget.LAND)) {
             run.warn(
                     Warning.LAND_NOT_SCREENED,
                     "There is no land and sea mask, so land is not screened, and the budget has a term for it. Add a variable ocean[footprint] to the background.");
@@ -256,7 +259,7 @@ public final class SounderJob {
                     result.removed().entrySet());
         }
 
-        Map<String, Double> budget = OmbBudget.of(run, result.departures(), OmbBudget.hasLand(run, footprints));
+        Map<String, Double> budget = OmbBudget.of(run, result.departures(), gaps);
         run.outputs().result(new SounderResult.Uncertainty(budget));
         run.outputs()
                 .report()

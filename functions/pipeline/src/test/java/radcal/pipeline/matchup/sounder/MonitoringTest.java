@@ -112,8 +112,16 @@ class MonitoringTest {
                     store.root.resolve("in/matchup/fy3e-hiras/" + day + ".nc.background.nc"),
                     "simulated_brightness_temperature");
             assertThat(kelvin).hasSameSizeAs(simulated);
+            double[] fovs = TestStore.values(corrected, "fov");
+            assertThat(IntStream.range(0, fovs.length)
+                            .filter(f -> Double.isNaN(kelvin[f * (kelvin.length / fovs.length)]))
+                            .mapToDouble(f -> fovs[f])
+                            .distinct())
+                    .containsExactly(1.0);
             assertThat(Moments.median(IntStream.range(0, kelvin.length)
                             .mapToDouble(i -> kelvin[i] - simulated[i])
+                            // Cloud is no bias, and the dropped FOV has no values.
+                            .filter(departure -> Math.abs(departure) < 2)
                             .toArray()))
                     .as("day %d", day)
                     .isCloseTo(0, within(0.1));
