@@ -4,12 +4,15 @@ import java.math.BigDecimal;
 import java.math.MathContext;
 import java.util.Arrays;
 import java.util.Collection;
+import java.util.regex.Pattern;
 import java.util.stream.Collectors;
 
 /** Wording of messages, the same in every locale. */
 public final class Text {
     private static final int LONGEST_QUOTE = 80;
     private static final int LONGEST_LIST = 24;
+    private static final Pattern CONTROL = Pattern.compile("\\p{Cc}");
+    private static final double[] TENS = {1, 1e1, 1e2, 1e3, 1e4, 1e5, 1e6, 1e7, 1e8, 1e9, 1e10, 1e11, 1e12, 1e13, 1e14};
 
     private Text() {}
 
@@ -30,13 +33,61 @@ public final class Text {
         if (!Double.isFinite(value)) {
             return Double.toString(value);
         }
+        int decimals = decimals(value, digits);
+        long units = units(value, decimals);
+        if (units > 0) {
+            while (decimals > 0 && units % 10 == 0) {
+                units /= 10;
+                decimals--;
+            }
+            StringBuilder text = new StringBuilder(24).append(units);
+            if (decimals > 0) {
+                while (text.length() <= decimals) {
+                    text.insert(0, '0');
+                }
+                text.insert(text.length() - decimals, '.');
+            }
+            return (value < 0 ? text.insert(0, '-') : text).toString();
+        }
+        if (value == 0) {
+            return "0";
+        }
         BigDecimal rounded = new BigDecimal(value, new MathContext(digits)).stripTrailingZeros();
         double size = Math.abs(value);
-        if (value != 0 && (size < 1e-3 || size >= 1e12)) {
+        if (size < 1e-3 || size >= 1e12) {
             int exponent = rounded.precision() - rounded.scale() - 1;
             return rounded.movePointLeft(exponent).stripTrailingZeros().toPlainString() + "e" + exponent;
         }
         return rounded.toPlainString();
+    }
+
+    /** The number that {@link #digits} spells. */
+    public static double rounded(double value, int digits) {
+        int decimals = decimals(value, digits);
+        long units = units(value, decimals);
+        return units > 0
+                ? Math.copySign((double) units / TENS[decimals], value)
+                : Double.parseDouble(digits(value, digits));
+    }
+
+    /** How many decimals so many digits take; −1 for a number that {@link #units} is not exact for. */
+    private static int decimals(double value, int digits) {
+        double size = Math.abs(value);
+        if (!(size >= 1e-3 && digits <= 11 && size < TENS[digits])) {
+            return -1;
+        }
+        int decimals = 0;
+        while (size * TENS[decimals] < TENS[digits - 1]) {
+            decimals++;
+        }
+        return decimals;
+    }
+
+    /** A number's size in units of its last decimal; 0 where only exact arithmetic can tell. */
+    private static long units(double value, int decimals) {
+        double scaled = decimals < 0 ? 0 : Math.abs(value) * TENS[decimals];
+        double whole = Math.rint(scaled);
+        return Math.abs(scaled - whole) < 0.499 ? (long) whole : 0;
     }
 
     /** A count with its noun, as in "1 row" and "3 rows". */
@@ -61,7 +112,7 @@ public final class Text {
 
     /** Text with its control characters replaced, so that it cannot steer a terminal or split a log line. */
     public static String printable(String text) {
-        return text.replaceAll("\\p{Cc}", "?");
+        return CONTROL.matcher(text).replaceAll("?");
     }
 
     private static String show(Object value) {

@@ -86,7 +86,13 @@ public final class Times {
 
     /** ISO 8601, to the millisecond. */
     public static String iso(double seconds) {
-        return Instant.ofEpochMilli(Math.round(seconds * 1000)).toString();
+        long millis = Math.round(seconds * 1000);
+        if (millis % 1000 != 0 || !plausible(seconds)) {
+            return Instant.ofEpochMilli(millis).toString();
+        }
+        // This is several times as fast as Instant's formatter, and a table has a time in every row.
+        LocalDateTime time = LocalDateTime.ofEpochSecond(millis / 1000, 0, ZoneOffset.UTC);
+        return time + (time.getSecond() == 0 ? ":00Z" : "Z");
     }
 
     public static LocalDate date(double seconds) {

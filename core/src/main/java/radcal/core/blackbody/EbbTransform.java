@@ -2,10 +2,9 @@ package radcal.core.blackbody;
 
 import java.util.Map;
 import java.util.SortedMap;
-import org.apache.commons.math3.linear.Array2DRowRealMatrix;
-import org.apache.commons.math3.linear.ArrayRealVector;
 import org.jspecify.annotations.Nullable;
 import radcal.core.radiometry.SpectralResponse;
+import radcal.core.statistics.Sums;
 
 /**
  * T_EBB − T_OBB as a linear function of mirror temperatures (Eq. 3 to 5).
@@ -31,7 +30,19 @@ public record EbbTransform(
      * @param inverse (XᵀX)⁻¹ of the constant and those centred temperatures
      */
     public record Domain(
-            SortedMap<String, double[]> ranges, double[] centre, double[][] inverse, double largestLeverage) {}
+            SortedMap<String, double[]> ranges, double[] centre, double[][] inverse, double largestLeverage) {
+        private boolean lacks(Telemetry row) {
+            for (Map.Entry<String, double[]> range : ranges.entrySet()) {
+                double[] ends = range.getValue();
+                double margin = RANGE_MARGIN * (ends[1] - ends[0]);
+                double kelvin = row.mirror(range.getKey());
+                if (kelvin < ends[0] - margin || kelvin > ends[1] + margin) {
+                    return true;
+                }
+            }
+            return false;
+        }
+    }
 
     /** The calibration L = gain·DN + offset of one moment, with T_EBB and its standard uncertainty. */
     public record Gain(double tEbb, double gain, double offset, double uncertaintyK, boolean extrapolated) {}
@@ -50,14 +61,8 @@ public record EbbTransform(
         double kelvin = row.tBlackbody() + difference(row);
         double gain = row.gain(row.dnBlackbody(), response.radiance(kelvin));
         double leverage = leverage(row);
-        boolean outside = domain != null
-                && (leverage > LEVERAGE_MARGIN * domain.largestLeverage
-                        || domain.ranges.entrySet().stream().anyMatch(range -> {
-                            double margin = RANGE_MARGIN * (range.getValue()[1] - range.getValue()[0]);
-                            return row.mirror(range.getKey()) < range.getValue()[0] - margin
-                                    || row.mirror(range.getKey()) > range.getValue()[1] + margin;
-                        }));
-        return new Gain(kelvin, gain, -gain * row.dnSpace(), uncertainty(row), outside);
+        boolean outside = domain != null && (leverage > LEVERAGE_MARGIN * domain.largestLeverage || domain.lacks(row));
+        return new Gain(kelvin, gain, -gain * row.dnSpace(), scatterK * Math.sqrt(1 + leverage), outside);
     }
 
     /** The standard uncertainty of {@link #difference}, in kelvin. */
@@ -76,7 +81,10 @@ public record EbbTransform(
             x[term + 1] = row.mirror(mirror) - domain.centre[term];
             term++;
         }
-        return new ArrayRealVector(x)
-                .dotProduct(new ArrayRealVector(new Array2DRowRealMatrix(domain.inverse).operate(x)));
+        double sum = 0;
+        for (int i = 0; i < x.length; i++) {
+            sum += x[i] * Sums.dot(domain.inverse[i], x);
+        }
+        return sum;
     }
 }

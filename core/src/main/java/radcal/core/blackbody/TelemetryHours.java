@@ -6,8 +6,9 @@ import java.util.Map;
 import java.util.NavigableMap;
 import java.util.SortedMap;
 import java.util.TreeMap;
-import java.util.stream.DoubleStream;
+import java.util.function.ToDoubleFunction;
 import java.util.stream.IntStream;
+import java.util.stream.Stream;
 import radcal.core.Text;
 import radcal.core.Times;
 import radcal.core.monitoring.Figure;
@@ -38,40 +39,50 @@ public record TelemetryHours(List<String> quantities, SortedMap<Integer, double[
 
     private static final int HOUR = 3600;
 
-    /** A row's quantities. */
-    public static Map<String, Double> of(Telemetry row, SpectralResponse response) {
-        Map<String, Double> values = new TreeMap<>(Map.of(
-                RESPONSE,
-                row.dnBlackbody() - row.dnSpace(),
-                GAIN,
-                row.gain(row.dnBlackbody(), response.radiance(row.tBlackbody())),
-                SPACE,
-                row.dnSpace(),
-                BLACKBODY,
-                row.tBlackbody()));
-        row.mirrors().forEach((mirror, kelvin) -> values.put("t_" + mirror, kelvin));
-        return values;
+    /** One of a row's quantities; NaN for the temperature of a mirror that it lacks. */
+    public static ToDoubleFunction<Telemetry> quantity(String name, SpectralResponse response) {
+        String mirror = name.substring("t_".length());
+        return switch (name) {
+            case RESPONSE -> row -> row.dnBlackbody() - row.dnSpace();
+            case GAIN -> row -> row.gain(row.dnBlackbody(), response.radiance(row.tBlackbody()));
+            case SPACE -> Telemetry::dnSpace;
+            case BLACKBODY -> Telemetry::tBlackbody;
+            default -> row -> row.mirror(mirror);
+        };
     }
 
     public static int hourOf(double time) {
         return (int) Math.floor(time / HOUR);
     }
 
-    /** From at least one row. */
+    /** From at least one row, all with the same mirrors. */
     public static TelemetryHours of(List<Telemetry> rows, SpectralResponse response) {
-        return sum(rows.stream()
-                .map(row -> {
-                    Map<String, Double> values = of(row, response);
-                    return new TelemetryHours(
-                            List.copyOf(values.keySet()),
-                            new TreeMap<>(Map.of(
-                                    hourOf(row.time()),
-                                    DoubleStream.concat(
-                                                    DoubleStream.of(1),
-                                                    values.values().stream().mapToDouble(value -> value))
-                                            .toArray())));
-                })
-                .toList());
+        List<String> quantities = Stream.concat(
+                        Stream.of(RESPONSE, GAIN, SPACE, BLACKBODY),
+                        rows.get(0).mirrors().keySet().stream().map(mirror -> "t_" + mirror))
+                .distinct()
+                .sorted()
+                .toList();
+        List<ToDoubleFunction<Telemetry>> values =
+                quantities.stream().map(name -> quantity(name, response)).toList();
+        SortedMap<Integer, double[]> hours = new TreeMap<>();
+        for (Telemetry row : rows) {
+            double[] sums = hours.computeIfAbsent(hourOf(row.time()), unused -> new double[1 + values.size()]);
+            sums[0]++;
+            for (int q = 0; q < values.size(); q++) {
+                sums[1 + q] += values.get(q).applyAsDouble(row);
+            }
+        }
+        return means(quantities, hours);
+    }
+
+    private static TelemetryHours means(List<String> quantities, SortedMap<Integer, double[]> hours) {
+        for (double[] sums : hours.values()) {
+            for (int q = 1; q < sums.length; q++) {
+                sums[q] = Text.rounded(sums[q] / sums[0], 7);
+            }
+        }
+        return new TelemetryHours(quantities, hours);
     }
 
     /** On the quantities that all parts have. */
@@ -83,17 +94,16 @@ public record TelemetryHours(List<String> quantities, SortedMap<Integer, double[
                 .toList();
         SortedMap<Integer, double[]> hours = new TreeMap<>();
         for (TelemetryHours part : parts) {
+            int[] places = shared.stream().mapToInt(part.quantities::indexOf).toArray();
             part.hours.forEach((hour, means) -> {
                 double[] sums = hours.computeIfAbsent(hour, unused -> new double[1 + shared.size()]);
                 sums[0] += means[0];
-                IntStream.range(0, shared.size())
-                        .forEach(q -> sums[1 + q] += means[0] * means[1 + part.quantities.indexOf(shared.get(q))]);
+                for (int q = 0; q < places.length; q++) {
+                    sums[1 + q] += means[0] * means[1 + places[q]];
+                }
             });
         }
-        hours.values()
-                .forEach(sums -> IntStream.range(1, sums.length)
-                        .forEach(q -> sums[q] = Double.parseDouble(Text.digits(sums[q] / sums[0], 7))));
-        return new TelemetryHours(shared, hours);
+        return means(shared, hours);
     }
 
     /** One quantity by the hour. */

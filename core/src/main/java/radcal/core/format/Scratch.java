@@ -6,11 +6,11 @@ import java.io.RandomAccessFile;
 import java.io.UncheckedIOException;
 import java.nio.file.DirectoryStream;
 import java.nio.file.Files;
-import java.nio.file.LinkOption;
 import java.nio.file.Path;
 import java.nio.file.attribute.PosixFilePermissions;
 import java.time.Duration;
 import java.time.Instant;
+import java.util.Map;
 import java.util.Objects;
 import java.util.Set;
 import java.util.concurrent.ConcurrentHashMap;
@@ -30,6 +30,9 @@ public final class Scratch implements AutoCloseable {
     /** No run lasts this long, so an untouched folder of another container is dead. */
     private static final Duration ABANDONED = Duration.ofDays(2);
 
+    private static final String OWN = PREFIX + ProcessHandle.current().pid() + "-";
+    private static final Duration BETWEEN_SWEEPS = Duration.ofSeconds(1);
+    private static final Map<Path, Long> SWEPT = new ConcurrentHashMap<>();
     private static final Set<Path> OPEN = ConcurrentHashMap.newKeySet();
 
     private static final AtomicLong NAMES = new AtomicLong(System.nanoTime());
@@ -50,12 +53,7 @@ public final class Scratch implements AutoCloseable {
     public synchronized Path newFile() {
         try {
             if (folder == null) {
-                if (!Files.isDirectory(parent)) {
-                    Files.createDirectories(parent);
-                }
-                sweep();
-                Path own = parent.resolve(PREFIX + ProcessHandle.current().pid() + "-" + NAMES.incrementAndGet());
-                OPEN.add(own);
+                Path own = reserve(parent);
                 folder = Files.createDirectory(own);
                 if (parent.getFileSystem().supportedFileAttributeViews().contains("posix")) {
                     Files.setPosixFilePermissions(folder, PosixFilePermissions.fromString("rwx------"));
@@ -67,11 +65,40 @@ public final class Scratch implements AutoCloseable {
         }
     }
 
-    private void sweep() throws IOException {
+    /** Work with a file. */
+    public interface Use {
+        void with(Path file) throws IOException;
+    }
+
+    /** Gives some work the path for one new file directly in a folder that is private already. The file is gone afterwards. */
+    public static void once(Path parent, Use work) throws IOException {
+        Path file = reserve(parent);
+        try {
+            work.with(file);
+        } finally {
+            file.toFile().delete();
+            OPEN.remove(file);
+        }
+    }
+
+    private static Path reserve(Path parent) throws IOException {
+        if (!Files.isDirectory(parent)) {
+            Files.createDirectories(parent);
+        }
+        long now = System.nanoTime();
+        if (SWEPT.merge(parent, now, (last, unused) -> now - last > BETWEEN_SWEEPS.toNanos() ? now : last) == now) {
+            sweep(parent);
+        }
+        Path own = parent.resolve(OWN + NAMES.incrementAndGet());
+        OPEN.add(own);
+        return own;
+    }
+
+    private static void sweep(Path parent) throws IOException {
         try (DirectoryStream<Path> others = Files.newDirectoryStream(
                 parent, path -> path.getFileName().toString().startsWith(ANY_HOST))) {
             for (Path other : others) {
-                if (!OPEN.contains(other) && Files.isDirectory(other, LinkOption.NOFOLLOW_LINKS) && dead(other)) {
+                if (!OPEN.contains(other) && !Files.isSymbolicLink(other) && dead(other)) {
                     remove(other, false);
                 }
             }

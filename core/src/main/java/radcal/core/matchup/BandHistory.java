@@ -12,8 +12,10 @@ import java.util.SortedMap;
 import java.util.SortedSet;
 import java.util.TreeMap;
 import java.util.TreeSet;
+import java.util.function.BiConsumer;
 import java.util.function.Predicate;
 import java.util.stream.Collectors;
+import java.util.stream.IntStream;
 import radcal.core.monitoring.DailyWindows;
 import radcal.core.monitoring.Episode;
 import radcal.core.monitoring.Incident;
@@ -40,6 +42,10 @@ public final class BandHistory {
 
     private final List<LocalDate> events;
     public final List<Episode> episodes;
+    public final Settled settled;
+
+    /** Whether the settled days had no slope and must now lean on a later one, so that this must be made from all days. */
+    public final boolean outdated;
 
     /** The first days with data after the steps that last. */
     public final List<LocalDate> steps;
@@ -47,11 +53,17 @@ public final class BandHistory {
     /** The days of passing spells, which are left out. */
     public final SortedSet<LocalDate> spells;
 
-    private final NavigableMap<LocalDate, PairSums> days;
+    private final NavigableSet<LocalDate> days = new TreeSet<>();
     private final NavigableSet<LocalDate> starts;
 
     /** The bias at the standard scene by epoch day. The mean bias would follow the mix of scenes. */
     private final NavigableMap<Long, Double> biases = new TreeMap<>();
+
+    /** What the days before some date came to, from which later ones can go on. {@code slope} is the last that was known, or NaN. */
+    public record Settled(Watch.State watch, double slope, long[] days, double[] biases) {}
+
+    /** The days to add, from {@code resume} on, with those of one window before. {@code cut} is where to settle anew. */
+    public record Recent(NavigableMap<LocalDate, PairSums> days, LocalDate resume, LocalDate cut) {}
 
     /** What a profile says of an imager's history. Sizes are in kelvin. */
     public interface Settings {
@@ -74,22 +86,29 @@ public final class BandHistory {
 
     /** Only the days whose level is {@code known} are held against the limit. */
     public BandHistory(
-            NavigableMap<LocalDate, PairSums> all,
+            Optional<Settled> before,
+            Recent recent,
             Settings profile,
             Band band,
             double standardKelvin,
             Predicate<LocalDate> known) {
-        Watch watch = new Watch(Rule.steps(MEASURED_SHARE * profile.stepK())
+        Rule rule = Rule.steps(MEASURED_SHARE * profile.stepK())
                 .withPointsBefore(LEAST_DAYS)
                 .withPointsAfter(LEAST_DAYS)
                 .withJump(profile.biasLimitK())
                 .withDrift(profile.driftK(), profile.seasonK())
                 .withPointsBeyond(LEAST_DAYS)
                 .withSigmas(SIGMAS)
-                .withEvents(profile.events()));
+                .withEvents(profile.events());
+        Watch watch = before.map(old -> new Watch(rule, old.watch)).orElseGet(() -> new Watch(rule));
+        before.ifPresent(
+                old -> IntStream.range(0, old.days.length).forEach(i -> biases.put(old.days[i], old.biases[i])));
+        NavigableMap<LocalDate, PairSums> all = recent.days;
+        NavigableMap<LocalDate, PairSums> added = all.tailMap(recent.resume, true);
         // A day's own slope may be noisy or unknown, so it leans on that of the days up to it, or else the nearest.
         NavigableMap<LocalDate, Double> slopes = new TreeMap<>();
-        all.keySet()
+        before.ifPresent(old -> slopes.put(LocalDate.MIN, old.slope));
+        added.keySet()
                 .forEach(date -> slopes.put(
                         date,
                         Correction.fit(
@@ -105,7 +124,8 @@ public final class BandHistory {
                                         profile.leastRangeK())
                                 .slope()));
         slopes.values().removeIf(slope -> slope.isNaN());
-        all.forEach((date, sums) -> {
+        outdated = before.filter(old -> Double.isNaN(old.slope)).isPresent() && !slopes.isEmpty();
+        BiConsumer<LocalDate, PairSums> add = (date, sums) -> {
             double slope = Optional.ofNullable(slopes.floorEntry(date))
                     .or(() -> Optional.ofNullable(slopes.firstEntry()))
                     .map(Map.Entry::getValue)
@@ -123,7 +143,17 @@ public final class BandHistory {
                                     ? profile.biasLimitK()
                                     : sums.overall().error())
                     .limitedTo(known.test(date) ? profile.biasLimitK() : Double.POSITIVE_INFINITY));
-        });
+        };
+        added.headMap(recent.cut).forEach(add);
+        settled = new Settled(
+                watch.state(),
+                Optional.ofNullable(slopes.lowerEntry(recent.cut))
+                        .map(Map.Entry::getValue)
+                        .orElse(Double.NaN),
+                biases.keySet().stream().mapToLong(day -> day).toArray(),
+                biases.values().stream().mapToDouble(bias -> bias).toArray());
+        added.tailMap(recent.cut).forEach(add);
+        biases.keySet().forEach(day -> days.add(LocalDate.ofEpochDay(day)));
         episodes = watch.episodes();
         Spells found = Spells.of(watch, LONGEST_SPELL_DAYS);
         // A small step that has come back was likely chance, and a fit that is split there would follow the noise.
@@ -137,14 +167,13 @@ public final class BandHistory {
                                 && (double) event.toEpochDay() <= onset.after()))
                 .map(onset -> Incident.date(onset.day()))
                 .toList();
-        spells = all.keySet().stream()
+        spells = days.stream()
                 .filter(date -> found.covers((double) date.toEpochDay()))
                 .collect(Collectors.toCollection(TreeSet::new));
         starts = new TreeSet<>(profile.events());
         starts.add(LocalDate.MIN);
         starts.addAll(steps);
-        days = new TreeMap<>(all);
-        days.keySet().removeAll(spells);
+        days.removeAll(spells);
         spells.forEach(date -> biases.remove(date.toEpochDay()));
         events = profile.events();
     }
@@ -162,16 +191,16 @@ public final class BandHistory {
 
     /** The window of each day, for a length in days. */
     public NavigableMap<LocalDate, DailyWindows.Window> windows(int length) {
-        return DailyWindows.of(days.navigableKeySet(), events, steps, length);
+        return DailyWindows.of(days, events, steps, length);
     }
 
     /** The days of a window that count. */
-    public SortedMap<LocalDate, PairSums> days(DailyWindows.Window window) {
-        return days.subMap(window.first(), true, window.last(), true);
+    public NavigableSet<LocalDate> days(DailyWindows.Window window) {
+        return days.subSet(window.first(), true, window.last(), true);
     }
 
     /** The bias by epoch day since the last step or event. */
     public SortedMap<Long, Double> sinceLastStep() {
-        return biases.tailMap(requireNonNull(starts.floor(days.lastKey())).toEpochDay(), true);
+        return biases.tailMap(requireNonNull(starts.floor(days.last())).toEpochDay(), true);
     }
 }

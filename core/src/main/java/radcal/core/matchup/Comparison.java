@@ -52,13 +52,12 @@ public record Comparison(
     }
 
     public Matchup compare(Pair pair) {
-        ViewAngle angle = viewAngles.get(pair.model());
+        ViewAngle angle = viewAngles.isEmpty() ? null : viewAngles.get(pair.model());
         double expected = angle == null && !viewAngles.isEmpty() ? Double.NaN : expected(pair, angle);
         double monitored = band.temperature(pair.monitoredRadiance());
         double kelvin = band.temperature(expected);
-        DoubleSummaryStatistics range = viewAngles.values().stream()
-                .mapToDouble(other -> expected(pair, other))
-                .summaryStatistics();
+        DoubleSummaryStatistics range = new DoubleSummaryStatistics();
+        viewAngles.values().forEach(other -> range.accept(expected(pair, other)));
         String screened = "";
         if (pair.monitoredRstd() >= largestRstd || pair.referenceRstd() >= largestRstd) {
             screened = "not uniform";

@@ -1,7 +1,9 @@
 package radcal.core.matchup;
 
 import java.util.List;
+import java.util.Map;
 import java.util.Optional;
+import java.util.concurrent.ConcurrentHashMap;
 import java.util.function.IntToDoubleFunction;
 import java.util.function.ToDoubleFunction;
 import org.apache.commons.math3.distribution.TDistribution;
@@ -15,6 +17,8 @@ import radcal.core.statistics.WeightedSums;
 public final class CorrectionErrors {
     /** Fewer days say too little of the error that a day's pairs share, so that is taken from the profile. */
     static final int LEAST_DAYS = 4;
+
+    private static final Map<Integer, Double> WIDENINGS = new ConcurrentHashMap<>();
 
     /** One day's sums; those of the release before this have no details. */
     public record Day(PairSums sums, Optional<PairDetails> details) {}
@@ -39,7 +43,8 @@ public final class CorrectionErrors {
 
     /** How much wider an error must be for twice it to cover 95.4 % when so many values have measured it, by Student's t. */
     static double widening(int values) {
-        return new TDistribution(null, values - 1).inverseCumulativeProbability(0.97725) / 2;
+        return WIDENINGS.computeIfAbsent(
+                values, unused -> new TDistribution(null, values - 1).inverseCumulativeProbability(0.97725) / 2);
     }
 
     /** A correction with these errors. {@code dayErrorK} stands in for what too few days cannot show. */

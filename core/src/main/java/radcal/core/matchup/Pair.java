@@ -27,7 +27,9 @@ public record Pair(
 
     /** "day", "night" or "unknown". */
     public String daylight() {
-        double zenith = Double.isNaN(solarZenith) ? Sun.zenith(time, latitude, longitude) : solarZenith;
+        double zenith = Double.isNaN(solarZenith) && !Double.isNaN(latitude + longitude)
+                ? Sun.zenith(time, latitude, longitude)
+                : solarZenith;
         return Double.isNaN(zenith) ? "unknown" : zenith < 90 ? "day" : "night";
     }
 

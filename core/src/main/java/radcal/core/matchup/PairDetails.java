@@ -16,8 +16,9 @@ import org.apache.commons.math3.util.MathArrays;
 public record PairDetails(double[] plain, double[] linear, double[] square, SortedMap<String, BinSums> hours) {
     public static PairDetails of(List<Comparison.Matchup> matchups, Band band, double noiseKelvin) {
         PairDetails details = new PairDetails(new double[5], new double[4], new double[3], new TreeMap<>());
+        double noise = PairSums.noise(band, noiseKelvin);
         for (Comparison.Matchup matchup : matchups) {
-            double weight = PairSums.of(List.of(matchup), band, noiseKelvin).weighted()[0];
+            double weight = 1 / (PairSums.variance(matchup, true, noise) + PairSums.variance(matchup, false, noise));
             double y = matchup.pair().monitoredRadiance() - matchup.expected();
             addPowers(details.plain, weight * weight, matchup.expected());
             addPowers(details.linear, weight * weight * y, matchup.expected());

@@ -4,7 +4,6 @@ import java.util.DoubleSummaryStatistics;
 import java.util.List;
 import java.util.SortedMap;
 import java.util.TreeMap;
-import java.util.function.DoubleUnaryOperator;
 import radcal.core.statistics.Moments;
 import radcal.core.statistics.WeightedSums;
 
@@ -32,29 +31,38 @@ public record PairSums(
         SortedMap<String, Moments> bias = new TreeMap<>();
         SortedMap<String, Moments> uncorrected = new TreeMap<>();
         double shares = 0;
+        double noise = noise(band, noiseKelvin);
         for (Comparison.Matchup matchup : matchups) {
             double x = matchup.expected();
             double y = matchup.pair().monitoredRadiance() - x;
-            // Weights from one side's radiance alone would favour the pairs in which its noise is negative.
-            double level = x + y / 2;
-            double noise = Math.pow(noiseKelvin * band.slope(300), 2) / 2;
-            boolean unknown = Double.isNaN(matchup.pair().monitoredRstd())
-                    && Double.isNaN(matchup.pair().referenceRstd());
-            DoubleUnaryOperator own = rstd -> noise
-                    + level
-                            * level
-                            * (unknown ? UNKNOWN_RSTD * UNKNOWN_RSTD / 2 : Double.isNaN(rstd) ? 0 : rstd * rstd);
-            double reference = own.applyAsDouble(matchup.pair().referenceRstd());
-            double variance = reference + own.applyAsDouble(matchup.pair().monitoredRstd());
+            double reference = variance(matchup, true, noise);
+            double variance = reference + variance(matchup, false, noise);
             shares += reference / variance;
             sums = sums.plus(WeightedSums.of(x, y, variance));
-            bias.merge(matchup.pair().daylight(), Moments.of(matchup.bias()), Moments::plus);
-            uncorrected.merge(matchup.pair().daylight(), Moments.of(matchup.uncorrected()), Moments::plus);
+            String daylight = matchup.pair().daylight();
+            bias.merge(daylight, Moments.of(matchup.bias()), Moments::plus);
+            uncorrected.merge(daylight, Moments.of(matchup.uncorrected()), Moments::plus);
         }
         DoubleSummaryStatistics kelvins =
                 matchups.stream().mapToDouble(Comparison.Matchup::kelvin).summaryStatistics();
         return new PairSums(
                 sums.stored(), kelvins.getMin(), kelvins.getMax(), bias, uncorrected, shares / matchups.size());
+    }
+
+    /** The variance that the noise gives each side of a pair. */
+    static double noise(Band band, double kelvin) {
+        return Math.pow(kelvin * band.slope(300), 2) / 2;
+    }
+
+    /** That of the reference's side of a pair, or else of the monitored one. */
+    static double variance(Comparison.Matchup matchup, boolean reference, double noise) {
+        Pair pair = matchup.pair();
+        // Weights from one side's radiance alone would favour the pairs in which its noise is negative.
+        double level = matchup.expected() + (pair.monitoredRadiance() - matchup.expected()) / 2;
+        double rstd = reference ? pair.referenceRstd() : pair.monitoredRstd();
+        boolean unknown = Double.isNaN(pair.monitoredRstd()) && Double.isNaN(pair.referenceRstd());
+        return noise
+                + level * level * (unknown ? UNKNOWN_RSTD * UNKNOWN_RSTD / 2 : Double.isNaN(rstd) ? 0 : rstd * rstd);
     }
 
     WeightedSums sums() {

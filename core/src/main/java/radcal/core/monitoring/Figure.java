@@ -6,6 +6,6 @@ import radcal.core.Text;
 public record Figure(double value, double error) {
     /** Rounded, so that the order in which sums were added leaves no trace. */
     public static Figure of(double value, double error) {
-        return new Figure(Double.parseDouble(Text.digits(value, 6)), Double.parseDouble(Text.digits(error, 2)));
+        return new Figure(Text.rounded(value, 6), Text.rounded(error, 2));
     }
 }

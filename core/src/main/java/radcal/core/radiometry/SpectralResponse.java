@@ -4,8 +4,11 @@ import java.util.Arrays;
 import java.util.DoubleSummaryStatistics;
 import java.util.List;
 import java.util.function.DoubleUnaryOperator;
+import java.util.function.Supplier;
 import java.util.stream.DoubleStream;
 import radcal.core.InputException;
+import radcal.core.Once;
+import radcal.core.statistics.Chebyshev;
 import radcal.core.statistics.Moments;
 
 /** A channel's response, and the exact conversion between its band radiance and temperature. */
@@ -15,6 +18,12 @@ public final class SpectralResponse {
     private static final double FARTHEST_WAVENUMBER = 30_000;
     private static final double WARM_SCENE = 300;
 
+    /** Between these, in kelvin, series stand in for the integral wherever they are as exact as its inverse is asked to be. */
+    private static final double COLDEST = 160;
+
+    private static final double HOTTEST = 360;
+    private static final double MARGIN = 10;
+
     /** Under this share of its peak, a response is out of band. */
     private static final double IN_BAND = 0.01;
 
@@ -23,6 +32,13 @@ public final class SpectralResponse {
     private final double[] weights;
     private final double area;
     private final double centre;
+
+    /** The temperature that Planck's law at the centre gives for this band's radiance, against the true one, and the reverse. */
+    private final Supplier<Chebyshev> apparent =
+            new Once<>(() -> new Chebyshev(kelvin -> Planck.temperature(centre(), integral(kelvin)), COLDEST, HOTTEST));
+
+    private final Supplier<Chebyshev> actual =
+            new Once<>(() -> new Chebyshev(this::solve, COLDEST + MARGIN, HOTTEST - MARGIN));
 
     private SpectralResponse(Curve curve) {
         this.curve = curve;
@@ -154,12 +170,22 @@ public final class SpectralResponse {
 
     /** Band radiance of a blackbody. */
     public double radiance(double kelvin) {
+        Chebyshev series = apparent.get();
+        return series.holds(kelvin, INVERSE_TOLERANCE) ? Planck.radiance(centre, series.at(kelvin)) : integral(kelvin);
+    }
+
+    private double integral(double kelvin) {
         return mean(v -> Planck.radiance(v, kelvin));
     }
 
     /** The inverse of {@link #radiance}; NaN at or below zero. */
     public double temperature(double radiance) {
-        double target = Planck.temperature(centre, radiance);
+        double seen = Planck.temperature(centre, radiance);
+        Chebyshev series = actual.get();
+        return series.holds(seen, INVERSE_TOLERANCE) ? series.at(seen) : solve(seen);
+    }
+
+    private double solve(double target) {
         double kelvin = target;
         double gradient = 1;
         double miss = Planck.temperature(centre, radiance(kelvin)) - target;

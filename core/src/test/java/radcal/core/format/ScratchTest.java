@@ -15,7 +15,7 @@ import org.junit.jupiter.api.io.TempDir;
 
 class ScratchTest {
     @Test
-    void whatAnEarlierProcessOfTheSameNumberLeftIsSwept(@TempDir Path parent) throws IOException {
+    void whatAnEarlierProcessOfTheSameNumberLeftIsSwept(@TempDir Path parent) throws IOException, InterruptedException {
         try (Scratch live = new Scratch(parent);
                 Scratch next = new Scratch(parent)) {
             Path own = Files.createFile(live.newFile());
@@ -26,6 +26,8 @@ class ScratchTest {
             for (Path old : List.of(earlier, foreign, own.getParent())) {
                 Files.setLastModifiedTime(old, FileTime.from(Instant.now().minus(Duration.ofDays(3))));
             }
+            // A folder is swept once a second at most.
+            Thread.sleep(1100);
             next.newFile();
             assertThat(Stream.of(own, earlier, foreign, busy).filter(Files::exists))
                     .containsExactly(own, busy);

@@ -46,7 +46,7 @@ final class StatusCommand extends StoreCommand {
                         letters.keys()));
         Pipeline pipeline = Functions.pipeline(opened, upload -> {});
         List<Row> runs = new ArrayList<>();
-        pipeline.list(Keys.UPLOAD.folder(), "").forEach(run -> {
+        pipeline.survey().list(Keys.UPLOAD.folder()).forEach(run -> {
             String message = run.record().map(RunRecord::message).orElse("");
             runs.add(new Row(run.upload().key(), run.status(), run.stale(), message));
             say("{} {}  {}", padded(run.state()), run.upload().key(), message);

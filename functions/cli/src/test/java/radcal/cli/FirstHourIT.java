@@ -67,7 +67,8 @@ class FirstHourIT {
         JsonNode aged = store.json("monitor/fy4b-giirs/orbit-lw.json").at("/days/2024-01-31/newest/aged");
         assertThat(aged).hasSize(1);
         assertThat(aged.path("65").asDouble()).isCloseTo(20, within(2.0));
-        assertThat(Functions.pipeline(store.store, upload -> {}).list("in/", "").map(Pipeline.Listing::state))
+        assertThat(Functions.pipeline(store.store, upload -> {}).survey().list("in/").stream()
+                        .map(Pipeline.Listing::state))
                 .containsOnly("done");
     }
 

@@ -72,8 +72,7 @@ class GrowthTest {
                                 .bytes())
                         .findValues("site_rows"))
                 .anyMatch(rows -> rows.asInt() == 300);
-        assertThat(Functions.pipeline(counted, upload -> {})
-                        .list("in/", "")
+        assertThat(Functions.pipeline(counted, upload -> {}).survey().list("in/").stream()
                         .filter(Pipeline.Listing::stale)
                         .map(run -> run.upload().name()))
                 .contains("10.csv")
@@ -158,8 +157,7 @@ class GrowthTest {
                 .anyMatch(key -> key.contains("/omb-bias/"))
                 .noneMatch(key -> key.contains(pinned))
                 .allMatch(key -> store.head(key).isEmpty());
-        Functions.pipeline(store, upload -> {})
-                .list("in/", "")
+        Functions.pipeline(store, upload -> {}).survey().list("in/").stream()
                 .flatMap(run -> run.record().stream())
                 .forEach(record -> record.coefficients()
                         .forEach((kind, version) -> assertThat(store.head(

@@ -298,9 +298,12 @@ class PipelineTest {
     void aStoreOfFormat1OpensWhole() throws IOException {
         Map<String, String> published = store.unzip("store-format-1.zip").published();
         Pipeline pipeline = Functions.pipeline(store.store, upload -> {});
-        assertThat(pipeline.list("in/", "").map(Pipeline.Listing::status).distinct())
+        assertThat(pipeline.survey().list("in/").stream()
+                        .map(Pipeline.Listing::status)
+                        .distinct())
                 .containsExactlyInAnyOrder("done", "waiting", "rejected");
-        assertThat(pipeline.list("in/", "").filter(Pipeline.Listing::stale)).isEmpty();
+        assertThat(pipeline.survey().list("in/").stream().filter(Pipeline.Listing::stale))
+                .isEmpty();
         for (String instrument : store.store.folders("coefficients/")) {
             Catalogue catalogue = new Catalogue(store.store, instrument);
             assertThat(catalogue.kinds())
@@ -329,6 +332,7 @@ class PipelineTest {
                 .filteredOn(key -> !published.containsKey(key) && !key.contains("/watch/"))
                 .containsExactlyInAnyOrder(
                         "monitor/fy4b-giirs/orbit-lw.json",
+                        "monitor/sdgsat1-tis/bias-fy4a-agri/2022-11.json",
                         "monitor/fy2c-vissr/ebb-ir1.json",
                         "monitor/fy2c-vissr/ebb-ir1.sites.json",
                         "monitor/fy3e-hiras/omb/map/2021-12.json",

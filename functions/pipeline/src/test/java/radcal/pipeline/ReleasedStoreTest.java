@@ -17,7 +17,9 @@ import radcal.core.simulation.SounderPass;
 import radcal.pipeline.alerts.AlertBook;
 import radcal.pipeline.coefficients.Period;
 import radcal.pipeline.dashboard.Dashboard;
+import radcal.pipeline.document.Documents;
 import radcal.pipeline.engine.Pipeline;
+import radcal.pipeline.series.PairDay;
 import radcal.pipeline.store.Upload;
 
 /** Stores that releases wrote, each with three open alerts, tracked terms, an import, a pin and a withdrawal. */
@@ -58,7 +60,7 @@ class ReleasedStoreTest {
     void itOpensWholeAndNothingIsStale() {
         Map<String, String> published = store.published();
         Pipeline pipeline = Functions.pipeline(store.store, upload -> {});
-        assertThat(pipeline.list("in/", "").map(Pipeline.Listing::state))
+        assertThat(pipeline.survey().list("in/").stream().map(Pipeline.Listing::state))
                 .hasSize(8)
                 .containsOnly("done", "withdrawn");
         itsAlertsAndCoefficientsAreThere();
@@ -80,7 +82,7 @@ class ReleasedStoreTest {
                 .withdrawing(
                         withdrawals -> withdrawals.restore(Upload.of(WITHDRAWN).orElseThrow()));
         itsAlertsAndCoefficientsAreThere();
-        assertThat(store.json("monitor/sdgsat1-tis/bias-fy4a-agri.json").path("days"))
+        assertThat(PairDay.series("sdgsat1-tis", "fy4a-agri").read(new Documents(store.store), 12))
                 .hasSize(2);
     }
 

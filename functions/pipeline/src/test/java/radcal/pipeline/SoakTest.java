@@ -28,7 +28,8 @@ class SoakTest {
 
     /** A product's place in the series depends on the coefficients that it took, so those that went stale are redone. */
     private static Map<String, String> settled(MemoryStore store) {
-        assertThat(Functions.pipeline(store, upload -> {}).list("in/", "").map(Pipeline.Listing::status))
+        assertThat(Functions.pipeline(store, upload -> {}).survey().list("in/").stream()
+                        .map(Pipeline.Listing::status))
                 .containsOnly("done");
         // Telemetry stays fresh through a negligible refit, so all of it is redone.
         store.list("products/ebb/")

@@ -2,6 +2,7 @@ package radcal.service;
 
 import java.time.Duration;
 import java.util.LinkedHashMap;
+import java.util.List;
 import java.util.Map;
 import radcal.pipeline.store.Upload;
 
@@ -18,6 +19,24 @@ public final class Backlog {
     public synchronized void offer(Upload upload) {
         due.putIfAbsent(upload, System.nanoTime());
         notifyAll();
+    }
+
+    /** The first few that are due now in an upload's folder. */
+    synchronized List<Upload> beside(Upload upload, int most) {
+        long now = System.nanoTime();
+        return due.entrySet().stream()
+                .filter(entry -> entry.getValue() <= now)
+                .map(Map.Entry::getKey)
+                .filter(other -> !other.equals(upload)
+                        && other.function().equals(upload.function())
+                        && other.instrument().equals(upload.instrument()))
+                .limit(most)
+                .toList();
+    }
+
+    /** Takes an upload out of turn; false if it is not there. */
+    synchronized boolean remove(Upload upload) {
+        return due.remove(upload) != null;
     }
 
     /** Waits for a function's next upload. */

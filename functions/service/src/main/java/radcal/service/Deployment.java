@@ -15,6 +15,7 @@ import radcal.pipeline.Stores;
 import radcal.pipeline.document.Json;
 import radcal.pipeline.engine.DueNotes;
 import radcal.pipeline.engine.Pipeline;
+import radcal.pipeline.store.Failures;
 import radcal.pipeline.store.Store;
 import radcal.pipeline.store.Upload;
 import radcal.pipeline.store.s3.Bucket;
@@ -26,6 +27,7 @@ import radcal.pipeline.store.s3.Queues;
 public class Deployment {
     private static final Logger LOG = Logger.getLogger(Deployment.class);
     private static final int SHOWN_CHARACTERS = 300;
+    private static final int FEW = 20;
 
     private final Store store;
     private final Trigger trigger;
@@ -73,6 +75,30 @@ public class Deployment {
     /** Empty unless the trigger is SQS. */
     public Optional<Queues> queues() {
         return queues;
+    }
+
+    /** Puts those of some objects that are due in the backlog. Many, as after a start, are looked through in the background, so that new ones need not wait. */
+    public void announce(List<Store.Entry> entries) {
+        if (entries.size() <= FEW) {
+            entries.forEach(entry -> Upload.of(entry.key())
+                    .filter(upload -> trigger == Trigger.FOLDER || pipeline.isDue(upload))
+                    .ifPresent(upload -> backlog.add(upload, Duration.ZERO)));
+            return;
+        }
+        Thread sifting = new Thread(
+                () -> {
+                    try {
+                        pipeline.survey().sift(entries, due -> due.forEach(backlog::offer));
+                    } catch (RuntimeException e) {
+                        LOG.warnf(
+                                "The uploads could not be looked through together, so each is tried: %s",
+                                Failures.describe(e));
+                        entries.forEach(entry -> Upload.of(entry.key()).ifPresent(backlog::offer));
+                    }
+                },
+                "radcal-sift");
+        sifting.setDaemon(true);
+        sifting.start();
     }
 
     /** Has an upload looked at soon. On a bucket, that holds even if this process dies first. */

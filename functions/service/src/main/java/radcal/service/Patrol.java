@@ -43,6 +43,7 @@ class Patrol {
         try {
             Functions.drain(deployment.store(), null, (upload, queued) -> {}).resume();
             deployment.pipeline().publishPostponed(Instant.now().minus(PAUSE));
+            deployment.pipeline().index();
             Functions.patrol(deployment.store(), deployment.pipeline());
             // No event tells of a mended profile.
             deployment.pipeline().rejected().stream()

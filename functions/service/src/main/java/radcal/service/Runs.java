@@ -10,14 +10,19 @@ import java.io.UncheckedIOException;
 import java.time.Duration;
 import java.time.Instant;
 import java.util.HashSet;
+import java.util.Map;
 import java.util.Optional;
 import java.util.Set;
 import java.util.concurrent.CancellationException;
+import java.util.concurrent.ConcurrentHashMap;
+import java.util.function.Consumer;
 import org.jboss.logging.Logger;
 import org.jspecify.annotations.Nullable;
 import radcal.pipeline.document.Json;
 import radcal.pipeline.engine.Pipeline;
+import radcal.pipeline.job.RunRecord;
 import radcal.pipeline.store.Failures;
+import radcal.pipeline.store.Keys;
 import radcal.pipeline.store.Upload;
 
 /** Runs an upload for a function, counts it, logs it in one line of JSON, and knows what is in hand. */
@@ -25,12 +30,19 @@ import radcal.pipeline.store.Upload;
 public class Runs {
     private static final Logger LOG = Logger.getLogger(Runs.class);
     private static final Duration TO_UNWIND = Duration.ofSeconds(4);
+    private static final Duration BACK_TO_BACK = Duration.ofSeconds(2);
+
+    /** By function, the folder of its last run, and when that ended. */
+    private final Map<String, Map.Entry<String, Long>> lastRun = new ConcurrentHashMap<>();
+
+    private final Deployment deployment;
     private final Pipeline pipeline;
     private final MeterRegistry meters;
     private final Set<Thread> busy = new HashSet<>();
     private boolean stopping;
 
     Runs(Deployment deployment, MeterRegistry meters) {
+        this.deployment = deployment;
         pipeline = deployment.pipeline();
         this.meters = meters;
         meters.gauge("radcal.runs.active", this, Runs::active);
@@ -42,10 +54,18 @@ public class Runs {
         long start = System.nanoTime();
         enter();
         try {
+            String folder = Keys.UPLOAD.folder(upload.function(), upload.instrument());
+            Consumer<RunRecord> ran = record -> {
+                note(record.upload(), record.status(), record.message(), start);
+                lastRun.put(function, Map.entry(folder, System.nanoTime()));
+            };
+            new Companions(deployment, upload, ran)
+                    .run(Optional.ofNullable(lastRun.get(function))
+                            .filter(last ->
+                                    last.getKey().equals(folder) && start - last.getValue() < BACK_TO_BACK.toNanos())
+                            .isPresent());
             Optional<Pipeline.Outcome> outcome = pipeline.process(upload, false);
-            outcome.filter(Pipeline.Outcome::ran)
-                    .ifPresent(ran ->
-                            note(upload, ran.record().status(), ran.record().message(), start));
+            outcome.filter(Pipeline.Outcome::ran).map(Pipeline.Outcome::record).ifPresent(ran);
             return outcome.map(found -> Json.parse(Json.bytes(found.record())))
                     .orElseGet(() -> Json.object()
                             .put("status", "absent")

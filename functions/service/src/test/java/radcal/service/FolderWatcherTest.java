@@ -13,6 +13,7 @@ import org.junit.jupiter.api.Timeout;
 import org.junit.jupiter.api.io.TempDir;
 import radcal.core.Outside;
 import radcal.pipeline.store.FolderStore;
+import radcal.pipeline.store.Upload;
 import radcal.service.trigger.FolderWatcher;
 
 class FolderWatcherTest {
@@ -21,7 +22,11 @@ class FolderWatcherTest {
     void aFileIsAnnouncedOnlyOnceItsWriterHasClosedIt(@TempDir Path root) throws Exception {
         Outside.need(Files.isDirectory(Path.of("/proc/self/fd")), "Linux's /proc");
         Backlog backlog = new Backlog();
-        Thread watcher = new Thread(new FolderWatcher(new FolderStore(root), backlog, Duration.ofMillis(50)));
+        Thread watcher = new Thread(new FolderWatcher(
+                new FolderStore(root),
+                entries -> entries.forEach(
+                        entry -> backlog.offer(Upload.of(entry.key()).orElseThrow())),
+                Duration.ofMillis(50)));
         watcher.start();
         try {
             Path folder = Files.createDirectories(root.resolve("in/ebb/x"));
@@ -49,7 +54,11 @@ class FolderWatcherTest {
         Files.setPosixFilePermissions(Files.createDirectory(broken.resolve("closed")), Set.of());
         Files.writeString(Files.createDirectories(root.resolve("in/lab/z")).resolve("late.nc"), "whole");
         Backlog backlog = new Backlog();
-        Thread watcher = new Thread(new FolderWatcher(new FolderStore(root), backlog, Duration.ofMillis(50)));
+        Thread watcher = new Thread(new FolderWatcher(
+                new FolderStore(root),
+                entries -> entries.forEach(
+                        entry -> backlog.offer(Upload.of(entry.key()).orElseThrow())),
+                Duration.ofMillis(50)));
         watcher.start();
         try {
             assertThat(backlog.take("lab").name()).isEqualTo("late.nc");

@@ -4,16 +4,20 @@ import static java.nio.charset.StandardCharsets.UTF_8;
 
 import java.nio.file.Path;
 import java.time.LocalDate;
+import java.util.ArrayList;
 import java.util.Arrays;
+import java.util.HashMap;
+import java.util.HashSet;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
-import java.util.Optional;
+import java.util.Set;
 import java.util.TreeMap;
-import java.util.function.ToDoubleFunction;
+import java.util.regex.Pattern;
 import java.util.stream.DoubleStream;
 import java.util.stream.IntStream;
 import radcal.core.Times;
+import radcal.core.format.array.ArrayFile;
 import radcal.core.format.array.NetcdfWriter;
 import radcal.core.format.array.NumberType;
 import radcal.core.matchup.Band;
@@ -26,14 +30,66 @@ public final class GsicsWriter {
     /** The start of the name of each term of the budget. */
     static final String BUDGET = "budget_";
 
+    private static final Pattern NOT_IN_A_NAME = Pattern.compile("\\W");
     private static final float FILL = -999_999;
     private static final String RADIANCE = "mW m-2 sr-1(cm-1)-1";
+    private static final String COUNT = "number_of_collocations";
+
+    /** The units of the variables that have one value for each band. */
+    private static final Map<String, String> FIXED =
+            Map.of("central_wavelength", "m", "wnc", "cm-1", "alpha", "1", "beta", "K", "std_scene_tb", "K");
+
+    /** Those of the variables by date, beside the budget's. */
+    private static final Map<String, String> DATED = Map.of(
+            "slope",
+            "1",
+            "slope_se",
+            "1",
+            "offset",
+            RADIANCE,
+            "offset_se",
+            RADIANCE,
+            "covariance",
+            RADIANCE,
+            "std_scene_tb_bias",
+            "K",
+            "std_scene_tb_bias_se",
+            "K",
+            "std_scene_tb_bias_uncertainty",
+            "K");
 
     /** A band's correction, in the band's own radiance unit. */
     public record Channel(String name, Band band, Correction correction) {}
 
-    /** One date's corrections, with the first and last day of the pairs that they are made from. */
-    public record Day(LocalDate date, LocalDate first, LocalDate last, List<Channel> channels) {}
+    /**
+     * One date's corrections as a file holds them.
+     *
+     * @param first with {@code last}, the days of the pairs that they are made from
+     * @param limited whether a band has a bias alone
+     * @param channels by band, the value of each variable that has one
+     */
+    public record Day(
+            LocalDate date,
+            LocalDate first,
+            LocalDate last,
+            boolean limited,
+            Map<String, Map<String, Double>> channels) {
+        public static Day of(LocalDate date, LocalDate first, LocalDate last, List<Channel> channels) {
+            Map<String, Map<String, Double>> values = new TreeMap<>();
+            channels.forEach(channel -> values.put(channel.name, values(asLine(channel))));
+            return new Day(
+                    date,
+                    first,
+                    last,
+                    channels.stream()
+                            .anyMatch(channel -> !channel.correction.reason().isEmpty()),
+                    values);
+        }
+
+        public Day on(LocalDate other) {
+            return new Day(other, first, last, limited, channels);
+        }
+    }
 
     private GsicsWriter() {}
 
@@ -48,18 +104,14 @@ public final class GsicsWriter {
             List<Day> days) {
         double start = Times.of(days.get(0).first);
         double end = Times.of(days.get(days.size() - 1).last.plusDays(1));
-        Map<String, Channel> byName = new LinkedHashMap<>();
-        days.forEach(day -> day.channels.forEach(channel -> byName.put(channel.name, channel)));
-        List<Channel> channels = List.copyOf(byName.values());
-        List<Optional<Channel>> cells = days.stream()
-                .flatMap(day -> channels.stream()
-                        .map(one -> day.channels.stream()
-                                .filter(own -> own.name.equals(one.name))
-                                .findFirst()
-                                .map(GsicsWriter::asLine)))
+        Map<String, Map<String, Double>> byName = new LinkedHashMap<>();
+        days.forEach(day -> byName.putAll(day.channels));
+        List<String> channels = List.copyOf(byName.keySet());
+        List<Map<String, Double>> cells = days.stream()
+                .flatMap(day -> channels.stream().map(name -> day.channels.getOrDefault(name, Map.of())))
                 .toList();
         int width = channels.stream()
-                .mapToInt(channel -> channel.name.getBytes(UTF_8).length)
+                .mapToInt(name -> name.getBytes(UTF_8).length)
                 .max()
                 .orElseThrow();
         try (NetcdfWriter file = new NetcdfWriter()) {
@@ -122,25 +174,18 @@ public final class GsicsWriter {
                             .toArray());
             file.variable("alert", NumberType.INT, "date")
                     .described("1 if a band has a bias alone", "1")
-                    .values(days.stream()
-                            .mapToInt(day -> day.channels.stream()
-                                            .allMatch(channel ->
-                                                    channel.correction.reason().isEmpty())
-                                    ? 0
-                                    : 1)
-                            .toArray());
+                    .values(days.stream().mapToInt(day -> day.limited ? 1 : 0).toArray());
             file.variable("channel_name", NumberType.CHAR, "chan", "chan_strlen")
                     .values(channels.stream()
-                            .map(channel -> Arrays.copyOf(channel.name.getBytes(UTF_8), width))
+                            .map(channel -> Arrays.copyOf(channel.getBytes(UTF_8), width))
                             .flatMapToInt(name -> IntStream.range(0, width).map(i -> name[i]))
                             .toArray());
-            file.variable("number_of_collocations", NumberType.INT, "date", "chan")
+            file.variable(COUNT, NumberType.INT, "date", "chan")
                     .described("number of collocations", "1")
                     .values(cells.stream()
-                            .mapToDouble(cell -> cell.map(channel -> (double) channel.correction.count())
-                                    .orElse(0.0))
+                            .mapToDouble(cell -> cell.getOrDefault(COUNT, 0.0))
                             .toArray());
-            coefficients(file, channels, cells);
+            coefficients(file, List.copyOf(byName.values()), cells);
             file.create(path);
         }
     }
@@ -169,61 +214,102 @@ public final class GsicsWriter {
                         .with(bias.budgetK()));
     }
 
-    private static void coefficients(NetcdfWriter file, List<Channel> channels, List<Optional<Channel>> cells) {
+    private static Map<String, Double> values(Channel channel) {
+        Band band = channel.band;
+        Correction line = channel.correction;
+        Map<String, Double> values = new HashMap<>(Map.of(
+                "central_wavelength",
+                0.01 / band.wavenumber(),
+                "wnc",
+                band.wavenumber(),
+                "alpha",
+                band.alpha(),
+                "beta",
+                band.beta(),
+                "std_scene_tb",
+                line.standardSceneK(),
+                COUNT,
+                (double) line.count()));
+        values.putAll(Map.of(
+                "slope",
+                line.slope(),
+                "slope_se",
+                line.slopeSe(),
+                "offset",
+                line.offset() / band.unit(),
+                "offset_se",
+                line.offsetSe() / band.unit(),
+                "covariance",
+                line.covariance() / band.unit(),
+                "std_scene_tb_bias",
+                line.standardSceneBiasK(),
+                "std_scene_tb_bias_se",
+                line.standardSceneBiasSeK(),
+                "std_scene_tb_bias_uncertainty",
+                line.budgetK().getOrDefault(Budget.TOTAL, Double.NaN)));
+        Budget.ranked(line.budgetK())
+                .forEach(term ->
+                        values.put(BUDGET + NOT_IN_A_NAME.matcher(term.getKey()).replaceAll("_"), term.getValue()));
+        return values;
+    }
+
+    /** The days of a file that {@link #write} made with some bands, which it writes again to the same bytes. */
+    public static List<Day> days(ArrayFile file, List<String> bands) {
+        double[] dates = file.require("date").values();
+        double[] windows = file.require("validity_period").values();
+        double[] limited = file.require("alert").values();
+        Map<String, double[]> variables = new HashMap<>();
+        file.names().stream()
+                .filter(name -> FIXED.containsKey(name)
+                        || DATED.containsKey(name)
+                        || name.startsWith(BUDGET)
+                        || name.equals(COUNT))
+                .forEach(name -> variables.put(name, file.require(name).values()));
+        List<Day> days = new ArrayList<>();
+        for (int d = 0; d < dates.length; d++) {
+            Map<String, Map<String, Double>> channels = new TreeMap<>();
+            for (int b = 0; b < bands.size(); b++) {
+                Map<String, Double> values = new HashMap<>();
+                for (Map.Entry<String, double[]> variable : variables.entrySet()) {
+                    double value = variable.getValue()[FIXED.containsKey(variable.getKey()) ? b : d * bands.size() + b];
+                    if (Double.isFinite(value)) {
+                        values.put(variable.getKey(), value);
+                    }
+                }
+                if (values.getOrDefault(COUNT, 0.0) > 0) {
+                    channels.put(bands.get(b), values);
+                }
+            }
+            days.add(new Day(
+                    Times.date(dates[d]),
+                    Times.date(windows[2 * d]),
+                    Times.date(windows[2 * d + 1]).minusDays(1),
+                    limited[d] > 0,
+                    channels));
+        }
+        return days;
+    }
+
+    private static void coefficients(
+            NetcdfWriter file, List<Map<String, Double>> channels, List<Map<String, Double>> cells) {
         file.attribute(
                 "uncertainty_budget",
                 "The standard errors are statistical. std_scene_tb_bias_uncertainty is the root sum of squares of all budget_* terms.");
-        Map<String, ToDoubleFunction<Channel>> fixed = new TreeMap<>(Map.of(
-                "central_wavelength:m",
-                c -> 0.01 / c.band.wavenumber(),
-                "wnc:cm-1",
-                c -> c.band.wavenumber(),
-                "alpha:1",
-                c -> c.band.alpha(),
-                "beta:K",
-                c -> c.band.beta(),
-                "std_scene_tb:K",
-                c -> c.correction.standardSceneK()));
-        Map<String, ToDoubleFunction<Channel>> dated = new TreeMap<>(Map.of(
-                "slope:1",
-                c -> c.correction.slope(),
-                "slope_se:1",
-                c -> c.correction.slopeSe(),
-                "offset:" + RADIANCE,
-                c -> c.correction.offset() / c.band.unit(),
-                "offset_se:" + RADIANCE,
-                c -> c.correction.offsetSe() / c.band.unit(),
-                "covariance:" + RADIANCE,
-                c -> c.correction.covariance() / c.band.unit(),
-                "std_scene_tb_bias:K",
-                c -> c.correction.standardSceneBiasK(),
-                "std_scene_tb_bias_se:K",
-                c -> c.correction.standardSceneBiasSeK()));
-        dated.put(
-                "std_scene_tb_bias_uncertainty:K", c -> c.correction.budgetK().getOrDefault(Budget.TOTAL, Double.NaN));
-        cells.stream()
-                .flatMap(Optional::stream)
-                .flatMap(c -> Budget.ranked(c.correction.budgetK()).stream())
-                .map(Map.Entry::getKey)
-                .forEach(term -> dated.put(
-                        BUDGET + term.replaceAll("\\W", "_") + ":K",
-                        c -> c.correction.budgetK().getOrDefault(term, Double.NaN)));
-        fixed.forEach((name, value) -> floats(
-                file, name.split(":", 2), channels.stream().map(Optional::of).toList(), value, "chan"));
-        dated.forEach((name, value) -> floats(file, name.split(":", 2), cells, value, "date", "chan"));
+        Map<String, String> dated = new TreeMap<>(DATED);
+        Set<String> names = new HashSet<>();
+        cells.forEach(cell -> names.addAll(cell.keySet()));
+        names.stream().filter(name -> name.startsWith(BUDGET)).forEach(name -> dated.put(name, "K"));
+        new TreeMap<>(FIXED).forEach((name, unit) -> floats(file, name, unit, channels, "chan"));
+        dated.forEach((name, unit) -> floats(file, name, unit, cells, "date", "chan"));
     }
 
     private static void floats(
-            NetcdfWriter file,
-            String[] nameAndUnit,
-            List<Optional<Channel>> channels,
-            ToDoubleFunction<Channel> value,
-            String... axes) {
-        file.variable(nameAndUnit[0], NumberType.FLOAT, axes)
-                .described(nameAndUnit[0].replace('_', ' '), nameAndUnit[1])
+            NetcdfWriter file, String name, String unit, List<Map<String, Double>> cells, String... axes) {
+        file.variable(name, NumberType.FLOAT, axes)
+                .described(name.replace('_', ' '), unit)
                 .attribute("_FillValue", FILL)
-                .values(channels.stream()
-                        .mapToDouble(cell -> cell.map(value::applyAsDouble).orElse(Double.NaN))
+                .values(cells.stream()
+                        .mapToDouble(cell -> cell.getOrDefault(name, Double.NaN))
                         .map(v -> Double.isFinite(v) ? v : FILL)
                         .toArray());
     }

@@ -1,16 +1,17 @@
 package radcal.core.format.table;
 
-import static java.nio.charset.StandardCharsets.UTF_8;
-
 import de.siegmar.fastcsv.writer.CsvWriter;
 import de.siegmar.fastcsv.writer.LineDelimiter;
 import de.siegmar.fastcsv.writer.QuoteStrategy;
+import java.io.ByteArrayOutputStream;
 import java.io.IOException;
-import java.io.StringWriter;
 import java.io.UncheckedIOException;
 import java.math.BigDecimal;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.function.BiConsumer;
+import java.util.stream.Stream;
+import radcal.core.Parallel;
 import radcal.core.Text;
 
 /** Builds CSV in UTF-8. Text that a spreadsheet would run as a formula gets a leading apostrophe. */
@@ -24,14 +25,33 @@ public final class Csv {
     };
 
     private final List<String> row = new ArrayList<>();
-    private final StringWriter text = new StringWriter();
+    private final ByteArrayOutputStream text = new ByteArrayOutputStream();
     private final CsvWriter writer = CsvWriter.builder()
             .lineDelimiter(LineDelimiter.LF)
             .quoteStrategy(OTHER_SEPARATORS)
             .build(text);
 
+    /** So many rows are written by one core at a time. */
+    private static final int PART = 4096;
+
+    /** Without any name, it has no header. */
     public Csv(String... header) {
-        row((Object[]) header);
+        if (header.length > 0) {
+            row((Object[]) header);
+        }
+    }
+
+    /** Adds a row for each of some items, on all cores. */
+    public <T> Csv rows(List<T> items, BiConsumer<Csv, T> row) {
+        byte[][] parts = new byte[(items.size() + PART - 1) / PART][];
+        Parallel.forEach(parts.length, p -> {
+            Csv part = new Csv();
+            items.subList(p * PART, Math.min(items.size(), (p + 1) * PART)).forEach(item -> row.accept(part, item));
+            parts[p] = part.bytes();
+        });
+        flush();
+        Stream.of(parts).forEach(text::writeBytes);
+        return this;
     }
 
     /** Adds a row of text and numbers; NaN is an empty cell. */
@@ -74,11 +94,15 @@ public final class Csv {
     }
 
     public byte[] bytes() {
+        flush();
+        return text.toByteArray();
+    }
+
+    private void flush() {
         try {
             writer.flush();
         } catch (IOException e) {
             throw new UncheckedIOException(e);
         }
-        return text.toString().getBytes(UTF_8);
     }
 }

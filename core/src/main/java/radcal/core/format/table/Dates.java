@@ -9,11 +9,13 @@ import java.util.List;
 import java.util.Locale;
 import java.util.Objects;
 import java.util.function.Consumer;
+import java.util.function.Supplier;
 import java.util.regex.MatchResult;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 import org.jspecify.annotations.Nullable;
 import radcal.core.InputException;
+import radcal.core.Once;
 import radcal.core.Text;
 import radcal.core.Times;
 
@@ -30,7 +32,7 @@ public final class Dates {
     private static final Pattern PARTS = Pattern.compile(
             "(?:(?:mon|tue|wed|thu|fri|sat|sun)[a-z]*,? )?(\\w+?)(?:st|nd|rd|th)?([-/. ])[ ]?(\\w+?)(?:st|nd|rd|th)?[-/., ]+(\\d{1,4})\\.?");
     private static final Pattern COMPACT = Pattern.compile("(\\d{8})(?:[t_ -]?(\\d{2,6}))?(z?)");
-    private static final Pattern YEAR_FIRST = Pattern.compile("\\d{4}(?:-|$)");
+
     private static final Pattern NUMBER = Pattern.compile("-?\\d+(\\.\\d*)?(e[+-]?\\d+)?");
     private static final Pattern SPACES = Pattern.compile("  +");
     private static final int MJD_OF_1970 = 40_587;
@@ -45,11 +47,12 @@ public final class Dates {
 
     private final @Nullable LocalDate serialEpoch;
     private final Consumer<String> assume;
+    private final Supplier<Double> offset = new Once<>(() -> zone(""));
     private boolean dayFirst;
     private boolean monthFirst;
 
     /** Looks through a column for dates that settle the order of day and month. Each choice goes to {@code assume}. */
-    Dates(List<String> column, String unit, @Nullable LocalDate serialEpoch, Consumer<String> assume) {
+    Dates(Iterable<String> column, String unit, @Nullable LocalDate serialEpoch, Consumer<String> assume) {
         this.assume = assume;
         this.unit = unit.toLowerCase(Locale.ROOT).strip();
         this.serialEpoch = serialEpoch;
@@ -110,7 +113,43 @@ public final class Dates {
     }
 
     private static boolean yearFirst(String text) {
-        return YEAR_FIRST.matcher(text).lookingAt();
+        return (text.length() == 4 || (text.length() > 4 && text.charAt(4) == '-')) && number(text, 0, 4) >= 0;
+    }
+
+    /** Negative unless there are only digits between two places. */
+    private static int number(String text, int from, int to) {
+        int number = 0;
+        for (int i = from; i < to; i++) {
+            char c = text.charAt(i);
+            if (c < '0' || c > '9') {
+                return -1;
+            }
+            number = 10 * number + c - '0';
+        }
+        return number;
+    }
+
+    /** The time of a cell such as 2005-07-01T06:00:00Z or 2005-07-01 06:00:00, as nearly all are; NaN for any other. */
+    private double iso(String cell) {
+        boolean utc = cell.length() == 20 && cell.charAt(19) == 'Z';
+        if (!(utc || cell.length() == 19)
+                || !yearFirst(cell)
+                || cell.charAt(7) != '-'
+                || "T ".indexOf(cell.charAt(10)) < 0
+                || cell.charAt(13) != ':'
+                || cell.charAt(16) != ':') {
+            return Double.NaN;
+        }
+        int hour = number(cell, 11, 13);
+        int minute = number(cell, 14, 16);
+        int second = number(cell, 17, 19);
+        return (hour | minute | second) < 0 || hour > 23 || minute > 59 || second > 59
+                ? Double.NaN
+                : Times.of(LocalDate.of(number(cell, 0, 4), number(cell, 5, 7), number(cell, 8, 10)))
+                        + 3600 * hour
+                        + 60 * minute
+                        + second
+                        - (utc ? 0 : offset.get());
     }
 
     /** The parts of a date that starts with a day and a month as numbers, in either order; null for any other cell. */
@@ -138,7 +177,8 @@ public final class Dates {
 
     double parse(String cell) {
         try {
-            double time = seconds(normal(cell));
+            double quick = iso(cell);
+            double time = Double.isNaN(quick) ? seconds(normal(cell)) : quick;
             if (Times.plausible(time)) {
                 return time;
             }

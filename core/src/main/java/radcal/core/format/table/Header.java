@@ -2,23 +2,35 @@ package radcal.core.format.table;
 
 import java.util.Collection;
 import java.util.Comparator;
+import java.util.HashMap;
+import java.util.HashSet;
 import java.util.List;
 import java.util.Map;
+import java.util.Set;
 import radcal.core.InputException;
 import radcal.core.Text;
 
 /** Finds a table's header among title rows and comments, by the names that its reader knows. */
-record Header(Collection<String> known, Map<String, String> renamed) {
+record Header(Collection<String> known, Map<String, String> renamed, Map<String, String> names) {
     private static final int WITHIN = 200;
+
+    Header(Collection<String> known, Map<String, String> renamed) {
+        this(known, renamed, new HashMap<>());
+    }
 
     /** How many of the known names a line has. */
     int score(Line line) {
-        return (int) line.cells().stream()
-                .filter(cell -> !cell.isEmpty() && !Character.isDigit(cell.charAt(0)))
-                .map(cell -> Heading.of(cell, known, renamed).name())
-                .filter(known::contains)
-                .distinct()
-                .count();
+        Set<String> found = new HashSet<>();
+        for (String cell : line.cells()) {
+            if (!cell.isEmpty()
+                    && !Character.isDigit(cell.charAt(0))
+                    && !(cell.charAt(0) == '-' && Numbers.numeric(cell))) {
+                found.add(names.computeIfAbsent(
+                        cell, unused -> Heading.of(cell, known, renamed).name()));
+            }
+        }
+        found.retainAll(known);
+        return found.size();
     }
 
     Line among(List<Line> lines) {

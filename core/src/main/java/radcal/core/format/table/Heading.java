@@ -62,6 +62,9 @@ record Heading(String name, String unit) {
     }
 
     static Heading of(String cell, Collection<String> known) {
+        if (known.contains(cell)) {
+            return new Heading(cell, "");
+        }
         String text = cell.length() > 200
                 ? ""
                 : cell.replaceFirst("^[#%!]+", "")

@@ -44,6 +44,7 @@ public final class Sheets {
      *
      * @param serialEpoch the day that a sheet counts dates from; null for text
      * @param aligned whether  the cells were split at spaces, so that a short line may lack any of them
+     *
      * @param format how they were stored, in words
      */
     public record Cells(
@@ -78,7 +79,8 @@ public final class Sheets {
         char best = ',';
         int most = 0;
         for (char delimiter : new char[] {'\t', ';', ',', '|', ALIGNED}) {
-            int found = best(split(preview, delimiter, score), score);
+            boolean absent = preview.indexOf(delimiter) < 0 && (delimiter != ALIGNED || preview.indexOf('\t') < 0);
+            int found = absent && (most > 0 || delimiter != '\t') ? 0 : best(split(preview, delimiter, score), score);
             if (found > most) {
                 most = found;
                 best = delimiter;
@@ -115,8 +117,11 @@ public final class Sheets {
             return lines.all;
         }
         // Counting delimiters first keeps one endless line from filling the heap.
-        Limit.TABLE_CELLS.check(
-                (double) text.chars().filter(c -> c == delimiter).count());
+        int delimiters = 0;
+        for (int at = text.indexOf(delimiter); at >= 0; at = text.indexOf(delimiter, at + 1)) {
+            delimiters++;
+        }
+        Limit.TABLE_CELLS.check(delimiters);
         try (CsvReader<CsvRecord> reader = CsvReader.builder()
                 .fieldSeparator(delimiter)
                 .allowExtraCharsAfterClosingQuote(true)

@@ -2,12 +2,14 @@ package radcal.core.format.table;
 
 import java.util.ArrayList;
 import java.util.Collection;
+import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import java.util.Set;
 import java.util.function.DoubleUnaryOperator;
 import java.util.function.Function;
+import java.util.function.Predicate;
 import java.util.function.Supplier;
 import java.util.function.ToDoubleFunction;
 import java.util.regex.Pattern;
@@ -33,6 +35,7 @@ public final class Table {
     private final Collection<String> known;
     private final Sheets.Cells cells;
     private final List<Heading> headings = new ArrayList<>();
+    private final Map<String, Integer> places = new HashMap<>();
     private final List<Line> lines = new ArrayList<>();
     private final Numbers numbers;
     private final int headerLine;
@@ -48,11 +51,15 @@ public final class Table {
         cells = Sheets.read(file, finder::score);
         Line header = finder.among(cells.lines());
         headerLine = header.number();
-        this.header = header.cells();
+        this.header = List.copyOf(header.cells());
         headings.addAll(finder.headings(header));
+        IntStream.range(0, headings.size())
+                .forEach(c -> places.putIfAbsent(headings.get(c).name(), c));
         boolean first = true;
         for (Line line : cells.lines()) {
-            if (line.number() > headerLine && !line.rule() && !line.cells().equals(header.cells())) {
+            if (line.number() > headerLine
+                    && !line.rule()
+                    && !(line.cell(0).equals(this.header.get(0)) && line.cells().equals(this.header))) {
                 if (first && Heading.units(line, headings.size())) {
                     IntStream.range(0, headings.size())
                             .forEach(c -> headings.set(c, headings.get(c).in(line.cell(c))));
@@ -140,12 +147,7 @@ public final class Table {
     }
 
     private int index(String column) {
-        for (int c = 0; c < headings.size(); c++) {
-            if (headings.get(c).name().equals(column)) {
-                return c;
-            }
-        }
-        return -1;
+        return places.getOrDefault(column, -1);
     }
 
     /** A numeric column in a quantity's standard unit, or as it stands for null. An absent column is missing in every row. */
@@ -174,16 +176,14 @@ public final class Table {
     /** A temperature column, in kelvin. One that is wholly in unmarked Celsius is refused. */
     public Field kelvin(String column, double low, double high) {
         Field field = field(column, Quantity.TEMPERATURE, low, high);
-        List<Line> filled = lines.stream()
-                .filter(line -> field.index >= 0
-                        && Numbers.numeric(line.cell(field.index))
-                        && !FILL.matcher(line.cell(field.index)).matches())
-                .toList();
-        if (unit(column).isEmpty()
-                && !filled.isEmpty()
-                && filled.stream()
+        Predicate<Line> filled = line -> Numbers.numeric(line.cell(field.index))
+                && !FILL.matcher(line.cell(field.index)).matches();
+        if (field.index >= 0
+                && unit(column).isEmpty()
+                && lines.stream()
+                        .filter(filled)
                         .allMatch(line -> line.cell(field.index).matches("-?\\d\\d?([.,]\\d*)?|-?999+([.,]\\d*)?"))) {
-            filled.forEach(line -> located(line, () -> field.optional(new Row(line))));
+            lines.stream().filter(filled).forEach(line -> located(line, () -> field.optional(new Row(line))));
         }
         return field;
     }
@@ -202,7 +202,8 @@ public final class Table {
 
     /** A cell as text; blank if it or its column is missing. */
     String text(Line line, String column) {
-        String cell = has(column) ? line.cell(index(column)) : "";
+        int index = index(column);
+        String cell = index < 0 ? "" : line.cell(index);
         return Numbers.missing(cell) ? "" : cell;
     }
 
@@ -254,20 +255,22 @@ public final class Table {
 
     private Row whole(Row row) {
         Line line = row.line;
-        if (line.equals(lines.get(lines.size() - 1))
+        if (line.number() == lines.get(lines.size() - 1).number()
                 && cells.serialEpoch() == null
                 && LastRow.looksCut(file, lines, columns(), known)) {
             row.fill = true;
             throw InputException.of(
                     "the file ends within this row, which looks cut short. Upload the whole file; if the row is whole, end it with a line break.");
         }
-        boolean surplus = line.cells().stream().skip(headings.size()).anyMatch(cell -> !cell.isEmpty());
-        if (line.cells().stream()
-                .anyMatch(cell -> (cell.contains("\n") || cell.contains("\r"))
-                        && cell.chars()
-                                        .filter(c -> c == ',' || c == ';' || c == '\t')
-                                        .count()
-                                >= headings.size())) {
+        boolean surplus = line.cells().size() > headings.size()
+                && line.cells().stream().skip(headings.size()).anyMatch(cell -> !cell.isEmpty());
+        if ((line.has('\n') || line.has('\r'))
+                && line.cells().stream()
+                        .anyMatch(cell -> (cell.contains("\n") || cell.contains("\r"))
+                                && cell.chars()
+                                                .filter(c -> c == ',' || c == ';' || c == '\t')
+                                                .count()
+                                        >= headings.size())) {
             throw InputException.of("a quotation mark opens here and swallows the lines below. Close or remove it.");
         }
         if ((cells.serialEpoch() == null && surplus)
@@ -298,6 +301,9 @@ public final class Table {
 
         /** The one of some names that a cell spells, in any letter case. */
         public String choice(String column, Collection<String> names) {
+            if (names.contains(text(column))) {
+                return text(column);
+            }
             String bare = GAPS.matcher(text(column)).replaceAll("");
             fill |= blankOrZero(bare) && !names.contains(bare);
             return names.stream()
@@ -332,7 +338,10 @@ public final class Table {
 
         /** The value; NaN if it is missing. */
         public double optional(Row row) {
-            String cell = index < 0 ? "" : row.line.cell(index);
+            if (index < 0) {
+                return Double.NaN;
+            }
+            String cell = row.line.cell(index);
             boolean percent = quantity == Quantity.FRACTION && cell.endsWith("%");
             double raw;
             try {
@@ -344,7 +353,8 @@ public final class Table {
             }
             double value = percent ? raw / 100 : conversion.applyAsDouble(raw);
             boolean possible = value >= low && value <= high;
-            if (ALWAYS_MISSING.contains(raw) || (!possible && MISSING_IF_IMPOSSIBLE.contains(raw))) {
+            if (((raw <= -999 || raw > 9999) && ALWAYS_MISSING.contains(raw))
+                    || (!possible && MISSING_IF_IMPOSSIBLE.contains(raw))) {
                 file.inventory().assume("In {}, {} is taken as a missing value.", name, raw);
                 return Double.NaN;
             }

@@ -1,6 +1,5 @@
 package radcal.core.format.table;
 
-import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import java.util.concurrent.ConcurrentHashMap;
@@ -14,7 +13,7 @@ import radcal.core.format.Inventory;
 
 /** A table's times, from its columns {@code date} and {@code time} and from the zone, wherever the table states that. */
 final class TimeColumns {
-    private static final Pattern STARTS_AS_CLOCK = Pattern.compile("\\d\\d?:.*");
+
     private static final Pattern ZONE_COLUMN = Pattern.compile("time_?zone|tz|utc_?offset");
     private static final Pattern ZONE_ABOVE = Pattern.compile(
             "(?i)(?:time[ _]?zone(?: is)?|times (?:are in|are|in))[ :=,]+([\\w/+:−-]+(?: ?[+−-][\\d:]+)?)");
@@ -51,7 +50,7 @@ final class TimeColumns {
                 .orElse("");
         String header =
                 Stream.of(table.unit("date"), table.unit("time")).distinct().collect(Collectors.joining(" "));
-        List<String> column = table.lines().stream().map(this::text).toList();
+        Iterable<String> column = () -> table.lines().stream().map(this::text).iterator();
         Dates dates = new Dates(column, header, cells.serialEpoch(), inventory::assume);
         inZone = zone -> zone.isEmpty() ? dates.orIn(above) : dates.in(zone.replaceFirst("^(?=\\d)", "+"));
     }
@@ -62,12 +61,11 @@ final class TimeColumns {
         if (serial && Numbers.numeric(date) && Numbers.numeric(time)) {
             return Double.toString(Math.floor(numbers.parse(date)) + numbers.parse(time) % 1);
         }
-        return time.length() > 8 && !STARTS_AS_CLOCK.matcher(time).matches() ? time : (date + " " + time).strip();
+        return time.length() > 8 && time.charAt(1) != ':' && time.charAt(2) != ':' ? time : (date + " " + time).strip();
     }
 
     private Dates dates(Line line) {
-        return byZone.computeIfAbsent(
-                zoneColumn.map(name -> table.text(line, name)).orElse(""), inZone);
+        return byZone.computeIfAbsent(zoneColumn.isEmpty() ? "" : table.text(line, zoneColumn.get()), inZone);
     }
 
     /** Refuses a line whose date could be read in two ways. */

@@ -4,6 +4,7 @@ import static java.util.Objects.requireNonNull;
 
 import java.util.Collection;
 import java.util.HashMap;
+import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
@@ -41,7 +42,9 @@ public final class TelemetryReader {
     private final Collection<String> channels;
     private final ToDoubleFunction<Table.Row> time;
     private final Map<String, Table.Field> fields = new HashMap<>();
-    private final List<String> mirrors;
+
+    /** The column of each mirror. */
+    private final Map<String, String> mirrors = new LinkedHashMap<>();
 
     /**
      * One row.
@@ -60,7 +63,7 @@ public final class TelemetryReader {
             double highestCount,
             Map<String, String> renamed) {
         this.channels = channels;
-        this.mirrors = mirrors;
+        mirrors.forEach(mirror -> this.mirrors.put(mirror, "t_" + mirror));
         List<String> required = Stream.concat(
                         REQUIRED.stream(), mirrors.stream().map(mirror -> "t_" + mirror))
                 .toList();
@@ -106,7 +109,8 @@ public final class TelemetryReader {
     private Entry entry(Table.Row row, ToDoubleBiFunction<Double, String> water) {
         String channel = row.choice("channel", channels);
         SortedMap<String, Double> temperatures = new TreeMap<>();
-        mirrors.forEach(mirror -> temperatures.put(mirror, field("t_" + mirror).required(row)));
+        mirrors.forEach(
+                (mirror, column) -> temperatures.put(mirror, field(column).required(row)));
         Telemetry telemetry = new Telemetry(
                 time.applyAsDouble(row),
                 field("dn_space").required(row),
@@ -124,8 +128,9 @@ public final class TelemetryReader {
     }
 
     private Optional<SiteView> site(Table.Row row, Telemetry telemetry, ToDoubleBiFunction<Double, String> water) {
-        if (Stream.of("dn_site", "site_radiance", "t_water")
-                .allMatch(name -> Double.isNaN(field(name).optional(row)))) {
+        if (Double.isNaN(field("dn_site").optional(row))
+                && Double.isNaN(field("site_radiance").optional(row))
+                && Double.isNaN(field("t_water").optional(row))) {
             return Optional.empty();
         }
         double counts = field("dn_site").required(row);

@@ -21,6 +21,8 @@ import radcal.core.matchup.Vector;
  * @param start seconds since 1970
  */
 public record Outline(Place middle, double radiusKm, double start, double end) {
+    public static final double REACH_KM = 3000;
+
     /** Of the scenes of one file. */
     public static Outline of(List<Scene> scenes) {
         List<Grid> grids = scenes.stream().map(Scene::grid).distinct().toList();
@@ -69,6 +71,11 @@ public record Outline(Place middle, double radiusKm, double start, double end) {
     /** Whether a place lies within some kilometres of the cap. */
     public boolean isNear(Place place, double kilometres) {
         return Vector.of(place).minus(Vector.of(middle)).length() <= radiusKm + kilometres;
+    }
+
+    /** Whether the cap may hold one of the places that some others are {@link #covering} within {@link #REACH_KM}. */
+    public boolean mayHold(List<Place> covering) {
+        return covering.stream().anyMatch(place -> isNear(place, REACH_KM));
     }
 
     public boolean meets(Outline other, double seconds) {

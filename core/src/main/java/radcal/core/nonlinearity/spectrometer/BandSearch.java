@@ -78,12 +78,12 @@ public record BandSearch(double[] wideCm, double[] validCm, double stepCm) {
 
     private static double roundUp(double step) {
         double decade = Math.pow(10, Math.floor(Math.log10(step)));
-        return Double.parseDouble(Text.digits(
+        return Text.rounded(
                 decade
                         * Arrays.stream(ROUND_STEPS)
                                 .filter(round -> round * decade >= step)
                                 .findFirst()
                                 .orElse(10),
-                3));
+                3);
     }
 }

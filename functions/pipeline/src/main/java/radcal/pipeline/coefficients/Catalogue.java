@@ -1,18 +1,24 @@
 package radcal.pipeline.coefficients;
 
+import static java.util.Objects.requireNonNull;
+
 import java.util.ArrayList;
 import java.util.Comparator;
 import java.util.HashSet;
 import java.util.List;
+import java.util.Map;
 import java.util.Optional;
 import java.util.Set;
 import java.util.function.BiFunction;
+import java.util.stream.Collectors;
+import java.util.stream.IntStream;
 import radcal.pipeline.document.Damaged;
 import radcal.pipeline.document.Documents;
 import radcal.pipeline.document.Json;
 import radcal.pipeline.document.Keyed;
 import radcal.pipeline.document.Tree;
 import radcal.pipeline.store.Digest;
+import radcal.pipeline.store.Fanout;
 import radcal.pipeline.store.Keys;
 import radcal.pipeline.store.Store;
 
@@ -129,13 +135,23 @@ public final class Catalogue {
     public <T> Timeline publish(Kind<T> kind, BiFunction<Documents.Sources, List<Period>, List<Draft<T>>> fit) {
         return change(kind.name(), (sources, old) -> {
             Set<String> known = sources.own().isPresent() ? old.versions() : new HashSet<>();
-            List<Period> fitted = new ArrayList<>();
-            for (Draft<T> draft : fit.apply(sources, old.fitted())) {
-                fitted.add(draft.as(draft.content()
-                        .map(content -> keep(kind.name(), draft.origin(), content, known))
-                        .orElse(draft.period().version())));
-            }
-            return new Timeline(fitted, old.imported(), old.pinned());
+            List<Draft<T>> drafts = fit.apply(sources, old.fitted());
+            Period[] fitted = new Period[drafts.size()];
+            Map<Boolean, List<Integer>> fresh = IntStream.range(0, fitted.length)
+                    .boxed()
+                    .collect(Collectors.partitioningBy(
+                            i -> drafts.get(i).content().isPresent()));
+            requireNonNull(fresh.get(false))
+                    .forEach(i -> fitted[i] = drafts.get(i).period());
+            Fanout.forEach(
+                    requireNonNull(fresh.get(true)),
+                    i -> fitted[i] = drafts.get(i)
+                            .as(keep(
+                                    kind.name(),
+                                    drafts.get(i).origin(),
+                                    drafts.get(i).content().orElseThrow(),
+                                    known)));
+            return new Timeline(List.of(fitted), old.imported(), old.pinned());
         });
     }
 

@@ -207,7 +207,8 @@ public record Actions(
         List<RunRecord> runs = summary.outcomes().stream()
                 .map(Pipeline.Outcome::record)
                 .filter(record -> summary.outcomes().size() <= 10
-                        || summary.outcomes().contains(new Pipeline.Outcome(record, true)))
+                        || summary.outcomes().stream()
+                                .anyMatch(one -> one.ran() && one.record().equals(record)))
                 .toList();
         report.section("Runs", "")
                 .cards(

@@ -205,12 +205,10 @@ public final class Lines {
     private Stream<Line> watched(String name, String watch, String prefix) {
         WatchedDays watched = new WatchedDays(mission.documents, mission.instrument, watch);
         SortedMap<String, SortedMap<String, Double>> figures = new TreeMap<>();
-        mission.days(watched.index())
-                .keySet()
-                .forEach(month -> mission.days(watched.month(month))
-                        .forEach((date, day) -> day.figures()
-                                .forEach((figure, value) -> figures.computeIfAbsent(figure, unused -> new TreeMap<>())
-                                        .put(date, value.value()))));
+        mission.days(watched.days())
+                .forEach((date, day) -> day.figures()
+                        .forEach((figure, value) -> figures.computeIfAbsent(figure, unused -> new TreeMap<>())
+                                .put(date, value.value())));
         boolean omb = watch.equals("omb");
         return figures.entrySet().stream()
                 .map(one -> new Line(

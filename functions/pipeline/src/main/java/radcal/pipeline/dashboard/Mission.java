@@ -17,6 +17,7 @@ import radcal.pipeline.alerts.AlertState;
 import radcal.pipeline.document.Documents;
 import radcal.pipeline.document.Keyed;
 import radcal.pipeline.series.Arrivals;
+import radcal.pipeline.series.ByMonth;
 import radcal.pipeline.series.GainDay;
 import radcal.pipeline.series.GranuleDay;
 import radcal.pipeline.series.OmbSeries;
@@ -30,6 +31,7 @@ import radcal.pipeline.store.Store;
 /** An instrument's daily series, by ISO date. Days that the first release left without a summary are sampled from its uploads. */
 final class Mission {
     private static final int SAMPLED_UPLOADS = 4;
+    private static final int NEWEST_MONTHS = 13;
 
     final String instrument;
     private final Store store;
@@ -84,6 +86,12 @@ final class Mission {
     @SuppressWarnings("unchecked")
     <T> SortedMap<String, T> days(Keyed<T> series) {
         return (SortedMap<String, T>) read.computeIfAbsent(series.key(), key -> documents.entries(series));
+    }
+
+    @SuppressWarnings("unchecked")
+    <T> SortedMap<String, T> days(ByMonth<T> series) {
+        return (SortedMap<String, T>) read.computeIfAbsent(
+                series.index().key(), key -> series.read(documents, whole ? Integer.MAX_VALUE : NEWEST_MONTHS));
     }
 
     private <T> List<Map.Entry<String, T[]>> unsummarised(UploadSeries<T> uploads, SortedMap<String, ?> days) {

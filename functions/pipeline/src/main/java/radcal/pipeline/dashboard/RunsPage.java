@@ -153,7 +153,11 @@ record RunsPage(Store store, Pipeline pipeline, Forms forms, String status, Stri
         String name = upload.key().substring(Keys.UPLOAD.folder().length());
         return List.of(
                 Links.when(run.entry()),
-                run.record().isPresent() ? Links.file(name, upload.product(RunRecord.REPORT)) : name,
+                run.record()
+                                .filter(record -> record.products().contains(RunRecord.REPORT))
+                                .isPresent()
+                        ? Links.file(name, upload.product(RunRecord.REPORT))
+                        : name,
                 Stream.of(
                                 Stream.of(new Cell.Badge(run.state(), run.state())),
                                 Stream.of(new Cell.Line(Text.count(warnings, "warning"), true))

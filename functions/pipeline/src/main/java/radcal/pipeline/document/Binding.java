@@ -41,6 +41,7 @@ import java.util.SortedMap;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 import radcal.core.monitoring.Figure;
+import radcal.core.monitoring.Point;
 
 /**
  * How Jackson binds records. A component {@code stdK} is the field {@code std_k}, an empty {@link Optional} is a field that is left
@@ -113,9 +114,10 @@ final class Binding {
                 .withConfigOverride(
                         Optional.class,
                         type -> type.setIncludeAsProperty(
-                                JsonInclude.Value.construct(JsonInclude.Include.NON_ABSENT, null)))
-                .withConfigOverride(
-                        Figure.class, type -> type.setFormat(JsonFormat.Value.forShape(JsonFormat.Shape.ARRAY)));
+                                JsonInclude.Value.construct(JsonInclude.Include.NON_ABSENT, null)));
+        for (Class<?> row : List.of(Figure.class, Point.class)) {
+            builder.withConfigOverride(row, type -> type.setFormat(JsonFormat.Value.forShape(JsonFormat.Shape.ARRAY)));
+        }
         for (Class<?> container : List.of(
                 String.class, List.class, Map.class, SortedMap.class, int[].class, long[].class, double[][].class)) {
             builder.withConfigOverride(

@@ -110,7 +110,7 @@ public final class Documents {
                 ? sources.own()
                         .map(bytes -> Json.parse(bytes).path("format").asInt())
                         .orElse(Json.FORMAT)
-                : Json.formatOf(document.type());
+                : document.format();
     }
 
     /** What one computation of a document has read. */

@@ -43,6 +43,15 @@ public final class Json {
         }
     }
 
+    /** The same without a tree between, for a large document that is known to be whole. */
+    public static <T> T as(byte[] bytes, Class<T> type) {
+        try {
+            return Binding.MAPPER.readValue(bytes, type);
+        } catch (IOException e) {
+            throw new UncheckedIOException(e);
+        }
+    }
+
     /** Compact JSON. */
     public static byte[] bytes(Object value) {
         return write(value, false);

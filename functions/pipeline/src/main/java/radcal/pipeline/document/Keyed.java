@@ -5,7 +5,12 @@ import java.util.SortedMap;
 import java.util.TreeMap;
 
 /** A document that holds values of one type by name, under one field. */
-public record Keyed<T>(String key, String field, Class<T> type) {
+public record Keyed<T>(String key, String field, Class<T> type, int format) {
+    /** In the format of its type. */
+    public Keyed(String key, String field, Class<T> type) {
+        this(key, field, type, Json.formatOf(type));
+    }
+
     /** A document with one entry for each upload that contributes to it, by the upload's name. */
     public static <T> Keyed<T> ledger(String key, Class<T> type) {
         return new Keyed<>(key, "entries", type);

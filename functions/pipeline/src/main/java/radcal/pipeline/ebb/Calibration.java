@@ -6,6 +6,7 @@ import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
 import java.util.TreeMap;
+import java.util.function.Consumer;
 import radcal.core.Text;
 import radcal.core.Times;
 import radcal.core.Warning;
@@ -49,9 +50,10 @@ record Calibration(
                 "version");
         Map<String, List<Row>> byChannel = new TreeMap<>();
         List<Integer> extrapolated = new ArrayList<>();
+        List<Consumer<Csv>> lines = new ArrayList<>();
         for (Table.Parsed<TelemetryReader.Entry> row : rows) {
             if (row.value().isEmpty()) {
-                csv.row("", "", "", "", "", "", "", "", row.problem(), "");
+                lines.add(part -> part.row("", "", "", "", "", "", "", "", row.problem(), ""));
                 continue;
             }
             Telemetry telemetry = row.value().get().telemetry();
@@ -67,17 +69,19 @@ record Calibration(
                 faulty.add(row.line());
             }
             EbbTransform.Gain gain = channel.transform().calibrate(telemetry, channel.response());
-            csv.row(
+            double uncertainty =
+                    Math.sqrt(Math.pow(gain.uncertaintyK(), 2) + fault.kelvin() * fault.kelvin() + doubt * doubt / 2);
+            lines.add(part -> part.row(
                     Times.iso(telemetry.time()),
                     channel.name(),
                     gain.tEbb(),
                     gain.gain(),
                     gain.offset(),
-                    Math.hypot(Math.hypot(gain.uncertaintyK(), fault.kelvin()), doubt / Math.sqrt(2)),
+                    uncertainty,
                     channel.systematicK(),
-                    gain.extrapolated() ? 1 : 0,
+                    gain.extrapolated() ? "1" : "0",
                     fault.problem(),
-                    channel.version());
+                    channel.version()));
             byChannel
                     .computeIfAbsent(channel.name(), unused -> new ArrayList<>())
                     .add(new Row(telemetry.time(), gain));
@@ -85,7 +89,8 @@ record Calibration(
                 extrapolated.add(row.line());
             }
         }
-        return new Calibration(csv.bytes(), byChannel, extrapolated, doubtful, faulty);
+        return new Calibration(
+                csv.rows(lines, (part, line) -> line.accept(part)).bytes(), byChannel, extrapolated, doubtful, faulty);
     }
 
     List<Row> of(String channel) {

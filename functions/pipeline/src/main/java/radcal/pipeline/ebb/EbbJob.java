@@ -1,16 +1,18 @@
 package radcal.pipeline.ebb;
 
+import java.util.ArrayList;
+import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import java.util.Set;
 import java.util.TreeMap;
-import java.util.TreeSet;
 import java.util.function.Function;
 import java.util.stream.Collectors;
 import radcal.core.Text;
 import radcal.core.blackbody.EbbFit;
 import radcal.core.blackbody.EbbTransform;
+import radcal.core.blackbody.TelemetryHours;
 import radcal.core.format.InputFile;
 import radcal.core.format.content.Content;
 import radcal.core.format.content.Recognised;
@@ -18,16 +20,21 @@ import radcal.core.format.table.Table;
 import radcal.core.format.telemetry.TelemetryReader;
 import radcal.pipeline.coefficients.Catalogue;
 import radcal.pipeline.coefficients.Kind;
+import radcal.pipeline.document.Keyed;
 import radcal.pipeline.job.Job;
 import radcal.pipeline.job.KindRules;
 import radcal.pipeline.job.Run;
 import radcal.pipeline.job.TimeIndex;
+import radcal.pipeline.job.Verdict;
 import radcal.pipeline.profile.EbbProfile;
 import radcal.pipeline.profile.Profile;
 import radcal.pipeline.store.Keys;
 
 /** Telemetry in; site rows update each channel's transform, and every row gets its gain and offset. */
 public final class EbbJob implements Job {
+    private static final long BYTES_A_ROW = 600;
+    private static final long REPORT_BYTES = 40_000;
+
     @Override
     public String name() {
         return "ebb";
@@ -39,22 +46,44 @@ public final class EbbJob implements Job {
     }
 
     @Override
-    public String run(Run run) {
+    public Verdict run(Run run) {
         List<Table.Parsed<TelemetryReader.Entry>> rows;
         try (Recognised file = run.inputs().recognised()) {
             if (file.holds(Content.BUOY)) {
-                return Buoys.add(run, file.read(Content.BUOY));
+                return Verdict.of(Buoys.add(run, file.read(Content.BUOY)));
             }
             rows = read(run, file.read(Content.TELEMETRY));
         }
         Map<String, List<TelemetryReader.Entry>> byChannel = run.outputs().goodRows(rows).stream()
                 .collect(Collectors.groupingBy(TelemetryReader.Entry::channel, TreeMap::new, Collectors.toList()));
 
-        Set<String> ledgers = new TreeSet<>(Sites.contribute(run, rows, byChannel));
-        byChannel.forEach((name, entries) -> ledgers.addAll(new TelemetryMonitor(run, name)
-                .add(entries.stream().map(TelemetryReader.Entry::telemetry).toList())));
-        publish(run, ledgers);
+        Map<Keyed<Sites>, Sites> sites = Sites.entries(run, rows, byChannel);
+        Map<Keyed<TelemetryHours>, TelemetryHours> hours = new HashMap<>();
+        List<Keyed<?>> ledgers = new ArrayList<>(sites.keySet());
+        byChannel.forEach((name, entries) -> {
+            hours.putAll(new TelemetryMonitor(run, name)
+                    .entries(entries.stream()
+                            .map(TelemetryReader.Entry::telemetry)
+                            .toList()));
+            ledgers.add(GainMonitor.ledger(run, name, entries.get(0).telemetry().time()));
+        });
+        ledgers.addAll(hours.keySet());
+        run.ledgers().expect(ledgers.stream().map(Keyed::key).toList());
+        run.ledgers().contribute(sites);
+        run.ledgers().contribute(hours);
+        // What an earlier version of the upload gave must not be in the fit that calibrates this one.
+        byChannel.keySet().forEach(channel -> run.ledgers().leave(new SiteLedgers(run, channel)::holds));
+        return Verdict.later(BYTES_A_ROW * rows.size() + REPORT_BYTES, () -> calibrate(run, rows, byChannel));
+    }
 
+    private static Verdict calibrate(
+            Run run,
+            List<Table.Parsed<TelemetryReader.Entry>> rows,
+            Map<String, List<TelemetryReader.Entry>> byChannel) {
+        byChannel
+                .keySet()
+                .forEach(name -> Sites.warnOfOutliers(
+                        run, name, run.published("ebb-" + name, (all, ledgers) -> publish(all, name, ledgers))));
         Map<String, ChannelPeriods> channels = new TreeMap<>();
         byChannel.forEach((name, entries) -> channels.put(name, new ChannelPeriods(run, name, entries)));
         Calibration calibration = Calibration.of(rows, channels);
@@ -69,7 +98,14 @@ public final class EbbJob implements Job {
                 .usable(calibration.faulty().size()
                         < byChannel.values().stream().mapToInt(List::size).sum());
         channels.forEach((name, periods) -> EbbReport.write(run.outputs().report(), periods, calibration.of(name)));
-        return result.verdict(byChannel.values().stream().mapToInt(List::size).sum());
+        String verdict =
+                result.verdict(byChannel.values().stream().mapToInt(List::size).sum());
+        Set<String> names = Set.copyOf(channels.keySet());
+        return Verdict.later(0, () -> {
+            names.forEach(
+                    name -> run.publish("gain-" + name, (all, ledgers) -> GainMonitor.publish(all, name, ledgers)));
+            return Verdict.of(verdict);
+        });
     }
 
     private static List<Table.Parsed<TelemetryReader.Entry>> read(Run run, InputFile file) {
@@ -119,16 +155,20 @@ public final class EbbJob implements Job {
     public void publish(Run run, Set<String> ledgers) {
         TimeIndex.publish(run, ledgers);
         for (String channel : run.profile().ebb().channels().keySet()) {
-            boolean sites = ledgers.stream().anyMatch(new SiteLedgers(run, channel)::holds);
-            if (sites) {
-                Sites.publish(run, channel, ledgers);
-            }
-            TelemetryMonitor telemetry = new TelemetryMonitor(run, channel);
-            if (telemetry.update(ledgers) || sites) {
-                telemetry.watch();
-            }
+            publish(run, channel, ledgers);
             GainMonitor.publish(run, channel, ledgers);
         }
+    }
+
+    /** A channel's transform and watch; it returns the times of the site rows that a new fit leaves out. */
+    private static List<Double> publish(Run run, String channel, Set<String> ledgers) {
+        boolean sites = ledgers.stream().anyMatch(new SiteLedgers(run, channel)::holds);
+        List<Double> outliers = sites ? Sites.publish(run, channel, ledgers) : List.of();
+        TelemetryMonitor telemetry = new TelemetryMonitor(run, channel);
+        if (telemetry.update(ledgers) || sites) {
+            telemetry.watch();
+        }
+        return outliers;
     }
 
     @Override

@@ -6,12 +6,15 @@ import java.util.Optional;
 import java.util.Set;
 import java.util.SortedMap;
 import java.util.TreeMap;
+import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 import radcal.pipeline.document.Documents;
 import radcal.pipeline.document.Keyed;
 import radcal.pipeline.job.Run;
 import radcal.pipeline.series.GainDay;
 import radcal.pipeline.series.UploadSeries;
+import radcal.pipeline.store.Digest;
+import radcal.pipeline.store.Keys;
 
 /** A channel's gain over time: each upload's points, and the daily series. */
 final class GainMonitor {
@@ -19,26 +22,27 @@ final class GainMonitor {
 
     private GainMonitor() {}
 
-    /** Adds an upload's rows, thinned. */
-    static void add(Run run, String channel, List<Calibration.Row> rows) {
-        publish(
-                run,
-                channel,
-                run.ledgers()
-                        .contribute(Map.of(
-                                UploadSeries.ebb(run.instrument(), channel)
-                                        .of(run.inputs().upload(), rows.get(0).time()),
-                                IntStream.range(0, rows.size())
-                                        .filter(i -> i % (rows.size() / MOST_POINTS + 1) == 0)
-                                        .mapToObj(rows::get)
-                                        .map(row -> new UploadSeries.Gain(
-                                                row.time(),
-                                                row.gain().gain(),
-                                                row.gain().tEbb()))
-                                        .toArray(UploadSeries.Gain[]::new))));
+    /** Of the run's upload, whose first row has some time. */
+    static Keyed<UploadSeries.Gain[]> ledger(Run run, String channel, double time) {
+        return UploadSeries.ebb(run.instrument(), channel).of(run.inputs().upload(), time);
     }
 
-    /** Brings the daily series up to date with those of this upload's changed documents that are the channel's. */
+    /** Adds an upload's rows, thinned. */
+    static void add(Run run, String channel, List<Calibration.Row> rows) {
+        run.ledgers()
+                .contribute(Map.of(
+                        ledger(run, channel, rows.get(0).time()),
+                        IntStream.range(0, rows.size())
+                                .filter(i -> i % (rows.size() / MOST_POINTS + 1) == 0)
+                                .mapToObj(rows::get)
+                                .map(row -> new UploadSeries.Gain(
+                                        row.time(),
+                                        row.gain().gain(),
+                                        row.gain().tEbb()))
+                                .toArray(UploadSeries.Gain[]::new)));
+    }
+
+    /** Brings the daily series up to date with those of some changed documents that are the channel's. */
     static void publish(Run run, String channel, Set<String> changed) {
         UploadSeries<UploadSeries.Gain> points = UploadSeries.ebb(run.instrument(), channel);
         List<String> keys = changed.stream().filter(points::holds).toList();
@@ -47,11 +51,12 @@ final class GainMonitor {
         }
         Keyed<GainDay> series = GainDay.series(run.instrument(), channel);
         Documents documents = run.ledgers().documents();
-        String name = run.inputs().upload().name();
+        Set<String> uploads = keys.stream().map(Keyed::nameOf).collect(Collectors.toSet());
         SortedMap<String, GainDay> own = GainDay.of(points.read(run.ledgers().store(), keys));
         SortedMap<String, GainDay> before = documents.entries(series);
         boolean lost = before.entrySet().stream()
-                .anyMatch(day -> day.getValue().upload().equals(name)
+                .anyMatch(day -> uploads.contains(Digest.of(Keys.UPLOAD.of(
+                                "ebb", run.instrument(), day.getValue().upload())))
                         && Optional.ofNullable(own.get(day.getKey()))
                                 .filter(now -> now.beats(day.getValue()))
                                 .isEmpty());
@@ -63,7 +68,7 @@ final class GainMonitor {
             });
             return;
         }
-        // A rival that this upload was still beating during the first pass is found by the second.
+        // A rival that an upload was still beating during the first pass is found by the second.
         for (int pass = 0; pass < (lost ? 2 : 1); pass++) {
             documents.edit(
                     series,

@@ -1,6 +1,7 @@
 package radcal.pipeline.ebb;
 
 import java.time.LocalDate;
+import java.util.Arrays;
 import java.util.Collection;
 import java.util.Comparator;
 import java.util.DoubleSummaryStatistics;
@@ -40,7 +41,8 @@ final class RowDoubts {
     /** A doubt under this many kelvin widens the uncertainty, and is no problem. */
     private static final double HARMLESS_KELVIN = 0.3;
 
-    private final NavigableMap<Integer, Double> space;
+    private final Neighbours space;
+    private final Neighbours nearGains;
     private final NavigableMap<Integer, Double> gains;
     private final Collection<TelemetryFault> faults;
     private final List<LocalDate> events;
@@ -51,10 +53,16 @@ final class RowDoubts {
     /** By how much T_EBB may be off, and why; blank if the row can be trusted. */
     record Doubt(double kelvin, String problem) {}
 
+    private static final Doubt NONE = new Doubt(0, "");
+
+    /** By hour, the median gain of that hour on the days before, if there are two, and on those after. */
+    private final Map<Integer, double[]> sameHours = new HashMap<>();
+
     RowDoubts(Run run, String channel, List<Telemetry> rows) {
         TelemetryHours hours = new TelemetryMonitor(run, channel).around(rows);
-        space = hours.series(TelemetryHours.SPACE);
+        space = new Neighbours(hours.series(TelemetryHours.SPACE));
         gains = hours.series(TelemetryHours.GAIN);
+        nearGains = new Neighbours(gains);
         events = run.profile().ebb().events();
         DoubleSummaryStatistics times =
                 rows.stream().mapToDouble(Telemetry::time).summaryStatistics();
@@ -66,9 +74,12 @@ final class RowDoubts {
     Doubt of(Telemetry row, Channel channel) {
         double signal = row.dnBlackbody() - row.dnSpace();
         double gain = row.gain(row.dnBlackbody(), channel.response().radiance(row.tBlackbody()));
-        double ofSpace = glitch(space, row.time(), row.dnSpace(), TelemetryPlan.COUNTS_STEP / 2 * Math.abs(signal));
-        double alone = glitch(gains, row.time(), gain, TelemetryPlan.COUNTS_STEP * Math.abs(gain));
+        double ofSpace = space.glitch(row.time(), row.dnSpace(), TelemetryPlan.COUNTS_STEP / 2 * Math.abs(signal));
+        double alone = nearGains.glitch(row.time(), gain, TelemetryPlan.COUNTS_STEP * Math.abs(gain));
         double ofGain = alone != 0 ? alone : spell(row.time(), gain);
+        if (ofSpace == 0 && ofGain == 0 && faults.isEmpty()) {
+            return NONE;
+        }
         Stream<Doubt> own = Stream.of(
                 new Doubt(
                         ofSpace == 0 ? 0 : TelemetryFault.kelvin(1 + ofSpace / signal, row, channel.response()),
@@ -92,20 +103,19 @@ final class RowDoubts {
     /** How far a gain lies from that of its hour on the days before, where the days after it do not say otherwise; or else 0. */
     private double spell(double time, double gain) {
         int hour = TelemetryHours.hourOf(time);
-        LocalDate date = Times.date(time);
         double least = TelemetryPlan.COUNTS_STEP * Math.abs(gain)
                 + SPELL * dailyMoves.computeIfAbsent(Math.floorDiv(hour, 24), this::dailyMove);
-        double[] before = sameHour(hour, -24);
-        double[] after = sameHour(hour, 24);
-        double off = gain - Moments.median(before);
-        boolean known =
-                events.stream().anyMatch(event -> !event.isAfter(date) && !event.isBefore(date.minusDays(DAYS)));
-        return before.length > 1
-                        && !known
-                        && Math.abs(off) > least
-                        && (after.length == 0 || Math.signum(off) * (gain - Moments.median(after)) > least)
-                ? off
-                : 0;
+        double[] usual = sameHours.computeIfAbsent(hour, unused -> {
+            double[] before = sameHour(hour, -24);
+            LocalDate date = Times.date(time);
+            boolean known =
+                    events.stream().anyMatch(event -> !event.isAfter(date) && !event.isBefore(date.minusDays(DAYS)));
+            return new double[] {
+                before.length > 1 && !known ? Moments.median(before) : Double.NaN, Moments.median(sameHour(hour, 24))
+            };
+        });
+        double off = gain - usual[0];
+        return Math.abs(off) > least && !(Math.signum(off) * (gain - usual[1]) <= least) ? off : 0;
     }
 
     private double[] sameHour(int hour, int step) {
@@ -125,27 +135,47 @@ final class RowDoubts {
         return moves.length < LEAST_PAIRS ? Double.NaN : Moments.median(moves);
     }
 
-    /** How far a value lies from the hours before it and from those after it, where both say that it is out; otherwise 0. */
-    private static double glitch(NavigableMap<Integer, Double> series, double time, double value, double least) {
-        int hour = TelemetryHours.hourOf(time);
-        double nearest = 0;
-        for (NavigableMap<Integer, Double> side :
-                List.of(series.headMap(hour, false).descendingMap(), series.tailMap(hour, false))) {
-            double[] near = side.values().stream()
-                    .limit(NEIGHBOURS)
-                    .mapToDouble(one -> one)
-                    .toArray();
-            if (near.length >= LEAST_NEIGHBOURS) {
-                double off = value - Moments.median(near);
-                double usual = Moments.median(IntStream.range(1, near.length)
-                        .mapToDouble(i -> Math.abs(near[i] - near[i - 1]))
-                        .toArray());
-                if (Math.abs(off) <= least + GLITCH * usual) {
+    /** One quantity's hours, against which a row is held. */
+    private static final class Neighbours {
+        private final int[] hours;
+        private final double[] values;
+        private final Map<Integer, List<Side>> sides = new HashMap<>();
+
+        /** The level of the hours on one side, and how far each typically is from the next. */
+        private record Side(double level, double usual) {}
+
+        Neighbours(NavigableMap<Integer, Double> series) {
+            hours = series.keySet().stream().mapToInt(hour -> hour).toArray();
+            values = series.values().stream().mapToDouble(value -> value).toArray();
+        }
+
+        private List<Side> sides(int hour) {
+            int found = Arrays.binarySearch(hours, hour);
+            int before = found < 0 ? -found - 1 : found;
+            int after = found < 0 ? before : found + 1;
+            return Stream.of(
+                            Arrays.copyOfRange(values, Math.max(0, before - NEIGHBOURS), before),
+                            Arrays.copyOfRange(values, after, Math.min(values.length, after + NEIGHBOURS)))
+                    .filter(near -> near.length >= LEAST_NEIGHBOURS)
+                    .map(near -> {
+                        double[] moves = new double[near.length - 1];
+                        Arrays.setAll(moves, i -> Math.abs(near[i + 1] - near[i]));
+                        return new Side(Moments.median(near), Moments.median(moves));
+                    })
+                    .toList();
+        }
+
+        /** How far a value lies from the hours before it and from those after it, where both say that it is out; otherwise 0. */
+        double glitch(double time, double value, double least) {
+            double nearest = 0;
+            for (Side side : sides.computeIfAbsent(TelemetryHours.hourOf(time), this::sides)) {
+                double off = value - side.level;
+                if (Math.abs(off) <= least + GLITCH * side.usual) {
                     return 0;
                 }
                 nearest = nearest == 0 || Math.abs(off) < Math.abs(nearest) ? off : nearest;
             }
+            return nearest;
         }
-        return nearest;
     }
 }

@@ -35,8 +35,8 @@ import radcal.pipeline.report.Report;
 record Sites(List<SiteView> rows) {
     private record Count(int siteRows) {}
 
-    /** Enters a table's site rows, and returns the keys of the ledgers that have changed. */
-    static Set<String> contribute(
+    /** A table's site rows as its entries in their ledgers. */
+    static Map<Keyed<Sites>, Sites> entries(
             Run run,
             List<Table.Parsed<TelemetryReader.Entry>> rows,
             Map<String, List<TelemetryReader.Entry>> byChannel) {
@@ -57,16 +57,11 @@ record Sites(List<SiteView> rows) {
                 .result(new Count(sites.values().stream()
                         .mapToInt(found -> found.rows.size())
                         .sum()));
-        Set<String> ledgers = new TreeSet<>(run.ledgers().contribute(sites));
-        // What an earlier version of the upload gave must not be in the fit that calibrates this one.
-        byChannel
-                .keySet()
-                .forEach(channel -> ledgers.addAll(run.ledgers().leave(new SiteLedgers(run, channel)::holds)));
-        return ledgers;
+        return sites;
     }
 
-    /** Fits a channel's transform to all uploads' rows, period by period. */
-    static void publish(Run run, String channel, Set<String> changed) {
+    /** Fits a channel's transform to all uploads' rows, period by period, and returns the times of the outliers. */
+    static List<Double> publish(Run run, String channel, Set<String> changed) {
         Function<Documents.Sources, SiteHistory.Outcome> fit = fits(run, channel, changed);
         List<SiteHistory.Outcome> last = new ArrayList<>();
         run.coefficients().publish(Kind.ebb(channel), sources -> {
@@ -74,14 +69,21 @@ record Sites(List<SiteView> rows) {
             return last.get(0).periods().stream().map(Sites::draft).toList();
         });
         SiteMonitor.publish(run, channel, fit);
+        run.alerts()
+                .draw(
+                        channel,
+                        sources -> alerts(run, channel, fit.apply(sources).episodes()));
+        return last.get(0).outliers();
+    }
+
+    /** Of those among some times that are the run's own rows. */
+    static void warnOfOutliers(Run run, String channel, List<Double> times) {
         Set<Double> own = run.ledgers().given(Sites.class, new SiteLedgers(run, channel)::holds).stream()
                 .flatMap(sites -> sites.rows.stream())
                 .map(row -> row.telemetry().time())
                 .collect(Collectors.toSet());
-        SortedSet<String> outliers = last.get(0).outliers().stream()
-                .filter(own::contains)
-                .map(Times::iso)
-                .collect(Collectors.toCollection(TreeSet::new));
+        SortedSet<String> outliers =
+                times.stream().filter(own::contains).map(Times::iso).collect(Collectors.toCollection(TreeSet::new));
         if (!outliers.isEmpty()) {
             run.warn(
                     Warning.OUTLIERS_LEFT_OUT,
@@ -90,10 +92,6 @@ record Sites(List<SiteView> rows) {
                     Text.count(outliers.size(), "site row"),
                     outliers);
         }
-        run.alerts()
-                .draw(
-                        channel,
-                        sources -> alerts(run, channel, fit.apply(sources).episodes()));
     }
 
     /** Takes some changed ledgers in. The coefficients, the series and the alerts then share one fit, unless another upload comes between them. */

@@ -41,8 +41,8 @@ record TelemetryFault(
 
     static TelemetryFault of(Incident.Member step, double to, String words) {
         Episode episode = step.episode();
-        double size = Double.parseDouble(Text.digits(episode.size(), 2));
-        double baseline = Double.parseDouble(Text.digits(episode.baseline(), 5));
+        double size = Text.rounded(episode.size(), 2);
+        double baseline = Text.rounded(episode.baseline(), 5);
         double from = episode.onset().before() * Times.DAY;
         double sureFrom = (episode.onset().after() + 1) * Times.DAY;
         return new TelemetryFault(
@@ -62,7 +62,7 @@ record TelemetryFault(
             return 0;
         }
         boolean moved =
-                (TelemetryHours.of(row, channel.response()).getOrDefault(quantity, Double.NaN) - baseline) / size > 0.5;
+                (TelemetryHours.quantity(quantity, channel.response()).applyAsDouble(row) - baseline) / size > 0.5;
         if (!moved && (row.time() < sureFrom || row.time() >= to - Times.DAY)) {
             return 0;
         }

@@ -2,7 +2,7 @@ package radcal.pipeline.ebb;
 
 import java.time.LocalDate;
 import java.time.YearMonth;
-import java.util.Collection;
+import java.util.ArrayList;
 import java.util.IdentityHashMap;
 import java.util.List;
 import java.util.Map;
@@ -32,7 +32,6 @@ import radcal.pipeline.job.DatedLedgers;
 import radcal.pipeline.job.Run;
 import radcal.pipeline.report.Report;
 import radcal.pipeline.series.WatchedDays;
-import radcal.pipeline.store.Fanout;
 import radcal.pipeline.store.Keys;
 
 /** Watches a channel's counts and temperatures from the telemetry alone, so that it needs no site and no transform. */
@@ -58,21 +57,21 @@ record TelemetryMonitor(Run run, String channel) {
         return YearMonth.from(date).toString();
     }
 
-    /** Enters an upload's rows, and returns their ledgers. */
-    Set<String> add(List<Telemetry> rows) {
+    /** An upload's rows as its entries in their ledgers. */
+    Map<Keyed<TelemetryHours>, TelemetryHours> entries(List<Telemetry> rows) {
         SpectralResponse response = Channel.response(run, channel).response();
-        Map<String, Long> days = rows.stream()
-                .map(row -> Times.date(row.time()))
-                .distinct()
-                .collect(Collectors.groupingBy(TelemetryMonitor::monthOf, Collectors.counting()));
-        Function<LocalDate, String> stamp =
-                date -> days.getOrDefault(monthOf(date), 0L) > MOST_DAYS ? monthOf(date) : date.toString();
-        return run.ledgers()
-                .contribute(rows.stream()
-                        .collect(Collectors.groupingBy(
-                                row -> ledgers().of(stamp.apply(Times.date(row.time()))),
-                                Collectors.collectingAndThen(
-                                        Collectors.toList(), own -> TelemetryHours.of(own, response)))));
+        Map<LocalDate, List<Telemetry>> days = rows.stream()
+                .collect(Collectors.groupingBy(row -> Times.date(row.time()), TreeMap::new, Collectors.toList()));
+        Map<String, Long> months =
+                days.keySet().stream().collect(Collectors.groupingBy(TelemetryMonitor::monthOf, Collectors.counting()));
+        Map<String, List<Telemetry>> stamps = new TreeMap<>();
+        days.forEach((date, own) -> stamps.computeIfAbsent(
+                        months.getOrDefault(monthOf(date), 0L) > MOST_DAYS ? monthOf(date) : date.toString(),
+                        unused -> new ArrayList<>())
+                .addAll(own));
+        return stamps.entrySet().stream()
+                .collect(Collectors.toMap(
+                        one -> ledgers().of(one.getKey()), one -> TelemetryHours.of(one.getValue(), response)));
     }
 
     /** The stamps of the ledgers that hold some days. For many days, a listing tells which of them have one. */
@@ -103,16 +102,17 @@ record TelemetryMonitor(Run run, String channel) {
                 .distinct()
                 .flatMap(date -> date.minusDays(NEAR_DAYS).datesUntil(date.plusDays(NEAR_DAYS + 1)))
                 .collect(Collectors.toCollection(TreeSet::new));
-        return TelemetryHours.sum(
-                Fanout.map(
-                                stamps(dates),
-                                stamp -> run.ledgers()
+        return TelemetryHours.sum(stamps(dates).stream()
+                .flatMap(stamp -> run
+                        .publication()
+                        .shared(
+                                LEDGERS + channel + stamp,
+                                () -> run.ledgers()
                                         .documents()
                                         .entries(ledgers().of(stamp))
                                         .values())
-                        .stream()
-                        .flatMap(Collection::stream)
-                        .toList());
+                        .stream())
+                .toList());
     }
 
     private WatchedDays watched() {
@@ -214,10 +214,8 @@ record TelemetryMonitor(Run run, String channel) {
         return byQuantity(incident).entrySet().stream()
                 .map(one -> {
                     Episode step = one.getValue().episode();
-                    String percent =
-                            Report.signed(Double.parseDouble(Text.digits(100 * step.size() / step.baseline(), 2)))
-                                    + " %";
-                    String size = Report.signed(Double.parseDouble(Text.digits(step.size(), 2)));
+                    String percent = Report.signed(Text.rounded(100 * step.size() / step.baseline(), 2)) + " %";
+                    String size = Report.signed(Text.rounded(step.size(), 2));
                     return switch (one.getKey()) {
                         case TelemetryHours.GAIN -> "the gain by " + percent;
                         case TelemetryHours.RESPONSE -> "the response to the blackbody by " + percent;

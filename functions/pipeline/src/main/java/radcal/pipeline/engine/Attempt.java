@@ -24,9 +24,11 @@ import radcal.pipeline.job.Fetched;
 import radcal.pipeline.job.Inputs;
 import radcal.pipeline.job.Job;
 import radcal.pipeline.job.Outputs;
+import radcal.pipeline.job.Publication;
 import radcal.pipeline.job.Run;
 import radcal.pipeline.job.RunRecord;
 import radcal.pipeline.job.Stage;
+import radcal.pipeline.job.Verdict;
 import radcal.pipeline.job.Waiters;
 import radcal.pipeline.job.Waiting;
 import radcal.pipeline.profile.Profiles;
@@ -47,27 +49,74 @@ final class Attempt {
     private final Optional<Job> job;
     private final Waiters waiters;
     private final Run run;
+    private final Optional<RunRecord> previous;
+    private Verdict verdict = Verdict.later(0, this::start);
+    private String status = RunRecord.DONE;
+    private String culprit = "";
     private boolean obstructed;
 
     /** The job is empty for an upload in no function's folder, which its lack of a profile rejects. */
-    Attempt(Store store, Fetched fetched, Optional<Job> job, Profiles profiles, Waiters waiters) {
+    Attempt(
+            Store store,
+            Fetched fetched,
+            Optional<RunRecord> previous,
+            Optional<Job> job,
+            Profiles profiles,
+            Waiters waiters,
+            Publication publication) {
+        this.previous = previous;
         this.store = store;
         this.fetched = fetched;
         this.job = job;
         this.waiters = waiters;
         upload = fetched.upload();
-        run = Run.of(store, new Inputs(store, profiles, fetched), waiters);
+        run = Run.of(store, new Inputs(store, profiles, fetched), waiters, publication);
     }
 
-    /** Runs the job, stores its products and commits its record, unless it is {@link #isObstructed obstructed}. */
-    RunRecord run(Store.Claim claim, Optional<RunRecord> previous, Consumer<Stage> stages) {
+    void onStage(Consumer<Stage> stages) {
         run.outputs().onStage(stages);
+    }
+
+    private Verdict start() {
+        run.publication()
+                .shared("strays", () -> Strays.of(store, List.of(upload.instrument())))
+                .forEach(sentence -> run.warn(Warning.PROFILE_NOT_READ, "{}", sentence));
+        run.profile();
+        run.inputs().file();
+        return job.orElseThrow().run(run);
+    }
+
+    /** Runs the job to its end, or as far as it goes before the others of its batch have caught up. */
+    Verdict advance() {
         try {
-            RunRecord record = work(previous);
-            return obstructed ? record : commit(record, claim, previous);
-        } finally {
-            run.outputs().abandon();
+            verdict = verdict.rest().orElseThrow().get();
+        } catch (Waiting e) {
+            status = RunRecord.WAITING;
+            verdict = Verdict.of(String.valueOf(e.getMessage()));
+        } catch (InputException e) {
+            status = RunRecord.REJECTED;
+            verdict = Verdict.of(String.valueOf(e.in(upload.name()).getMessage()));
+            run.outputs().products().clear();
+            culprit = e.file();
         }
+        return verdict;
+    }
+
+    /** Runs what is left of the job, stores its products and commits its record, unless it is {@link #isObstructed obstructed}. */
+    RunRecord finish(Store.Claim claim) {
+        try {
+            while (verdict.rest().isPresent()) {
+                advance();
+            }
+            RunRecord record = conclude(verdict.sentence());
+            return obstructed ? record : commit(record, claim);
+        } finally {
+            abandon();
+        }
+    }
+
+    void abandon() {
+        run.outputs().abandon();
     }
 
     /** Whether the run failed for a cause outside its upload, and so left all as it was. Its record is then not stored. */
@@ -75,25 +124,7 @@ final class Attempt {
         return obstructed;
     }
 
-    private RunRecord work(Optional<RunRecord> previous) {
-        String status = RunRecord.DONE;
-        String message;
-        String culprit = "";
-        Strays.of(store, List.of(upload.instrument()))
-                .forEach(sentence -> run.warn(Warning.PROFILE_NOT_READ, "{}", sentence));
-        try {
-            run.profile();
-            run.inputs().file();
-            message = job.orElseThrow().run(run);
-        } catch (Waiting e) {
-            status = RunRecord.WAITING;
-            message = String.valueOf(e.getMessage());
-        } catch (InputException e) {
-            status = RunRecord.REJECTED;
-            message = String.valueOf(e.in(upload.name()).getMessage());
-            run.outputs().products().clear();
-            culprit = e.file();
-        }
+    private RunRecord conclude(String message) {
         // An interrupted read can look like a damaged file.
         if (Thread.currentThread().isInterrupted()) {
             throw new CancellationException("interrupted");
@@ -106,16 +137,16 @@ final class Attempt {
         }
         obstructed = status.equals(RunRecord.REJECTED) && previous.isPresent() && liesOutside(culprit, previous.get());
         if (obstructed) {
-            RunRecord record = record(
-                    status, message + " The earlier products are kept; if they should not count, withdraw the upload.");
+            RunRecord record =
+                    record(message + " The earlier products are kept; if they should not count, withdraw the upload.");
             // The mark has a worker try a replaced upload again, once the cause is mended.
             previous.filter(old -> !fetched.isInputOf(old)).ifPresent(old -> OpenRuns.mark(store, record));
             return record;
         }
         takeBack(status.equals(RunRecord.REJECTED));
-        noteArrival(status);
+        noteArrival();
         waiters.wake(upload.key());
-        return record(status, message);
+        return record(message);
     }
 
     /** Whether a refusal is owed to the settings or to another instrument, as it must be where the same files were done before. */
@@ -134,7 +165,7 @@ final class Attempt {
                         || (same && earlier.status().equals(RunRecord.DONE)));
     }
 
-    private void noteArrival(String status) {
+    private void noteArrival() {
         if (job.isEmpty() || upload.instrument().isEmpty()) {
             return;
         }
@@ -174,7 +205,7 @@ final class Attempt {
         }
     }
 
-    private RunRecord record(String status, String message) {
+    private RunRecord record(String message) {
         Outputs outputs = run.outputs();
         return new RunRecord(
                 Json.FORMAT,
@@ -199,7 +230,7 @@ final class Attempt {
                 run.inputs().dependencies());
     }
 
-    private RunRecord commit(RunRecord record, Store.Claim claim, Optional<RunRecord> previous) {
+    private RunRecord commit(RunRecord record, Store.Claim claim) {
         Outputs outputs = run.outputs();
         outputs.product(RunRecord.REPORT, record.page(outputs.report()));
 
@@ -212,7 +243,7 @@ final class Attempt {
         String result = upload.product(RunRecord.FILE);
         Optional<String> tag = store.tag(result);
         claim.check();
-        outputs.products().forEach((name, path) -> store.write(upload.product(name), path));
+        outputs.products().forEach((name, product) -> product.accept(upload.product(name)));
         previous.ifPresent(old -> old.products().stream()
                 .filter(name -> !outputs.products().containsKey(name))
                 .forEach(name -> store.delete(upload.product(name))));

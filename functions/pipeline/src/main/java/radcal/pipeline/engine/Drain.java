@@ -5,11 +5,13 @@ import java.util.ArrayList;
 import java.util.Collections;
 import java.util.Comparator;
 import java.util.LinkedHashMap;
+import java.util.LinkedHashSet;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import java.util.Set;
 import java.util.TreeSet;
+import java.util.concurrent.ConcurrentHashMap;
 import java.util.function.Consumer;
 import java.util.function.Function;
 import java.util.function.ObjIntConsumer;
@@ -21,7 +23,6 @@ import radcal.pipeline.document.Documents;
 import radcal.pipeline.job.Job;
 import radcal.pipeline.job.Ledgers;
 import radcal.pipeline.job.RunRecord;
-import radcal.pipeline.job.Withdrawal;
 import radcal.pipeline.profile.Profiles;
 import radcal.pipeline.store.Failures;
 import radcal.pipeline.store.Fanout;
@@ -40,6 +41,10 @@ public final class Drain {
     private final StagedQueue queue = new StagedQueue();
     private final Map<Upload, Pipeline.Outcome> outcomes = Collections.synchronizedMap(new LinkedHashMap<>());
     private final Map<Upload, String> faults = Collections.synchronizedMap(new LinkedHashMap<>());
+
+    /** The place of each upload in the summary, which is where it was first queued. */
+    private final Map<String, Integer> order = new ConcurrentHashMap<>();
+
     private final ObjIntConsumer<Upload> progress;
     private final Consumer<Pipeline> patrol;
 
@@ -58,8 +63,13 @@ public final class Drain {
         this.patrol = patrol;
         this.store = store;
         this.progress = progress;
-        pipeline = new Pipeline(store, jobs, profiles, queue::add).staged(queue::enter);
+        pipeline = new Pipeline(store, jobs, profiles, this::enqueue).staged(queue::enter);
         journal = new ActionJournal(store);
+    }
+
+    private void enqueue(Upload upload) {
+        order.putIfAbsent(upload.key(), order.size());
+        queue.add(upload);
     }
 
     public Pipeline pipeline() {
@@ -104,28 +114,22 @@ public final class Drain {
     public Summary matching(Predicate<String> wanted, boolean redoStale) {
         resume();
         List<Upload> uploads = new ArrayList<>();
-        Predicate<Upload> withdrawn = Withdrawal.all(store);
         Function<Upload, String> marked = OpenRuns.all(store);
-        Pipeline look = pipeline.snapshot();
-        store.list(Keys.UPLOAD.folder())
-                .filter(entry -> wanted.test(entry.key()))
-                .forEach(entry -> Upload.of(entry.key())
-                        .filter(withdrawn.negate())
-                        .ifPresent(upload -> {
-                            Optional<RunRecord> settled = RunRecord.read(store, upload)
-                                    .filter(record -> look.settled(entry, record, redoStale));
-                            if (settled.isPresent()) {
-                                if (!settled.get()
-                                        .status()
-                                        .replace(RunRecord.DONE, "")
-                                        .equals(marked.apply(upload))) {
-                                    OpenRuns.mend(store, upload);
-                                }
-                                outcomes.put(upload, new Pipeline.Outcome(settled.get(), false));
-                            } else {
-                                uploads.add(upload);
-                            }
-                        }));
+        Survey survey = pipeline.survey();
+        List<Pipeline.Listing> runs = survey.records(Keys.UPLOAD.folder(), wanted);
+        List<Boolean> settled = Fanout.map(runs, run -> survey.settled(run, redoStale));
+        for (int i = 0; i < runs.size(); i++) {
+            Upload upload = runs.get(i).upload();
+            if (!settled.get(i)) {
+                uploads.add(upload);
+            } else if (!runs.get(i).status().equals(RunRecord.WITHDRAWN)) {
+                RunRecord record = runs.get(i).record().orElseThrow();
+                if (!record.status().replace(RunRecord.DONE, "").equals(marked.apply(upload))) {
+                    OpenRuns.mend(store, upload);
+                }
+                outcomes.put(upload, new Pipeline.Outcome(record, false));
+            }
+        }
         return run(uploads, redoStale, redoStale);
     }
 
@@ -145,9 +149,12 @@ public final class Drain {
             next.stream()
                     .sorted(Comparator.comparingInt(
                             upload -> pipeline.functions().indexOf(upload.function())))
-                    .forEach(queue::add);
+                    .forEach(this::enqueue);
             boolean redo = redoStale || pass > 0;
-            queue.run(upload -> step(upload, redo && asked.contains(upload)));
+            Predicate<Upload> redone = upload -> redo && asked.contains(upload);
+            queue.run(upload -> together(upload, redone).stream()
+                    .map(left -> step(left, redone.test(left)))
+                    .reduce(true, Boolean::logicalAnd));
             // Only a table's content says whether it publishes, so users that ran before their publishers run once
             // more.
             Pipeline look = pipeline.snapshot();
@@ -161,22 +168,66 @@ public final class Drain {
                             .toList();
         }
         queue.waiting().forEach(upload -> faults.put(upload, "not tried, after several faults in a row"));
+        pipeline.index();
         if (faults.isEmpty()) {
             journal.finish();
             pipeline.publishPostponed(Instant.MAX);
             patrol.accept(pipeline);
         }
-        return new Summary(List.copyOf(outcomes.values()), faults);
+        return new Summary(
+                outcomes.values().stream()
+                        .sorted(Comparator.comparing((Pipeline.Outcome outcome) ->
+                                order.getOrDefault(outcome.record().input().key(), -1)))
+                        .toList(),
+                faults);
+    }
+
+    /** Runs an upload with those that are queued beside it, and returns those that must still run alone. */
+    private List<Upload> together(Upload first, Predicate<Upload> redoStale) {
+        List<Upload> beside = queue.beside(first, Batch.MOST_UPLOADS);
+        Set<Upload> left = Collections.synchronizedSet(new LinkedHashSet<>(List.of(first)));
+        if (!beside.isEmpty()) {
+            pipeline.together(Stream.concat(Stream.of(first), beside.stream()).toList(), new Pipeline.Intake() {
+                @Override
+                public boolean take(Upload upload) {
+                    boolean taken = upload.equals(first) ? left.remove(first) : queue.remove(upload);
+                    if (taken) {
+                        progress.accept(upload, queue.size());
+                    }
+                    return taken;
+                }
+
+                @Override
+                public boolean redoesStale(Upload upload) {
+                    return redoStale.test(upload);
+                }
+
+                @Override
+                public void ran(Pipeline.Outcome outcome) {
+                    note(outcome);
+                }
+
+                @Override
+                public void leave(Upload upload) {
+                    left.add(upload);
+                }
+            });
+        }
+        return List.copyOf(left);
+    }
+
+    private void note(Pipeline.Outcome outcome) {
+        outcomes.merge(
+                outcome.record().upload(),
+                outcome,
+                (before, now) -> new Pipeline.Outcome(now.record(), before.ran() || now.ran()));
+        faults.remove(outcome.record().upload());
     }
 
     private boolean step(Upload upload, boolean redoStale) {
         progress.accept(upload, queue.size());
         try {
-            pipeline.process(upload, redoStale)
-                    .ifPresent(outcome -> outcomes.merge(
-                            upload,
-                            outcome,
-                            (before, now) -> new Pipeline.Outcome(now.record(), before.ran() || now.ran())));
+            pipeline.process(upload, redoStale).ifPresent(this::note);
             faults.remove(upload);
             return true;
         } catch (RuntimeException | OutOfMemoryError | InternalError e) {

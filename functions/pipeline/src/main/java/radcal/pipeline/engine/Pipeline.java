@@ -12,7 +12,6 @@ import java.util.function.BiConsumer;
 import java.util.function.Consumer;
 import java.util.function.Function;
 import java.util.function.Predicate;
-import java.util.stream.Stream;
 import radcal.core.InputException;
 import radcal.core.Text;
 import radcal.core.format.Inventory;
@@ -23,6 +22,7 @@ import radcal.pipeline.job.Fetched;
 import radcal.pipeline.job.Inputs;
 import radcal.pipeline.job.Job;
 import radcal.pipeline.job.Postponed;
+import radcal.pipeline.job.Publication;
 import radcal.pipeline.job.Run;
 import radcal.pipeline.job.RunRecord;
 import radcal.pipeline.job.Stage;
@@ -44,12 +44,26 @@ public final class Pipeline {
     private final List<Job> jobs;
     private final Profiles profiles;
     private final Waiters waiters;
+    private final ResultIndex results;
     private Consumer<Map<String, Inventory>> watcher = files -> {};
 
     private BiConsumer<Upload, Stage> staged = (upload, stage) -> {};
 
     /** An upload's record, and whether this call made it. */
     public record Outcome(RunRecord record, boolean ran) {}
+
+    /** Where the uploads of a batch come from, and where it says what became of them. Any thread may call it. */
+    public interface Intake {
+        /** False if the upload is no longer to be had. */
+        boolean take(Upload upload);
+
+        boolean redoesStale(Upload upload);
+
+        void ran(Outcome outcome);
+
+        /** Hands an upload that was taken back, for {@link #process} to see to. */
+        void leave(Upload upload);
+    }
 
     /**
      * For a store.
@@ -62,6 +76,7 @@ public final class Pipeline {
         this.jobs = jobs;
         this.profiles = profiles;
         waiters = new Waiters(store, waker);
+        results = new ResultIndex(store);
     }
 
     /** Has each run tell what it found in the files that it opened, by their names. */
@@ -101,13 +116,63 @@ public final class Pipeline {
     /** Does some work with a run that leaves no record and no products, on a local file if there is one. */
     public <T> T aside(Upload upload, Optional<Path> file, Function<Run, T> work) {
         try (Scratch scratch = store.scratch()) {
-            return work.apply(
-                    Run.of(store, new Inputs(store, profiles, Fetched.local(store, upload, file, scratch)), waiters));
+            return work.apply(Run.of(
+                    store,
+                    new Inputs(store, profiles, Fetched.local(store, upload, file, scratch)),
+                    waiters,
+                    publication()));
+        }
+    }
+
+    /** Writes down the gist of the results that it has committed, for the next {@link Survey}. */
+    public void index() {
+        results.flush();
+    }
+
+    public Survey survey() {
+        return new Survey(store, this);
+    }
+
+    Publication publication() {
+        return new Publication((upload, work) -> aside(upload, Optional.empty(), work));
+    }
+
+    Attempt attempt(Fetched fetched, Optional<RunRecord> previous, Publication publication) {
+        return new Attempt(store, fetched, previous, jobOf(fetched.upload()), profiles, waiters, publication);
+    }
+
+    /** Whether there is a record of this content that need not be made again. */
+    boolean stands(Fetched fetched, Optional<RunRecord> previous, boolean redoStale) {
+        return previous.isPresent() && fetched.isInputOf(previous.get()) && !due(previous.get(), redoStale);
+    }
+
+    Outcome ran(Attempt attempt, Store.Claim claim) {
+        RunRecord record = attempt.finish(claim);
+        watcher.accept(attempt.inventories());
+        if (!attempt.isObstructed()) {
+            results.note(record);
+        }
+        return new Outcome(record, true);
+    }
+
+    /** Whether nothing that a run follows has changed while it ran. */
+    boolean isFinal(Attempt attempt, RunRecord record) {
+        return attempt.isObstructed() || !changed(record, record.followed());
+    }
+
+    /** Runs as many as it can of some uploads of one folder as a batch, which publishes once. It takes no large one. */
+    public void together(List<Upload> uploads, Intake intake) {
+        if (uploads.size() > 1) {
+            new Batch(store, this, intake).run(uploads.subList(0, Math.min(uploads.size(), Batch.MOST_UPLOADS)));
         }
     }
 
     public Optional<Job> jobOf(Upload upload) {
-        return jobs.stream().filter(job -> job.name().equals(upload.function())).findFirst();
+        return jobOf(upload.function());
+    }
+
+    private Optional<Job> jobOf(String function) {
+        return jobs.stream().filter(job -> job.name().equals(function)).findFirst();
     }
 
     /**
@@ -133,20 +198,21 @@ public final class Pipeline {
                 try (Scratch scratch = store.scratch()) {
                     Fetched fetched = new Fetched(store, upload, entry.get(), scratch);
                     Optional<RunRecord> previous = RunRecord.read(store, upload);
-                    if (previous.isPresent()
-                            && fetched.isInputOf(previous.get())
-                            && !due(previous.get(), redoStale && !ran)) {
-                        if (!previous.get().input().version().equals(entry.get().version())) {
+                    if (stands(fetched, previous, redoStale && !ran)) {
+                        if (!previous.orElseThrow()
+                                .input()
+                                .version()
+                                .equals(entry.get().version())) {
                             previous.get().relocate(store, entry.get());
                         }
                         return Optional.of(new Outcome(previous.get(), ran));
                     }
-                    Attempt attempt = new Attempt(store, fetched, jobOf(upload), profiles, waiters);
-                    RunRecord record = attempt.run(claim, previous, stage -> staged.accept(upload, stage));
-                    watcher.accept(attempt.inventories());
+                    Attempt attempt = attempt(fetched, previous, publication());
+                    attempt.onStage(stage -> staged.accept(upload, stage));
+                    Outcome outcome = ran(attempt, claim);
                     ran = true;
-                    if (attempt.isObstructed() || !changed(record, record.followed())) {
-                        return Optional.of(new Outcome(record, true));
+                    if (isFinal(attempt, outcome.record)) {
+                        return Optional.of(outcome);
                     }
                 } catch (Store.Replaced e) {
                     Pause.backOff(round + 4);
@@ -185,13 +251,20 @@ public final class Pipeline {
 
     private boolean outdated(RunRecord record) {
         return changed(record, record.dependencies())
-                || !record.settingsVersion().equals(profiles.version(record.upload()));
+                || !record.settingsVersion()
+                        .equals(
+                                record.status().equals(RunRecord.REJECTED)
+                                        ? profiles.version(record.upload())
+                                        : store.memo(
+                                                List.of(record.function(), record.instrument()),
+                                                () -> profiles.version(record.upload())));
     }
 
     private boolean changed(RunRecord record, List<Dependency> dependencies) {
+        Optional<Job> job = jobOf(record.function());
         for (Dependency one : dependencies) {
             try {
-                if (one.changed(store, record, jobOf(record.upload()))) {
+                if (one.changed(store, record, job)) {
                     return true;
                 }
             } catch (InputException | Damaged unreadable) {
@@ -243,26 +316,21 @@ public final class Pipeline {
     /** Some of a {@link #census}, with their records read. */
     public List<Listing> judged(List<Listing> runs) {
         Pipeline look = snapshot();
-        return Fanout.map(runs, run -> look.listing(run.upload, run.entry, run.status.equals(RunRecord.WITHDRAWN)));
+        return Fanout.map(
+                runs,
+                run -> look.judged(
+                        new Listing(run.upload, run.entry, run.status, false, RunRecord.read(store, run.upload))));
     }
 
-    /** The uploads under a prefix of {@code in/}, from the first beyond a key, read as the stream is. */
-    public Stream<Listing> list(String prefix, String after) {
-        Pipeline look = snapshot();
-        Predicate<Upload> withdrawn = Withdrawal.all(store);
-        return store.list(prefix, after)
-                .flatMap(entry -> Upload.of(entry.key()).stream()
-                        .map(upload -> look.listing(upload, entry, withdrawn.test(upload))));
-    }
-
-    private Listing listing(Upload upload, Store.Entry entry, boolean withdrawn) {
-        if (withdrawn) {
-            return new Listing(upload, entry, RunRecord.WITHDRAWN, false, RunRecord.read(store, upload));
+    /** One with its record as it was read, and a status that says only whether it is withdrawn. */
+    Listing judged(Listing run) {
+        if (run.status.equals(RunRecord.WITHDRAWN)) {
+            return run;
         }
-        Optional<RunRecord> record = RunRecord.read(store, upload).filter(found -> sameContent(upload, entry, found));
+        Optional<RunRecord> record = run.record.filter(found -> sameContent(run.upload, run.entry, found));
         return new Listing(
-                upload,
-                entry,
+                run.upload,
+                run.entry,
                 record.map(RunRecord::status).orElse("new"),
                 record.map(this::stale).orElse(false),
                 record);

@@ -34,6 +34,20 @@ public final class StagedQueue {
         return List.copyOf(queue);
     }
 
+    /** The first few of those that are in an upload's folder. */
+    synchronized List<Upload> beside(Upload upload, int most) {
+        return queue.stream()
+                .takeWhile(other -> other.function().equals(upload.function()))
+                .filter(other -> follows(other, upload))
+                .limit(most)
+                .toList();
+    }
+
+    /** Takes an upload out of turn; false if it is not queued. */
+    synchronized boolean remove(Upload upload) {
+        return queue.remove(upload);
+    }
+
     synchronized int size() {
         return queue.size();
     }

@@ -29,8 +29,10 @@ public final class Coefficients {
     private final Inputs inputs;
     private final Outputs outputs;
     private final Waiters waiters;
+    private final Publication publication;
 
-    Coefficients(Store store, Inputs inputs, Outputs outputs, Waiters waiters) {
+    Coefficients(Store store, Inputs inputs, Outputs outputs, Waiters waiters, Publication publication) {
+        this.publication = publication;
         catalogue = new Catalogue(store, inputs.upload().instrument());
         this.inputs = inputs;
         this.outputs = outputs;
@@ -69,7 +71,8 @@ public final class Coefficients {
                         uses.add(use);
                     }
                 },
-                outputs::warn);
+                outputs::warn,
+                publication);
     }
 
     /** Publishes the periods that some sources give, and wakes the uploads that wait for them; returns the fits. */

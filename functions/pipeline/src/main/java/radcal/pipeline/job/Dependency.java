@@ -6,6 +6,7 @@ import java.util.Optional;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import radcal.core.format.Scratch;
+import radcal.core.matchup.collocation.Outline;
 import radcal.pipeline.coefficients.Catalogue;
 import radcal.pipeline.coefficients.Holdings;
 import radcal.pipeline.coefficients.Period;
@@ -26,10 +27,14 @@ import radcal.pipeline.store.Store;
  */
 public record Dependency(
         String key, String version, String digest, boolean partner, Optional<Dependency.Span> observed) {
-    /** Seconds since 1970, both included. */
-    public record Span(double from, double to, Optional<Above> above) {
+    /** Seconds since 1970, both included. With a {@code scene}, the entries that may meet it in place matter, and those times are its own. */
+    public record Span(double from, double to, Optional<Above> above, Optional<Outline> scene) {
         Span(double from, double to) {
             this(from, to, Optional.empty());
+        }
+
+        public Span(double from, double to, Optional<Above> above) {
+            this(from, to, above, Optional.empty());
         }
 
         /** An empty span has its end before its start. */
@@ -61,11 +66,14 @@ public record Dependency(
     /** Whether the key's content is no longer what it was for a run. A withdrawn upload is absent, and an expired one unchanged. */
     public boolean changed(Store store, RunRecord run, Optional<Job> job) {
         if (observed.isPresent() && !Keys.LATEST.fits(key)) {
-            return !TimeIndex.fingerprint(key, new Documents(store).bytes(key), observed.get())
+            return !TimeIndex.fingerprint(
+                            store.memo(key, () -> TimeIndex.covering(key, new Documents(store).bytes(key))),
+                            observed.get())
                     .equals(digest);
         }
         if (observed.isPresent()) {
-            Holdings now = Catalogue.timelineOf(store, key).inForce();
+            Holdings now =
+                    store.memo(key, () -> Catalogue.timelineOf(store, key).inForce());
             return !now.fingerprint(observed.get().from, observed.get().to).equals(digest)
                     && job.filter(own -> negligible(store, run, own, now, observed.get()))
                             .isEmpty();
@@ -74,9 +82,11 @@ public record Dependency(
             return changedBefore(store, run);
         }
         if (!Keys.UPLOAD.isAbove(key)) {
-            return !ResponseFile.digest(store, key)
-                    .or(() -> store.read(key).map(blob -> Digest.of(blob.bytes())))
-                    .orElse("")
+            return !store.memo(
+                            List.of(key),
+                            () -> ResponseFile.digest(store, key)
+                                    .or(() -> store.read(key).map(blob -> Digest.of(blob.bytes())))
+                                    .orElse(""))
                     .equals(digest);
         }
         Optional<Store.Entry> entry = store.head(key);
@@ -109,7 +119,9 @@ public record Dependency(
                                         && !use.pinned()
                                         && period.source().equals(Period.FITTED))
                                 .map(RunRecord.Use::version)
-                                .filter(used -> job.sameEffect(catalogue, parts[2], used, period.version()))
+                                .filter(used -> store.memo(
+                                        List.of(key, used, period.version()),
+                                        () -> job.sameEffect(catalogue, parts[2], used, period.version())))
                                 .findFirst()
                                 .orElse(period.version()))
                 .equals(digest);

@@ -8,6 +8,7 @@ import java.nio.file.Files;
 import java.nio.file.Path;
 import java.nio.file.StandardCopyOption;
 import java.util.ArrayList;
+import java.util.HashMap;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
@@ -39,6 +40,7 @@ public final class Inputs {
 
     private final Map<String, Inventory> inventories = new LinkedHashMap<>();
 
+    private final Map<String, Optional<byte[]>> configs = new HashMap<>();
     private final Store store;
     private final Profiles profiles;
     private final Fetched fetched;
@@ -154,7 +156,7 @@ public final class Inputs {
     }
 
     /** Some bytes as a file that lasts as long as this run. */
-    Path local(byte[] bytes) {
+    public Path local(byte[] bytes) {
         try {
             return Files.write(scratch().newFile(), bytes);
         } catch (IOException e) {
@@ -165,6 +167,12 @@ public final class Inputs {
     /** Notes what the upload turned out to hold, and its times in seconds since 1970. */
     public void found(String content, double... times) {
         file().inventory().content(content, times);
+    }
+
+    /** The size of the upload and of the partners that have been opened. */
+    long openedBytes() {
+        return fetched.entry.size()
+                + partners.stream().mapToLong(partner -> partner.entry.size()).sum();
     }
 
     /** The hash of the upload's content. */
@@ -180,8 +188,10 @@ public final class Inputs {
 
     /** A file under {@code config/}, whose change makes this run stale. */
     public Optional<byte[]> config(String key) {
-        store.head(key).ifPresent(entry -> Limit.DOCUMENT_BYTES.check((double) entry.size(), key));
-        return depend(key, false);
+        return configs.computeIfAbsent(key, unused -> {
+            store.head(key).ifPresent(entry -> Limit.DOCUMENT_BYTES.check((double) entry.size(), key));
+            return depend(key, false);
+        });
     }
 
     /** Another upload that this one needs; this run is repeated when that arrives or changes. */
@@ -196,6 +206,16 @@ public final class Inputs {
             partners.add(partner);
             return open(copy, other.name());
         });
+    }
+
+    /** The same for one whose content has some hash and is not read now; false if it is absent. */
+    public boolean follow(Upload other, String digest) {
+        Optional<Store.Entry> entry = store.head(other.key()).filter(found -> !Withdrawal.holds(store, other.key()));
+        dependencies.put(
+                other.key(),
+                new Dependency(
+                        other.key(), entry.map(Store.Entry::version).orElse(""), entry.isEmpty() ? "" : digest, true));
+        return entry.isPresent();
     }
 
     /** Waits until every file that the run opened has arrived whole, and notes the partners' content. */
@@ -231,15 +251,19 @@ public final class Inputs {
 
     /** The entries of a document, which have {@code from}, {@code to} and a digest. A change of one that touches some times makes this run stale. */
     public <T extends TimeIndex.Entry> SortedMap<String, T> within(Keyed<T> document, double from, double to) {
+        return within(document, new Dependency.Span(from, to), false);
+    }
+
+    /** The same, where a change of a {@code partner} has this run repeated. */
+    <T> SortedMap<String, T> within(Keyed<T> document, Dependency.Span span, boolean partner) {
         Optional<byte[]> bytes = new Documents(store).bytes(document.key());
-        Dependency.Span span = new Dependency.Span(from, to);
         dependencies.put(
                 document.key(),
                 new Dependency(
                         document.key(),
                         "",
-                        TimeIndex.fingerprint(document.key(), bytes, span),
-                        false,
+                        TimeIndex.fingerprint(TimeIndex.covering(document.key(), bytes), span),
+                        partner,
                         Optional.of(span)));
         return document.parse(bytes);
     }

@@ -14,8 +14,13 @@ public interface Job {
     /** The sections of a profile that it uses. */
     List<String> sections();
 
-    /** Reads, computes, publishes and reports; returns the verdict in a sentence. */
-    String run(Run run);
+    /** Reads, computes, contributes, publishes and reports. */
+    Verdict run(Run run);
+
+    /** Whether even a small upload's run does, so that a batch takes them one by one. */
+    default boolean takesAllCores() {
+        return false;
+    }
 
     /** Brings up to date whatever is derived from some of this job's ledgers, by key. */
     void publish(Run run, Set<String> ledgers);

@@ -18,6 +18,7 @@ import radcal.pipeline.document.Documents;
 import radcal.pipeline.document.Keyed;
 import radcal.pipeline.document.Tree;
 import radcal.pipeline.store.Digest;
+import radcal.pipeline.store.Fanout;
 import radcal.pipeline.store.Keys;
 import radcal.pipeline.store.Store;
 import radcal.pipeline.store.Upload;
@@ -32,13 +33,15 @@ public final class Ledgers {
     private final Documents documents;
     private final Upload upload;
     private final Waiters waiters;
+    private final Publication publication;
     private final Map<String, Object> renewed = new TreeMap<>();
     private @Nullable SortedSet<String> noted;
 
     /** The keys of the ledgers that an upload is in. */
     private record Note(List<String> ledgers) {}
 
-    Ledgers(Store store, Upload upload, Waiters waiters) {
+    Ledgers(Store store, Upload upload, Waiters waiters, Publication publication) {
+        this.publication = publication;
         this.store = store;
         this.upload = upload;
         this.waiters = waiters;
@@ -65,11 +68,16 @@ public final class Ledgers {
         ledgers.keySet().stream()
                 .filter(key -> holdsAWholeKind(key) && store.head(key).isEmpty())
                 .forEach(this::requireNew);
-        if (noted().addAll(ledgers.keySet())) {
+        expect(ledgers.keySet());
+        Fanout.forEach(List.copyOf(ledgers.values()), ledger -> set(ledger, Optional.ofNullable(entries.get(ledger))));
+        return ledgers.keySet();
+    }
+
+    /** Notes some ledgers ahead of several contributions, which saves writing the note for each. */
+    public void expect(Collection<String> ledgers) {
+        if (noted().addAll(ledgers)) {
             saveNote();
         }
-        ledgers.values().forEach(ledger -> set(ledger, Optional.ofNullable(entries.get(ledger))));
-        return ledgers.keySet();
     }
 
     /** A ledger of an earlier release has no marker, and none is left when all state is lost. Earlier results then tell that it is not new. */
@@ -107,6 +115,7 @@ public final class Ledgers {
 
     private <T> void set(Keyed<T> ledger, Optional<T> entry) {
         documents.edit(ledger, unused -> Map.of(upload.name(), entry));
+        publication.changed(upload, List.of(ledger.key()));
     }
 
     /** Replaces an upload's note of its ledgers. */

@@ -5,6 +5,7 @@ import java.io.UncheckedIOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.ArrayList;
+import java.util.HashMap;
 import java.util.LinkedHashMap;
 import java.util.LinkedHashSet;
 import java.util.List;
@@ -12,6 +13,7 @@ import java.util.Map;
 import java.util.Optional;
 import java.util.Set;
 import java.util.function.Consumer;
+import java.util.function.Supplier;
 import radcal.core.Notice;
 import radcal.core.Warning;
 import radcal.core.format.InputFile;
@@ -30,9 +32,17 @@ public final class Outputs {
     /** A run with a smaller upload and product ends too soon for another to gain by starting beside it. */
     private static final long LARGE_BYTES = 4 << 20;
 
+    /** A smaller product waits in memory. */
+    private static final int SMALL_BYTES = 1 << 18;
+
+    private Consumer<Notice> listener = notice -> {};
     private Consumer<Stage> stages = stage -> {};
 
-    private final Map<String, Path> products = new LinkedHashMap<>();
+    private final Map<String, Path> files = new HashMap<>();
+
+    /** What stores each product under a key. */
+    private final Map<String, Consumer<String>> products = new LinkedHashMap<>();
+
     private final Set<Notice> notices = new LinkedHashSet<>();
     private Tree figures = Tree.empty();
 
@@ -59,7 +69,9 @@ public final class Outputs {
 
     /** The path to write a product to. Products reach the store whole, when the run ends. */
     public Path product(String name) {
-        return products.computeIfAbsent(name, unused -> scratch.newFile());
+        Path file = files.computeIfAbsent(name, unused -> scratch.newFile());
+        products.put(name, key -> store.write(key, file));
+        return file;
     }
 
     /** Says that all cores are about to work on a file. The next upload may then be opened, so the caller must hold no turn. */
@@ -89,6 +101,10 @@ public final class Outputs {
     }
 
     public void product(String name, byte[] bytes) {
+        if (bytes.length < SMALL_BYTES) {
+            products.put(name, key -> store.write(key, bytes));
+            return;
+        }
         try {
             Files.write(product(name), bytes);
         } catch (IOException e) {
@@ -111,7 +127,18 @@ public final class Outputs {
         usable = Optional.of(any);
     }
 
+    /** Does some work, and tells of each warning that it gives. */
+    <T> T noting(Consumer<Notice> told, Supplier<T> work) {
+        listener = told;
+        try {
+            return work.get();
+        } finally {
+            listener = notice -> {};
+        }
+    }
+
     public void warn(Notice notice) {
+        listener.accept(notice);
         notices.add(
                 notices.size() < MOST_WARNINGS
                         ? notice
@@ -141,8 +168,8 @@ public final class Outputs {
         stages = told;
     }
 
-    /** The files of the products so far, by name. */
-    public Map<String, Path> products() {
+    /** What stores each of the products so far under a key, by name. */
+    public Map<String, Consumer<String>> products() {
         return products;
     }
 

@@ -11,6 +11,7 @@ import radcal.core.format.response.ResponseReader;
 import radcal.core.radiometry.SpectralResponse;
 import radcal.pipeline.profile.Profile;
 import radcal.pipeline.profile.ResponseFile;
+import radcal.pipeline.store.Digest;
 import radcal.pipeline.store.Keys;
 
 /** Measured spectral responses from {@code config/}. */
@@ -25,11 +26,29 @@ public final class Responses {
         }
     }
 
+    private record Read(SpectralResponse response, List<String> doubts) {}
+
     private Responses() {}
 
     /** Whether the atmosphere is clear in a band, which is given in µm. */
     public static boolean isInAWindow(double[] band) {
         return Arrays.stream(WINDOWS).anyMatch(window -> band[0] >= window[0] && band[1] <= window[1]);
+    }
+
+    private static List<String> keys(String instrument, String channel) {
+        return Stream.of(channel, channel.toLowerCase(Locale.ROOT), channel.toUpperCase(Locale.ROOT))
+                .distinct()
+                .map(name -> Keys.RESPONSE.of(instrument, name + ".srf"))
+                .toList();
+    }
+
+    /** The hash of the file with a channel's response of the run's own instrument, which is not parsed; blank if there is none. */
+    public static String digest(Run run, String channel) {
+        return keys(run.instrument(), channel).stream()
+                .flatMap(key -> run.inputs().config(key).stream())
+                .findFirst()
+                .map(Digest::of)
+                .orElse("");
     }
 
     /** pyspectral's file for an instrument, if it has one. */
@@ -43,19 +62,26 @@ public final class Responses {
     /** A channel's response; without a file, its nominal band in µm, with a warning. Of several responses in the file,
      * {@code column} chooses one, counted from 1; 0 is no choice. */
     public static Found of(Run run, String instrument, String channel, double[] nominal, int column) {
-        SpectralResponse flat = SpectralResponse.flat(nominal[0], nominal[1]);
-        List<String> keys = Stream.of(channel, channel.toLowerCase(Locale.ROOT), channel.toUpperCase(Locale.ROOT))
-                .distinct()
-                .map(name -> Keys.RESPONSE.of(instrument, name + ".srf"))
-                .toList();
+        SpectralResponse flat = run.publication()
+                .shared("flat " + Arrays.toString(nominal), () -> SpectralResponse.flat(nominal[0], nominal[1]));
+        List<String> keys = keys(instrument, channel);
         for (String key : keys) {
             Optional<byte[]> bytes = run.inputs().config(key);
             if (bytes.isPresent()) {
-                List<String> doubts = new ArrayList<>();
-                SpectralResponse read = ResponseReader.read(
-                        run.inputs().open(run.inputs().local(bytes.get()), key), flat.centre(), column, doubts::add);
-                doubts.forEach(run::assumed);
-                return new Found(read, doubts.isEmpty() ? "" : "a response_column in the profile for " + key);
+                Read read = run.publication()
+                        .shared(key + Digest.of(bytes.get()) + flat.centre() + " " + column, () -> {
+                            List<String> doubts = new ArrayList<>();
+                            return new Read(
+                                    ResponseReader.read(
+                                            run.inputs().open(run.inputs().local(bytes.get()), key),
+                                            flat.centre(),
+                                            column,
+                                            doubts::add),
+                                    doubts);
+                        });
+                read.doubts.forEach(run::assumed);
+                return new Found(
+                        read.response, read.doubts.isEmpty() ? "" : "a response_column in the profile for " + key);
             }
         }
         Optional<SpectralResponse> listed = file(run, instrument).flatMap(file -> file.response(channel, nominal));

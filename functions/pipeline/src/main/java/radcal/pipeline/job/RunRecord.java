@@ -46,6 +46,7 @@ public record RunRecord(
         String settingsVersion,
         Tree settings,
         List<Dependency> dependencies) {
+    private static final Tree NOTHING = Tree.empty();
     public static final String FILE = "result.json";
     public static final String REPORT = "report.html";
     public static final String DONE = "done";
@@ -87,6 +88,41 @@ public record RunRecord(
                 "",
                 Tree.empty(),
                 List.of());
+    }
+
+    /** As much of a done run as tells whether it still stands, with its verdict. */
+    public static RunRecord gist(
+            Input input,
+            String message,
+            String finished,
+            String settingsVersion,
+            SortedMap<String, String> coefficients,
+            List<Use> uses,
+            List<Dependency> dependencies) {
+        Upload upload = Upload.of(input.key).orElseThrow();
+        return new RunRecord(
+                Json.FORMAT,
+                DONE,
+                message,
+                upload.function(),
+                upload.instrument(),
+                input,
+                coefficients,
+                uses,
+                List.of(),
+                List.of(),
+                Optional.empty(),
+                NOTHING,
+                List.of(),
+                "",
+                finished,
+                settingsVersion,
+                NOTHING,
+                dependencies);
+    }
+
+    public RunRecord gist() {
+        return gist(input, message, finished, settingsVersion, coefficients, coefficientPeriods, dependencies);
     }
 
     /** The upload's identity: {@code version} is the store's, and {@code digest} the hash of its content. */

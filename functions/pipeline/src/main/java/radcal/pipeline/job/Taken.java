@@ -20,9 +20,17 @@ public final class Taken<T> {
     private final Catalogue catalogue;
     private final Consumer<RunRecord.Use> uses;
     private final Consumer<Notice> warn;
+    private final Publication publication;
     private final Map<String, Version<T>> read = new HashMap<>();
 
-    Taken(Kind<T> kind, Holdings holdings, Catalogue catalogue, Consumer<RunRecord.Use> uses, Consumer<Notice> warn) {
+    Taken(
+            Kind<T> kind,
+            Holdings holdings,
+            Catalogue catalogue,
+            Consumer<RunRecord.Use> uses,
+            Consumer<Notice> warn,
+            Publication publication) {
+        this.publication = publication;
         this.kind = kind;
         this.holdings = holdings;
         this.catalogue = catalogue;
@@ -46,10 +54,8 @@ public final class Taken<T> {
 
     private Version<T> use(Period period, boolean fallback) {
         return read.computeIfAbsent(period.version() + period.validFrom() + fallback, unused -> {
-            Version<T> version = read.values().stream()
-                    .filter(known -> known.id().equals(period.version()))
-                    .findFirst()
-                    .orElseGet(() -> catalogue.version(kind, period.version()));
+            Version<T> version = publication.shared(
+                    kind.name() + " " + period.version(), () -> catalogue.version(kind, period.version()));
             Origin origin = version.origin();
             uses.accept(new RunRecord.Use(
                     kind.name(),

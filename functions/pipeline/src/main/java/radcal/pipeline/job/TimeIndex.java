@@ -16,6 +16,8 @@ import java.util.stream.Collectors;
 import java.util.stream.LongStream;
 import radcal.core.InputException;
 import radcal.core.Times;
+import radcal.core.matchup.Place;
+import radcal.core.matchup.collocation.Outline;
 import radcal.pipeline.document.Keyed;
 import radcal.pipeline.store.Digest;
 import radcal.pipeline.store.Keys;
@@ -83,10 +85,21 @@ public record TimeIndex<T extends TimeIndex.Entry>(String name, int seconds, Cla
 
     /** An instrument's uploads to the run's function near some times. The run is repeated when another arrives. */
     public SortedMap<Upload, T> find(Run run, String instrument, double[] times, double reach) {
+        return find(run, instrument, times, reach, run.inputs()::partners);
+    }
+
+    /** The same for a scene, which is repeated only for an upload that may meet it in place too. */
+    public SortedMap<Upload, T> find(Run run, String instrument, double[] times, double reach, Outline scene) {
+        Outline wider = new Outline(scene.middle(), scene.radiusKm(), scene.start() - reach, scene.end() + reach);
+        Dependency.Span span = new Dependency.Span(wider.start(), wider.end(), Optional.empty(), Optional.of(wider));
+        return find(run, instrument, times, reach, slot -> run.inputs().within(slot, span, true));
+    }
+
+    private SortedMap<Upload, T> find(
+            Run run, String instrument, double[] times, double reach, Function<Keyed<T>, SortedMap<String, T>> follow) {
         SortedMap<Upload, T> found = new TreeMap<>(Comparator.comparing(Upload::key));
         slots(instrument, times, reach)
-                .forEach(slot -> run.inputs()
-                        .partners(slot)
+                .forEach(slot -> follow.apply(slot)
                         .forEach((upload, entry) ->
                                 found.put(Upload.of(run.inputs().upload().function(), instrument, upload), entry)));
         // The same content under two names counts once.
@@ -108,16 +121,27 @@ public record TimeIndex<T extends TimeIndex.Entry>(String name, int seconds, Cla
     }
 
     /** What an entry has if those who look for it follow only some times: seconds since 1970, both included. */
-    record Covering(String digest, double from, double to, double[] marks) {}
+    record Covering(
+            String digest, double from, double to, double[] marks, Optional<Outline> outline, List<Place> places) {
+        boolean matters(Dependency.Span span) {
+            return span.scene()
+                    .map(scene -> outline.map(other -> scene.meets(other, 0))
+                            .orElseGet(() -> places.isEmpty() || scene.mayHold(places)))
+                    .orElseGet(() -> span.touches(from, to)
+                            || span.above()
+                                    .filter(above -> above.passedBy(from, to, marks))
+                                    .isPresent());
+        }
+    }
+
+    static SortedMap<String, Covering> covering(String key, Optional<byte[]> slot) {
+        return Keyed.ledger(key, Covering.class).parse(slot);
+    }
 
     /** The hash of a slot's entries that touch some times. */
-    static String fingerprint(String key, Optional<byte[]> slot, Dependency.Span span) {
-        return Digest.of(Keyed.ledger(key, Covering.class).parse(slot).entrySet().stream()
-                .filter(entry -> span.touches(entry.getValue().from, entry.getValue().to)
-                        || span.above()
-                                .filter(above -> above.passedBy(
-                                        entry.getValue().from, entry.getValue().to, entry.getValue().marks))
-                                .isPresent())
+    static String fingerprint(SortedMap<String, Covering> slot, Dependency.Span span) {
+        return Digest.of(slot.entrySet().stream()
+                .filter(entry -> entry.getValue().matters(span))
                 .map(entry -> entry.getKey() + " " + entry.getValue().digest)
                 .collect(Collectors.joining("\n")));
     }
@@ -139,7 +163,7 @@ public record TimeIndex<T extends TimeIndex.Entry>(String name, int seconds, Cla
         Dependency.Span span = choose.apply(found);
         read.forEach((key, bytes) -> run.inputs()
                 .dependencies
-                .put(key, new Dependency(key, "", fingerprint(key, bytes, span), true, Optional.of(span))));
+                .put(key, new Dependency(key, "", fingerprint(covering(key, bytes), span), true, Optional.of(span))));
     }
 
     /** Takes back what {@link #choose} follows, for a run that fails. Its own entry then goes, which must not repeat it. */

@@ -17,6 +17,7 @@ import radcal.pipeline.job.Job;
 import radcal.pipeline.job.KindRules;
 import radcal.pipeline.job.Run;
 import radcal.pipeline.job.TimeIndex;
+import radcal.pipeline.job.Verdict;
 import radcal.pipeline.profile.Interferograms;
 import radcal.pipeline.profile.Profile;
 import radcal.pipeline.store.Keys;
@@ -34,7 +35,7 @@ public final class LabJob implements Job {
     }
 
     @Override
-    public String run(Run run) {
+    public Verdict run(Run run) {
         try (Recognised upload = run.inputs().recognised()) {
             run.outputs().usable(true);
             if (upload.holds(Content.SCANS)) {
@@ -47,12 +48,13 @@ public final class LabJob implements Job {
             run.outputs().result(input.read());
 
             if (!CampaignParts.isPart(input.granule())) {
-                return publish(run, input, condition, campaign, Lab.fit(input.recording(), input.settings()));
+                return Verdict.of(
+                        publish(run, input, condition, campaign, Lab.fit(input.recording(), input.settings())));
             }
             try (CampaignParts parts = new CampaignParts(run, file, input, condition, campaign)) {
-                return parts.fit()
+                return Verdict.of(parts.fit()
                         .map(fitted -> publish(run, input, condition, parts.campaign(), fitted))
-                        .orElseGet(parts::kept);
+                        .orElseGet(parts::kept));
             }
         }
     }

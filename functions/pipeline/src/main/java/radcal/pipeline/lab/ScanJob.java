@@ -24,6 +24,7 @@ import radcal.pipeline.document.Keyed;
 import radcal.pipeline.document.Software;
 import radcal.pipeline.job.DatedLedgers;
 import radcal.pipeline.job.Run;
+import radcal.pipeline.job.Verdict;
 import radcal.pipeline.series.ScanDay;
 import radcal.pipeline.store.Keys;
 
@@ -34,9 +35,11 @@ final class ScanJob {
     /** The least change of the quadratic term that matters, as a share of it. The amount of light alone moves it by a few percent. */
     private static final double LEAST_CHANGE = 0.2;
 
+    private static final long REPORT_BYTES = 1 << 20;
+
     private ScanJob() {}
 
-    static String run(Run run, List<Scan> recorded) {
+    static Verdict run(Run run, List<Scan> recorded) {
         double efficiency = run.profile().interferometer().modulationEfficiency();
         List<ScanLinearity> scans = ScanLinearity.of(recorded, Double.isNaN(efficiency) ? 1 : efficiency);
         SingleBeam spectra = SingleBeam.of(scans);
@@ -66,7 +69,11 @@ final class ScanJob {
         }
         addToSeries(run, scans);
         ScanReport.write(run.outputs().report(), scans, result, spectra);
-        return ScanResult.verdict(scans);
+        String verdict = ScanResult.verdict(scans);
+        return Verdict.later(REPORT_BYTES, () -> {
+            run.publish(LEDGERS, ScanJob::publish);
+            return Verdict.of(verdict);
+        });
     }
 
     private static DatedLedgers<ScanDay> ledgers(Run run) {
@@ -99,7 +106,7 @@ final class ScanJob {
                                         .toList()));
             }
         });
-        publish(run, run.ledgers().contribute(days));
+        run.ledgers().contribute(days);
     }
 
     static void publish(Run run, Set<String> ledgers) {

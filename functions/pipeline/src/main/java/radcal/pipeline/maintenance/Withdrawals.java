@@ -8,6 +8,7 @@ import java.util.Set;
 import java.util.SortedMap;
 import java.util.function.Function;
 import java.util.stream.Collectors;
+import java.util.stream.Stream;
 import radcal.core.InputException;
 import radcal.core.Text;
 import radcal.pipeline.document.Documents;
@@ -153,7 +154,7 @@ public final class Withdrawals {
                 .filter(upload -> !upload.instrument().isEmpty())
                 .map(upload -> Keys.UPLOAD.folder(upload.function(), upload.instrument()))
                 .distinct()
-                .flatMap(prefix -> pipeline.list(prefix, ""))
+                .flatMap(prefix -> pipeline.survey().list(prefix).stream())
                 .filter(Pipeline.Listing::stale)
                 .map(Pipeline.Listing::upload)
                 .filter(other -> Ledgers.noted(documents, other).stream()
@@ -163,11 +164,24 @@ public final class Withdrawals {
 
     /** The keys of the uploads that still contribute, though their files are gone. */
     public List<String> orphans(Set<String> present) {
-        return store.list(Keys.PRODUCT.folder())
-                .flatMap(entry -> RunRecord.uploadOf(entry.key()).stream())
-                .filter(upload -> !present.contains(upload.key())
-                        && !Ledgers.noted(documents, upload).isEmpty())
+        return gone(store, Keys.PRODUCT.folder(), present)
+                .filter(upload -> !Ledgers.noted(documents, upload).isEmpty())
                 .map(Upload::key)
                 .toList();
+    }
+
+    /** The uploads with a result under a folder of {@code products/} whose keys are not among some. The folders of the others are not looked into. */
+    static Stream<Upload> gone(Store store, String folder, Set<String> present) {
+        return store.folders(folder).stream().map(name -> folder + name + "/").flatMap(own -> {
+            Optional<Upload> upload = RunRecord.uploadOf(own + RunRecord.FILE);
+            return upload.filter(one -> present.contains(one.key())).isPresent()
+                    ? Stream.empty()
+                    : Stream.concat(
+                            upload
+                                    .filter(one -> store.head(one.product(RunRecord.FILE))
+                                            .isPresent())
+                                    .stream(),
+                            gone(store, own, present));
+        });
     }
 }

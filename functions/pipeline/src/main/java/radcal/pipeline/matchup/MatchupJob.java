@@ -13,6 +13,7 @@ import radcal.pipeline.job.Job;
 import radcal.pipeline.job.KindRules;
 import radcal.pipeline.job.Run;
 import radcal.pipeline.job.TimeIndex;
+import radcal.pipeline.job.Verdict;
 import radcal.pipeline.matchup.imager.Gsics;
 import radcal.pipeline.matchup.imager.ImagerRules;
 import radcal.pipeline.matchup.imager.PairTableJob;
@@ -43,28 +44,29 @@ public final class MatchupJob implements Job {
     }
 
     @Override
-    public String run(Run run) {
+    public Verdict run(Run run) {
         try (Recognised file = run.inputs().recognised()) {
             if (file.holds(Content.SOUNDING)) {
                 return SounderJob.run(run, file);
             }
             if (file.holds(Content.BACKGROUND)) {
-                return Backgrounds.run(run);
+                return Verdict.of(Backgrounds.run(run));
             }
             if (file.holds(Content.REANALYSIS)) {
-                return Era5Job.run(run);
+                return Verdict.of(Era5Job.run(run));
             }
             if (file.holds(Content.SCENE)) {
                 return SceneJob.run(run, file);
             }
             if (file.holds(Content.SCENE_GEOMETRY)) {
-                return "This is AGRI's geometry file, which is not needed: angles are computed from the projection.";
+                return Verdict.of(
+                        "This is AGRI's geometry file, which is not needed: angles are computed from the projection.");
             }
             if (file.holds(Content.SCENE_PART)) {
-                return SceneJob.part(run);
+                return Verdict.of(SceneJob.part(run));
             }
             return file.holds(Content.SCENE_METADATA)
-                    ? SceneJob.metadata(run)
+                    ? Verdict.of(SceneJob.metadata(run))
                     : PairTableJob.run(run, file.read(Content.PAIRS));
         }
     }

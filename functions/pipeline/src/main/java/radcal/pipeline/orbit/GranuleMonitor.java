@@ -30,18 +30,21 @@ final class GranuleMonitor {
                         UploadSeries.orbit(run.instrument(), band)
                                 .of(run.inputs().upload(), point.time()),
                         new UploadSeries.Granule[] {point}));
-        publish(
-                run,
-                run.ledgers()
-                        .contribute(
-                                Map.of(ledgers(run, band).of(Times.date(point.time())), GranuleDay.of(point, state))));
+        run.ledgers().contribute(Map.of(ledgers(run, band).of(Times.date(point.time())), GranuleDay.of(point, state)));
+    }
+
+    /** For a run's batch. */
+    static void publish(Run run, String band) {
+        run.publish(LEDGERS + band, (all, changed) -> publish(all, band, changed));
     }
 
     static void publish(Run run, Set<String> changed) {
-        for (String band : DatedLedgers.subjects(changed, LEDGERS)) {
-            Keyed<GranuleDay> series = GranuleDay.series(run.instrument(), band);
-            ledgers(run, band).rollUp(series, ledgers(run, band).stamps(changed), GranuleDay::merged);
-            run.alerts().draw(band, sources -> new GranuleAlerts(run, band, sources.entries(series)).all());
-        }
+        DatedLedgers.subjects(changed, LEDGERS).forEach(band -> publish(run, band, changed));
+    }
+
+    private static void publish(Run run, String band, Set<String> changed) {
+        Keyed<GranuleDay> series = GranuleDay.series(run.instrument(), band);
+        ledgers(run, band).rollUp(series, ledgers(run, band).stamps(changed), GranuleDay::merged);
+        run.alerts().draw(band, sources -> new GranuleAlerts(run, band, sources.entries(series)).all());
     }
 }

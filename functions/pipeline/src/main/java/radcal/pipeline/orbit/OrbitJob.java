@@ -31,6 +31,7 @@ import radcal.pipeline.job.Job;
 import radcal.pipeline.job.KindRules;
 import radcal.pipeline.job.Run;
 import radcal.pipeline.job.TimeIndex;
+import radcal.pipeline.job.Verdict;
 import radcal.pipeline.profile.Interferograms;
 import radcal.pipeline.profile.Profile;
 import radcal.pipeline.series.GranuleDay;
@@ -40,6 +41,8 @@ import radcal.pipeline.store.Keys;
 public final class OrbitJob implements Job {
     /** A blackbody that ranges over more than this in a file without scenes may be a campaign. */
     private static final double CAMPAIGN_KELVIN = 10;
+
+    private static final long REPORT_BYTES = 2 << 20;
 
     @Override
     public String name() {
@@ -52,12 +55,17 @@ public final class OrbitJob implements Job {
     }
 
     @Override
-    public String run(Run run) {
+    public boolean takesAllCores() {
+        return true;
+    }
+
+    @Override
+    public Verdict run(Run run) {
         try (Recognised upload = run.inputs().recognised()) {
             if (upload.holds(Content.SCANS)) {
-                return Text.of(
+                return Verdict.of(Text.of(
                         "The file's {} kept for a table of views to name. For its own non-linearity and spectra, upload it under in/lab/.",
-                        upload.read(Content.SCANS).size() == 1 ? "scan is" : "scans are");
+                        upload.read(Content.SCANS).size() == 1 ? "scan is" : "scans are"));
             }
             ArrayFile file = upload.read(Content.INTERFEROGRAMS);
             Interferograms input = Interferograms.read(file, run.profile(), run.outputs()::warn);
@@ -70,7 +78,7 @@ public final class OrbitJob implements Job {
             }
             try (Neighbours neighbours = new Neighbours(run, file, input)) {
                 neighbours.lend(!scenes && !external);
-                return scenes || external ? calibrate(run, file, input, neighbours) : kept(run, granule);
+                return scenes || external ? calibrate(run, file, input, neighbours) : Verdict.of(kept(run, granule));
             }
         }
     }
@@ -92,7 +100,7 @@ public final class OrbitJob implements Job {
                 Text.count(kelvins.getCount(), "blackbody view"));
     }
 
-    private static String calibrate(Run run, ArrayFile file, Interferograms input, Neighbours neighbours) {
+    private static Verdict calibrate(Run run, ArrayFile file, Interferograms input, Neighbours neighbours) {
         Granule granule = input.granule();
         Recording recording = neighbours.borrow();
         run.outputs().computing(file.source());
@@ -127,7 +135,11 @@ public final class OrbitJob implements Job {
                 summary,
                 run.profile(),
                 input.profile().nednLimit());
-        return summary.verdict();
+        String verdict = summary.verdict();
+        return Verdict.later(REPORT_BYTES, () -> {
+            GranuleMonitor.publish(run, input.band());
+            return Verdict.of(verdict);
+        });
     }
 
     @Override

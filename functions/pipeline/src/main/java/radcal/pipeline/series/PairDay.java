@@ -9,8 +9,6 @@ import radcal.core.matchup.PairBudget;
 import radcal.core.matchup.PairDetails;
 import radcal.core.matchup.PairSums;
 import radcal.pipeline.document.Format;
-import radcal.pipeline.document.Keyed;
-import radcal.pipeline.store.Keys;
 
 /** An imager's pairs of one day by band: one upload's, or all uploads'. */
 @Format(3)
@@ -19,8 +17,8 @@ public record PairDay(
         SortedMap<String, PairDetails> details,
         SortedMap<String, PairBudget> budgets) {
     /** An imager's days against a reference. */
-    public static Keyed<PairDay> series(String instrument, String reference) {
-        return Keyed.days(Keys.SERIES.of(instrument, "bias-" + reference), PairDay.class);
+    public static ByMonth<PairDay> series(String instrument, String reference) {
+        return new ByMonth<>(instrument, "bias-" + reference, PairDay.class);
     }
 
     /** What must be supplied, by band, before this day's pairs can give a correction. */

@@ -1,7 +1,6 @@
 package radcal.pipeline.series;
 
 import java.time.LocalDate;
-import java.util.Arrays;
 import java.util.Collection;
 import java.util.HashMap;
 import java.util.HashSet;
@@ -16,7 +15,6 @@ import java.util.function.Function;
 import java.util.function.Predicate;
 import java.util.function.UnaryOperator;
 import java.util.stream.Collectors;
-import radcal.core.monitoring.Episode;
 import radcal.core.monitoring.Figure;
 import radcal.core.monitoring.Incident;
 import radcal.core.monitoring.Point;
@@ -85,44 +83,20 @@ public record WatchedDays(Documents documents, String instrument, String name) {
         }
     }
 
-    /** A watch's state, with its points as rows of numbers. */
-    record SavedWatch(double[][] points, List<Watch.Shift> shifts, List<Episode> episodes, Watch.Anchor anchor) {
-        static SavedWatch of(Watch.State state) {
-            return new SavedWatch(
-                    state.points().stream()
-                            .map(p -> new double[] {p.day(), p.value(), p.error(), p.scale(), p.limitRatio()})
-                            .toArray(double[][]::new),
-                    state.shifts(),
-                    state.episodes(),
-                    state.anchor());
-        }
-
-        Watch.State state() {
-            return new Watch.State(
-                    Arrays.stream(points)
-                            .map(p -> new Point(p[0], p[1], p[2], p[3], p[4]))
-                            .toList(),
-                    shifts,
-                    episodes,
-                    anchor);
-        }
-    }
-
     /** The watches after some day. They serve only while {@code basis} is the hash of the plan and of all figures up to that day. */
     record Saved(
-            String through, String basis, SortedMap<String, SavedWatch> watches, SortedMap<String, Double> witnessed) {}
+            String through,
+            String basis,
+            SortedMap<String, Watch.State> watches,
+            SortedMap<String, Double> witnessed) {}
 
-    public Keyed<Day> month(String month) {
-        return Keyed.days(Keys.SERIES.of(instrument, "watch/" + name + "/" + month), Day.class);
+    public ByMonth<Day> days() {
+        return new ByMonth<>(instrument, "watch/" + name, Day.class);
     }
 
     /** The hash of each month's document. */
     public Keyed<String> index() {
-        return new Keyed<>(Keys.SERIES.of(instrument, "watch/" + name), "months", String.class);
-    }
-
-    private static String monthOf(String date) {
-        return date.substring(0, date.lastIndexOf('-'));
+        return days().index();
     }
 
     /** Replaces, on some days, the figures whose names pass a test. */
@@ -130,26 +104,14 @@ public record WatchedDays(Documents documents, String instrument, String name) {
             Collection<LocalDate> dates,
             Predicate<String> replaced,
             BiFunction<Documents.Sources, LocalDate, Map<String, Figure>> figures) {
-        Map<String, List<LocalDate>> months = dates.stream()
-                .collect(Collectors.groupingBy(date -> monthOf(date.toString()), TreeMap::new, Collectors.toList()));
-        months.forEach((month, own) -> documents.edit(month(month), sources -> {
-            SortedMap<String, Tree> stored = month(month).untyped().parse(sources.own());
-            return own.stream().distinct().collect(Collectors.toMap(LocalDate::toString, date -> {
-                SortedMap<String, Figure> all = new TreeMap<>(Optional.ofNullable(stored.get(date.toString()))
-                        .map(day -> day.as(Day.class).figures)
-                        .orElseGet(TreeMap::new));
-                all.keySet().removeIf(replaced);
-                all.putAll(figures.apply(sources, date));
-                all.values().removeIf(figure -> !Double.isFinite(figure.value()));
-                return Optional.of(new Day(all)).filter(unused -> !all.isEmpty());
-            }));
-        }));
-        documents.edit(
-                index(),
-                sources -> months.keySet().stream()
-                        .collect(Collectors.toMap(
-                                month -> month,
-                                month -> sources.bytes(month(month).key()).map(Digest::of))));
+        days().set(documents, dates, (sources, date, old) -> {
+            SortedMap<String, Figure> all =
+                    old.map(day -> new TreeMap<>(day.as(Day.class).figures)).orElseGet(TreeMap::new);
+            all.keySet().removeIf(replaced);
+            all.putAll(figures.apply(sources, date));
+            all.values().removeIf(figure -> !Double.isFinite(figure.value()));
+            return Optional.of(new Day(all)).filter(unused -> !all.isEmpty());
+        });
     }
 
     /** Watches all days. */
@@ -158,23 +120,24 @@ public record WatchedDays(Documents documents, String instrument, String name) {
         Map<String, SortedMap<String, Tree>> months = new HashMap<>();
         Set<String> outdated = new HashSet<>();
         Function<String, SortedMap<String, Tree>> read = wanted -> months.computeIfAbsent(wanted, month -> {
-            Optional<byte[]> bytes = sources.bytes(month(month).key());
+            Optional<byte[]> bytes = sources.bytes(days().month(month).key());
             if (!bytes.map(Digest::of).equals(Optional.ofNullable(index.get(month)))) {
                 outdated.add(month);
             }
-            return month(month).untyped().parse(bytes);
+            return days().month(month).untyped().parse(bytes);
         });
         UnaryOperator<String> basis = through -> Digest.of(plan.version()
-                + index.headMap(monthOf(through))
-                + Digest.of(Json.bytes(read.apply(monthOf(through)).headMap(through + " "))));
+                + index.headMap(ByMonth.monthOf(through))
+                + Digest.of(Json.bytes(read.apply(ByMonth.monthOf(through)).headMap(through + " "))));
         String key = Keys.WATCH.of(instrument, name);
         Optional<Saved> saved =
                 documents.read(key, Saved.class).filter(found -> found.basis.equals(basis.apply(found.through)));
         String through = saved.map(Saved::through).orElse("");
-        List<Map.Entry<String, Tree>> days = index.tailMap(through.isEmpty() ? "" : monthOf(through)).keySet().stream()
-                .flatMap(month -> read.apply(month).entrySet().stream())
-                .filter(day -> day.getKey().compareTo(through) > 0)
-                .toList();
+        List<Map.Entry<String, Tree>> days =
+                index.tailMap(through.isEmpty() ? "" : ByMonth.monthOf(through)).keySet().stream()
+                        .flatMap(month -> read.apply(month).entrySet().stream())
+                        .filter(day -> day.getKey().compareTo(through) > 0)
+                        .toList();
         if (saved.isPresent() && days.size() < UNSETTLED_DAYS) {
             // The newest days have been withdrawn, so a saved one is now among those that may be filling.
             documents.deriveRecord(key, unused -> Optional.empty());
@@ -182,8 +145,7 @@ public record WatchedDays(Documents documents, String instrument, String name) {
         }
         Outcome outcome = new Outcome(new TreeMap<>(), new TreeMap<>());
         saved.ifPresent(found -> {
-            found.watches.forEach(
-                    (series, watch) -> outcome.watches.put(series, new Watch(plan.rule(series), watch.state())));
+            found.watches.forEach((series, watch) -> outcome.watches.put(series, new Watch(plan.rule(series), watch)));
             outcome.witnessed.putAll(found.witnessed);
         });
         for (int d = 0; d < days.size(); d++) {
@@ -201,8 +163,8 @@ public record WatchedDays(Documents documents, String instrument, String name) {
                                     ? Optional.of(days.get(d - 1).getValue().as(Day.class))
                                     : Optional.empty()));
             if (d == days.size() - 1 - UNSETTLED_DAYS && outdated.isEmpty()) {
-                SortedMap<String, SavedWatch> states = new TreeMap<>();
-                outcome.watches.forEach((series, watch) -> states.put(series, SavedWatch.of(watch.state())));
+                SortedMap<String, Watch.State> states = new TreeMap<>();
+                outcome.watches.forEach((series, watch) -> states.put(series, watch.state()));
                 documents.write(
                         key,
                         new Saved(days.get(d).getKey(), basis.apply(days.get(d).getKey()), states, outcome.witnessed));

@@ -5,16 +5,17 @@ import static java.util.Objects.requireNonNull;
 import java.io.File;
 import java.io.IOException;
 import java.io.UncheckedIOException;
+import java.nio.ByteBuffer;
 import java.nio.channels.FileChannel;
 import java.nio.channels.FileLock;
 import java.nio.channels.OverlappingFileLockException;
 import java.nio.file.AccessDeniedException;
+import java.nio.file.FileSystems;
 import java.nio.file.Files;
 import java.nio.file.NoSuchFileException;
 import java.nio.file.Path;
 import java.nio.file.StandardCopyOption;
 import java.nio.file.StandardOpenOption;
-import java.nio.file.attribute.BasicFileAttributes;
 import java.nio.file.attribute.FileTime;
 import java.util.ArrayList;
 import java.util.List;
@@ -22,19 +23,30 @@ import java.util.Map;
 import java.util.Optional;
 import java.util.concurrent.ConcurrentHashMap;
 import java.util.concurrent.TimeUnit;
+import java.util.function.Supplier;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 import radcal.core.InputException;
+import radcal.core.Once;
 import radcal.core.format.Scratch;
 
 /** A store in a folder. Writes are renames, and claims are file locks, which the system frees when a process dies. */
 public final class FolderStore implements Store {
     private static final String WORK = ".work";
+    private static final boolean UNIX =
+            FileSystems.getDefault().supportedFileAttributeViews().contains("unix");
     /** Closing any channel of a file drops all of a process's locks on it, so each lock file is opened once and kept. */
     private static final Map<Path, FileChannel> LOCK_FILES = new ConcurrentHashMap<>();
 
     private final Path root;
+    private final Path work;
+    private final Supplier<Path> realRoot = new Once<>(() -> Io.of(() -> root().toRealPath()));
     private final List<Notifier> notifiers;
+
+    private final Supplier<FileChannel> locks = new Once<>(() -> LOCK_FILES.computeIfAbsent(
+            Io.of(() -> Files.createDirectories(root().resolve(WORK)).toRealPath()),
+            folder -> Io.of(() ->
+                    FileChannel.open(folder.resolve("locks"), StandardOpenOption.CREATE, StandardOpenOption.WRITE))));
 
     /** The root as people are told it. */
     private final Path shown;
@@ -48,6 +60,7 @@ public final class FolderStore implements Store {
         Path here = Path.of("").toAbsolutePath();
         shown = root.normalize().startsWith(here) ? here.relativize(root.normalize()) : root.normalize();
         this.root = root.toAbsolutePath().normalize();
+        work = this.root.resolve(WORK);
     }
 
     public Path root() {
@@ -70,7 +83,7 @@ public final class FolderStore implements Store {
 
     @Override
     public Scratch scratch() {
-        return new Scratch(root.resolve(WORK));
+        return new Scratch(work);
     }
 
     private Path path(String key) {
@@ -80,11 +93,11 @@ public final class FolderStore implements Store {
     /** The file of a key, if there is one, which no link may place outside the store. */
     private Optional<Path> existing(String key) throws IOException {
         Path path = path(key);
-        if (!Files.isRegularFile(path)) {
+        if (!path.toFile().isFile()) {
             return Optional.empty();
         }
         try {
-            if (!path.toRealPath().startsWith(root.toRealPath())) {
+            if (!path.toRealPath().startsWith(realRoot.get())) {
                 throw InputException.of(
                                 "this is a link that leads outside the store. Copy the file in, or make a hard link.")
                         .in(key);
@@ -100,7 +113,7 @@ public final class FolderStore implements Store {
         Path path = path(key);
         return Io.of(() -> {
             try {
-                return Files.isRegularFile(path) ? Optional.of(entry(key, path)) : Optional.empty();
+                return path.toFile().isFile() ? Optional.of(entry(key, path)) : Optional.empty();
             } catch (NoSuchFileException e) {
                 return Optional.empty();
             }
@@ -108,17 +121,17 @@ public final class FolderStore implements Store {
     }
 
     private static Entry entry(String key, Path path) throws IOException {
-        BasicFileAttributes about = Files.readAttributes(path, BasicFileAttributes.class);
         // A copy can keep size and modification time, but not the time of change.
-        FileTime changed = path.getFileSystem().supportedFileAttributeViews().contains("unix")
-                ? (FileTime) Files.getAttribute(path, "unix:ctime")
-                : about.creationTime();
+        Map<String, Object> about = Files.readAttributes(
+                path, UNIX ? "unix:size,lastModifiedTime,ctime" : "size,lastModifiedTime,creationTime");
+        long size = (Long) requireNonNull(about.get("size"));
+        FileTime modified = (FileTime) requireNonNull(about.get("lastModifiedTime"));
+        FileTime changed = (FileTime) requireNonNull(about.get(UNIX ? "ctime" : "creationTime"));
         return new Entry(
                 key,
-                about.size(),
-                about.size() + "-" + about.lastModifiedTime().to(TimeUnit.NANOSECONDS) + "-"
-                        + changed.to(TimeUnit.NANOSECONDS),
-                about.lastModifiedTime().toInstant());
+                size,
+                size + "-" + modified.to(TimeUnit.NANOSECONDS) + "-" + changed.to(TimeUnit.NANOSECONDS),
+                modified.toInstant());
     }
 
     @Override
@@ -151,33 +164,49 @@ public final class FolderStore implements Store {
 
     @Override
     public void write(String key, byte[] bytes) {
-        try (Scratch scratch = scratch()) {
-            write(key, Io.of(() -> Files.write(scratch.newFile(), bytes)));
-        }
+        Path target = path(key);
+        Io.of(() -> {
+            Scratch.once(work, file -> {
+                try (FileChannel channel =
+                        FileChannel.open(file, StandardOpenOption.CREATE_NEW, StandardOpenOption.WRITE)) {
+                    for (ByteBuffer rest = ByteBuffer.wrap(bytes); rest.hasRemaining(); ) {
+                        channel.write(rest);
+                    }
+                    channel.force(true);
+                }
+                place(file, target);
+            });
+            return target;
+        });
     }
 
     @Override
     public void write(String key, Path file) {
         Path target = path(key);
         Io.of(() -> {
-            Path folder = requireNonNull(target.getParent());
-            Path known = folder;
-            while (!Files.exists(known)) {
-                known = requireNonNull(known.getParent());
-            }
-            if (!known.toRealPath().startsWith(root.toRealPath())) {
-                throw new IOException(known + " is a link that leads outside the store");
-            }
-            if (!known.equals(folder)) {
-                Files.createDirectories(folder);
-            }
             flush(file);
-            Files.move(file, target, StandardCopyOption.ATOMIC_MOVE);
-            for (Path made = folder; made != null && made.startsWith(known); made = made.getParent()) {
-                flush(made);
-            }
+            place(file, target);
             return target;
         });
+    }
+
+    /** Moves a file that is on the disk. */
+    private void place(Path file, Path target) throws IOException {
+        Path folder = requireNonNull(target.getParent());
+        Path known = folder;
+        while (!known.toFile().exists()) {
+            known = requireNonNull(known.getParent());
+        }
+        if (!known.toRealPath().startsWith(realRoot.get())) {
+            throw new IOException(known + " is a link that leads outside the store");
+        }
+        if (!known.equals(folder)) {
+            Files.createDirectories(folder);
+        }
+        Files.move(file, target, StandardCopyOption.ATOMIC_MOVE);
+        for (Path made = folder; made != null && made.startsWith(known); made = made.getParent()) {
+            flush(made);
+        }
     }
 
     @Override
@@ -256,7 +285,7 @@ public final class FolderStore implements Store {
         for (String name : names(prefix)) {
             Path path = root.resolve(prefix + name);
             // A linked folder is entered, so that its files are refused aloud, but a circle of links ends.
-            if (!Files.isDirectory(path)) {
+            if (!path.toFile().isDirectory()) {
                 keys.add(prefix + name);
             } else if (depth < 32) {
                 collect(prefix + name + "/", keys, depth + (Files.isSymbolicLink(path) ? 16 : 1));
@@ -285,12 +314,8 @@ public final class FolderStore implements Store {
 
     @Override
     public Optional<Claim> claim(String key) {
-        FileChannel locks = LOCK_FILES.computeIfAbsent(
-                Io.of(() -> Files.createDirectories(root.resolve(WORK)).toRealPath()),
-                work -> Io.of(() ->
-                        FileChannel.open(work.resolve("locks"), StandardOpenOption.CREATE, StandardOpenOption.WRITE)));
         try {
-            FileLock lock = locks.tryLock(Long.parseUnsignedLong(Digest.of(key), 16) >>> 2, 1, false);
+            FileLock lock = locks.get().tryLock(Long.parseUnsignedLong(Digest.of(key), 16) >>> 2, 1, false);
             return lock == null
                     ? Optional.empty()
                     : Optional.of(() -> Io.of(() -> {

@@ -2,6 +2,7 @@ package radcal.pipeline.store;
 
 import java.nio.file.Path;
 import java.util.List;
+import java.util.Map;
 import java.util.Optional;
 import java.util.function.Supplier;
 import java.util.stream.Stream;
@@ -39,6 +40,11 @@ public abstract class Forwarding implements Store {
     }
 
     @Override
+    public int threads() {
+        return inner.threads();
+    }
+
+    @Override
     public String location(String key) {
         return inner.location(key);
     }
@@ -51,6 +57,11 @@ public abstract class Forwarding implements Store {
     @Override
     public Optional<Entry> head(String key) {
         return call("head", key, () -> inner.head(key));
+    }
+
+    @Override
+    public Map<String, Entry> heads(String prefix, List<String> keys) {
+        return call("heads", prefix, () -> inner.heads(prefix, keys));
     }
 
     @Override

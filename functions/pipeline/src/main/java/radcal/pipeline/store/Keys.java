@@ -58,6 +58,8 @@ public enum Keys {
     DAY_SUMS("state/sums/<instrument>/days/<date>.bin", DERIVED, SHORTCUT),
     MERGED_DAY("state/sums/<instrument>/merged/<date>.json", DERIVED, SHORTCUT),
     SITE_FITS("state/sites/<instrument>/<channel>.json", DERIVED, SHORTCUT),
+    REANALYSIS_BASES("state/reanalysis/<instrument>/<reference>.json", DERIVED, SHORTCUT),
+    LISTING("state/listing/<hash>.json", DERIVED, PASSING),
     WATCH("state/watch/<instrument>/<name>.json", DERIVED),
     FOLLOWER("state/followers/<reference>/<instrument>", DERIVED),
     ARRIVALS("state/arrivals/<instrument>.json", DERIVED),

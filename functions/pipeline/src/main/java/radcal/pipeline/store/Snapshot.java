@@ -15,11 +15,18 @@ public final class Snapshot extends Forwarding {
     private final Map<String, Optional<Blob>> blobs = new ConcurrentHashMap<>();
     private final Map<String, Optional<Entry>> entries = new ConcurrentHashMap<>();
 
+    private final Map<Object, Once<?>> memos = new ConcurrentHashMap<>();
     private final Supplier<List<Entry>> config =
             new Once<>(() -> super.list(CONFIG, "").toList());
 
     public Snapshot(Store inner) {
         super(inner);
+    }
+
+    @Override
+    @SuppressWarnings("unchecked")
+    public <T> T memo(Object name, Supplier<T> work) {
+        return (T) memos.computeIfAbsent(name, unused -> new Once<>(work)).get();
     }
 
     @Override

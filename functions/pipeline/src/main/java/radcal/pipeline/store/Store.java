@@ -5,7 +5,10 @@ import java.io.UncheckedIOException;
 import java.nio.file.Path;
 import java.time.Instant;
 import java.util.List;
+import java.util.Map;
 import java.util.Optional;
+import java.util.function.Supplier;
+import java.util.stream.Collectors;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 import radcal.core.InputException;
@@ -54,12 +57,11 @@ public interface Store {
 
     /** Refuses a key that could name anything outside the store. */
     static String checked(String key) {
-        for (String part : key.split("/", -1)) {
-            if (part.isEmpty() || part.equals(".") || part.equals("..") || part.indexOf('\0') >= 0) {
-                throw InputException.of(
-                        "{} is not a key inside the store. Use a path such as in/lab/fy4b-giirs/campaign.nc.",
-                        Text.quote(key));
-            }
+        String whole = "/" + key + "/";
+        if (whole.contains("//") || whole.contains("/./") || whole.contains("/../") || key.indexOf('\0') >= 0) {
+            throw InputException.of(
+                    "{} is not a key inside the store. Use a path such as in/lab/fy4b-giirs/campaign.nc.",
+                    Text.quote(key));
         }
         return key;
     }
@@ -70,6 +72,11 @@ public interface Store {
     /** Fails unless workers can share the store safely, or the user has promised that there is only one. */
     default void checkShared() {}
 
+    /** How many small uploads are best worked on at once. Each spends some of its time waiting for the medium. */
+    default int threads() {
+        return 2 * Runtime.getRuntime().availableProcessors();
+    }
+
     /** Where a key is, for people. A folder below the working one is given relative to that. */
     String location(String key);
 
@@ -77,6 +84,18 @@ public interface Store {
     Scratch scratch();
 
     Optional<Entry> head(String key);
+
+    /** Those of many objects under a prefix that are there, by key. */
+    default Map<String, Entry> heads(String prefix, List<String> keys) {
+        return Fanout.map(keys, this::head).stream()
+                .flatMap(Optional::stream)
+                .collect(Collectors.toMap(Entry::key, entry -> entry));
+    }
+
+    /** What some work finds in the store. A view of one moment does the work once for each name. */
+    default <T> T memo(Object name, Supplier<T> work) {
+        return work.get();
+    }
 
     Optional<Blob> read(String key);
 

@@ -147,7 +147,7 @@ class SiteHistoryTest {
         upload(store, "more.csv", rows.subList(420, 421));
         assertThat(periods(store).get(0).version()).isNotEqualTo(before);
         // Refits add up, so a product that was made many refits ago may pass the tenth with this one.
-        assertThat(Functions.pipeline(store, upload -> {}).list("in/", ""))
+        assertThat(Functions.pipeline(store, upload -> {}).survey().list("in/").stream())
                 .hasSize(43)
                 .filteredOn(Pipeline.Listing::stale)
                 .hasSizeLessThan(3);

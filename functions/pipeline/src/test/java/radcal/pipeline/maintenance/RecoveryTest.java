@@ -144,8 +144,8 @@ class RecoveryTest {
             // The others only save work or tell of other documents, and come back by themselves.
             if (!key.matches(
                     cut
-                            ? "state/(stored|sums/[^/]+/(merged|days))/.*"
-                            : "state/(stored|watch|sites|arrivals|choices|announced|followers|sums/[^/]+/(merged|days))/.*|.*(background.*|[0-9a-f]{16}\\.nc)")) {
+                            ? "state/(stored|listing|sums/[^/]+/(merged|days))/.*"
+                            : "state/(stored|listing|reanalysis|watch|sites|arrivals|choices|announced|followers|sums/[^/]+/(merged|days))/.*|.*(background.*|[0-9a-f]{16}\\.nc)")) {
                 assertThat(Stream.of(report.damaged(), report.missing(), report.derived())
                                 .flatMap(List::stream))
                         .as("cut: %s", cut)

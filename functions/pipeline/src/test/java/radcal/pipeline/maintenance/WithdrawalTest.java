@@ -64,8 +64,7 @@ class WithdrawalTest {
         assertThat(store.reprocess().published())
                 .isEqualTo(never.drain().published())
                 .isNotEqualTo(before);
-        assertThat(Functions.pipeline(store.store, upload -> {})
-                        .list("in/", "")
+        assertThat(Functions.pipeline(store.store, upload -> {}).survey().list("in/").stream()
                         .filter(run -> run.status().equals("withdrawn")))
                 .hasSize(1);
         assertThat(store.event(key).path("status").asText())

@@ -7,14 +7,13 @@ import java.util.Collections;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
-import java.util.Optional;
 import java.util.concurrent.locks.LockSupport;
 import java.util.function.LongSupplier;
 import org.jboss.logging.Logger;
 import radcal.pipeline.engine.DueNotes;
 import radcal.pipeline.store.Failures;
-import radcal.pipeline.store.Fanout;
 import radcal.pipeline.store.Keys;
+import radcal.pipeline.store.Store;
 import radcal.pipeline.store.Upload;
 import radcal.service.Deployment;
 import radcal.service.Trigger;
@@ -74,23 +73,14 @@ public final class BucketPoller implements Runnable {
 
     private void list() {
         Map<String, String> now = new HashMap<>();
-        List<Upload> changed = new ArrayList<>();
+        List<Store.Entry> changed = new ArrayList<>();
         deployment.store().list(Keys.UPLOAD.folder()).forEach(entry -> {
             now.put(entry.key(), entry.version());
             if (!entry.version().equals(seen.get(entry.key()))) {
-                Upload.of(entry.key()).ifPresent(changed::add);
+                changed.add(entry);
             }
         });
-        // Newest names first, so that after a start fresh uploads do not wait until all old ones have been looked at.
-        Collections.reverse(changed);
-        for (int from = 0; from < changed.size(); from += 100) {
-            announce(Fanout.map(
-                            changed.subList(from, Math.min(changed.size(), from + 100)),
-                            upload -> Optional.of(upload).filter(deployment.pipeline()::isDue))
-                    .stream()
-                    .flatMap(Optional::stream)
-                    .toList());
-        }
+        deployment.announce(changed);
         seen = now;
     }
 

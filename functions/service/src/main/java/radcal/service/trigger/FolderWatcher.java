@@ -13,6 +13,7 @@ import java.nio.file.WatchEvent;
 import java.nio.file.WatchKey;
 import java.nio.file.WatchService;
 import java.time.Duration;
+import java.util.ArrayList;
 import java.util.Comparator;
 import java.util.HashMap;
 import java.util.HashSet;
@@ -20,6 +21,7 @@ import java.util.List;
 import java.util.Map;
 import java.util.Set;
 import java.util.concurrent.TimeUnit;
+import java.util.function.Consumer;
 import java.util.stream.Stream;
 import org.jboss.logging.Logger;
 import org.jspecify.annotations.Nullable;
@@ -27,7 +29,6 @@ import radcal.pipeline.store.Failures;
 import radcal.pipeline.store.FolderStore;
 import radcal.pipeline.store.Store;
 import radcal.pipeline.store.Upload;
-import radcal.service.Backlog;
 import radcal.service.OpenFiles;
 
 /**
@@ -42,16 +43,16 @@ public final class FolderWatcher implements Runnable {
 
     private final Set<String> complaints = new HashSet<>();
     private final FolderStore store;
-    private final Backlog backlog;
+    private final Consumer<List<Store.Entry>> whole;
     private final Duration settle;
     private final Map<String, String> announced = new HashMap<>();
     private final Map<Upload, Sighting> arriving = new HashMap<>();
 
     private record Sighting(String version, long since) {}
 
-    public FolderWatcher(FolderStore store, Backlog backlog, Duration settle) {
+    public FolderWatcher(FolderStore store, Consumer<List<Store.Entry>> whole, Duration settle) {
         this.store = store;
-        this.backlog = backlog;
+        this.whole = whole;
         this.settle = settle;
     }
 
@@ -153,19 +154,21 @@ public final class FolderWatcher implements Runnable {
         List<Upload> quiet = arriving.entrySet().stream()
                 .filter(entry -> System.nanoTime() - entry.getValue().since >= settle.toNanos())
                 .map(Map.Entry::getKey)
-                .sorted(Comparator.comparing(Upload::key))
+                .sorted(Comparator.comparing(Upload::name))
                 .toList();
         Set<String> open = quiet.isEmpty() ? Set.of() : OpenFiles.forWriting(store.root());
+        List<Store.Entry> ready = new ArrayList<>();
         for (Upload upload : quiet) {
             String before = requireNonNull(arriving.remove(upload)).version;
             store.head(upload.key()).ifPresent(now -> {
                 if (now.version().equals(before) && !open.contains(upload.key())) {
                     announced.put(upload.key(), before);
-                    backlog.add(upload, Duration.ZERO);
+                    ready.add(now);
                 } else {
                     see(now);
                 }
             });
         }
+        whole.accept(ready);
     }
 }

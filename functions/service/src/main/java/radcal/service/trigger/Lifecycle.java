@@ -33,7 +33,7 @@ class Lifecycle {
         if (consume && deployment.trigger() != Trigger.SQS) {
             watcher = new Thread(
                     deployment.store() instanceof FolderStore folder
-                            ? new FolderWatcher(folder, deployment.backlog(), settle)
+                            ? new FolderWatcher(folder, deployment::announce, settle)
                             : new BucketPoller(deployment, poll, sweep, webhook::last),
                     "radcal-watcher");
             watcher.setDaemon(true);

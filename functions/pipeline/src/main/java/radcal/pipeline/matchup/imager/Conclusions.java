@@ -2,6 +2,7 @@ package radcal.pipeline.matchup.imager;
 
 import static java.util.Objects.requireNonNull;
 
+import java.time.LocalDate;
 import java.util.ArrayList;
 import java.util.DoubleSummaryStatistics;
 import java.util.HashMap;
@@ -25,15 +26,27 @@ import radcal.pipeline.coefficients.ImagerCorrection;
 import radcal.pipeline.coefficients.Version;
 import radcal.pipeline.document.Tree;
 import radcal.pipeline.job.Run;
+import radcal.pipeline.job.Verdict;
 import radcal.pipeline.profile.ImagerProfile;
 import radcal.pipeline.report.Report;
+import radcal.pipeline.series.PairDay;
 
 /** An upload's matchups against each reference: summarised, published and reported. */
 final class Conclusions {
+    private static final long BYTES_A_PAIR = 300;
+
     private final Run run;
     private final PairBudgets budgets;
     private final SortedMap<String, ImagerResult.Against> references = new TreeMap<>();
     private final List<String> verdicts = new ArrayList<>();
+
+    private final List<Compared> compared = new ArrayList<>();
+
+    private record Compared(
+            String reference,
+            SortedMap<String, List<Comparison.Matchup>> byBand,
+            Map<String, PairBudget> budgets,
+            Map<LocalDate, PairDay> days) {}
 
     Conclusions(Run run, PairBudgets budgets) {
         this.run = run;
@@ -61,7 +74,6 @@ final class Conclusions {
     }
 
     void add(String reference, Map<String, Comparison> comparisons, List<Comparison.Matchup> matchups) {
-        ImagerProfile profile = run.profile().imager();
         SortedMap<String, List<Comparison.Matchup>> byBand = matchups.stream()
                 .collect(Collectors.groupingBy(matchup -> matchup.pair().band(), TreeMap::new, Collectors.toList()));
         Map<String, PairBudget> terms = new HashMap<>();
@@ -72,7 +84,15 @@ final class Conclusions {
                         band,
                         requireNonNull(comparisons.get(band)),
                         own.stream().filter(Comparison.Matchup::kept).toList())));
-        Optional<Gsics.Published> added = Gsics.add(run, reference, byBand, comparisons, terms);
+        compared.add(new Compared(reference, byBand, terms, Gsics.days(run, byBand, comparisons, terms)));
+    }
+
+    private void conclude(Compared one) {
+        ImagerProfile profile = run.profile().imager();
+        String reference = one.reference;
+        SortedMap<String, List<Comparison.Matchup>> byBand = one.byBand;
+        Map<String, PairBudget> terms = one.budgets;
+        Optional<Gsics.Published> added = Gsics.published(run, reference, one.days);
         Optional<Version<ImagerCorrection>> published = added.map(Gsics.Published::newest);
         SortedMap<String, BiasSummary> summaries = new TreeMap<>();
         List<String> words = new ArrayList<>();
@@ -82,7 +102,7 @@ final class Conclusions {
                     own.stream().mapToDouble(matchup -> matchup.pair().time()).summaryStatistics();
             double lastStep = Stream.concat(
                             profile.events().stream(),
-                            added.stream().flatMap(found -> found.history().steps(band).stream()))
+                            added.stream().flatMap(found -> found.steps().getOrDefault(band, List.of()).stream()))
                     .mapToDouble(Times::of)
                     .filter(time -> time > times.getMin() && time <= times.getMax())
                     .max()
@@ -142,12 +162,25 @@ final class Conclusions {
     }
 
     boolean isEmpty() {
-        return verdicts.isEmpty();
+        return compared.isEmpty();
     }
 
-    /** Enters the figures, and returns the biases in a sentence. */
-    String conclude() {
-        List<ImagerResult.DoubleDifference> differences = DoubleDifferences.of(run, references.keySet());
+    /** Contributes the pairs, and once they are published enters the figures. */
+    Verdict conclude() {
+        compared.forEach(one -> Gsics.add(run, one.reference, one.days));
+        return Verdict.later(
+                BYTES_A_PAIR
+                        * compared.stream()
+                                .flatMap(one -> one.byBand.values().stream())
+                                .mapToLong(List::size)
+                                .sum(),
+                () -> Verdict.of(report()));
+    }
+
+    private String report() {
+        compared.forEach(this::conclude);
+        List<ImagerResult.DoubleDifference> differences = run.publication()
+                .shared("differences " + references.keySet(), () -> DoubleDifferences.of(run, references.keySet()));
         ImagerReport.doubleDifferences(run.outputs().report(), differences);
         run.outputs()
                 .result(new ImagerResult(references, Optional.of(differences).filter(some -> !some.isEmpty())));

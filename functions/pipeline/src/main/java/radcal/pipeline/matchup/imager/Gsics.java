@@ -10,6 +10,7 @@ import java.util.Map;
 import java.util.Optional;
 import java.util.Set;
 import java.util.SortedMap;
+import java.util.SortedSet;
 import java.util.TreeMap;
 import java.util.function.DoubleFunction;
 import java.util.function.Function;
@@ -27,13 +28,13 @@ import radcal.pipeline.coefficients.Draft;
 import radcal.pipeline.coefficients.Holdings;
 import radcal.pipeline.coefficients.ImagerCorrection;
 import radcal.pipeline.coefficients.Kind;
+import radcal.pipeline.coefficients.Period;
 import radcal.pipeline.coefficients.Version;
 import radcal.pipeline.document.Documents;
-import radcal.pipeline.document.Keyed;
-import radcal.pipeline.document.Tree;
 import radcal.pipeline.job.DatedLedgers;
 import radcal.pipeline.job.Run;
 import radcal.pipeline.report.Report;
+import radcal.pipeline.series.ByMonth;
 import radcal.pipeline.series.PairDay;
 
 /** An imager's pairs by day: the long-term series, and the corrections and alerts that follow from it. */
@@ -46,25 +47,26 @@ public final class Gsics {
         return new DatedLedgers<>(run, LEDGERS + reference, PairDay.class);
     }
 
-    /** The newest correction, with all that it was chosen from. */
-    record Published(Version<ImagerCorrection> newest, CorrectionHistory history) {}
+    /** The newest correction, with each band's first days after a step, and its days of passing spells. */
+    record Published(
+            Version<ImagerCorrection> newest,
+            Map<String, List<LocalDate>> steps,
+            Map<String, SortedSet<LocalDate>> spells) {}
 
-    /** Adds a run's kept pairs, and returns the correction as it then stands; empty if none was kept. */
-    static Optional<Published> add(
+    /** A run's kept pairs by day. */
+    static Map<LocalDate, PairDay> days(
             Run run,
-            String reference,
             Map<String, List<Comparison.Matchup>> byBand,
             Map<String, Comparison> comparisons,
             Map<String, PairBudget> budgets) {
-        Map<Keyed<PairDay>, PairDay> days = new HashMap<>();
+        Map<LocalDate, PairDay> days = new TreeMap<>();
         byBand.forEach((band, matchups) -> matchups.stream()
                 .filter(Comparison.Matchup::kept)
                 .collect(Collectors.groupingBy(
                         matchup -> Times.date(matchup.pair().time())))
                 .forEach((date, own) -> {
                     PairDay day = days.computeIfAbsent(
-                            ledgers(run, reference).of(date),
-                            unused -> new PairDay(new TreeMap<>(), new TreeMap<>(), new TreeMap<>()));
+                            date, unused -> new PairDay(new TreeMap<>(), new TreeMap<>(), new TreeMap<>()));
                     day.budgets().put(band, requireNonNull(budgets.get(band)).of(own.size()));
                     Band conversion = requireNonNull(comparisons.get(band)).band();
                     day.bands()
@@ -82,10 +84,33 @@ public final class Gsics {
                                             conversion,
                                             run.profile().imager().noiseK()));
                 }));
+        return days;
+    }
+
+    static void add(Run run, String reference, Map<LocalDate, PairDay> days) {
+        run.ledgers()
+                .contribute(days.entrySet().stream()
+                        .collect(Collectors.toMap(
+                                day -> ledgers(run, reference).of(day.getKey()), Map.Entry::getValue)));
+    }
+
+    /** The correction once a run's days are in it, with the warnings that concern those; empty if no pair was kept. */
+    static Optional<Published> published(Run run, String reference, Map<LocalDate, PairDay> days) {
         if (days.isEmpty()) {
             return Optional.empty();
         }
-        Optional<Published> published = publish(run, reference, run.ledgers().contribute(days));
+        Optional<Published> published =
+                run.published(LEDGERS + reference, (all, ledgers) -> publish(all, reference, ledgers));
+        published.ifPresent(found -> found.spells.forEach((band, spells) -> {
+            List<LocalDate> own = spells.stream().filter(days::containsKey).toList();
+            if (!own.isEmpty()) {
+                run.warn(
+                        Warning.EXCURSION_LEFT_OUT,
+                        "The bias of {} left its level on {} and came back, as under cloud. The correction leaves those days out.",
+                        band,
+                        own);
+            }
+        }));
         published.ifPresent(found -> found.newest.content().bands().forEach((band, correction) -> {
             if (!correction.reason().isEmpty()) {
                 run.warn(
@@ -128,27 +153,46 @@ public final class Gsics {
     }
 
     private static Optional<Published> publish(Run run, String reference, Set<String> ledgers) {
-        Keyed<PairDay> series = PairDay.series(run.instrument(), reference);
-        List<String> dates = ledgers(run, reference).stamps(ledgers);
-        ledgers(run, reference).rollUp(series, dates, PairDay::merged);
+        ByMonth<PairDay> series = PairDay.series(run.instrument(), reference);
+        DatedLedgers<PairDay> own = ledgers(run, reference);
+        series.set(
+                run.ledgers().documents(),
+                own.stamps(ledgers).stream().map(LocalDate::parse).toList(),
+                (sources, date, old) -> PairDay.merged(sources.ledger(own.of(date))));
         Kind<ImagerCorrection> kind = ImagerCorrection.kind(reference);
-        Map<Tree, CorrectionHistory> known = new HashMap<>();
-        Function<Documents.Sources, CorrectionHistory> history = sources -> {
-            SortedMap<String, PairDay> days = sources.entries(series);
-            return known.computeIfAbsent(Tree.of(days), unused -> new CorrectionHistory(run, reference, days));
-        };
+        Map<SortedMap<String, String>, CorrectionHistory> known = new HashMap<>();
+        Function<Documents.Sources, CorrectionHistory> history = sources -> known.computeIfAbsent(
+                sources.entries(series.index()), months -> new CorrectionHistory(run, reference, months));
         List<CorrectionHistory> attempts = new ArrayList<>();
-        Holdings fits = run.coefficients().publish(kind, sources -> {
-            attempts.add(history.apply(sources));
-            return history.apply(sources).corrections(run.profile().imager().windowDays()).stream()
-                    .map(one -> Draft.days(one.first(), one.last(), one.value()))
-                    .toList();
+        Holdings fits = run.coefficients().republish(kind, (sources, old) -> {
+            attempts.add(0, history.apply(sources));
+            return drafts(run, attempts.get(0), old);
         });
         GsicsFiles.latest(run, kind);
         GsicsFiles.reanalysis(run, kind, history);
-        run.alerts().draw(kind.name(), sources -> history.apply(sources).alerts());
-        CorrectionHistory used = attempts.get(attempts.size() - 1);
-        used.warnOfSpells(dates.stream().map(LocalDate::parse).collect(Collectors.toSet()));
-        return fits.last().map(period -> new Published(run.coefficients().own(kind, period), used));
+        run.alerts()
+                .draw(
+                        kind.name(),
+                        sources -> BiasAlerts.of(
+                                run, reference, history.apply(sources).bands()));
+        Map<String, List<LocalDate>> steps = new TreeMap<>();
+        Map<String, SortedSet<LocalDate>> spells = new TreeMap<>();
+        attempts.get(0).bands().forEach((band, days) -> {
+            steps.put(band, days.steps);
+            spells.put(band, days.spells);
+        });
+        return fits.last().map(period -> new Published(run.coefficients().own(kind, period), steps, spells));
+    }
+
+    /** Only the windows whose days have changed are fitted again. */
+    private static List<Draft<ImagerCorrection>> drafts(Run run, CorrectionHistory history, List<Period> old) {
+        Map<String, String> versions = new HashMap<>();
+        old.forEach(period -> period.basis().ifPresent(basis -> versions.put(basis, period.version())));
+        return history.stretches(run.profile().imager().windowDays()).stream()
+                .map(one -> Optional.ofNullable(versions.get(one.basis()))
+                        .map(version -> Draft.<ImagerCorrection>stored(one.first(), one.last(), version))
+                        .orElseGet(() -> Draft.days(one.first(), one.last(), one.correction()))
+                        .onBasis(one.basis()))
+                .toList();
     }
 }

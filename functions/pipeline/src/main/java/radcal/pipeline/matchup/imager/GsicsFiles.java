@@ -9,6 +9,7 @@ import java.nio.file.Path;
 import java.time.LocalDate;
 import java.time.format.DateTimeFormatter;
 import java.time.temporal.ChronoUnit;
+import java.util.ArrayList;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Locale;
@@ -17,11 +18,13 @@ import java.util.Optional;
 import java.util.Set;
 import java.util.TreeSet;
 import java.util.function.Function;
+import java.util.stream.IntStream;
 import radcal.core.Text;
+import radcal.core.format.InputFile;
+import radcal.core.format.array.ArrayFile;
 import radcal.core.format.content.Wmo;
 import radcal.core.format.imager.GsicsWriter;
 import radcal.core.matchup.Band;
-import radcal.core.monitoring.DailyWindows;
 import radcal.pipeline.coefficients.Catalogue;
 import radcal.pipeline.coefficients.ImagerCorrection;
 import radcal.pipeline.coefficients.Kind;
@@ -29,6 +32,8 @@ import radcal.pipeline.coefficients.Version;
 import radcal.pipeline.document.Documents;
 import radcal.pipeline.job.Run;
 import radcal.pipeline.profile.ImagerProfile;
+import radcal.pipeline.store.Digest;
+import radcal.pipeline.store.Keys;
 import radcal.pipeline.store.Store;
 
 /** Corrections as netCDF in the GSICS layout: under fixed names for scripts, and in the folder {@code wmo} under their WMO names. */
@@ -43,6 +48,9 @@ final class GsicsFiles {
 
     /** A file with its WMO name. */
     private record Named(String name, byte[] bytes) {}
+
+    /** What each day of the re-analysis file with some hash was made from. */
+    record Bases(String file, List<String> bands, List<String> days) {}
 
     private GsicsFiles(Run run, Kind<ImagerCorrection> kind) {
         this.run = run;
@@ -78,28 +86,58 @@ final class GsicsFiles {
     static void reanalysis(
             Run run, Kind<ImagerCorrection> kind, Function<Documents.Sources, CorrectionHistory> histories) {
         GsicsFiles files = new GsicsFiles(run, kind);
-        int length = Math.max(
-                run.profile().imager().reanalysisDays(), run.profile().imager().windowDays());
         Map<CorrectionHistory, Optional<Named>> known = new HashMap<>();
         files.publish(
                 "reanalysis.nc",
                 REANALYSIS,
-                sources -> known.computeIfAbsent(histories.apply(sources), history -> {
-                    List<DailyWindows.Stretch<ImagerCorrection>> stretches = history.corrections(length);
-                    return Optional.of(stretches)
-                            .filter(some -> some.stream()
-                                    .anyMatch(one -> !one.value().bands().isEmpty()))
-                            .map(some -> some.get(some.size() - 1).value().lastDay())
-                            .map(newest -> files.write(
-                                    REANALYSIS,
-                                    length,
-                                    stretches.stream()
-                                            .flatMap(one -> one.first()
-                                                    .datesUntil(one.last().plusDays(1))
-                                                    .filter(day -> !day.isAfter(newest))
-                                                    .map(day -> day(day, one.value(), history::conversion)))
-                                            .toList()));
-                }));
+                sources -> known.computeIfAbsent(
+                        histories.apply(sources), history -> files.reanalysis(history, sources.own())));
+    }
+
+    /** The days whose windows have not changed are taken from the old file. */
+    private Optional<Named> reanalysis(CorrectionHistory history, Optional<byte[]> old) {
+        int length = Math.max(
+                run.profile().imager().reanalysisDays(), run.profile().imager().windowDays());
+        String key = Keys.REANALYSIS_BASES.of(run.instrument(), reference);
+        Map<String, GsicsWriter.Day> before = new HashMap<>();
+        run.ledgers()
+                .documents()
+                .read(key, Bases.class)
+                .filter(noted -> old.map(Digest::of).equals(Optional.of(noted.file)))
+                .ifPresent(noted -> {
+                    try (ArrayFile file = ArrayFile.open(InputFile.of(
+                            run.inputs().local(old.orElseThrow()), run.inputs().scratch()))) {
+                        List<GsicsWriter.Day> days = GsicsWriter.days(file, noted.bands);
+                        IntStream.range(0, days.size()).forEach(d -> before.put(noted.days.get(d), days.get(d)));
+                    }
+                });
+        List<CorrectionHistory.Stretch> stretches = history.stretches(length);
+        List<GsicsWriter.Day> days = new ArrayList<>();
+        List<String> bases = new ArrayList<>();
+        LocalDate newest = stretches.isEmpty()
+                ? LocalDate.MIN
+                : stretches.get(stretches.size() - 1).lastDay();
+        for (CorrectionHistory.Stretch one : stretches) {
+            GsicsWriter.Day day = Optional.ofNullable(before.get(one.basis()))
+                    .orElseGet(() -> day(one.first(), one.correction(), history::conversion));
+            String basis = one.basis();
+            for (LocalDate date = one.first();
+                    !date.isAfter(one.last()) && !date.isAfter(newest);
+                    date = date.plusDays(1)) {
+                days.add(day.on(date));
+                bases.add(basis);
+            }
+        }
+        List<String> bands = days.stream()
+                .flatMap(day -> day.channels().keySet().stream())
+                .distinct()
+                .toList();
+        if (bands.isEmpty()) {
+            return Optional.empty();
+        }
+        Named file = write(REANALYSIS, length, days);
+        run.ledgers().documents().write(key, new Bases(Digest.of(file.bytes), bands, bases));
+        return Optional.of(file);
     }
 
     /** The WMO name has a date in it, so a file under an earlier one is removed. */
@@ -128,7 +166,7 @@ final class GsicsFiles {
     }
 
     private static GsicsWriter.Day day(LocalDate date, ImagerCorrection window, Function<String, Band> conversion) {
-        return new GsicsWriter.Day(
+        return GsicsWriter.Day.of(
                 date,
                 window.firstDay(),
                 window.lastDay(),

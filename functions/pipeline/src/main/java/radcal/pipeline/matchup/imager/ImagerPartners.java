@@ -41,7 +41,7 @@ final class ImagerPartners {
     /** Each band that has pairs is entered in {@code comparisons}. */
     List<Pair> pairs(List<Scene> scenes, String reference, Map<String, Comparison> comparisons) {
         Map<Upload, SceneJob.Listed> listed = SceneJob.INDEX.find(
-                run, reference, Scene.moments(scenes), run.profile().imager().largestSeconds());
+                run, reference, Scene.moments(scenes), run.profile().imager().largestSeconds(), Outline.of(scenes));
         return scenes.stream()
                 .flatMap(scene -> pairs(scene, listed, reference, comparisons).stream())
                 .toList();

@@ -1,5 +1,8 @@
 package radcal.pipeline.matchup.imager;
 
+import java.util.ArrayList;
+import java.util.List;
+import java.util.function.Consumer;
 import radcal.core.Times;
 import radcal.core.format.table.Csv;
 import radcal.core.matchup.Comparison;
@@ -26,7 +29,13 @@ final class MatchupsTable {
             "latitude",
             "longitude");
 
+    private final List<Consumer<Csv>> rows = new ArrayList<>();
+
     void add(String reference, Comparison.Matchup matchup) {
+        rows.add(part -> write(part, reference, matchup));
+    }
+
+    private static void write(Csv csv, String reference, Comparison.Matchup matchup) {
         Pair pair = matchup.pair();
         csv.row(
                 Times.iso(pair.time()),
@@ -49,10 +58,11 @@ final class MatchupsTable {
 
     /** Keeps the line of a row that could not be read. */
     void addBad(String problem) {
-        csv.row("", "", "", "", "", problem, "", "", "", "", "", "", "", "", "", "");
+        rows.add(part -> part.row("", "", "", "", "", problem, "", "", "", "", "", "", "", "", "", ""));
     }
 
     void writeTo(Outputs outputs) {
-        outputs.product("matchups.csv", csv.bytes());
+        outputs.product(
+                "matchups.csv", csv.rows(rows, (part, row) -> row.accept(part)).bytes());
     }
 }

@@ -82,20 +82,22 @@ final class PairBudgets {
         return Imagers.found(run, run.instrument(), run.profile().imager(), band);
     }
 
-    /** Takes in the spectra that a band was compared with. */
-    void measure(String reference, Scene.Channel channel, BandSpectra spectra) {
+    /** Takes in what {@link #responseK} gave. */
+    void measured(String reference, String band, double kelvin) {
+        measured.merge(List.of(reference, band), kelvin, Math::max);
+    }
+
+    /** What the doubt about a band's response comes to on the spectra that it was compared with. */
+    double responseK(Scene.Channel channel, BandSpectra spectra) {
         Responses.Found own = own(channel.name());
         // A file or a profile that has its own conversion does not need the response for that.
         boolean radiances = !channel.kelvin()
                 && channel.band().wavenumber() == Band.of(own.response(), false).wavenumber();
-        measured.merge(
-                List.of(reference, channel.name()),
-                spectra.responseK(
-                        own.response(),
-                        own.isNominal(),
-                        radiances,
-                        run.profile().imager().band(channel.name()).standardSceneK()),
-                Math::max);
+        return spectra.responseK(
+                own.response(),
+                own.isNominal(),
+                radiances,
+                run.profile().imager().band(channel.name()).standardSceneK());
     }
 
     /** For the kept pairs of a band. */

@@ -22,13 +22,14 @@ import radcal.core.matchup.Band;
 import radcal.core.matchup.Comparison;
 import radcal.core.matchup.Pair;
 import radcal.pipeline.job.Run;
+import radcal.pipeline.job.Verdict;
 import radcal.pipeline.profile.ImagerProfile;
 
 /** A table for an imager: pairs give biases, and simulations refit the coefficients. */
 public final class PairTableJob {
     private PairTableJob() {}
 
-    public static String run(Run run, InputFile file) {
+    public static Verdict run(Run run, InputFile file) {
         ImagerProfile profile = run.profile().imager();
         MatchupTable table = new MatchupTable(file, profile.perMicron(), profile.columns());
         table.warnings().forEach(run::assumed);
@@ -42,13 +43,13 @@ public final class PairTableJob {
         return switch (table.content()) {
             case PAIRS -> pairs(run, profile, table);
             case ANGLES ->
-                Refits.fromAngles(
-                        run, run.outputs().goodRows(table.angles(profile.bands().keySet())));
-            case SPECTRA -> Refits.fromSpectra(run, run.outputs().goodRows(table.spectra()));
+                Verdict.of(Refits.fromAngles(
+                        run, run.outputs().goodRows(table.angles(profile.bands().keySet()))));
+            case SPECTRA -> Verdict.of(Refits.fromSpectra(run, run.outputs().goodRows(table.spectra())));
         };
     }
 
-    private static String pairs(Run run, ImagerProfile profile, MatchupTable table) {
+    private static Verdict pairs(Run run, ImagerProfile profile, MatchupTable table) {
         Map<String, DoubleUnaryOperator> calibrations = new TreeMap<>();
         profile.bands().forEach((name, band) -> calibrations.put(name, counts -> band.gain() * counts + band.bias()));
         String first = Imagers.firstReference(run);

@@ -21,8 +21,10 @@ import radcal.core.matchup.Pair;
 import radcal.core.matchup.collocation.Outline;
 import radcal.core.matchup.collocation.Scene;
 import radcal.core.matchup.collocation.SceneLevel;
+import radcal.pipeline.job.Parts;
 import radcal.pipeline.job.Run;
 import radcal.pipeline.job.TimeIndex;
+import radcal.pipeline.job.Verdict;
 import radcal.pipeline.job.Waiting;
 import radcal.pipeline.profile.ImagerProfile;
 
@@ -57,13 +59,16 @@ public final class SceneJob {
         return "This file belongs to a scene, whose own result has the outcome.";
     }
 
-    public static String run(Run run, Recognised file) {
+    public static Verdict run(Run run, Recognised file) {
         ImagerProfile profile = run.profile().imager();
         run.inputs().found("an imager's scene");
         List<Scene> scenes = SceneRequest.read(
                 run, run.inputs().upload(), profile, profile.bands().keySet(), file);
-        Outline outline = Outline.of(scenes);
-        SortedMap<String, SceneLevel> levels = levels(run, scenes);
+        Parts parts = new Parts(run);
+        Described described =
+                parts.of("levels", Described.class, () -> new Described(Outline.of(scenes), levels(run, scenes)));
+        Outline outline = described.outline;
+        SortedMap<String, SceneLevel> levels = described.scene;
         double[] times = Scene.moments(scenes);
         String words = levels.entrySet().stream()
                 .map(band -> Text.of(
@@ -81,21 +86,21 @@ public final class SceneJob {
                                 file.format().name(),
                                 words),
                         times);
-        run.outputs().result(new Described(outline, levels));
+        run.outputs().result(described);
         List<Scene> dated = scenes.stream().filter(profile.criteria()::isDated).toList();
         if (dated.isEmpty()) {
             run.outputs().usable(false);
-            return Text.of(
+            return Verdict.of(Text.of(
                     "There is no pair, since the file gives only a start and an end, {} minutes apart, and a pair must be within {} s. Add a time for each line. It has {}.",
                     Math.round(scenes.get(0).timing().doubt() / 30),
                     profile.largestSeconds(),
-                    words);
+                    words));
         }
         INDEX.add(run, times, new Listed(run.inputs().digest(), Optional.of(outline), List.copyOf(levels.keySet())));
         MatchupsTable table = new MatchupsTable();
         PairBudgets budgets = new PairBudgets(run, PairBudgets.Source.SCENES);
         Conclusions conclusions = new Conclusions(run, budgets);
-        SounderPartners sounders = new SounderPartners(run, budgets);
+        SounderPartners sounders = new SounderPartners(run, budgets, parts);
         ImagerPartners imagers = new ImagerPartners(run);
         for (String reference : profile.references()) {
             Map<String, Comparison> comparisons = new TreeMap<>();
@@ -113,6 +118,7 @@ public final class SceneJob {
                 conclusions.addScene(reference, comparisons, pairs, table);
             }
         }
+        parts.keep();
         if (!conclusions.isEmpty()) {
             table.writeTo(run.outputs());
             return conclusions.conclude();
@@ -124,7 +130,7 @@ public final class SceneJob {
                     profile.largestSeconds(),
                     Times.iso(outline.start()));
         }
-        return Text.of(
+        return Verdict.of(Text.of(
                 "Listed as a reference scene of {}, with {}{}.",
                 Times.iso(outline.start()),
                 words,
@@ -133,7 +139,7 @@ public final class SceneJob {
                         : Text.of(
                                 "; no footprint or scene of {} matches it so far{}",
                                 profile.references(),
-                                sounders.whyNone()));
+                                sounders.whyNone())));
     }
 
     /** Those of the bands that have values. A wrong unit would give every pair a wrong temperature. */

@@ -5,7 +5,6 @@ import java.util.Comparator;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
-import java.util.Optional;
 import java.util.TreeMap;
 import java.util.stream.Collectors;
 import radcal.core.Text;
@@ -20,11 +19,15 @@ import radcal.core.matchup.collocation.Outline;
 import radcal.core.matchup.collocation.Scene;
 import radcal.core.omb.Sounding;
 import radcal.core.radiometry.SpectralResponse;
+import radcal.pipeline.document.Tree;
+import radcal.pipeline.job.Parts;
+import radcal.pipeline.job.Responses;
 import radcal.pipeline.job.Run;
 import radcal.pipeline.matchup.sounder.Granules;
 import radcal.pipeline.matchup.sounder.ListedGranule;
 import radcal.pipeline.profile.ImagerProfile;
-import radcal.pipeline.profile.SounderProfile;
+import radcal.pipeline.profile.Profile;
+import radcal.pipeline.store.Store;
 import radcal.pipeline.store.Upload;
 
 /** A scene's pairs with the footprints of the sounders that passed over it. */
@@ -33,13 +36,18 @@ final class SounderPartners {
 
     private final Run run;
     private final PairBudgets budgets;
+    private final Parts parts;
     private final List<String> reasons = new ArrayList<>();
     private final Map<String, Double> refused = new TreeMap<>();
 
     /** The share of a response that a sounder covers, for each reference and band where that is too little. */
     private record Refused(Map<String, Double> refusedCoverage) {}
 
-    SounderPartners(Run run, PairBudgets budgets) {
+    /** What one granule gives: its pairs, why it has none, each band's term for its response, and the coverage of those that are refused. */
+    record Met(List<Pair> pairs, List<String> reasons, Map<String, Double> responseK, Map<String, Double> refused) {}
+
+    SounderPartners(Run run, PairBudgets budgets, Parts parts) {
+        this.parts = parts;
         this.run = run;
         this.budgets = budgets;
     }
@@ -49,10 +57,10 @@ final class SounderPartners {
         return reasons.stream().distinct().limit(3).map(reason -> "; " + reason).collect(Collectors.joining());
     }
 
-    private void note(Upload granule, FootprintPairs.Found found) {
+    private void note(Upload granule, FootprintPairs.Found found, Met met) {
         ImagerProfile profile = run.profile().imager();
         if (found.inside() > 0 && found.pairs().isEmpty()) {
-            reasons.add(Text.of(
+            met.reasons.add(Text.of(
                     "{} has {} in it, but {}",
                     granule.name(),
                     Text.count(found.inside(), "footprint"),
@@ -67,79 +75,99 @@ final class SounderPartners {
     }
 
     private void weighResponses(
-            String reference, List<FootprintPairs.Wanted> bands, Sounding sounding, FootprintPairs.Found found) {
+            Met met, List<FootprintPairs.Wanted> bands, Sounding sounding, FootprintPairs.Found found) {
         BandSpectra spectra = new BandSpectra(sounding, found.footprints(), SAMPLED_SPECTRA);
         bands.stream()
                 .filter(band -> found.pairs().stream()
                         .anyMatch(pair -> pair.band().equals(band.channel().name())))
-                .forEach(band -> budgets.measure(reference, band.channel(), spectra));
+                .forEach(band -> met.responseK.merge(
+                        band.channel().name(), budgets.responseK(band.channel(), spectra), Math::max));
     }
 
     /** Each band that has pairs is entered in {@code comparisons}. */
     List<Pair> pairs(List<Scene> scenes, String reference, Map<String, Comparison> comparisons) {
-        Outline outline = Outline.of(scenes);
-        ImagerProfile profile = run.profile().imager();
-        SounderProfile sounder = Imagers.profile(run, reference).sounder();
+        String settings = Tree.of(Imagers.profile(run, reference).sounder())
+                + scenes.stream()
+                        .flatMap(scene -> scene.channels().stream())
+                        .map(channel -> Responses.digest(run, channel.name()))
+                        .collect(Collectors.joining());
         Map<List<Object>, Pair> pairs = new LinkedHashMap<>();
-        ListedGranule.near(run, reference, Scene.moments(scenes), profile.largestSeconds())
-                .forEach((upload, listed) -> Optional.of(upload)
-                        .filter(unused -> listed.mayReach(outline))
-                        .flatMap(run.inputs()::partner)
-                        .ifPresent(granule -> {
-                            try (Recognised file = run.inputs().recognised(upload, granule)) {
-                                Sounding sounding = Granules.read(
-                                        file.read(Content.SOUNDING), reference, Imagers.profile(run, reference));
-                                List<Pair> found = scenes.stream()
-                                        .sorted(Comparator.comparingDouble(scene -> Math.abs(
-                                                scene.times().getAverage() - (listed.from() + listed.to()) / 2)))
-                                        .flatMap(scene -> {
-                                            List<FootprintPairs.Wanted> bands =
-                                                    covered(scene, reference, sounding, comparisons);
-                                            FootprintPairs.Found some = FootprintPairs.of(
-                                                    scene, bands, sounding, sounder.footprintKm(), profile.criteria());
-                                            note(upload, some);
-                                            weighResponses(reference, bands, sounding, some);
-                                            return some.pairs().stream();
-                                        })
-                                        .toList();
-                                // Granules that overlap have some footprints in common.
-                                found.forEach(pair -> pairs.putIfAbsent(
-                                        List.of(
-                                                pair.band(),
-                                                Math.round(pair.time()),
-                                                Math.round(1000 * pair.latitude()),
-                                                Math.round(1000 * pair.longitude())),
-                                        pair));
-                                if (!found.isEmpty()) {
-                                    ListedGranule.served(run, upload);
-                                }
-                            }
-                        }));
+        ListedGranule.near(
+                        run,
+                        reference,
+                        Scene.moments(scenes),
+                        run.profile().imager().largestSeconds(),
+                        Outline.of(scenes))
+                .forEach((upload, listed) -> {
+                    if (!run.inputs().follow(upload, listed.digest())) {
+                        return;
+                    }
+                    Met met = parts.of(
+                            upload.key() + listed.digest() + settings, Met.class, () -> meet(scenes, upload, listed));
+                    reasons.addAll(met.reasons);
+                    met.responseK.forEach((band, kelvin) -> {
+                        budgets.measured(reference, band, kelvin);
+                        comparisons.computeIfAbsent(band, name -> Imagers.direct(run, name));
+                    });
+                    met.refused.forEach((band, coverage) -> {
+                        refused.put(reference + "/" + band, coverage);
+                        run.outputs().result(new Refused(refused));
+                    });
+                    // Granules that overlap have some footprints in common.
+                    met.pairs.forEach(pair -> pairs.putIfAbsent(
+                            List.of(
+                                    pair.band(),
+                                    Math.round(pair.time()),
+                                    Math.round(1000 * pair.latitude()),
+                                    Math.round(1000 * pair.longitude())),
+                            pair));
+                    if (!met.pairs.isEmpty()) {
+                        ListedGranule.served(run, upload);
+                    }
+                });
         return List.copyOf(pairs.values());
     }
 
-    private List<FootprintPairs.Wanted> covered(
-            Scene scene, String reference, Sounding sounding, Map<String, Comparison> comparisons) {
+    private Met meet(List<Scene> scenes, Upload upload, ListedGranule listed) {
+        Met met = new Met(new ArrayList<>(), new ArrayList<>(), new TreeMap<>(), new TreeMap<>());
+        Profile sounder = Imagers.profile(run, upload.instrument());
+        try (Recognised file =
+                run.inputs().recognised(upload, run.inputs().partner(upload).orElseThrow(Store.Replaced::new))) {
+            Sounding sounding = Granules.read(file.read(Content.SOUNDING), upload.instrument(), sounder);
+            for (Scene scene : scenes.stream()
+                    .sorted(Comparator.comparingDouble(
+                            one -> Math.abs(one.times().getAverage() - (listed.from() + listed.to()) / 2)))
+                    .toList()) {
+                List<FootprintPairs.Wanted> bands = covered(scene, upload.instrument(), sounding, met);
+                FootprintPairs.Found found = FootprintPairs.of(
+                        scene,
+                        bands,
+                        sounding,
+                        sounder.sounder().footprintKm(),
+                        run.profile().imager().criteria());
+                note(upload, found, met);
+                weighResponses(met, bands, sounding, found);
+                met.pairs.addAll(found.pairs());
+            }
+        }
+        return met;
+    }
+
+    private List<FootprintPairs.Wanted> covered(Scene scene, String reference, Sounding sounding, Met met) {
         ImagerProfile profile = run.profile().imager();
         List<FootprintPairs.Wanted> bands = new ArrayList<>();
         for (Scene.Channel channel : scene.channels()) {
             SpectralResponse response = Imagers.response(run, channel.name());
             double coverage = BandSpectra.coverage(response, sounding);
             if (coverage >= profile.leastCoverage()) {
-                bands.add(new FootprintPairs.Wanted(
-                        channel,
-                        comparisons
-                                .computeIfAbsent(channel.name(), name -> Imagers.direct(run, name))
-                                .band(),
-                        response));
+                bands.add(new FootprintPairs.Wanted(channel, Imagers.band(run, channel.name()), response));
             } else {
                 run.warn(
                         Warning.RESPONSE_NOT_COVERED,
                         "Against {}, {}",
                         reference,
                         Refits.uncovered(channel.name(), coverage, profile));
-                refused.put(reference + "/" + channel.name(), coverage);
-                run.outputs().result(new Refused(refused));
+                met.refused.put(channel.name(), coverage);
             }
         }
         return bands;

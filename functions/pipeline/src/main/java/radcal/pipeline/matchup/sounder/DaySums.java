@@ -4,6 +4,7 @@ import java.time.LocalDate;
 import java.util.Arrays;
 import java.util.Collection;
 import java.util.List;
+import java.util.Objects;
 import java.util.Optional;
 import java.util.Set;
 import java.util.SortedMap;
@@ -72,16 +73,18 @@ final class DaySums {
         return Keys.MERGED_DAY.of(run.instrument(), date);
     }
 
-    /** Whether another run has merged this one's share of a day along with its own. */
-    boolean merged(LocalDate date) {
+    /** Whether another run has merged some uploads' shares of a day along with its own. */
+    boolean merged(LocalDate date, Set<String> uploads) {
         Documents documents = run.ledgers().documents();
         return documents
                 .read(mergedKey(date), Merged.class)
                 .filter(merged -> merged.settings.equals(run.inputs().settingsVersion()))
                 .filter(merged -> {
                     SortedMap<String, String> entries = documents.entries(ledger(date));
-                    return merged.parts.contains(
-                                    entries.get(run.inputs().upload().name()) + "")
+                    return uploads.stream()
+                                    .map(entries::get)
+                                    .filter(Objects::nonNull)
+                                    .allMatch(merged.parts::contains)
                             && Set.copyOf(entries.values()).containsAll(merged.parts);
                 })
                 .isPresent();

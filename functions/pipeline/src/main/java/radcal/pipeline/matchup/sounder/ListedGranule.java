@@ -25,7 +25,7 @@ import radcal.pipeline.store.Upload;
 /**
  * What others know of a sounder's granule without opening it.
  *
- * @param places every footprint lies within {@link #REACH_KM} of one of these
+ * @param places every footprint lies within {@link Outline#REACH_KM} of one of these
  * @param from its first time in seconds since 1970; NaN for one that an earlier release listed
  * @param compared its footprints if it has a background, and else 0
  */
@@ -36,7 +36,6 @@ public record ListedGranule(String digest, List<Place> places, double from, doub
     /** For a file of weeks or months, which would be listed under too many quarters of an hour. */
     static final TimeIndex<ListedGranule> BY_DAY = new TimeIndex<>("long-soundings", Times.DAY, ListedGranule.class);
 
-    private static final double REACH_KM = 3000;
     private static final int FIRST_GRANULES = 4;
     /** Those that have had a granule with whole spectra. */
     private static final Keyed<Boolean> SOUNDERS =
@@ -52,7 +51,7 @@ public record ListedGranule(String digest, List<Place> places, double from, doub
                                 Math.rint(footprints.at(Footprints.Field.LATITUDE, f)),
                                 Math.rint(footprints.at(Footprints.Field.LONGITUDE, f))))
                         .distinct(),
-                REACH_KM - 100);
+                Outline.REACH_KM - 100);
         DoubleSummaryStatistics times = footprints.range(Footprints.Field.TIME);
         ListedGranule listed = new ListedGranule(
                 run.inputs().digest(),
@@ -87,11 +86,6 @@ public record ListedGranule(String digest, List<Place> places, double from, doub
                 .toList();
     }
 
-    /** Whether some of its footprints may lie in a scene. */
-    public boolean mayReach(Outline scene) {
-        return places.stream().anyMatch(place -> scene.isNear(place, REACH_KM));
-    }
-
     static double[] times(Footprints footprints) {
         return requireNonNull(footprints.fields().get(Footprints.Field.TIME));
     }
@@ -101,10 +95,12 @@ public record ListedGranule(String digest, List<Place> places, double from, doub
         return !BY_QUARTER_HOUR.takes(times(footprints));
     }
 
-    /** A sounder's granules near some times. The run is repeated when another arrives. */
-    public static SortedMap<Upload, ListedGranule> near(Run run, String sounder, double[] times, double reach) {
-        SortedMap<Upload, ListedGranule> found = BY_QUARTER_HOUR.find(run, sounder, times, reach);
-        found.putAll(BY_DAY.find(run, sounder, times, reach));
+    /** A sounder's granules near some times that may reach a scene. The run is repeated when another arrives. */
+    public static SortedMap<Upload, ListedGranule> near(
+            Run run, String sounder, double[] times, double reach, Outline scene) {
+        SortedMap<Upload, ListedGranule> found = BY_QUARTER_HOUR.find(run, sounder, times, reach, scene);
+        found.putAll(BY_DAY.find(run, sounder, times, reach, scene));
+        found.values().removeIf(listed -> !scene.mayHold(listed.places));
         return found;
     }
 

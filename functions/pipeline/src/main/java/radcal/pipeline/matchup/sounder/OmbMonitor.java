@@ -64,19 +64,26 @@ public final class OmbMonitor {
         return sums.keep(departures);
     }
 
-    /** Enters a granule's kept sums and its unscreened footprints, by day, for whoever merges next. It returns the latter's ledgers. */
-    Set<String> add(Map<LocalDate, String> days, Map<LocalDate, Unscreened> all, double start) {
+    /** Enters a granule's kept sums and its unscreened footprints, by day, for whoever merges next. */
+    void add(Map<LocalDate, String> days, Map<LocalDate, Unscreened> all, double start) {
         run.ledgers()
                 .contribute(days.entrySet().stream()
                         .collect(Collectors.toMap(day -> sums.ledger(day.getKey()), Map.Entry::getValue)));
-        return unscreened.add(all.entrySet().stream()
+        unscreened.add(all.entrySet().stream()
                 .collect(Collectors.toMap(day -> Math.max(start, Times.of(day.getKey())), Map.Entry::getValue)));
     }
 
-    /** Brings everything up to date with some days and ledgers, unless the run before this one has. The caller has the turn. */
-    void merge(Collection<LocalDate> dates, Set<String> ledgers) {
-        List<LocalDate> unmerged = dates.stream().allMatch(sums::merged) ? List.of() : List.copyOf(dates);
-        update(unmerged, unscreened.update(ledgers), run.profile().sounder(), true);
+    /** Brings everything up to date with a batch's ledgers, unless the run before this one has. */
+    void merge(Set<String> ledgers, Set<String> uploads) {
+        List<LocalDate> dates = sums.dates(ledgers);
+        Store.Claim turn = run.ledgers().turn();
+        try (turn) {
+            update(
+                    dates.stream().allMatch(date -> sums.merged(date, uploads)) ? List.of() : dates,
+                    unscreened.update(ledgers),
+                    run.profile().sounder(),
+                    true);
+        }
     }
 
     public static void publish(Run run, Set<String> ledgers) {
@@ -236,8 +243,9 @@ public final class OmbMonitor {
                                 on.apply(date.minusDays(1))
                                         .filter(alert -> alert.metric().equals("count")))
                         .toList(),
-                documents.read(series.stability(), OmbSeries.Stability.class),
+                run.publication()
+                        .shared("stability", () -> documents.read(series.stability(), OmbSeries.Stability.class)),
                 documents.read(series.difference(date), OmbSeries.Difference.class),
-                documents.entries(series.keyChannels()));
+                run.publication().shared("key channels", () -> documents.entries(series.keyChannels())));
     }
 }

@@ -71,7 +71,7 @@ public final class ShiftMonitor {
         series = ShiftSums.series(run.instrument());
     }
 
-    /** Enters a granule's bands, to which so many ppm had been applied, and reports them. */
+    /** Enters a granule's bands, to which so many ppm had been applied. */
     void add(double time, List<SpectralShift> bands, SpectralScale.Applied applied) {
         run.outputs()
                 .result(new Measured(bands.stream()
@@ -89,11 +89,19 @@ public final class ShiftMonitor {
         if (bands.isEmpty()) {
             return;
         }
-        update(ledger.add(
+        ledger.add(
                 time,
                 bands.stream()
                         .map(band -> ShiftSums.of(band, applied.over(band), applied::of))
-                        .toArray(ShiftSums[]::new)));
+                        .toArray(ShiftSums[]::new));
+    }
+
+    /** Publishes them for the run's batch, and reports them. */
+    void report(List<SpectralShift> bands, SpectralScale.Applied applied) {
+        if (bands.isEmpty()) {
+            return;
+        }
+        run.publish("shift", ShiftMonitor::publish);
         Chart byFov = new Chart("Spectral shift by field of view", "Field of view", "Shift (ppm)").whole();
         bands.forEach(band -> byFov.points(
                 ShiftSums.of(band, applied.over(band), applied::of).name(),
@@ -106,7 +114,8 @@ public final class ShiftMonitor {
                         "Spectral scale",
                         "A channel stated at ν truly lies at ν·(1 + ppm·1e-6). The shift is the stretch of the background that best removes the lines from O−B.")
                 .chart(byFov)
-                .chart(chart(run.ledgers().documents().entries(series)))
+                .chart(chart(run.publication()
+                        .shared("shifts", () -> run.ledgers().documents().entries(series))))
                 .table(
                         "This granule",
                         List.of("From (cm⁻¹)", "To (cm⁻¹)", "Shift (ppm)", "Uncertainty (ppm)", "Applied before (ppm)"),

@@ -35,11 +35,11 @@ import radcal.core.omb.Unscreened;
 import radcal.core.statistics.Moments;
 import radcal.pipeline.coefficients.SpectralScale;
 import radcal.pipeline.job.Run;
+import radcal.pipeline.job.Verdict;
 import radcal.pipeline.job.Waiting;
 import radcal.pipeline.profile.SounderProfile;
 import radcal.pipeline.report.Report;
 import radcal.pipeline.series.OmbSeries;
-import radcal.pipeline.store.Store;
 import radcal.pipeline.store.Upload;
 
 /** A sounder's granule: observed brightness temperatures at once, and O−B statistics when its background is there. */
@@ -67,9 +67,12 @@ public final class SounderJob {
     /** 16 MiB of a product. */
     private static final int VALUES_BETWEEN_FLUSHES = 1 << 22;
 
+    private static final long BYTES_A_SUM = 24;
+    private static final long BYTES_A_FOOTPRINT = 200;
+
     private SounderJob() {}
 
-    public static String run(Run run, Recognised file) {
+    public static Verdict run(Run run, Recognised file) {
         SounderFile granule = file.read(Content.SOUNDING);
         SounderProfile profile = run.profile().sounder();
         Sounding sounding = Granules.read(granule, run.instrument(), run.profile());
@@ -104,11 +107,11 @@ public final class SounderJob {
             SounderReport.observed(run.outputs().report(), footprints, observed);
             List<String> imagers = ListedGranule.imagers(run);
             if (profile.referenceOnly() || !imagers.isEmpty()) {
-                return Text.of(
+                return Verdict.of(Text.of(
                         "It serves as a reference of {}. For O−B too, upload its background as {}{}.",
                         imagers.isEmpty() ? "imagers" : String.join(" and ", imagers),
                         upload.key(),
-                        Backgrounds.ENDING);
+                        Backgrounds.ENDING));
             }
             throw new Waiting(
                     "Waiting for its background: simulate the footprints of observed.nc and upload the result as {}{}. {}",
@@ -153,7 +156,7 @@ public final class SounderJob {
     }
 
     /** With the spectral shift, in ppm, that orbit has applied to the observation. */
-    private static String compare(Run run, Sounding sounding, Spectra apodised, SpectralScale.Applied applied) {
+    private static Verdict compare(Run run, Sounding sounding, Spectra apodised, SpectralScale.Applied applied) {
         Spectra observed = apodised.asKelvin();
         BitSet repeated = Overlaps.repeated(run, sounding, ListedGranule.add(run, sounding));
         SounderProfile profile = run.profile().sounder();
@@ -187,7 +190,7 @@ public final class SounderJob {
         run.outputs().usable(result.clear() > 0);
         warnOfScreening(run, footprints.count(), result);
         repeated.stream().forEach(f -> result.unscreened()[f] = Float.NaN);
-        // The products are finished while the series are brought up to date.
+
         run.outputs().finished("observed.nc");
         CompletableFuture<List<SpectralShift>> shifts = CompletableFuture.supplyAsync(() -> SpectralShift.of(
                 footprints,
@@ -197,30 +200,35 @@ public final class SounderJob {
                 f -> !Float.isNaN(result.windowDeparture()[f]) && !repeated.get(f)));
         CompletableFuture<byte[]> table = CompletableFuture.supplyAsync(() -> StatisticsTable.of(result.departures()));
         OmbBudget.note(run, gaps, days.keySet());
-        Set<String> ledgers = monitor.add(
+        monitor.add(
                 days,
                 Unscreened.of(footprints, result),
                 footprints.range(Footprints.Field.TIME).getMin());
-        Store.Claim turn = run.ledgers().turn();
-        try (turn) {
-            monitor.merge(days.keySet(), ledgers);
-            String verdict = report(
-                    run,
-                    footprints,
-                    result,
-                    gaps,
-                    Optional.of(result)
-                            .filter(some -> some.clear() > 0)
-                            .map(unused -> monitor.state(
-                                    days.isEmpty()
-                                            ? Times.date(footprints
-                                                    .range(Footprints.Field.TIME)
-                                                    .getMax())
-                                            : days.lastKey())));
-            new ShiftMonitor(run).add(footprints.range(Footprints.Field.TIME).getAverage(), shifts.join(), applied);
-            run.outputs().product("statistics.csv", table.join());
-            return verdict;
-        }
+        run.outputs().product("statistics.csv", table.join());
+        List<SpectralShift> bands = shifts.join();
+        new ShiftMonitor(run).add(footprints.range(Footprints.Field.TIME).getAverage(), bands, applied);
+        LocalDate last = days.isEmpty()
+                ? Times.date(footprints.range(Footprints.Field.TIME).getMax())
+                : days.lastKey();
+        return Verdict.later(
+                BYTES_A_SUM * result.departures().bins().size() * observed.wavenumbers().length
+                        + BYTES_A_FOOTPRINT * footprints.count(),
+                () -> {
+                    run.publish(
+                            "omb",
+                            (all, ledgers) -> new OmbMonitor(all)
+                                    .merge(ledgers, run.publication().uploads()));
+                    String verdict = report(
+                            run,
+                            footprints,
+                            result,
+                            gaps,
+                            Optional.of(last)
+                                    .filter(unused -> result.clear() > 0)
+                                    .map(new OmbMonitor(run)::state));
+                    new ShiftMonitor(run).report(bands, applied);
+                    return Verdict.of(verdict);
+                });
     }
 
     private static void warnOfScreening(Run run, int footprints, Omb.Result result) {

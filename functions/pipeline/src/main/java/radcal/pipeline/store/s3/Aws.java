@@ -20,7 +20,7 @@ import software.amazon.awssdk.services.sqs.SqsClient;
 /** AWS clients from the standard settings, and their failures as the store's. */
 public final class Aws {
     /** Renews leases and message visibility. */
-    static final ScheduledExecutorService HEARTBEAT = Executors.newScheduledThreadPool(4, task -> {
+    static final ScheduledExecutorService HEARTBEAT = Executors.newScheduledThreadPool(16, task -> {
         Thread thread = new Thread(task, "radcal-heartbeat");
         thread.setDaemon(true);
         return thread;

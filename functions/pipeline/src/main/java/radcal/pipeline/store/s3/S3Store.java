@@ -13,13 +13,16 @@ import java.io.UncheckedIOException;
 import java.nio.file.Path;
 import java.util.Arrays;
 import java.util.Comparator;
+import java.util.HashSet;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
+import java.util.Set;
 import java.util.concurrent.ConcurrentHashMap;
 import java.util.concurrent.ThreadLocalRandom;
 import java.util.function.Consumer;
 import java.util.function.Function;
+import java.util.stream.Collectors;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 import radcal.core.Limit;
@@ -78,6 +81,11 @@ public final class S3Store implements Store {
     @Override
     public void checkShared() {
         conditionalSupport();
+    }
+
+    @Override
+    public int threads() {
+        return 16;
     }
 
     @Override
@@ -273,6 +281,15 @@ public final class S3Store implements Store {
                         object.eTag(),
                         object.lastModified()))
                 .filter(this::live);
+    }
+
+    /** One request lists as many objects as a few hundred uploads have. */
+    @Override
+    public Map<String, Entry> heads(String prefix, List<String> keys) {
+        Set<String> wanted = new HashSet<>(keys);
+        return list(prefix)
+                .filter(entry -> wanted.contains(entry.key()))
+                .collect(Collectors.toMap(Entry::key, entry -> entry));
     }
 
     @Override

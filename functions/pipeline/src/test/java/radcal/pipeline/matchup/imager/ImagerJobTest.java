@@ -137,7 +137,7 @@ class ImagerJobTest {
                 folder.resolve("coefficients/sdgsat1-tis/gsics-fy4a-agri/latest.nc"),
                 Outside.shared("real/gsics/GEOLEOIR.nc"));
         assertThat(printed.strip()).isEqualTo("B2 B3");
-        assertThat(store.json("monitor/sdgsat1-tis/bias-fy4a-agri.json")
+        assertThat(store.json("monitor/sdgsat1-tis/bias-fy4a-agri/2022-11.json")
                         .path("days")
                         .has("2022-11-15"))
                 .isTrue();
