@@ -13,7 +13,7 @@ public enum Warning {
     INPUT_ASSUMED,
     ROW_LEFT_OUT,
     ALERT,
-    ALERT_NOT_SENT,
+
     EARLIER_VERSION_REMAINS,
     MORE_WARNINGS,
     PROFILE_NOT_READ,

@@ -60,7 +60,7 @@ public record EbbPeriod(double from, double earliest, double stepK, EbbFit fit) 
         Stream.concat(Stream.of(Double.NEGATIVE_INFINITY), events.stream())
                 .forEach(time -> starts.put(time, new Start(time, Double.NaN)));
         Watch watch = SiteWatch.of(points, mirrors, events, driftK);
-        found.accept(watch.episodes());
+        found.accept(watch.findings());
         Spells spells = SiteWatch.spells(watch);
         for (Watch.Shift shift : spells.lasting()) {
             double earliest = SiteWatch.seconds(shift.onset().before());

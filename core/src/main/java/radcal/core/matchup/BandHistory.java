@@ -92,14 +92,7 @@ public final class BandHistory {
             Band band,
             double standardKelvin,
             Predicate<LocalDate> known) {
-        Rule rule = Rule.steps(MEASURED_SHARE * profile.stepK())
-                .withPointsBefore(LEAST_DAYS)
-                .withPointsAfter(LEAST_DAYS)
-                .withJump(profile.biasLimitK())
-                .withDrift(profile.driftK(), profile.seasonK())
-                .withPointsBeyond(LEAST_DAYS)
-                .withSigmas(SIGMAS)
-                .withEvents(profile.events());
+        Rule rule = rule(profile);
         Watch watch = before.map(old -> new Watch(rule, old.watch)).orElseGet(() -> new Watch(rule));
         before.ifPresent(
                 old -> IntStream.range(0, old.days.length).forEach(i -> biases.put(old.days[i], old.biases[i])));
@@ -154,7 +147,7 @@ public final class BandHistory {
                 biases.values().stream().mapToDouble(bias -> bias).toArray());
         added.tailMap(recent.cut).forEach(add);
         biases.keySet().forEach(day -> days.add(LocalDate.ofEpochDay(day)));
-        episodes = watch.episodes();
+        episodes = watch.findings();
         Spells found = Spells.of(watch, LONGEST_SPELL_DAYS);
         // A small step that has come back was likely chance, and a fit that is split there would follow the noise.
         steps = found.lasting().stream()
@@ -178,8 +171,20 @@ public final class BandHistory {
         events = profile.events();
     }
 
-    /**
-     * The usual slope, moved towards a day's own as far as that surely differs. A large step changes the slope too, and would seem
+    /** How an imager's daily bias is watched. */
+    public static Rule rule(Settings profile) {
+        return Rule.steps(profile.stepK())
+                .seeking(MEASURED_SHARE)
+                .withPointsBefore(LEAST_DAYS)
+                .withPointsAfter(LEAST_DAYS)
+                .withJump(profile.biasLimitK())
+                .withDrift(profile.driftK(), profile.seasonK())
+                .withPointsBeyond(LEAST_DAYS)
+                .withSigmas(SIGMAS)
+                .withEvents(profile.events());
+    }
+
+    /** The usual slope, moved towards a day's own as far as that surely differs. A large step changes the slope too, and would seem
      * smaller along the old one.
      */
     private static double towards(Correction own, double usual) {

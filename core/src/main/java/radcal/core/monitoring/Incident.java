@@ -34,31 +34,44 @@ public record Incident(List<Incident.Member> members) {
                         .thenComparingDouble(member -> -Math.abs(member.episode.size()))
                         .thenComparing(Member::series))
                 .forEach(member -> groups.stream()
-                        .filter(group -> new Incident(group).takes(member.episode))
+                        .filter(group -> new Incident(group).takes(member))
                         .findFirst()
                         .ifPresentOrElse(
                                 group -> group.add(member), () -> groups.add(new ArrayList<>(List.of(member)))));
         return groups.stream().map(group -> new Incident(List.copyOf(group))).toList();
     }
 
-    /** Steps belong together by their onset. A drift takes in what it brings about, and the onset of any change is blurred for a drift or a limit. */
-    private boolean takes(Episode episode) {
+    /** Changes belong together if they began together, or while the first was going on. A limit belongs to the change that brought it about. */
+    private boolean takes(Member other) {
+        Episode episode = other.episode;
         Episode first = members.get(0).episode;
-        boolean going = members.stream()
-                .anyMatch(member -> !(member.episode.closed() <= episode.onset().day()));
+        boolean limit = episode.kind() == Episode.Kind.LIMIT;
+        if (members.stream()
+                        .allMatch(member ->
+                                member.episode.closed() <= episode.onset().day())
+                || (!limit
+                        && members.stream()
+                                .anyMatch(member -> member.series.equals(other.series)
+                                        && member.episode.kind() != Episode.Kind.LIMIT))) {
+            return false;
+        }
         boolean together = first.onset().near(episode.onset().day(), 1)
                 || episode.onset().near(first.onset().day(), 1);
         boolean step = episode.kind() == Episode.Kind.STEP;
-        boolean following =
-                first.kind() == Episode.Kind.DRIFT && episode.size() * first.size() > 0 && !(step && episode.gross());
-        return going
-                && (together
-                        || following
-                        || (!step
-                                && episode.onset().day() <= first.detected() + BLUR_DAYS
-                                && (first.kind() != Episode.Kind.STEP
-                                        || episode.kind() == Episode.Kind.LIMIT
-                                        || Math.abs(episode.size()) < 2 * Math.abs(first.size()))));
+        boolean during = members.stream()
+                        .map(Member::episode)
+                        .anyMatch(one -> one.kind() == Episode.Kind.DRIFT
+                                && episode.size() * one.size() > 0
+                                && episode.onset().day() <= one.end() + BLUR_DAYS)
+                && !(step && episode.gross());
+        return together
+                || during
+                || (!step
+                        && episode.onset().day() <= first.detected() + BLUR_DAYS
+                        && !(episode.end() < first.onset().before() - BLUR_DAYS)
+                        && (first.kind() != Episode.Kind.STEP
+                                || limit
+                                || Math.abs(episode.size()) < 2 * Math.abs(first.size())));
     }
 
     /** The member that describes it best: the first step or drift that began with it, or else the first of all. */
@@ -122,6 +135,6 @@ public record Incident(List<Incident.Member> members) {
                         days.entrySet().stream()
                                 .flatMap(day -> point.apply(day(day.getKey()), day.getValue()).stream())
                                 .toList())
-                .episodes();
+                .findings();
     }
 }

@@ -32,6 +32,9 @@ public final class OmbFigures {
     /** The same for the reference, against a sounder that follows it. It only tells the model's changes from the instrument's. */
     public static final String FOLLOWER = "follower ";
 
+    /** The O−B of the channel that is farthest out in a stretch, on the days on which that is a kelvin or more. */
+    public static final String GROSS = "gross ";
+
     public static final String WARM_END = "unscreened";
     public static final String YIELD = "yield";
     public static final String COUNT = "count";
@@ -57,7 +60,11 @@ public final class OmbFigures {
     }
 
     public static Map<String, Figure> of(
-            double[] keyChannelsCm, double glintFromCm, Optional<Departures> sums, Optional<Unscreened> all) {
+            double[] keyChannelsCm,
+            double glintFromCm,
+            List<double[]> unmodelledCm,
+            Optional<Departures> sums,
+            Optional<Unscreened> all) {
         Map<String, Figure> figures = new TreeMap<>();
         sums.ifPresent(found -> {
             DailyBias day = DailyBias.of(found);
@@ -74,6 +81,8 @@ public final class OmbFigures {
             Arrays.stream(keyChannels(keyChannelsCm, day.wavenumber()))
                     .forEach(k -> figures.put(
                             CHANNEL + Text.digits(day.wavenumber()[k], 7), Figure.of(day.meanK()[k], error(day, k))));
+            farthest(day, unmodelledCm)
+                    .forEach((from, k) -> figures.put(GROSS + from, Figure.of(day.meanK()[k], error(day, k))));
             fovs(found, figures);
             figures.putAll(Coverage.of(found, all.map(Unscreened::fovs).orElseGet(TreeMap::new), glintFromCm));
         });
@@ -91,6 +100,21 @@ public final class OmbFigures {
             }
         });
         return figures;
+    }
+
+    /** The channel of each stretch that is farthest out beyond doubt, of those that the model does not miss, by index. */
+    public static Map<Integer, Integer> farthest(DailyBias day, List<double[]> unmodelledCm) {
+        IntToDoubleFunction size = k -> Math.abs(day.meanK()[k]) - 3 * error(day, k);
+        Map<Integer, Integer> farthest = new TreeMap<>();
+        IntStream.range(0, day.wavenumber().length)
+                .filter(k -> size.applyAsDouble(k) >= 1
+                        && unmodelledCm.stream()
+                                .noneMatch(range -> day.wavenumber()[k] >= range[0] && day.wavenumber()[k] <= range[1]))
+                .forEach(k -> farthest.merge(
+                        stretchOf(day.wavenumber()[k], STRETCH_CM),
+                        k,
+                        (one, other) -> size.applyAsDouble(other) > size.applyAsDouble(one) ? other : one));
+        return farthest;
     }
 
     /** The double difference by stretch, under some prefix. */

@@ -10,11 +10,10 @@ import picocli.CommandLine.Command;
 import picocli.CommandLine.Option;
 import picocli.CommandLine.Parameters;
 import radcal.core.InputException;
-import radcal.core.Text;
 import radcal.pipeline.Functions;
 import radcal.pipeline.alerts.AlertState;
-import radcal.pipeline.alerts.Announcer;
 import radcal.pipeline.alerts.InstrumentAlert;
+import radcal.pipeline.alerts.Messages;
 import radcal.pipeline.store.Failures;
 import radcal.pipeline.store.Notifier;
 import radcal.pipeline.store.Store;
@@ -73,7 +72,7 @@ final class AlertsCommand extends StoreCommand {
                     padded(alert.severity()),
                     alert.instrument(),
                     alert.since());
-            say("          {}", alert.message());
+            say("          {}", alert.words());
             state.acknowledged()
                     .ifPresent(seen -> say("          Seen by {} at {}. {}", seen.by(), seen.at(), seen.note()));
         }
@@ -85,13 +84,7 @@ final class AlertsCommand extends StoreCommand {
     }
 
     private int trial(Store opened) {
-        Notifier.Message message = new Notifier.Message(
-                "radcal: a trial message",
-                Text.of(
-                        "Alerts will arrive like this.\nDashboard: {}\nStore: {}\n",
-                        Announcer.dashboard(),
-                        opened.location("")),
-                Map.of("event", "test", "link", Announcer.dashboard()));
+        Notifier.Message message = new Messages(opened.location("")).trial();
         Map<String, String> outcomes = new TreeMap<>();
         for (Notifier notifier : opened.notifiers()) {
             try {

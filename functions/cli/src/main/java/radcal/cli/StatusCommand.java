@@ -8,6 +8,7 @@ import picocli.CommandLine.Command;
 import radcal.core.Text;
 import radcal.pipeline.Functions;
 import radcal.pipeline.alerts.AlertBook;
+import radcal.pipeline.alerts.Announcer;
 import radcal.pipeline.alerts.InstrumentAlert;
 import radcal.pipeline.engine.Pipeline;
 import radcal.pipeline.job.RunRecord;
@@ -25,7 +26,9 @@ final class StatusCommand extends StoreCommand {
             List<Row> runs,
             List<Queues.DeadLetters> deadLetters,
             List<InstrumentAlert> alerts,
-            List<String> missingFiles) {}
+            List<String> missingFiles,
+            List<Announcer.Unsent> unsent,
+            List<String> unreadConfig) {}
 
     @Override
     public Integer call() throws IOException {
@@ -64,7 +67,11 @@ final class StatusCommand extends StoreCommand {
                 stale > 0 ? "; radcal reprocess redoes the " + stale + " out of date" : "");
         List<InstrumentAlert> alerts = AlertBook.open(opened);
         alerts.forEach(alert -> say("{} {}: {}", padded("alert"), alert.instrument(), alert.message()));
-        emit(new Status(runs, dead, alerts, missing));
+        List<Announcer.Unsent> unsent = Announcer.unsent(opened);
+        unsent.forEach(one -> say("{} {}", padded("unsent"), one.words()));
+        List<String> unread = List.of();
+        unread.forEach(sentence -> say("{} {}", padded("unread"), sentence));
+        emit(new Status(runs, dead, alerts, missing, unsent, unread));
         return runs.stream().anyMatch(run -> run.status.equals(RunRecord.REJECTED)) ? Main.REJECTED : 0;
     }
 }

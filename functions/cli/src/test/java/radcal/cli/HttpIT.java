@@ -14,6 +14,7 @@ import java.nio.file.Path;
 import java.time.LocalDate;
 import java.util.List;
 import java.util.Map;
+import java.util.Optional;
 import org.junit.jupiter.api.AfterAll;
 import org.junit.jupiter.api.BeforeAll;
 import org.junit.jupiter.api.Test;
@@ -74,8 +75,14 @@ class HttpIT {
             new Documents(store)
                     .write(
                             key,
-                            new AlertBook(List.of(new InstrumentAlert(
-                                    "gauged", "ebb", "step", "ir1", LocalDate.EPOCH, open, "It stepped."))));
+                            new AlertBook(List.of(InstrumentAlert.of(
+                                    "gauged",
+                                    "ebb",
+                                    "step",
+                                    "ir1",
+                                    LocalDate.EPOCH,
+                                    Optional.of(LocalDate.EPOCH).filter(day -> !open),
+                                    "It stepped."))));
             given().get("/q/metrics")
                     .then()
                     .body(containsString("radcal_alerts_open{function=\"ebb\",instrument=\"gauged\",type=\"step\"} "

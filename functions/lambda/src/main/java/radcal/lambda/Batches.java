@@ -14,6 +14,8 @@ import java.util.concurrent.atomic.AtomicBoolean;
 import java.util.function.Consumer;
 import org.eclipse.microprofile.config.inject.ConfigProperty;
 import org.jboss.logging.Logger;
+import radcal.pipeline.Functions;
+import radcal.pipeline.alerts.AlertBook;
 import radcal.pipeline.store.s3.Queues;
 import radcal.service.Deployment;
 import radcal.service.Request;
@@ -24,6 +26,12 @@ class Batches {
     private static final Logger LOG = Logger.getLogger(Batches.class);
     private final Deployment deployment;
     private final long marginMillis;
+
+    /** Nothing runs between invocations, so each ends by sending the news, and now and then by looking for what is still owed. */
+    private static final Duration BETWEEN_LOOKS = Duration.ofMinutes(1);
+
+    private long changes;
+    private long looked = System.nanoTime();
 
     /** With so much time before the deadline kept for handing work back. */
     Batches(Deployment deployment, @ConfigProperty(name = "radcal.hand-back") Duration margin) {
@@ -45,6 +53,14 @@ class Batches {
                 failures.add(new SQSBatchResponse.BatchItemFailure(message.getMessageId()));
                 handBack(name, message);
             }
+        }
+        if (changes != AlertBook.changes() || System.nanoTime() - looked > BETWEEN_LOOKS.toNanos()) {
+            changes = AlertBook.changes();
+            looked = System.nanoTime();
+            within(context.getRemainingTimeInMillis() - margin, margin / 2, () -> {
+                deployment.pipeline().upgrade();
+                Functions.announce(deployment.store(), true);
+            });
         }
         return new SQSBatchResponse(failures);
     }

@@ -73,7 +73,15 @@ public final class Functions {
     /** With {@code progress} told each upload as it starts, and how many are queued behind it. */
     public static Drain drain(Store store, @Nullable Mode mode, ObjIntConsumer<Upload> progress) {
         return new Drain(
-                store, JOBS, profiles(store, mode), progress, pipeline -> patrol(store, pipeline), Withdrawals::resume);
+                store,
+                JOBS,
+                profiles(store, mode),
+                progress,
+                pipeline -> {
+                    Silence.patrol(store, pipeline, Instant.now());
+                    announce(store, false);
+                },
+                Withdrawals::resume);
     }
 
     /** Makes a store's damaged or missing state again; with {@code dryRun} it changes nothing, and says what it would do. */
@@ -85,14 +93,11 @@ public final class Functions {
                         on, JOBS, profiles(on, null), (upload, queued) -> {}, pipeline -> {}, Withdrawals::resume));
     }
 
-    /** Does what only the clock can bring about: it opens the alerts on data that has stopped, and sends the alerts that are owed. */
-    public static void patrol(Store store, Pipeline pipeline) {
-        Silence.patrol(store, pipeline, Instant.now());
-        Announcer.retry(store)
-                .forEach(failure -> System.getLogger(Functions.class.getName())
-                        .log(
-                                System.Logger.Level.WARNING,
-                                "an alert could not be sent, and will be tried again: " + failure));
+    /** Sends the alerts that are owed, and logs what fails. Unless it is {@code patient}, it also tries a receiver that has only just failed. */
+    public static void announce(Store store, boolean patient) {
+        Announcer.send(store, patient)
+                .forEach(unsent ->
+                        System.getLogger(Functions.class.getName()).log(System.Logger.Level.WARNING, unsent.words()));
     }
 
     /** What can be done to a store by hand. */

@@ -16,6 +16,7 @@ import java.util.stream.Collectors;
 import java.util.stream.Stream;
 import radcal.core.format.Scratch;
 import radcal.pipeline.store.Digest;
+import radcal.pipeline.store.Keys;
 import radcal.pipeline.store.Store;
 
 /** A store in memory. It drops the content of reports, of which a soak writes thousands. */
@@ -67,13 +68,14 @@ public final class MemoryStore implements Store {
 
     @Override
     public synchronized void write(String key, byte[] bytes) {
-        blobs.put(key, new Blob(bytes, Digest.of(bytes)));
+        byte[] kept = key.endsWith(".html") ? new byte[0] : bytes;
+        blobs.put(key, new Blob(kept, Digest.of(kept)));
     }
 
     @Override
     public void write(String key, Path file) {
         try {
-            write(key, key.endsWith(".html") ? new byte[0] : Files.readAllBytes(file));
+            write(key, Files.readAllBytes(file));
         } catch (IOException e) {
             throw new UncheckedIOException(e);
         }
@@ -126,7 +128,7 @@ public final class MemoryStore implements Store {
     /** The hash of every series, timeline and newest set of coefficients. */
     public Map<String, String> published() {
         return Stream.concat(
-                        list("monitor/"),
+                        list("monitor/").filter(entry -> !Keys.ALERT_BOOK.fits(entry.key())),
                         list("coefficients/")
                                 .filter(entry ->
                                         entry.key().matches(".*(/latest\\.\\w+|\\.periods\\.json|/reanalysis\\.nc)")))

@@ -5,6 +5,7 @@ import static org.assertj.core.api.Assertions.assertThat;
 import java.io.IOException;
 import java.nio.file.Path;
 import java.time.LocalDate;
+import java.util.List;
 import java.util.Map;
 import org.junit.jupiter.api.BeforeEach;
 import org.junit.jupiter.api.Test;
@@ -15,6 +16,7 @@ import radcal.core.Times;
 import radcal.core.omb.Sounding;
 import radcal.core.simulation.SounderPass;
 import radcal.pipeline.alerts.AlertBook;
+import radcal.pipeline.alerts.AlertState;
 import radcal.pipeline.coefficients.Period;
 import radcal.pipeline.dashboard.Dashboard;
 import radcal.pipeline.document.Documents;
@@ -70,11 +72,19 @@ class ReleasedStoreTest {
                 .hasSize(4)
                 .allSatisfy(instrument -> assertThat(dashboard.page("/instrument", name -> instrument))
                         .isPresent());
-        assertThat(store.drain().published()).isEqualTo(published);
+        assertThat(store.drain().published())
+                .containsAllEntriesOf(published)
+                .containsKey("monitor/fy2c-vissr/watch/ebb-ir1/2005-10.json");
+        assertThat(pipeline.survey().list("in/")).noneMatch(Pipeline.Listing::stale);
     }
 
     @Test
     void runningItAgainAndRestoringKeepsAllOfIt() {
+        List<String> ids = AlertBook.open(store.store).stream()
+                .map(alert -> Functions.actions(store.store)
+                        .acknowledge(alert.id(), "the duty engineer", "")
+                        .id())
+                .toList();
         store.keys("products/").stream()
                 .filter(key -> key.endsWith("result.json") && !key.contains("11-17"))
                 .forEach(store.store::delete);
@@ -82,6 +92,10 @@ class ReleasedStoreTest {
                 .withdrawing(
                         withdrawals -> withdrawals.restore(Upload.of(WITHDRAWN).orElseThrow()));
         itsAlertsAndCoefficientsAreThere();
+        assertThat(AlertState.all(store.store))
+                .allMatch(state -> state.acknowledged().isPresent())
+                .extracting(AlertState::id)
+                .containsExactlyInAnyOrderElementsOf(ids);
         assertThat(PairDay.series("sdgsat1-tis", "fy4a-agri").read(new Documents(store.store), 12))
                 .hasSize(2);
     }

@@ -29,7 +29,7 @@ import radcal.pipeline.store.Upload;
  * Workers on one queue, of which one runs at a time. At every call to the store a seeded draw says who goes on, and whether
  * the call fails, loses its answer, or kills its worker. A message that was not finished returns to the queue.
  */
-final class Scheduler {
+public final class Scheduler {
     final AtomicLong calls = new AtomicLong();
     int mishaps;
 
@@ -41,14 +41,14 @@ final class Scheduler {
     private final Deque<Upload> queue = new ArrayDeque<>();
 
     /** With some chance of a mishap in each call. */
-    Scheduler(Store store, long seed, double chance) {
+    public Scheduler(Store store, long seed, double chance) {
         this.store = store;
         this.random = new Random(seed);
         this.chance = chance;
     }
 
     /** Queues an upload's arrival, with so many events for it. */
-    Scheduler upload(String key, byte[] bytes, int events) {
+    public Scheduler upload(String key, byte[] bytes, int events) {
         arrivals.add(() -> {
             store.write(key, bytes);
             queue.addAll(Collections.nCopies(events, Upload.of(key).orElseThrow()));
@@ -56,7 +56,7 @@ final class Scheduler {
         return this;
     }
 
-    void run(int workers) throws Exception {
+    public void run(int workers) throws Exception {
         List<Worker> all = Stream.generate(Worker::new).limit(workers).toList();
         all.forEach(worker -> turns.add(worker.turn));
         turns.get(0).release();

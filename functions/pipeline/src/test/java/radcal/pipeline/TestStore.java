@@ -33,6 +33,7 @@ import radcal.pipeline.job.RunRecord;
 import radcal.pipeline.maintenance.CoefficientEditor;
 import radcal.pipeline.maintenance.Withdrawals;
 import radcal.pipeline.store.FolderStore;
+import radcal.pipeline.store.Keys;
 import radcal.pipeline.store.Store;
 import radcal.pipeline.store.Upload;
 
@@ -217,10 +218,10 @@ public final class TestStore {
         return store.list(prefix).map(Store.Entry::key).toList();
     }
 
-    /** The hash of every series and newest set of coefficients. */
+    /** The hash of every series and newest set of coefficients. The record of alerts is a history, and so is not among them. */
     public Map<String, String> published() {
         return Stream.concat(
-                        keys("monitor/").stream(),
+                        keys("monitor/").stream().filter(key -> !Keys.ALERT_BOOK.fits(key)),
                         keys("coefficients/").stream()
                                 .filter(key -> key.contains("/latest.") || key.endsWith("/reanalysis.nc")))
                 .collect(Collectors.toMap(key -> key, key -> store.tag(key).orElseThrow()));

@@ -12,9 +12,10 @@ import java.util.concurrent.TimeUnit;
 import org.eclipse.microprofile.config.inject.ConfigProperty;
 import org.jboss.logging.Logger;
 import radcal.pipeline.Functions;
+import radcal.pipeline.dashboard.Silence;
 import radcal.pipeline.store.Failures;
 
-/** Completes unfinished changes by hand and postponed coefficients, wakes the rejected uploads whose settings have changed, and calls {@link Functions#patrol}, every so often while the service consumes uploads. */
+/** Completes unfinished changes by hand and postponed coefficients, wakes the rejected uploads whose settings have changed, and looks for data that has stopped, every so often while the service consumes uploads. */
 @Singleton
 class Patrol {
     private static final Logger LOG = Logger.getLogger(Patrol.class);
@@ -44,7 +45,8 @@ class Patrol {
             Functions.drain(deployment.store(), null, (upload, queued) -> {}).resume();
             deployment.pipeline().publishPostponed(Instant.now().minus(PAUSE));
             deployment.pipeline().index();
-            Functions.patrol(deployment.store(), deployment.pipeline());
+            deployment.pipeline().upgrade();
+            Silence.patrol(deployment.store(), deployment.pipeline(), Instant.now());
             // No event tells of a mended profile.
             deployment.pipeline().rejected().stream()
                     .filter(deployment.pipeline()::isDue)

@@ -39,6 +39,7 @@ public class Runs {
     private final Pipeline pipeline;
     private final MeterRegistry meters;
     private final Set<Thread> busy = new HashSet<>();
+    private long lastEnd = System.nanoTime();
     private boolean stopping;
 
     Runs(Deployment deployment, MeterRegistry meters) {
@@ -96,6 +97,11 @@ public class Runs {
                 UTF_8));
     }
 
+    /** Whether no run is in hand, and none has ended for some time. */
+    synchronized boolean idleFor(Duration time) {
+        return busy.isEmpty() && System.nanoTime() - lastEnd >= time.toNanos();
+    }
+
     private synchronized double active() {
         return busy.size();
     }
@@ -109,6 +115,7 @@ public class Runs {
 
     private synchronized void leave() {
         busy.remove(Thread.currentThread());
+        lastEnd = System.nanoTime();
         // The thread goes back to a pool, and must not take an interrupt with it.
         if (stopping) {
             Thread.interrupted();

@@ -7,6 +7,8 @@ import java.time.LocalDate;
 import java.util.List;
 import java.util.Objects;
 import java.util.Optional;
+import radcal.core.Text;
+import radcal.core.monitoring.Episode;
 import radcal.core.monitoring.Incident;
 import radcal.pipeline.store.Digest;
 
@@ -20,6 +22,9 @@ import radcal.pipeline.store.Digest;
  * @param detected the day whose data made it certain
  * @param closed the day whose data ended it
  * @param series the name of the watched series that shows it best
+ * @param change for a change of level
+ * @param reason what closed it
+ * @param origin what its ID is made from; absent if an earlier release recorded it
  */
 public record InstrumentAlert(
         String instrument,
@@ -32,7 +37,10 @@ public record InstrumentAlert(
         boolean open,
         Optional<LocalDate> closed,
         String message,
-        Optional<String> series) {
+        Optional<String> series,
+        Optional<InstrumentAlert.Change> change,
+        Optional<String> reason,
+        Optional<String> origin) {
     public static final String STEP = "step";
     public static final String DRIFT = "drift";
     public static final String LIMIT = "limit";
@@ -52,22 +60,28 @@ public record InstrumentAlert(
     /** Beyond a hard limit, or large enough to spoil the data. */
     public static final String CRITICAL = "critical";
 
+    /** The reason of one whose finding has gone. */
+    public static final String GONE = "Later data, a withdrawal or new settings have taken this finding back.";
+
+    /** A change of level by its whole size, in the unit of its series, from the last day surely at the old level to the first at the new one. */
+    public record Change(double size, LocalDate start, LocalDate end) {}
+
     /** An earlier release stored neither a severity nor the day of detection. */
     public InstrumentAlert {
         severity = severity.isEmpty() ? WARNING : severity;
         detected = Objects.requireNonNullElse(detected, since);
     }
 
-    /** A warning that is known from its first day on. */
-    public InstrumentAlert(
+    /** A warning that is known from its first day on, and is open unless it has a day of closing. */
+    public static InstrumentAlert of(
             String instrument,
             String function,
             String type,
             String subject,
             LocalDate since,
-            boolean open,
+            Optional<LocalDate> closed,
             String message) {
-        this(
+        return new InstrumentAlert(
                 instrument,
                 function,
                 type,
@@ -75,9 +89,45 @@ public record InstrumentAlert(
                 WARNING,
                 since,
                 since,
-                open,
-                Optional.empty(),
+                closed.isEmpty(),
+                closed,
                 message,
+                Optional.empty(),
+                Optional.empty(),
+                closed.map(day -> "Data came again."),
+                Optional.empty());
+    }
+
+    /** The alert of an incident. */
+    public static InstrumentAlert of(
+            Incident incident, String instrument, String function, String type, String subject, String message) {
+        String severity = type.equals(MODEL) ? INFO : incident.gross() ? CRITICAL : WARNING;
+        Episode lead = incident.lead().episode();
+        boolean limit = lead.kind() == Episode.Kind.LIMIT;
+        return new InstrumentAlert(
+                instrument,
+                function,
+                type,
+                subject,
+                severity,
+                incident.since(),
+                incident.detected(),
+                incident.open(),
+                incident.closed(),
+                message,
+                Optional.of(incident.lead().series()),
+                limit
+                        ? Optional.empty()
+                        : Optional.of(new Change(
+                                Text.rounded(lead.size(), 3),
+                                Incident.date(lead.onset().before()),
+                                Incident.date(Math.max(lead.end(), lead.onset().day())))),
+                incident.closed()
+                        .map(day -> lead.explained()
+                                ? "An event in the profile explains it."
+                                : limit
+                                        ? "The figure came back within its limit."
+                                        : "The figure went back to its old level."),
                 Optional.empty());
     }
 
@@ -96,15 +146,55 @@ public record InstrumentAlert(
         return List.of(INFO, WARNING, CRITICAL).indexOf(severity);
     }
 
-    /** As it is kept once its book no longer has it. */
+    /** As it is kept once its finding has gone. */
     public InstrumentAlert ended() {
-        return new InstrumentAlert(
-                instrument, function, type, subject, severity, since, detected, false, closed, message, series);
+        return !open
+                ? this
+                : new InstrumentAlert(
+                        instrument,
+                        function,
+                        type,
+                        subject,
+                        severity,
+                        since,
+                        detected,
+                        false,
+                        closed,
+                        message,
+                        series,
+                        change,
+                        Optional.of(GONE),
+                        origin);
     }
 
-    /** What makes it the same alert as more data arrives, which may still move its onset and turn a drift into a step. */
+    /** This finding on the record, with the day of detection and the origin that it has there. */
+    InstrumentAlert recorded(LocalDate found, Optional<String> as) {
+        return new InstrumentAlert(
+                instrument,
+                function,
+                type,
+                subject,
+                severity,
+                since,
+                found,
+                open,
+                closed,
+                message,
+                series,
+                change,
+                reason,
+                as);
+    }
+
+    /** What its ID is made from. */
     public String identity() {
-        return (type.equals(DRIFT) || type.equals(LIMIT) ? STEP : type) + " " + subject + " " + detected;
+        return origin.orElseGet(
+                () -> (type.equals(DRIFT) || type.equals(LIMIT) ? STEP : type) + " " + subject + " " + detected);
+    }
+
+    /** The types that one alert can pass between. */
+    String family() {
+        return type.equals(DRIFT) || type.equals(LIMIT) ? STEP : type.equals(MODEL) ? OMB : type;
     }
 
     /** Whether it is open, and about the instrument itself. */
@@ -112,21 +202,13 @@ public record InstrumentAlert(
         return open && !severity.equals(INFO);
     }
 
-    /** The alert of an incident. */
-    public static InstrumentAlert of(
-            Incident incident, String instrument, String function, String type, String subject, String message) {
-        String severity = type.equals(MODEL) ? INFO : incident.gross() ? CRITICAL : WARNING;
-        return new InstrumentAlert(
-                instrument,
-                function,
-                type,
-                subject,
-                severity,
-                incident.since(),
-                incident.detected(),
-                incident.open(),
-                incident.closed(),
-                message,
-                Optional.of(incident.lead().series()));
+    /** Its message, and once it is closed, what closed it. */
+    public String words() {
+        return open
+                ? message
+                : (message + " "
+                                + closed.map(day -> "It closed on " + day + ". ")
+                                        .orElse("It is closed. ") + reason.orElse(""))
+                        .strip();
     }
 }

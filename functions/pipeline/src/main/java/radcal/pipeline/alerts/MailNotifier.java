@@ -2,7 +2,9 @@ package radcal.pipeline.alerts;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
 
+import jakarta.mail.Address;
 import jakarta.mail.MessagingException;
+import jakarta.mail.SendFailedException;
 import jakarta.mail.Session;
 import jakarta.mail.Transport;
 import jakarta.mail.internet.InternetAddress;
@@ -11,11 +13,13 @@ import java.io.IOException;
 import java.io.UncheckedIOException;
 import java.net.URI;
 import java.net.URLDecoder;
+import java.util.List;
 import java.util.Map;
 import java.util.Objects;
 import java.util.Optional;
 import java.util.Properties;
 import java.util.stream.Stream;
+import radcal.core.Text;
 import radcal.core.format.bufr.Message;
 import radcal.pipeline.store.Notifier;
 
@@ -42,7 +46,12 @@ public record MailNotifier(String to, String from, String server) implements Not
                 .toArray(String[]::new);
         boolean tls = address.getScheme().equals("smtps");
         Properties settings = new Properties();
-        // A password never travels in the clear.
+        // A password goes only to a server that proves its name. Without one, any encryption is better than none.
+        boolean proved = tls || user.length == 2;
+        settings.setProperty("mail.smtp.sendpartial", "true");
+        if (!proved) {
+            settings.setProperty("mail.smtp.ssl.trust", "*");
+        }
         Map.of(
                         "host",
                         address.getHost(),
@@ -53,11 +62,11 @@ public record MailNotifier(String to, String from, String server) implements Not
                         "starttls.required",
                         Boolean.toString(!tls && user.length == 2),
                         "starttls.enable",
-                        Boolean.toString(user.length == 2),
+                        "true",
                         "auth",
                         Boolean.toString(user.length == 2),
                         "ssl.checkserveridentity",
-                        "true",
+                        Boolean.toString(proved),
                         "connectiontimeout",
                         PATIENCE_MILLIS,
                         "timeout",
@@ -77,9 +86,22 @@ public record MailNotifier(String to, String from, String server) implements Not
             }
             return true;
         } catch (MessagingException e) {
+            List<Address> refused = e instanceof SendFailedException failed
+                    ? Stream.of(failed.getInvalidAddresses(), failed.getValidUnsentAddresses())
+                            .flatMap(Stream::ofNullable)
+                            .flatMap(Stream::of)
+                            .toList()
+                    : List.of();
+            if (e instanceof SendFailedException failed
+                    && failed.getValidSentAddresses() != null
+                    && failed.getValidSentAddresses().length > 0) {
+                throw new Partly(new IOException(Text.of("the mail server refused {}", refused), e));
+            }
             throw new UncheckedIOException(new IOException(
-                    "the mail could not be sent: "
-                            + String.valueOf(e.getMessage()).lines().findFirst().orElse(""),
+                    Text.of(
+                            "the mail could not be sent{}: {}",
+                            refused.isEmpty() ? "" : Text.of(" to {}", refused),
+                            String.valueOf(e.getMessage()).lines().findFirst().orElse("")),
                     e));
         }
     }

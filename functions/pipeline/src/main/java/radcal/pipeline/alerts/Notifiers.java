@@ -19,7 +19,8 @@ public final class Notifiers {
                 name -> environment.getOrDefault(name, "").strip();
         List<Notifier> all = new ArrayList<>();
         if (!setting.apply("RADCAL_ALERT_WEBHOOK").isEmpty()) {
-            all.add(new WebhookNotifier(setting.apply("RADCAL_ALERT_WEBHOOK")));
+            all.add(new WebhookNotifier(
+                    setting.apply("RADCAL_ALERT_WEBHOOK"), setting.apply("RADCAL_ALERT_WEBHOOK_FORMAT")));
         }
         if (!setting.apply("RADCAL_ALERT_MAIL").isEmpty()) {
             all.add(new MailNotifier(

@@ -45,14 +45,25 @@ public final class Lines {
                 "bias",
                 name -> (profile.has("imager") ? profile.imager().references() : List.<String>of())
                         .stream()
-                                .flatMap(reference -> mission.pairs(reference).entrySet().stream()
-                                        .map(band -> Line.of(
-                                                name,
-                                                band.getKey() + " against " + reference,
-                                                "K",
-                                                band.getValue(),
-                                                day -> day.overall().mean(),
-                                                profile.imager().biasLimitK()))));
+                                .flatMap(reference -> Stream.concat(
+                                        mission.pairs(reference).entrySet().stream()
+                                                .map(band -> Line.of(
+                                                        name,
+                                                        band.getKey() + " against " + reference,
+                                                        "K",
+                                                        band.getValue(),
+                                                        day -> day.overall().mean(),
+                                                        profile.imager().biasLimitK())),
+                                        figures(WatchedDays.imported(mission.documents, mission.instrument, reference))
+                                                .entrySet()
+                                                .stream()
+                                                .map(band -> new Line(
+                                                        name,
+                                                        band.getKey() + " against " + reference
+                                                                + WatchedDays.AS_IMPORTED,
+                                                        "K",
+                                                        band.getValue(),
+                                                        profile.imager().biasLimitK())))));
         if (profile.has("sounder")) {
             sounder();
         }
@@ -202,15 +213,18 @@ public final class Lines {
         });
     }
 
-    private Stream<Line> watched(String name, String watch, String prefix) {
-        WatchedDays watched = new WatchedDays(mission.documents, mission.instrument, watch);
+    private SortedMap<String, SortedMap<String, Double>> figures(WatchedDays watched) {
         SortedMap<String, SortedMap<String, Double>> figures = new TreeMap<>();
         mission.days(watched.days())
                 .forEach((date, day) -> day.figures()
                         .forEach((figure, value) -> figures.computeIfAbsent(figure, unused -> new TreeMap<>())
                                 .put(date, value.value())));
+        return figures;
+    }
+
+    private Stream<Line> watched(String name, String watch, String prefix) {
         boolean omb = watch.equals("omb");
-        return figures.entrySet().stream()
+        return figures(new WatchedDays(mission.documents, mission.instrument, watch)).entrySet().stream()
                 .map(one -> new Line(
                         name,
                         prefix + one.getKey(),

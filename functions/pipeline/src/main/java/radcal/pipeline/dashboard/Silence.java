@@ -15,9 +15,7 @@ import radcal.core.Text;
 import radcal.core.Times;
 import radcal.pipeline.alerts.AlertBook;
 import radcal.pipeline.alerts.InstrumentAlert;
-import radcal.pipeline.document.Documents;
 import radcal.pipeline.document.Keyed;
-import radcal.pipeline.document.Tree;
 import radcal.pipeline.engine.Pipeline;
 import radcal.pipeline.store.Keys;
 import radcal.pipeline.store.Store;
@@ -58,21 +56,18 @@ public final class Silence {
                 double newest = days.isEmpty() || until >= Times.of(days.last())
                         ? until
                         : Times.of(days.last().plusDays(1));
-                new Documents(store)
-                        .deriveRecord(
-                                key,
-                                sources -> Optional.of(new AlertBook(alerts(
-                                                instrument,
-                                                sources.own()
-                                                        .map(bytes -> Tree.parse(bytes)
-                                                                .as(AlertBook.class)
-                                                                .alerts())
-                                                        .orElse(List.of()),
-                                                every,
-                                                days,
-                                                newest,
-                                                now)))
-                                        .filter(book -> !book.alerts().isEmpty()));
+                AlertBook.record(
+                        store,
+                        key,
+                        sources -> alerts(
+                                instrument,
+                                sources.own(AlertBook.class)
+                                        .map(AlertBook::alerts)
+                                        .orElse(List.of()),
+                                every,
+                                days,
+                                newest,
+                                now));
             }
         }
     }
@@ -89,27 +84,27 @@ public final class Silence {
         Optional<String> stopped = Optional.of(newest)
                 .filter(time -> time > 0 && (double) now.getEpochSecond() > time + seconds)
                 .map(time -> Text.of(
-                        "No data has come since {}, and some is expected every {}.",
+                        "The data stopped at {}, though some is expected every {}.",
                         Times.iso(time),
                         words(every.orElseThrow())));
         List<InstrumentAlert> alerts = new ArrayList<>();
+        // Old data that is being caught up on moves the end of the data, and closes no gap.
         old.stream()
                 .filter(alert -> alert.subject().equals(STOPPED))
                 .forEach(alert -> alerts.add(
-                        !alert.open() || stopped.equals(Optional.of(alert.message()))
+                        !alert.open()
                                 ? alert
                                 : gap(
                                         instrument,
                                         STOPPED,
                                         alert.since(),
-                                        Optional.of(Collections.max(List.of(alert.since(), Times.date(newest)))),
-                                        alert.message())));
+                                        stopped.isPresent()
+                                                ? Optional.empty()
+                                                : Optional.of(
+                                                        Collections.max(List.of(alert.since(), Times.date(newest)))),
+                                        stopped.orElse(alert.message()))));
         if (stopped.isPresent() && alerts.stream().noneMatch(InstrumentAlert::open)) {
-            LocalDate due = Times.date(newest + seconds);
-            // Old data that is being caught up on moves the end of the data, and closes no gap.
-            alerts.removeIf(alert ->
-                    old.stream().anyMatch(one -> one.open() && one.message().equals(alert.message())));
-            alerts.add(gap(instrument, STOPPED, due, Optional.empty(), stopped.get()));
+            alerts.add(gap(instrument, STOPPED, Times.date(newest + seconds), Optional.empty(), stopped.get()));
         }
         for (LocalDate day : days) {
             LocalDate next = days.higher(day);
@@ -131,18 +126,7 @@ public final class Silence {
 
     private static InstrumentAlert gap(
             String instrument, String subject, LocalDate since, Optional<LocalDate> closed, String message) {
-        return new InstrumentAlert(
-                instrument,
-                "all",
-                InstrumentAlert.GAP,
-                subject,
-                InstrumentAlert.WARNING,
-                since,
-                since,
-                closed.isEmpty(),
-                closed,
-                message,
-                Optional.empty());
+        return InstrumentAlert.of(instrument, "all", InstrumentAlert.GAP, subject, since, closed, message);
     }
 
     private static String words(Duration time) {

@@ -7,6 +7,8 @@ import java.util.Map;
 import java.util.Optional;
 import java.util.Set;
 import java.util.TreeMap;
+import java.util.function.BiConsumer;
+import java.util.function.Consumer;
 import java.util.function.Function;
 import java.util.stream.Collectors;
 import radcal.core.Text;
@@ -29,6 +31,8 @@ import radcal.pipeline.job.Verdict;
 import radcal.pipeline.profile.EbbProfile;
 import radcal.pipeline.profile.Profile;
 import radcal.pipeline.store.Keys;
+import radcal.pipeline.store.Store;
+import radcal.pipeline.store.Upload;
 
 /** Telemetry in; site rows update each channel's transform, and every row gets its gain and offset. */
 public final class EbbJob implements Job {
@@ -54,9 +58,7 @@ public final class EbbJob implements Job {
             }
             rows = read(run, file.read(Content.TELEMETRY));
         }
-        Map<String, List<TelemetryReader.Entry>> byChannel = run.outputs().goodRows(rows).stream()
-                .collect(Collectors.groupingBy(TelemetryReader.Entry::channel, TreeMap::new, Collectors.toList()));
-
+        Map<String, List<TelemetryReader.Entry>> byChannel = byChannel(run, rows);
         Map<Keyed<Sites>, Sites> sites = Sites.entries(run, rows, byChannel);
         Map<Keyed<TelemetryHours>, TelemetryHours> hours = new HashMap<>();
         List<Keyed<?>> ledgers = new ArrayList<>(sites.keySet());
@@ -108,7 +110,12 @@ public final class EbbJob implements Job {
         });
     }
 
-    private static List<Table.Parsed<TelemetryReader.Entry>> read(Run run, InputFile file) {
+    static Map<String, List<TelemetryReader.Entry>> byChannel(Run run, List<Table.Parsed<TelemetryReader.Entry>> rows) {
+        return run.outputs().goodRows(rows).stream()
+                .collect(Collectors.groupingBy(TelemetryReader.Entry::channel, TreeMap::new, Collectors.toList()));
+    }
+
+    static List<Table.Parsed<TelemetryReader.Entry>> read(Run run, InputFile file) {
         EbbProfile profile = run.profile().ebb();
         TelemetryReader reader = new TelemetryReader(
                 file,
@@ -180,6 +187,11 @@ public final class EbbJob implements Job {
                 .apply(used)
                 .flatMap(before -> transform.apply(now).map(after -> TransformRules.alike(before, after)))
                 .orElse(false);
+    }
+
+    @Override
+    public void upgrade(Store store, BiConsumer<Upload, Consumer<Run>> aside) {
+        EarlierTelemetry.enter(store, aside);
     }
 
     @Override

@@ -119,10 +119,14 @@ record Sites(List<SiteView> rows) {
                                     channel,
                                     lead.kind() == Episode.Kind.DRIFT
                                             ? Text.of(
-                                                    "T_EBB of {} has drifted by {} K since {}, which one transform does not follow. List dates under ebb.events to fit shorter periods.",
+                                                    "T_EBB of {} drifted by {} K between {} and {}.{}",
                                                     channel,
                                                     kelvin,
-                                                    incident.since())
+                                                    incident.since(),
+                                                    Incident.date(lead.end()),
+                                                    incident.open()
+                                                            ? " One transform does not follow that, so list dates under ebb.events to fit shorter periods."
+                                                            : "")
                                             : Text.of(
                                                     "T_EBB of {} took a step of {} K between {} and {}{}",
                                                     channel,

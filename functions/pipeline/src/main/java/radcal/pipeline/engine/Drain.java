@@ -1,5 +1,6 @@
 package radcal.pipeline.engine;
 
+import java.io.UncheckedIOException;
 import java.time.Instant;
 import java.util.ArrayList;
 import java.util.Collections;
@@ -143,6 +144,7 @@ public final class Drain {
         if (!uploads.isEmpty()) {
             store.checkShared();
         }
+        pipeline.upgrade();
         List<Upload> next = uploads;
         for (int pass = 0; pass < MOST_PASSES && (pass == 0 || !next.isEmpty()); pass++) {
             Set<Upload> asked = Set.copyOf(next);
@@ -173,6 +175,8 @@ public final class Drain {
             journal.finish();
             pipeline.publishPostponed(Instant.MAX);
             patrol.accept(pipeline);
+        } else if (!outcomes.isEmpty()) {
+            patrolAmidFaults();
         }
         return new Summary(
                 outcomes.values().stream()
@@ -180,6 +184,16 @@ public final class Drain {
                                 order.getOrDefault(outcome.record().input().key(), -1)))
                         .toList(),
                 faults);
+    }
+
+    /** One instrument's fault must not keep the others' alerts unsent. */
+    private void patrolAmidFaults() {
+        try {
+            patrol.accept(pipeline);
+        } catch (UncheckedIOException e) {
+            System.getLogger(Drain.class.getName())
+                    .log(System.Logger.Level.DEBUG, "the next drain sends the alerts", e);
+        }
     }
 
     /** Runs an upload with those that are queued beside it, and returns those that must still run alone. */

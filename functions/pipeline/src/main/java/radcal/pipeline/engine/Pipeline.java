@@ -355,6 +355,21 @@ public final class Pipeline {
                 }));
     }
 
+    /** Brings a store of an earlier release up to date, which costs one look once it is. */
+    public void upgrade() {
+        jobs.forEach(job -> job.upgrade(
+                store,
+                (upload, work) -> store.head(upload.key()).ifPresent(entry -> {
+                    try (Scratch scratch = store.scratch()) {
+                        work.accept(Run.of(
+                                store,
+                                new Inputs(store, profiles, new Fetched(store, upload, entry, scratch)),
+                                waiters,
+                                publication()));
+                    }
+                })));
+    }
+
     /** Publishes what has been postponed no later than some time. */
     public void publishPostponed(Instant latest) {
         Postponed.settle(store, latest, (by, ledger) -> publish(by.function(), by.instrument(), Set.of(ledger)));

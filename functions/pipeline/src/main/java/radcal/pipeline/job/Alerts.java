@@ -1,18 +1,14 @@
 package radcal.pipeline.job;
 
-import java.io.UncheckedIOException;
 import java.time.LocalDate;
-import java.util.ArrayList;
 import java.util.List;
 import java.util.Optional;
 import java.util.function.Function;
 import radcal.core.Warning;
 import radcal.core.monitoring.Incident;
 import radcal.pipeline.alerts.AlertBook;
-import radcal.pipeline.alerts.Announcer;
 import radcal.pipeline.alerts.InstrumentAlert;
 import radcal.pipeline.document.Documents;
-import radcal.pipeline.store.Failures;
 import radcal.pipeline.store.Store;
 import radcal.pipeline.store.Upload;
 
@@ -28,9 +24,10 @@ public final class Alerts {
         this.outputs = outputs;
     }
 
-    /** An alert of this upload's instrument and function. */
-    public InstrumentAlert of(String type, String subject, LocalDate since, boolean open, String message) {
-        return new InstrumentAlert(upload.instrument(), upload.function(), type, subject, since, open, message);
+    /** An open alert of this upload's instrument and function. */
+    public InstrumentAlert of(String type, String subject, LocalDate since, String message) {
+        return InstrumentAlert.of(
+                upload.instrument(), upload.function(), type, subject, since, Optional.empty(), message);
     }
 
     /** The alert of an incident of this upload's instrument and function. */
@@ -38,30 +35,15 @@ public final class Alerts {
         return InstrumentAlert.of(incident, upload.instrument(), upload.function(), type, subject, message);
     }
 
-    /** Draws the alerts on a source, such as a band, anew. Each open one is a warning of this run, and is announced once. */
+    /** Draws the alerts on a source, such as a band, anew. Each open one is a warning of this run. */
     public void draw(String source, Function<Documents.Sources, List<InstrumentAlert>> draw) {
         draw(upload.instrument(), source, draw);
     }
 
     /** The same for any instrument whose series this upload bears on. */
     public void draw(String instrument, String source, Function<Documents.Sources, List<InstrumentAlert>> draw) {
-        String key = AlertBook.key(instrument, upload.function(), source);
-        List<InstrumentAlert> alerts = new ArrayList<>();
-        new Documents(store).deriveRecord(key, sources -> {
-            alerts.clear();
-            alerts.addAll(draw.apply(sources));
-            return Optional.of(new AlertBook(alerts)).filter(book -> !alerts.isEmpty());
-        });
-        alerts.stream()
+        AlertBook.record(store, AlertBook.key(instrument, upload.function(), source), draw).stream()
                 .filter(alert -> alert.open() && instrument.equals(upload.instrument()))
                 .forEach(alert -> outputs.warn(Warning.ALERT, "Alert: " + alert.message()));
-        try {
-            Announcer.announce(store, key);
-        } catch (UncheckedIOException e) {
-            outputs.warn(
-                    Warning.ALERT_NOT_SENT,
-                    "An alert could not be sent, and a worker or the next drain will try again: "
-                            + Failures.describe(e));
-        }
     }
 }

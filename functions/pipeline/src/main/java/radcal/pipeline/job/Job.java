@@ -2,9 +2,13 @@ package radcal.pipeline.job;
 
 import java.util.List;
 import java.util.Set;
+import java.util.function.BiConsumer;
+import java.util.function.Consumer;
 import radcal.pipeline.coefficients.Catalogue;
 import radcal.pipeline.profile.Profile;
 import radcal.pipeline.store.Keys;
+import radcal.pipeline.store.Store;
+import radcal.pipeline.store.Upload;
 
 /** One function's work on one upload. It may end with {@link Waiting} or {@link InputException}. */
 public interface Job {
@@ -34,6 +38,9 @@ public interface Job {
     default boolean sameEffect(Catalogue catalogue, String kind, String used, String now) {
         return false;
     }
+
+    /** Adds what an earlier release's runs did not contribute. {@code aside} does some work on an upload's file in a run that leaves no record. */
+    default void upgrade(Store store, BiConsumer<Upload, Consumer<Run>> aside) {}
 
     /** The kinds of coefficients that this function publishes for an instrument. */
     List<KindRules<?>> kinds(Profile profile);

@@ -205,7 +205,6 @@ final class Campaigns {
                                 InstrumentAlert.STEP,
                                 (kind.name() + " " + campaign.name).strip(),
                                 Times.date(Math.max(0, campaign.start())),
-                                true,
                                 Text.of(
                                         "The uploads {} are averaged as one campaign, and their μ differs by over {} % for {}. If the instrument changed between them, give each a campaign and valid_from; if one is wrong, withdraw it.",
                                         campaign.uploads.keySet(),

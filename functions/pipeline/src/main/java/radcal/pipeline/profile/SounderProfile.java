@@ -27,6 +27,8 @@ public record SounderProfile(
         List<LocalDate> events,
         double largestShiftPpm,
         double biasLimitK,
+        double grossK,
+        List<double[]> unmodelledCm,
         double driftK,
         double seasonK,
         double footprintKm,
@@ -41,6 +43,12 @@ public record SounderProfile(
         Range.check("guard_channels", guardChannels, 1, 100);
         Range.check("largest_shift_ppm", largestShiftPpm, 0, 1000);
         Range.check("bias_limit_k", biasLimitK, 0.001, 100);
+        Range.check("gross_k", grossK, 1.2, 100);
+        unmodelledCm.forEach(range -> Range.check(
+                "the width of a range [from, to] in unmodelled_cm",
+                range.length == 2 ? range[1] - range[0] : Double.NaN,
+                0,
+                10_000));
         Range.check("footprint_km", footprintKm, 0.1, 200);
         Range.check("drift_k", driftK, 0.01, 100);
         Range.check("season_k", seasonK, 0, 100);

@@ -38,6 +38,14 @@ public record WatchedDays(Documents documents, String instrument, String name) {
     /** A witness is heard for so many days after a change is detected. */
     private static final int WITNESS_DAYS = 5;
 
+    /** What tells an imager's imported biases from its own, after the name of the reference. */
+    public static final String AS_IMPORTED = ", as imported";
+
+    /** An imager's imported biases against a reference, by band. */
+    public static WatchedDays imported(Documents documents, String instrument, String reference) {
+        return new WatchedDays(documents, instrument, "gsics-" + reference);
+    }
+
     /** One day's figures, by the name of their series. */
     public record Day(SortedMap<String, Figure> figures) {}
 
@@ -73,7 +81,7 @@ public record WatchedDays(Documents documents, String instrument, String name) {
             return Incident.of(watches.entrySet().stream()
                     .filter(one -> wanted.test(one.getKey()))
                     .collect(Collectors.toMap(
-                            Map.Entry::getKey, one -> one.getValue().episodes())));
+                            Map.Entry::getKey, one -> one.getValue().findings())));
         }
 
         /** How far its witness moved; NaN if it has none, or that had no data. */
@@ -126,7 +134,8 @@ public record WatchedDays(Documents documents, String instrument, String name) {
             }
             return days().month(month).untyped().parse(bytes);
         });
-        UnaryOperator<String> basis = through -> Digest.of(plan.version()
+        UnaryOperator<String> basis = through -> Digest.of(Watch.METHOD
+                + plan.version()
                 + index.headMap(ByMonth.monthOf(through))
                 + Digest.of(Json.bytes(read.apply(ByMonth.monthOf(through)).headMap(through + " "))));
         String key = Keys.WATCH.of(instrument, name);
@@ -184,7 +193,7 @@ public record WatchedDays(Documents documents, String instrument, String name) {
                 .add(point));
         outcome.watches.forEach((series, watch) -> plan.witness(series)
                 .map(name -> outcome.watches.get(name))
-                .ifPresent(witness -> watch.episodes().stream()
+                .ifPresent(witness -> watch.findings().stream()
                         .filter(episode -> day <= episode.detected() + WITNESS_DAYS
                                 && (episode.open() || day == episode.detected()))
                         .forEach(episode -> outcome.witnessed.put(

@@ -32,7 +32,7 @@ public enum Keys {
     VERSION("coefficients/<instrument>/<kind>/<hash>.<ending>", PRUNABLE),
     COEFFICIENT_FILE("coefficients/<instrument>/<kind>/<file>", DERIVED),
 
-    ALERT_BOOK("monitor/<instrument>/alerts/<function>-<source>.json", DERIVED),
+    ALERT_BOOK("monitor/<instrument>/alerts/<function>-<source>.json", SOURCE),
     ACKNOWLEDGEMENTS("monitor/<instrument>/acknowledged/alerts.json", SOURCE, MARKED),
     /** These need no marker, since each upload's note of its contributions names its own. */
     UPLOAD_POINTS("monitor/<instrument>/<series>/<date>/<hash>.json", SOURCE, CONTRIBUTIONS),
@@ -49,7 +49,10 @@ public enum Keys {
     CHOICES("state/choices/<instrument>/<kind>.json", SOURCE),
     ACTION("state/actions/<hash>.json", SOURCE),
     ACTION_LOG("state/log/<name>.json", SOURCE),
+    /** What an earlier release has sent, which is read until a notifier has an outbox. */
     ANNOUNCED("state/announced/<hash>.json", SOURCE),
+    OUTBOXES("state/announced/outboxes.json", SOURCE),
+    UPGRADED("state/upgraded/<name>", DERIVED, PASSING),
     GRANULE_SUMS("state/sums/<instrument>/granules/<hash>.bin", PRUNABLE),
     KEPT_VIEWS("state/views/<hash>", PRUNABLE),
 

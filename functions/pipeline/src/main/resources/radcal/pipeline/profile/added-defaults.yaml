@@ -43,6 +43,8 @@ imager:
 sounder:
   events: []
   largest_shift_ppm: 10
+  gross_k: 4
+  unmodelled_cm: [[2250, 2390]]
   drift_k: 0.3
   season_k: 0.15
   bias_limit_k: 1.0

@@ -71,6 +71,7 @@ class AlertHistoryTest {
             parts.event("in/matchup/x/" + part + ".nc");
         }
         assertThat(parts.published()).isEqualTo(whole.drain().published());
+        assertThat(parts.alerts()).isEqualTo(whole.alerts());
         Function<TestStore, List<String>> book = store -> AlertBook.of(store.store, "x").stream()
                 .map(alert -> alert.since() + " " + alert.detected() + " " + alert.open())
                 .toList();
@@ -196,7 +197,7 @@ class AlertHistoryTest {
         assertThat(store.drain().alerts())
                 .singleElement()
                 .asString()
-                .contains("No data has come since 2023-01-09", "every 36 hours");
+                .contains("The data stopped at 2023-01-09", "every 36 hours");
     }
 
     @Test
@@ -214,5 +215,16 @@ class AlertHistoryTest {
         assertThat(state(store.drain(), "x")).isEqualTo("no usable data");
         SimulatedWatch.sounder(store, "in/matchup/x/d.nc", 1, 0, 0, days(3, 4), (day, fov, v) -> 0);
         assertThat(state(store.drain(), "x")).isEqualTo("well");
+    }
+
+    @ParameterizedTest
+    @ValueSource(booleans = {false, true})
+    void aGrossBiasInAChannelThatIsNoKeyChannelAlertsUnlessTheModelMissesIt(boolean missed) throws IOException {
+        TestStore store = new TestStore(folder)
+                .put("config/x.yaml", missed ? PROFILE.replace("}", ", unmodelled_cm: [[1340, 1360]]}") : PROFILE);
+        SimulatedWatch.sounder(store, "in/matchup/x/a.nc", 1, 0, 0, days(0, 1), (day, fov, v) -> v == 1350 ? 10 : 0);
+        assertThat(store.drain().alerts())
+                .hasSize(missed ? 0 : 1)
+                .allMatch(alert -> alert.matches(".*to \\+(9\\.|10).* K at 1350 cm⁻¹.*"));
     }
 }

@@ -2,6 +2,7 @@ package radcal.pipeline.alerts;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
 import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
 import com.fasterxml.jackson.databind.JsonNode;
 import com.sun.net.httpserver.HttpServer;
@@ -25,6 +26,8 @@ import java.util.function.Supplier;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 import org.junit.jupiter.api.Test;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.CsvSource;
 import radcal.pipeline.Functions;
 import radcal.pipeline.MemoryStore;
 import radcal.pipeline.document.Documents;
@@ -58,7 +61,10 @@ class NotifyingTest {
                                         .collect(Collectors.joining("\r\n"))
                                         .getBytes(UTF_8))));
                     }
-                    out.write((line.equals("QUIT") ? "221 bye\r\n" : "250 ok\r\n").getBytes(UTF_8));
+                    out.write((line.equals("QUIT")
+                                    ? "221 bye\r\n"
+                                    : line.contains("<gone@") ? "550 no such user\r\n" : "250 ok\r\n")
+                            .getBytes(UTF_8));
                 }
             } catch (IOException | MessagingException e) {
                 assertThat(server.isClosed()).as("%s", e).isTrue();
@@ -82,6 +88,9 @@ class NotifyingTest {
                                 true,
                                 Optional.empty(),
                                 HOSTILE,
+                                Optional.empty(),
+                                Optional.empty(),
+                                Optional.empty(),
                                 Optional.empty()))));
     }
 
@@ -120,8 +129,9 @@ class NotifyingTest {
                     .forEach(unused ->
                             Functions.drain(store, null, (upload, queued) -> {}).all(false));
             raise(store, InstrumentAlert.WARNING);
-            assertThat(Announcer.retry(store))
-                    .singleElement()
+            assertThat(Announcer.send(store, true))
+                    .hasSize(2)
+                    .first()
                     .asString()
                     .contains("503")
                     .doesNotContain("secret");
@@ -144,5 +154,46 @@ class NotifyingTest {
         assertThat(mailed.get(0).getHeader("Bcc")).isNull();
         assertThat(mailed.get(0).getContent().toString())
                 .contains(HOSTILE, posted.get(0).path("link").asText());
+    }
+
+    @Test
+    void aRefusedAddressIsNamedAndTheOthersGetTheirMail() throws IOException {
+        down = false;
+        try (ServerSocket smtp = new ServerSocket(0, 4, InetAddress.getLoopbackAddress())) {
+            new Thread(() -> answer(smtp)).start();
+            assertThatThrownBy(() -> new MailNotifier(
+                                    "duty@localhost, gone@localhost", "", "smtp://127.0.0.1:" + smtp.getLocalPort())
+                            .send(new Messages("").trial()))
+                    .isInstanceOf(Notifier.Partly.class)
+                    .hasMessageContaining("refused gone@localhost");
+        }
+        assertThat(mailed).hasSize(1);
+    }
+
+    @ParameterizedTest
+    @CsvSource({
+        "/mine, '', /type, 1",
+        "/hooks/abcdefghijklmnopqrstuvwxyz, '', /text, 1",
+        "/v1/spaces/A/messages, '', /text, 1",
+        "/strict, '', /text, 2",
+        "/workflows/a1/triggers/manual/paths/invoke, '', /attachments/0/content/body/1/inlines/0/text, 1",
+        "/any, teams, /attachments/0/contentType, 1"
+    })
+    void eachServiceGetsTheBodyThatItTakes(String path, String format, String field, int posts) throws IOException {
+        HttpServer web = HttpServer.create(new InetSocketAddress(InetAddress.getLoopbackAddress(), 0), 4);
+        web.createContext("/", exchange -> {
+            posted.add(0, Json.parse(exchange.getRequestBody().readAllBytes()));
+            exchange.sendResponseHeaders(field.equals("/text") && posted.get(0).size() > 1 ? 400 : 204, -1);
+            exchange.close();
+        });
+        web.start();
+        try {
+            new WebhookNotifier("http://127.0.0.1:" + web.getAddress().getPort() + path, format)
+                    .send(new Messages("").trial());
+        } finally {
+            web.stop(0);
+        }
+        assertThat(posted).hasSize(posts);
+        assertThat(posted.get(0).at(field).asText()).isNotEmpty();
     }
 }

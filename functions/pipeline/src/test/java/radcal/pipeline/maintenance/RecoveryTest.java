@@ -145,7 +145,7 @@ class RecoveryTest {
             if (!key.matches(
                     cut
                             ? "state/(stored|listing|sums/[^/]+/(merged|days))/.*"
-                            : "state/(stored|listing|reanalysis|watch|sites|arrivals|choices|announced|followers|sums/[^/]+/(merged|days))/.*|.*(background.*|[0-9a-f]{16}\\.nc)")) {
+                            : "state/(stored|listing|upgraded|reanalysis|watch|sites|arrivals|choices|announced|followers|sums/[^/]+/(merged|days))/.*|.*(background.*|[0-9a-f]{16}\\.nc)")) {
                 assertThat(Stream.of(report.damaged(), report.missing(), report.derived())
                                 .flatMap(List::stream))
                         .as("cut: %s", cut)

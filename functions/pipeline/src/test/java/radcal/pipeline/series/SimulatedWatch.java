@@ -1,13 +1,19 @@
 package radcal.pipeline.series;
 
+import static java.nio.charset.StandardCharsets.UTF_8;
+
 import java.io.IOException;
 import java.time.LocalDate;
 import java.util.Arrays;
 import java.util.EnumMap;
+import java.util.List;
 import java.util.Map;
 import java.util.Random;
+import java.util.SortedMap;
 import java.util.SplittableRandom;
+import java.util.TreeMap;
 import java.util.function.IntToDoubleFunction;
+import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 import radcal.core.Text;
 import radcal.core.Times;
@@ -129,5 +135,17 @@ public final class SimulatedWatch {
             }
         }
         return table.toString();
+    }
+
+    /** The same as a table for each day, by its key in some folder. */
+    public static SortedMap<String, byte[]> dailyPairs(String folder, int seed, int days, IntToDoubleFunction fault) {
+        List<String> lines = pairs(seed, days, fault).lines().toList();
+        SortedMap<String, byte[]> tables = new TreeMap<>();
+        lines.stream()
+                .skip(1)
+                .collect(Collectors.groupingBy(
+                        line -> line.substring(0, 10), Collectors.joining("\n", lines.get(0) + "\n", "\n")))
+                .forEach((date, table) -> tables.put(folder + date + ".csv", table.getBytes(UTF_8)));
+        return tables;
     }
 }

@@ -134,5 +134,6 @@ class WatchCasesTest {
         whole.expect("in/ebb/bare/all.csv", "waiting");
         assertThat(whole.alerts()).singleElement().asString().contains("2023-02-15", "t_blackbody by +3 K");
         assertThat(parts.published()).isEqualTo(whole.published());
+        assertThat(parts.alerts()).isEqualTo(whole.alerts());
     }
 }

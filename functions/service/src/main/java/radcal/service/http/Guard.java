@@ -23,7 +23,7 @@ import radcal.service.trigger.Webhook;
 @Singleton
 class Guard {
     private static final int FIRST = 1000;
-    /** Only a dropped file may be longer. */
+    /** Only a dropped file and a bucket's event may be longer. */
     private static final int LONGEST_BODY = 16 << 10;
 
     private final String secret;
@@ -71,7 +71,8 @@ class Guard {
             } else {
                 Pages.plain(context, 403, "An action must come from this dashboard's own form. Load its page again.");
             }
-        } else if (!secret.isEmpty() && (request.headers().contains("Transfer-Encoding") || !isShort(request))) {
+        } else if (!path.equals(Webhook.PATH)
+                && ((!secret.isEmpty() && request.headers().contains("Transfer-Encoding")) || !isShort(request))) {
             Pages.plain(context, 413, "Send a request of at most 16 kB, with its length.");
         } else if (!request.method().equals(function ? HttpMethod.POST : HttpMethod.GET)) {
             Pages.plain(context, 405, "Functions and /events take POST, and everything else GET.");

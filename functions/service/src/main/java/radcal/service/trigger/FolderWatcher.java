@@ -45,10 +45,15 @@ public final class FolderWatcher implements Runnable {
     private final FolderStore store;
     private final Consumer<List<Store.Entry>> whole;
     private final Duration settle;
+
+    /** Of many uploads, as after a start, so many are announced a moment ahead of the rest. */
+    private static final int NEWEST = 20;
+
+    private boolean wasFlooded;
     private final Map<String, String> announced = new HashMap<>();
     private final Map<Upload, Sighting> arriving = new HashMap<>();
 
-    private record Sighting(String version, long since) {}
+    private record Sighting(Store.Entry entry, long since) {}
 
     public FolderWatcher(FolderStore store, Consumer<List<Store.Entry>> whole, Duration settle) {
         this.store = store;
@@ -145,21 +150,25 @@ public final class FolderWatcher implements Runnable {
     private void see(Store.Entry entry) {
         if (!entry.version().equals(announced.get(entry.key()))) {
             Upload.of(entry.key())
-                    .ifPresent(
-                            upload -> arriving.putIfAbsent(upload, new Sighting(entry.version(), System.nanoTime())));
+                    .ifPresent(upload -> arriving.putIfAbsent(upload, new Sighting(entry, System.nanoTime())));
         }
     }
 
     private void announce() {
         List<Upload> quiet = arriving.entrySet().stream()
                 .filter(entry -> System.nanoTime() - entry.getValue().since >= settle.toNanos())
+                .sorted(Comparator.comparing((Map.Entry<Upload, Sighting> one) ->
+                                one.getValue().entry.modified())
+                        .reversed())
+                .limit(wasFlooded ? Long.MAX_VALUE : NEWEST)
                 .map(Map.Entry::getKey)
-                .sorted(Comparator.comparing(Upload::name))
+                .sorted(Comparator.comparing(Upload::key))
                 .toList();
+        wasFlooded = quiet.size() == NEWEST;
         Set<String> open = quiet.isEmpty() ? Set.of() : OpenFiles.forWriting(store.root());
         List<Store.Entry> ready = new ArrayList<>();
         for (Upload upload : quiet) {
-            String before = requireNonNull(arriving.remove(upload)).version;
+            String before = requireNonNull(arriving.remove(upload)).entry.version();
             store.head(upload.key()).ifPresent(now -> {
                 if (now.version().equals(before) && !open.contains(upload.key())) {
                     announced.put(upload.key(), before);

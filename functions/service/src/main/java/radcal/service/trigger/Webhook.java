@@ -16,6 +16,9 @@ import radcal.service.http.Pages;
 public class Webhook {
     public static final String PATH = "/events";
 
+    /** SeaweedFS lists every chunk of a file in its event, which comes to about 40 kB a gigabyte. */
+    private static final int LONGEST_EVENT = 4 << 20;
+
     private final Deployment deployment;
     private volatile long last;
 
@@ -29,7 +32,10 @@ public class Webhook {
     }
 
     void register(@Observes Router router) {
-        router.post(PATH).order(0).handler(BodyHandler.create(false)).blockingHandler(this::take, false);
+        router.post(PATH)
+                .order(0)
+                .handler(BodyHandler.create(false).setBodyLimit(LONGEST_EVENT))
+                .blockingHandler(this::take, false);
     }
 
     private void take(RoutingContext context) {

@@ -3,59 +3,57 @@ package radcal.pipeline.matchup.imager;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
+import java.util.TreeMap;
 import radcal.core.Text;
-import radcal.core.matchup.BandHistory;
 import radcal.core.monitoring.Episode;
 import radcal.core.monitoring.Incident;
 import radcal.pipeline.alerts.InstrumentAlert;
 import radcal.pipeline.job.Run;
-import radcal.pipeline.profile.ImagerProfile;
 import radcal.pipeline.report.Report;
 
 /** The alerts that an imager's daily biases against a reference raise. */
 final class BiasAlerts {
     private BiasAlerts() {}
 
-    static List<InstrumentAlert> of(Run run, String reference, Map<String, BandHistory> bands) {
-        ImagerProfile profile = run.profile().imager();
+    /** From the findings by band, against what some words name. */
+    static List<InstrumentAlert> of(Run run, String against, Map<String, List<Episode>> bands) {
         List<InstrumentAlert> alerts = new ArrayList<>();
-        bands.forEach((band, history) -> {
-            String subject = band + " against " + reference;
-            for (Incident incident : Incident.of(Map.of(band, history.episodes))) {
-                Episode lead = incident.lead().episode();
-                String size = Report.signed(Math.rint(100 * lead.size()) / 100);
+        new TreeMap<>(bands).forEach((band, episodes) -> {
+            String subject = band + " against " + against;
+            for (Incident incident : Incident.of(Map.of(band, episodes))) {
                 alerts.add(run.alerts()
                         .of(
                                 incident,
                                 incident.kind(),
                                 subject,
-                                "The bias of " + subject + " at the standard scene "
-                                        + switch (lead.kind()) {
-                                            case STEP ->
-                                                Text.of(
-                                                        "took a step of {} K between {} and {}{}",
-                                                        size,
-                                                        Incident.date(
-                                                                lead.onset().before()),
-                                                        Incident.date(
-                                                                lead.onset().after()),
-                                                        incident.open()
-                                                                ? ", and each side is corrected apart. List its date under imager.events to close this alert."
-                                                                : ".");
-                                            case DRIFT ->
-                                                Text.of(
-                                                        "has drifted by {} K since {}. The daily corrections follow it.",
-                                                        size,
-                                                        incident.since());
-                                            case LIMIT ->
-                                                Text.of(
-                                                        "has reached {} K, beyond imager.bias_limit_k of {} K, since {}.",
-                                                        Report.signed(Math.rint(100 * lead.value()) / 100),
-                                                        profile.biasLimitK(),
-                                                        incident.since());
-                                        }));
+                                "The bias of " + subject + " at the standard scene " + words(run, incident)));
             }
         });
         return alerts;
+    }
+
+    private static String words(Run run, Incident incident) {
+        Episode lead = incident.lead().episode();
+        String size = Report.signed(Math.rint(100 * lead.size()) / 100);
+        String remedy = lead.open() ? " List its date under imager.events to close this alert." : "";
+        return switch (lead.kind()) {
+            case STEP ->
+                Text.of(
+                                "took a step of {} K between {} and {}{}",
+                                size,
+                                Incident.date(lead.onset().before()),
+                                Incident.date(lead.onset().after()),
+                                lead.open() ? ", and each side is corrected apart." : ".")
+                        + remedy;
+            case DRIFT ->
+                Text.of("drifted by {} K between {} and {}.", size, incident.since(), Incident.date(lead.end()))
+                        + remedy;
+            case LIMIT ->
+                Text.of(
+                        "went beyond imager.bias_limit_k of {} K from {} on, and reached {} K.",
+                        run.profile().imager().biasLimitK(),
+                        incident.since(),
+                        Report.signed(Math.rint(100 * lead.value()) / 100));
+        };
     }
 }

@@ -23,6 +23,7 @@ import radcal.core.matchup.PairSums;
 import radcal.core.matchup.Trend;
 import radcal.core.matchup.ZenithBias;
 import radcal.core.monitoring.DailyWindows;
+import radcal.core.monitoring.Watch;
 import radcal.core.statistics.Budget;
 import radcal.pipeline.coefficients.ImagerCorrection;
 import radcal.pipeline.job.Responses;
@@ -144,7 +145,7 @@ final class CorrectionHistory {
     }
 
     private String basis(String month) {
-        return Digest.of(settings + assumed + months.headMap(month));
+        return Digest.of(Watch.METHOD + settings + assumed + months.headMap(month));
     }
 
     private static String monthOf(LocalDate date) {

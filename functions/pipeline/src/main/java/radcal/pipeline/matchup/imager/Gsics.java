@@ -174,7 +174,11 @@ public final class Gsics {
                 .draw(
                         kind.name(),
                         sources -> BiasAlerts.of(
-                                run, reference, history.apply(sources).bands()));
+                                run,
+                                reference,
+                                history.apply(sources).bands().entrySet().stream()
+                                        .collect(Collectors.toMap(
+                                                Map.Entry::getKey, band -> band.getValue().episodes))));
         Map<String, List<LocalDate>> steps = new TreeMap<>();
         Map<String, SortedSet<LocalDate>> spells = new TreeMap<>();
         attempts.get(0).bands().forEach((band, days) -> {

@@ -176,6 +176,7 @@ public final class ImagerRules {
         @Override
         public void changed(Run run) {
             GsicsFiles.latest(run, kind());
+            ImportedBias.publish(run, reference);
         }
     }
 

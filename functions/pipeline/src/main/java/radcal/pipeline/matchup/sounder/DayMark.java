@@ -28,7 +28,12 @@ record DayMark(String circumstances, long footprints, Map<String, Double> biasK)
             return Optional.empty();
         }
         Map<String, Double> biasK = new TreeMap<>();
-        OmbFigures.of(profile.keyChannelsCm(), profile.screening().glintFromCm(), Optional.of(day), Optional.empty())
+        OmbFigures.of(
+                        profile.keyChannelsCm(),
+                        profile.screening().glintFromCm(),
+                        profile.unmodelledCm(),
+                        Optional.of(day),
+                        Optional.empty())
                 .forEach((series, figure) -> {
                     if ((OmbPlan.ofBias(series) || series.startsWith(OmbFigures.FOV))
                             && Double.isFinite(figure.value())) {

@@ -62,11 +62,14 @@ public record ListedGranule(String digest, List<Place> places, double from, doub
                 sounding.background().isPresent() ? footprints.count() : 0);
         (isLong(footprints) ? BY_DAY : BY_QUARTER_HOUR).add(run, times(footprints), listed);
         if (BandSpectra.isWhole(sounding)) {
-            Set<String> first =
-                    run.ledgers().documents().entries(first(run.instrument())).keySet();
-            if (first.size() < FIRST_GRANULES
-                    || first.contains(run.inputs().upload().name())) {
-                TimeIndex.publish(run, run.ledgers().contribute(Map.of(first(run.instrument()), listed.digest)));
+            String rank = Times.iso(listed.from) + " " + listed.digest;
+            SortedMap<String, String> first = run.ledgers().documents().entries(first(run.instrument()));
+            if (first.containsKey(run.inputs().upload().name())
+                    || first.values().stream()
+                                    .filter(other -> other.compareTo(rank) < 0)
+                                    .count()
+                            < FIRST_GRANULES) {
+                TimeIndex.publish(run, run.ledgers().contribute(Map.of(first(run.instrument()), rank)));
                 run.ledgers().documents().edit(SOUNDERS, unused -> Map.of(run.instrument(), Optional.of(true)));
                 TimeIndex.publish(run, Set.of(SOUNDERS.key()));
             }
@@ -78,11 +81,13 @@ public record ListedGranule(String digest, List<Place> places, double from, doub
         return Keyed.ledger(Keys.INDEX.of(sounder, "spectra", "first"), String.class);
     }
 
-    /** The first few granules with whole spectra of each sounder . The run is repeated when they change. */
+    /** The earliest few granules with whole spectra of each sounder, in whatever order they came. The run is repeated when they change. */
     public static List<Upload> first(Run run) {
         return run.inputs().partners(SOUNDERS).keySet().stream()
-                .flatMap(sounder -> run.inputs().partners(first(sounder)).keySet().stream()
-                        .map(name -> Upload.of("matchup", sounder, name)))
+                .flatMap(sounder -> run.inputs().partners(first(sounder)).entrySet().stream()
+                        .sorted(Map.Entry.comparingByValue())
+                        .limit(FIRST_GRANULES)
+                        .map(one -> Upload.of("matchup", sounder, one.getKey())))
                 .toList();
     }
 

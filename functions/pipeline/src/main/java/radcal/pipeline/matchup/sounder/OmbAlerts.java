@@ -6,6 +6,7 @@ import java.time.LocalDate;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.DoubleSummaryStatistics;
+import java.util.HashMap;
 import java.util.IntSummaryStatistics;
 import java.util.List;
 import java.util.Map;
@@ -27,10 +28,13 @@ import radcal.pipeline.alerts.InstrumentAlert;
 import radcal.pipeline.document.Documents;
 import radcal.pipeline.profile.SounderProfile;
 import radcal.pipeline.report.Report;
+import radcal.pipeline.series.OmbSeries;
 import radcal.pipeline.series.WatchedDays;
 
 /** What a sounder's watches have found, as alerts. */
 final class OmbAlerts {
+    private static final int MOST_NAMED = 3;
+
     private final String instrument;
     private final SounderProfile profile;
     private final OmbPlan plan;
@@ -60,7 +64,8 @@ final class OmbAlerts {
     }
 
     private List<Incident> ofBias() {
-        return outcome.incidents(series -> OmbPlan.ofBias(series) || series.equals(OmbFigures.WARM_END));
+        return outcome.incidents(series ->
+                OmbPlan.ofBias(series) || series.equals(OmbFigures.WARM_END) || series.startsWith(OmbFigures.GROSS));
     }
 
     private List<Incident> named(String prefix) {
@@ -179,6 +184,9 @@ final class OmbAlerts {
                 .filter(member -> member.series().equals(OmbFigures.WARM_END))
                 .map(Incident.Member::episode)
                 .findFirst();
+        if (warmEnd.isEmpty() && incident.series().stream().noneMatch(OmbPlan::ofBias)) {
+            return alert(incident, "bias", gross(incident).strip());
+        }
         if (incident.series().stream().noneMatch(OmbPlan::ofBias)) {
             return alert(
                     incident,
@@ -205,7 +213,7 @@ final class OmbAlerts {
                                 ? Text.of(", and is beyond its limit of ±{} K", profile.biasLimitK())
                                 : "");
         if (!shared(ofChannels)) {
-            return alert(incident, "bias", sentence);
+            return alert(incident, "bias", sentence + gross(incident));
         }
         return InstrumentAlert.of(
                 incident,
@@ -220,6 +228,32 @@ final class OmbAlerts {
                                 ? "The sounder that has this one as its reference"
                                 : profile.reference(),
                         incident.since()));
+    }
+
+    /** The channels that were grossly out when an incident was detected, as a further sentence; blank if there are none. */
+    private String gross(Incident incident) {
+        Map<LocalDate, Optional<DailyBias>> days = new HashMap<>();
+        List<String> channels = incident.members().stream()
+                .filter(member -> member.series().startsWith(OmbFigures.GROSS))
+                .limit(MOST_NAMED)
+                .flatMap(member -> days
+                        .computeIfAbsent(
+                                Incident.date(member.episode().detected()),
+                                date -> documents.read(new OmbSeries(instrument).daily(date), DailyBias.class))
+                        .flatMap(day -> Optional.ofNullable(OmbFigures.farthest(day, profile.unmodelledCm())
+                                        .get(OmbPlan.stretch(member.series())))
+                                .map(k -> Text.of("{} K at {} cm⁻¹", kelvin(day.meanK()[k]), day.wavenumber()[k])))
+                        .stream())
+                .toList();
+        return channels.isEmpty()
+                ? ""
+                : Text.of(
+                        " The bias went beyond sounder.gross_k of {} K, to {}.{}",
+                        profile.grossK(),
+                        channels,
+                        incident.open()
+                                ? " If the model is known to miss a channel, list it under sounder.unmodelled_cm."
+                                : "");
     }
 
     /** Whether the double difference stayed where it was in every stretch that has one, and most have. */
@@ -240,8 +274,9 @@ final class OmbAlerts {
     }
 
     private static String change(Episode episode) {
-        return (episode.kind() == Episode.Kind.DRIFT ? "has drifted by " : "took a step of ") + kelvin(episode.size())
-                + " K";
+        return episode.kind() == Episode.Kind.DRIFT
+                ? Text.of("drifted by {} K up to {}", kelvin(episode.size()), Incident.date(episode.end()))
+                : "took a step of " + kelvin(episode.size()) + " K";
     }
 
     /** The lead's change, and the largest of the other sign if there is one. */

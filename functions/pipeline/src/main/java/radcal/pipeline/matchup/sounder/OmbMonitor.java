@@ -119,6 +119,7 @@ public final class OmbMonitor {
                 (sources, date) -> OmbFigures.of(
                         profile.keyChannelsCm(),
                         profile.screening().glintFromCm(),
+                        profile.unmodelledCm(),
                         sums.of(sources, date).map(SumsFile::sums),
                         unscreened.of(sources, date)));
         DoubleDifferences.update(run, List.copyOf(changed));

@@ -40,6 +40,7 @@ record OmbPlan(SounderProfile profile) implements WatchedDays.Plan {
                         profile.alerts(),
                         profile.events(),
                         profile.biasLimitK(),
+                        profile.grossK(),
                         profile.driftK(),
                         profile.seasonK(),
                         profile.screening().withinK(),
@@ -69,6 +70,7 @@ record OmbPlan(SounderProfile profile) implements WatchedDays.Plan {
                 steps(OF_DIFFERENCE * least.biasK())
                         .withJump(profile.biasLimitK())
                         .withDrift(OF_DIFFERENCE * profile.driftK(), 0);
+            case OmbFigures.GROSS -> Rule.LIMITS;
             case OmbFigures.SPREAD -> steps(least.spreadShare());
             case OmbFigures.WARM_END ->
                 steps(warmEndLimit()).withJump(warmEndLimit()).withPointsBeyond(2);
@@ -104,6 +106,9 @@ record OmbPlan(SounderProfile profile) implements WatchedDays.Plan {
     @Override
     public Optional<Point> missing(double day, String series, Map<String, Point> others) {
         String kind = kind(series);
+        if (kind.equals(OmbFigures.GROSS) && others.containsKey(OmbFigures.BIAS + stretch(series))) {
+            return Optional.of(Point.of(day, Double.NaN, Double.NaN).withLimitRatio(0));
+        }
         if (!kind.equals(Coverage.OF_FOV) && !kind.equals(Coverage.OF_BAND)) {
             return Optional.empty();
         }
@@ -125,6 +130,7 @@ record OmbPlan(SounderProfile profile) implements WatchedDays.Plan {
     private Point point(String series, Point plain) {
         return switch (kind(series)) {
             case OmbFigures.CHANNEL -> plain.limitedTo(profile.biasLimitK());
+            case OmbFigures.GROSS -> plain.limitedTo(profile.grossK());
             case OmbFigures.WARM_END -> plain.limitedTo(warmEndLimit());
             case OmbFigures.YIELD -> plain.relativeTo(plain.value()).withLimitRatio(plain.value() == 0 ? 2 : 0);
             case OmbFigures.SPREAD, OmbFigures.COUNT -> plain.relativeTo(plain.value());
