@@ -103,6 +103,7 @@ public enum Warning {
     LAND_NOT_SCREENED,
     FEW_CLEAR,
     FOOTPRINTS_REPEATED,
+    PAIRS_REPEATED,
     GRANULE_ABSENT,
 
     // Of some detectors, whose names fill the first gap. They are reported in this order.

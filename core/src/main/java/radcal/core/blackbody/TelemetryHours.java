@@ -51,6 +51,23 @@ public record TelemetryHours(List<String> quantities, SortedMap<Integer, double[
         };
     }
 
+    /** What a daily series is, for people. */
+    public static String title(String series) {
+        String name = series.replace(PARTIAL, "");
+        return switch (name) {
+                    case RESPONSE -> "Blackbody count less space count";
+                    case GAIN -> "Gain by the blackbody's thermometer";
+                    case SPACE -> "Space count";
+                    case BLACKBODY -> "Temperature of the blackbody";
+                    default -> "Temperature of the " + name.substring("t_".length()) + " mirror";
+                }
+                + (name.equals(series) ? "" : ", on days without rows round the clock");
+    }
+
+    public static String unit(String series) {
+        return series.startsWith("t_") ? "K" : series.startsWith(GAIN) ? "mW/(m² sr cm⁻¹) per count" : "counts";
+    }
+
     public static int hourOf(double time) {
         return (int) Math.floor(time / HOUR);
     }

@@ -6,6 +6,7 @@ import java.util.Map;
 import java.util.Optional;
 import java.util.SortedMap;
 import java.util.TreeMap;
+import java.util.function.IntFunction;
 import java.util.function.IntToDoubleFunction;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
@@ -53,6 +54,39 @@ public final class OmbFigures {
     private static final double KEY_TOLERANCE = 1;
 
     private OmbFigures() {}
+
+    /** What a series is, for people. */
+    public static String title(String series) {
+        String[] words = series.split(" ", 3);
+        String kind = words.length == 1 ? series : words[0] + " ";
+        IntFunction<String> stretch =
+                width -> Text.of("from {} to {} cm⁻¹", words[1], Integer.parseInt(words[1]) + width);
+        return switch (kind) {
+            case BIAS -> "Mean O−B " + stretch.apply(STRETCH_CM);
+            case CHANNEL -> "O−B at " + words[1] + " cm⁻¹";
+            case SPREAD -> "Standard deviation of O−B " + stretch.apply(SPREAD_CM);
+            case FOV -> Text.of("O−B of field of view {} less that of the others, in the {} band", words[1], words[2]);
+            case DIFFERENCE -> "O−B less the reference sounder's, " + stretch.apply(STRETCH_CM);
+            case FOLLOWER -> "O−B less that of the sounder that is compared with it, " + stretch.apply(STRETCH_CM);
+            case GROSS -> "O−B of the worst channel " + stretch.apply(STRETCH_CM);
+            case WARM_END -> "O−B of the warmest footprints, before cloud is screened";
+            case YIELD -> "Clear footprints";
+            case COUNT -> "Footprints a day";
+            case Coverage.OF_FOV -> "Usable values of field of view " + words[1];
+            case Coverage.OF_BAND -> "Usable values in the " + words[1] + " band";
+            default -> series;
+        };
+    }
+
+    public static String unit(String series) {
+        return series.equals(YIELD)
+                ? "share of all footprints"
+                : series.equals(COUNT)
+                        ? "footprints"
+                        : series.startsWith(Coverage.OF_FOV) || series.startsWith(Coverage.OF_BAND)
+                                ? "share of the others' values"
+                                : "K";
+    }
 
     /** Whether a series rests on another sounder's data too. */
     public static boolean shared(String series) {

@@ -73,8 +73,8 @@ final class AlertsCommand extends StoreCommand {
                     alert.instrument(),
                     alert.since());
             say("          {}", alert.words());
-            state.acknowledged()
-                    .ifPresent(seen -> say("          Seen by {} at {}. {}", seen.by(), seen.at(), seen.note()));
+            state.acknowledgements()
+                    .forEach(seen -> say("          Seen by {} at {}. {}", seen.by(), seen.at(), seen.note()));
         }
         if (states.isEmpty()) {
             say(all ? "There has been no alert." : "No alert is open.");

@@ -13,6 +13,7 @@ import radcal.pipeline.alerts.InstrumentAlert;
 import radcal.pipeline.engine.Pipeline;
 import radcal.pipeline.job.RunRecord;
 import radcal.pipeline.maintenance.Withdrawals;
+import radcal.pipeline.profile.Strays;
 import radcal.pipeline.store.Keys;
 import radcal.pipeline.store.Store;
 import radcal.pipeline.store.s3.Queues;
@@ -69,7 +70,7 @@ final class StatusCommand extends StoreCommand {
         alerts.forEach(alert -> say("{} {}: {}", padded("alert"), alert.instrument(), alert.message()));
         List<Announcer.Unsent> unsent = Announcer.unsent(opened);
         unsent.forEach(one -> say("{} {}", padded("unsent"), one.words()));
-        List<String> unread = List.of();
+        List<String> unread = Strays.of(opened, pipeline::profile);
         unread.forEach(sentence -> say("{} {}", padded("unread"), sentence));
         emit(new Status(runs, dead, alerts, missing, unsent, unread));
         return runs.stream().anyMatch(run -> run.status.equals(RunRecord.REJECTED)) ? Main.REJECTED : 0;

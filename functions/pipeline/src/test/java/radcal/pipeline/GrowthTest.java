@@ -124,6 +124,7 @@ class GrowthTest {
                 .page("/", name -> "")
                 .orElseThrow();
         assertThat(new String(page, UTF_8)).contains("10032", "20 uploads waiting or rejected", "z9.nc");
+
         // A bucket lists a thousand keys a call.
         assertThat(Outside.measured("calls of the overview", calls.size() + 10)).isLessThanOrEqualTo(50);
     }

@@ -1,6 +1,5 @@
 package radcal.pipeline;
 
-import static java.nio.charset.StandardCharsets.UTF_8;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.within;
 
@@ -201,15 +200,14 @@ class MisreadTest {
                                 outcome.record().status() + outcome.record().message())
                         .startsWith("rejected")
                         .contains(cause));
-        assertThat(new String(
-                        Functions.actions(store.store)
-                                .perform(
-                                        name -> Map.of("action", "reprocess", "instrument", "fy2c-vissr")
-                                                .getOrDefault(name, ""),
-                                        Map.of(),
-                                        "me"),
-                        UTF_8))
-                .contains("could not be reprocessed");
+        String address = Functions.actions(store.store)
+                .perform(
+                        name -> Map.of("action", "reprocess", "instrument", "fy2c-vissr")
+                                .getOrDefault(name, ""),
+                        Map.of(),
+                        "me");
+        assertThat(address).contains("outcome=");
+        assertThat(store.json(store.keys("state/log/").get(0)).toString()).contains("Rejected", "2 uploads ran");
         assertThat(tags.get()).isEqualTo(before);
     }
 }

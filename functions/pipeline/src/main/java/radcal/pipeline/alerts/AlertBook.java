@@ -125,7 +125,8 @@ public record AlertBook(List<InstrumentAlert> alerts) {
 
     private static boolean overlap(InstrumentAlert alert, InstrumentAlert finding) {
         return alert.family().equals(finding.family())
-                && alert.subject().equals(finding.subject())
+                // Stores of format 1 have the date in some subjects.
+                && alert.subject().replace(" from " + alert.since(), "").equals(finding.subject())
                 && (alert.identity().equals(finding.identity())
                         || (!first(alert).isAfter(last(finding, alert))
                                 && !first(finding).isAfter(last(alert, finding))))

@@ -12,8 +12,12 @@ import radcal.pipeline.document.Inline;
 import radcal.pipeline.store.Keys;
 import radcal.pipeline.store.Store;
 
-/** An alert with its ID, and with its acknowledgement unless it has worsened since. */
-public record AlertState(String id, @Inline InstrumentAlert alert, Optional<AlertState.Seen> acknowledged) {
+/** An alert with its ID, and with its last acknowledgement unless it has worsened since, and with all that it has had. */
+public record AlertState(
+        String id,
+        @Inline InstrumentAlert alert,
+        Optional<AlertState.Seen> acknowledged,
+        List<AlertState.Seen> acknowledgements) {
     /** The unacknowledged open ones, then the graver, then the newer. */
     public static final Comparator<AlertState> WORST_FIRST = Comparator.<AlertState, Boolean>comparing(
                     one -> !one.alert.open())
@@ -38,8 +42,14 @@ public record AlertState(String id, @Inline InstrumentAlert alert, Optional<Aler
                         alert.id(),
                         alert,
                         Optional.ofNullable(seen.get(alert.id()))
-                                .filter(one -> !alert.open() || one.alert().rank() >= alert.rank())
-                                .map(one -> new Seen(one.by(), one.at(), one.note()))))
+                                // An alert without a series may be of a release that knew no severities.
+                                .filter(one -> !alert.open()
+                                        || one.alert().series().isEmpty()
+                                        || one.alert().rank() >= alert.rank())
+                                .map(one -> new Seen(one.by(), one.at(), one.note())),
+                        Optional.ofNullable(seen.get(alert.id()))
+                                .map(Acknowledgement::all)
+                                .orElse(List.of())))
                 .sorted(WORST_FIRST)
                 .toList();
     }

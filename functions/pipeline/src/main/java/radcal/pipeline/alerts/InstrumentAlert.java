@@ -23,6 +23,7 @@ import radcal.pipeline.store.Digest;
  * @param closed the day whose data ended it
  * @param series the name of the watched series that shows it best
  * @param change for a change of level
+ * @param remedy the end of an open one's message, which says what to do
  * @param reason what closed it
  * @param origin what its ID is made from; absent if an earlier release recorded it
  */
@@ -39,6 +40,7 @@ public record InstrumentAlert(
         String message,
         Optional<String> series,
         Optional<InstrumentAlert.Change> change,
+        Optional<String> remedy,
         Optional<String> reason,
         Optional<String> origin) {
     public static final String STEP = "step";
@@ -94,6 +96,7 @@ public record InstrumentAlert(
                 message,
                 Optional.empty(),
                 Optional.empty(),
+                Optional.empty(),
                 closed.map(day -> "Data came again."),
                 Optional.empty());
     }
@@ -122,6 +125,7 @@ public record InstrumentAlert(
                                 Text.rounded(lead.size(), 3),
                                 Incident.date(lead.onset().before()),
                                 Incident.date(Math.max(lead.end(), lead.onset().day())))),
+                Optional.empty(),
                 incident.closed()
                         .map(day -> lead.explained()
                                 ? "An event in the profile explains it."
@@ -160,9 +164,10 @@ public record InstrumentAlert(
                         detected,
                         false,
                         closed,
-                        message,
+                        remedy.map(words -> message.replace(" " + words, "")).orElse(message),
                         series,
                         change,
+                        Optional.empty(),
                         Optional.of(GONE),
                         origin);
     }
@@ -182,8 +187,44 @@ public record InstrumentAlert(
                 message,
                 series,
                 change,
+                remedy,
                 reason,
                 as);
+    }
+
+    /** With what to do about it, for as long as it is open. */
+    public InstrumentAlert advising(String words) {
+        return !open || words.isEmpty()
+                ? this
+                : new InstrumentAlert(
+                        instrument,
+                        function,
+                        type,
+                        subject,
+                        severity,
+                        since,
+                        detected,
+                        true,
+                        closed,
+                        message + " " + words,
+                        series,
+                        change,
+                        Optional.of(words),
+                        reason,
+                        origin);
+    }
+
+    /** The section of the profile under whose {@code events} a date would close it; none for an alert that no event explains. */
+    public Optional<String> eventSection() {
+        return (change.isEmpty() && origin.isPresent())
+                        || List.of(LIMIT, NOISE, AGEING, SHIFT, GAP).contains(type)
+                ? Optional.empty()
+                : Optional.of(
+                        switch (function) {
+                            case "ebb" -> "ebb";
+                            case "matchup" -> family().equals(OMB) ? "sounder" : "imager";
+                            default -> "interferometer";
+                        });
     }
 
     /** What its ID is made from. */

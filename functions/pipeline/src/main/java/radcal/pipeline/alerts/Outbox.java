@@ -50,7 +50,7 @@ record Outbox(
         List<Notifier.Message> all = new ArrayList<>(owed);
         List<InstrumentAlert> passed = new ArrayList<>();
         Map<String, AlertState> now = new LinkedHashMap<>();
-        open.forEach((id, alert) -> now.put(id, new AlertState(id, alert.ended(), Optional.empty())));
+        open.forEach((id, alert) -> now.put(id, new AlertState(id, alert.ended(), Optional.empty(), List.of())));
         states.forEach(state -> now.put(state.id(), state));
         now.forEach((id, state) -> {
             InstrumentAlert alert = state.alert();

@@ -31,7 +31,7 @@ record AlertPage(Store store, Pipeline pipeline, Forms forms) {
                 .findFirst()
                 .map(state -> {
                     InstrumentAlert alert = state.alert();
-                    Report report = new Report(instrument + ": " + Links.name(alert) + " alert", store.location(""));
+                    Report report = forms.page(store, instrument + ": " + Links.name(alert) + " alert");
                     report.figure("state", state.word());
                     report.figure("severity", alert.severity());
                     report.figure("onset", alert.since().toString());
@@ -43,18 +43,18 @@ record AlertPage(Store store, Pipeline pipeline, Forms forms) {
                             .ifPresent(line -> report.section(
                                             "Evidence",
                                             Text.of(
-                                                    "The baseline is the median of up to {} days with data before the onset.",
+                                                    "The baseline is the median of up to {} days with data before the onset. A level dashed line is a limit, the solid upright line the onset, and the dashed one the day of detection.",
                                                     BASELINE_DAYS))
                                     .chart(chart(line, alert)));
                     report.section("Acknowledged", "")
                             .cards(
                                     List.of("When", "Who", "Note"),
-                                    state.acknowledged().stream()
+                                    state.acknowledgements().stream()
                                             .map(seen -> List.of(Links.when(seen.at()), seen.by(), seen.note()))
                                             .toList());
                     forms.acknowledge(report, state);
-                    forms.event(report, health, alert.since().toString());
-                    return report.html(alert.message(), List.of(), Links.with(instrument));
+                    forms.event(report, state);
+                    return report.html(alert.words(), List.of(), Links.with(instrument));
                 });
     }
 
@@ -127,9 +127,9 @@ record AlertPage(Store store, Pipeline pipeline, Forms forms) {
                                 Stream.concat(
                                                 Stream.of(new Cell.Line(
                                                         state.alert().instrument() + ": "
-                                                                + state.alert().message(),
+                                                                + state.alert().words(),
                                                         false)),
-                                                state.acknowledged().stream()
+                                                state.acknowledgements().stream()
                                                         .map(seen -> new Cell.Line(
                                                                 Text.of(
                                                                         "Seen by {} at {}. {}",

@@ -1,13 +1,16 @@
 package radcal.pipeline.dashboard;
 
-import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import java.util.TreeMap;
+import java.util.function.BiFunction;
 import java.util.function.Function;
+import java.util.stream.Stream;
 import radcal.core.Text;
+import radcal.core.format.table.Dates;
 import radcal.pipeline.coefficients.Catalogue;
+import radcal.pipeline.coefficients.Holdings;
 import radcal.pipeline.coefficients.Period;
 import radcal.pipeline.coefficients.Version;
 import radcal.pipeline.document.Keyed;
@@ -19,8 +22,7 @@ import radcal.pipeline.store.Store;
 
 /** One version of a kind of coefficients, with its changes, periods and history. */
 record CoefficientsPage(Store store) {
-    private static final int PAGE = 50;
-    private static final int FIRST_PERIODS = 10;
+    private static final int PAGE = 15;
 
     Optional<Version<Tree>> version(String key) {
         return store.read(key).map(blob -> Version.parse(key, blob.bytes(), Tree.class));
@@ -39,18 +41,17 @@ record CoefficientsPage(Store store) {
         });
     }
 
-    Optional<byte[]> html(String instrument, String kind, String wanted, String page) {
+    Optional<byte[]> html(String instrument, String kind, String wanted, String date, String page) {
         String folder = Keys.VERSION.folder(Store.checked(instrument), Store.checked(kind));
-        return version(folder + (wanted.isEmpty() ? "latest" : wanted) + ".json")
+        Holdings holdings = new Catalogue(store, instrument).timeline(kind).inForce();
+        double time = date.isEmpty() ? Double.NaN : Dates.of(date);
+        Optional<Period> dated = date.isEmpty() ? Optional.empty() : holdings.nearest(time);
+        return version(folder + dated.map(Period::version).orElse(wanted.isEmpty() ? "latest" : wanted) + ".json")
                 .map(document -> {
                     String version = document.id();
                     List<Store.Entry> history = new Catalogue(store, instrument).history(kind);
-                    List<Period> periods = List.copyOf(new Catalogue(store, instrument)
-                            .timeline(kind)
-                            .inForce()
-                            .periods()
-                            .descendingMap()
-                            .values());
+                    List<Period> periods =
+                            List.copyOf(holdings.periods().descendingMap().values());
                     Optional<Version<Tree>> before = periods.stream()
                             .map(Period::version)
                             .dropWhile(one -> !one.equals(version))
@@ -58,7 +59,33 @@ record CoefficientsPage(Store store) {
                             .findFirst()
                             .flatMap(one -> version(folder + one + ".json"));
                     Report report = new Report(instrument + ": " + kind, store.location(""));
-                    int number = page.matches("\\d{1,6}") ? Integer.parseInt(page) : 0;
+                    report.search(
+                            "/coefficients",
+                            "The version that holds on a date, such as 2024-03-31",
+                            date,
+                            Map.of("instrument", instrument, "kind", kind));
+                    int number = page.matches("\\d{1,6}")
+                            ? Integer.parseInt(page)
+                            : Math.max(0, dated.map(periods::indexOf).orElse(0)) / PAGE;
+                    BiFunction<String, Integer, Cell.Link> turn = (text, to) -> new Cell.Link(
+                            text,
+                            Links.href(
+                                    "/coefficients",
+                                    "instrument",
+                                    instrument,
+                                    "kind",
+                                    kind,
+                                    "version",
+                                    version,
+                                    "page",
+                                    Integer.toString(to)));
+                    List<Cell> turns = Stream.concat(
+                                    Stream.of(turn.apply("← Newer", number - 1)).filter(unused -> number > 0),
+                                    Stream.of(turn.apply("Older →", number + 1))
+                                            .filter(unused ->
+                                                    Math.max(history.size(), periods.size()) > (number + 1L) * PAGE))
+                            .<Cell>map(link -> link)
+                            .toList();
                     Function<List<Period>, List<List<?>>> rows = some -> some.stream()
                             .<List<?>>map(period -> List.of(
                                     period.words(),
@@ -70,28 +97,26 @@ record CoefficientsPage(Store store) {
                     report.section(
                                     "Periods",
                                     "The observation times for which each version holds, newest first."
-                                            + (periods.size() > FIRST_PERIODS
-                                                    ? " Earlier ones follow the values."
+                                            + (periods.size() > PAGE
+                                                    ? Text.of(
+                                                            " These are {} to {} of {}.",
+                                                            Math.min(periods.size(), number * PAGE + 1),
+                                                            Math.min(periods.size(), (number + 1) * PAGE),
+                                                            periods.size())
                                                     : ""))
                             .table(
                                     "",
                                     header,
                                     rows.apply(periods.stream()
-                                            .limit(FIRST_PERIODS)
-                                            .toList()));
+                                            .skip((long) number * PAGE)
+                                            .limit(PAGE)
+                                            .toList()))
+                            .cards(List.of(""), turns.isEmpty() ? List.of() : List.of(List.of(turns)));
                     budgets(
                             report.section("Uncertainty budget", "The largest term comes first."),
                             "",
                             document.document());
                     int changed = Differences.write(report, document, before);
-                    report.section("Earlier periods", "")
-                            .table(
-                                    "",
-                                    header,
-                                    rows.apply(periods.stream()
-                                            .skip(FIRST_PERIODS + (long) number * PAGE)
-                                            .limit(PAGE)
-                                            .toList()));
                     report.section("History", "Newest first, by when each version was first written.")
                             .table(
                                     "",
@@ -107,35 +132,30 @@ record CoefficientsPage(Store store) {
                                                         Links.file("JSON", entry.key()));
                                             })
                                             .toList());
-                    List<Cell.Link> links = new ArrayList<>(Links.with(instrument));
-                    if (Math.max(history.size(), periods.size() - FIRST_PERIODS) > (number + 1L) * PAGE) {
-                        links.add(new Cell.Link(
-                                "Older versions →",
-                                Links.href(
-                                        "/coefficients",
-                                        "instrument",
-                                        instrument,
-                                        "kind",
-                                        kind,
-                                        "version",
-                                        version,
-                                        "page",
-                                        Integer.toString(number + 1))));
-                    }
                     return report.html(
-                            before.map(old -> Text.of(
-                                            "Version {} differs from {}, that of the period before, in {}.",
-                                            version,
-                                            old.id(),
-                                            Text.count(changed, "value")))
-                                    .orElse("Version " + version
-                                            + (periods.stream()
-                                                            .anyMatch(period -> period.version()
-                                                                    .equals(version))
-                                                    ? " is that of the first period."
-                                                    : " holds for no period any more.")),
+                            dated.map(period -> holdings.at(time).isPresent()
+                                                    ? Text.of(
+                                                            "On {}, the version holds whose period is {}. ",
+                                                            date,
+                                                            period.words())
+                                                    : Text.of(
+                                                            "No version holds on {}, and the nearest holds {}. ",
+                                                            date,
+                                                            period.words()))
+                                            .orElse("")
+                                    + before.map(old -> Text.of(
+                                                    "Version {} differs from {}, that of the period before, in {}.",
+                                                    version,
+                                                    old.id(),
+                                                    Text.count(changed, "value")))
+                                            .orElse("Version " + version
+                                                    + (periods.stream()
+                                                                    .anyMatch(period -> period.version()
+                                                                            .equals(version))
+                                                            ? " is that of the first period."
+                                                            : " holds for no period any more.")),
                             List.of(),
-                            links);
+                            Links.with(instrument));
                 });
     }
 }

@@ -10,7 +10,9 @@ import java.util.stream.Collectors;
 import java.util.stream.Stream;
 import radcal.core.Text;
 import radcal.pipeline.alerts.AlertState;
+import radcal.pipeline.alerts.Announcer;
 import radcal.pipeline.engine.Pipeline;
+import radcal.pipeline.report.Cell;
 import radcal.pipeline.report.Report;
 import radcal.pipeline.store.Keys;
 import radcal.pipeline.store.Snapshot;
@@ -18,6 +20,8 @@ import radcal.pipeline.store.Store;
 
 /** The pages on a store: the health of its instruments, their alerts, missions and coefficients, and runs. */
 public record Dashboard(Store store, Pipeline pipeline, Forms forms) {
+    private static final int LOG_PAGE = 100;
+
     /** A read-only one. */
     public Dashboard(Store store, Pipeline pipeline) {
         this(store, pipeline, Forms.NONE);
@@ -26,6 +30,15 @@ public record Dashboard(Store store, Pipeline pipeline, Forms forms) {
     /** A page that only says something, and leads back. */
     public byte[] notice(String title, String sentence) {
         return new Report(title, store.location("")).html(sentence, List.of(), Links.NAVIGATION);
+    }
+
+    /** The page of a form that was not taken, which keeps what was typed in it. */
+    public byte[] refusal(String title, String sentence, Map<String, String> fields) {
+        Report report = new Report(title, store.location(""));
+        if (!fields.isEmpty()) {
+            forms.again(report, fields);
+        }
+        return report.html(sentence, List.of(), Links.NAVIGATION);
     }
 
     /** A run's stored report, with the way back. */
@@ -43,16 +56,21 @@ public record Dashboard(Store store, Pipeline pipeline, Forms forms) {
         AlertPage.table(report.section("Closed", ""), open.getOrDefault(false, List.of()), true);
         return report.html(
                 Text.of(
-                        "Of all alerts, {} are open and {} closed.",
-                        open.getOrDefault(true, List.of()).size(),
+                        "There {} {}, and {} closed.",
+                        open.getOrDefault(true, List.of()).size() == 1 ? "is" : "are",
+                        Text.count(open.getOrDefault(true, List.of()).size(), "open alert"),
                         open.getOrDefault(false, List.of()).size()),
-                List.of(),
+                Announcer.unsent(store).stream().map(Announcer.Unsent::words).toList(),
                 Links.NAVIGATION);
     }
 
-    private byte[] log() {
+    private byte[] log(String after) {
         Report report = new Report("Log", store.location(""));
-        new ActionLog(store).write(report, "Newest first", 200);
+        report.paging(new ActionLog(store)
+                        .write(report, "Newest first", after, LOG_PAGE)
+                        .map(older -> new Cell.Link("Older entries →", older))
+                        .stream()
+                        .toList());
         return report.html(
                 "This lists what has been done on the dashboard, and every acknowledgement.",
                 List.of(),
@@ -62,20 +80,21 @@ public record Dashboard(Store store, Pipeline pipeline, Forms forms) {
     /** The page at a path, with its query's parameters, which are blank if absent; empty if there is none. */
     public Optional<byte[]> page(String path, UnaryOperator<String> query) {
         LocalDate today = LocalDate.now(ZoneOffset.UTC);
+        Forms here = forms.on(path, query);
         return switch (path) {
-            case "/" -> Optional.of(new OverviewPage(store, pipeline.snapshot(), forms).html(today));
+            case "/" -> Optional.of(new OverviewPage(store, pipeline.snapshot(), here).html(today));
             case "/alerts" -> Optional.of(alerts());
             case "/alert" ->
                 Optional.of(query.apply("instrument"))
                         .filter(this::known)
                         .flatMap(name ->
-                                new AlertPage(new Snapshot(store), pipeline, forms).html(name, query.apply("id")));
-            case "/log" -> Optional.of(log());
+                                new AlertPage(new Snapshot(store), pipeline, here).html(name, query.apply("id")));
+            case "/log" -> Optional.of(log(query.apply("after")));
             case "/runs" ->
                 Optional.of(new RunsPage(
                                 store,
                                 pipeline,
-                                forms,
+                                here,
                                 query.apply("status"),
                                 query.apply("instrument"),
                                 query.apply("q").strip())
@@ -83,13 +102,14 @@ public record Dashboard(Store store, Pipeline pipeline, Forms forms) {
             case "/instrument" ->
                 Optional.of(query.apply("name"))
                         .filter(this::known)
-                        .map(name -> new InstrumentPage(new Snapshot(store), pipeline, forms, name).html(today));
+                        .map(name -> new InstrumentPage(new Snapshot(store), pipeline, here, name).html(today));
             case "/coefficients" ->
                 new CoefficientsPage(store)
                         .html(
                                 query.apply("instrument"),
                                 query.apply("kind"),
                                 query.apply("version"),
+                                query.apply("q").strip(),
                                 query.apply("page"));
             default -> Optional.empty();
         };

@@ -6,12 +6,15 @@ import java.time.LocalDate;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
+import java.util.Optional;
 import java.util.Set;
 import java.util.SortedMap;
 import java.util.TreeMap;
 import java.util.function.ToDoubleFunction;
 import java.util.stream.DoubleStream;
 import radcal.core.Text;
+import radcal.core.monitoring.Figure;
+import radcal.core.omb.OmbFigures;
 import radcal.core.statistics.Moments;
 import radcal.pipeline.profile.Profile;
 import radcal.pipeline.report.Cell;
@@ -20,6 +23,7 @@ import radcal.pipeline.series.GranuleDay;
 import radcal.pipeline.series.OmbSeries;
 import radcal.pipeline.series.ScanDay;
 import radcal.pipeline.series.SiteDay;
+import radcal.pipeline.series.WatchedDays;
 
 /**
  * One figure that tells whether an instrument is well.
@@ -29,6 +33,8 @@ import radcal.pipeline.series.SiteDay;
  * @param signed whether it is a bias in kelvin, and not a noise
  */
 record Gauge(String name, SortedMap<String, Double> days, double limit, boolean signed) {
+    static final String UNSCREENED = "O−B of the warmest footprints, of which none was clear";
+
     /** The days of a small trend. */
     static final int DAYS = 60;
 
@@ -95,6 +101,22 @@ record Gauge(String name, SortedMap<String, Double> days, double limit, boolean 
         return gauges;
     }
 
+    /** For a sounder whose newest day has no clear footprint. Cloud does that too, so it has a limit only while there is an {@code alert}. */
+    static Optional<Gauge> unscreened(Mission mission, Profile profile, boolean alert) {
+        if (!profile.has("sounder") || !mission.isWatched()) {
+            return Optional.empty();
+        }
+        SortedMap<String, Double> days = values(
+                mission.days(new WatchedDays(mission.documents, mission.instrument, "omb").days(), 3),
+                day -> Optional.ofNullable(day.figures().get(OmbFigures.WARM_END))
+                        .map(Figure::value)
+                        .orElse(Double.NaN));
+        return days.isEmpty() || !mission.keyChannels().tailMap(days.lastKey()).isEmpty()
+                ? Optional.empty()
+                : Optional.of(
+                        new Gauge(UNSCREENED, days, alert ? profile.sounder().biasLimitK() : Double.NaN, true));
+    }
+
     /** A band's noise specification; NaN if there is none. */
     static double nednLimit(Profile profile, String band) {
         return profile.interferometer().bands().entrySet().stream()
@@ -148,7 +170,7 @@ record Gauge(String name, SortedMap<String, Double> days, double limit, boolean 
                 days.tailMap(last().minusDays(DAYS - 1).toString());
         double[] values = recent.values().stream().mapToDouble(value -> value).toArray();
         return new Cell.Trend(
-                Text.of("{}, from {} to {}", name, recent.firstKey(), recent.lastKey()),
+                Text.of("{}, from {} to {}; a dashed line is its limit", name, recent.firstKey(), recent.lastKey()),
                 Mission.times(recent),
                 values,
                 DoubleStream.of(limit, -limit)

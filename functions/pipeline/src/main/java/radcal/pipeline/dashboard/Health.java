@@ -2,6 +2,7 @@ package radcal.pipeline.dashboard;
 
 import java.time.LocalDate;
 import java.time.temporal.ChronoUnit;
+import java.util.ArrayList;
 import java.util.Comparator;
 import java.util.List;
 import java.util.Optional;
@@ -68,7 +69,15 @@ record Health(
         List<AlertState> alerts = mission.alerts();
         try {
             Profile profile = pipeline.profile(mission.instrument);
-            List<Gauge> gauges = Gauge.of(mission, profile);
+            List<Gauge> gauges = new ArrayList<>(Gauge.of(mission, profile));
+            Optional<Arrivals.Useless> useless = mission.arrivals().unusable();
+            if (useless.isPresent() || gauges.isEmpty()) {
+                Gauge.unscreened(
+                                mission,
+                                profile,
+                                alerts.stream().anyMatch(state -> state.alert().needsALook()))
+                        .ifPresent(gauges::add);
+            }
             Stream<LocalDate> telemetry = mission.channels().stream()
                     .map(mission::gains)
                     .filter(days -> !days.isEmpty())
@@ -80,7 +89,7 @@ record Health(
                     gauges,
                     alerts,
                     Stream.concat(gauges.stream().map(Gauge::last), telemetry).max(Comparator.naturalOrder()),
-                    mission.arrivals().unusable());
+                    useless);
         } catch (InputException e) {
             return new Health(
                     mission.instrument,
@@ -104,7 +113,8 @@ record Health(
                 .max(Comparator.naturalOrder())
                 .flatMap(last -> gauges.stream()
                         .filter(gauge -> gauge.last().isAfter(last.minusDays(Gauge.DAYS)))
-                        .max(Comparator.comparingDouble(Gauge::load)));
+                        .max(Comparator.comparing((Gauge gauge) -> gauge.name().equals(Gauge.UNSCREENED))
+                                .thenComparingDouble(Gauge::load)));
     }
 
     private boolean over() {

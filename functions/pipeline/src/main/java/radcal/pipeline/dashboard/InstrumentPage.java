@@ -23,7 +23,7 @@ record InstrumentPage(Store store, Pipeline pipeline, Forms forms, String name) 
     byte[] html(LocalDate today) {
         Mission mission = new Mission(store, name, true);
         Health health = Health.of(mission, pipeline);
-        Report report = new Report(name, store.location(""));
+        Report report = forms.page(store, name);
         health.worst().ifPresent(gauge -> report.figure(gauge.name(), gauge.words()));
         health.newest().ifPresent(day -> report.figure("newest data, " + day, health.age(today)));
         Catalogue catalogue = new Catalogue(store, name);
@@ -43,7 +43,7 @@ record InstrumentPage(Store store, Pipeline pipeline, Forms forms, String name) 
                 report.section("Alerts", "The open ones come first. A date leads to the evidence."),
                 health.states(),
                 true);
-        forms.event(report, health, "");
+        health.profile().ifPresent(profile -> forms.events(report, name, profile));
         forms.reprocess(report, name);
         List<List<?>> rows = Fanout.map(kinds, kind -> current(catalogue, kind)).stream()
                 .<List<?>>flatMap(Optional::stream)

@@ -4,6 +4,7 @@ import java.time.LocalDate;
 import java.util.SortedMap;
 import java.util.TreeMap;
 import java.util.function.ToDoubleFunction;
+import radcal.core.Text;
 import radcal.pipeline.report.Chart;
 
 /**
@@ -11,25 +12,27 @@ import radcal.pipeline.report.Chart;
  *
  * @param series the name that it is exported under, with others of its kind
  * @param subject what it is of, such as a band
+ * @param title what people read
  * @param days its finite values by ISO date
  * @param limit on its size; NaN if there is none
  */
-public record Line(String series, String subject, String unit, SortedMap<String, Double> days, double limit) {
+public record Line(
+        String series, String subject, String title, String unit, SortedMap<String, Double> days, double limit) {
+    /** The lines of one kind, with the name that they are exported under. */
+    record Series(String name, String title, String unit) {}
+
     static <T> Line of(
-            String series,
-            String subject,
-            String unit,
-            SortedMap<String, T> days,
-            ToDoubleFunction<T> value,
-            double limit) {
+            Series series, String subject, SortedMap<String, T> days, ToDoubleFunction<T> value, double limit) {
         SortedMap<String, Double> values = new TreeMap<>();
         days.forEach((date, day) -> values.put(date, value.applyAsDouble(day)));
         values.values().removeIf(one -> !Double.isFinite(one));
-        return new Line(series, subject, unit, values, limit);
+        return new Line(series.name, subject, series.title + ": " + subject, series.unit, values, limit);
     }
 
-    String name() {
-        return series.replace('-', ' ').replaceFirst("^omb", "O−B") + ": " + subject;
+    /** A value with its unit. */
+    String words(double value) {
+        return Text.digits(value, 3)
+                + (unit.equals("K") || unit.startsWith("%") || unit.equals("ppm") ? " " + unit : " (" + unit + ")");
     }
 
     /** From one day to another, both included. */
@@ -37,8 +40,9 @@ public record Line(String series, String subject, String unit, SortedMap<String,
         return new Line(
                 series,
                 subject,
+                title,
                 unit,
-                days.subMap(first.toString(), last.plusDays(1).toString()),
+                new TreeMap<>(new TreeMap<>(days).subMap(first.toString(), true, last.toString(), true)),
                 limit);
     }
 
@@ -47,7 +51,6 @@ public record Line(String series, String subject, String unit, SortedMap<String,
     }
 
     Chart chart() {
-        return Chart.overTime(name(), unit.isEmpty() ? "Value" : unit)
-                .marked("daily value", Mission.times(days), values());
+        return Chart.overTime(title, unit).marked("daily value", Mission.times(days), values());
     }
 }

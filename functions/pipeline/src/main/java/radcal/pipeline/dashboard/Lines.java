@@ -9,9 +9,12 @@ import java.util.Optional;
 import java.util.SortedMap;
 import java.util.TreeMap;
 import java.util.function.Function;
+import java.util.function.Supplier;
 import java.util.function.ToDoubleFunction;
 import java.util.stream.Stream;
 import radcal.core.Text;
+import radcal.core.blackbody.TelemetryHours;
+import radcal.core.omb.OmbFigures;
 import radcal.pipeline.alerts.InstrumentAlert;
 import radcal.pipeline.profile.Profile;
 import radcal.pipeline.series.GainDay;
@@ -30,7 +33,7 @@ public final class Lines {
 
     private final Mission mission;
     private final Profile profile;
-    private final Map<String, Function<String, Stream<Line>>> series = new LinkedHashMap<>();
+    private final Map<String, Supplier<Stream<Line>>> series = new LinkedHashMap<>();
 
     public Lines(Store store, String instrument, Profile profile) {
         this(new Mission(store, instrument, true), profile);
@@ -41,8 +44,10 @@ public final class Lines {
         this.profile = profile;
         interferometer();
         blackbody();
-        series.put(
+        define(
                 "bias",
+                "Bias",
+                "K",
                 name -> (profile.has("imager") ? profile.imager().references() : List.<String>of())
                         .stream()
                                 .flatMap(reference -> Stream.concat(
@@ -50,42 +55,50 @@ public final class Lines {
                                                 .map(band -> Line.of(
                                                         name,
                                                         band.getKey() + " against " + reference,
-                                                        "K",
                                                         band.getValue(),
                                                         day -> day.overall().mean(),
                                                         profile.imager().biasLimitK())),
                                         figures(WatchedDays.imported(mission.documents, mission.instrument, reference))
                                                 .entrySet()
                                                 .stream()
-                                                .map(band -> new Line(
+                                                .map(band -> Line.of(
                                                         name,
                                                         band.getKey() + " against " + reference
                                                                 + WatchedDays.AS_IMPORTED,
-                                                        "K",
                                                         band.getValue(),
+                                                        value -> value,
                                                         profile.imager().biasLimitK())))));
         if (profile.has("sounder")) {
             sounder();
         }
     }
 
-    private Stream<Line> byBand(String name, String unit, ToDoubleFunction<GranuleDay> value) {
+    private void define(String name, String title, String unit, Function<Line.Series, Stream<Line>> lines) {
+        series.put(name, () -> lines.apply(new Line.Series(name, title, unit)));
+    }
+
+    private Stream<Line> byBand(Line.Series kind, ToDoubleFunction<GranuleDay> value) {
         return mission.bands().stream()
                 .map(band -> Line.of(
-                        name,
+                        kind,
                         band,
-                        unit,
                         mission.granules(band),
                         value,
-                        name.equals("noise") ? Gauge.nednLimit(profile, band) : Double.NaN));
+                        kind.name().equals("noise") ? Gauge.nednLimit(profile, band) : Double.NaN));
     }
 
     private void interferometer() {
-        series.put("noise", name -> byBand(name, RADIANCE, GranuleDay::nedn));
-        series.put("linear-gain", name -> byBand(name, RADIANCE + " per count", GranuleDay::a1));
-        series.put("response-drift", name -> byBand(name, "share of the peak", GranuleDay::responseDrift));
-        series.put(
+        define("noise", "Noise of the median detector", RADIANCE, name -> byBand(name, GranuleDay::nedn));
+        define("linear-gain", "Linear gain", RADIANCE + " per count", name -> byBand(name, GranuleDay::a1));
+        define(
+                "response-drift",
+                "Drift of the spectral response",
+                "share of the peak",
+                name -> byBand(name, GranuleDay::responseDrift));
+        define(
                 "ageing",
+                "Non-linearity against the one in use",
+                "% of μ",
                 name -> mission.bands().stream()
                         .flatMap(band -> mission.granules(band).values().stream()
                                 .flatMap(day -> day.newest().aged().keySet().stream())
@@ -94,22 +107,24 @@ public final class Lines {
                                 .map(detector -> Line.of(
                                         name,
                                         band + " detector " + detector,
-                                        "% of μ",
                                         mission.granules(band),
                                         day -> day.newest().changeOf(detector),
                                         Double.NaN))));
-        series.put(
+        define(
                 "tracked",
+                "Tracked non-linearity",
+                "% of μ",
                 name -> mission.bands().stream()
                         .map(band -> Line.of(
                                 name,
                                 band,
-                                "% of μ",
                                 mission.days(TrackedDay.series(mission.instrument, band)),
                                 TrackedDay::changePercent,
                                 Double.NaN)));
-        series.put(
+        define(
                 "quadratic-term",
+                "Quadratic term",
+                "per unit of the file",
                 name -> mission.scans().values().stream()
                         .flatMap(day -> day.records().keySet().stream())
                         .distinct()
@@ -117,7 +132,6 @@ public final class Lines {
                         .map(record -> Line.of(
                                 name,
                                 record,
-                                "per unit of the file",
                                 mission.scans(),
                                 day -> Optional.ofNullable(day.records().get(record))
                                         .map(ScanDay.Term::quadratic)
@@ -126,50 +140,49 @@ public final class Lines {
     }
 
     private void blackbody() {
-        series.put(
+        define(
                 "gain",
+                "Gain",
+                RADIANCE + " per count",
                 name -> mission.channels().stream()
-                        .map(channel -> Line.of(
-                                name,
-                                channel,
-                                RADIANCE + " per count",
-                                mission.gains(channel),
-                                GainDay::gain,
-                                Double.NaN)));
-        series.put(
+                        .map(channel -> Line.of(name, channel, mission.gains(channel), GainDay::gain, Double.NaN)));
+        define(
                 "t-ebb",
+                "T_EBB",
+                "K",
                 name -> mission.channels().stream()
-                        .map(channel ->
-                                Line.of(name, channel, "K", mission.gains(channel), GainDay::tEbb, Double.NaN)));
-        series.put(
+                        .map(channel -> Line.of(name, channel, mission.gains(channel), GainDay::tEbb, Double.NaN)));
+        define(
                 "site-bias",
+                "Bias left at the site",
+                "K",
                 name -> mission.channels().stream()
                         .map(channel -> Line.of(
                                 name,
                                 channel,
-                                "K",
                                 mission.days(SiteDay.series(mission.instrument, channel)),
                                 SiteDay::errorK,
                                 profile.has("ebb") ? profile.ebb().biasLimitK() : Double.NaN)));
-        series.put(
+        define(
                 "blackbody-change",
+                "Change of the blackbody",
+                "K",
                 name -> mission.channels().stream()
                         .map(channel -> Line.of(
                                 name,
                                 channel,
-                                "K",
                                 mission.days(SiteDay.series(mission.instrument, channel)),
                                 SiteDay::changeK,
                                 Double.NaN)));
-        series.put(
-                "telemetry",
-                name -> mission.channels().stream().flatMap(channel -> watched(name, "ebb-" + channel, channel + " ")));
+        series.put("telemetry", () -> mission.channels().stream().flatMap(this::telemetry));
     }
 
     private void sounder() {
         OmbSeries omb = new OmbSeries(mission.instrument);
-        series.put(
+        define(
                 "omb",
+                "O−B of a key channel",
+                "K",
                 name -> mission.keyChannels().values().stream()
                         .flatMap(Arrays::stream)
                         .map(OmbSeries.KeyChannel::wavenumber)
@@ -178,7 +191,6 @@ public final class Lines {
                         .map(wavenumber -> Line.of(
                                 name,
                                 Text.of("{} cm⁻¹", wavenumber),
-                                "K",
                                 mission.keyChannels(),
                                 day -> Arrays.stream(day)
                                         .filter(one -> one.wavenumber() == wavenumber)
@@ -186,23 +198,23 @@ public final class Lines {
                                         .findFirst()
                                         .orElse(Double.NaN),
                                 profile.sounder().biasLimitK())));
-        series.put("omb-watched", name -> watched(name, "omb", ""));
-        series.put(
+        series.put("omb-watched", this::watchedOmb);
+        define(
                 "double-difference",
+                "Double difference",
+                "K",
                 name -> Stream.of(Line.of(
                         name,
                         "all channels",
-                        "K",
                         mission.days(omb.differences()),
                         OmbSeries.MeanDifference::meanK,
                         Double.NaN)));
-        series.put("spectral-shift", name -> {
+        define("spectral-shift", "Spectral shift", "ppm", name -> {
             SortedMap<String, ShiftSums[]> days = mission.days(ShiftSums.series(mission.instrument));
             return Arrays.stream(ShiftSums.sum(List.copyOf(days.values())))
                     .map(band -> Line.of(
                             name,
                             band.name(),
-                            "ppm",
                             days,
                             day -> Arrays.stream(day)
                                     .filter(one -> one.sameBand(band))
@@ -222,25 +234,45 @@ public final class Lines {
         return figures;
     }
 
-    private Stream<Line> watched(String name, String watch, String prefix) {
-        boolean omb = watch.equals("omb");
-        return figures(new WatchedDays(mission.documents, mission.instrument, watch)).entrySet().stream()
+    private Stream<Line> telemetry(String channel) {
+        return figures(new WatchedDays(mission.documents, mission.instrument, "ebb-" + channel)).entrySet().stream()
                 .map(one -> new Line(
-                        name,
-                        prefix + one.getKey(),
-                        omb && !one.getKey().matches("yield|count|\\w+_coverage .*") ? "K" : "",
+                        "telemetry",
+                        channel + " " + one.getKey(),
+                        TelemetryHours.title(one.getKey()) + ": " + channel,
+                        TelemetryHours.unit(one.getKey()),
                         one.getValue(),
-                        omb && one.getKey().matches("(bias|channel) .*")
+                        Double.NaN));
+    }
+
+    private Stream<Line> watchedOmb() {
+        return figures(new WatchedDays(mission.documents, mission.instrument, "omb")).entrySet().stream()
+                .map(one -> new Line(
+                        "omb-watched",
+                        one.getKey(),
+                        OmbFigures.title(one.getKey()),
+                        OmbFigures.unit(one.getKey()),
+                        one.getValue(),
+                        one.getKey().matches("(bias|channel) .*")
                                 ? profile.sounder().biasLimitK()
-                                : Double.NaN));
+                                : one.getKey().startsWith(OmbFigures.GROSS)
+                                        ? profile.sounder().grossK()
+                                        : Double.NaN));
     }
 
     /** The lines of a series that have data. */
     public List<Line> of(String name) {
-        return series.getOrDefault(name, unused -> Stream.empty())
-                .apply(name)
+        return series.getOrDefault(name, Stream::empty)
+                .get()
                 .filter(line -> !line.days().isEmpty())
                 .toList();
+    }
+
+    /** What a sounder's days show even if all their footprints were screened. */
+    Optional<Line> unscreened() {
+        return of("omb-watched").stream()
+                .filter(line -> line.subject().equals(OmbFigures.WARM_END))
+                .findFirst();
     }
 
     /** The names of those that have data. */

@@ -15,8 +15,8 @@ import radcal.pipeline.store.Store;
 
 /** What the dashboard's pages share: their addresses, and the navigation between them. */
 final class Links {
-    static final List<String> STATES =
-            List.of("new", RunRecord.WAITING, RunRecord.REJECTED, "stale", RunRecord.WITHDRAWN, RunRecord.DONE);
+    static final List<String> STATES = List.of(
+            "new", RunRecord.WAITING, RunRecord.REJECTED, "stale", RunRecord.WITHDRAWN, RunRecord.GONE, RunRecord.DONE);
     static final List<Cell.Link> NAVIGATION = Stream.concat(
                     Stream.of(
                             new Cell.Link("Overview", "/"),

@@ -88,10 +88,19 @@ final class Mission {
         return (SortedMap<String, T>) read.computeIfAbsent(series.key(), key -> documents.entries(series));
     }
 
-    @SuppressWarnings("unchecked")
     <T> SortedMap<String, T> days(ByMonth<T> series) {
-        return (SortedMap<String, T>) read.computeIfAbsent(
-                series.index().key(), key -> series.read(documents, whole ? Integer.MAX_VALUE : NEWEST_MONTHS));
+        return days(series, whole ? Integer.MAX_VALUE : NEWEST_MONTHS);
+    }
+
+    /** Those of the newest so many months. */
+    @SuppressWarnings("unchecked")
+    <T> SortedMap<String, T> days(ByMonth<T> series, int months) {
+        return (SortedMap<String, T>)
+                read.computeIfAbsent(series.index().key() + months, key -> series.read(documents, months));
+    }
+
+    boolean isWatched() {
+        return folders.contains("watch");
     }
 
     private <T> List<Map.Entry<String, T[]>> unsummarised(UploadSeries<T> uploads, SortedMap<String, ?> days) {

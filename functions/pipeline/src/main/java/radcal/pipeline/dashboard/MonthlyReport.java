@@ -12,11 +12,13 @@ import java.util.SortedMap;
 import java.util.TreeMap;
 import java.util.TreeSet;
 import java.util.stream.Collectors;
+import java.util.stream.Stream;
 import radcal.core.Text;
 import radcal.core.Times;
 import radcal.core.monitoring.DailyWindows;
 import radcal.core.statistics.Moments;
 import radcal.pipeline.alerts.AlertState;
+import radcal.pipeline.alerts.InstrumentAlert;
 import radcal.pipeline.coefficients.Catalogue;
 import radcal.pipeline.coefficients.Period;
 import radcal.pipeline.coefficients.Timeline;
@@ -33,6 +35,9 @@ public record MonthlyReport(Store store, Pipeline pipeline) {
             List.of("bias", "omb", "site-bias", "double-difference", "noise", "tracked", "quadratic-term", "gain");
 
     private static final int MOST_LINES = 8;
+
+    /** So many new periods of a kind of coefficients. */
+    private record Change(String instrument, String kind, long count, String words) {}
 
     /** That of the newest data, or else the present one. */
     public YearMonth newest() {
@@ -60,70 +65,112 @@ public record MonthlyReport(Store store, Pipeline pipeline) {
                 "Changes of coefficients", "Corrections that are fitted anew each day are counted, and not listed.");
         List<List<?>> rows = new ArrayList<>();
         List<List<?>> means = new ArrayList<>();
-        List<List<?>> changes = new ArrayList<>();
+        List<Change> changes = new ArrayList<>();
         List<AlertState> alerts = new ArrayList<>();
         List<String> troubles = new ArrayList<>();
-        for (Health health : healths()) {
+        for (Health health : healths().stream()
+                .sorted(Comparator.comparing((Health one) -> -alerts(one, month).stream()
+                        .mapToInt(state -> 1 + state.alert().rank())
+                        .max()
+                        .orElse(0)))
+                .toList()) {
             String name = health.instrument();
             Optional.of(health.problem()).filter(problem -> !problem.isEmpty()).ifPresent(troubles::add);
-            List<List<Line>> series = health.profile().map(profile -> new Lines(store, name, profile)).stream()
-                    .flatMap(lines -> SHOWN.stream().map(lines::of))
-                    .toList();
+            List<AlertState> own = alerts(health, month);
             Set<String> days = new TreeSet<>();
-            Report.Section plots = report.section(name, "");
-            List<AlertState> own = health.states().stream()
-                    .filter(state -> !state.alert().since().isAfter(month.atEndOfMonth())
-                            && (state.alert().open()
-                                    || !state.alert()
-                                            .closed()
-                                            .orElse(state.alert().detected())
-                                            .isBefore(month.atDay(1))))
-                    .toList();
-            for (List<Line> lines :
-                    series.stream().filter(some -> !some.isEmpty()).toList()) {
-                Chart chart = Chart.overTime(
-                        lines.get(0).name().replaceFirst(":.*", ""),
-                        lines.get(0).unit());
-                for (Line whole : lines) {
-                    Line line = within(whole, month);
-                    days.addAll(line.days().keySet());
-                    if (!line.days().isEmpty()) {
-                        means.add(List.of(
-                                name,
-                                line.name(),
-                                Moments.of(line.values()).mean(),
-                                Moments.of(line.values()).deviation(),
-                                Moments.of(within(whole, month.minusMonths(1)).values())
-                                        .mean(),
-                                line.limit(),
-                                line.unit()));
-                    }
-                    if (lines.indexOf(whole) < MOST_LINES) {
-                        chart.marked(line.subject(), Mission.times(line.days()), line.values());
-                    }
-                }
-                plots.chart(chart.marks(own.stream()
-                        .map(state -> new Chart.Mark(
-                                Times.of(state.alert().since()), Chart.Event.ALERT, Links.name(state.alert())))
-                        .toList()));
-            }
-            List<List<?>> periods = changes(name, month);
-            rows.add(List.of(name, days.size(), gaps(month, days), own.size(), periods.size()));
+            health.profile().ifPresent(profile -> {
+                Lines lines = new Lines(store, name, profile);
+                Report.Section plots = report.section(
+                        name,
+                        own.isEmpty()
+                                ? ""
+                                : "The evidence of each alert comes first, from before its onset, which is the solid upright line. A level dashed line is a limit.");
+                own.forEach(state -> lines.evidence(state.alert())
+                        .filter(line -> !state.alert().type().equals(InstrumentAlert.GAP))
+                        .ifPresent(line -> plots.chart(AlertPage.chart(
+                                line.between(LocalDate.of(1900, 1, 1), month.atEndOfMonth()), state.alert()))));
+                lines.of("omb-watched")
+                        .forEach(line -> days.addAll(within(line, month).days().keySet()));
+                lines.of("telemetry")
+                        .forEach(line -> days.addAll(within(line, month).days().keySet()));
+                Stream.concat(
+                                lines.unscreened().map(List::of).stream(),
+                                SHOWN.stream().map(lines::of))
+                        .filter(some -> !some.isEmpty())
+                        .forEach(some -> {
+                            plots.chart(chart(some, month));
+                            for (Line whole : some) {
+                                Line line = within(whole, month);
+                                days.addAll(line.days().keySet());
+                                if (!line.days().isEmpty()) {
+                                    means.add(List.of(
+                                            name,
+                                            line.title(),
+                                            line.days().size(),
+                                            Moments.of(line.values()).mean(),
+                                            Moments.of(line.values()).deviation(),
+                                            Moments.of(within(whole, month.minusMonths(1))
+                                                            .values())
+                                                    .mean(),
+                                            line.limit(),
+                                            line.unit()));
+                                }
+                            }
+                        });
+            });
+            List<Change> periods = changes(name, month);
+            rows.add(List.of(
+                    name,
+                    days.size(),
+                    gaps(month, days),
+                    own.size(),
+                    periods.stream().mapToLong(Change::count).sum()));
             alerts.addAll(own);
             changes.addAll(periods);
         }
         summary.cards(List.of("Instrument", "Days with data", "Gaps", "Alerts", "Changes of coefficients"), rows);
-        figures.table("", List.of("Instrument", "Figure", "Mean", "STD", "The month before", "Limit", "Unit"), means);
+        figures.table(
+                "", List.of("Instrument", "Figure", "Days", "Mean", "STD", "The month before", "Limit", "Unit"), means);
         AlertPage.table(raised, alerts, false);
-        changed.cards(List.of("Instrument", "Kind", "Change"), changes);
+        changed.cards(
+                List.of("Instrument", "Kind", "Changes", "What"),
+                changes.stream()
+                        .map(one -> List.of(one.instrument, one.kind, one.count, one.words))
+                        .toList());
         return report.html(
                 Text.of(
                         "{} had {} and {} of coefficients.",
                         Text.count(rows.size(), "instrument"),
                         Text.count(alerts.size(), "alert"),
-                        Text.count(changes.size(), "change")),
+                        Text.count(changes.stream().mapToLong(Change::count).sum(), "change")),
                 troubles,
                 List.of());
+    }
+
+    /** Those that lasted into a month, the gravest first. */
+    private static List<AlertState> alerts(Health health, YearMonth month) {
+        return health.states().stream()
+                .filter(state -> !state.alert().since().isAfter(month.atEndOfMonth())
+                        && (state.alert().open()
+                                || !state.alert()
+                                        .closed()
+                                        .orElse(state.alert().detected())
+                                        .isBefore(month.atDay(1))))
+                .sorted(Comparator.comparingInt(state -> -state.alert().rank()))
+                .toList();
+    }
+
+    private static Chart chart(List<Line> lines, YearMonth month) {
+        Chart chart = Chart.overTime(
+                lines.get(0).title().replaceFirst(":.*", ""), lines.get(0).unit());
+        lines.stream()
+                .limit(MOST_LINES)
+                .map(line -> within(line, month))
+                .forEach(line -> chart.marked(
+                        line.title().contains(":") ? line.subject() : "daily value",
+                        Mission.times(line.days()),
+                        line.values()));
+        return chart;
     }
 
     private static Line within(Line line, YearMonth month) {
@@ -149,11 +196,12 @@ public record MonthlyReport(Store store, Pipeline pipeline) {
                                 .collect(Collectors.joining(", ", "days ", ""));
     }
 
-    private List<List<?>> changes(String instrument, YearMonth month) {
+    /** A pin has no date, and so belongs to no month. */
+    private List<Change> changes(String instrument, YearMonth month) {
         Catalogue catalogue = new Catalogue(store, instrument);
-        List<List<?>> rows = new ArrayList<>();
+        List<Change> rows = new ArrayList<>();
         for (String kind : catalogue.kinds()) {
-            Timeline timeline = catalogue.timeline(kind);
+            Timeline timeline = catalogue.timeline(kind).pinning(Optional.empty());
             Set<String> daily = timeline.fitted().stream()
                     .filter(period -> period.validTo().isPresent())
                     .map(Period::version)
@@ -166,18 +214,17 @@ public record MonthlyReport(Store store, Pipeline pipeline) {
                     .values());
             periods.stream()
                     .filter(period -> !daily.contains(period.version()))
-                    .forEach(period -> rows.add(List.of(
+                    .forEach(period -> rows.add(new Change(
                             instrument,
                             kind,
+                            1,
                             Text.of("Version {}, {}, holds {}.", period.version(), period.source(), period.words()))));
             Optional.of(periods.stream()
                             .filter(period -> daily.contains(period.version()))
                             .count())
                     .filter(count -> count > 0)
-                    .ifPresent(count -> rows.add(List.of(instrument, kind, Text.count(count, "daily version") + ".")));
-            timeline.pinned()
-                    .ifPresent(
-                            version -> rows.add(List.of(instrument, kind, "Version " + version + " is pinned now.")));
+                    .ifPresent(count ->
+                            rows.add(new Change(instrument, kind, count, Text.count(count, "daily version") + ".")));
         }
         return rows;
     }

@@ -8,6 +8,7 @@ import java.util.SortedMap;
 import java.util.TreeMap;
 import java.util.function.ToIntFunction;
 import java.util.stream.IntStream;
+import java.util.stream.Stream;
 import radcal.core.Text;
 import radcal.core.Times;
 import radcal.pipeline.report.Chart;
@@ -51,6 +52,11 @@ final class OmbMap {
                     return sums;
                 })
                 .toArray(double[][]::new);
+        // A sounder with few channels gets a row for each, where an even scale would leave only hairlines.
+        int[] held = IntStream.range(0, rows)
+                .filter(row -> Stream.of(kelvins).anyMatch(column -> !Double.isNaN(column[row])))
+                .toArray();
+        int[] shown = 2 * held.length < rows ? held : IntStream.range(0, rows).toArray();
         return Chart.map(
                 Text.of(
                         "O−B by channel and day, in means over {} cm⁻¹{}",
@@ -61,8 +67,12 @@ final class OmbMap {
                         .mapToDouble(column -> (double) column * span * Times.DAY)
                         .toArray(),
                 (double) span * Times.DAY,
-                IntStream.range(0, rows).mapToDouble(row -> from + step * row).toArray(),
+                Arrays.stream(shown).mapToDouble(row -> from + step * row).toArray(),
                 step,
-                kelvins);
+                Stream.of(kelvins)
+                        .map(column -> Arrays.stream(shown)
+                                .mapToDouble(row -> column[row])
+                                .toArray())
+                        .toArray(double[][]::new));
     }
 }

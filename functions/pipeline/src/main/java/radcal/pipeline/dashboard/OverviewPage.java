@@ -9,6 +9,7 @@ import java.util.stream.DoubleStream;
 import java.util.stream.Stream;
 import radcal.core.Text;
 import radcal.pipeline.alerts.AlertState;
+import radcal.pipeline.alerts.Announcer;
 import radcal.pipeline.alerts.InstrumentAlert;
 import radcal.pipeline.coefficients.Catalogue;
 import radcal.pipeline.engine.Pipeline;
@@ -35,19 +36,23 @@ record OverviewPage(Store store, Pipeline pipeline, Forms forms) {
     private static final int RECENT = 5;
 
     byte[] html(LocalDate today) {
-        Report report = new Report("Overview", store.location(""));
+        Report report = forms.page(store, "Overview");
         List<Pipeline.Listing> census = pipeline.census();
         boolean few = census.size() <= FEW;
-        List<Pipeline.Listing> runs = few ? pipeline.judged(census) : census;
+        List<Pipeline.Listing> gone = few ? RunsPage.gone(store, census, JUDGED) : List.of();
+        List<Pipeline.Listing> runs = Stream.concat((few ? pipeline.judged(census) : census).stream(), gone.stream())
+                .toList();
         report.figure("uploads", Integer.toString(runs.size()));
         for (String state : few ? Links.STATES : List.of(RunRecord.WAITING, RunRecord.REJECTED, RunRecord.WITHDRAWN)) {
             report.figure(
                     state,
                     Long.toString(runs.stream()
-                            .filter(run -> run.state().equals(state))
-                            .count()));
+                                    .filter(run -> run.state().equals(state))
+                                    .count())
+                            + (state.equals(RunRecord.GONE) && gone.size() == JUDGED ? " or more" : ""));
         }
         if (!few) {
+            report.figure(RunRecord.GONE, "see the runs");
             report.figure(
                     "stale",
                     runs.size() > JUDGED
@@ -68,7 +73,7 @@ record OverviewPage(Store store, Pipeline pipeline, Forms forms) {
         report.section(
                         "Instruments",
                         Text.of(
-                                "The worst come first. Each row shows the figure that has alerted, or else the one that is nearest to its limit, with up to {} days of it. Noise is in mW/(m² sr cm⁻¹), and O−B is observation less simulated background.",
+                                "The worst come first. Each row shows the figure that has alerted, or else the one that is nearest to its limit, with up to {} days of it. Its dashed line is the level before the alert, or else the limit. Noise is in mW/(m² sr cm⁻¹), and O−B is observation less simulated background.",
                                 Gauge.DAYS))
                 .cards(
                         List.of("Instrument", "State", "Latest", "Trend", "Newest data", "Open alerts", "Uploads"),
@@ -108,8 +113,14 @@ record OverviewPage(Store store, Pipeline pipeline, Forms forms) {
                         .toList(),
                 true);
         forms.upload(report, pipeline.functions());
-        new ActionLog(store).write(report, "Newest actions", RECENT);
-        return report.html(verdict(instruments, open.size()), Strays.of(store, names), Links.NAVIGATION);
+        new ActionLog(store).write(report, "Newest actions", "", RECENT);
+        return report.html(
+                verdict(instruments, open.size()),
+                Stream.concat(
+                                Announcer.unsent(store).stream().map(Announcer.Unsent::words),
+                                Strays.of(store, pipeline::profile).stream())
+                        .toList(),
+                Links.NAVIGATION);
     }
 
     static List<String> instruments(Store store, Pipeline pipeline, List<Pipeline.Listing> runs) {
@@ -155,17 +166,16 @@ record OverviewPage(Store store, Pipeline pipeline, Forms forms) {
                             return Map.entry(
                                     List.of(
                                             new Cell.Line(
-                                                    (Text.digits(values[values.length - 1], 3) + " " + line.unit())
-                                                                    .strip()
+                                                    line.words(values[values.length - 1])
                                                             + (Double.isNaN(baseline)
                                                                     ? ""
-                                                                    : ", from " + Text.digits(baseline, 3)),
+                                                                    : ", from " + Text.digits(baseline, 3) + " before"),
                                                     false),
-                                            new Cell.Line(line.name(), true)),
+                                            new Cell.Line(line.title(), true)),
                                     new Cell.Trend(
                                             Text.of(
-                                                    "{}, from {} to {}",
-                                                    line.name(),
+                                                    "{}, from {} to {}; the dashed line is its level before the alert",
+                                                    line.title(),
                                                     line.days().firstKey(),
                                                     last),
                                             Mission.times(line.days()),

@@ -10,13 +10,19 @@ import java.util.Map;
 import java.util.Optional;
 import java.util.Set;
 import java.util.regex.Pattern;
+import java.util.stream.Collectors;
 import java.util.stream.Stream;
 import radcal.core.InputException;
 import radcal.core.Text;
+import radcal.pipeline.document.Documents;
 import radcal.pipeline.engine.Pipeline;
+import radcal.pipeline.job.Ledgers;
 import radcal.pipeline.job.RunRecord;
+import radcal.pipeline.job.Withdrawal;
+import radcal.pipeline.maintenance.Withdrawals;
 import radcal.pipeline.report.Cell;
 import radcal.pipeline.report.Report;
+import radcal.pipeline.store.Fanout;
 import radcal.pipeline.store.Keys;
 import radcal.pipeline.store.Store;
 import radcal.pipeline.store.Upload;
@@ -60,10 +66,10 @@ record RunsPage(Store store, Pipeline pipeline, Forms forms, String status, Stri
                 }
             }
         }
-        Report report = new Report(
+        Report report = forms.page(
+                store,
                 (Links.STATES.contains(status) ? "Runs: " + status : "All runs")
-                        + (instrument.isEmpty() ? "" : " of " + instrument),
-                store.location(""));
+                        + (instrument.isEmpty() ? "" : " of " + instrument));
         report.search(
                 "/runs",
                 "Part of a name, an instrument or a date",
@@ -119,7 +125,14 @@ record RunsPage(Store store, Pipeline pipeline, Forms forms, String status, Stri
         List<String> wanted = Pattern.compile("\\s+")
                 .splitAsStream(words.toLowerCase(Locale.ROOT))
                 .toList();
-        List<Pipeline.Listing> found = pipeline.census().stream()
+        List<Pipeline.Listing> census = pipeline.census();
+        List<Pipeline.Listing> found = Stream.concat(
+                        census.stream(),
+                        gone(
+                                store,
+                                census,
+                                status.equals(RunRecord.GONE) || !words.isEmpty() ? Integer.MAX_VALUE : MOST_READ)
+                                .stream())
                 .filter(run -> instrument.isEmpty() || run.upload().instrument().equals(instrument))
                 .filter(run ->
                         words.isEmpty()
@@ -130,10 +143,36 @@ record RunsPage(Store store, Pipeline pipeline, Forms forms, String status, Stri
                 .toList();
         // The first release left no markers, so they are relied on only where reading every record would take too long.
         boolean marked = found.size() > MOST_READ
-                && Set.of(RunRecord.WAITING, RunRecord.REJECTED, RunRecord.WITHDRAWN)
+                && Set.of(RunRecord.WAITING, RunRecord.REJECTED, RunRecord.WITHDRAWN, RunRecord.GONE)
                         .contains(status);
         return found.stream()
                 .filter(run -> !marked || run.status().equals(status))
+                .toList();
+    }
+
+    /** Up to so many of the uploads that have a result and no file, each at the time of its result. */
+    static List<Pipeline.Listing> gone(Store store, List<Pipeline.Listing> census, int most) {
+        Set<String> present = census.stream().map(run -> run.upload().key()).collect(Collectors.toSet());
+        return Fanout.map(
+                        Withdrawals.gone(store, Keys.PRODUCT.folder(), present)
+                                .limit(most)
+                                .toList(),
+                        upload -> store.head(upload.product(RunRecord.FILE))
+                                .flatMap(result -> Optional.of(
+                                                Withdrawal.holds(store, upload.key())
+                                                        ? RunRecord.WITHDRAWN
+                                                        : RunRecord.GONE)
+                                        .filter(status -> status.equals(RunRecord.WITHDRAWN)
+                                                || !Ledgers.noted(new Documents(store), upload)
+                                                        .isEmpty())
+                                        .map(status -> new Pipeline.Listing(
+                                                upload,
+                                                new Store.Entry(upload.key(), 0, "", result.modified()),
+                                                status,
+                                                false,
+                                                Optional.empty()))))
+                .stream()
+                .flatMap(Optional::stream)
                 .toList();
     }
 
@@ -161,22 +200,28 @@ record RunsPage(Store store, Pipeline pipeline, Forms forms, String status, Stri
                 Stream.of(
                                 Stream.of(new Cell.Badge(run.state(), run.state())),
                                 Stream.of(new Cell.Line(Text.count(warnings, "warning"), true))
-                                        .filter(unused -> warnings > 0),
-                                forms.of(run).stream())
+                                        .filter(unused -> warnings > 0))
                         .<Cell>flatMap(some -> some)
                         .toList(),
-                run.record()
-                        .map(record -> List.of(
-                                new Cell.Line(record.message(), false),
-                                new Cell.Line(
-                                        "Ran at " + Links.when(record.finished())
-                                                + (mended
-                                                        ? ". Its settings have changed since, so a worker runs it again within a minute; radcal drain does so now."
-                                                        : run.stale()
-                                                                ? ". radcal reprocess redoes it with today's coefficients and settings."
-                                                                : ""),
-                                        true)))
-                        .orElse(List.of(new Cell.Line("It has not run yet.", true))),
+                Stream.<Cell>concat(
+                                run
+                                        .record()
+                                        .map(record -> List.of(
+                                                new Cell.Line(record.message(), false),
+                                                new Cell.Line(
+                                                        "Ran at " + Links.when(record.finished())
+                                                                + (run.status().equals(RunRecord.GONE)
+                                                                        ? ". Its file is gone, and what it contributed still counts."
+                                                                        : mended
+                                                                                ? ". Its settings have changed since, so a worker runs it again within a minute; radcal drain does so now."
+                                                                                : run.stale()
+                                                                                        ? ". radcal reprocess redoes it with today's coefficients and settings."
+                                                                                        : ""),
+                                                        true)))
+                                        .orElse(List.of(new Cell.Line("It has not run yet.", true)))
+                                        .stream(),
+                                forms.of(run).stream())
+                        .toList(),
                 run.record().stream()
                         .flatMap(record -> Stream.concat(
                                 Stream.of(RunRecord.FILE),

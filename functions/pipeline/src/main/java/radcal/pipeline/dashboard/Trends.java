@@ -34,12 +34,13 @@ import radcal.pipeline.series.ScanDay;
 import radcal.pipeline.series.ShiftSums;
 import radcal.pipeline.series.SiteDay;
 import radcal.pipeline.series.TrackedDay;
+import radcal.pipeline.series.WatchedDays;
 import radcal.pipeline.store.Store;
 
 /** An instrument's whole mission, as plots of its daily series. */
 record Trends(Report report, Mission mission, Health health, Marks marks) {
     private static final String MARKED =
-            " Dashed upright lines and small ticks mark where new coefficients start, and solid lines where an alert does.";
+            " A level dashed line is a limit. Dashed upright lines and small ticks mark where new coefficients start, and solid lines where an alert does.";
     private static final int MOST_DETECTORS = 8;
 
     void write(Store store, List<String> kinds) {
@@ -51,7 +52,9 @@ record Trends(Report report, Mission mission, Health health, Marks marks) {
                 .filter(kind -> kind.startsWith(ImagerCorrection.PREFIX))
                 .map(kind -> kind.substring(ImagerCorrection.PREFIX.length()))
                 .toList());
-        if (!mission.keyChannels().isEmpty()) {
+        health.profile().ifPresent(profile -> imported(new Lines(mission, profile)));
+        if (!mission.keyChannels().isEmpty()
+                || health.gauges().stream().anyMatch(gauge -> gauge.name().equals(Gauge.UNSCREENED))) {
             sounder(store);
         }
     }
@@ -227,6 +230,15 @@ record Trends(Report report, Mission mission, Health health, Marks marks) {
         });
     }
 
+    private void imported(Lines lines) {
+        Report.Section section = report.section(
+                "Imported bias", "Each point is the bias at the standard scene of an imported correction." + MARKED);
+        lines.of("bias").stream()
+                .filter(line -> line.subject().endsWith(WatchedDays.AS_IMPORTED))
+                .forEach(line -> section.chart(
+                        line.chart().marks(marks.of(alert -> alert.subject().equals(line.subject())))));
+    }
+
     private void sounder(Store store) {
         OmbSeries series = new OmbSeries(mission.instrument);
         List<Chart.Mark> events = marks.of(alert -> alert.type().equals(InstrumentAlert.OMB), SounderBias.KIND.name());
@@ -245,6 +257,9 @@ record Trends(Report report, Mission mission, Health health, Marks marks) {
                 .chart(ShiftMonitor.chart(mission.days(ShiftSums.series(mission.instrument)))
                         .marks(marks.of(
                                 alert -> alert.type().equals(InstrumentAlert.SHIFT), SpectralScale.KIND.name())));
+        health.profile()
+                .flatMap(profile -> new Lines(mission, profile).unscreened())
+                .ifPresent(line -> section.chart(line.chart().marks(events)));
         new Documents(store)
                 .read(series.stability(), OmbSeries.Stability.class)
                 .ifPresent(found -> section.chart(SounderReport.stability(found)));

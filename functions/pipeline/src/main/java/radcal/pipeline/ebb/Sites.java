@@ -119,23 +119,22 @@ record Sites(List<SiteView> rows) {
                                     channel,
                                     lead.kind() == Episode.Kind.DRIFT
                                             ? Text.of(
-                                                    "T_EBB of {} drifted by {} K between {} and {}.{}",
+                                                    "T_EBB of {} drifted by {} K between {} and {}.",
                                                     channel,
                                                     kelvin,
                                                     incident.since(),
-                                                    Incident.date(lead.end()),
-                                                    incident.open()
-                                                            ? " One transform does not follow that, so list dates under ebb.events to fit shorter periods."
-                                                            : "")
+                                                    Incident.date(lead.end()))
                                             : Text.of(
                                                     "T_EBB of {} took a step of {} K between {} and {}{}",
                                                     channel,
                                                     kelvin,
                                                     Incident.date(lead.onset().before()),
                                                     Incident.date(lead.onset().after()),
-                                                    incident.open()
-                                                            ? ", and each side is fitted apart. List its date under ebb.events to close this alert."
-                                                            : "."));
+                                                    incident.open() ? ", and each side is fitted apart." : "."))
+                            .advising(
+                                    lead.kind() == Episode.Kind.DRIFT
+                                            ? "One transform does not follow that, so list dates under ebb.events to fit shorter periods."
+                                            : "List its date under ebb.events to close this alert.");
                 })
                 .toList();
     }

@@ -175,11 +175,8 @@ record TelemetryMonitor(Run run, String channel) {
                                     incident,
                                     InstrumentAlert.TELEMETRY,
                                     channel,
-                                    Text.of(
-                                            "In {}, {}. {} List its date under ebb.events to close this alert.",
-                                            channel,
-                                            moved(incident),
-                                            meaning(incident))))
+                                    Text.of("In {}, {}.", channel, moved(incident)))
+                            .advising(meaning(incident) + " List its date under ebb.events to close this alert."))
                     .toList();
         });
     }

@@ -79,7 +79,7 @@ final class Attempt {
 
     private Verdict start() {
         run.publication()
-                .shared("strays", () -> Strays.of(store, List.of(upload.instrument())))
+                .shared("strays", () -> Strays.meantFor(store, upload.instrument()))
                 .forEach(sentence -> run.warn(Warning.PROFILE_NOT_READ, "{}", sentence));
         run.profile();
         run.inputs().file();

@@ -19,6 +19,7 @@ import java.util.function.ObjIntConsumer;
 import java.util.function.Predicate;
 import java.util.stream.Collectors;
 import java.util.stream.Stream;
+import radcal.pipeline.coefficients.Catalogue;
 import radcal.pipeline.document.Damaged;
 import radcal.pipeline.document.Documents;
 import radcal.pipeline.job.Job;
@@ -103,6 +104,14 @@ public final class Drain {
                     .flatMap(List::stream)
                     .collect(Collectors.toCollection(TreeSet::new));
             pipeline.publish(job.name(), instrument, ledgers);
+            List<String> kinds = new Catalogue(store, instrument).kinds();
+            job.kinds(pipeline.profile(instrument)).stream()
+                    .filter(rules -> kinds.contains(rules.kind().name()))
+                    .forEach(rules ->
+                            pipeline.aside(Upload.of(job.name(), instrument, "event"), Optional.empty(), run -> {
+                                rules.changed(run);
+                                return rules;
+                            }));
         }
     }
 

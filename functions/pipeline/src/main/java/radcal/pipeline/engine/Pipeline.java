@@ -324,7 +324,7 @@ public final class Pipeline {
 
     /** One with its record as it was read, and a status that says only whether it is withdrawn. */
     Listing judged(Listing run) {
-        if (run.status.equals(RunRecord.WITHDRAWN)) {
+        if (run.status.equals(RunRecord.WITHDRAWN) || run.status.equals(RunRecord.GONE)) {
             return run;
         }
         Optional<RunRecord> record = run.record.filter(found -> sameContent(run.upload, run.entry, found));

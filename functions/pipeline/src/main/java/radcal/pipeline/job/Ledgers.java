@@ -1,5 +1,7 @@
 package radcal.pipeline.job;
 
+import static java.util.Objects.requireNonNull;
+
 import java.util.Collection;
 import java.util.List;
 import java.util.Map;
@@ -9,8 +11,11 @@ import java.util.SortedMap;
 import java.util.SortedSet;
 import java.util.TreeMap;
 import java.util.TreeSet;
+import java.util.concurrent.ConcurrentSkipListMap;
 import java.util.function.Consumer;
+import java.util.function.Function;
 import java.util.function.Predicate;
+import java.util.function.Supplier;
 import java.util.stream.Collectors;
 import org.jspecify.annotations.Nullable;
 import radcal.pipeline.document.Damaged;
@@ -34,7 +39,7 @@ public final class Ledgers {
     private final Upload upload;
     private final Waiters waiters;
     private final Publication publication;
-    private final Map<String, Object> renewed = new TreeMap<>();
+    private final Map<String, Object> renewed = new ConcurrentSkipListMap<>();
     private @Nullable SortedSet<String> noted;
 
     /** The keys of the ledgers that an upload is in. */
@@ -62,14 +67,25 @@ public final class Ledgers {
      * is taken back when this one ends; the keys are noted first, so that this holds after a crash too.
      */
     public <T> Set<String> contribute(Map<Keyed<T>, T> entries) {
+        return contributeAmong(entries.entrySet().stream()
+                .collect(Collectors.toMap(Map.Entry::getKey, entry -> all -> entry.getValue())));
+    }
+
+    /** The same for entries that depend on all those that a ledger holds at that moment, by upload name. They are made on any thread. */
+    public <T> Set<String> contributeAmong(Map<Keyed<T>, Function<Supplier<SortedMap<String, T>>, T>> entries) {
         SortedMap<String, Keyed<T>> ledgers = new TreeMap<>();
         entries.keySet().forEach(ledger -> ledgers.put(ledger.key(), ledger));
-        entries.forEach((ledger, entry) -> renewed.put(ledger.key(), entry));
         ledgers.keySet().stream()
                 .filter(key -> holdsAWholeKind(key) && store.head(key).isEmpty())
                 .forEach(this::requireNew);
         expect(ledgers.keySet());
-        Fanout.forEach(List.copyOf(ledgers.values()), ledger -> set(ledger, Optional.ofNullable(entries.get(ledger))));
+        Fanout.forEach(
+                List.copyOf(ledgers.values()),
+                ledger -> set(ledger, sources -> {
+                    T entry = requireNonNull(entries.get(ledger)).apply(() -> ledger.parse(sources.own()));
+                    renewed.put(ledger.key(), entry);
+                    return Optional.of(entry);
+                }));
         return ledgers.keySet();
     }
 
@@ -113,8 +129,8 @@ public final class Ledgers {
         return Keys.LEDGER.fits(key) && !Keys.LEDGER.parts(key).get(1).contains("/");
     }
 
-    private <T> void set(Keyed<T> ledger, Optional<T> entry) {
-        documents.edit(ledger, unused -> Map.of(upload.name(), entry));
+    private <T> void set(Keyed<T> ledger, Function<Documents.Sources, Optional<T>> entry) {
+        documents.edit(ledger, sources -> Map.of(upload.name(), entry.apply(sources)));
         publication.changed(upload, List.of(ledger.key()));
     }
 
@@ -171,7 +187,7 @@ public final class Ledgers {
         Set<String> gone = noted().stream()
                 .filter(key -> ledgers.test(key) && !renewed.containsKey(key))
                 .collect(Collectors.toCollection(TreeSet::new));
-        gone.forEach(key -> set(Keyed.ledger(key, Tree.class), Optional.empty()));
+        gone.forEach(key -> set(Keyed.ledger(key, Tree.class), unused -> Optional.empty()));
         return gone;
     }
 

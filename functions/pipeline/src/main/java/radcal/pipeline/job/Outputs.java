@@ -149,6 +149,13 @@ public final class Outputs {
         warn(kind.saying(text));
     }
 
+    /** How many of the warnings are alerts. */
+    public int alerts() {
+        return (int) notices.stream()
+                .filter(notice -> notice.code().equals(Warning.ALERT.saying("").code()))
+                .count();
+    }
+
     /** The warnings' texts. */
     public List<String> warnings() {
         return notices.stream().map(Notice::text).toList();

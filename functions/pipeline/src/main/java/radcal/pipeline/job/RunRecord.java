@@ -56,6 +56,9 @@ public record RunRecord(
     /** Never stored: a withdrawn upload's last result stays as it was. */
     public static final String WITHDRAWN = "withdrawn";
 
+    /** Never stored either: the upload's file has been deleted, and what it contributed still counts. */
+    public static final String GONE = "gone";
+
     /** A version that was taken; {@code fallback} says that none held at the time, and this was the nearest. */
     public record Use(
             String kind,

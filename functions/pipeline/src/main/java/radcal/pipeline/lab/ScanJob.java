@@ -142,11 +142,13 @@ final class ScanJob {
                                 incident.kind(),
                                 "quadratic term",
                                 Text.of(
-                                        "The quadratic term of the {} has gone from {} to {} since {}. If the detector or its gain was changed, list the date under interferometer.events.",
+                                        "The quadratic term of the {} went from {} to {} from {} on.",
                                         incident.lead().series(),
                                         Text.digits(incident.lead().episode().baseline(), 3),
                                         Text.digits(incident.lead().episode().value(), 3),
-                                        incident.since())))
+                                        incident.since()))
+                        .advising(
+                                "If the detector or its gain was changed, list the date under interferometer.events."))
                 .toList();
     }
 }

@@ -49,6 +49,9 @@ public final class Withdrawals {
         drain.journal().forEachUnfinished(action -> {
             if (action.verb().equals(Action.CHOOSE)) {
                 new CoefficientEditor(drain).resume(action);
+            } else if (action.verb().equals(Action.EVENT)) {
+                drain.journal().begin(action);
+                drain.republish(action.subject());
             } else {
                 changed.add(withdrawals.resume(action));
             }
@@ -171,7 +174,7 @@ public final class Withdrawals {
     }
 
     /** The uploads with a result under a folder of {@code products/} whose keys are not among some. The folders of the others are not looked into. */
-    static Stream<Upload> gone(Store store, String folder, Set<String> present) {
+    public static Stream<Upload> gone(Store store, String folder, Set<String> present) {
         return store.folders(folder).stream().map(name -> folder + name + "/").flatMap(own -> {
             Optional<Upload> upload = RunRecord.uploadOf(own + RunRecord.FILE);
             return upload.filter(one -> present.contains(one.key())).isPresent()

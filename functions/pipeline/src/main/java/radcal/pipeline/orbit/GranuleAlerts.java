@@ -74,7 +74,7 @@ record GranuleAlerts(Run run, String band, SortedMap<String, GranuleDay> days) {
                                                 state -> incident.gross()
                                                         && !state.noisy().isEmpty())
                                         .map(state -> Text.of(
-                                                "The noise of {} in band {} is over its limit of {}, after a change since {}.",
+                                                "The noise of {} in band {} went over its limit of {}, after a change since {}.",
                                                 Text.named("detector", state.noisy()),
                                                 band,
                                                 state.nednLimit(),
@@ -89,14 +89,17 @@ record GranuleAlerts(Run run, String band, SortedMap<String, GranuleDay> days) {
                         Rule.steps(GAIN_STEP)
                                 .withEvents(run.profile().interferometer().events()),
                         (day, one) -> Point.of(day, one.a1(), Double.NaN).relativeTo(one.a1()))
-                .map(incident -> run.alerts()
-                        .of(
-                                incident,
-                                InstrumentAlert.STEP,
-                                band + " gain",
-                                Text.of(
-                                        "The radiance per count of band {} took a step of {} % on {}. The calibration follows it, unless the blackbody or its thermometer is at fault. List its date under interferometer.events to close this alert.",
-                                        band, percent(incident.lead().episode()), incident.since())));
+                .map(
+                        incident -> run.alerts()
+                                .of(
+                                        incident,
+                                        InstrumentAlert.STEP,
+                                        band + " gain",
+                                        Text.of(
+                                                "The radiance per count of band {} took a step of {} % on {}.",
+                                                band, percent(incident.lead().episode()), incident.since()))
+                                .advising(
+                                        "The calibration follows it, unless the blackbody or its thermometer is at fault. List its date under interferometer.events to close this alert."));
     }
 
     private Stream<InstrumentAlert> response() {
@@ -110,7 +113,7 @@ record GranuleAlerts(Run run, String band, SortedMap<String, GranuleDay> days) {
                                 InstrumentAlert.DRIFT,
                                 band + " response",
                                 Text.of(
-                                        "The spectral response of {} in band {} has drifted from the laboratory's since {}.",
+                                        "The spectral response of {} in band {} drifted from the laboratory's from {} on.",
                                         Text.named(
                                                 "detector",
                                                 last(
@@ -148,13 +151,15 @@ record GranuleAlerts(Run run, String band, SortedMap<String, GranuleDay> days) {
                             InstrumentAlert.AGEING,
                             band,
                             Text.of(
-                                    "The non-linearity of {} in band {} has been moving away from the μ in use since {}, lately by {}{} %. Upload a new campaign, or set orbit.mode: tracked, which pools the granules of several days.",
+                                    "The non-linearity of {} in band {} moved away from the μ in use from {} on, last by {}{} %.",
                                     Text.named("detector", state.aged().keySet()),
                                     band,
                                     incident.since(),
                                     state.aged().size() > 1 ? "up to " : "",
                                     Report.signed(Collections.max(
-                                            state.aged().values(), Comparator.comparingDouble(Math::abs)))));
+                                            state.aged().values(), Comparator.comparingDouble(Math::abs)))))
+                    .advising(
+                            "Upload a new campaign, or set orbit.mode: tracked, which pools the granules of several days.");
         });
     }
 

@@ -75,7 +75,10 @@ final class Cells {
                                                     "more",
                                                     input.type().equals("file")
                                                             ? "multiple required"
-                                                            : input.name().equals("note") ? "" : "required")))
+                                                            : List.of("by", "note")
+                                                                            .contains(input.name())
+                                                                    ? ""
+                                                                    : "required")))
                                     .toList(),
                             "buttons",
                             form.buttons().stream()

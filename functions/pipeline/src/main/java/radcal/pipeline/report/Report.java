@@ -66,6 +66,11 @@ public final class Report {
         section("Uncertainty budget", note).budget("", terms);
     }
 
+    /** Says above all else what came of an action, and in a {@code minor} line who did it. */
+    public void outcome(String heading, String text, String minor) {
+        page.put("outcome", Map.of("heading", heading, "text", text, "minor", minor));
+    }
+
     /** Calls the warnings by another name. */
     public void warningsAs(String heading) {
         page.put("warningsHeading", heading);

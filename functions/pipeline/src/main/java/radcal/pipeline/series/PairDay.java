@@ -1,6 +1,6 @@
 package radcal.pipeline.series;
 
-import java.util.Collection;
+import java.util.List;
 import java.util.NavigableMap;
 import java.util.Optional;
 import java.util.SortedMap;
@@ -15,7 +15,8 @@ import radcal.pipeline.document.Format;
 public record PairDay(
         SortedMap<String, PairSums> bands,
         SortedMap<String, PairDetails> details,
-        SortedMap<String, PairBudget> budgets) {
+        SortedMap<String, PairBudget> budgets,
+        Optional<HeldPairs> held) {
     /** An imager's days against a reference. */
     public static ByMonth<PairDay> series(String instrument, String reference) {
         return new ByMonth<>(instrument, "bias-" + reference, PairDay.class);
@@ -30,7 +31,8 @@ public record PairDay(
     }
 
     /** All pairs of some days; empty if there are none. */
-    public static Optional<PairDay> merged(Collection<PairDay> days) {
+    public static Optional<PairDay> merged(List<PairDay> entries) {
+        List<PairDay> days = HeldPairs.counted(entries);
         SortedMap<String, PairSums> bands = new TreeMap<>();
         days.forEach(day -> day.bands.forEach((band, sums) -> bands.merge(band, sums, PairSums::plus)));
         NavigableMap<String, PairDetails> details = new TreeMap<>();
@@ -41,6 +43,6 @@ public record PairDay(
                 .forEach(details::remove));
         SortedMap<String, PairBudget> budgets = new TreeMap<>();
         days.forEach(day -> day.budgets.forEach((band, own) -> budgets.merge(band, own, PairBudget::plus)));
-        return bands.isEmpty() ? Optional.empty() : Optional.of(new PairDay(bands, details, budgets));
+        return bands.isEmpty() ? Optional.empty() : Optional.of(new PairDay(bands, details, budgets, Optional.empty()));
     }
 }

@@ -4,9 +4,10 @@
   // Okabe and Ito's colours, and viridis: both stay apart under colour blindness.
   const COLOURS = ["#0072b2", "#d55e00", "#009e73", "#cc79a7", "#e69f00", "#56b4e9", "ink", "#888888"];
   const RAMP = [[68, 1, 84], [59, 82, 139], [33, 145, 140], [94, 201, 98], [240, 215, 30]];
-  const dark = window.matchMedia("screen and (prefers-color-scheme: dark)");
-  dark.addEventListener("change", () => location.reload());
-  const DIVERGING = dark.matches
+  const scheme = window.matchMedia("screen and (prefers-color-scheme: dark)");
+  const page = document.documentElement.classList;
+  const dark = () => scheme.matches && !page.contains("printing");
+  const diverging = () => dark()
     ? [[130, 200, 255], [40, 105, 165], [44, 50, 58], [185, 75, 50], [255, 175, 130]]
     : [[33, 102, 172], [146, 197, 222], [240, 240, 240], [244, 165, 130], [178, 24, 43]];
 
@@ -16,7 +17,7 @@
 
   function colourOf(s) {
     const colour = COLOURS[s % COLOURS.length];
-    return colour === "ink" ? themed("ink") : dark.matches && colour === COLOURS[0] ? "#3d9fdf" : colour;
+    return colour === "ink" ? themed("ink") : dark() && colour === COLOURS[0] ? "#3d9fdf" : colour;
   }
 
   function blend(stops, share) {
@@ -56,16 +57,18 @@
   }
 
   function csv(chart) {
+    const zoom = chart.drawn ? chart.drawn.scales.x : {min: -Infinity, max: Infinity};
     const text = (cell) => '"' + (/^[=+\-@\t\r]/.test(cell) ? "'" : "") + cell.replace(/"/g, '""') + '"';
     if (chart.cell) {
       const map = chart.series[0];
-      const rows = map.x.map((x, c) => [showX(chart, x)].concat(map.y.map((y, r) => show(chart.shown(c * map.y.length + r), 5))));
+      const rows = map.x.map((x, c) => [showX(chart, x)].concat(map.y.map((y, r) => show(chart.shown(c * map.y.length + r), 5))))
+        .filter((row, c) => map.x[c] + chart.cell[0] > zoom.min && map.x[c] < zoom.max);
       return [[text(chart.x + "; " + chart.quantity())].concat(map.y)].concat(rows).join("\n") + "\n";
     }
     const spread = chart.series.find((one) => one.spread);
     const lines = [["series", chart.x, chart.y].concat(spread ? [spread.spreadName] : []).map(text)];
-    for (const one of chart.series) {
-      one.x.forEach((x, i) => lines.push([text(one.name), chart.categories ? text(showX(chart, x)) : showX(chart, x), show(one.y[i], 7)]
+    for (const one of chart.series.filter((unused, s) => !chart.drawn || chart.drawn.series[s + 1].show)) {
+      one.x.forEach((x, i) => x >= zoom.min && x <= zoom.max && lines.push([text(one.name), chart.categories ? text(showX(chart, x)) : showX(chart, x), show(one.y[i], 7)]
         .concat(spread ? [one.spread ? show(one.spread[i], 7) : ""] : [])));
     }
     return lines.join("\n") + "\n";
@@ -122,12 +125,13 @@
     return [null].concat(columns).map((unused, c) => sorted.map((row) => row[c]));
   }
 
-  // A line is broken where its channels leave a gap between bands.
-  function broken(column) {
-    const step = Math.min(...column.x.slice(1).map((x, i) => x - column.x[i]));
+  // A line is broken where its channels leave a gap between bands, or its times one of over twice what is usual.
+  function broken(column, time) {
+    const steps = Float64Array.from(column.x.slice(1), (x, i) => x - column.x[i]).sort();
+    const step = time ? steps[steps.length >> 1] : steps[0];
     const out = {x: [], y: []};
     column.x.forEach(function (x, i) {
-      if (column.x.length > 200 && step > 0 && x - column.x[i - 1] > 100 * step) { out.x.push(x - step); out.y.push(NaN); }
+      if ((time || column.x.length > 200) && step > 0 && x - column.x[i - 1] > (time ? 2.5 : 100) * step) { out.x.push(x - step); out.y.push(NaN); }
       out.x.push(x);
       out.y.push(column.y[i]);
     });
@@ -136,7 +140,7 @@
 
   function look(chart, one, s) {
     // Viridis starts too dark for a dark page.
-    const lowest = dark.matches ? 0.25 : 0;
+    const lowest = dark() ? 0.25 : 0;
     const colour = one.style === "dashed" ? themed("muted") : chart.graded ? ramp(lowest + (1 - lowest) * s / Math.max(1, chart.series.length - 1)) : colourOf(s);
     const marks = one.style === "points" || one.style === "marked";
     const bars = chart.series.filter((other) => other.style === "bars");
@@ -230,11 +234,11 @@
       axes: [
         axis(chart.x, Object.assign({size: chart.time ? 46 : 34, space: chart.time ? 90 : chart.categories ? 20 : 60, values: chart.time ? dates : chart.categories ? (u, ticks) => ticks.map((x) => showX(chart, x)) : numbers},
           whole ? {incrs: [1, 2, 5, 10, 20, 50, 100, 200, 500, 1000]} : {})),
-        axis(chart.y, {size: 68, values: numbers}),
+        axis(chart.y, Object.assign({size: 68, values: numbers}, chart.rowAxis)),
       ],
     }, options), data, figure);
     touch(drawn);
-    window.addEventListener("resize", () => drawn.setSize({width: figure.clientWidth, height: options.height}));
+    chart.drawn = drawn;
     return drawn;
   }
 
@@ -250,7 +254,11 @@
     const image = document.createElement("canvas");
     image.width = map.x.length;
     image.height = rows;
-    const top = map.y[rows - 1] + step;
+    // Where only the rows that have a channel are given, the axis counts them.
+    const sparse = map.y[rows - 1] - map.y[0] > step * (rows - 0.5);
+    const [bottom, top] = sparse ? [0, rows] : [map.y[0], map.y[rows - 1] + step];
+    const every = Math.ceil(rows / 20);
+    chart.rowAxis = sparse && {splits: () => map.y.map((y, r) => r + 0.5).filter((at, r) => r % every === 0), values: (u, ticks) => ticks.map((at) => map.y[Math.floor(at)]), grid: {show: false}};
     let relative = map.x.length > 2;
     const at = (i) => map.cells[i] - (relative ? medians[i % rows] : 0);
     chart.shown = at;
@@ -273,7 +281,7 @@
     function point(u) {
       const time = u.posToVal(u.cursor.left, "x");
       const c = map.x.findIndex((x) => time >= x && time < x + seconds);
-      const r = Math.floor((u.posToVal(u.cursor.top, "y") - map.y[0]) / step);
+      const r = Math.floor((u.posToVal(u.cursor.top, "y") - bottom) / (sparse ? 1 : step));
       const known = u.cursor.left >= 0 && c >= 0 && r >= 0 && r < rows && isFinite(at(c * rows + r));
       readout.textContent = known ? showX(chart, map.x[c]).slice(0, 10) + ", " + map.y[r] + " to " + (map.y[r] + step) + " cm⁻¹: " + at(c * rows + r).toFixed(3) + " K" : "";
     }
@@ -282,17 +290,17 @@
     const readout = document.createElement("div");
     const drawn = frame(figure, chart, {
       height: 460, series: [{}, {paths: () => null, points: {show: false}}], cursor: {points: {show: false}},
-      scales: {x: {time: true}, y: {range: [map.y[0], top]}}, hooks: {drawAxes: [paint], setCursor: [point]},
+      scales: {x: {time: true}, y: {range: [bottom, top]}}, hooks: {drawAxes: [paint], setCursor: [point]},
     }, [edges, edges.map(() => top)]);
     figure.appendChild(readout).className = "readout";
-    element(figure, "div", "scale").style.background = "linear-gradient(90deg," + DIVERGING.map((stop) => "rgb(" + stop + ")") + ")";
+    element(figure, "div", "scale").style.background = "linear-gradient(90deg," + diverging().map((stop) => "rgb(" + stop + ")") + ")";
     const ends = element(figure, "div", "ends");
     const toggle = heading.insertBefore(document.createElement("button"), heading.lastChild);
 
     function colour() {
       const sizes = map.cells.map((unused, i) => Math.abs(at(i))).filter(isFinite).sort();
       const reach = Math.max(0.1, Math.ceil(10 * sizes[Math.floor(0.995 * sizes.length)]) / 10);
-      const palette = Array.from({length: 201}, (unused, p) => blend(DIVERGING, p / 200).concat(255));
+      const palette = Array.from({length: 201}, (unused, p) => blend(diverging(), p / 200).concat(255));
       const pixels = new ImageData(map.x.length, rows);
       map.cells.forEach(function (cell, i) {
         if (isFinite(cell)) pixels.data.set(palette[Math.round(100 + 100 * Math.max(-1, Math.min(1, at(i) / reach)))], 4 * ((rows - 1 - i % rows) * map.x.length + Math.floor(i / rows)));
@@ -312,13 +320,13 @@
   }
 
   function plot(figure, chart) {
-    const columns = chart.series.map((one) => (one.style === "line" ? broken(one) : one));
+    const columns = chart.series.map((one) => (one.style === "line" || (chart.time && one.style === "marked") ? broken(one, chart.time) : one));
     const series = [{label: chart.x, value: (u, x) => showX(chart, x)}].concat(chart.series.map((one, s) => look(chart, one, s)));
     const bands = [];
     chart.series.forEach(function (one, s) {
       if (!one.spread) return;
       for (const sign of [1, -1]) {
-        columns.push(broken({x: one.x, y: one.y.map((y, i) => y + sign * one.spread[i])}));
+        columns.push(broken({x: one.x, y: one.y.map((y, i) => y + sign * one.spread[i])}, chart.time));
         series.push({label: one.spreadName, class: "edge", stroke: "transparent", points: {show: false}});
       }
       bands.push({series: [series.length - 2, series.length - 1], fill: colourOf(s) + "33"});
@@ -342,7 +350,7 @@
     });
   }
 
-  document.querySelectorAll("figure").forEach(function (figure) {
+  const charts = Array.from(document.querySelectorAll("figure"), function (figure) {
     const chart = JSON.parse(figure.firstElementChild.textContent);
     chart.series.forEach(function (one, s) {
       one.x = one.x ? decode(one.x, Float64Array) : chart.series[s - 1].x;
@@ -351,7 +359,35 @@
       one.cells = one.cells && Float32Array.from(decode(one.cells, Int16Array), (millikelvin) => (millikelvin === -32768 ? NaN : millikelvin / 1000));
     });
     figure.className = chart.rows ? "plane" : chart.cell ? "map" : "";
+    return Object.assign(chart, {figure: figure});
+  });
+
+  // A canvas keeps its colours, so each plot is drawn anew for another scheme and for paper, with its zoom and its hidden series.
+  function draw(chart) {
+    const {figure, drawn} = chart;
+    if (drawn) drawn.destroy();
+    figure.replaceChildren(figure.firstElementChild);
     const heading = caption(figure, chart, chart.x.startsWith("Wavenumber") || chart.marks ? "drag to zoom, double-click to reset" : "");
     (chart.rows ? plane : chart.cell ? heat : plot)(figure, chart, heading);
-  });
+    if (drawn && drawn.scales.x.min !== null) {
+      drawn.series.forEach((one, s) => s > 0 && !one.show && chart.drawn.setSeries(s, {show: false}));
+      chart.drawn.setScale("x", {min: drawn.scales.x.min, max: drawn.scales.x.max});
+    }
+  }
+
+  let drawnDark = dark();
+  function recolour() {
+    if (drawnDark !== dark()) charts.forEach(draw);
+    drawnDark = dark();
+  }
+
+  charts.forEach(draw);
+  scheme.addEventListener("change", recolour);
+  for (const name of ["beforeprint", "afterprint"]) {
+    window.addEventListener(name, function () {
+      page.toggle("printing", name === "beforeprint");
+      recolour();
+    });
+  }
+  window.addEventListener("resize", () => charts.forEach(({figure, drawn}) => drawn && drawn.setSize({width: figure.clientWidth, height: drawn.height})));
 })();

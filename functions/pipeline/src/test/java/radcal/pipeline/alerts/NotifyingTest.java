@@ -91,6 +91,7 @@ class NotifyingTest {
                                 Optional.empty(),
                                 Optional.empty(),
                                 Optional.empty(),
+                                Optional.empty(),
                                 Optional.empty()))));
     }
 

@@ -55,7 +55,7 @@ class DutyTest {
         TestStore store = stepped();
         AlertState open = AlertState.all(store.store).get(0);
         assertThat(page(store, "/alert", Map.of("instrument", "fy2c-vissr", "id", open.id())))
-                .contains("blackbody change: ir1", "\"baseline\"", "\"onset\"")
+                .contains("Change of the blackbody: ir1", "\"baseline\"", "\"onset\"")
                 .doesNotContain("<form");
         perform(store, Map.of("action", "acknowledge", "id", open.id(), "note", "<b>known</b>"));
         assertThat(store.stale(LAKE)).isFalse();
@@ -98,7 +98,7 @@ class DutyTest {
         TestStore store = stepped();
         Pipeline pipeline = Functions.pipeline(store.store, upload -> {});
         assertThat(new String(new MonthlyReport(store.store, pipeline).html(YearMonth.of(2006, 1)), UTF_8))
-                .contains("site bias: ir1", "took a step", "fitted, holds from 2006-01-01")
+                .contains("Bias left at the site: ir1", "took a step", "fitted, holds from 2006-01-01")
                 .doesNotContain("<a href");
         List<Line> lines = new Lines(store.store, "fy2c-vissr", pipeline.profile("fy2c-vissr")).of("t-ebb");
         Export.netcdf(folder.resolve("a.nc"), "fy2c-vissr", lines);
@@ -160,15 +160,14 @@ print(len(table), *table.columns)
     }
 
     @ParameterizedTest
-    @CsvSource({"fy2c-vissr.yml, true", "fy2c-visr.yaml, true", "FY2C-VISSR.yaml.txt, true", "other.yaml, false"})
+    @CsvSource({"fy2c-vissr.yml, true", "fy2c-visr.yaml, false", "FY2C-VISSR.yaml.txt, true", "other.yaml, false"})
     void aProfileUnderAWrongNameIsPointedOut(String name, boolean meant) throws IOException {
         TestStore store = new TestStore(folder)
                 .put("config/" + name, "ebb: {drift_k: 1}")
                 .copy(Outside.TEST_DATA, LAKE)
                 .drain();
         assertThat(store.codes(LAKE).contains("profile_not_read")).isEqualTo(meant);
-        assertThat(page(store, "/", Map.of()).contains("rename it to config/fy2c-vissr.yaml"))
-                .isEqualTo(meant);
+        assertThat(page(store, "/", Map.of())).contains("config/" + name + " is not read, since");
     }
 
     @Test

@@ -36,7 +36,7 @@ class AgeingAlertTest {
                     "");
             assertThat(store.drain().alerts()).hasSize(day < 2 ? 0 : 1);
         }
-        assertThat(store.alerts().get(0)).contains("detector 40 in band lw", "since 2024-01-03", "by −1");
+        assertThat(store.alerts().get(0)).contains("detector 40 in band lw", "from 2024-01-03 on", "by −1");
         assertThat(store.json("monitor/fy4b-giirs/orbit-lw.json")
                         .at("/days/2024-01-04/newest/aged/40")
                         .asDouble())

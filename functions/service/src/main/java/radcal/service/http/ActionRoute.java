@@ -2,9 +2,9 @@ package radcal.service.http;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
 
+import io.vertx.core.file.OpenOptions;
 import io.vertx.ext.web.Router;
 import io.vertx.ext.web.RoutingContext;
-import io.vertx.ext.web.handler.BodyHandler;
 import jakarta.enterprise.event.Observes;
 import jakarta.inject.Singleton;
 import java.nio.file.Path;
@@ -12,10 +12,10 @@ import java.security.MessageDigest;
 import java.security.NoSuchAlgorithmException;
 import java.security.SecureRandom;
 import java.util.HexFormat;
+import java.util.LinkedHashMap;
 import java.util.Map;
 import java.util.Objects;
 import java.util.Optional;
-import java.util.TreeMap;
 import org.eclipse.microprofile.config.inject.ConfigProperty;
 import radcal.core.InputException;
 import radcal.core.format.Scratch;
@@ -28,6 +28,8 @@ import radcal.service.Deployment;
 @Singleton
 class ActionRoute {
     private static final int SECRET_BYTES = 16;
+    private static final String SCRATCH = "scratch";
+    private static final String BODY = "body";
 
     private final Deployment deployment;
     private final Forms forms;
@@ -57,37 +59,55 @@ class ActionRoute {
 
     void register(@Observes Router router) {
         if (!forms.equals(Forms.NONE)) {
-            Scratch uploads = new Scratch();
-            Runtime.getRuntime().addShutdownHook(new Thread(uploads::close));
-            router.post(Forms.PATH)
-                    .order(0)
-                    .handler(BodyHandler.create(uploads.newFile().toString())
-                            .setBodyLimit(-1)
-                            .setDeleteUploadedFilesOnEnd(true))
-                    .blockingHandler(this::perform, false);
+            router.post(Forms.PATH).order(0).handler(this::receive).blockingHandler(this::perform, false);
         }
     }
 
+    /** The body goes to a file, which is gone once the request is answered. */
+    private void receive(RoutingContext context) {
+        Scratch scratch = new Scratch();
+        context.addEndHandler(unused -> scratch.close());
+        Path body = scratch.newFile();
+        context.put(SCRATCH, scratch).put(BODY, body).request().pause();
+        if (context.request().headers().contains("Expect")) {
+            context.response().writeContinue();
+        }
+        context.vertx()
+                .fileSystem()
+                .open(body.toString(), new OpenOptions())
+                .compose(context.request()::pipeTo)
+                .onComplete(unused -> context.next(), context::fail);
+    }
+
     private void perform(RoutingContext context) {
-        Map<String, Path> files = new TreeMap<>();
-        context.fileUploads().stream()
-                .filter(file -> !file.fileName().isEmpty())
-                .forEach(file -> files.put(file.fileName(), Path.of(file.uploadedFileName())));
+        Dashboard dashboard = new Dashboard(deployment.store(), deployment.pipeline(), forms);
+        Map<String, String> fields = new LinkedHashMap<>();
         try {
-            Pages.html(
-                    context,
-                    200,
-                    Functions.actions(deployment.store())
-                            .perform(
-                                    name -> Objects.toString(context.request().getFormAttribute(name), ""),
-                                    files,
-                                    "from " + context.request().remoteAddress().host()));
+            FormParts form = FormParts.of(
+                    context.get(BODY),
+                    Objects.toString(context.request().getHeader("Content-Type"), ""),
+                    context.get(SCRATCH));
+            fields.putAll(form.fields());
+            if (!MessageDigest.isEqual(
+                    Objects.toString(context.request().getParam("check"), "").getBytes(UTF_8),
+                    forms.secret().getBytes(UTF_8))) {
+                Pages.html(
+                        context,
+                        403,
+                        dashboard.refusal(
+                                "Nothing was done",
+                                "The form is from a page that was loaded before this service last started.",
+                                fields));
+                return;
+            }
+            String next = Functions.actions(deployment.store())
+                    .perform(
+                            name -> fields.getOrDefault(name, ""),
+                            form.files(),
+                            "from " + context.request().remoteAddress().host());
+            context.response().setStatusCode(303).putHeader("Location", next).end();
         } catch (InputException e) {
-            Pages.html(
-                    context,
-                    400,
-                    new Dashboard(deployment.store(), deployment.pipeline())
-                            .notice("Refused", String.valueOf(e.getMessage())));
+            Pages.html(context, 400, dashboard.refusal("Refused", String.valueOf(e.getMessage()), fields));
         }
     }
 }

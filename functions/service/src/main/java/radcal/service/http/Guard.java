@@ -94,16 +94,15 @@ class Guard {
         return length.matches("\\d{1,6}") && Integer.parseInt(length) <= LONGEST_BODY;
     }
 
-    /** A browser says which site a form is from, and only this one's pages have the secret. */
-    private boolean isOwnForm(HttpServerRequest request) {
+    /** A browser says which site a form is from. Only this one's pages have the secret too, which the route checks. */
+    private static boolean isOwnForm(HttpServerRequest request) {
         String site = request.getHeader("Sec-Fetch-Site");
         String origin = request.getHeader("Origin");
-        return (site != null
+        return request.getParam("check") != null
+                && (site != null
                         ? site.equals("same-origin")
                         : origin == null
-                                || origin.replaceFirst("^https?://", "").equals(request.getHeader("Host")))
-                && MessageDigest.isEqual(
-                        Objects.toString(request.getParam("check"), "").getBytes(UTF_8), secret.getBytes(UTF_8));
+                                || origin.replaceFirst("^https?://", "").equals(request.getHeader("Host")));
     }
 
     private boolean authorised(HttpServerRequest request) {

@@ -26,7 +26,14 @@ final class BiasAlerts {
                                 incident,
                                 incident.kind(),
                                 subject,
-                                "The bias of " + subject + " at the standard scene " + words(run, incident)));
+                                "The bias of " + subject + " at the standard scene " + words(run, incident))
+                        .advising(
+                                switch (incident.lead().episode().kind()) {
+                                    case STEP ->
+                                        "Each side is corrected apart. List its date under imager.events to close this alert.";
+                                    case DRIFT -> "List its first day under imager.events to close this alert.";
+                                    case LIMIT -> "";
+                                }));
             }
         });
         return alerts;
@@ -35,19 +42,16 @@ final class BiasAlerts {
     private static String words(Run run, Incident incident) {
         Episode lead = incident.lead().episode();
         String size = Report.signed(Math.rint(100 * lead.size()) / 100);
-        String remedy = lead.open() ? " List its date under imager.events to close this alert." : "";
+
         return switch (lead.kind()) {
             case STEP ->
                 Text.of(
-                                "took a step of {} K between {} and {}{}",
-                                size,
-                                Incident.date(lead.onset().before()),
-                                Incident.date(lead.onset().after()),
-                                lead.open() ? ", and each side is corrected apart." : ".")
-                        + remedy;
+                        "took a step of {} K between {} and {}.",
+                        size,
+                        Incident.date(lead.onset().before()),
+                        Incident.date(lead.onset().after()));
             case DRIFT ->
-                Text.of("drifted by {} K between {} and {}.", size, incident.since(), Incident.date(lead.end()))
-                        + remedy;
+                Text.of("drifted by {} K between {} and {}.", size, incident.since(), Incident.date(lead.end()));
             case LIMIT ->
                 Text.of(
                         "went beyond imager.bias_limit_k of {} K from {} on, and reached {} K.",

@@ -2,7 +2,6 @@ package radcal.pipeline.matchup.imager;
 
 import static java.util.Objects.requireNonNull;
 
-import java.time.LocalDate;
 import java.util.ArrayList;
 import java.util.DoubleSummaryStatistics;
 import java.util.HashMap;
@@ -29,7 +28,6 @@ import radcal.pipeline.job.Run;
 import radcal.pipeline.job.Verdict;
 import radcal.pipeline.profile.ImagerProfile;
 import radcal.pipeline.report.Report;
-import radcal.pipeline.series.PairDay;
 
 /** An upload's matchups against each reference: summarised, published and reported. */
 final class Conclusions {
@@ -46,7 +44,7 @@ final class Conclusions {
             String reference,
             SortedMap<String, List<Comparison.Matchup>> byBand,
             Map<String, PairBudget> budgets,
-            Map<LocalDate, PairDay> days) {}
+            DailyPairs days) {}
 
     Conclusions(Run run, PairBudgets budgets) {
         this.run = run;
@@ -84,7 +82,7 @@ final class Conclusions {
                         band,
                         requireNonNull(comparisons.get(band)),
                         own.stream().filter(Comparison.Matchup::kept).toList())));
-        compared.add(new Compared(reference, byBand, terms, Gsics.days(run, byBand, comparisons, terms)));
+        compared.add(new Compared(reference, byBand, terms, new DailyPairs(run, matchups, comparisons, terms)));
     }
 
     private void conclude(Compared one) {
@@ -167,7 +165,7 @@ final class Conclusions {
 
     /** Contributes the pairs, and once they are published enters the figures. */
     Verdict conclude() {
-        compared.forEach(one -> Gsics.add(run, one.reference, one.days));
+        compared.forEach(one -> one.days.contribute(Gsics.ledgers(run, one.reference), budgets.isOfATable()));
         return Verdict.later(
                 BYTES_A_PAIR
                         * compared.stream()

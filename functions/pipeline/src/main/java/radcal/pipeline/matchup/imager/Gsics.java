@@ -1,7 +1,5 @@
 package radcal.pipeline.matchup.imager;
 
-import static java.util.Objects.requireNonNull;
-
 import java.time.LocalDate;
 import java.util.ArrayList;
 import java.util.HashMap;
@@ -15,15 +13,9 @@ import java.util.TreeMap;
 import java.util.function.DoubleFunction;
 import java.util.function.Function;
 import java.util.stream.Collectors;
-import radcal.core.Times;
 import radcal.core.Warning;
-import radcal.core.matchup.Band;
 import radcal.core.matchup.BiasCurve;
 import radcal.core.matchup.BiasCurves;
-import radcal.core.matchup.Comparison;
-import radcal.core.matchup.PairBudget;
-import radcal.core.matchup.PairDetails;
-import radcal.core.matchup.PairSums;
 import radcal.pipeline.coefficients.Draft;
 import radcal.pipeline.coefficients.Holdings;
 import radcal.pipeline.coefficients.ImagerCorrection;
@@ -43,7 +35,7 @@ public final class Gsics {
 
     private Gsics() {}
 
-    private static DatedLedgers<PairDay> ledgers(Run run, String reference) {
+    static DatedLedgers<PairDay> ledgers(Run run, String reference) {
         return new DatedLedgers<>(run, LEDGERS + reference, PairDay.class);
     }
 
@@ -53,56 +45,15 @@ public final class Gsics {
             Map<String, List<LocalDate>> steps,
             Map<String, SortedSet<LocalDate>> spells) {}
 
-    /** A run's kept pairs by day. */
-    static Map<LocalDate, PairDay> days(
-            Run run,
-            Map<String, List<Comparison.Matchup>> byBand,
-            Map<String, Comparison> comparisons,
-            Map<String, PairBudget> budgets) {
-        Map<LocalDate, PairDay> days = new TreeMap<>();
-        byBand.forEach((band, matchups) -> matchups.stream()
-                .filter(Comparison.Matchup::kept)
-                .collect(Collectors.groupingBy(
-                        matchup -> Times.date(matchup.pair().time())))
-                .forEach((date, own) -> {
-                    PairDay day = days.computeIfAbsent(
-                            date, unused -> new PairDay(new TreeMap<>(), new TreeMap<>(), new TreeMap<>()));
-                    day.budgets().put(band, requireNonNull(budgets.get(band)).of(own.size()));
-                    Band conversion = requireNonNull(comparisons.get(band)).band();
-                    day.bands()
-                            .put(
-                                    band,
-                                    PairSums.of(
-                                            own,
-                                            conversion,
-                                            run.profile().imager().noiseK()));
-                    day.details()
-                            .put(
-                                    band,
-                                    PairDetails.of(
-                                            own,
-                                            conversion,
-                                            run.profile().imager().noiseK()));
-                }));
-        return days;
-    }
-
-    static void add(Run run, String reference, Map<LocalDate, PairDay> days) {
-        run.ledgers()
-                .contribute(days.entrySet().stream()
-                        .collect(Collectors.toMap(
-                                day -> ledgers(run, reference).of(day.getKey()), Map.Entry::getValue)));
-    }
-
     /** The correction once a run's days are in it, with the warnings that concern those; empty if no pair was kept. */
-    static Optional<Published> published(Run run, String reference, Map<LocalDate, PairDay> days) {
-        if (days.isEmpty()) {
+    static Optional<Published> published(Run run, String reference, DailyPairs days) {
+        if (days.dates().isEmpty()) {
             return Optional.empty();
         }
         Optional<Published> published =
                 run.published(LEDGERS + reference, (all, ledgers) -> publish(all, reference, ledgers));
         published.ifPresent(found -> found.spells.forEach((band, spells) -> {
-            List<LocalDate> own = spells.stream().filter(days::containsKey).toList();
+            List<LocalDate> own = spells.stream().filter(days.dates()::contains).toList();
             if (!own.isEmpty()) {
                 run.warn(
                         Warning.EXCURSION_LEFT_OUT,
@@ -131,7 +82,7 @@ public final class Gsics {
         }));
         SortedMap<String, String> withheld = new TreeMap<>(
                 published.flatMap(found -> found.newest.content().withheld()).orElse(new TreeMap<>()));
-        days.values().forEach(day -> withheld.putAll(day.withheld()));
+        withheld.putAll(days.withheld());
         withheld.forEach((band, supply) ->
                 run.warn(Warning.CORRECTION_WITHHELD, "{}", ImagerCorrection.withholding(band, reference, supply)));
         return published;

@@ -78,6 +78,10 @@ final class PairBudgets {
                         List.of());
     }
 
+    boolean isOfATable() {
+        return source != Source.SCENES;
+    }
+
     private Responses.Found own(String band) {
         return Imagers.found(run, run.instrument(), run.profile().imager(), band);
     }

@@ -94,7 +94,7 @@ final class OmbAlerts {
                         incident,
                         "double difference",
                         Text.of(
-                                "The double difference against {} {} {}, so one of the two sounders has changed.",
+                                "The double difference against {} {} {}, so one of the two sounders changed.",
                                 profile.reference(),
                                 where(incident, OmbFigures.STRETCH_CM),
                                 changes(incident)))));
@@ -108,19 +108,25 @@ final class OmbAlerts {
                                 change(incident.lead().episode()),
                                 Text.named("band", words(incident, 2))))));
         named(Coverage.OF_FOV)
-                .forEach(incident -> alerts.add(alert(
-                        incident,
-                        "coverage of fov " + word(incident.lead().series(), 1),
-                        Text.of(
-                                "Against the others, the share of usable values from {} {} %. Screening takes a gross fault for cloud, so check those spectra in observed.nc. To go on without them, set sounder.screening.drop_fovs.",
-                                fovs(incident), fromTo(incident, 100)))));
+                .forEach(
+                        incident -> alerts.add(
+                                alert(
+                                                incident,
+                                                "coverage of fov "
+                                                        + word(incident.lead().series(), 1),
+                                                Text.of(
+                                                        "Against the others, the share of usable values from {} {} %.",
+                                                        fovs(incident), fromTo(incident, 100)))
+                                        .advising(
+                                                "Screening takes a gross fault for cloud, so check those spectra in observed.nc. To go on without them, set sounder.screening.drop_fovs.")));
         named(Coverage.OF_BAND)
                 .forEach(incident -> alerts.add(alert(
-                        incident,
-                        "coverage of " + word(incident.lead().series(), 1),
-                        Text.of(
-                                "Against the others, the share of usable values in {} {} %. Check whether the observation or the background lacks them.",
-                                Text.named("band", words(incident, 1)), fromTo(incident, 100)))));
+                                incident,
+                                "coverage of " + word(incident.lead().series(), 1),
+                                Text.of(
+                                        "Against the others, the share of usable values in {} {} %.",
+                                        Text.named("band", words(incident, 1)), fromTo(incident, 100)))
+                        .advising("Check whether the observation or the background lacks them.")));
         // A field of view that leaves the others widens the spread too.
         named(OmbFigures.SPREAD).stream()
                 .filter(spread -> named(OmbFigures.FOV).stream()
@@ -137,12 +143,12 @@ final class OmbAlerts {
                                 fromTo(incident, 1)))));
         named(OmbFigures.YIELD)
                 .forEach(incident -> alerts.add(alert(
-                        incident,
-                        OmbFigures.YIELD,
-                        (incident.gross()
-                                        ? "No footprint is clear any more."
+                                incident,
+                                OmbFigures.YIELD,
+                                incident.gross()
+                                        ? "No footprint was clear any more."
                                         : Text.of("The share of clear footprints {} %.", fromTo(incident, 100)))
-                                + " Screening takes a fault of the window channels for cloud, so check those.")));
+                        .advising("Screening takes a fault of the window channels for cloud, so check those.")));
         named(OmbFigures.COUNT)
                 .forEach(incident -> alerts.add(alert(
                         incident,
@@ -185,14 +191,15 @@ final class OmbAlerts {
                 .map(Incident.Member::episode)
                 .findFirst();
         if (warmEnd.isEmpty() && incident.series().stream().noneMatch(OmbPlan::ofBias)) {
-            return alert(incident, "bias", gross(incident).strip());
+            return alert(incident, "bias", gross(incident).strip())
+                    .advising("If the model is known to miss a channel, list it under sounder.unmodelled_cm.");
         }
         if (incident.series().stream().noneMatch(OmbPlan::ofBias)) {
             return alert(
                     incident,
                     "bias",
                     Text.of(
-                            "The bias of the window channels before cloud is screened, taken from the warmest footprints, is {} K. Screening takes that for cloud, so the statistics of clear footprints do not show it.",
+                            "The bias of the window channels before cloud is screened, taken from the warmest footprints, went to {} K. Screening took that for cloud, so the statistics of clear footprints do not show it.",
                             kelvin(warmEnd.orElseThrow().value())));
         }
         Incident ofChannels = new Incident(incident.members().stream()
@@ -200,7 +207,7 @@ final class OmbAlerts {
                 .toList());
         String sentence = ofChannels.lead().episode().kind() == Episode.Kind.LIMIT
                 ? Text.of(
-                        "The bias {} is beyond its limit of ±{} K, by up to {} K.",
+                        "The bias {} went beyond its limit of ±{} K, by up to {} K.",
                         where(ofChannels, OmbFigures.STRETCH_CM),
                         profile.biasLimitK(),
                         kelvin(ofChannels.lead().episode().value()))
@@ -210,7 +217,7 @@ final class OmbAlerts {
                         changes(ofChannels),
                         incident.members().stream()
                                         .anyMatch(member -> member.episode().kind() == Episode.Kind.LIMIT)
-                                ? Text.of(", and is beyond its limit of ±{} K", profile.biasLimitK())
+                                ? Text.of(", and went beyond its limit of ±{} K", profile.biasLimitK())
                                 : "");
         if (!shared(ofChannels)) {
             return alert(incident, "bias", sentence + gross(incident));
@@ -247,13 +254,7 @@ final class OmbAlerts {
                 .toList();
         return channels.isEmpty()
                 ? ""
-                : Text.of(
-                        " The bias went beyond sounder.gross_k of {} K, to {}.{}",
-                        profile.grossK(),
-                        channels,
-                        incident.open()
-                                ? " If the model is known to miss a channel, list it under sounder.unmodelled_cm."
-                                : "");
+                : Text.of(" The bias went beyond sounder.gross_k of {} K, to {}.", profile.grossK(), channels);
     }
 
     /** Whether the double difference stayed where it was in every stretch that has one, and most have. */
@@ -299,7 +300,7 @@ final class OmbAlerts {
         Episode lead = incident.lead().episode();
         String now = Text.digits(factor * Math.max(0, lead.value()), 2);
         return Double.isNaN(lead.baseline())
-                ? "is " + now
+                ? "was " + now
                 : Text.of("went from {} to {}", Text.digits(factor * lead.baseline(), 2), now);
     }
 

@@ -220,12 +220,13 @@ public final class ShiftMonitor {
                                     InstrumentAlert.SHIFT,
                                     band.name(),
                                     Text.of(
-                                            "The spectral shift from {} has reached {} ppm, beyond its limit of {} ppm. The change began on {}. Check the laser's wavelength, or set orbit.spectral_shift to true.",
+                                            "The spectral shift from {} reached {} ppm, beyond its limit of {} ppm. The change began on {}.",
                                             band.name(),
                                             Text.digits(
                                                     incident.lead().episode().value(), 3),
                                             limit,
-                                            incident.since()))));
+                                            incident.since()))
+                            .advising("Check the laser's wavelength, or set orbit.spectral_shift to true.")));
         }
         return alerts;
     }

@@ -227,7 +227,12 @@ public final class SounderJob {
                                     .filter(unused -> result.clear() > 0)
                                     .map(new OmbMonitor(run)::state));
                     new ShiftMonitor(run).report(bands, applied);
-                    return Verdict.of(verdict);
+                    int alerts = run.outputs().alerts();
+                    run.outputs().report().figure("Alerts", Integer.toString(alerts));
+                    return Verdict.of(verdict
+                            + (alerts == 0
+                                    ? "."
+                                    : alerts == 1 ? "; there is an alert." : "; there are " + alerts + " alerts."));
                 });
     }
 
@@ -260,7 +265,7 @@ public final class SounderJob {
         if (monitored.isEmpty()) {
             run.outputs().result(new SounderResult(result.clear(), result.removed(), Optional.empty()));
             return Text.of(
-                    "{}: {}.",
+                    "{}: {}",
                     footprints.count() == 1
                             ? "The one footprint is not clear"
                             : "None of the " + footprints.count() + " footprints is clear",
@@ -286,11 +291,10 @@ public final class SounderJob {
 
         SounderReport.write(run.outputs().report(), profile, footprints, result, state);
         return Text.of(
-                "{} of {} {} clear, with a median O−B over channels of {} K{}.",
+                "{} of {} {} clear, with a median O−B over channels of {} K",
                 result.clear(),
                 Text.count(footprints.count(), "footprint"),
                 result.clear() == 1 ? "is" : "are",
-                Report.signed(Moments.median(bias.meanK())),
-                state.alerts().isEmpty() ? "" : "; there is an alert");
+                Report.signed(Moments.median(bias.meanK())));
     }
 }

@@ -87,7 +87,7 @@ public final class SounderReport {
         report.figure("Clear footprints", result.clear() + " of " + footprints.count());
         report.figure("Median O−B", Report.signed(Moments.median(each(departures, all::mean))) + " K");
         report.figure("Median STD", Text.digits(Moments.median(each(departures, all::std)), 2) + " K");
-        report.figure("Alerts", Integer.toString(state.alerts().size()));
+
         report.section(
                         "O−B spectrum",
                         "Observed less simulated brightness temperature in clear sky; the shading is one standard deviation.")
