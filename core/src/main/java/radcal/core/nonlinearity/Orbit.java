@@ -18,6 +18,9 @@ public final class Orbit {
         /** Both numbers are indices: of the scene in upload order, and of the detector. */
         void accept(int scene, int detector, Calibrated view);
 
+        /** Takes a sound view of the external blackbody, by its index among all views, as one mode calibrates it. What it {@code sent} has the same channels. */
+        default void external(int view, int detector, Mode mode, Calibrated calibrated, float[] sent) {}
+
         /** Whether the views are to come with their imaginary part. */
         default boolean wantsImaginary() {
             return false;

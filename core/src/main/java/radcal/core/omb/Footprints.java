@@ -32,12 +32,27 @@ public record Footprints(int count, Map<Footprints.Field, double[]> fields) {
         return values == null ? Double.NaN : values[footprint];
     }
 
+    /** The part of the orbit in a word; blank if it is unknown. */
+    String node(int footprint) {
+        double ascending = at(Field.ASCENDING, footprint);
+        return Double.isNaN(ascending) ? "" : ascending != 0 ? "ascending" : "descending";
+    }
+
     /** The extremes of a field's known values. */
     public DoubleSummaryStatistics range(Field field) {
         return IntStream.range(0, count)
                 .mapToDouble(f -> at(field, f))
                 .filter(Double::isFinite)
                 .summaryStatistics();
+    }
+
+    /** Whether the Sun's mirror image may lie within some degrees of the view. Without azimuths, the two zenith angles still say how near it can be. */
+    public boolean glinted(int footprint, double glint, double degrees) {
+        double sun = at(Field.SOLAR_ZENITH, footprint);
+        double least = !Double.isNaN(glint)
+                ? glint
+                : sun >= 90 ? 180 : Math.abs(sun - Math.abs(at(Field.SENSOR_ZENITH, footprint)));
+        return !(least >= degrees) && degrees > 0;
     }
 
     /** The angle between the view and the Sun's mirror image, degrees (Eq. 5). */

@@ -121,6 +121,16 @@ final class GroupSums {
         }
     }
 
+    /** Adds the values of the footprint's background that count to a total, and overwrites the others. */
+    void addBackground(float[] background, double[] total) {
+        for (int gap = 0; gap < missingCount; gap++) {
+            background[missing[gap]] = 0;
+        }
+        for (int k = 0; k < used; k++) {
+            total[k] += background[k];
+        }
+    }
+
     /** Adds the footprint to a bin, unless its label is blank. */
     void add(Departures.Bin bin) {
         if (!bin.label().isEmpty()) {

@@ -41,6 +41,9 @@ public final class Omb {
     private final Map<String, Integer> removed = new ConcurrentSkipListMap<>();
     private final float[] windowDeparture;
     private final float[] unscreened;
+    private final int[] keys;
+    private final float[][] keyDepartures;
+    private final double[] backgroundSums;
 
     /**
      * A granule's outcome.
@@ -49,6 +52,7 @@ public final class Omb {
      * @param windowDeparture each footprint's mean O−B in the window channels; NaN if it is not clear
      * @param windowChannels how many of the window channels the spectra have
      * @param unscreened the same before cloud is screened; NaN for a footprint that its place rules out, and minus infinity for one that lacks a window channel
+     * @param simulatedK the mean background of the values that count, by channel
      */
     public record Result(
             Departures departures,
@@ -56,14 +60,16 @@ public final class Omb {
             Map<String, Integer> removed,
             float[] windowDeparture,
             int windowChannels,
-            float[] unscreened) {}
+            float[] unscreened,
+            double[] simulatedK,
+            KeyDepartures keyChannels) {}
 
     private Omb(
             Footprints footprints,
             Spectra observed,
             Spectra background,
             Screening screening,
-            boolean linearise,
+            double[] keyChannelsCm,
             BiConsumer<Integer, float[]> sink) {
         loops = ChannelLoops.forValues((long) footprints.count() * observed.wavenumbers().length);
         conversion = new BrightnessTemperature(observed.wavenumbers(), loops);
@@ -100,7 +106,11 @@ public final class Omb {
         windowDeparture = new float[footprints.count()];
         Arrays.fill(windowDeparture, Float.NaN);
         unscreened = windowDeparture.clone();
-        faint = new FaintChannels(wavenumbers, observed.kelvin(), linearise ? samples() : List.of());
+        faint = new FaintChannels(wavenumbers, observed.kelvin(), samples());
+        keys = OmbFigures.keyChannels(keyChannelsCm, wavenumbers);
+        keyDepartures =
+                Arrays.stream(keys).mapToObj(unused -> windowDeparture.clone()).toArray(float[][]::new);
+        backgroundSums = new double[wavenumbers.length];
     }
 
     private void read(int f, float[] given, float[] seen) {
@@ -145,10 +155,11 @@ public final class Omb {
             Spectra observed,
             Spectra background,
             Screening screening,
+            double[] keyChannelsCm,
             IntPredicate repeated,
             BiConsumer<Integer, float[]> sink,
             BiConsumer<LocalDate, Departures> daily) {
-        return new Omb(footprints, observed, background, screening, true, sink).run(repeated, daily);
+        return new Omb(footprints, observed, background, screening, keyChannelsCm, sink).run(repeated, daily);
     }
 
     private Result run(IntPredicate repeated, BiConsumer<LocalDate, Departures> daily) {
@@ -174,7 +185,20 @@ public final class Omb {
                 .filter(members -> !members.isEmpty())
                 .ifPresent(members -> total.absorb(sum(members), 1));
         int unclear = removed.values().stream().mapToInt(count -> count).sum() - removed.getOrDefault("glint", 0);
-        return new Result(total, footprints.count() - unclear, removed, windowDeparture, window.length, unscreened);
+        long[] counts = total.at(Departures.ALL).count();
+        Arrays.setAll(backgroundSums, k -> backgroundSums[k] / (double) counts[k]);
+        return new Result(
+                total,
+                footprints.count() - unclear,
+                removed,
+                windowDeparture,
+                window.length,
+                unscreened,
+                backgroundSums,
+                new KeyDepartures(
+                        footprints,
+                        Arrays.stream(keys).mapToDouble(k -> wavenumbers[k]).toArray(),
+                        keyDepartures));
     }
 
     private Departures sum(List<Integer> members) {
@@ -188,6 +212,7 @@ public final class Omb {
                 },
                 (worker, block) -> members.subList(block * BLOCK, Math.min(members.size(), (block + 1) * BLOCK))
                         .forEach(worker::take));
+        workers.forEach(worker -> Arrays.setAll(backgroundSums, k -> backgroundSums[k] + worker.backgrounds[k]));
         Departures sums = workers.remove(0).sums.finish();
         workers.forEach(worker -> sums.absorb(worker.sums.finish(), 1));
         // Every clear footprint has a latitude.
@@ -201,6 +226,8 @@ public final class Omb {
         private final float[] modelled = new float[wavenumbers.length];
 
         private final float[] given = new float[wavenumbers.length];
+        private final float[] background = new float[wavenumbers.length];
+        private final double[] backgrounds = new double[wavenumbers.length];
 
         void take(int f) {
             read(f, given, seen);
@@ -220,32 +247,31 @@ public final class Omb {
                 return;
             }
             windowDeparture[f] = unscreened[f];
+            System.arraycopy(modelled, 0, background, 0, background.length);
             faint.linearise(given, seen, modelled);
             group(f);
         }
 
         private void group(int f) {
             double glint = footprints.glint(f);
-            double sun = footprints.at(Footprints.Field.SOLAR_ZENITH, f);
-            // Without azimuths, the two zenith angles still say how near the Sun's image can be.
-            double least = !Double.isNaN(glint)
-                    ? glint
-                    : sun >= 90 ? 180 : Math.abs(sun - Math.abs(footprints.at(Footprints.Field.SENSOR_ZENITH, f)));
-            boolean glinted = !(least >= screening.glintDeg()) && screening.glintDeg() > 0 && firstGlint < seen.length;
+            boolean glinted = footprints.glinted(f, glint, screening.glintDeg()) && firstGlint < seen.length;
             if (glinted) {
                 removed.merge("glint", 1, Integer::sum);
             }
             sums.take(seen, modelled, glint, glinted);
+            sums.addBackground(background, backgrounds);
+            for (int c = 0; c < keys.length; c++) {
+                keyDepartures[c][f] = glinted && keys[c] >= firstGlint ? Float.NaN : seen[keys[c]] - modelled[keys[c]];
+            }
             Departures.Bin fov = GroupSums.bin("fov", footprints.at(Footprints.Field.FOV, f), 1);
             Departures.Bin scan = GroupSums.bin("scan_position", footprints.at(Footprints.Field.SCAN_POSITION, f), 1);
             sums.add(fov);
             sums.add(scan);
             sums.countJointly(fov, scan);
-            double ascending = footprints.at(Footprints.Field.ASCENDING, f);
+
             sums.addAsNeighbours(List.of(
                     new Departures.Bin("daylight", screening.daylight(footprints.at(Footprints.Field.SOLAR_ZENITH, f))),
-                    new Departures.Bin(
-                            "orbit_node", Double.isNaN(ascending) ? "" : ascending != 0 ? "ascending" : "descending"),
+                    new Departures.Bin("orbit_node", footprints.node(f)),
                     GroupSums.bin("latitude", footprints.at(Footprints.Field.LATITUDE, f), GroupSums.BIN)));
         }
     }

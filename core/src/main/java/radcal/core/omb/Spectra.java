@@ -72,7 +72,7 @@ public record Spectra(double[] wavenumbers, Apodization apodization, boolean kel
         return apodised.select(apodised.distinctChannels());
     }
 
-    private Spectra resampled(Resampling resampling) {
+    Spectra resampled(Resampling resampling) {
         PerThread<BiConsumer<float[], float[]>> workers = new PerThread<>(resampling.workers());
         PerThread<float[]> buffers = new PerThread<>(() -> new float[wavenumbers.length]);
         return new Spectra(resampling.wavenumbers(), Apodization.HAMMING, false, (footprint, out) -> {

@@ -4,6 +4,7 @@ import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
 import java.util.function.BiConsumer;
+import java.util.function.IntToDoubleFunction;
 import java.util.function.Supplier;
 import java.util.stream.IntStream;
 import radcal.core.InputException;
@@ -20,11 +21,17 @@ public record Resampling(double[] wavenumbers, Supplier<BiConsumer<float[], floa
     private static final float SIDE = 0.23f;
     private static final float MIDDLE = 0.54f;
     private static final double STEP = 0.625;
-    private static final double LARGEST_PATH = 0.8;
+
     private static final double GAUSSIAN_WIDTH = 0.5;
     private static final double EXTENSION = 20;
-    private static final double UNTRUSTED_END = 5;
+    private static final double UNTRUSTED_CHANNELS = 8;
     private static final double SLACK = 0.02;
+
+    /** So many evenly spaced channels are a band, whatever the step of the others. */
+    private static final int LEAST_BAND = 32;
+
+    private static final int MOST_LENGTHS = 20_000;
+    private static final double SAME_SCALE = 1e-7;
 
     /** Hamming's (0.23, 0.54, 0.23) within each evenly spaced band, less {@code guard} channels, at least one, at its ends. */
     public static Resampling hamming(double[] from, int guard) {
@@ -54,60 +61,77 @@ public record Resampling(double[] wavenumbers, Supplier<BiConsumer<float[], floa
         return at + to - from;
     }
 
-    /** The stretches of channels at the commonest step, as first and end index. */
-    private static List<int[]> bands(double[] from) {
+    /** The stretches of evenly spaced channels, as first and end index. A short one must have the commonest step. */
+    public static List<int[]> bands(double[] from) {
         double step = Moments.median(IntStream.range(1, from.length)
                 .mapToDouble(k -> from[k] - from[k - 1])
                 .toArray());
         List<int[]> bands = new ArrayList<>();
         for (int start = 0, end = 1; start < from.length; start = end++) {
-            while (end < from.length && Math.abs(from[end] - from[end - 1] - step) <= SLACK * step) {
-                end++;
-            }
+            int own = end < from.length ? endOfBand(from, start, from[end] - from[start]) : end;
+            end = own - start >= LEAST_BAND ? own : endOfBand(from, start, step);
             bands.add(new int[] {start, end});
         }
         return bands;
     }
 
-    /**
-     * IASI to the 0.625 cm⁻¹ grid: taper mirrored ends, transform, divide out the Gaussian, cut at 0.8 cm, apply Hamming and
-     * transform back. The outer 5 cm⁻¹ are left out, and so are those on each side of a missing channel.
-     */
+    private static int endOfBand(double[] from, int start, double step) {
+        int end = start + 1;
+        while (end < from.length && step > 0 && Math.abs(from[end] - from[end - 1] - step) <= SLACK * step) {
+            end++;
+        }
+        return end;
+    }
+
+    /** IASI to the 0.625 cm⁻¹ grid. */
     public static Resampling fromGaussian(double[] from) {
         int n = from.length;
         double step = n < 2 ? 0 : (from[n - 1] - from[0]) / (n - 1);
-        // Over twice the span, or the tails of strong long-wave lines wrap round into the faint short waves.
-        int coarse = RowFft.powerOfTwoFrom((int) (2 * (Math.abs(from[n - 1] - from[0]) + 2 * EXTENSION) / STEP));
-        double period = coarse * STEP;
-        int fine = (int) Math.round(period / step);
-        if (bands(from).size() != 1
-                || !(step < STEP)
-                || step < 0.01
-                || from[n - 1] - from[0] <= EXTENSION
-                || Math.abs(period / fine - step) * n > SLACK * step) {
+        if (bands(from).size() != 1 || !(step < STEP) || step < 0.01 || from[n - 1] - from[0] <= EXTENSION) {
             throw InputException.of(
                     "Gaussian-apodised spectra need every channel of an even grid, such as IASI's 0.25 cm⁻¹, to be converted; these are {} channels from {} to {} cm⁻¹. Upload whole spectra.",
                     n,
                     from[0],
                     from[n - 1]);
         }
-        ChannelGrid grid = ChannelGrid.between(from[0] + UNTRUSTED_END, from[n - 1] - UNTRUSTED_END, STEP);
-        int pad = (int) (EXTENSION / step);
-        double shift = grid.wavenumber(0) - from[0];
+        return coarsened(from, Apodization.GAUSSIAN, 0, STEP);
+    }
+
+    /** One whole band to Hamming-apodised channels of the same or a wider step, through some {@code origin}: taper mirrored ends, transform, divide out the band's own apodisation, cut at the shorter path, apply Hamming and transform back. The outer 8 channels are left out, and so are those on each side of a missing one. */
+    public static Resampling coarsened(double[] from, Apodization apodization, double origin, double wider) {
+        int n = from.length;
+        double step = (from[n - 1] - from[0]) / (n - 1);
+        double untrusted = UNTRUSTED_CHANNELS * wider;
+        int coarse = length(from[n - 1] - from[0], step, wider);
+        double period = coarse * wider;
+        int fine = Math.max(coarse, (int) Math.round(period / step));
+        double[] grid = Arrays.stream(ChannelGrid.between(
+                                from[0] + untrusted - origin,
+                                Math.max(from[0] + untrusted, from[n - 1] - untrusted) - origin,
+                                wider)
+                        .wavenumbers())
+                .map(v -> v + origin)
+                .toArray();
+        int pad = Math.min(n, (int) (EXTENSION / step));
+        double lowest = grid.length == 0 ? from[0] : grid[0];
+        double shift = lowest - from[0];
         double[] filter = new double[coarse + 2];
         for (int j = 0; j <= coarse / 2; j++) {
             double path = j / period;
-            double gain = (MIDDLE + 2 * SIDE * Math.cos(Math.PI * path / LARGEST_PATH))
-                    * Math.exp(Math.pow(Math.PI * GAUSSIAN_WIDTH * path, 2) / (4 * Math.log(2)))
-                    * coarse
-                    / fine;
+            double own =
+                    switch (apodization) {
+                        case GAUSSIAN -> Math.exp(-Math.pow(Math.PI * GAUSSIAN_WIDTH * path, 2) / (4 * Math.log(2)));
+                        case HAMMING -> hammingAt(path, step);
+                        default -> 1;
+                    };
+            double gain = hammingAt(path, wider) / own * coarse / fine;
             filter[2 * j] = gain * Math.cos(2 * Math.PI * path * shift);
             filter[2 * j + 1] = gain * Math.sin(2 * Math.PI * path * shift);
         }
         double[] taper = IntStream.range(0, pad)
                 .mapToDouble(k -> 0.5 + 0.5 * Math.cos(Math.PI * k / pad))
                 .toArray();
-        return new Resampling(grid.wavenumbers(), () -> {
+        return new Resampling(grid, () -> {
             double[] wide = new double[fine];
             double[] narrow = new double[coarse];
             return (in, out) -> {
@@ -119,7 +143,9 @@ public record Resampling(double[] wavenumbers, Supplier<BiConsumer<float[], floa
                 }
                 Plans.doubles(fine).realForward(wide);
                 narrow[0] = wide[0] * filter[0];
-                narrow[1] = wide[coarse] * filter[coarse] - wide[coarse + 1] * filter[coarse + 1];
+                narrow[1] = fine == coarse
+                        ? wide[1] * filter[coarse]
+                        : wide[coarse] * filter[coarse] - wide[coarse + 1] * filter[coarse + 1];
                 for (int i = 2; i < coarse; i += 2) {
                     narrow[i] = wide[i] * filter[i] - wide[i + 1] * filter[i + 1];
                     narrow[i + 1] = wide[i] * filter[i + 1] + wide[i + 1] * filter[i];
@@ -129,14 +155,31 @@ public record Resampling(double[] wavenumbers, Supplier<BiConsumer<float[], floa
                     out[k] = (float) narrow[k];
                 }
                 for (int[] gap : gaps) {
-                    int first =
-                            (int) Math.max(0, Math.ceil((from[gap[0]] - UNTRUSTED_END - grid.wavenumber(0)) / STEP));
-                    int last = (int) Math.min(
-                            out.length - 1, Math.floor((from[gap[1]] + UNTRUSTED_END - grid.wavenumber(0)) / STEP));
+                    int first = (int) Math.max(0, Math.ceil((from[gap[0]] - untrusted - lowest) / wider));
+                    int last = (int) Math.min(out.length - 1, Math.floor((from[gap[1]] + untrusted - lowest) / wider));
                     Arrays.fill(out, Math.min(first, last + 1), last + 1, Float.NaN);
                 }
             };
         });
+    }
+
+    private static double hammingAt(double path, double step) {
+        return MIDDLE + 2 * SIDE * Math.cos(2 * Math.PI * path * step);
+    }
+
+    /** A number of the wider channels that spans a whole, even number of the finer ones, as nearly as one can be found. */
+    private static int length(double span, double step, double wider) {
+        // Over twice the span, or the tails of strong long-wave lines wrap round into the faint short waves.
+        int least = RowFft.powerOfTwoFrom((int) (2 * (span + 2 * EXTENSION) / wider));
+        int best = least;
+        IntToDoubleFunction miss =
+                length -> Math.abs(Math.IEEEremainder(length * wider / step, 2)) * step / (length * wider);
+        for (int length = least + 2;
+                length < least + MOST_LENGTHS && miss.applyAsDouble(best) > SAME_SCALE;
+                length += 2) {
+            best = miss.applyAsDouble(length) < miss.applyAsDouble(best) ? length : best;
+        }
+        return best;
     }
 
     /** Copies so many channels with straight lines across the missing ones, and returns the first and last channel of each gap. */

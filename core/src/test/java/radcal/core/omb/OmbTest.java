@@ -106,7 +106,14 @@ class OmbTest {
         }
 
         Departures found = Omb.compare(
-                        at, spectra(seen), spectra(modelled), screening, f -> false, (f, row) -> {}, (day, sums) -> {})
+                        at,
+                        spectra(seen),
+                        spectra(modelled),
+                        screening,
+                        new double[] {900},
+                        f -> false,
+                        (f, row) -> {},
+                        (day, sums) -> {})
                 .departures();
 
         assertThat(expected).hasSizeGreaterThan(800);

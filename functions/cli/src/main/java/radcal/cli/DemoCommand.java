@@ -34,6 +34,7 @@ import radcal.pipeline.store.Upload;
 final class DemoCommand extends StoreCommand {
     private static final long PATIENCE_SECONDS = 180;
     private static final long TEST_DATA_SEED = 1;
+    private static final double OVERPASS_BIAS_K = 0.25;
 
     @Override
     public Integer call() throws IOException {
@@ -45,6 +46,7 @@ final class DemoCommand extends StoreCommand {
         Service.start(location(), Optional.empty(), "127.0.0.1", 0);
         say("The service is watching {}. All data is simulated, so the truth is known.", opened.location(""));
         List<Upload> uploads = new ArrayList<>(firstFiles(opened, data));
+        uploads.addAll(overpass(opened));
         uploads.addAll(month(opened));
         // Each day's site row has refined the transform that the days before it were calibrated with.
         boolean faults = reportFaults(
@@ -104,6 +106,21 @@ final class DemoCommand extends StoreCommand {
             show(opened, record);
         });
         againstTruth(Json.parse(data.read(SimulateCommand.TRUTH).orElseThrow().bytes()), records);
+        return uploads;
+    }
+
+    private List<Upload> overpass(Store opened) throws IOException {
+        say("");
+        say("Then two sounders over the same places, of which CrIS is {} K too warm.", OVERPASS_BIAS_K);
+        SimulatedUploads simulated = new SimulatedUploads(opened, Json.object(), TEST_DATA_SEED);
+        simulated.overpasses(1, OVERPASS_BIAS_K);
+        List<Upload> uploads = simulated.written().stream()
+                .flatMap(key -> Upload.of(key).stream())
+                .toList();
+        for (Upload upload : uploads) {
+            say("");
+            show(opened, await(opened, upload, record -> !record.status().equals(RunRecord.WAITING)));
+        }
         return uploads;
     }
 

@@ -30,13 +30,14 @@ final class SimulateCommand extends StoreCommand {
         SCENES,
         SOUNDER,
         STORY,
-        CRIS
+        CRIS,
+        OVERPASS
     }
 
     @Parameters(
             paramLabel = "KIND",
             description =
-                    "Some of lab, orbit, ebb, scenes and sounder; none means all five. story is the days that follow those in the demo. cris is a sounder like CrIS, from its campaign to a granule of decimated records.",
+                    "Some of lab, orbit, ebb, scenes and sounder; none means all five. story is the days that follow those in the demo. cris is a sounder like CrIS, from its campaign to a granule of decimated records. overpass is CrIS and IASI over the same places.",
             showDefaultValue = picocli.CommandLine.Help.Visibility.NEVER)
     List<Kind> kinds = new ArrayList<>();
 
@@ -96,10 +97,10 @@ final class SimulateCommand extends StoreCommand {
     @Option(names = "--footprints", description = "sounder: in each granule")
     int footprints = 72;
 
-    @Option(names = "--days", description = "sounder, story: one upload a day")
+    @Option(names = "--days", description = "sounder, overpass, story: one upload a day")
     int days = 1;
 
-    @Option(names = "--bias", description = "scenes, sounder: the true bias in kelvin")
+    @Option(names = "--bias", description = "scenes, sounder, overpass: the true bias in kelvin")
     double bias = 0.4;
 
     @Override
@@ -148,6 +149,7 @@ final class SimulateCommand extends StoreCommand {
                 case EBB -> uploads.lake();
                 case SCENES -> uploads.scenes(reference, pixels, disk, bias);
                 case SOUNDER -> uploads.soundings(footprints, days, bias);
+                case OVERPASS -> uploads.overpasses(days, bias);
                 case CRIS -> uploads.builtSounder(scans, moon);
                 case STORY -> {
                     DemoStory story = new DemoStory(uploads, days);

@@ -59,6 +59,8 @@ class ActionsIT {
                     "(() => { const over = document.querySelector('.u-over'), box = over.getBoundingClientRect(), canvas = document.querySelector('canvas'), before = canvas.toDataURL(); for (const [name, x] of [['touchstart', 40], ['touchend', 140]]) { const touch = new Touch({identifier: 1, target: over, clientX: box.left + x}); over.dispatchEvent(new TouchEvent(name, {touches: name === 'touchend' ? [] : [touch], changedTouches: [touch]})); } return new Promise((done) => setTimeout(() => done(canvas.toDataURL() !== before), 300)); })()";
             assertThat(browser.value(zoom).asBoolean()).as("a finger zooms").isTrue();
             browser.value("document.querySelectorAll('[name=by]').forEach((field) => field.value = '<i>duty</i>')");
+            browser.value(
+                    "document.querySelectorAll('[name=note]').forEach((field) => field.value = '已'.repeat(1000))");
             press(browser, "acknowledge");
             assertThat(AlertState.all(store).get(0).acknowledged().orElseThrow().by())
                     .isEqualTo("<i>duty</i>");
@@ -73,9 +75,28 @@ class ActionsIT {
                                 .isPresent())
                         .isEqualTo(!button.equals("withdraw"));
             }
+            // The page of the outcome is one that can be loaded again, and a second tab's button finds its work done.
+            browser.follow("location.reload()");
+            assertThat(browser.value("location.pathname").asText()).isEqualTo("/runs");
+            assertThat(browser.texts(".outcome").get(0)).contains("is restored");
+            try (Browser other = new Browser(Files.createDirectories(folder.resolve("other")))) {
+                other.open(address + "/runs");
+                press(browser, "withdraw");
+                press(other, "withdraw");
+                assertThat(other.texts(".outcome").get(0)).contains("Nothing was changed", "withdrawn already");
+            }
             browser.open(address + "/log");
             assertThat(browser.texts("td[data-label=Action]"))
-                    .containsExactly("restore", "withdraw", "reprocess", "event", "acknowledge", "upload", "check");
+                    .containsExactly(
+                            "withdraw",
+                            "withdraw",
+                            "restore",
+                            "withdraw",
+                            "reprocess",
+                            "event",
+                            "acknowledge",
+                            "upload",
+                            "check");
             assertThat(browser.texts("td[data-label=Who]")).contains("<i>duty</i>");
         }
     }

@@ -182,6 +182,17 @@ final class Browser implements AutoCloseable, WebSocket.Listener {
                                 .asText()));
     }
 
+    /** Prints the page, and keeps the PDF beside the pictures. */
+    byte[] print(String name) throws Exception {
+        byte[] pdf = Base64.getDecoder()
+                .decode(call("Page.printToPDF", Map.of()).path("data").asText());
+        Files.write(
+                Files.createDirectories(Outside.ROOT.resolve("functions/cli/target/pictures"))
+                        .resolve(name + ".pdf"),
+                pdf);
+        return pdf;
+    }
+
     @Override
     public void close() {
         List<ProcessHandle> children = process.descendants().toList();

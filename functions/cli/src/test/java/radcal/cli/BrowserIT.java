@@ -46,6 +46,37 @@ class BrowserIT {
         return page;
     }
 
+    @Test
+    void theMonthlyReportPrintsInDarkModeWithDarkAxes() throws Exception {
+        TestStore store = new TestStore(folder.resolve("store"))
+                .put("in/ebb/fy2c-vissr/lake.csv", Outside.shared("changing/lake-step.csv"))
+                .drain();
+        Path report = folder.resolve("month.html");
+        assertThat(Radcal.call(store.root, "report", "--month", "2006-01", "--output", report)
+                        .status())
+                .isZero();
+        browser.screen(1000, true);
+        browser.open(report.toUri().toString());
+        browser.value("""
+(() => {
+  window.inks = new Set();
+  const write = CanvasRenderingContext2D.prototype.fillText;
+  CanvasRenderingContext2D.prototype.fillText = function (...words) {
+    if (window.printing) { inks.add(this.fillStyle); }
+    write.apply(this, words);
+  };
+  addEventListener("beforeprint", () => { window.printing = true; }, true);
+  addEventListener("afterprint", () => { window.printing = false; }, true);
+})()""");
+        assertThat(browser.print("month")).hasSizeGreaterThan(10_000);
+        assertThat(browser.value("[...inks]")
+                        .valueStream()
+                        .map(ink -> Integer.parseInt(ink.asText().substring(3, 5), 16)))
+                .as("the green of the labels on paper")
+                .isNotEmpty()
+                .allMatch(green -> green < 140);
+    }
+
     private static long count(String page, String text) {
         return Pattern.compile(text).matcher(page).results().count();
     }

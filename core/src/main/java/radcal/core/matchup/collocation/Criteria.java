@@ -15,7 +15,7 @@ public record Criteria(double largestSeconds, double largestPathChange) {
         return scene.timing().doubt() <= largestSeconds;
     }
 
-    boolean simultaneous(double time, double other) {
+    public boolean simultaneous(double time, double other) {
         return Math.abs(time - other) <= largestSeconds;
     }
 

@@ -1,5 +1,6 @@
 package radcal.core.matchup.collocation;
 
+import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.Comparator;
 import java.util.List;
@@ -7,14 +8,14 @@ import java.util.Optional;
 import org.jspecify.annotations.Nullable;
 import radcal.core.matchup.Vector;
 
-/** A k-d tree of some of a grid's pixels, which finds the one that is nearest to a place. */
-final class NodeTree {
+/** A k-d tree of pixels or footprints, which finds those near a place. */
+public final class NodeTree {
     private final Node[] nodes;
 
     /** A pixel with its place. */
-    record Node(int line, int column, Vector place) {}
+    public record Node(int line, int column, Vector place) {}
 
-    NodeTree(List<Node> all) {
+    public NodeTree(List<Node> all) {
         nodes = all.toArray(Node[]::new);
         split(0, nodes.length, 0);
     }
@@ -32,6 +33,29 @@ final class NodeTree {
         Search search = new Search(place, reachKm);
         search.among(0, nodes.length, 0);
         return Optional.ofNullable(search.best);
+    }
+
+    /** All that lie within some kilometres. */
+    public List<Node> within(Vector place, double reachKm) {
+        List<Node> found = new ArrayList<>();
+        collect(0, nodes.length, 0, place, reachKm, found);
+        return found;
+    }
+
+    private void collect(int from, int to, int axis, Vector place, double reachKm, List<Node> found) {
+        if (from < to) {
+            int middle = (from + to) / 2;
+            Vector step = place.minus(nodes[middle].place);
+            if (step.length() <= reachKm) {
+                found.add(nodes[middle]);
+            }
+            if (step.along(axis) <= reachKm) {
+                collect(from, middle, (axis + 1) % 3, place, reachKm, found);
+            }
+            if (step.along(axis) >= -reachKm) {
+                collect(middle + 1, to, (axis + 1) % 3, place, reachKm, found);
+            }
+        }
     }
 
     private final class Search {

@@ -7,12 +7,15 @@ import java.util.Comparator;
 import java.util.Deque;
 import java.util.DoubleSummaryStatistics;
 import java.util.List;
+import java.util.Optional;
 import java.util.function.ToDoubleFunction;
+import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import radcal.core.InputException;
 import radcal.core.matchup.Grid;
 import radcal.core.matchup.Place;
 import radcal.core.matchup.Vector;
+import radcal.core.omb.Footprints;
 
 /**
  * A cap of the Earth and a span of time that hold a scene, by which its partners find it without opening it.
@@ -51,6 +54,32 @@ public record Outline(Place middle, double radiusKm, double start, double end) {
                 Math.ceil(1.3 * reach.applyAsDouble(middle) + 2),
                 times.getMin(),
                 times.getMax());
+    }
+
+    /** Of a granule's footprints; empty if none has a place. */
+    public static Optional<Outline> of(Footprints footprints) {
+        List<Place> places = IntStream.range(0, footprints.count())
+                .mapToObj(f -> place(footprints, f))
+                .filter(place -> !Double.isNaN(place.latitude() + place.longitude()))
+                .toList();
+        if (places.isEmpty()) {
+            return Optional.empty();
+        }
+        Place middle = places.get(places.size() / 2);
+        Vector from = Vector.of(middle);
+        DoubleSummaryStatistics times = footprints.range(Footprints.Field.TIME);
+        return Optional.of(new Outline(
+                middle,
+                Math.ceil(places.stream()
+                        .mapToDouble(place -> Vector.of(place).minus(from).length())
+                        .max()
+                        .orElseThrow()),
+                times.getMin(),
+                times.getMax()));
+    }
+
+    public static Place place(Footprints footprints, int f) {
+        return new Place(footprints.at(Footprints.Field.LATITUDE, f), footprints.at(Footprints.Field.LONGITUDE, f));
     }
 
     /** Few of some places, such that each of the rest lies within some kilometres of one. Those that are not known are passed over. */

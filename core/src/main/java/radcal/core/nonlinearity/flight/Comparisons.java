@@ -7,6 +7,7 @@ import java.util.Map;
 import java.util.TreeMap;
 import radcal.core.nonlinearity.Calibrated;
 import radcal.core.nonlinearity.Mode;
+import radcal.core.nonlinearity.Orbit;
 import radcal.core.nonlinearity.Settings;
 import radcal.core.nonlinearity.calibrate.SweepCalibration;
 import radcal.core.nonlinearity.model.Faults;
@@ -61,7 +62,7 @@ final class Comparisons {
     }
 
     /** Adds each mode's mean error on an external blackbody view, in kelvin, and returns the view's flags. */
-    int addErrors(int view, Map<Mode, Map<Integer, Double>> errors) {
+    int addErrors(int view, int detector, Map<Mode, Map<Integer, Double>> errors, Orbit.Sink sink) {
         float[] truth = sources.sent(view).radiance();
         double slope = 0;
         for (int k = settings.firstValid(); k < settings.endValid(); k++) {
@@ -79,6 +80,7 @@ final class Comparisons {
             }
             if ((found & Faults.FAULTY) == 0) {
                 errors.computeIfAbsent(mode.getKey(), unused -> new TreeMap<>()).put(view, miss / slope);
+                sink.external(view, detector, mode.getKey(), out, truth);
             }
         }
         return flags;

@@ -230,7 +230,7 @@ public final class OrbitDriver implements DetectorStages {
                 detector % Math.max(1, granule.detectors().length / SAMPLED) == 0);
         Map<Mode, Map<Integer, Double>> errors = new EnumMap<>(Mode.class);
         for (int view : external) {
-            flags[view][detector] = (short) others.addErrors(view, errors);
+            flags[view][detector] = (short) others.addErrors(view, detector, errors, sink);
         }
         calibrated.add(new Orbit.Sweep(
                 detector,

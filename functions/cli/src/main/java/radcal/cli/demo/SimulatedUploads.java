@@ -30,9 +30,11 @@ import radcal.core.radiometry.SpectralResponse;
 import radcal.core.simulation.Flight;
 import radcal.core.simulation.Interferometer;
 import radcal.core.simulation.LakeSeason;
+import radcal.core.simulation.PolarOverpass;
 import radcal.core.simulation.ScenePair;
 import radcal.core.simulation.Sounder;
 import radcal.core.simulation.SounderPass;
+import radcal.core.spectrum.Apodization;
 import radcal.core.spectrum.ChannelGrid;
 import radcal.pipeline.Functions;
 import radcal.pipeline.document.Json;
@@ -49,6 +51,8 @@ import radcal.pipeline.store.Upload;
 public final class SimulatedUploads {
     private static final double NOISE_COUNTS = 0.6;
     private static final int LAKE_ROWS = 41;
+    private static final int SLOPED_FOV = 7;
+    private static final double SLOPE = 0.01;
     static final double BUOY_NOISE_K = 0.3;
     static final double FIRST_GRANULE = 1_704_067_200;
     static final double SCENE_TIME = 1_668_481_200;
@@ -297,6 +301,30 @@ public final class SimulatedUploads {
                     start, pass.footprints(), pass.observed(), pass.background().orElseThrow());
         }
         truth.put("sounder_bias_k", bias);
+    }
+
+    /** CrIS under IASI near the North Pole, once a day. One of its detectors has a wrong non-linearity. */
+    public void overpasses(int days, double bias) throws IOException {
+        for (int day = 0; day < days; day++) {
+            double start = FIRST_SOUNDING + (double) day * Times.DAY;
+            PolarOverpass pass = new PolarOverpass(74, start, 0.4, seed + day);
+            String name = "overpass-" + Times.date(start) + ".nc";
+            Sounding iasi = pass.reference(ChannelGrid.between(645, 1130, 0.25).wavenumbers(), Apodization.GAUSSIAN);
+            Sounding cris = pass.monitored(
+                    ChannelGrid.between(648.75, 1096.25, 0.625).wavenumbers(),
+                    Apodization.NONE,
+                    (fov, kelvin) -> bias + (fov == SLOPED_FOV ? SLOPE * (kelvin - 250) : 0));
+            put(
+                    Keys.UPLOAD.of("matchup", "metopc-iasi", name),
+                    file -> SounderWriter.write(file, iasi.footprints(), iasi.observed(), "observed_radiance"));
+            put(
+                    Keys.UPLOAD.of("matchup", "noaa20-cris", name),
+                    file -> SounderWriter.write(file, cris.footprints(), cris.observed(), "observed_radiance"));
+        }
+        truth.putObject("overpass")
+                .put("bias_k", bias)
+                .put("sloped_fov", SLOPED_FOV)
+                .put("slope", SLOPE);
     }
 
     /** The background comes first, so that a running service need not have the granule wait. */

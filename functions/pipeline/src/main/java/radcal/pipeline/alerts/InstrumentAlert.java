@@ -50,6 +50,7 @@ public record InstrumentAlert(
     public static final String AGEING = "ageing";
     public static final String OMB = "omb";
     public static final String MODEL = "model";
+    public static final String OVERPASS = "overpass";
     public static final String SHIFT = "spectral_shift";
     public static final String TELEMETRY = "telemetry";
     public static final String GAP = "gap";
@@ -222,7 +223,7 @@ public record InstrumentAlert(
                 : Optional.of(
                         switch (function) {
                             case "ebb" -> "ebb";
-                            case "matchup" -> family().equals(OMB) ? "sounder" : "imager";
+                            case "matchup" -> family().equals(OMB) || type.equals(OVERPASS) ? "sounder" : "imager";
                             default -> "interferometer";
                         });
     }

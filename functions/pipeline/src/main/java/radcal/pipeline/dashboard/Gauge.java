@@ -21,6 +21,7 @@ import radcal.pipeline.report.Cell;
 import radcal.pipeline.report.Report;
 import radcal.pipeline.series.GranuleDay;
 import radcal.pipeline.series.OmbSeries;
+import radcal.pipeline.series.OverpassDay;
 import radcal.pipeline.series.ScanDay;
 import radcal.pipeline.series.SiteDay;
 import radcal.pipeline.series.WatchedDays;
@@ -86,6 +87,11 @@ record Gauge(String name, SortedMap<String, Double> days, double limit, boolean 
             }
         }
         if (profile.has("sounder")) {
+            gauges.add(new Gauge(
+                    "difference from " + profile.sounder().reference() + " at overpasses",
+                    values(mission.overpasses(), OverpassDay::differenceK),
+                    profile.sounder().biasLimitK(),
+                    true));
             SortedMap<Double, SortedMap<String, OmbSeries.KeyChannel>> channels = new TreeMap<>();
             mission.keyChannels()
                     .forEach((date, figures) -> Arrays.stream(figures)

@@ -79,7 +79,7 @@ record InstrumentPage(Store store, Pipeline pipeline, Forms forms, String name) 
                         : Text.of(" It serves as the reference of {}, on whose page the comparison is.", users))
                 + health.profile()
                         .map(profile -> profile.has("sounder")
-                                ? " It has no figures of its own until a granule comes with a background."
+                                ? " It has no figures of its own until a granule comes with a background, or meets one of its reference's."
                                 : profile.has("imager")
                                         ? " It has no figures of its own until its scenes meet a reference's."
                                         : "")

@@ -14,12 +14,14 @@ import java.util.function.ToDoubleFunction;
 import java.util.stream.Stream;
 import radcal.core.Text;
 import radcal.core.blackbody.TelemetryHours;
+import radcal.core.matchup.overpass.OverpassSums;
 import radcal.core.omb.OmbFigures;
 import radcal.pipeline.alerts.InstrumentAlert;
 import radcal.pipeline.profile.Profile;
 import radcal.pipeline.series.GainDay;
 import radcal.pipeline.series.GranuleDay;
 import radcal.pipeline.series.OmbSeries;
+import radcal.pipeline.series.OverpassDay;
 import radcal.pipeline.series.ScanDay;
 import radcal.pipeline.series.ShiftSums;
 import radcal.pipeline.series.SiteDay;
@@ -199,6 +201,16 @@ public final class Lines {
                                         .orElse(Double.NaN),
                                 profile.sounder().biasLimitK())));
         series.put("omb-watched", this::watchedOmb);
+        series.put(
+                "overpass",
+                () -> figures(OverpassDay.watched(mission.documents, mission.instrument)).entrySet().stream()
+                        .map(one -> new Line(
+                                "overpass",
+                                one.getKey(),
+                                "Difference at overpasses: " + OverpassSums.title(one.getKey()),
+                                "K",
+                                one.getValue(),
+                                profile.sounder().biasLimitK())));
         define(
                 "double-difference",
                 "Double difference",
@@ -289,13 +301,14 @@ public final class Lines {
                     case InstrumentAlert.OMB, InstrumentAlert.MODEL ->
                         Map.entry(watched.isEmpty() ? "omb" : "omb-watched", watched);
                     case InstrumentAlert.TELEMETRY -> Map.entry("telemetry", subject + " " + watched);
+                    case InstrumentAlert.OVERPASS -> Map.entry("overpass", watched);
                     case InstrumentAlert.NOISE -> Map.entry("noise", subject);
                     case InstrumentAlert.AGEING ->
                         Map.entry("ageing", subject.split(" ", -1)[0] + " detector " + watched.replaceAll("\\D", ""));
                     case InstrumentAlert.SHIFT -> Map.entry("spectral-shift", subject);
                     case InstrumentAlert.GAP ->
                         Map.entry(
-                                Stream.of("omb", "bias", "gain", "noise", "quadratic-term")
+                                Stream.of("omb", "overpass", "bias", "gain", "noise", "quadratic-term")
                                         .filter(name -> !of(name).isEmpty())
                                         .findFirst()
                                         .orElse(""),

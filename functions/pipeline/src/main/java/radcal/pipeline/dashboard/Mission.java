@@ -21,6 +21,7 @@ import radcal.pipeline.series.ByMonth;
 import radcal.pipeline.series.GainDay;
 import radcal.pipeline.series.GranuleDay;
 import radcal.pipeline.series.OmbSeries;
+import radcal.pipeline.series.OverpassDay;
 import radcal.pipeline.series.PairDay;
 import radcal.pipeline.series.ScanDay;
 import radcal.pipeline.series.UploadSeries;
@@ -161,6 +162,10 @@ final class Mission {
 
     SortedMap<String, OmbSeries.KeyChannel[]> keyChannels() {
         return folders.contains("omb") ? days(new OmbSeries(instrument).keyChannels()) : new TreeMap<>();
+    }
+
+    SortedMap<String, OverpassDay> overpasses() {
+        return folders.contains("overpass") ? days(OverpassDay.series(instrument)) : new TreeMap<>();
     }
 
     /** A sounder's O−B across the spectrum. */

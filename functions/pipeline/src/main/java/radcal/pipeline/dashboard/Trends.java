@@ -1,5 +1,7 @@
 package radcal.pipeline.dashboard;
 
+import static java.util.Objects.requireNonNull;
+
 import java.util.Comparator;
 import java.util.List;
 import java.util.Map;
@@ -21,6 +23,7 @@ import radcal.pipeline.coefficients.SounderBias;
 import radcal.pipeline.coefficients.SpectralScale;
 import radcal.pipeline.coefficients.TrackedTerms;
 import radcal.pipeline.document.Documents;
+import radcal.pipeline.matchup.sounder.OverpassMonitor;
 import radcal.pipeline.matchup.sounder.ShiftMonitor;
 import radcal.pipeline.matchup.sounder.SounderReport;
 import radcal.pipeline.orbit.Tracking;
@@ -30,6 +33,7 @@ import radcal.pipeline.report.Report;
 import radcal.pipeline.series.GainDay;
 import radcal.pipeline.series.GranuleDay;
 import radcal.pipeline.series.OmbSeries;
+import radcal.pipeline.series.OverpassDay;
 import radcal.pipeline.series.ScanDay;
 import radcal.pipeline.series.ShiftSums;
 import radcal.pipeline.series.SiteDay;
@@ -53,6 +57,7 @@ record Trends(Report report, Mission mission, Health health, Marks marks) {
                 .map(kind -> kind.substring(ImagerCorrection.PREFIX.length()))
                 .toList());
         health.profile().ifPresent(profile -> imported(new Lines(mission, profile)));
+        overpasses();
         if (!mission.keyChannels().isEmpty()
                 || health.gauges().stream().anyMatch(gauge -> gauge.name().equals(Gauge.UNSCREENED))) {
             sounder(store);
@@ -239,6 +244,27 @@ record Trends(Report report, Mission mission, Health health, Marks marks) {
                         line.chart().marks(marks.of(alert -> alert.subject().equals(line.subject())))));
     }
 
+    private void overpasses() {
+        SortedMap<String, OverpassDay> days = mission.overpasses();
+        if (!days.isEmpty()) {
+            report.section(
+                            "Overpasses with the reference sounder",
+                            "Each point is a day's mean over the places that both saw." + MARKED)
+                    .chart(limited(
+                                    OverpassMonitor.chart(
+                                            mission.days(OverpassDay.watched(mission.documents, mission.instrument)
+                                                    .days())),
+                                    days,
+                                    "sounder",
+                                    profile -> profile.sounder().biasLimitK(),
+                                    true)
+                            .marks(marks.of(alert -> alert.type().equals(InstrumentAlert.OVERPASS))))
+                    .budget(
+                            "Budget of " + days.lastKey(),
+                            requireNonNull(days.get(days.lastKey())).budgetK());
+        }
+    }
+
     private void sounder(Store store) {
         OmbSeries series = new OmbSeries(mission.instrument);
         List<Chart.Mark> events = marks.of(alert -> alert.type().equals(InstrumentAlert.OMB), SounderBias.KIND.name());
@@ -262,7 +288,7 @@ record Trends(Report report, Mission mission, Health health, Marks marks) {
                 .ifPresent(line -> section.chart(line.chart().marks(events)));
         new Documents(store)
                 .read(series.stability(), OmbSeries.Stability.class)
-                .ifPresent(found -> section.chart(SounderReport.stability(found)));
+                .ifPresent(found -> SounderReport.stability(found).forEach(section::chart));
     }
 
     private static Chart differences(SortedMap<String, OmbSeries.MeanDifference> days) {

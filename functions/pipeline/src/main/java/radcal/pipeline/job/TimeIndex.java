@@ -39,9 +39,9 @@ public record TimeIndex<T extends TimeIndex.Entry>(String name, int seconds, Cla
         String digest();
     }
 
-    /** Whether an upload of some times is within the limit on slots. */
-    public boolean takes(double[] times) {
-        return numbers(times, 0).size() <= MOST_SLOTS;
+    /** Whether some times, with so many seconds on each side, are within the limit on slots. */
+    public boolean takes(double[] times, double reach) {
+        return numbers(times, reach).size() <= MOST_SLOTS;
     }
 
     private Set<Long> numbers(double[] times, double reach) {

@@ -26,6 +26,7 @@ import radcal.pipeline.matchup.sounder.BiasRules;
 import radcal.pipeline.matchup.sounder.Era5Job;
 import radcal.pipeline.matchup.sounder.GranuleCorrection;
 import radcal.pipeline.matchup.sounder.OmbMonitor;
+import radcal.pipeline.matchup.sounder.OverpassMonitor;
 import radcal.pipeline.matchup.sounder.ShiftMonitor;
 import radcal.pipeline.matchup.sounder.ShiftRules;
 import radcal.pipeline.matchup.sounder.SounderJob;
@@ -104,6 +105,7 @@ public final class MatchupJob implements Job {
         Refits.publish(run, ledgers);
         Gsics.publish(run, ledgers);
         OmbMonitor.publish(run, ledgers);
+        OverpassMonitor.publish(run, ledgers);
         ShiftMonitor.publish(run, ledgers);
     }
 }

@@ -20,6 +20,7 @@ import radcal.core.format.content.Recognised;
 import radcal.core.format.interferogram.SpectraWriter;
 import radcal.core.nonlinearity.Calibrated;
 import radcal.core.nonlinearity.Granule;
+import radcal.core.nonlinearity.Mode;
 import radcal.core.nonlinearity.Orbit;
 import radcal.core.nonlinearity.Quality;
 import radcal.core.nonlinearity.Recording;
@@ -108,7 +109,7 @@ public final class OrbitJob implements Job {
         if (!neighbours.lenders().isEmpty()) {
             corrections.provenance().put("calibration_from", String.join(", ", neighbours.lenders()));
         }
-        OrbitReport report = new OrbitReport(granule, input.settings().valid());
+        OrbitReport report = new OrbitReport(granule, input.settings());
         Orbit.Result calibrated = spectra(run, file, input, corrections, report);
         if (granule.indices(ViewType.SCENE).length > 0) {
             run.outputs().finished("spectra.nc");
@@ -130,7 +131,7 @@ public final class OrbitJob implements Job {
         calibrated.notices().forEach(run.outputs()::warn);
         summary.warn(run, state);
         report.write(
-                run.outputs().report(),
+                run.outputs(),
                 calibrated,
                 summary,
                 run.profile(),
@@ -206,6 +207,11 @@ public final class OrbitJob implements Job {
                 public void accept(int scene, int detector, Calibrated view) {
                     spectra.accept(scene, detector, view);
                     report.accept(scene, detector, view);
+                }
+
+                @Override
+                public void external(int view, int detector, Mode mode, Calibrated calibrated, float[] sent) {
+                    report.external(view, detector, mode, calibrated, sent);
                 }
 
                 @Override

@@ -5,7 +5,6 @@ import java.util.Arrays;
 import java.util.Comparator;
 import java.util.List;
 import java.util.Map;
-import java.util.Set;
 import java.util.concurrent.ConcurrentSkipListMap;
 import java.util.function.IntToDoubleFunction;
 import java.util.function.UnaryOperator;
@@ -16,10 +15,12 @@ import radcal.core.nonlinearity.Granule;
 import radcal.core.nonlinearity.Mode;
 import radcal.core.nonlinearity.Orbit;
 import radcal.core.nonlinearity.Quality;
+import radcal.core.nonlinearity.Settings;
 import radcal.core.nonlinearity.ViewType;
 import radcal.core.radiometry.Planck;
 import radcal.core.spectrum.ChannelGrid;
 import radcal.core.statistics.Moments;
+import radcal.pipeline.job.Outputs;
 import radcal.pipeline.profile.InterferometerProfile;
 import radcal.pipeline.profile.Profile;
 import radcal.pipeline.report.Chart;
@@ -32,15 +33,17 @@ final class OrbitReport implements Orbit.Sink {
     private static final int CANDIDATE_DETECTORS = 8;
     private final Granule granule;
     private final ChannelGrid grid;
+    private final ExternalErrors external;
     private final int sceneStep;
     private final int detectorStep;
     private final Map<Integer, Map<Integer, Scene>> kept = new ConcurrentSkipListMap<>();
 
     private record Scene(double[] radiance, double[] random, double[] systematic) {}
 
-    OrbitReport(Granule granule, ChannelGrid grid) {
+    OrbitReport(Granule granule, Settings settings) {
         this.granule = granule;
-        this.grid = grid;
+        grid = settings.valid();
+        external = new ExternalErrors(granule, settings);
         sceneStep = Math.max(1, (granule.indices(ViewType.SCENE).length + SHOWN_SCENES - 1) / SHOWN_SCENES);
         detectorStep = granule.detectors().length / CANDIDATE_DETECTORS + 1;
     }
@@ -58,6 +61,11 @@ final class OrbitReport implements Orbit.Sink {
         }
     }
 
+    @Override
+    public void external(int view, int detector, Mode mode, Calibrated calibrated, float[] sent) {
+        external.accept(view, detector, mode, calibrated, sent);
+    }
+
     private double[] widen(float[] values, int offset) {
         double[] wide = new double[grid.count()];
         for (int k = 0; k < wide.length; k++) {
@@ -67,10 +75,13 @@ final class OrbitReport implements Orbit.Sink {
     }
 
     /** Adds the granule's figures and plots. */
-    void write(Report report, Orbit.Result result, OrbitSummary summary, Profile profile, double nednLimit) {
+    void write(Outputs outputs, Orbit.Result result, OrbitSummary summary, Profile profile, double nednLimit) {
+        Report report = outputs.report();
         double[] x = grid.wavenumbers();
         InterferometerProfile instrument = profile.interferometer();
-        report.figure("Good spectra", summary.good() + " of " + summary.scenes() * summary.detectors().length);
+        if (summary.scenes() > 0) {
+            report.figure("Good spectra", summary.good() + " of " + summary.scenes() * summary.detectors().length);
+        }
         report.figure(
                 summary.detectors().length == 1 ? "Mean NEdN" : "Median NEdN",
                 Text.digits(Moments.median(summary.nedn()), 2)
@@ -90,7 +101,7 @@ final class OrbitReport implements Orbit.Sink {
         if (summary.mode() != Mode.NONE) {
             correction(report, result, x);
         }
-        modes(report, result, summary);
+        external.write(outputs, result);
         noise(report, result, summary, x, nednLimit);
         int[] numbers = summary.detectors();
         List<List<?>> rows = new ArrayList<>();
@@ -171,38 +182,6 @@ final class OrbitReport implements Orbit.Sink {
         double[] values = new double[channels.length];
         Arrays.setAll(values, value);
         return values;
-    }
-
-    private void modes(Report report, Orbit.Result result, OrbitSummary summary) {
-        Chart errors = new Chart("Error by detector", "Detector", "Calibrated less true (K)").whole();
-        for (Mode mode :
-                granule.detectors().length > 1 ? summary.externalErrorK().keySet() : Set.<Mode>of()) {
-            errors.points(
-                    mode.toString(),
-                    result.sweeps(),
-                    sweep -> granule.detectors()[sweep.detector()],
-                    sweep -> Moments.of(
-                                    sweep.externalErrors()
-                                            .getOrDefault(mode, Map.of())
-                                            .values(),
-                                    error -> error)
-                            .mean());
-        }
-        List<Mode> modes = List.copyOf(summary.externalErrorK().keySet());
-        report.section(
-                        "The modes on the external blackbody",
-                        "Its views are calibrated as scenes, and compared with its known radiance over the band.")
-                .chart(new Chart("RMS error", "Mode", "Error (K)")
-                        .categories(modes.stream().map(Mode::toString).toList())
-                        .bars(
-                                "RMS",
-                                IntStream.range(0, modes.size())
-                                        .asDoubleStream()
-                                        .toArray(),
-                                summary.externalErrorK().values().stream()
-                                        .mapToDouble(error -> error)
-                                        .toArray()))
-                .chart(errors);
     }
 
     private void noise(Report report, Orbit.Result result, OrbitSummary summary, double[] x, double limit) {

@@ -214,6 +214,12 @@ record OrbitSummary(
                         Text.digits(externalErrorK.get(mode), 2),
                         Text.digits(externalErrorK.get(Mode.NONE), 2))
                 : "";
+        if (scenes == 0) {
+            return Text.of(
+                    "The granule has views of an external blackbody and no scene. They are calibrated in mode {}{}.",
+                    mode,
+                    check);
+        }
         return Text.of(
                 "{} of {} {} good, in mode {}{}.",
                 good,

@@ -6,6 +6,7 @@ import java.util.Map;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import radcal.core.InputException;
+import radcal.core.matchup.overpass.Meetings;
 import radcal.core.omb.Alert;
 import radcal.core.omb.Screening;
 
@@ -13,7 +14,7 @@ import radcal.core.omb.Screening;
  * A sounder for the matchup function.
  *
  * @param platform the satellite; blank where the instrument's name has it
- * @param reference the sounder of the double difference; blank for none
+ * @param reference the sounder of the overpasses and of the double difference; blank for none
  * @param keyChannelsCm the channels of the daily series and of the plots
  * @param modelChannels a fast model's channels in order, as stretches of first, last and step
  */
@@ -38,7 +39,8 @@ public record SounderProfile(
         List<double[]> coarseChannels,
         Map<String, Double> budgetK,
         Screening screening,
-        Alert.Rule alerts) {
+        Alert.Rule alerts,
+        Meetings.Rule overpass) {
     public SounderProfile {
         Range.check("guard_channels", guardChannels, 1, 100);
         Range.check("largest_shift_ppm", largestShiftPpm, 0, 1000);
@@ -50,6 +52,9 @@ public record SounderProfile(
                 0,
                 10_000));
         Range.check("footprint_km", footprintKm, 0.1, 200);
+        Range.check("overpass.largest_km", overpass.largestKm(), 0.01, 100);
+        Range.check("overpass.largest_seconds", overpass.largestSeconds(), 1, 7200);
+        Range.check("overpass.largest_path_change", overpass.largestPathChange(), 1e-4, 1);
         Range.check("drift_k", driftK, 0.01, 100);
         Range.check("season_k", seasonK, 0, 100);
         Range.check("window_days", windowDays, 1, 31);

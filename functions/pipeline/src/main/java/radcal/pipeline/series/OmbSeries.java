@@ -3,12 +3,16 @@ package radcal.pipeline.series;
 import java.time.LocalDate;
 import java.time.YearMonth;
 import java.util.Arrays;
+import java.util.LinkedHashMap;
+import java.util.List;
 import java.util.SortedMap;
 import java.util.TreeMap;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 import radcal.core.omb.Alert;
 import radcal.core.omb.DailyBias;
+import radcal.core.omb.Departures;
+import radcal.core.omb.OmbFigures;
 import radcal.core.statistics.Moments;
 import radcal.pipeline.document.Inline;
 import radcal.pipeline.document.Keyed;
@@ -21,7 +25,51 @@ public record OmbSeries(String instrument) {
 
     /** The standard deviation of the daily means over the last few days. */
     public record Stability(
-            LocalDate lastDay, int days, @Inline DailyBias.ByChannel channels) {}
+            LocalDate lastDay, int days, @Inline DailyBias.ByChannel channels, List<OfFov> byFov) {
+        /** Of at least one day. */
+        public static Stability of(LocalDate lastDay, List<Day> days) {
+            return new Stability(
+                    lastDay,
+                    days.size(),
+                    DailyBias.stability(days.stream().map(Day::bias).toList()),
+                    days.stream()
+                            .flatMap(day -> day.byFov.stream())
+                            .collect(Collectors.groupingBy(
+                                    one -> List.of(one.fov, one.wavenumber), LinkedHashMap::new, Collectors.toList()))
+                            .values()
+                            .stream()
+                            .filter(means -> means.size() > 1)
+                            .map(means -> new OfFov(
+                                    means.get(0).fov,
+                                    means.get(0).wavenumber,
+                                    Math.rint(1e5
+                                                    * Math.sqrt(Moments.of(means, OfFov::valueK)
+                                                                    .squares()
+                                                            / means.size()))
+                                            / 1e5))
+                            .toList());
+        }
+    }
+
+    /** A figure of one field of view in a key channel. */
+    public record OfFov(int fov, double wavenumber, double valueK) {}
+
+    /** The document of a day: its {@link DailyBias}, and each field of view's mean. */
+    public record Day(@Inline DailyBias bias, List<OfFov> byFov) {
+        public static Day of(Departures departures, double[] keyChannelsCm) {
+            int[] keys = OmbFigures.keyChannels(keyChannelsCm, departures.wavenumbers());
+            return new Day(
+                    DailyBias.of(departures),
+                    departures.group("fov").entrySet().stream()
+                            .flatMap(fov -> Arrays.stream(keys)
+                                    .filter(k -> fov.getValue().count()[k] > 0)
+                                    .mapToObj(k -> new OfFov(
+                                            (int) fov.getKey().number(),
+                                            departures.wavenumbers()[k],
+                                            Math.rint(1e5 * fov.getValue().mean(k)) / 1e5)))
+                            .toList());
+        }
+    }
 
     /** A day's mean O−B less a reference sounder's, by channel. */
     public record Difference(String reference, @Inline DailyBias.ByChannel channels) {

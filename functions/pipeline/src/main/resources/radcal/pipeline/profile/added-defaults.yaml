@@ -54,3 +54,8 @@ sounder:
   coarse_channels: []
   views_from: null
   budget_k: {background: 0.3}
+  overpass:
+    largest_km: 8
+    largest_seconds: 600
+    largest_path_change: 0.01
+    budget_k: {reference: 0.1, line_shape: 0.02}

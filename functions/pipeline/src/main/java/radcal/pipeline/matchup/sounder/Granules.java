@@ -37,6 +37,11 @@ public final class Granules {
     static Sounding withBackground(Run run, Sounding granule, ArrayFile file) {
         SounderProfile profile = run.profile().sounder();
         Platform.check(file, profile.platformOr(run.instrument()) + " " + kind(run.instrument(), run.profile()));
+        return BackgroundReader.added(file, granule, grid(granule, profile));
+    }
+
+    /** All channels that a sounder has at a granule's resolution; empty if its profile does not tell. */
+    static double[] grid(Sounding granule, SounderProfile profile) {
         double[] coarse = profile.coarseWavenumbers();
         double[] own = granule.observed().wavenumbers();
         boolean isCoarse = coarse.length > 0
@@ -44,6 +49,6 @@ public final class Granules {
                                 .filter(v -> Spectra.indexOf(coarse, v, 0.01) >= 0)
                                 .count()
                         > 0.95 * own.length;
-        return BackgroundReader.added(file, granule, isCoarse ? coarse : profile.modelWavenumbers());
+        return isCoarse ? coarse : profile.modelWavenumbers();
     }
 }

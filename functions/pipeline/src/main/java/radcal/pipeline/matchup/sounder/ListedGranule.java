@@ -97,7 +97,7 @@ public record ListedGranule(String digest, List<Place> places, double from, doub
 
     /** Whether a granule is listed {@link #BY_DAY}. */
     static boolean isLong(Footprints footprints) {
-        return !BY_QUARTER_HOUR.takes(times(footprints));
+        return !BY_QUARTER_HOUR.takes(times(footprints), 0);
     }
 
     /** A sounder's granules near some times that may reach a scene. The run is repeated when another arrives. */
@@ -113,13 +113,13 @@ public record ListedGranule(String digest, List<Place> places, double from, doub
         return Keyed.ledger(Keys.INDEX.of(granule.instrument(), "served", Digest.of(granule.key())), String.class);
     }
 
-    /** Notes that a granule has been the reference of a run's scene, so that it need not wait for a background. */
+    /** Notes that a granule has been the reference of a run's scene or granule, so that it need not wait for a background. */
     public static void served(Run run, Upload granule) {
         TimeIndex.publish(run, run.ledgers().contribute(Map.of(uses(granule), run.instrument())));
     }
 
-    /** The imagers whose reference a run's granule has been. The run is repeated when that changes. */
-    static List<String> imagers(Run run) {
+    /** The instruments whose reference a run's granule has been. The run is repeated when that changes. */
+    static List<String> users(Run run) {
         return run.inputs().partners(uses(run.inputs().upload())).values().stream()
                 .distinct()
                 .sorted()

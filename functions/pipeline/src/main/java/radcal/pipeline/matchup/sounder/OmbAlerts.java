@@ -270,11 +270,11 @@ final class OmbAlerts {
         return 2 * left.length > changes.size() && Arrays.stream(left).allMatch(share -> Math.abs(share) < 0.5);
     }
 
-    private static String kelvin(double value) {
+    static String kelvin(double value) {
         return Report.signed(Math.rint(100 * value) / 100);
     }
 
-    private static String change(Episode episode) {
+    static String change(Episode episode) {
         return episode.kind() == Episode.Kind.DRIFT
                 ? Text.of("drifted by {} K up to {}", kelvin(episode.size()), Incident.date(episode.end()))
                 : "took a step of " + kelvin(episode.size()) + " K";

@@ -180,7 +180,9 @@ public final class OmbMonitor {
             merged.put(date, sums.update(date));
             documents.deriveRecord(
                     series.daily(date),
-                    sources -> sums.of(sources, date).map(SumsFile::sums).map(DailyBias::of));
+                    sources -> sums.of(sources, date)
+                            .map(SumsFile::sums)
+                            .map(day -> OmbSeries.Day.of(day, profile.keyChannelsCm())));
         }
         documents.edit(
                 sums.contents(),
@@ -196,12 +198,12 @@ public final class OmbMonitor {
 
         documents.deriveRecord(series.stability(), sources -> {
             List<LocalDate> week = window(known(sources), STABILITY_DAYS);
-            List<DailyBias> days =
-                    week.stream().flatMap(date -> day(sources, date).stream()).toList();
+            List<OmbSeries.Day> days = week.stream()
+                    .flatMap(date -> sources.read(series.daily(date), OmbSeries.Day.class).stream())
+                    .toList();
             return days.isEmpty()
                     ? Optional.empty()
-                    : Optional.of(
-                            new OmbSeries.Stability(week.get(week.size() - 1), days.size(), DailyBias.stability(days)));
+                    : Optional.of(OmbSeries.Stability.of(week.get(week.size() - 1), days));
         });
         return merged;
     }

@@ -26,6 +26,7 @@ import radcal.core.format.content.SounderFile;
 import radcal.core.format.sounder.SounderWriter;
 import radcal.core.omb.DailyBias;
 import radcal.core.omb.Footprints;
+import radcal.core.omb.KeyDepartures;
 import radcal.core.omb.Omb;
 import radcal.core.omb.Screening;
 import radcal.core.omb.Sounding;
@@ -40,7 +41,6 @@ import radcal.pipeline.job.Waiting;
 import radcal.pipeline.profile.SounderProfile;
 import radcal.pipeline.report.Report;
 import radcal.pipeline.series.OmbSeries;
-import radcal.pipeline.store.Upload;
 
 /** A sounder's granule: observed brightness temperatures at once, and O−B statistics when its background is there. */
 public final class SounderJob {
@@ -99,33 +99,62 @@ public final class SounderJob {
             return compare(run, sounding, apodised, applied);
         }
 
-        Upload upload = run.inputs().upload();
         Optional<InputFile> partner = Backgrounds.of(run);
         if (partner.isEmpty()) {
-            ListedGranule.add(run, sounding);
-            SounderWriter.write(run.outputs().product("observed.nc"), footprints, observed, "brightness_temperature");
-            SounderReport.observed(run.outputs().report(), footprints, observed);
-            List<String> imagers = ListedGranule.imagers(run);
-            if (profile.referenceOnly() || !imagers.isEmpty()) {
-                return Verdict.of(Text.of(
-                        "It serves as a reference of {}. For O−B too, upload its background as {}{}.",
-                        imagers.isEmpty() ? "imagers" : String.join(" and ", imagers),
-                        upload.key(),
-                        Backgrounds.ENDING));
-            }
-            throw new Waiting(
-                    "Waiting for its background: simulate the footprints of observed.nc and upload the result as {}{}. {}",
-                    upload.key(),
-                    Backgrounds.ENDING,
-                    profiles
-                            ? "profiles.nc has the model's input."
-                            : "ERA5 uploaded to the same folder gives the model's input, profiles.nc.");
+            return withoutBackground(run, sounding, observed, profiles);
         }
         try (ArrayFile simulated = ArrayFile.open(partner.get())) {
             Sounding both = Granules.withBackground(run, sounding, simulated);
             describe(run, both, observed);
             return compare(run, both, apodised, applied);
         }
+    }
+
+    /** With whether the model's input has been written. */
+    private static Verdict withoutBackground(Run run, Sounding sounding, Spectra observed, boolean profiles) {
+        Footprints footprints = sounding.footprints();
+        String background = run.inputs().upload().key() + Backgrounds.ENDING;
+        ListedGranule.add(run, sounding);
+        SounderWriter.write(run.outputs().product("observed.nc"), footprints, observed, "brightness_temperature");
+        Overpasses overpasses = Overpasses.of(run, sounding);
+        List<String> users = ListedGranule.users(run);
+        if (overpasses.any()) {
+            run.outputs().usable(true);
+            return Verdict.later(
+                    overpasses.heldBytes() + sounding.footprints().count() * BYTES_A_FOOTPRINT,
+                    () -> Verdict.of(withAlerts(
+                            run,
+                            Text.of(
+                                    "{} A background would add O−B: upload it as {}",
+                                    overpasses.finish(run).strip(),
+                                    background))));
+        }
+        SounderReport.observed(run.outputs().report(), footprints, observed);
+        if (run.profile().sounder().referenceOnly() || !users.isEmpty()) {
+            return Verdict.of(Text.of(
+                    "It serves as a reference of {}. For O−B too, upload its background as {}.{}",
+                    users.isEmpty() ? "other instruments" : String.join(" and ", users),
+                    background,
+                    overpasses.whyNone()));
+        }
+        String reference = run.profile().sounder().reference();
+        throw new Waiting(
+                "Waiting for its background: simulate the footprints of observed.nc and upload the result as {}. {}{}",
+                background,
+                profiles
+                        ? "profiles.nc has the model's input."
+                        : "ERA5 uploaded to the same folder gives the model's input, profiles.nc.",
+                reference.isEmpty() || !overpasses.whyNone().isEmpty()
+                        ? overpasses.whyNone()
+                        : " A granule of " + reference + " over the same places would check it without a model.");
+    }
+
+    /** Counts the run's alerts on its report, and ends a sentence with them. */
+    private static String withAlerts(Run run, String sentence) {
+        int alerts = run.outputs().alerts();
+        run.outputs().report().figure("Alerts", Integer.toString(alerts));
+        return sentence
+                + (alerts == 0 ? "." : alerts == 1 ? "; there is an alert." : "; there are " + alerts + " alerts.");
     }
 
     private static void describe(Run run, Sounding sounding, Spectra observed) {
@@ -175,6 +204,7 @@ public final class SounderJob {
                     apodised,
                     background,
                     profile.screening(),
+                    profile.keyChannelsCm(),
                     repeated::get,
                     (footprint, row) -> {
                         writer.accept(footprint, row);
@@ -187,7 +217,8 @@ public final class SounderJob {
             Overlaps.unfollow(run);
             throw e;
         }
-        run.outputs().usable(result.clear() > 0);
+        Overpasses overpasses = Overpasses.of(run, sounding);
+        run.outputs().usable(result.clear() > 0 || overpasses.any());
         warnOfScreening(run, footprints.count(), result);
         repeated.stream().forEach(f -> result.unscreened()[f] = Float.NaN);
 
@@ -198,12 +229,19 @@ public final class SounderJob {
                 background,
                 sounding.observed().wavenumbers(),
                 f -> !Float.isNaN(result.windowDeparture()[f]) && !repeated.get(f)));
-        CompletableFuture<byte[]> table = CompletableFuture.supplyAsync(() -> StatisticsTable.of(result.departures()));
+        KeyDepartures keys = result.keyChannels();
+        CompletableFuture<Map<String, List<KeyDepartures.Crossed>>> crossed =
+                CompletableFuture.supplyAsync(() -> keys.crossed(profile.screening()));
+        CompletableFuture<byte[]> table =
+                crossed.thenApplyAsync(groups -> StatisticsTable.of(result.departures(), keys.wavenumbers(), groups));
         OmbBudget.note(run, gaps, days.keySet());
         monitor.add(
                 days,
                 Unscreened.of(footprints, result),
                 footprints.range(Footprints.Field.TIME).getMin());
+        List<KeyDepartures.Crossed> cells = keys.map();
+        run.outputs().product("map.csv", StatisticsTable.map(keys.wavenumbers(), cells));
+        run.outputs().product("mean-spectra.csv", StatisticsTable.spectra(result));
         run.outputs().product("statistics.csv", table.join());
         List<SpectralShift> bands = shifts.join();
         new ShiftMonitor(run).add(footprints.range(Footprints.Field.TIME).getAverage(), bands, applied);
@@ -212,7 +250,8 @@ public final class SounderJob {
                 : days.lastKey();
         return Verdict.later(
                 BYTES_A_SUM * result.departures().bins().size() * observed.wavenumbers().length
-                        + BYTES_A_FOOTPRINT * footprints.count(),
+                        + BYTES_A_FOOTPRINT * footprints.count()
+                        + overpasses.heldBytes(),
                 () -> {
                     run.publish(
                             "omb",
@@ -226,13 +265,10 @@ public final class SounderJob {
                             Optional.of(last)
                                     .filter(unused -> result.clear() > 0)
                                     .map(new OmbMonitor(run)::state));
+                    KeyChannelPlots.write(run.outputs().report(), keys.wavenumbers(), crossed.join(), cells);
                     new ShiftMonitor(run).report(bands, applied);
-                    int alerts = run.outputs().alerts();
-                    run.outputs().report().figure("Alerts", Integer.toString(alerts));
-                    return Verdict.of(verdict
-                            + (alerts == 0
-                                    ? "."
-                                    : alerts == 1 ? "; there is an alert." : "; there are " + alerts + " alerts."));
+                    String met = overpasses.finish(run);
+                    return Verdict.of(withAlerts(run, verdict) + met);
                 });
     }
 

@@ -91,6 +91,9 @@ public final class SounderReport {
         report.section(
                         "O−B spectrum",
                         "Observed less simulated brightness temperature in clear sky; the shading is one standard deviation.")
+                .chart(Chart.spectrum("Mean spectra", "Brightness temperature (K)")
+                        .line("observed", x, each(departures, k -> result.simulatedK()[k] + all.mean(k)))
+                        .line("simulated", x, result.simulatedK()))
                 .chart(Chart.spectrum("Mean and spread", OMB)
                         .band("mean", x, each(departures, all::mean), "STD", each(departures, all::std)))
                 .chart(Maps.of(
@@ -133,7 +136,7 @@ public final class SounderReport {
                         "Across granules",
                         "As it stood when this granule was added. Stability needs two days, and the double difference the reference sounder on the same day.")
                 .chart(series(state.days()));
-        state.stability().ifPresent(found -> section.chart(stability(found)));
+        state.stability().ifPresent(found -> stability(found).forEach(section::chart));
         state.doubleDifference()
                 .ifPresent(found -> section.chart(
                         Chart.spectrum("Double difference against " + found.reference(), "Difference of mean O−B (K)")
@@ -143,7 +146,7 @@ public final class SounderReport {
                                         found.channels().valueK())));
     }
 
-    private static String name(double wavenumber) {
+    static String name(double wavenumber) {
         return Text.digits(wavenumber, 7) + " cm⁻¹";
     }
 
@@ -167,12 +170,22 @@ public final class SounderReport {
         return chart;
     }
 
-    public static Chart stability(OmbSeries.Stability stability) {
-        return Chart.spectrum("Stability over 7 days", "STD of daily means (K)")
-                .line(
-                        "stability",
-                        stability.channels().wavenumber(),
-                        stability.channels().valueK());
+    /** Of all footprints, and of each field of view. */
+    public static List<Chart> stability(OmbSeries.Stability stability) {
+        String label = "STD of daily means (K)";
+        Chart byFov =
+                new Chart("Stability by field of view", "FOV", label).whole().fromZero();
+        stability.byFov().stream()
+                .collect(Collectors.groupingBy(OmbSeries.OfFov::wavenumber, TreeMap::new, Collectors.toList()))
+                .forEach((wavenumber, fovs) ->
+                        byFov.points(name(wavenumber), fovs, OmbSeries.OfFov::fov, OmbSeries.OfFov::valueK));
+        return List.of(
+                Chart.spectrum("Stability over 7 days", label)
+                        .line(
+                                "stability",
+                                stability.channels().wavenumber(),
+                                stability.channels().valueK()),
+                byFov);
     }
 
     /** The daily means of the key channels, from their figures by date. */
