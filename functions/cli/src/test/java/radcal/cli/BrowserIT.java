@@ -62,11 +62,9 @@ class BrowserIT {
   window.inks = new Set();
   const write = CanvasRenderingContext2D.prototype.fillText;
   CanvasRenderingContext2D.prototype.fillText = function (...words) {
-    if (window.printing) { inks.add(this.fillStyle); }
+    if (document.documentElement.classList.contains("printing")) { inks.add(this.fillStyle); }
     write.apply(this, words);
   };
-  addEventListener("beforeprint", () => { window.printing = true; }, true);
-  addEventListener("afterprint", () => { window.printing = false; }, true);
 })()""");
         assertThat(browser.print("month")).hasSizeGreaterThan(10_000);
         assertThat(browser.value("[...inks]")

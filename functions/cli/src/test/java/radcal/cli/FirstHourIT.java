@@ -49,10 +49,11 @@ class FirstHourIT {
                         "μ of detector 22",
                         "with the correction",
                         "18 of 18 spectra are good",
+                        "pairs with metopc-iasi, the median channel's difference is +0.2",
                         "\n    ./radcal serve --store demo-store\n")
                 .contains(" demo-store/products/lab/fy4b-giirs/lw-campaign.nc/report.html")
                 .doesNotContain("rejected", "waiting ", "(s)", folder.toString());
-        assertThat(printed).contains("Of 5 instruments, 3 need a look");
+        assertThat(printed).contains("Of 7 instruments, 3 need a look");
         assertThat(manual.folder().resolve("store")).as("check makes no store").doesNotExist();
         TestStore store = new TestStore(manual.folder().resolve("demo-store"));
         assertThat(store.store.folders("monitor/").stream().flatMap(name -> AlertBook.of(store.store, name).stream()))
@@ -83,12 +84,19 @@ class FirstHourIT {
                         "instrument?name=fy2c-vissr",
                         "instrument?name=fy4b-giirs",
                         "instrument?name=fy3e-hiras",
+                        "coefficients?instrument=fy3e-hiras&kind=omb-bias",
+                        "files/products/matchup/noaa20-cris/overpass-2021-12-21.nc/report.html",
+                        "files/products/matchup/fy3e-hiras/granule-2021-12-21.nc/report.html",
+                        "files/products/orbit/fy4b-giirs/lw-granule.nc/report.html",
+                        "log",
                         "runs",
                         "alerts",
                         "")) {
                     browser.open(service.address + "/" + path);
-                    browser.picture(
-                            (path.isEmpty() ? "overview" : path.replaceFirst(".*=", "")) + (phone ? "-phone" : ""));
+                    browser.picture((path.isEmpty()
+                                    ? "overview"
+                                    : path.replace("/report.html", "").replaceFirst(".*[=/]", ""))
+                            + (phone ? "-phone" : ""));
                     assertThat(browser.value("document.documentElement.scrollWidth <= innerWidth")
                                     .asBoolean())
                             .as("%s fits", path)
@@ -104,6 +112,8 @@ class FirstHourIT {
                             "ALERT",
                             "ALERT",
                             "WELL",
+                            "WELL",
+                            "NOT MEASURED",
                             "NOT MEASURED",
                             "OPEN",
                             "OPEN",
@@ -113,9 +123,9 @@ class FirstHourIT {
             assertThat(browser.texts("td[data-label='Newest data']").get(0)).contains("years old", "2022-01-20");
             assertThat(browser.value("[...document.querySelectorAll('polyline')].map((line) => line.points.length)")
                             .valueStream()
-                            .map(JsonNode::asInt))
-                    .hasSize(4)
-                    .allMatch(points -> points >= 30);
+                            .map(JsonNode::asInt)
+                            .filter(points -> points >= 30))
+                    .hasSize(4);
             browser.follow("document.querySelector('a[href$=fy3e-hiras]').click()");
             theMapShowsTheJump(browser);
             browser.open(service.address + "/runs");

@@ -81,7 +81,7 @@ public final class Overpass {
                 .map(v -> Planck.slope(v, FAINT_KELVIN))
                 .toArray();
         int[] edges = Arrays.stream(wavenumbers)
-                .mapToInt(v -> (int) (v / STRETCH_CM) * STRETCH_CM)
+                .mapToInt(v -> STRETCH_CM * (int) (v / STRETCH_CM))
                 .toArray();
         stretches = Arrays.stream(edges).distinct().toArray();
         stretchOf = Arrays.stream(edges)
@@ -196,7 +196,7 @@ public final class Overpass {
                             mean > faint[k] ? Planck.slope(wavenumbers[k], kelvin) : faintSlope[k] * mean / faint[k];
                     detector.add(k, pair.weight, difference, slope);
                     if (mean > faint[k]) {
-                        of(byScene, (int) (kelvin / BIN_KELVIN) * BIN_KELVIN).add(k, pair.weight, difference, slope);
+                        of(byScene, BIN_KELVIN * (int) (kelvin / BIN_KELVIN)).add(k, pair.weight, difference, slope);
                     }
                     tally(totals[stretchOf[k]], difference, slope);
                     tally(totals[stretches.length], difference, slope);

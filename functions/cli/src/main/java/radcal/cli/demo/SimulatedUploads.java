@@ -52,7 +52,7 @@ public final class SimulatedUploads {
     private static final double NOISE_COUNTS = 0.6;
     private static final int LAKE_ROWS = 41;
     private static final int SLOPED_FOV = 7;
-    private static final double SLOPE = 0.01;
+    private static final double SLOPE = 0.04;
     static final double BUOY_NOISE_K = 0.3;
     static final double FIRST_GRANULE = 1_704_067_200;
     static final double SCENE_TIME = 1_668_481_200;
@@ -307,7 +307,7 @@ public final class SimulatedUploads {
     public void overpasses(int days, double bias) throws IOException {
         for (int day = 0; day < days; day++) {
             double start = FIRST_SOUNDING + (double) day * Times.DAY;
-            PolarOverpass pass = new PolarOverpass(74, start, 0.4, seed + day);
+            PolarOverpass pass = new PolarOverpass(74, start, 0.15, seed + day);
             String name = "overpass-" + Times.date(start) + ".nc";
             Sounding iasi = pass.reference(ChannelGrid.between(645, 1130, 0.25).wavenumbers(), Apodization.GAUSSIAN);
             Sounding cris = pass.monitored(

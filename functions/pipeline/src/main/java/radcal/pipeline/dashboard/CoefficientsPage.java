@@ -5,7 +5,6 @@ import java.util.Map;
 import java.util.Optional;
 import java.util.TreeMap;
 import java.util.function.BiFunction;
-import java.util.function.Function;
 import java.util.stream.Stream;
 import radcal.core.Text;
 import radcal.core.format.table.Dates;
@@ -41,6 +40,57 @@ record CoefficientsPage(Store store) {
         });
     }
 
+    /** One page of a kind's periods, by its number from 0, with the links to the others. The history of so many {@code versions} turns with it. */
+    private static void periods(
+            Report report,
+            String instrument,
+            String kind,
+            String version,
+            List<Period> periods,
+            int number,
+            int versions) {
+        BiFunction<String, Integer, Cell> turn = (text, to) -> new Cell.Link(
+                text,
+                Links.href(
+                        "/coefficients",
+                        "instrument",
+                        instrument,
+                        "kind",
+                        kind,
+                        "version",
+                        version,
+                        "page",
+                        Integer.toString(to)));
+        List<Cell> turns = Stream.concat(
+                        Stream.of(turn.apply("← Newer", number - 1)).filter(unused -> number > 0),
+                        Stream.of(turn.apply("Older →", number + 1))
+                                .filter(unused -> Math.max(versions, periods.size()) > (number + 1L) * PAGE))
+                .toList();
+        String shown = periods.size() > PAGE
+                ? Text.of(
+                        " These are {} to {} of {}.",
+                        Math.min(periods.size(), number * PAGE + 1),
+                        Math.min(periods.size(), (number + 1) * PAGE),
+                        periods.size())
+                : "";
+        report.section("Periods", "The observation times for which each version holds, newest first." + shown)
+                .table(
+                        "",
+                        List.of("Holds", "Version", "Source", "Download"),
+                        periods.stream()
+                                .skip((long) number * PAGE)
+                                .limit(PAGE)
+                                .<List<?>>map(period -> List.of(
+                                        period.words(),
+                                        Links.versionLink(instrument, kind, period.version()),
+                                        period.source(),
+                                        Links.file(
+                                                "JSON",
+                                                Keys.VERSION.folder(instrument, kind) + period.version() + ".json")))
+                                .toList())
+                .cards(List.of(""), turns.isEmpty() ? List.of() : List.of(List.of(turns)));
+    }
+
     Optional<byte[]> html(String instrument, String kind, String wanted, String date, String page) {
         String folder = Keys.VERSION.folder(Store.checked(instrument), Store.checked(kind));
         Holdings holdings = new Catalogue(store, instrument).timeline(kind).inForce();
@@ -67,51 +117,7 @@ record CoefficientsPage(Store store) {
                     int number = page.matches("\\d{1,6}")
                             ? Integer.parseInt(page)
                             : Math.max(0, dated.map(periods::indexOf).orElse(0)) / PAGE;
-                    BiFunction<String, Integer, Cell.Link> turn = (text, to) -> new Cell.Link(
-                            text,
-                            Links.href(
-                                    "/coefficients",
-                                    "instrument",
-                                    instrument,
-                                    "kind",
-                                    kind,
-                                    "version",
-                                    version,
-                                    "page",
-                                    Integer.toString(to)));
-                    List<Cell> turns = Stream.concat(
-                                    Stream.of(turn.apply("← Newer", number - 1)).filter(unused -> number > 0),
-                                    Stream.of(turn.apply("Older →", number + 1))
-                                            .filter(unused ->
-                                                    Math.max(history.size(), periods.size()) > (number + 1L) * PAGE))
-                            .<Cell>map(link -> link)
-                            .toList();
-                    Function<List<Period>, List<List<?>>> rows = some -> some.stream()
-                            .<List<?>>map(period -> List.of(
-                                    period.words(),
-                                    Links.versionLink(instrument, kind, period.version()),
-                                    period.source(),
-                                    Links.file("JSON", folder + period.version() + ".json")))
-                            .toList();
-                    List<String> header = List.of("Holds", "Version", "Source", "Download");
-                    report.section(
-                                    "Periods",
-                                    "The observation times for which each version holds, newest first."
-                                            + (periods.size() > PAGE
-                                                    ? Text.of(
-                                                            " These are {} to {} of {}.",
-                                                            Math.min(periods.size(), number * PAGE + 1),
-                                                            Math.min(periods.size(), (number + 1) * PAGE),
-                                                            periods.size())
-                                                    : ""))
-                            .table(
-                                    "",
-                                    header,
-                                    rows.apply(periods.stream()
-                                            .skip((long) number * PAGE)
-                                            .limit(PAGE)
-                                            .toList()))
-                            .cards(List.of(""), turns.isEmpty() ? List.of() : List.of(List.of(turns)));
+                    periods(report, instrument, kind, version, periods, number, history.size());
                     budgets(
                             report.section("Uncertainty budget", "The largest term comes first."),
                             "",

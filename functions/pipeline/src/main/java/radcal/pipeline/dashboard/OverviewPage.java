@@ -39,7 +39,7 @@ record OverviewPage(Store store, Pipeline pipeline, Forms forms) {
         Report report = forms.page(store, "Overview");
         List<Pipeline.Listing> census = pipeline.census();
         boolean few = census.size() <= FEW;
-        List<Pipeline.Listing> gone = few ? RunsPage.gone(store, census, JUDGED) : List.of();
+        List<Pipeline.Listing> gone = census.size() <= JUDGED ? RunsPage.gone(store, census, JUDGED) : List.of();
         List<Pipeline.Listing> runs = Stream.concat((few ? pipeline.judged(census) : census).stream(), gone.stream())
                 .toList();
         report.figure("uploads", Integer.toString(runs.size()));
@@ -52,7 +52,13 @@ record OverviewPage(Store store, Pipeline pipeline, Forms forms) {
                             + (state.equals(RunRecord.GONE) && gone.size() == JUDGED ? " or more" : ""));
         }
         if (!few) {
-            report.figure(RunRecord.GONE, "see the runs");
+            report.figure(
+                    RunRecord.GONE,
+                    census.size() > JUDGED
+                            ? "see the runs"
+                            : Long.toString(gone.stream()
+                                    .filter(run -> run.state().equals(RunRecord.GONE))
+                                    .count()));
             report.figure(
                     "stale",
                     runs.size() > JUDGED

@@ -80,7 +80,7 @@ public record ByMonth<T>(String instrument, String name, Class<T> type) {
         Fanout.map(
                         months.subList(Math.max(0, months.size() - newest), months.size()),
                         month -> documents.entries(month(month)))
-                .forEach(days::putAll);
+                .forEach(month -> days.putAll(month));
         return days;
     }
 }

@@ -82,7 +82,7 @@ final class DaySums {
                 .filter(merged -> {
                     SortedMap<String, String> entries = documents.entries(ledger(date));
                     return uploads.stream()
-                                    .map(entries::get)
+                                    .map(name -> entries.get(name))
                                     .filter(Objects::nonNull)
                                     .allMatch(merged.parts::contains)
                             && Set.copyOf(entries.values()).containsAll(merged.parts);
