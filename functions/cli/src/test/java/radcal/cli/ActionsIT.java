@@ -39,7 +39,8 @@ class ActionsIT {
         browser.value(
                 "(() => { const files = new DataTransfer(); files.items.add(new File(["
                         + new String(Json.bytes(table), UTF_8)
-                        + "], 'lake.csv')); const form = document.querySelector('form[enctype]'); form.file.files = files.files; form.function.value = 'ebb'; form.instrument.value = 'fy2c-vissr'; })()");
+                        + "], '" + (action.equals("check") ? "a;b,c=d é" : "lake")
+                        + ".csv')); const form = document.querySelector('form[enctype]'); form.file.files = files.files; form.function.value = 'ebb'; form.instrument.value = 'fy2c-vissr'; })()");
         press(browser, action);
     }
 
@@ -47,7 +48,7 @@ class ActionsIT {
         String table = Files.readString(Outside.shared("changing/lake-step.csv"));
         try (Browser browser = new Browser(folder)) {
             drop(browser, address, "check", table);
-            assertThat(browser.texts(".verdict").get(0)).contains("(done)", "stored nothing");
+            assertThat(browser.texts(".outcome").get(0)).contains("a;b,c=d é.csv (done)", "stored nothing");
             assertThat(store.head(LAKE)).isEmpty();
             drop(browser, address, "upload", table);
             browser.open(address + "/");
@@ -125,6 +126,22 @@ class ActionsIT {
                     .as("%s", way)
                     .isEqualTo(403);
         }
+        HttpResponse<String> oldTab = HttpClient.newHttpClient()
+                .send(
+                        HttpRequest.newBuilder(URI.create(service.address + "/actions?check=old"))
+                                .version(HttpClient.Version.HTTP_1_1)
+                                .headers(
+                                        "Origin",
+                                        service.address,
+                                        "Authorization",
+                                        "Bearer " + TOKEN,
+                                        "Content-Type",
+                                        "application/x-www-form-urlencoded")
+                                .POST(HttpRequest.BodyPublishers.ofString("action=withdraw&note=my+words&key=" + LAKE))
+                                .build(),
+                        HttpResponse.BodyHandlers.ofString());
+        assertThat(oldTab.statusCode()).isEqualTo(403);
+        assertThat(oldTab.body()).contains("Nothing was done", "Send again: withdraw", "my words");
         assertThat(store.list("state/withdrawn/")).isEmpty();
     }
 

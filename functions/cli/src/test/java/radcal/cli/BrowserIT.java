@@ -6,6 +6,7 @@ import static org.assertj.core.api.Assertions.assertThat;
 import java.net.URLEncoder;
 import java.nio.file.Files;
 import java.nio.file.Path;
+import java.util.Arrays;
 import java.util.List;
 import java.util.Map;
 import java.util.regex.MatchResult;
@@ -16,7 +17,10 @@ import org.junit.jupiter.api.BeforeEach;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 import radcal.core.Outside;
+import radcal.core.Times;
 import radcal.pipeline.TestStore;
+import radcal.pipeline.report.Chart;
+import radcal.pipeline.report.Report;
 
 class BrowserIT {
     private static final String HOSTILE = "=<img src=x onerror=console.error(1)>\"'&";
@@ -73,6 +77,54 @@ class BrowserIT {
                 .as("the green of the labels on paper")
                 .isNotEmpty()
                 .allMatch(green -> green < 140);
+    }
+
+    @Test
+    void aPlotsCsvHasWhatItShowsAndALineStopsAtAGap() throws Exception {
+        double[] days = IntStream.range(0, 60)
+                .filter(day -> day < 20 || day >= 40)
+                .mapToDouble(day -> (double) day * Times.DAY)
+                .toArray();
+        Report report = new Report("", "");
+        report.section("", "")
+                .chart(Chart.overTime("Step", "K")
+                        .line(
+                                "shown",
+                                days,
+                                Arrays.stream(days)
+                                        .map(time -> time < 30 * Times.DAY ? 0 : 1)
+                                        .toArray())
+                        .line("hidden", days, new double[days.length]));
+        browser.screen(1000, false);
+        browser.open(Files.write(folder.resolve("plot.html"), report.html("", List.of(), List.of()))
+                .toUri()
+                .toString());
+        String csv = """
+new Promise(function (done) {
+  HTMLAnchorElement.prototype.click = () => {};
+  URL.createObjectURL = (blob) => blob.text().then(done);
+  setTimeout(() => document.querySelector("button").click(), 100);
+})""";
+        assertThat(browser.value(csv).asText().lines()).hasSize(81);
+        assertThat(browser.value("""
+(() => {
+  const area = document.querySelector(".u-over");
+  const canvas = document.querySelector("canvas");
+  const column = canvas.getContext("2d").getImageData(area.offsetLeft + area.offsetWidth / 2, area.offsetTop, 1, area.offsetHeight).data;
+  return column.some((red, i) => i % 4 === 0 && column[i + 3] > 0 && column[i + 2] - red > 100);
+})()""").asBoolean()).as("a line crosses the gap").isFalse();
+        browser.value("""
+(() => {
+  [...document.querySelectorAll(".u-series th")].pop().click();
+  const over = document.querySelector(".u-over"), box = over.getBoundingClientRect();
+  for (const [name, share] of [["touchstart", 0.5], ["touchend", 0.99]]) {
+    const touch = new Touch({identifier: 1, target: over, clientX: box.left + share * box.width});
+    over.dispatchEvent(new TouchEvent(name, {touches: name === "touchend" ? [] : [touch], changedTouches: [touch]}));
+  }
+})()""");
+        assertThat(browser.value(csv).asText().lines().skip(1))
+                .hasSizeBetween(18, 20)
+                .allMatch(line -> line.startsWith("\"shown\"") && line.endsWith(",1"));
     }
 
     private static long count(String page, String text) {

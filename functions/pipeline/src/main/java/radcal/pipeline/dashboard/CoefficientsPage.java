@@ -74,8 +74,7 @@ record CoefficientsPage(Store store) {
                         periods.size())
                 : "";
         report.section("Periods", "The observation times for which each version holds, newest first." + shown)
-                .table(
-                        "",
+                .cards(
                         List.of("Holds", "Version", "Source", "Download"),
                         periods.stream()
                                 .skip((long) number * PAGE)

@@ -2,10 +2,11 @@ package radcal.service.http;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
 
+import io.vertx.core.buffer.Buffer;
 import io.vertx.core.file.OpenOptions;
+import io.vertx.core.streams.Pipe;
 import io.vertx.ext.web.Router;
 import io.vertx.ext.web.RoutingContext;
-import jakarta.enterprise.event.Observes;
 import jakarta.inject.Singleton;
 import java.nio.file.Path;
 import java.security.MessageDigest;
@@ -57,9 +58,10 @@ class ActionRoute {
         return forms;
     }
 
-    void register(@Observes Router router) {
+    /** At some place among the routes, which must be ahead of Quarkus's own reading of bodies. */
+    void register(Router router, int order) {
         if (!forms.equals(Forms.NONE)) {
-            router.post(Forms.PATH).order(0).handler(this::receive).blockingHandler(this::perform, false);
+            router.post(Forms.PATH).order(order).handler(this::receive).blockingHandler(this::perform, false);
         }
     }
 
@@ -68,14 +70,15 @@ class ActionRoute {
         Scratch scratch = new Scratch();
         context.addEndHandler(unused -> scratch.close());
         Path body = scratch.newFile();
-        context.put(SCRATCH, scratch).put(BODY, body).request().pause();
+        Pipe<Buffer> pipe =
+                context.put(SCRATCH, scratch).put(BODY, body).request().pipe();
         if (context.request().headers().contains("Expect")) {
             context.response().writeContinue();
         }
         context.vertx()
                 .fileSystem()
                 .open(body.toString(), new OpenOptions())
-                .compose(context.request()::pipeTo)
+                .compose(pipe::to)
                 .onComplete(unused -> context.next(), context::fail);
     }
 

@@ -3,9 +3,9 @@ package radcal.service.http;
 import static java.nio.charset.StandardCharsets.UTF_8;
 
 import io.quarkus.runtime.StartupEvent;
-import io.quarkus.vertx.http.runtime.filters.Filters;
 import io.vertx.core.http.HttpMethod;
 import io.vertx.core.http.HttpServerRequest;
+import io.vertx.ext.web.Router;
 import io.vertx.ext.web.RoutingContext;
 import jakarta.enterprise.event.Observes;
 import jakarta.inject.Singleton;
@@ -22,10 +22,11 @@ import radcal.service.trigger.Webhook;
 /** Who may ask what over HTTP: the token's holder, or without a token this machine alone, and never another site's page. */
 @Singleton
 class Guard {
-    private static final int FIRST = 1000;
+    private static final int FIRST = Integer.MIN_VALUE;
     /** Only a dropped file and a bucket's event may be longer. */
     private static final int LONGEST_BODY = 16 << 10;
 
+    private final ActionRoute actions;
     private final String secret;
     private final String host;
     private final String token;
@@ -34,6 +35,7 @@ class Guard {
             @ConfigProperty(name = "quarkus.http.host") String host,
             @ConfigProperty(name = "radcal.token") Optional<String> token,
             ActionRoute actions) {
+        this.actions = actions;
         secret = actions.forms().secret();
         this.host = host;
         this.token = token.orElse("");
@@ -43,8 +45,10 @@ class Guard {
         Exposure.check(host, token);
     }
 
-    void register(@Observes Filters filters) {
-        filters.register(this::check, FIRST);
+    /** Nothing of a body is read before its sender has been checked. Routes of one order run as they were added. */
+    void register(@Observes Router router) {
+        router.route().order(FIRST).handler(this::check);
+        actions.register(router, FIRST);
     }
 
     private void check(RoutingContext context) {
