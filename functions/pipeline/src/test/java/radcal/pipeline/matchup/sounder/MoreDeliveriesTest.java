@@ -75,7 +75,7 @@ class MoreDeliveriesTest {
                 .allSatisfy(channel -> assertThat(channel[2]).isCloseTo(bias, within(0.002)))
                 .anyMatch(channel -> channel[1] == footprints);
         assertThat(groups.keySet().stream()
-                        .filter(group -> group.startsWith("fov"))
+                        .filter(group -> group.startsWith("fov "))
                         .count())
                 .isEqualTo(name.startsWith("cris") ? 9 : name.startsWith("airs") ? 1 : 0);
     }
