@@ -74,6 +74,30 @@ public record WatchedDays(Documents documents, String instrument, String name) {
         }
     }
 
+    /** One rule and one hard limit for all series. An error that is unknown counts as none. */
+    public record Alike(Rule rule, double limit) implements Plan {
+        @Override
+        public String version() {
+            return rule + " " + limit;
+        }
+
+        @Override
+        public Rule rule(String series) {
+            return rule;
+        }
+
+        @Override
+        public Map<String, Point> points(double day, Day figures, boolean newest, Optional<Day> before) {
+            Map<String, Point> points = new TreeMap<>();
+            figures.figures()
+                    .forEach((series, figure) -> points.put(
+                            series,
+                            Point.of(day, figure.value(), Double.isNaN(figure.error()) ? 0 : figure.error())
+                                    .limitedTo(limit)));
+            return points;
+        }
+    }
+
     /** The watches by series, with what each episode's witness did. */
     public record Outcome(SortedMap<String, Watch> watches, SortedMap<String, Double> witnessed) {
         /** The incidents among the series whose names pass a test. */

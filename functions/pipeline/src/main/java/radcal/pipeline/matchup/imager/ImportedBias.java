@@ -11,8 +11,6 @@ import java.util.stream.Collectors;
 import radcal.core.Times;
 import radcal.core.matchup.BandHistory;
 import radcal.core.monitoring.Figure;
-import radcal.core.monitoring.Point;
-import radcal.core.monitoring.Rule;
 import radcal.pipeline.coefficients.Catalogue;
 import radcal.pipeline.coefficients.ImagerCorrection;
 import radcal.pipeline.coefficients.Kind;
@@ -25,30 +23,6 @@ import radcal.pipeline.store.Fanout;
 /** The biases at the standard scene of an imager's imported corrections, as a daily series that is watched like its own. */
 final class ImportedBias {
     private ImportedBias() {}
-
-    private record Plan(ImagerProfile profile) implements WatchedDays.Plan {
-        @Override
-        public String version() {
-            return rule("") + " " + profile.biasLimitK();
-        }
-
-        @Override
-        public Rule rule(String band) {
-            return BandHistory.rule(profile);
-        }
-
-        @Override
-        public Map<String, Point> points(
-                double day, WatchedDays.Day figures, boolean newest, Optional<WatchedDays.Day> before) {
-            Map<String, Point> points = new TreeMap<>();
-            figures.figures()
-                    .forEach((band, bias) -> points.put(
-                            band,
-                            Point.of(day, bias.value(), Double.isNaN(bias.error()) ? 0 : bias.error())
-                                    .limitedTo(profile.biasLimitK())));
-            return points;
-        }
-    }
 
     /** Each import counts on the day on which it begins to hold. A file's first date holds for some days before it too, and counts on the last of those. */
     static void publish(Run run, String reference) {
@@ -95,13 +69,15 @@ final class ImportedBias {
                                     band, Figure.of(own.standardSceneBiasK(), own.standardSceneBiasSeK()))));
             return figures;
         });
+        ImagerProfile profile = run.profile().imager();
+        WatchedDays.Plan plan = new WatchedDays.Alike(BandHistory.rule(profile), profile.biasLimitK());
         run.alerts()
                 .draw(
                         kind.name() + "-imported",
                         sources -> BiasAlerts.of(
                                 run,
                                 reference + WatchedDays.AS_IMPORTED,
-                                watched.watch(sources, new Plan(run.profile().imager())).watches().entrySet().stream()
+                                watched.watch(sources, plan).watches().entrySet().stream()
                                         .collect(Collectors.toMap(
                                                 Map.Entry::getKey,
                                                 band -> band.getValue().findings()))));

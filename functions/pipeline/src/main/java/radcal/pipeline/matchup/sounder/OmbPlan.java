@@ -53,7 +53,7 @@ record OmbPlan(SounderProfile profile) implements WatchedDays.Plan {
         return Math.max(profile.biasLimitK(), profile.screening().withinK() / 2);
     }
 
-    private Rule steps(double size) {
+    Rule steps(double size) {
         return Rule.steps(size)
                 .withPointsBefore(Math.max(2, profile.alerts().leastDays()))
                 .amongMany(profile.alerts().sigmas())

@@ -17,7 +17,6 @@ import radcal.core.matchup.overpass.OverpassSums;
 import radcal.core.monitoring.Episode;
 import radcal.core.monitoring.Figure;
 import radcal.core.monitoring.Incident;
-import radcal.core.monitoring.Point;
 import radcal.core.monitoring.Rule;
 import radcal.pipeline.alerts.InstrumentAlert;
 import radcal.pipeline.document.Documents;
@@ -31,34 +30,6 @@ import radcal.pipeline.series.WatchedDays;
 /** A sounder's daily differences from its reference, and the alerts on them. */
 public final class OverpassMonitor {
     private OverpassMonitor() {}
-
-    private record Plan(SounderProfile profile) implements WatchedDays.Plan {
-        @Override
-        public String version() {
-            return rule("").toString();
-        }
-
-        @Override
-        public Rule rule(String series) {
-            return Rule.steps(profile.alerts().biasK())
-                    .withPointsBefore(Math.max(2, profile.alerts().leastDays()))
-                    .amongMany(profile.alerts().sigmas())
-                    .withEvents(profile.events())
-                    .withJump(profile.biasLimitK())
-                    .withDrift(profile.driftK(), 0);
-        }
-
-        @Override
-        public Map<String, Point> points(
-                double day, WatchedDays.Day figures, boolean newest, Optional<WatchedDays.Day> before) {
-            Map<String, Point> points = new TreeMap<>();
-            figures.figures()
-                    .forEach((series, figure) -> points.put(
-                            series,
-                            Point.of(day, figure.value(), figure.error()).limitedTo(profile.biasLimitK())));
-            return points;
-        }
-    }
 
     private static HourlyLedger<OverpassSums> ledger(Run run) {
         return new HourlyLedger<>(run, "overpass", OverpassSums.class, OverpassSums::sum);
@@ -111,8 +82,12 @@ public final class OverpassMonitor {
                 (sources, date) -> ledger.of(sources, date)
                         .<Map<String, Figure>>map(OverpassSums::figures)
                         .orElse(Map.of()));
+        Rule rule = new OmbPlan(profile)
+                .steps(profile.alerts().biasK())
+                .withJump(profile.biasLimitK())
+                .withDrift(profile.driftK(), 0);
         run.alerts().draw("overpass", sources -> {
-            WatchedDays.Outcome outcome = watched.watch(sources, new Plan(profile));
+            WatchedDays.Outcome outcome = watched.watch(sources, new WatchedDays.Alike(rule, profile.biasLimitK()));
             return Stream.concat(
                             outcome.incidents(series -> series.startsWith(OverpassSums.STRETCH)).stream()
                                     .map(incident -> alert(run, incident, "difference")),

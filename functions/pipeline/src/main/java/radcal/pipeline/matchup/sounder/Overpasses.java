@@ -38,8 +38,11 @@ record Overpasses(List<Overpass.Result> results, String whyNone) {
     /** Enters what it finds in the daily differences. The run is repeated when another of the reference's granules arrives. */
     static Overpasses of(Run run, Sounding own) {
         SounderProfile profile = run.profile().sounder();
-        Optional<Outline> outline = Outline.of(own.footprints());
-        if (profile.reference().isEmpty() || profile.reference().equals(run.instrument()) || outline.isEmpty()) {
+        Optional<Outline> outline =
+                profile.reference().isEmpty() || profile.reference().equals(run.instrument())
+                        ? Optional.empty()
+                        : Outline.of(own.footprints());
+        if (outline.isEmpty()) {
             return new Overpasses(List.of(), "");
         }
         double[] times = ListedGranule.times(own.footprints());
@@ -51,29 +54,29 @@ record Overpasses(List<Overpass.Result> results, String whyNone) {
                             " It covers too long a time to be compared with {}; for that, split it by day.",
                             profile.reference()));
         }
+        Outline reached = outline.get();
+        Map<Upload, ListedGranule> near = ListedGranule.near(run, profile.reference(), times, reach, reached);
+        near.values()
+                .removeIf(listed -> listed.from() > reached.end() + reach || listed.to() < reached.start() - reach);
+        if (near.isEmpty()) {
+            return new Overpasses(List.of(), "");
+        }
+        Profile reference = reference(run);
         List<Recognised> open = new ArrayList<>();
         try {
             Map<String, List<Partner>> byChannels = new TreeMap<>();
-            ListedGranule.near(run, profile.reference(), times, reach, outline.get())
-                    .forEach((upload, listed) -> {
-                        if (!(listed.from() > outline.get().end() + reach
-                                || listed.to() < outline.get().start() - reach)) {
-                            run.inputs().partner(upload).ifPresent(content -> {
-                                Recognised file = run.inputs().recognised(upload, content);
-                                open.add(file);
-                                Sounding other =
-                                        Granules.read(file.read(Content.SOUNDING), upload.instrument(), reference(run));
-                                byChannels
-                                        .computeIfAbsent(
-                                                other.observed().apodization()
-                                                        + Arrays.toString(
-                                                                other.observed().wavenumbers()),
-                                                unused -> new ArrayList<>())
-                                        .add(new Partner(upload, other));
-                            });
-                        }
-                    });
-            return compare(run, own, byChannels.values());
+            near.keySet()
+                    .forEach(upload -> run.inputs().partner(upload).ifPresent(content -> {
+                        Recognised file = run.inputs().recognised(upload, content);
+                        open.add(file);
+                        Sounding other = Granules.read(file.read(Content.SOUNDING), upload.instrument(), reference);
+                        String channels = other.observed().apodization()
+                                + Arrays.toString(other.observed().wavenumbers());
+                        byChannels
+                                .computeIfAbsent(channels, unused -> new ArrayList<>())
+                                .add(new Partner(upload, other));
+                    }));
+            return compare(run, own, reference.sounder(), byChannels.values());
         } finally {
             open.forEach(Recognised::close);
         }
@@ -92,7 +95,8 @@ record Overpasses(List<Overpass.Result> results, String whyNone) {
                 sounding.observed(), profile.guardChannels(), Granules.grid(sounding, profile));
     }
 
-    private static Overpasses compare(Run run, Sounding own, Collection<List<Partner>> kinds) {
+    private static Overpasses compare(
+            Run run, Sounding own, SounderProfile reference, Collection<List<Partner>> kinds) {
         SounderProfile profile = run.profile().sounder();
         List<Overpass.Result> results = new ArrayList<>();
         Set<Double> taken = new HashSet<>();
@@ -104,9 +108,7 @@ record Overpasses(List<Overpass.Result> results, String whyNone) {
                                 own,
                                 partners.stream().map(Partner::sounding).toList(),
                                 profile.overpass(),
-                                Math.max(
-                                        profile.footprintKm(),
-                                        reference(run).sounder().footprintKm()))))
+                                Math.max(profile.footprintKm(), reference.footprintKm()))))
                 .sorted(Comparator.comparingInt(one -> -one.getValue().pairs().size()))
                 .toList();
         for (Map.Entry<List<Partner>, Meetings.Found> meeting : meetings) {
@@ -121,11 +123,7 @@ record Overpasses(List<Overpass.Result> results, String whyNone) {
             List<Overpass.Reference> references = partners.stream()
                     .map(partner -> new Overpass.Reference(
                             partner.sounding.footprints(),
-                            CommonChannels.of(
-                                            source(own, profile),
-                                            source(
-                                                    partner.sounding,
-                                                    reference(run).sounder()))
+                            CommonChannels.of(source(own, profile), source(partner.sounding, reference))
                                     .only(v -> !taken.contains(v))))
                     .toList();
             if (references.get(0).channels().wavenumbers().length == 0) {
