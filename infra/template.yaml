@@ -233,6 +233,8 @@ Resources:
                 Resource:
                   - !Sub arn:${AWS::Partition}:s3:::${BucketName}/in/lab/*
                   - !Sub arn:${AWS::Partition}:s3:::${BucketName}/config/*
+                  - !Sub arn:${AWS::Partition}:s3:::${BucketName}/monitor/*/alerts/*
+                  - !Sub arn:${AWS::Partition}:s3:::${BucketName}/monitor/*/acknowledged/*
               - Effect: Allow
                 Action: [s3:GetObject, s3:PutObject, s3:DeleteObject, s3:AbortMultipartUpload]
                 Resource:
@@ -339,6 +341,8 @@ Resources:
                 Resource:
                   - !Sub arn:${AWS::Partition}:s3:::${BucketName}/in/orbit/*
                   - !Sub arn:${AWS::Partition}:s3:::${BucketName}/config/*
+                  - !Sub arn:${AWS::Partition}:s3:::${BucketName}/monitor/*/alerts/*
+                  - !Sub arn:${AWS::Partition}:s3:::${BucketName}/monitor/*/acknowledged/*
                   - !Sub arn:${AWS::Partition}:s3:::${BucketName}/coefficients/*/nonlinearity-*
                   - !Sub arn:${AWS::Partition}:s3:::${BucketName}/coefficients/*/spectral-shift*
               - Effect: Allow
@@ -448,6 +452,8 @@ Resources:
                 Resource:
                   - !Sub arn:${AWS::Partition}:s3:::${BucketName}/in/ebb/*
                   - !Sub arn:${AWS::Partition}:s3:::${BucketName}/config/*
+                  - !Sub arn:${AWS::Partition}:s3:::${BucketName}/monitor/*/alerts/*
+                  - !Sub arn:${AWS::Partition}:s3:::${BucketName}/monitor/*/acknowledged/*
               - Effect: Allow
                 Action: [s3:GetObject, s3:PutObject, s3:DeleteObject, s3:AbortMultipartUpload]
                 Resource:
@@ -555,6 +561,8 @@ Resources:
                 Resource:
                   - !Sub arn:${AWS::Partition}:s3:::${BucketName}/in/matchup/*
                   - !Sub arn:${AWS::Partition}:s3:::${BucketName}/config/*
+                  - !Sub arn:${AWS::Partition}:s3:::${BucketName}/monitor/*/alerts/*
+                  - !Sub arn:${AWS::Partition}:s3:::${BucketName}/monitor/*/acknowledged/*
               - Effect: Allow
                 Action: [s3:GetObject, s3:PutObject, s3:DeleteObject, s3:AbortMultipartUpload]
                 Resource:
@@ -569,6 +577,9 @@ Resources:
                   - !Sub arn:${AWS::Partition}:s3:::${BucketName}/monitor/*/bias-*
                   - !Sub arn:${AWS::Partition}:s3:::${BucketName}/monitor/*/omb/*
                   - !Sub arn:${AWS::Partition}:s3:::${BucketName}/monitor/*/watch/omb*
+                  - !Sub arn:${AWS::Partition}:s3:::${BucketName}/monitor/*/overpass/*
+                  - !Sub arn:${AWS::Partition}:s3:::${BucketName}/monitor/*/watch/overpass*
+                  - !Sub arn:${AWS::Partition}:s3:::${BucketName}/monitor/*/watch/gsics-*
               - Effect: Allow
                 Action: [sqs:ReceiveMessage, sqs:DeleteMessage, sqs:GetQueueAttributes, sqs:GetQueueUrl, sqs:ChangeMessageVisibility]
                 Resource: [!GetAtt MatchupQueue.Arn]
