@@ -10,6 +10,7 @@ import java.util.Collections;
 import java.util.List;
 import java.util.Map;
 import java.util.Random;
+import java.util.concurrent.atomic.AtomicBoolean;
 import java.util.concurrent.atomic.AtomicInteger;
 import java.util.function.Function;
 import java.util.stream.Stream;
@@ -55,12 +56,16 @@ class WorkersIT {
                 Radcal doomed = new Radcal(folder, cloud.as("doomed", 5), cloud.location)) {
             Random random = new Random(1);
             AtomicInteger writes = new AtomicInteger();
+            AtomicBoolean fitted = new AtomicBoolean();
             cloud.proxy.plan = call -> {
-                if (call.caller().equals("doomed")
-                        && call.method().equals("PUT")
-                        && call.path().contains("/coefficients/")
-                        && writes.incrementAndGet() == 3) {
-                    doomed.close();
+                // The others may publish all there is, and it is then killed over the granules that have waited for
+                // them.
+                if (call.method().equals("PUT") && call.caller().equals("doomed")) {
+                    if (call.path().contains("/coefficients/") ? writes.incrementAndGet() == 3 : fitted.get()) {
+                        doomed.close();
+                    }
+                } else if (call.method().equals("PUT") && call.path().contains("/nonlinearity-")) {
+                    fitted.set(true);
                 }
                 FaultProxy.Fault fault =
                         FaultProxy.Fault.values()[random.nextInt(100) < 12 ? 1 + random.nextInt(7) : 0];
