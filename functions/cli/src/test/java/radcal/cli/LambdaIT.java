@@ -24,9 +24,15 @@ import org.junit.jupiter.api.Order;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 import radcal.core.Outside;
+import radcal.core.format.sounder.SounderWriter;
+import radcal.core.omb.Sounding;
+import radcal.core.simulation.PolarOverpass;
+import radcal.core.spectrum.Apodization;
+import radcal.core.spectrum.ChannelGrid;
 import radcal.pipeline.Functions;
 import radcal.pipeline.TestStore;
 import radcal.pipeline.document.Json;
+import radcal.pipeline.job.RunRecord;
 import radcal.pipeline.store.Upload;
 import radcal.pipeline.store.s3.Bucket;
 
@@ -131,6 +137,22 @@ class LambdaIT {
                                 + IntStream.range(750, 1050)
                                         .mapToObj(v -> v + ",70,90,110\n")
                                         .collect(Collectors.joining()));
+        PolarOverpass pass = new PolarOverpass(76, 1_700_000_000, 0.15, 1);
+        for (Map.Entry<String, Sounding> one : Map.of(
+                        "metopc-iasi",
+                        pass.reference(ChannelGrid.between(780, 1120, 0.25).wavenumbers(), Apodization.GAUSSIAN),
+                        "noaa20-cris",
+                        pass.monitored(
+                                ChannelGrid.between(790, 1096.25, 0.625).wavenumbers(),
+                                Apodization.NONE,
+                                (fov, kelvin) -> 0.2))
+                .entrySet()) {
+            SounderWriter.write(
+                    data.place("in/matchup/" + one.getKey() + "/pass.nc"),
+                    one.getValue().footprints(),
+                    one.getValue().observed(),
+                    "observed_radiance");
+        }
         try (Cloud cloud = Cloud.of("lambda", 5)) {
             Bucket bucket = Bucket.of(cloud.location);
             for (String key : data.keys("config/")) {
@@ -158,10 +180,17 @@ class LambdaIT {
                             .as(key)
                             .isEmpty();
                 }
-                keys.forEach(key -> assertThat(cloud.status(key)).as(key).isEqualTo("done"));
+                keys.forEach(key -> assertThat(cloud.status(key))
+                        .as(
+                                "%s",
+                                RunRecord.read(cloud.store, Upload.of(key).orElseThrow())
+                                        .map(RunRecord::message))
+                        .isEqualTo("done"));
                 assertThat(cloud.proxy.calls)
                         .anyMatch(call ->
                                 call.caller().equals("lab") && call.action().equals("SendMessage"));
+
+                assertThat(cloud.proxy.calls).anyMatch(call -> call.path().contains("/watch/overpass"));
 
                 String stuck = "in/ebb/fy2c-vissr/stuck.csv";
                 String fine = bucket.event("in/ebb/fy2c-vissr/lake.csv");

@@ -30,8 +30,10 @@ class Batches {
     /** Nothing runs between invocations, so each ends by sending the news, and now and then by looking for what is still owed. */
     private static final Duration BETWEEN_LOOKS = Duration.ofMinutes(1);
 
-    private long changes;
-    private long looked = System.nanoTime();
+    /** The first invocation looks too, since it may be the only one. */
+    private long changes = -1;
+
+    private long looked;
 
     /** With so much time before the deadline kept for handing work back. */
     Batches(Deployment deployment, @ConfigProperty(name = "radcal.hand-back") Duration margin) {
@@ -58,7 +60,7 @@ class Batches {
             changes = AlertBook.changes();
             looked = System.nanoTime();
             within(context.getRemainingTimeInMillis() - margin, margin / 2, () -> {
-                deployment.pipeline().upgrade();
+                deployment.pipeline().upgrade(name);
                 Functions.announce(deployment.store(), true);
             });
         }

@@ -357,17 +357,23 @@ public final class Pipeline {
 
     /** Brings a store of an earlier release up to date, which costs one look once it is. */
     public void upgrade() {
-        jobs.forEach(job -> job.upgrade(
-                store,
-                (upload, work) -> store.head(upload.key()).ifPresent(entry -> {
-                    try (Scratch scratch = store.scratch()) {
-                        work.accept(Run.of(
-                                store,
-                                new Inputs(store, profiles, new Fetched(store, upload, entry, scratch)),
-                                waiters,
-                                publication()));
-                    }
-                })));
+        functions().forEach(this::upgrade);
+    }
+
+    /** The same of one function's part, which is all that a Lambda may touch. */
+    public void upgrade(String function) {
+        jobOf(function)
+                .ifPresent(job -> job.upgrade(
+                        store,
+                        (upload, work) -> store.head(upload.key()).ifPresent(entry -> {
+                            try (Scratch scratch = store.scratch()) {
+                                work.accept(Run.of(
+                                        store,
+                                        new Inputs(store, profiles, new Fetched(store, upload, entry, scratch)),
+                                        waiters,
+                                        publication()));
+                            }
+                        })));
     }
 
     /** Publishes what has been postponed no later than some time. */
