@@ -37,6 +37,10 @@ public enum Limit {
         this.what = what;
     }
 
+    public long most() {
+        return most;
+    }
+
     /** Refuses an amount that is negative or past the limit. */
     public void check(double amount) {
         if (!(amount >= 0 && amount <= (double) most)) {

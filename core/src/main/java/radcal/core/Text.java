@@ -71,7 +71,7 @@ public final class Text {
     }
 
     /** How many decimals so many digits take; −1 for a number that {@link #units} is not exact for. */
-    private static int decimals(double value, int digits) {
+    public static int decimals(double value, int digits) {
         double size = Math.abs(value);
         if (!(size >= 1e-3 && digits <= 11 && size < TENS[digits])) {
             return -1;
@@ -84,7 +84,7 @@ public final class Text {
     }
 
     /** A number's size in units of its last decimal; 0 where only exact arithmetic can tell. */
-    private static long units(double value, int decimals) {
+    public static long units(double value, int decimals) {
         double scaled = decimals < 0 ? 0 : Math.abs(value) * TENS[decimals];
         double whole = Math.rint(scaled);
         return Math.abs(scaled - whole) < 0.499 ? (long) whole : 0;

@@ -1,15 +1,20 @@
 package radcal.core;
 
+import static java.nio.charset.StandardCharsets.ISO_8859_1;
+
 import java.time.DateTimeException;
 import java.time.Instant;
 import java.time.LocalDate;
 import java.time.LocalDateTime;
 import java.time.ZoneOffset;
+import java.util.List;
 import java.util.Locale;
 import java.util.Map;
 import java.util.Set;
+import java.util.SortedMap;
 import java.util.function.DoubleUnaryOperator;
 import java.util.function.IntBinaryOperator;
+import java.util.function.ToDoubleFunction;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 
@@ -19,6 +24,7 @@ public final class Times {
     public static final String UNIT = "seconds since 1970-01-01 00:00:00";
 
     public static final int DAY = 86_400;
+    private static final byte[] ISO_FORM = "0000-00-00T00:00:00Z".getBytes(ISO_8859_1);
     private static final double EARLIEST = -631_152_000;
     private static final double LATEST = 7_258_118_400.0;
     private static final Pattern CF = Pattern.compile(
@@ -91,12 +97,63 @@ public final class Times {
             return Instant.ofEpochMilli(millis).toString();
         }
         // This is several times as fast as Instant's formatter, and a table has a time in every row.
-        LocalDateTime time = LocalDateTime.ofEpochSecond(millis / 1000, 0, ZoneOffset.UTC);
-        return time + (time.getSecond() == 0 ? ":00Z" : "Z");
+        double whole = (double) millis / 1000;
+        LocalDate date = date(whole);
+        int second = (int) (whole - Math.floor(whole / DAY) * DAY);
+        int[] pairs = {
+            date.getYear() / 100,
+            date.getYear() % 100,
+            date.getMonthValue(),
+            date.getDayOfMonth(),
+            second / 3600,
+            second / 60 % 60,
+            second % 60
+        };
+        byte[] text = ISO_FORM.clone();
+        for (int p = 0; p < pairs.length; p++) {
+            int at = Math.max(0, 3 * p - 1);
+            text[at] = (byte) ('0' + pairs[p] / 10);
+            text[at + 1] = (byte) ('0' + pairs[p] % 10);
+        }
+        return new String(text, ISO_8859_1);
+    }
+
+    /** The time in the first 19 characters of a text such as 2005-07-01T06:00:00Z or 2005-07-01 06:00:00; NaN for any other form. */
+    public static double ofIso(String text) {
+        int hour = number(text, 11, 13);
+        int minute = number(text, 14, 16);
+        int second = number(text, 17, 19);
+        int year = number(text, 0, 4);
+        boolean marked = text.charAt(4) == '-'
+                && text.charAt(7) == '-'
+                && (text.charAt(10) == 'T' || text.charAt(10) == ' ')
+                && text.charAt(13) == ':'
+                && text.charAt(16) == ':';
+        return !marked || (year | hour | minute | second) < 0 || hour > 23 || minute > 59 || second > 59
+                ? Double.NaN
+                : of(LocalDate.of(year, number(text, 5, 7), number(text, 8, 10))) + 3600 * hour + 60 * minute + second;
+    }
+
+    /** Negative unless there are only digits between two places. */
+    private static int number(String text, int from, int to) {
+        int number = 0;
+        for (int i = from; i < to; i++) {
+            char c = text.charAt(i);
+            if (c < '0' || c > '9') {
+                return -1;
+            }
+            number = 10 * number + c - '0';
+        }
+        return number;
     }
 
     public static LocalDate date(double seconds) {
         return LocalDate.ofEpochDay((long) Math.floor(seconds / DAY));
+    }
+
+    /** Some items by the date of their time, each day's in the order given. */
+    public static <T> SortedMap<LocalDate, List<T>> byDate(List<T> items, ToDoubleFunction<T> time) {
+        return Groups.of(items, item -> date(time.applyAsDouble(item)));
     }
 
     /** The start of a day. */

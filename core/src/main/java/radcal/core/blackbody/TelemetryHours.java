@@ -3,12 +3,12 @@ package radcal.core.blackbody;
 import java.time.LocalDate;
 import java.util.List;
 import java.util.Map;
-import java.util.NavigableMap;
 import java.util.SortedMap;
 import java.util.TreeMap;
 import java.util.function.ToDoubleFunction;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
+import radcal.core.Groups;
 import radcal.core.Text;
 import radcal.core.Times;
 import radcal.core.monitoring.Figure;
@@ -83,13 +83,17 @@ public record TelemetryHours(List<String> quantities, SortedMap<Integer, double[
         List<ToDoubleFunction<Telemetry>> values =
                 quantities.stream().map(name -> quantity(name, response)).toList();
         SortedMap<Integer, double[]> hours = new TreeMap<>();
-        for (Telemetry row : rows) {
-            double[] sums = hours.computeIfAbsent(hourOf(row.time()), unused -> new double[1 + values.size()]);
-            sums[0]++;
+        Groups.of(rows, row -> hourOf(row.time())).forEach((hour, own) -> {
+            double[] sums = new double[1 + values.size()];
+            sums[0] = own.size();
             for (int q = 0; q < values.size(); q++) {
-                sums[1 + q] += values.get(q).applyAsDouble(row);
+                ToDoubleFunction<Telemetry> value = values.get(q);
+                for (int r = 0; r < own.size(); r++) {
+                    sums[1 + q] += value.applyAsDouble(own.get(r));
+                }
             }
-        }
+            hours.put(hour, sums);
+        });
         return means(quantities, hours);
     }
 
@@ -123,13 +127,12 @@ public record TelemetryHours(List<String> quantities, SortedMap<Integer, double[
         return means(shared, hours);
     }
 
-    /** One quantity by the hour. */
-    public NavigableMap<Integer, Double> series(String quantity) {
-        NavigableMap<Integer, Double> series = new TreeMap<>();
-        if (quantities.contains(quantity)) {
-            hours.forEach((hour, means) -> series.put(hour, means[1 + quantities.indexOf(quantity)]));
-        }
-        return series;
+    /** One quantity, in the order of the hours. */
+    public double[] series(String quantity) {
+        int place = quantities.indexOf(quantity);
+        return hours.values().stream()
+                .mapToDouble(means -> place < 0 ? Double.NaN : means[1 + place])
+                .toArray();
     }
 
     /** A day's medians over its hours, which a glitch does not move. */

@@ -1,7 +1,9 @@
 package radcal.core.matchup;
 
 import java.util.ArrayList;
+import java.util.Arrays;
 import java.util.Comparator;
+import java.util.DoubleSummaryStatistics;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
@@ -9,7 +11,6 @@ import java.util.Optional;
 import java.util.SortedMap;
 import java.util.TreeMap;
 import java.util.function.ToDoubleFunction;
-import java.util.stream.Collectors;
 
 /** A band's bias by local time and by view angle, each where it is significant. They are fitted together, since a geostationary imager's angle goes with the longitude and so with the hour. */
 public record BiasCurves(Optional<LocalTimes> localTimes, Optional<ZenithBias> zenithBias) {
@@ -43,6 +44,9 @@ public record BiasCurves(Optional<LocalTimes> localTimes, Optional<ZenithBias> z
 
         /** Some days' sums without the bias of some points. */
         List<List<BinSums>> without(List<List<BinSums>> days, List<P> points) {
+            if (points.isEmpty()) {
+                return days;
+            }
             Map<Integer, Double> biases = new HashMap<>();
             points.forEach(point -> biases.put(bin(point.place()), point.biasK()));
             return days.stream()
@@ -55,39 +59,51 @@ public record BiasCurves(Optional<LocalTimes> localTimes, Optional<ZenithBias> z
         /** None unless some bin differs significantly from the median one. */
         List<P> fit(List<List<BinSums>> days, ToDoubleFunction<BinSums> left, int leastPairs) {
             SortedMap<Integer, List<BinSums>> bins = new TreeMap<>();
-            days.forEach(day -> day.stream()
-                    .collect(Collectors.toMap(sums -> bin(place(sums)), sums -> sums, BinSums::plus))
-                    .forEach((bin, sums) -> bins.computeIfAbsent(bin, unused -> new ArrayList<>())
-                            .add(sums)));
+            for (List<BinSums> day : days) {
+                Map<Integer, BinSums> own = new HashMap<>();
+                for (BinSums sums : day) {
+                    own.merge(bin(place(sums)), sums, BinSums::plus);
+                }
+                own.forEach((bin, sums) ->
+                        bins.computeIfAbsent(bin, unused -> new ArrayList<>()).add(sums));
+            }
             bins.remove(-1);
-            bins.values().removeIf(own -> own.size() < leastDays || total(own).count() < Math.max(2, leastPairs));
-            if (bins.size() < 2) {
+            List<List<BinSums>> filled = new ArrayList<>();
+            List<BinSums> totals = new ArrayList<>();
+            for (List<BinSums> own : bins.values()) {
+                BinSums sums = total(own);
+                if (own.size() >= leastDays && sums.count() >= Math.max(2, leastPairs)) {
+                    filled.add(own);
+                    totals.add(sums);
+                }
+            }
+            if (totals.size() < 2) {
                 return List.of();
             }
             // The line already has the gradient of all bins together.
-            double gradient = total(
-                            bins.values().stream().map(BiasCurves::total).toList())
-                    .gradient();
-            boolean tilted = bins.values().stream()
-                    .map(BiasCurves::total)
+            double gradient = total(totals).gradient();
+            boolean tilted = totals.stream()
                     .anyMatch(sums -> Math.abs(sums.gradient() - gradient) > SIGMAS * sums.gradientError());
-            List<P> points = bins.values().stream()
-                    .map(own -> {
-                        BinSums sums = total(own);
-                        double byDay = own.size() < CorrectionErrors.LEAST_DAYS
-                                ? 0
-                                : CorrectionErrors.ofMean(own.stream()
-                                        .map(day -> new double[] {day.weight(), left.applyAsDouble(day)})
-                                        .toList());
-                        return maker.of(
-                                place(sums),
-                                sums.count(),
-                                left.applyAsDouble(sums),
-                                Math.max(sums.biasError(), byDay),
-                                sums.meanKelvin(),
-                                tilted && sums.gradientError() < LOOSEST_GRADIENT ? sums.gradient() - gradient : 0);
-                    })
-                    .toList();
+            double[] biases = totals.stream().mapToDouble(left).toArray();
+            DoubleSummaryStatistics range = Arrays.stream(biases).summaryStatistics();
+            if (range.getMax() - range.getMin() <= LEAST_KELVIN) {
+                return List.of();
+            }
+            List<P> points = new ArrayList<>();
+            for (int b = 0; b < biases.length; b++) {
+                BinSums sums = totals.get(b);
+                List<BinSums> own = filled.get(b);
+                double byDay = own.size() < CorrectionErrors.LEAST_DAYS
+                        ? 0
+                        : CorrectionErrors.ofMean(own, BinSums::weight, left);
+                points.add(maker.of(
+                        place(sums),
+                        sums.count(),
+                        biases[b],
+                        Math.max(sums.biasError(), byDay),
+                        sums.meanKelvin(),
+                        tilted && sums.gradientError() < LOOSEST_GRADIENT ? sums.gradient() - gradient : 0));
+            }
             P median = points.stream()
                     .sorted(Comparator.comparingDouble(BiasCurve.Point::biasK))
                     .toList()
@@ -97,14 +113,19 @@ public record BiasCurves(Optional<LocalTimes> localTimes, Optional<ZenithBias> z
                                     > Math.max(
                                             LEAST_KELVIN,
                                             SIGMAS * Math.hypot(one.uncertaintyK(), median.uncertaintyK())))
-                    ? points
+                    ? List.copyOf(points)
                     : List.of();
         }
     }
 
-    /** The name of a pair's bin. */
-    static String bin(double hour, double zenith) {
-        return HOUR.bin(hour) + " " + ZENITH.bin(zenith);
+    /** The number of a pair's bin. */
+    static int bin(double hour, double zenith) {
+        return 100 * (HOUR.bin(hour) + 1) + ZENITH.bin(zenith) + 1;
+    }
+
+    /** A bin as it is stored. */
+    static String name(int bin) {
+        return (bin / 100 - 1) + " " + (bin % 100 - 1);
     }
 
     /** What some days' pairs leave of a line. */
@@ -130,7 +151,11 @@ public record BiasCurves(Optional<LocalTimes> localTimes, Optional<ZenithBias> z
     }
 
     private static BinSums total(List<BinSums> all) {
-        return all.stream().reduce(BinSums::plus).orElseThrow();
+        BinSums sums = all.get(0);
+        for (int i = 1; i < all.size(); i++) {
+            sums = sums.plus(all.get(i));
+        }
+        return sums;
     }
 
     /** Takes both from a radiance that the line has corrected; an hour or an angle may be NaN. */

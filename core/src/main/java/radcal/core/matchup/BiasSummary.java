@@ -1,5 +1,6 @@
 package radcal.core.matchup;
 
+import java.time.LocalDate;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
@@ -8,6 +9,8 @@ import java.util.TreeMap;
 import java.util.function.Function;
 import java.util.stream.Collectors;
 import org.jspecify.annotations.Nullable;
+import radcal.core.Groups;
+import radcal.core.Times;
 import radcal.core.statistics.Budget;
 import radcal.core.statistics.Moments;
 
@@ -31,27 +34,24 @@ public record BiasSummary(
     /** The bias within one bin of daylight, site, season or scene temperature. */
     public record Group(String group, String bin, long count, double biasK, double stdK, double biasUncorrectedK) {}
 
-    /** Summarises one band, with the budget's systematic terms. The trend starts at some time, so that it crosses no step. */
-    public static BiasSummary of(List<Comparison.Matchup> matchups, Map<String, Double> fixedTerms, double trendFrom) {
+    /** Summarises one band, with the budget's systematic terms. The trend starts on some day, so that it crosses no step. */
+    public static BiasSummary of(
+            List<Comparison.Matchup> matchups, Map<String, Double> fixedTerms, LocalDate trendFrom) {
         List<Comparison.Matchup> kept =
                 matchups.stream().filter(Comparison.Matchup::kept).toList();
         List<Group> groups = new ArrayList<>();
-        group("daylight", kept, matchup -> matchup.pair().daylight(), groups);
+        group("daylight", kept, Comparison.Matchup::daylight, groups);
         group("site", kept, matchup -> matchup.pair().site(), groups);
         group("season", kept, matchup -> matchup.pair().season(), groups);
-        group(
-                "scene_temperature",
-                kept,
-                matchup -> Long.toString(BIN_KELVIN * (long) (matchup.kelvin() / BIN_KELVIN)),
-                groups);
+        group("scene_temperature", kept, matchup -> BIN_KELVIN * (long) (matchup.kelvin() / BIN_KELVIN), groups);
         Moments bias = Moments.of(kept, Comparison.Matchup::bias);
         Map<String, Double> budget = Budget.of(fixedTerms, Map.of(Budget.STATISTICAL, bias.error()));
-        SortedMap<Long, Double> daily = kept.stream()
-                .filter(matchup -> matchup.pair().time() >= trendFrom)
-                .collect(Collectors.groupingBy(
-                        matchup -> (long) Math.floor(matchup.pair().time() / 86_400),
-                        TreeMap::new,
-                        Collectors.averagingDouble(Comparison.Matchup::bias)));
+        SortedMap<Long, Double> daily = new TreeMap<>();
+        Times.byDate(kept, matchup -> matchup.pair().time())
+                .tailMap(trendFrom)
+                .forEach((date, own) -> daily.put(
+                        date.toEpochDay(),
+                        Moments.of(own, Comparison.Matchup::bias).mean()));
         return new BiasSummary(
                 bias.count(),
                 bias.mean(),
@@ -66,20 +66,19 @@ public record BiasSummary(
                 Trend.of(daily).orElse(null));
     }
 
-    private static void group(
-            String name, List<Comparison.Matchup> kept, Function<Comparison.Matchup, String> bin, List<Group> into) {
-        kept.stream()
-                .filter(matchup -> !bin.apply(matchup).isEmpty())
-                .collect(Collectors.groupingBy(bin, TreeMap::new, Collectors.toList()))
-                .forEach((label, members) -> {
-                    Moments bias = Moments.of(members, Comparison.Matchup::bias);
-                    into.add(new Group(
-                            name,
-                            label,
-                            bias.count(),
-                            bias.mean(),
-                            bias.deviation(),
-                            Moments.of(members, Comparison.Matchup::uncorrected).mean()));
-                });
+    private static <K extends Comparable<K>> void group(
+            String name, List<Comparison.Matchup> kept, Function<Comparison.Matchup, K> bin, List<Group> into) {
+        SortedMap<K, List<Comparison.Matchup>> bins = Groups.of(kept, bin);
+        bins.keySet().removeIf(""::equals);
+        bins.forEach((label, members) -> {
+            Moments bias = Moments.of(members, Comparison.Matchup::bias);
+            into.add(new Group(
+                    name,
+                    label.toString(),
+                    bias.count(),
+                    bias.mean(),
+                    bias.deviation(),
+                    Moments.of(members, Comparison.Matchup::uncorrected).mean()));
+        });
     }
 }

@@ -32,6 +32,7 @@ public record Comparison(
      * @param kelvin its temperature
      * @param uncorrected the bias without the view-angle correction
      * @param atmosphereK the range of the bias over the atmospheres
+     * @param daylight the pair's, which is costly to find
      * @param screened why the pair is left out; blank if it counts
      */
     public record Matchup(
@@ -41,13 +42,14 @@ public record Comparison(
             double bias,
             double uncorrected,
             double atmosphereK,
+            String daylight,
             String screened) {
         public boolean kept() {
             return screened.isEmpty();
         }
 
         public Matchup screenedAs(String reason) {
-            return new Matchup(pair, expected, kelvin, bias, uncorrected, atmosphereK, reason);
+            return new Matchup(pair, expected, kelvin, bias, uncorrected, atmosphereK, daylight, reason);
         }
     }
 
@@ -56,8 +58,7 @@ public record Comparison(
         double expected = angle == null && !viewAngles.isEmpty() ? Double.NaN : expected(pair, angle);
         double monitored = band.temperature(pair.monitoredRadiance());
         double kelvin = band.temperature(expected);
-        DoubleSummaryStatistics range = new DoubleSummaryStatistics();
-        viewAngles.values().forEach(other -> range.accept(expected(pair, other)));
+
         String screened = "";
         if (pair.monitoredRstd() >= largestRstd || pair.referenceRstd() >= largestRstd) {
             screened = "not uniform";
@@ -76,8 +77,16 @@ public record Comparison(
                 kelvin,
                 monitored - kelvin,
                 viewAngles.isEmpty() ? monitored - kelvin : monitored - band.temperature(expected(pair, null)),
-                viewAngles.isEmpty() ? 0 : (range.getMax() - range.getMin()) / band.slope(kelvin),
+                viewAngles.isEmpty() ? 0 : range(pair) / band.slope(kelvin),
+                pair.daylight(),
                 screened);
+    }
+
+    /** Of the expected radiance over the atmospheres. */
+    private double range(Pair pair) {
+        DoubleSummaryStatistics all = new DoubleSummaryStatistics();
+        viewAngles.values().forEach(angle -> all.accept(expected(pair, angle)));
+        return all.getMax() - all.getMin();
     }
 
     private double expected(Pair pair, @Nullable ViewAngle angle) {

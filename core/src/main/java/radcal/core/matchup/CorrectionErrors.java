@@ -7,6 +7,7 @@ import java.util.concurrent.ConcurrentHashMap;
 import java.util.function.IntToDoubleFunction;
 import java.util.function.ToDoubleFunction;
 import org.apache.commons.math3.distribution.TDistribution;
+import radcal.core.statistics.Sums;
 import radcal.core.statistics.WeightedSums;
 
 /**
@@ -53,12 +54,10 @@ public final class CorrectionErrors {
         if (Double.isNaN(fit.slope())) {
             double observed = days.size() < LEAST_DAYS
                     ? 0
-                    : ofMean(days.stream()
-                            .map(day -> new double[] {
-                                (double) day.sums.overall().count(),
-                                day.sums.overall().mean()
-                            })
-                            .toList());
+                    : ofMean(
+                            days,
+                            day -> (double) day.sums.overall().count(),
+                            day -> day.sums.overall().mean());
             return new Correction(
                     fit.count(),
                     fit.slope(),
@@ -95,20 +94,28 @@ public final class CorrectionErrors {
                 fit.standardSceneK());
     }
 
-    /** The error of the weighted mean of some days, each given as its weight and its value. */
-    static double ofMean(List<double[]> days) {
-        double weight = days.stream().mapToDouble(day -> day[0]).sum();
-        double mean = days.stream().mapToDouble(day -> day[0] * day[1]).sum() / weight;
-        return widening(days.size())
-                * Math.sqrt(days.stream()
-                        .mapToDouble(day -> Math.pow(day[0] * (day[1] - mean), 2) / (1 - day[0] / weight))
-                        .sum())
-                / weight;
+    /** The error of the weighted mean of some days. */
+    static <T> double ofMean(List<T> days, ToDoubleFunction<T> weighting, ToDoubleFunction<T> valuing) {
+        double[] weights = new double[days.size()];
+        double[] values = new double[days.size()];
+        double weight = 0;
+        for (int d = 0; d < weights.length; d++) {
+            weights[d] = weighting.applyAsDouble(days.get(d));
+            values[d] = valuing.applyAsDouble(days.get(d));
+            weight += weights[d];
+        }
+        double mean = Sums.dot(weights, values) / weight;
+        double squares = 0;
+        for (int d = 0; d < weights.length; d++) {
+            squares += Math.pow(weights[d] * (values[d] - mean), 2) / (1 - weights[d] / weight);
+        }
+        return widening(days.size()) * Math.sqrt(squares) / weight;
     }
 
     private static Spread byPair(Correction fit, WeightedSums all, List<Day> days) {
         PairDetails details = days.stream()
                 .flatMap(day -> day.details.stream())
+                .map(PairDetails::withoutHours)
                 .reduce(PairDetails::plus)
                 .orElseThrow();
         IntToDoubleFunction sum = k ->

@@ -25,6 +25,8 @@ public record Pair(
         double referenceZenith,
         double referenceRstd) {
 
+    private static final List<String> SEASONS = List.of("winter", "spring", "summer", "autumn");
+
     /** "day", "night" or "unknown". */
     public String daylight() {
         double zenith = Double.isNaN(solarZenith) && !Double.isNaN(latitude + longitude)
@@ -35,12 +37,12 @@ public record Pair(
 
     /** The meteorological season in the pair's hemisphere, the northern if unknown. */
     public String season() {
-        return List.of("winter", "spring", "summer", "autumn").get(localMonth() % 12 / 3);
+        return SEASONS.get(localMonth() % 12 / 3);
     }
 
     /** The stated atmosphere; otherwise summer from April to September in the north, and the reverse in the south. */
     public String model() {
-        return !atmosphere.isEmpty() ? atmosphere : localMonth() >= 4 && localMonth() <= 9 ? "summer" : "winter";
+        return !atmosphere.isEmpty() ? atmosphere : (localMonth() + 8) % 12 < 6 ? "summer" : "winter";
     }
 
     private int localMonth() {

@@ -1,6 +1,9 @@
 package radcal.core.matchup;
 
+import java.util.Collections;
+import java.util.HashMap;
 import java.util.List;
+import java.util.Map;
 import java.util.SortedMap;
 import java.util.TreeMap;
 import org.apache.commons.math3.util.MathArrays;
@@ -17,6 +20,7 @@ public record PairDetails(double[] plain, double[] linear, double[] square, Sort
     public static PairDetails of(List<Comparison.Matchup> matchups, Band band, double noiseKelvin) {
         PairDetails details = new PairDetails(new double[5], new double[4], new double[3], new TreeMap<>());
         double noise = PairSums.noise(band, noiseKelvin);
+        Map<Integer, BinSums> bins = new HashMap<>();
         for (Comparison.Matchup matchup : matchups) {
             double weight = 1 / (PairSums.variance(matchup, true, noise) + PairSums.variance(matchup, false, noise));
             double y = matchup.pair().monitoredRadiance() - matchup.expected();
@@ -28,12 +32,13 @@ public record PairDetails(double[] plain, double[] linear, double[] square, Sort
             double kelvin = matchup.kelvin() + matchup.bias() / 2;
             double zenith = matchup.pair().monitoredZenith();
             if (!Double.isNaN(hour) || !Double.isNaN(zenith)) {
-                details.hours.merge(
+                bins.merge(
                         BiasCurves.bin(hour, zenith),
                         BinSums.of(hour, zenith, kelvin, matchup.bias(), weight * Math.pow(band.slope(kelvin), 2)),
                         BinSums::plus);
             }
         }
+        bins.forEach((bin, sums) -> details.hours.put(BiasCurves.name(bin), sums));
         return details;
     }
 
@@ -53,6 +58,10 @@ public record PairDetails(double[] plain, double[] linear, double[] square, Sort
                 MathArrays.ebeAdd(linear, other.linear),
                 MathArrays.ebeAdd(square, other.square),
                 both);
+    }
+
+    PairDetails withoutHours() {
+        return new PairDetails(plain, linear, square, Collections.emptySortedMap());
     }
 
     /** Σw²r²xᵏ, where r = y − offset − excess·x. */

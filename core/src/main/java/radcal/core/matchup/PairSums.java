@@ -4,6 +4,7 @@ import java.util.DoubleSummaryStatistics;
 import java.util.List;
 import java.util.SortedMap;
 import java.util.TreeMap;
+import radcal.core.Groups;
 import radcal.core.statistics.Moments;
 import radcal.core.statistics.WeightedSums;
 
@@ -28,9 +29,8 @@ public record PairSums(
     /** Sums of at least one matchup, each weighted by one over its scene's variance plus the noise's, given in kelvin. */
     public static PairSums of(List<Comparison.Matchup> matchups, Band band, double noiseKelvin) {
         WeightedSums sums = WeightedSums.NONE;
-        SortedMap<String, Moments> bias = new TreeMap<>();
-        SortedMap<String, Moments> uncorrected = new TreeMap<>();
         double shares = 0;
+        DoubleSummaryStatistics kelvins = new DoubleSummaryStatistics();
         double noise = noise(band, noiseKelvin);
         for (Comparison.Matchup matchup : matchups) {
             double x = matchup.expected();
@@ -39,12 +39,14 @@ public record PairSums(
             double variance = reference + variance(matchup, false, noise);
             shares += reference / variance;
             sums = sums.plus(WeightedSums.of(x, y, variance));
-            String daylight = matchup.pair().daylight();
-            bias.merge(daylight, Moments.of(matchup.bias()), Moments::plus);
-            uncorrected.merge(daylight, Moments.of(matchup.uncorrected()), Moments::plus);
+            kelvins.accept(matchup.kelvin());
         }
-        DoubleSummaryStatistics kelvins =
-                matchups.stream().mapToDouble(Comparison.Matchup::kelvin).summaryStatistics();
+        SortedMap<String, Moments> bias = new TreeMap<>();
+        SortedMap<String, Moments> uncorrected = new TreeMap<>();
+        Groups.of(matchups, Comparison.Matchup::daylight).forEach((daylight, own) -> {
+            bias.put(daylight, Moments.of(own, Comparison.Matchup::bias));
+            uncorrected.put(daylight, Moments.of(own, Comparison.Matchup::uncorrected));
+        });
         return new PairSums(
                 sums.stored(), kelvins.getMin(), kelvins.getMax(), bias, uncorrected, shares / matchups.size());
     }

@@ -32,17 +32,23 @@ public record Moments(long count, double mean, double squares) {
         return of(values);
     }
 
-    /** The median of the finite values. */
-    public static double median(double... values) {
-        double[] sorted = new double[values.length];
+    /** The finite values, in a new array. */
+    public static double[] finite(double... values) {
+        double[] kept = new double[values.length];
         int n = 0;
         for (double value : values) {
             if (Double.isFinite(value)) {
-                sorted[n++] = value;
+                kept[n++] = value;
             }
         }
-        Arrays.sort(sorted, 0, n);
-        return n == 0 ? Double.NaN : (sorted[n / 2] + sorted[(n - 1) / 2]) / 2;
+        return n == kept.length ? kept : Arrays.copyOf(kept, n);
+    }
+
+    /** The median of the finite values. */
+    public static double median(double... values) {
+        double[] sorted = finite(values);
+        Arrays.sort(sorted);
+        return sorted.length == 0 ? Double.NaN : (sorted[sorted.length / 2] + sorted[(sorted.length - 1) / 2]) / 2;
     }
 
     /** The median absolute deviation of the finite values, scaled to the standard deviation of a normal variable. */

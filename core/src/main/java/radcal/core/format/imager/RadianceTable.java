@@ -1,13 +1,12 @@
 package radcal.core.format.imager;
 
+import java.nio.file.Path;
 import java.util.Collection;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import java.util.function.ToDoubleFunction;
 import java.util.stream.Stream;
-import radcal.core.Text;
-import radcal.core.Times;
 import radcal.core.format.InputFile;
 import radcal.core.format.Quantity;
 import radcal.core.format.table.Csv;
@@ -95,35 +94,33 @@ public final class RadianceTable {
         return table.warnings();
     }
 
-    /** The table as CSV with each row's outcome, whose numbers are in the unit of the table's own radiance. */
-    public byte[] with(List<Outcome> outcomes) {
-        Csv csv = new Csv(Stream.concat(table.header().stream(), ADDED.stream()).toArray(String[]::new));
-        for (int r = 0; r < rows.size(); r++) {
-            Optional<Row> row = rows.get(r).value();
-            for (int c = 0; c < table.header().size(); c++) {
-                // What was read is written as it was understood, since the output has no decimal commas or local dates.
-                String column = table.columns().get(c);
-                if (row.isPresent() && column.equals("radiance")) {
-                    csv.cell(Text.digits(unit * row.get().radiance, 9));
-                } else {
-                    csv.cell(
-                            row.isPresent()
-                                            && column.equals("time")
-                                            && table.unit("time").isEmpty()
-                                    ? Times.iso(row.get().time)
-                                    : table.lines().get(r).cell(c));
-                }
-            }
-            Outcome outcome = outcomes.get(r);
-            csv.row(
-                    unit * outcome.radiance,
-                    unit * outcome.uncertainty,
-                    outcome.version,
-                    outcome.source,
-                    outcome.problem,
-                    unit * outcome.statistical,
-                    outcome.budget);
-        }
-        return csv.bytes();
+    /** Writes the table as CSV with each row's outcome, whose numbers are in the unit of the table's own radiance. */
+    public void write(Path file, List<Outcome> outcomes) {
+        int radiance = table.columns().indexOf("radiance");
+        int time = table.unit("time").isEmpty() ? table.columns().indexOf("time") : -1;
+        new Csv(Stream.concat(table.header().stream(), ADDED.stream()).toArray(String[]::new))
+                .write(file, rows.size(), (csv, r) -> {
+                    Optional<Row> row = rows.get(r).value();
+                    // What was read is written as it was understood, since the output has no decimal commas or local
+                    // dates.
+                    for (int c = 0; c < table.header().size(); c++) {
+                        if (row.isPresent() && c == radiance) {
+                            csv.cell(unit * row.get().radiance);
+                        } else if (row.isPresent() && c == time) {
+                            csv.time(row.get().time);
+                        } else {
+                            csv.cell(table.lines().get(r).cell(c));
+                        }
+                    }
+                    Outcome outcome = outcomes.get(r);
+                    csv.cell(unit * outcome.radiance)
+                            .cell(unit * outcome.uncertainty)
+                            .cell(outcome.version)
+                            .cell(outcome.source)
+                            .cell(outcome.problem)
+                            .cell(unit * outcome.statistical)
+                            .cell(outcome.budget)
+                            .end();
+                });
     }
 }

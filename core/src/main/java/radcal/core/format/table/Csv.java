@@ -7,25 +7,30 @@ import de.siegmar.fastcsv.writer.LineDelimiter;
 import de.siegmar.fastcsv.writer.QuoteStrategies;
 import java.io.ByteArrayOutputStream;
 import java.io.IOException;
+import java.io.OutputStream;
 import java.io.UncheckedIOException;
+import java.nio.file.Files;
+import java.nio.file.Path;
 import java.util.Arrays;
-import java.util.List;
-import java.util.function.BiConsumer;
-import java.util.stream.IntStream;
+import java.util.function.ObjIntConsumer;
+import java.util.stream.LongStream;
 import java.util.stream.Stream;
 import radcal.core.Parallel;
 import radcal.core.Text;
+import radcal.core.Times;
 
 /** Builds CSV in UTF-8. Text that a spreadsheet would run as a formula gets a leading apostrophe. */
 public final class Csv {
     /** So many rows are written by one core at a time. */
-    private static final int PART = 4096;
+    private static final int PART = 2048;
+
+    private static final int DIGITS = 9;
 
     /** The most bytes of a number with its sign and its point. */
     private static final int LONGEST_NUMBER = 40;
 
-    private static final double[] POWERS =
-            IntStream.range(0, 18).mapToDouble(n -> Math.pow(10, n)).toArray();
+    private static final long[] POWERS =
+            LongStream.iterate(1, power -> 10 * power).limit(19).toArray();
 
     // Most of a product is numbers, which go in as digits: as cells of the library they took a fifth of a sounder's
     // run.
@@ -40,24 +45,35 @@ public final class Csv {
         }
     }
 
-    /** Adds a row for each of some items, on all cores. */
-    public <T> Csv rows(List<T> items, BiConsumer<Csv, T> row) {
-        byte[][] parts = new byte[(items.size() + PART - 1) / PART][];
-        Parallel.forEach(parts.length, p -> {
-            Csv part = new Csv();
-            items.subList(p * PART, Math.min(items.size(), (p + 1) * PART)).forEach(item -> row.accept(part, item));
-            parts[p] = part.bytes();
-        });
-        reserve(Stream.of(parts).mapToInt(part -> part.length).sum());
-        Stream.of(parts).forEach(this::append);
-        return this;
+    /** Writes what it holds, and then so many rows. All cores make those, and only a few parts are in memory. */
+    public void write(Path file, int rows, ObjIntConsumer<Csv> row) {
+        Csv[] parts = Stream.generate(Csv::new)
+                .limit(2L * Runtime.getRuntime().availableProcessors())
+                .toArray(Csv[]::new);
+        try (OutputStream out = Files.newOutputStream(file)) {
+            out.write(bytes, 0, length);
+            for (int from = 0; from < rows; from += PART * parts.length) {
+                int start = from;
+                Parallel.forEach(parts.length, p -> {
+                    parts[p].length = 0;
+                    for (int i = start + p * PART; i < Math.min(rows, start + (p + 1) * PART); i++) {
+                        row.accept(parts[p], i);
+                    }
+                });
+                for (Csv part : parts) {
+                    out.write(part.bytes, 0, part.length);
+                }
+            }
+        } catch (IOException e) {
+            throw new UncheckedIOException(e);
+        }
     }
 
     /** Adds a row of text and numbers; NaN is an empty cell. */
     public Csv row(Object... cells) {
         for (Object cell : cells) {
             if (cell instanceof Double number) {
-                next().append((Double.isFinite(number) ? Text.digits(number, 9) : "").getBytes(UTF_8));
+                cell(number);
             } else {
                 cell(cell.toString());
             }
@@ -67,9 +83,10 @@ public final class Csv {
 
     /** Adds one cell of text. */
     public Csv cell(String cell) {
-        String safe = !cell.isEmpty() && "=+-@\t\r".indexOf(cell.charAt(0)) >= 0 && !Numbers.numeric(cell)
-                ? "'" + cell
-                : cell;
+        if (cell.isEmpty()) {
+            return next();
+        }
+        String safe = "=+-@\t\r".indexOf(cell.charAt(0)) >= 0 && !Numbers.numeric(cell) ? "'" + cell : cell;
         byte[] plain = safe.getBytes(UTF_8);
         boolean quoted = !inRow && safe.startsWith("#");
         for (byte b : plain) {
@@ -94,30 +111,58 @@ public final class Csv {
         return Arrays.copyOf(line.toByteArray(), line.size() - 1);
     }
 
+    /** Adds one number with nine significant digits; NaN is an empty cell. */
+    public Csv cell(double value) {
+        int decimals = Text.decimals(value, DIGITS);
+        int units = (int) Text.units(value, decimals);
+        if (units == 0) {
+            return plain(Double.isFinite(value) ? Text.digits(value, DIGITS) : "");
+        }
+        for (; decimals > 0 && units % 10 == 0; decimals--) {
+            units /= 10;
+        }
+        return number(value < 0, units, decimals);
+    }
+
     /** Adds one number with up to 17 decimals. One with more digits than a long holds is written in full precision. */
     public Csv cell(double value, int decimals) {
-        double size = Math.abs(value) * POWERS[decimals] + 0.5;
+        double size = Math.abs(value) * (double) POWERS[decimals] + 0.5;
+        return size < 0x1p63
+                ? number(value < 0, (long) size, decimals)
+                : plain(Double.isFinite(value) ? Text.digits(value, 17) : "");
+    }
+
+    /** Adds a time in seconds since 1970. */
+    public Csv time(double seconds) {
+        return plain(Times.iso(seconds));
+    }
+
+    private Csv plain(String cell) {
+        next().append(cell.getBytes(UTF_8));
+        return this;
+    }
+
+    /** From its size in units of its last decimal. */
+    private Csv number(boolean negative, long units, int decimals) {
         next();
-        if (!(size < 0x1p63)) {
-            append((Double.isFinite(value) ? Text.digits(value, 17) : "").getBytes(UTF_8));
-            return this;
-        }
-        long digits = (long) size;
-        if (value < 0 && digits > 0) {
+        if (negative && units > 0) {
             bytes[length++] = '-';
         }
-        int count = 1;
-        for (long rest = digits; rest >= 10; rest /= 10) {
+        int count = decimals + 1;
+        while (count < POWERS.length && units >= POWERS[count]) {
             count++;
         }
         int start = length;
-        length += Math.max(count, decimals + 1) + (decimals > 0 ? 1 : 0);
+        length += count + (decimals > 0 ? 1 : 0);
+        int point = decimals > 0 ? length - 1 - decimals : -1;
+        long rest = units;
         for (int at = length - 1; at >= start; at--) {
-            if (decimals > 0 && at == length - 1 - decimals) {
+            if (at == point) {
                 bytes[at] = '.';
             } else {
-                bytes[at] = (byte) ('0' + digits % 10);
-                digits /= 10;
+                long tens = rest / 10;
+                bytes[at] = (byte) ('0' + rest - 10 * tens);
+                rest = tens;
             }
         }
         return this;

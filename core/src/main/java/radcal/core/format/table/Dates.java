@@ -113,43 +113,15 @@ public final class Dates {
     }
 
     private static boolean yearFirst(String text) {
-        return (text.length() == 4 || (text.length() > 4 && text.charAt(4) == '-')) && number(text, 0, 4) >= 0;
-    }
-
-    /** Negative unless there are only digits between two places. */
-    private static int number(String text, int from, int to) {
-        int number = 0;
-        for (int i = from; i < to; i++) {
-            char c = text.charAt(i);
-            if (c < '0' || c > '9') {
-                return -1;
-            }
-            number = 10 * number + c - '0';
-        }
-        return number;
+        return (text.length() == 4 || (text.length() > 4 && text.charAt(4) == '-'))
+                && text.chars().limit(4).allMatch(c -> c >= '0' && c <= '9');
     }
 
     /** The time of a cell such as 2005-07-01T06:00:00Z or 2005-07-01 06:00:00, as nearly all are; NaN for any other. */
     private double iso(String cell) {
         boolean utc = cell.length() == 20 && cell.charAt(19) == 'Z';
-        if (!(utc || cell.length() == 19)
-                || !yearFirst(cell)
-                || cell.charAt(7) != '-'
-                || "T ".indexOf(cell.charAt(10)) < 0
-                || cell.charAt(13) != ':'
-                || cell.charAt(16) != ':') {
-            return Double.NaN;
-        }
-        int hour = number(cell, 11, 13);
-        int minute = number(cell, 14, 16);
-        int second = number(cell, 17, 19);
-        return (hour | minute | second) < 0 || hour > 23 || minute > 59 || second > 59
-                ? Double.NaN
-                : Times.of(LocalDate.of(number(cell, 0, 4), number(cell, 5, 7), number(cell, 8, 10)))
-                        + 3600 * hour
-                        + 60 * minute
-                        + second
-                        - (utc ? 0 : offset.get());
+        double time = utc || cell.length() == 19 ? Times.ofIso(cell) : Double.NaN;
+        return utc || Double.isNaN(time) ? time : time - offset.get();
     }
 
     /** The parts of a date that starts with a day and a month as numbers, in either order; null for any other cell. */

@@ -21,15 +21,18 @@ record Header(Collection<String> known, Map<String, String> renamed, Map<String,
     /** How many of the known names a line has. */
     int score(Line line) {
         Set<String> found = new HashSet<>();
-        for (String cell : line.cells()) {
+        for (int c = 0; c < line.size(); c++) {
+            String cell = line.digit(c, 0) ? "" : line.cell(c);
             if (!cell.isEmpty()
                     && !Character.isDigit(cell.charAt(0))
                     && !(cell.charAt(0) == '-' && Numbers.numeric(cell))) {
-                found.add(names.computeIfAbsent(
-                        cell, unused -> Heading.of(cell, known, renamed).name()));
+                String name = names.computeIfAbsent(
+                        cell, unused -> Heading.of(cell, known, renamed).name());
+                if (known.contains(name)) {
+                    found.add(name);
+                }
             }
         }
-        found.retainAll(known);
         return found.size();
     }
 
@@ -37,8 +40,8 @@ record Header(Collection<String> known, Map<String, String> renamed, Map<String,
         // A comment may list the columns too; of equal candidates, a plain line wins.
         return lines.stream()
                 .limit(WITHIN)
-                .max(Comparator.comparingInt(line -> 2 * score(line) - (line.comment() ? 1 : 0)))
                 .filter(line -> score(line) > 0)
+                .max(Comparator.comparingInt(line -> 2 * score(line) - (line.comment() ? 1 : 0)))
                 .orElseThrow(() -> InputException.of(
                         "no header row was found; the file starts with {}. Name the columns from {}, or map your own to them with columns in the profile.",
                         Text.quote(

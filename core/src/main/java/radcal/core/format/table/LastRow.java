@@ -1,14 +1,9 @@
 package radcal.core.format.table;
 
-import static java.nio.charset.StandardCharsets.ISO_8859_1;
-
-import java.io.IOException;
 import java.util.Collection;
 import java.util.IntSummaryStatistics;
 import java.util.List;
 import java.util.function.ToIntFunction;
-import radcal.core.format.InputFile;
-import radcal.core.format.Region;
 
 /** Tells whether a text that ends without a line break was cut inside its last row. */
 final class LastRow {
@@ -26,10 +21,7 @@ final class LastRow {
     private LastRow() {}
 
     /** For the rows of a table with some columns, of which its reader knows some. */
-    static boolean looksCut(InputFile file, List<Line> lines, List<String> columns, Collection<String> known) {
-        if (file.reading(() -> endsWithLine(file))) {
-            return false;
-        }
+    static boolean looksCut(List<Line> lines, List<String> columns, Collection<String> known) {
         Line last = lines.get(lines.size() - 1);
         List<Line> above = lines.subList(Math.max(0, lines.size() - 1 - COMPARED_ROWS), lines.size() - 1);
         int column = last.cells().size() - 1;
@@ -88,13 +80,5 @@ final class LastRow {
                         .anyMatch(one -> one.replaceFirst("[.,].*", "").length()
                                 >= cell.replaceFirst("[.,]", "").length());
         return !isFine(cell) && lost > (padded || bare ? 0 : 1);
-    }
-
-    private static boolean endsWithLine(InputFile file) throws IOException {
-        try (Region region = file.region()) {
-            return new String(
-                            region.bytes(Math.max(0, region.size() - 2), (int) Math.min(2, region.size())), ISO_8859_1)
-                    .matches("(?s).?[\\r\\n]\\x00?");
-        }
     }
 }

@@ -1,116 +1,125 @@
 package radcal.core.format.table;
 
+import static java.nio.charset.StandardCharsets.UTF_8;
+
 import java.util.AbstractList;
-import java.util.Arrays;
 import java.util.List;
 import java.util.Objects;
 import java.util.regex.Pattern;
-import radcal.core.Limit;
 
-/** The trimmed cells of one line of text or row of a sheet, numbered from 1. They are held as one text, which takes a quarter of the memory. */
+/** The trimmed cells of one line of text or row of a sheet, numbered from 1. */
 public final class Line {
-    private static final Pattern FULL_WIDTH = Pattern.compile("[０-９Ａ-Ｚａ-ｚ．－＋]");
-
     private static final Pattern RULE = Pattern.compile("[-=+:| ]*");
 
+    /** A double holds so many digits exactly. */
+    private static final int EXACT_DIGITS = 15;
+
     private final int number;
-    private final String text;
-    private final int[] ends;
+    private final byte[] text;
+    private final int[] bounds;
+    private final int first;
+    private final int size;
+    private final long marks;
 
-    private Line(int number, List<String> cells) {
+    /** Of so many cells in UTF-8, between the bounds from the first on. {@code marks} has a bit for each character under 64 in them. */
+    Line(int number, byte[] text, int[] bounds, int first, int size, long marks) {
         this.number = number;
-        text = String.join("", cells);
-        ends = new int[cells.size()];
-        for (int c = 0, end = 0; c < ends.length; c++) {
-            end += cells.get(c).length();
-            ends[c] = end;
-        }
-    }
-
-    static Line of(long number, List<String> cells) {
-        Limit.TABLE_COLUMNS.check(cells.size());
-        Line line = new Line((int) number, cells);
-        return line.isPlain()
-                ? line
-                : new Line(
-                        (int) number,
-                        cells.stream()
-                                .map(cell -> narrow(cell)
-                                        .replace('\u00a0', ' ')
-                                        .replace('\u202f', ' ')
-                                        .replace("\u200b", "")
-                                        .replace("\032", "")
-                                        .strip())
-                                .toList());
+        this.text = text;
+        this.bounds = bounds;
+        this.first = first;
+        this.size = size;
+        this.marks = marks;
     }
 
     public int number() {
         return number;
     }
 
+    int size() {
+        return size;
+    }
+
     public List<String> cells() {
         return new AbstractList<>() {
             @Override
             public String get(int column) {
-                return cell(Objects.checkIndex(column, ends.length));
+                return cell(Objects.checkIndex(column, size));
             }
 
             @Override
             public int size() {
-                return ends.length;
+                return size;
             }
         };
     }
 
-    /** Whether some cell has a character. */
-    boolean has(char mark) {
-        return text.indexOf(mark) >= 0;
+    public String cell(int column) {
+        return length(column) == 0 ? "" : new String(text, bounds[first + column], length(column), UTF_8);
     }
 
-    /** Whether there is nothing to trim or to replace. */
-    private boolean isPlain() {
-        for (int i = 0; i < text.length(); i++) {
-            char c = text.charAt(i);
-            if (c < ' '
-                    || c > '~'
-                    || (c == ' '
-                            && (i == 0
-                                    || Arrays.binarySearch(ends, i) >= 0
-                                    || Arrays.binarySearch(ends, i + 1) >= 0))) {
-                return false;
+    /** A cell's bytes. */
+    int length(int column) {
+        return column < size ? bounds[first + column + 1] - bounds[first + column] : 0;
+    }
+
+    /** Whether a cell has a digit at some place. */
+    boolean digit(int column, int place) {
+        return place < length(column) && Character.isDigit(text[bounds[first + column] + place]);
+    }
+
+    /** The value of a cell of up to 15 digits with a sign and a point, which one division gives exactly; NaN for any other. */
+    double decimal(int column) {
+        if (length(column) == 0) {
+            return Double.NaN;
+        }
+        int from = bounds[first + column];
+        int to = bounds[first + column + 1];
+        boolean negative = text[from] == '-';
+        long units = 0;
+        long scale = 0;
+        int digits = 0;
+        for (int i = negative ? from + 1 : from; i < to; i++) {
+            byte c = text[i];
+            if (c >= '0' && c <= '9' && digits++ < EXACT_DIGITS) {
+                units = 10 * units + c - '0';
+                scale *= 10;
+            } else if (c == '.' && scale == 0) {
+                scale = 1;
+            } else {
+                return Double.NaN;
             }
         }
-        return true;
+        return digits == 0 ? Double.NaN : (negative ? -1.0 : 1.0) * (double) units / (double) Math.max(1, scale);
     }
 
-    /** Full-width letters, digits and signs, as a Chinese keyboard types them, in their usual form. */
-    private static String narrow(String cell) {
-        return FULL_WIDTH
-                .matcher(cell)
-                .replaceAll(wide -> Character.toString(wide.group().charAt(0) - 0xfee0));
-    }
-
-    public String cell(int column) {
-        return column < ends.length ? text.substring(column == 0 ? 0 : ends[column - 1], ends[column]) : "";
+    /** Whether some cell has a comma, a line break or another character that comes before the letters. */
+    boolean has(char mark) {
+        return (marks >>> mark & 1) != 0;
     }
 
     boolean blank() {
-        return text.isEmpty();
+        return bounds[first + size] == bounds[first];
     }
 
     public boolean comment() {
-        String first = text.isEmpty() || Character.isDigit(text.charAt(0)) ? "" : cell(0);
-        return (first.startsWith("#") && !Numbers.missing(first))
-                || first.startsWith("%")
-                || first.startsWith("//")
-                || first.startsWith("!");
+        String start = digit(0, 0) ? "" : cell(0);
+        return !start.isEmpty()
+                && ((start.startsWith("#") && !Numbers.missing(start))
+                        || start.startsWith("%")
+                        || start.startsWith("//")
+                        || start.startsWith("!"));
     }
 
     /** A rule under a header, as in aligned text. */
     boolean rule() {
-        return !text.isEmpty()
-                && !Character.isLetterOrDigit(text.charAt(0))
-                && RULE.matcher(text).matches()
+        return !digit(0, 0)
+                && "-=+:|".indexOf(blank() ? 0 : text[bounds[first]]) >= 0
+                && RULE.matcher(String.join("", cells())).matches()
                 && cells().stream().anyMatch(cell -> cell.length() > 2);
+    }
+
+    /** Whether another line has the same cells. */
+    boolean repeats(Line other) {
+        return marks == other.marks && cells().equals(other.cells());
     }
 }

@@ -53,9 +53,8 @@ public final class Numbers {
 
     /** The value of a cell; NaN for a missing-value mark. */
     public double parse(String cell) {
-        double quick = commas ? Double.NaN : quick(cell);
-        if (!Double.isNaN(quick) || missing(cell)) {
-            return quick;
+        if (missing(cell)) {
+            return Double.NaN;
         }
         boolean either =
                 (commas || cell.indexOf(',') >= 0) && EITHER.matcher(cell).matches();
@@ -70,26 +69,6 @@ public final class Numbers {
             throw InputException.of("{} is not a number. Correct it or leave it empty.", Text.quote(cell));
         }
         return value;
-    }
-
-    /** The value of up to 15 digits with a sign and a point, which one division gives exactly; NaN for any other cell. */
-    private static double quick(String cell) {
-        boolean negative = cell.startsWith("-");
-        long units = 0;
-        long scale = 0;
-        int digits = 0;
-        for (int i = negative ? 1 : 0; i < cell.length(); i++) {
-            char c = cell.charAt(i);
-            if (c == '.' && scale == 0) {
-                scale = 1;
-            } else if (c >= '0' && c <= '9' && digits++ < 15) {
-                units = 10 * units + c - '0';
-                scale *= 10;
-            } else {
-                return Double.NaN;
-            }
-        }
-        return digits == 0 ? Double.NaN : (negative ? -1.0 : 1.0) * (double) units / (double) Math.max(1, scale);
     }
 
     /** Whether a cell is digits with at most one point, as nearly all are. */

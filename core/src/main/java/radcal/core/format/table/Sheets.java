@@ -4,7 +4,6 @@ import static java.nio.charset.StandardCharsets.ISO_8859_1;
 
 import de.siegmar.fastcsv.reader.CsvParseException;
 import de.siegmar.fastcsv.reader.CsvReader;
-import de.siegmar.fastcsv.reader.CsvRecord;
 import java.io.EOFException;
 import java.io.IOException;
 import java.io.InputStream;
@@ -45,10 +44,16 @@ public final class Sheets {
      * @param serialEpoch the day that a sheet counts dates from; null for text
      * @param aligned whether  the cells were split at spaces, so that a short line may lack any of them
      *
+     * @param ended whether the last line is known to be whole
      * @param format how they were stored, in words
      */
     public record Cells(
-            List<Line> lines, @Nullable LocalDate serialEpoch, boolean aligned, String format, List<String> warnings) {}
+            List<Line> lines,
+            @Nullable LocalDate serialEpoch,
+            boolean aligned,
+            boolean ended,
+            String format,
+            List<String> warnings) {}
 
     private Sheets() {}
 
@@ -73,19 +78,8 @@ public final class Sheets {
             throw InputException.of(
                     "this is not text, or it is UTF-16 without a byte-order mark. Save the table as CSV in UTF-8.");
         }
-        Limit.LINE_CHARACTERS.check(
-                decoded.text().lines().mapToInt(String::length).max().orElse(0));
-        String preview = decoded.text().lines().limit(PREVIEW_LINES).collect(Collectors.joining("\n"));
-        char best = ',';
-        int most = 0;
-        for (char delimiter : new char[] {'\t', ';', ',', '|', ALIGNED}) {
-            boolean absent = preview.indexOf(delimiter) < 0 && (delimiter != ALIGNED || preview.indexOf('\t') < 0);
-            int found = absent && (most > 0 || delimiter != '\t') ? 0 : best(split(preview, delimiter, score), score);
-            if (found > most) {
-                most = found;
-                best = delimiter;
-            }
-        }
+        Limit.LINE_CHARACTERS.check(longestLine(decoded.text()));
+        char best = delimiter(decoded.text(), score);
         List<String> warnings = decoded.guess().isEmpty()
                 ? List.of()
                 : List.of("The text is not UTF-8 and was read as " + decoded.guess()
@@ -102,8 +96,37 @@ public final class Sheets {
                 split(decoded.text(), best, score),
                 null,
                 best == ALIGNED,
+                decoded.text().endsWith("\n") || decoded.text().endsWith("\r"),
                 "text with " + between + " between the cells",
                 warnings);
+    }
+
+    /** Exact where it is over the limit, and otherwise perhaps 0. */
+    private static int longestLine(String text) {
+        int stride = (int) Limit.LINE_CHARACTERS.most() / 2;
+        for (int from = 0; from + stride < text.length(); from += stride) {
+            int end = text.indexOf('\n', from);
+            if (end < 0 || end - from >= stride) {
+                return text.lines().mapToInt(String::length).max().orElse(0);
+            }
+        }
+        return 0;
+    }
+
+    /** The one that gives the first lines the best score. */
+    private static char delimiter(String text, ToIntFunction<Line> score) {
+        String preview = text.lines().limit(PREVIEW_LINES).collect(Collectors.joining("\n"));
+        char best = ',';
+        int most = 0;
+        for (char delimiter : new char[] {'\t', ';', ',', '|', ALIGNED}) {
+            boolean absent = preview.indexOf(delimiter) < 0 && (delimiter != ALIGNED || preview.indexOf('\t') < 0);
+            int found = absent ? 0 : best(split(preview, delimiter, score), score);
+            if (found > most) {
+                most = found;
+                best = delimiter;
+            }
+        }
+        return best;
     }
 
     private static int best(List<Line> lines, ToIntFunction<Line> score) {
@@ -111,37 +134,30 @@ public final class Sheets {
     }
 
     private static List<Line> split(String text, char delimiter, ToIntFunction<Line> score) {
-        Gathered lines = new Gathered();
+        Lines lines = new Lines();
         if (delimiter == ALIGNED) {
             align(text, score, lines);
-            return lines.all;
+            return lines.all();
         }
-        // Counting delimiters first keeps one endless line from filling the heap.
-        int delimiters = 0;
-        for (int at = text.indexOf(delimiter); at >= 0; at = text.indexOf(delimiter, at + 1)) {
-            delimiters++;
-        }
-        Limit.TABLE_CELLS.check(delimiters);
-        try (CsvReader<CsvRecord> reader = CsvReader.builder()
+
+        try (CsvReader<Line> reader = CsvReader.builder()
                 .fieldSeparator(delimiter)
                 .allowExtraCharsAfterClosingQuote(true)
                 .allowExtraFields(true)
                 .allowMissingFields(true)
-                .ofCsvRecord(text)) {
-            for (CsvRecord record : reader) {
-                lines.add(record.getStartingLineNumber(), record.getFields());
-            }
+                .build(lines, text)) {
+            reader.forEach(lines::add);
         } catch (CsvParseException | IOException e) {
             throw InputException.of(
                             "the text cannot be split into cells ({}). Check it for an unclosed quotation mark.",
                             Text.quote(String.valueOf(e.getMessage())))
                     .because(e);
         }
-        return lines.all;
+        return lines.all();
     }
 
     /** Splits at spaces. A line whose words do not match the header's in number is split by their positions. */
-    private static void align(String text, ToIntFunction<Line> score, Gathered lines) {
+    private static void align(String text, ToIntFunction<Line> score, Lines lines) {
         List<MatchResult> header = List.of();
         int most = 0;
         int number = 0;
@@ -153,7 +169,7 @@ public final class Sheets {
             List<String> cells = texts(words, line);
             for (List<MatchResult> candidate :
                     number <= PREVIEW_LINES ? List.of(words, phrases) : List.<List<MatchResult>>of()) {
-                int found = score.applyAsInt(Line.of(number, texts(candidate, line)));
+                int found = score.applyAsInt(Lines.of(number, texts(candidate, line)));
                 if (found > most) {
                     most = found;
                     header = candidate;
@@ -219,7 +235,7 @@ public final class Sheets {
             String name = "";
             List<String> warnings = new ArrayList<>();
             for (Sheet sheet : book.getSheets().toList()) {
-                Gathered lines = new Gathered();
+                Lines lines = new Lines();
                 try (Stream<org.dhatim.fastexcel.reader.Row> rows = sheet.openStream()) {
                     rows.forEach(row -> lines.add(
                             row.getRowNum(),
@@ -227,10 +243,10 @@ public final class Sheets {
                                     .map(cell -> cell == null || cell.getRawValue() == null ? "" : cell.getRawValue())
                                     .toList()));
                 }
-                if (best(lines.all, score) > best(chosen, score)) {
-                    chosen = lines.all;
+                if (best(lines.all(), score) > best(chosen, score)) {
+                    chosen = lines.all();
                     name = sheet.getName();
-                } else if (best(lines.all, score) > 0 && best(lines.all, score) == best(chosen, score)) {
+                } else if (best(lines.all(), score) > 0 && best(lines.all(), score) == best(chosen, score)) {
                     warnings.add(Text.of(
                             "Only the sheet {} was read; upload the sheet {} as a file of its own.",
                             Text.quote(name),
@@ -241,6 +257,7 @@ public final class Sheets {
                     chosen,
                     book.isDate1904() ? LocalDate.of(1904, 1, 1) : LocalDate.of(1899, 12, 30),
                     false,
+                    true,
                     "the sheet " + Text.quote(name) + " of an xlsx workbook",
                     warnings);
         } catch (EOFException | ZipException e) {
@@ -265,22 +282,6 @@ public final class Sheets {
                     total += entry.getName().contains("worksheets/") ? n / 4.0 : n;
                     Limit.TABLE_BYTES.check(Math.ceil(total));
                 }
-            }
-        }
-    }
-
-    /** The lines that are not blank, within the limits. */
-    private static final class Gathered {
-        private final List<Line> all = new ArrayList<>();
-        private int cells;
-
-        void add(long number, List<String> texts) {
-            Line line = Line.of(number, texts);
-            if (!line.blank()) {
-                all.add(line);
-                cells += texts.size();
-                Limit.TABLE_ROWS.check(all.size());
-                Limit.TABLE_CELLS.check(cells);
             }
         }
     }

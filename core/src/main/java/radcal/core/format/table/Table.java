@@ -57,9 +57,7 @@ public final class Table {
                 .forEach(c -> places.putIfAbsent(headings.get(c).name(), c));
         boolean first = true;
         for (Line line : cells.lines()) {
-            if (line.number() > headerLine
-                    && !line.rule()
-                    && !(line.cell(0).equals(this.header.get(0)) && line.cells().equals(this.header))) {
+            if (line.number() > headerLine && !line.rule() && !line.repeats(header)) {
                 if (first && Heading.units(line, headings.size())) {
                     IntStream.range(0, headings.size())
                             .forEach(c -> headings.set(c, headings.get(c).in(line.cell(c))));
@@ -146,7 +144,8 @@ public final class Table {
         return InputException.of(pattern, arguments).at("line " + headerLine).in(file.name());
     }
 
-    private int index(String column) {
+    /** −1 if there is no such column. */
+    int index(String column) {
         return places.getOrDefault(column, -1);
     }
 
@@ -191,20 +190,18 @@ public final class Table {
     /** The times of the column {@code time}, joined to a column {@code date} if there is one. Ambiguous dates are refused. */
     public ToDoubleFunction<Row> times() {
         TimeColumns columns = new TimeColumns(this, cells, headerLine, numbers, file.inventory());
-        for (Line line : lines) {
-            located(line, () -> columns.unambiguous(line));
-        }
+        columns.doubtful().forEach(line -> located(line, () -> columns.unambiguous(line)));
         return row -> {
-            row.fill |= blankOrZero(columns.text(row.line));
-            return columns.seconds(row.line);
+            String text = columns.text(row.line);
+            row.fill |= blankOrZero(text);
+            return columns.seconds(row.line, text);
         };
     }
 
     /** A cell as text; blank if it or its column is missing. */
-    String text(Line line, String column) {
-        int index = index(column);
-        String cell = index < 0 ? "" : line.cell(index);
-        return Numbers.missing(cell) ? "" : cell;
+    static String text(Line line, int column) {
+        String cell = column < 0 ? "" : line.cell(column);
+        return cell.isEmpty() || Numbers.missing(cell) ? "" : cell;
     }
 
     private static boolean blankOrZero(String cell) {
@@ -215,23 +212,28 @@ public final class Table {
         try {
             return work.get();
         } catch (InputException e) {
-            throw e.at("line " + line.number()).in(file.name());
+            throw placed(e, line);
         }
+    }
+
+    private InputException placed(InputException fault, Line line) {
+        return fault.at("line " + line.number()).in(file.name());
     }
 
     /** Reads every row. A row that throws {@link InputException} is reported. If most do, not counting those that
      * a processor has filled, the table is misread and is refused. */
     public <T> List<Parsed<T>> map(Function<Row, T> reader) {
-        List<Parsed<T>> parsed = new ArrayList<>();
+        List<Parsed<T>> parsed = new ArrayList<>(lines.size());
         List<InputException> problems = new ArrayList<>();
         int good = 0;
         int bad = 0;
         for (Line line : lines) {
             Row row = new Row(line);
             try {
-                parsed.add(new Parsed<>(line.number(), Optional.of(located(line, () -> reader.apply(whole(row)))), ""));
+                parsed.add(new Parsed<>(line.number(), Optional.of(reader.apply(whole(row))), ""));
                 good++;
-            } catch (InputException e) {
+            } catch (InputException unplaced) {
+                InputException e = placed(unplaced, line);
                 parsed.add(new Parsed<>(line.number(), Optional.empty(), String.valueOf(e.getMessage())));
                 // The first row that is no fill tells most.
                 if (row.fill ? problems.isEmpty() : bad++ == 0) {
@@ -255,14 +257,14 @@ public final class Table {
 
     private Row whole(Row row) {
         Line line = row.line;
-        if (line.number() == lines.get(lines.size() - 1).number()
-                && cells.serialEpoch() == null
-                && LastRow.looksCut(file, lines, columns(), known)) {
+        if (!cells.ended()
+                && line.number() == lines.get(lines.size() - 1).number()
+                && LastRow.looksCut(lines, columns(), known)) {
             row.fill = true;
             throw InputException.of(
                     "the file ends within this row, which looks cut short. Upload the whole file; if the row is whole, end it with a line break.");
         }
-        boolean surplus = line.cells().size() > headings.size()
+        boolean surplus = line.size() > headings.size()
                 && line.cells().stream().skip(headings.size()).anyMatch(cell -> !cell.isEmpty());
         if ((line.has('\n') || line.has('\r'))
                 && line.cells().stream()
@@ -273,11 +275,10 @@ public final class Table {
                                         >= headings.size())) {
             throw InputException.of("a quotation mark opens here and swallows the lines below. Close or remove it.");
         }
-        if ((cells.serialEpoch() == null && surplus)
-                || (cells.aligned() && line.cells().size() < headings.size())) {
+        if ((cells.serialEpoch() == null && surplus) || (cells.aligned() && line.size() < headings.size())) {
             throw InputException.of(
                     "the row has {} cells and the header {}. Look for a stray or missing cell, or a decimal comma in a comma-separated file.",
-                    line.cells().size(),
+                    line.size(),
                     headings.size());
         }
         return row;
@@ -296,13 +297,16 @@ public final class Table {
 
         /** A cell as text; blank if it or its column is missing. */
         public String text(String column) {
-            return Table.this.text(line, column);
+            return Table.text(line, index(column));
         }
 
         /** The one of some names that a cell spells, in any letter case. */
         public String choice(String column, Collection<String> names) {
-            if (names.contains(text(column))) {
-                return text(column);
+            String cell = line.cell(index(column) < 0 ? line.size() : index(column));
+            for (String name : names) {
+                if (name.equals(cell)) {
+                    return name;
+                }
             }
             String bare = GAPS.matcher(text(column)).replaceAll("");
             fill |= blankOrZero(bare) && !names.contains(bare);
@@ -338,15 +342,17 @@ public final class Table {
 
         /** The value; NaN if it is missing. */
         public double optional(Row row) {
-            if (index < 0) {
+            if (index < 0 || row.line.length(index) == 0) {
                 return Double.NaN;
             }
-            String cell = row.line.cell(index);
+            double raw = numbers.commas() ? Double.NaN : row.line.decimal(index);
+            String cell = Double.isNaN(raw) ? row.line.cell(index) : "";
             boolean percent = quantity == Quantity.FRACTION && cell.endsWith("%");
-            double raw;
             try {
-                raw = numbers.parse(
-                        percent ? cell.substring(0, cell.length() - 1).strip() : cell);
+                raw = cell.isEmpty()
+                        ? raw
+                        : numbers.parse(
+                                percent ? cell.substring(0, cell.length() - 1).strip() : cell);
             } catch (InputException e) {
                 throw InputException.of("in {}, {}", name, String.valueOf(e.getMessage()))
                         .because(e);

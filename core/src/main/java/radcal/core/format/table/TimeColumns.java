@@ -1,7 +1,8 @@
 package radcal.core.format.table;
 
+import java.util.ArrayList;
+import java.util.List;
 import java.util.Map;
-import java.util.Optional;
 import java.util.concurrent.ConcurrentHashMap;
 import java.util.function.Function;
 import java.util.regex.Pattern;
@@ -18,19 +19,25 @@ final class TimeColumns {
     private static final Pattern ZONE_ABOVE = Pattern.compile(
             "(?i)(?:time[ _]?zone(?: is)?|times (?:are in|are|in))[ :=,]+([\\w/+:−-]+(?: ?[+−-][\\d:]+)?)");
 
-    private final Table table;
     private final Numbers numbers;
     private final boolean serial;
-    private final Optional<String> zoneColumn;
+    private final int dateColumn;
+    private final int timeColumn;
+    private final int zoneColumn;
+    private final List<Line> doubtful = new ArrayList<>();
     private final Function<String, Dates> inZone;
     private final Map<String, Dates> byZone = new ConcurrentHashMap<>();
 
     TimeColumns(Table table, Sheets.Cells cells, int headerLine, Numbers numbers, Inventory inventory) {
-        this.table = table;
+        dateColumn = table.index("date");
+        timeColumn = table.index("time");
         this.numbers = numbers;
         serial = cells.serialEpoch() != null;
-        zoneColumn =
-                table.columns().stream().filter(ZONE_COLUMN.asMatchPredicate()).findFirst();
+        zoneColumn = table.columns().stream()
+                .filter(ZONE_COLUMN.asMatchPredicate())
+                .findFirst()
+                .map(table::index)
+                .orElse(-1);
         table.columns().stream()
                 .filter(name -> !table.has("time")
                         && name.matches("(.*_)?(time|hour)(_.*)?")
@@ -50,14 +57,29 @@ final class TimeColumns {
                 .orElse("");
         String header =
                 Stream.of(table.unit("date"), table.unit("time")).distinct().collect(Collectors.joining(" "));
-        Iterable<String> column = () -> table.lines().stream().map(this::text).iterator();
+        int leading = timeColumn < 0 ? dateColumn : timeColumn;
+        for (Line line : table.lines()) {
+            if (leading < 0
+                    || line.length(leading) <= 8
+                    || !line.digit(leading, 1)
+                    || !line.digit(leading, 2)
+                    || !line.digit(leading, 0)) {
+                doubtful.add(line);
+            }
+        }
+        Iterable<String> column = () -> doubtful.stream().map(this::text).iterator();
         Dates dates = new Dates(column, header, cells.serialEpoch(), inventory::assume);
         inZone = zone -> zone.isEmpty() ? dates.orIn(above) : dates.in(zone.replaceFirst("^(?=\\d)", "+"));
     }
 
+    /** All lines but those whose time starts with three digits, as no day or month does. */
+    List<Line> doubtful() {
+        return doubtful;
+    }
+
     String text(Line line) {
-        String date = table.text(line, "date");
-        String time = table.text(line, "time");
+        String date = Table.text(line, dateColumn);
+        String time = Table.text(line, timeColumn);
         if (serial && Numbers.numeric(date) && Numbers.numeric(time)) {
             return Double.toString(Math.floor(numbers.parse(date)) + numbers.parse(time) % 1);
         }
@@ -65,7 +87,7 @@ final class TimeColumns {
     }
 
     private Dates dates(Line line) {
-        return byZone.computeIfAbsent(zoneColumn.isEmpty() ? "" : table.text(line, zoneColumn.get()), inZone);
+        return byZone.computeIfAbsent(Table.text(line, zoneColumn), inZone);
     }
 
     /** Refuses a line whose date could be read in two ways. */
@@ -78,7 +100,8 @@ final class TimeColumns {
         return line;
     }
 
-    double seconds(Line line) {
-        return dates(line).parse(text(line));
+    /** Of a line with its {@link #text}. */
+    double seconds(Line line, String text) {
+        return dates(line).parse(text);
     }
 }

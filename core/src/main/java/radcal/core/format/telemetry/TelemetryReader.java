@@ -4,16 +4,14 @@ import static java.util.Objects.requireNonNull;
 
 import java.util.Collection;
 import java.util.HashMap;
-import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
-import java.util.SortedMap;
-import java.util.TreeMap;
 import java.util.function.ToDoubleBiFunction;
 import java.util.function.ToDoubleFunction;
 import java.util.stream.Stream;
 import radcal.core.InputException;
+import radcal.core.blackbody.Mirrors;
 import radcal.core.blackbody.SiteView;
 import radcal.core.blackbody.Telemetry;
 import radcal.core.blackbody.Water;
@@ -42,9 +40,13 @@ public final class TelemetryReader {
     private final Collection<String> channels;
     private final ToDoubleFunction<Table.Row> time;
     private final Map<String, Table.Field> fields = new HashMap<>();
+    private final String[] mirrors;
 
-    /** The column of each mirror. */
-    private final Map<String, String> mirrors = new LinkedHashMap<>();
+    /** Those of every row: the two counts, the blackbody's temperature, and each mirror's. */
+    private final Table.Field[] always;
+
+    /** Those of which a row over a site has at least one. */
+    private final Table.Field[] ofSite;
 
     /**
      * One row.
@@ -63,7 +65,7 @@ public final class TelemetryReader {
             double highestCount,
             Map<String, String> renamed) {
         this.channels = channels;
-        mirrors.forEach(mirror -> this.mirrors.put(mirror, "t_" + mirror));
+        this.mirrors = mirrors.stream().distinct().sorted().toArray(String[]::new);
         List<String> required = Stream.concat(
                         REQUIRED.stream(), mirrors.stream().map(mirror -> "t_" + mirror))
                 .toList();
@@ -91,6 +93,14 @@ public final class TelemetryReader {
         fields.put("skin_k", table.field("skin_k", null, -5, 5));
         fields.put("sky_radiance", table.field("sky_radiance", Quantity.RADIANCE, 0, BRIGHTEST));
         fields.put("path_radiance", table.field("path_radiance", Quantity.RADIANCE, 0, BRIGHTEST));
+        always = Stream.concat(
+                        Stream.of("dn_space", "dn_blackbody", "t_blackbody"),
+                        Stream.of(this.mirrors).map(mirror -> "t_" + mirror))
+                .map(this::field)
+                .toArray(Table.Field[]::new);
+        ofSite = Stream.of("dn_site", "site_radiance", "t_water")
+                .map(this::field)
+                .toArray(Table.Field[]::new);
     }
 
     public List<String> warnings() {
@@ -108,15 +118,16 @@ public final class TelemetryReader {
 
     private Entry entry(Table.Row row, ToDoubleBiFunction<Double, String> water) {
         String channel = row.choice("channel", channels);
-        SortedMap<String, Double> temperatures = new TreeMap<>();
-        mirrors.forEach(
-                (mirror, column) -> temperatures.put(mirror, field(column).required(row)));
+        double[] kelvins = new double[mirrors.length];
+        for (int m = 0; m < kelvins.length; m++) {
+            kelvins[m] = always[3 + m].required(row);
+        }
         Telemetry telemetry = new Telemetry(
                 time.applyAsDouble(row),
-                field("dn_space").required(row),
-                field("dn_blackbody").required(row),
-                field("t_blackbody").required(row),
-                temperatures);
+                always[0].required(row),
+                always[1].required(row),
+                always[2].required(row),
+                new Mirrors(mirrors, kelvins));
         if (Math.abs(telemetry.dnBlackbody() - telemetry.dnSpace()) < 1e-9) {
             throw InputException.of("dn_blackbody equals dn_space, so there is no gain. Correct or remove the row.");
         }
@@ -128,9 +139,11 @@ public final class TelemetryReader {
     }
 
     private Optional<SiteView> site(Table.Row row, Telemetry telemetry, ToDoubleBiFunction<Double, String> water) {
-        if (Double.isNaN(field("dn_site").optional(row))
-                && Double.isNaN(field("site_radiance").optional(row))
-                && Double.isNaN(field("t_water").optional(row))) {
+        boolean any = false;
+        for (Table.Field field : ofSite) {
+            any = any || !Double.isNaN(field.optional(row));
+        }
+        if (!any) {
             return Optional.empty();
         }
         double counts = field("dn_site").required(row);

@@ -42,7 +42,8 @@ public record Period(
     }
 
     static double seconds(String instant) {
-        return (double) Instant.parse(instant).toEpochMilli() / 1000;
+        double whole = instant.length() == 20 ? Times.ofIso(instant) : Double.NaN;
+        return Double.isNaN(whole) ? (double) Instant.parse(instant).toEpochMilli() / 1000 : whole;
     }
 
     public double from() {

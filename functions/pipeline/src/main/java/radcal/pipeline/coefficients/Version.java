@@ -9,7 +9,7 @@ import radcal.pipeline.document.Tree;
  * @param id the hash of its content
  * @param document as it is stored, with the id, instrument and kind
  */
-public record Version<T>(String id, T content, Tree document) {
+public record Version<T>(String id, T content, Origin origin, Tree document) {
     /** What a stored version starts with. */
     record Head(int format, String version, String instrument, String kind) {}
 
@@ -18,13 +18,12 @@ public record Version<T>(String id, T content, Tree document) {
         return origin().source().orElse(Period.FITTED);
     }
 
-    public Origin origin() {
-        return document.as(Origin.class);
-    }
-
     /** From the version that is stored under a key. */
     public static <T> Version<T> parse(String key, byte[] bytes, Class<T> type) {
         Tree document = Tree.stored(key, bytes, Tree.class);
-        return Damaged.unless(key, () -> new Version<>(document.as(Head.class).version, document.as(type), document));
+        return Damaged.unless(
+                key,
+                () -> new Version<>(
+                        document.as(Head.class).version, document.as(type), document.as(Origin.class), document));
     }
 }

@@ -9,6 +9,7 @@ import com.fasterxml.jackson.annotation.PropertyAccessor;
 import com.fasterxml.jackson.core.JsonFactory;
 import com.fasterxml.jackson.core.JsonGenerator;
 import com.fasterxml.jackson.core.JsonParser;
+import com.fasterxml.jackson.core.JsonToken;
 import com.fasterxml.jackson.core.StreamReadFeature;
 import com.fasterxml.jackson.core.StreamWriteFeature;
 import com.fasterxml.jackson.core.util.JsonGeneratorDelegate;
@@ -17,6 +18,7 @@ import com.fasterxml.jackson.databind.DeserializationConfig;
 import com.fasterxml.jackson.databind.DeserializationContext;
 import com.fasterxml.jackson.databind.DeserializationFeature;
 import com.fasterxml.jackson.databind.JsonDeserializer;
+import com.fasterxml.jackson.databind.JsonMappingException;
 import com.fasterxml.jackson.databind.MapperFeature;
 import com.fasterxml.jackson.databind.PropertyNamingStrategies;
 import com.fasterxml.jackson.databind.SerializationFeature;
@@ -33,12 +35,13 @@ import com.fasterxml.jackson.datatype.jdk8.Jdk8Module;
 import java.io.IOException;
 import java.time.Instant;
 import java.time.LocalDate;
+import java.util.Arrays;
 import java.util.List;
 import java.util.Locale;
 import java.util.Map;
 import java.util.Optional;
 import java.util.SortedMap;
-import java.util.stream.Stream;
+import java.util.regex.Pattern;
 import org.jspecify.annotations.Nullable;
 import radcal.core.monitoring.Figure;
 import radcal.core.monitoring.Point;
@@ -48,6 +51,7 @@ import radcal.core.monitoring.Point;
  * out, and NaN is null. What an older document lacks reads as blank, empty, zero, NaN or, for a record, null.
  */
 final class Binding {
+    private static final Pattern CAPITAL = Pattern.compile("[A-Z]");
     static final JsonMapper MAPPER = mapper();
 
     private Binding() {}
@@ -68,16 +72,7 @@ final class Binding {
                 .addDeserializer(Double.class, number)
                 .addDeserializer(int.class, whole)
                 .addDeserializer(Integer.class, whole)
-                .addDeserializer(
-                        double[].class,
-                        new Plain<>(
-                                double[].class,
-                                new double[0],
-                                in -> in.isExpectedStartArrayToken()
-                                        ? Stream.of(in.readValueAs(Double[].class))
-                                                .mapToDouble(value -> value)
-                                                .toArray()
-                                        : null))
+                .addDeserializer(double[].class, new Plain<>(double[].class, new double[0], Binding::numbers))
                 .addDeserializer(
                         LocalDate.class, new Plain<>(LocalDate.class, null, in -> LocalDate.parse(in.getText())))
                 .addDeserializer(
@@ -126,13 +121,30 @@ final class Binding {
         return builder.build();
     }
 
+    private static double @Nullable [] numbers(JsonParser in) throws IOException {
+        if (!in.isExpectedStartArrayToken()) {
+            return null;
+        }
+        double[] values = new double[8];
+        int count = 0;
+        while (in.nextToken() != JsonToken.END_ARRAY) {
+            if (!in.currentToken().isNumeric() && !in.hasToken(JsonToken.VALUE_NULL)) {
+                throw JsonMappingException.wrapWithPath(
+                        MismatchedInputException.from(in, Double.class, "wrong kind of value"), values, count);
+            }
+            values = count < values.length ? values : Arrays.copyOf(values, 2 * count);
+            values[count++] = in.hasToken(JsonToken.VALUE_NULL) ? Double.NaN : in.getDoubleValue();
+        }
+        return Arrays.copyOf(values, count);
+    }
+
     /** Unlike Jackson's own, it parts capitals that follow each other. */
     private static final class SnakeCase extends PropertyNamingStrategies.NamingBase {
         private static final long serialVersionUID = 1;
 
         @Override
         public String translate(String name) {
-            return name.replaceAll("[A-Z]", "_$0").toLowerCase(Locale.ROOT);
+            return CAPITAL.matcher(name).replaceAll("_$0").toLowerCase(Locale.ROOT);
         }
     }
 

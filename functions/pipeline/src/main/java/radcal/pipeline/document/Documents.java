@@ -5,11 +5,13 @@ import com.github.benmanes.caffeine.cache.Caffeine;
 import java.io.IOException;
 import java.io.UncheckedIOException;
 import java.util.Arrays;
+import java.util.Collection;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import java.util.SortedMap;
+import java.util.TreeMap;
 import java.util.function.Function;
 import java.util.function.Supplier;
 import radcal.core.Once;
@@ -93,14 +95,14 @@ public final class Documents {
     /** Sets, or for an empty value removes, some of a document's entries, keeping them in order. */
     public <T> void edit(Keyed<T> document, Function<Sources, Map<String, Optional<T>>> changes) {
         derive(document.key(), sources -> {
-            SortedMap<String, Tree> entries = document.untyped().parse(sources.own());
+            SortedMap<String, Object> entries = new TreeMap<>(document.untyped().parse(sources.own()));
             changes.apply(sources)
-                    .forEach((name, value) -> entries.compute(
-                            name, (unused, before) -> value.map(Tree::of).orElse(null)));
+                    .forEach((name, value) -> entries.compute(name, (unused, before) -> value.orElse(null)));
             return entries.isEmpty()
                     ? Optional.empty()
-                    : Optional.of(Json.bytes(Json.document(Map.of("format", format(document, sources)))
-                            .with(Map.of(document.field(), entries))));
+                    : Optional.of(Json.joined(
+                            Map.of("format", format(document, sources)),
+                            Json.bytes(Map.of(document.field(), entries))));
         });
     }
 
@@ -162,8 +164,8 @@ public final class Documents {
 
         /** A ledger's contributions in the order of their uploads' names. The same content uploaded twice counts once. */
         public <T> List<T> ledger(Keyed<T> ledger) {
-            return entries(ledger.untyped()).values().stream()
-                    .distinct()
+            Collection<Tree> entries = entries(ledger.untyped()).values();
+            return (entries.size() > 1 ? entries.stream().distinct() : entries.stream())
                     .map(entry -> Damaged.unless(ledger.key(), () -> entry.as(ledger.type())))
                     .toList();
         }

@@ -31,11 +31,14 @@ public final class Json {
 
     /** A record, map, list, array or plain value as a tree. Names are in snake case, and maps in the order of their keys. */
     public static JsonNode tree(@Nullable Object value) {
-        return Binding.MAPPER.valueToTree(value);
+        return value instanceof Tree tree ? tree.node : Binding.MAPPER.valueToTree(value);
     }
 
     /** The reverse of {@link #tree}, for what the store holds. Fields that the type lacks are passed over, and null is NaN. */
     public static <T> T as(JsonNode node, Class<T> type) {
+        if (type == Tree.class && !node.isNull()) {
+            return type.cast(new Tree(node));
+        }
         try {
             return UserValues.lenient(node, type, "the document");
         } catch (InputException e) {

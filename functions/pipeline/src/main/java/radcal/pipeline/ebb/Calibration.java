@@ -3,12 +3,11 @@ package radcal.pipeline.ebb;
 import static java.util.Objects.requireNonNull;
 
 import java.util.ArrayList;
+import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
-import java.util.TreeMap;
-import java.util.function.Consumer;
+import java.util.Optional;
 import radcal.core.Text;
-import radcal.core.Times;
 import radcal.core.Warning;
 import radcal.core.blackbody.EbbTransform;
 import radcal.core.blackbody.Telemetry;
@@ -20,77 +19,116 @@ import radcal.pipeline.job.Run;
 /**
  * A table's rows with their gain and offset.
  *
- * @param csv the product, with a line for every row
  * @param extrapolated the lines whose mirror temperatures the site rows did not cover
  * @param doubtful the lines that may lie on either side of a step
  * @param faulty the lines that a fault of the telemetry touches
  */
 record Calibration(
-        byte[] csv,
         Map<String, List<Calibration.Row>> byChannel,
         List<Integer> extrapolated,
         List<Integer> doubtful,
         List<Integer> faulty) {
+    /** With the uncertainty of T_EBB that includes every doubt. */
+    record Row(
+            double time,
+            EbbTransform.Gain gain,
+            Channel channel,
+            double uncertaintyK,
+            boolean doubtful,
+            String problem) {}
 
-    record Row(double time, EbbTransform.Gain gain) {}
-
-    static Calibration of(List<Table.Parsed<TelemetryReader.Entry>> rows, Map<String, ChannelPeriods> channels) {
-        List<Integer> doubtful = new ArrayList<>();
-        List<Integer> faulty = new ArrayList<>();
-        Csv csv = new Csv(
-                "time",
-                "channel",
-                "t_ebb",
-                "gain",
-                "offset",
-                "uncertainty_k",
-                "systematic_uncertainty_k",
-                "extrapolated",
-                "problem",
-                "version");
-        Map<String, List<Row>> byChannel = new TreeMap<>();
-        List<Integer> extrapolated = new ArrayList<>();
-        List<Consumer<Csv>> lines = new ArrayList<>();
-        for (Table.Parsed<TelemetryReader.Entry> row : rows) {
-            if (row.value().isEmpty()) {
-                lines.add(part -> part.row("", "", "", "", "", "", "", "", row.problem(), ""));
-                continue;
-            }
-            Telemetry telemetry = row.value().get().telemetry();
-            ChannelPeriods periods =
-                    requireNonNull(channels.get(row.value().get().channel()));
-            Channel channel = periods.at(telemetry.time());
-            double doubt = periods.doubtK(telemetry.time());
-            if (doubt > 0) {
-                doubtful.add(row.line());
-            }
-            RowDoubts.Doubt fault = periods.doubt(telemetry);
-            if (!fault.problem().isEmpty()) {
-                faulty.add(row.line());
-            }
-            EbbTransform.Gain gain = channel.transform().calibrate(telemetry, channel.response());
-            double uncertainty =
-                    Math.sqrt(Math.pow(gain.uncertaintyK(), 2) + fault.kelvin() * fault.kelvin() + doubt * doubt / 2);
-            lines.add(part -> part.row(
-                    Times.iso(telemetry.time()),
-                    channel.name(),
-                    gain.tEbb(),
-                    gain.gain(),
-                    gain.offset(),
-                    uncertainty,
-                    channel.systematicK(),
-                    gain.extrapolated() ? "1" : "0",
-                    fault.problem(),
-                    channel.version()));
-            byChannel
-                    .computeIfAbsent(channel.name(), unused -> new ArrayList<>())
-                    .add(new Row(telemetry.time(), gain));
-            if (gain.extrapolated()) {
-                extrapolated.add(row.line());
+    /** Calibrates on all cores, and writes the product with a line for every row. */
+    static Calibration of(
+            Run run, List<Table.Parsed<TelemetryReader.Entry>> rows, Map<String, ChannelPeriods> channels) {
+        Row[] calibrated = new Row[rows.size()];
+        run.outputs()
+                .table(
+                        "calibration.csv",
+                        new Csv(
+                                "time",
+                                "channel",
+                                "t_ebb",
+                                "gain",
+                                "offset",
+                                "uncertainty_k",
+                                "systematic_uncertainty_k",
+                                "extrapolated",
+                                "problem",
+                                "version"),
+                        rows.size(),
+                        (csv, r) -> {
+                            Optional<TelemetryReader.Entry> entry = rows.get(r).value();
+                            if (entry.isEmpty()) {
+                                csv.row(
+                                        "",
+                                        "",
+                                        "",
+                                        "",
+                                        "",
+                                        "",
+                                        "",
+                                        "",
+                                        rows.get(r).problem(),
+                                        "");
+                            } else {
+                                calibrated[r] = row(
+                                        entry.get().telemetry(),
+                                        requireNonNull(channels.get(entry.get().channel())));
+                                write(csv, calibrated[r]);
+                            }
+                        });
+        Calibration all = new Calibration(new HashMap<>(), new ArrayList<>(), new ArrayList<>(), new ArrayList<>());
+        for (int r = 0; r < calibrated.length; r++) {
+            if (calibrated[r] != null) {
+                all.add(rows.get(r).line(), calibrated[r]);
             }
         }
-        return new Calibration(
-                csv.rows(lines, (part, line) -> line.accept(part)).bytes(), byChannel, extrapolated, doubtful, faulty);
+        return all;
+    }
+
+    private static Row row(Telemetry telemetry, ChannelPeriods periods) {
+        Channel channel = periods.at(telemetry.time());
+        double doubt = periods.doubtK(telemetry.time());
+        RowDoubts.Doubt fault = periods.doubt(telemetry, channel);
+        EbbTransform.Gain gain = channel.transform().calibrate(telemetry, channel.response());
+        return new Row(
+                telemetry.time(),
+                gain,
+                channel,
+                Math.sqrt(gain.uncertaintyK() * gain.uncertaintyK()
+                        + fault.kelvin() * fault.kelvin()
+                        + doubt * doubt / 2),
+                doubt > 0,
+                fault.problem());
+    }
+
+    private static void write(Csv csv, Row row) {
+        csv.time(row.time)
+                .cell(row.channel.name())
+                .cell(row.gain.tEbb())
+                .cell(row.gain.gain())
+                .cell(row.gain.offset())
+                .cell(row.uncertaintyK)
+                .cell(row.channel.systematicK())
+                .cell(row.gain.extrapolated() ? 1 : 0, 0)
+                .cell(row.problem)
+                .cell(row.channel.version())
+                .end();
+    }
+
+    private void add(int line, Row row) {
+        byChannel
+                .computeIfAbsent(row.channel.name(), unused -> new ArrayList<>())
+                .add(row);
+        if (row.gain.extrapolated()) {
+            extrapolated.add(line);
+        }
+        if (row.doubtful) {
+            doubtful.add(line);
+        }
+        if (!row.problem.isEmpty()) {
+            faulty.add(line);
+        }
     }
 
     List<Row> of(String channel) {

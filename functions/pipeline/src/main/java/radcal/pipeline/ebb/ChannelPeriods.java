@@ -30,10 +30,7 @@ final class ChannelPeriods {
         Taken<EbbFit> taken = run.coefficients().take(Kind.ebb(name), times[0], times[times.length - 1]);
         SpectralResponse response = Channel.response(run, name).response();
         holdings = taken.holdings();
-        doubts = new RowDoubts(
-                run,
-                name,
-                entries.stream().map(TelemetryReader.Entry::telemetry).toList());
+        doubts = new RowDoubts(run, name, times);
         double until = Double.NEGATIVE_INFINITY;
         for (double time : times) {
             if (time >= until) {
@@ -74,8 +71,8 @@ final class ChannelPeriods {
         return holdings.doubtK(time);
     }
 
-    /** What the telemetry's own history says against one of the rows. */
-    RowDoubts.Doubt doubt(Telemetry row) {
-        return doubts.of(row, at(row.time()));
+    /** What the telemetry's own history says against one of the rows, in its period. */
+    RowDoubts.Doubt doubt(Telemetry row, Channel channel) {
+        return doubts.of(row, channel);
     }
 }

@@ -1,7 +1,9 @@
 package radcal.pipeline.ebb;
 
 import java.util.ArrayList;
+import java.util.DoubleSummaryStatistics;
 import java.util.HashMap;
+import java.util.LinkedHashSet;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
@@ -10,7 +12,7 @@ import java.util.TreeMap;
 import java.util.function.BiConsumer;
 import java.util.function.Consumer;
 import java.util.function.Function;
-import java.util.stream.Collectors;
+import radcal.core.Groups;
 import radcal.core.Text;
 import radcal.core.blackbody.EbbFit;
 import radcal.core.blackbody.EbbTransform;
@@ -88,9 +90,7 @@ public final class EbbJob implements Job {
                         run, name, run.published("ebb-" + name, (all, ledgers) -> publish(all, name, ledgers))));
         Map<String, ChannelPeriods> channels = new TreeMap<>();
         byChannel.forEach((name, entries) -> channels.put(name, new ChannelPeriods(run, name, entries)));
-        Calibration calibration = Calibration.of(rows, channels);
-
-        run.outputs().product("calibration.csv", calibration.csv());
+        Calibration calibration = Calibration.of(run, rows, channels);
         channels.keySet().forEach(name -> GainMonitor.add(run, name, calibration.of(name)));
 
         EbbResult result = EbbResult.of(channels, calibration);
@@ -111,8 +111,7 @@ public final class EbbJob implements Job {
     }
 
     static Map<String, List<TelemetryReader.Entry>> byChannel(Run run, List<Table.Parsed<TelemetryReader.Entry>> rows) {
-        return run.outputs().goodRows(rows).stream()
-                .collect(Collectors.groupingBy(TelemetryReader.Entry::channel, TreeMap::new, Collectors.toList()));
+        return Groups.of(run.outputs().goodRows(rows), TelemetryReader.Entry::channel);
     }
 
     static List<Table.Parsed<TelemetryReader.Entry>> read(Run run, InputFile file) {
@@ -126,26 +125,25 @@ public final class EbbJob implements Job {
                 profile.columns());
         List<Table.Parsed<TelemetryReader.Entry>> rows = Buoys.rows(run, reader);
         reader.warnings().forEach(run::assumed);
-        List<TelemetryReader.Entry> good =
-                rows.stream().flatMap(row -> row.value().stream()).toList();
+        Set<String> channels = new LinkedHashSet<>();
+        DoubleSummaryStatistics times = new DoubleSummaryStatistics();
+        int sites = 0;
+        for (Table.Parsed<TelemetryReader.Entry> row : rows) {
+            if (row.value().isPresent()) {
+                TelemetryReader.Entry entry = row.value().get();
+                channels.add(entry.channel());
+                times.accept(entry.telemetry().time());
+                sites += entry.site().isPresent() ? 1 : 0;
+            }
+        }
         run.inputs()
                 .found(
                         Text.of(
                                 "blackbody telemetry of {}, with {}",
-                                Text.named(
-                                        "channel",
-                                        good.stream()
-                                                .map(TelemetryReader.Entry::channel)
-                                                .distinct()
-                                                .toList()),
-                                Text.count(
-                                        good.stream()
-                                                .filter(entry -> entry.site().isPresent())
-                                                .count(),
-                                        "site row")),
-                        good.stream()
-                                .mapToDouble(entry -> entry.telemetry().time())
-                                .toArray());
+                                Text.named("channel", channels),
+                                Text.count(sites, "site row")),
+                        times.getMin(),
+                        times.getMax());
         return rows;
     }
 

@@ -32,8 +32,7 @@ final class GainMonitor {
         run.ledgers()
                 .contribute(Map.of(
                         ledger(run, channel, rows.get(0).time()),
-                        IntStream.range(0, rows.size())
-                                .filter(i -> i % (rows.size() / MOST_POINTS + 1) == 0)
+                        IntStream.iterate(0, i -> i < rows.size(), i -> i + rows.size() / MOST_POINTS + 1)
                                 .mapToObj(rows::get)
                                 .map(row -> new UploadSeries.Gain(
                                         row.time(),

@@ -1,16 +1,13 @@
 package radcal.pipeline.ebb;
 
 import java.time.LocalDate;
+import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.Collection;
 import java.util.Comparator;
-import java.util.DoubleSummaryStatistics;
-import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
-import java.util.NavigableMap;
-import java.util.Objects;
-import java.util.stream.IntStream;
+import java.util.concurrent.ConcurrentHashMap;
 import java.util.stream.Stream;
 import radcal.core.Text;
 import radcal.core.Times;
@@ -41,42 +38,48 @@ final class RowDoubts {
     /** A doubt under this many kelvin widens the uncertainty, and is no problem. */
     private static final double HARMLESS_KELVIN = 0.3;
 
-    private final Neighbours space;
-    private final Neighbours nearGains;
-    private final NavigableMap<Integer, Double> gains;
+    private final int[] hours;
+    private final double[] spaces;
+    private final double[] gains;
     private final Collection<TelemetryFault> faults;
     private final List<LocalDate> events;
 
     /** By day since 1970, how far the gain typically moves in 24 hours. */
-    private final Map<Integer, Double> dailyMoves = new HashMap<>();
+    private final Map<Integer, Double> dailyMoves = new ConcurrentHashMap<>();
 
     /** By how much T_EBB may be off, and why; blank if the row can be trusted. */
     record Doubt(double kelvin, String problem) {}
 
     private static final Doubt NONE = new Doubt(0, "");
 
-    /** By hour, the median gain of that hour on the days before, if there are two, and on those after. */
-    private final Map<Integer, double[]> sameHours = new HashMap<>();
+    /** What a row of some hour is held against, with the median gain of that hour on the days before, if there are two, and on those after. */
+    private record Usual(Side[] space, Side[] gain, double dailyMove, double before, double after) {}
 
-    RowDoubts(Run run, String channel, List<Telemetry> rows) {
-        TelemetryHours hours = new TelemetryMonitor(run, channel).around(rows);
-        space = new Neighbours(hours.series(TelemetryHours.SPACE));
-        gains = hours.series(TelemetryHours.GAIN);
-        nearGains = new Neighbours(gains);
+    /** The level of the hours on one side, and how far each typically is from the next. */
+    private record Side(double level, double move) {}
+
+    private final Map<Integer, Usual> byHour = new ConcurrentHashMap<>();
+
+    /** For rows at some rising times. Any thread may then ask. */
+    RowDoubts(Run run, String channel, double[] times) {
+        TelemetryHours around = new TelemetryMonitor(run, channel).around(times);
+        hours = around.hours().keySet().stream().mapToInt(hour -> hour).toArray();
+        spaces = around.series(TelemetryHours.SPACE);
+        gains = around.series(TelemetryHours.GAIN);
         events = run.profile().ebb().events();
-        DoubleSummaryStatistics times =
-                rows.stream().mapToDouble(Telemetry::time).summaryStatistics();
+
         faults = run.inputs()
-                .within(TelemetryFault.of(run.instrument(), channel), times.getMin() - Times.DAY, times.getMax())
+                .within(TelemetryFault.of(run.instrument(), channel), times[0] - Times.DAY, times[times.length - 1])
                 .values();
     }
 
     Doubt of(Telemetry row, Channel channel) {
         double signal = row.dnBlackbody() - row.dnSpace();
         double gain = row.gain(row.dnBlackbody(), channel.response().radiance(row.tBlackbody()));
-        double ofSpace = space.glitch(row.time(), row.dnSpace(), TelemetryPlan.COUNTS_STEP / 2 * Math.abs(signal));
-        double alone = nearGains.glitch(row.time(), gain, TelemetryPlan.COUNTS_STEP * Math.abs(gain));
-        double ofGain = alone != 0 ? alone : spell(row.time(), gain);
+        Usual usual = byHour.computeIfAbsent(TelemetryHours.hourOf(row.time()), this::usual);
+        double ofSpace = glitch(usual.space, row.dnSpace(), TelemetryPlan.COUNTS_STEP / 2 * Math.abs(signal));
+        double alone = glitch(usual.gain, gain, TelemetryPlan.COUNTS_STEP * Math.abs(gain));
+        double ofGain = alone != 0 ? alone : spell(usual, gain);
         if (ofSpace == 0 && ofGain == 0 && faults.isEmpty()) {
             return NONE;
         }
@@ -100,82 +103,81 @@ final class RowDoubts {
                 .orElseThrow();
     }
 
+    private Usual usual(int hour) {
+        LocalDate date = Times.date(3600.0 * hour);
+        double[] before = sameHour(hour, -24);
+        boolean known = false;
+        for (LocalDate event : events) {
+            known |= !event.isAfter(date) && !event.isBefore(date.minusDays(DAYS));
+        }
+        return new Usual(
+                sides(spaces, hour),
+                sides(gains, hour),
+                dailyMoves.computeIfAbsent(Math.floorDiv(hour, 24), this::dailyMove),
+                before.length > 1 && !known ? Moments.median(before) : Double.NaN,
+                Moments.median(sameHour(hour, 24)));
+    }
+
+    /** How far a value lies from the hours before it and from those after it, where both say that it is out; otherwise 0. */
+    private static double glitch(Side[] sides, double value, double least) {
+        double nearest = 0;
+        for (Side side : sides) {
+            double off = value - side.level;
+            if (Math.abs(off) <= least + GLITCH * side.move) {
+                return 0;
+            }
+            nearest = nearest == 0 || Math.abs(off) < Math.abs(nearest) ? off : nearest;
+        }
+        return nearest;
+    }
+
     /** How far a gain lies from that of its hour on the days before, where the days after it do not say otherwise; or else 0. */
-    private double spell(double time, double gain) {
-        int hour = TelemetryHours.hourOf(time);
-        double least = TelemetryPlan.COUNTS_STEP * Math.abs(gain)
-                + SPELL * dailyMoves.computeIfAbsent(Math.floorDiv(hour, 24), this::dailyMove);
-        double[] usual = sameHours.computeIfAbsent(hour, unused -> {
-            double[] before = sameHour(hour, -24);
-            LocalDate date = Times.date(time);
-            boolean known =
-                    events.stream().anyMatch(event -> !event.isAfter(date) && !event.isBefore(date.minusDays(DAYS)));
-            return new double[] {
-                before.length > 1 && !known ? Moments.median(before) : Double.NaN, Moments.median(sameHour(hour, 24))
-            };
-        });
-        double off = gain - usual[0];
-        return Math.abs(off) > least && !(Math.signum(off) * (gain - usual[1]) <= least) ? off : 0;
+    private static double spell(Usual usual, double gain) {
+        double least = TelemetryPlan.COUNTS_STEP * Math.abs(gain) + SPELL * usual.dailyMove;
+        double off = gain - usual.before;
+        return Math.abs(off) > least && !(Math.signum(off) * (gain - usual.after) <= least) ? off : 0;
+    }
+
+    /** The place of the first hour with data from some hour on. */
+    private int from(int hour) {
+        int found = Arrays.binarySearch(hours, hour);
+        return found < 0 ? -found - 1 : found;
+    }
+
+    /** NaN for an hour without data. */
+    private double gain(int hour) {
+        int found = Arrays.binarySearch(hours, hour);
+        return found < 0 ? Double.NaN : gains[found];
+    }
+
+    private Side[] sides(double[] values, int hour) {
+        int before = from(hour);
+        int after = from(hour + 1);
+        List<Side> sides = new ArrayList<>();
+        for (double[] near : new double[][] {
+            Arrays.copyOfRange(values, Math.max(0, before - NEIGHBOURS), before),
+            Arrays.copyOfRange(values, after, Math.min(values.length, after + NEIGHBOURS))
+        }) {
+            if (near.length >= LEAST_NEIGHBOURS) {
+                double[] moves = new double[near.length - 1];
+                Arrays.setAll(moves, i -> Math.abs(near[i + 1] - near[i]));
+                sides.add(new Side(Moments.median(near), Moments.median(moves)));
+            }
+        }
+        return sides.toArray(new Side[0]);
     }
 
     private double[] sameHour(int hour, int step) {
-        return IntStream.rangeClosed(1, DAYS)
-                .mapToObj(days -> gains.get(hour + days * step))
-                .filter(Objects::nonNull)
-                .mapToDouble(gain -> gain)
-                .toArray();
+        double[] found = new double[DAYS];
+        Arrays.setAll(found, day -> gain(hour + (day + 1) * step));
+        return Moments.finite(found);
     }
 
     /** NaN where it is not known. */
     private double dailyMove(int day) {
-        double[] moves = gains.subMap(24 * (day - DAYS), 24 * (day + DAYS)).entrySet().stream()
-                .mapToDouble(one -> Math.abs(gains.getOrDefault(one.getKey() + 24, Double.NaN) - one.getValue()))
-                .filter(Double::isFinite)
-                .toArray();
-        return moves.length < LEAST_PAIRS ? Double.NaN : Moments.median(moves);
-    }
-
-    /** One quantity's hours, against which a row is held. */
-    private static final class Neighbours {
-        private final int[] hours;
-        private final double[] values;
-        private final Map<Integer, List<Side>> sides = new HashMap<>();
-
-        /** The level of the hours on one side, and how far each typically is from the next. */
-        private record Side(double level, double usual) {}
-
-        Neighbours(NavigableMap<Integer, Double> series) {
-            hours = series.keySet().stream().mapToInt(hour -> hour).toArray();
-            values = series.values().stream().mapToDouble(value -> value).toArray();
-        }
-
-        private List<Side> sides(int hour) {
-            int found = Arrays.binarySearch(hours, hour);
-            int before = found < 0 ? -found - 1 : found;
-            int after = found < 0 ? before : found + 1;
-            return Stream.of(
-                            Arrays.copyOfRange(values, Math.max(0, before - NEIGHBOURS), before),
-                            Arrays.copyOfRange(values, after, Math.min(values.length, after + NEIGHBOURS)))
-                    .filter(near -> near.length >= LEAST_NEIGHBOURS)
-                    .map(near -> {
-                        double[] moves = new double[near.length - 1];
-                        Arrays.setAll(moves, i -> Math.abs(near[i + 1] - near[i]));
-                        return new Side(Moments.median(near), Moments.median(moves));
-                    })
-                    .toList();
-        }
-
-        /** How far a value lies from the hours before it and from those after it, where both say that it is out; otherwise 0. */
-        double glitch(double time, double value, double least) {
-            double nearest = 0;
-            for (Side side : sides.computeIfAbsent(TelemetryHours.hourOf(time), this::sides)) {
-                double off = value - side.level;
-                if (Math.abs(off) <= least + GLITCH * side.usual) {
-                    return 0;
-                }
-                nearest = nearest == 0 || Math.abs(off) < Math.abs(nearest) ? off : nearest;
-            }
-            return nearest;
-        }
+        int first = from(24 * (day - DAYS));
+        double[] moves = new double[from(24 * (day + DAYS)) - first];
+        Arrays.setAll(moves, i -> Math.abs(gain(hours[first + i] + 24) - gains[first + i]));
+        return Moments.finite(moves).length < LEAST_PAIRS ? Double.NaN : Moments.median(moves);
     }
 }

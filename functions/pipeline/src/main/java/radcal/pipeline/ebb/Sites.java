@@ -40,17 +40,21 @@ record Sites(List<SiteView> rows) {
             Run run,
             List<Table.Parsed<TelemetryReader.Entry>> rows,
             Map<String, List<TelemetryReader.Entry>> byChannel) {
-        rows.forEach(row -> row.value()
-                .filter(entry -> !entry.siteProblem().isEmpty())
-                .ifPresent(entry -> run.warn(
+        for (Table.Parsed<TelemetryReader.Entry> row : rows) {
+            if (row.value().isPresent() && !row.value().get().siteProblem().isEmpty()) {
+                run.warn(
                         Warning.ROW_LEFT_OUT,
                         "{}, line {}: {} The row is left out of the fit.",
                         run.inputs().upload().name(),
                         row.line(),
-                        entry.siteProblem())));
+                        row.value().get().siteProblem());
+            }
+        }
         Map<Keyed<Sites>, Sites> sites = new HashMap<>();
-        byChannel.forEach((channel, entries) -> Optional.of(new Sites(
-                        entries.stream().flatMap(entry -> entry.site().stream()).toList()))
+        byChannel.forEach((channel, entries) -> Optional.of(new Sites(entries.stream()
+                        .filter(entry -> entry.site().isPresent())
+                        .map(entry -> entry.site().orElseThrow())
+                        .toList()))
                 .filter(own -> !own.rows.isEmpty())
                 .ifPresent(own -> sites.put(new SiteLedgers(run, channel).of(own), own)));
         run.outputs()

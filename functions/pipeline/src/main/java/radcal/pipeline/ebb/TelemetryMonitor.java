@@ -13,6 +13,7 @@ import java.util.TreeMap;
 import java.util.TreeSet;
 import java.util.function.Function;
 import java.util.stream.Collectors;
+import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import radcal.core.Text;
 import radcal.core.Times;
@@ -60,8 +61,7 @@ record TelemetryMonitor(Run run, String channel) {
     /** An upload's rows as its entries in their ledgers. */
     Map<Keyed<TelemetryHours>, TelemetryHours> entries(List<Telemetry> rows) {
         SpectralResponse response = Channel.response(run, channel).response();
-        Map<LocalDate, List<Telemetry>> days = rows.stream()
-                .collect(Collectors.groupingBy(row -> Times.date(row.time()), TreeMap::new, Collectors.toList()));
+        Map<LocalDate, List<Telemetry>> days = Times.byDate(rows, Telemetry::time);
         Map<String, Long> months =
                 days.keySet().stream().collect(Collectors.groupingBy(TelemetryMonitor::monthOf, Collectors.counting()));
         Map<String, List<Telemetry>> stamps = new TreeMap<>();
@@ -95,11 +95,11 @@ record TelemetryMonitor(Run run, String channel) {
         return stamp.matches(".*\\d-\\d\\d-\\d\\d");
     }
 
-    /** All uploads' hours on the days of some rows, and on the days near them. */
-    TelemetryHours around(List<Telemetry> rows) {
-        SortedSet<LocalDate> dates = rows.stream()
-                .map(row -> Times.date(row.time()))
-                .distinct()
+    /** All uploads' hours on the days of some rising times, and on the days near them. */
+    TelemetryHours around(double[] times) {
+        SortedSet<LocalDate> dates = IntStream.range(0, times.length)
+                .filter(i -> i == 0 || Math.floor(times[i] / Times.DAY) != Math.floor(times[i - 1] / Times.DAY))
+                .mapToObj(i -> Times.date(times[i]))
                 .flatMap(date -> date.minusDays(NEAR_DAYS).datesUntil(date.plusDays(NEAR_DAYS + 1)))
                 .collect(Collectors.toCollection(TreeSet::new));
         return TelemetryHours.sum(stamps(dates).stream()

@@ -13,11 +13,14 @@ import java.util.Map;
 import java.util.Optional;
 import java.util.Set;
 import java.util.function.Consumer;
+import java.util.function.ObjIntConsumer;
 import java.util.function.Supplier;
+import java.util.stream.IntStream;
 import radcal.core.Notice;
 import radcal.core.Warning;
 import radcal.core.format.InputFile;
 import radcal.core.format.Scratch;
+import radcal.core.format.table.Csv;
 import radcal.core.format.table.Table;
 import radcal.pipeline.document.Json;
 import radcal.pipeline.document.Tree;
@@ -34,6 +37,8 @@ public final class Outputs {
 
     /** A smaller product waits in memory. */
     private static final int SMALL_BYTES = 1 << 18;
+
+    private static final int FEW_ROWS = 2000;
 
     private Consumer<Notice> listener = notice -> {};
     private Consumer<Stage> stages = stage -> {};
@@ -112,6 +117,16 @@ public final class Outputs {
         }
     }
 
+    /** Writes a table with a header and so many rows. A long one is made on all cores. */
+    public void table(String name, Csv header, int rows, ObjIntConsumer<Csv> row) {
+        if (rows < FEW_ROWS) {
+            IntStream.range(0, rows).forEach(r -> row.accept(header, r));
+            product(name, header.bytes());
+        } else {
+            header.write(product(name), rows, row);
+        }
+    }
+
     /** Writes a record as a JSON product. */
     public void document(String name, Record content) {
         product(name, Json.pretty(Json.document(content)));
@@ -163,11 +178,18 @@ public final class Outputs {
 
     /** The values of a table's good rows, with a warning for each bad one. */
     public <T> List<T> goodRows(List<Table.Parsed<T>> rows) {
-        List<Table.Parsed<T>> bad =
-                rows.stream().filter(row -> row.value().isEmpty()).toList();
-        bad.forEach(row -> warn(Warning.ROW_LEFT_OUT, row.problem() + " The row is left out."));
-        result(new Rows(rows.size(), bad.stream().map(Table.Parsed::line).toList()));
-        return rows.stream().flatMap(row -> row.value().stream()).toList();
+        List<T> good = new ArrayList<>(rows.size());
+        List<Integer> bad = new ArrayList<>();
+        for (Table.Parsed<T> row : rows) {
+            if (row.value().isPresent()) {
+                good.add(row.value().get());
+            } else {
+                warn(Warning.ROW_LEFT_OUT, row.problem() + " The row is left out.");
+                bad.add(row.line());
+            }
+        }
+        result(new Rows(rows.size(), bad));
+        return good;
     }
 
     /** Has the run tell when it enters a stage. */

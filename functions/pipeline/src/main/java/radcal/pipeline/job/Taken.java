@@ -1,6 +1,7 @@
 package radcal.pipeline.job;
 
 import java.util.HashMap;
+import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import java.util.function.Consumer;
@@ -21,7 +22,7 @@ public final class Taken<T> {
     private final Consumer<RunRecord.Use> uses;
     private final Consumer<Notice> warn;
     private final Publication publication;
-    private final Map<String, Version<T>> read = new HashMap<>();
+    private final Map<List<?>, Version<T>> read = new HashMap<>();
 
     Taken(
             Kind<T> kind,
@@ -53,7 +54,7 @@ public final class Taken<T> {
     }
 
     private Version<T> use(Period period, boolean fallback) {
-        return read.computeIfAbsent(period.version() + period.validFrom() + fallback, unused -> {
+        return read.computeIfAbsent(List.of(period.version(), period.validFrom(), fallback), unused -> {
             Version<T> version = publication.shared(
                     kind.name() + " " + period.version(), () -> catalogue.version(kind, period.version()));
             Origin origin = version.origin();

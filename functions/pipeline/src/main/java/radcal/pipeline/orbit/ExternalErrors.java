@@ -110,22 +110,21 @@ final class ExternalErrors {
                 .filter(key -> key.mode == used)
                 .sorted(Comparator.comparingDouble(Key::source).thenComparingInt(Key::detector))
                 .toList();
-        List<Integer> rows =
-                IntStream.range(0, keys.size() * wavenumbers.length).boxed().toList();
-        outputs.product(
+        int rows = keys.size() * wavenumbers.length;
+        outputs.table(
                 "external.csv",
-                new Csv("temperature_k", "detector", "wavenumber", "bias_k", "bias_uncorrected_k")
-                        .rows(rows, (csv, row) -> {
-                            Key key = keys.get(row / wavenumbers.length);
-                            int k = row % wavenumbers.length;
-                            csv.cell(key.source, 3)
-                                    .cell(granule.detectors()[key.detector], 0)
-                                    .cell(wavenumbers[k], 3)
-                                    .cell(errorK(key.source, key.detector, used, k), 4)
-                                    .cell(errorK(key.source, key.detector, Mode.NONE, k), 4)
-                                    .end();
-                        })
-                        .bytes());
+                new Csv("temperature_k", "detector", "wavenumber", "bias_k", "bias_uncorrected_k"),
+                rows,
+                (csv, row) -> {
+                    Key key = keys.get(row / wavenumbers.length);
+                    int k = row % wavenumbers.length;
+                    csv.cell(key.source, 3)
+                            .cell(granule.detectors()[key.detector], 0)
+                            .cell(wavenumbers[k], 3)
+                            .cell(errorK(key.source, key.detector, used, k), 4)
+                            .cell(errorK(key.source, key.detector, Mode.NONE, k), 4)
+                            .end();
+                });
         Map<Key, Moments> overBand = new HashMap<>();
         result.sweeps()
                 .forEach(sweep -> sweep.externalErrors()

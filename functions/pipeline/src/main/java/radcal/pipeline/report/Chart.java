@@ -152,10 +152,14 @@ public final class Chart {
     }
 
     public <T> Chart points(String name, List<T> items, ToDoubleFunction<T> x, ToDoubleFunction<T> y) {
-        return points(
-                name,
-                items.stream().mapToDouble(x).toArray(),
-                items.stream().mapToDouble(y).toArray());
+        double[] xs = new double[items.size()];
+        double[] ys = new double[xs.length];
+        int i = 0;
+        for (T item : items) {
+            xs[i] = x.applyAsDouble(item);
+            ys[i++] = y.applyAsDouble(item);
+        }
+        return points(name, xs, ys);
     }
 
     public Chart bars(String name, double[] x, double[] y) {

@@ -4,6 +4,7 @@ import static java.nio.charset.StandardCharsets.UTF_8;
 
 import com.github.mustachejava.DefaultMustacheFactory;
 import com.github.mustachejava.Mustache;
+import java.io.ByteArrayOutputStream;
 import java.io.StringReader;
 import java.io.StringWriter;
 import java.util.ArrayList;
@@ -159,9 +160,18 @@ public final class Report {
                         .map(section ->
                                 Map.of("heading", section.heading, "note", section.note, "items", section.items))
                         .toList()));
-        page.put("style", Assets.STYLE);
-        page.put("script", plotBytes > 0 ? Assets.SCRIPT : "");
-        return Assets.TEMPLATE.execute(new StringWriter(), page).toString().getBytes(UTF_8);
+        ByteArrayOutputStream out =
+                new ByteArrayOutputStream(Assets.STYLE.length + Assets.SCRIPT.length + plotBytes + 16_000);
+        List<byte[]> assets = List.of(Assets.STYLE, plotBytes > 0 ? Assets.SCRIPT : new byte[0], new byte[0]);
+        for (int p = 0; p < assets.size(); p++) {
+            out.writeBytes(Assets.PARTS
+                    .get(p)
+                    .execute(new StringWriter(), page)
+                    .toString()
+                    .getBytes(UTF_8));
+            out.writeBytes(assets.get(p));
+        }
+        return out.toByteArray();
     }
 
     /** Plots and tables under a heading. Empty ones are left out, and so is an empty section. */
@@ -241,10 +251,16 @@ public final class Report {
 
     private static final class Assets {
         private static final String UPLOT = "/META-INF/resources/webjars/uplot/1.6.30/dist/";
-        static final Mustache TEMPLATE = new DefaultMustacheFactory()
-                .compile(new StringReader(Software.resource("report/page.mustache")), "page");
-        static final String STYLE = Software.resource(UPLOT + "uPlot.min.css") + Software.resource("report/page.css");
-        static final String SCRIPT =
-                Software.resource(UPLOT + "uPlot.iife.min.js") + Software.resource("report/charts.js");
+        /** The template before the style, between it and the script, and after that. Those two are most of a page, and are encoded once. */
+        static final List<Mustache> PARTS = Stream.of(
+                        Software.resource("report/page.mustache").split("\\{{3}(style|script)}{3}"))
+                .map(part -> new DefaultMustacheFactory().compile(new StringReader(part), "page"))
+                .toList();
+
+        static final byte[] STYLE =
+                (Software.resource(UPLOT + "uPlot.min.css") + Software.resource("report/page.css")).getBytes(UTF_8);
+        static final byte[] SCRIPT = (Software.resource(UPLOT + "uPlot.iife.min.js")
+                        + Software.resource("report/charts.js"))
+                .getBytes(UTF_8);
     }
 }

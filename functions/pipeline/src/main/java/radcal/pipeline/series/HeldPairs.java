@@ -4,7 +4,6 @@ import java.nio.ByteBuffer;
 import java.nio.LongBuffer;
 import java.util.Collection;
 import java.util.List;
-import java.util.Objects;
 import java.util.Set;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
@@ -26,7 +25,8 @@ public record HeldPairs(byte[] hashes, List<String> yieldedTo) {
                 new double[] {pair.latitude(), pair.longitude(), pair.monitoredRadiance(), pair.referenceRadiance()}) {
             hash = 0x9e3779b97f4a7c15L * hash + Float.floatToIntBits((float) part);
         }
-        return 0x9e3779b97f4a7c15L * hash + Objects.hash(pair.band(), pair.site());
+        return 0x9e3779b97f4a7c15L * hash
+                + (31 * (31 + pair.band().hashCode()) + pair.site().hashCode());
     }
 
     public static HeldPairs of(LongStream pairs, Collection<String> yieldedTo) {

@@ -165,6 +165,8 @@ public final class FolderStore implements Store {
     @Override
     public void write(String key, byte[] bytes) {
         Path target = path(key);
+        // Neither is missed after a power cut, and each is passed over if it is not whole.
+        boolean durable = !Keys.EXISTENCE_MARKER.isAbove(key) && !Keys.LISTING.isAbove(key);
         Io.of(() -> {
             Scratch.once(work, file -> {
                 try (FileChannel channel =
@@ -172,9 +174,11 @@ public final class FolderStore implements Store {
                     for (ByteBuffer rest = ByteBuffer.wrap(bytes); rest.hasRemaining(); ) {
                         channel.write(rest);
                     }
-                    channel.force(true);
+                    if (durable) {
+                        channel.force(true);
+                    }
                 }
-                place(file, target);
+                place(file, target, durable);
             });
             return target;
         });
@@ -185,13 +189,13 @@ public final class FolderStore implements Store {
         Path target = path(key);
         Io.of(() -> {
             flush(file);
-            place(file, target);
+            place(file, target, true);
             return target;
         });
     }
 
     /** Moves a file that is on the disk. */
-    private void place(Path file, Path target) throws IOException {
+    private void place(Path file, Path target, boolean durable) throws IOException {
         Path folder = requireNonNull(target.getParent());
         Path known = folder;
         while (!known.toFile().exists()) {
@@ -204,7 +208,7 @@ public final class FolderStore implements Store {
             Files.createDirectories(folder);
         }
         Files.move(file, target, StandardCopyOption.ATOMIC_MOVE);
-        for (Path made = folder; made != null && made.startsWith(known); made = made.getParent()) {
+        for (Path made = folder; durable && made != null && made.startsWith(known); made = made.getParent()) {
             flush(made);
         }
     }

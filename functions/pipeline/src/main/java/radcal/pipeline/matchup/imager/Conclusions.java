@@ -2,6 +2,7 @@ package radcal.pipeline.matchup.imager;
 
 import static java.util.Objects.requireNonNull;
 
+import java.time.LocalDate;
 import java.util.ArrayList;
 import java.util.DoubleSummaryStatistics;
 import java.util.HashMap;
@@ -12,6 +13,7 @@ import java.util.SortedMap;
 import java.util.TreeMap;
 import java.util.stream.Collectors;
 import java.util.stream.Stream;
+import radcal.core.Groups;
 import radcal.core.Text;
 import radcal.core.Times;
 import radcal.core.Warning;
@@ -72,17 +74,23 @@ final class Conclusions {
     }
 
     void add(String reference, Map<String, Comparison> comparisons, List<Comparison.Matchup> matchups) {
-        SortedMap<String, List<Comparison.Matchup>> byBand = matchups.stream()
-                .collect(Collectors.groupingBy(matchup -> matchup.pair().band(), TreeMap::new, Collectors.toList()));
+        SortedMap<String, List<Comparison.Matchup>> byBand =
+                Groups.of(matchups, matchup -> matchup.pair().band());
+        List<Comparison.Matchup> kept =
+                matchups.stream().filter(Comparison.Matchup::kept).toList();
+        Map<String, List<Comparison.Matchup>> keptByBand = kept.size() == matchups.size()
+                ? byBand
+                : Groups.of(kept, matchup -> matchup.pair().band());
         Map<String, PairBudget> terms = new HashMap<>();
-        byBand.forEach((band, own) -> terms.put(
-                band,
-                budgets.of(
-                        reference,
+        byBand.keySet()
+                .forEach(band -> terms.put(
                         band,
-                        requireNonNull(comparisons.get(band)),
-                        own.stream().filter(Comparison.Matchup::kept).toList())));
-        compared.add(new Compared(reference, byBand, terms, new DailyPairs(run, matchups, comparisons, terms)));
+                        budgets.of(
+                                reference,
+                                band,
+                                requireNonNull(comparisons.get(band)),
+                                keptByBand.getOrDefault(band, List.of()))));
+        compared.add(new Compared(reference, byBand, terms, new DailyPairs(run, kept, comparisons, terms)));
     }
 
     private void conclude(Compared one) {
@@ -105,7 +113,8 @@ final class Conclusions {
                     .filter(time -> time > times.getMin() && time <= times.getMax())
                     .max()
                     .orElse(Double.NEGATIVE_INFINITY);
-            BiasSummary summary = BiasSummary.of(own, budget.termsK(), lastStep);
+            BiasSummary summary = BiasSummary.of(
+                    own, budget.termsK(), Double.isFinite(lastStep) ? Times.date(lastStep) : LocalDate.MIN);
             if (Double.isFinite(lastStep)) {
                 run.warn(
                         Warning.PAIRS_SPAN_STEP,

@@ -17,6 +17,7 @@ import java.util.concurrent.ConcurrentSkipListSet;
 import java.util.function.Function;
 import java.util.function.Supplier;
 import java.util.stream.Collectors;
+import radcal.core.Groups;
 import radcal.core.Text;
 import radcal.core.Times;
 import radcal.core.Warning;
@@ -48,17 +49,14 @@ final class DailyPairs {
     /** With the comparison and the budget of each band. */
     DailyPairs(
             Run run,
-            List<Comparison.Matchup> matchups,
+            List<Comparison.Matchup> kept,
             Map<String, Comparison> comparisons,
             Map<String, PairBudget> budgets) {
         this.run = run;
         this.comparisons = comparisons;
         this.budgets = budgets;
         noiseK = run.profile().imager().noiseK();
-        days = matchups.stream()
-                .filter(Comparison.Matchup::kept)
-                .collect(Collectors.groupingBy(
-                        matchup -> Times.date(matchup.pair().time()), TreeMap::new, Collectors.toList()));
+        days = Times.byDate(kept, matchup -> matchup.pair().time());
     }
 
     Set<LocalDate> dates() {
@@ -124,14 +122,12 @@ final class DailyPairs {
 
     private PairDay sums(List<Comparison.Matchup> matchups, Optional<HeldPairs> held) {
         PairDay day = new PairDay(new TreeMap<>(), new TreeMap<>(), new TreeMap<>(), held);
-        matchups.stream()
-                .collect(Collectors.groupingBy(matchup -> matchup.pair().band()))
-                .forEach((band, own) -> {
-                    Band conversion = requireNonNull(comparisons.get(band)).band();
-                    day.budgets().put(band, requireNonNull(budgets.get(band)).of(own.size()));
-                    day.bands().put(band, PairSums.of(own, conversion, noiseK));
-                    day.details().put(band, PairDetails.of(own, conversion, noiseK));
-                });
+        Groups.of(matchups, matchup -> matchup.pair().band()).forEach((band, own) -> {
+            Band conversion = requireNonNull(comparisons.get(band)).band();
+            day.budgets().put(band, requireNonNull(budgets.get(band)).of(own.size()));
+            day.bands().put(band, PairSums.of(own, conversion, noiseK));
+            day.details().put(band, PairDetails.of(own, conversion, noiseK));
+        });
         return day;
     }
 }

@@ -7,12 +7,11 @@ import java.util.List;
 import java.util.Locale;
 import java.util.Map;
 import java.util.Optional;
-import java.util.TreeMap;
 import java.util.function.DoubleFunction;
 import java.util.function.ToDoubleFunction;
-import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
+import radcal.core.Groups;
 import radcal.core.Text;
 import radcal.core.Times;
 import radcal.core.matchup.BiasCurve;
@@ -66,41 +65,36 @@ final class ImagerReport {
                 "Regression", "Reference, matched (" + unit(perMicron) + ")", "Monitored (" + unit(perMicron) + ")");
         Chart series = Chart.overTime("Daily mean bias", BIAS);
         Chart byKelvin = new Chart("Bias against scene temperature", "Reference temperature (K)", BIAS);
-        kept.stream()
-                .collect(Collectors.groupingBy(matchup -> matchup.pair().daylight(), TreeMap::new, Collectors.toList()))
-                .forEach((daylight, own) -> {
-                    String light = daylight.equals("unknown") ? "day or night" : daylight;
-                    List<List<Comparison.Matchup>> days = List.copyOf(own.stream()
-                            .collect(Collectors.groupingBy(
-                                    matchup -> Times.date(matchup.pair().time())))
-                            .values());
-                    ToDoubleFunction<List<Comparison.Matchup>> time = day -> Math.rint(
-                            Moments.of(day, matchup -> matchup.pair().time()).mean());
-                    regression.points(
-                            light,
-                            own,
-                            Comparison.Matchup::expected,
-                            matchup -> matchup.pair().monitoredRadiance());
-                    series.points(
-                            light,
-                            days,
-                            time,
-                            day -> Moments.of(day, Comparison.Matchup::bias).mean());
-                    byKelvin.points(light, own, Comparison.Matchup::kelvin, Comparison.Matchup::bias);
-                    if (corrected) {
-                        series.points(
-                                light + ", before correction",
-                                days,
-                                time,
-                                day -> Moments.of(day, Comparison.Matchup::uncorrected)
-                                        .mean());
-                        byKelvin.points(
-                                light + ", before correction",
-                                own,
-                                Comparison.Matchup::kelvin,
-                                Comparison.Matchup::uncorrected);
-                    }
-                });
+        Groups.of(kept, Comparison.Matchup::daylight).forEach((daylight, own) -> {
+            String light = daylight.equals("unknown") ? "day or night" : daylight;
+            List<List<Comparison.Matchup>> days = List.copyOf(
+                    Times.byDate(own, matchup -> matchup.pair().time()).values());
+            ToDoubleFunction<List<Comparison.Matchup>> time = day ->
+                    Math.rint(Moments.of(day, matchup -> matchup.pair().time()).mean());
+            regression.points(
+                    light,
+                    own,
+                    Comparison.Matchup::expected,
+                    matchup -> matchup.pair().monitoredRadiance());
+            series.points(
+                    light,
+                    days,
+                    time,
+                    day -> Moments.of(day, Comparison.Matchup::bias).mean());
+            byKelvin.points(light, own, Comparison.Matchup::kelvin, Comparison.Matchup::bias);
+            if (corrected) {
+                series.points(
+                        light + ", before correction",
+                        days,
+                        time,
+                        day -> Moments.of(day, Comparison.Matchup::uncorrected).mean());
+                byKelvin.points(
+                        light + ", before correction",
+                        own,
+                        Comparison.Matchup::kelvin,
+                        Comparison.Matchup::uncorrected);
+            }
+        });
         DoubleSummaryStatistics range =
                 kept.stream().mapToDouble(Comparison.Matchup::expected).summaryStatistics();
         double[] ends = {range.getMin(), range.getMax()};

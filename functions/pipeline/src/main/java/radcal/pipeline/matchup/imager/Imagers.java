@@ -14,6 +14,8 @@ import java.util.TreeMap;
 import java.util.function.DoubleFunction;
 import java.util.function.Supplier;
 import java.util.function.ToDoubleFunction;
+import java.util.stream.DoubleStream;
+import java.util.stream.Stream;
 import radcal.core.InputException;
 import radcal.core.Text;
 import radcal.core.matchup.Band;
@@ -182,7 +184,7 @@ final class Imagers {
         Taken<MatchFit> matches =
                 run.coefficients().take(matchKind(profile, reference, name), times.getMin(), times.getMax());
         Map<List<Optional<Period>>, Comparison> known = new HashMap<>();
-        return time -> known.computeIfAbsent(
+        DoubleFunction<Comparison> at = time -> known.computeIfAbsent(
                 List.of(
                         angles.flatMap(taken -> taken.holdings().at(time)),
                         matches.holdings().at(time)),
@@ -208,5 +210,20 @@ final class Imagers {
                     return new Comparison(
                             band(run, name), byAtmosphere, match, profile.largestRstd(), profile.largestZenithDeg());
                 });
+        double[] edges = Stream.concat(angles.stream(), Stream.of(matches))
+                .flatMap(taken -> taken.holdings().periods().values().stream())
+                .flatMapToDouble(period -> DoubleStream.of(period.from(), period.to()))
+                .sorted()
+                .distinct()
+                .toArray();
+        Comparison[] between = new Comparison[edges.length + 1];
+        return time -> {
+            int found = Arrays.binarySearch(edges, time);
+            int place = found < 0 ? -found - 1 : found + 1;
+            if (between[place] == null) {
+                between[place] = at.apply(time);
+            }
+            return between[place];
+        };
     }
 }

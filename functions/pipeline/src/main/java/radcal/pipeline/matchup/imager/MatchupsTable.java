@@ -3,7 +3,6 @@ package radcal.pipeline.matchup.imager;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.function.Consumer;
-import radcal.core.Times;
 import radcal.core.format.table.Csv;
 import radcal.core.matchup.Comparison;
 import radcal.core.matchup.Pair;
@@ -37,23 +36,23 @@ final class MatchupsTable {
 
     private static void write(Csv csv, String reference, Comparison.Matchup matchup) {
         Pair pair = matchup.pair();
-        csv.row(
-                Times.iso(pair.time()),
-                pair.band(),
-                pair.site(),
-                matchup.bias(),
-                matchup.uncorrected(),
-                matchup.screened(),
-                reference,
-                matchup.kelvin(),
-                pair.monitoredRadiance(),
-                pair.referenceRadiance(),
-                matchup.expected(),
-                pair.referenceZenith(),
-                pair.model(),
-                pair.daylight(),
-                pair.latitude(),
-                pair.longitude());
+        csv.time(pair.time())
+                .cell(pair.band())
+                .cell(pair.site())
+                .cell(matchup.bias())
+                .cell(matchup.uncorrected())
+                .cell(matchup.screened())
+                .cell(reference)
+                .cell(matchup.kelvin())
+                .cell(pair.monitoredRadiance())
+                .cell(pair.referenceRadiance())
+                .cell(matchup.expected())
+                .cell(pair.referenceZenith())
+                .cell(pair.model())
+                .cell(matchup.daylight())
+                .cell(pair.latitude())
+                .cell(pair.longitude())
+                .end();
     }
 
     /** Keeps the line of a row that could not be read. */
@@ -62,7 +61,6 @@ final class MatchupsTable {
     }
 
     void writeTo(Outputs outputs) {
-        outputs.product(
-                "matchups.csv", csv.rows(rows, (part, row) -> row.accept(part)).bytes());
+        outputs.table("matchups.csv", csv, rows.size(), (part, r) -> rows.get(r).accept(part));
     }
 }

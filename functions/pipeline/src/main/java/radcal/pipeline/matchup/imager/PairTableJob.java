@@ -61,7 +61,8 @@ public final class PairTableJob {
         List<Pair> pairs = run.outputs().goodRows(read).stream()
                 .map(MatchupTable.Referred::pair)
                 .toList();
-        DoubleSummaryStatistics times = pairs.stream().mapToDouble(Pair::time).summaryStatistics();
+        DoubleSummaryStatistics times = new DoubleSummaryStatistics();
+        pairs.forEach(pair -> times.accept(pair.time()));
         Map<List<String>, DoubleFunction<Comparison>> known = new HashMap<>();
         BiFunction<String, String, DoubleFunction<Comparison>> byTime = (reference, band) -> known.computeIfAbsent(
                 List.of(reference, band),
@@ -94,27 +95,23 @@ public final class PairTableJob {
         Map<String, List<Comparison.Matchup>> byReference = new TreeMap<>();
         MatchupsTable product = new MatchupsTable();
         for (Table.Parsed<MatchupTable.Referred> row : rows) {
-            row.value()
-                    .ifPresentOrElse(
-                            found -> {
-                                Comparison comparison = byTime.apply(
-                                                found.reference(), found.pair().band())
-                                        .apply(found.pair().time());
-                                comparisons
-                                        .computeIfAbsent(found.reference(), unused -> new TreeMap<>())
-                                        .put(found.pair().band(), comparison);
-                                Comparison.Matchup matchup = comparison.compare(found.pair());
-                                byReference
-                                        .computeIfAbsent(found.reference(), unused -> new ArrayList<>())
-                                        .add(matchup);
-                                product.add(found.reference(), matchup);
-                            },
-                            () -> product.addBad(row.problem()));
+            if (row.value().isEmpty()) {
+                product.addBad(row.problem());
+                continue;
+            }
+            String reference = row.value().get().reference();
+            Pair pair = row.value().get().pair();
+            Comparison comparison = byTime.apply(reference, pair.band()).apply(pair.time());
+            comparisons.computeIfAbsent(reference, unused -> new TreeMap<>()).put(pair.band(), comparison);
+            Comparison.Matchup matchup = comparison.compare(pair);
+            byReference.computeIfAbsent(reference, unused -> new ArrayList<>()).add(matchup);
+            product.add(reference, matchup);
         }
         run.inputs()
                 .found(
                         "pairs of " + run.instrument() + " and " + String.join(" and ", byReference.keySet()),
-                        pairs.stream().mapToDouble(Pair::time).toArray());
+                        times.getMin(),
+                        times.getMax());
         if (profile.references().size() > 1 && !table.namesReferences()) {
             run.assumed(Text.of("The table has no column reference, so all pairs count against {}.", first));
         }
@@ -126,13 +123,14 @@ public final class PairTableJob {
                         band);
             }
         }));
-        List<Comparison.Matchup> matchups =
-                byReference.values().stream().flatMap(List::stream).toList();
-        if (matchups.stream().allMatch(matchup -> matchup.screened().equals(Comparison.IMPOSSIBLE))) {
+        if (byReference.values().stream()
+                .flatMap(List::stream)
+                .allMatch(matchup -> matchup.screened().equals(Comparison.IMPOSSIBLE))) {
+            Comparison.Matchup one = byReference.values().iterator().next().get(0);
             throw InputException.of(
                     "every pair has an impossible temperature or bias; the first has {} K and {} K. Radiance is taken in {}: check its unit.",
-                    matchups.get(0).kelvin(),
-                    matchups.get(0).bias(),
+                    one.kelvin(),
+                    one.bias(),
                     ImagerReport.unit(profile.perMicron()));
         }
         if (pairs.stream().anyMatch(pair -> pair.atmosphere().isEmpty() && Double.isNaN(pair.latitude()))) {

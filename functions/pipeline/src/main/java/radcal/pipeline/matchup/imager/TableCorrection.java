@@ -1,7 +1,6 @@
 package radcal.pipeline.matchup.imager;
 
 import java.io.IOException;
-import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.HashMap;
 import java.util.List;
@@ -47,7 +46,7 @@ public final class TableCorrection {
                 .toList();
         Applied applied = corrector.applied("row", outcomes.size(), (int)
                 outcomes.stream().filter(outcome -> outcome.problem().isEmpty()).count());
-        Files.write(output, table.with(outcomes));
+        table.write(output, outcomes);
         return applied;
     }
 
