@@ -20,6 +20,10 @@
       <directory>../service/target/quarkus-app</directory>
       <outputDirectory>service</outputDirectory>
     </fileSet>
+        <fileSet>
+      <directory>src/main/training</directory>
+      <outputDirectory>lib/training</outputDirectory>
+    </fileSet>
     <fileSet>
       <directory>../..</directory>
       <outputDirectory>.</outputDirectory>

@@ -7,11 +7,13 @@ import java.time.Instant;
 import java.time.LocalDate;
 import java.time.LocalDateTime;
 import java.time.ZoneOffset;
+import java.util.ArrayList;
 import java.util.List;
 import java.util.Locale;
 import java.util.Map;
 import java.util.Set;
 import java.util.SortedMap;
+import java.util.TreeMap;
 import java.util.function.DoubleUnaryOperator;
 import java.util.function.IntBinaryOperator;
 import java.util.function.ToDoubleFunction;
@@ -153,7 +155,18 @@ public final class Times {
 
     /** Some items by the date of their time, each day's in the order given. */
     public static <T> SortedMap<LocalDate, List<T>> byDate(List<T> items, ToDoubleFunction<T> time) {
-        return Groups.of(items, item -> date(time.applyAsDouble(item)));
+        SortedMap<LocalDate, List<T>> days = new TreeMap<>();
+        double last = Double.NaN;
+        List<T> own = List.of();
+        for (T item : items) {
+            double day = Math.floor(time.applyAsDouble(item) / DAY);
+            if (day != last) {
+                last = day;
+                own = days.computeIfAbsent(date(day * DAY), unused -> new ArrayList<>());
+            }
+            own.add(item);
+        }
+        return days;
     }
 
     /** The start of a day. */

@@ -1,15 +1,13 @@
 package radcal.core.matchup;
 
-import java.time.LocalDate;
-import java.util.ArrayList;
+import java.util.Comparator;
+import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.SortedMap;
 import java.util.TreeMap;
-import java.util.function.Function;
-import java.util.stream.Collectors;
+import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
-import radcal.core.Groups;
 import radcal.core.Times;
 import radcal.core.statistics.Budget;
 import radcal.core.statistics.Moments;
@@ -34,51 +32,81 @@ public record BiasSummary(
     /** The bias within one bin of daylight, site, season or scene temperature. */
     public record Group(String group, String bin, long count, double biasK, double stdK, double biasUncorrectedK) {}
 
-    /** Summarises one band, with the budget's systematic terms. The trend starts on some day, so that it crosses no step. */
-    public static BiasSummary of(
-            List<Comparison.Matchup> matchups, Map<String, Double> fixedTerms, LocalDate trendFrom) {
-        List<Comparison.Matchup> kept =
-                matchups.stream().filter(Comparison.Matchup::kept).toList();
-        List<Group> groups = new ArrayList<>();
-        group("daylight", kept, Comparison.Matchup::daylight, groups);
-        group("site", kept, matchup -> matchup.pair().site(), groups);
-        group("season", kept, matchup -> matchup.pair().season(), groups);
-        group("scene_temperature", kept, matchup -> BIN_KELVIN * (long) (matchup.kelvin() / BIN_KELVIN), groups);
-        Moments bias = Moments.of(kept, Comparison.Matchup::bias);
-        Map<String, Double> budget = Budget.of(fixedTerms, Map.of(Budget.STATISTICAL, bias.error()));
+    /** The biases of some pairs. */
+    private static final class Tally {
+        private final Moments.Running bias = new Moments.Running();
+        private final Moments.Running uncorrected = new Moments.Running();
+
+        void add(Comparison.Matchup matchup) {
+            bias.add(matchup.bias());
+            uncorrected.add(matchup.uncorrected());
+        }
+
+        Group as(String group, String bin) {
+            Moments all = bias.moments();
+            return new Group(
+                    group,
+                    bin,
+                    all.count(),
+                    all.mean(),
+                    all.deviation(),
+                    uncorrected.moments().mean());
+        }
+    }
+
+    /** Summarises one band, with the budget's systematic terms. The trend starts at some time, so that it crosses no step. */
+    public static BiasSummary of(List<Comparison.Matchup> matchups, Map<String, Double> fixedTerms, double trendFrom) {
+        Tally all = new Tally();
+        Map<String, Tally> daylight = new HashMap<>();
+        Map<String, Tally> sites = new HashMap<>();
+        Map<String, Tally> seasons = new HashMap<>();
+        Map<Integer, Tally> scenes = new HashMap<>();
+        Map<Long, Tally> days = new HashMap<>();
+        SortedMap<String, Long> screened = new TreeMap<>();
+        for (Comparison.Matchup matchup : matchups) {
+            if (!matchup.kept()) {
+                screened.merge(matchup.screened(), 1L, Long::sum);
+                continue;
+            }
+            Pair pair = matchup.pair();
+            all.add(matchup);
+            add(daylight, matchup.daylight(), matchup);
+            add(seasons, pair.season(), matchup);
+            add(scenes, BIN_KELVIN * (int) (matchup.kelvin() / BIN_KELVIN), matchup);
+            if (!pair.site().isEmpty()) {
+                add(sites, pair.site(), matchup);
+            }
+            if (pair.time() >= trendFrom) {
+                add(days, (long) Math.floor(pair.time() / Times.DAY), matchup);
+            }
+        }
         SortedMap<Long, Double> daily = new TreeMap<>();
-        Times.byDate(kept, matchup -> matchup.pair().time())
-                .tailMap(trendFrom)
-                .forEach((date, own) -> daily.put(
-                        date.toEpochDay(),
-                        Moments.of(own, Comparison.Matchup::bias).mean()));
+        days.forEach((day, own) -> daily.put(day, own.bias.moments().mean()));
+        Moments bias = all.bias.moments();
         return new BiasSummary(
                 bias.count(),
                 bias.mean(),
                 bias.deviation(),
-                Moments.of(kept, Comparison.Matchup::uncorrected).mean(),
-                matchups.stream()
-                        .filter(matchup -> !matchup.kept())
-                        .collect(Collectors.groupingBy(
-                                Comparison.Matchup::screened, TreeMap::new, Collectors.counting())),
-                groups,
-                budget,
+                all.uncorrected.moments().mean(),
+                screened,
+                Stream.of(
+                                groups("daylight", daylight),
+                                groups("site", sites),
+                                groups("season", seasons),
+                                groups("scene_temperature", scenes))
+                        .flatMap(some -> some)
+                        .toList(),
+                Budget.of(fixedTerms, Map.of(Budget.STATISTICAL, bias.error())),
                 Trend.of(daily).orElse(null));
     }
 
-    private static <K extends Comparable<K>> void group(
-            String name, List<Comparison.Matchup> kept, Function<Comparison.Matchup, K> bin, List<Group> into) {
-        SortedMap<K, List<Comparison.Matchup>> bins = Groups.of(kept, bin);
-        bins.keySet().removeIf(""::equals);
-        bins.forEach((label, members) -> {
-            Moments bias = Moments.of(members, Comparison.Matchup::bias);
-            into.add(new Group(
-                    name,
-                    label.toString(),
-                    bias.count(),
-                    bias.mean(),
-                    bias.deviation(),
-                    Moments.of(members, Comparison.Matchup::uncorrected).mean()));
-        });
+    private static <K> void add(Map<K, Tally> bins, K bin, Comparison.Matchup matchup) {
+        bins.computeIfAbsent(bin, unused -> new Tally()).add(matchup);
+    }
+
+    private static Stream<Group> groups(String name, Map<?, Tally> bins) {
+        return bins.entrySet().stream()
+                .map(bin -> bin.getValue().as(name, bin.getKey().toString()))
+                .sorted(Comparator.comparing(Group::bin));
     }
 }

@@ -9,27 +9,39 @@ public record Moments(long count, double mean, double squares) {
     /** No values. */
     public static final Moments NONE = new Moments(0, Double.NaN, 0);
 
-    public static Moments of(double... values) {
-        long count = 0;
-        double mean = 0;
-        double squares = 0;
-        for (double value : values) {
+    /** A sample that is taken in value by value. */
+    public static final class Running {
+        private long count;
+        private double mean;
+        private double squares;
+
+        public void add(double value) {
             if (Double.isFinite(value)) {
                 double step = value - mean;
                 mean += step / (double) ++count;
                 squares += step * (value - mean);
             }
         }
-        return count == 0 ? NONE : new Moments(count, mean, squares);
+
+        public Moments moments() {
+            return count == 0 ? NONE : new Moments(count, mean, squares);
+        }
+    }
+
+    public static Moments of(double... values) {
+        Running all = new Running();
+        for (double value : values) {
+            all.add(value);
+        }
+        return all.moments();
     }
 
     public static <T> Moments of(Collection<T> items, ToDoubleFunction<T> value) {
-        double[] values = new double[items.size()];
-        int i = 0;
+        Running all = new Running();
         for (T item : items) {
-            values[i++] = value.applyAsDouble(item);
+            all.add(value.applyAsDouble(item));
         }
-        return of(values);
+        return all.moments();
     }
 
     /** The finite values, in a new array. */

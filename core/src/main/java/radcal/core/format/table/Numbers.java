@@ -23,7 +23,8 @@ public final class Numbers {
 
     public Numbers(List<Line> lines) {
         for (Line line : lines) {
-            for (String cell : points && !line.has(',') ? List.<String>of() : line.cells()) {
+            for (int c = 0; (!points || line.has(',')) && c < line.size(); c++) {
+                String cell = line.cell(c);
                 boolean comma = cell.lastIndexOf(',') > cell.lastIndexOf('.');
                 if ((comma ? !commas : !points && cell.indexOf('.') >= 0)
                         && !EITHER.matcher(cell).matches()

@@ -2,11 +2,14 @@ package radcal.core.format.table;
 
 import java.util.ArrayList;
 import java.util.Collection;
+import java.util.Collections;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.NavigableMap;
 import java.util.Optional;
 import java.util.Set;
+import java.util.concurrent.ConcurrentSkipListMap;
 import java.util.function.DoubleUnaryOperator;
 import java.util.function.Function;
 import java.util.function.Predicate;
@@ -16,6 +19,7 @@ import java.util.regex.Pattern;
 import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 import radcal.core.InputException;
+import radcal.core.Parallel;
 import radcal.core.Text;
 import radcal.core.format.InputFile;
 import radcal.core.format.Quantity;
@@ -30,6 +34,9 @@ public final class Table {
     private static final Pattern FILL = Pattern.compile("0([.,]0*)?|-1");
 
     private static final Pattern GAPS = Pattern.compile("[ _-]");
+
+    /** So many rows are read by one core at a time. */
+    private static final int PART = 4096;
 
     private final InputFile file;
     private final Collection<String> known;
@@ -220,32 +227,33 @@ public final class Table {
         return fault.at("line " + line.number()).in(file.name());
     }
 
-    /** Reads every row. A row that throws {@link InputException} is reported. If most do, not counting those that
-     * a processor has filled, the table is misread and is refused. */
+    /**
+     * Reads every row, those of a long table on all cores. A row that throws {@link InputException} is reported. If most do, not counting those that a processor has filled, the table is misread and is refused.
+     */
     public <T> List<Parsed<T>> map(Function<Row, T> reader) {
-        List<Parsed<T>> parsed = new ArrayList<>(lines.size());
-        List<InputException> problems = new ArrayList<>();
-        int good = 0;
-        int bad = 0;
-        for (Line line : lines) {
-            Row row = new Row(line);
-            try {
-                parsed.add(new Parsed<>(line.number(), Optional.of(reader.apply(whole(row))), ""));
-                good++;
-            } catch (InputException unplaced) {
-                InputException e = placed(unplaced, line);
-                parsed.add(new Parsed<>(line.number(), Optional.empty(), String.valueOf(e.getMessage())));
-                // The first row that is no fill tells most.
-                if (row.fill ? problems.isEmpty() : bad++ == 0) {
-                    problems.add(0, e);
-                }
-            }
-        }
         if (lines.isEmpty()) {
             throw fault("there are no rows under the header. Add the data.");
         }
-        if (bad > good || good == 0) {
-            throw problems.get(0);
+        List<Parsed<T>> parsed = new ArrayList<>(Collections.nCopies(lines.size(), null));
+        NavigableMap<Integer, InputException> faults = new ConcurrentSkipListMap<>();
+        NavigableMap<Integer, InputException> fills = new ConcurrentSkipListMap<>();
+        Parallel.forEach((lines.size() + PART - 1) / PART, part -> {
+            for (int r = part * PART; r < Math.min(lines.size(), (part + 1) * PART); r++) {
+                Row row = new Row(lines.get(r));
+                try {
+                    parsed.set(r, new Parsed<>(row.line.number(), Optional.of(reader.apply(whole(row))), ""));
+                } catch (InputException e) {
+                    InputException fault = placed(e, row.line);
+                    parsed.set(
+                            r, new Parsed<>(row.line.number(), Optional.empty(), String.valueOf(fault.getMessage())));
+                    (row.fill ? fills : faults).put(r, fault);
+                }
+            }
+        });
+        int good = lines.size() - faults.size() - fills.size();
+        if (faults.size() > good || good == 0) {
+            // The first row that is no fill tells most.
+            throw (faults.isEmpty() ? fills : faults).firstEntry().getValue();
         }
         return parsed;
     }

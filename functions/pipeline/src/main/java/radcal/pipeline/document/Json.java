@@ -8,10 +8,14 @@ import com.fasterxml.jackson.databind.node.ObjectNode;
 import java.io.IOException;
 import java.io.UncheckedIOException;
 import java.nio.ByteBuffer;
+import java.util.List;
 import java.util.Objects;
 import java.util.Optional;
+import java.util.Set;
+import java.util.concurrent.ConcurrentHashMap;
 import org.jspecify.annotations.Nullable;
 import radcal.core.InputException;
+import radcal.pipeline.store.Background;
 
 /**
  * JSON as trees, with NaN written as null. Equal trees give equal bytes on every Java version, since versions are hashes of
@@ -22,6 +26,8 @@ public final class Json {
     public static final int FORMAT = 1;
     /** The only later one that JSON has, since format 2 is of the O−B sums. */
     private static final int NEWEST_FORMAT = 3;
+
+    private static final Set<Class<?>> PREPARED = ConcurrentHashMap.newKeySet();
 
     private Json() {}
 
@@ -52,6 +58,18 @@ public final class Json {
             return Binding.MAPPER.readValue(bytes, type);
         } catch (IOException e) {
             throw new UncheckedIOException(e);
+        }
+    }
+
+    /** Has another core work out how some types are read and written, which in a new process takes longer than doing it. */
+    public static void prepare(Class<?>... types) {
+        if (PREPARED.addAll(List.of(types))) {
+            Background.run(() -> {
+                for (Class<?> type : types) {
+                    Binding.MAPPER.writerFor(type);
+                    Binding.MAPPER.readerFor(type);
+                }
+            });
         }
     }
 

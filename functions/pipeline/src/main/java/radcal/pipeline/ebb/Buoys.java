@@ -3,8 +3,9 @@ package radcal.pipeline.ebb;
 import java.util.Collections;
 import java.util.List;
 import java.util.Map;
+import java.util.Set;
 import java.util.TreeMap;
-import java.util.stream.DoubleStream;
+import java.util.concurrent.ConcurrentSkipListSet;
 import radcal.core.InputException;
 import radcal.core.Text;
 import radcal.core.Times;
@@ -54,13 +55,17 @@ final class Buoys {
 
     /** The rows of a table. The run is repeated when a buoy's file arrives for a time at which it lacks the water's temperature. */
     static List<Table.Parsed<TelemetryReader.Entry>> rows(Run run, TelemetryReader reader) {
-        DoubleStream.Builder lacking = DoubleStream.builder();
+        Set<Double> lacking = new ConcurrentSkipListSet<>();
         List<Table.Parsed<TelemetryReader.Entry>> rows = reader.rows((time, name) -> {
             lacking.add(time);
             return Double.NaN;
         });
         Map<String, Buoy> buoys = new TreeMap<>();
-        INDEX.find(run, run.instrument(), lacking.build().toArray(), 3600)
+        INDEX.find(
+                        run,
+                        run.instrument(),
+                        lacking.stream().mapToDouble(time -> time).toArray(),
+                        3600)
                 .keySet()
                 .forEach(upload -> run.inputs().partner(upload).ifPresent(content -> {
                     try (Recognised file = run.inputs().recognised(upload, content)) {

@@ -2,6 +2,7 @@ package radcal.pipeline.ebb;
 
 import static java.util.Objects.requireNonNull;
 
+import java.util.Arrays;
 import java.util.List;
 import java.util.NavigableMap;
 import java.util.Objects;
@@ -19,17 +20,19 @@ import radcal.pipeline.job.Taken;
 /** A channel's calibration for each of the periods that an upload's rows fall in. */
 final class ChannelPeriods {
     private final Holdings holdings;
+    private final boolean stepped;
     private final RowDoubts doubts;
     private final NavigableMap<Double, Channel> byTime = new TreeMap<>();
 
     ChannelPeriods(Run run, String name, List<TelemetryReader.Entry> entries) {
-        double[] times = entries.stream()
-                .mapToDouble(entry -> entry.telemetry().time())
-                .sorted()
-                .toArray();
+        double[] times = new double[entries.size()];
+        Arrays.setAll(times, i -> entries.get(i).telemetry().time());
+        Arrays.sort(times);
         Taken<EbbFit> taken = run.coefficients().take(Kind.ebb(name), times[0], times[times.length - 1]);
         SpectralResponse response = Channel.response(run, name).response();
         holdings = taken.holdings();
+        stepped = holdings.periods().values().stream()
+                .anyMatch(period -> period.step().isPresent());
         doubts = new RowDoubts(run, name, times);
         double until = Double.NEGATIVE_INFINITY;
         for (double time : times) {
@@ -68,7 +71,7 @@ final class ChannelPeriods {
 
     /** The size of a step that may already have happened at some time, between two site rows; otherwise 0. */
     double doubtK(double time) {
-        return holdings.doubtK(time);
+        return stepped ? holdings.doubtK(time) : 0;
     }
 
     /** What the telemetry's own history says against one of the rows, in its period. */

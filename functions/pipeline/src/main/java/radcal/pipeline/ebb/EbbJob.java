@@ -16,14 +16,19 @@ import radcal.core.Groups;
 import radcal.core.Text;
 import radcal.core.blackbody.EbbFit;
 import radcal.core.blackbody.EbbTransform;
+import radcal.core.blackbody.SiteView;
+import radcal.core.blackbody.Telemetry;
 import radcal.core.blackbody.TelemetryHours;
 import radcal.core.format.InputFile;
 import radcal.core.format.content.Content;
 import radcal.core.format.content.Recognised;
 import radcal.core.format.table.Table;
 import radcal.core.format.telemetry.TelemetryReader;
+import radcal.core.monitoring.Watch;
 import radcal.pipeline.coefficients.Catalogue;
 import radcal.pipeline.coefficients.Kind;
+import radcal.pipeline.coefficients.Timeline;
+import radcal.pipeline.document.Json;
 import radcal.pipeline.document.Keyed;
 import radcal.pipeline.job.Job;
 import radcal.pipeline.job.KindRules;
@@ -53,6 +58,16 @@ public final class EbbJob implements Job {
 
     @Override
     public Verdict run(Run run) {
+        Json.prepare(
+                Sites.class,
+                SiteView.class,
+                Telemetry.class,
+                TelemetryHours.class,
+                SiteLedgers.Saved.class,
+                EbbFit.class,
+                Timeline.class,
+                Watch.State.class,
+                EbbResult.class);
         List<Table.Parsed<TelemetryReader.Entry>> rows;
         try (Recognised file = run.inputs().recognised()) {
             if (file.holds(Content.BUOY)) {

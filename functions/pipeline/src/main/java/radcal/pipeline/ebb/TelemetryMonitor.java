@@ -1,5 +1,7 @@
 package radcal.pipeline.ebb;
 
+import static java.util.Objects.requireNonNull;
+
 import java.time.LocalDate;
 import java.time.YearMonth;
 import java.util.ArrayList;
@@ -11,10 +13,12 @@ import java.util.Set;
 import java.util.SortedSet;
 import java.util.TreeMap;
 import java.util.TreeSet;
+import java.util.concurrent.ConcurrentHashMap;
 import java.util.function.Function;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
+import radcal.core.Parallel;
 import radcal.core.Text;
 import radcal.core.Times;
 import radcal.core.blackbody.Telemetry;
@@ -69,9 +73,13 @@ record TelemetryMonitor(Run run, String channel) {
                         months.getOrDefault(monthOf(date), 0L) > MOST_DAYS ? monthOf(date) : date.toString(),
                         unused -> new ArrayList<>())
                 .addAll(own));
-        return stamps.entrySet().stream()
-                .collect(Collectors.toMap(
-                        one -> ledgers().of(one.getKey()), one -> TelemetryHours.of(one.getValue(), response)));
+        List<String> all = List.copyOf(stamps.keySet());
+        Map<Keyed<TelemetryHours>, TelemetryHours> entries = new ConcurrentHashMap<>();
+        Parallel.forEach(
+                all.size(),
+                s -> entries.put(
+                        ledgers().of(all.get(s)), TelemetryHours.of(requireNonNull(stamps.get(all.get(s))), response)));
+        return entries;
     }
 
     /** The stamps of the ledgers that hold some days. For many days, a listing tells which of them have one. */

@@ -11,6 +11,7 @@ import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.function.ToDoubleFunction;
+import java.util.stream.IntStream;
 import radcal.pipeline.document.Json;
 import radcal.pipeline.profile.InterferometerProfile;
 
@@ -152,14 +153,14 @@ public final class Chart {
     }
 
     public <T> Chart points(String name, List<T> items, ToDoubleFunction<T> x, ToDoubleFunction<T> y) {
-        double[] xs = new double[items.size()];
-        double[] ys = new double[xs.length];
-        int i = 0;
-        for (T item : items) {
-            xs[i] = x.applyAsDouble(item);
-            ys[i++] = y.applyAsDouble(item);
-        }
-        return points(name, xs, ys);
+        int step = step(items.size(), MOST_POINTS);
+        List<T> kept = IntStream.iterate(0, i -> i < items.size(), i -> i + step)
+                .mapToObj(items::get)
+                .toList();
+        return points(
+                thinned(name, step),
+                kept.stream().mapToDouble(x).toArray(),
+                kept.stream().mapToDouble(y).toArray());
     }
 
     public Chart bars(String name, double[] x, double[] y) {
@@ -190,6 +191,10 @@ public final class Chart {
         return (length - 1) / most + 1;
     }
 
+    private static String thinned(String name, int step) {
+        return step > 1 ? name + " (1 in " + step + ")" : name;
+    }
+
     private Chart add(String name, String style, double[] x, double[] y, int most) {
         boolean any = false;
         for (int i = 0; i < y.length && !any; i++) {
@@ -197,13 +202,8 @@ public final class Chart {
         }
         if (any) {
             int step = step(x.length, most);
-            Map<String, String> one = new HashMap<>(Map.of(
-                    "name",
-                    step > 1 ? name + " (1 in " + step + ")" : name,
-                    "style",
-                    style,
-                    "y",
-                    encode(y, step, false)));
+            Map<String, String> one =
+                    new HashMap<>(Map.of("name", thinned(name, step), "style", style, "y", encode(y, step, false)));
             series.add(one);
             if (step > 1 || !Arrays.equals(x, lastX)) {
                 one.put("x", encode(x, step, true));

@@ -2,12 +2,13 @@ package radcal.pipeline.series;
 
 import java.nio.ByteBuffer;
 import java.nio.LongBuffer;
+import java.util.Arrays;
 import java.util.Collection;
 import java.util.List;
 import java.util.Set;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
-import java.util.stream.LongStream;
+import radcal.core.matchup.Comparison;
 import radcal.core.matchup.Pair;
 
 /**
@@ -29,8 +30,10 @@ public record HeldPairs(byte[] hashes, List<String> yieldedTo) {
                 + (31 * (31 + pair.band().hashCode()) + pair.site().hashCode());
     }
 
-    public static HeldPairs of(LongStream pairs, Collection<String> yieldedTo) {
-        long[] sorted = pairs.sorted().toArray();
+    public static HeldPairs of(List<Comparison.Matchup> matchups, Collection<String> yieldedTo) {
+        long[] sorted = new long[matchups.size()];
+        Arrays.setAll(sorted, i -> hash(matchups.get(i).pair()));
+        Arrays.sort(sorted);
         ByteBuffer bytes = ByteBuffer.allocate(Long.BYTES * sorted.length);
         bytes.asLongBuffer().put(sorted);
         return new HeldPairs(bytes.array(), List.copyOf(yieldedTo));

@@ -74,7 +74,7 @@ public interface Store {
 
     /** How many small uploads are best worked on at once. Each spends some of its time waiting for the medium. */
     default int threads() {
-        return 2 * Runtime.getRuntime().availableProcessors();
+        return Math.max(8, 2 * Runtime.getRuntime().availableProcessors());
     }
 
     /** Where a key is, for people. A folder below the working one is given relative to that. */

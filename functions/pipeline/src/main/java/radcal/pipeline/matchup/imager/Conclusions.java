@@ -2,9 +2,7 @@ package radcal.pipeline.matchup.imager;
 
 import static java.util.Objects.requireNonNull;
 
-import java.time.LocalDate;
 import java.util.ArrayList;
-import java.util.DoubleSummaryStatistics;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
@@ -104,17 +102,17 @@ final class Conclusions {
         List<String> words = new ArrayList<>();
         byBand.forEach((band, own) -> {
             PairBudget budget = requireNonNull(terms.get(band));
-            DoubleSummaryStatistics times =
-                    own.stream().mapToDouble(matchup -> matchup.pair().time()).summaryStatistics();
+
             double lastStep = Stream.concat(
                             profile.events().stream(),
                             added.stream().flatMap(found -> found.steps().getOrDefault(band, List.of()).stream()))
                     .mapToDouble(Times::of)
-                    .filter(time -> time > times.getMin() && time <= times.getMax())
+                    .filter(time -> own.stream()
+                                    .anyMatch(matchup -> matchup.pair().time() < time)
+                            && own.stream().anyMatch(matchup -> matchup.pair().time() >= time))
                     .max()
                     .orElse(Double.NEGATIVE_INFINITY);
-            BiasSummary summary = BiasSummary.of(
-                    own, budget.termsK(), Double.isFinite(lastStep) ? Times.date(lastStep) : LocalDate.MIN);
+            BiasSummary summary = BiasSummary.of(own, budget.termsK(), lastStep);
             if (Double.isFinite(lastStep)) {
                 run.warn(
                         Warning.PAIRS_SPAN_STEP,

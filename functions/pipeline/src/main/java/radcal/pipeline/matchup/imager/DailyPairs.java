@@ -114,10 +114,7 @@ final class DailyPairs {
                 : own.stream()
                         .filter(matchup -> !left.contains(HeldPairs.hash(matchup.pair())))
                         .toList();
-        return sums(
-                counted,
-                Optional.of(
-                        HeldPairs.of(counted.stream().mapToLong(matchup -> HeldPairs.hash(matchup.pair())), yielded)));
+        return sums(counted, Optional.of(HeldPairs.of(counted, yielded)));
     }
 
     private PairDay sums(List<Comparison.Matchup> matchups, Optional<HeldPairs> held) {

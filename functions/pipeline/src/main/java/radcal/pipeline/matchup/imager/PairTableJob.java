@@ -3,6 +3,7 @@ package radcal.pipeline.matchup.imager;
 import static java.util.Objects.requireNonNull;
 
 import java.util.ArrayList;
+import java.util.Collections;
 import java.util.DoubleSummaryStatistics;
 import java.util.HashMap;
 import java.util.List;
@@ -19,11 +20,16 @@ import radcal.core.format.InputFile;
 import radcal.core.format.imager.MatchupTable;
 import radcal.core.format.table.Table;
 import radcal.core.matchup.Band;
+import radcal.core.matchup.BinSums;
 import radcal.core.matchup.Comparison;
 import radcal.core.matchup.Pair;
+import radcal.pipeline.coefficients.ImagerCorrection;
+import radcal.pipeline.coefficients.Timeline;
+import radcal.pipeline.document.Json;
 import radcal.pipeline.job.Run;
 import radcal.pipeline.job.Verdict;
 import radcal.pipeline.profile.ImagerProfile;
+import radcal.pipeline.series.PairDay;
 
 /** A table for an imager: pairs give biases, and simulations refit the coefficients. */
 public final class PairTableJob {
@@ -31,6 +37,13 @@ public final class PairTableJob {
 
     public static Verdict run(Run run, InputFile file) {
         ImagerProfile profile = run.profile().imager();
+        Json.prepare(
+                PairDay.class,
+                BinSums.class,
+                CorrectionHistory.Saved.class,
+                ImagerCorrection.class,
+                Timeline.class,
+                ImagerResult.class);
         MatchupTable table = new MatchupTable(file, profile.perMicron(), profile.columns());
         table.warnings().forEach(run::assumed);
         run.inputs()
@@ -54,7 +67,7 @@ public final class PairTableJob {
         profile.bands().forEach((name, band) -> calibrations.put(name, counts -> band.gain() * counts + band.bias()));
         String first = Imagers.firstReference(run);
         // A first reading finds the times, on which the conversion of a reference's temperatures depends.
-        Map<String, Band> own = new HashMap<>();
+        Map<String, Band> own = Collections.synchronizedMap(new HashMap<>());
         Function<String, Band> conversion = band -> own.computeIfAbsent(band, unused -> Imagers.band(run, band));
         List<Table.Parsed<MatchupTable.Referred>> read =
                 table.pairs(calibrations, profile.references(), (reference, band) -> conversion.apply(band));
@@ -76,7 +89,8 @@ public final class PairTableJob {
                                 .mapToDouble(Pair::monitoredRadiance)
                                 .map(conversion.apply(band).effective()::temperature)
                                 .toArray()));
-        Map<List<String>, Band> others = new HashMap<>();
+
+        Map<List<String>, Band> others = Collections.synchronizedMap(new HashMap<>());
         List<Table.Parsed<MatchupTable.Referred>> rows = !table.inKelvin()
                 ? read
                 : table.pairs(
@@ -115,7 +129,7 @@ public final class PairTableJob {
         if (profile.references().size() > 1 && !table.namesReferences()) {
             run.assumed(Text.of("The table has no column reference, so all pairs count against {}.", first));
         }
-        comparisons.forEach((reference, bands) -> bands.forEach((band, comparison) -> {
+        comparisons.forEach((reference, byBand) -> byBand.forEach((band, comparison) -> {
             if (comparison.viewAngles().isEmpty() && !Imagers.isSounder(run, reference)) {
                 run.warn(
                         Warning.NO_ANGLE_CORRECTION,
