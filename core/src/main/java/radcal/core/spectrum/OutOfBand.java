@@ -5,6 +5,7 @@ import java.util.Map;
 import java.util.concurrent.ConcurrentHashMap;
 import radcal.core.PerThread;
 import radcal.core.spectrum.fft.Kernels;
+import radcal.core.statistics.Sums;
 
 /**
  * The spectra of a burst u, of u² and of u³ where the detector sees nothing. A linear interferogram has none there, so the mix
@@ -47,17 +48,31 @@ public record OutOfBand(
         fft.forward(others.re(), others.im());
         double low = sampling.grid().wavenumber(0) * n * sampling.spacing() - GUARD;
         double high = sampling.grid().last() * n * sampling.spacing() + GUARD;
-        OutOfBand sums = new OutOfBand(0, 0, 0, 0, 0, 0, 0, n);
+        double[][] powers = new double[3][n];
+        int values = 0;
+        float[] re = others.re();
+        float[] im = others.im();
         for (int k = GUARD; k < n / 2; k++) {
             if (k < low || k > high) {
                 // Two real records share one complex transform.
-                float[] re = others.re();
-                float[] im = others.im();
-                sums = sums.plus(first.re()[k], (re[k] + re[n - k]) / 2, (im[k] + im[n - k]) / 2, peak)
-                        .plus(first.im()[k], (im[k] - im[n - k]) / 2, (re[n - k] - re[k]) / 2, peak);
+                powers[0][values] = first.re()[k];
+                powers[1][values] = (re[k] + re[n - k]) / 2;
+                powers[2][values++] = (im[k] + im[n - k]) / 2;
+                powers[0][values] = first.im()[k];
+                powers[1][values] = (im[k] - im[n - k]) / 2;
+                powers[2][values++] = (re[n - k] - re[k]) / 2;
             }
         }
-        return sums;
+        double square = peak * peak;
+        return new OutOfBand(
+                square * Sums.dot(powers[0], powers[0]),
+                square * peak * Sums.dot(powers[0], powers[1]),
+                square * square * Sums.dot(powers[0], powers[2]),
+                square * square * Sums.dot(powers[1], powers[1]),
+                square * square * peak * Sums.dot(powers[1], powers[2]),
+                square * square * square * Sums.dot(powers[2], powers[2]),
+                values,
+                n);
     }
 
     private static float[] hann(int length) {
@@ -66,14 +81,6 @@ public record OutOfBand(
             taper[i] = (float) Taper.hann((double) i / length);
         }
         return taper;
-    }
-
-    private OutOfBand plus(double first, double second, double third, double peak) {
-        double a = first * peak;
-        double b = second * peak * peak;
-        double c = third * peak * peak * peak;
-        return new OutOfBand(
-                p11 + a * a, p12 + a * b, p13 + a * c, p22 + b * b, p23 + b * c, p33 + c * c, values + 1, samples);
     }
 
     /** What white noise of so many counts a sample adds to {@code p11}. */

@@ -28,6 +28,18 @@ public record Spectrum(float[] re, float[] im) {
         }
     }
 
+    /** The largest magnitude. */
+    public double peak() {
+        float most = 0;
+        for (int k = 0; k < re.length; k++) {
+            float power = re[k] * re[k] + im[k] * im[k];
+            if (!(power <= most)) {
+                most = power;
+            }
+        }
+        return Math.sqrt(most);
+    }
+
     /** The squared magnitude of a channel. */
     public double power(int k) {
         return (double) re[k] * re[k] + (double) im[k] * im[k];

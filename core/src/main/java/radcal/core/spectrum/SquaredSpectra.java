@@ -18,7 +18,7 @@ public record SquaredSpectra(double[] linear, double[] square) {
         double[] square = new double[samples.length];
         Arrays.setAll(linear, i -> taper.applyAsDouble(i) * samples[i]);
         Arrays.setAll(square, i -> linear[i] * samples[i]);
-        DoubleFFT_1D fft = new DoubleFFT_1D(samples.length);
+        DoubleFFT_1D fft = Plans.doubles(samples.length);
         fft.realForward(linear);
         fft.realForward(square);
         return new SquaredSpectra(linear, square);

@@ -256,7 +256,8 @@ public final class SpectraWriter implements Orbit.Sink, AutoCloseable {
         int first = detector / blockDetectors * blockDetectors;
         int width = Math.min(blockDetectors, detectors - first);
         long key = (long) scene * detectors + first;
-        Block block = open.computeIfAbsent(key, unused -> Objects.requireNonNullElseGet(spare.poll(), Block::new));
+        long place = (long) first / blockDetectors * scenes.length + scene;
+        Block block = open.computeIfAbsent(place, unused -> Objects.requireNonNullElseGet(spare.poll(), Block::new));
         int at = (detector - first) * channels;
         System.arraycopy(view.radiance(), view.offset(), block.radiance, at, channels);
         pack(view.random(), view.offset(), block.random, at);
@@ -266,7 +267,7 @@ public final class SpectraWriter implements Orbit.Sink, AutoCloseable {
             random.write(key * channels, block.random, 0, width * channels);
             systematic.write(key * channels, block.systematic, 0, width * channels);
             block.filled.set(0);
-            open.remove(key);
+            open.remove(place);
             spare.add(block);
         }
     }
@@ -274,8 +275,10 @@ public final class SpectraWriter implements Orbit.Sink, AutoCloseable {
     private void pack(float[] values, int offset, short[] codes, int at) {
         float inverse = 1 / step;
         for (int k = 0; k < channels; k++) {
-            float steps = values[offset + k] * inverse + 0.5f;
-            codes[at + k] = steps < Short.MAX_VALUE ? (short) Math.max(1, (int) steps) : -1;
+            // Adding 2²³ leaves the nearest whole number in the last bits, at a third of the cost of a conversion.
+            int code =
+                    Float.floatToRawIntBits(values[offset + k] * inverse + 0x1p23f) - Float.floatToRawIntBits(0x1p23f);
+            codes[at + k] = (short) (code >= 0 && code < Short.MAX_VALUE ? Math.max(1, code) : -1);
         }
     }
 

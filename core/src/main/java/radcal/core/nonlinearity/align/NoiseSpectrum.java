@@ -92,15 +92,21 @@ public record NoiseSpectrum(float[] hot, float[] cold) {
                     : (here.time() - before.time()) / (after.time() - before.time());
             addDifference(here.spectrum(), before.spectrum(), after.spectrum(), late, wandering, running);
         }
+        smooth(running, 2.0 * (views.size() - order), variance);
+        return variance;
+    }
+
+    /** From the summed powers of so many real numbers a channel, each one place on. */
+    private static void smooth(double[] running, double numbers, float[] variance) {
+        int count = variance.length;
         for (int k = 0; k < count; k++) {
             running[k + 1] += running[k];
         }
         for (int k = 0; k < count; k++) {
             int from = Math.max(0, k - SMOOTHING);
             int to = Math.min(count, k + SMOOTHING + 1);
-            variance[k] = (float) ((running[to] - running[from]) / (2.0 * (to - from) * (views.size() - order)));
+            variance[k] = (float) ((running[to] - running[from]) / (numbers * (to - from)));
         }
-        return variance;
     }
 
     /** Adds the power of a view less a mix of two others, scaled to that of one view's noise, one place on. */

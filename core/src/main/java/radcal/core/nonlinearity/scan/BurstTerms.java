@@ -60,17 +60,7 @@ final class BurstTerms {
         if (late != 0) {
             sampling.shift(out, late, out);
         }
-        return peak(out) * (power - taken) <= NEGLIGIBLE * Math.abs(weights.gain()) * peak(scan.spectrum()) * taken;
-    }
-
-    private static double peak(Spectrum spectrum) {
-        float[] re = spectrum.re();
-        float[] im = spectrum.im();
-        float most = 0;
-        for (int k = 0; k < re.length; k++) {
-            float power = re[k] * re[k] + im[k] * im[k];
-            most = power <= most ? most : power;
-        }
-        return Math.sqrt(most);
+        return out.peak() * (power - taken)
+                <= NEGLIGIBLE * Math.abs(weights.gain()) * scan.spectrum().peak() * taken;
     }
 }
