@@ -46,10 +46,11 @@ public final class FolderWatcher implements Runnable {
     private final Consumer<List<Store.Entry>> whole;
     private final Duration settle;
 
-    /** Of many uploads, as after a start, so many are announced a moment ahead of the rest. */
-    private static final int NEWEST = 20;
+    /** Of very many uploads, as after a start, so many are announced ahead of the rest, which take seconds to look through. */
+    private static final int NEWEST = 8;
 
-    private boolean wasFlooded;
+    private static final int VERY_MANY = 2000;
+    private static final long HEAD_START_NANOS = TimeUnit.SECONDS.toNanos(2);
     private final Map<String, String> announced = new HashMap<>();
     private final Map<Upload, Sighting> arriving = new HashMap<>();
 
@@ -69,6 +70,7 @@ public final class FolderWatcher implements Runnable {
                     if (System.nanoTime() >= nextScan) {
                         nextScan = System.nanoTime() + SCAN_NANOS;
                         scan(Files.createDirectories(store.root().resolve("in")), events, 0);
+                        holdBackTheOld();
                     }
                     if (events == null) {
                         Thread.sleep(TICK_MILLIS);
@@ -154,17 +156,25 @@ public final class FolderWatcher implements Runnable {
         }
     }
 
+    private void holdBackTheOld() {
+        if (arriving.size() > VERY_MANY) {
+            long later = System.nanoTime() + HEAD_START_NANOS;
+            arriving.entrySet().stream()
+                    .sorted(Comparator.comparing((Map.Entry<Upload, Sighting> one) ->
+                                    one.getValue().entry.modified())
+                            .reversed())
+                    .skip(NEWEST)
+                    .forEach(one -> one.setValue(new Sighting(one.getValue().entry, later)));
+        }
+    }
+
     private void announce() {
         List<Upload> quiet = arriving.entrySet().stream()
                 .filter(entry -> System.nanoTime() - entry.getValue().since >= settle.toNanos())
-                .sorted(Comparator.comparing((Map.Entry<Upload, Sighting> one) ->
-                                one.getValue().entry.modified())
-                        .reversed())
-                .limit(wasFlooded ? Long.MAX_VALUE : NEWEST)
                 .map(Map.Entry::getKey)
                 .sorted(Comparator.comparing(Upload::key))
                 .toList();
-        wasFlooded = quiet.size() == NEWEST;
+
         Set<String> open = quiet.isEmpty() ? Set.of() : OpenFiles.forWriting(store.root());
         List<Store.Entry> ready = new ArrayList<>();
         for (Upload upload : quiet) {
