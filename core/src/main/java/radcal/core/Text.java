@@ -4,14 +4,13 @@ import java.math.BigDecimal;
 import java.math.MathContext;
 import java.util.Arrays;
 import java.util.Collection;
-import java.util.regex.Pattern;
 import java.util.stream.Collectors;
 
 /** Wording of messages, the same in every locale. */
 public final class Text {
     private static final int LONGEST_QUOTE = 80;
     private static final int LONGEST_LIST = 24;
-    private static final Pattern CONTROL = Pattern.compile("\\p{Cc}");
+
     private static final double[] TENS = {1, 1e1, 1e2, 1e3, 1e4, 1e5, 1e6, 1e7, 1e8, 1e9, 1e10, 1e11, 1e12, 1e13, 1e14};
 
     private Text() {}
@@ -112,7 +111,11 @@ public final class Text {
 
     /** Text with its control characters replaced, so that it cannot steer a terminal or split a log line. */
     public static String printable(String text) {
-        return CONTROL.matcher(text).replaceAll("?");
+        char[] chars = text.toCharArray();
+        for (int i = 0; i < chars.length; i++) {
+            chars[i] = Character.isISOControl(chars[i]) ? '?' : chars[i];
+        }
+        return new String(chars);
     }
 
     private static String show(Object value) {

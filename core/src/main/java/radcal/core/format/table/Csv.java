@@ -2,10 +2,6 @@ package radcal.core.format.table;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
 
-import de.siegmar.fastcsv.writer.CsvWriter;
-import de.siegmar.fastcsv.writer.LineDelimiter;
-import de.siegmar.fastcsv.writer.QuoteStrategies;
-import java.io.ByteArrayOutputStream;
 import java.io.IOException;
 import java.io.OutputStream;
 import java.io.UncheckedIOException;
@@ -93,22 +89,8 @@ public final class Csv {
             // A spreadsheet may split at a semicolon or a tab too.
             quoted |= b == ',' || b == '"' || b == ';' || b == '\t' || b == '\r' || b == '\n';
         }
-        next().append(quoted ? quoted(safe) : plain);
+        next().append(quoted ? ('"' + safe.replace("\"", "\"\"") + '"').getBytes(UTF_8) : plain);
         return this;
-    }
-
-    private static byte[] quoted(String cell) {
-        ByteArrayOutputStream line = new ByteArrayOutputStream();
-        try (CsvWriter writer = CsvWriter.builder()
-                .lineDelimiter(LineDelimiter.LF)
-                .quoteStrategy(QuoteStrategies.ALWAYS)
-                .bufferSize(0)
-                .build(line)) {
-            writer.writeRecord(cell);
-        } catch (IOException e) {
-            throw new UncheckedIOException(e);
-        }
-        return Arrays.copyOf(line.toByteArray(), line.size() - 1);
     }
 
     /** Adds one number with nine significant digits; NaN is an empty cell. */
