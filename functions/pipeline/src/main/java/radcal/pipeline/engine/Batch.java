@@ -36,6 +36,7 @@ final class Batch {
 
     private final Store store;
     private final Pipeline pipeline;
+    private final Pipeline runs;
     private final Pipeline.Intake intake;
     private final Publication publication;
     private final List<Member> parked = Collections.synchronizedList(new ArrayList<>());
@@ -48,6 +49,7 @@ final class Batch {
     Batch(Store store, Pipeline pipeline, Pipeline.Intake intake) {
         this.store = store;
         this.pipeline = pipeline;
+        runs = pipeline.withFixedConfig();
         this.intake = intake;
         publication = pipeline.publication();
     }
@@ -108,9 +110,9 @@ final class Batch {
                     .flatMap(entry -> {
                         Fetched fetched = new Fetched(store, upload, entry, scratch);
                         Optional<RunRecord> previous = RunRecord.read(store, upload);
-                        return pipeline.stands(fetched, previous, intake.redoesStale(upload))
+                        return runs.stands(fetched, previous, intake.redoesStale(upload))
                                 ? Optional.<Attempt>empty()
-                                : Optional.of(pipeline.attempt(fetched, previous, publication));
+                                : Optional.of(runs.attempt(fetched, previous, publication));
                     })
                     .map(attempt -> new Member(upload, claim, scratch, attempt));
             return member;

@@ -30,6 +30,7 @@ import radcal.pipeline.job.Waiters;
 import radcal.pipeline.job.Withdrawal;
 import radcal.pipeline.profile.Profile;
 import radcal.pipeline.profile.Profiles;
+import radcal.pipeline.store.ConfigSnapshot;
 import radcal.pipeline.store.Fanout;
 import radcal.pipeline.store.Keys;
 import radcal.pipeline.store.Pause;
@@ -135,6 +136,12 @@ public final class Pipeline {
 
     Publication publication() {
         return new Publication((upload, work) -> aside(upload, Optional.empty(), work));
+    }
+
+    /** For the runs of a batch, which take the settings as they were at its start. What they publish follows the newest. */
+    Pipeline withFixedConfig() {
+        Store fixed = new ConfigSnapshot(store);
+        return new Pipeline(fixed, jobs, profiles.in(fixed), waiters::wake);
     }
 
     Attempt attempt(Fetched fetched, Optional<RunRecord> previous, Publication publication) {

@@ -54,7 +54,8 @@ public final class Coefficients {
 
     /** A kind's versions for data observed between two times. Only a change for those times makes this run stale. */
     public <T> Taken<T> take(Kind<T> kind, double from, double to) {
-        Holdings holdings = catalogue.timeline(kind.name()).inForce();
+        Holdings holdings = publication.inForce(
+                kind.name(), () -> catalogue.timeline(kind.name()).inForce());
         String key = catalogue.latest(kind.name());
         Dependency.Span span = Optional.ofNullable(inputs.dependencies.get(key))
                 .flatMap(Dependency::observed)
@@ -83,6 +84,7 @@ public final class Coefficients {
     /** The same for a fit that reuses what it can of the old periods. */
     public <T> Holdings republish(Kind<T> kind, BiFunction<Documents.Sources, List<Period>, List<Draft<T>>> fit) {
         Timeline timeline = catalogue.publish(kind, fit);
+        publication.published();
         waiters.wake(catalogue.latest(kind.name()));
         return named(kind, timeline);
     }

@@ -14,6 +14,7 @@ import java.util.function.Function;
 import java.util.function.Supplier;
 import radcal.core.Notice;
 import radcal.core.Once;
+import radcal.pipeline.coefficients.Holdings;
 import radcal.pipeline.store.Upload;
 
 /**
@@ -25,6 +26,8 @@ public final class Publication {
     private final Set<String> ledgers = new ConcurrentSkipListSet<>();
     private final Set<String> uploads = ConcurrentHashMap.newKeySet();
     private final Map<String, Once<?>> shared = new ConcurrentHashMap<>();
+
+    private final Map<String, Once<Holdings>> inForce = new ConcurrentHashMap<>();
 
     /** What a publication gave, with the warnings and the versions that belong in the result of each upload. */
     public record Made(Object value, List<Notice> notices, Map<String, String> versions) {}
@@ -50,16 +53,25 @@ public final class Publication {
         return (T) shared.computeIfAbsent(name, unused -> new Once<>(source)).get();
     }
 
+    /** A kind's periods, which are read again only after these uploads have published something. */
+    Holdings inForce(String kind, Supplier<Holdings> source) {
+        return inForce.computeIfAbsent(kind, unused -> new Once<>(source)).get();
+    }
+
+    void published() {
+        inForce.clear();
+    }
+
     @SuppressWarnings("unchecked")
     <T> T once(Run caller, String name, BiFunction<Run, Set<String>, T> publish) {
         Made made = shared(
                 name,
-                () -> aside.apply(
-                        caller.inputs().upload(),
-                        run -> new Made(
-                                requireNonNull(publish.apply(run, new TreeSet<>(ledgers))),
-                                run.outputs().notices(),
-                                run.coefficients().published())));
+                () -> aside.apply(caller.inputs().upload(), run -> {
+                    T value = requireNonNull(publish.apply(run, new TreeSet<>(ledgers)));
+                    published();
+                    return new Made(
+                            value, run.outputs().notices(), run.coefficients().published());
+                }));
         made.notices.forEach(caller.outputs()::warn);
         caller.coefficients().published().putAll(made.versions);
         return (T) made.value;

@@ -252,9 +252,11 @@ public final class S3Store implements Store {
                     .isPresent();
         }
         // Nobody but its holder changes a lease before it ends, and a marker for each would pile up.
-        return (server.swaps() && !Keys.CLAIM.isAbove(key))
-                ? swap(key, DELETED, tag)
-                : ifTagged(key, tag, () -> delete(key));
+        if (Keys.CLAIM.isAbove(key)) {
+            delete(key);
+            return true;
+        }
+        return server.swaps() ? swap(key, DELETED, tag) : ifTagged(key, tag, () -> delete(key));
     }
 
     private Stream<ListObjectsV2Response> pages(String prefix, Consumer<ListObjectsV2Request.Builder> more) {
