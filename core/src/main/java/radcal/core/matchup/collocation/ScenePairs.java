@@ -36,12 +36,20 @@ public final class ScenePairs {
     /** A band of each scene, with the conversions whose radiances the pairs are in. */
     public record Wanted(Scene.Channel monitored, Band monitoredBand, Scene.Channel reference, Band referenceBand) {}
 
-    private ScenePairs(Scene monitored, Scene reference, Place shared, Criteria criteria) {
+    /** In kilometres; NaN where a scene does not have the place. */
+    private record PixelSizes(double monitored, double reference) {
+        static PixelSizes at(Place place, Grid monitored, Grid reference) {
+            double own = pixelKm(monitored, place);
+            return new PixelSizes(own, own > 0 ? pixelKm(reference, place) : Double.NaN);
+        }
+    }
+
+    private ScenePairs(Scene monitored, Scene reference, PixelSizes sizes, Criteria criteria) {
         this.monitored = monitored;
         this.reference = reference;
         this.criteria = criteria;
-        double own = pixelKm(monitored.grid(), shared);
-        double other = pixelKm(reference.grid(), shared);
+        double own = sizes.monitored;
+        double other = sizes.reference;
         monitoredIsFiner = own <= other;
         fine = monitoredIsFiner ? monitored : reference;
         coarse = monitoredIsFiner ? reference : monitored;
@@ -54,10 +62,10 @@ public final class ScenePairs {
         return bands.isEmpty()
                 ? List.of()
                 : Stream.concat(monitored.grid().lattice(33).stream(), reference.grid().lattice(33).stream())
-                        .filter(place -> pixelKm(monitored.grid(), place) > 0 && pixelKm(reference.grid(), place) > 0)
-                        .min(Comparator.comparingDouble(
-                                place -> pixelKm(monitored.grid(), place) * pixelKm(reference.grid(), place)))
-                        .map(shared -> new ScenePairs(monitored, reference, shared, criteria).pairs(bands))
+                        .map(place -> PixelSizes.at(place, monitored.grid(), reference.grid()))
+                        .filter(sizes -> sizes.monitored > 0 && sizes.reference > 0)
+                        .min(Comparator.comparingDouble(sizes -> sizes.monitored * sizes.reference))
+                        .map(sizes -> new ScenePairs(monitored, reference, sizes, criteria).pairs(bands))
                         .orElse(List.of());
     }
 

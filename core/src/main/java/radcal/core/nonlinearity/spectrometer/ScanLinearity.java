@@ -15,6 +15,7 @@ import radcal.core.Text;
  * @param uncertainty of the quadratic term, with the disagreement of the two sweeps
  * @param gain by how much the DC level has lowered the response: the in-band spectrum must be multiplied by this. It is 1 where the term is
  *     not measurable, and NaN where no quadratic response gives such a burst
+ * @param faults those of the record for which it gets no term, as parts of a sentence
  */
 public record ScanLinearity(
         Scan scan,
@@ -22,7 +23,8 @@ public record ScanLinearity(
         ArtefactFit fit,
         double uncertainty,
         ScanLinearity.Verdict verdict,
-        double gain) {
+        double gain,
+        List<String> faults) {
     /** A detector is called linear if a term that bends its burst by this share would have shown. */
     private static final double LINEAR_WITHIN = 0.03;
 
@@ -67,7 +69,8 @@ public record ScanLinearity(
                     .max()
                     .orElse(0);
             double uncertainty = Math.max(fit.uncertainty(), apart / 2);
-            boolean measured = faults(scan, highPassed.get(s)).isEmpty()
+            List<String> faults = faults(scan, highPassed.get(s));
+            boolean measured = faults.isEmpty()
                     && sweeps.stream().allMatch(ArtefactFit::significant)
                     && apart < Math.abs(fit.quadratic()) / 2;
             double bound = (Math.abs(fit.quadratic()) + 2 * uncertainty)
@@ -77,10 +80,11 @@ public record ScanLinearity(
                     highPassed.get(s),
                     fit,
                     uncertainty,
-                    !faults(scan, highPassed.get(s)).isEmpty()
+                    !faults.isEmpty()
                             ? Verdict.UNKNOWN
                             : measured ? Verdict.MEASURED : bound < LINEAR_WITHIN ? Verdict.TOO_SMALL : Verdict.UNKNOWN,
-                    measured ? gain(scan, highPassed.get(s), fit, efficiency) : 1));
+                    measured ? gain(scan, highPassed.get(s), fit, efficiency) : 1,
+                    faults));
         }
         return all;
     }
@@ -158,11 +162,6 @@ public record ScanLinearity(
     /** Whether there is a fitted term to state, be it ever so uncertain. */
     public boolean hasTerm() {
         return fit.hasRoom() && faults().isEmpty();
-    }
-
-    /** The faults of the record for which it gets no term, as parts of a sentence. */
-    public List<String> faults() {
-        return faults(scan, highPassed);
     }
 
     private static List<String> faults(Scan scan, HighPassed highPassed) {

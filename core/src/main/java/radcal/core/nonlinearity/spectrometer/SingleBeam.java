@@ -2,7 +2,9 @@ package radcal.core.nonlinearity.spectrometer;
 
 import java.util.ArrayList;
 import java.util.Arrays;
+import java.util.HashMap;
 import java.util.List;
+import java.util.Map;
 import java.util.function.IntToDoubleFunction;
 import radcal.core.spectrum.ChannelGrid;
 import radcal.core.spectrum.Interferogram;
@@ -37,9 +39,10 @@ public record SingleBeam(ChannelGrid grid, double resolution, List<float[]> unco
         ChannelGrid grid = ChannelGrid.between(0, nyquist, resolution / CHANNELS_PER_RESOLUTION);
         List<float[]> uncorrected = new ArrayList<>();
         List<float[]> corrected = new ArrayList<>();
+        Map<Double, Transform> transforms = new HashMap<>();
         for (ScanLinearity one : scans) {
             Sampling sampling = new Sampling(grid, one.scan().spacing());
-            Transform transform = Transform.plain(sampling);
+            Transform transform = transforms.computeIfAbsent(sampling.spacing(), unused -> Transform.plain(sampling));
             int reach = (int) (RESOLUTION_TIMES_PATH / resolution / sampling.spacing());
             float[] raw = spectrum(one, 0, 1, reach, sampling, transform);
             uncorrected.add(raw);

@@ -143,12 +143,11 @@ final class ScanReport {
     private static double[] binned(SingleBeam spectra, double top, IntToDoubleFunction value) {
         int channels = (int) (top / spectra.grid().step());
         int width = channels / MOST_POINTS + 1;
-        return IntStream.range(0, channels / width)
-                .mapToDouble(bin -> IntStream.range(bin * width, (bin + 1) * width)
-                                .mapToDouble(value)
-                                .sum()
-                        / width)
-                .toArray();
+        double[] means = new double[channels / width];
+        for (int k = 0; k < means.length * width; k++) {
+            means[k / width] += value.applyAsDouble(k) / width;
+        }
+        return means;
     }
 
     private static double[] ratio(double[] sample, double[] reference) {
