@@ -7,6 +7,7 @@ and a store of 100,000 uploads.
 BASELINE is called as `BASELINE ebb|pairs RESPONSE FOLDER OUT`. Needs NumPy, pandas and netCDF4.
 """
 import argparse
+import os
 import shutil
 import socket
 import subprocess
@@ -19,7 +20,6 @@ import netCDF4
 import numpy as np
 import pandas as pd
 
-from batch import clear
 from compare import HERE, in_turn, radcal, ratio, timed
 
 PROFILE = """imager: {references: [metopc-iasi], bands: {ir: {band_um: [10.3, 11.3]}}}
@@ -134,15 +134,17 @@ def single(store, job):
 
 
 def against_pandas(work, name, job, make, baseline, rounds):
+    """Each run writes to a new folder. Just after thousands of files were deleted, ext4 is slow to make new ones."""
     store = work / name
     uploads = make(store, job)
 
-    def drain():
-        clear(*(store / part for part in ("products", "state", "monitor", "coefficients")))
-        return radcal("drain", "--store", store, heap="1g")
+    def fresh():
+        place = Path(shutil.copytree(store, tempfile.mkdtemp(dir=work), dirs_exist_ok=True))
+        os.sync()
+        return place
 
-    medians = in_turn(rounds, **{name: drain, "pandas": lambda: timed(
-        sys.executable, baseline, job, store / "config/imager/ir.srf", uploads, work / "out")})
+    medians = in_turn(rounds, **{name: lambda: radcal("drain", "--store", fresh(), heap="1g"), "pandas": lambda: timed(
+        sys.executable, baseline, job, store / "config/imager/ir.srf", uploads, fresh() / "out")})
     ratio("times pandas' speed", medians["pandas"] / medians[name])
 
 

@@ -72,17 +72,29 @@ final class Tail {
                         && (i + run >= to || far(all, i, i + 1, i + 1 + run, reach));
             }
         }
-        int[] kept = IntStream.range(0, n).filter(i -> !outlier[i]).toArray();
-        days = Arrays.stream(kept).mapToDouble(i -> points.get(i).day()).toArray();
-        values = Arrays.stream(kept).mapToDouble(i -> all[i]).toArray();
-        excess = Arrays.stream(kept).mapToDouble(i -> errors[i]).toArray();
-        starts = IntStream.range(0, kept.length)
-                .filter(k -> k == 0 || segment[kept[k]] != segment[kept[k - 1]])
-                .toArray();
-        dropped = IntStream.range(0, n)
-                .filter(i -> outlier[i])
-                .mapToDouble(i -> points.get(i).day())
-                .toArray();
+        int outliers = 0;
+        for (boolean one : outlier) {
+            outliers += one ? 1 : 0;
+        }
+        days = new double[n - outliers];
+        values = new double[days.length];
+        excess = new double[days.length];
+        dropped = new double[outliers];
+        IntStream.Builder firsts = IntStream.builder();
+        for (int i = 0, k = 0, last = -1; i < n; i++) {
+            if (outlier[i]) {
+                dropped[i - k] = points.get(i).day();
+                continue;
+            }
+            if (segment[i] != last) {
+                last = segment[i];
+                firsts.add(k);
+            }
+            days[k] = points.get(i).day();
+            values[k] = all[i];
+            excess[k++] = errors[i];
+        }
+        starts = firsts.build().toArray();
     }
 
     private static boolean far(double[] values, int point, int from, int to, double reach) {

@@ -76,7 +76,7 @@ public final class EbbJob implements Job {
             rows = read(run, file.read(Content.TELEMETRY));
         }
         Map<String, List<TelemetryReader.Entry>> byChannel = byChannel(run, rows);
-        Map<Keyed<Sites>, Sites> sites = Sites.entries(run, rows, byChannel);
+        Map<Keyed<Sites>, Sites> sites = Sites.entries(run, rows);
         Map<Keyed<TelemetryHours>, TelemetryHours> hours = new HashMap<>();
         List<Keyed<?>> ledgers = new ArrayList<>(sites.keySet());
         byChannel.forEach((name, entries) -> {

@@ -4,9 +4,9 @@ import java.util.ArrayList;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
-import java.util.Optional;
 import java.util.Set;
 import java.util.SortedSet;
+import java.util.TreeMap;
 import java.util.TreeSet;
 import java.util.function.Function;
 import java.util.stream.Collectors;
@@ -36,27 +36,26 @@ record Sites(List<SiteView> rows) {
     private record Count(int siteRows) {}
 
     /** A table's site rows as its entries in their ledgers. */
-    static Map<Keyed<Sites>, Sites> entries(
-            Run run,
-            List<Table.Parsed<TelemetryReader.Entry>> rows,
-            Map<String, List<TelemetryReader.Entry>> byChannel) {
+    static Map<Keyed<Sites>, Sites> entries(Run run, List<Table.Parsed<TelemetryReader.Entry>> rows) {
+        Map<String, Sites> byChannel = new TreeMap<>();
         for (Table.Parsed<TelemetryReader.Entry> row : rows) {
-            if (row.value().isPresent() && !row.value().get().siteProblem().isEmpty()) {
+            TelemetryReader.Entry entry = row.value().orElse(null);
+            if (entry != null && entry.site().isPresent()) {
+                byChannel
+                        .computeIfAbsent(entry.channel(), unused -> new Sites(new ArrayList<>()))
+                        .rows
+                        .add(entry.site().get());
+            } else if (entry != null && !entry.siteProblem().isEmpty()) {
                 run.warn(
                         Warning.ROW_LEFT_OUT,
                         "{}, line {}: {} The row is left out of the fit.",
                         run.inputs().upload().name(),
                         row.line(),
-                        row.value().get().siteProblem());
+                        entry.siteProblem());
             }
         }
         Map<Keyed<Sites>, Sites> sites = new HashMap<>();
-        byChannel.forEach((channel, entries) -> Optional.of(new Sites(entries.stream()
-                        .filter(entry -> entry.site().isPresent())
-                        .map(entry -> entry.site().orElseThrow())
-                        .toList()))
-                .filter(own -> !own.rows.isEmpty())
-                .ifPresent(own -> sites.put(new SiteLedgers(run, channel).of(own), own)));
+        byChannel.forEach((channel, own) -> sites.put(new SiteLedgers(run, channel).of(own), own));
         run.outputs()
                 .result(new Count(sites.values().stream()
                         .mapToInt(found -> found.rows.size())

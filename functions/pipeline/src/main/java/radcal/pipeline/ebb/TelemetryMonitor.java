@@ -5,7 +5,6 @@ import static java.util.Objects.requireNonNull;
 import java.time.LocalDate;
 import java.time.YearMonth;
 import java.util.ArrayList;
-import java.util.IdentityHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
@@ -137,22 +136,25 @@ record TelemetryMonitor(Run run, String channel) {
                                 .datesUntil(YearMonth.parse(stamp).plusMonths(1).atDay(1)))
                 .collect(Collectors.groupingBy(
                         TelemetryMonitor::monthOf, TreeMap::new, Collectors.toCollection(TreeSet::new)));
-        for (SortedSet<LocalDate> dates : months.values()) {
-            IdentityHashMap<Documents.Sources, TelemetryHours> read = new IdentityHashMap<>();
-            watched()
-                    .set(
-                            dates,
-                            name -> true,
-                            (sources, date) -> read.computeIfAbsent(
-                                            sources,
-                                            unused -> TelemetryHours.sum(stamps(dates).stream()
-                                                    .flatMap(stamp -> sources
-                                                            .ledger(ledgers().of(stamp))
-                                                            .stream())
-                                                    .toList()))
-                                    .figures(date));
+        if (months.isEmpty()) {
+            return false;
         }
-        return !months.isEmpty();
+        Map<Documents.Sources, TelemetryHours> read = new ConcurrentHashMap<>();
+        watched()
+                .set(
+                        months.values().stream().flatMap(Set::stream).toList(),
+                        name -> true,
+                        (sources, date) -> read.computeIfAbsent(
+                                        sources,
+                                        unused -> TelemetryHours.sum(
+                                                stamps(requireNonNull(months.get(monthOf(date)))).stream()
+                                                        .flatMap(stamp -> sources
+                                                                .ledger(ledgers()
+                                                                        .of(stamp))
+                                                                .stream())
+                                                        .toList()))
+                                .figures(date));
+        return true;
     }
 
     /** Draws the alerts and the faults anew. */

@@ -124,6 +124,7 @@ public final class Outputs {
             product(name, header.bytes());
         } else {
             header.write(product(name), rows, row);
+            grown(product(name));
         }
     }
 

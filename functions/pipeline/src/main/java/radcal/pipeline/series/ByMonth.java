@@ -1,5 +1,7 @@
 package radcal.pipeline.series;
 
+import static java.util.Objects.requireNonNull;
+
 import java.time.LocalDate;
 import java.util.Collection;
 import java.util.List;
@@ -11,6 +13,7 @@ import java.util.TreeMap;
 import java.util.TreeSet;
 import java.util.stream.Collectors;
 import java.util.stream.Stream;
+import radcal.core.Parallel;
 import radcal.pipeline.document.Documents;
 import radcal.pipeline.document.Json;
 import radcal.pipeline.document.Keyed;
@@ -26,7 +29,7 @@ import radcal.pipeline.store.Keys;
  * @param name the index's, under {@code monitor/<instrument>/}, and that of the folder with the months
  */
 public record ByMonth<T>(String instrument, String name, Class<T> type) {
-    /** A day's new entry, or none. */
+    /** A day's new entry, or none. Each month has sources of its own, and may have its own thread. */
     public interface Change<T> {
         Optional<T> of(Documents.Sources sources, LocalDate date, Optional<Tree> old);
     }
@@ -57,13 +60,18 @@ public record ByMonth<T>(String instrument, String name, Class<T> type) {
                         documents.entries(whole().untyped()).keySet().stream().map(LocalDate::parse))
                 .collect(Collectors.groupingBy(
                         date -> monthOf(date.toString()), TreeMap::new, Collectors.toCollection(TreeSet::new)));
-        months.forEach((month, own) -> documents.edit(month(month), sources -> {
-            SortedMap<String, Tree> stored = month(month).untyped().parse(sources.own());
-            return own.stream()
-                    .collect(Collectors.toMap(
-                            LocalDate::toString,
-                            date -> change.of(sources, date, Optional.ofNullable(stored.get(date.toString())))));
-        }));
+        List<String> names = List.copyOf(months.keySet());
+        Parallel.forEach(
+                names.size(),
+                m -> documents.edit(month(names.get(m)), sources -> {
+                    SortedMap<String, Tree> stored =
+                            month(names.get(m)).untyped().parse(sources.own());
+                    return requireNonNull(months.get(names.get(m))).stream()
+                            .collect(Collectors.toMap(
+                                    LocalDate::toString,
+                                    date -> change.of(
+                                            sources, date, Optional.ofNullable(stored.get(date.toString())))));
+                }));
         documents.edit(
                 index(),
                 sources -> months.keySet().stream()

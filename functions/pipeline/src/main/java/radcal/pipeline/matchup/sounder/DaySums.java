@@ -143,7 +143,7 @@ final class DaySums {
         return Optional.of(last.sums()).filter(sums -> !sums.bins().isEmpty());
     }
 
-    private SumsFile decode(String key, byte[] bytes) {
+    private synchronized SumsFile decode(String key, byte[] bytes) {
         if (bytes.length == 0 || !Arrays.equals(bytes, lastBytes)) {
             last = Damaged.unless(key, () -> SumsFile.of(bytes));
             lastBytes = bytes;
