@@ -3,6 +3,7 @@ package radcal.core.statistics;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.within;
 
+import java.util.Random;
 import java.util.stream.DoubleStream;
 import org.junit.jupiter.api.Test;
 
@@ -32,5 +33,17 @@ class StatisticsTest {
         assertThat(merged.count()).isEqualTo(8);
         assertThat(merged.mean()).isCloseTo(5, within(1e-12));
         assertThat(merged.squares()).isCloseTo(32, within(1e-12));
+    }
+
+    @Test
+    void aChebyshevSeriesHoldsForASmoothFunctionAndSaysWhereItDoesNot() {
+        Chebyshev smooth = new Chebyshev(x -> 300 * Math.exp(x / 900), 160, 360);
+        new Random(1).doubles(1000, 160, 360).forEach(x -> {
+            assertThat(smooth.holds(x, 1e-9)).isTrue();
+            assertThat(smooth.at(x)).isCloseTo(300 * Math.exp(x / 900), within(1e-9));
+        });
+        assertThat(smooth.holds(361, 1e-9)).isFalse();
+        assertThat(new Chebyshev(x -> Math.abs(x - 200), 160, 360).holds(300, 1e-9))
+                .isFalse();
     }
 }

@@ -9,11 +9,16 @@ import java.time.Instant;
 import java.util.ArrayList;
 import java.util.Collections;
 import java.util.List;
+import java.util.Locale;
 import java.util.Map;
 import java.util.Random;
+import java.util.Set;
 import java.util.SortedMap;
 import java.util.concurrent.atomic.AtomicInteger;
+import java.util.function.Function;
 import java.util.function.Supplier;
+import java.util.stream.Collectors;
+import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
@@ -22,7 +27,14 @@ import radcal.core.Parallel;
 import radcal.pipeline.alerts.AlertBook;
 import radcal.pipeline.engine.Drain;
 import radcal.pipeline.engine.Pipeline;
+import radcal.pipeline.job.Job;
+import radcal.pipeline.job.KindRules;
+import radcal.pipeline.job.Parts;
+import radcal.pipeline.job.Run;
+import radcal.pipeline.job.RunRecord;
+import radcal.pipeline.job.Verdict;
 import radcal.pipeline.maintenance.ProductPruner;
+import radcal.pipeline.profile.Profile;
 import radcal.pipeline.series.SimulatedWatch;
 import radcal.pipeline.store.Forwarding;
 import radcal.pipeline.store.Store;
@@ -176,5 +188,85 @@ class BacklogTest {
         assertThat(drain(store).outcomes()).noneMatch(Pipeline.Outcome::ran);
         assertThat(Functions.rebuild(store, false).clean()).isTrue();
         assertThat(store.published()).isEqualTo(published);
+    }
+
+    @Test
+    void aBatchReadsTheSettingsAndTheTimelinesOnceForAllItsRuns() {
+        long[] reads = IntStream.of(10, 60)
+                .mapToLong(count -> {
+                    MemoryStore store = empty();
+                    days(7, count).forEach(store::write);
+                    calls.clear();
+                    drain(counted(store));
+                    return calls.stream()
+                            .filter(call -> call.matches("\\w+ (config/|coefficients/x/(view-angle|spectral-match)).*"))
+                            .count();
+                })
+                .toArray();
+
+        assertThat(reads[1]).isPositive().isEqualTo(reads[0]);
+    }
+
+    @Test
+    void aLargeUploadRepeatsOnlyThePartsThatAreNewAndKeepsTheWarningsOfTheOthers() {
+        MemoryStore store = empty();
+        Upload upload = Upload.of("matchup", "x", "large.bin");
+        List<String> done = new ArrayList<>();
+        Function<List<String>, RunRecord> runWith = partners -> {
+            store.delete(upload.product(RunRecord.FILE));
+            return new Pipeline(store, List.of(inParts(partners, done)), Functions.profiles(store, null), woken -> {})
+                    .process(upload, false)
+                    .orElseThrow()
+                    .record();
+        };
+        store.write(upload.key(), new byte[2 << 20]);
+        runWith.apply(List.of("a"));
+
+        RunRecord second = runWith.apply(List.of("a", "b"));
+        assertThat(done).containsExactly("a", "b");
+        assertThat(second.message()).isEqualTo("AB");
+        assertThat(second.warnings()).containsExactly("of a", "of b");
+
+        store.write(upload.key(), new byte[3 << 20]);
+        runWith.apply(List.of("a", "b"));
+        assertThat(done).containsExactly("a", "b", "a", "b");
+    }
+
+    private static Job inParts(List<String> partners, List<String> done) {
+        return new Job() {
+            @Override
+            public String name() {
+                return "matchup";
+            }
+
+            @Override
+            public List<String> sections() {
+                return List.of("imager");
+            }
+
+            @Override
+            public Verdict run(Run run) {
+                Parts parts = new Parts(run);
+                String all = partners.stream()
+                        .map(partner -> parts.of(partner, String.class, () -> {
+                            done.add(partner);
+                            run.assumed("of " + partner);
+                            return partner.toUpperCase(Locale.ROOT);
+                        }))
+                        .collect(Collectors.joining());
+                parts.keep();
+                return Verdict.of(all);
+            }
+
+            @Override
+            public void publish(Run run, Set<String> ledgers) {
+                throw new AssertionError("it has no ledger");
+            }
+
+            @Override
+            public List<KindRules<?>> kinds(Profile profile) {
+                return List.of();
+            }
+        };
     }
 }

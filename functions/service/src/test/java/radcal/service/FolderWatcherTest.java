@@ -5,14 +5,20 @@ import static org.assertj.core.api.Assertions.assertThat;
 import java.io.OutputStream;
 import java.nio.file.Files;
 import java.nio.file.Path;
+import java.nio.file.attribute.FileTime;
 import java.time.Duration;
+import java.util.ArrayList;
 import java.util.List;
+import java.util.Optional;
 import java.util.Set;
+import java.util.concurrent.BlockingQueue;
+import java.util.concurrent.LinkedBlockingQueue;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.Timeout;
 import org.junit.jupiter.api.io.TempDir;
 import radcal.core.Outside;
 import radcal.pipeline.store.FolderStore;
+import radcal.pipeline.store.Store;
 import radcal.pipeline.store.Upload;
 import radcal.service.trigger.FolderWatcher;
 
@@ -62,6 +68,32 @@ class FolderWatcherTest {
         watcher.start();
         try {
             assertThat(backlog.take("lab").name()).isEqualTo("late.nc");
+        } finally {
+            watcher.interrupt();
+            watcher.join();
+        }
+    }
+
+    @Test
+    @Timeout(120)
+    void theNewestOfVeryManyFilesComesInASmallFirstLotAndAllFollow(@TempDir Path root) throws Exception {
+        Path folder = Files.createDirectories(root.resolve("in/ebb/x"));
+        for (int file = 0; file < 2100; file++) {
+            Files.setLastModifiedTime(
+                    Files.createFile(folder.resolve(file + ".csv")),
+                    FileTime.fromMillis(file == 700 ? 2_000_000 : 1_000_000));
+        }
+        BlockingQueue<List<Store.Entry>> lots = new LinkedBlockingQueue<>();
+        Thread watcher = new Thread(new FolderWatcher(
+                new FolderStore(root),
+                entries -> Optional.of(entries).filter(some -> !some.isEmpty()).ifPresent(lots::add),
+                Duration.ZERO));
+        watcher.start();
+        try {
+            List<Store.Entry> all = new ArrayList<>(lots.take());
+            assertThat(all).hasSizeLessThan(20).anyMatch(entry -> entry.key().endsWith("/700.csv"));
+            all.addAll(lots.take());
+            assertThat(all).extracting(Store.Entry::key).hasSize(2100).doesNotHaveDuplicates();
         } finally {
             watcher.interrupt();
             watcher.join();

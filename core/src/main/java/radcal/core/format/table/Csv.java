@@ -79,18 +79,29 @@ public final class Csv {
 
     /** Adds one cell of text. */
     public Csv cell(String cell) {
-        if (cell.isEmpty()) {
-            return next();
+        next().reserve(cell.length());
+        int at = length;
+        while (at - length < cell.length() && isWordLike(cell.charAt(at - length))) {
+            bytes[at] = (byte) cell.charAt(at - length);
+            at++;
+        }
+        if (at - length == cell.length()) {
+            length = at;
+            return this;
         }
         String safe = "=+-@\t\r".indexOf(cell.charAt(0)) >= 0 && !Numbers.numeric(cell) ? "'" + cell : cell;
         byte[] plain = safe.getBytes(UTF_8);
-        boolean quoted = !inRow && safe.startsWith("#");
+        boolean quoted = safe.startsWith("#") && (length == 0 || bytes[length - 1] == '\n');
         for (byte b : plain) {
             // A spreadsheet may split at a semicolon or a tab too.
             quoted |= b == ',' || b == '"' || b == ';' || b == '\t' || b == '\r' || b == '\n';
         }
-        next().append(quoted ? ('"' + safe.replace("\"", "\"\"") + '"').getBytes(UTF_8) : plain);
+        append(quoted ? ('"' + safe.replace("\"", "\"\"") + '"').getBytes(UTF_8) : plain);
         return this;
+    }
+
+    private static boolean isWordLike(char c) {
+        return (c >= 'A' && c <= 'z') || (c >= '0' && c <= ':');
     }
 
     /** Adds one number with nine significant digits; NaN is an empty cell. */

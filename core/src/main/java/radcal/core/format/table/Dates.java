@@ -35,6 +35,8 @@ public final class Dates {
 
     private static final Pattern NUMBER = Pattern.compile("-?\\d+(\\.\\d*)?(e[+-]?\\d+)?");
     private static final Pattern SPACES = Pattern.compile("  +");
+    private static final Pattern DAY_FIRST = Pattern.compile("(.*[ ,;])?(dd|%d)[-/.](mm|%m)[-/.].*");
+    private static final Pattern MONTH_FIRST = Pattern.compile("(.*[ ,;])?(mm|%m)[-/.](dd|%d)[-/.].*");
     private static final int MJD_OF_1970 = 40_587;
     /** The fields of a pattern such as yyyy-mm-ddThh:mm or %Y-%m-%d, with the marks between them. */
     private static final Pattern FIELDS = Pattern.compile(
@@ -61,8 +63,8 @@ public final class Dates {
                 .replaceAll(" +", " ")
                 .replace('−', '-')
                 .strip();
-        dayFirst = this.unit.matches("(.*[ ,;])?(dd|%d)[-/.](mm|%m)[-/.].*");
-        monthFirst = this.unit.matches("(.*[ ,;])?(mm|%m)[-/.](dd|%d)[-/.].*");
+        dayFirst = DAY_FIRST.matcher(this.unit).matches();
+        monthFirst = MONTH_FIRST.matcher(this.unit).matches();
         for (String cell : column) {
             MatchResult parts = dayAndMonth(cell);
             if (parts != null) {

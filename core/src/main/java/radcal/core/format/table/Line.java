@@ -31,6 +31,11 @@ public final class Line {
         this.marks = marks;
     }
 
+    /** This line, below so many more. */
+    Line after(int lines) {
+        return new Line(number + lines, text, bounds, first, size, marks);
+    }
+
     public int number() {
         return number;
     }

@@ -3,12 +3,17 @@ package radcal.core.format.table;
 import static java.nio.charset.StandardCharsets.UTF_8;
 
 import de.siegmar.fastcsv.reader.CsvCallbackHandler;
+import de.siegmar.fastcsv.reader.CsvParseException;
+import de.siegmar.fastcsv.reader.CsvReader;
 import de.siegmar.fastcsv.reader.RecordType;
+import java.io.IOException;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
 import java.util.regex.Pattern;
+import radcal.core.InputException;
 import radcal.core.Limit;
+import radcal.core.Text;
 
 /** Gathers the lines that are not blank, within the limits. Their cells go into a few large arrays, and not into a string each. */
 final class Lines extends CsvCallbackHandler<Line> {
@@ -17,6 +22,10 @@ final class Lines extends CsvCallbackHandler<Line> {
 
     private final List<Line> all = new ArrayList<>();
     private int cells;
+
+    /** The number of the last line, blank or not. */
+    private int counted;
+
     private byte[] text = new byte[2048];
 
     /** Where in the text each cell starts, and the last one ends. */
@@ -31,6 +40,32 @@ final class Lines extends CsvCallbackHandler<Line> {
 
     List<Line> all() {
         return all;
+    }
+
+    /** Of a text with some delimiter between its cells. */
+    static Lines of(String text, char delimiter) {
+        Lines lines = new Lines();
+        try (CsvReader<Line> reader = CsvReader.builder()
+                .fieldSeparator(delimiter)
+                .allowExtraCharsAfterClosingQuote(true)
+                .allowExtraFields(true)
+                .allowMissingFields(true)
+                .build(lines, text)) {
+            reader.forEach(lines::add);
+        } catch (CsvParseException | IOException e) {
+            throw InputException.of(
+                            "the text cannot be split into cells ({}). Check it for an unclosed quotation mark.",
+                            Text.quote(String.valueOf(e.getMessage())))
+                    .because(e);
+        }
+        return lines;
+    }
+
+    /** Adds those of the text that follows. */
+    void append(Lines next) {
+        int before = counted;
+        next.all.forEach(line -> add(line.after(before)));
+        counted = before + next.counted;
     }
 
     static Line of(long number, List<String> texts) {
@@ -49,6 +84,7 @@ final class Lines extends CsvCallbackHandler<Line> {
 
     void add(Line line) {
         Limit.TABLE_COLUMNS.check(line.size());
+        counted = line.number();
         if (!line.blank()) {
             all.add(line);
             cells += line.size();

@@ -2,8 +2,6 @@ package radcal.core.format.table;
 
 import static java.nio.charset.StandardCharsets.ISO_8859_1;
 
-import de.siegmar.fastcsv.reader.CsvParseException;
-import de.siegmar.fastcsv.reader.CsvReader;
 import java.io.EOFException;
 import java.io.IOException;
 import java.io.InputStream;
@@ -13,6 +11,7 @@ import java.util.Collections;
 import java.util.Iterator;
 import java.util.List;
 import java.util.Optional;
+import java.util.function.IntUnaryOperator;
 import java.util.function.ToIntFunction;
 import java.util.regex.MatchResult;
 import java.util.regex.Pattern;
@@ -27,13 +26,16 @@ import org.dhatim.fastexcel.reader.Sheet;
 import org.jspecify.annotations.Nullable;
 import radcal.core.InputException;
 import radcal.core.Limit;
+import radcal.core.Parallel;
 import radcal.core.Text;
 import radcal.core.format.InputFile;
 
 /** Splits a file into cells, by whichever delimiter or sheet a caller's test likes best. */
 public final class Sheets {
     private static final int PREVIEW_LINES = 200;
+    private static final int LONG_TEXT = 1 << 20;
     private static final char ALIGNED = ' ';
+    private static final String DELIMITERS = "\t;,|" + ALIGNED;
     private static final Pattern WORD = Pattern.compile(
             "\"[^\"]*+\"|\\d{1,4}[-/.]\\w{1,3}[-/.]\\d{1,4} \\d\\d?:\\S++(?: (?:[AaPp][Mm]|UTC|GMT|[+-]\\d\\d:?\\d\\d)\\b)?|\\S++(?: ?\\[[^\\]]*+\\])?");
     private static final Pattern PHRASE = Pattern.compile("\\S++(?: \\S++){0,20}");
@@ -118,9 +120,13 @@ public final class Sheets {
         String preview = text.lines().limit(PREVIEW_LINES).collect(Collectors.joining("\n"));
         char best = ',';
         int most = 0;
-        for (char delimiter : new char[] {'\t', ';', ',', '|', ALIGNED}) {
-            boolean absent = preview.indexOf(delimiter) < 0 && (delimiter != ALIGNED || preview.indexOf('\t') < 0);
-            int found = absent ? 0 : best(split(preview, delimiter, score), score);
+        int[] present = DELIMITERS
+                .chars()
+                .filter(mark -> preview.indexOf(mark) >= 0 || (mark == ALIGNED && preview.indexOf('\t') >= 0))
+                .toArray();
+        for (int i = 0; i < present.length && (present.length > 1 || present[0] != best); i++) {
+            char delimiter = (char) present[i];
+            int found = best(split(preview, delimiter, score), score);
             if (found > most) {
                 most = found;
                 best = delimiter;
@@ -134,26 +140,25 @@ public final class Sheets {
     }
 
     private static List<Line> split(String text, char delimiter, ToIntFunction<Line> score) {
-        Lines lines = new Lines();
         if (delimiter == ALIGNED) {
+            Lines lines = new Lines();
             align(text, score, lines);
             return lines.all();
         }
-
-        try (CsvReader<Line> reader = CsvReader.builder()
-                .fieldSeparator(delimiter)
-                .allowExtraCharsAfterClosingQuote(true)
-                .allowExtraFields(true)
-                .allowMissingFields(true)
-                .build(lines, text)) {
-            reader.forEach(lines::add);
-        } catch (CsvParseException | IOException e) {
-            throw InputException.of(
-                            "the text cannot be split into cells ({}). Check it for an unclosed quotation mark.",
-                            Text.quote(String.valueOf(e.getMessage())))
-                    .because(e);
-        }
-        return lines.all();
+        // Where no cell is quoted, any line break ends a row, so each core can take a part.
+        int parts = text.length() < LONG_TEXT || text.indexOf('"') >= 0
+                ? 1
+                : Runtime.getRuntime().availableProcessors();
+        IntUnaryOperator start = part -> {
+            int end = part == parts ? -1 : text.indexOf('\n', text.length() / parts * part);
+            return part == 0 ? 0 : end < 0 ? text.length() : end + 1;
+        };
+        Lines[] lines = new Lines[parts];
+        Parallel.forEach(
+                parts,
+                p -> lines[p] = Lines.of(text.substring(start.applyAsInt(p), start.applyAsInt(p + 1)), delimiter));
+        Stream.of(lines).skip(1).forEach(lines[0]::append);
+        return lines[0].all();
     }
 
     /** Splits at spaces. A line whose words do not match the header's in number is split by their positions. */

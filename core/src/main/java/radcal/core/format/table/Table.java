@@ -33,6 +33,7 @@ public final class Table {
             Set.of(99.0, 99.9, -99.0, -99.9, 999.0, 999.9, 9999.0, 99999.0);
     private static final Pattern FILL = Pattern.compile("0([.,]0*)?|-1");
 
+    private static final Pattern CELSIUS = Pattern.compile("-?\\d\\d?([.,]\\d*)?|-?999+([.,]\\d*)?");
     private static final Pattern GAPS = Pattern.compile("[ _-]");
 
     /** So many rows are read by one core at a time. */
@@ -188,7 +189,8 @@ public final class Table {
                 && unit(column).isEmpty()
                 && lines.stream()
                         .filter(filled)
-                        .allMatch(line -> line.cell(field.index).matches("-?\\d\\d?([.,]\\d*)?|-?999+([.,]\\d*)?"))) {
+                        .allMatch(
+                                line -> CELSIUS.matcher(line.cell(field.index)).matches())) {
             lines.stream().filter(filled).forEach(line -> located(line, () -> field.optional(new Row(line))));
         }
         return field;

@@ -9,8 +9,10 @@ import java.io.IOException;
 import java.nio.charset.Charset;
 import java.nio.file.Files;
 import java.nio.file.Path;
+import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
+import java.util.Random;
 import java.util.function.ToDoubleFunction;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
@@ -180,5 +182,33 @@ class TableTest {
             assertThatThrownBy(() -> Table.read(InputFile.of(file, scratch), List.of("time", "dn_space")))
                     .hasMessageContaining("UTF-16 without a byte-order mark");
         }
+    }
+
+    /** Such a table is split and read in parts, and its cells lie in many arrays. */
+    @ParameterizedTest
+    @CsvSource({"LF, false", "CRLF, false", "CR, false", "LF, true"})
+    void aLongTableKeepsEveryCellAndLineNumber(String ending, boolean quoted) throws IOException {
+        String end = ending.replace("CR", "\r").replace("LF", "\n");
+        Random random = new Random(ending.length());
+        StringBuilder text = new StringBuilder("x,note").append(end);
+        List<String> expected = new ArrayList<>();
+        for (int line = 2; line < 70_000; line++) {
+            String note =
+                    random.nextInt(5000) == 0 ? "湖".repeat(random.nextInt(200_000)) : "n".repeat(random.nextInt(20));
+            boolean bad = random.nextInt(100) == 0;
+            if (random.nextInt(50) > 0) {
+                text.append(bad ? "?!" : line % 7 == 0 ? " " + line + ".5 " : line + ".5")
+                        .append(quoted ? ",\"" + note + '"' : "," + note);
+                expected.add(line + " " + (bad ? "bad" : line + ".5 " + note));
+            }
+            text.append(end);
+        }
+        Table table = table(text.toString());
+        Table.Field x = table.field("x", null, 0, 1e9);
+
+        assertThat(table.map(row -> x.required(row) + " " + row.text("note")).stream()
+                        .map(row -> row.line() + " " + row.value().orElse("bad"))
+                        .toList())
+                .isEqualTo(expected);
     }
 }

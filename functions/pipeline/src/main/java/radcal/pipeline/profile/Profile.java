@@ -34,6 +34,9 @@ public final class Profile {
 
     private final String name;
     private final ObjectNode tree;
+    /** The hash of the settings that each function takes, once it has been asked for. */
+    final Map<String, String> versions = new ConcurrentHashMap<>();
+
     private final Map<String, Object> bound = new ConcurrentHashMap<>();
 
     private final Optional<ResponseFile> responses;

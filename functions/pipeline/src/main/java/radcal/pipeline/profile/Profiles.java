@@ -182,6 +182,10 @@ public final class Profiles {
 
     /** The hash of the settings that a function takes from a profile. */
     public String version(Profile profile, String function) {
+        return profile.versions.computeIfAbsent(function, unused -> hash(profile, function));
+    }
+
+    private String hash(Profile profile, String function) {
         JsonNode settings = sections(profile, function).deepCopy();
         strip(settings, resource(ADDED));
         return profile.responses()
