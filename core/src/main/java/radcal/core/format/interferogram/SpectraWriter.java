@@ -46,7 +46,7 @@ public final class SpectraWriter implements Orbit.Sink, AutoCloseable {
             "scan_position",
             "ascending",
             "ocean");
-    private static final int BLOCK_DETECTORS = 8;
+    private static final int BLOCK_DETECTORS = 32;
     private static final int BLOCK_VALUES = 2_500_000;
     private static final double PACKING_KELVIN = 300;
     /** An instrument with a hotter blackbody is built for brighter scenes, and its uncertainties are packed to suit. */
