@@ -85,7 +85,10 @@ final class Lines extends CsvCallbackHandler<Line> {
     void add(Line line) {
         Limit.TABLE_COLUMNS.check(line.size());
         counted = line.number();
-        if (!line.blank()) {
+        if (line.blank()) {
+            // No limit counts it, so it gives its room back.
+            last = first;
+        } else {
             all.add(line);
             cells += line.size();
             Limit.TABLE_ROWS.check(all.size());

@@ -10,6 +10,7 @@ import java.util.NavigableMap;
 import java.util.Optional;
 import java.util.Set;
 import java.util.concurrent.ConcurrentSkipListMap;
+import java.util.concurrent.atomic.AtomicInteger;
 import java.util.function.DoubleUnaryOperator;
 import java.util.function.Function;
 import java.util.function.Predicate;
@@ -237,9 +238,12 @@ public final class Table {
             throw fault("there are no rows under the header. Add the data.");
         }
         List<Parsed<T>> parsed = new ArrayList<>(Collections.nCopies(lines.size(), null));
+        int parts = (lines.size() + PART - 1) / PART;
+        // The first of each part. A row that is no fill tells most.
         NavigableMap<Integer, InputException> faults = new ConcurrentSkipListMap<>();
-        NavigableMap<Integer, InputException> fills = new ConcurrentSkipListMap<>();
-        Parallel.forEach((lines.size() + PART - 1) / PART, part -> {
+        AtomicInteger bad = new AtomicInteger();
+        AtomicInteger filled = new AtomicInteger();
+        Parallel.forEach(parts, part -> {
             for (int r = part * PART; r < Math.min(lines.size(), (part + 1) * PART); r++) {
                 Row row = new Row(lines.get(r));
                 try {
@@ -248,14 +252,14 @@ public final class Table {
                     InputException fault = placed(e, row.line);
                     parsed.set(
                             r, new Parsed<>(row.line.number(), Optional.empty(), String.valueOf(fault.getMessage())));
-                    (row.fill ? fills : faults).put(r, fault);
+                    faults.putIfAbsent(row.fill ? parts + part : part, fault);
+                    (row.fill ? filled : bad).incrementAndGet();
                 }
             }
         });
-        int good = lines.size() - faults.size() - fills.size();
-        if (faults.size() > good || good == 0) {
-            // The first row that is no fill tells most.
-            throw (faults.isEmpty() ? fills : faults).firstEntry().getValue();
+        int good = lines.size() - bad.get() - filled.get();
+        if (bad.get() > good || good == 0) {
+            throw faults.firstEntry().getValue();
         }
         return parsed;
     }

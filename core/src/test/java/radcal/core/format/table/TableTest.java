@@ -211,4 +211,13 @@ class TableTest {
                         .toList())
                 .isEqualTo(expected);
     }
+
+    @Test
+    void aLongTableThatIsMostlyBadIsRefusedAtItsFirstRowThatIsNoFill() throws IOException {
+        Table table = table("x,note\n" + "1,\n".repeat(10) + ",a\n,,,\n".repeat(5000) + "?!,\n".repeat(20_000));
+
+        assertThatThrownBy(() -> table.map(table.field("x", null, 0, 9)::required))
+                .hasMessageContaining("line 10012")
+                .hasMessageContaining("is not a number");
+    }
 }
