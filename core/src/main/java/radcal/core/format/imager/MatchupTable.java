@@ -17,6 +17,7 @@ import radcal.core.InputException;
 import radcal.core.format.InputFile;
 import radcal.core.format.Inventory;
 import radcal.core.format.Quantity;
+import radcal.core.format.table.Parsed;
 import radcal.core.format.table.Table;
 import radcal.core.matchup.Band;
 import radcal.core.matchup.Pair;
@@ -110,7 +111,7 @@ public final class MatchupTable {
      * @param references the first serves the rows that name none
      * @param conversions by reference, or a blank for the monitored imager, and by band
      */
-    public List<Table.Parsed<Referred>> pairs(
+    public Parsed<Referred> pairs(
             Map<String, DoubleUnaryOperator> bands,
             List<String> references,
             BiFunction<String, String, Band> conversions) {
@@ -191,7 +192,7 @@ public final class MatchupTable {
     }
 
     /** The rows of a table of radiance, in any one unit, against angle. */
-    public List<Table.Parsed<AngleRow>> angles(Collection<String> bands) {
+    public Parsed<AngleRow> angles(Collection<String> bands) {
         table.require(List.of("band", "atmosphere", "zenith", "radiance"));
         Table.Field zenith = table.field("zenith", Quantity.ANGLE, 0, 89);
         Table.Field value = table.field("radiance", null, Double.MIN_NORMAL, Double.MAX_VALUE);
@@ -212,7 +213,7 @@ public final class MatchupTable {
      * The rows of a table of spectra, each as its wavenumber followed by one radiance in mW/(m² sr cm⁻¹) for every other column.
      * Without a unit, radiance against wavelength is in W/(m² sr µm).
      */
-    public List<Table.Parsed<double[]>> spectra() {
+    public Parsed<double[]> spectra() {
         boolean microns = !table.has("wavenumber");
         Table.Field axis = microns
                 ? table.microns("wavelength", 1, 100)

@@ -4,12 +4,12 @@ import java.nio.file.Path;
 import java.util.Collection;
 import java.util.List;
 import java.util.Map;
-import java.util.Optional;
 import java.util.function.ToDoubleFunction;
 import java.util.stream.Stream;
 import radcal.core.format.InputFile;
 import radcal.core.format.Quantity;
 import radcal.core.format.table.Csv;
+import radcal.core.format.table.Parsed;
 import radcal.core.format.table.Table;
 
 /** A table of {@code time, band, radiance} that is to be corrected. Its other columns pass through. */
@@ -36,7 +36,7 @@ public final class RadianceTable {
     private static final double BRIGHTEST = 500;
 
     private final Table table;
-    private final List<Table.Parsed<Row>> rows;
+    private final Parsed<Row> rows;
     /** The table's radiance for 1 of the profile's. */
     private final double unit;
 
@@ -86,7 +86,7 @@ public final class RadianceTable {
                 zenith.optional(row)));
     }
 
-    public List<Table.Parsed<Row>> rows() {
+    public Parsed<Row> rows() {
         return rows;
     }
 
@@ -100,14 +100,14 @@ public final class RadianceTable {
         int time = table.unit("time").isEmpty() ? table.columns().indexOf("time") : -1;
         new Csv(Stream.concat(table.header().stream(), ADDED.stream()).toArray(String[]::new))
                 .write(file, rows.size(), (csv, r) -> {
-                    Optional<Row> row = rows.get(r).value();
+                    Row row = rows.value(r);
                     // What was read is written as it was understood, since the output has no decimal commas or local
                     // dates.
                     for (int c = 0; c < table.header().size(); c++) {
-                        if (row.isPresent() && c == radiance) {
-                            csv.cell(unit * row.get().radiance);
-                        } else if (row.isPresent() && c == time) {
-                            csv.time(row.get().time);
+                        if (row != null && c == radiance) {
+                            csv.cell(unit * row.radiance);
+                        } else if (row != null && c == time) {
+                            csv.time(row.time);
                         } else {
                             csv.cell(table.lines().get(r).cell(c));
                         }

@@ -1,5 +1,7 @@
 package radcal.core.format.interferogram;
 
+import static java.util.Objects.requireNonNull;
+
 import java.util.List;
 import java.util.Locale;
 import java.util.Map;
@@ -13,6 +15,7 @@ import radcal.core.Limit;
 import radcal.core.Text;
 import radcal.core.format.InputFile;
 import radcal.core.format.Quantity;
+import radcal.core.format.table.Parsed;
 import radcal.core.format.table.Table;
 import radcal.core.nonlinearity.ViewType;
 import radcal.core.nonlinearity.spectrometer.Scan;
@@ -94,39 +97,34 @@ final class ViewRows {
         Table.Field efficiency = table.field("modulation_efficiency", Quantity.FRACTION, 0.05, 1);
         Table.Field detector = table.field("detector", null, 1, 2);
         ToDoubleFunction<Table.Row> times = table.times();
-        rows = table
-                .map(row -> {
-                    OF_TABLE.stream()
-                            .filter(name -> !row.text(name).isEmpty())
-                            .forEach(name -> agree(name, row.text(name)));
-                    DoubleStream.of(efficiency.optional(row))
-                            .filter(Double::isFinite)
-                            .forEach(value -> agree("modulation_efficiency", value));
-                    Map<String, Double> values = new TreeMap<>();
-                    fields.forEach((name, field) -> values.put(name, field.optional(row)));
-                    ViewType type = type(row.text("view_type"));
-                    checkTemperature(type, values.getOrDefault("target_temperature", Double.NaN));
-                    return new Row(
-                            0,
-                            name(row.text("file")),
-                            type,
-                            List.of("", Scan.SAMPLE, Scan.REFERENCE)
-                                    .get(1 + spelled("record", row, "sample", "reference|background")),
-                            Double.isNaN(detector.optional(row)) ? -1 : (int) detector.optional(row),
-                            spelled("sweep", row, "0|forward", "1|reverse|backward"),
-                            (row.text("time") + row.text("date")).isEmpty() ? Double.NaN : times.applyAsDouble(row),
-                            values);
-                })
-                .stream()
-                // A view that is left out would change the calibration, so one bad row refuses the table.
-                .map(parsed -> parsed.value()
-                        .orElseThrow(() -> InputException.of(
-                                        "{}",
-                                        parsed.problem()
-                                                .substring(file.name().length() + 2)
-                                                .replaceFirst("^line \\d+: ", ""))
-                                .at("line " + parsed.line()))
-                        .on(parsed.line()))
+        Parsed<Row> parsed = table.map(row -> {
+            OF_TABLE.stream().filter(name -> !row.text(name).isEmpty()).forEach(name -> agree(name, row.text(name)));
+            DoubleStream.of(efficiency.optional(row))
+                    .filter(Double::isFinite)
+                    .forEach(value -> agree("modulation_efficiency", value));
+            Map<String, Double> values = new TreeMap<>();
+            fields.forEach((name, field) -> values.put(name, field.optional(row)));
+            ViewType type = type(row.text("view_type"));
+            checkTemperature(type, values.getOrDefault("target_temperature", Double.NaN));
+            return new Row(
+                    0,
+                    name(row.text("file")),
+                    type,
+                    List.of("", Scan.SAMPLE, Scan.REFERENCE)
+                            .get(1 + spelled("record", row, "sample", "reference|background")),
+                    Double.isNaN(detector.optional(row)) ? -1 : (int) detector.optional(row),
+                    spelled("sweep", row, "0|forward", "1|reverse|backward"),
+                    (row.text("time") + row.text("date")).isEmpty() ? Double.NaN : times.applyAsDouble(row),
+                    values);
+        });
+        // A view that is left out would change the calibration, so one bad row refuses the table.
+        parsed.problems().forEach((r, problem) -> {
+            throw InputException.of(
+                            "{}", problem.substring(file.name().length() + 2).replaceFirst("^line \\d+: ", ""))
+                    .at("line " + parsed.line(r));
+        });
+        rows = IntStream.range(0, parsed.size())
+                .mapToObj(r -> requireNonNull(parsed.value(r)).on(parsed.line(r)))
                 .toList();
         Limit.VIEWS.check(rows.size());
     }

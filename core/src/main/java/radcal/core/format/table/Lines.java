@@ -7,6 +7,7 @@ import de.siegmar.fastcsv.reader.CsvParseException;
 import de.siegmar.fastcsv.reader.CsvReader;
 import de.siegmar.fastcsv.reader.RecordType;
 import java.io.IOException;
+import java.io.StringReader;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
@@ -50,7 +51,7 @@ final class Lines extends CsvCallbackHandler<Line> {
                 .allowExtraCharsAfterClosingQuote(true)
                 .allowExtraFields(true)
                 .allowMissingFields(true)
-                .build(lines, text)) {
+                .build(lines, new StringReader(text))) {
             reader.forEach(lines::add);
         } catch (CsvParseException | IOException e) {
             throw InputException.of(

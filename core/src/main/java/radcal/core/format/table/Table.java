@@ -2,7 +2,6 @@ package radcal.core.format.table;
 
 import java.util.ArrayList;
 import java.util.Collection;
-import java.util.Collections;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
@@ -49,9 +48,6 @@ public final class Table {
     private final Numbers numbers;
     private final int headerLine;
     private final List<String> header;
-
-    /** A row's value, or why it has none. */
-    public record Parsed<T>(int line, Optional<T> value, String problem) {}
 
     private Table(InputFile file, Collection<String> known, Map<String, String> renamed) {
         this.file = file;
@@ -233,32 +229,32 @@ public final class Table {
     /**
      * Reads every row, those of a long table on all cores. A row that throws {@link InputException} is reported. If most do, not counting those that a processor has filled, the table is misread and is refused.
      */
-    public <T> List<Parsed<T>> map(Function<Row, T> reader) {
+    public <T> Parsed<T> map(Function<Row, T> reader) {
         if (lines.isEmpty()) {
             throw fault("there are no rows under the header. Add the data.");
         }
-        List<Parsed<T>> parsed = new ArrayList<>(Collections.nCopies(lines.size(), null));
+        Parsed<T> parsed = new Parsed<>(lines.size());
         int parts = (lines.size() + PART - 1) / PART;
         // The first of each part. A row that is no fill tells most.
         NavigableMap<Integer, InputException> faults = new ConcurrentSkipListMap<>();
-        AtomicInteger bad = new AtomicInteger();
+
         AtomicInteger filled = new AtomicInteger();
         Parallel.forEach(parts, part -> {
             for (int r = part * PART; r < Math.min(lines.size(), (part + 1) * PART); r++) {
                 Row row = new Row(lines.get(r));
                 try {
-                    parsed.set(r, new Parsed<>(row.line.number(), Optional.of(reader.apply(whole(row))), ""));
+                    parsed.set(r, row.line.number(), reader.apply(whole(row)));
                 } catch (InputException e) {
                     InputException fault = placed(e, row.line);
-                    parsed.set(
-                            r, new Parsed<>(row.line.number(), Optional.empty(), String.valueOf(fault.getMessage())));
+                    parsed.refuse(r, row.line.number(), String.valueOf(fault.getMessage()));
                     faults.putIfAbsent(row.fill ? parts + part : part, fault);
-                    (row.fill ? filled : bad).incrementAndGet();
+                    filled.addAndGet(row.fill ? 1 : 0);
                 }
             }
         });
-        int good = lines.size() - bad.get() - filled.get();
-        if (bad.get() > good || good == 0) {
+        int refused = parsed.problems().size();
+        int good = lines.size() - refused;
+        if (refused - filled.get() > good || good == 0) {
             throw faults.firstEntry().getValue();
         }
         return parsed;

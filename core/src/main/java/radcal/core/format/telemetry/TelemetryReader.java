@@ -17,6 +17,7 @@ import radcal.core.blackbody.Telemetry;
 import radcal.core.blackbody.Water;
 import radcal.core.format.InputFile;
 import radcal.core.format.Quantity;
+import radcal.core.format.table.Parsed;
 import radcal.core.format.table.Table;
 
 /** Reads blackbody telemetry, with the site measurements of rows that have them. */
@@ -108,7 +109,7 @@ public final class TelemetryReader {
     }
 
     /** Every row, in upload order, with the water's temperature, or NaN, for the site rows that lack one, by their time and their column {@code buoy}. */
-    public List<Table.Parsed<Entry>> rows(ToDoubleBiFunction<Double, String> water) {
+    public Parsed<Entry> rows(ToDoubleBiFunction<Double, String> water) {
         return table.map(row -> entry(row, water));
     }
 

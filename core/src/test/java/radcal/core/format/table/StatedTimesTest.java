@@ -23,8 +23,7 @@ class StatedTimesTest {
     @TempDir
     Path folder;
 
-    private <T> List<Table.Parsed<T>> read(String text, Function<Table, Function<Table.Row, T>> reader)
-            throws IOException {
+    private <T> Parsed<T> read(String text, Function<Table, Function<Table.Row, T>> reader) throws IOException {
         try (Scratch scratch = new Scratch()) {
             Table table = Table.read(
                     InputFile.of(Files.writeString(folder.resolve("a.csv"), text.replace('~', '\n')), scratch),
@@ -34,11 +33,9 @@ class StatedTimesTest {
     }
 
     private Object time(String text) throws IOException {
-        return read(text + "~", table -> table.times()::applyAsDouble)
-                .get(0)
-                .value()
-                .map(seconds -> Times.iso((Double) seconds))
-                .orElseThrow();
+        return Times.iso(this.<Double>read(text + "~", table -> table.times()::applyAsDouble)
+                .whole()
+                .get(0));
     }
 
     @ParameterizedTest
@@ -78,10 +75,10 @@ class StatedTimesTest {
                 String text = "time,x~" + above + "2023-01-02," + number.substring(0, length);
                 try {
                     read(text, table -> table.field("x", null, -1e9, 1e9)::required)
-                            .forEach(row -> row.value()
-                                    .ifPresent(value -> assertThat((Double) value / Double.parseDouble(number))
-                                            .as(text)
-                                            .isCloseTo(1, within(1e-3))));
+                            .values()
+                            .forEach(value -> assertThat((Double) value / Double.parseDouble(number))
+                                    .as(text)
+                                    .isCloseTo(1, within(1e-3)));
                 } catch (InputException e) {
                     assertThat(e).as(text).hasMessageContaining("cut short");
                     assertThat(length).isLessThan(number.length());

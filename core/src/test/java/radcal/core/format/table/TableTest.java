@@ -12,8 +12,10 @@ import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
+import java.util.Objects;
 import java.util.Random;
 import java.util.function.ToDoubleFunction;
+import java.util.stream.IntStream;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
@@ -36,8 +38,9 @@ class TableTest {
     }
 
     private double[] values(Table table, ToDoubleFunction<Table.Row> cell) {
-        return table.map(cell::applyAsDouble).stream()
-                .mapToDouble(row -> row.value().orElse(-1.0))
+        Parsed<Double> rows = table.map(cell::applyAsDouble);
+        return IntStream.range(0, rows.size())
+                .mapToDouble(r -> Objects.requireNonNullElse(rows.value(r), -1.0))
                 .toArray();
     }
 
@@ -124,10 +127,10 @@ class TableTest {
     @Test
     void aBadRowIsReportedByLineAndTheRestRead() throws IOException {
         Table table = table("A title\n\n# a comment\ntime,x\n1,1\n2,oops\n3,3\n4,4,5\n5,5\n");
-        List<Table.Parsed<Double>> rows = table.map(table.field("x", null, 0, 9)::required);
-        assertThat(rows.stream().flatMap(row -> row.value().stream())).containsExactly(1.0, 3.0, 5.0);
-        assertThat(rows.get(1).problem()).contains("t.csv, line 6", "\"oops\" is not a number");
-        assertThat(rows.get(3).problem()).contains("line 8", "3 cells");
+        Parsed<Double> rows = table.map(table.field("x", null, 0, 9)::required);
+        assertThat(rows.values()).containsExactly(1.0, 3.0, 5.0);
+        assertThat(rows.problem(1)).contains("t.csv, line 6", "\"oops\" is not a number");
+        assertThat(rows.problem(3)).contains("line 8", "3 cells");
     }
 
     @ParameterizedTest
@@ -206,8 +209,9 @@ class TableTest {
         Table table = table(text.toString());
         Table.Field x = table.field("x", null, 0, 1e9);
 
-        assertThat(table.map(row -> x.required(row) + " " + row.text("note")).stream()
-                        .map(row -> row.line() + " " + row.value().orElse("bad"))
+        Parsed<String> rows = table.map(row -> x.required(row) + " " + row.text("note"));
+        assertThat(IntStream.range(0, rows.size())
+                        .mapToObj(r -> rows.line(r) + " " + Objects.toString(rows.value(r), "bad"))
                         .toList())
                 .isEqualTo(expected);
     }

@@ -1,7 +1,6 @@
 package radcal.pipeline.ebb;
 
 import java.util.Collections;
-import java.util.List;
 import java.util.Map;
 import java.util.Set;
 import java.util.TreeMap;
@@ -13,7 +12,7 @@ import radcal.core.blackbody.Buoy;
 import radcal.core.format.Quantity;
 import radcal.core.format.content.Content;
 import radcal.core.format.content.Recognised;
-import radcal.core.format.table.Table;
+import radcal.core.format.table.Parsed;
 import radcal.core.format.telemetry.TelemetryReader;
 import radcal.core.statistics.Moments;
 import radcal.pipeline.job.Run;
@@ -54,9 +53,9 @@ final class Buoys {
     }
 
     /** The rows of a table. The run is repeated when a buoy's file arrives for a time at which it lacks the water's temperature. */
-    static List<Table.Parsed<TelemetryReader.Entry>> rows(Run run, TelemetryReader reader) {
+    static Parsed<TelemetryReader.Entry> rows(Run run, TelemetryReader reader) {
         Set<Double> lacking = new ConcurrentSkipListSet<>();
-        List<Table.Parsed<TelemetryReader.Entry>> rows = reader.rows((time, name) -> {
+        Parsed<TelemetryReader.Entry> rows = reader.rows((time, name) -> {
             lacking.add(time);
             return Double.NaN;
         });

@@ -6,13 +6,12 @@ import java.util.ArrayList;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
-import java.util.Optional;
 import radcal.core.Text;
 import radcal.core.Warning;
 import radcal.core.blackbody.EbbTransform;
 import radcal.core.blackbody.Telemetry;
 import radcal.core.format.table.Csv;
-import radcal.core.format.table.Table;
+import radcal.core.format.table.Parsed;
 import radcal.core.format.telemetry.TelemetryReader;
 import radcal.pipeline.job.Run;
 
@@ -38,8 +37,7 @@ record Calibration(
             String problem) {}
 
     /** Calibrates on all cores, and writes the product with a line for every row. */
-    static Calibration of(
-            Run run, List<Table.Parsed<TelemetryReader.Entry>> rows, Map<String, ChannelPeriods> channels) {
+    static Calibration of(Run run, Parsed<TelemetryReader.Entry> rows, Map<String, ChannelPeriods> channels) {
         Row[] calibrated = new Row[rows.size()];
         run.outputs()
                 .table(
@@ -57,30 +55,18 @@ record Calibration(
                                 "version"),
                         rows.size(),
                         (csv, r) -> {
-                            Optional<TelemetryReader.Entry> entry = rows.get(r).value();
-                            if (entry.isEmpty()) {
-                                csv.row(
-                                        "",
-                                        "",
-                                        "",
-                                        "",
-                                        "",
-                                        "",
-                                        "",
-                                        "",
-                                        rows.get(r).problem(),
-                                        "");
+                            TelemetryReader.Entry entry = rows.value(r);
+                            if (entry == null) {
+                                csv.row("", "", "", "", "", "", "", "", rows.problem(r), "");
                             } else {
-                                calibrated[r] = row(
-                                        entry.get().telemetry(),
-                                        requireNonNull(channels.get(entry.get().channel())));
+                                calibrated[r] = row(entry.telemetry(), requireNonNull(channels.get(entry.channel())));
                                 write(csv, calibrated[r]);
                             }
                         });
         Calibration all = new Calibration(new HashMap<>(), new ArrayList<>(), new ArrayList<>(), new ArrayList<>());
         for (int r = 0; r < calibrated.length; r++) {
             if (calibrated[r] != null) {
-                all.add(rows.get(r).line(), calibrated[r]);
+                all.add(rows.line(r), calibrated[r]);
             }
         }
         return all;

@@ -22,7 +22,7 @@ import radcal.core.blackbody.TelemetryHours;
 import radcal.core.format.InputFile;
 import radcal.core.format.content.Content;
 import radcal.core.format.content.Recognised;
-import radcal.core.format.table.Table;
+import radcal.core.format.table.Parsed;
 import radcal.core.format.telemetry.TelemetryReader;
 import radcal.core.monitoring.Watch;
 import radcal.pipeline.coefficients.Catalogue;
@@ -68,7 +68,7 @@ public final class EbbJob implements Job {
                 Timeline.class,
                 Watch.State.class,
                 EbbResult.class);
-        List<Table.Parsed<TelemetryReader.Entry>> rows;
+        Parsed<TelemetryReader.Entry> rows;
         try (Recognised file = run.inputs().recognised()) {
             if (file.holds(Content.BUOY)) {
                 return Verdict.of(Buoys.add(run, file.read(Content.BUOY)));
@@ -96,9 +96,7 @@ public final class EbbJob implements Job {
     }
 
     private static Verdict calibrate(
-            Run run,
-            List<Table.Parsed<TelemetryReader.Entry>> rows,
-            Map<String, List<TelemetryReader.Entry>> byChannel) {
+            Run run, Parsed<TelemetryReader.Entry> rows, Map<String, List<TelemetryReader.Entry>> byChannel) {
         byChannel
                 .keySet()
                 .forEach(name -> Sites.warnOfOutliers(
@@ -125,11 +123,11 @@ public final class EbbJob implements Job {
         });
     }
 
-    static Map<String, List<TelemetryReader.Entry>> byChannel(Run run, List<Table.Parsed<TelemetryReader.Entry>> rows) {
+    static Map<String, List<TelemetryReader.Entry>> byChannel(Run run, Parsed<TelemetryReader.Entry> rows) {
         return Groups.of(run.outputs().goodRows(rows), TelemetryReader.Entry::channel);
     }
 
-    static List<Table.Parsed<TelemetryReader.Entry>> read(Run run, InputFile file) {
+    static Parsed<TelemetryReader.Entry> read(Run run, InputFile file) {
         EbbProfile profile = run.profile().ebb();
         TelemetryReader reader = new TelemetryReader(
                 file,
@@ -138,18 +136,15 @@ public final class EbbJob implements Job {
                 profile.counts()[0],
                 profile.counts()[1],
                 profile.columns());
-        List<Table.Parsed<TelemetryReader.Entry>> rows = Buoys.rows(run, reader);
+        Parsed<TelemetryReader.Entry> rows = Buoys.rows(run, reader);
         reader.warnings().forEach(run::assumed);
         Set<String> channels = new LinkedHashSet<>();
         DoubleSummaryStatistics times = new DoubleSummaryStatistics();
         int sites = 0;
-        for (Table.Parsed<TelemetryReader.Entry> row : rows) {
-            if (row.value().isPresent()) {
-                TelemetryReader.Entry entry = row.value().get();
-                channels.add(entry.channel());
-                times.accept(entry.telemetry().time());
-                sites += entry.site().isPresent() ? 1 : 0;
-            }
+        for (TelemetryReader.Entry entry : rows.values()) {
+            channels.add(entry.channel());
+            times.accept(entry.telemetry().time());
+            sites += entry.site().isPresent() ? 1 : 0;
         }
         run.inputs()
                 .found(

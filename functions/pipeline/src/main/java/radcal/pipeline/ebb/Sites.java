@@ -16,7 +16,7 @@ import radcal.core.Warning;
 import radcal.core.blackbody.EbbFit;
 import radcal.core.blackbody.EbbPeriod;
 import radcal.core.blackbody.SiteView;
-import radcal.core.format.table.Table;
+import radcal.core.format.table.Parsed;
 import radcal.core.format.telemetry.TelemetryReader;
 import radcal.core.monitoring.Episode;
 import radcal.core.monitoring.Incident;
@@ -36,10 +36,10 @@ record Sites(List<SiteView> rows) {
     private record Count(int siteRows) {}
 
     /** A table's site rows as its entries in their ledgers. */
-    static Map<Keyed<Sites>, Sites> entries(Run run, List<Table.Parsed<TelemetryReader.Entry>> rows) {
+    static Map<Keyed<Sites>, Sites> entries(Run run, Parsed<TelemetryReader.Entry> rows) {
         Map<String, Sites> byChannel = new TreeMap<>();
-        for (Table.Parsed<TelemetryReader.Entry> row : rows) {
-            TelemetryReader.Entry entry = row.value().orElse(null);
+        for (int r = 0; r < rows.size(); r++) {
+            TelemetryReader.Entry entry = rows.value(r);
             if (entry != null && entry.site().isPresent()) {
                 byChannel
                         .computeIfAbsent(entry.channel(), unused -> new Sites(new ArrayList<>()))
@@ -50,7 +50,7 @@ record Sites(List<SiteView> rows) {
                         Warning.ROW_LEFT_OUT,
                         "{}, line {}: {} The row is left out of the fit.",
                         run.inputs().upload().name(),
-                        row.line(),
+                        rows.line(r),
                         entry.siteProblem());
             }
         }

@@ -21,7 +21,7 @@ import radcal.core.Warning;
 import radcal.core.format.InputFile;
 import radcal.core.format.Scratch;
 import radcal.core.format.table.Csv;
-import radcal.core.format.table.Table;
+import radcal.core.format.table.Parsed;
 import radcal.pipeline.document.Json;
 import radcal.pipeline.document.Tree;
 import radcal.pipeline.report.Report;
@@ -178,19 +178,11 @@ public final class Outputs {
     }
 
     /** The values of a table's good rows, with a warning for each bad one. */
-    public <T> List<T> goodRows(List<Table.Parsed<T>> rows) {
-        List<T> good = new ArrayList<>(rows.size());
-        List<Integer> bad = new ArrayList<>();
-        for (Table.Parsed<T> row : rows) {
-            if (row.value().isPresent()) {
-                good.add(row.value().get());
-            } else {
-                warn(Warning.ROW_LEFT_OUT, row.problem() + " The row is left out.");
-                bad.add(row.line());
-            }
-        }
-        result(new Rows(rows.size(), bad));
-        return good;
+    public <T> List<T> goodRows(Parsed<T> rows) {
+        rows.problems().values().forEach(problem -> warn(Warning.ROW_LEFT_OUT, problem + " The row is left out."));
+        result(new Rows(
+                rows.size(), rows.problems().keySet().stream().map(rows::line).toList()));
+        return rows.values();
     }
 
     /** Has the run tell when it enters a stage. */

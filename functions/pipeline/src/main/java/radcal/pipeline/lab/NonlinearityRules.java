@@ -33,8 +33,7 @@ record NonlinearityRules(Kind<Nonlinearity> kind, InterferometerProfile.Spectral
         Table.Field number = table.field("detector", null, 1, Integer.MAX_VALUE);
         Table.Field mu = table.field("mu", null, -1e9, 1e9);
         Table.Field uncertainty = table.field("mu_uncertainty", null, 0, 1e9);
-        List<Nonlinearity.Detector> detectors = table
-                .map(row -> new Nonlinearity.Detector(
+        List<Nonlinearity.Detector> detectors = table.map(row -> new Nonlinearity.Detector(
                         (int) number.required(row),
                         mu.required(row),
                         uncertainty.optional(row),
@@ -43,9 +42,7 @@ record NonlinearityRules(Kind<Nonlinearity> kind, InterferometerProfile.Spectral
                         Optional.empty(),
                         Optional.empty(),
                         Optional.empty()))
-                .stream()
-                .map(row -> row.value().orElseThrow(() -> InputException.of("{}", row.problem())))
-                .toList();
+                .whole();
         return checked(run, new Nonlinearity(List.of(), detectors));
     }
 

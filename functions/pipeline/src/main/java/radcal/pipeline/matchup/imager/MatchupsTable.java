@@ -2,7 +2,7 @@ package radcal.pipeline.matchup.imager;
 
 import java.util.ArrayList;
 import java.util.List;
-import java.util.function.Consumer;
+import org.jspecify.annotations.Nullable;
 import radcal.core.format.table.Csv;
 import radcal.core.matchup.Comparison;
 import radcal.core.matchup.Pair;
@@ -28,10 +28,14 @@ final class MatchupsTable {
             "latitude",
             "longitude");
 
-    private final List<Consumer<Csv>> rows = new ArrayList<>();
+    private final List<Comparison.@Nullable Matchup> matchups = new ArrayList<>();
+
+    /** Each matchup's reference, or the problem of a row that has none. */
+    private final List<String> texts = new ArrayList<>();
 
     void add(String reference, Comparison.Matchup matchup) {
-        rows.add(part -> write(part, reference, matchup));
+        matchups.add(matchup);
+        texts.add(reference);
     }
 
     private static void write(Csv csv, String reference, Comparison.Matchup matchup) {
@@ -57,10 +61,18 @@ final class MatchupsTable {
 
     /** Keeps the line of a row that could not be read. */
     void addBad(String problem) {
-        rows.add(part -> part.row("", "", "", "", "", problem, "", "", "", "", "", "", "", "", "", ""));
+        matchups.add(null);
+        texts.add(problem);
     }
 
     void writeTo(Outputs outputs) {
-        outputs.table("matchups.csv", csv, rows.size(), (part, r) -> rows.get(r).accept(part));
+        outputs.table("matchups.csv", csv, matchups.size(), (part, r) -> {
+            Comparison.Matchup matchup = matchups.get(r);
+            if (matchup == null) {
+                part.row("", "", "", "", "", texts.get(r), "", "", "", "", "", "", "", "", "", "");
+            } else {
+                write(part, texts.get(r), matchup);
+            }
+        });
     }
 }

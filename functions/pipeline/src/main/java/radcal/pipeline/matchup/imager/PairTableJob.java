@@ -18,7 +18,7 @@ import radcal.core.Text;
 import radcal.core.Warning;
 import radcal.core.format.InputFile;
 import radcal.core.format.imager.MatchupTable;
-import radcal.core.format.table.Table;
+import radcal.core.format.table.Parsed;
 import radcal.core.matchup.Band;
 import radcal.core.matchup.BinSums;
 import radcal.core.matchup.Comparison;
@@ -69,29 +69,31 @@ public final class PairTableJob {
         // A first reading finds the times, on which the conversion of a reference's temperatures depends.
         Map<String, Band> own = Collections.synchronizedMap(new HashMap<>());
         Function<String, Band> conversion = band -> own.computeIfAbsent(band, unused -> Imagers.band(run, band));
-        List<Table.Parsed<MatchupTable.Referred>> read =
+        Parsed<MatchupTable.Referred> read =
                 table.pairs(calibrations, profile.references(), (reference, band) -> conversion.apply(band));
         List<Pair> pairs = run.outputs().goodRows(read).stream()
                 .map(MatchupTable.Referred::pair)
                 .toList();
         DoubleSummaryStatistics times = new DoubleSummaryStatistics();
         pairs.forEach(pair -> times.accept(pair.time()));
-        Map<List<String>, DoubleFunction<Comparison>> known = new HashMap<>();
-        BiFunction<String, String, DoubleFunction<Comparison>> byTime = (reference, band) -> known.computeIfAbsent(
-                List.of(reference, band),
-                unused -> Imagers.against(
-                        run,
-                        reference,
-                        band,
-                        times,
-                        () -> pairs.stream()
-                                .filter(pair -> pair.band().equals(band))
-                                .mapToDouble(Pair::monitoredRadiance)
-                                .map(conversion.apply(band).effective()::temperature)
-                                .toArray()));
+        Map<String, Map<String, DoubleFunction<Comparison>>> known = new HashMap<>();
+        BiFunction<String, String, DoubleFunction<Comparison>> byTime =
+                (reference, band) -> known.computeIfAbsent(reference, unused -> new HashMap<>())
+                        .computeIfAbsent(
+                                band,
+                                unused -> Imagers.against(
+                                        run,
+                                        reference,
+                                        band,
+                                        times,
+                                        () -> pairs.stream()
+                                                .filter(pair -> pair.band().equals(band))
+                                                .mapToDouble(Pair::monitoredRadiance)
+                                                .map(conversion.apply(band).effective()::temperature)
+                                                .toArray()));
 
         Map<List<String>, Band> others = Collections.synchronizedMap(new HashMap<>());
-        List<Table.Parsed<MatchupTable.Referred>> rows = !table.inKelvin()
+        Parsed<MatchupTable.Referred> rows = !table.inKelvin()
                 ? read
                 : table.pairs(
                         calibrations,
@@ -108,13 +110,14 @@ public final class PairTableJob {
         Map<String, Map<String, Comparison>> comparisons = new TreeMap<>();
         Map<String, List<Comparison.Matchup>> byReference = new TreeMap<>();
         MatchupsTable product = new MatchupsTable();
-        for (Table.Parsed<MatchupTable.Referred> row : rows) {
-            if (row.value().isEmpty()) {
-                product.addBad(row.problem());
+        for (int r = 0; r < rows.size(); r++) {
+            MatchupTable.Referred row = rows.value(r);
+            if (row == null) {
+                product.addBad(rows.problem(r));
                 continue;
             }
-            String reference = row.value().get().reference();
-            Pair pair = row.value().get().pair();
+            String reference = row.reference();
+            Pair pair = row.pair();
             Comparison comparison = byTime.apply(reference, pair.band()).apply(pair.time());
             comparisons.computeIfAbsent(reference, unused -> new TreeMap<>()).put(pair.band(), comparison);
             Comparison.Matchup matchup = comparison.compare(pair);

@@ -2,6 +2,7 @@ package radcal.pipeline.matchup.imager;
 
 import java.io.IOException;
 import java.nio.file.Path;
+import java.util.ArrayList;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
@@ -31,19 +32,22 @@ public final class TableCorrection {
                         .mapToDouble(RadianceTable.Row::time)
                         .summaryStatistics());
         Map<String, Band> bands = new HashMap<>();
-        List<RadianceTable.Outcome> outcomes = table.rows().stream()
-                .map(row -> row.value()
-                        .map(found -> corrector
-                                .at(found.band(), found.time())
-                                .map(step -> correct(
-                                        run,
-                                        found,
-                                        step,
-                                        bands.computeIfAbsent(found.band(), name -> Imagers.band(run, name))))
-                                .orElseGet(() ->
-                                        RadianceTable.Outcome.problem(corrector.whyNone(found.band(), found.time()))))
-                        .orElseGet(() -> RadianceTable.Outcome.problem(row.problem())))
-                .toList();
+        List<RadianceTable.Outcome> outcomes = new ArrayList<>();
+        for (int r = 0; r < table.rows().size(); r++) {
+            RadianceTable.Row row = table.rows().value(r);
+            outcomes.add(
+                    row == null
+                            ? RadianceTable.Outcome.problem(table.rows().problem(r))
+                            : corrector
+                                    .at(row.band(), row.time())
+                                    .map(step -> correct(
+                                            run,
+                                            row,
+                                            step,
+                                            bands.computeIfAbsent(row.band(), name -> Imagers.band(run, name))))
+                                    .orElseGet(() ->
+                                            RadianceTable.Outcome.problem(corrector.whyNone(row.band(), row.time()))));
+        }
         Applied applied = corrector.applied("row", outcomes.size(), (int)
                 outcomes.stream().filter(outcome -> outcome.problem().isEmpty()).count());
         table.write(output, outcomes);
