@@ -2,13 +2,13 @@ package radcal.core.matchup;
 
 import java.util.ArrayList;
 import java.util.Arrays;
+import java.util.BitSet;
 import java.util.Comparator;
 import java.util.DoubleSummaryStatistics;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
-import java.util.SortedMap;
 import java.util.TreeMap;
 import java.util.function.ToDoubleFunction;
 
@@ -56,22 +56,34 @@ public record BiasCurves(Optional<LocalTimes> localTimes, Optional<ZenithBias> z
                     .toList();
         }
 
+        /** For each bin in order, its sums on each day that has some. */
+        private List<List<BinSums>> byBin(List<List<BinSums>> days) {
+            List<List<BinSums>> bins = new ArrayList<>();
+            BitSet today = new BitSet();
+            for (List<BinSums> day : days) {
+                today.clear();
+                for (BinSums sums : day) {
+                    int bin = bin(place(sums));
+                    while (bins.size() <= bin) {
+                        bins.add(new ArrayList<>());
+                    }
+                    if (bin >= 0) {
+                        List<BinSums> own = bins.get(bin);
+                        own.add(today.get(bin) ? own.remove(own.size() - 1).plus(sums) : sums);
+                        today.set(bin);
+                    }
+                }
+            }
+            return bins;
+        }
+
         /** None unless some bin differs significantly from the median one. */
         List<P> fit(List<List<BinSums>> days, ToDoubleFunction<BinSums> left, int leastPairs) {
-            SortedMap<Integer, List<BinSums>> bins = new TreeMap<>();
-            for (List<BinSums> day : days) {
-                Map<Integer, BinSums> own = new HashMap<>();
-                for (BinSums sums : day) {
-                    own.merge(bin(place(sums)), sums, BinSums::plus);
-                }
-                own.forEach((bin, sums) ->
-                        bins.computeIfAbsent(bin, unused -> new ArrayList<>()).add(sums));
-            }
-            bins.remove(-1);
+
             List<List<BinSums>> filled = new ArrayList<>();
             List<BinSums> totals = new ArrayList<>();
-            for (List<BinSums> own : bins.values()) {
-                BinSums sums = total(own);
+            for (List<BinSums> own : byBin(days)) {
+                BinSums sums = BinSums.total(own);
                 if (own.size() >= leastDays && sums.count() >= Math.max(2, leastPairs)) {
                     filled.add(own);
                     totals.add(sums);
@@ -81,7 +93,7 @@ public record BiasCurves(Optional<LocalTimes> localTimes, Optional<ZenithBias> z
                 return List.of();
             }
             // The line already has the gradient of all bins together.
-            double gradient = total(totals).gradient();
+            double gradient = BinSums.total(totals).gradient();
             boolean tilted = totals.stream()
                     .anyMatch(sums -> Math.abs(sums.gradient() - gradient) > SIGMAS * sums.gradientError());
             double[] biases = totals.stream().mapToDouble(left).toArray();
@@ -148,14 +160,6 @@ public record BiasCurves(Optional<LocalTimes> localTimes, Optional<ZenithBias> z
         return new BiasCurves(
                 Optional.of(hours).filter(some -> !some.isEmpty()).map(LocalTimes::new),
                 Optional.of(angles).filter(some -> !some.isEmpty()).map(ZenithBias::new));
-    }
-
-    private static BinSums total(List<BinSums> all) {
-        BinSums sums = all.get(0);
-        for (int i = 1; i < all.size(); i++) {
-            sums = sums.plus(all.get(i));
-        }
-        return sums;
     }
 
     /** Takes both from a radiance that the line has corrected; an hour or an angle may be NaN. */

@@ -1,35 +1,65 @@
 package radcal.core.matchup;
 
+import java.util.List;
+
 /**
  * Weighted sums of the bias b, in kelvin, against the temperature t, over the pairs of one hour of local time and ten degrees of view angle.
  * The hour or the zenith angle is NaN for pairs that lack it.
  */
 public record BinSums(
         long count, double weight, double hour, double zenith, double t, double b, double tt, double tb, double bb) {
-    static BinSums of(double hour, double zenith, double t, double b, double weight) {
-        return new BinSums(
-                1,
-                weight,
-                weight * hour,
-                weight * zenith,
-                weight * t,
-                weight * b,
-                weight * t * t,
-                weight * t * b,
-                weight * b * b);
+
+    /** Sums that are added to in place. */
+    static final class Running {
+        private long count;
+        private double weight;
+        private double hour;
+        private double zenith;
+        private double t;
+        private double b;
+        private double tt;
+        private double tb;
+        private double bb;
+
+        void add(double pairHour, double pairZenith, double kelvin, double bias, double pairWeight) {
+            count++;
+            weight += pairWeight;
+            hour += pairWeight * pairHour;
+            zenith += pairWeight * pairZenith;
+            t += pairWeight * kelvin;
+            b += pairWeight * bias;
+            tt += pairWeight * kelvin * kelvin;
+            tb += pairWeight * kelvin * bias;
+            bb += pairWeight * bias * bias;
+        }
+
+        void add(BinSums other) {
+            count += other.count;
+            weight += other.weight;
+            hour += other.hour;
+            zenith += other.zenith;
+            t += other.t;
+            b += other.b;
+            tt += other.tt;
+            tb += other.tb;
+            bb += other.bb;
+        }
+
+        BinSums sums() {
+            return new BinSums(count, weight, hour, zenith, t, b, tt, tb, bb);
+        }
+    }
+
+    static BinSums total(List<BinSums> all) {
+        Running total = new Running();
+        for (BinSums sums : all) {
+            total.add(sums);
+        }
+        return total.sums();
     }
 
     BinSums plus(BinSums other) {
-        return new BinSums(
-                count + other.count,
-                weight + other.weight,
-                hour + other.hour,
-                zenith + other.zenith,
-                t + other.t,
-                b + other.b,
-                tt + other.tt,
-                tb + other.tb,
-                bb + other.bb);
+        return total(List.of(this, other));
     }
 
     /** With some kelvin taken from each pair's bias. */

@@ -20,7 +20,7 @@ public record PairDetails(double[] plain, double[] linear, double[] square, Sort
     public static PairDetails of(List<Comparison.Matchup> matchups, Band band, double noiseKelvin) {
         PairDetails details = new PairDetails(new double[5], new double[4], new double[3], new TreeMap<>());
         double noise = PairSums.noise(band, noiseKelvin);
-        Map<Integer, BinSums> bins = new HashMap<>();
+        Map<Integer, BinSums.Running> bins = new HashMap<>();
         for (Comparison.Matchup matchup : matchups) {
             double weight = 1 / (PairSums.variance(matchup, true, noise) + PairSums.variance(matchup, false, noise));
             double y = matchup.pair().monitoredRadiance() - matchup.expected();
@@ -32,13 +32,12 @@ public record PairDetails(double[] plain, double[] linear, double[] square, Sort
             double kelvin = matchup.kelvin() + matchup.bias() / 2;
             double zenith = matchup.pair().monitoredZenith();
             if (!Double.isNaN(hour) || !Double.isNaN(zenith)) {
-                bins.merge(
-                        BiasCurves.bin(hour, zenith),
-                        BinSums.of(hour, zenith, kelvin, matchup.bias(), weight * Math.pow(band.slope(kelvin), 2)),
-                        BinSums::plus);
+                double slope = band.slope(kelvin);
+                bins.computeIfAbsent(BiasCurves.bin(hour, zenith), unused -> new BinSums.Running())
+                        .add(hour, zenith, kelvin, matchup.bias(), weight * (slope * slope));
             }
         }
-        bins.forEach((bin, sums) -> details.hours.put(BiasCurves.name(bin), sums));
+        bins.forEach((bin, sums) -> details.hours.put(BiasCurves.name(bin), sums.sums()));
         return details;
     }
 

@@ -149,7 +149,7 @@ final class Binding {
     }
 
     /** Gives null for a value of the wrong kind. */
-    private interface Reading<T> {
+    interface Reading<T> {
         @Nullable
         T from(JsonParser in) throws IOException;
     }

@@ -1,11 +1,11 @@
 package radcal.pipeline.document;
 
+import com.fasterxml.jackson.databind.util.RawValue;
 import com.github.benmanes.caffeine.cache.Cache;
 import com.github.benmanes.caffeine.cache.Caffeine;
 import java.io.IOException;
 import java.io.UncheckedIOException;
 import java.util.Arrays;
-import java.util.Collection;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
@@ -95,7 +95,8 @@ public final class Documents {
     /** Sets, or for an empty value removes, some of a document's entries, keeping them in order. */
     public <T> void edit(Keyed<T> document, Function<Sources, Map<String, Optional<T>>> changes) {
         derive(document.key(), sources -> {
-            SortedMap<String, Object> entries = new TreeMap<>(document.untyped().parse(sources.own()));
+            SortedMap<String, Object> entries = new TreeMap<>();
+            document.written(sources.own()).forEach((name, entry) -> entries.put(name, new RawValue(entry)));
             changes.apply(sources)
                     .forEach((name, value) -> entries.compute(name, (unused, before) -> value.orElse(null)));
             return entries.isEmpty()
@@ -164,9 +165,9 @@ public final class Documents {
 
         /** A ledger's contributions in the order of their uploads' names. The same content uploaded twice counts once. */
         public <T> List<T> ledger(Keyed<T> ledger) {
-            Collection<Tree> entries = entries(ledger.untyped()).values();
-            return (entries.size() > 1 ? entries.stream().distinct() : entries.stream())
-                    .map(entry -> Damaged.unless(ledger.key(), () -> entry.as(ledger.type())))
+            return ledger.written(bytes(ledger.key())).values().stream()
+                    .distinct()
+                    .map(ledger::read)
                     .toList();
         }
 

@@ -1,7 +1,11 @@
 package radcal.pipeline.document;
 
+import static java.nio.charset.StandardCharsets.UTF_8;
+
 import com.fasterxml.jackson.core.JsonParser;
+import com.fasterxml.jackson.core.JsonToken;
 import com.fasterxml.jackson.databind.JsonNode;
+import com.fasterxml.jackson.databind.ObjectReader;
 import com.fasterxml.jackson.databind.node.JsonNodeFactory;
 import com.fasterxml.jackson.databind.node.NullNode;
 import com.fasterxml.jackson.databind.node.ObjectNode;
@@ -12,6 +16,8 @@ import java.util.List;
 import java.util.Objects;
 import java.util.Optional;
 import java.util.Set;
+import java.util.SortedMap;
+import java.util.TreeMap;
 import java.util.concurrent.ConcurrentHashMap;
 import org.jspecify.annotations.Nullable;
 import radcal.core.InputException;
@@ -118,10 +124,7 @@ public final class Json {
     public static JsonNode parse(byte[] bytes) {
         try {
             JsonNode node = Binding.MAPPER.readTree(bytes);
-            int format = node.path("format").asInt(FORMAT);
-            if (format > FORMAT && format != NEWEST_FORMAT) {
-                throw new LaterFormat(format);
-            }
+            refuseLater(node.path("format").asInt(FORMAT));
             return node;
         } catch (IOException e) {
             throw new UncheckedIOException(e);
@@ -135,6 +138,57 @@ public final class Json {
             throw Damaged.garbled(key);
         }
         return document;
+    }
+
+    /** The entries under a field of such a document, by name, without a tree between. */
+    static <T> SortedMap<String, T> entries(String key, byte[] bytes, String field, Class<T> type) {
+        ObjectReader reader = Binding.MAPPER.readerFor(type);
+        return entries(key, bytes, field, reader::readValue);
+    }
+
+    /** The same as they are written, for passing them on. */
+    static SortedMap<String, String> written(String key, byte[] bytes, String field) {
+        return entries(key, bytes, field, in -> {
+            int from = (int) in.currentTokenLocation().getByteOffset();
+            in.skipChildren().finishToken();
+            return new String(bytes, from, (int) in.currentLocation().getByteOffset() - from, UTF_8);
+        });
+    }
+
+    private static <T> SortedMap<String, T> entries(
+            String key, byte[] bytes, String field, Binding.Reading<T> reading) {
+        return Damaged.unless(key, () -> {
+            SortedMap<String, T> entries = new TreeMap<>();
+            boolean hasFormat = false;
+            try (JsonParser in = Binding.MAPPER.createParser(bytes)) {
+                in.nextToken();
+                for (String name = in.nextFieldName(); name != null; name = in.nextFieldName()) {
+                    JsonToken first = in.nextToken();
+                    if (name.equals("format") && first == JsonToken.VALUE_NUMBER_INT) {
+                        refuseLater(in.getIntValue());
+                        hasFormat = true;
+                    } else if (name.equals(field) && first == JsonToken.START_OBJECT) {
+                        for (String entry = in.nextFieldName(); entry != null; entry = in.nextFieldName()) {
+                            in.nextToken();
+                            entries.put(entry, reading.from(in));
+                        }
+                    }
+                    in.skipChildren();
+                }
+            } catch (IOException e) {
+                throw new UncheckedIOException(e);
+            }
+            if (!hasFormat) {
+                throw Damaged.garbled(key);
+            }
+            return entries;
+        });
+    }
+
+    private static void refuseLater(int format) {
+        if (format > FORMAT && format != NEWEST_FORMAT) {
+            throw new LaterFormat(format);
+        }
     }
 
     /** A document that a later release wrote. */

@@ -1,5 +1,7 @@
 package radcal.pipeline.document;
 
+import static java.nio.charset.StandardCharsets.UTF_8;
+
 import java.util.Optional;
 import java.util.SortedMap;
 import java.util.TreeMap;
@@ -28,13 +30,17 @@ public record Keyed<T>(String key, String field, Class<T> type, int format) {
 
     /** The entries in a document's bytes, in the order of their names. */
     public SortedMap<String, T> parse(Optional<byte[]> bytes) {
-        SortedMap<String, T> entries = new TreeMap<>();
-        bytes.map(whole -> Json.stored(key, whole))
-                .ifPresent(document -> document.path(field)
-                        .properties()
-                        .forEach(entry -> entries.put(
-                                entry.getKey(), Damaged.unless(key, () -> Json.as(entry.getValue(), type)))));
-        return entries;
+        return bytes.map(whole -> Json.entries(key, whole, field, type)).orElseGet(TreeMap::new);
+    }
+
+    /** The same, each as the JSON that it is written in. */
+    public SortedMap<String, String> written(Optional<byte[]> bytes) {
+        return bytes.map(whole -> Json.written(key, whole, field)).orElseGet(TreeMap::new);
+    }
+
+    /** One of those. */
+    public T read(String written) {
+        return Damaged.unless(key, () -> Json.as(written.getBytes(UTF_8), type));
     }
 
     /** The same document, with entries that are passed on unread. */

@@ -72,7 +72,7 @@ final class GainMonitor {
             documents.edit(
                     series,
                     sources -> newest(
-                            series.untyped().parse(sources.own()).keySet(),
+                            series.written(sources.own()).keySet(),
                             GainDay.of(points.all(run.ledgers().store()))));
         }
     }

@@ -19,15 +19,18 @@ import radcal.core.matchup.Pair;
  * @param yieldedTo the names of the uploads for which it has ever left some out
  */
 public record HeldPairs(byte[] hashes, List<String> yieldedTo) {
+    private static final long MIXER = 0x9e3779b97f4a7c15L;
+
     /** What tells a pair from all others, however its table spells the numbers. */
     public static long hash(Pair pair) {
         long hash = Math.round(1000 * pair.time());
-        for (double part :
-                new double[] {pair.latitude(), pair.longitude(), pair.monitoredRadiance(), pair.referenceRadiance()}) {
-            hash = 0x9e3779b97f4a7c15L * hash + Float.floatToIntBits((float) part);
-        }
-        return 0x9e3779b97f4a7c15L * hash
-                + (31 * (31 + pair.band().hashCode()) + pair.site().hashCode());
+        hash = mixed(mixed(hash, pair.latitude()), pair.longitude());
+        hash = mixed(mixed(hash, pair.monitoredRadiance()), pair.referenceRadiance());
+        return MIXER * hash + (31 * (31 + pair.band().hashCode()) + pair.site().hashCode());
+    }
+
+    private static long mixed(long hash, double part) {
+        return MIXER * hash + Float.floatToIntBits((float) part);
     }
 
     public static HeldPairs of(List<Comparison.Matchup> matchups, Collection<String> yieldedTo) {

@@ -131,7 +131,7 @@ public final class OmbMonitor {
         Function<Documents.Sources, OmbAlerts> found = sources -> drawn.get(0).orAnew(sources);
         documents.edit(series.alerts(), sources -> {
             Map<String, Optional<Alert[]>> days = new TreeMap<>();
-            series.alerts().untyped().parse(sources.own()).keySet().forEach(date -> days.put(date, Optional.empty()));
+            series.alerts().written(sources.own()).keySet().forEach(date -> days.put(date, Optional.empty()));
             found.apply(sources)
                     .findings(date -> day(sources, date))
                     .forEach((date, alerts) -> days.put(date, Optional.of(alerts.toArray(Alert[]::new))));
