@@ -22,7 +22,7 @@ public record ClassicalEstimate(double coefficient, double removed) {
      */
     public static ClassicalEstimate of(double[] centre, double spacing, double from, double to) {
         int n = centre.length;
-        SquaredSpectra spectra = SquaredSpectra.of(centre, i -> Taper.hann(i / (n - 1.0)));
+        SquaredSpectra spectra = SquaredSpectra.of(centre, Taper.hann(n, n - 1));
         int first = firstBin(n, spacing, from);
         int end = lastBin(n, spacing, to) + 1;
         double coefficient = spectra.nulling(first, end);

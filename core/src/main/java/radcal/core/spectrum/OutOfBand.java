@@ -2,7 +2,6 @@ package radcal.core.spectrum;
 
 import java.util.HashMap;
 import java.util.Map;
-import java.util.concurrent.ConcurrentHashMap;
 import radcal.core.PerThread;
 import radcal.core.spectrum.fft.Kernels;
 import radcal.core.statistics.Sums;
@@ -23,13 +22,12 @@ public record OutOfBand(
     /** Bins next to the band and to zero, which the taper leaks into. */
     private static final int GUARD = 4;
 
-    private static final Map<Integer, float[]> TAPERS = new ConcurrentHashMap<>();
     private static final PerThread<Map<Integer, Kernels.Fft>> TRANSFORMS = new PerThread<>(HashMap::new);
 
     /** From the samples round zero path difference, less their level. */
     public static OutOfBand of(double[] centre, Sampling sampling) {
         int n = Integer.highestOneBit(centre.length);
-        float[] taper = TAPERS.computeIfAbsent(n, OutOfBand::hann);
+        double[] taper = Taper.hann(n, n);
         int offset = (centre.length - n) / 2;
         double peak = Double.MIN_NORMAL;
         for (double count : centre) {
@@ -39,9 +37,9 @@ public record OutOfBand(
         Spectrum others = Spectrum.zero(n);
         for (int i = 0; i < n; i++) {
             float u = (float) (centre[offset + i] / peak);
-            first.re()[i] = taper[i] * u;
-            others.re()[i] = taper[i] * u * u;
-            others.im()[i] = taper[i] * u * u * u;
+            first.re()[i] = (float) taper[i] * u;
+            others.re()[i] = first.re()[i] * u;
+            others.im()[i] = others.re()[i] * u;
         }
         Kernels.Fft fft = TRANSFORMS.get().computeIfAbsent(n, Kernels.plain()::fft);
         fft.forward(first.re(), first.im());
@@ -73,14 +71,6 @@ public record OutOfBand(
                 square * square * square * Sums.dot(powers[2], powers[2]),
                 values,
                 n);
-    }
-
-    private static float[] hann(int length) {
-        float[] taper = new float[length];
-        for (int i = 0; i < length; i++) {
-            taper[i] = (float) Taper.hann((double) i / length);
-        }
-        return taper;
     }
 
     /** What white noise of so many counts a sample adds to {@code p11}. */

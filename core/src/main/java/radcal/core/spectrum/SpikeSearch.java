@@ -1,7 +1,6 @@
 package radcal.core.spectrum;
 
 import java.util.Arrays;
-import radcal.core.spectrum.fft.Rows;
 import radcal.core.statistics.Moments;
 
 /**
@@ -88,15 +87,37 @@ public final class SpikeSearch {
         }
         Arrays.fill(energy, 0);
         for (int p = 0; p < stride; p += HOP) {
-            Arrays.fill(residual, 0);
-            Rows.accumulate(residual, 0, columns, rows, p, taps, 0);
-            Rows.accumulate(residual, 0, columns, rows, p + 4, taps, 4);
-            Rows.addProduct(energy, 0, columns, residual, residual);
+            outerTaps(rows[p], rows[p + 7], rows[p + 1], rows[p + 6]);
+            innerTaps(rows[p + 2], rows[p + 5], rows[p + 3], rows[p + 4]);
         }
         double typical = typicalEnergy();
         double variance = typical * HOP / stride;
         noise = Math.sqrt(variance / noiseGain);
         return judge((float) (typical + Math.max(SIGMAS * SIGMAS * variance, harmless * harmless)), BURST + wander);
+    }
+
+    /** The filter is antisymmetric, so each tap weighs the difference of two rows. */
+    private void outerTaps(float[] a, float[] lessA, float[] b, float[] lessB) {
+        float[] sums = residual;
+        float ofA = taps[0];
+        float ofB = taps[1];
+        for (int m = 0; m < sums.length; m++) { // As one expression, Java 17 does not vectorise this.
+            float first = a[m] - lessA[m];
+            float second = b[m] - lessB[m];
+            sums[m] = first * ofA + second * ofB;
+        }
+    }
+
+    /** Adds the other taps, and the square of the whole to the energy. */
+    private void innerTaps(float[] a, float[] lessA, float[] b, float[] lessB) {
+        float[] sums = residual;
+        float[] squares = energy;
+        float ofA = taps[2];
+        float ofB = taps[3];
+        for (int m = 0; m < squares.length; m++) {
+            float whole = sums[m] + ofA * (a[m] - lessA[m]) + ofB * (b[m] - lessB[m]);
+            squares[m] += whole * whole;
+        }
     }
 
     /** The noise of one sample in the last window searched, counts, if it is white. */

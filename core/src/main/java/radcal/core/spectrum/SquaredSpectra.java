@@ -2,8 +2,6 @@ package radcal.core.spectrum;
 
 import static radcal.core.statistics.Sums.dot;
 
-import java.util.Arrays;
-import java.util.function.IntToDoubleFunction;
 import org.jtransforms.fft.DoubleFFT_1D;
 
 /**
@@ -13,11 +11,13 @@ import org.jtransforms.fft.DoubleFFT_1D;
  * @param square that of y²
  */
 public record SquaredSpectra(double[] linear, double[] square) {
-    public static SquaredSpectra of(double[] samples, IntToDoubleFunction taper) {
+    public static SquaredSpectra of(double[] samples, double[] taper) {
         double[] linear = new double[samples.length];
         double[] square = new double[samples.length];
-        Arrays.setAll(linear, i -> taper.applyAsDouble(i) * samples[i]);
-        Arrays.setAll(square, i -> linear[i] * samples[i]);
+        for (int i = 0; i < samples.length; i++) {
+            linear[i] = taper[i] * samples[i];
+            square[i] = linear[i] * samples[i];
+        }
         DoubleFFT_1D fft = Plans.doubles(samples.length);
         fft.realForward(linear);
         fft.realForward(square);

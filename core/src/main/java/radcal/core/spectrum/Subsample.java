@@ -1,6 +1,7 @@
 package radcal.core.spectrum;
 
 import java.util.Arrays;
+import java.util.function.DoubleUnaryOperator;
 
 /** Band-limited interpolation between samples: the alignment of Eq. 6 to 9 of Guo et al., without oversampling the record. */
 public final class Subsample {
@@ -92,6 +93,15 @@ public final class Subsample {
         double sum = 0;
         for (int j = 0; j < weights.length; j++) {
             sum += weights[j] * record[first + j];
+        }
+        return sum;
+    }
+
+    /** The same for a function of each of its samples. */
+    public double of(double[] record, DoubleUnaryOperator function) {
+        double sum = 0;
+        for (int j = 0; j < weights.length; j++) {
+            sum += weights[j] * function.applyAsDouble(record[first + j]);
         }
         return sum;
     }

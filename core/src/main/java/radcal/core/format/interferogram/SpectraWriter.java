@@ -1,5 +1,6 @@
 package radcal.core.format.interferogram;
 
+import java.lang.ref.SoftReference;
 import java.nio.file.Path;
 import java.util.Arrays;
 import java.util.EnumMap;
@@ -13,6 +14,7 @@ import java.util.StringJoiner;
 import java.util.concurrent.ConcurrentHashMap;
 import java.util.concurrent.ConcurrentLinkedQueue;
 import java.util.concurrent.atomic.AtomicInteger;
+import java.util.concurrent.atomic.AtomicReference;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import radcal.core.InputException;
@@ -53,6 +55,10 @@ public final class SpectraWriter implements Orbit.Sink, AutoCloseable {
     private static final double HOTTEST_EARTH_KELVIN = 350;
 
     private static final double PACKED_SHARE = 1.0 / 8;
+    /** The blocks of the file that was closed last. They live long, so new ones for each granule would keep the collector busy. */
+    private static final AtomicReference<SoftReference<List<Block>>> LEFT_OVER =
+            new AtomicReference<>(new SoftReference<>(null));
+
     private final NetcdfWriter file = new NetcdfWriter();
     private final int[] scenes;
     private final int detectors;
@@ -98,6 +104,12 @@ public final class SpectraWriter implements Orbit.Sink, AutoCloseable {
         detectors = granule.detectors().length;
         channels = grid.count();
         blockDetectors = (int) Math.max(1, Math.min(BLOCK_DETECTORS, BLOCK_VALUES / ((long) scenes.length * channels)));
+        List<Block> leftOver = LEFT_OVER.getAndSet(new SoftReference<>(null)).get();
+        if (leftOver != null) {
+            leftOver.stream()
+                    .filter(block -> block.radiance.length == blockDetectors * channels)
+                    .forEach(spare::add);
+        }
         double hottest = granule.views().stream()
                 .mapToDouble(Granule.View::kelvin)
                 .filter(Double::isFinite)
@@ -257,7 +269,9 @@ public final class SpectraWriter implements Orbit.Sink, AutoCloseable {
         int width = Math.min(blockDetectors, detectors - first);
         long key = (long) scene * detectors + first;
         long place = (long) first / blockDetectors * scenes.length + scene;
-        Block block = open.computeIfAbsent(place, unused -> Objects.requireNonNullElseGet(spare.poll(), Block::new));
+        Block block = open.computeIfAbsent(
+                place,
+                unused -> Objects.requireNonNullElseGet(spare.poll(), () -> new Block(blockDetectors * channels)));
         int at = (detector - first) * channels;
         System.arraycopy(view.radiance(), view.offset(), block.radiance, at, channels);
         pack(view.random(), view.offset(), block.random, at);
@@ -283,11 +297,10 @@ public final class SpectraWriter implements Orbit.Sink, AutoCloseable {
     }
 
     /** One scene of a few neighbouring detectors, gathered so that each write is large. A long granule is written spectrum by spectrum. */
-    private final class Block {
-        final float[] radiance = new float[blockDetectors * channels];
-        final short[] random = new short[blockDetectors * channels];
-        final short[] systematic = new short[blockDetectors * channels];
-        final AtomicInteger filled = new AtomicInteger();
+    private record Block(float[] radiance, short[] random, short[] systematic, AtomicInteger filled) {
+        Block(int values) {
+            this(new float[values], new short[values], new short[values], new AtomicInteger());
+        }
     }
 
     /** Writes what is known only when all scenes are done. */
@@ -316,6 +329,8 @@ public final class SpectraWriter implements Orbit.Sink, AutoCloseable {
 
     @Override
     public void close() {
+        LEFT_OVER.set(new SoftReference<>(List.copyOf(spare)));
+        spare.clear();
         file.close();
     }
 }

@@ -1,6 +1,5 @@
 package radcal.core.nonlinearity.linearity;
 
-import java.util.Arrays;
 import java.util.Map;
 import java.util.Optional;
 import java.util.Set;
@@ -82,7 +81,7 @@ public record BurstReading(
             return bandPassed(warm, cold, stated);
         }
         double[] net = net(warm, cold);
-        double[] inverted = Arrays.stream(net).map(count -> -count).toArray();
+        double[] inverted = net(cold, warm);
         int reach = Math.min(PEAK_REACH, net.length / 2 - Subsample.REACH - 4);
         Subsample up = Subsample.peak(net, net.length / 2 - reach, net.length / 2 + reach);
         Subsample down = Subsample.peak(inverted, net.length / 2 - reach, net.length / 2 + reach);
@@ -160,7 +159,9 @@ public record BurstReading(
 
     static double[] net(RawScan warm, RawScan cold) {
         double[] net = new double[warm.centre().length];
-        Arrays.setAll(net, i -> warm.centre()[i] - cold.centre()[i]);
+        for (int i = 0; i < net.length; i++) {
+            net[i] = warm.centre()[i] - cold.centre()[i];
+        }
         return net;
     }
 
@@ -176,8 +177,9 @@ public record BurstReading(
     private static double inBandPower(RawScan warm, RawScan cold, Sampling sampling) {
         double sum = 0;
         for (int k = 0; k < sampling.grid().count(); k++) {
-            sum += Math.pow(warm.spectrum().re()[k] - cold.spectrum().re()[k], 2)
-                    + Math.pow(warm.spectrum().im()[k] - cold.spectrum().im()[k], 2);
+            double re = warm.spectrum().re()[k] - cold.spectrum().re()[k];
+            double im = warm.spectrum().im()[k] - cold.spectrum().im()[k];
+            sum += re * re + im * im;
         }
         return 2 * sampling.cycles() * sum;
     }
@@ -189,15 +191,24 @@ public record BurstReading(
     private static double inBand(double[] record, Subsample at, Sampling sampling) {
         double low = 2 * Math.PI * sampling.spacing() * sampling.grid().wavenumber(0);
         double high = 2 * Math.PI * sampling.spacing() * sampling.grid().last();
+        double[] lows = sines(low, -at.position(), record.length);
+        double[] highs = sines(high, -at.position(), record.length);
         double sum = 0;
         for (int i = 0; i < record.length; i++) {
             double distance = i - at.position();
-            sum += record[i]
-                    * (Math.abs(distance) < 1e-6
-                            ? high - low
-                            : (Math.sin(high * distance) - Math.sin(low * distance)) / distance);
+            sum += record[i] * (Math.abs(distance) < 1e-6 ? high - low : (highs[i] - lows[i]) / distance);
         }
         return sum / Math.PI;
+    }
+
+    /** The sine of an angle times so many distances, one apart from the first on. Each follows from the two before. */
+    private static double[] sines(double angle, double first, int count) {
+        double[] sines = new double[count];
+        double twiceCos = 2 * Math.cos(angle);
+        for (int i = 0; i < count; i++) {
+            sines[i] = i < 2 ? Math.sin(angle * (first + i)) : twiceCos * sines[i - 1] - sines[i - 2];
+        }
+        return sines;
     }
 
     private static Set<Warning> holding(Map<Warning, Boolean> remarks) {

@@ -197,15 +197,12 @@ public final class DcModel {
      */
     public double counts(RawScan scan, double curvature) {
         double excess = excess(scan, curvature);
-        double[] linear = scan.centre().clone();
-        for (int i = 0; i < linear.length; i++) {
-            linear[i] = (excess + linear[i]) * (1 + curvature * (excess + linear[i]));
-        }
-        double level = excess * (1 + curvature * excess);
+        DoubleUnaryOperator linear = count -> (excess + count) * (1 + curvature * (excess + count));
+        double level = linear.applyAsDouble(0);
         Subsample zpd = burst.zpd();
         double peak = zpd == null
                 ? level * (1 + (Double.isNaN(efficiency) ? 1 : efficiency))
-                : level + fringes * burst.fringe() * (zpd.of(linear) - level);
+                : level + fringes * burst.fringe() * (zpd.of(scan.centre(), linear) - level);
         return 2 * peak / (1 + Math.sqrt(Math.max(0, 1 + 4 * curvature * peak)));
     }
 

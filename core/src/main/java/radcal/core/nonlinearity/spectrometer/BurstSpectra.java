@@ -41,7 +41,7 @@ public record BurstSpectra(SquaredSpectra both, double binCm, double level) {
         for (int i = 0; i < length; i++) {
             swing[i] = linear[i] - sum / weight - moment / spread * (i - length / 2.0);
         }
-        return new BurstSpectra(SquaredSpectra.of(swing, i -> taper[i]), 1 / (length * spacing), sum / weight);
+        return new BurstSpectra(SquaredSpectra.of(swing, taper), 1 / (length * spacing), sum / weight);
     }
 
     /** The largest modulus of the spectrum of y + a·y². */
