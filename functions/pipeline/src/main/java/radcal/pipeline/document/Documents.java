@@ -7,9 +7,11 @@ import java.io.IOException;
 import java.io.UncheckedIOException;
 import java.util.Arrays;
 import java.util.HashMap;
+import java.util.HashSet;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
+import java.util.Set;
 import java.util.SortedMap;
 import java.util.TreeMap;
 import java.util.function.Function;
@@ -77,7 +79,8 @@ public final class Documents {
                     ? store.delete(key, old.orElseThrow().tag())
                     : store.swap(key, next.get(), old.map(Store.Blob::tag).orElse(null));
             if (next.isEmpty() || old.isEmpty()) {
-                markers.settle(key, next.isPresent() || !won);
+                // The winner may not have made it yet, and a marker ahead of it would report it lost.
+                markers.settle(key, won ? next.isPresent() : store.head(key).isPresent());
             }
             if (won && sources.unchanged()) {
                 return;
@@ -165,10 +168,17 @@ public final class Documents {
 
         /** A ledger's contributions in the order of their uploads' names. The same content uploaded twice counts once. */
         public <T> List<T> ledger(Keyed<T> ledger) {
-            return ledger.written(bytes(ledger.key())).values().stream()
-                    .distinct()
-                    .map(ledger::read)
-                    .toList();
+            Optional<byte[]> bytes = bytes(ledger.key());
+            SortedMap<String, T> entries = ledger.parse(bytes);
+            if (entries.size() > 1) {
+                Set<Tree> seen = new HashSet<>();
+                ledger.untyped().parse(bytes).forEach((name, content) -> {
+                    if (!seen.add(content)) {
+                        entries.remove(name);
+                    }
+                });
+            }
+            return List.copyOf(entries.values());
         }
 
         private boolean unchanged() {

@@ -1,7 +1,5 @@
 package radcal.pipeline.document;
 
-import static java.nio.charset.StandardCharsets.UTF_8;
-
 import java.util.Optional;
 import java.util.SortedMap;
 import java.util.TreeMap;
@@ -36,11 +34,6 @@ public record Keyed<T>(String key, String field, Class<T> type, int format) {
     /** The same, each as the JSON that it is written in. */
     public SortedMap<String, String> written(Optional<byte[]> bytes) {
         return bytes.map(whole -> Json.written(key, whole, field)).orElseGet(TreeMap::new);
-    }
-
-    /** One of those. */
-    public T read(String written) {
-        return Damaged.unless(key, () -> Json.as(written.getBytes(UTF_8), type));
     }
 
     /** The same document, with entries that are passed on unread. */
