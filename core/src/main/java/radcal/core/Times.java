@@ -26,6 +26,9 @@ public final class Times {
     public static final String UNIT = "seconds since 1970-01-01 00:00:00";
 
     public static final int DAY = 86_400;
+    /** The most bytes of a time in ISO 8601, with any year. */
+    public static final int LONGEST_ISO = 32;
+
     private static final byte[] ISO_FORM = "0000-00-00T00:00:00Z".getBytes(ISO_8859_1);
     private static final double EARLIEST = -631_152_000;
     private static final double LATEST = 7_258_118_400.0;
@@ -94,30 +97,35 @@ public final class Times {
 
     /** ISO 8601, to the millisecond. */
     public static String iso(double seconds) {
+        byte[] text = new byte[LONGEST_ISO];
+        return new String(text, 0, iso(seconds, text, 0), ISO_8859_1);
+    }
+
+    /** Writes the same from some place on, where there is room for {@link #LONGEST_ISO} bytes, and returns its end. */
+    public static int iso(double seconds, byte[] text, int at) {
         long millis = Math.round(seconds * 1000);
-        if (millis % 1000 != 0 || !plausible(seconds)) {
-            return Instant.ofEpochMilli(millis).toString();
+        boolean usual = millis % 1000 == 0 && plausible(seconds);
+        byte[] form = usual ? ISO_FORM : Instant.ofEpochMilli(millis).toString().getBytes(ISO_8859_1);
+        System.arraycopy(form, 0, text, at, form.length);
+        if (usual) {
+            // This is several times as fast as Instant's formatter, and a table has a time in every row.
+            double whole = Math.rint(seconds);
+            LocalDate date = date(whole);
+            int second = (int) (whole - of(date));
+            twoDigits(date.getYear() / 100, text, at);
+            twoDigits(date.getYear() % 100, text, at + 2);
+            twoDigits(date.getMonthValue(), text, at + 5);
+            twoDigits(date.getDayOfMonth(), text, at + 8);
+            twoDigits(second / 3600, text, at + 11);
+            twoDigits(second / 60 % 60, text, at + 14);
+            twoDigits(second % 60, text, at + 17);
         }
-        // This is several times as fast as Instant's formatter, and a table has a time in every row.
-        double whole = (double) millis / 1000;
-        LocalDate date = date(whole);
-        int second = (int) (whole - Math.floor(whole / DAY) * DAY);
-        int[] pairs = {
-            date.getYear() / 100,
-            date.getYear() % 100,
-            date.getMonthValue(),
-            date.getDayOfMonth(),
-            second / 3600,
-            second / 60 % 60,
-            second % 60
-        };
-        byte[] text = ISO_FORM.clone();
-        for (int p = 0; p < pairs.length; p++) {
-            int at = Math.max(0, 3 * p - 1);
-            text[at] = (byte) ('0' + pairs[p] / 10);
-            text[at + 1] = (byte) ('0' + pairs[p] % 10);
-        }
-        return new String(text, ISO_8859_1);
+        return at + form.length;
+    }
+
+    private static void twoDigits(int number, byte[] text, int at) {
+        text[at] = (byte) ('0' + number / 10);
+        text[at + 1] = (byte) ('0' + number % 10);
     }
 
     /** The time in the first 19 characters of a text such as 2005-07-01T06:00:00Z or 2005-07-01 06:00:00; NaN for any other form. */

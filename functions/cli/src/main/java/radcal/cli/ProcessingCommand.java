@@ -1,10 +1,13 @@
 package radcal.cli;
 
+import static java.util.Objects.requireNonNull;
+
 import java.util.List;
 import java.util.function.Function;
 import java.util.function.ToLongFunction;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Option;
+import radcal.core.format.registry.Formats;
 import radcal.core.nonlinearity.Mode;
 import radcal.pipeline.Functions;
 import radcal.pipeline.engine.Drain;
@@ -36,6 +39,7 @@ abstract class ProcessingCommand extends StoreCommand {
         Thread ahead = new Thread(
                 () -> {
                     Profiles.preload();
+                    requireNonNull(Formats.ALL);
                     Report.preload();
                 },
                 "radcal-preload");

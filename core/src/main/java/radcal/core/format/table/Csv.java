@@ -106,10 +106,13 @@ public final class Csv {
 
     /** Adds one number with nine significant digits; NaN is an empty cell. */
     public Csv cell(double value) {
+        if (!Double.isFinite(value)) {
+            return next();
+        }
         int decimals = Text.decimals(value, DIGITS);
         int units = (int) Text.units(value, decimals);
         if (units == 0) {
-            return plain(Double.isFinite(value) ? Text.digits(value, DIGITS) : "");
+            return value == 0 ? number(false, 0, 0) : plain(Text.digits(value, DIGITS));
         }
         for (; decimals > 0 && units % 10 == 0; decimals--) {
             units /= 10;
@@ -127,7 +130,9 @@ public final class Csv {
 
     /** Adds a time in seconds since 1970. */
     public Csv time(double seconds) {
-        return plain(Times.iso(seconds));
+        next().reserve(Times.LONGEST_ISO);
+        length = Times.iso(seconds, bytes, length);
+        return this;
     }
 
     private Csv plain(String cell) {

@@ -9,10 +9,12 @@ import java.util.Map;
 import java.util.Optional;
 import java.util.Set;
 import java.util.TreeMap;
+import java.util.concurrent.atomic.AtomicBoolean;
 import java.util.function.BiConsumer;
 import java.util.function.Consumer;
 import java.util.function.Function;
 import radcal.core.Groups;
+import radcal.core.Parallel;
 import radcal.core.Text;
 import radcal.core.blackbody.EbbFit;
 import radcal.core.blackbody.EbbTransform;
@@ -178,9 +180,15 @@ public final class EbbJob implements Job {
     /** A channel's transform and watch; it returns the times of the site rows that a new fit leaves out. */
     private static List<Double> publish(Run run, String channel, Set<String> ledgers) {
         boolean sites = ledgers.stream().anyMatch(new SiteLedgers(run, channel)::holds);
-        List<Double> outliers = sites ? Sites.publish(run, channel, ledgers) : List.of();
         TelemetryMonitor telemetry = new TelemetryMonitor(run, channel);
-        if (telemetry.update(ledgers) || sites) {
+        List<Double> outliers = new ArrayList<>();
+        AtomicBoolean figures = new AtomicBoolean();
+        // The transform and the daily figures follow from different ledgers.
+        List<Runnable> steps = List.of(
+                () -> outliers.addAll(sites ? Sites.publish(run, channel, ledgers) : List.of()),
+                () -> figures.set(telemetry.update(ledgers)));
+        Parallel.forEach(steps.size(), s -> steps.get(s).run());
+        if (figures.get() || sites) {
             telemetry.watch();
         }
         return outliers;

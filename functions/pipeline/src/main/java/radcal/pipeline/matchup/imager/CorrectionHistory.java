@@ -12,6 +12,8 @@ import java.util.NavigableMap;
 import java.util.Optional;
 import java.util.SortedMap;
 import java.util.TreeMap;
+import java.util.function.BiFunction;
+import java.util.stream.IntStream;
 import radcal.core.matchup.Band;
 import radcal.core.matchup.BandHistory;
 import radcal.core.matchup.BiasCurves;
@@ -32,6 +34,7 @@ import radcal.pipeline.profile.ImagerProfile;
 import radcal.pipeline.series.ByMonth;
 import radcal.pipeline.series.PairDay;
 import radcal.pipeline.store.Digest;
+import radcal.pipeline.store.Fanout;
 import radcal.pipeline.store.Keys;
 
 /**
@@ -100,10 +103,6 @@ final class CorrectionHistory {
                                     .values()));
             return Digest.of(all.toString());
         }
-
-        ImagerCorrection correction() {
-            return CorrectionHistory.this.correction(days.value(), newest);
-        }
     }
 
     /** From the index of the series. */
@@ -152,7 +151,7 @@ final class CorrectionHistory {
         return ByMonth.monthOf(date.toString());
     }
 
-    private SortedMap<String, PairDay> month(String month) {
+    private synchronized SortedMap<String, PairDay> month(String month) {
         return read.computeIfAbsent(month, unused -> {
             Optional<byte[]> bytes =
                     run.ledgers().documents().bytes(series.month(month).key());
@@ -198,7 +197,7 @@ final class CorrectionHistory {
                 .filter(day -> day.bands().containsKey(band));
     }
 
-    private PairBudget assume(String band) {
+    private synchronized PairBudget assume(String band) {
         return assumed.computeIfAbsent(band, unused -> PairBudgets.assumed(run, reference, band));
     }
 
@@ -220,6 +219,21 @@ final class CorrectionHistory {
                         one,
                         one.first().equals(stretches.get(stretches.size() - 1).first())))
                 .toList();
+    }
+
+    /** What each stretch gives, in order: what is known by its basis, or else what follows from its correction. Those are fitted on all cores. */
+    <T> List<T> each(
+            List<Stretch> stretches,
+            BiFunction<Stretch, String, Optional<T>> known,
+            BiFunction<Stretch, ImagerCorrection, T> fitted) {
+        List<Optional<T>> found =
+                stretches.stream().map(one -> known.apply(one, one.basis())).toList();
+        return Fanout.map(
+                IntStream.range(0, found.size()).boxed().toList(),
+                s -> found.get(s)
+                        .orElseGet(() -> fitted.apply(
+                                stretches.get(s),
+                                correction(stretches.get(s).days.value(), stretches.get(s).newest))));
     }
 
     private ImagerCorrection correction(Map<String, DailyWindows.Window> windows, boolean newest) {
@@ -309,7 +323,7 @@ final class CorrectionHistory {
                         .of(requireNonNull(day.bands().get(band)).overall().count()));
     }
 
-    Band conversion(String band) {
+    synchronized Band conversion(String band) {
         return conversions.computeIfAbsent(band, unused -> Imagers.band(run, band));
     }
 }

@@ -13,6 +13,7 @@ import java.util.TreeMap;
 import java.util.function.DoubleFunction;
 import java.util.function.Function;
 import java.util.stream.Collectors;
+import java.util.stream.IntStream;
 import radcal.core.Warning;
 import radcal.core.matchup.BiasCurve;
 import radcal.core.matchup.BiasCurves;
@@ -143,11 +144,15 @@ public final class Gsics {
     private static List<Draft<ImagerCorrection>> drafts(Run run, CorrectionHistory history, List<Period> old) {
         Map<String, String> versions = new HashMap<>();
         old.forEach(period -> period.basis().ifPresent(basis -> versions.put(basis, period.version())));
-        return history.stretches(run.profile().imager().windowDays()).stream()
-                .map(one -> Optional.ofNullable(versions.get(one.basis()))
-                        .map(version -> Draft.<ImagerCorrection>stored(one.first(), one.last(), version))
-                        .orElseGet(() -> Draft.days(one.first(), one.last(), one.correction()))
-                        .onBasis(one.basis()))
+        List<CorrectionHistory.Stretch> stretches =
+                history.stretches(run.profile().imager().windowDays());
+        List<Draft<ImagerCorrection>> drafts = history.each(
+                stretches,
+                (one, basis) -> Optional.ofNullable(versions.get(basis))
+                        .map(version -> Draft.stored(one.first(), one.last(), version)),
+                (one, correction) -> Draft.days(one.first(), one.last(), correction));
+        return IntStream.range(0, drafts.size())
+                .mapToObj(s -> drafts.get(s).onBasis(stretches.get(s).basis()))
                 .toList();
     }
 }

@@ -117,14 +117,17 @@ final class GsicsFiles {
         LocalDate newest = stretches.isEmpty()
                 ? LocalDate.MIN
                 : stretches.get(stretches.size() - 1).lastDay();
-        for (CorrectionHistory.Stretch one : stretches) {
-            GsicsWriter.Day day = Optional.ofNullable(before.get(one.basis()))
-                    .orElseGet(() -> day(one.first(), one.correction(), history::conversion));
+        List<GsicsWriter.Day> fitted = history.each(
+                stretches,
+                (one, basis) -> Optional.ofNullable(before.get(basis)),
+                (one, correction) -> day(one.first(), correction, history::conversion));
+        for (int s = 0; s < stretches.size(); s++) {
+            CorrectionHistory.Stretch one = stretches.get(s);
             String basis = one.basis();
             for (LocalDate date = one.first();
                     !date.isAfter(one.last()) && !date.isAfter(newest);
                     date = date.plusDays(1)) {
-                days.add(day.on(date));
+                days.add(fitted.get(s).on(date));
                 bases.add(basis);
             }
         }
