@@ -1,5 +1,6 @@
 package radcal.core.omb;
 
+import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.HashMap;
 import java.util.List;
@@ -22,6 +23,7 @@ final class GroupSums {
     private final int firstGlint;
     private final Map<Departures.Bin, Tally> tallies = new HashMap<>();
 
+    private final List<Departures.Sums> glintPowers = new ArrayList<>();
     private final SceneSums byScene;
 
     private final Tally neighbours;
@@ -62,10 +64,12 @@ final class GroupSums {
         used = channels;
         if (!Double.isNaN(glintAngle)) {
             add(bin("glint", glintAngle, BIN));
-            for (int power = 0; power < GlintCubic.POWERS && firstGlint < channels; power++) {
-                addWeighted(
-                        sums.at(new Departures.Bin(Departures.GLINT_POWER, Integer.toString(power))),
-                        Math.pow(GlintCubic.scaled(glintAngle), power) * GlintCubic.FINER);
+            while (glintPowers.size() < GlintCubic.POWERS && firstGlint < channels) {
+                glintPowers.add(
+                        sums.at(new Departures.Bin(Departures.GLINT_POWER, Integer.toString(glintPowers.size()))));
+            }
+            for (int power = 0; power < glintPowers.size(); power++) {
+                addWeighted(glintPowers.get(power), Math.pow(GlintCubic.scaled(glintAngle), power) * GlintCubic.FINER);
             }
         }
         used = glinted ? firstGlint : channels;

@@ -66,10 +66,9 @@ public record Moments(long count, double mean, double squares) {
     /** The median absolute deviation of the finite values, scaled to the standard deviation of a normal variable. */
     public static double robustDeviation(double... values) {
         double middle = median(values);
-        return 1.4826
-                * median(Arrays.stream(values)
-                        .map(value -> Math.abs(value - middle))
-                        .toArray());
+        double[] distances = new double[values.length];
+        Arrays.setAll(distances, i -> Math.abs(values[i] - middle));
+        return 1.4826 * median(distances);
     }
 
     /** The moments of both samples together. */

@@ -53,6 +53,11 @@ public final class Documents {
         return document.parse(bytes(document.key()));
     }
 
+    /** The names of a document's entries, in order. */
+    public Set<String> names(Keyed<?> document) {
+        return document.names(bytes(document.key()));
+    }
+
     /** Writes a document that has one writer. */
     public void write(String key, Record content) {
         store.write(key, Json.bytes(Json.document(content)));
@@ -164,6 +169,10 @@ public final class Documents {
 
         public <T> SortedMap<String, T> entries(Keyed<T> document) {
             return document.parse(bytes(document.key()));
+        }
+
+        public Set<String> names(Keyed<?> document) {
+            return document.names(bytes(document.key()));
         }
 
         /** A ledger's contributions in the order of their uploads' names. The same content uploaded twice counts once. */

@@ -1,6 +1,7 @@
 package radcal.pipeline.document;
 
 import java.util.Optional;
+import java.util.Set;
 import java.util.SortedMap;
 import java.util.TreeMap;
 
@@ -31,8 +32,13 @@ public record Keyed<T>(String key, String field, Class<T> type, int format) {
         return bytes.map(whole -> Json.entries(key, whole, field, type)).orElseGet(TreeMap::new);
     }
 
-    /** The same, each as the JSON that it is written in. */
-    public SortedMap<String, String> written(Optional<byte[]> bytes) {
+    /** Their names alone, in order. */
+    public Set<String> names(Optional<byte[]> bytes) {
+        return written(bytes).keySet();
+    }
+
+    /** Each entry as the JSON that it is written in. */
+    SortedMap<String, String> written(Optional<byte[]> bytes) {
         return bytes.map(whole -> Json.written(key, whole, field)).orElseGet(TreeMap::new);
     }
 

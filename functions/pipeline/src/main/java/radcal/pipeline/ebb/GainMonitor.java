@@ -72,7 +72,7 @@ final class GainMonitor {
             documents.edit(
                     series,
                     sources -> newest(
-                            series.written(sources.own()).keySet(),
+                            series.names(sources.own()),
                             GainDay.of(points.all(run.ledgers().store()))));
         }
     }

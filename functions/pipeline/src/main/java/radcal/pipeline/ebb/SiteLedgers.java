@@ -70,8 +70,7 @@ record SiteLedgers(Run run, String channel) {
                         .min()
                         .orElseThrow())
                 .toString());
-        Set<String> first =
-                run.ledgers().documents().entries(ledger("").untyped()).keySet();
+        Set<String> first = run.ledgers().documents().names(ledger(""));
         return first.contains(run.inputs().upload().name())
                         || (first.size() < MOST_UNDATED && !run.ledgers().isIn(dated.key()))
                 ? ledger("")

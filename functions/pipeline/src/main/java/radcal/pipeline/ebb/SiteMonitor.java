@@ -31,7 +31,7 @@ final class SiteMonitor {
         Keyed<SiteDay> series = SiteDay.series(run.instrument(), channel);
         run.ledgers().documents().edit(series, sources -> {
             Map<String, Optional<SiteDay>> days = new TreeMap<>();
-            series.written(sources.own()).keySet().forEach(date -> days.put(date, Optional.empty()));
+            series.names(sources.own()).forEach(date -> days.put(date, Optional.empty()));
             rows(run, channel, fit.apply(sources).points(), sources)
                     .forEach((date, rows) -> days.put(
                             date,

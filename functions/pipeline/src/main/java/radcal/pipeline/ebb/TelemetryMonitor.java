@@ -167,7 +167,7 @@ record TelemetryMonitor(Run run, String channel) {
         Keyed<TelemetryFault> faults = TelemetryFault.of(run.instrument(), channel);
         documents.edit(faults, sources -> {
             Map<String, Optional<TelemetryFault>> entries = new TreeMap<>();
-            faults.written(sources.own()).keySet().forEach(name -> entries.put(name, Optional.empty()));
+            faults.names(sources.own()).forEach(name -> entries.put(name, Optional.empty()));
             List<Period> periods = periods(sources);
             found.apply(sources)
                     .forEach(incident -> faults(incident, periods)

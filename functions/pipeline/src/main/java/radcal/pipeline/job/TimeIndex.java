@@ -1,6 +1,5 @@
 package radcal.pipeline.job;
 
-import java.util.Arrays;
 import java.util.Comparator;
 import java.util.HashMap;
 import java.util.HashSet;
@@ -46,11 +45,18 @@ public record TimeIndex<T extends TimeIndex.Entry>(String name, int seconds, Cla
 
     private Set<Long> numbers(double[] times, double reach) {
         Set<Long> slots = new TreeSet<>();
-        Arrays.stream(times)
-                .filter(Double::isFinite)
-                .forEach(time -> LongStream.rangeClosed((long) Math.floor((time - reach) / seconds), (long)
-                                Math.floor((time + reach) / seconds))
-                        .forEach(slots::add));
+        long from = 0;
+        long to = -1;
+        for (double time : times) {
+            long first = (long) Math.floor((time - reach) / seconds);
+            long last = (long) Math.floor((time + reach) / seconds);
+            // Most times have the slots of the one before.
+            if (Double.isFinite(time) && (first != from || last != to)) {
+                from = first;
+                to = last;
+                LongStream.rangeClosed(from, to).forEach(slots::add);
+            }
+        }
         return slots;
     }
 

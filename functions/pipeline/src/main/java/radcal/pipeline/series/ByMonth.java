@@ -56,8 +56,7 @@ public record ByMonth<T>(String instrument, String name, Class<T> type) {
     /** Changes some days. Those of a series that is still whole are made anew with them, in their months. */
     public void set(Documents documents, Collection<LocalDate> dates, Change<T> change) {
         Map<String, Set<LocalDate>> months = Stream.concat(
-                        dates.stream(),
-                        documents.entries(whole().untyped()).keySet().stream().map(LocalDate::parse))
+                        dates.stream(), documents.names(whole()).stream().map(LocalDate::parse))
                 .collect(Collectors.groupingBy(
                         date -> monthOf(date.toString()), TreeMap::new, Collectors.toCollection(TreeSet::new)));
         List<String> names = List.copyOf(months.keySet());

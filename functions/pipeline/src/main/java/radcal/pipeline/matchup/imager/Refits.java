@@ -253,7 +253,7 @@ public final class Refits {
             return uploads.isEmpty()
                     ? List.of()
                     : List.of(Draft.from(Double.NEGATIVE_INFINITY, fit.apply(uploads))
-                            .madeFrom(sources.entries(ledger.untyped()).keySet()));
+                            .madeFrom(sources.names(ledger)));
         });
     }
 

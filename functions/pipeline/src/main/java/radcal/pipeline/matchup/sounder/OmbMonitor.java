@@ -109,7 +109,7 @@ public final class OmbMonitor {
         }
         // An earlier release kept no figures, so its days get theirs with the first new granule.
         Set<String> months = documents.entries(watched.index()).keySet();
-        documents.entries(series.keyChannels().untyped()).keySet().stream()
+        documents.names(series.keyChannels()).stream()
                 .map(LocalDate::parse)
                 .filter(date -> !months.contains(YearMonth.from(date).toString()))
                 .forEach(changed::add);
@@ -131,7 +131,7 @@ public final class OmbMonitor {
         Function<Documents.Sources, OmbAlerts> found = sources -> drawn.get(0).orAnew(sources);
         documents.edit(series.alerts(), sources -> {
             Map<String, Optional<Alert[]>> days = new TreeMap<>();
-            series.alerts().written(sources.own()).keySet().forEach(date -> days.put(date, Optional.empty()));
+            series.alerts().names(sources.own()).forEach(date -> days.put(date, Optional.empty()));
             found.apply(sources)
                     .findings(date -> day(sources, date))
                     .forEach((date, alerts) -> days.put(date, Optional.of(alerts.toArray(Alert[]::new))));
@@ -213,7 +213,7 @@ public final class OmbMonitor {
     }
 
     private NavigableSet<LocalDate> known(Documents.Sources sources) {
-        return sources.entries(series.keyChannels().untyped()).keySet().stream()
+        return sources.names(series.keyChannels()).stream()
                 .map(LocalDate::parse)
                 .collect(Collectors.toCollection(TreeSet::new));
     }
