@@ -101,10 +101,10 @@ public final class SpikeSearch {
         float[] sums = residual;
         float ofA = taps[0];
         float ofB = taps[1];
-        for (int m = 0; m < sums.length; m++) { // As one expression, Java 17 does not vectorise this.
-            float first = a[m] - lessA[m];
-            float second = b[m] - lessB[m];
-            sums[m] = first * ofA + second * ofB;
+        // Java 17 vectorises the loop reliably only if it adds to the sums.
+        Arrays.fill(sums, 0);
+        for (int m = 0; m < sums.length; m++) {
+            sums[m] += ofA * (a[m] - lessA[m]) + ofB * (b[m] - lessB[m]);
         }
     }
 
