@@ -1,29 +1,33 @@
 package radcal.core.spectrum;
 
+import java.util.Collections;
+import java.util.Map;
 import java.util.Optional;
+import java.util.WeakHashMap;
 import org.jspecify.annotations.Nullable;
 import radcal.core.spectrum.fft.Kernels;
 import radcal.core.spectrum.fft.LinearCodes;
 
 /** A reusable buffer for one record's counts. Sixteen-bit data stays packed, and is decoded through a table. */
 public final class Interferogram {
-    private final float[] counts;
+    /** By table, for as long as it is in use. */
+    private static final Map<float[], Optional<LinearCodes>> LINES = Collections.synchronizedMap(new WeakHashMap<>());
+
     private final short[] codes;
+
+    /** Empty until it is first filled, since many buffers only ever hold codes. */
+    private float[] counts = {};
+
     private float @Nullable [] table;
 
-    /** The table that {@link #line} was found from. */
-    private float @Nullable [] fitted;
-
-    private Optional<LinearCodes> line = Optional.empty();
-
     public Interferogram(int length) {
-        counts = new float[length];
         codes = new short[length];
     }
 
     /** The array to fill with counts; NaN is a missing sample. */
     public float[] fillCounts() {
         table = null;
+        counts = counts.length == codes.length ? counts : new float[codes.length];
         return counts;
     }
 
@@ -34,7 +38,7 @@ public final class Interferogram {
     }
 
     public int length() {
-        return counts.length;
+        return codes.length;
     }
 
     public float at(int sample) {
@@ -42,13 +46,9 @@ public final class Interferogram {
     }
 
     /** Has a dealer unpack some columns; false if it cannot. */
-    @SuppressWarnings("ReferenceEquality")
     boolean deal(Kernels.Dealer dealer, int start, int columns, float level) {
-        if (table != null && table != fitted) {
-            fitted = table;
-            line = LinearCodes.of(table);
-        }
-        return table != null && line.isPresent() && dealer.deal(codes, start, columns, line.get(), level);
+        Optional<LinearCodes> line = table == null ? Optional.empty() : LINES.computeIfAbsent(table, LinearCodes::of);
+        return line.isPresent() && dealer.deal(codes, start, columns, line.get(), level);
     }
 
     /** Writes every {@code stride}th sample, less {@code level}, to the start of four rows that begin one sample apart. */

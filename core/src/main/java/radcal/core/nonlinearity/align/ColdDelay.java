@@ -92,11 +92,13 @@ public record ColdDelay(int whole, double offset, double slope, double misfit, d
                         new Spectrum(probe.view.re().clone(), probe.view.im().clone());
                 double delay = jitter.align(view, 0, reference);
                 own[p] = Math.abs(delay);
-                ImaginaryResidual.Fit fit = reference.fit(view);
+                ImaginaryResidual.ColdSlopes slopes = reference.coldSlopes(view, jitter.sampling());
+                ImaginaryResidual.Fit fit = new ImaginaryResidual.Fit(
+                        slopes.own().qq(), slopes.own().ratio());
                 misfit += logMisfit(fit, reference) / own.length;
                 residual += Math.log(fit.residual() + reference.variance(fit.ratio(), SubsampleAlignment.MODEL_ERROR))
                         / own.length;
-                sums = sums.plus(view, delay, reference, probe.place, jitter);
+                sums = sums.plus(slopes, delay, reference, probe, jitter);
             }
             double determinant = sums.offsetOffset * sums.slopeSlope - sums.offsetSlope * sums.offsetSlope;
             double moreOffset = SubsampleAlignment.limited(
@@ -116,12 +118,17 @@ public record ColdDelay(int whole, double offset, double slope, double misfit, d
     /** The normal equations of the line's offset and slope: their matrix, and what pulls on each. */
     private record Normal(double offsetOffset, double offsetSlope, double slopeSlope, double onOffset, double onSlope) {
         /** With a view whose own delay is eliminated. One that nothing explains gets little weight. */
-        Normal plus(Spectrum view, double delay, ImaginaryResidual reference, double place, SubsampleAlignment jitter) {
-            ImaginaryResidual.ColdSlopes cold = reference.coldSlopes(view, jitter.sampling());
+        Normal plus(
+                ImaginaryResidual.ColdSlopes cold,
+                double delay,
+                ImaginaryResidual reference,
+                Probe probe,
+                SubsampleAlignment jitter) {
+            double place = probe.place;
             ImaginaryResidual.Slopes s = cold.own();
             double restraint = jitter.restraint(reference, s.ratio());
-            double variance =
-                    Math.max(reference.variance(s.ratio(), SubsampleAlignment.MODEL_ERROR), s.qq() / view.re().length);
+            double variance = Math.max(
+                    reference.variance(s.ratio(), SubsampleAlignment.MODEL_ERROR), s.qq() / probe.view.re().length);
             double curve = (cold.hh() - cold.gh() * cold.gh() / (s.gg() + restraint)) / variance;
             double pull = -(cold.qh() - cold.gh() * (s.qg() + restraint * delay) / (s.gg() + restraint)) / variance;
             return new Normal(

@@ -216,17 +216,26 @@ public final class ImaginaryResidual {
         inPhase(view, real);
         float turn = (float) (2 * Math.PI * sampling.cycles());
         float number = sampling.grid().first() + settings.firstValid();
+        float qq = 0;
+        float qg = 0;
+        float gg = 0;
+        float along = 0;
         double qh = 0;
         double gh = 0;
         double hh = 0;
         for (int k = settings.firstValid(), end = settings.endValid(); k < end; k++) {
             float rate = turn * number++;
+            float g = rate * (real[k] + coldInPhase[k]);
             float h = rate * coldInPhase[k] * (real[k] * inverse[k] - 1);
+            qq += q[k] * q[k];
+            qg += q[k] * g;
+            gg += g * g;
+            along += real[k] * magnitude[k];
             qh += q[k] * h;
-            gh += rate * (real[k] + coldInPhase[k]) * h;
+            gh += g * h;
             hh += h * h;
         }
-        return new ColdSlopes(slopes(view, 0, sampling), qh, gh, hh);
+        return new ColdSlopes(new Slopes(qq, qg, gg, along / spanPower), qh, gh, hh);
     }
 
     /** Whether a fit is better than another by more than noise could make it, and by most of what noise leaves over. */

@@ -21,14 +21,13 @@ final class LaneDealer implements Kernels.Dealer {
     /** A method handles so many vectors at most, so that it is called often and compiled early. */
     private static final int STRETCH = 64 * LANES;
 
+    /** Room for all pairs, and then for each row of a group. A thread's dealers share it, so that it stays in the processor's cache. */
+    private static final ThreadLocal<int[][]> ROOM = ThreadLocal.withInitial(() -> new int[1 + GROUP][0]);
+
     private final float[][] rows;
-    private final int[] flat;
-    private final int[][] pairs;
 
     LaneDealer(float[][] rows) {
         this.rows = rows;
-        pairs = new int[GROUP][rows[0].length];
-        flat = new int[rows.length / 2 * rows[0].length];
     }
 
     @Override
@@ -38,23 +37,28 @@ final class LaneDealer implements Kernels.Dealer {
         if (count < STRETCH) {
             return false;
         }
+        int[][] room = ROOM.get();
+        for (int r = 0; r < room.length; r++) {
+            int length = (r == 0 ? half : 1) * rows[0].length;
+            room[r] = room[r].length < length ? new int[length] : room[r];
+        }
         for (int i = 0; i < count; i += STRETCH) {
-            if (!join(codes, start, Math.min(i, count - STRETCH), line)) {
+            if (!join(codes, start, Math.min(i, count - STRETCH), line, room[0])) {
                 return false;
             }
         }
         for (int group = 0; group < half; group += GROUP) {
             int first = Math.min(group, half - GROUP);
-            deal(flat, first, half, columns, pairs[0], pairs[1], pairs[2], pairs[3]);
+            deal(room[0], first, half, columns, room[1], room[2], room[3], room[4]);
             for (int p = 0; p < GROUP; p++) {
-                unpack(pairs[p], columns, line, level, rows[2 * (first + p)], rows[2 * (first + p) + 1]);
+                unpack(room[1 + p], columns, line, level, rows[2 * (first + p)], rows[2 * (first + p) + 1]);
             }
         }
         return true;
     }
 
     /** Joins a stretch of codes to pairs, counted from the lowest code; false if one is off the line. */
-    private boolean join(short[] codes, int start, int from, LinearCodes line) {
+    private static boolean join(short[] codes, int start, int from, LinearCodes line, int[] flat) {
         ShortVector flip = ShortVector.broadcast(ShortVector.SPECIES_PREFERRED, line.flip());
         ShortVector low = ShortVector.zero(ShortVector.SPECIES_PREFERRED);
         ShortVector high = low;
