@@ -7,7 +7,6 @@ import java.time.Instant;
 import java.time.LocalDate;
 import java.time.LocalDateTime;
 import java.time.ZoneOffset;
-import java.util.ArrayList;
 import java.util.List;
 import java.util.Locale;
 import java.util.Map;
@@ -164,16 +163,8 @@ public final class Times {
     /** Some items by the date of their time, each day's in the order given. */
     public static <T> SortedMap<LocalDate, List<T>> byDate(List<T> items, ToDoubleFunction<T> time) {
         SortedMap<LocalDate, List<T>> days = new TreeMap<>();
-        double last = Double.NaN;
-        List<T> own = List.of();
-        for (T item : items) {
-            double day = Math.floor(time.applyAsDouble(item) / DAY);
-            if (day != last) {
-                last = day;
-                own = days.computeIfAbsent(date(day * DAY), unused -> new ArrayList<>());
-            }
-            own.add(item);
-        }
+        Groups.of(items, item -> (int) Math.floor(time.applyAsDouble(item) / DAY))
+                .forEach((day, own) -> days.put(LocalDate.ofEpochDay(day), own));
         return days;
     }
 

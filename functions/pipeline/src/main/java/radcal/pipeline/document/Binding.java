@@ -56,6 +56,11 @@ final class Binding {
 
     private Binding() {}
 
+    /** Parsers of one factory share a table of names, and copy it to add one. Dates and uploads' names would make that large. */
+    static JsonParser parserOfEntries(byte[] bytes) throws IOException {
+        return MAPPER.getFactory().copy().setCodec(MAPPER).createParser(bytes);
+    }
+
     private static JsonMapper mapper() {
         SimpleModule module = new SimpleModule()
                 .addSerializer(LocalDate.class, ToStringSerializer.instance)
@@ -90,6 +95,7 @@ final class Binding {
             }
         });
         JsonMapper.Builder builder = JsonMapper.builder(JsonFactory.builder()
+                        .disable(JsonFactory.Feature.INTERN_FIELD_NAMES)
                         .enable(StreamReadFeature.USE_FAST_DOUBLE_PARSER)
                         .enable(StreamWriteFeature.USE_FAST_DOUBLE_WRITER)
                         .addDecorator((factory, out) -> new FiniteNumbers(out))

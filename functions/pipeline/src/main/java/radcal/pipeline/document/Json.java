@@ -160,7 +160,7 @@ public final class Json {
         return Damaged.unless(key, () -> {
             SortedMap<String, T> entries = new TreeMap<>();
             boolean hasFormat = false;
-            try (JsonParser in = Binding.MAPPER.createParser(bytes)) {
+            try (JsonParser in = Binding.parserOfEntries(bytes)) {
                 in.nextToken();
                 for (String name = in.nextFieldName(); name != null; name = in.nextFieldName()) {
                     JsonToken first = in.nextToken();
