@@ -29,6 +29,7 @@ public final class Times {
     public static final int LONGEST_ISO = 32;
 
     private static final byte[] ISO_FORM = "0000-00-00T00:00:00Z".getBytes(ISO_8859_1);
+    private static final byte[] ISO_FORM_IN_MILLIS = "0000-00-00T00:00:00.000Z".getBytes(ISO_8859_1);
     private static final double EARLIEST = -631_152_000;
     private static final double LATEST = 7_258_118_400.0;
     private static final Pattern CF = Pattern.compile(
@@ -103,12 +104,15 @@ public final class Times {
     /** Writes the same from some place on, where there is room for {@link #LONGEST_ISO} bytes, and returns its end. */
     public static int iso(double seconds, byte[] text, int at) {
         long millis = Math.round(seconds * 1000);
-        boolean usual = millis % 1000 == 0 && plausible(seconds);
-        byte[] form = usual ? ISO_FORM : Instant.ofEpochMilli(millis).toString().getBytes(ISO_8859_1);
+        int fraction = Math.floorMod(millis, 1000);
+        boolean usual = plausible(seconds);
+        byte[] form = !usual
+                ? Instant.ofEpochMilli(millis).toString().getBytes(ISO_8859_1)
+                : fraction == 0 ? ISO_FORM : ISO_FORM_IN_MILLIS;
         System.arraycopy(form, 0, text, at, form.length);
         if (usual) {
             // This is several times as fast as Instant's formatter, and a table has a time in every row.
-            double whole = Math.rint(seconds);
+            double whole = (double) (millis - fraction) / 1000;
             LocalDate date = date(whole);
             int second = (int) (whole - of(date));
             twoDigits(date.getYear() / 100, text, at);
@@ -118,6 +122,10 @@ public final class Times {
             twoDigits(second / 3600, text, at + 11);
             twoDigits(second / 60 % 60, text, at + 14);
             twoDigits(second % 60, text, at + 17);
+            if (fraction > 0) {
+                text[at + 20] = (byte) ('0' + fraction / 100);
+                twoDigits(fraction % 100, text, at + 21);
+            }
         }
         return at + form.length;
     }

@@ -1,10 +1,12 @@
 package radcal.core.statistics;
 
 import java.util.Arrays;
+import java.util.Comparator;
 import java.util.Optional;
 import java.util.Random;
 import java.util.function.IntToDoubleFunction;
 import java.util.stream.IntStream;
+import radcal.core.Parallel;
 
 /**
  * Finds the rows that a linear model does not explain, without one outlier hiding another: least trimmed squares gives
@@ -49,23 +51,36 @@ public final class Outliers {
 
     private static Optional<int[]> core(double[][] x, double[] y, int size) {
         Random random = new Random(1);
-        int[] best = null;
-        double least = Double.POSITIVE_INFINITY;
-        for (int start = 0; start < STARTS; start++) {
-            Optional<Regression> fit = Regression.of(
-                    x,
-                    y,
-                    random.ints(0, y.length).distinct().limit(x[0].length + 1L).toArray());
-            for (int step = 0; step < CONCENTRATIONS && fit.isPresent(); step++) {
-                int[] rows = closest(fit.get(), x, y, size);
-                fit = Regression.of(x, y, rows);
-                if (fit.isPresent() && fit.get().squares() < least) {
-                    least = fit.get().squares();
-                    best = rows;
-                }
+        int[][] starts = new int[STARTS][];
+        Arrays.setAll(
+                starts,
+                start -> random.ints(0, y.length)
+                        .distinct()
+                        .limit(x[0].length + 1L)
+                        .toArray());
+        Core[] cores = new Core[STARTS];
+        Parallel.forEach(STARTS, start -> cores[start] = concentrated(x, y, starts[start], size));
+        return Arrays.stream(cores)
+                .filter(core -> core.rows.length > 0)
+                .min(Comparator.comparingDouble(Core::squares))
+                .map(Core::rows);
+    }
+
+    /** Some rows, with the summed squares that their own fit leaves. */
+    private record Core(int[] rows, double squares) {}
+
+    /** The best core on the way from the fit of a few rows; it has none if they settle nothing. */
+    private static Core concentrated(double[][] x, double[] y, int[] start, int size) {
+        Core best = new Core(new int[0], Double.POSITIVE_INFINITY);
+        Optional<Regression> fit = Regression.of(x, y, start);
+        for (int step = 0; step < CONCENTRATIONS && fit.isPresent(); step++) {
+            int[] rows = closest(fit.get(), x, y, size);
+            fit = Arrays.equals(rows, best.rows) ? Optional.empty() : Regression.of(x, y, rows);
+            if (fit.isPresent() && fit.get().squares() < best.squares) {
+                best = new Core(rows, fit.get().squares());
             }
         }
-        return Optional.ofNullable(best);
+        return best;
     }
 
     /** The rows with the smallest residuals, in order. Of equal residuals the earlier rows count first. */

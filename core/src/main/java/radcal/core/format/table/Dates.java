@@ -7,15 +7,15 @@ import java.time.format.DateTimeFormatterBuilder;
 import java.time.format.ResolverStyle;
 import java.util.List;
 import java.util.Locale;
+import java.util.Map;
 import java.util.Objects;
+import java.util.concurrent.ConcurrentHashMap;
 import java.util.function.Consumer;
-import java.util.function.Supplier;
 import java.util.regex.MatchResult;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 import org.jspecify.annotations.Nullable;
 import radcal.core.InputException;
-import radcal.core.Once;
 import radcal.core.Text;
 import radcal.core.Times;
 
@@ -37,6 +37,11 @@ public final class Dates {
     private static final Pattern SPACES = Pattern.compile("  +");
     private static final Pattern DAY_FIRST = Pattern.compile("(.*[ ,;])?(dd|%d)[-/.](mm|%m)[-/.].*");
     private static final Pattern MONTH_FIRST = Pattern.compile("(.*[ ,;])?(mm|%m)[-/.](dd|%d)[-/.].*");
+    private static final Pattern ISO_OFFSET = Pattern.compile("[+-]\\d\\d:\\d\\d");
+
+    /** The characters of an ISO time up to its whole seconds. */
+    private static final int ISO_SECONDS = 19;
+
     private static final int MJD_OF_1970 = 40_587;
     /** The fields of a pattern such as yyyy-mm-ddThh:mm or %Y-%m-%d, with the marks between them. */
     private static final Pattern FIELDS = Pattern.compile(
@@ -49,7 +54,10 @@ public final class Dates {
 
     private final @Nullable LocalDate serialEpoch;
     private final Consumer<String> assume;
-    private final Supplier<Double> offset = new Once<>(() -> zone(""));
+    /** By their text, since many rows share a zone and a date. */
+    private final Map<String, Double> zones = new ConcurrentHashMap<>();
+
+    private final Map<String, Double> days = new ConcurrentHashMap<>();
     private boolean dayFirst;
     private boolean monthFirst;
 
@@ -119,11 +127,34 @@ public final class Dates {
                 && text.chars().limit(4).allMatch(c -> c >= '0' && c <= '9');
     }
 
-    /** The time of a cell such as 2005-07-01T06:00:00Z or 2005-07-01 06:00:00, as nearly all are; NaN for any other. */
+    /** The time of a cell such as 2005-07-01T06:00:00Z or 2005-07-01 06:00:00.25+08:00, as nearly all are; NaN for any other. */
     private double iso(String cell) {
-        boolean utc = cell.length() == 20 && cell.charAt(19) == 'Z';
-        double time = utc || cell.length() == 19 ? Times.ofIso(cell) : Double.NaN;
-        return utc || Double.isNaN(time) ? time : time - offset.get();
+        int end = ISO_SECONDS;
+        long fraction = 0;
+        long scale = 1;
+        if (cell.length() > end + 1 && cell.charAt(end) == '.' && isDigit(cell, end + 1)) {
+            for (end++; isDigit(cell, end) && scale < 1_000_000_000; end++) {
+                fraction = 10 * fraction + cell.charAt(end) - '0';
+                scale *= 10;
+            }
+        }
+        boolean utc = cell.length() == end + 1 && cell.charAt(end) == 'Z';
+        boolean usual = utc
+                || cell.length() == end
+                || (cell.length() == end + 6
+                        && ISO_OFFSET.matcher(cell).region(end, end + 6).matches());
+        double time = usual ? Times.ofIso(cell) : Double.NaN;
+        if (fraction > 0) {
+            // In the order of the general case, so that both give the same bits.
+            double day = Math.floor(time / Times.DAY) * Times.DAY;
+            double second = (time - day) % 60;
+            time = day + (time - day - second + (second * (double) scale + (double) fraction) / (double) scale);
+        }
+        return utc || Double.isNaN(time) ? time : time - zone(cell.substring(end));
+    }
+
+    private static boolean isDigit(String text, int place) {
+        return place < text.length() && text.charAt(place) >= '0' && text.charAt(place) <= '9';
     }
 
     /** The parts of a date that starts with a day and a month as numbers, in either order; null for any other cell. */
@@ -207,10 +238,17 @@ public final class Dates {
         double ofDay = 3600 * hour + 60 * minute + second;
         return minute > 59 || second >= 61 || ofDay > Times.DAY
                 ? Double.NaN
-                : day(text.substring(0, clock.start()).strip()) + ofDay - zone(clock.group(5));
+                : days.computeIfAbsent(text.substring(0, clock.start()).strip(), this::day)
+                        + ofDay
+                        - zone(clock.group(5));
     }
 
     private double zone(String own) {
+        Double known = zones.get(own);
+        return known != null ? known : zones.computeIfAbsent(own, this::offset);
+    }
+
+    private double offset(String own) {
         String stated = own.isBlank() ? zone : own.strip();
         if (stated.contains("bjt") || stated.contains("beijing")) {
             return 8 * 3600;

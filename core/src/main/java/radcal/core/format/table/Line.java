@@ -2,6 +2,7 @@ package radcal.core.format.table;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
 
+import ch.randelshofer.fastdoubleparser.JavaDoubleParser;
 import java.util.AbstractList;
 import java.util.List;
 import java.util.Objects;
@@ -13,6 +14,9 @@ public final class Line {
 
     /** A double holds so many digits exactly. */
     private static final int EXACT_DIGITS = 15;
+
+    /** With more, the scale would overflow to zero. */
+    private static final int MOST_DIGITS = 60;
 
     private final int number;
     private final byte[] text;
@@ -72,7 +76,7 @@ public final class Line {
         return place < length(column) && Character.isDigit(text[bounds[first + column] + place]);
     }
 
-    /** The value of a cell of up to 15 digits with a sign and a point, which one division gives exactly; NaN for any other. */
+    /** The value of a cell such as -1.5 or 1.5e-3, as nearly all are; NaN for any other. */
     double decimal(int column) {
         if (length(column) == 0) {
             return Double.NaN;
@@ -83,18 +87,35 @@ public final class Line {
         long units = 0;
         long scale = 0;
         int digits = 0;
-        for (int i = negative ? from + 1 : from; i < to; i++) {
-            byte c = text[i];
-            if (c >= '0' && c <= '9' && digits++ < EXACT_DIGITS) {
+        int at = negative ? from + 1 : from;
+        for (; at < to; at++) {
+            byte c = text[at];
+            if (c >= '0' && c <= '9') {
+                digits++;
                 units = 10 * units + c - '0';
                 scale *= 10;
             } else if (c == '.' && scale == 0) {
                 scale = 1;
             } else {
-                return Double.NaN;
+                break;
             }
         }
-        return digits == 0 ? Double.NaN : (negative ? -1.0 : 1.0) * (double) units / (double) Math.max(1, scale);
+        if (digits == 0 || digits > MOST_DIGITS || (at < to && !isExponent(at, to))) {
+            return Double.NaN;
+        }
+        // A short number is exact after one division.
+        return at == to && digits <= EXACT_DIGITS
+                ? (negative ? -1.0 : 1.0) * (double) units / (double) Math.max(1, scale)
+                : JavaDoubleParser.parseDouble(text, from, to - from);
+    }
+
+    /** Whether some bytes are an exponent with a sign and one or two digits, which cannot overflow. */
+    private boolean isExponent(int from, int to) {
+        return (to - from == 3 || to - from == 4)
+                && (text[from] | ' ') == 'e'
+                && (text[from + 1] == '-' || text[from + 1] == '+')
+                && Character.isDigit(text[from + 2])
+                && Character.isDigit(text[to - 1]);
     }
 
     /** Whether some cell has a comma, a line break or another character that comes before the letters. */

@@ -75,6 +75,9 @@ class CsvTest {
             String iso = Instant.ofEpochSecond(second).toString();
             assertThat(text(new Csv().time((double) second))).isEqualTo(iso);
             assertThat(Times.ofIso(iso)).isEqualTo((double) second);
+            int millis = Math.floorMod(second, 1000);
+            assertThat(Times.iso(second + millis / 1000.0))
+                    .isEqualTo(Instant.ofEpochMilli(1000 * second + millis).toString());
         });
     }
 

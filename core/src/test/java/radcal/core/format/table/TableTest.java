@@ -9,12 +9,18 @@ import java.io.IOException;
 import java.nio.charset.Charset;
 import java.nio.file.Files;
 import java.nio.file.Path;
+import java.time.Instant;
+import java.time.OffsetDateTime;
+import java.time.ZoneOffset;
+import java.time.format.DateTimeFormatter;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
+import java.util.Locale;
 import java.util.Objects;
 import java.util.Random;
 import java.util.function.ToDoubleFunction;
+import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
@@ -47,6 +53,43 @@ class TableTest {
     private double[] numbers(String text) throws IOException {
         Table table = table(text);
         return values(table, table.field("x", null, -1e9, 1e9)::optional);
+    }
+
+    @Test
+    void numbersOfAnyLengthAndNotationAreReadAsJavaReadsThem() throws IOException {
+        Random random = new Random(1);
+        List<String> forms = List.of("%s", "%.3f", "%.15f", "%.17g", "%.6e", "%.18E", "%.70f", "%+.2f");
+        List<String> cells = IntStream.range(0, 5000)
+                .mapToObj(i -> String.format(
+                        Locale.ROOT,
+                        forms.get(i % forms.size()),
+                        random.nextGaussian() * Math.pow(10, random.nextInt(14) - 12)))
+                .toList();
+        assertThat(numbers("time,x\n," + String.join("\n,", cells) + "\n"))
+                .containsExactly(cells.stream().mapToDouble(Double::parseDouble).toArray());
+    }
+
+    @Test
+    void isoTimesWithFractionsAndOffsetsAreReadAsJavaReadsThem() throws IOException {
+        Random random = new Random(2);
+        List<OffsetDateTime> times = random.longs(3000, -600_000_000, 7_000_000_000L)
+                .mapToObj(second -> Instant.ofEpochSecond(
+                                second,
+                                random.nextInt(1_000_000_000)
+                                        / (int) Math.pow(10, random.nextInt(10))
+                                        * 1000L
+                                        % 1_000_000_000)
+                        .atOffset(ZoneOffset.ofTotalSeconds(1800 * (random.nextInt(9) - 4))))
+                .toList();
+        Table table = table(times.stream()
+                .map(DateTimeFormatter.ISO_OFFSET_DATE_TIME::format)
+                .collect(Collectors.joining(",1\n", "time,x\n", ",1\n")));
+        assertThat(values(table, table.times()))
+                .containsExactly(
+                        times.stream()
+                                .mapToDouble(time -> time.toEpochSecond() + time.getNano() / 1e9)
+                                .toArray(),
+                        within(2e-6));
     }
 
     @Test

@@ -1,6 +1,6 @@
 package radcal.pipeline.report;
 
-import java.util.Comparator;
+import java.util.Arrays;
 import java.util.List;
 import java.util.function.ToDoubleFunction;
 import java.util.stream.IntStream;
@@ -23,12 +23,17 @@ public final class Maps {
         List<T> all = items.stream()
                 .filter(item -> Double.isFinite(
                         longitude.applyAsDouble(item) + latitude.applyAsDouble(item) + kelvin.applyAsDouble(item)))
-                .sorted(Comparator.comparingDouble(kelvin))
                 .toList();
         int step = all.size() / MOST_PLACES + 1;
-        List<T> known = IntStream.range(0, all.size())
-                .filter(i -> i % step == 0)
-                .mapToObj(all::get)
+        // Each value's order, above its place. Plain numbers sort several times as fast as the items would.
+        long[] ranked = new long[all.size()];
+        Arrays.setAll(ranked, i -> {
+            int bits = Float.floatToIntBits((float) kelvin.applyAsDouble(all.get(i)));
+            return (long) (bits < 0 ? bits ^ Integer.MAX_VALUE : bits) << Integer.SIZE | i;
+        });
+        Arrays.sort(ranked);
+        List<T> known = IntStream.iterate(0, i -> i < ranked.length, i -> i + step)
+                .mapToObj(i -> all.get((int) ranked[i]))
                 .toList();
         Chart chart = new Chart(step > 1 ? title + " (1 in " + step + ")" : title, "Longitude (°E)", "Latitude (°N)")
                 .graded();
