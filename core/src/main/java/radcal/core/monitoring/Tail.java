@@ -98,7 +98,12 @@ final class Tail {
     }
 
     private static boolean far(double[] values, int point, int from, int to, double reach) {
-        return Math.abs(values[point] - Moments.median(Arrays.copyOfRange(values, from, to))) > reach;
+        boolean any = false;
+        for (int i = from; i < to; i++) {
+            any |= Math.abs(values[point] - values[i]) > reach;
+        }
+        // Most points are near all of their neighbours, and so near their median.
+        return any && Math.abs(values[point] - Moments.median(Arrays.copyOfRange(values, from, to))) > reach;
     }
 
     int size() {

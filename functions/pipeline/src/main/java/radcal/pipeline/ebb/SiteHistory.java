@@ -5,7 +5,6 @@ import static java.util.Objects.requireNonNull;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.Collection;
-import java.util.Comparator;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
@@ -14,6 +13,7 @@ import java.util.stream.Collectors;
 import java.util.stream.DoubleStream;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
+import radcal.core.Groups;
 import radcal.core.Times;
 import radcal.core.blackbody.EbbFit;
 import radcal.core.blackbody.EbbPeriod;
@@ -228,9 +228,15 @@ record SiteHistory(
                 .filter(row -> row.time() >= period.from())
                 .toList();
         // The rows with the lowest hashes are an even sample, which newer rows change but little.
-        List<SiteRow> drawn = own.stream()
-                .filter(row -> used.containsKey(row.view(mirrors).telemetry()))
-                .sorted(Comparator.comparing(row -> Digest.of(row.identity().toString())))
+        List<SiteRow> drawn = Groups.of(
+                        own.stream()
+                                .filter(row ->
+                                        used.containsKey(row.view(mirrors).telemetry()))
+                                .toList(),
+                        row -> Digest.of(row.identity().toString()))
+                .values()
+                .stream()
+                .flatMap(List::stream)
                 .toList();
         List<SiteRow> sample =
                 drawn.stream().limit(BLOCK).sorted(SiteRow.IN_ORDER).toList();
