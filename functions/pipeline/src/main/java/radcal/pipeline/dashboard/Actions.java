@@ -1,23 +1,15 @@
 package radcal.pipeline.dashboard;
 
-import static java.nio.charset.StandardCharsets.UTF_8;
-
-import java.io.IOException;
 import java.io.UncheckedIOException;
-import java.nio.file.Files;
 import java.nio.file.Path;
-import java.nio.file.StandardCopyOption;
 import java.time.Instant;
 import java.time.LocalDate;
 import java.time.ZoneOffset;
 import java.time.temporal.ChronoUnit;
-import java.util.Comparator;
-import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import java.util.SortedMap;
-import java.util.TreeMap;
 import java.util.function.BiFunction;
 import java.util.function.Function;
 import java.util.function.Supplier;
@@ -27,7 +19,6 @@ import java.util.stream.Stream;
 import radcal.core.InputException;
 import radcal.core.Text;
 import radcal.core.Times;
-import radcal.core.format.Scratch;
 import radcal.core.format.table.Dates;
 import radcal.pipeline.alerts.Acknowledgement;
 import radcal.pipeline.alerts.AlertState;
@@ -39,9 +30,6 @@ import radcal.pipeline.engine.Action;
 import radcal.pipeline.engine.Drain;
 import radcal.pipeline.engine.Pipeline;
 import radcal.pipeline.engine.Trial;
-import radcal.pipeline.job.RunRecord;
-import radcal.pipeline.job.Withdrawal;
-import radcal.pipeline.maintenance.Withdrawals;
 import radcal.pipeline.profile.EventDates;
 import radcal.pipeline.profile.Profile;
 import radcal.pipeline.profile.Profiles;
@@ -57,17 +45,6 @@ public record Actions(
         Supplier<Drain> drains,
         Function<Map<Upload, Path>, List<Trial.Finding>> trials) {
     static final int LONGEST_NOTE = 2000;
-    private static final int LONGEST_NAME_BYTES = 255;
-    private static final int MOST_RUNS = 50;
-    private static final String DONE = "Done";
-    private static final String UNCHANGED = "Nothing was changed";
-
-    /** How an action ended, in a word or two and in sentences, with the uploads that it ran. */
-    private record Result(String heading, String sentences, List<ActionLog.Ran> runs) {
-        Result(String heading, String sentences) {
-            this(heading, sentences, List.of());
-        }
-    }
 
     private static String now() {
         return Instant.now().truncatedTo(ChronoUnit.SECONDS).toString();
@@ -87,7 +64,7 @@ public record Actions(
         return alert(id);
     }
 
-    private Result seen(String id, String by, String note) {
+    private ActionResult seen(String id, String by, String note) {
         InstrumentAlert alert = alert(id).alert();
         if (by.isBlank()) {
             throw InputException.of("an acknowledgement needs a name. Give yours.");
@@ -108,8 +85,8 @@ public record Actions(
                                                         all.parse(sources.own()).get(id))
                                                 .map(Acknowledgement::all)
                                                 .orElse(List.of())))));
-        return new Result(
-                DONE,
+        return new ActionResult(
+                ActionResult.DONE,
                 Text.of("The {} is acknowledged{}.", named(alert), alert.open() ? "" : ", and was closed already"));
     }
 
@@ -123,9 +100,9 @@ public record Actions(
         return Text.of("{} alert {} of {}", Links.name(alert), alert.id(), alert.instrument());
     }
 
-    private String log(String by, String action, String note, Result result) {
+    private String log(String by, String action, String note, ActionResult result) {
         return new ActionLog(store)
-                .add(new ActionLog.Entry(now(), by, action, result.heading, result.sentences, note, result.runs));
+                .add(new ActionLog.Entry(now(), by, action, result.heading(), result.sentences(), note, result.runs()));
     }
 
     /** Does what a form asks, with its fields, which are blank if absent, and its files by name. Returns the address of the page that it came from, with the outcome. */
@@ -134,20 +111,20 @@ public record Actions(
         String by = field.apply("by").isBlank() ? caller : field.apply("by").strip();
         String note = field.apply("note");
         checkLength(by, note);
-        Result result;
+        ActionResult result;
         try {
             List<AlertState> before = open();
-            Result own =
+            ActionResult own =
                     action.equals("acknowledge") ? seen(field.apply("id"), by, note) : perform(action, field, files);
-            result = new Result(
-                    own.heading,
-                    own.sentences + changes(before, open(), action.equals("event") ? field.apply("id") : ""),
-                    own.runs);
+            result = new ActionResult(
+                    own.heading(),
+                    own.sentences() + changes(before, open(), action.equals("event") ? field.apply("id") : ""),
+                    own.runs());
         } catch (InputException e) {
-            log(by, action, note, new Result("Refused", "Refused: " + e.getMessage()));
+            log(by, action, note, new ActionResult("Refused", "Refused: " + e.getMessage()));
             throw e;
         } catch (UncheckedIOException e) {
-            result = new Result(
+            result = new ActionResult(
                     "Failed",
                     "It failed, and what it had begun is completed by a worker or the next drain: "
                             + Failures.describe(e));
@@ -186,134 +163,23 @@ public record Actions(
                 .collect(Collectors.joining());
     }
 
-    private Result perform(String action, UnaryOperator<String> field, Map<String, Path> files) {
+    private ActionResult perform(String action, UnaryOperator<String> field, Map<String, Path> files) {
         Drain drain = drains.get();
         String instrument = field.apply("instrument").strip();
+        UploadActions on = new UploadActions(drain);
         return switch (action) {
-            case "withdraw", "restore" -> withdraw(drain, field.apply("key"), action.equals("restore"));
-            case "reprocess" -> reprocess(drain, instrument, field.apply("key"));
+            case "withdraw", "restore" -> on.withdraw(field.apply("key"), action.equals("restore"));
+            case "reprocess" -> on.reprocess(instrument, field.apply("key"));
             case "event", "remove-event" -> event(drain, instrument, field, action.equals("event"));
-            case "check" -> check(uploads(field.apply("function"), instrument, files));
+            case "check" -> UploadActions.check(trials.apply(on.uploads(field.apply("function"), instrument, files)));
             case "upload", "replace" ->
-                upload(drain, uploads(field.apply("function"), instrument, files), action.equals("replace"));
+                on.upload(on.uploads(field.apply("function"), instrument, files), action.equals("replace"));
             default -> throw InputException.of("there is no action {}. Use the dashboard's forms.", Text.quote(action));
         };
     }
 
-    private Result withdraw(Drain drain, String key, boolean restore) {
-        Withdrawals withdrawals = new Withdrawals(drain);
-        Upload upload = withdrawals.known(key);
-        if (Withdrawal.holds(store, key) != restore) {
-            return new Result(UNCHANGED, key + (restore ? " was not withdrawn." : " was withdrawn already."));
-        }
-        String sentence = key
-                + (restore && withdrawals.restore(upload)
-                        ? " is restored."
-                        : restore
-                                ? " was not withdrawn."
-                                : withdrawals.withdraw(upload) == 0
-                                        ? " is withdrawn; it had no share of its own in any coefficients or series."
-                                        : " is withdrawn.");
-        return ran(
-                sentence,
-                drain.only(Stream.concat(
-                                Stream.of(upload).filter(unused -> restore),
-                                withdrawals.staleBeside(List.of(upload)).stream())
-                        .distinct()
-                        .toList()));
-    }
-
-    private Result reprocess(Drain drain, String instrument, String key) {
-        Drain.Summary summary = key.isEmpty()
-                ? drain.matching(
-                        one -> Upload.of(one)
-                                .filter(upload -> upload.instrument().equals(instrument))
-                                .isPresent(),
-                        true)
-                : drain.only(List.of(new Withdrawals(drain).known(key)));
-        if (summary.faults().isEmpty() && summary.outcomes().stream().noneMatch(Pipeline.Outcome::ran)) {
-            return new Result(
-                    UNCHANGED,
-                    key.isEmpty()
-                            ? "No result of " + instrument + " was stale, so nothing ran."
-                            : key + " did not run, since "
-                                    + summary.outcomes().stream()
-                                            .map(Pipeline.Outcome::record)
-                                            .findFirst()
-                                            .map(record -> record.status().equals(RunRecord.WITHDRAWN)
-                                                    ? "it is withdrawn."
-                                                    : Text.of(
-                                                            "nothing that it needs has changed. It is still {}: {}",
-                                                            record.status(),
-                                                            record.message()))
-                                            .orElse("its file is gone."));
-        }
-        return ran("", summary);
-    }
-
-    private Result upload(Drain drain, Map<Upload, Path> uploads, boolean replace) {
-        List<String> there = uploads.keySet().stream()
-                .map(Upload::key)
-                .filter(key -> store.head(key).isPresent())
-                .toList();
-        if (!replace && !there.isEmpty()) {
-            throw InputException.of(
-                    "{} exists already. Choose the file again and press Replace, which also replaces all that it contributed.",
-                    there.get(0));
-        }
-        uploads.forEach(this::put);
-        List<String> withdrawn = uploads.keySet().stream()
-                .map(Upload::key)
-                .filter(key -> Withdrawal.holds(store, key))
-                .toList();
-        return ran(
-                uploads.keySet().stream()
-                        .map(upload -> upload.key()
-                                + (there.contains(upload.key()) ? " is replaced." : " is stored.")
-                                + (withdrawn.contains(upload.key())
-                                        ? " It is withdrawn, and runs once it is restored."
-                                        : ""))
-                        .collect(Collectors.joining(" ")),
-                drain.only(List.copyOf(uploads.keySet())));
-    }
-
-    private void put(Upload upload, Path file) {
-        try (Scratch scratch = store.scratch()) {
-            store.write(upload.key(), Files.copy(file, scratch.newFile(), StandardCopyOption.REPLACE_EXISTING));
-        } catch (IOException e) {
-            throw new UncheckedIOException(e);
-        }
-    }
-
-    private Map<Upload, Path> uploads(String function, String instrument, Map<String, Path> files) {
-        if (!pipeline.functions().contains(function)
-                || instrument.contains("/")
-                || instrument.getBytes(UTF_8).length > LONGEST_NAME_BYTES - ".yaml".length()
-                || files.isEmpty()) {
-            throw InputException.of("a function, an instrument and a file are needed. Choose them in the form.");
-        }
-        pipeline.profile(instrument);
-        Map<Upload, Path> uploads = new LinkedHashMap<>();
-        files.forEach((path, file) -> {
-            String name = path.replaceFirst("(?s).*[/\\\\]", "");
-            if (name.getBytes(UTF_8).length > LONGEST_NAME_BYTES) {
-                throw InputException.of(
-                        "the name {} has {} bytes, and a file's may have {}. Shorten it.",
-                        Text.quote(name),
-                        name.getBytes(UTF_8).length,
-                        LONGEST_NAME_BYTES);
-            }
-            uploads.put(
-                    Upload.of(Store.checked(Keys.UPLOAD.of(function, instrument, name)))
-                            .orElseThrow(() -> InputException.of(
-                                    "{} is a name that uploads cannot have. Rename the file.", Text.quote(name))),
-                    file);
-        });
-        return uploads;
-    }
-
     /** The fits and the alerts are drawn anew at once, and the products can stay stale until it suits. */
-    private Result event(Drain drain, String instrument, UnaryOperator<String> field, boolean listed) {
+    private ActionResult event(Drain drain, String instrument, UnaryOperator<String> field, boolean listed) {
         LocalDate date = Times.date(Dates.of(field.apply("date")));
         if (listed && date.isAfter(LocalDate.now(ZoneOffset.UTC).plusDays(1))) {
             throw InputException.of("{} lies in the future. Give the first day after the change.", date);
@@ -338,12 +204,13 @@ public record Actions(
                 .filter(section -> events.getOrDefault(section, List.of()).contains(date) != listed)
                 .toList();
         if (changed.isEmpty()) {
-            return new Result(UNCHANGED, date + (listed ? " was listed already." : " was not listed."));
+            return new ActionResult(
+                    ActionResult.UNCHANGED, date + (listed ? " was listed already." : " was not listed."));
         }
         drain.journal().begin(new Action(Action.EVENT, instrument));
         changed.forEach(section -> EventDates.set(store, instrument, profile, section, date, listed));
         drain.republish(instrument);
-        return ran(
+        return ActionResult.ran(
                 Text.of(
                         "{} is {} {} of {}. Its results are stale until they are reprocessed.",
                         date,
@@ -351,66 +218,5 @@ public record Actions(
                         changed.stream().map(section -> section + ".events").toList(),
                         Profiles.key(instrument)),
                 drain.only(List.of()));
-    }
-
-    /** With what became of the uploads that ran for an action. */
-    private static Result ran(String sentence, Drain.Summary summary) {
-        List<RunRecord> runs = summary.outcomes().stream()
-                .filter(Pipeline.Outcome::ran)
-                .map(Pipeline.Outcome::record)
-                .sorted(Comparator.comparing(record -> record.status().equals(RunRecord.DONE)))
-                .toList();
-        SortedMap<String, Long> counts =
-                runs.stream().collect(Collectors.groupingBy(RunRecord::status, TreeMap::new, Collectors.counting()));
-        String outcome = runs.isEmpty()
-                ? ""
-                : runs.size() == 1
-                        ? Text.of(
-                                " {} ran, and is {}.",
-                                runs.get(0).upload().key(),
-                                runs.get(0).status())
-                        : Text.of(
-                                " {} ran: {}.",
-                                Text.count(runs.size(), "upload"),
-                                counts.entrySet().stream()
-                                        .map(count -> count.getValue() + " " + count.getKey())
-                                        .toList());
-        String cause = runs.stream()
-                .filter(record -> !record.status().equals(RunRecord.DONE))
-                .findFirst()
-                .map(record -> " " + record.message())
-                .orElse("");
-        String faults = summary.faults().isEmpty()
-                ? ""
-                : Text.of(
-                        " {} failed, and will be tried again: {}",
-                        Text.count(summary.faults().size(), "run"),
-                        summary.faults().values().iterator().next());
-        String heading = !faults.isEmpty()
-                ? "Failed"
-                : counts.containsKey(RunRecord.REJECTED)
-                        ? (counts.size() == 1 ? "Rejected" : "Partly rejected")
-                        : counts.containsKey(RunRecord.WAITING) ? "Waiting" : DONE;
-        return new Result(
-                heading,
-                (sentence + outcome + cause + faults).strip(),
-                runs.stream().limit(MOST_RUNS).map(record -> row(record, false)).toList());
-    }
-
-    private static ActionLog.Ran row(RunRecord record, boolean checked) {
-        return new ActionLog.Ran(record.upload().key(), record.status(), record.message(), record.warnings(), checked);
-    }
-
-    private Result check(Map<Upload, Path> uploads) {
-        List<RunRecord> results =
-                trials.apply(uploads).stream().map(Trial.Finding::result).toList();
-        return new Result(
-                "Checked",
-                Text.of(
-                        "Checked {}, and stored nothing.",
-                        results.stream()
-                                .map(record -> record.upload().key() + " (" + record.status() + ")")
-                                .toList()),
-                results.stream().map(record -> row(record, true)).toList());
     }
 }
