@@ -32,4 +32,11 @@ public record Vector(double x, double y, double z) {
     public boolean known() {
         return !Double.isNaN(x + y + z);
     }
+
+    public double distance(Vector other) {
+        double dx = x - other.x;
+        double dy = y - other.y;
+        double dz = z - other.z;
+        return Math.sqrt(dx * dx + dy * dy + dz * dz);
+    }
 }

@@ -6,6 +6,7 @@ import java.util.Optional;
 import java.util.Random;
 import java.util.function.IntToDoubleFunction;
 import java.util.stream.IntStream;
+import org.apache.commons.math3.util.KthSelector;
 import radcal.core.Parallel;
 
 /**
@@ -86,13 +87,14 @@ public final class Outliers {
     /** The rows with the smallest residuals, in order. Of equal residuals the earlier rows count first. */
     private static int[] closest(Regression fit, double[][] x, double[] y, int size) {
         double[] miss = new double[y.length];
-        Arrays.setAll(miss, i -> Math.abs(y[i] - fit.predict(x[i])));
-        double[] ranked = miss.clone();
-        Arrays.sort(ranked);
-        double edge = ranked[size - 1];
-        int ties = 1;
-        while (ties < size && Double.compare(ranked[size - 1 - ties], edge) == 0) {
-            ties++;
+        for (int i = 0; i < miss.length; i++) {
+            double own = Math.abs(y[i] - fit.predict(x[i]));
+            miss[i] = Double.isNaN(own) ? Double.POSITIVE_INFINITY : own;
+        }
+        double edge = new KthSelector().select(miss.clone(), null, size - 1);
+        int ties = size;
+        for (double own : miss) {
+            ties -= own < edge ? 1 : 0;
         }
         int[] rows = new int[size];
         int found = 0;

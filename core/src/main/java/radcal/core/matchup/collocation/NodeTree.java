@@ -1,8 +1,6 @@
 package radcal.core.matchup.collocation;
 
 import java.util.ArrayList;
-import java.util.Arrays;
-import java.util.Comparator;
 import java.util.List;
 import java.util.Optional;
 import org.jspecify.annotations.Nullable;
@@ -16,15 +14,39 @@ public final class NodeTree {
     public record Node(int line, int column, Vector place) {}
 
     public NodeTree(List<Node> all) {
-        nodes = all.toArray(Node[]::new);
+        nodes = all.stream().filter(node -> node.place.known()).toArray(Node[]::new);
         split(0, nodes.length, 0);
     }
 
     private void split(int from, int to, int axis) {
         if (to - from > 1) {
-            Arrays.sort(nodes, from, to, Comparator.comparingDouble(node -> node.place.along(axis)));
+            select(from, to - 1, (from + to) / 2, axis);
             split(from, (from + to) / 2, (axis + 1) % 3);
             split((from + to) / 2 + 1, to, (axis + 1) % 3);
+        }
+    }
+
+    /** Hoare's selection: among the nodes from one place to another, none before the middle then lies beyond it, and none after it short of it. */
+    private void select(int first, int last, int middle, int axis) {
+        for (int low = first, high = last; low < high; ) {
+            double pivot = nodes[middle].place.along(axis);
+            int up = low;
+            int down = high;
+            while (up <= down) {
+                while (nodes[up].place.along(axis) < pivot) {
+                    up++;
+                }
+                while (nodes[down].place.along(axis) > pivot) {
+                    down--;
+                }
+                if (up <= down) {
+                    Node moved = nodes[up];
+                    nodes[up++] = nodes[down];
+                    nodes[down--] = moved;
+                }
+            }
+            low = down < middle ? up : low;
+            high = up > middle ? down : high;
         }
     }
 

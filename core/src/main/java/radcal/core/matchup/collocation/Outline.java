@@ -3,10 +3,10 @@ package radcal.core.matchup.collocation;
 import java.util.ArrayDeque;
 import java.util.ArrayList;
 import java.util.Arrays;
-import java.util.Comparator;
 import java.util.Deque;
 import java.util.DoubleSummaryStatistics;
 import java.util.List;
+import java.util.Map;
 import java.util.Optional;
 import java.util.function.ToDoubleFunction;
 import java.util.stream.IntStream;
@@ -39,14 +39,17 @@ public record Outline(Place middle, double radiusKm, double start, double end) {
         List<Vector> points = places.stream().map(Vector::of).toList();
         ToDoubleFunction<Place> reach = place -> {
             Vector from = Vector.of(place);
-            return points.stream()
-                    .mapToDouble(point -> point.minus(from).length())
-                    .max()
-                    .orElseThrow();
+            double most = 0;
+            for (Vector point : points) {
+                most = Math.max(most, point.distance(from));
+            }
+            return most;
         };
         Place middle = grids.stream()
                 .flatMap(grid -> grid.lattice(5).stream())
-                .min(Comparator.comparingDouble(reach))
+                .map(place -> Map.entry(place, reach.applyAsDouble(place)))
+                .min(Map.Entry.comparingByValue())
+                .map(Map.Entry::getKey)
                 .orElse(places.get(0));
         // A disk reaches beyond the last pixels of the lattice that have a place.
         return new Outline(
@@ -71,7 +74,7 @@ public record Outline(Place middle, double radiusKm, double start, double end) {
         return Optional.of(new Outline(
                 middle,
                 Math.ceil(places.stream()
-                        .mapToDouble(place -> Vector.of(place).minus(from).length())
+                        .mapToDouble(place -> Vector.of(place).distance(from))
                         .max()
                         .orElseThrow()),
                 times.getMin(),
@@ -88,8 +91,7 @@ public record Outline(Place middle, double radiusKm, double start, double end) {
         List<Place> chosen = new ArrayList<>();
         places.forEachOrdered(place -> {
             Vector point = Vector.of(place);
-            if (point.known()
-                    && middles.stream().noneMatch(middle -> point.minus(middle).length() <= kilometres)) {
+            if (point.known() && middles.stream().noneMatch(middle -> point.distance(middle) <= kilometres)) {
                 middles.push(point);
                 chosen.add(place);
             }
@@ -99,7 +101,7 @@ public record Outline(Place middle, double radiusKm, double start, double end) {
 
     /** Whether a place lies within some kilometres of the cap. */
     public boolean isNear(Place place, double kilometres) {
-        return Vector.of(place).minus(Vector.of(middle)).length() <= radiusKm + kilometres;
+        return Vector.of(place).distance(Vector.of(middle)) <= radiusKm + kilometres;
     }
 
     /** Whether the cap may hold one of the places that some others are {@link #covering} within {@link #REACH_KM}. */

@@ -140,7 +140,7 @@ public final class Meetings {
             Meetings other = references.get(granule);
             for (NodeTree.Node node : other.tree.within(place, rule.largestKm)) {
                 double theirs = other.at(Footprints.Field.SENSOR_ZENITH, node.line());
-                double distance = node.place().minus(place).length();
+                double distance = node.place().distance(place);
                 if (!criteria.simultaneous(
                         at(Footprints.Field.TIME, f), other.at(Footprints.Field.TIME, node.line()))) {
                     reason = reason.isEmpty() ? "time" : reason;

@@ -169,7 +169,8 @@ record CfGrid(CfVariable image, IntFunction<Grid> grids, List<String> sources, i
 
     private static Place place(double latitude, double longitude) {
         return Math.abs(latitude) <= 90 && Math.abs(longitude) <= 360
-                ? new Place(latitude, Math.IEEEremainder(longitude, 360))
+                ? new Place(
+                        latitude, Math.abs(longitude) <= 180 ? longitude : longitude - Math.copySign(360, longitude))
                 : new Place(Double.NaN, Double.NaN);
     }
 
