@@ -145,8 +145,11 @@ class ServersIT {
                             .filter(key -> key.startsWith("in/"))
                             .toList();
                     keys.forEach(upload);
+                    // The other one may get all of the work first, as when it alone has joined Kafka's group in time.
                     Outside.await(
-                            "the first worker is at work", () -> doomed.log().contains("\"status\":"));
+                            "the first worker is at work, or none is left",
+                            () -> doomed.log().contains("\"status\":")
+                                    || keys.stream().allMatch(key -> isDone(s3, key)));
                     doomed.close();
                     Outside.await("every upload is done", () -> keys.stream().allMatch(key -> isDone(s3, key)));
                     assertThat(survivor.get("/runs", "Authorization", "Bearer " + TOKEN)
